@@ -1,0 +1,57 @@
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Resources;
+
+/// <summary>What one run may use: its limits, its memory, and its time until the user cancels.</summary>
+internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, CancellationToken cancellation = default)
+{
+    private const int TicksBetweenPolls = 1 << 12;
+    private long nativeBytes;
+    private int ticks;
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>What the run is doing, for a progress line on another thread.</summary>
+    public Func<string>? Progress { get; set; }
+
+    public long this[Limit limit] => chosen is not null && chosen.TryGetValue(limit, out var value) ? value : limit.Default;
+
+    /// <summary>Stops the run if <paramref name="amount"/> is past the limit. The cause is a sentence with no full stop.</summary>
+    public void Require(Limit limit, long amount, string cause, TextSpan? span = null)
+    {
+        if (amount > this[limit])
+            throw Exceeded(limit, cause, span);
+    }
+
+    public LimitException Exceeded(Limit limit, string cause, TextSpan? span = null) => new(new Diagnostic(
+        limit.Code, Severity.Limit, span, $"{cause}: the limit on {limit.Name} is {this[limit]}.", $"Raise it with {limit.Option}."));
+
+    /// <summary>Call before a large allocation, so that the run stops with a message instead of being killed.</summary>
+    public void RequireMemory(long bytes, string purpose)
+    {
+        if (!Fits(bytes, collect: false) && !Fits(bytes, collect: true))
+            throw Exceeded(Limit.Memory, $"There is not enough memory for {purpose}");
+    }
+
+    /// <summary>Counts memory outside the managed heap; negative when it is freed.</summary>
+    public void CountNative(long bytes) => Interlocked.Add(ref nativeBytes, bytes);
+
+    /// <summary>Cheap enough for inner loops: now and then it looks for a cancellation and for a full heap.</summary>
+    public void Tick()
+    {
+        if (++ticks % TicksBetweenPolls != 0)
+            return;
+        cancellation.ThrowIfCancellationRequested();
+        RequireMemory(0, "this network");
+    }
+
+    private bool Fits(long bytes, bool collect)
+    {
+        if (collect)
+        {
+            GC.Collect();
+            GC.WaitForPendingFinalizers();
+        }
+        return (GC.GetTotalMemory(false) + Interlocked.Read(ref nativeBytes) + bytes) >> 20 < this[Limit.Memory];
+    }
+}

@@ -1,0 +1,39 @@
+using System.Runtime.ExceptionServices;
+
+namespace Dmc2Ispl.Resources;
+
+/// <summary>
+/// Diagram operations recurse once for each variable, and the parser once for each bracket. They run on a thread whose stack
+/// holds that; only the pages that it touches take memory.
+/// </summary>
+internal static class DeepStack
+{
+    private const int Bytes = 1 << 30;
+    private const string ThreadName = "dmc2ispl deep stack";
+
+    public static T Run<T>(Func<T> work)
+    {
+        if (Thread.CurrentThread.Name == ThreadName)
+            return work();
+        T result = default!;
+        ExceptionDispatchInfo? failure = null;
+        var thread = new Thread(
+            () =>
+            {
+                try
+                {
+                    result = work();
+                }
+                catch (Exception exception)
+                {
+                    failure = ExceptionDispatchInfo.Capture(exception);
+                }
+            },
+            Bytes)
+        { Name = ThreadName, IsBackground = true };
+        thread.Start();
+        thread.Join();
+        failure?.Throw();
+        return result;
+    }
+}
