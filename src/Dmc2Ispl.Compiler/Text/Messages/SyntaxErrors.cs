@@ -1,0 +1,54 @@
+namespace Dmc2Ispl.Text;
+
+internal static partial class Errors
+{
+    private const string CommentHint = "A comment starts with two hyphens, `--`, and runs to the end of the line.";
+
+    public static Diagnostic BinaryFile() => new(
+        "DMC0001", Severity.Error, null, "This is a binary file, not DMC text.",
+        "Save the network as plain text, in UTF-8, UTF-16 or Windows-1252.");
+
+    public static Diagnostic EmptyFile(bool hasComments) => new(
+        "DMC0002", Severity.Error, new(0, 0), hasComments ? "The file is empty but for comments." : "The file is empty.",
+        "A network needs at least one agent, such as `Alice: {}, {}, {}, {};`.");
+
+    public static Diagnostic OtherLanguage(TextSpan span, string language, string hint) =>
+        new("DMC0003", Severity.Error, span, $"This looks like {language}, not DMC.", hint);
+
+    public static Diagnostic ForeignComment(TextSpan span, string opener) =>
+        new("DMC0004", Severity.Error, span, $"`{opener}` does not start a comment in DMC.", CommentHint);
+
+    public static Diagnostic DashForComment(TextSpan span, string dash) => new(
+        "DMC0005", Severity.Error, span, $"The dash `{dash}` stands where a comment needs `--`.",
+        CommentHint + " Word processors turn them into one dash.");
+
+    public static Diagnostic DashForMinus(TextSpan span, string dash) => new(
+        "DMC0005", Severity.Error, span, $"The dash `{dash}` could be a minus or the start of a comment.",
+        "Write `-` for a minus, or `--` for a comment.");
+
+    public static Diagnostic StraySymbol(TextSpan span, string symbol, string? hint) =>
+        new("DMC0006", Severity.Error, span, $"{symbol} has no meaning in DMC.", hint);
+
+    public static Diagnostic MalformedKet(TextSpan span) => new(
+        "DMC0007", Severity.Error, span, "This is not a ket that DMC knows.",
+        "A ket has one of `0`, `1`, `+` and `-` for each qubit, and no spaces: `|01+>`. An unknown state is `?`.");
+
+    public static Diagnostic DecimalComma(TextSpan span, string number) => new(
+        "DMC0008", Severity.Error, span, $"`{number}` looks like a number with a decimal comma, but a comma separates values.",
+        $"Write a decimal point: `{number.Replace(',', '.')}`.");
+
+    public static Diagnostic MissingSemicolon(TextSpan span) =>
+        new("DMC0010", Severity.Error, span, "A `;` is missing here.", "Every declaration and every statement ends in `;`.");
+
+    public static Diagnostic Expected(TextSpan span, string expected, string found, string? hint) =>
+        new("DMC0011", Severity.Error, span, $"Expected {expected}, but found {found}.", hint);
+
+    public static Diagnostic Unexpected(TextSpan span, string found, string previous, string? hint) =>
+        new("DMC0011", Severity.Error, span, $"Did not expect {found} after {previous}.", hint);
+
+    public static Diagnostic UnclosedBlock(TextSpan span) =>
+        new("DMC0012", Severity.Error, span, "This `{` is never closed.", "Add a `}` to its block, or to a block inside it.");
+
+    public static Diagnostic TooManyErrors(int shown) =>
+        new("DMC0099", Severity.Error, null, $"There are more errors than these {shown}.", "Correct them and run again.");
+}
