@@ -1,0 +1,171 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Dmc2Ispl.Resources;
+
+namespace Dmc2Ispl.Quantum;
+
+/// <summary>
+/// Quantum states as finest products of named substates, and what gates and measurements do to them. Results are sorted by
+/// their first qubits. An engine belongs to one run, and takes one call at a time.
+/// </summary>
+internal sealed class QuantumEngine
+{
+    private readonly VectorStore store;
+    private readonly SubstateAlgebra algebra;
+    private readonly FactorTable table = new();
+    private readonly int unknownSeed;
+
+    /// <summary>Another <paramref name="unknownSeed"/> puts other states in the place of each <c>?</c>.</summary>
+    public QuantumEngine(Budget budget, int unknownSeed = 0)
+    {
+        store = new(budget);
+        algebra = new(store, budget);
+        this.unknownSeed = unknownSeed;
+    }
+
+    public int SubstateCount => algebra.SubstateCount;
+
+    /// <summary>The factors of a state whose qubits are listed in any order, the first the most significant.</summary>
+    public Declared Declare(StateLiteral state, IReadOnlyList<QubitId> qubits)
+    {
+        var columns = Enumerable.Range(0, qubits.Count).ToList();
+        columns.Sort((a, b) => qubits[a].Value.CompareTo(qubits[b].Value));
+        List<Factor> factors = [];
+        if (state is KetSum { Kets: var kets })
+        {
+            // A qubit on which all kets agree is a factor already, and need not double the vector.
+            var agreed = columns.FindAll(column => kets.All(ket => ket.Symbols[column] == kets[0].Symbols[column]));
+            foreach (var column in agreed)
+                factors.Add(table.Get([qubits[column]], algebra.Name(new Superposition([kets[0] with { Coefficient = 1 }], [column]))));
+            columns = [.. columns.Except(agreed)];
+        }
+        if (columns.Count > 0)
+        {
+            store.RequireQubits(columns.Count);
+            QubitId[] ascending = [.. columns.Select(column => qubits[column])];
+            Recipe recipe = state switch
+            {
+                AmplitudeList list => new Listed(list.Amplitudes, BitMap.Reorder(ascending, [.. qubits])),
+                UnknownState unknown => new GeneralPosition(unknown, unknownSeed, BitMap.Reorder(ascending, [.. qubits])),
+                KetSum sum => new Superposition(sum.Kets, columns),
+                _ => throw new UnreachableException($"Unhandled state {state}"),
+            };
+            factors.AddRange(table.Place(algebra.Factorise(recipe), ascending));
+        }
+        return new(Sorted([.. factors]), state is not UnknownState && factors.Exists(factor => algebra.IsNearlyProduct(factor.Substate)));
+    }
+
+    /// <summary>The finest factors of all the qubits of <paramref name="factors"/>, the distinct ones that hold the gate's.</summary>
+    public ImmutableArray<Factor> Apply(Gate gate, IReadOnlyList<QubitId> qubits, IReadOnlyList<Factor> factors)
+    {
+        if (factors.Count == 1)
+            return ApplyJointly(gate, qubits, factors, factors[0].Qubits.AsSpan());
+        if (gate.Kind == GateKind.SWAP)
+            return Sorted([Relabel(factors[0], qubits[0], qubits[1]), Relabel(factors[1], qubits[0], qubits[1])]);
+        if (ApplyWithoutEigenstate(gate, qubits, factors) is { } result)
+            return result;
+
+        var count = 0;
+        for (var i = 0; i < factors.Count; i++)
+            count += factors[i].Qubits.Length;
+        store.RequireQubits(count);
+        Span<QubitId> all = stackalloc QubitId[count];
+        for (int i = 0, next = 0; i < factors.Count; next += factors[i++].Qubits.Length)
+            factors[i].Qubits.CopyTo(all[next..]);
+        MemoryMarshal.Cast<QubitId, int>(all).Sort();
+        return ApplyJointly(gate, qubits, factors, all);
+    }
+
+    /// <summary>The possible outcomes, 0 first.</summary>
+    public ImmutableArray<Outcome> Measure(Basis basis, QubitId qubit, Factor factor)
+    {
+        var all = factor.Qubits.AsSpan();
+        var branches = algebra.Measure(factor.Substate, BitOf(qubit, all), basis);
+        var outcomes = new Outcome[branches.Length];
+        for (var i = 0; i < outcomes.Length; i++)
+            outcomes[i] = new(branches[i].Bit, branches[i].Probability, table.Place(branches[i].Parts, all));
+        return ImmutableCollectionsMarshal.AsImmutableArray(outcomes);
+    }
+
+    /// <summary>
+    /// The distance with phases aligned, where <c>image[i]</c> is the qubit of b that stands for <c>a.Qubits[i]</c>. Above
+    /// <see cref="Tolerance.Suspicious"/> it may be only a lower bound.
+    /// </summary>
+    public double Distance(Factor a, Factor b, IReadOnlyList<QubitId> image)
+    {
+        StateVector first = a.Substate.Vector, second = b.Substate.Vector;
+        var inOrder = true;
+        for (var i = 1; i < image.Count; i++)
+            inOrder &= image[i - 1].Value < image[i].Value;
+        if (!inOrder)
+            return store.Distance(first, new Slice(second, BitMap.Reorder(image, b.Qubits.AsSpan())), second.Norm, Tolerance.Suspicious);
+        var gap = Math.Abs(first.Fingerprint - second.Fingerprint);
+        return first == second || gap > Tolerance.Suspicious ? gap : store.Distance(first, second, second.Norm, Tolerance.Suspicious);
+    }
+
+    private static long BitOf(QubitId qubit, ReadOnlySpan<QubitId> all) => all.IndexOf(qubit) is >= 0 and var position
+        ? BitMap.OfPosition(position, all.Length)
+        : throw new ArgumentException($"Qubit {qubit} is in none of the factors.", nameof(qubit));
+
+    private static ImmutableArray<Factor> Sorted(Factor[] factors)
+    {
+        Array.Sort(factors, (a, b) => a.Qubits[0].Value.CompareTo(b.Qubits[0].Value));
+        return ImmutableCollectionsMarshal.AsImmutableArray(factors);
+    }
+
+    private ImmutableArray<Factor> ApplyJointly(Gate gate, IReadOnlyList<QubitId> qubits, IReadOnlyList<Factor> factors, ReadOnlySpan<QubitId> all)
+    {
+        var controls = 0L;
+        for (var i = 0; i < qubits.Count - 1; i++)
+            controls |= BitOf(qubits[i], all);
+        var call = new GateCall(gate, controls, BitOf(qubits[^1], all), PartAt(0, all), PartAt(1, all), PartAt(2, all));
+        return table.Place(algebra.Apply(call), all);
+
+        Part PartAt(int index, ReadOnlySpan<QubitId> all)
+        {
+            if (index >= factors.Count)
+                return default;
+            var bits = 0L;
+            foreach (var qubit in factors[index].Qubits)
+                bits |= BitOf(qubit, all);
+            return new(bits, factors[index].Substate);
+        }
+    }
+
+    /// <summary>
+    /// A control in |0> or |1>, or a target of NOT in |+> or |->, stays unentangled: the gate does nothing, or is a smaller
+    /// gate on its other qubits. Leaving that qubit out keeps it from counting towards the limit.
+    /// </summary>
+    private ImmutableArray<Factor>? ApplyWithoutEigenstate(Gate gate, IReadOnlyList<QubitId> qubits, IReadOnlyList<Factor> factors)
+    {
+        for (var i = 0; i < factors.Count; i++)
+        {
+            if (factors[i].Qubits is not [var qubit])
+                continue;
+            var vector = factors[i].Substate.Vector;
+            var negated = gate.Kind != GateKind.CZ && qubit == qubits[^1];
+            var (idle, active) = negated ? (vector[0] + vector[1], vector[0] - vector[1]) : (vector[0], vector[1]);
+            double idleWeight = idle.SquaredMagnitude(), activeWeight = active.SquaredMagnitude();
+            if (Math.Min(idleWeight, activeWeight) > 1e-28 * (idleWeight + activeWeight))
+                continue;
+            if (idleWeight > activeWeight)
+                return Sorted([.. factors]);
+            var smaller = gate.Kind == GateKind.CCX ? (negated ? GateKind.CZ : GateKind.CNOT)
+                : gate.Kind == GateKind.CZ || negated ? GateKind.Z : GateKind.X;
+            return Sorted([factors[i], .. Apply(new(smaller), Without(qubits, qubit), Without(factors, factors[i]))]);
+        }
+        return null;
+
+        static T[] Without<T>(IReadOnlyList<T> items, T item) where T : notnull => [.. items.Where(other => !other.Equals(item))];
+    }
+
+    private Factor Relabel(Factor factor, QubitId q, QubitId r)
+    {
+        var (old, replacement) = factor.Qubits.Contains(q) ? (q, r) : (r, q);
+        Span<QubitId> qubits = [.. factor.Qubits];
+        var from = qubits.IndexOf(old);
+        qubits[from] = replacement;
+        MemoryMarshal.Cast<QubitId, int>(qubits).Sort();
+        return table.Get(qubits, algebra.Move(factor.Substate, from, qubits.IndexOf(replacement)));
+    }
+}

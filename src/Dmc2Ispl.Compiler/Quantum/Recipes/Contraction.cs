@@ -1,0 +1,26 @@
+using System.Numerics;
+
+namespace Dmc2Ispl.Quantum;
+
+/// <summary>What the qubits at <paramref name="bits"/> are left in when all the others are found in the state <paramref name="rest"/>.</summary>
+internal sealed class Contraction(StateVector source, long bits, StateVector rest) : Recipe((int)long.PopCount(bits))
+{
+    private readonly BitMap kept = BitMap.Spread(bits);
+
+    public override IEnumerable<StateVector> Inputs => [source, rest];
+
+    public override void Fill(long start, Span<Complex> block)
+    {
+        block.Clear();
+        ref var to = ref Simd.First(block);
+        long others = (source.Length - 1) & ~bits, high = kept[start], place = 0;
+        var offsets = kept.Low;
+        for (var j = 0L; j < rest.Length; j++, place = (place - others) & others)
+        {
+            var weight = new Multiplier(Complex.Conjugate(rest[j]) / rest.Norm);
+            ref var from = ref Simd.First(source.Block(high | place, 1));
+            for (var i = 0; i < offsets.Length; i++)
+                to.At(i) += weight.Times(from.At((nint)offsets[i]));
+        }
+    }
+}

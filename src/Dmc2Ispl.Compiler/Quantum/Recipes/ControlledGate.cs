@@ -1,0 +1,87 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Dmc2Ispl.Quantum;
+
+/// <summary>A one-qubit gate on the bit <paramref name="target"/>, wherever all the bits <paramref name="controls"/> are 1.</summary>
+internal sealed class ControlledGate(Recipe source, Gate gate, long controls, long target) : Recipe(source.QubitCount)
+{
+    private readonly Complex[] columns = GateMatrices.OnTarget(gate).Values;
+
+    public override IEnumerable<StateVector> Inputs => source.Inputs;
+
+    [SkipLocalsInit]
+    public override void Fill(long start, Span<Complex> block)
+    {
+        var flipsSign = gate.Kind is GateKind.Z or GateKind.CZ;
+        var needed = flipsSign ? controls | target : controls;
+        var inBlock = block.Length - 1L;
+        if ((needed & ~inBlock & ~start) != 0)
+        {
+            source.Fill(start, block);
+            return;
+        }
+        if (flipsSign)
+        {
+            FlipSigns(source.Read(start, block), block, (nint)(needed & inBlock));
+            return;
+        }
+        Span<Complex> scratch = stackalloc Complex[block.Length];
+        var own = source.Read(start, target <= inBlock ? scratch : block);
+        var partner = target <= inBlock ? own : source.Read(start ^ target, scratch);
+        if (gate.Kind is GateKind.X or GateKind.CNOT or GateKind.CCX)
+            Exchange(own, partner, block, (nint)(controls & inBlock), (nint)(target & inBlock));
+        else
+            Mix(own, partner, block, start);
+    }
+
+    private static void FlipSigns(ReadOnlySpan<Complex> own, Span<Complex> block, nint needed)
+    {
+        ref var from = ref Simd.First(own);
+        ref var to = ref Simd.First(block);
+        var both = Vector128.Create(-0.0);
+        var even = (needed & 1) == 0 ? both : default;
+        needed &= ~1;
+        for (nint i = 0; i < block.Length; i += 2)
+        {
+            if ((i & needed) == needed)
+                (to.At(i), to.At(i + 1)) = (from.At(i) ^ even, from.At(i + 1) ^ both);
+            else
+                (to.At(i), to.At(i + 1)) = (from.At(i), from.At(i + 1));
+        }
+    }
+
+    private static void Exchange(ReadOnlySpan<Complex> own, ReadOnlySpan<Complex> partner, Span<Complex> block, nint needed, nint flip)
+    {
+        ref var same = ref Simd.First(own);
+        ref var other = ref Simd.First(partner);
+        ref var to = ref Simd.First(block);
+        for (nint i = 0; i < block.Length; i++)
+            to.At(i) = (i & needed) == needed ? other.At(i ^ flip) : same.At(i);
+    }
+
+    // Only Z and X ever have controls.
+    private void Mix(ReadOnlySpan<Complex> own, ReadOnlySpan<Complex> partner, Span<Complex> block, long start)
+    {
+        ref var same = ref Simd.First(own);
+        ref var other = ref Simd.First(partner);
+        ref var to = ref Simd.First(block);
+        Multiplier m00 = new(columns[0]), m10 = new(columns[1]), m01 = new(columns[2]), m11 = new(columns[3]);
+        if (target >= block.Length)
+        {
+            var (stay, cross) = (start & target) == 0 ? (m00, m01) : (m11, m10);
+            for (nint i = 0; i < block.Length; i++)
+                to.At(i) = stay.Times(same.At(i)) + cross.Times(other.At(i));
+            return;
+        }
+        var bit = (nint)target;
+        for (nint pair = 0; pair < block.Length / 2; pair++)
+        {
+            var i = pair + (pair & -bit);
+            Vector128<double> zero = same.At(i), one = same.At(i + bit);
+            to.At(i) = m00.Times(zero) + m01.Times(one);
+            to.At(i + bit) = m11.Times(one) + m10.Times(zero);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using System.Numerics;
+
+namespace Dmc2Ispl.Quantum;
+
+/// <summary>Amplitudes that are written out. <paramref name="order"/> gives each index's place in the list.</summary>
+internal sealed class Listed(ImmutableArray<Complex> amplitudes, BitMap order) : Recipe(order.BitCount)
+{
+    public Listed(Complex zero, Complex one) : this([zero, one], BitMap.Spread(1))
+    {
+    }
+
+    public override IEnumerable<StateVector> Inputs => [];
+
+    public override void Fill(long start, Span<Complex> block)
+    {
+        var high = order[start];
+        for (var i = 0; i < block.Length; i++)
+            block[i] = amplitudes[(int)(high | order.Low[i])];
+    }
+}
+
+/// <summary>What stands for <c>?</c>: amplitudes that are unrelated to each other, and none of them near 0.</summary>
+internal sealed class GeneralPosition(UnknownState state, int seed, BitMap order) : Recipe(order.BitCount)
+{
+    private readonly ulong stream = Noise.Mix(Noise.Mix(Noise.Mix((ulong)seed) + (ulong)state.Index) + (ulong)state.QubitCount);
+
+    public override IEnumerable<StateVector> Inputs => [];
+
+    public override void Fill(long start, Span<Complex> block)
+    {
+        var high = order[start];
+        for (var i = 0; i < block.Length; i++)
+        {
+            var place = stream + 2 * (ulong)(high | order.Low[i]);
+            block[i] = new(Noise.AwayFromZero(place), Noise.AwayFromZero(place + 1));
+        }
+    }
+}
+
+/// <summary>A sum of kets, of which only the symbols in <c>columns</c> count, the first the most significant.</summary>
+internal sealed class Superposition : Recipe
+{
+    private readonly Term[] terms;
+
+    public Superposition(ImmutableArray<Ket> kets, IReadOnlyList<int> columns) : base(columns.Count)
+    {
+        // A power of two near the largest coefficient keeps squares in range, and rounds nothing.
+        var exponent = kets.Max(ket => Math.ILogB(Math.Max(Math.Abs(ket.Coefficient.Real), Math.Abs(ket.Coefficient.Imaginary))));
+        terms = [.. kets.Select(ket =>
+        {
+            long ones = BitsOf(ket, '1'), minus = BitsOf(ket, '-'), free = BitsOf(ket, '+') | minus;
+            var weight = new Complex(Math.ScaleB(ket.Coefficient.Real, -exponent), Math.ScaleB(ket.Coefficient.Imaginary, -exponent));
+            return new Term(weight / Math.Sqrt(1L << (int)long.PopCount(free)), ones, free, minus);
+        })];
+
+        long BitsOf(Ket ket, char symbol) => columns.Aggregate(0L, (bits, column) => 2 * bits + (ket.Symbols[column] == symbol ? 1 : 0));
+    }
+
+    public override IEnumerable<StateVector> Inputs => [];
+
+    public override void Fill(long start, Span<Complex> block)
+    {
+        block.Clear();
+        var inBlock = block.Length - 1L;
+        foreach (var (weight, ones, free, minus) in terms)
+        {
+            if (((start ^ ones) & ~free & ~inBlock) != 0)
+                continue;
+            var choice = 0L;
+            do
+            {
+                block[(int)(choice | (ones & inBlock))] += long.PopCount((start | choice) & minus) % 2 == 0 ? weight : -weight;
+                choice = (choice - (free & inBlock)) & free & inBlock;
+            }
+            while (choice != 0);
+        }
+    }
+
+    private readonly record struct Term(Complex Weight, long Ones, long Free, long Minus);
+}

@@ -1,0 +1,59 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace Dmc2Ispl.Quantum;
+
+/// <summary>
+/// The amplitudes of a state. They need not have unit length: <see cref="Norm"/> is measured whenever a vector is made, which
+/// saves a pass after each measurement and leaves no length to drift. A large vector may be read only while the
+/// <see cref="VectorStore"/> holds it.
+/// </summary>
+internal sealed unsafe class StateVector : Recipe
+{
+    /// <summary>Vectors of more qubits live outside the managed heap.</summary>
+    public const int MostManagedQubits = 14;
+
+    private readonly Complex[]? managed;
+
+    public StateVector(int qubitCount) : base(qubitCount) =>
+        managed = qubitCount <= MostManagedQubits ? GC.AllocateUninitializedArray<Complex>(1 << qubitCount) : null;
+
+    public double Norm { get; private set; }
+
+    /// <inheritdoc cref="Survey.Pivot"/>
+    public long Pivot { get; private set; }
+
+    /// <inheritdoc cref="Survey.Fingerprint"/>
+    public double Fingerprint { get; private set; }
+
+    /// <summary>Null for a small vector.</summary>
+    public Residence? Residence { get; init; }
+
+    public override IEnumerable<StateVector> Inputs => [this];
+
+    public ref Complex First =>
+        ref managed is null ? ref *(Complex*)Residence!.Buffer!.Start : ref MemoryMarshal.GetArrayDataReference(managed);
+
+    public ref Complex this[long index] => ref System.Runtime.CompilerServices.Unsafe.Add(ref First, (nint)index);
+
+    public Span<Complex> Block(long start, int length) => MemoryMarshal.CreateSpan(ref this[start], length);
+
+    public override void Fill(long start, Span<Complex> block) => Block(start, block.Length).CopyTo(block);
+
+    public override ReadOnlySpan<Complex> Read(long start, Span<Complex> scratch) => Block(start, scratch.Length);
+
+    public void Record(in Survey survey) =>
+        (Norm, Pivot, Fingerprint) = (Math.Sqrt(survey.SquaredNorm), survey.Pivot, survey.Fingerprint(Length));
+}
+
+/// <summary>A large vector's memory, if it has any now, and how to fill it again.</summary>
+internal sealed class Residence(Recipe recipe)
+{
+    public Recipe Recipe { get; set; } = recipe;
+
+    public NativeBuffer? Buffer { get; set; }
+
+    public int Holds { get; set; }
+
+    public long LastUse { get; set; }
+}

@@ -1,0 +1,74 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
+namespace Dmc2Ispl.Quantum;
+
+/// <summary>What is learnt of a vector while its blocks are still in the cache: its length, a pivot and a fingerprint.</summary>
+internal struct Survey
+{
+    private static readonly ImmutableArray<Complex> Weights = MakeWeights();
+
+    private Complex weighted;
+    private double largest;
+
+    public double SquaredNorm { get; private set; }
+
+    /// <summary>Where the largest real or imaginary part stands: no amplitude is more than √2 times this one.</summary>
+    public long Pivot { get; private set; }
+
+    /// <summary>
+    /// The modulus of the unit vector's product with a fixed vector no longer than 1. It ignores phase, and two vectors'
+    /// fingerprints differ by no more than their distance.
+    /// </summary>
+    public readonly double Fingerprint(long length) => Math.Sqrt(weighted.SquaredMagnitude() / (SquaredNorm * 2 * length));
+
+    public void Add(long start, ReadOnlySpan<Complex> block)
+    {
+        ref var amplitudes = ref Simd.First(block);
+        ref var weights = ref Simd.First(Weights.AsSpan());
+        Vector128<double> squares = default, most = default, sum = default;
+        nint i = 0;
+        for (; i + 4 <= block.Length; i += 4)
+        {
+            Vector128<double> a = amplitudes.At(i), b = amplitudes.At(i + 1), c = amplitudes.At(i + 2), d = amplitudes.At(i + 3);
+            sum += a * weights.At(i) + b * weights.At(i + 1) + (c * weights.At(i + 2) + d * weights.At(i + 3));
+            (a, b, c, d) = (a * a, b * b, c * c, d * d);
+            squares += a + b + (c + d);
+            most = Vector128.MaxNative(most, Vector128.MaxNative(Vector128.MaxNative(a, b), Vector128.MaxNative(c, d)));
+        }
+        for (; i < block.Length; i++)
+        {
+            var a = amplitudes.At(i);
+            sum += a * weights.At(i);
+            squares += a * a;
+            most = Vector128.MaxNative(most, a * a);
+        }
+        SquaredNorm += squares[0] + squares[1];
+        weighted += new Complex(sum[0], sum[1]) * new Complex(Noise.AwayFromZero(~(ulong)start), Noise.AwayFromZero(~(ulong)start - 1));
+        var blockLargest = Math.Max(most[0], most[1]);
+        if (blockLargest <= largest)
+            return;
+        largest = blockLargest;
+        i = 0;
+        while (i < block.Length - 1 && !Vector128.EqualsAny(amplitudes.At(i) * amplitudes.At(i), Vector128.Create(blockLargest)))
+            i++;
+        Pivot = start + i;
+    }
+
+    public void Add(in Survey later)
+    {
+        SquaredNorm += later.SquaredNorm;
+        weighted += later.weighted;
+        if (later.largest > largest)
+            (largest, Pivot) = (later.largest, later.Pivot);
+    }
+
+    // Each real weight stands twice, to multiply both halves of an amplitude.
+    private static ImmutableArray<Complex> MakeWeights()
+    {
+        var weights = new Complex[Blocks.Length];
+        for (var i = 0; i < weights.Length; i++)
+            weights[i] = new Complex(1, 1) * Noise.AwayFromZero((ulong)i);
+        return [.. weights];
+    }
+}
