@@ -1,0 +1,105 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace Dmc2Ispl.Diagrams;
+
+/// <summary>What one pass over a diagram tells about its set.</summary>
+internal static class Census
+{
+    public static BigInteger Count(this StateSet set)
+    {
+        if (set.IsEmpty)
+            return 0;
+        // Going down level by level keeps only two levels' large numbers in memory.
+        Dictionary<int, BigInteger> paths = new() { [set.Root] = 1 }, below = [];
+        while (!paths.ContainsKey(NodeTable.End))
+        {
+            foreach (var (node, count) in paths)
+            {
+                foreach (var edge in set.Forest.Nodes.Edges(node))
+                {
+                    ref var sum = ref CollectionsMarshal.GetValueRefOrAddDefault(below, edge.Child, out var exists);
+                    sum = exists ? sum + count : count;
+                }
+            }
+            (paths, below) = (below, paths);
+            below.Clear();
+        }
+        return paths[NodeTable.End];
+    }
+
+    public static int NodeCount(this StateSet set) => Levels(set).Sum(level => level.Count);
+
+    /// <summary>For each level, the values that some state has there, ascending.</summary>
+    public static ImmutableArray<ImmutableArray<int>> Values(this StateSet set)
+    {
+        var result = ImmutableArray.CreateBuilder<ImmutableArray<int>>();
+        HashSet<int> values = [];
+        foreach (var level in Levels(set))
+        {
+            foreach (var node in level)
+            {
+                foreach (var edge in set.Forest.Nodes.Edges(node))
+                    values.Add(edge.Value);
+            }
+            int[] sorted = [.. values];
+            Array.Sort(sorted);
+            result.Add(ImmutableCollectionsMarshal.AsImmutableArray(sorted));
+            values.Clear();
+        }
+        return result.ToImmutable();
+    }
+
+    /// <summary>The state of a non-empty set with the least sum of cost(level, value); the first in order on ties.</summary>
+    public static ImmutableArray<int> Cheapest(this StateSet set, Func<int, int, int> cost)
+    {
+        var nodes = set.Forest.Nodes;
+        // One more than the least cost below each node, so that 0 means not yet known.
+        var known = new int[nodes.Extent];
+        known[NodeTable.End] = 1;
+
+        int Least(int node, int level)
+        {
+            if (known[node] != 0)
+                return known[node];
+            var least = int.MaxValue;
+            foreach (var (value, child) in nodes.Edges(node))
+                least = Math.Min(least, cost(level, value) + Least(child, level + 1));
+            return known[node] = least;
+        }
+
+        Least(set.Root, 0);
+        var state = ImmutableArray.CreateBuilder<int>();
+        for (var node = set.Root; node != NodeTable.End;)
+        {
+            var edges = nodes.Edges(node);
+            var i = 0;
+            while (cost(state.Count, edges[i].Value) + known[edges[i].Child] != known[node])
+                i++;
+            state.Add(edges[i].Value);
+            node = edges[i].Child;
+        }
+        return state.ToImmutable();
+    }
+
+    private static IEnumerable<List<int>> Levels(StateSet set)
+    {
+        var seen = new System.Collections.BitArray(set.Forest.Nodes.Extent);
+        List<int> level = [set.Root], below = [];
+        while (level[0] > NodeTable.End)
+        {
+            yield return level;
+            foreach (var node in level)
+            {
+                foreach (var edge in set.Forest.Nodes.Edges(node))
+                {
+                    if (!seen[edge.Child])
+                        below.Add(edge.Child);
+                    seen[edge.Child] = true;
+                }
+            }
+            (level, below) = (below, level);
+            below.Clear();
+        }
+    }
+}

@@ -1,0 +1,52 @@
+namespace Dmc2Ispl.Diagrams;
+
+/// <summary>A node whose children still grow, with the values whose children have changed since rules were last fired from them.</summary>
+internal sealed class OpenNode(Forest forest, bool highestFirst)
+{
+    private readonly List<int> values = [];
+    private readonly PriorityQueue<int, int> changed = new();
+    private (int Child, bool Queued)[] slots = new (int, bool)[4];
+
+    public IEnumerable<int> Children => values.Select(value => slots[value].Child);
+
+    public int this[int value] => value < slots.Length ? slots[value].Child : NodeTable.Empty;
+
+    public void Add(int value, int child)
+    {
+        var old = this[value];
+        var joined = forest.Union(old, child);
+        if (joined == old)
+            return;
+        if (value >= slots.Length)
+            Array.Resize(ref slots, 2 * value);
+        if (old == NodeTable.Empty)
+            values.Add(value);
+        if (!slots[value].Queued)
+            changed.Enqueue(value, highestFirst ? -value : value);
+        slots[value] = (joined, true);
+    }
+
+    /// <summary>Values are numbered roughly in time order, so taking them in order seldom fires from one twice.</summary>
+    public bool TryTakeChanged(out int value)
+    {
+        if (!changed.TryDequeue(out value, out _))
+            return false;
+        slots[value].Queued = false;
+        return true;
+    }
+
+    /// <summary>Makes the node, and starts afresh.</summary>
+    public int Close()
+    {
+        var mark = forest.Mark;
+        values.Sort();
+        foreach (var value in values)
+        {
+            forest.Push(value, slots[value].Child);
+            slots[value] = default;
+        }
+        values.Clear();
+        changed.Clear();
+        return forest.Build(mark);
+    }
+}

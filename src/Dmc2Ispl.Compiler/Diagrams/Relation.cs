@@ -1,0 +1,132 @@
+using System.Runtime.InteropServices;
+
+namespace Dmc2Ispl.Diagrams;
+
+/// <summary>A rule's demand on one level, and what it leaves there.</summary>
+internal readonly record struct Update(int Level, int From, int To);
+
+/// <summary>
+/// Sparse rules, kept as one trie for each top level. A fork tests one level; rules with the same beginning that go on at a
+/// deeper level hang from its chain of alternatives.
+/// </summary>
+internal sealed class Relation(Forest forest, int depth)
+{
+    public const int None = 0;
+
+    /// <summary>The fork where a rule has ended: the levels below stay as they are.</summary>
+    public const int Done = 1;
+
+    private const int ArcsWorthAnIndex = 8;
+    private const int AnyValue = -1;
+
+    private readonly int[] roots = new int[depth];
+    private readonly List<Fork> forks = [default, new() { Level = int.MaxValue }];
+    private readonly List<Arc> arcs = [default];
+    private readonly Dictionary<ArcKey, int> index = [];
+
+    public int Depth => depth;
+
+    public int RootAt(int level) => roots[level];
+
+    public Fork ForkAt(int fork) => forks[fork];
+
+    public Arc ArcAt(int arc) => arcs[arc];
+
+    /// <summary>Adds a rule: at least one update, by ascending level.</summary>
+    public void Add(ReadOnlySpan<Update> rule)
+    {
+        var top = rule[0].Level;
+        var fork = roots[top] != None ? roots[top] : roots[top] = NewFork(top, None);
+        for (var i = 0; i < rule.Length; i++)
+        {
+            var arc = FindArc(fork, rule[i].From, rule[i].To);
+            if (arc == None)
+                arc = NewArc(fork, rule[i].From, rule[i].To);
+            var chain = Join(arcs[arc].Target, i + 1 < rule.Length ? rule[i + 1].Level : int.MaxValue, out fork);
+            CollectionsMarshal.AsSpan(arcs)[arc].Target = chain;
+        }
+    }
+
+    /// <summary>The first arc for a value. The others for that value follow it directly.</summary>
+    public int FirstArc(int fork, int from) => FindArc(fork, from, AnyValue);
+
+    /// <summary>The next arc for the same value.</summary>
+    public int NextArc(int arc) => arcs[arc].Next is var next && arcs[next].From == arcs[arc].From ? next : None;
+
+    private int FindArc(int fork, int from, int to)
+    {
+        if (forks[fork].ArcCount >= ArcsWorthAnIndex)
+            return index.GetValueOrDefault(new(fork, from, to));
+        var arc = forks[fork].FirstArc;
+        while (arc != None && (arcs[arc].From != from || (to != AnyValue && arcs[arc].To != to)))
+            arc = arcs[arc].Next;
+        return arc;
+    }
+
+    private int NewArc(int fork, int from, int to)
+    {
+        var (arc, first) = (arcs.Count, FirstArc(fork, from));
+        ref var owner = ref CollectionsMarshal.AsSpan(forks)[fork];
+        arcs.Add(new() { From = from, To = to, Next = first == None ? owner.FirstArc : arcs[first].Next });
+        if (first == None)
+            owner.FirstArc = arc;
+        else
+            CollectionsMarshal.AsSpan(arcs)[first].Next = arc;
+
+        if (++owner.ArcCount > ArcsWorthAnIndex)
+        {
+            Index(fork, arc);
+        }
+        else if (owner.ArcCount == ArcsWorthAnIndex)
+        {
+            for (var each = owner.FirstArc; each != None; each = arcs[each].Next)
+                Index(fork, each);
+        }
+        return arc;
+    }
+
+    private void Index(int fork, int arc)
+    {
+        index.TryAdd(new(fork, arcs[arc].From, AnyValue), arc);
+        index.Add(new(fork, arcs[arc].From, arcs[arc].To), arc);
+    }
+
+    // Finds or inserts the fork for a level in a chain of alternatives, and gives the chain's new head.
+    private int Join(int chain, int level, out int fork)
+    {
+        if (chain == None || forks[chain].Level > level)
+            return fork = level == int.MaxValue ? Done : NewFork(level, chain);
+        if (forks[chain].Level == level)
+            return fork = chain;
+        var rest = Join(forks[chain].Alternative, level, out fork);
+        CollectionsMarshal.AsSpan(forks)[chain].Alternative = rest;
+        return chain;
+    }
+
+    private int NewFork(int level, int alternative)
+    {
+        forks.Add(new() { Level = level, Alternative = alternative, Tag = forest.Cache.NewTags(2) });
+        return forks.Count - 1;
+    }
+
+    internal struct Fork
+    {
+        public int Level;
+        public int Alternative;
+        public int FirstArc;
+        public int ArcCount;
+
+        /// <summary>The cache tag of its plain images. The next tag is that of its saturated ones.</summary>
+        public int Tag;
+    }
+
+    internal struct Arc
+    {
+        public int From;
+        public int To;
+        public int Target;
+        public int Next;
+    }
+
+    private readonly record struct ArcKey(int Fork, int From, int To);
+}

@@ -1,0 +1,185 @@
+using static Dmc2Ispl.Diagrams.NodeTable;
+
+namespace Dmc2Ispl.Diagrams;
+
+/// <summary>
+/// Applies a relation to sets: once, or to a fixpoint by saturation (Ciardo and others), where every node is closed under the
+/// rules that begin at its level before the node above uses it. A constraint is followed in the same walk.
+/// </summary>
+/// <param name="backwards">Whether the rules lead back in time, which only decides the order of work.</param>
+internal sealed class Stepper(Forest forest, Relation relation, bool backwards = false)
+{
+    // As a constraint, End stands for every state at any level.
+    private const int Anywhere = End;
+
+    private readonly OpenNode?[] open = new OpenNode?[relation.Depth];
+    private readonly int stepTag = forest.Cache.NewTags(1), saturateTag = forest.Cache.NewTags(1), stuckTag = forest.Cache.NewTags(1);
+    private Probes? probes;
+
+    /// <summary>All states that the rules lead to from the set, while the probes' answers add the rules.</summary>
+    public StateSet Explore(StateSet from, Probes learner)
+    {
+        probes = learner;
+        var reached = Closure(from);
+        probes = null;
+        return reached;
+    }
+
+    /// <summary>The states that any number of rules lead to from the set, on paths that lie wholly within the constraint.</summary>
+    public StateSet Closure(StateSet from, StateSet? within = null)
+    {
+        var result = forest.Hold(Saturate(from.Root, within?.Root ?? Anywhere, 0));
+        GC.KeepAlive(from);
+        GC.KeepAlive(within);
+        return result;
+    }
+
+    /// <summary>The states within the constraint that one rule leads to from the set.</summary>
+    public StateSet Step(StateSet from, StateSet? within = null) => forest.Hold(Step(from.Root, within?.Root ?? Anywhere, 0));
+
+    /// <summary>The states of the set that no rule matches. The rules must change nothing.</summary>
+    public StateSet Unmatched(StateSet set) => forest.Hold(Unmatched(set.Root, 0));
+
+    private int Saturate(int node, int within, int level)
+    {
+        if (node == Empty || within == Empty)
+            return Empty;
+        if (node == within)
+            return node;
+        if (forest.Cache.TryGet(saturateTag, node, within, out var known))
+            return known;
+        var mark = forest.Mark;
+        foreach (var (value, child) in forest.Nodes.Edges(node))
+            forest.Push(value, Saturate(child, Below(within, value), level + 1));
+        var result = HasWork(level) ? Fire(Reopen(mark, level), within, level) : forest.Build(mark, node, within);
+        return forest.Cache.Put(saturateTag, node, within, result);
+    }
+
+    // Closes a node whose children are saturated.
+    private int Fire(OpenNode node, int within, int level)
+    {
+        while (node.TryTakeChanged(out var value))
+        {
+            if (forest.ShouldCollect)
+                forest.Collect(open.SelectMany(each => each?.Children ?? []));
+            var source = node[value];
+            probes?.Show(level, value, source);
+            if (relation.RootAt(level) == Relation.None)
+                continue;
+            // If the child grows meanwhile, its value is queued again, and the probes see it before any rule does.
+            for (var arc = relation.FirstArc(relation.RootAt(level), value); arc != Relation.None; arc = relation.NextArc(arc))
+            {
+                if (node[value] != source)
+                    break;
+                Follow(node, arc, source, within, level, saturate: true);
+            }
+        }
+        return node.Close();
+    }
+
+    private void Follow(OpenNode into, int arc, int source, int within, int level, bool saturate)
+    {
+        var (to, target) = (relation.ArcAt(arc).To, relation.ArcAt(arc).Target);
+        var room = Below(within, to);
+        var isFull = within != Anywhere && into[to] == room;
+        if (!isFull)
+            into.Add(to, Image(source, room, level + 1, target, saturate));
+    }
+
+    private int Image(int node, int within, int level, int forkId, bool saturate)
+    {
+        if (within == Empty)
+            return Empty;
+        if (forkId == Relation.Done)
+            return within == Anywhere ? node : saturate ? Saturate(node, within, level) : forest.Intersect(node, within);
+        var fork = relation.ForkAt(forkId);
+        var tag = saturate ? fork.Tag + 1 : fork.Tag;
+        if (forest.Cache.TryGet(tag, node, within, out var known))
+            return known;
+
+        var mark = forest.Mark;
+        var edges = forest.Nodes.Edges(node);
+        var passing = fork.Level > level ? forkId : fork.Alternative;
+        if (passing != Relation.None)
+        {
+            foreach (var (value, child) in edges)
+                forest.Push(value, Image(child, Below(within, value), level + 1, passing, saturate));
+        }
+        if (fork.Level > level && !(saturate && HasWork(level)))
+            return forest.Cache.Put(tag, node, within, forest.Build(mark, node, within));
+
+        var result = Reopen(mark, level);
+        if (fork.Level == level)
+            FollowAll(result, forkId, node, within, level, saturate);
+        return forest.Cache.Put(tag, node, within, saturate && HasWork(level) ? Fire(result, within, level) : result.Close());
+    }
+
+    private void FollowAll(OpenNode into, int fork, int node, int within, int level, bool saturate)
+    {
+        var edges = forest.Nodes.Edges(node);
+        if (relation.ForkAt(fork).ArcCount <= edges.Length)
+        {
+            for (var arc = relation.ForkAt(fork).FirstArc; arc != Relation.None; arc = relation.ArcAt(arc).Next)
+            {
+                if (forest.Nodes.Child(node, relation.ArcAt(arc).From) is var child and not Empty)
+                    Follow(into, arc, child, within, level, saturate);
+            }
+            return;
+        }
+        foreach (var (value, child) in edges)
+        {
+            for (var arc = relation.FirstArc(fork, value); arc != Relation.None; arc = relation.NextArc(arc))
+                Follow(into, arc, child, within, level, saturate);
+        }
+    }
+
+    private int Step(int node, int within, int level)
+    {
+        if (node is Empty or End || within == Empty)
+            return Empty;
+        if (forest.Cache.TryGet(stepTag, node, within, out var known))
+            return known;
+        var mark = forest.Mark;
+        foreach (var (value, child) in forest.Nodes.Edges(node))
+            forest.Push(value, Step(child, Below(within, value), level + 1));
+        if (relation.RootAt(level) == Relation.None)
+            return forest.Cache.Put(stepTag, node, within, forest.Build(mark, node, within));
+        var result = Reopen(mark, level);
+        FollowAll(result, relation.RootAt(level), node, within, level, saturate: false);
+        return forest.Cache.Put(stepTag, node, within, result.Close());
+    }
+
+    private int Unmatched(int node, int level)
+    {
+        if (node is Empty or End)
+            return node;
+        if (forest.Cache.TryGet(stuckTag, node, Empty, out var known))
+            return known;
+        var mark = forest.Mark;
+        var root = relation.RootAt(level);
+        foreach (var (value, child) in forest.Nodes.Edges(node))
+        {
+            var arc = root == Relation.None ? Relation.None : relation.FirstArc(root, value);
+            var target = arc == Relation.None ? Relation.None : relation.ArcAt(arc).Target;
+            var rest = target == Relation.Done ? Empty : Unmatched(child, level + 1);
+            if (target != Relation.None && rest != Empty)
+                rest = forest.Subtract(rest, Image(rest, Anywhere, level + 1, target, saturate: false));
+            forest.Push(value, rest);
+        }
+        return forest.Cache.Put(stuckTag, node, Empty, forest.Build(mark, node, node));
+    }
+
+    // Asked only once the children are done, because work on them may add rules and probes at this level.
+    private bool HasWork(int level) => relation.RootAt(level) != Relation.None || (probes?.Watch(level) ?? false);
+
+    private int Below(int within, int value) => within == Anywhere ? Anywhere : forest.Nodes.Child(within, value);
+
+    // Recursion only goes down, so each level has one open node at a time.
+    private OpenNode Reopen(int mark, int level)
+    {
+        var node = open[level] ??= new(forest, highestFirst: backwards);
+        foreach (var (value, child) in forest.Pop(mark))
+            node.Add(value, child);
+        return node;
+    }
+}
