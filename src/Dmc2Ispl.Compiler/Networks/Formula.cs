@@ -6,6 +6,32 @@ namespace Dmc2Ispl.Networks;
 internal abstract record Formula
 {
     public required TextSpan Span { get; init; }
+
+    public ImmutableArray<Formula> Parts() => this switch
+    {
+        Not not => [not.Operand],
+        And and => and.Operands,
+        Or or => or.Operands,
+        Implies implies => [implies.Left, implies.Right],
+        Temporal temporal => [temporal.Operand],
+        Until until => [until.Left, until.Right],
+        Knows knows => [knows.Operand],
+        GroupKnows knows => [knows.Operand],
+        _ => [],
+    };
+
+    /// <summary>From left to right.</summary>
+    public IEnumerable<Atom> Atoms()
+    {
+        var pending = new Stack<Formula>([this]);
+        while (pending.TryPop(out var formula))
+        {
+            if (formula is Atom atom)
+                yield return atom;
+            foreach (var part in formula.Parts().Reverse())
+                pending.Push(part);
+        }
+    }
 }
 
 internal sealed record Truth(bool Value) : Formula;

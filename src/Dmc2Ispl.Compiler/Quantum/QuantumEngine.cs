@@ -55,6 +55,9 @@ internal sealed class QuantumEngine
         return new(Sorted([.. factors]), state is not UnknownState && factors.Exists(factor => algebra.IsNearlyProduct(factor.Substate)));
     }
 
+    /// <summary>Whether a finer product lies within <see cref="Tolerance.Suspicious"/>.</summary>
+    public bool IsNearlyProduct(Factor factor) => factor.Qubits.Length > 1 && algebra.IsNearlyProduct(factor.Substate);
+
     /// <summary>The finest factors of all the qubits of <paramref name="factors"/>, the distinct ones that hold the gate's.</summary>
     public ImmutableArray<Factor> Apply(Gate gate, IReadOnlyList<QubitId> qubits, IReadOnlyList<Factor> factors)
     {

@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Exploration;
+
+/// <summary>Says what each atom means in terms of the variables, so that no back end needs a vector.</summary>
+internal sealed class Labeller(Model model, QubitLabeller qubits, List<Diagnostic> warnings)
+{
+    private readonly Layout layout = model.Layout;
+    private readonly StateSpace space = model.Space;
+    private readonly ImmutableArray<Step> steps = model.Steps;
+
+    private Condition Deadlock => field ??= new AllOf(
+    [
+        new Negation(model.Done),
+        .. steps.Where(step => step.Partner is null).GroupBy(step => step.Actor.Agent).Select(own =>
+            new Negation(new OneOf(layout.PlaceOf(own.Key), [.. own.Select(step => step.Actor.Place).Order()]))),
+        .. steps.Where(step => step.Partner is not null).Select(step => new Negation(new AllOf([.. step.Positions.Select(IsAt)]))),
+    ]);
+
+    public Condition Label(Atom atom) => atom switch
+    {
+        BitAtom { Expression: var expression } => new AllOf(
+        [
+            .. expression.Bits().Distinct().Select(bit => new OneOf(layout.Of(((AgentBit)bit).Id), [0, 1])),
+            IsOne(expression),
+        ]),
+        HasAtom has => FlagIn(layout.FlagOf(has.Agent, has.Qubit), FlagVariable.Held, FlagVariable.Known),
+        KnownStateAtom known => FlagIn(layout.FlagOf(known.Agent, known.Qubit), FlagVariable.Known),
+        DoneAtom => model.Done,
+        DeadlockAtom => Deadlock,
+        InitAtom or StateAtom or SameStateAtom => Compare(atom),
+        _ => throw new UnreachableException($"Unhandled atom {atom}"),
+    };
+
+    private Condition Compare(Atom atom)
+    {
+        var (equal, nearlyEqual, nearlyProduct) = qubits.Label(atom);
+        if (nearlyEqual is not null && !space.Where(space.Reachable, new AllOf([nearlyEqual, new Negation(equal)])).IsEmpty)
+            warnings.Add(Warnings.NearlyEqualSides(atom.Span));
+        else if (nearlyProduct)
+            warnings.Add(Warnings.NearlyProductSide(atom.Span));
+        return equal;
+    }
+
+    private Condition IsOne(BitExpression expression)
+    {
+        switch (expression)
+        {
+            case BitConstant constant:
+                return constant.Value ? Condition.True : Condition.False;
+            case AgentBit bit:
+                return new OneOf(layout.Of(bit.Id), [1]);
+            case BitProduct product:
+                return new AllOf([.. product.Factors.Select(IsOne)]);
+            case BitSum sum:
+                ImmutableArray<Condition> terms = [.. sum.Terms.Where(term => term is not BitConstant).Select(IsOne)];
+                var odd = terms switch { [] => Condition.False, [var only] => only, _ => new Parity(terms) };
+                var isInverted = sum.Terms.Count(term => term is BitConstant { Value: true }) % 2 == 1;
+                return !isInverted ? odd : odd is Negation negation ? negation.Operand : new Negation(odd);
+            default:
+                throw new UnreachableException($"Unhandled expression {expression}");
+        }
+    }
+
+    private Condition IsAt(Position at) => new OneOf(layout.PlaceOf(at.Agent), [at.Place]);
+
+    private static Condition FlagIn(VariableId? flag, params ImmutableArray<int> values) =>
+        flag is { } variable ? new OneOf(variable, values) : Condition.False;
+}

@@ -1,0 +1,49 @@
+using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Exploration;
+
+/// <summary>Diagnostics about reachable configurations, each with a run that gets there.</summary>
+internal static class RunReports
+{
+    public static Diagnostic OfFault(Model model, Fault fault)
+    {
+        var there = new AllOf([.. fault.Where.Select(look => new OneOf(new(look.Level), [look.Value]))]);
+        return fault.Diagnostic with { Notes = Notes(model, RunTo(model, model.Space.Where(model.Space.Reachable, there))) };
+    }
+
+    public static Diagnostic? OfDeadlock(Model model)
+    {
+        // Only an agent who waits for a partner can be stuck.
+        if (!model.Network.Agents.Any(agent => agent.Instructions.Any(each => each.Event.Peer() is not null)))
+            return null;
+        var deadlocks = model.Space.Where(model.Space.Terminal, new Negation(model.Done));
+        if (deadlocks.IsEmpty)
+            return null;
+        var run = RunTo(model, deadlocks);
+        var end = run.End();
+        int PlaceOf(Agent agent) => end[model.Layout.PlaceOf(agent.Id).Value];
+
+        string Waiting(Agent agent)
+        {
+            var instruction = agent.Instructions[PlaceOf(agent)];
+            var peer = model.Network[instruction.Event.Peer()!.Value];
+            return $"{agent.Name} waits for {peer.Name}{(PlaceOf(peer) == peer.End ? ", who has finished," : "")} at {instruction.Text}";
+        }
+
+        var stuck = model.Network.Agents.Where(agent => PlaceOf(agent) < agent.End).ToList();
+        var warning = Warnings.Deadlock(stuck[0].Instructions[PlaceOf(stuck[0])].Span, ModelPrinter.Some(stuck.Select(Waiting), "; ", 6));
+        return warning with { Notes = Notes(model, run) };
+    }
+
+    private static Run RunTo(Model model, StateSet target) => model.Runs.Between(model.Space.Initial, target);
+
+    private static ImmutableArray<string> Notes(Model model, Run run)
+    {
+        var printer = new ModelPrinter(model);
+        var inputs = printer.Inputs(run.Start) is { Length: > 0 } values ? $", with {values}" : "";
+        return run.Rules.IsEmpty ? [$"This happens at the start{inputs}."] : [$"A run that gets there{inputs}:", .. printer.Lines(run)];
+    }
+}

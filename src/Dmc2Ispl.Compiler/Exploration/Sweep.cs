@@ -1,0 +1,59 @@
+namespace Dmc2Ispl.Exploration;
+
+/// <summary>Lines up the vertices of a hypergraph so that few of its edges are open at any point.</summary>
+internal static class Sweep
+{
+    /// <summary>
+    /// Starts at vertex 0, then always takes the vertex next to those taken that opens the fewest edges and closes the most; on
+    /// ties, the one that has waited longest.
+    /// </summary>
+    public static List<int> Order(int count, List<int[]> edges)
+    {
+        var edgesOf = Enumerable.Range(0, count).Select(_ => new List<int>()).ToArray();
+        for (var edge = 0; edge < edges.Count; edge++)
+        {
+            foreach (var vertex in edges[edge])
+                edgesOf[vertex].Add(edge);
+        }
+
+        var score = Array.ConvertAll(edgesOf, list => list.Count);
+        var left = edges.ConvertAll(edge => edge.Length);
+        var (arrival, arrivals) = (new int[count], 0);
+        var taken = new bool[count];
+        var frontier = new PriorityQueue<int, long>();
+        List<int> order = [];
+        for (var start = 0; start < count; start++)
+        {
+            frontier.Enqueue(start, 0);
+            while (frontier.TryDequeue(out var vertex, out _))
+            {
+                if (taken[vertex])
+                    continue;
+                taken[vertex] = true;
+                order.Add(vertex);
+                foreach (var edge in edgesOf[vertex])
+                {
+                    var opened = left[edge]-- == edges[edge].Length ? 1 : 0;
+                    var closing = left[edge] == 1 ? 1 : 0;
+                    if (opened + closing > 0)
+                        Promote(edges[edge], opened + closing);
+                }
+            }
+        }
+        return order;
+
+        // Scores only fall, so a vertex's latest entry in the queue comes out before its stale ones.
+        void Promote(int[] vertices, int gain)
+        {
+            foreach (var vertex in vertices)
+            {
+                if (taken[vertex])
+                    continue;
+                score[vertex] -= gain;
+                if (arrival[vertex] == 0)
+                    arrival[vertex] = ++arrivals;
+                frontier.Enqueue(vertex, ((long)score[vertex] << 32) + arrival[vertex]);
+            }
+        }
+    }
+}

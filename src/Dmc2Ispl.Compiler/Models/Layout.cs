@@ -1,0 +1,65 @@
+using System.Diagnostics;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Quantum;
+
+namespace Dmc2Ispl.Models;
+
+/// <summary>The variables of a network, in the order of the diagrams, and who observes which.</summary>
+internal sealed class Layout
+{
+    private readonly Network network;
+    private readonly Dictionary<Variable, VariableId> ids = [];
+    private readonly ImmutableArray<ImmutableArray<QubitId>> nameable;
+    private readonly VariableId[] places;
+    private readonly List<VariableId>[] observed;
+
+    /// <param name="nameable">For each qubit name, the qubits that it may stand for.</param>
+    public Layout(Network network, ImmutableArray<Variable> variables, ImmutableArray<ImmutableArray<QubitId>> nameable)
+    {
+        (this.network, this.nameable, Variables) = (network, nameable, variables);
+        observed = [.. network.Agents.Select(_ => new List<VariableId>())];
+        foreach (var variable in variables)
+        {
+            var id = ids[variable] = new(ids.Count);
+            if (OwnerOf(id) is { } owner)
+                observed[owner.Value].Add(id);
+        }
+        places = [.. network.Agents.Select(agent => ids[new PlaceVariable(agent.Id)])];
+    }
+
+    public ImmutableArray<Variable> Variables { get; }
+
+    public int Count => Variables.Length;
+
+    public Variable this[VariableId id] => Variables[id.Value];
+
+    public VariableId PlaceOf(AgentId agent) => places[agent.Value];
+
+    public VariableId Of(BitId bit) => ids[new BitVariable(bit)];
+
+    public VariableId Of(QubitId qubit) => ids[new QubitVariable(qubit)];
+
+    public VariableId Of(QubitNameId name) => ids[new NameVariable(name)];
+
+    /// <summary>Null if she can never hold the qubit.</summary>
+    public VariableId? FlagOf(AgentId agent, QubitId qubit) => ids.TryGetValue(new FlagVariable(agent, qubit), out var id) ? id : null;
+
+    /// <summary>The agent's local state, in ascending order.</summary>
+    public IReadOnlyList<VariableId> ObservedBy(AgentId agent) => observed[agent.Value];
+
+    /// <summary>Null for a qubit's variable, which nobody observes.</summary>
+    public AgentId? OwnerOf(VariableId id) => this[id] switch
+    {
+        PlaceVariable place => place.Agent,
+        BitVariable bit => network[bit.Bit].Owner,
+        FlagVariable flag => flag.Agent,
+        NameVariable name => network[name.Name].Owner,
+        QubitVariable => null,
+        var other => throw new UnreachableException($"Unhandled variable {other}"),
+    };
+
+    /// <summary>The qubit that a name stands for when its variable has this value; null before she receives into it.</summary>
+    public QubitId? QubitAt(QubitNameId name, int value) => value == NameVariable.Unset ? null : nameable[name.Value][value - 1];
+
+    public int ValueFor(QubitNameId name, QubitId qubit) => nameable[name.Value].IndexOf(qubit) + 1;
+}

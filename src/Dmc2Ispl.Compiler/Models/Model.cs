@@ -1,0 +1,45 @@
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Quantum;
+
+namespace Dmc2Ispl.Models;
+
+/// <summary>
+/// What a network does: finite variables and sparse rules. Every back end reads this, so an event's meaning is written once.
+/// A configuration is an array with a value for each variable. Work on the diagrams must run inside <c>DeepStack.Run</c>.
+/// </summary>
+/// <param name="steps">In the order of one run, as far as the network has one.</param>
+/// <param name="labels">What each atom of the network's formulae means, by reference.</param>
+internal sealed class Model(
+    Network network,
+    Layout layout,
+    FactorValues factors,
+    ImmutableArray<Factor> initialFactors,
+    ImmutableArray<Step> steps,
+    StateSpace space,
+    IReadOnlyDictionary<Atom, Condition> labels)
+{
+    public Network Network => network;
+
+    public Layout Layout => layout;
+
+    public FactorValues Factors => factors;
+
+    public ImmutableArray<Factor> InitialFactors => initialFactors;
+
+    public ImmutableArray<Step> Steps => steps;
+
+    public StateSpace Space => space;
+
+    public SubstateNames Substates { get; } = new(initialFactors, steps, layout, factors);
+
+    public MoveIndex Moves => field ??= new(layout, steps);
+
+    public RunFinder Runs => field ??= new(this);
+
+    /// <summary>Every agent has finished.</summary>
+    public Condition Done => field ??= new AllOf([.. network.Agents.Select(agent => new OneOf(layout.PlaceOf(agent.Id), [agent.End]))]);
+
+    public int RuleCount => steps.Sum(step => step.Moves.Sum(move => move.Outcomes.Length));
+
+    public Condition LabelOf(Atom atom) => labels[atom];
+}

@@ -1,0 +1,123 @@
+using System.Diagnostics;
+using System.Globalization;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Quantum;
+
+namespace Dmc2Ispl.Models;
+
+/// <summary>Puts steps, values and runs into the protocol's own terms.</summary>
+internal sealed class ModelPrinter(Model model)
+{
+    private const int StepsShownAtEachEnd = 20;
+    private const int WidestAlignedEvent = 48;
+
+    private readonly Network network = model.Network;
+    private readonly Layout layout = model.Layout;
+
+    private HashSet<string> SharedNames =>
+        field ??= [.. network.Bits.GroupBy(bit => bit.Name).Where(same => same.Count() > 1).Select(same => same.Key)];
+
+    /// <summary>The first few items, and how many more there are.</summary>
+    public static string Some(IEnumerable<string> items, string separator = ", ", int most = 12)
+    {
+        var all = items.ToList();
+        return all.Count <= most
+            ? string.Join(separator, all)
+            : $"{string.Join(separator, all.Take(most - 1))}{separator}and {all.Count - most + 1} more";
+    }
+
+    public static string Qubits(IReadOnlyList<QubitId> qubits) =>
+        $"qubit{(qubits.Count > 1 ? "s" : "")} {Some(qubits.Select(qubit => qubit.ToString()))}";
+
+    /// <summary>With its agent, if another agent has a bit of that name.</summary>
+    public string NameOf(BitId bit) =>
+        SharedNames.Contains(network[bit].Name) ? $"{network[network[bit].Owner].Name}.{network[bit].Name}" : network[bit].Name;
+
+    public Instruction InstructionAt(Position at) => network[at.Agent].Instructions[at.Place];
+
+    public int LineOf(Position at) => network.Source.LineOf(InstructionAt(at).Span.Start);
+
+    /// <summary><c>Alice: c!(Bob, s1), Bob: c?(Alice, x1)</c></summary>
+    public string Describe(Step step) =>
+        string.Join(", ", step.Positions.Select(at => $"{network[at.Agent].Name}: {InstructionAt(at).Text}"));
+
+    /// <summary><c>qubits 2, 3 in qs2</c></summary>
+    public string Describe(Factor factor, bool withAmplitudes) =>
+        $"{Qubits(factor.Qubits)} in {model.Substates[factor.Substate]}"
+        + (withAmplitudes ? $" {AmplitudeFormat.Describe(factor.Substate)}" : "");
+
+    /// <summary>That a variable has a value, such as <c>s1 = 0</c> or <c>Bob holds qubit 3</c>.</summary>
+    public string Describe(VariableId variable, int value) => layout[variable] switch
+    {
+        PlaceVariable { Agent: var agent } => value == network[agent].End
+            ? $"{network[agent].Name} has finished"
+            : $"{network[agent].Name} is before {InstructionAt(new(agent, value)).Text} on line {LineOf(new(agent, value))}",
+        BitVariable { Bit: var bit } => value == BitVariable.Undefined ? $"{NameOf(bit)} is undefined" : $"{NameOf(bit)} = {value}",
+        FlagVariable flag => network[flag.Agent].Name + value switch
+        {
+            FlagVariable.NotHeld => $" does not hold qubit {flag.Qubit}",
+            FlagVariable.Held => $" holds qubit {flag.Qubit}",
+            _ => $" knows qubit {flag.Qubit}",
+        },
+        NameVariable { Name: var name } => $"{network[network[name].Owner].Name}'s {network[name].Name} is "
+            + (layout.QubitAt(name, value) is { } qubit ? $"qubit {qubit}" : "no qubit yet"),
+        QubitVariable { Qubit: var qubit } => model.Factors.FactorAt(variable, value) is { } factor
+            ? Describe(factor, withAmplitudes: false)
+            : $"qubit {qubit} is entangled",
+        var other => throw new UnreachableException($"Unhandled variable {other}"),
+    };
+
+    /// <summary>The values of the input bits; empty if there are none.</summary>
+    public string Inputs(ImmutableArray<int> configuration) =>
+        Some(network.Bits.Where(bit => bit.IsInput).Select(bit => Describe(layout.Of(bit.Id), configuration[layout.Of(bit.Id).Value])), most: 24);
+
+    /// <summary>Which way the step went, if it could go more than one.</summary>
+    public static string? OutcomeOf(Rule rule) => rule.Step.Instruction.Event switch
+    {
+        Test => rule.Outcome == 1 ? "true" : "false",
+        Choose => $"picks {rule.Outcome}",
+        Measure or Flip => $"outcome {rule.Outcome} ({Chance(rule.Probability)})",
+        MacroCall when rule.Probability < 1 - Tolerance.Equal => Chance(rule.Probability),
+        _ => null,
+    };
+
+    /// <summary>What a rule changes, apart from places: bits first, then the quantum state, then who holds and knows what.</summary>
+    public IEnumerable<string> Effects(Rule rule) => rule.Changes
+        .Where(change => layout[change.Variable] switch
+        {
+            PlaceVariable => false,
+            BitVariable => change.Access.HasFlag(Access.Written),
+            FlagVariable => change.From != change.To && change.To != FlagVariable.NotHeld,
+            _ => change.From != change.To,
+        })
+        .OrderBy(change => layout[change.Variable] switch { BitVariable => 0, QubitVariable => 1, _ => 2 })
+        .Select(change => layout[change.Variable] is FlagVariable flag && change is { From: FlagVariable.Known, To: FlagVariable.Held }
+            ? $"{network[flag.Agent].Name} no longer knows qubit {flag.Qubit}"
+            : Describe(change.Variable, change.To))
+        .Distinct();
+
+    /// <summary>Numbered steps, without the middle of a long run.</summary>
+    public IEnumerable<string> Lines(Run run, int firstNumber = 1)
+    {
+        var count = run.Rules.Length;
+        var shown = Enumerable.Range(0, count)
+            .Where(i => count <= 3 * StepsShownAtEachEnd || i < StepsShownAtEachEnd || i >= count - StepsShownAtEachEnd)
+            .ToList();
+        var events = shown.ConvertAll(i => Describe(run.Rules[i].Step));
+        var width = events.Select(text => text.Length).Where(length => length <= WidestAlignedEvent).DefaultIfEmpty().Max();
+        var digits = $"{firstNumber + count - 1}".Length;
+        for (var row = 0; row < shown.Count; row++)
+        {
+            if (row > 0 && shown[row] > shown[row - 1] + 1)
+                yield return $"  ... {shown[row] - shown[row - 1] - 1} more steps";
+            var rule = run.Rules[shown[row]];
+            var result = Some(OutcomeOf(rule) is { } outcome ? Effects(rule).Prepend(outcome) : Effects(rule), "; ", 8);
+            var number = $"{firstNumber + shown[row]}".PadLeft(digits);
+            yield return $"  {number}. {events[row].PadRight(width)}  line {LineOf(rule.Step.Actor)}{(result.Length > 0 ? ": " : "")}{result}";
+        }
+        if (run.LoopFrom is { } from)
+            yield return $"  Then back to step {firstNumber + from}, for ever.";
+    }
+
+    private static string Chance(double probability) => string.Create(CultureInfo.InvariantCulture, $"probability {probability:G4}");
+}

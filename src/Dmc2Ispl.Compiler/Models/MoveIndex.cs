@@ -1,0 +1,68 @@
+namespace Dmc2Ispl.Models;
+
+/// <summary>Finds the moves of single configurations, for whatever walks through them one by one.</summary>
+internal sealed class MoveIndex(Layout layout, ImmutableArray<Step> steps)
+{
+    private readonly ILookup<Position, Step> byActor = steps.ToLookup(step => step.Actor);
+    private readonly ImmutableArray<Networks.AgentId> actors = [.. steps.Select(step => step.Actor.Agent).Distinct()];
+    private readonly Dictionary<Step, Choice> choices = [];
+
+    /// <summary>Replaces the list's contents with the moves of a reachable configuration. There are none if it has no step.</summary>
+    public void Find(ReadOnlySpan<int> configuration, List<Move> moves)
+    {
+        moves.Clear();
+        foreach (var agent in actors)
+        {
+            foreach (var step in byActor[new(agent, configuration[layout.PlaceOf(agent).Value])])
+            {
+                if (step.Partner is { } partner && configuration[layout.PlaceOf(partner.Agent).Value] != partner.Place)
+                    continue;
+                if (!choices.TryGetValue(step, out var choice))
+                    choices[step] = choice = new(step.Moves);
+                foreach (var move in choice.Narrow(configuration))
+                {
+                    if (move.Outcomes[0].AppliesTo(configuration))
+                        moves.Add(move);
+                }
+            }
+        }
+    }
+
+    // A decision tree over a step's moves, grown as it is used.
+    private sealed class Choice
+    {
+        private const int FewMoves = 4;
+        private readonly Move[] moves;
+        private readonly int variable;
+        private readonly Dictionary<int, Lazy<Choice>>? byValue;
+
+        public Choice(IReadOnlyList<Move> candidates)
+        {
+            moves = [.. candidates];
+            if (moves.Length <= FewMoves)
+                return;
+            foreach (var change in moves[0].Outcomes[0].Changes)
+            {
+                var groups = moves.ToLookup(move => Demand(move, change.Variable));
+                if (groups.Count == 1 || groups.Contains(null))
+                    continue;
+                variable = change.Variable.Value;
+                byValue = groups.ToDictionary(group => group.Key!.Value, group => new Lazy<Choice>(() => new([.. group])));
+                return;
+            }
+        }
+
+        public Move[] Narrow(ReadOnlySpan<int> configuration) =>
+            byValue is null ? moves : byValue.TryGetValue(configuration[variable], out var next) ? next.Value.Narrow(configuration) : [];
+
+        private static int? Demand(Move move, VariableId variable)
+        {
+            foreach (var change in move.Outcomes[0].Changes)
+            {
+                if (change.Variable == variable)
+                    return change.From;
+            }
+            return null;
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using System.Diagnostics;
+using Dmc2Ispl.Diagrams;
+
+namespace Dmc2Ispl.Models;
+
+/// <summary>The configurations of a network as diagrams, and the ways to move between sets of them.</summary>
+internal sealed class StateSpace
+{
+    private readonly Layout layout;
+    private readonly ImmutableArray<Step> steps;
+
+    public StateSpace(Layout layout, ImmutableArray<Step> steps, StateSet initial, StateSet reachable, Stepper forwards)
+    {
+        (this.layout, this.steps, Initial, Reachable, Forwards) = (layout, steps, initial, reachable, forwards);
+        Values = reachable.Values();
+        HasLoops = steps.Any(step => step.Instruction.InLoop);
+    }
+
+    public Forest Forest => Reachable.Forest;
+
+    public StateSet Initial { get; }
+
+    public StateSet Reachable { get; }
+
+    /// <summary>For each variable, the values that it has in some reachable configuration, ascending.</summary>
+    public ImmutableArray<ImmutableArray<int>> Values { get; }
+
+    /// <summary>Without loops every run comes to a configuration with no step.</summary>
+    public bool HasLoops { get; }
+
+    /// <summary>Like <see cref="Backwards"/>, it leaves out the idle repeat of a configuration with no step.</summary>
+    public Stepper Forwards { get; }
+
+    public Stepper Backwards => field ??= BackwardsBy(steps);
+
+    /// <summary>The reachable configurations with no step.</summary>
+    public StateSet Terminal => field ??= FindTerminal();
+
+    public Stepper BackwardsBy(IEnumerable<Step> chosen)
+    {
+        var relation = new Relation(Forest, layout.Count);
+        foreach (var rule in chosen.SelectMany(step => step.Rules))
+            relation.Add(ImmutableArray.CreateRange(rule.Changes, c => new Update(c.Variable.Value, c.To, c.From)).AsSpan());
+        return new(Forest, relation, backwards: true);
+    }
+
+    public Projection Onto(IEnumerable<VariableId> variables) => new(Forest, LevelsOf(variables));
+
+    /// <summary>The configurations of a reachable set in which the condition holds.</summary>
+    public StateSet Where(StateSet set, Condition condition)
+    {
+        var levels = LevelsOf(condition.Variables());
+        var everything = Forest.Product(ImmutableArray.CreateRange(levels, level => Values[level]));
+        return new Projection(Forest, levels).Matching(set, Compile(condition, levels, everything));
+    }
+
+    private static ImmutableArray<int> LevelsOf(IEnumerable<VariableId> variables) =>
+        [.. variables.Select(variable => variable.Value).Distinct().Order()];
+
+    // A diagram over the condition's own variables only.
+    private StateSet Compile(Condition condition, ImmutableArray<int> levels, StateSet everything) => condition switch
+    {
+        OneOf or AllOf => Conjoin([condition], levels, everything),
+        Negation negation => everything - Compile(negation.Operand, levels, everything),
+        AnyOf any => everything - Conjoin(any.Operands.Select(operand => new Negation(operand)), levels, everything),
+        Parity parity => parity.Operands
+            .Select(operand => Compile(operand, levels, everything))
+            .Aggregate(everything - everything, (a, b) => (a - b) | (b - a)),
+        _ => throw new UnreachableException($"Unhandled condition {condition}"),
+    };
+
+    // Tests of single variables make one product together, so thousands of them cost no more than one.
+    private StateSet Conjoin(IEnumerable<Condition> conditions, ImmutableArray<int> levels, StateSet everything)
+    {
+        var allowed = levels.Select(level => Values[level]).ToArray();
+        var rest = everything;
+        var pending = new Stack<Condition>(conditions);
+        while (pending.TryPop(out var condition))
+        {
+            switch (condition)
+            {
+                case OneOf test:
+                    Narrow(test, keep: true);
+                    break;
+                case Negation { Operand: OneOf test }:
+                    Narrow(test, keep: false);
+                    break;
+                case AllOf all:
+                    foreach (var operand in all.Operands)
+                        pending.Push(operand);
+                    break;
+                default:
+                    rest &= Compile(condition, levels, everything);
+                    break;
+            }
+        }
+        return Forest.Product(allowed) & rest;
+
+        void Narrow(OneOf test, bool keep)
+        {
+            var index = levels.BinarySearch(test.Variable.Value);
+            allowed[index] = allowed[index].RemoveAll(value => test.Values.BinarySearch(value) >= 0 != keep);
+        }
+    }
+
+    private StateSet FindTerminal()
+    {
+        var enabled = new Relation(Forest, layout.Count);
+        foreach (var step in steps)
+        {
+            enabled.Add([.. step.Positions
+                .Select(at => new Update(layout.PlaceOf(at.Agent).Value, at.Place, at.Place))
+                .OrderBy(update => update.Level)]);
+        }
+        return new Stepper(Forest, enabled).Unmatched(Reachable);
+    }
+}

@@ -1,0 +1,93 @@
+using Dmc2Ispl.Networks;
+
+namespace Dmc2Ispl.Models;
+
+internal readonly record struct Position(AgentId Agent, int Place);
+
+/// <summary>
+/// One event of one agent, or a rendez-vous of a sender (the actor) and a receiver (the partner). It is enabled exactly when
+/// they are at these places. Only steps that some run takes are in a model.
+/// </summary>
+internal sealed class Step(Position actor, Position? partner, Instruction instruction)
+{
+    private readonly List<Move> moves = [];
+
+    public Position Actor => actor;
+
+    public Position? Partner => partner;
+
+    /// <summary>The actor's.</summary>
+    public Instruction Instruction => instruction;
+
+    public IEnumerable<Position> Positions => partner is { } other ? [actor, other] : [actor];
+
+    /// <summary>A reachable configuration where the step is enabled matches one of these; two for <c>choose</c>.</summary>
+    public IReadOnlyList<Move> Moves => moves;
+
+    public IEnumerable<Rule> Rules => moves.SelectMany(move => move.Outcomes);
+
+    public void Add(Move move) => moves.Add(move);
+}
+
+/// <summary>What a scheduler can pick. Chance then picks one outcome; they agree on every variable that is read.</summary>
+internal sealed record Move(ImmutableArray<Rule> Outcomes);
+
+/// <summary>One step with one outcome.</summary>
+/// <param name="changes">By ascending variable, the places included. It applies where every <c>From</c> matches.</param>
+/// <param name="outcome">The bit measured, flipped, chosen or tested; in a macro, the index of the outcome; otherwise 0.</param>
+internal sealed class Rule(Step step, ImmutableArray<Change> changes, int outcome, double probability)
+{
+    public Step Step => step;
+
+    public ImmutableArray<Change> Changes => changes;
+
+    public int Outcome => outcome;
+
+    public double Probability => probability;
+
+    public bool AppliesTo(ReadOnlySpan<int> configuration)
+    {
+        foreach (var change in changes)
+        {
+            if (configuration[change.Variable.Value] != change.From)
+                return false;
+        }
+        return true;
+    }
+
+    public bool LeadsTo(ReadOnlySpan<int> configuration)
+    {
+        foreach (var change in changes)
+        {
+            if (configuration[change.Variable.Value] != change.To)
+                return false;
+        }
+        return true;
+    }
+
+    public void Apply(Span<int> configuration)
+    {
+        foreach (var change in changes)
+            configuration[change.Variable.Value] = change.To;
+    }
+
+    public void Undo(Span<int> configuration)
+    {
+        foreach (var change in changes)
+            configuration[change.Variable.Value] = change.From;
+    }
+}
+
+/// <summary>
+/// A rule states the old value even of what it only overwrites, so that it runs backwards too. Going forwards from reachable
+/// configurations, it is enough to test what is <see cref="Access.Read"/> and to set what is <see cref="Access.Written"/>.
+/// </summary>
+internal readonly record struct Change(VariableId Variable, int From, int To, Access Access);
+
+[Flags]
+internal enum Access
+{
+    None = 0,
+    Read = 1,
+    Written = 2,
+}
