@@ -1,0 +1,91 @@
+using System.Diagnostics;
+using System.Numerics;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Quantum;
+
+namespace Dmc2Ispl.Checking;
+
+/// <summary>The sentences of an explanation that describe a configuration.</summary>
+internal sealed class Reasons(Model model)
+{
+    private const int LongestFormula = 100;
+
+    private readonly ModelPrinter printer = new(model);
+    private readonly Network network = model.Network;
+    private readonly Layout layout = model.Layout;
+
+    public static string Quote(Model model, Formula formula) => FormulaPrinter.Print(model.Network, formula, LongestFormula);
+
+    public static string Quote(Model model, Formula formula, bool value) => $"{Quote(model, formula)} {(value ? "true" : "false")}";
+
+    /// <summary>The facts that decide an atom.</summary>
+    public string Of(Atom atom, ImmutableArray<int> at) => "Here " + atom switch
+    {
+        BitAtom => Values(model.LabelOf(atom).Variables().Distinct(), at) is { Length: > 0 } bits ? bits : "no bit matters",
+        StateAtom state => States(state.Qubits, at),
+        SameStateAtom same => States([.. same.Left, .. same.Right], at),
+        InitAtom init => $"{States(init.Qubits, at)}; the start had {Factors(model.InitialFactors.Where(factor => factor.Qubits.Any(init.Initial.Contains)))}",
+        HasAtom has => Flag(has.Agent, has.Qubit, at),
+        KnownStateAtom known => Flag(known.Agent, known.Qubit, at)
+            + (layout.FlagOf(known.Agent, known.Qubit) is { } flag && at[flag.Value] == FlagVariable.Held ? " without knowing its state" : ""),
+        DoneAtom or DeadlockAtom => Progress(at),
+        _ => throw new UnreachableException($"Unhandled atom {atom}"),
+    } + ".";
+
+    public string OfKnowing(ImmutableArray<ImmutableArray<AgentId>> views, ImmutableArray<int> at, BigInteger count, Formula operand)
+    {
+        var agents = views.SelectMany(view => view).ToImmutableArray();
+        var who = views.Length > 1 ? $"one of {ModelPrinter.Some(agents.Select(agent => network[agent].Name))}" : Names(agents);
+        var places = Values(agents.Select(layout.PlaceOf), at);
+        var bits = Values(agents.SelectMany(layout.ObservedBy).Where(id => layout[id] is BitVariable && at[id.Value] != BitVariable.Undefined), at);
+        return $"{places}{(bits.Length > 0 ? $", with {bits}" : "")}. " + (count.IsOne
+            ? $"No other configuration looks the same to {who}."
+            : $"{Quote(model, operand)} is true in all {Number(count)} configurations that look the same to {who}.");
+    }
+
+    public string OfCommonKnowledge(GroupKnows knows, BigInteger count) => count.IsOne
+        ? $"No other configuration looks the same to any member of {knows.Group.Name}."
+        : $"{Quote(model, knows.Operand)} is true in all {Number(count)} configurations that the members of {knows.Group.Name} link to this one.";
+
+    public string Names(ImmutableArray<AgentId> agents) =>
+        ModelPrinter.Some(agents.Select(agent => network[agent].Name)) + (agents.Length > 1 ? " together" : "");
+
+    /// <summary>What is so in the other configuration, each with what is so in this one.</summary>
+    public IEnumerable<(string There, string Here)> Differences(ImmutableArray<int> here, ImmutableArray<int> there) => Enumerable
+        .Range(0, layout.Count)
+        .Where(level => here[level] != there[level])
+        .OrderBy(level => layout.Variables[level] switch { PlaceVariable => 0, BitVariable => 1, QubitVariable => 2, _ => 3 })
+        .Select(level => (printer.Describe(new(level), there[level]), printer.Describe(new(level), here[level])))
+        .Distinct();
+
+    private static string Number(BigInteger count) =>
+        count < 1_000_000_000_000 ? $"{count}" : $"10^{(int)BigInteger.Log10(count)} or more";
+
+    private string Values(IEnumerable<VariableId> variables, ImmutableArray<int> at) =>
+        ModelPrinter.Some(variables.Select(variable => printer.Describe(variable, at[variable.Value])));
+
+    private string States(ImmutableArray<QubitId> qubits, ImmutableArray<int> at)
+    {
+        var listed = qubits.ToHashSet();
+        var factors = model.Factors.In(at).Where(factor => factor.Qubits.Any(listed.Contains)).ToList();
+        var strangers = factors.SelectMany(factor => factor.Qubits).Where(qubit => !listed.Contains(qubit)).ToList();
+        return $"we have {Factors(factors)}"
+            + (strangers.Count > 0 ? $", so there is entanglement with {ModelPrinter.Qubits(strangers)}" : "");
+    }
+
+    private string Factors(IEnumerable<Factor> factors) =>
+        ModelPrinter.Some(factors.Select(factor => printer.Describe(factor, withAmplitudes: true)), " and ", 6);
+
+    private string Flag(AgentId agent, QubitId qubit, ImmutableArray<int> at) => layout.FlagOf(agent, qubit) is { } flag
+        ? printer.Describe(flag, at[flag.Value])
+        : $"{network[agent].Name} does not hold qubit {qubit}";
+
+    private string Progress(ImmutableArray<int> at)
+    {
+        var busy = network.Agents.Where(agent => at[layout.PlaceOf(agent.Id).Value] != agent.End).Select(agent => layout.PlaceOf(agent.Id)).ToList();
+        return busy.Count == 0
+            ? "every agent has finished"
+            : $"{Values(busy, at)}, and {(model.Space.Terminal.Contains(at.AsSpan()) ? "no step is left" : "a step is possible")}";
+    }
+}
