@@ -1,0 +1,111 @@
+namespace Dmc2Ispl.Tests.Twin.Generator;
+
+/// <summary>Writes random events that one agent does by herself, and the macros that they call.</summary>
+internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
+{
+    private readonly string[] bitNames = dice.Chance(0.3)
+        ? ["pc", "gc", "q1", "qs1", "Action", "none", "Other", "end", "true", "and", "if", "_x", "undefined", "F"]
+        : ["a", "b", "c", "r", "s1", "s2", "s3", "t", "u", "w", "x1", "x2"];
+
+    /// <summary>Each takes two qubits, an angle, a bit to read and a bit to set. The events are in time order.</summary>
+    public List<(string Name, List<string> Events)> Macros { get; } = [];
+
+    /// <summary>In a loop only Clifford operations are written, which can make only finitely many states.</summary>
+    public bool InLoop { get; set; }
+
+    private int Full => dialect == Dialect.Paper ? 0 : 1;
+
+    /// <summary>Marks a bit as set, and gives its name. Call it after writing what the same event reads.</summary>
+    public string Target(Party party)
+    {
+        var unused = bitNames.Except(party.Bits).ToList();
+        var again = unused.Count == 0 || (party.Bits.Count > 0 && Full * (InLoop ? 0.7 : 0.2) is > 0 and var often && dice.Chance(often));
+        return party.Define(dice.Pick(again ? party.Bits : unused));
+    }
+
+    public string Signal(Party party) => phrases.Bits(party.Defined).Text;
+
+    /// <summary>Its number, or a name that she has for it.</summary>
+    public string Spell(Party party, int qubit) =>
+        party.Names.FirstOrDefault(name => name.Value == qubit).Key is { } name && dice.Chance(0.8) ? name : $"{qubit}";
+
+    public void Write(Party party) => Write(party, [.. dice.Shuffle(party.Held).Select(qubit => Spell(party, qubit))]);
+
+    /// <summary>Writes an event on the first of these qubits, or on none. In the paper's language there may be none to write.</summary>
+    public void Write(Party party, string[] q)
+    {
+        if (q.Length == 0 && dialect == Dialect.Paper)
+            return;
+        var (one, two, three) = (q.Length >= 1 ? 1 : 0, q.Length >= 2 ? 1 : 0, q.Length >= 3 && !InLoop ? 1 : 0);
+        party.Lines.AddRange(dice.Weigh<Func<string[]>>(
+            (6 * one, () => [$"Me({q[0]}, {phrases.Angle(InLoop)}, {Dependency(party)}, {Dependency(party)}, {Target(party)})"]),
+            (4 * one, () => [$"{dice.Pick("cX", "cZ")}({q[0]}, {Signal(party)})"]),
+            (7 * two, () => [$"En({q[0]}, {q[1]})"]),
+            (InLoop ? 0 : 4 * two, () => [$"{Macro()}({q[0]}, {q[1]}, {phrases.Angle(false)}, {Signal(party)}, {Target(party)})"]),
+            (4 * one * Full, () => [Gate(q[0], InLoop)]),
+            (4 * two * Full, () => [$"{dice.Pick("CNOT", "CNOT", "SWAP")}({q[0]}, {q[1]})"]),
+            (4 * three * Full, () => [$"CCX({q[0]}, {q[1]}, {q[2]})"]),
+            (2 * one * Full, () => [$"Mz({q[0]}, {Target(party)})"]),
+            (2 * one * Full, () => [$"Mz({q[0]}, {Target(party)})", $"Prep({q[0]}, {(InLoop ? phrases.Ket(1) : phrases.State(1))})"]),
+            (2 * Full, () => [Assignment(party)]),
+            (Full, () => [$"choose({Target(party)})"]),
+            (2 * Full, () => [Flip(Target(party))]))());
+    }
+
+    /// <summary>An event that sets this bit, and may set it either way.</summary>
+    public string[] Toss(Party party, string bit)
+    {
+        var qubit = party.Held.Count > 0 ? Spell(party, dice.Pick(party.Held)) : null;
+        var events = dice.Weigh<string[]>(
+            (3, [Flip(bit)]),
+            (2, [$"choose({bit})"]),
+            (qubit is null ? 0 : 2, [$"H({qubit})", $"Mz({qubit}, {bit})"]),
+            (qubit is null ? 0 : 1, [$"Me({qubit}, {phrases.Angle(true)}, -, -, {bit})"]),
+            (1, [$"{bit} := {Signal(party)}"]));
+        party.Define(bit);
+        return events;
+    }
+
+    private string Dependency(Party party) => dice.Chance(party.Defined.IsEmpty ? 0.9 : 0.5) ? "-" : Signal(party);
+
+    private string Assignment(Party party)
+    {
+        var value = Signal(party);
+        return $"{Target(party)} := {value}";
+    }
+
+    private string Flip(string bit) => $"flip({bit}{dice.Pick("", "", "", ", 1/3", ", 0.25", ", 0.9", ", 0.999", ", 0", ", 1")})";
+
+    private string Gate(string qubit, bool clifford) => dice.Chance(0.65)
+        ? $"{dice.Pick("H", "H", "X", "Y", "Z", "S", clifford ? "S" : "T")}({qubit})"
+        : $"{dice.Pick("Rx", "Ry", "Rz")}({qubit}, {phrases.Angle(clifford)})";
+
+    private string Macro()
+    {
+        if (Macros.Count > 0 && dice.Chance(0.4))
+            return dice.Pick(Macros).Name;
+        List<string> events = [];
+        List<string> readable = ["given"];
+        for (var i = dice.Between(1, 3); i >= 0; i--)
+        {
+            var (p, q) = dice.Pick(("p", "q"), ("q", "p"));
+            var (signal, angle) = (phrases.Bits(readable).Text, dice.Pick("angle", "-angle", "0", "angle + pi/2"));
+            // The last event sets the parameter, and the others may set a local bit.
+            var target = i == 0 ? "result" : $"local{i}";
+            var written = dice.Weigh(
+                (3, $"Me({p}, {angle}, {dice.Pick("-", signal)}, {dice.Pick("-", "-", signal)}, {target})"),
+                (Macros.Count > 0 ? 2 : 0, $"{(Macros.Count > 0 ? Macros[0].Name : "")}({p}, {q}, {angle}, {signal}, {target})"),
+                (Full, $"Mz({p}, {target})"),
+                (Full, Flip(target)),
+                (Full, $"{target} := {signal}"),
+                (i == 0 ? 0 : 4, $"En({p}, {q})"),
+                (i == 0 ? 0 : 3, $"{dice.Pick("cX", "cZ")}({p}, {signal})"),
+                (i == 0 ? 0 : 2 * Full, Gate(p, false)));
+            events.Add(written);
+            if (written.Contains(target, StringComparison.Ordinal))
+                readable.Add(target);
+        }
+        Macros.Add(($"J{Macros.Count}", events));
+        return Macros[^1].Name;
+    }
+}
