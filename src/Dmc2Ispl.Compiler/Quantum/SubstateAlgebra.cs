@@ -81,7 +81,7 @@ internal sealed class SubstateAlgebra
 
     private Branch[] Compute(StateVector vector, long bit, Basis basis)
     {
-        StateVector[] rests = [Project(0), Project(1)];
+        var rests = store.Make([Project(0), Project(1)]);
         var total = rests[0].Norm * rests[0].Norm + rests[1].Norm * rests[1].Norm;
         var probabilities = Array.ConvertAll(rests, rest => rest.Norm * rest.Norm / total);
         var certain = Math.Min(probabilities[0], probabilities[1]) <= Tolerance.Equal * Tolerance.Equal;
@@ -101,10 +101,10 @@ internal sealed class SubstateAlgebra
         }
         return [.. branches];
 
-        StateVector Project(int outcome)
+        Projection Project(int outcome)
         {
             var (zero, one) = GateMatrices.BasisState(basis, outcome);
-            return store.Make(new Projection(vector, bit, zero, one));
+            return new(vector, bit, zero, one);
         }
     }
 

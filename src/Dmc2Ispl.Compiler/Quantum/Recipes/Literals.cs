@@ -20,9 +20,18 @@ internal sealed class Listed(ImmutableArray<Complex> amplitudes, BitMap order) :
 }
 
 /// <summary>What stands for <c>?</c>: amplitudes that are unrelated to each other, and none of them near 0.</summary>
-internal sealed class GeneralPosition(UnknownState state, int seed, BitMap order) : Recipe(order.BitCount)
+internal sealed class GeneralPosition : Recipe
 {
-    private readonly ulong stream = Noise.Mix(Noise.Mix(Noise.Mix((ulong)seed) + (ulong)state.Index) + (ulong)state.QubitCount);
+    private readonly BitMap order;
+    private readonly ulong stream;
+
+    public GeneralPosition(UnknownState state, int seed, BitMap order) : base(order.BitCount)
+    {
+        this.order = order;
+        stream = Noise.Mix(Noise.Mix(Noise.Mix((ulong)seed) + (ulong)state.Index) + (ulong)state.QubitCount);
+        while (QubitCount == 1 && IsNearlySpecial(AmplitudeAt(0), AmplitudeAt(1)))
+            stream = Noise.Mix(stream);
+    }
 
     public override IEnumerable<StateVector> Inputs => [];
 
@@ -30,11 +39,20 @@ internal sealed class GeneralPosition(UnknownState state, int seed, BitMap order
     {
         var high = order[start];
         for (var i = 0; i < block.Length; i++)
-        {
-            var place = stream + 2 * (ulong)(high | order.Low[i]);
-            block[i] = new(Noise.AwayFromZero(place), Noise.AwayFromZero(place + 1));
-        }
+            block[i] = AmplitudeAt(high | order.Low[i]);
     }
+
+    // One qubit has so little room that chance would often put it near a mirror plane of the Pauli and Clifford gates.
+    private static bool IsNearlySpecial(Complex a, Complex b)
+    {
+        var cross = 2 * Complex.Conjugate(a) * b;
+        var (x, y, z) = (Math.Abs(cross.Real), Math.Abs(cross.Imaginary), Math.Abs(a.SquaredMagnitude() - b.SquaredMagnitude()));
+        var near = 0.08 * (a.SquaredMagnitude() + b.SquaredMagnitude());
+        return x < near || y < near || z < near || Math.Abs(x - y) < near || Math.Abs(y - z) < near || Math.Abs(z - x) < near;
+    }
+
+    private Complex AmplitudeAt(long index) =>
+        new(Noise.AwayFromZero(stream + 2 * (ulong)index), Noise.AwayFromZero(stream + 2 * (ulong)index + 1));
 }
 
 /// <summary>A sum of kets, of which only the symbols in <c>columns</c> count, the first the most significant.</summary>

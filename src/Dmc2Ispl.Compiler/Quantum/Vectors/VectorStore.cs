@@ -28,18 +28,21 @@ internal sealed class VectorStore(Budget budget)
             throw NoMemory(qubitCount);
     }
 
-    public StateVector Make(Recipe recipe)
+    public StateVector Make(Recipe recipe) => Make([recipe])[0];
+
+    /// <summary>Vectors of one size from the same inputs, in one pass over those.</summary>
+    public StateVector[] Make(Recipe[] recipes)
     {
         budget.Tick();
-        var large = recipe.QubitCount > StateVector.MostManagedQubits;
-        if (!large && recipe.QubitCount > Blocks.Bits)
-        {
-            Cancellation.ThrowIfCancellationRequested();
-            budget.RequireMemory(BytesOf(recipe), "the substates");
-        }
-        var vector = new StateVector(recipe.QubitCount) { Residence = large ? new(recipe) : null };
-        Compute(vector, recipe);
-        return vector;
+        var qubitCount = recipes[0].QubitCount;
+        var large = qubitCount > StateVector.MostManagedQubits;
+        if (!large && qubitCount > Blocks.Bits)
+            budget.RequireMemory(recipes.Length * BytesOf(recipes[0]), "the substates");
+        var vectors = new StateVector[recipes.Length];
+        for (var i = 0; i < vectors.Length; i++)
+            vectors[i] = new(qubitCount) { Residence = large ? new(recipes[i]) : null };
+        Compute(vectors, recipes);
+        return vectors;
     }
 
     /// <summary>A vector of the same state whose length is far from underflow and overflow. It replaces the one given.</summary>
@@ -81,25 +84,31 @@ internal sealed class VectorStore(Budget budget)
         residentBytes -= BytesOf(vector);
     }
 
-    /// <summary>Runs the recipe into a vector that has its memory.</summary>
-    public void Fill(StateVector vector, Recipe recipe)
+    /// <summary>Runs the recipes into vectors that have their memory.</summary>
+    public void Fill(StateVector[] vectors, Recipe[] recipes)
     {
-        var blockLength = Blocks.LengthFor(vector.QubitCount);
-        var surveys = Blocks.MapChunks(vector.Length, FillChunk, Cancellation);
-        for (var i = 1; i < surveys.Length; i++)
-            surveys[0].Add(surveys[i]);
-        vector.Record(surveys[0]);
-
-        Survey FillChunk(long from, long to)
+        var blockLength = Blocks.LengthFor(vectors[0].QubitCount);
+        var chunks = Blocks.MapChunks(vectors[0].Length, FillChunk, Cancellation);
+        for (var i = 0; i < vectors.Length; i++)
         {
-            var survey = default(Survey);
+            foreach (var later in chunks.AsSpan(1))
+                chunks[0][i].Add(later[i]);
+            vectors[i].Record(chunks[0][i]);
+        }
+
+        Survey[] FillChunk(long from, long to)
+        {
+            var surveys = new Survey[vectors.Length];
             for (var start = from; start < to; start += blockLength)
             {
-                var block = vector.Block(start, blockLength);
-                recipe.Fill(start, block);
-                survey.Add(start, block);
+                for (var i = 0; i < vectors.Length; i++)
+                {
+                    var block = vectors[i].Block(start, blockLength);
+                    recipes[i].Fill(start, block);
+                    surveys[i].Add(start, block);
+                }
             }
-            return survey;
+            return surveys;
         }
     }
 
@@ -108,22 +117,25 @@ internal sealed class VectorStore(Budget budget)
     // A long line of dropped vectors is restored from its far end, so this recursion can be deep.
     private void Restore(StateVector vector, Residence residence) => DeepStack.Run(() =>
     {
-        Compute(vector, residence.Recipe);
+        Compute([vector], [residence.Recipe]);
         return vector;
     });
 
-    private void Compute(StateVector vector, Recipe recipe)
+    private void Compute(StateVector[] vectors, Recipe[] recipes)
     {
-        using var inputs = Hold(recipe);
-        if (vector.Residence is { } residence)
+        Cancellation.ThrowIfCancellationRequested();
+        using var hold = Hold(recipes[0]);
+        foreach (var vector in vectors)
         {
-            Cancellation.ThrowIfCancellationRequested();
+            if (vector.Residence is not { } residence)
+                continue;
             residence.Buffer = Allocate(vector);
             residence.LastUse = ++clock;
             resident.Add(vector);
             residentBytes += BytesOf(vector);
+            hold.Add(residence);
         }
-        Fill(vector, recipe);
+        Fill(vectors, recipes);
     }
 
     private NativeBuffer Allocate(StateVector vector)
