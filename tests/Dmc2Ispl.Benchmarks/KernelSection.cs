@@ -1,0 +1,131 @@
+using System.Diagnostics;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Resources;
+using MathNet.Numerics.LinearAlgebra;
+using static Dmc2Ispl.Benchmarks.Report;
+
+namespace Dmc2Ispl.Benchmarks;
+
+/// <summary>
+/// The kernels as the engine runs them: on all cores, and finding the result's length, pivot and fingerprint on the way.
+/// A position is a bit of the index, so low positions are neighbours in memory.
+/// </summary>
+internal static class KernelSection
+{
+    public const string InThisProcess = "--kernels-in-this-process";
+    private const int Rounds = 15;
+
+    /// <summary>The JIT would use instructions that the native build may not assume, so this runs in a native copy of itself.</summary>
+    public static void RunNatively(Bench bench)
+    {
+        var copy = bench.Publish("tests/Dmc2Ispl.Benchmarks", "Dmc2Ispl.Benchmarks");
+        var run = new Command(copy, InThisProcess).Execute(Timeout.InfiniteTimeSpan);
+        Console.Write(run.Status == 0 ? run.Output : $"\nKernels: {bench.Fault(run.Failure)}\n");
+    }
+
+    public static void Measure()
+    {
+        AgainstCopy(24);
+        AgainstMatrices(20);
+    }
+
+    private static string Build => RuntimeFeature.IsDynamicCodeSupported ? "under the JIT" : "native build";
+
+    private static void AgainstCopy(int count)
+    {
+        var store = new VectorStore(new Budget());
+        var source = Unknown(store, count);
+        var copy = Unknown(store, count);
+        var length = (int)source.Length;
+        Table($"Kernels on {count} qubits against a plain copy, into memory already mapped ({Build})",
+            "operation", "time", "copy", "ratio", "within 1.5×", "ratio to a copy on all cores");
+        foreach (var operation in Operations(source))
+        {
+            var results = store.Make(operation.Recipes);
+            Compare(operation.Name, () => store.Fill(results, operation.Recipes), judged: true);
+            Array.ForEach(results, store.Drop);
+        }
+        Compare("comparison", () => store.Distance(source, copy, source.Norm, Tolerance.Equal), judged: false);
+        var product = store.Make(new Product(count, (Unknown(store, 1), 1), (Unknown(store, count - 1), length - 2)));
+        Compare("proving a split", () => new PivotSearch(product, Tolerance.Equal, default).Run(1e-12), judged: false);
+
+        void Compare(string name, Action work, bool judged)
+        {
+            var times = SideBySide(
+                () => source.Fill(0, copy.Block(0, length)),
+                () => Blocks.MapChunks(length, (from, to) => source.Block(from, (int)(to - from)).TryCopyTo(copy.Block(from, (int)(to - from))), default),
+                work);
+            var ratio = times[2] / times[0];
+            Row(name, Time(times[2]), Time(times[0]), Times(ratio), judged ? Target(ratio <= 1.5) : "-", Times(times[2] / times[1]));
+        }
+    }
+
+    private static void AgainstMatrices(int count)
+    {
+        var store = new VectorStore(new Budget());
+        var source = Unknown(store, count);
+        var plain = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(source.Block(0, (int)source.Length).ToArray());
+        Table($"Kernels on {count} qubits against building and applying a sparse matrix in MathNet, allocation included ({Build})",
+            "operation", "kernel", "matrix", "ratio", "20×");
+        foreach (var (name, recipes, matrices) in Operations(source))
+        {
+            foreach (var (result, matrix) in store.Make(recipes).Zip(matrices()))
+            {
+                if ((matrix * plain).Zip(result.Block(0, (int)result.Length).ToArray()).Any(pair => (pair.First - pair.Second).Magnitude > 1e-12))
+                    throw new InvalidOperationException($"The kernel and the matrix differ for {name}.");
+                store.Drop(result);
+            }
+            var times = SideBySide(
+                () => Array.ForEach(store.Make(recipes), store.Drop), () => Array.ForEach(matrices(), matrix => matrix.Multiply(plain)));
+            Row(name, Time(times[0]), Time(times[1]), Times(times[1] / times[0]), Target(times[1] / times[0] >= 20));
+        }
+    }
+
+    private static IEnumerable<Operation> Operations(StateVector source)
+    {
+        var count = source.QubitCount;
+        var top = count - 1;
+        foreach (var (a, b) in ((int, int)[])[(0, 1), (0, top), (top - 1, top)])
+        {
+            yield return new(
+                $"`En` at {a} and {b}",
+                [new ControlledGate(source, new(GateKind.CZ), 1L << a, 1L << b)],
+                () => [SparseOperators.Controlled(new Complex[,] { { 1, 0 }, { 0, -1 } }, count, top - a, top - b)]);
+        }
+        foreach (var bit in (int[])[0, top])
+        {
+            yield return new(
+                $"`cX` at {bit}",
+                [new ControlledGate(source, new(GateKind.X), 0, 1L << bit)],
+                () => [SparseOperators.Controlled(new Complex[,] { { 0, 1 }, { 1, 0 } }, count, top - bit)]);
+        }
+        (Complex Zero, Complex One)[] states = [GateMatrices.BasisState(new(1), 0), GateMatrices.BasisState(new(1), 1)];
+        foreach (var bit in (int[])[0, top])
+        {
+            yield return new(
+                $"`Me` at {bit}, both projections",
+                [.. states.Select(state => new Projection(source, 1L << bit, state.Zero, state.One))],
+                () => [.. states.Select(state => SparseOperators.Bra(state.Zero, state.One, count, top - bit))]);
+        }
+    }
+
+    private static StateVector Unknown(VectorStore store, int count) =>
+        store.Make(new GeneralPosition(new(count, 0), 0, BitMap.Spread(BitMap.All(count))));
+
+    /// <summary>The median time of each, in seconds, when they take turns.</summary>
+    private static double[] SideBySide(params Action[] works)
+    {
+        var times = Array.ConvertAll(works, _ => new List<double>());
+        for (var turn = 0; turn < Rounds * works.Length; turn++)
+        {
+            var start = Stopwatch.GetTimestamp();
+            works[turn % works.Length]();
+            times[turn % works.Length].Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
+        }
+        return Array.ConvertAll(times, Bench.Median);
+    }
+
+    private sealed record Operation(string Name, Recipe[] Recipes, Func<Matrix<Complex>[]> Matrices);
+}

@@ -1,0 +1,83 @@
+using static Dmc2Ispl.Benchmarks.Report;
+using static Dmc2Ispl.Benchmarks.Workloads;
+
+namespace Dmc2Ispl.Benchmarks;
+
+/// <summary>The sections that run the real MCMAS. A run that is cut counts as the cut, so a ratio over it is a lower bound.</summary>
+internal static class McmasSections
+{
+    public static void Versus(Bench bench)
+    {
+        if (!Begin(bench, "`check` against MCMAS on the compact encoding", "`check`", "MCMAS", "MCMAS `-d 1`", "ratio to the better"))
+            return;
+        List<double> ratios = [];
+        foreach (var workload in (Workload[])[Pairs(8), Relay(12), Rounds(8), Star(8)])
+        {
+            var source = bench.Write(workload);
+            var model = Compile(bench, source, "compact");
+            var runs = bench.SideBySide(bench.Tool("check", source, "--json"), new(bench.Mcmas!, model), new(bench.Mcmas!, "-d", "1", model));
+            var best = runs[1..].MinBy(run => run.Seconds)!;
+            ratios.Add(best.Seconds / runs[0].Seconds);
+            var fault = Verification.OfCheck(runs[0], workload) ?? FirstFault(runs[1..], workload);
+            Row(workload.Name, runs[0].Time, runs[1].Time, runs[2].Time, Ratio(best, runs[0]), Result(bench, fault));
+        }
+        Conclude(ratios, 50);
+    }
+
+    public static void Encodings(Bench bench)
+    {
+        if (!Begin(bench, "MCMAS on the two encodings", "`agents`", "`compact`", "ratio"))
+            return;
+        List<double> ratios = [];
+        foreach (var workload in (Workload[])[Pairs(4), Relay(6), Rounds(4), Star(6), Cluster(8)])
+        {
+            var source = bench.Write(workload);
+            var runs = bench.SideBySide(
+                new(bench.Mcmas!, Compile(bench, source, "agents")), new(bench.Mcmas!, Compile(bench, source, "compact")));
+            ratios.Add(runs[0].Seconds / runs[1].Seconds);
+            Row(workload.Name, runs[0].Time, runs[1].Time, Ratio(runs[0], runs[1]), Result(bench, FirstFault(runs, workload)));
+        }
+        Conclude(ratios, 10);
+    }
+
+    public static void Startup(Bench bench)
+    {
+        if (!Begin(bench, "Compiling the paper's teleportation", "compiling", "memory", "MCMAS on the result", "no slower, under 20 MB"))
+            return;
+        var source = Bench.InRepository("tests/cases/core/qtp.dmc");
+        var paper = new Workload("qtp.dmc", "", 24, [new("", true), new("", true), new("", true), new("", false)]);
+        var runs = bench.SideBySide(bench.Tool(source), new(bench.Mcmas!, Compile(bench, source, "agents")));
+        var met = runs[0].Seconds <= runs[1].Seconds && runs[0].Megabytes < 20;
+        Row(paper.Name, runs[0].Time, runs[0].Memory, runs[1].Time, Target(met), Result(bench, FirstFault(runs[1..], paper)));
+    }
+
+    private static bool Begin(Bench bench, string title, params string[] columns)
+    {
+        if (bench.Mcmas is null)
+            Note($"Skipped, as MCMAS is neither in $MCMAS nor on the PATH: {title}.");
+        else
+            Table(title, ["network", .. columns, "results"]);
+        return bench.Mcmas is not null;
+    }
+
+    private static string Compile(Bench bench, string source, string encoding)
+    {
+        var model = bench.Scratch($"{encoding}.ispl");
+        var run = bench.Tool(source, "--encoding", encoding, "-o", model).Execute(Timeout.InfiniteTimeSpan);
+        return run.Status == 0 ? model : throw new InvalidOperationException($"Compiling {source} failed: {run.Errors}");
+    }
+
+    private static string? FirstFault(Run[] runs, Workload workload) =>
+        runs.Select(run => Verification.OfMcmas(run, workload)).FirstOrDefault(fault => fault is not null);
+
+    private static string Result(Bench bench, string? fault) => fault is null ? "right where finished" : bench.Fault(fault);
+
+    private static string Ratio(Run slow, Run fast) =>
+        slow.WasCut && fast.WasCut ? "unknown" : (slow.WasCut ? "over " : fast.WasCut ? "under " : "") + Times(slow.Seconds / fast.Seconds);
+
+    private static void Conclude(List<double> ratios, int target)
+    {
+        var mean = Math.Exp(ratios.Average(ratio => Math.Log(ratio)));
+        Note($"Geometric mean, with a run that was cut counted as the cut: {Times(mean)}. Target {target}×: {Target(mean >= target)}.");
+    }
+}

@@ -1,0 +1,95 @@
+using System.Globalization;
+using Dmc2Ispl.Benchmarks;
+
+const string Usage = """
+    Usage: dotnet run -c Release --project tests/Dmc2Ispl.Benchmarks -- [--exe PATH] [--cut SECONDS] [WHAT...]
+
+    WHAT is a section, or a family and a size such as `relay 12`. With none, every section but `further` runs.
+      --exe PATH        measure this executable, and do not publish a native one
+      --cut SECONDS     stop each run after this long (60)
+      print FAMILY N    write that network to standard output, and measure nothing
+
+    Sections:
+      check        the large networks: time, memory, verdicts and exact counts
+      versus       check against MCMAS at its best
+      encodings    MCMAS on the compact encoding against the agents encoding
+      kernels      the kernels against a plain copy and against sparse matrices
+      startup      compiling teleportation against MCMAS checking the result
+      compile      compiling large networks
+      queries      probabilities on more than a million configurations
+      growth       time and memory at ten times the size
+      further      each family at growing sizes, until it takes too long or too much memory
+
+    The exit status is 1 if a result is wrong or a run fails, and 2 for bad usage. A missed target is only marked.
+    """;
+
+if (args is ["print", var printed, var printedSize] && Generate(printed, printedSize) is { } network)
+{
+    Console.Out.Write(network.Text);
+    return 0;
+}
+if (args is [KernelSection.InThisProcess])
+{
+    KernelSection.Measure();
+    return 0;
+}
+
+Dictionary<string, Action<Bench>> sections = new()
+{
+    ["check"] = CheckSections.Large,
+    ["versus"] = McmasSections.Versus,
+    ["encodings"] = McmasSections.Encodings,
+    ["kernels"] = KernelSection.RunNatively,
+    ["startup"] = McmasSections.Startup,
+    ["compile"] = CheckSections.Compile,
+    ["queries"] = CheckSections.Queries,
+    ["growth"] = CheckSections.Growth,
+};
+List<Action<Bench>> chosen = [];
+List<Workload> singles = [];
+string? executable = null;
+var cut = 60;
+for (var i = 0; i < args.Length; i++)
+{
+    var value = args.ElementAtOrDefault(i + 1);
+    if (args[i] == "further" || sections.ContainsKey(args[i]))
+    {
+        chosen.Add(sections.GetValueOrDefault(args[i], CheckSections.Further));
+        continue;
+    }
+    if (args[i] == "--exe" && File.Exists(value))
+        executable = Path.GetFullPath(value);
+    else if (Generate(args[i], value) is { } workload)
+        singles.Add(workload);
+    else if (args[i] != "--cut" || !int.TryParse(value, CultureInfo.InvariantCulture, out cut) || cut < 1)
+        return Refuse(args[i] == "--help" ? null : $"Cannot use `{string.Join(' ', args.Skip(i).Take(3))}`.");
+    i++;
+}
+if (singles.Count > 0)
+    chosen.Add(bench => CheckSections.Chosen(bench, singles));
+
+try
+{
+    using var bench = new Bench(executable, TimeSpan.FromSeconds(cut));
+    Console.WriteLine(Hardware.Describe());
+    foreach (var section in chosen.Count > 0 ? chosen : [.. sections.Values])
+        section(bench);
+    return bench.Faults == 0 ? 0 : 1;
+}
+catch (InvalidOperationException exception)
+{
+    Console.Error.WriteLine(exception.Message);
+    return 1;
+}
+
+static Workload? Generate(string family, string? size) =>
+    Workloads.Families.TryGetValue(family, out var generate)
+    && int.TryParse(size, CultureInfo.InvariantCulture, out var n)
+    && n >= Workloads.SmallestSize ? generate(n) : null;
+
+static int Refuse(string? complaint)
+{
+    var families = $"Families, from size {Workloads.SmallestSize}: {string.Join(", ", Workloads.Families.Keys.Order())}";
+    (complaint is null ? Console.Out : Console.Error).WriteLine($"{complaint}\n{Usage}\n{families}".TrimStart());
+    return complaint is null ? 0 : 2;
+}

@@ -1,0 +1,39 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace Dmc2Ispl.Benchmarks;
+
+/// <summary>A time counts only with the right answer. Each method gives what is wrong, or null.</summary>
+internal static class Verification
+{
+    public static string? OfCheck(Run run, Workload workload)
+    {
+        // Status 1 says only that a formula is false.
+        if (run.Status is not (0 or 1))
+            return run.Failure;
+        using var json = JsonDocument.Parse(run.Output);
+        if (json.RootElement.GetProperty("configurations").GetString() != $"{workload.Configurations}")
+            return "wrong count";
+        var results = json.RootElement.GetProperty("formulae").EnumerateArray().ToList();
+        var right = results.Count == workload.Claims.Length && results.Zip(workload.Claims).All(pair =>
+            pair.Second.Probability is { } probability
+                ? Math.Abs(pair.First.GetProperty("probability").GetDouble() - probability) <= 1e-9
+                : pair.First.GetProperty("holds").GetBoolean() == pair.Second.Holds);
+        return right ? null : "wrong verdict";
+    }
+
+    public static string? OfMcmas(Run run, Workload workload)
+    {
+        if (run.Status != 0)
+            return run.WasCut ? null : $"MCMAS ended with status {run.Status}";
+        var lines = run.Output.Split('\n', StringSplitOptions.TrimEntries);
+        var verdicts = lines.Where(line => line.StartsWith("Formula number", StringComparison.Ordinal))
+            .Select(line => (bool?)line.EndsWith("is TRUE in the model", StringComparison.Ordinal));
+        if (!verdicts.SequenceEqual(workload.Claims.Select(claim => claim.Holds)))
+            return "wrong verdict in MCMAS";
+        // MCMAS prints six digits of its count.
+        var count = lines.FirstOrDefault(line => line.StartsWith("number of reachable states =", StringComparison.Ordinal));
+        return double.TryParse(count?.Split('=')[1], CultureInfo.InvariantCulture, out var states)
+            && Math.Abs(states / (double)workload.Configurations - 1) < 1e-5 ? null : "wrong count in MCMAS";
+    }
+}
