@@ -1,0 +1,105 @@
+using Dmc2Ispl.Ispl.Tree;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+
+namespace Dmc2Ispl.Ispl.Agents;
+
+/// <summary>
+/// Holds the quantum state, and picks each step and its outcome. ISPL lets it read no agent's variables, so it keeps copies of those
+/// that it needs, and follows them by the agents' actions.
+/// </summary>
+internal sealed class EnvironmentAgent
+{
+    private const string Idle = "idle";
+
+    private readonly Model model;
+    private readonly LocalStates locals;
+    private readonly QuantumState quantum;
+    private readonly ImmutableArray<JointStep> steps;
+    private readonly ModelPrinter printer;
+    private readonly IsplVariable? counter;
+    private readonly Dictionary<VariableId, IsplVariable> copies = [];
+
+    public EnvironmentAgent(Model model, LocalStates locals, QuantumState quantum, ImmutableArray<JointStep> steps)
+    {
+        (this.model, this.locals, this.quantum, this.steps, printer) = (model, locals, quantum, steps, new(model));
+
+        // With control flow, runs of different lengths can meet in one configuration, and a counter would split it.
+        if (!model.Network.Agents.Any(agent => agent.Instructions.Any(instruction => instruction.Event is Test)))
+            counter = new(IsplAgent.Environment, "gc", Interval.Covering(1, steps.Length + 1), "the global counter");
+
+        var needed = steps.SelectMany(step => step.Schedule).SelectMany(each => each.Reads.Items).Select(read => read.Variable).ToHashSet();
+        needed.UnionWith(steps.SelectMany(step => step.Step.Positions).Select(at => model.Layout.PlaceOf(at.Agent)));
+        var scope = new NameScope(quantum.Variables.Select(variable => variable.Name));
+        foreach (var id in model.Network.Agents.SelectMany(agent => locals.Of(agent.Id)).Where(needed.Contains))
+        {
+            var (owner, name) = (locals[id].Owner, locals[id].Name);
+            copies[id] = new(IsplAgent.Environment, scope.Take($"{owner}_{name}"), locals[id].Type, $"a copy of {owner}.{name}");
+        }
+    }
+
+    public IsplVariable Action { get; } = IsplVariable.ActionOf(IsplAgent.Environment);
+
+    public IsplAgent Encode() => new(
+        IsplAgent.Environment,
+        "The quantum state, and the scheduler.",
+        [],
+        [.. quantum.Variables, .. Counter, .. copies.Values],
+        [.. steps.SelectMany(step => step.Turns), Idle],
+        [.. steps.SelectMany(Protocol), new CommentLine("With no step left, the configuration repeats."), new ProtocolLine(null, Idle)],
+        steps.SelectMany(Evolution));
+
+    public IEnumerable<Expression> Initially(ImmutableArray<ImmutableArray<int>> values) =>
+    [
+        .. quantum.Initially,
+        .. Counter.Select(counter => counter.Is(1)),
+        .. copies.Select(copy => values[copy.Key.Value] is [var value]
+            ? Is(new(copy.Key, value))
+            : (Expression)new Tree.Comparison(new Reference(copy.Value), "=", new Reference(locals[copy.Key]))),
+    ];
+
+    private IEnumerable<IsplVariable> Counter => counter is null ? [] : [counter];
+
+    private bool IsQubit(Assignment test) => model.Layout[test.Variable] is QubitVariable;
+
+    private Equality Is(Assignment test) => IsQubit(test) ? quantum.Is(test) : copies[test.Variable].Is(locals.Is(test).Value);
+
+    private IEnumerable<Line> Protocol(JointStep step)
+    {
+        yield return new CommentLine(printer.Describe(step.Step));
+        var enabled = Expression.All(step.Step.Positions.Select(at => Is(new(model.Layout.PlaceOf(at.Agent), at.Place))));
+        var choices = step.Schedule
+            .GroupBy(each => each.Reads, each => each.Result)
+            .GroupBy(turns => turns.ToRow(), turns => turns.Key.Items.Select(Is).Distinct().ToRow());
+        foreach (var choice in choices)
+            yield return new ProtocolLine(Expression.All(enabled, Guards.Cover(choice)), choice.Key.Items);
+    }
+
+    private IEnumerable<Line> Evolution(JointStep step)
+    {
+        yield return new CommentLine(printer.Describe(step.Step));
+        var action = locals.ActionOf(step.Step.Actor.Agent);
+        var cases = step.Rules
+            .GroupBy(rule => (rule.Turn, rule.Action))
+            .SelectMany(
+                joint => Guards.Prune(joint.Select(rule => new Case<Row<Equality>>(rule.Reads.Where(IsQubit), Writes(rule))), IsIdle(joint)),
+                (joint, each) => (each.Result, Tests: each.Reads.Items.Select(Is).Distinct()
+                    .Concat([action.Is(joint.Key.Action), Action.Is(joint.Key.Turn)]).ToRow()));
+        foreach (var effect in cases.GroupBy(each => each.Result, each => each.Tests))
+            yield return new EvolutionLine(effect.Key.Items, Guards.Cover(effect));
+    }
+
+    // As in the paper, a line shows the substate that it starts from, unless the action leaves every substate alone.
+    private Func<VariableId, bool> IsIdle(IEnumerable<JointRule> rules)
+    {
+        var isIdle = !rules.Any(rule => quantum.Writes(rule.Rule).Any());
+        return _ => isIdle;
+    }
+
+    private Row<Equality> Writes(JointRule rule) => new(
+    [
+        .. Counter.Select(counter => counter.Is($"{counter.Name} + 1")),
+        .. quantum.Writes(rule.Rule),
+        .. rule.Writes.Items.Where(write => copies.ContainsKey(write.Variable)).Select(Is),
+    ]);
+}

@@ -1,0 +1,62 @@
+using Dmc2Ispl.Ispl.Tree;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
+
+namespace Dmc2Ispl.Ispl.Agents;
+
+/// <summary>A rule with the actions that stand for it.</summary>
+/// <param name="Own">What it reads of the actor's local state. It reads nothing of a receiver's.</param>
+/// <param name="Writes">What it sets in the local states, places included.</param>
+/// <param name="Action">The actor's.</param>
+/// <param name="Turn">The Environment's action, which picks the step and its outcome.</param>
+internal sealed record JointRule(Rule Rule, Row<Assignment> Reads, Row<Assignment> Own, Row<Assignment> Writes, string Action, string Turn);
+
+/// <summary>A step as joint actions of the Environment and one or two agents.</summary>
+internal sealed class JointStep
+{
+    /// <param name="turns">Hands out the names of the Environment's actions.</param>
+    public JointStep(Step step, Model model, LocalStates locals, ActionNames names, NameScope turns, Budget budget)
+    {
+        var (layout, e) = (model.Layout, step.Instruction.Event);
+        Step = step;
+        PartnerAction = step.Partner is { } at ? names.OfPartner(model.Network[at.Agent].Instructions[at.Place].Event) : null;
+
+        List<(JointRule Rule, int Outcome)> rules = [];
+        foreach (var (index, rule) in step.Moves.SelectMany(move => move.Outcomes.Index()))
+        {
+            budget.Tick();
+            var reads = rule.Reads(layout);
+            var own = reads.Where(read => layout[read.Variable] is not QubitVariable);
+            var writes = rule.Changes
+                .Where(change => change.Access.HasFlag(Access.Written) && layout[change.Variable] is not QubitVariable)
+                .Select(change => new Assignment(change.Variable, change.To));
+            var outcome = e switch { MacroCall => index, Test => 0, _ => rule.Outcome };
+            rules.Add((new(rule, reads, own, writes.ToRow(), names.OfActor(e, own), ""), outcome));
+        }
+
+        // A macro's first outcome may set other bits in one quantum state than in the next. Then the turn must tell her which.
+        var tellsWrites = e is MacroCall && rules.GroupBy(each => (each.Rule.Own, each.Outcome), each => each.Rule.Writes)
+            .Any(writes => writes.Distinct().Skip(1).Any());
+        var byTurn = rules.GroupBy(each => (each.Outcome, tellsWrites ? each.Rule.Writes : null)).OrderBy(turn => turn.Key.Outcome).ToList();
+        var stem = string.Join('_', step.Positions.Select(at => $"{locals.AgentNames[at.Agent.Value]}_{LocalStates.CounterAt(at.Place)}"));
+        var hasOutcomes = e is Measure or Flip or Choose || byTurn.Count > 1;
+        Turns = [.. byTurn.Select((turn, i) => turns.Take(hasOutcomes ? $"{stem}_out{(tellsWrites ? i : turn.Key.Outcome)}" : stem))];
+        Rules = [.. byTurn.SelectMany((turn, i) => turn.Select(each => each.Rule with { Turn = Turns[i] }))];
+
+        // The agents' variables go first, since the Environment must copy each one that stays.
+        var table = Rules.Select(rule => new Case<string>(rule.Reads, rule.Turn));
+        Schedule = Guards.Prune(Guards.Prune(table, variable => layout[variable] is not QubitVariable), _ => true);
+    }
+
+    public Step Step { get; }
+
+    public string? PartnerAction { get; }
+
+    public ImmutableArray<string> Turns { get; }
+
+    public ImmutableArray<JointRule> Rules { get; }
+
+    /// <summary>When each turn is possible, given that the step is enabled.</summary>
+    public IReadOnlyList<Case<string>> Schedule { get; }
+}

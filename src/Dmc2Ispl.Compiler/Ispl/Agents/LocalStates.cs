@@ -1,0 +1,102 @@
+using System.Diagnostics;
+using Dmc2Ispl.Ispl.Tree;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+
+namespace Dmc2Ispl.Ispl.Agents;
+
+/// <summary>The variables of the agents themselves: section 3.1 of the paper.</summary>
+internal sealed class LocalStates
+{
+    private readonly Model model;
+    private readonly Layout layout;
+    private readonly HashSet<VariableId> numeric;
+    private readonly IsplVariable[] variables;
+    private readonly ImmutableArray<IsplVariable> actions;
+
+    public LocalStates(Model model)
+    {
+        (this.model, layout, numeric) = (model, model.Layout, Parities.NumericBits(model));
+        AgentNames = new NameScope().TakeAll(model.Network.Agents.Select(agent => agent.Name));
+        actions = ImmutableArray.CreateRange(AgentNames, IsplVariable.ActionOf);
+        variables = new IsplVariable[layout.Count];
+        foreach (var agent in model.Network.Agents)
+            Declare(agent);
+    }
+
+    public ImmutableArray<string> AgentNames { get; }
+
+    public IsplVariable this[VariableId variable] => variables[variable.Value];
+
+    /// <summary>The paper counts events from 1.</summary>
+    public static int CounterAt(int place) => place + 1;
+
+    public IsplVariable ActionOf(AgentId agent) => actions[agent.Value];
+
+    /// <summary>In the paper's order: bits, qubit names, flags, the counter.</summary>
+    public IEnumerable<VariableId> Of(AgentId agent) => layout.ObservedBy(agent).OrderBy(variable => layout[variable] switch
+    {
+        BitVariable bit => (0, bit.Bit.Value),
+        NameVariable name => (1, name.Name.Value),
+        FlagVariable flag => (2, flag.Qubit.Value),
+        _ => (3, 0),
+    });
+
+    public Equality Is(Assignment test) => this[test.Variable].Is(Spell(test.Variable, test.Value));
+
+    public Equality IsAt(Position at) => Is(new(layout.PlaceOf(at.Agent), at.Place));
+
+    public Expression Test(VariableId variable, IReadOnlyList<int> values) => layout[variable] is PlaceVariable
+        ? this[variable].IsAmong([.. values.Select(CounterAt)])
+        : Expression.Any(values.Select(value => Is(new(variable, value))));
+
+    private string Spell(VariableId variable, int value) => layout[variable] switch
+    {
+        PlaceVariable => $"{CounterAt(value)}",
+        BitVariable when numeric.Contains(variable) => $"{value}",
+        BitVariable => value switch { 0 => "zero", 1 => "one", _ => "undef" },
+        FlagVariable => value switch { FlagVariable.NotHeld => "absent", FlagVariable.Held => "held", _ => "known" },
+        NameVariable name => layout.QubitAt(name.Name, value) is { } qubit ? $"qubit{qubit}" : "undef",
+        var other => throw new UnreachableException($"Unhandled variable {other}"),
+    };
+
+    private void Declare(Agent agent)
+    {
+        List<(VariableId Id, IsplType Type, string? Given)> all = [.. Of(agent.Id).Select(id => (id, TypeOf(id), GivenName(id)))];
+
+        // MCMAS cannot tell a variable from a value of the same name.
+        var scope = new NameScope(all.Select(each => each.Type).OfType<Enumeration>().SelectMany(type => type.Values));
+        foreach (var (id, type, _) in all.Where(each => each.Given is null))
+        {
+            var name = scope.Take(layout[id] is FlagVariable flag ? $"q{flag.Qubit}" : "pc");
+            variables[id.Value] = new(AgentNames[agent.Id.Value], name, type);
+        }
+        var named = all.FindAll(each => each.Given is not null);
+        foreach (var ((id, type, given), name) in named.Zip(scope.TakeAll(named.Select(each => each.Given!))))
+        {
+            var comment = numeric.Contains(id) ? $"{given}, in a long parity; 2 is undefined" : name == given ? null : given;
+            variables[id.Value] = new(AgentNames[agent.Id.Value], name, type, comment);
+        }
+    }
+
+    private string? GivenName(VariableId variable) => layout[variable] switch
+    {
+        BitVariable bit => model.Network[bit.Bit].Name,
+        NameVariable name => model.Network[name.Name].Name,
+        _ => null,
+    };
+
+    private IsplType TypeOf(VariableId variable)
+    {
+        return layout[variable] switch
+        {
+            PlaceVariable place => Interval.Covering(CounterAt(0), CounterAt(model.Network[place.Agent].End)),
+            BitVariable when numeric.Contains(variable) => Parities.BitType,
+            BitVariable bit => model.Network[bit.Bit].IsInput ? Enumerate(0, 1) : Enumerate(0, 1, BitVariable.Undefined),
+            FlagVariable => Enumerate(FlagVariable.NotHeld, FlagVariable.Held, FlagVariable.Known),
+            _ => Enumerate(model.Space.Values[variable.Value]),
+        };
+
+        Enumeration Enumerate(params IEnumerable<int> values) => new([.. values.Select(value => Spell(variable, value))]);
+    }
+}

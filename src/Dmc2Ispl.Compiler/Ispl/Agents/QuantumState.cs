@@ -1,0 +1,72 @@
+using Dmc2Ispl.Ispl.Tree;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Quantum;
+
+namespace Dmc2Ispl.Ispl.Agents;
+
+/// <summary>The paper's variable for each qubit and each entangled system. It names a substate while its qubits form a factor.</summary>
+internal sealed class QuantumState
+{
+    private const string Undefined = "undef";
+
+    private readonly Model model;
+    private readonly Dictionary<Factor, Equality> tests = [];
+    private readonly List<IsplVariable> systems = [];
+    private readonly List<IsplVariable> initialNames = [];
+
+    public QuantumState(Model model)
+    {
+        this.model = model;
+        var qubits = model.InitialFactors.SelectMany(factor => factor.Qubits).OrderBy(qubit => qubit.Value).ToList();
+        var factors = qubits.Select(model.Layout.Of)
+            .SelectMany(variable => model.Space.Values[variable.Value].Select(value => model.Factors.FactorAt(variable, value)))
+            .OfType<Factor>()
+            .Distinct()
+            .ToLookup(factor => factor.Qubits.ToRow());
+        foreach (var qubit in qubits)
+            Declare($"q{qubit}", factors[new([qubit])]);
+        foreach (var system in factors.Where(system => system.Key.Items.Length > 1).OrderBy(system => system.Key.Items.Length))
+            Declare($"e_{string.Join('_', system.Key.Items)}", system);
+
+        var initial = model.InitialFactors.Select(factor => tests[factor]).ToDictionary(test => test.Variable);
+        Initially = [.. systems.Select(system => initial.GetValueOrDefault(system) ?? system.Is(Undefined))];
+        foreach (var test in Initially.Take(qubits.Count))
+            initialNames.Add(new(IsplAgent.Environment, $"init_{test.Variable.Name}", new Enumeration([test.Value])));
+    }
+
+    public IEnumerable<IsplVariable> Variables => systems.Concat(initialNames);
+
+    public ImmutableArray<Equality> Initially { get; }
+
+    public Equality Is(Assignment test) => tests[model.Factors.FactorAt(test.Variable, test.Value)!];
+
+    /// <summary>The systems that a rule makes get their names, and those that it ends become undefined.</summary>
+    public IEnumerable<Equality> Writes(Rule rule)
+    {
+        var changes = rule.Changes.Where(change => change.From != change.To && model.Layout[change.Variable] is QubitVariable).ToList();
+        var made = Named(change => change.To);
+        var ended = Named(change => change.From).Select(test => test.Variable).Except(made.Select(test => test.Variable));
+        return made.Concat(ended.Select(system => system.Is(Undefined)));
+
+        List<Equality> Named(Func<Change, int> side) =>
+        [
+            .. changes.Select(change => model.Factors.FactorAt(change.Variable, side(change)))
+                .OfType<Factor>()
+                .Distinct()
+                .OrderBy(factor => factor.Qubits[0].Value)
+                .Select(factor => tests[factor]),
+        ];
+    }
+
+    private void Declare(string name, IEnumerable<Factor> factors)
+    {
+        var named = factors.Select(factor => (Factor: factor, Name: model.Substates[factor.Substate]))
+            .OrderBy(each => each.Name.Length)
+            .ThenBy(each => each.Name, StringComparer.Ordinal)
+            .ToList();
+        var variable = new IsplVariable(IsplAgent.Environment, name, new Enumeration([.. named.Select(each => each.Name), Undefined]));
+        systems.Add(variable);
+        foreach (var each in named)
+            tests[each.Factor] = variable.Is(each.Name);
+    }
+}

@@ -1,0 +1,128 @@
+using System.Diagnostics;
+using System.Globalization;
+using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Ispl.Tree;
+using Dmc2Ispl.Models;
+
+namespace Dmc2Ispl.Ispl.Compact;
+
+/// <summary>
+/// The configuration in as few bits as it takes, since MCMAS spends most of its time reordering them. Values of an agent's variable
+/// share a code where her place tells them apart, and one qubit of each system names it. A variable left with one code is not stored.
+/// </summary>
+internal sealed class PackedState : IStorage
+{
+    private const string Entangled = "entangled";
+
+    private readonly Model model;
+    private readonly Layout layout;
+    private readonly ImmutableArray<ImmutableArray<int>> initial;
+    private readonly Dictionary<VariableId, List<Phase>> phases;
+    private readonly IsplVariable?[] variables;
+    private readonly Dictionary<Assignment, Equality> codes = [];
+
+    public PackedState(Model model)
+    {
+        (this.model, layout, initial) = (model, model.Layout, model.Space.Initial.Values());
+        phases = Timelines.Of(model, initial);
+        variables = new IsplVariable?[layout.Count];
+        var numeric = Parities.NumericBits(model);
+        var moving = model.Steps.SelectMany(step => step.Positions).Select(at => at.Agent).ToHashSet();
+        foreach (var id in Enumerable.Range(0, layout.Count).Select(level => new VariableId(level)))
+        {
+            var values = model.Space.Values[id.Value];
+            if (layout[id] is QubitVariable)
+                Declare(id, values.Select(value => (value, SystemCode(id, value))));
+            else if (numeric.Contains(id))
+                Declare(id, values.Select(value => (value, $"{value}")), Parities.BitType);
+            else if (layout[id] is not PlaceVariable place)
+                DeclareShared(id);
+            else if (moving.Contains(place.Agent))
+                Declare(id, values.Select(value => (value, $"{value}")), Interval.Covering(0, values[^1]));
+        }
+    }
+
+    public IEnumerable<IsplVariable> Variables => variables.OfType<IsplVariable>();
+
+    public Expression Initially => Expression.All(variables.Select((variable, level) =>
+        variable?.IsOneOf(CodesOf(new(level), initial[level])) ?? Expression.True));
+
+    /// <summary>Null if it is not stored.</summary>
+    public IsplVariable? this[VariableId variable] => variables[variable.Value];
+
+    /// <summary>What is stored when a variable gets a value.</summary>
+    public Equality? Store(Assignment value) => codes.GetValueOrDefault(value);
+
+    /// <summary>The test for a value, at a known place of the variable's agent. Null if it cannot fail.</summary>
+    public Equality? Is(Assignment test) => Store(
+        layout[test.Variable] is QubitVariable ? model.Factors.TestFor(model.Factors.FactorAt(test.Variable, test.Value)!) : test);
+
+    public Expression Test(VariableId variable, IReadOnlyList<int> values)
+    {
+        if (layout[variable] is QubitVariable)
+            return Expression.Any(values.Select(value => Is(new(variable, value)) ?? Expression.True));
+        if (layout[variable] is PlaceVariable)
+            return this[variable]!.IsAmong(values);
+        var (timeline, place) = (phases[variable], this[layout.PlaceOf(layout.OwnerOf(variable)!.Value)]);
+        return Expression.Any(timeline.Select((phase, i) =>
+        {
+            var wanted = phase.Values.Intersect(values).ToList();
+            return wanted.Count == 0 ? Expression.False : Expression.All(
+                place?.IsBetween(phase.Start, i + 1 < timeline.Count ? timeline[i + 1].Start - 1 : int.MaxValue) ?? Expression.True,
+                wanted.Count == phase.Values.Length ? Expression.True : this[variable]!.IsOneOf(CodesOf(variable, wanted)));
+        }));
+    }
+
+    public IsplVariable IntegerOf(VariableId bit) => this[bit]!;
+
+    private static string Padded(int number, int count) =>
+        number.ToString(CultureInfo.InvariantCulture).PadLeft($"{count}".Length, '0');
+
+    private List<string> CodesOf(VariableId variable, IEnumerable<int> values) =>
+        [.. values.Select(value => codes[new(variable, value)].Value).Distinct()];
+
+    private string SystemCode(VariableId variable, int value) =>
+        model.Factors.FactorAt(variable, value) is { } factor && model.Factors.CarrierOf(factor.Qubits) == variable
+            ? model.Substates[factor.Substate] + (factor.Qubits.Length > 1 ? $"_on_{string.Join('_', factor.Qubits)}" : "")
+            : Entangled;
+
+    private void DeclareShared(VariableId id)
+    {
+        Dictionary<int, int> colours = [];
+        var meetings = phases[id].SelectMany(phase => phase.Values, (phase, value) => (phase, value)).ToLookup(each => each.value);
+        foreach (var met in meetings.OrderBy(met => met.Key))
+        {
+            var used = met.SelectMany(each => each.phase.Values).Select(other => colours.GetValueOrDefault(other, -1)).ToHashSet();
+            colours[met.Key] = Enumerable.Range(0, colours.Count + 1).First(colour => !used.Contains(colour));
+        }
+        var count = colours.Values.Max() + 1;
+        if (count == 2)
+            Declare(id, colours.Select(each => (each.Key, each.Value == 1 ? "true" : "false")), new TruthValue());
+        else
+            Declare(id, colours.Select(each => (each.Key, $"c{Padded(each.Value, count)}")));
+    }
+
+    private void Declare(VariableId id, IEnumerable<(int Value, string Code)> coding, IsplType? type = null)
+    {
+        var table = coding.ToList();
+        type ??= new Enumeration([.. table.Select(each => each.Code).Distinct()]);
+        if (type.Size == 1)
+            return;
+
+        // MCMAS builds "nothing else changes" in the order of the names, and is quicker when that is the order of the variables.
+        var name = $"v{Padded(id.Value, layout.Count)}_{NameScope.Flatten(Describe(id))}";
+        var variable = variables[id.Value] = new(IsplAgent.Environment, name, type);
+        foreach (var (value, code) in table)
+            codes[new(id, value)] = variable.Is(code);
+    }
+
+    private string Describe(VariableId id) => (layout.OwnerOf(id) is { } owner ? $"{model.Network[owner].Name}_" : "") + layout[id] switch
+    {
+        PlaceVariable => "pc",
+        BitVariable bit => model.Network[bit.Bit].Name,
+        NameVariable name => model.Network[name.Name].Name,
+        FlagVariable flag => $"q{flag.Qubit}",
+        QubitVariable qubit => $"q{qubit.Qubit}",
+        var other => throw new UnreachableException($"Unhandled variable {other}"),
+    };
+}

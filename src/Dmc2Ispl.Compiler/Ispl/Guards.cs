@@ -1,0 +1,87 @@
+using Dmc2Ispl.Ispl.Tree;
+using Dmc2Ispl.Models;
+
+namespace Dmc2Ispl.Ispl;
+
+/// <summary>One combination of values that a step reads, and one thing that may then happen.</summary>
+internal sealed record Case<T>(Row<Assignment> Reads, T Result);
+
+/// <summary>Turns a step's table of cases into short conditions. They need to be right only in reachable configurations.</summary>
+internal static class Guards
+{
+    /// <summary>What a rule needs, apart from the places.</summary>
+    public static Row<Assignment> Reads(this Rule rule, Layout layout) => rule.Changes
+        .Where(change => change.Access.HasFlag(Access.Read) && layout[change.Variable] is not PlaceVariable)
+        .Select(change => new Assignment(change.Variable, change.From))
+        .ToRow();
+
+    /// <summary>
+    /// The same table without those of the optional variables that make no difference. Every reachable configuration that it is
+    /// asked about must match a case, and two cases that read differently must disagree on some variable, as a step's rules do.
+    /// </summary>
+    public static List<Case<T>> Prune<T>(IEnumerable<Case<T>> table, Func<VariableId, bool> isOptional)
+    {
+        List<Case<T>> cases = [.. table.Distinct()];
+        var optional = cases.SelectMany(each => each.Reads.Items).Distinct().ToLookup(test => test.Variable)
+            .Where(tests => isOptional(tests.Key))
+            .ToList();
+        if (optional.Count == 0)
+            return cases;
+        if (TryWithout(cases, isOptional) is { } withoutAll)
+            return withoutAll;
+        var constant = optional.Where(tests => tests.Count() == 1).Select(tests => tests.Key).ToHashSet();
+        cases = Without(cases, constant.Contains);
+        foreach (var variable in optional.Select(tests => tests.Key).Where(variable => !constant.Contains(variable)))
+            cases = TryWithout(cases, other => other == variable) ?? cases;
+        return cases;
+    }
+
+    /// <summary>
+    /// That all the tests of some row hold. It splits the variables in halves, and joins the left halves that go with the same right
+    /// halves. So independent variables add up instead of multiplying, and a parity of n bits takes n² tests instead of 2ⁿ rows.
+    /// </summary>
+    public static Expression Cover(IEnumerable<Row<Equality>> table)
+    {
+        List<Row<Equality>> rows = [.. table.Distinct()];
+        if (rows.Count == 1)
+            return Expression.All(rows[0].Items);
+        if (rows.Exists(row => row.Items.IsEmpty))
+            return Expression.True;
+
+        var counts = rows.SelectMany(row => row.Items).CountBy(test => test).ToList();
+        var common = counts.Where(count => count.Value == rows.Count).Select(count => count.Key).ToHashSet();
+        if (common.Count > 0)
+            return Expression.All([.. common, Cover(rows.Select(row => row.Where(test => !common.Contains(test))))]);
+
+        var variables = counts.Select(count => count.Key.Variable).Distinct().ToList();
+        if (variables.Count == 1)
+            return variables[0].IsOneOf([.. counts.Select(count => count.Key.Value)]);
+        var left = variables.Take(variables.Count / 2).ToHashSet();
+        return Expression.Any(rows
+            .GroupBy(row => row.Where(test => left.Contains(test.Variable)), row => row.Where(test => !left.Contains(test.Variable)))
+            .GroupBy(rights => rights.ToHashSet(), rights => rights.Key, HashSet<Row<Equality>>.CreateSetComparer())
+            .Select(lefts => Expression.All(Cover(lefts), Cover(lefts.Key))));
+    }
+
+    private static List<Case<T>> Without<T>(List<Case<T>> cases, Func<VariableId, bool> isDropped) =>
+        [.. cases.Select(each => each with { Reads = each.Reads.Where(test => !isDropped(test.Variable)) }).Distinct()];
+
+    private static List<Case<T>>? TryWithout<T>(List<Case<T>> cases, Func<VariableId, bool> isDropped)
+    {
+        Dictionary<Row<Assignment>, HashSet<T>> results = [];
+        Row<Assignment>? first = null;
+        foreach (var same in cases.GroupBy(each => each.Reads, each => each.Result))
+        {
+            // Rows over different variables may overlap without being equal, and then equal keys prove nothing.
+            var kept = same.Key.Where(test => !isDropped(test.Variable));
+            first ??= kept;
+            if (!kept.Items.Select(test => test.Variable).SequenceEqual(first.Items.Select(test => test.Variable)))
+                return null;
+            if (!results.TryGetValue(kept, out var known))
+                results[kept] = [.. same];
+            else if (!known.SetEquals(same))
+                return null;
+        }
+        return Without(cases, isDropped);
+    }
+}

@@ -1,0 +1,96 @@
+using System.Diagnostics;
+using System.Numerics;
+using Dmc2Ispl.Ispl.Tree;
+using Dmc2Ispl.Models;
+
+namespace Dmc2Ispl.Ispl;
+
+/// <summary>
+/// ISPL has no exclusive or of conditions. A short one is spelt out. That repeats its operands, and doubles them at each level of
+/// nesting, so a long one becomes arithmetic instead, and its bits become integers.
+/// </summary>
+internal static class Parities
+{
+    private const double MostTests = 4096;
+
+    /// <summary>The type of a bit in a long parity. Its values are the model's.</summary>
+    public static Interval BitType => new(0, 3);
+
+    /// <summary>The bits that the claims need as integers.</summary>
+    public static HashSet<VariableId> NumericBits(Model model) =>
+    [
+        .. model.Network.Properties.OfType<Networks.Claim>()
+            .SelectMany(claim => Specification.Parts(claim.Formula).OfType<Networks.BitAtom>())
+            .Select(model.LabelOf)
+            .SelectMany(LongParities)
+            .SelectMany(parity => parity.Variables()),
+    ];
+
+    public static bool IsLong(Parity parity) => TestsIn(parity) > MostTests;
+
+    /// <summary>That an odd number of the operands hold, by halves: each stands about as often as there are operands.</summary>
+    public static Expression Spell(IEnumerable<Expression> operands) => Halve([.. operands]).Odd;
+
+    public static Expression Calculate(Parity parity, Func<VariableId, IsplVariable> integerOf)
+    {
+        return new Comparison(Indicator(parity), "=", Expression.Number(1));
+
+        // 1 where the condition holds and 0 elsewhere, in unreachable states too, so that MCMAS's diagrams stay small.
+        Expression Indicator(Condition condition) => condition switch
+        {
+            OneOf test => Fold("+", 0, test.Values.Select(value => IndicatorOf(new(integerOf(test.Variable)), value))),
+            Negation negation => OneMinus(Indicator(negation.Operand)),
+            AllOf all => Fold("*", 1, all.Operands.Select(Indicator)),
+            AnyOf any => OneMinus(Fold("*", 1, any.Operands.Select(Indicator).Select(OneMinus))),
+            Parity odd => new Chain("/", [OneMinus(Fold("*", 1, odd.Operands.Select(Indicator).Select(Sign))), Expression.Number(2)]),
+            _ => throw new UnreachableException($"Unhandled condition {condition}"),
+        };
+    }
+
+    // Lagrange's polynomial. Each difference is turned so that it is positive at the value.
+    private static Chain IndicatorOf(Reference bit, int value)
+    {
+        var others = Enumerable.Range(0, BitType.Size).Where(other => other != value).ToList();
+        var product = Fold("*", 1, others.Select(other =>
+            new Chain("-", other < value ? [bit, Expression.Number(other)] : [Expression.Number(other), bit])));
+        return new("/", [product, Expression.Number(others.Aggregate(1, (scale, other) => scale * Math.Abs(value - other)))]);
+    }
+
+    private static Expression OneMinus(Expression number) => new Chain("-", [Expression.Number(1), number]);
+
+    private static Expression Sign(Expression bit) => OneMinus(new Chain("*", [Expression.Number(2), bit]));
+
+    private static Expression Fold(string infix, int neutral, IEnumerable<Expression> operands) => operands.ToImmutableArray() switch
+    {
+        [] => Expression.Number(neutral),
+        [var only] => only,
+        var several => new Chain(infix, several),
+    };
+
+    private static (Expression Odd, Expression Even) Halve(ReadOnlySpan<Expression> operands)
+    {
+        if (operands.Length <= 1)
+            return operands is [var only] ? (only, Expression.Not(only)) : (Expression.False, Expression.True);
+        var left = Halve(operands[..(operands.Length / 2)]);
+        var right = Halve(operands[(operands.Length / 2)..]);
+        return (
+            Expression.Any(Expression.All(left.Odd, right.Even), Expression.All(left.Even, right.Odd)),
+            Expression.Any(Expression.All(left.Even, right.Even), Expression.All(left.Odd, right.Odd)));
+    }
+
+    private static IEnumerable<Parity> LongParities(Condition condition) => condition switch
+    {
+        Parity parity => IsLong(parity) ? [parity] : [],
+        Junction junction => junction.Operands.SelectMany(LongParities),
+        Negation negation => LongParities(negation.Operand),
+        _ => [],
+    };
+
+    private static double TestsIn(Condition condition) => condition switch
+    {
+        Parity parity => BitOperations.RoundUpToPowerOf2((uint)parity.Operands.Length) * parity.Operands.Sum(TestsIn),
+        Junction junction => junction.Operands.Sum(TestsIn),
+        Negation negation => TestsIn(negation.Operand),
+        _ => 1,
+    };
+}

@@ -1,0 +1,178 @@
+using System.Diagnostics;
+using Dmc2Ispl.Ispl.Tree;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using Comparison = Dmc2Ispl.Ispl.Tree.Comparison;
+
+namespace Dmc2Ispl.Ispl;
+
+/// <summary>Where an encoding keeps the model's variables.</summary>
+internal interface IStorage
+{
+    /// <summary>That a variable has one of the values, which ascend and are some but not all of its reachable ones.</summary>
+    Expression Test(VariableId variable, IReadOnlyList<int> values);
+
+    /// <summary>The variable of one of the <see cref="Parities.NumericBits"/>.</summary>
+    IsplVariable IntegerOf(VariableId bit);
+}
+
+/// <summary>The propositions, groups and formulae, which both encodings write alike.</summary>
+internal sealed class Specification
+{
+    private readonly Model model;
+    private readonly IStorage storage;
+    private readonly ImmutableArray<string> agentNames;
+    private readonly Expression tautology;
+    private readonly NameScope groupNames = new();
+    private readonly Dictionary<Group, Word> groups = [];
+    private readonly Dictionary<(string Text, Row<int> Meaning), Word> propositions = [];
+    private readonly List<Line> evaluation = [];
+    private readonly List<Line> groupLines = [];
+    private readonly List<Line> formulae = [];
+
+    /// <param name="anyVariable">ISPL says "true" by comparing a variable with itself.</param>
+    /// <param name="wantedGroups">Groups to declare even if no claim names them.</param>
+    public Specification(
+        Model model, IStorage storage, ImmutableArray<string> agentNames, IsplVariable anyVariable, IEnumerable<Group> wantedGroups)
+    {
+        (this.model, this.storage, this.agentNames) = (model, storage, agentNames);
+        tautology = new Comparison(new Reference(anyVariable), "=", new Reference(anyVariable));
+        foreach (var group in wantedGroups.Where(group => !group.Members.IsEmpty))
+            NameOf(group);
+        var number = 0;
+        foreach (var property in model.Network.Properties)
+        {
+            if (property is not Claim claim)
+            {
+                formulae.Add(new CommentLine($"Left out, as ISPL has no probabilities: {property.Text}"));
+                continue;
+            }
+            formulae.Add(new CommentLine($"{++number}. {claim.Text}{(claim.Expected ? "" : " expect false")}"));
+            formulae.Add(new FormulaLine(Translate(claim.Formula)));
+        }
+        if (number == 0)
+        {
+            formulae.Add(new CommentLine("The network has no formula, and MCMAS demands one. This one is always true."));
+            formulae.Add(new FormulaLine(Constant(true)));
+        }
+    }
+
+    /// <summary>A formula and everything inside it.</summary>
+    public static IEnumerable<Formula> Parts(Formula formula)
+    {
+        var pending = new Stack<Formula>([formula]);
+        while (pending.TryPop(out var part))
+        {
+            yield return part;
+            foreach (var operand in OperandsOf(part))
+                pending.Push(operand);
+        }
+    }
+
+    public IsplFile Complete(IEnumerable<string> heading, IEnumerable<IsplAgent> agents, Expression initial) =>
+        new(heading, agents, evaluation, Printable(initial), groupLines, formulae);
+
+    private static ImmutableArray<Formula> OperandsOf(Formula formula) => formula switch
+    {
+        Truth or Atom => [],
+        Not not => [not.Operand],
+        And and => and.Operands,
+        Or or => or.Operands,
+        Implies implies => [implies.Left, implies.Right],
+        Temporal temporal => [temporal.Operand],
+        Until until => [until.Left, until.Right],
+        Knows knows => [knows.Operand],
+        GroupKnows knows => [knows.Operand],
+        _ => throw new UnreachableException($"Unhandled formula {formula}"),
+    };
+
+    private Expression Translate(Formula formula) => formula switch
+    {
+        Truth truth => Constant(truth.Value),
+        Atom atom => Proposition(atom.Text, model.LabelOf(atom)),
+        Not not => Expression.Not(Translate(not.Operand)),
+        And and => and.Operands.IsEmpty ? Constant(true) : Expression.All(and.Operands.Select(Translate)),
+        Or or => or.Operands.IsEmpty ? Constant(false) : Expression.Any(or.Operands.Select(Translate)),
+        Implies implies => new Chain("->", [Translate(implies.Left), Translate(implies.Right)]),
+        Temporal temporal => new Prefixed(temporal.Operator.ToString(), Translate(temporal.Operand)),
+        Until until => new Bracketed(until.OnAllPaths ? "A" : "E", Translate(until.Left), " U ", Translate(until.Right)),
+        Knows knows => new Bracketed("K", new Word(agentNames[knows.Agent.Value]), ", ", Translate(knows.Operand)),
+        GroupKnows knows => new Bracketed(knows.Operator.ToString(), NameOf(knows.Group), ", ", Translate(knows.Operand)),
+        _ => throw new UnreachableException($"Unhandled formula {formula}"),
+    };
+
+    private Word Constant(bool value) => value ? Proposition("true", Condition.True) : Proposition("false", Condition.False);
+
+    // The text alone is no key: {3} means something else inside each K.
+    private Word Proposition(string text, Condition condition)
+    {
+        List<int> meaning = [];
+        Serialise(condition, meaning);
+        var key = (text, meaning.ToRow());
+        if (propositions.TryGetValue(key, out var name))
+            return name;
+        name = propositions[key] = new($"p{propositions.Count + 1}");
+        evaluation.Add(new CommentLine(text));
+        evaluation.Add(new PropositionLine(name.Text, Printable(Translate(condition))));
+        return name;
+    }
+
+    private static void Serialise(Condition condition, List<int> into)
+    {
+        switch (condition)
+        {
+            case OneOf test:
+                into.AddRange([test.Variable.Value, test.Values.Length, .. test.Values]);
+                break;
+            case Negation negation:
+                into.Add(-1);
+                Serialise(negation.Operand, into);
+                break;
+            case Junction junction:
+                into.AddRange(junction switch { AllOf => -2, AnyOf => -3, _ => -4 }, junction.Operands.Length);
+                foreach (var operand in junction.Operands)
+                    Serialise(operand, into);
+                break;
+            default:
+                throw new UnreachableException($"Unhandled condition {condition}");
+        }
+    }
+
+    private Expression Translate(Condition condition) => condition switch
+    {
+        OneOf test => Translate(test),
+        Negation negation => Expression.Not(Translate(negation.Operand)),
+        AllOf all => Expression.All(all.Operands.Select(Translate)),
+        AnyOf any => Expression.Any(any.Operands.Select(Translate)),
+        Parity parity when Parities.IsLong(parity) => Parities.Calculate(parity, storage.IntegerOf),
+        Parity parity => Parities.Spell(parity.Operands.Select(Translate)),
+        _ => throw new UnreachableException($"Unhandled condition {condition}"),
+    };
+
+    private Expression Translate(OneOf test)
+    {
+        var reachable = model.Space.Values[test.Variable.Value];
+        var values = test.Values.RemoveAll(value => reachable.BinarySearch(value) < 0);
+        if (values.IsEmpty || values.Length == reachable.Length)
+            return values.IsEmpty ? Expression.False : Expression.True;
+
+        // "Entangled" names no system, so it can only be said as "none of the others".
+        return model.Layout[test.Variable] is QubitVariable && model.Factors.FactorAt(test.Variable, values[0]) is null
+            ? Expression.Not(storage.Test(test.Variable, [.. reachable.Except(values)]))
+            : storage.Test(test.Variable, values);
+    }
+
+    private Expression Printable(Expression condition) =>
+        ReferenceEquals(condition, Expression.True) ? tautology
+        : ReferenceEquals(condition, Expression.False) ? Expression.Not(tautology)
+        : condition;
+
+    private Word NameOf(Group group)
+    {
+        if (groups.TryGetValue(group, out var name))
+            return name;
+        name = groups[group] = new(groupNames.Take(group.Name));
+        groupLines.Add(new GroupLine(name.Text, [.. group.Members.Distinct().Select(member => agentNames[member.Value])]));
+        return name;
+    }
+}

@@ -1,0 +1,47 @@
+namespace Dmc2Ispl.Ispl.Tree;
+
+/// <summary>The sequences are read once, as they are printed, so a large file is never in memory as a whole.</summary>
+/// <param name="Agents">The Environment first.</param>
+internal sealed record IsplFile(
+    IEnumerable<string> Heading,
+    IEnumerable<IsplAgent> Agents,
+    IEnumerable<Line> Evaluation,
+    Expression InitStates,
+    IReadOnlyList<Line> Groups,
+    IEnumerable<Line> Formulae);
+
+internal sealed record IsplAgent(
+    string Name,
+    string Comment,
+    IReadOnlyList<IsplVariable> Lobsvars,
+    IReadOnlyList<IsplVariable> Vars,
+    IEnumerable<string> Actions,
+    IEnumerable<Line> Protocol,
+    IEnumerable<Line> Evolution)
+{
+    public const string Environment = "Environment";
+
+    /// <summary>An agent who only watches. She has one variable, one action and one evolution line because MCMAS demands them.</summary>
+    public static IsplAgent Observer(string name, string comment, IReadOnlyList<IsplVariable> observed)
+    {
+        var state = new IsplVariable(name, "state", new Enumeration(["watching"]));
+        var watching = state.Is("watching");
+        return new(
+            name, comment, observed, [state], ["watch"], [new ProtocolLine(null, "watch")], [new EvolutionLine([watching], watching)]);
+    }
+}
+
+internal abstract record Line;
+
+internal sealed record CommentLine(string Text) : Line;
+
+/// <summary>Without a guard it is the <c>Other</c> line.</summary>
+internal sealed record ProtocolLine(Expression? Guard, params ImmutableArray<string> Actions) : Line;
+
+internal sealed record EvolutionLine(ImmutableArray<Equality> Assignments, Expression Guard) : Line;
+
+internal sealed record PropositionLine(string Name, Expression Condition) : Line;
+
+internal sealed record GroupLine(string Name, ImmutableArray<string> Members) : Line;
+
+internal sealed record FormulaLine(Expression Formula) : Line;

@@ -1,0 +1,98 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Text;
+using Dmc2Ispl.Ispl;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Mcmas;
+
+/// <summary>Runs the real MCMAS. The ISPL goes through a pipe, so no file is left behind, however the run ends.</summary>
+internal static class McmasRunner
+{
+    private static readonly ImmutableArray<string> Flags = ["-d", "1"];
+
+    /// <summary>The program that <c>$MCMAS</c> names, or else <c>mcmas</c> on the <c>PATH</c>. Null if there is no such file.</summary>
+    public static string? Locate() => Locate(Environment.GetEnvironmentVariable("MCMAS"), Environment.GetEnvironmentVariable("PATH"));
+
+    public static string? Locate(string? chosen, string? searchPath)
+    {
+        var name = string.IsNullOrEmpty(chosen) ? "mcmas" : chosen;
+        if (Path.GetFileName(name) != name)
+            return File.Exists(name) ? Path.GetFullPath(name) : null;
+        return (searchPath ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .Select(folder => Path.GetFullPath(Path.Combine(folder, name)))
+            .SelectMany(path => OperatingSystem.IsWindows() ? [path, $"{path}.exe"] : new[] { path })
+            .FirstOrDefault(File.Exists);
+    }
+
+    /// <summary>A verdict for each claim, or an error. A cancellation kills MCMAS and throws.</summary>
+    public static Result<McmasReport> Check(Model model, Budget budget) => Locate() is { } program
+        ? Check(program, model, budget)
+        : new(null, [Errors.McmasNotFound(Environment.GetEnvironmentVariable("MCMAS"))]);
+
+    public static Result<McmasReport> Check(string program, Model model, Budget budget)
+    {
+        // A file with no claim gets one formula that is always true.
+        var claims = model.Network.Properties.Count(property => property is Claim);
+        var result = Run(
+            program, Flags, input => IsplWriter.Write(model, IsplEncoding.Compact, input, budget), Math.Max(claims, 1), budget.Cancellation);
+        return claims == 0 && result.Value is { } report ? result with { Value = report with { Verdicts = [] } } : result;
+    }
+
+    /// <summary>Runs MCMAS on any ISPL with this many formulae.</summary>
+    public static Result<McmasReport> Run(
+        string program, IEnumerable<string> flags, Action<TextWriter> write, int formulae, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        using var process = new Process();
+        process.StartInfo = new(program, [.. flags, "/dev/stdin"])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        try
+        {
+            process.Start();
+        }
+        catch (Win32Exception failure)
+        {
+            return new(null, [Errors.McmasNotStarted(program, new Win32Exception(failure.NativeErrorCode).Message)]);
+        }
+
+        try
+        {
+            using var stop = cancellation.Register(() => process.Kill(entireProcessTree: true));
+            var output = process.StandardOutput.ReadToEndAsync(cancellation);
+            var error = process.StandardError.ReadToEndAsync(cancellation);
+            Feed(process, write);
+            process.WaitForExit();
+            cancellation.ThrowIfCancellationRequested();
+            return McmasReport.Read(new(process.ExitCode, output.GetAwaiter().GetResult(), error.GetAwaiter().GetResult()), formulae);
+        }
+        finally
+        {
+            if (!process.HasExited)
+                process.Kill(entireProcessTree: true);
+            process.WaitForExit();
+        }
+    }
+
+    private static void Feed(Process process, Action<TextWriter> write)
+    {
+        // MCMAS takes a byte-order mark for a syntax error.
+        var input = new StreamWriter(process.StandardInput.BaseStream, new UTF8Encoding(false), 1 << 16);
+        try
+        {
+            write(input);
+            input.Dispose();
+        }
+        catch (IOException)
+        {
+            // It stopped reading. Its exit status and its output say why.
+        }
+    }
+}
