@@ -101,12 +101,13 @@ internal static class KernelSection
                 [new ControlledGate(source, new(GateKind.X), 0, 1L << bit)],
                 () => [SparseOperators.Controlled(new Complex[,] { { 0, 1 }, { 1, 0 } }, count, top - bit)]);
         }
-        (Complex Zero, Complex One)[] states = [GateMatrices.BasisState(new(1), 0), GateMatrices.BasisState(new(1), 1)];
+        var basis = new Basis(1);
+        (Complex Zero, Complex One)[] states = [GateMatrices.BasisState(basis, 0), GateMatrices.BasisState(basis, 1)];
         foreach (var bit in (int[])[0, top])
         {
             yield return new(
                 $"`Me` at {bit}, both projections",
-                [.. states.Select(state => new Projection(source, 1L << bit, state.Zero, state.One))],
+                [new Projection(source, 1L << bit, basis, 0), new Projection(source, 1L << bit, basis, 1)],
                 () => [.. states.Select(state => SparseOperators.Bra(state.Zero, state.One, count, top - bit))]);
         }
     }

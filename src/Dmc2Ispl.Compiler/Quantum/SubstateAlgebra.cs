@@ -81,7 +81,7 @@ internal sealed class SubstateAlgebra
 
     private Branch[] Compute(StateVector vector, long bit, Basis basis)
     {
-        var rests = store.Make([Project(0), Project(1)]);
+        var rests = store.Make([new Projection(vector, bit, basis, 0), new Projection(vector, bit, basis, 1)]);
         var total = rests[0].Norm * rests[0].Norm + rests[1].Norm * rests[1].Norm;
         var probabilities = Array.ConvertAll(rests, rest => rest.Norm * rest.Norm / total);
         var certain = Math.Min(probabilities[0], probabilities[1]) <= Tolerance.Equal * Tolerance.Equal;
@@ -100,12 +100,6 @@ internal sealed class SubstateAlgebra
             branches.Add(new(outcome, certain ? 1 : probabilities[outcome], NameAll(factors)));
         }
         return [.. branches];
-
-        Projection Project(int outcome)
-        {
-            var (zero, one) = GateMatrices.BasisState(basis, outcome);
-            return new(vector, bit, zero, one);
-        }
     }
 
     private Part[] NameAll(List<(long Bits, StateVector Vector)> factors)

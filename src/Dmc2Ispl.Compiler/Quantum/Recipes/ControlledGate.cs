@@ -40,15 +40,26 @@ internal sealed class ControlledGate(Recipe source, Gate gate, long controls, lo
     {
         ref var from = ref Simd.First(own);
         ref var to = ref Simd.First(block);
-        var both = Vector128.Create(-0.0);
-        var even = (needed & 1) == 0 ? both : default;
-        needed &= ~1;
-        for (nint i = 0; i < block.Length; i += 2)
+        var minus = Vector128.Create(-0.0);
+        if (block.Length == 2)
         {
+            (to, to.At(1)) = (from, from.At(1) ^ minus);
+            return;
+        }
+        // The two lowest bits pick among the four amplitudes of a cache line, and the rest pick the lines.
+        var first = (needed & 3) == 0 ? minus : default;
+        var second = (needed & 2) == 0 ? minus : default;
+        var third = (needed & 1) == 0 ? minus : default;
+        needed &= ~3;
+        for (nint i = 0; i < block.Length; i += 4)
+        {
+            ref var old = ref from.At(i);
+            ref var line = ref to.At(i);
+            Simd.Prefetch(ref old, Blocks.Length);
+            Vector128<double> a = old, b = old.At(1), c = old.At(2), d = old.At(3);
             if ((i & needed) == needed)
-                (to.At(i), to.At(i + 1)) = (from.At(i) ^ even, from.At(i + 1) ^ both);
-            else
-                (to.At(i), to.At(i + 1)) = (from.At(i), from.At(i + 1));
+                (a, b, c, d) = (a ^ first, b ^ second, c ^ third, d ^ minus);
+            (line, line.At(1), line.At(2), line.At(3)) = (a, b, c, d);
         }
     }
 
@@ -57,8 +68,20 @@ internal sealed class ControlledGate(Recipe source, Gate gate, long controls, lo
         ref var same = ref Simd.First(own);
         ref var other = ref Simd.First(partner);
         ref var to = ref Simd.First(block);
-        for (nint i = 0; i < block.Length; i++)
-            to.At(i) = (i & needed) == needed ? other.At(i ^ flip) : same.At(i);
+        if (needed != 0 || block.Length < 4)
+        {
+            for (nint i = 0; i < block.Length; i++)
+                to.At(i) = (i & needed) == needed ? other.At(i ^ flip) : same.At(i);
+            return;
+        }
+        nint first = flip & 3, second = first ^ 1, third = first ^ 2, fourth = first ^ 3;
+        for (nint i = 0; i < block.Length; i += 4)
+        {
+            ref var from = ref other.At(i ^ (flip & ~3));
+            ref var line = ref to.At(i);
+            Simd.Prefetch(ref from, Blocks.Length);
+            (line, line.At(1), line.At(2), line.At(3)) = (from.At(first), from.At(second), from.At(third), from.At(fourth));
+        }
     }
 
     // Only Z and X ever have controls.

@@ -2,26 +2,42 @@ using System.Numerics;
 
 namespace Dmc2Ispl.Quantum;
 
-/// <summary>
-/// What the other qubits are left in when the qubit at <paramref name="bit"/> is found in a state: the sum of the two
-/// halves, weighted by the conjugates of that state's amplitudes.
-/// </summary>
-internal sealed class Projection(StateVector source, long bit, Complex zero, Complex one) : Recipe(source.QubitCount - 1)
+/// <summary>What the other qubits are left in when the qubit at <paramref name="bit"/> gives this outcome.</summary>
+internal sealed class Projection(StateVector source, long bit, Basis basis, int outcome) : Recipe(source.QubitCount - 1)
 {
+    private readonly Complex weightOfOne = Complex.Conjugate(GateMatrices.BasisState(basis, outcome).One);
+
     public override IEnumerable<StateVector> Inputs => [source];
 
     public override void Fill(long start, Span<Complex> block)
     {
         var above = (nint)(-bit);
         // Adding an index's high part to it shifts that part left, which leaves a 0 at the measured bit.
-        ref var low = ref Simd.First(source.Block(start + (start & above), 1));
-        ref var high = ref low.At((nint)bit);
+        ref var zero = ref Simd.First(source.Block(start + (start & above), 1));
+        ref var one = ref zero.At((nint)bit);
         ref var to = ref Simd.First(block);
-        Multiplier first = new(Complex.Conjugate(zero)), second = new(Complex.Conjugate(one));
-        for (nint i = 0; i < block.Length; i++)
+        if (basis.Angle is null)
         {
-            var j = i + (i & above);
-            to.At(i) = first.Times(low.At(j)) + second.Times(high.At(j));
+            ref var kept = ref outcome == 0 ? ref zero : ref one;
+            for (nint i = 0; i < block.Length; i++)
+                to.At(i) = kept.At(i + (i & above));
+            return;
+        }
+        var weight = new Multiplier(weightOfOne);
+        if (block.Length == 1)
+        {
+            to = zero + weight.Times(one);
+            return;
+        }
+        nint next = bit == 1 ? 2 : 1, length = block.Length;
+        for (nint i = 0; i < length; i += 2)
+        {
+            ref var a = ref zero.At(i + (i & above));
+            ref var b = ref one.At(i + (i & above));
+            ref var pair = ref to.At(i);
+            Simd.Prefetch(ref a, 2 * Blocks.Length);
+            Simd.Prefetch(ref b, 2 * Blocks.Length);
+            (pair, pair.At(1)) = (a + weight.Times(b), a.At(next) + weight.Times(b.At(next)));
         }
     }
 }

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Dmc2Ispl.Quantum;
 
@@ -26,6 +27,14 @@ internal static class Simd
         a * Vector128.Shuffle(b, Vector128.Create(0L, 0L))
         + (Swapped(a) * Vector128.Shuffle(b, Vector128.Create(1L, 1L)) ^ Vector128.Create(-0.0, 0.0));
 
+    /// <summary>A hint, which never faults, to fetch a cache line that may lie past the end of the vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch(ref Vector128<double> near, int amplitudesAhead)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch0((Complex*)Unsafe.AsPointer(ref near) + amplitudesAhead);
+    }
+
     public static double SquaredMagnitude(this Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 
     /// <summary>By conjugate, as <see cref="Complex"/>'s own division may round differently from one runtime to the next.</summary>
@@ -33,6 +42,7 @@ internal static class Simd
 }
 
 /// <summary>A complex number laid out for multiplying many amplitudes.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly struct Multiplier(Complex z)
 {
     private readonly Vector128<double> real = Vector128.Create(z.Real);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Dmc2Ispl.Quantum;
@@ -34,7 +35,7 @@ internal sealed unsafe class StateVector : Recipe
     public ref Complex First =>
         ref managed is null ? ref *(Complex*)Residence!.Buffer!.Start : ref MemoryMarshal.GetArrayDataReference(managed);
 
-    public ref Complex this[long index] => ref System.Runtime.CompilerServices.Unsafe.Add(ref First, (nint)index);
+    public ref Complex this[long index] => ref Unsafe.Add(ref First, (nint)index);
 
     public Span<Complex> Block(long start, int length) => MemoryMarshal.CreateSpan(ref this[start], length);
 
@@ -44,16 +45,4 @@ internal sealed unsafe class StateVector : Recipe
 
     public void Record(in Survey survey) =>
         (Norm, Pivot, Fingerprint) = (Math.Sqrt(survey.SquaredNorm), survey.Pivot, survey.Fingerprint(Length));
-}
-
-/// <summary>A large vector's memory, if it has any now, and how to fill it again.</summary>
-internal sealed class Residence(Recipe recipe)
-{
-    public Recipe Recipe { get; set; } = recipe;
-
-    public NativeBuffer? Buffer { get; set; }
-
-    public int Holds { get; set; }
-
-    public long LastUse { get; set; }
 }

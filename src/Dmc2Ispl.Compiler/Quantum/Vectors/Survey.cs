@@ -30,8 +30,12 @@ internal struct Survey
         nint i = 0;
         for (; i + 4 <= block.Length; i += 4)
         {
-            Vector128<double> a = amplitudes.At(i), b = amplitudes.At(i + 1), c = amplitudes.At(i + 2), d = amplitudes.At(i + 3);
-            sum += a * weights.At(i) + b * weights.At(i + 1) + (c * weights.At(i + 2) + d * weights.At(i + 3));
+            ref var line = ref amplitudes.At(i);
+            ref var weight = ref weights.At(i);
+            // Memory would idle during this loop, so it fetches the block that is written next.
+            Simd.Prefetch(ref line, Blocks.Length);
+            Vector128<double> a = line, b = line.At(1), c = line.At(2), d = line.At(3);
+            sum += a * weight + b * weight.At(1) + (c * weight.At(2) + d * weight.At(3));
             (a, b, c, d) = (a * a, b * b, c * c, d * d);
             squares += a + b + (c + d);
             most = Vector128.MaxNative(most, Vector128.MaxNative(Vector128.MaxNative(a, b), Vector128.MaxNative(c, d)));

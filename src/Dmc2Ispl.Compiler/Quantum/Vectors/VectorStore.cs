@@ -14,6 +14,9 @@ internal sealed class VectorStore(Budget budget)
     private const int MostAddressableQubits = 56;
     private const double ShortestNorm = 1.0 / (1 << 30);
 
+    // Vectors that could be dropped get a third of the memory. The diagrams, which cannot, may need the rest.
+    private const int ShareOfMemory = 3;
+
     private readonly HashSet<StateVector> resident = [];
     private long residentBytes;
     private long clock;
@@ -140,10 +143,11 @@ internal sealed class VectorStore(Budget budget)
 
     private NativeBuffer Allocate(StateVector vector)
     {
-        // Vectors that can be made again leave the other half of the memory to the diagrams.
         var bytes = BytesOf(vector);
-        while ((residentBytes + bytes) >> 19 >= budget[Limit.Memory] && DropOldest())
+        while ((residentBytes + bytes) >> 20 >= budget[Limit.Memory] / ShareOfMemory)
         {
+            if (!DropOldest())
+                break;
         }
         while (true)
         {
@@ -170,16 +174,4 @@ internal sealed class VectorStore(Budget budget)
 
     private LimitException NoMemory(int qubitCount) =>
         budget.Exceeded(Limit.Memory, $"There is not enough memory for a vector of {qubitCount} qubits");
-}
-
-/// <summary>Large vectors that must not be dropped for now.</summary>
-internal readonly struct Hold(List<Residence>? held) : IDisposable
-{
-    public void Add(Residence residence)
-    {
-        residence.Holds++;
-        held!.Add(residence);
-    }
-
-    public void Dispose() => held?.ForEach(residence => residence.Holds--);
 }
