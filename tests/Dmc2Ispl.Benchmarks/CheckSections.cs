@@ -102,7 +102,8 @@ internal static class CheckSections
     // The example states its own verdicts with `expect`, and has no closed form for its count.
     private static Checked CheckChain(Bench bench, int n)
     {
-        var run = bench.SideBySide(bench.Tool("check", Bench.InRepository("examples/repeater-chain.dmc"), "-D", $"n={n}", "--json"))[0];
+        var example = Bench.InRepository("examples/repeater-chain.dmc");
+        var run = bench.SideBySide(bench.Tool("check", example, "-D", $"n={n}", "--json"))[0];
         if (run.Status != 0)
             return new(run, "-", bench.Fault(run.Failure));
         using var json = JsonDocument.Parse(run.Output);
@@ -118,6 +119,7 @@ internal static class CheckSections
 
         public bool Covers(Run run) => run.Status is 0 or 1 && run.Seconds < Seconds && !(run.Megabytes >= 1024 * Gigabytes);
 
-        public string Judge(Run run) => Target(Covers(run)) + (run.Megabytes is null && !run.WasCut ? " (memory not measured)" : "");
+        public string Judge(Run run) =>
+            Target(Covers(run)) + (run.Megabytes is null && !run.WasCut ? " (memory not measured)" : "");
     }
 }

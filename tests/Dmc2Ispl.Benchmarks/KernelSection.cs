@@ -1,10 +1,10 @@
 using System.Diagnostics;
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Dmc2Ispl.Quantum;
 using Dmc2Ispl.Resources;
 using MathNet.Numerics.LinearAlgebra;
 using static Dmc2Ispl.Benchmarks.Report;
+using Complex = System.Numerics.Complex;
 
 namespace Dmc2Ispl.Benchmarks;
 
@@ -17,7 +17,7 @@ internal static class KernelSection
     public const string InThisProcess = "--kernels-in-this-process";
     private const int Rounds = 15;
 
-    /// <summary>The JIT would use instructions that the native build may not assume, so this runs in a native copy of itself.</summary>
+    /// <summary>The JIT uses instructions that the native build may not assume, so a native copy does the measuring.</summary>
     public static void RunNatively(Bench bench)
     {
         var copy = bench.Publish("tests/Dmc2Ispl.Benchmarks", "Dmc2Ispl.Benchmarks");
@@ -55,10 +55,12 @@ internal static class KernelSection
         {
             var times = SideBySide(
                 () => source.Fill(0, copy.Block(0, length)),
-                () => Blocks.MapChunks(length, (from, to) => source.Block(from, (int)(to - from)).TryCopyTo(copy.Block(from, (int)(to - from))), default),
+                () => Parallel.For(0, length / Blocks.ChunkLength, i =>
+                    source.Fill(i * Blocks.ChunkLength, copy.Block(i * Blocks.ChunkLength, Blocks.ChunkLength))),
                 work);
             var ratio = times[2] / times[0];
-            Row(name, Time(times[2]), Time(times[0]), Times(ratio), judged ? Target(ratio <= 1.5) : "-", Times(times[2] / times[1]));
+            var verdict = judged ? Target(ratio <= 1.5) : "-";
+            Row(name, Time(times[2]), Time(times[0]), Times(ratio), verdict, Times(times[2] / times[1]));
         }
     }
 
@@ -66,19 +68,20 @@ internal static class KernelSection
     {
         var store = new VectorStore(new Budget());
         var source = Unknown(store, count);
-        var plain = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(source.Block(0, (int)source.Length).ToArray());
+        var plain = InMathNet(source);
         Table($"Kernels on {count} qubits against building and applying a sparse matrix in MathNet, allocation included ({Build})",
             "operation", "kernel", "matrix", "ratio", "20×");
         foreach (var (name, recipes, matrices) in Operations(source))
         {
             foreach (var (result, matrix) in store.Make(recipes).Zip(matrices()))
             {
-                if ((matrix * plain).Zip(result.Block(0, (int)result.Length).ToArray()).Any(pair => (pair.First - pair.Second).Magnitude > 1e-12))
+                if ((matrix * plain - InMathNet(result)).InfinityNorm() > 1e-12)
                     throw new InvalidOperationException($"The kernel and the matrix differ for {name}.");
                 store.Drop(result);
             }
             var times = SideBySide(
-                () => Array.ForEach(store.Make(recipes), store.Drop), () => Array.ForEach(matrices(), matrix => matrix.Multiply(plain)));
+                () => Array.ForEach(store.Make(recipes), store.Drop),
+                () => Array.ForEach(matrices(), matrix => matrix.Multiply(plain)));
             Row(name, Time(times[0]), Time(times[1]), Times(times[1] / times[0]), Target(times[1] / times[0] >= 20));
         }
     }
@@ -111,6 +114,9 @@ internal static class KernelSection
                 () => [.. states.Select(state => SparseOperators.Bra(state.Zero, state.One, count, top - bit))]);
         }
     }
+
+    private static Vector<Complex> InMathNet(StateVector vector) =>
+        Vector<Complex>.Build.Dense(vector.Block(0, (int)vector.Length).ToArray());
 
     private static StateVector Unknown(VectorStore store, int count) =>
         store.Make(new GeneralPosition(new(count, 0), 0, BitMap.Spread(BitMap.All(count))));

@@ -3,19 +3,20 @@ using static Dmc2Ispl.Benchmarks.Workloads;
 
 namespace Dmc2Ispl.Benchmarks;
 
-/// <summary>The sections that run the real MCMAS. A run that is cut counts as the cut, so a ratio over it is a lower bound.</summary>
+/// <summary>The sections that run the real MCMAS. A run that is cut counts as the cut, which bounds its ratio.</summary>
 internal static class McmasSections
 {
     public static void Versus(Bench bench)
     {
-        if (!Begin(bench, "`check` against MCMAS on the compact encoding", "`check`", "MCMAS", "MCMAS `-d 1`", "ratio to the better"))
+        if (!Begin(bench, "`check` against MCMAS on the compact encoding", "`check`", "MCMAS", "MCMAS `-d 1`", "least ratio"))
             return;
         List<double> ratios = [];
         foreach (var workload in (Workload[])[Pairs(8), Relay(12), Rounds(8), Star(8)])
         {
             var source = bench.Write(workload);
             var model = Compile(bench, source, "compact");
-            var runs = bench.SideBySide(bench.Tool("check", source, "--json"), new(bench.Mcmas!, model), new(bench.Mcmas!, "-d", "1", model));
+            var runs = bench.SideBySide(
+                bench.Tool("check", source, "--json"), new(bench.Mcmas!, model), new(bench.Mcmas!, "-d", "1", model));
             var best = runs[1..].MinBy(run => run.Seconds)!;
             ratios.Add(best.Seconds / runs[0].Seconds);
             var fault = Verification.OfCheck(runs[0], workload) ?? FirstFault(runs[1..], workload);
@@ -42,7 +43,7 @@ internal static class McmasSections
 
     public static void Startup(Bench bench)
     {
-        if (!Begin(bench, "Compiling the paper's teleportation", "compiling", "memory", "MCMAS on the result", "no slower, under 20 MB"))
+        if (!Begin(bench, "Teleportation", "compiling", "memory", "MCMAS on the result", "no slower, under 20 MB"))
             return;
         var source = Bench.InRepository("tests/cases/core/qtp.dmc");
         var paper = new Workload("qtp.dmc", "", 24, [new("", true), new("", true), new("", true), new("", false)]);
@@ -73,11 +74,12 @@ internal static class McmasSections
     private static string Result(Bench bench, string? fault) => fault is null ? "right where finished" : bench.Fault(fault);
 
     private static string Ratio(Run slow, Run fast) =>
-        slow.WasCut && fast.WasCut ? "unknown" : (slow.WasCut ? "over " : fast.WasCut ? "under " : "") + Times(slow.Seconds / fast.Seconds);
+        slow.WasCut && fast.WasCut ? "unknown"
+        : (slow.WasCut ? "over " : fast.WasCut ? "under " : "") + Times(slow.Seconds / fast.Seconds);
 
     private static void Conclude(List<double> ratios, int target)
     {
         var mean = Math.Exp(ratios.Average(ratio => Math.Log(ratio)));
-        Note($"Geometric mean, with a run that was cut counted as the cut: {Times(mean)}. Target {target}×: {Target(mean >= target)}.");
+        Note($"Geometric mean, a cut run counted as the cut: {Times(mean)}. Target {target}×: {Target(mean >= target)}.");
     }
 }

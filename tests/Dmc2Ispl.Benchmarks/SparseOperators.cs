@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Dmc2Ispl.Benchmarks;
 
-/// <summary>The paper's method: an operator on n qubits is a sparse 2^n × 2^n matrix. Position 0 is the most significant.</summary>
+/// <summary>The paper's method: an operator is a sparse matrix on all qubits. Position 0 is the most significant.</summary>
 internal static class SparseOperators
 {
     /// <summary>The 2 × 2 matrix on the last of the positions, wherever the others are 1.</summary>

@@ -117,7 +117,7 @@ internal static class Workloads
         $"wide {n}",
         2 * n + 1,
         [
-            Agent("Alice", UpTo(n), UpTo(n).Concat(UpTo(n).Select(i => (i + n / 2 - 1) % n + 1)).Select(i => $"En({i}, {i % n + 1})")),
+            Agent("Alice", UpTo(n), Ring(n, 0).Concat(Ring(n, n / 2))),
             .. UpTo(n).Select(i => $"{i}: ?;"),
         ],
         new($"AF AG ({Arrived(1, 1)} and {Arrived(n, n)})", true),
@@ -175,7 +175,7 @@ internal static class Workloads
         $"retry-queries {n}",
         BigInteger.Pow(11, n),
         UpTo(n).Select(i =>
-            $"Player{i}: {{}}, {{}}, {{}}, do {{ flip(ok{i}, 1/3); while !ok{i} {{ flip(ok{i}, 1/3); }} flip(s{i}); flip(t{i}); }};"),
+            $"Player{i}: {{}}, {{}}, {{}}, do {{ flip(ok, 1/3); while !ok {{ flip(ok, 1/3); }} flip(s{i}); flip(t{i}); }};"),
         new("AF {done}", false),
         new($"Pmin=? [F {EvenParity(n)} and {{t{n} = 1}}]", Probability: 0.25));
 
@@ -204,6 +204,9 @@ internal static class Workloads
 
     private static string[] Receiving(int qubit, string sender, int hop) =>
         [$"c?({sender}, x{hop})", $"c?({sender}, y{hop})", $"cZ({qubit}, x{hop})", $"cX({qubit}, y{hop})"];
+
+    private static IEnumerable<string> Ring(int n, int start) =>
+        Enumerable.Range(start, n).Select(i => $"En({i % n + 1}, {(i + 1) % n + 1})");
 
     private static string Arrived(int qubit, int origin) => $"{{{qubit} = init({origin})}}";
 

@@ -15,12 +15,12 @@ internal static class AmplitudeFormat
     // Exact halves such as 1/32 = 0.03125 are common, so the rounding boundary is moved a little below them.
     private const double Half = 0.5 + 1.37e-4;
 
-    /// <summary>A unit vector to six decimals, its first sizeable amplitude positive. Empty above <see cref="MostQubits"/>.</summary>
+    /// <summary>A unit vector to six decimals, its first sizeable amplitude positive. Empty above six qubits.</summary>
     public static ImmutableArray<Complex> Rounded(Substate substate) => Round(substate, 1e6);
 
     /// <summary>One line of ASCII, such as <c>[0.7071, -0.7071i]</c>.</summary>
     public static string Describe(Substate substate) => substate.QubitCount > MostQubits
-        ? string.Create(CultureInfo.InvariantCulture, $"[{substate.Vector.Length} amplitudes of {substate.QubitCount} entangled qubits]")
+        ? $"[{substate.Vector.Length} amplitudes of {substate.QubitCount} entangled qubits]"
         : $"[{string.Join(", ", Round(substate, 1e4).Select(Describe))}]";
 
     private static ImmutableArray<Complex> Round(Substate substate, double scale)

@@ -43,7 +43,8 @@ internal sealed class FactorTable
 
         public int GetHashCode(Factor factor) => GetHashCode(new Key(factor.Qubits.AsSpan(), factor.Substate));
 
-        public bool Equals(Key key, Factor factor) => key.Substate == factor.Substate && key.Qubits.SequenceEqual(factor.Qubits.AsSpan());
+        public bool Equals(Key key, Factor factor) =>
+            key.Substate == factor.Substate && key.Qubits.SequenceEqual(factor.Qubits.AsSpan());
 
         public int GetHashCode(Key key)
         {

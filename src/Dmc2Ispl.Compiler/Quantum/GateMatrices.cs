@@ -28,7 +28,7 @@ internal static class GateMatrices
         };
     }
 
-    /// <summary>The state that a measurement leaves its qubit in. Both outcomes' have the same length, which need not be 1.</summary>
+    /// <summary>The state that a measurement leaves its qubit in. With an angle, its length is √2.</summary>
     public static (Complex Zero, Complex One) BasisState(Basis basis, int outcome)
     {
         if (basis.Angle is not { } angle)

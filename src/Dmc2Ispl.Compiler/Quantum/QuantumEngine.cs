@@ -34,9 +34,10 @@ internal sealed class QuantumEngine
         if (state is KetSum { Kets: var kets })
         {
             // A qubit on which all kets agree is a factor already, and need not double the vector.
-            var agreed = columns.FindAll(column => kets.All(ket => ket.Symbols[column] == kets[0].Symbols[column]));
+            var first = kets[0] with { Coefficient = 1 };
+            var agreed = columns.FindAll(column => kets.All(ket => ket.Symbols[column] == first.Symbols[column]));
             foreach (var column in agreed)
-                factors.Add(table.Get([qubits[column]], algebra.Name(new Superposition([kets[0] with { Coefficient = 1 }], [column]))));
+                factors.Add(table.Get([qubits[column]], algebra.Name(new Superposition([first], [column]))));
             columns = [.. columns.Except(agreed)];
         }
         if (columns.Count > 0)
@@ -52,13 +53,13 @@ internal sealed class QuantumEngine
             };
             factors.AddRange(table.Place(algebra.Factorise(recipe), ascending));
         }
-        return new(Sorted([.. factors]), state is not UnknownState && factors.Exists(factor => algebra.IsNearlyProduct(factor.Substate)));
+        return new(Sorted([.. factors]), state is not UnknownState && factors.Exists(IsNearlyProduct));
     }
 
     /// <summary>Whether a finer product lies within <see cref="Tolerance.Suspicious"/>.</summary>
     public bool IsNearlyProduct(Factor factor) => factor.Qubits.Length > 1 && algebra.IsNearlyProduct(factor.Substate);
 
-    /// <summary>The finest factors of all the qubits of <paramref name="factors"/>, the distinct ones that hold the gate's.</summary>
+    /// <summary>Takes the distinct factors that hold the gate's qubits, and gives the finest factors of all theirs.</summary>
     public ImmutableArray<Factor> Apply(Gate gate, IReadOnlyList<QubitId> qubits, IReadOnlyList<Factor> factors)
     {
         if (factors.Count == 1)
@@ -96,14 +97,17 @@ internal sealed class QuantumEngine
     /// </summary>
     public double Distance(Factor a, Factor b, IReadOnlyList<QubitId> image)
     {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(b.Qubits.Length, a.Qubits.Length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(image.Count, a.Qubits.Length);
         StateVector first = a.Substate.Vector, second = b.Substate.Vector;
         var inOrder = true;
         for (var i = 1; i < image.Count; i++)
             inOrder &= image[i - 1].Value < image[i].Value;
-        if (!inOrder)
-            return store.Distance(first, new Slice(second, BitMap.Reorder(image, b.Qubits.AsSpan())), second.Norm, Tolerance.Suspicious);
         var gap = Math.Abs(first.Fingerprint - second.Fingerprint);
-        return first == second || gap > Tolerance.Suspicious ? gap : store.Distance(first, second, second.Norm, Tolerance.Suspicious);
+        if (inOrder && (first == second || gap > Tolerance.Suspicious))
+            return gap;
+        Recipe aligned = inOrder ? second : new Slice(second, BitMap.Reorder(image, b.Qubits.AsSpan()));
+        return store.Distance(first, aligned, second.Norm, Tolerance.Suspicious);
     }
 
     private static long BitOf(QubitId qubit, ReadOnlySpan<QubitId> all) => all.IndexOf(qubit) is >= 0 and var position
@@ -116,7 +120,8 @@ internal sealed class QuantumEngine
         return ImmutableCollectionsMarshal.AsImmutableArray(factors);
     }
 
-    private ImmutableArray<Factor> ApplyJointly(Gate gate, IReadOnlyList<QubitId> qubits, IReadOnlyList<Factor> factors, ReadOnlySpan<QubitId> all)
+    private ImmutableArray<Factor> ApplyJointly(
+        Gate gate, IReadOnlyList<QubitId> qubits, IReadOnlyList<Factor> factors, ReadOnlySpan<QubitId> all)
     {
         var controls = 0L;
         for (var i = 0; i < qubits.Count - 1; i++)

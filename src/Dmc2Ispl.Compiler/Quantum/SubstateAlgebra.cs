@@ -8,7 +8,7 @@ internal readonly record struct GateCall(Gate Gate, long Controls, long Target, 
 /// <summary>A possible outcome, free of qubit numbers.</summary>
 internal readonly record struct Branch(int Bit, double Probability, Part[] Parts);
 
-/// <summary>Gates and measurements on substates and bit positions, each worked out once. Parts come most significant first.</summary>
+/// <summary>Gates and measurements on substates and bits, each worked out once. Parts come most significant first.</summary>
 internal sealed class SubstateAlgebra
 {
     private readonly VectorStore store;
@@ -17,8 +17,10 @@ internal sealed class SubstateAlgebra
     private readonly Dictionary<GateCall, Part[]> gates = [];
     private readonly Dictionary<(Substate, long, Basis), Branch[]> measurements = [];
     private readonly Dictionary<(Substate, int, int), Substate> moves = [];
+    private readonly Dictionary<Substate, bool> nearlyProducts = [];
 
-    public SubstateAlgebra(VectorStore store, Budget budget) => (this.store, splitter, table) = (store, new(store), new(store, budget));
+    public SubstateAlgebra(VectorStore store, Budget budget) =>
+        (this.store, splitter, table) = (store, new(store), new(store, budget));
 
     public int SubstateCount => table.Count;
 
@@ -27,7 +29,12 @@ internal sealed class SubstateAlgebra
 
     public Part[] Factorise(Recipe recipe) => NameAll(splitter.Split(store.Make(recipe)));
 
-    public bool IsNearlyProduct(Substate substate) => splitter.IsNearlyProduct(substate.Vector);
+    public bool IsNearlyProduct(Substate substate)
+    {
+        if (!nearlyProducts.TryGetValue(substate, out var isNear))
+            nearlyProducts[substate] = isNear = splitter.IsNearlyProduct(substate.Vector);
+        return isNear;
+    }
 
     public Part[] Apply(in GateCall call)
     {

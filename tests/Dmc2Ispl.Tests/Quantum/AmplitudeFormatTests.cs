@@ -23,7 +23,8 @@ public sealed class AmplitudeFormatTests
         var random = new Random(1);
         for (var i = 0; i < 50; i++)
         {
-            var state = (Unit(large, 1.0 / 32, -1.0 / 32, -large) + 1e-13 * RandomState(random, 2)) * Complex.FromPolarCoordinates(1, i);
+            var state = (Unit(large, 1.0 / 32, -1.0 / 32, -large) + 1e-13 * RandomState(random, 2))
+                * Complex.FromPolarCoordinates(1, i);
             var substate = Named([.. state]);
             AmplitudeFormat.Describe(substate).Should().Be("[0.7064, 0.0313, -0.0313, -0.7064]");
             AmplitudeFormat.Rounded(substate).Should().Equal(0.706416, 0.03125, -0.03125, -0.706416);

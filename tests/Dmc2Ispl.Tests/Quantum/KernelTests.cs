@@ -107,7 +107,8 @@ public sealed class KernelTests
     // The ends of the index, and both sides of the edge of a block.
     private static IEnumerable<int[]> Placements(int count, int arity)
     {
-        var positions = new[] { 0, count - 1, count - 2, count - Blocks.Bits, count - Blocks.Bits - 1 }.Where(p => p >= 0).Distinct();
+        var positions = new[] { 0, count - 1, count - 2, count - Blocks.Bits, count - Blocks.Bits - 1 }
+            .Where(p => p >= 0).Distinct();
         return arity == 0
             ? [[]]
             : Placements(count, arity - 1).SelectMany(chosen => positions.Except(chosen).Select(int[] (next) => [.. chosen, next]));

@@ -19,7 +19,7 @@ internal static class PlainStates
     public static Vector<Complex> Unit(params Complex[] amplitudes) => Vector<Complex>.Build.Dense(amplitudes).Normalize(2);
 
     public static Vector<Complex> RandomState(Random random, int qubitCount) =>
-        Unit([.. Enumerable.Range(0, 1 << qubitCount).Select(_ => new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5))]);
+        Vector<Complex>.Build.Dense(1 << qubitCount, _ => new(random.NextDouble() - 0.5, random.NextDouble() - 0.5)).Normalize(2);
 
     public static Declared Declare(this QuantumEngine engine, Vector<Complex> state) =>
         engine.Declare(new AmplitudeList(QubitCount(state), [.. state]), Ids(Enumerable.Range(0, QubitCount(state))));
@@ -31,12 +31,14 @@ internal static class PlainStates
     public static ImmutableArray<Factor> Run(this QuantumEngine engine, IEnumerable<Factor> state, Gate gate, params int[] qubits)
     {
         var touched = state.Where(factor => factor.Qubits.Any(qubit => qubits.Contains(qubit.Value))).ToList();
-        return [.. state.Except(touched).Concat(engine.Apply(gate, Ids(qubits), touched)).OrderBy(factor => factor.Qubits[0].Value)];
+        var changed = engine.Apply(gate, Ids(qubits), touched);
+        return [.. state.Except(touched).Concat(changed).OrderBy(factor => factor.Qubits[0].Value)];
     }
 
     public static Budget BudgetWith(Limit limit, long value) => new(new Dictionary<Limit, long> { [limit] = value });
 
-    public static string Shape(IEnumerable<Factor> factors) => string.Join(" | ", factors.Select(factor => string.Join(' ', factor.Qubits)));
+    public static string Shape(IEnumerable<Factor> factors) =>
+        string.Join(" | ", factors.Select(factor => string.Join(' ', factor.Qubits)));
 
     public static Vector<Complex> Join(IEnumerable<Factor> factors) => Join([.. factors.Select(factor =>
     {

@@ -1,5 +1,6 @@
 using Dmc2Ispl.Quantum;
 using Dmc2Ispl.Resources;
+using MathNet.Numerics.LinearAlgebra;
 using static Dmc2Ispl.Tests.Quantum.PlainStates;
 using Complex = System.Numerics.Complex;
 
@@ -31,16 +32,15 @@ public sealed class QuantumEngineTests
             int[] qubits = [.. Enumerable.Range(0, count)];
             random.Shuffle(qubits);
             var kets = Enumerable.Range(0, 1 + seed % 4)
-                .Select(_ => new Ket(new(random.NextDouble(), random.NextDouble()), new(random.GetItems<char>("01+-", count)))).ToList();
-            var sum = kets.Select(ket => ket.Coefficient * Join([.. qubits.Zip(ket.Symbols, (q, symbol) => (new[] { q }, symbol switch
-            {
-                '0' => Unit(1, 0),
-                '1' => Unit(0, 1),
-                _ => Unit(1, symbol == '+' ? 1 : -1),
-            }))])).Aggregate((a, b) => a + b);
+                .Select(_ => new Ket(new(random.NextDouble(), random.NextDouble()), new(random.GetItems<char>("01+-", count))))
+                .ToList();
+            var sum = kets.Select(ket => ket.Coefficient * Join([.. qubits.Zip(ket.Symbols, Single)])).Aggregate((a, b) => a + b);
             var literal = new KetSum(count, [.. kets.Select(ket => ket with { Coefficient = ket.Coefficient * scale })]);
             Distance(Join(engine.Declare(literal, Ids(qubits)).Factors), sum.Normalize(2)).Should().BeLessThan(1e-13);
         }
+
+        static (int[], Vector<Complex>) Single(int qubit, char symbol) =>
+            ([qubit], Unit(symbol == '1' ? 0 : 1, symbol == '0' ? 0 : symbol == '-' ? -1 : 1));
     }
 
     [Fact]
@@ -108,7 +108,8 @@ public sealed class QuantumEngineTests
         foreach (var count in (int[])[45, 64, 200])
         {
             var generous = new QuantumEngine(BudgetWith(Limit.EntangledQubits, 1000));
-            CodeOf(() => generous.Declare(new UnknownState(count, 0), Ids(Enumerable.Range(1, count)))).Should().Be(Limit.Memory.Code);
+            CodeOf(() => generous.Declare(new UnknownState(count, 0), Ids(Enumerable.Range(1, count))))
+                .Should().Be(Limit.Memory.Code);
         }
     }
 
@@ -116,7 +117,8 @@ public sealed class QuantumEngineTests
     public void Only_gates_that_entangle_count_towards_the_limit()
     {
         var small = new QuantumEngine(BudgetWith(Limit.EntangledQubits, 2));
-        ImmutableArray<Factor> state = [.. small.Declare("00 11", 0, 1), .. small.Declare("1-", 2, 3), .. small.Declare("00 11", 4, 5)];
+        ImmutableArray<Factor> state =
+            [.. small.Declare("00 11", 0, 1), .. small.Declare("1-", 2, 3), .. small.Declare("00 11", 4, 5)];
         Shape(small.Run(state, new(GateKind.CZ), 1, 2)).Should().Be("0 1 | 2 | 3 | 4 5");
         Shape(small.Run(state, new(GateKind.CCX), 2, 1, 3)).Should().Be("0 1 | 2 | 3 | 4 5");
         Shape(small.Run(state, new(GateKind.SWAP), 0, 5)).Should().Be("0 4 | 1 5 | 2 | 3");
@@ -127,7 +129,8 @@ public sealed class QuantumEngineTests
     public void Long_work_can_be_cancelled()
     {
         var cancelled = new QuantumEngine(new Budget(cancellation: new(canceled: true)));
-        cancelled.Invoking(e => e.Declare(new UnknownState(24, 0), Ids(Enumerable.Range(1, 24)))).Should().Throw<OperationCanceledException>();
+        cancelled.Invoking(e => e.Declare(new UnknownState(24, 0), Ids(Enumerable.Range(1, 24))))
+            .Should().Throw<OperationCanceledException>();
     }
 
     private static string CodeOf(Action action) => action.Should().Throw<LimitException>().Which.Diagnostic.Code;

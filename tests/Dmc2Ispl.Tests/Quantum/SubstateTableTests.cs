@@ -75,6 +75,7 @@ public sealed class SubstateTableTests
     {
         var small = new QuantumEngine(BudgetWith(Limit.Substates, 3));
         small.Declare("01+0", 1, 2, 3, 4);
-        small.Invoking(e => e.Declare("-", 5)).Should().Throw<LimitException>().Which.Diagnostic.Code.Should().Be(Limit.Substates.Code);
+        small.Invoking(e => e.Declare("-", 5))
+            .Should().Throw<LimitException>().Which.Diagnostic.Code.Should().Be(Limit.Substates.Code);
     }
 }

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace Dmc2Ispl.Quantum;
 
-/// <summary>What the qubits at <paramref name="bits"/> are left in when all the others are found in the state <paramref name="rest"/>.</summary>
+/// <summary>What the qubits at these bits are left in when the others are found in the state <paramref name="rest"/>.</summary>
 internal sealed class Contraction(StateVector source, long bits, StateVector rest) : Recipe((int)long.PopCount(bits))
 {
     private readonly BitMap kept = BitMap.Spread(bits);

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 
 namespace Dmc2Ispl.Quantum;
 
-/// <summary>A one-qubit gate on the bit <paramref name="target"/>, wherever all the bits <paramref name="controls"/> are 1.</summary>
+/// <summary>A one-qubit gate on the target bit, wherever all the control bits are 1.</summary>
 internal sealed class ControlledGate(Recipe source, Gate gate, long controls, long target) : Recipe(source.QubitCount)
 {
     private readonly Complex[] columns = GateMatrices.OnTarget(gate).Values;
@@ -63,7 +63,8 @@ internal sealed class ControlledGate(Recipe source, Gate gate, long controls, lo
         }
     }
 
-    private static void Exchange(ReadOnlySpan<Complex> own, ReadOnlySpan<Complex> partner, Span<Complex> block, nint needed, nint flip)
+    private static void Exchange(
+        ReadOnlySpan<Complex> own, ReadOnlySpan<Complex> partner, Span<Complex> block, nint needed, nint flip)
     {
         ref var same = ref Simd.First(own);
         ref var other = ref Simd.First(partner);

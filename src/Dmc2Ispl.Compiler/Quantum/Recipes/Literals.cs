@@ -29,7 +29,7 @@ internal sealed class GeneralPosition : Recipe
     {
         this.order = order;
         stream = Noise.Mix(Noise.Mix(Noise.Mix((ulong)seed) + (ulong)state.Index) + (ulong)state.QubitCount);
-        while (QubitCount == 1 && IsNearlySpecial(AmplitudeAt(0), AmplitudeAt(1)))
+        while (QubitCount == 1 ? IsNearlySpecial(AmplitudeAt(0), AmplitudeAt(1)) : QubitCount == 2 && IsNearlyProduct())
             stream = Noise.Mix(stream);
     }
 
@@ -51,6 +51,10 @@ internal sealed class GeneralPosition : Recipe
         return x < near || y < near || z < near || Math.Abs(x - y) < near || Math.Abs(y - z) < near || Math.Abs(z - x) < near;
     }
 
+    // Among thousands of pairs, chance would put one near enough to a product to draw a warning.
+    private bool IsNearlyProduct() =>
+        (AmplitudeAt(0) * AmplitudeAt(3) - AmplitudeAt(1) * AmplitudeAt(2)).SquaredMagnitude() < 1e-3;
+
     private Complex AmplitudeAt(long index) =>
         new(Noise.AwayFromZero(stream + 2 * (ulong)index), Noise.AwayFromZero(stream + 2 * (ulong)index + 1));
 }
@@ -67,11 +71,13 @@ internal sealed class Superposition : Recipe
         terms = [.. kets.Select(ket =>
         {
             long ones = BitsOf(ket, '1'), minus = BitsOf(ket, '-'), free = BitsOf(ket, '+') | minus;
-            var weight = new Complex(Math.ScaleB(ket.Coefficient.Real, -exponent), Math.ScaleB(ket.Coefficient.Imaginary, -exponent));
+            var weight = new Complex(
+                Math.ScaleB(ket.Coefficient.Real, -exponent), Math.ScaleB(ket.Coefficient.Imaginary, -exponent));
             return new Term(weight / Math.Sqrt(1L << (int)long.PopCount(free)), ones, free, minus);
         })];
 
-        long BitsOf(Ket ket, char symbol) => columns.Aggregate(0L, (bits, column) => 2 * bits + (ket.Symbols[column] == symbol ? 1 : 0));
+        long BitsOf(Ket ket, char symbol) =>
+            columns.Aggregate(0L, (bits, column) => 2 * bits + (ket.Symbols[column] == symbol ? 1 : 0));
     }
 
     public override IEnumerable<StateVector> Inputs => [];

@@ -101,7 +101,7 @@ internal sealed class PivotSearch(StateVector vector, double tolerance, Cancella
         }
     }
 
-    /// <summary>Tests each index that differs from the pivot in all of <paramref name="flipped"/> and any of <paramref name="free"/>.</summary>
+    /// <summary>Tests each index that differs from the pivot in all the flipped bits and in any of the free ones.</summary>
     private Tally Scan(long group, long free, long flipped)
     {
         ref var amplitudes = ref Simd.First(vector.Block(0, 1));

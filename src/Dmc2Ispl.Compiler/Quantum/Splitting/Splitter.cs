@@ -22,8 +22,6 @@ internal sealed class Splitter(VectorStore store)
 
     public bool IsNearlyProduct(StateVector vector)
     {
-        if (vector.QubitCount == 1)
-            return false;
         using var hold = store.Hold(vector);
         if (FindCut(vector, Tolerance.Suspicious) is not { } cut)
             return false;
@@ -41,7 +39,7 @@ internal sealed class Splitter(VectorStore store)
             var search = new PivotSearch(vector, Tolerance.Equal, store.Cancellation);
             var groups = search.Run(Rounding);
             if (double.IsInfinity(search.LeastDoubt))
-                return groups.Count == 1 ? [(all, vector)] : groups.ConvertAll(bits => (bits, store.Make(Slice.ThroughPivot(vector, bits))));
+                return groups.ConvertAll(bits => (bits, bits == all ? vector : store.Make(Slice.ThroughPivot(vector, bits))));
             found = FindCut(vector, Tolerance.Equal);
         }
         if (found is not { } cut)

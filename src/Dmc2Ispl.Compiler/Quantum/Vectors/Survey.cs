@@ -48,7 +48,8 @@ internal struct Survey
             most = Vector128.MaxNative(most, a * a);
         }
         SquaredNorm += squares[0] + squares[1];
-        weighted += new Complex(sum[0], sum[1]) * new Complex(Noise.AwayFromZero(~(ulong)start), Noise.AwayFromZero(~(ulong)start - 1));
+        var blockWeight = new Complex(Noise.AwayFromZero(~(ulong)start), Noise.AwayFromZero(~(ulong)start - 1));
+        weighted += new Complex(sum[0], sum[1]) * blockWeight;
         var blockLargest = Math.Max(most[0], most[1]);
         if (blockLargest <= largest)
             return;
