@@ -1,0 +1,24 @@
+namespace Dmc2Ispl.Diagrams;
+
+internal static class Cofactor
+{
+    /// <summary>The states that have a value at a level, with that level left out.</summary>
+    public static StateSet Given(this StateSet set, int level, int value)
+    {
+        var forest = set.Forest;
+        Dictionary<int, int> known = [];
+        return set.IsEmpty ? set : forest.Hold(Cut(set.Root, level));
+
+        int Cut(int node, int levelsLeft)
+        {
+            if (levelsLeft == 0)
+                return forest.Nodes.Child(node, value);
+            if (known.TryGetValue(node, out var result))
+                return result;
+            var mark = forest.Mark;
+            foreach (var edge in forest.Nodes.Edges(node))
+                forest.Push(edge.Value, Cut(edge.Child, levelsLeft - 1));
+            return known[node] = forest.Build(mark);
+        }
+    }
+}

@@ -1,0 +1,127 @@
+using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Probability.Solving;
+
+namespace Dmc2Ispl.Probability;
+
+/// <summary>
+/// Merges configurations that differ only in their past. A variable that no later step can touch is blanked. All that its value
+/// still decides is which later configurations lie in which region, so a state keeps what is left of the regions' diagrams given
+/// the blanked values. A state is a configuration with blanks, followed by the number of that remainder.
+/// </summary>
+internal sealed class Forgetting
+{
+    private readonly int[] blanks;
+
+    // For each variable, the places that agents must have come to before nothing can touch it. Null if nothing is forgotten.
+    private readonly List<Assignment>[]? deadlines;
+    private readonly List<(StateSet Open, StateSet Always)> remainders = [];
+    private readonly Dictionary<Roots, int> numbers = [];
+    private readonly Dictionary<Cut, int> cuts = [];
+    private readonly int[] remembered;
+
+    public Forgetting(Model model, Regions regions, bool isOn)
+    {
+        blanks = [.. model.Space.Values.Select(values => Math.Max(values[^1] + 1, BitVariable.Undefined))];
+        remembered = new int[blanks.Length];
+        deadlines = isOn ? FindDeadlines(model) : null;
+        Number(regions.Open, regions.Always);
+    }
+
+    /// <summary>The greatest value at each index of a state.</summary>
+    public ImmutableArray<int> Bounds => [.. blanks, deadlines is null ? 0 : int.MaxValue];
+
+    public void Blank(Span<int> state)
+    {
+        if (deadlines is null)
+            return;
+        for (int variable = 0, level = 0; variable < blanks.Length; variable++)
+        {
+            if (state[variable] == blanks[variable])
+                continue;
+            if (IsPast(deadlines[variable], state))
+                (state[^1], state[variable]) = (After(new(state[^1], level, state[variable])), blanks[variable]);
+            else
+                level++;
+        }
+    }
+
+    /// <summary>The sink that stands for a state outside the open region.</summary>
+    public int? SinkFor(ReadOnlySpan<int> state)
+    {
+        var count = 0;
+        for (var variable = 0; variable < blanks.Length; variable++)
+        {
+            if (state[variable] != blanks[variable])
+                remembered[count++] = state[variable];
+        }
+        var (open, always) = remainders[state[^1]];
+        var rest = remembered.AsSpan(0, count);
+        return open.Contains(rest) ? null : always.Contains(rest) ? DecisionProcess.Reached : DecisionProcess.Missed;
+    }
+
+    private static bool IsPast(List<Assignment> deadline, ReadOnlySpan<int> state)
+    {
+        foreach (var (place, least) in deadline)
+        {
+            if (state[place.Value] < least)
+                return false;
+        }
+        return true;
+    }
+
+    private static List<Assignment>[] FindDeadlines(Model model)
+    {
+        var noReturn = model.Network.Agents.Select(PointsOfNoReturn).ToArray();
+        var deadlines = model.Layout.Variables.Select(_ => new List<Assignment>()).ToArray();
+        foreach (var step in model.Steps)
+        {
+            var (place, least) = (model.Layout.PlaceOf(step.Actor.Agent), noReturn[step.Actor.Agent.Value][step.Actor.Place]);
+            foreach (var variable in step.Rules.SelectMany(rule => rule.Changes).Select(change => change.Variable.Value).Distinct())
+            {
+                var index = deadlines[variable].FindIndex(each => each.Variable == place);
+                if (index < 0)
+                    deadlines[variable].Add(new(place, least));
+                else if (deadlines[variable][index].Value < least)
+                    deadlines[variable][index] = new(place, least);
+            }
+        }
+        return deadlines;
+    }
+
+    // For each place, the first later one from which on no loop leads back to it.
+    private static int[] PointsOfNoReturn(Agent agent)
+    {
+        var points = new int[agent.End];
+        var (point, earliest) = (agent.End, agent.End);
+        for (var place = agent.End - 1; place >= 0; place--)
+        {
+            points[place] = point;
+            var instruction = agent.Instructions[place];
+            earliest = Math.Min(earliest, instruction.Event is Test test ? Math.Min(instruction.Next, test.Else) : instruction.Next);
+            if (earliest >= place)
+                point = place;
+        }
+        return points;
+    }
+
+    private int After(Cut cut)
+    {
+        if (cuts.TryGetValue(cut, out var number))
+            return number;
+        var (open, always) = remainders[cut.Remainder];
+        return cuts[cut] = Number(open.Given(cut.Level, cut.Value), always.Given(cut.Level, cut.Value));
+    }
+
+    private int Number(StateSet open, StateSet always)
+    {
+        if (numbers.TryAdd(new(open.Root, always.Root), remainders.Count))
+            remainders.Add((open, always));
+        return numbers[new(open.Root, always.Root)];
+    }
+
+    private readonly record struct Roots(int Open, int Always);
+
+    private readonly record struct Cut(int Remainder, int Level, int Value);
+}

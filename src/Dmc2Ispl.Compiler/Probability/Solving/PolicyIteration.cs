@@ -1,0 +1,104 @@
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Probability.Solving;
+
+/// <summary>Finds the greatest probability of <c>Reached</c> in a process with no end component, and proves its error bound.</summary>
+/// <remarks>
+/// That no move gains much proves nothing: a slow loop repeats a small gain very often. So the last rounds also pay a small bonus
+/// for each step. When no move gains half a bonus over the policy's, every move lowers <c>values + bonus * steps</c> on average,
+/// so no scheduler does better than that; and the policy's moves raise <c>values - bonus * steps</c>, so it does no worse than that.
+/// </remarks>
+internal sealed class PolicyIteration(DecisionProcess loop, double tolerance, Budget budget)
+{
+    // A bonus below this would drown in the rounding of Wide.
+    private const double LeastBonus = 1e-29;
+    private const int WorkForEachConfigurationAllowed = 100;
+    private const int SweptArcsForOneUnitOfWork = 16;
+
+    private readonly Wide[] steps = new Wide[loop.StateCount];
+    private readonly long size = (long)loop.StateCount + loop.ArcCount;
+    private double bonus;
+    private double work;
+    private bool sweepsWon;
+
+    public Wide[] Values { get; } = new Wide[loop.StateCount];
+
+    public int[] Policy { get; } = new int[loop.StateCount];
+
+    private double MostSteps => steps.Max(count => count.High);
+
+    public void Run()
+    {
+        Values[DecisionProcess.Reached] = 1;
+        for (var state = DecisionProcess.Sinks; state < loop.StateCount; state++)
+            Policy[state] = loop.FirstMove(state);
+        while (true)
+        {
+            Evaluate();
+            var most = MostSteps;
+            var affordable = tolerance / (4 * most);
+            // With no step counted there is no choice, and the elimination's values are right as they are.
+            if (most == 0)
+                return;
+            if (Improve(margin: bonus > 0 ? bonus / 2 : Math.Max(affordable, LeastBonus)))
+                continue;
+            if (bonus > 0 && bonus * most <= tolerance)
+                return;
+            bonus = affordable >= LeastBonus ? affordable : throw new LimitException(Errors.LoopTooSlow());
+        }
+    }
+
+    private bool Improve(double margin)
+    {
+        var worth = bonus > 0 ? [.. Values.Select((value, state) => value + (steps[state] * bonus))] : Values;
+        var improved = false;
+        for (var state = DecisionProcess.Sinks; state < loop.StateCount; state++)
+        {
+            if (loop.MoveCountOf(state) == 1)
+                continue;
+            var toBeat = loop.Gain(state, Policy[state], worth) + margin;
+            for (var move = loop.FirstMove(state); move < loop.FirstMove(state + 1); move++)
+            {
+                if (loop.Gain(state, move, worth) is var gain && gain > toBeat)
+                    (Policy[state], toBeat, improved) = (move, gain, true);
+            }
+        }
+        return improved;
+    }
+
+    // Elimination suits narrow loops, and sweeps suit those that mix well. They take turns with growing allowances until one ends.
+    private void Evaluate()
+    {
+        for (var allowance = (4 * size) + (1 << 20); ; allowance *= 4)
+        {
+            if (sweepsWon ? TrySweeps(allowance) || TryElimination(allowance) : TryElimination(allowance) || TrySweeps(allowance))
+                return;
+        }
+    }
+
+    private bool TryElimination(long allowance)
+    {
+        var elimination = new Elimination(loop, Policy, budget);
+        var solved = elimination.TrySolve(Values, steps, allowance);
+        Spend(size + elimination.Work);
+        sweepsWon &= !solved;
+        return solved;
+    }
+
+    private bool TrySweeps(long allowance)
+    {
+        var sweeps = new Sweeps(loop, Policy, SweptArcsForOneUnitOfWork * allowance, budget);
+        var solved = sweeps.TrySolve(steps, reward: 1, accuracy: 1.0 / 8)
+            && sweeps.TrySolve(Values, reward: 0, accuracy: (bonus > 0 ? bonus : tolerance / (4 * MostSteps)) / 8);
+        Spend(size + (sweeps.Work / SweptArcsForOneUnitOfWork));
+        sweepsWon |= solved;
+        return solved;
+    }
+
+    private void Spend(long units)
+    {
+        if ((work += units) > (double)WorkForEachConfigurationAllowed * budget[Limit.Solved])
+            throw budget.Exceeded(Limit.Solved, $"A loop through {loop.StateCount} configurations takes too much work to solve");
+    }
+}

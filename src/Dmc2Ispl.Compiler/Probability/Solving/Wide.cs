@@ -1,0 +1,44 @@
+namespace Dmc2Ispl.Probability.Solving;
+
+/// <summary>
+/// A number of about 31 digits, as the sum of two doubles (Dekker). In a loop that is left once in 10^7 rounds, a choice that
+/// changes the result by 1e-9 gains only 1e-16 in one round, which a double cannot see.
+/// </summary>
+internal readonly record struct Wide(double High, double Low)
+{
+    public static implicit operator Wide(double value) => new(value, 0);
+
+    public static Wide operator -(Wide a, Wide b) => a + new Wide(-b.High, -b.Low);
+
+    public static Wide operator +(Wide a, Wide b)
+    {
+        var (high, low) = (Sum(a.High, b.High), Sum(a.Low, b.Low));
+        var rough = Tidy(high.High, high.Low + low.High);
+        return Tidy(rough.High, rough.Low + low.Low);
+    }
+
+    public static Wide operator *(Wide a, Wide b)
+    {
+        var product = a.High * b.High;
+        return Tidy(product, Math.FusedMultiplyAdd(a.High, b.High, -product) + ((a.High * b.Low) + (a.Low * b.High)));
+    }
+
+    public static Wide operator /(Wide a, Wide b)
+    {
+        var first = a.High / b.High;
+        return Tidy(first, (a - (b * first)).High / b.High);
+    }
+
+    private static Wide Sum(double a, double b)
+    {
+        var sum = a + b;
+        var fromB = sum - a;
+        return new(sum, a - (sum - fromB) + (b - fromB));
+    }
+
+    private static Wide Tidy(double large, double small)
+    {
+        var sum = large + small;
+        return new(sum, small - (sum - large));
+    }
+}

@@ -1,0 +1,119 @@
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Probability.Solving;
+
+namespace Dmc2Ispl.Probability;
+
+/// <summary>Reads a solved process back in the model's terms, following the policy from one start.</summary>
+internal sealed class StrategyReader(Model model, Regions regions, Unfolding unfolding, Solution solution, Extreme extreme)
+{
+    private const int MostRaces = 3;
+    private const double Noticeable = 1e-9;
+
+    private readonly DecisionProcess process = unfolding.Process;
+
+    public Strategy From(ImmutableArray<int> start)
+    {
+        var first = unfolding.StateOf(start);
+        var (visited, parents) = Search(first);
+
+        // A run that the scheduler is after: to the target for Pmax; for Pmin out of its reach, or else round a loop that avoids it.
+        var sink = extreme == Extreme.Max ? DecisionProcess.Reached : DecisionProcess.Missed;
+        var last = parents[sink] != 0 ? sink : visited.Find(state => solution.Values[state] == 0);
+        if (last == DecisionProcess.Missed && parents[last] == 0)
+            last = DecisionProcess.Reached;
+        List<int> path = [last];
+        while (path[^1] != first)
+            path.Add(parents[path[^1]]);
+        path.Reverse();
+        var loopFrom = last < DecisionProcess.Sinks ? null : GoRound(path);
+
+        var run = new Run(start, [.. path.Zip(path.Skip(1), RuleBetween)], loopFrom);
+        var ending = loopFrom is not null ? Ending.Looping
+            : path[^1] == DecisionProcess.Missed ? Ending.OutOfReach
+            : regions.Target.Contains(run.End().AsSpan()) ? Ending.AtTarget : Ending.SureToReach;
+        return new(solution.Values[first], run, ending) { Picks = Picks(visited), Races = [.. Races(path).Take(MostRaces)] };
+    }
+
+    // Breadth first. No sink is a parent, so 0 marks a state that was not found.
+    private (List<int> Visited, int[] Parents) Search(int first)
+    {
+        List<int> visited = [first];
+        var parents = new int[process.StateCount];
+        parents[first] = first;
+        for (var i = 0; i < visited.Count; i++)
+        {
+            foreach (var target in process.Targets(solution.Policy[visited[i]]))
+            {
+                if (parents[target] != 0)
+                    continue;
+                parents[target] = visited[i];
+                if (target >= DecisionProcess.Sinks)
+                    visited.Add(target);
+            }
+        }
+        return (visited, parents);
+    }
+
+    // Follows the policy until a state comes again, and says where it stood first.
+    private int? GoRound(List<int> path)
+    {
+        HashSet<int> seen = [.. path];
+        do
+            path.Add(process.Targets(solution.Policy[path[^1]])[0]);
+        while (path[^1] >= DecisionProcess.Sinks && seen.Add(path[^1]));
+        return path[^1] < DecisionProcess.Sinks ? null : path.IndexOf(path[^1]);
+    }
+
+    private Move MoveOf(int state, int move) => unfolding.MovesOf(state)[move - process.FirstMove(state)];
+
+    private Rule RuleBetween(int state, int next) =>
+        MoveOf(state, solution.Policy[state]).Outcomes[process.Targets(solution.Policy[state]).IndexOf(next)];
+
+    private IEnumerable<Race> Races(List<int> path)
+    {
+        foreach (var (index, state) in path.SkipLast(1).Index())
+        {
+            var taken = MoveOf(state, solution.Policy[state]).Outcomes[0].Step;
+            for (var move = process.FirstMove(state); move < process.FirstMove(state + 1); move++)
+            {
+                var rival = MoveOf(state, move).Outcomes[0].Step;
+                if (rival == taken || rival.Instruction.Event is Choose || Math.Abs(ValueOf(move) - solution.Values[state]) <= Noticeable)
+                    continue;
+                yield return new(index, rival, solution.Values[state], ValueOf(move));
+                break;
+            }
+        }
+    }
+
+    private double ValueOf(int move)
+    {
+        double sum = 0;
+        for (var i = 0; i < process.Targets(move).Length; i++)
+            sum += process.Weights(move)[i] * solution.Values[process.Targets(move)[i]];
+        return sum;
+    }
+
+    // For each choose, keeps the short rules that fit wherever the policy takes it: a constant, or a bit plus a constant.
+    private ImmutableArray<Pick> Picks(List<int> visited)
+    {
+        var bits = model.Network.Bits.Select(bit => model.Layout.Of(bit.Id).Value).ToArray();
+        OrderedDictionary<Step, List<Pick>> fitting = [];
+        foreach (var state in visited.Where(state => process.MoveCountOf(state) > 1))
+        {
+            var rule = MoveOf(state, solution.Policy[state]).Outcomes[0];
+            if (rule.Step.Instruction.Event is not Choose)
+                continue;
+            var values = unfolding.Read(state).ToArray();
+            if (!fitting.TryGetValue(rule.Step, out var picks))
+            {
+                var ownFirst = model.Network.Bits.OrderBy(bit => bit.Owner != rule.Step.Actor.Agent);
+                fitting[rule.Step] = picks = [new(rule.Step, rule.Outcome, null)];
+                picks.AddRange(ownFirst.Select(bit => new Pick(rule.Step, rule.Outcome ^ values[bits[bit.Id.Value]], bit.Id)));
+            }
+            picks.RemoveAll(pick => (pick.Bit is { } bit ? values[bits[bit.Value]] : 0) is var known
+                && (known > 1 || (known ^ pick.Value) != rule.Outcome));
+        }
+        return [.. fitting.Select(each => each.Value.FirstOrDefault(new Pick(each.Key, null, null)))];
+    }
+}
