@@ -21,7 +21,7 @@ internal static class DiagnosticPrinter
             var number = source.LineOf(span.Start);
             var line = source.SpanOfLine(number);
             var start = Math.Min(span.Start, line.End);
-            place += string.Create(CultureInfo.InvariantCulture, $":{number}:{Column(source.Text.AsSpan(line.Start..start))}");
+            place += string.Create(CultureInfo.InvariantCulture, $":{number}:{source.ColumnOf(start)}");
             excerpt = Excerpt(source.Text, line, start, span.End);
         }
 
@@ -49,15 +49,6 @@ internal static class DiagnosticPrinter
             result.Append((harmful ? Rune.ReplacementChar : rune).ToString());
         }
         return result.ToString();
-    }
-
-    /// <summary>Editors count a tab or a surrogate pair as one character when they jump to a column.</summary>
-    private static int Column(ReadOnlySpan<char> before)
-    {
-        var column = 1;
-        foreach (var _ in before.EnumerateRunes())
-            column++;
-        return column;
     }
 
     private static (string Line, string Padding, string Carets) Excerpt(string text, TextSpan line, int start, int end)

@@ -17,6 +17,15 @@ internal sealed class SourceText(string name, string text)
         return found >= 0 ? found + 1 : ~found;
     }
 
+    /// <summary>The column of an offset, from 1. A tab or a surrogate pair is one character, as editors count them.</summary>
+    public int ColumnOf(int offset)
+    {
+        var column = 1;
+        foreach (var _ in text.AsSpan(lineStarts[LineOf(offset) - 1]..offset).EnumerateRunes())
+            column++;
+        return column;
+    }
+
     /// <summary>A line without its ending.</summary>
     public TextSpan SpanOfLine(int line)
     {

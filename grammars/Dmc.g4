@@ -1,0 +1,174 @@
+// The grammar of DMC. docs/language.md says what it means; run generate.sh after a change.
+//
+// It accepts more than the language does: one kind of expression covers numbers, qubits, bits and sums of kets, and the
+// binder tells them apart. Chains of operators are loops, so that their length never becomes depth of recursion.
+grammar Dmc;
+
+options { caseInsensitive = true; }
+
+// Declarations. A file is a sequence of them; the reader takes one at a time, so that no parse tree outlives its declaration.
+
+declaration : agent | initialState | group | macro | claim | query | constant | repetition | ';' ;
+
+agent        : reference ':' held=set ',' known=set ',' inputs=set ',' body ','? ';' ;
+initialState : list ':' state ';' ;
+group        : reference '=' set ';' ;
+macro        : reference '(' list? ')' '=' body ';' ;
+claim        : formula (EXPECT TRUTH)? ';' ;
+query        : EXTREME '=' '?' '[' EVENTUALLY formula ']' (EXPECT bound=('=' | AT_MOST | AT_LEAST)? term)? ';' ;
+constant     : CONST name '=' expression ';' ;
+repetition   : FOR binding '{' declaration* '}' ;
+
+// What follows the `=` of `-D name=value`.
+definedValue : expression EOF ;
+
+// Events and statements
+
+body
+    : '{' (listedEvent (',' listedEvent)* ','?)? '}'
+    | DO block
+    ;
+
+// A rule of its own, because reading resumes here after an error.
+listedEvent : event ;
+
+event    : reference mark=(NOT | '?')? '(' (argument (',' argument)* ','?)? ')' ;
+argument : MINUS | state ;
+block    : '{' statement* '}' ;
+
+statement
+    : IF expression block (ELSE IF expression block)* (ELSE block)?
+    | WHILE expression block
+    | FOR binding block
+    | reference ':=' expression ';'
+    | event ';'
+    | ';'
+    ;
+
+// States
+
+state      : '?' | amplitudes | expression ;
+amplitudes : '{' amplitude (',' amplitude)* ','? '}' ;
+amplitude  : '(' term (',' term)* ','? ')' ;
+
+// Formulae
+
+formula     : disjunction (IMPLIES disjunction)* ;
+disjunction : conjunction (OR conjunction)* ;
+conjunction : prefixed (AND prefixed)* ;
+
+prefixed
+    : (NOT | TEMPORAL) prefixed
+    | TRUTH
+    | PATHS '(' formula UNTIL formula ')'
+    | KNOWS '(' reference ',' formula ','? ')'
+    | QUANTIFIER '(' binding ',' formula ','? ')'
+    | '(' formula ')'
+    | atom
+    ;
+
+atom : '{' list (HAS term | (comparator side)*) '}' ;
+side : '?' | amplitudes | list ;
+
+// Expressions. Within a term `*` and `/` bind tightest, then `+` and `-`, then `..`.
+
+set        : '{' list? '}' ;
+list       : term (',' term)* ','? ;
+binding    : name IN term ;
+expression : term (comparator term)* ;
+comparator : '=' | UNEQUAL | '<' | AT_MOST | '>' | AT_LEAST ;
+term       : operand ((TIMES | '/' | '+' | MINUS | '..') operand)* ;
+
+operand
+    : (NOT | '+' | MINUS) operand
+    | NUMBER
+    | KET
+    | '(' expression (',' expression)* ','? ')'
+    | reference ('.' reference | call)?
+    ;
+
+call      : '(' (binding ',' expression ','? | list)? ')' ;
+reference : name ('[' list ']')* ;
+
+// No word is reserved.
+name
+    : NAME | AND | CONST | DO | ELSE | EVENTUALLY | EXPECT | EXTREME | FOR | HAS | IF | IN | KNOWS | OR | PATHS | QUANTIFIER
+    | TEMPORAL | TRUTH | UNTIL | WHILE
+    ;
+
+// Words
+
+AND        : 'and' ;
+CONST      : 'const' ;
+DO         : 'do' ;
+ELSE       : 'else' ;
+EVENTUALLY : 'F' ;
+EXPECT     : 'expect' ;
+EXTREME    : 'Pmin' | 'Pmax' ;
+FOR        : 'for' ;
+HAS        : 'has' ;
+IF         : 'if' ;
+IN         : 'in' ;
+KNOWS      : 'K' | 'GK' | 'DK' | 'GCK' ;
+OR         : 'or' ;
+PATHS      : [AE] ;
+QUANTIFIER : 'all' | 'any' ;
+TEMPORAL   : [AE] [XFG] ;
+TRUTH      : 'true' | 'false' ;
+UNTIL      : 'U' ;
+WHILE      : 'while' ;
+
+NUMBER : (DIGIT+ ('.' DIGIT*)? | '.' DIGIT+) ('e' ('+' | MINUS)? DIGIT+)? ;
+NAME   : (LETTER | DIGIT)+ ;
+KET    : BAR ([01+] | MINUS)+ KET_END ;
+
+// Signs, with the forms that a paste from a paper brings.
+
+AND_SIGN      : '∧' -> type(AND) ;
+OR_SIGN       : '∨' -> type(OR) ;
+IMPLIES       : MINUS '>' | '→' ;
+NOT           : [!¬] ;
+UNEQUAL       : '!=' | '≠' ;
+AT_MOST       : '<=' | '≤' ;
+AT_LEAST      : '>=' | '≥' ;
+MINUS         : [\-−] ;
+TIMES         : '*' ;
+PLUS          : '+' ;
+SLASH         : '/' ;
+EQUAL         : '=' ;
+LESS          : '<' ;
+GREATER       : '>' ;
+ASSIGN        : ':=' ;
+RANGE         : '..' ;
+DOT           : '.' ;
+COMMA         : ',' ;
+COLON         : ':' ;
+SEMICOLON     : ';' ;
+QUESTION      : '?' ;
+OPEN_PAREN    : '(' ;
+CLOSE_PAREN   : ')' ;
+OPEN_BRACKET  : '[' ;
+CLOSE_BRACKET : ']' ;
+OPEN_BRACE    : '{' ;
+CLOSE_BRACE   : '}' ;
+
+COMMENT : '--' ~[\r\n]* -> skip ;
+SPACE   : [ \t-\r\u001A\u0085\u00A0\u2000-\u200B\u2028\u2029\u202F\u205F\u2060\u3000\uFEFF]+ -> skip ;
+
+// No rule takes these. The scanner splits the first, which keeps `1..4` from starting with the number `1.`; the others get
+// messages of their own.
+
+NUMBER_AND_RANGE : DIGIT+ '..' ;
+FOREIGN_COMMENT  : '//' | '/*' | '#' ;
+DASH             : [\u2010-\u2015] ;
+MALFORMED_KET    : BAR (LETTER | DIGIT | MINUS | [+, ] | DASH)* KET_END ;
+STRAY            : '==' | '=>' | '<>' | '<->' | '&&' | '||' | '**' | [\uD800-\uDBFF] [\uDC00-\uDFFF] | . ;
+
+fragment BAR     : [|∣] ;
+fragment KET_END : [>⟩\u232A\u3009] ;
+fragment DIGIT   : [0-9] ;
+
+// The blocks of Unicode that hold alphabets. The exact class of letters would take longer to load than a small file to read.
+fragment LETTER options { caseInsensitive = false; }
+    : [a-zA-Z_\u00B5\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u037D\u037F-\u1FFF\u3041-\uD7FF]
+    ;

@@ -1,0 +1,58 @@
+using Dmc2Ispl.Syntax;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Binding;
+
+/// <summary>Warns of angles that are probably not what their author meant: rounded multiples of π/8, and degrees.</summary>
+internal static class AngleTraps
+{
+    private const double Exact = 1e-9;
+    private const double Near = 2e-3;
+    private const double Eighth = Math.PI / 8;
+
+    public static void Check(BindingContext context, NumberBinder numbers, ExpressionSyntax expression, Scope scope, double angle)
+    {
+        var isDegrees = Math.Abs(angle) >= 30 && angle % 15 == 0;
+        if (!isDegrees && NearEighths(angle) is null)
+            return;
+        if (Literal(numbers, expression, scope, throughProducts: !isDegrees) is not { } found)
+            return;
+        var (span, value, where) = found;
+        if (isDegrees)
+            context.Report(Warnings.AngleInDegrees(span, value, MultipleOfPi(value, 180)), where);
+        else if (NearEighths(value) is { } eighths)
+            context.Report(Warnings.RoundedAngle(span, value, MultipleOfPi(eighths, 8)), where);
+    }
+
+    private static double? NearEighths(double angle)
+    {
+        var eighths = Math.Round(angle / Eighth);
+        return eighths != 0 && Math.Abs(angle - (eighths * Eighth)) is > Exact and <= Near && angle != Math.Round(angle) ? eighths : null;
+    }
+
+    /// <summary>The written number behind signs, parameters and constants. In <c>3.14/2</c> it is the rounded factor.</summary>
+    private static (TextSpan Span, double Value, Scope Scope)? Literal(
+        NumberBinder numbers, ExpressionSyntax expression, Scope scope, bool throughProducts)
+    {
+        numbers.TryResolve(ref expression, ref scope);
+        return expression switch
+        {
+            NumberSyntax number => (number.Span, number.Value, scope),
+            PrefixSyntax prefix => Literal(numbers, prefix.Operand, scope, throughProducts),
+            NameSyntax name when numbers.SymbolOf(name, scope) is Constant constant => constant.Override is null
+                ? Literal(numbers, constant.Syntax.Value, constant.Scope, throughProducts)
+                : constant.OverrideIsLiteral ? (name.Span, constant.Value!.Value, scope) : null,
+            ChainSyntax { Operators: [Operator.Times or Operator.Divide, ..] } product when throughProducts => product.Operands
+                .Select(factor => Literal(numbers, factor, scope, throughProducts))
+                .FirstOrDefault(factor => factor is { Value: var value } && NearEighths(value) is not null),
+            _ => null,
+        };
+    }
+
+    private static string MultipleOfPi(double numerator, int denominator)
+    {
+        var divisor = Enumerable.Range(1, denominator).Last(common => denominator % common == 0 && numerator % common == 0);
+        var factor = (numerator / divisor) switch { 1 => "", -1 => "-", var other => Quoting.Number(other) + "*" };
+        return divisor == denominator ? $"{factor}pi" : $"{factor}pi/{denominator / divisor}";
+    }
+}

@@ -1,0 +1,146 @@
+using System.Diagnostics;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Syntax;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Binding;
+
+/// <summary>
+/// What all parts of the binder share: where errors go, and how far the file has expanded. A part that returns null has met an
+/// error, so its caller reports no other.
+/// </summary>
+internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps gaps, Budget budget)
+{
+    /// <summary>How many operands and operators an event may take on average, before its size counts against the limit.</summary>
+    private const int WorkPerEvent = 64;
+
+    private readonly long mostEvents = budget[Limit.Events];
+    private readonly double mostWork = ((double)budget[Limit.Events] + source.Text.Length) * WorkPerEvent;
+    private readonly HashSet<int> excusedPlaces = [];
+    private long events;
+    private long declarations;
+    private double repetitions;
+    private long work;
+
+    public SourceText Source => source;
+
+    public Budget Budget => budget;
+
+    public Gaps Gaps => gaps;
+
+    public bool HasErrors => log.HasErrors;
+
+    /// <summary>Set while an expression is only tried. Its spans need not be in the file.</summary>
+    public bool IsQuiet { get; set; }
+
+    public string Quote(TextSpan span) =>
+        IsQuiet ? "" : Quoting.Code(Quoting.OneLine(source.Text.AsSpan(span.Start, Math.Min(span.Length, 1000))));
+
+    /// <summary>The likely cause of a list that is too long: digits on both sides of one of its commas.</summary>
+    public Diagnostic? DecimalCommaIn(ImmutableArray<ExpressionSyntax> items)
+    {
+        // A tight list such as `(1,0,0,6)` has many such commas. One after a lone zero is the likeliest.
+        var text = source.Text;
+        Diagnostic? found = null;
+        for (var i = 1; i < items.Length && !IsQuiet; i++)
+        {
+            var (start, end) = (items[i - 1].Span.End, items[i].Span.Start);
+            if (end != start + 1 || !char.IsAsciiDigit(text[start - 1]) || !char.IsAsciiDigit(text[end]))
+                continue;
+            while (start > items[i - 1].Span.Start && char.IsAsciiDigit(text[start - 1]))
+                start--;
+            while (end < items[i].Span.End && char.IsAsciiDigit(text[end]))
+                end++;
+            var candidate = Errors.DecimalComma(new(start, end - start), text[start..end]);
+            if (text.AsSpan(start).StartsWith("0,") && text[end - 1] != '0')
+                return candidate;
+            found ??= candidate;
+        }
+        return found;
+    }
+
+    public T Quietly<T>(Func<T> attempt)
+    {
+        var wasQuiet = IsQuiet;
+        IsQuiet = true;
+        var result = attempt();
+        IsQuiet = wasQuiet;
+        return result;
+    }
+
+    public void Report(Diagnostic diagnostic, Scope scope)
+    {
+        if (IsQuiet)
+            return;
+        if (scope.Loops().Reverse().Select(loop => $"{loop.Name} = {Quoting.Number(loop.Value!.Value)}").ToList() is [_, ..] loops)
+            diagnostic = diagnostic with { Message = $"{diagnostic.Message.TrimEnd('.')} (for {string.Join(", ", loops)})." };
+        log.Add(diagnostic);
+    }
+
+    /// <summary>For an error that a macro's body has only with some arguments: it is shown at the agent's call.</summary>
+    public void ReportAtCall(Diagnostic diagnostic, Scope scope)
+    {
+        if (diagnostic.Span is not { } span || !Wants(span))
+            return;
+        if (scope.Frame is { Call: { } call } frame)
+            diagnostic = diagnostic with { Span = call, Notes = [$"in {frame.Macro.Name}, on line {source.LineOf(span.Start)}: {Quote(span)}"] };
+        Report(diagnostic, scope);
+    }
+
+    /// <summary>Whether an error here would be shown.</summary>
+    public bool Wants(TextSpan span) => !IsQuiet && log.Wants(span);
+
+    /// <summary>Whether to report that nothing has this name: not if faulty text may have declared it.</summary>
+    public bool WantsUnknown(NameSyntax name) => Wants(name.Span) && !gaps.Words.Contains(name.Word);
+
+    /// <summary>Marks text that an error kept from being bound.</summary>
+    public void Excuse(TextSpan span)
+    {
+        RequireError();
+        if (!excusedPlaces.Add(span.Start))
+            return;
+        var start = span.Start;
+        for (var i = span.Start; i <= span.End; i++)
+        {
+            if (i < span.End && (char.IsLetterOrDigit(source.Text[i]) || source.Text[i] == '_'))
+                continue;
+            if (i > start)
+                gaps.Words.Add(source.Text[start..i]);
+            start = i + 1;
+        }
+    }
+
+    /// <summary>Called wherever a part of the file is left out, which without an error would be a wrong network.</summary>
+    public void RequireError()
+    {
+        if (!log.HasErrors)
+            throw new UnreachableException("A part of the file was dropped without an error.");
+    }
+
+    public void CountEvent(TextSpan span)
+    {
+        if (++events > mostEvents)
+            throw budget.Exceeded(Limit.Events, "The file expands to too many events", span);
+    }
+
+    public void CountDeclarations(int count, TextSpan span)
+    {
+        if ((declarations += count) > mostEvents)
+            throw budget.Exceeded(Limit.Events, "The file expands to too many declarations", span);
+    }
+
+    /// <summary>Macro calls, and the indices of ranges before any of them is expanded. They count even if they yield no event.</summary>
+    public void CountRepetitions(double count, TextSpan span)
+    {
+        if ((repetitions += count) > mostEvents)
+            throw budget.Exceeded(Limit.Events, "Macro calls, loops and ranges repeat too often", span);
+    }
+
+    /// <summary>Bounds what the other two counts cannot see: a huge expression in a loop, or arguments that double with each call.</summary>
+    public void CountWork(TextSpan span, long amount = 1)
+    {
+        budget.TickInRecursion();
+        if ((work += amount) > mostWork)
+            throw budget.Exceeded(Limit.Events, "The file's expressions expand too far", span);
+    }
+}

@@ -1,0 +1,103 @@
+using System.Diagnostics;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Syntax;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Binding;
+
+/// <summary>Binds formulae and queries, once all agents and groups are bound.</summary>
+internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers, Roster roster, AtomBinder atoms)
+{
+    private int implications;
+
+    public Claim? Claim(ClaimSyntax claim, Scope scope) => Formula(claim.Formula, scope, null) is { } formula
+        ? new(formula, claim.Expected, Text(claim.Formula.Span, claim.Formula, scope), claim.Formula.Span)
+        : null;
+
+    public Query? Query(QuerySyntax query, Scope scope)
+    {
+        var formula = Formula(query.Formula, scope, null);
+        var value = query.Expected is null ? null : EventBinder.Probability(context, numbers, query.Expected, scope);
+        if (formula is null || (value is null && query.Expected is not null))
+            return null;
+        var expectation = value is null ? null : new Expectation(query.Comparison, value.Value);
+        return new(query.Extreme, formula, expectation, Text(query.Span, query.Formula, scope), query.Span);
+    }
+
+    /// <summary>As written; but the formulae that one <c>for</c> makes are told apart by their indices.</summary>
+    private string Text(TextSpan span, FormulaSyntax formula, Scope scope)
+    {
+        var label = new Label(context, numbers, span);
+        return (scope.IsInLoop ? label.WorkOut(formula, scope) : label).ToString();
+    }
+
+    /// <param name="knower">The agent of the nearest <c>K</c> around it.</param>
+    private Formula? Formula(FormulaSyntax syntax, Scope scope, Knower? knower)
+    {
+        var span = syntax.Span;
+        context.CountWork(span, 8);
+        switch (syntax)
+        {
+            case TruthSyntax truth:
+                return new Truth(truth.Value) { Span = span };
+            case NotSyntax not:
+                return Formula(not.Operand, scope, knower) is { } negated ? new Not(negated) { Span = span } : null;
+            case TemporalSyntax temporal:
+                return Formula(temporal.Operand, scope, knower) is { } later ? new Temporal(temporal.Operator, later) { Span = span } : null;
+            case UntilSyntax until:
+                return (Formula(until.Left, scope, knower), Formula(until.Right, scope, knower)) is ({ } left, { } right)
+                    ? new Until(until.OnAllPaths, left, right) { Span = span }
+                    : null;
+            case ConnectedSyntax { Connective: Connective.Implies } chain:
+                return Implication(chain, scope, knower);
+            case ConnectedSyntax chain:
+                return Join(chain.Connective == Connective.And, chain.Operands.Select(operand => Formula(operand, scope, knower)), span);
+            case QuantifiedSyntax each:
+                return Join(each.IsAll, numbers.Iterations(each.Binding, scope)?.Select(inner => Formula(each.Operand, inner, knower)), span);
+            case KnowsSyntax { Operator: { } together } knows:
+                return (Group(knows.Knower, scope), Formula(knows.Operand, scope, knower)) is ({ } group, { } shared)
+                    ? new GroupKnows(together, group, shared) { Span = span }
+                    : null;
+            case KnowsSyntax knows:
+                var agent = roster.Agent(knows.Knower, scope);
+                return (agent, Formula(knows.Operand, scope, new(agent))) is ({ } id, { } known) ? new Knows(id, known) { Span = span } : null;
+            case AtomSyntax atom:
+                return atoms.Atom(atom, scope, knower);
+            case HasSyntax has:
+                return atoms.Has(has, scope);
+            default:
+                throw new UnreachableException($"Unhandled formula {syntax}");
+        }
+    }
+
+    private static Formula? Join(bool isAnd, IEnumerable<Formula?>? operands, TextSpan span) =>
+        operands?.AllOrNull() is not { } all ? null : isAnd ? new And(all) { Span = span } : new Or(all) { Span = span };
+
+    /// <summary><c>-></c> groups to the right, so unlike the other chains this one nests.</summary>
+    private Formula? Implication(ConnectedSyntax chain, Scope scope, Knower? knower)
+    {
+        implications += chain.Operands.Length - 1;
+        context.Budget.Require(Limit.Nesting, implications, "Too many `->` nest here", chain.Span);
+        var bound = chain.Operands.Select(operand => Formula(operand, scope, knower)).AllOrNull();
+        implications -= chain.Operands.Length - 1;
+        if (bound is not { } operands)
+            return null;
+        var result = operands[^1];
+        for (var i = operands.Length - 2; i >= 0; i--)
+            result = new Implies(operands[i], result) { Span = i == 0 ? chain.Span : chain.Operands[i].Span.Through(chain.Operands[^1].Span) };
+        return result;
+    }
+
+    private Group? Group(NameSyntax name, Scope scope)
+    {
+        if (numbers.Name(name, scope) is not { } spelt)
+            return null;
+        if (!roster.Groups.TryGetValue(spelt, out var group) && context.WantsUnknown(name))
+            context.Report(Errors.UnknownGroup(name.Span, spelt, roster.Groups.Keys, isAgent: roster.FindAgent(spelt) is not null), scope);
+        return group;
+    }
+}
+
+/// <summary>The agent of a <c>K</c>, or null where her name has an error.</summary>
+internal sealed record Knower(AgentId? Agent);

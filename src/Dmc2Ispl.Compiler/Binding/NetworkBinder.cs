@@ -1,0 +1,217 @@
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Syntax;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Binding;
+
+/// <summary>Binds a file's declarations, which come in any order, kind by kind: each kind needs only those before it.</summary>
+internal sealed class NetworkBinder
+{
+    private readonly BindingContext context;
+    private readonly NumberBinder numbers;
+    private readonly StateBinder states;
+    private readonly Roster roster;
+    private readonly MacroTable macros;
+    private readonly List<(DeclarationSyntax Syntax, Scope Scope)> declarations = [];
+    private readonly List<AgentDraft> agents = [];
+
+    public NetworkBinder(BindingContext context)
+    {
+        this.context = context;
+        numbers = new(context);
+        states = new(context, numbers);
+        roster = new(context, numbers);
+        macros = new(context, numbers);
+    }
+
+    /// <summary>After an error the result lacks parts, and is of no use.</summary>
+    public Network Bind(FileSyntax file, IReadOnlyDictionary<string, string>? defines)
+    {
+        var top = new Scope();
+        DeclareConstants(file.Declarations, top);
+        Override(top, defines);
+        Unroll(file.Declarations, top);
+
+        var initialStates = BindEach<InitialStateSyntax, InitialState>(InitialState);
+        ForEach<AgentSyntax>(DeclareAgent);
+        var groups = BindEach<GroupSyntax, Group>(Group);
+        ForEach<MacroSyntax>(macros.Declare);
+        BindEvents();
+
+        var formulae = new FormulaBinder(context, numbers, roster, new AtomBinder(context, numbers, states, roster, agents));
+        var properties = BindEach<PropertySyntax, Property>(
+            (syntax, scope) => syntax is ClaimSyntax claim ? formulae.Claim(claim, scope) : formulae.Query((QuerySyntax)syntax, scope));
+        if (agents.Count == 0 && !context.HasErrors)
+            context.Report(Errors.NoAgent(), top);
+        return new(
+            context.Source, [.. agents.Select(agent => agent.Finish())], [.. roster.Bits], [.. roster.QubitNames], initialStates, groups, properties);
+    }
+
+    private void DeclareConstants(ImmutableArray<DeclarationSyntax> block, Scope scope)
+    {
+        foreach (var declaration in block)
+        {
+            if (declaration is not ConstantSyntax { Name: var name } constant || scope.TryDeclare(name.Word, new Constant(constant, scope)))
+                continue;
+            var line = scope.Find(name.Word) is Constant earlier ? context.Source.LineOf(earlier.Syntax.Name.Span.Start) : (int?)null;
+            context.Report(Errors.DeclaredTwice(name.Span, line is null ? "loop variable" : "constant", name.Word, line), scope);
+        }
+    }
+
+    private void Override(Scope top, IReadOnlyDictionary<string, string>? defines)
+    {
+        foreach (var name in defines?.Keys.Order(StringComparer.Ordinal) ?? Enumerable.Empty<string>())
+        {
+            if (top.Find(name) is Constant constant)
+                constant.Override = defines![name];
+            else if (!context.Gaps.Words.Contains(name))
+                context.Report(Errors.UnknownDefine(name, top.Names()), top);
+        }
+    }
+
+    /// <summary>Writes out each <c>for</c>, and works out every constant, used or not.</summary>
+    private void Unroll(ImmutableArray<DeclarationSyntax> block, Scope scope)
+    {
+        foreach (var declaration in block)
+        {
+            switch (declaration)
+            {
+                case ConstantSyntax syntax:
+                    if (scope.Find(syntax.Name.Word) is Constant constant)
+                        numbers.Value(constant);
+                    break;
+                case RepetitionSyntax loop when numbers.Iterations(loop.Binding, scope) is { } iterations:
+                    foreach (var inner in iterations)
+                    {
+                        context.CountDeclarations(loop.Body.Length, loop.Binding.Range.Span);
+                        DeclareConstants(loop.Body, inner);
+                        Unroll(loop.Body, inner);
+                    }
+                    break;
+                case RepetitionSyntax loop:
+                    context.Excuse(loop.Span);
+                    context.Gaps.MayHideStates = true;
+                    break;
+                default:
+                    declarations.Add((declaration, scope));
+                    break;
+            }
+        }
+    }
+
+    private void ForEach<TSyntax>(Action<TSyntax, Scope> bind)
+    {
+        foreach (var (syntax, scope) in declarations)
+        {
+            context.Budget.Tick();
+            if (syntax is TSyntax wanted)
+                bind(wanted, scope);
+        }
+    }
+
+    private ImmutableArray<TResult> BindEach<TSyntax, TResult>(Func<TSyntax, Scope, TResult?> bind)
+        where TResult : class
+    {
+        var results = ImmutableArray.CreateBuilder<TResult>();
+        ForEach<TSyntax>((syntax, scope) =>
+        {
+            if (bind(syntax, scope) is { } result)
+                results.Add(result);
+            else if (syntax is not InitialStateSyntax)
+                context.RequireError();
+        });
+        return results.DrainToImmutable();
+    }
+
+    /// <summary>Null also for an empty range, so that <c>2..n: ghz;</c> is harmless where n is 1.</summary>
+    private InitialState? InitialState(InitialStateSyntax syntax, Scope scope)
+    {
+        var qubits = roster.List(syntax.Qubits, scope, declaresStates: true, out var isComplete);
+        context.Gaps.MayHideStates |= !isComplete;
+        if (isComplete && qubits.Count == 0)
+            return null;
+        foreach (var (qubit, span) in qubits)
+            roster.GiveState(qubit, span, scope);
+        if (states.State(syntax.State, isComplete ? qubits.Count : null, scope) is { } state)
+            return new([.. qubits.Select(listed => listed.Qubit)], state, syntax.Span);
+        context.RequireError();
+        return null;
+    }
+
+    private void DeclareAgent(AgentSyntax syntax, Scope scope)
+    {
+        var name = numbers.Name(syntax.Name, scope);
+        if (name is not null && roster.FindAgent(name) is null)
+        {
+            agents.Add(new(roster.AddAgent(name), name, syntax, scope));
+            GiveQubits(agents[^1]);
+            return;
+        }
+        if (name is not null)
+        {
+            var earlier = agents[roster.FindAgent(name)!.Value.Value].Syntax.Span;
+            context.Report(Errors.DeclaredTwice(syntax.Name.Span, "agent", name, context.Source.LineOf(earlier.Start)), scope);
+        }
+        context.Excuse(syntax.Span);
+    }
+
+    private void GiveQubits(AgentDraft agent)
+    {
+        var held = roster.List(agent.Syntax.Held, agent.Scope, declaresStates: false, out var hasAllHeld);
+        var known = roster.List(agent.Syntax.Known, agent.Scope, declaresStates: false, out var hasAllKnown);
+        agent.HasUnknownQubits = !hasAllHeld || !hasAllKnown;
+        agent.Known.AddRange(known.Select(listed => listed.Qubit));
+        foreach (var (qubit, span) in held.Concat(known).DistinctBy(listed => listed.Qubit.Value))
+        {
+            roster.GiveHolder(qubit, agent.Id, span, agent.Scope);
+            agent.Held.Add(qubit);
+        }
+    }
+
+    private Group? Group(GroupSyntax syntax, Scope scope)
+    {
+        if (numbers.Name(syntax.Name, scope) is not { } name)
+        {
+            context.Excuse(syntax.Name.Span);
+            return null;
+        }
+        if (roster.Groups.ContainsKey(name))
+        {
+            context.Report(Errors.DeclaredTwice(syntax.Name.Span, "group", name, null), scope);
+            return null;
+        }
+        if (syntax.Members.FirstOrDefault(member => member is CallSyntax) is { } call)
+        {
+            context.Report(Errors.Misplaced(call.Span, context.Quote(call.Span), "an agent", $"A macro has parentheses: `{name}() = ...`."), scope);
+            context.Excuse(syntax.Name.Span);
+            return null;
+        }
+        var members = numbers.Expand(syntax.Members, scope)?.Select(member => roster.Agent(member, scope)).ToList();
+        if (members is [])
+            context.Report(Errors.EmptyList(syntax.Name.Span, "agent"), scope);
+        var isValid = members is [_, ..] && !members.Contains(null);
+        return roster.Groups[name] = isValid ? new(name, [.. members!.Select(member => member!.Value).Distinct()]) : null;
+    }
+
+    private void BindEvents()
+    {
+        macros.Survey();
+        foreach (var macro in macros.All)
+        {
+            // A macro names nothing of an agent's, so one who is in no network will do.
+            var nobody = new AgentDraft(new(-1), "", new(default, macro.Syntax.Name, [], [], [], macro.Syntax.Body), macro.Scope);
+            new CallBinder(context, numbers, macros, new(context, numbers, states, roster, nobody)).Try(macro);
+        }
+        foreach (var agent in agents)
+        {
+            var events = new EventBinder(context, numbers, states, roster, agent);
+            var inputs = numbers.Expand(agent.Syntax.Inputs, agent.Scope);
+            foreach (var input in inputs ?? [])
+                events.Operands.DeclareInput(input, agent.Scope);
+            foreach (var input in inputs is null ? agent.Syntax.Inputs : [])
+                context.Excuse(input.Span);
+            new BlockBinder(context, numbers, events, new CallBinder(context, numbers, macros, events)).Bind();
+        }
+        FlowChecker.Check(context, roster, agents);
+    }
+}

@@ -1,0 +1,108 @@
+using Dmc2Ispl.Syntax;
+
+namespace Dmc2Ispl.Binding;
+
+/// <summary>The constants, loop variables and macro parameters that one place in the expanded file can see.</summary>
+internal sealed class Scope
+{
+    private readonly Scope? outer;
+    private readonly LoopVariable? variable;
+    private Dictionary<string, Symbol>? symbols;
+
+    public Scope()
+    {
+    }
+
+    private Scope(Scope outer, MacroFrame? frame, LoopVariable? variable)
+    {
+        (this.outer, this.variable, Frame) = (outer, variable, frame);
+        IsInLoop = variable is not null || outer.IsInLoop;
+    }
+
+    /// <summary>The call whose body this is.</summary>
+    public MacroFrame? Frame { get; }
+
+    public bool IsInLoop { get; }
+
+    public bool IsEmpty => outer is null && symbols is null;
+
+    public Scope With(string name, double? value) => new(this, Frame, new LoopVariable(name, value));
+
+    public Scope Inside(MacroFrame frame) => new(this, frame, null);
+
+    /// <summary>False if this very scope has the name already. It may hide an outer one.</summary>
+    public bool TryDeclare(string name, Symbol symbol) => name != variable?.Name && (symbols ??= []).TryAdd(name, symbol);
+
+    public Symbol? Find(string name)
+    {
+        for (var scope = this; scope is not null; scope = scope.outer)
+        {
+            if (scope.variable?.Name == name)
+                return scope.variable;
+            if (scope.symbols is not null && scope.symbols.TryGetValue(name, out var symbol))
+                return symbol;
+        }
+        return null;
+    }
+
+    public IEnumerable<string> Names()
+    {
+        for (var scope = this; scope is not null; scope = scope.outer)
+        {
+            if (scope.variable is not null)
+                yield return scope.variable.Name;
+            foreach (var name in scope.symbols?.Keys ?? Enumerable.Empty<string>())
+                yield return name;
+        }
+    }
+
+    /// <summary>The loops that led here, through macro calls too, the innermost first.</summary>
+    public IEnumerable<LoopVariable> Loops()
+    {
+        for (var scope = this; scope is not null; scope = scope.variable is null ? scope.Frame?.Caller : scope.outer)
+        {
+            if (scope.variable is { Value: not null })
+                yield return scope.variable;
+        }
+    }
+}
+
+internal abstract class Symbol;
+
+/// <summary>Without a value it stands for any index, and nothing that depends on it is worked out.</summary>
+internal sealed class LoopVariable(string name, double? value) : Symbol
+{
+    public string Name => name;
+
+    public double? Value => value;
+}
+
+/// <summary>Constants come in any order, so each is worked out when it is first needed.</summary>
+internal sealed class Constant(ConstantSyntax syntax, Scope scope) : Symbol
+{
+    public ConstantSyntax Syntax => syntax;
+
+    public Scope Scope => scope;
+
+    /// <summary>The text that <c>-D</c> gave in place of the file's value.</summary>
+    public string? Override { get; set; }
+
+    public bool OverrideIsLiteral { get; set; }
+
+    public bool IsStarted { get; set; }
+
+    public bool IsFinished { get; set; }
+
+    public double? Value { get; set; }
+}
+
+/// <summary>
+/// A parameter stands for its argument as written, since only its use tells a qubit from an angle or a bit. There is no
+/// argument while a macro is checked apart from its calls.
+/// </summary>
+internal sealed class Parameter(ExpressionSyntax? argument, Scope caller) : Symbol
+{
+    public ExpressionSyntax? Argument => argument;
+
+    public Scope Caller => caller;
+}

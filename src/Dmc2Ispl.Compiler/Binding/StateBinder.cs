@@ -1,0 +1,155 @@
+using System.Numerics;
+using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Syntax;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Binding;
+
+/// <summary>Binds the ways to write a state. It makes no vector that the file does not spell out.</summary>
+internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
+{
+    private const double UnitLengthTolerance = 1e-3;
+    private int unknownStates;
+
+    /// <summary>A coefficient, or with kets a sum of them.</summary>
+    private readonly record struct Term(Complex Scalar, List<Ket>? Kets);
+
+    /// <summary>Whether it can only be a state, and no list of qubits.</summary>
+    public static bool IsState(ExpressionSyntax expression, Scope scope) => expression switch
+    {
+        KetSyntax or AmplitudesSyntax or UnknownStateSyntax or TupleSyntax => true,
+        NameSyntax name => name.Is("ghz") && scope.Find(name.Word) is null,
+        _ => expression.Parts.Any(part => IsState(part, scope)),
+    };
+
+    /// <param name="qubits">Null where the list of qubits has an error; the state's own errors are still found.</param>
+    public StateLiteral? State(ExpressionSyntax expression, int? qubits, Scope scope)
+    {
+        switch (expression)
+        {
+            case UnknownStateSyntax when qubits is { } count:
+                context.Budget.Require(Limit.EntangledQubits, count, $"This `?` entangles {count} qubits", expression.Span);
+                return new UnknownState(count, unknownStates++);
+            case UnknownStateSyntax:
+                return null;
+            case AmplitudesSyntax list:
+                return Amplitudes(list, qubits, scope);
+        }
+        if (Linear(expression, qubits, scope) is not { } term)
+            return null;
+        if (term.Kets is null)
+            context.Report(Errors.NotAState(expression.Span, context.Quote(expression.Span)), scope);
+        else if (KetSums.Simplify(term.Kets, work => context.CountWork(expression.Span, work)) is [var first, ..] kets)
+            return new KetSum(first.Symbols.Length, kets);
+        else
+            context.ReportAtCall(Errors.ZeroState(expression.Span), scope);
+        return null;
+    }
+
+    private AmplitudeList? Amplitudes(AmplitudesSyntax list, int? qubits, Scope scope)
+    {
+        var amplitudes = ImmutableArray.CreateBuilder<Complex>(list.Amplitudes.Length);
+        var hasShapeError = false;
+        foreach (var pair in list.Amplitudes)
+        {
+            // A list with decimal commas has them in every amplitude, and one message says it all.
+            var isMisshapen = pair.Parts.Length != 2;
+            if (!(isMisshapen && hasShapeError) && Pair(pair, scope) is { } amplitude)
+                amplitudes.Add(amplitude);
+            hasShapeError |= isMisshapen;
+        }
+        if (qubits is not { } count || hasShapeError)
+            return null;
+        if (count >= 31 || list.Amplitudes.Length != 1 << count)
+        {
+            context.Report(Errors.AmplitudeCount(list.Span, list.Amplitudes.Length, count), scope);
+            return null;
+        }
+        if (amplitudes.Count < list.Amplitudes.Length)
+            return null;
+
+        // The slack keeps a length of exactly 1.001 on the accepted side.
+        var length = Math.Sqrt(amplitudes.Sum(amplitude => amplitude.Magnitude * amplitude.Magnitude));
+        if (Math.Abs(length - 1) <= UnitLengthTolerance + 1e-12)
+            return new(count, amplitudes.MoveToImmutable());
+        var comma = list.Amplitudes.Select(pair => pair.Parts is [NumberSyntax { Value: 0 }, NumberSyntax { Value: > 1 }]
+            ? context.DecimalCommaIn(pair.Parts) : null).FirstOrDefault(found => found is not null);
+        context.ReportAtCall(comma ?? Errors.NotUnitLength(list.Span, length), scope);
+        return null;
+    }
+
+    private Complex? Pair(ExpressionSyntax pair, Scope scope)
+    {
+        if (pair.Parts is [var re, var im])
+            return (numbers.Number(re, scope), numbers.Number(im, scope)) is ({ } real, { } imaginary) ? new(real, imaginary) : null;
+        context.Report(context.DecimalCommaIn(pair.Parts) ?? Errors.NotAPair(pair.Span, pair.Parts.Length), scope);
+        return null;
+    }
+
+    private Term? Linear(ExpressionSyntax expression, int? qubits, Scope scope)
+    {
+        context.CountWork(expression.Span);
+        switch (expression)
+        {
+            case KetSyntax ket when ket.Symbols.Length == qubits:
+                return new(1, [new(1, ket.Symbols)]);
+            case KetSyntax ket:
+                if (qubits is not null)
+                    context.Report(Errors.KetLength(ket.Span, ket.Symbols.Length, qubits.Value), scope);
+                return null;
+            case NameSyntax name when name.Is("ghz") && (scope.Find(name.Word) is null || scope.Frame is null):
+                context.CountWork(name.Span, qubits ?? 0);
+                return qubits is { } count ? new(1, [new(Math.Sqrt(0.5), new('0', count)), new(Math.Sqrt(0.5), new('1', count))]) : null;
+            case TupleSyntax:
+                return Pair(expression, scope) is { } coefficient ? new(coefficient, null) : null;
+            case PrefixSyntax { Operator: not Operator.Not } prefix:
+                return Linear(prefix.Operand, qubits, scope) is { } operand
+                    ? Scale(operand, prefix.Operator == Operator.Minus ? -1 : 1, prefix, scope)
+                    : null;
+            case ChainSyntax { IsComparison: false } chain:
+                var result = Linear(chain.Operands[0], qubits, scope);
+                for (var i = 0; i < chain.Operators.Length; i++)
+                {
+                    var next = Linear(chain.Operands[i + 1], qubits, scope);
+                    result = (result, next) is ({ } left, { } right) ? Combine(left, chain.Operators[i], right, chain, scope) : null;
+                }
+                return result;
+            default:
+                return numbers.Number(expression, scope) is { } value ? new(value, null) : null;
+        }
+    }
+
+    private Term? Combine(Term left, Operator @operator, Term right, ChainSyntax chain, Scope scope)
+    {
+        var sign = @operator == Operator.Minus ? -1 : 1;
+        switch (@operator, left.Kets, right.Kets)
+        {
+            case (Operator.Plus or Operator.Minus, null, null):
+                return Scale(new(left.Scalar + (sign * right.Scalar), null), 1, chain, scope);
+            case (Operator.Plus or Operator.Minus, { } kets, { } more):
+                context.CountWork(chain.Span, more.Count);
+                kets.AddRange(more.Select(ket => ket with { Coefficient = sign * ket.Coefficient }));
+                return left;
+            case (Operator.Times, null, _):
+                return Scale(right, left.Scalar, chain, scope);
+            case (Operator.Times or Operator.Divide, _, null):
+                return Scale(left, @operator == Operator.Times ? right.Scalar : 1 / right.Scalar, chain, scope);
+            default:
+                context.Report(Errors.NotAState(chain.Span, context.Quote(chain.Span)), scope);
+                return null;
+        }
+    }
+
+    private Term? Scale(Term term, Complex factor, ExpressionSyntax whole, Scope scope)
+    {
+        context.CountWork(whole.Span, term.Kets?.Count ?? 0);
+        var scaled = term.Kets is null
+            ? new Term(term.Scalar * factor, null)
+            : new Term(1, term.Kets.ConvertAll(ket => ket with { Coefficient = ket.Coefficient * factor }));
+        if (double.IsFinite(scaled.Scalar.Magnitude) && (scaled.Kets ?? []).TrueForAll(ket => double.IsFinite(ket.Coefficient.Magnitude)))
+            return scaled;
+        context.ReportAtCall(Errors.NotFinite(whole.Span, context.Quote(whole.Span)), scope);
+        return null;
+    }
+}

@@ -1,0 +1,26 @@
+using Antlr4.Runtime;
+using Antlr4.Runtime.Atn;
+using Dmc2Ispl.Resources;
+
+namespace Dmc2Ispl.Syntax;
+
+internal partial class DmcParser
+{
+    private readonly Budget? budget;
+
+    public DmcParser(List<IToken> tokens, Recovery recovery, Budget budget)
+        : this(new BufferedTokenStream(new ListTokenSource(tokens)), TextWriter.Null, TextWriter.Null)
+    {
+        this.budget = budget;
+        ErrorHandler = recovery;
+
+        // No decision of the grammar depends on the rule that it was reached from.
+        Interpreter.PredictionMode = PredictionMode.SLL;
+    }
+
+    public override void EnterRule(ParserRuleContext localctx, int state, int ruleIndex)
+    {
+        budget?.TickInRecursion();
+        base.EnterRule(localctx, state, ruleIndex);
+    }
+}

@@ -1,0 +1,37 @@
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Syntax;
+
+/// <summary>The span includes any parentheses around it.</summary>
+internal abstract record FormulaSyntax(TextSpan Span);
+
+internal sealed record TruthSyntax(TextSpan Span, bool Value) : FormulaSyntax(Span);
+
+internal sealed record NotSyntax(TextSpan Span, FormulaSyntax Operand) : FormulaSyntax(Span);
+
+internal sealed record TemporalSyntax(TextSpan Span, TemporalOperator Operator, FormulaSyntax Operand) : FormulaSyntax(Span);
+
+internal enum Connective { And, Or, Implies }
+
+/// <summary>Two or more operands with one connective.</summary>
+internal sealed record ConnectedSyntax(TextSpan Span, Connective Connective, ImmutableArray<FormulaSyntax> Operands)
+    : FormulaSyntax(Span);
+
+internal sealed record UntilSyntax(TextSpan Span, bool OnAllPaths, FormulaSyntax Left, FormulaSyntax Right) : FormulaSyntax(Span);
+
+/// <summary><c>K</c> if it has no group operator.</summary>
+internal sealed record KnowsSyntax(TextSpan Span, GroupOperator? Operator, NameSyntax Knower, FormulaSyntax Operand)
+    : FormulaSyntax(Span);
+
+/// <summary><c>all</c> or <c>any</c>.</summary>
+internal sealed record QuantifiedSyntax(TextSpan Span, bool IsAll, BindingSyntax Binding, FormulaSyntax Operand)
+    : FormulaSyntax(Span);
+
+/// <summary>Lists between braces, with a comparison between each two. The braces are apart from the span, which may widen.</summary>
+internal sealed record AtomSyntax(TextSpan Braces, ImmutableArray<SideSyntax> Sides, ImmutableArray<Operator> Comparisons)
+    : FormulaSyntax(Braces);
+
+internal sealed record HasSyntax(TextSpan Braces, SideSyntax Agent, ExpressionSyntax Qubit) : FormulaSyntax(Braces);
+
+internal sealed record SideSyntax(TextSpan Span, ImmutableArray<ExpressionSyntax> Items);

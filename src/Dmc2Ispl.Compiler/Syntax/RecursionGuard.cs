@@ -1,0 +1,15 @@
+using System.Runtime.CompilerServices;
+using Dmc2Ispl.Resources;
+
+namespace Dmc2Ispl.Syntax;
+
+internal static class RecursionGuard
+{
+    /// <summary>A tick that also stops short of the end of the stack, which a raised limit on nesting no longer protects.</summary>
+    public static void TickInRecursion(this Budget budget)
+    {
+        budget.Tick();
+        if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
+            throw budget.Exceeded(Limit.Nesting, "The file nests more deeply than the stack can hold");
+    }
+}

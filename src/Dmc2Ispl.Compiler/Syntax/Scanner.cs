@@ -1,0 +1,95 @@
+using Antlr4.Runtime;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Text;
+using static Dmc2Ispl.Syntax.DmcLexer;
+
+namespace Dmc2Ispl.Syntax;
+
+/// <summary>Runs the lexer. Comments in another language's style are reported and skipped, so that they cause no other error.</summary>
+internal sealed class Scanner(string text, DiagnosticLog log, Budget budget)
+{
+    private readonly DmcLexer lexer = new(new AntlrInputStream(text), TextWriter.Null, TextWriter.Null);
+    private readonly List<IToken> tokens = [];
+    private int openParentheses;
+
+    /// <summary>All the tokens, the end of the file last.</summary>
+    public List<IToken> Scan()
+    {
+        IToken token;
+        do
+        {
+            budget.Tick();
+            token = lexer.NextToken();
+            Take((CommonToken)token);
+        }
+        while (token.Type != Tokens.End);
+        return tokens;
+    }
+
+    private int Previous => tokens.Count == 0 ? SEMICOLON : tokens[^1].Type;
+
+    private void Take(CommonToken token)
+    {
+        switch (token.Type)
+        {
+            case NUMBER_AND_RANGE:
+                tokens.Add(new CommonToken(token) { Type = NUMBER, StopIndex = token.StopIndex - 2, Text = token.Text[..^2] });
+                token = new CommonToken(token) { Type = RANGE, StartIndex = token.StopIndex - 1, Text = ".." };
+                break;
+            case FOREIGN_COMMENT:
+            case STRAY when token.Text == "%" && MayStartComment(token):
+                log.Add(Errors.ForeignComment(token.Span(), token.Text));
+                SkipComment(token);
+                return;
+            case DASH when openParentheses == 0 && MayStartComment(token):
+            case MINUS when IsHyphenBeforeProse(token):
+                log.Add(Errors.DashForComment(token.Span(), token.Text));
+                SkipComment(token);
+                return;
+            case DASH:
+                log.Add(Errors.DashForMinus(token.Span(), token.Text));
+                token.Type = MINUS;
+                if (text.AsSpan(token.StopIndex + 1).StartsWith('>'))
+                {
+                    token.Type = IMPLIES;
+                    lexer.InputStream.Seek(++token.StopIndex + 1);
+                }
+                break;
+            case OPEN_PAREN:
+                openParentheses++;
+                break;
+            case CLOSE_PAREN:
+                openParentheses = Math.Max(0, openParentheses - 1);
+                break;
+            case SEMICOLON:
+                openParentheses = 0;
+                break;
+        }
+        tokens.Add(token);
+    }
+
+    private bool MayStartComment(CommonToken token) =>
+        Previous is SEMICOLON or COMMA or OPEN_BRACE || (Previous == CLOSE_BRACE && text.AsSpan(token.StopIndex + 1) is not ['>', ..])
+        || text.HasLineBreakBetween(tokens[^1], token);
+
+    /// <summary>The only declaration that can begin with a minus is an initial state, and its line has a colon and a semicolon.</summary>
+    private bool IsHyphenBeforeProse(CommonToken token)
+    {
+        if (Previous != SEMICOLON)
+            return false;
+        var line = text.AsSpan((token.StopIndex + 1)..EndOfLine(token));
+        return line is not [>= '0' and <= '9', ..] && !(line.Contains(':') && line.Contains(';'));
+    }
+
+    private void SkipComment(CommonToken opener)
+    {
+        var closer = opener.Text == "/*" ? text.IndexOf("*/", opener.StopIndex + 1, StringComparison.Ordinal) : -1;
+        lexer.InputStream.Seek(closer >= 0 ? closer + 2 : opener.Text == "/*" ? text.Length : EndOfLine(opener));
+    }
+
+    private int EndOfLine(CommonToken token)
+    {
+        var length = text.AsSpan(token.StartIndex).IndexOfAny('\r', '\n');
+        return length < 0 ? text.Length : token.StartIndex + length;
+    }
+}

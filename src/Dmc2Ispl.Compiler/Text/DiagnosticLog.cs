@@ -1,0 +1,45 @@
+namespace Dmc2Ispl.Text;
+
+/// <summary>Collects diagnostics. A place gets one error, however often a loop or a macro comes back to it.</summary>
+internal sealed class DiagnosticLog
+{
+    private const int MostOfOneSeverity = 500;
+    private readonly List<Diagnostic> diagnostics = [];
+    private readonly HashSet<long> errorPlaces = [];
+    private readonly HashSet<long> warningPlaces = [];
+    private int errors;
+
+    public bool HasErrors => errors > 0;
+
+    public bool IsFull => errors > MostOfOneSeverity;
+
+    /// <summary>Whether an error here would be kept. Ask before a costly search for a suggestion.</summary>
+    public bool Wants(TextSpan span) => !IsFull && !errorPlaces.Contains(Key(span));
+
+    public void Add(Diagnostic diagnostic)
+    {
+        if (diagnostic.Severity == Severity.Warning)
+        {
+            if (warningPlaces.Count < MostOfOneSeverity && (diagnostic.Span is not { } at || warningPlaces.Add(Key(at))))
+                diagnostics.Add(diagnostic);
+        }
+        else if (!IsFull && (diagnostic.Span is not { } span || errorPlaces.Add(Key(span))))
+        {
+            errors++;
+            if (!IsFull)
+                diagnostics.Add(diagnostic);
+        }
+    }
+
+    /// <summary>In the order of the file.</summary>
+    public ImmutableArray<Diagnostic> Sorted()
+    {
+        List<Diagnostic> sorted = [.. diagnostics.OrderBy(diagnostic => diagnostic.Span?.Start ?? -1)];
+        if (IsFull)
+            sorted.Add(Errors.TooManyErrors(MostOfOneSeverity));
+        return [.. sorted];
+    }
+
+    // A long hashes as the exclusive or of its halves, so the length is spread first.
+    private static long Key(TextSpan span) => ((long)(span.Length * 1_000_003) << 32) | (uint)span.Start;
+}

@@ -1,0 +1,92 @@
+namespace Dmc2Ispl.Text;
+
+// Events, macros and formulae.
+internal static partial class Errors
+{
+    public const string RightToLeftHint =
+        "A list of events runs from right to left, and this one works when it is reversed. A `do { ... }` block runs in reading order.";
+
+    public static Diagnostic UnknownEvent(TextSpan span, string name, IEnumerable<string> events) => new(
+        "DMC0200", Severity.Error, span, $"There is no event or macro {Quoting.Code(name)}.",
+        name.ToUpperInvariant() switch
+        {
+            "C" or "QC" => $"Write `{name}!` to send, and `{name}?` to receive.",
+            "E" => "Entangling is `En(q, r)`.",
+            "M" or "MEASURE" => "Measuring is `Me(q, angle, s, t, outcome)` or `Mz(q, outcome)`.",
+            _ => DidYouMean(name, events),
+        });
+
+    public static Diagnostic ArgumentCount(TextSpan span, string name, int wanted, int given, string form) => new(
+        "DMC0201", Severity.Error, span, $"{Quoting.Code(name)} takes {Quoting.Count(wanted, "argument")}, but has {given} here.",
+        $"Its form is {Quoting.Code(form)}.");
+
+    public static Diagnostic SameQubitTwice(TextSpan span, string qubit) =>
+        new("DMC0202", Severity.Error, span, $"A gate needs different qubits, but this one gets qubit {qubit} twice.");
+
+    public static Diagnostic TalksToHerself(TextSpan span, string agent) => new(
+        "DMC0203", Severity.Error, span, $"{agent} cannot communicate with herself.", "The first argument is the other agent.");
+
+    public static Diagnostic BitReadEarly(TextSpan span, string agent, string bit) =>
+        new("DMC0210", Severity.Error, span, $"{agent} reads {Quoting.Code(bit)} while it is undefined: she sets it only later.");
+
+    public static Diagnostic BitNeverSet(TextSpan span, string agent, string bit, string? owner, IEnumerable<string> bits) => new(
+        "DMC0210", Severity.Error, span, $"{agent} reads {Quoting.Code(bit)}, which is undefined: she never sets it.",
+        string.Join(' ', new[] { DidYouMean(bit, bits), owner is null ? null : $"{owner}'s {Quoting.Code(bit)} is her own, and reaches others only by `c!` and `c?`." }.OfType<string>())
+            is [_, ..] hint ? hint : "Measure or receive into it first, or list it among her inputs.");
+
+    public static Diagnostic QubitNotHeld(TextSpan span, string agent, int qubit, string? holder) => new(
+        "DMC0211", Severity.Error, span,
+        $"{agent} does not hold qubit {qubit} here; {holder ?? "nobody"} holds it at the start.",
+        holder is null ? "List it among her qubits." : "She must receive it with `qc?` before she uses it.");
+
+    public static Diagnostic QubitWasSent(TextSpan span, string agent, int qubit, string receiver, int line) => new(
+        "DMC0211", Severity.Error, span, $"{agent} does not hold qubit {qubit} here: she has sent it to {receiver}, on line {line}.");
+
+    public static Diagnostic OtherQubitSent(TextSpan span, string agent, int expected, string sender, int sent) => new(
+        "DMC0212", Severity.Error, span, $"{agent} receives qubit {expected} here, but {sender} sends qubit {sent}.",
+        "Write the number that is sent, or a name that stands for whichever qubit arrives.");
+
+    public static Diagnostic UnknownQubitName(TextSpan span, string agent, string name, bool isBit, IEnumerable<string> names) => new(
+        "DMC0213", Severity.Error, span, $"{Quoting.Code(name)} is not a qubit: {agent} never receives one under this name.",
+        isBit ? "It is one of her bits. Check the order of the arguments."
+            : DidYouMean(name, names) ?? "A qubit is a number, a constant, or a name that `qc?` has given it.");
+
+    public static Diagnostic QubitNameUsedEarly(TextSpan span, string agent, string name) =>
+        new("DMC0213", Severity.Error, span, $"{agent} uses {Quoting.Code(name)} before she receives a qubit under this name.");
+
+    public static Diagnostic RecursiveMacro(TextSpan span, string caller, string callee) => new(
+        "DMC0220", Severity.Error, span,
+        $"The macro {Quoting.Code(callee)} calls itself{(caller == callee ? "" : $", through {Quoting.Code(caller)}")}.",
+        "To repeat events, use `for` or `while`.");
+
+    public static Diagnostic NotInMacro(TextSpan span, string what) => new(
+        "DMC0221", Severity.Error, span, $"A macro is one step, so it cannot hold {what}.", "Move it to the agent who calls the macro.");
+
+    public static Diagnostic MacroReadsOtherBit(TextSpan span, string macro, string bit, bool isBackwards, IEnumerable<string> bits) => new(
+        "DMC0222", Severity.Error, span,
+        $"The macro {Quoting.Code(macro)} reads {Quoting.Code(bit)}, which is neither a parameter nor a bit that it has set.",
+        isBackwards ? RightToLeftHint : DidYouMean(bit, bits) ?? "A macro cannot see the agent's bits. Pass this one as an argument.");
+
+    public static Diagnostic UnknownBit(TextSpan span, string name, bool isQubitName, IEnumerable<string> bits) => new(
+        "DMC0230", Severity.Error, span, $"No agent has a bit {Quoting.Code(name)}.",
+        isQubitName ? "It is an agent's name for a qubit. A formula gives qubits by their numbers."
+            : name.ToUpperInvariant() is "DONE" or "DEADLOCK" ? $"`{{{name}}}` stands alone in its braces. Its negation is `!{{{name}}}`."
+            : name.ToUpperInvariant() is "TRUE" or "FALSE" ? "A bit is `0` or `1`. The formulae `true` and `false` have no braces."
+            : DidYouMean(name, bits));
+
+    public static Diagnostic NotHerBit(TextSpan span, string agent, string name, string? owner, IEnumerable<string> bits) => new(
+        "DMC0230", Severity.Error, span, $"{agent} has no bit {Quoting.Code(name)}.",
+        owner is null ? DidYouMean(name, bits) : $"Did you mean `{owner}.{name}`?");
+
+    /// <param name="owners">Two, or three if there are more.</param>
+    public static Diagnostic AmbiguousBit(TextSpan span, string name, List<string> owners) => new(
+        "DMC0231", Severity.Error, span, $"Several agents have a bit {Quoting.Code(name)}.",
+        $"Say whose it is: `{owners[0]}.{name}` or `{owners[1]}.{name}`{(owners.Count > 2 ? ", for example" : "")}.");
+
+    public static Diagnostic KnownStateOutsideK(TextSpan span, string atom) => new(
+        "DMC0232", Severity.Error, span, $"{Quoting.Code(atom)} has a meaning only inside `K`, where it says that the agent knows the qubit's state.",
+        "Write `K(Alice, {1})` for that, or `{Alice has 1}` for holding a qubit.");
+
+    public static Diagnostic SidesDiffer(TextSpan span, int left, int right) => new(
+        "DMC0233", Severity.Error, span, $"The sides differ in size: {Quoting.Count(left, "qubit")} on the left and {right} on the right.");
+}
