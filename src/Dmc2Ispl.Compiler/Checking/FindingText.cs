@@ -33,7 +33,9 @@ internal sealed class FindingText(Model model)
 
         var indent = new string(' ', 2 * Math.Min(depth, DeepestIndent));
         var claim = $"{indent}{where}{Reasons.Quote(model, finding.Formula)} is {(finding.Holds ? "true" : "false")}";
-        lines.Add(finding.Reason.Length > 0 ? $"{claim}. {finding.Reason}" : claim + (finding.Because.IsEmpty ? "." : ", because:"));
+        lines.Add(finding.Reason.Length > 0
+            ? $"{claim}{(finding.Formula is Atom ? ':' : '.')} {finding.Reason}"
+            : claim + (finding.Because.IsEmpty ? "." : ", because:"));
         where = "";
         if (finding.Run is { Rules.IsEmpty: false } run)
         {

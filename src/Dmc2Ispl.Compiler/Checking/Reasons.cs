@@ -20,7 +20,7 @@ internal sealed class Reasons(Model model)
     public static string Quote(Model model, Formula formula, bool value) => $"{Quote(model, formula)} {(value ? "true" : "false")}";
 
     /// <summary>The facts that decide an atom.</summary>
-    public string Of(Atom atom, ImmutableArray<int> at) => "Here " + atom switch
+    public string Of(Atom atom, ImmutableArray<int> at) => atom switch
     {
         BitAtom => Values(model.LabelOf(atom).Variables().Distinct(), at) is { Length: > 0 } bits ? bits : "no bit matters",
         StateAtom state => States(state.Qubits, at),
@@ -49,7 +49,7 @@ internal sealed class Reasons(Model model)
         : $"{Quote(model, knows.Operand)} is true in all {Number(count)} configurations that the members of {knows.Group.Name} link to this one.";
 
     public string Names(ImmutableArray<AgentId> agents) =>
-        ModelPrinter.Some(agents.Select(agent => network[agent].Name)) + (agents.Length > 1 ? " together" : "");
+        ModelPrinter.Some(agents.Select(agent => network[agent].Name), " and ") + (agents.Length > 1 ? " together" : "");
 
     /// <summary>What is so in the other configuration, each with what is so in this one.</summary>
     public IEnumerable<(string There, string Here)> Differences(ImmutableArray<int> here, ImmutableArray<int> there) => Enumerable
@@ -70,7 +70,7 @@ internal sealed class Reasons(Model model)
         var listed = qubits.ToHashSet();
         var factors = model.Factors.In(at).Where(factor => factor.Qubits.Any(listed.Contains)).ToList();
         var strangers = factors.SelectMany(factor => factor.Qubits).Where(qubit => !listed.Contains(qubit)).ToList();
-        return $"we have {Factors(factors)}"
+        return Factors(factors)
             + (strangers.Count > 0 ? $", so there is entanglement with {ModelPrinter.Qubits(strangers)}" : "");
     }
 

@@ -23,7 +23,7 @@ internal sealed class ModelPrinter(Model model)
         var all = items.ToList();
         return all.Count <= most
             ? string.Join(separator, all)
-            : $"{string.Join(separator, all.Take(most - 1))}{separator}and {all.Count - most + 1} more";
+            : $"{string.Join(separator, all.Take(most - 1))}{(separator == " and " ? " " : separator)}and {all.Count - most + 1} more";
     }
 
     public static string Qubits(IReadOnlyList<QubitId> qubits) =>
