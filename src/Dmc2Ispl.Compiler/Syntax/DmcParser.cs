@@ -14,6 +14,9 @@ internal partial class DmcParser
         this.budget = budget;
         ErrorHandler = recovery;
 
+        // Recovery seeks ahead, and the stream can only seek among the tokens that it has fetched.
+        ((BufferedTokenStream)TokenStream).Fill();
+
         // No decision of the grammar depends on the rule that it was reached from.
         Interpreter.PredictionMode = PredictionMode.SLL;
     }
