@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.CommandLine.Completions;
+using System.Diagnostics;
+using Dmc2Ispl.Cli.Arguments;
+using Dmc2Ispl.Cli.Commands;
+using Dmc2Ispl.Cli.Files;
+using Dmc2Ispl.Cli.Reporting;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Cli;
+
+/// <summary>The whole program, from its arguments to its exit status.</summary>
+internal static class Application
+{
+    public const string Name = "dmc2ispl";
+
+    public static ExitStatus Run(string[] arguments, Host host)
+    {
+        using var errors = new ErrorChannel(host);
+        // Said at once, because a run that is blocked or deep in a kernel may never come back to say it.
+        using var farewell = host.Cancellation.Register(() => errors.Report(Errors.Interrupted(), Name));
+        try
+        {
+            return Dispatch(arguments, host, errors);
+        }
+        catch (Exception) when (host.Cancellation.IsCancellationRequested)
+        {
+            return ExitStatus.Interrupted;
+        }
+        catch (Exception exception)
+        {
+            // A file's run catches its own faults, so one that gets here came from printing.
+            var reason = FileFault.ReasonOf(exception);
+            errors.Report(reason is null ? Errors.Internal(exception) : Errors.CannotWrite("standard output", reason), Name);
+            return ExitStatus.Failed;
+        }
+    }
+
+    private static ExitStatus Dispatch(string[] arguments, Host host, ErrorChannel errors)
+    {
+        var symbols = new Symbols();
+        var parsed = symbols.Root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var reader = new RequestReader(symbols, parsed);
+        if (symbols.Root.Directives.Any(directive => directive is SuggestDirective && parsed.GetResult(directive) is not null))
+            return Print(host, writer => parsed.Invoke(new InvocationConfiguration { Output = writer, Error = writer }));
+        if (reader.Has(symbols.Help) || arguments is ["help"])
+            return Print(host, writer => Usage.Write(writer, symbols, parsed.CommandResult.Command));
+        if (reader.Has(symbols.Version))
+            return Print(host, writer => writer.WriteLine($"{Name} {Usage.Version}"));
+
+        var (request, mistakes) = reader.Read();
+        foreach (var mistake in mistakes)
+            errors.Report(mistake, Name);
+        return request?.Verb switch
+        {
+            null => ExitStatus.Failed,
+            Verb.Check => CheckCommand.Run(request, host, errors),
+            Verb.Compile => RunOne(CompileCommand.Run),
+            Verb.States => RunOne(StatesCommand.Run),
+            Verb.Graph => RunOne(GraphCommand.Run),
+            _ => throw new UnreachableException($"Unhandled command {request.Verb}"),
+        };
+
+        ExitStatus RunOne(Action<FileRun> command) => new FileRun(request.Files[0], request, host, errors).Execute(command);
+    }
+
+    private static ExitStatus Print(Host host, Action<TextWriter> write)
+    {
+        Spool.OfText(write).WriteTo(host.Output);
+        return ExitStatus.Done;
+    }
+}

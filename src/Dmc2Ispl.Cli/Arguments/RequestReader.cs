@@ -1,0 +1,175 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using Dmc2Ispl.Cli.Files;
+using Dmc2Ispl.Ispl;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Cli.Arguments;
+
+/// <summary>Turns a parsed command line into a request, or says what is wrong with it.</summary>
+internal sealed class RequestReader(Symbols symbols, ParseResult parsed)
+{
+    // Limits are multiplied, into bytes for one, and that must not overflow.
+    private const long HighestLimit = 1L << 40;
+    private readonly List<Diagnostic> errors = [];
+    private readonly Command command = parsed.CommandResult.Command;
+
+    public Result<Request> Read()
+    {
+        var files = ReadFiles();
+        // After an unknown command or option, the other words may not be what they seem.
+        if (command == symbols.Root && files is [var first, _, ..] && first.All(char.IsAsciiLetter))
+            return new(null, [UnknownCommand(first, files[1])]);
+        if (errors.Count > 0)
+            return new(null, [.. errors]);
+        CheckFiles(files);
+        var verb = command == symbols.Check ? Verb.Check
+            : command == symbols.States ? Verb.States
+            : command == symbols.Graph ? Verb.Graph
+            : Verb.Compile;
+        var request = new Request(verb, files)
+        {
+            Output = OneValueOf(symbols.Output),
+            Encoding = ReadEncoding(),
+            Json = Has(symbols.Json),
+            Mcmas = Has(symbols.Mcmas),
+            Explain = Has(symbols.Explain),
+            Agents = ValuesOf(symbols.Agent),
+            Strict = Has(symbols.Strict),
+            Stats = Has(symbols.Stats),
+            Defines = ReadDefines(),
+            Limits = ReadLimits(),
+        };
+        return new(errors.Count == 0 ? request : null, [.. errors]);
+    }
+
+    public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    private static IEnumerable<string> NamesOf(IEnumerable<Option> options) =>
+        options.SelectMany(option => option.Aliases.Prepend(option.Name));
+
+    private static Diagnostic NoValue(Option option) => Errors.BadUsage($"{option.Name} needs a value.");
+
+    // The parser takes any word that it does not know for a file, `--bogus` too.
+    private List<string> ReadFiles()
+    {
+        var words = parsed.GetResult(symbols.Files)?.Tokens ?? [];
+        var literal = parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Skip(1).Count();
+        List<string> files = [];
+        for (var i = 0; i < words.Count; i++)
+        {
+            if (words[i].Value is ['-', _, ..] word && i < words.Count - literal)
+                errors.Add(UnknownOption(word.Split('=')[0]));
+            else
+                files.Add(words[i].Value);
+        }
+        if (command != symbols.Root)
+            CheckWordsBeforeCommand();
+        if (errors.Count == 0)
+            errors.AddRange(parsed.Errors.Select(error => error.SymbolResult is OptionResult { Option.HelpName: not null } result
+                ? NoValue(result.Option)
+                : Errors.BadUsage(error.Message)));
+        return files;
+    }
+
+    private void CheckWordsBeforeCommand()
+    {
+        foreach (var result in parsed.RootCommandResult.Children)
+        {
+            if (result is OptionResult { Implicit: false, Option: { Recursive: false } option } && !command.Options.Contains(option))
+                errors.Add(UnknownOption(option.Name));
+            else if (result is ArgumentResult { Tokens: [var first, ..] })
+                errors.Add(Errors.BadUsage($"'{command.Name}' must come before '{first.Value}'."));
+        }
+    }
+
+    private Diagnostic UnknownOption(string word)
+    {
+        var owners = symbols.Root.Subcommands.Prepend(symbols.Root)
+            .Where(each => NamesOf(Symbols.OwnOptionsOf(each)).Contains(word)).Select(Usage.Of).ToList();
+        if (owners.Count > 0)
+            return Errors.BadUsage($"{word} is not an option of `{Usage.Of(command)}`.", $"It goes with `{string.Join("` and `", owners)}`.");
+        var names = NamesOf(command.Options.Concat(symbols.Root.Options.Where(option => option.Recursive))).ToList();
+        var nearest = Commands().FirstOrDefault(name => name == word.TrimStart('-'))
+            ?? names.Find(name => word.Length > 3 && name.StartsWith(word, StringComparison.Ordinal))
+            ?? Spelling.Nearest(word, names.Where(name => name.Length > 2));
+        return Errors.UnknownArgument("option", word, nearest);
+    }
+
+    private Diagnostic UnknownCommand(string word, string file) => word == "compile"
+        ? Errors.BadUsage("There is no command 'compile'.", $"Compiling needs none: dmc2ispl {file}")
+        : Errors.UnknownArgument("command", word, Spelling.Nearest(word, Commands()));
+
+    private IEnumerable<string> Commands() => symbols.Root.Subcommands.Select(each => each.Name);
+
+    private void CheckFiles(List<string> files)
+    {
+        if (files.Count == 0)
+            errors.Add(Errors.BadUsage($"`{Usage.Of(command)}` needs a DMC file, or - for standard input."));
+        else if (files.Contains(""))
+            errors.Add(Errors.BadUsage("A file's name is empty."));
+        else if (files.Count > 1 && command != symbols.Check)
+            errors.Add(TooManyFiles(files[1]));
+        else if (files.IndexOf(Paths.Standard) != files.LastIndexOf(Paths.Standard))
+            errors.Add(Errors.BadUsage("Standard input can be read only once."));
+    }
+
+    private Diagnostic TooManyFiles(string second) => Errors.BadUsage(
+        $"`{Usage.Of(command)}` takes one file, but '{second}' is a second.",
+        command.Options.Contains(symbols.Output) ? "Put -o before the name of the output." : "Only `check` takes several.");
+
+    private List<string> ValuesOf(Option option)
+    {
+        List<string> values = [.. parsed.GetResult(option)?.Tokens.Select(token => token.Value) ?? []];
+        if (values.RemoveAll(value => value is "" or ['-', '-', ..]) > 0)
+            errors.Add(NoValue(option));
+        return values;
+    }
+
+    private string? OneValueOf(Option option)
+    {
+        var values = ValuesOf(option);
+        if (values.Count > 1)
+            errors.Add(Errors.BadUsage($"{option.Name} is given more than once."));
+        return values.FirstOrDefault();
+    }
+
+    private IsplEncoding ReadEncoding()
+    {
+        var name = OneValueOf(symbols.Encoding);
+        if (name is not (null or "agents" or "compact"))
+            errors.Add(Errors.BadUsage($"There is no encoding '{name}'.", "The encodings are 'agents' and 'compact'."));
+        return name == "compact" ? IsplEncoding.Compact : IsplEncoding.Agents;
+    }
+
+    private Dictionary<string, string> ReadDefines()
+    {
+        Dictionary<string, string> defines = [];
+        foreach (var definition in ValuesOf(symbols.Define))
+        {
+            if (definition.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, { Length: > 0 } value])
+                defines[name] = value;
+            else
+                errors.Add(Errors.BadUsage($"-D needs a name and a value, not '{definition}'.", "Write it as in -D n=8."));
+        }
+        return defines;
+    }
+
+    private Dictionary<Limit, long> ReadLimits()
+    {
+        const NumberStyles Whole = NumberStyles.AllowExponent;
+        Dictionary<Limit, long> limits = [];
+        foreach (var (limit, option) in symbols.Limits)
+        {
+            if (!Has(option) || OneValueOf(option) is not { } text)
+                continue;
+            if (long.TryParse(text, Whole, CultureInfo.InvariantCulture, out var value) && value > 0)
+                limits[limit] = Math.Min(value, HighestLimit);
+            else
+                errors.Add(Errors.BadUsage($"{option.Name} needs a whole number above 0, not '{text}'.", $"It limits {limit.Name}."));
+        }
+        return limits;
+    }
+}

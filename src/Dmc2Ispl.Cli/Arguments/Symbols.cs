@@ -1,0 +1,82 @@
+using System.CommandLine;
+using Dmc2Ispl.Resources;
+
+namespace Dmc2Ispl.Cli.Arguments;
+
+/// <summary>The commands and their options. Values are taken as text, so that <see cref="RequestReader"/> words every error.</summary>
+internal sealed class Symbols
+{
+    public Symbols()
+    {
+        Encoding.CompletionSources.Add("agents", "compact");
+        Common = [Define, Strict, Stats, Help, Version];
+        Root.Options.Clear();
+        Fill(Root, Output, Encoding);
+        Fill(Check, Json, Mcmas, Explain);
+        Fill(States, Json);
+        Fill(Graph, Output, Agent);
+        foreach (var option in Common.Concat(Limits.Select(each => each.Option)))
+        {
+            option.Recursive = true;
+            Root.Options.Add(option);
+        }
+    }
+
+    public RootCommand Root { get; } = new("Compile DMC to ISPL, the input of MCMAS");
+
+    public Command Check { get; } = new("check", "Print each formula's verdict, and explain the unexpected ones");
+
+    public Command States { get; } = new("states", "Print the named quantum substates");
+
+    public Command Graph { get; } = new("graph", "Draw the configurations, and what agents cannot tell apart");
+
+    public Argument<string[]> Files { get; } = new("FILE") { Arity = ArgumentArity.ZeroOrMore };
+
+    public Option<string[]> Output { get; } = Valued("--output", "OUT", "Write to this file, whole or not at all", "-o");
+
+    public Option<string[]> Encoding { get; } =
+        Valued("--encoding", "NAME", "agents (the default) is made to be read; compact is faster in MCMAS");
+
+    public Option<bool> Json { get; } = Flag("--json", "Print one line of JSON for each file");
+
+    public Option<bool> Mcmas { get; } = Flag("--mcmas", "Take the verdicts from MCMAS, found by $MCMAS or on the PATH");
+
+    public Option<bool> Explain { get; } = Flag("--explain", "Explain the expected results too");
+
+    public Option<string[]> Agent { get; } = Valued("--agent", "NAME", "Show this agent's view; may be repeated (default: all)");
+
+    public Option<string[]> Define { get; } = Valued("-D", "NAME=VALUE", "Set a constant; may be repeated");
+
+    public Option<bool> Strict { get; } = Flag("--strict", "Make warnings errors");
+
+    public Option<bool> Stats { get; } = Flag("--stats", "Print each stage's time and memory on standard error");
+
+    public Option<bool> Help { get; } = Flag("--help", "Show this help", "-h");
+
+    public Option<bool> Version { get; } = Flag("--version", "Show the version");
+
+    public Option[] Common { get; }
+
+    public (Limit Limit, Option<string[]> Option)[] Limits { get; } =
+        [.. Limit.All.Select(limit => (limit, Valued(limit.Option, "N", limit.Name)))];
+
+    /// <summary>Without the options that every command takes.</summary>
+    public static IEnumerable<Option> OwnOptionsOf(Command command) => command.Options.Where(option => !option.Recursive);
+
+    private static Option<bool> Flag(string name, string description, params string[] aliases) =>
+        new(name, aliases) { Description = description, Arity = ArgumentArity.Zero };
+
+    private static Option<string[]> Valued(string name, string value, string description, params string[] aliases) =>
+        new(name, aliases) { Description = description, HelpName = value, Arity = ArgumentArity.OneOrMore };
+
+    private void Fill(Command command, params Option[] options)
+    {
+        command.Arguments.Add(Files);
+        foreach (var option in options)
+            command.Options.Add(option);
+        // The parser rejects a command that has subcommands and no action. Ours are run by Application.
+        command.SetAction(_ => 0);
+        if (command != Root)
+            Root.Subcommands.Add(command);
+    }
+}

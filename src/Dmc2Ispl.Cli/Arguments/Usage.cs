@@ -1,0 +1,50 @@
+using System.CommandLine;
+
+namespace Dmc2Ispl.Cli.Arguments;
+
+/// <summary>The text of <c>--help</c>. The library's own has no place for examples, and buries a command's options in the limits.</summary>
+internal static class Usage
+{
+    private const int NameWidth = 26;
+
+    private static readonly (string Line, string Purpose)[] Examples =
+    [
+        ("dmc2ispl qtp.dmc -o qtp.ispl", "compile to a file"),
+        ("dmc2ispl qtp.dmc | mcmas /dev/stdin", "compile, and verify in MCMAS"),
+        ("dmc2ispl check examples/*.dmc", "verify with no other program"),
+        ("dmc2ispl check chain.dmc -D n=100 --json", "set a constant; print data"),
+        ("dmc2ispl check qtp.dmc --explain", "say why each verdict is what it is"),
+        ("dmc2ispl states qtp.dmc", "look up qs1, qs2, ..."),
+        ("dmc2ispl graph qtp.dmc -o qtp.svg", "also .png and .pdf, by Graphviz; else DOT"),
+        ("dmc2ispl graph qtp.dmc --agent Bob", "only what Bob cannot tell apart"),
+    ];
+
+    public static string Version => typeof(Usage).Assembly.GetName().Version!.ToString(3);
+
+    public static string Of(Command command) =>
+        command is RootCommand ? "dmc2ispl FILE" : $"dmc2ispl {command.Name} FILE{(command.Name == "check" ? "..." : "")}";
+
+    public static void Write(TextWriter writer, Symbols symbols, Command asked)
+    {
+        writer.WriteLine("dmc2ispl compiles and checks distributed quantum protocols written in DMC.");
+        writer.WriteLine("\nUsage (FILE may be - for standard input):");
+        foreach (var command in asked.Subcommands.Prepend(asked))
+        {
+            writer.WriteLine($"  {Of(command),-NameWidth}{command.Description}");
+            foreach (var option in Symbols.OwnOptionsOf(command))
+                writer.WriteLine($"    {Heading(option),-(NameWidth - 2)}  {option.Description}");
+        }
+        writer.WriteLine("\nOptions of every command:");
+        foreach (var option in symbols.Common)
+            writer.WriteLine($"  {Heading(option),-NameWidth}{option.Description}");
+        writer.WriteLine("\nLimits:");
+        foreach (var (limit, option) in symbols.Limits)
+            writer.WriteLine($"  {Heading(option),-NameWidth}{limit.Name} (default: {limit.Default})");
+        writer.WriteLine("\nExamples:");
+        foreach (var (line, purpose) in Examples.Where(example => asked is RootCommand || example.Line.Split(' ')[1] == asked.Name))
+            writer.WriteLine($"  {line,-42}# {purpose}");
+        writer.WriteLine("\nExit status: 0 done, 1 a result is not the expected one, 2 an error, 3 a limit was reached.");
+    }
+
+    private static string Heading(Option option) => $"{string.Join(", ", option.Aliases.Append(option.Name))} {option.HelpName}";
+}

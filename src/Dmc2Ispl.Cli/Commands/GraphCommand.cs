@@ -1,0 +1,29 @@
+using Dmc2Ispl.Cli.Files;
+using Dmc2Ispl.Drawing;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Cli.Commands;
+
+internal static class GraphCommand
+{
+    public static void Run(FileRun run) => run.Produce(() =>
+    {
+        if (run.Load() is not { } network || ChosenAgents(run, network) is not { } agents || run.Explore(network) is not { } model)
+            return null;
+        var dot = run.Stage("drawing", () => Spool.OfText(writer => DotWriter.Write(model, agents, writer, run.Budget)));
+        return Path.GetExtension(run.Request.Output)?.ToLowerInvariant() is (".svg" or ".png" or ".pdf") and var extension
+            ? run.Accept(run.Stage("rendering", () => Graphviz.Render(dot, extension[1..], run.Host)))
+            : dot;
+    });
+
+    private static List<AgentId>? ChosenAgents(FileRun run, Network network)
+    {
+        var names = network.Agents.Select(agent => agent.Name).ToList();
+        var strangers = run.Request.Agents.Except(names).ToList();
+        run.Report(strangers.Select(name => Errors.NoAgentToDraw(name, Spelling.Nearest(name, names))));
+        return strangers.Count > 0
+            ? null
+            : [.. network.Agents.Where(agent => run.Request.Agents is [] || run.Request.Agents.Contains(agent.Name)).Select(agent => agent.Id)];
+    }
+}

@@ -1,0 +1,92 @@
+namespace Dmc2Ispl.Cli.Files;
+
+/// <summary>Where <c>-o</c> leads. A regular file is replaced whole or not at all; a device or a pipe is written to.</summary>
+internal sealed class OutputFile
+{
+    private readonly Host host;
+
+    // Null for standard output.
+    private readonly string? path;
+
+    /// <summary>Fails now, before a long run, where it is already clear that writing would.</summary>
+    public OutputFile(string? given, Host host)
+    {
+        this.host = host;
+        if (given is null or Paths.Standard)
+            return;
+        var target = Paths.FollowLinks(Paths.Resolve(host.Folder, given));
+        if (Directory.Exists(target))
+            throw new IOException("It is a folder");
+        if (!Directory.Exists(Path.GetDirectoryName(target)))
+            throw new IOException("Its folder does not exist");
+        path = target == "/dev/stdout" ? null : target;
+    }
+
+    /// <summary>Whether writing would change the file at this resolved path, under any of its names.</summary>
+    public bool Overwrites(string input)
+    {
+        if (path is null || !IsRegular(path))
+            return false;
+        if (Posix.StatusOf(path) is { } ours && Posix.StatusOf(input) is { } theirs)
+            return ours.Identity == theirs.Identity;
+        var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+        return File.Exists(input) && path.Equals(Paths.FollowLinks(input), comparison);
+    }
+
+    public void Write(Spool content)
+    {
+        if (path is null)
+            content.WriteTo(host.Output);
+        else if (IsRegular(path) && !Paths.NamesDescriptor(path))
+            Replace(path, content);
+        else
+            WriteInPlace(path, content);
+    }
+
+    // A file that does not exist yet will be a regular one.
+    private static bool IsRegular(string path) =>
+        Posix.StatusOf(path)?.IsRegular ?? !(File.Exists(path) && path.StartsWith("/dev/", StringComparison.Ordinal));
+
+    private static FileStream OpenToWrite(string path, FileMode mode) =>
+        new(path, mode, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+
+    private static void WriteInPlace(string path, Spool content)
+    {
+        // Opening /dev/fd/3 anew would start a file from its beginning, even after `3>>`.
+        if (Paths.NamesDescriptor(path) && int.TryParse(Path.GetFileName(path), out var descriptor))
+        {
+            content.WriteTo(new DescriptorStream(descriptor));
+            return;
+        }
+        using var file = OpenToWrite(path, FileMode.Open);
+        content.WriteTo(DescriptorStream.Over(file));
+    }
+
+    private void Replace(string target, Spool content)
+    {
+        var exists = File.Exists(target);
+        // Renaming asks only the folder's permission, and would replace a file that its owner has made read-only.
+        if (exists)
+            OpenToWrite(target, FileMode.Open).Dispose();
+        var temporary = Path.Join(Path.GetDirectoryName(target), $".dmc2ispl-{Path.GetRandomFileName()}");
+        var file = OpenToWrite(temporary, FileMode.CreateNew);
+        try
+        {
+            // A signal does not wait for a slow disk.
+            using var cleanUp = host.Cancellation.Register(() => File.Delete(temporary));
+            using (file)
+            {
+                if (exists && !OperatingSystem.IsWindows())
+                    File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(target));
+                content.WriteTo(DescriptorStream.Over(file));
+            }
+            host.Cancellation.ThrowIfCancellationRequested();
+            File.Move(temporary, target, overwrite: true);
+        }
+        catch
+        {
+            File.Delete(temporary);
+            throw;
+        }
+    }
+}

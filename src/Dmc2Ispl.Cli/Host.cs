@@ -1,0 +1,28 @@
+namespace Dmc2Ispl.Cli;
+
+/// <summary>What a run takes from the process around it, so that a test can stand in for the process.</summary>
+internal sealed record Host(Stream Output, Stream Error)
+{
+    public Func<Stream> OpenInput { get; init; } = () => Stream.Null;
+
+    /// <summary>A path to whatever standard input reads, so that <c>-o</c> can refuse to overwrite it.</summary>
+    public string? InputPath { get; init; }
+
+    public bool OutputIsTerminal { get; init; }
+
+    public bool ErrorIsTerminal { get; init; }
+
+    /// <summary>Reads the environment.</summary>
+    public Func<string, string?> Variable { get; init; } = _ => null;
+
+    /// <summary>Where relative paths start; empty for the process's own folder.</summary>
+    public string Folder { get; init; } = "";
+
+    public CancellationToken Cancellation { get; init; }
+
+    public bool OutputInColour => OutputIsTerminal && AllowsColour;
+
+    public bool ErrorInColour => ErrorIsTerminal && AllowsColour;
+
+    private bool AllowsColour => string.IsNullOrEmpty(Variable("NO_COLOR")) && Variable("TERM") != "dumb";
+}

@@ -1,0 +1,15 @@
+using Dmc2Ispl.Cli;
+using Dmc2Ispl.Cli.Files;
+
+using var signals = new Signals();
+var status = Application.Run(args, new Host(DescriptorStream.StandardOutput(), DescriptorStream.StandardError())
+{
+    OpenInput = Console.OpenStandardInput,
+    InputPath = "/dev/stdin",
+    OutputIsTerminal = OperatingSystem.IsWindows() ? !Console.IsOutputRedirected : Posix.IsTerminal(Posix.StandardOutput),
+    ErrorIsTerminal = OperatingSystem.IsWindows() ? !Console.IsErrorRedirected : Posix.IsTerminal(Posix.StandardError),
+    Variable = Environment.GetEnvironmentVariable,
+    Cancellation = signals.Cancellation,
+});
+signals.Finish();
+return (int)status;

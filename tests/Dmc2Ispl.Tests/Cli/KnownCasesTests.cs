@@ -1,0 +1,50 @@
+using System.Globalization;
+using Dmc2Ispl.Tests.Support;
+
+namespace Dmc2Ispl.Tests.Cli;
+
+public class KnownCasesTests : CommandTest
+{
+    public static TheoryData<string> Valid => KnownCase.Paths("core", "graphix", "extended", "probability");
+
+    public static TheoryData<string> Invalid => [.. Repository.Files("tests/cases/errors", "*.dmc")];
+
+    [Theory, MemberData(nameof(Valid))]
+    public void Check_gives_the_known_results_and_count(string path)
+    {
+        var known = KnownCase.At(path);
+
+        var printed = Here.Run("check", Here.Copy(path), "--json");
+
+        printed.Status.Should().BeLessThan(2, printed.Error);
+        var report = printed.Json.Should().ContainSingle().Subject;
+        if (known.Configurations is not null)
+            report.GetProperty("configurations").GetString().Should().Be(known.Configurations);
+        var results = report.GetProperty("formulae").EnumerateArray().ToList();
+        results.Should().HaveSameCount(known.Results);
+        foreach (var (result, wanted) in results.Zip(known.Results))
+        {
+            if (wanted is "T" or "F")
+                result.GetProperty("holds").GetBoolean().Should().Be(wanted == "T", "of {0}", result);
+            else
+                result.GetProperty("probability").GetDouble().Should().BeApproximately(double.Parse(wanted, CultureInfo.InvariantCulture), 1e-9);
+        }
+        printed.Status.Should().Be(results.All(result => result.GetProperty("asExpected").GetBoolean()) ? 0 : 1);
+    }
+
+    [Theory, MemberData(nameof(Invalid))]
+    public void An_error_is_on_the_marked_line_and_leaves_the_earlier_output(string path)
+    {
+        var name = Here.Copy(path);
+        var line = Array.FindIndex(Here.Read(name).Split('\n'), text => text.Contains("-- error")) + 1;
+        Here.Write("out.ispl", "earlier");
+
+        var printed = Here.Run(name, "-o", "out.ispl");
+
+        printed.Status.Should().Be(2);
+        printed.Error.Should().MatchRegex($@"(?m)^{name}:{line}:\d+: error DMC\d{{4}}: ");
+        Here.Read("out.ispl").Should().Be("earlier");
+        Here.Entries.Should().BeEquivalentTo(name, "out.ispl", "qtp.dmc");
+        ShouldFail(Here.Run(name), $"{name}:{line}:");
+    }
+}

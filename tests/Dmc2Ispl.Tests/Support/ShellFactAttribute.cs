@@ -1,0 +1,13 @@
+namespace Dmc2Ispl.Tests.Support;
+
+/// <summary>A test for Linux that is skipped, visibly, elsewhere and where one of these programs is not on the PATH.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class ShellFactAttribute : FactAttribute
+{
+    public ShellFactAttribute(params string[] programs)
+    {
+        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        var missing = programs.Append("bash").FirstOrDefault(program => !folders.Any(folder => File.Exists(Path.Join(folder, program))));
+        Skip = !OperatingSystem.IsLinux() ? "Needs Linux." : missing is null ? null : $"Needs {missing} on the PATH.";
+    }
+}
