@@ -76,7 +76,8 @@ public sealed class SplitterTests
     [Fact]
     public void A_faint_pair_stays_entangled_beside_many_other_qubits()
     {
-        var state = Join([([3, 14], Ghz(2, 3e-9)), .. Enumerable.Range(0, 16).Except([3, 14]).Select(q => (new[] { q }, Unit(1, 1)))]);
+        var others = Enumerable.Range(0, 16).Except([3, 14]).Select(qubit => (new[] { qubit }, Unit(1, 1)));
+        var state = Join([([3, 14], Ghz(2, 3e-9)), .. others]);
         Shape(engine.Declare(state).Factors.Where(factor => factor.Qubits.Length > 1)).Should().Be("3 14");
     }
 
@@ -86,6 +87,34 @@ public sealed class SplitterTests
         var ghz = engine.Declare($"{new string('0', 21)} {new string('1', 21)}", [.. Enumerable.Range(0, 21)]).Single();
         engine.Measure(new(null), new(7), ghz).Select(outcome => outcome.Factors.Length).Should().Equal(21, 21);
         engine.Measure(new(0), new(7), ghz).Select(outcome => outcome.Factors.Length).Should().Equal(2, 2);
+    }
+
+    [Fact]
+    public void Undoing_a_long_circuit_passes_through_the_same_factors()
+    {
+        // Going back must find by splitting what going forward knew by construction. Tiny angles entangle only faintly.
+        GateKind[] kinds = [GateKind.H, GateKind.Ry, GateKind.Rz, GateKind.CZ, GateKind.CNOT, GateKind.CCX, GateKind.SWAP];
+        for (var seed = 0; seed < 60; seed++)
+        {
+            var random = new Random(seed);
+            var fresh = new QuantumEngine(new Budget());
+            int[] qubits = [.. Enumerable.Range(0, 9 + seed % 4)];
+            var state = fresh.Declare(new string(random.GetItems<char>("01+-", qubits.Length)), qubits);
+            Stack<(Gate Gate, int[] Qubits, ImmutableArray<Factor> Before)> undo = [];
+            for (var step = 0; step < 150; step++)
+            {
+                random.Shuffle(qubits);
+                var kind = kinds[random.Next(kinds.Length)];
+                var angle = kind is GateKind.Ry or GateKind.Rz ? random.NextDouble() * (seed % 2 == 0 ? 3 : 1e-2) : 0;
+                undo.Push((new(kind, -angle), qubits[..Arity(kind)], state));
+                state = fresh.Run(state, new(kind, angle), qubits[..Arity(kind)]);
+            }
+            foreach (var (gate, targets, before) in undo)
+            {
+                state = fresh.Run(state, gate, targets);
+                state.Should().Equal(before, "seed {0}", seed);
+            }
+        }
     }
 
     private static Vector<Complex> Ghz(int count, double weight) => Unit([1, .. new Complex[(1 << count) - 2], weight]);
