@@ -15,7 +15,7 @@ internal static class Verification
         if (json.RootElement.GetProperty("configurations").GetString() != $"{workload.Configurations}")
             return "wrong count";
         var results = json.RootElement.GetProperty("formulae").EnumerateArray().ToList();
-        var right = results.Count == workload.Claims.Length && results.Zip(workload.Claims).All(pair =>
+        var right = results.Count == workload.Results.Length && results.Zip(workload.Results).All(pair =>
             pair.Second.Probability is { } probability
                 ? Math.Abs(pair.First.GetProperty("probability").GetDouble() - probability) <= 1e-9
                 : pair.First.GetProperty("holds").GetBoolean() == pair.Second.Holds);
@@ -29,7 +29,7 @@ internal static class Verification
         var lines = run.Output.Split('\n', StringSplitOptions.TrimEntries);
         var verdicts = lines.Where(line => line.StartsWith("Formula number", StringComparison.Ordinal))
             .Select(line => (bool?)line.EndsWith("is TRUE in the model", StringComparison.Ordinal));
-        if (!verdicts.SequenceEqual(workload.Claims.Select(claim => claim.Holds)))
+        if (!verdicts.SequenceEqual(workload.Results.Select(result => result.Holds)))
             return "wrong verdict in MCMAS";
         // MCMAS prints six digits of its count.
         var count = lines.FirstOrDefault(line => line.StartsWith("number of reachable states =", StringComparison.Ordinal));

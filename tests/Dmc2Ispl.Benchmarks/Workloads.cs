@@ -3,10 +3,10 @@ using System.Numerics;
 namespace Dmc2Ispl.Benchmarks;
 
 /// <summary>A generated network, with the number of configurations and the results that it must give.</summary>
-internal sealed record Workload(string Name, string Text, BigInteger Configurations, ImmutableArray<Claim> Claims);
+internal sealed record Workload(string Name, string Text, BigInteger Configurations, ImmutableArray<KnownResult> Results);
 
 /// <summary>A formula with its verdict, or a query with its value.</summary>
-internal sealed record Claim(string Text, bool? Holds = null, double? Probability = null);
+internal sealed record KnownResult(string Text, bool? Holds = null, double? Probability = null);
 
 /// <summary>Families of networks of any size from <see cref="SmallestSize"/> up, each with a closed form for its count.</summary>
 internal static class Workloads
@@ -179,14 +179,14 @@ internal static class Workloads
         new("AF {done}", false),
         new($"Pmin=? [F {EvenParity(n)} and {{t{n} = 1}}]", Probability: 0.25));
 
-    private static Workload Make(string name, BigInteger count, IEnumerable<string> declarations, params Claim[] claims) =>
-        Extend(new(name, string.Concat(declarations.Select(line => line + "\n")), count, []), name, claims);
+    private static Workload Make(string name, BigInteger count, IEnumerable<string> declarations, params KnownResult[] results) =>
+        Extend(new(name, string.Concat(declarations.Select(line => line + "\n")), count, []), name, results);
 
-    private static Workload Extend(Workload workload, string name, params Claim[] claims) => workload with
+    private static Workload Extend(Workload workload, string name, params KnownResult[] results) => workload with
     {
         Name = name,
-        Text = workload.Text + string.Concat(claims.Select(claim => claim.Text + ";\n")),
-        Claims = workload.Claims.AddRange(claims),
+        Text = workload.Text + string.Concat(results.Select(result => result.Text + ";\n")),
+        Results = workload.Results.AddRange(results),
     };
 
     // The events come in time order, and DMC wants the last first.
