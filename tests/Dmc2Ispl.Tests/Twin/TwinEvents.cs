@@ -87,7 +87,11 @@ internal sealed class TwinEvents(WholeStates states)
         foreach (var outcome in new[] { false, true })
         {
             if (states.Apply(before.State, PaperMatrices.Projector(theta, outcome), [qubit]) is var (state, probability))
-                yield return new Branch(state, before.Local, before.Probability * probability).Set(measure.Outcome, outcome).Flag(qubit, LocalState.Known);
+            {
+                yield return new Branch(state, before.Local, before.Probability * probability)
+                    .Set(measure.Outcome, outcome)
+                    .Flag(qubit, LocalState.Known);
+            }
         }
     }
 

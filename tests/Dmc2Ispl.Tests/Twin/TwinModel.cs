@@ -97,8 +97,9 @@ internal sealed class TwinModel
                 0,
                 inputs.Where(input => input.Owner == agent.Id).ToImmutableDictionary(
                     Bit (input) => new AgentBit(input.Id), input => ((values >> inputs.IndexOf(input)) & 1) == 1),
-                agent.Held.ToImmutableDictionary(qubit => qubit, qubit => agent.Known.Contains(qubit) ? LocalState.Known : LocalState.Held),
-                ImmutableDictionary<QubitNameId, QubitId>.Empty))]));
+                agent.Held.ToImmutableDictionary(
+                    qubit => qubit, qubit => agent.Known.Contains(qubit) ? LocalState.Known : LocalState.Held),
+                []))]));
     }
 
     private int Add(TwinConfiguration configuration)
@@ -151,7 +152,8 @@ internal sealed class TwinModel
                 receiver = receiver with { Local = receiver.Local with { Names = receiver.Local.Names.SetItem(named.Name, qubit) } };
             else if (target != new NumberedQubit(qubit))
                 throw new TwinFaultException(FaultKind.WrongQubit);
-            return Meet(own with { Local = own.Local with { Flags = own.Local.Flags.Remove(qubit) } }, receiver.Flag(qubit, LocalState.Held));
+            var sender = own with { Local = own.Local with { Flags = own.Local.Flags.Remove(qubit) } };
+            return Meet(sender, receiver.Flag(qubit, LocalState.Held));
         }
     }
 

@@ -1,14 +1,16 @@
 namespace Dmc2Ispl.Tests.Twin.Generator;
 
-/// <summary>Writes the agents' statements side by side, so that sends meet their receives and qubits are where they are used.</summary>
+/// <summary>Writes the agents' statements side by side, so that sends meet receives and qubits are where they are used.</summary>
 internal sealed class Choreography(Dice dice, Phrases phrases, LocalEvents local, Dialect dialect, IReadOnlyList<int> qubits)
 {
     /// <summary>Whether something was written that may be an error.</summary>
     public bool IsRisky { get; private set; }
 
+    public bool MayDeadlock { get; private set; }
+
     public void Write(List<Party> parties)
     {
-        var length = dice.Between(3, dialect == Dialect.Paper ? 9 : 6);
+        var length = dice.Between(3, dialect == Dialect.Paper ? 10 : 8);
         var stray = parties.Count > 1 && dice.Chance(0.2) ? dice.Between(length / 2, length - 1) : -1;
         var risk = dialect == Dialect.Risky ? dice.Between(length / 2, length - 1) : -1;
         for (var i = 0; i < length; i++)
@@ -36,8 +38,8 @@ internal sealed class Choreography(Dice dice, Phrases phrases, LocalEvents local
             (pair * holds, () => Lend(a, b)),
             (a.Defined.IsEmpty ? 0 : 3 * control, () => Branch([a], [local.Signal(a)], depth)),
             (control * pair, () => BranchTogether(a, b, depth)),
-            (control * (2 - depth), () => Loop(a, null, depth)),
-            (control * pair, () => Loop(a, b, depth)),
+            (control * (3 - (2 * depth)), () => Loop(a, null, depth)),
+            (control * pair * (2 - depth), () => Loop(a, b, depth)),
             (a.Held.Count > 1 && depth == 0 ? 2 * control * pair : 0, () => Route(a, b)))();
     }
 
@@ -162,6 +164,7 @@ internal sealed class Choreography(Dice dice, Phrases phrases, LocalEvents local
             Lone();
         else
             Blocks([a], [[guard]], Lone);
+        MayDeadlock = true;
         IsRisky |= dialect != Dialect.Paper;
 
         void Lone() => a.Lines.Add(dice.Chance(0.5) ? $"c!({b.Name}, {local.Signal(a)})" : $"c?({b.Name}, {local.Target(a)})");
@@ -174,7 +177,7 @@ internal sealed class Choreography(Dice dice, Phrases phrases, LocalEvents local
         var test = a.Defined.IsEmpty ? Tossed(a) : local.Signal(a);
         var (any, bit) = (dice.Pick(qubits), dice.Pick(a.Bits.Except(a.Defined).DefaultIfEmpty(a.Bits[0]).ToList()));
         var own = a.Held.IsEmpty ? any : dice.Pick(a.Held);
-        var name = a.Lines.Exists(line => line.StartsWith("qc?", StringComparison.Ordinal) && line.EndsWith(" it)", StringComparison.Ordinal));
+        var name = cast.Exists(other => a.Lines.Contains($"qc?({other.Name}, it)"));
         IsRisky = true;
         if (a != b && dice.Chance(0.3))
         {

@@ -19,7 +19,7 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
     public string Target(Party party)
     {
         var unused = bitNames.Except(party.Bits).ToList();
-        var again = unused.Count == 0 || (party.Bits.Count > 0 && Full * (InLoop ? 0.7 : 0.2) is > 0 and var often && dice.Chance(often));
+        var again = unused.Count == 0 || (party.Bits.Count > 0 && dice.Chance(Full * (InLoop ? 0.7 : 0.2)));
         return party.Define(dice.Pick(again ? party.Bits : unused));
     }
 
@@ -31,7 +31,7 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
 
     public void Write(Party party) => Write(party, [.. dice.Shuffle(party.Held).Select(qubit => Spell(party, qubit))]);
 
-    /// <summary>Writes an event on the first of these qubits, or on none. In the paper's language there may be none to write.</summary>
+    /// <summary>Writes an event on the first of these qubits or on none. Every local event of the paper needs a qubit.</summary>
     public void Write(Party party, string[] q)
     {
         if (q.Length == 0 && dialect == Dialect.Paper)
@@ -46,7 +46,7 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
             (4 * two * Full, () => [$"{dice.Pick("CNOT", "CNOT", "SWAP")}({q[0]}, {q[1]})"]),
             (4 * three * Full, () => [$"CCX({q[0]}, {q[1]}, {q[2]})"]),
             (2 * one * Full, () => [$"Mz({q[0]}, {Target(party)})"]),
-            (2 * one * Full, () => [$"Mz({q[0]}, {Target(party)})", $"Prep({q[0]}, {(InLoop ? phrases.Ket(1) : phrases.State(1))})"]),
+            (2 * one * Full, () => [$"Mz({q[0]}, {Target(party)})", $"Prep({q[0]}, {Preparation()})"]),
             (2 * Full, () => [Assignment(party)]),
             (Full, () => [$"choose({Target(party)})"]),
             (2 * Full, () => [Flip(Target(party))]))());
@@ -67,6 +67,8 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
     }
 
     private string Dependency(Party party) => dice.Chance(party.Defined.IsEmpty ? 0.9 : 0.5) ? "-" : Signal(party);
+
+    private string Preparation() => InLoop ? phrases.Ket(1) : dice.Chance(0.2) ? "?" : phrases.State(1);
 
     private string Assignment(Party party)
     {

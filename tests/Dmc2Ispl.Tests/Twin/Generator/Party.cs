@@ -21,7 +21,8 @@ internal sealed class Party(string name)
 
     public ImmutableList<int> Held { get; set; } = [];
 
-    public ImmutableSortedDictionary<string, int> Names { get; set; } = ImmutableSortedDictionary.Create<string, int>(StringComparer.Ordinal);
+    public ImmutableSortedDictionary<string, int> Names { get; set; } =
+        ImmutableSortedDictionary.Create<string, int>(StringComparer.Ordinal);
 
     public string Define(string bit)
     {

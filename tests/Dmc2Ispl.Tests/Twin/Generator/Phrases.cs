@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Dmc2Ispl.Tests.Twin.Generator;
 
 /// <summary>Text, and how tightly its outermost operator binds: the higher, the tighter.</summary>
@@ -44,19 +42,22 @@ internal sealed class Phrases(Dice dice, bool spelledOut)
         (qubits == 1 ? 8 : 2, () => Ket(qubits)),
         (4, () => Superposition(qubits)),
         (qubits == 1 ? 0 : 2, () => $"|{new string('0', qubits)}> + |{new string('1', qubits)}>"),
+        (qubits == 1 ? 0 : 1, () => "ghz"),
         (qubits == 2 ? 2 : 0, () => "{(0.5, 0), (0.5, 0), (0.5, 0), (-0.5, 0)}"),
         (1, () => AmplitudeList(qubits)))();
 
     private string Superposition(int qubits)
     {
         var terms = dice.Some(Enumerable.Range(0, 1 << qubits), dice.Pick(2, 2, 3))
-            .Select(index => $"{dice.Pick("", "", "", "(0, 1)*", "0.6*", "2*")}|{index.ToString($"b{qubits}", CultureInfo.InvariantCulture)}>");
+            .Select(index => $"{dice.Pick("", "", "", "(0, 1)*", "0.6*", "2*")}|{Convert.ToString(index, 2).PadLeft(qubits, '0')}>");
         return terms.Aggregate((sum, term) => $"{sum} {dice.Pick('+', '-')} {term}");
     }
 
     private string AmplitudeList(int qubits)
     {
-        var parts = Enumerable.Range(0, 1 << qubits).Select(i => (Re: dice.Between(i == 0 ? 1 : -2, 2), Im: dice.Between(-1, 1))).ToList();
+        var parts = Enumerable.Range(0, 1 << qubits)
+            .Select(i => (Re: dice.Between(i == 0 ? 1 : -2, 2), Im: dice.Between(-1, 1)))
+            .ToList();
         var square = parts.Sum(part => (part.Re * part.Re) + (part.Im * part.Im));
         return $"{{{List(parts.Select(part => $"({part.Re}/sqrt({square}), {part.Im}/sqrt({square}))"))}}}";
     }

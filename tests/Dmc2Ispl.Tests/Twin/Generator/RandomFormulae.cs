@@ -17,11 +17,16 @@ internal sealed class RandomFormulae(
            select shared || dice.Chance(0.2) ? $"{party.Name}.{bit}" : bit,
     ];
 
+    /// <summary>Only some files do, since a mention silences the warning.</summary>
+    public bool MentionsDeadlock { get; init; }
+
     public string Claim()
     {
         // Little has happened in an initial configuration, so most formulae look ahead first.
         var formula = Formula(dice.Between(1, 4), null);
-        return dice.Chance(0.6) ? $"{dice.Pick("AF", "EF", "EF", "AG", "AG EF", "EF AG")} {phrases.Operand(formula, Prefix)}" : formula.Text;
+        return dice.Chance(0.6)
+            ? $"{dice.Pick("AF", "EF", "EF", "AG", "AG EF", "EF AG")} {phrases.Operand(formula, Prefix)}"
+            : formula.Text;
     }
 
     public string Query()
@@ -45,7 +50,7 @@ internal sealed class RandomFormulae(
             (2, () => new($"{Inner(Disjunction)} -> {Inner(Implication)}", Implication)),
             (3, () => new($"{dice.Pick('A', 'E')}({Inner(Implication)} U {Inner(Implication)})")),
             (4, () => new($"K({agent.Name}, {Formula(depth - 1, agent).Text})")),
-            (4, () => new($"{dice.Pick("GK", "DK", "GCK")}({dice.Pick(groups)}, {Formula(depth - 1, null).Text})")))();
+            (4, () => new($"{dice.Pick("GK", "DK", "GCK")}({dice.Pick(groups)}, {Formula(depth - 1, knower).Text})")))();
 
         string Inner(int level) => phrases.Operand(Formula(depth - dice.Pick(1, 1, 2), knower), level);
     }
@@ -55,20 +60,24 @@ internal sealed class RandomFormulae(
         var (system, state) = dice.Pick(declared);
         var left = dice.Chance(0.5) ? system : dice.Some(qubits, dice.Pick(1, 1, 1, 2, 2, 3));
         var right = dice.Chance(0.3) ? dice.Shuffle(left) : dice.Some(qubits, left.Count);
+        var stateFits = left.Count == system.Count && state is not ("?" or "ghz");
         var equals = $"{Phrases.List(left)} {dice.Pick("=", "=", "!=")}";
         return new(dice.Weigh<Func<string>>(
             (bits.Count > 0 ? 10 : 0, () => BitAtom().Text),
             (5, () => $"{{{equals} init({Phrases.List(dice.Pick(left, left, right))})}}"),
             (2, () => $"{{{equals} {Phrases.List(right)}}}"),
-            (4, () => $"{{{equals} {(left.Count == system.Count && state != "?" && dice.Chance(0.5) ? state : phrases.Ket(left.Count))}}}"),
+            (4, () => $"{{{equals} {(stateFits && dice.Chance(0.5) ? state : phrases.Ket(left.Count))}}}"),
             (2, () => $"{{{dice.Pick(parties).Name} has {left[0]}}}"),
             (knower is null ? 0 : 6, () => $"{{{(knower!.Held.IsEmpty ? left[0] : dice.Pick(knower.Held))}}}"),
             (3, () => "{done}"),
-            (1, () => dice.Pick("{deadlock}", "{deadlock}", "true", "false")))());
+            (MentionsDeadlock ? 4 : 0, () => "{deadlock}"),
+            (1, () => dice.Pick("true", "false")))());
     }
 
     private Phrase BitAtom()
     {
+        if (dice.Chance(0.1))
+            return new($"{{{phrases.Bits(bits).Text}}}");
         var right = dice.Chance(0.7) ? dice.Pick("0", "1") : phrases.Operand(phrases.Bits(bits, 1), Phrases.Sum);
         return new($"{{{phrases.Operand(phrases.Bits(bits, 1), Phrases.Sum)} {dice.Pick("=", "=", "!=")} {right}}}");
     }

@@ -37,7 +37,10 @@ internal sealed record RandomNetwork(string Text, bool IsRisky)
         choreography.Write(parties);
 
         string[] groups = ["All", dice.Pick("Some", "G", "Groups")];
-        var formulae = new RandomFormulae(dice, phrases, parties, groups, states);
+        var formulae = new RandomFormulae(dice, phrases, parties, groups, states)
+        {
+            MentionsDeadlock = dice.Chance(choreography.MayDeadlock ? 0.6 : 0.1),
+        };
         List<string> declarations =
         [
             .. parties.Select(party => $"{party.Name}: {party.Heading}, {Body(party.Lines, party.NeedsBlock)}"),

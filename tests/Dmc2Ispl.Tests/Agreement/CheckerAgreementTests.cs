@@ -1,0 +1,41 @@
+using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Checking;
+using Dmc2Ispl.Tests.Twin;
+using Dmc2Ispl.Tests.Twin.Generator;
+
+namespace Dmc2Ispl.Tests.Agreement;
+
+public class CheckerAgreementTests
+{
+    [Fact]
+    public void Finds_the_twins_satisfying_sets_on_the_cases() => Trials.OnCases(Compare);
+
+    [Theory]
+    [InlineData(Dialect.Paper)]
+    [InlineData(Dialect.Full)]
+    internal void Finds_the_twins_satisfying_sets_on_random_networks(Dialect dialect) =>
+        Trials.OnValid(dialect, Trials.Count(30), Compare);
+
+    [Fact]
+    public void Freeing_dead_nodes_changes_no_set() =>
+        Trials.OnValid(Dialect.Full, Trials.Count(30) / 5, trial => Compare(new(trial.Twin) { CollectsOften = true }));
+
+    private static void Compare(Trial trial)
+    {
+        var indices = trial.Model.Space.Reachable.States().Select(values => (Values: values, Index: trial.IndexOf(values))).ToList();
+        var checker = new Checker(trial.Model);
+        foreach (var formula in trial.Formulae.SelectMany(TwinChecker.Subformulae))
+        {
+            var text = trial.Network.Source.Text.Substring(formula.Span.Start, formula.Span.Length);
+            var truth = trial.TwinChecker.Truth(formula);
+
+            // A checker that has not yet found the operands' sets may take short cuts to a verdict.
+            new Checker(trial.Model).Holds(formula).Should().Be(trial.TwinChecker.Holds(formula), "that is the verdict of {0}", text);
+            var satisfying = checker.Satisfying(formula);
+            indices.Where(each => satisfying.Contains(each.Values.AsSpan()) != truth[each.Index])
+                .Select(each => trial.Twin.Configurations[each.Index].ToString())
+                .Should().BeEmpty("the two must agree on {0} everywhere", text);
+            satisfying.Count().Should().Be(truth.Count(isTrue => isTrue), "only reachable configurations satisfy {0}", text);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using System.Text.RegularExpressions;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Tests.Twin;
+
+namespace Dmc2Ispl.Tests.Agreement;
+
+/// <summary>Follows on the twin the run that a diagnostic's notes print, as a reader would.</summary>
+internal static partial class PrintedRun
+{
+    /// <summary>Where it may end. A macro's outcome is not printed in full, so there can be several ends.</summary>
+    public static List<int> Ends(TwinModel twin, ImmutableArray<string> notes)
+    {
+        var possible = twin.Initial.Where(index => Fits(twin, index, notes[0])).ToList();
+        foreach (var line in notes.Skip(1))
+        {
+            var step = NumberedStep().Match(line);
+            step.Success.Should().BeTrue("{0} should be a step", line);
+            possible = [.. (
+                from index in possible
+                from move in twin.Moves[index]
+                where Describe(twin, index, move) == step.Groups["events"].Value
+                from next in move.Successors.Keys
+                where Fits(twin, next, step.Groups["effects"].Value)
+                select next).Distinct()];
+            possible.Should().NotBeEmpty("{0} should be a legal step", line);
+        }
+        return possible;
+    }
+
+    private static string Describe(TwinModel twin, int index, TwinMove move) => string.Join(", ",
+        new[] { move.Actor, move.Partner }.OfType<AgentId>()
+            .Select(agent => $"{twin.Network[agent].Name}: {twin.InstructionOf(agent, index)!.Text}"));
+
+    private static bool Fits(TwinModel twin, int index, string text) => BitValue().Matches(text).All(stated =>
+    {
+        var agent = stated.Groups["agent"];
+        var bit = twin.Network.Bits.Single(
+            each => each.Name == stated.Groups["bit"].Value && (!agent.Success || twin.Network[each.Owner].Name == agent.Value));
+        return twin.Configurations[index][bit.Owner].Bits.TryGetValue(new AgentBit(bit.Id), out var value)
+            && value == (stated.Groups["value"].Value == "1");
+    });
+
+    [GeneratedRegex(@"^\s*\d+\. (?<events>.*?)\s+line \d+(?<effects>.*)$")]
+    private static partial Regex NumberedStep();
+
+    [GeneratedRegex(@"((?<agent>\w+)\.)?(?<bit>\w+) = (?<value>[01])")]
+    private static partial Regex BitValue();
+}

@@ -1,0 +1,73 @@
+using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Exploration;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Tests.Twin;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Tests.Agreement;
+
+/// <summary>One network, explored both by the product and by the twin.</summary>
+internal sealed class Trial(TwinModel twin)
+{
+    private readonly Budget budget = new();
+    private readonly Dictionary<string, int> wholeStates = [];
+
+    /// <summary>Whether the diagrams free their dead nodes, which in a small network they otherwise never do.</summary>
+    public bool CollectsOften { get; init; }
+
+    public TwinModel Twin => twin;
+
+    public Network Network => twin.Network;
+
+    public TwinChecker TwinChecker => field ??= new(twin);
+
+    public Result<Model> Explored => field ??= CollectsOften
+        ? Explorer.Explore(Network, budget, new Forest(budget, collectFrom: 0))
+        : Explorer.Explore(Network, budget);
+
+    public Model Model => Explored.Value ?? throw new InvalidOperationException(Explored.Diagnostics[0].Message);
+
+    public IEnumerable<Formula> Formulae => Network.Properties.Select(property => property.Formula);
+
+    /// <summary>The twin's index for one of the product's configurations. The test fails if the twin does not reach it.</summary>
+    public int IndexOf(ImmutableArray<int> values)
+    {
+        var configuration = new TwinConfiguration(StateOf(values), [.. Network.Agents.Select(agent => LocalOf(agent.Id, values))]);
+        var index = twin.IndexOf(configuration);
+        if (index < 0)
+            Assert.Fail($"The twin does not reach {configuration}.");
+        return index;
+    }
+
+    private int StateOf(ImmutableArray<int> values)
+    {
+        var factors = twin.States.Qubits.Select(qubit => Model.Factors.FactorOf(qubit, values)).Distinct().ToList();
+        var key = string.Join('|', factors.Select(factor => $"{factor.Substate.Id}: {string.Join(' ', factor.Qubits)}"));
+        if (wholeStates.TryGetValue(key, out var known))
+            return known;
+        var state = twin.States.Find(twin.States.Join(factors.Select(factor => (factor.Qubits, PlainVectors.Of(factor.Substate)))));
+        if (state >= 0)
+        {
+            factors.Select(factor => string.Join(' ', factor.Qubits)).Should().Equal(
+                PlainVectors.Factors(twin.States[state])
+                    .Select(factor => string.Join(' ', factor.Positions.Select(i => twin.States.Qubits[i]))),
+                "the factorisation must be the finest");
+        }
+        return wholeStates[key] = state;
+    }
+
+    private LocalState LocalOf(AgentId agent, ImmutableArray<int> values) => Model.Layout.ObservedBy(agent).Aggregate(
+        new LocalState(0, [], [], []),
+        (local, id) => (Model.Layout[id], values[id.Value]) switch
+        {
+            (PlaceVariable, var place) => local with { Place = place },
+            (BitVariable bit, not BitVariable.Undefined and var value) =>
+                local with { Bits = local.Bits.Add(new AgentBit(bit.Bit), value == 1) },
+            (FlagVariable flag, not FlagVariable.NotHeld and var value) => local with { Flags = local.Flags.Add(flag.Qubit, value) },
+            (NameVariable name, var value) when Model.Layout.QubitAt(name.Name, value) is { } qubit =>
+                local with { Names = local.Names.Add(name.Name, qubit) },
+            _ => local,
+        });
+}

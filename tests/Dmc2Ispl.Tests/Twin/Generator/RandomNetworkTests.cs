@@ -1,0 +1,138 @@
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Tests.Agreement;
+using Xunit.Abstractions;
+
+namespace Dmc2Ispl.Tests.Twin.Generator;
+
+/// <summary>Agreement on random networks proves little if they are all alike, so these measure what they hold.</summary>
+public class RandomNetworkTests(ITestOutputHelper output)
+{
+    private static readonly string[] OutsideThePaper = [nameof(Prepare), nameof(Assign), nameof(Choose), nameof(Flip), nameof(Test)];
+
+    [Fact]
+    public void The_full_language_has_everything_in_a_fair_share_of_networks()
+    {
+        var shares = Shares(Dialect.Full, Trials.Count(80));
+        string[] expected =
+        [
+            .. Kinds<Event>(), .. Kinds<Formula>(), .. Enum.GetNames<TemporalOperator>(), .. Enum.GetNames<GroupOperator>(),
+            "cycle", "cycle with communication", "deadlock", "split", "entanglement", "true verdict", "false verdict",
+            "value between 0 and 1", "value between 0 and 1 with a cycle", "Pmin below Pmax", "knowledge weaker than truth",
+        ];
+        expected.Where(feature => shares.GetValueOrDefault(feature) < 0.03).Should().BeEmpty();
+        shares["true verdict"].Should().BeGreaterThan(0.8);
+        shares["false verdict"].Should().BeGreaterThan(0.8);
+    }
+
+    [Fact]
+    public void The_papers_dialect_keeps_to_the_papers_events() =>
+        Shares(Dialect.Paper, Trials.Count(40)).Keys.Should().NotContain(OutsideThePaper)
+            .And.Contain(Kinds<Event>().Except(OutsideThePaper));
+
+    [Fact]
+    public void Some_risky_networks_have_errors_and_some_have_none() =>
+        Shares(Dialect.Risky, Trials.Count(40))["error"].Should().BeInRange(0.2, 0.8);
+
+    // The twin reads what the front end made, so by itself it cannot notice a wrong precedence or order of events.
+    [Theory]
+    [InlineData(Dialect.Paper)]
+    [InlineData(Dialect.Full)]
+    internal void Lists_and_precedence_mean_what_blocks_and_parentheses_mean(Dialect dialect)
+    {
+        for (var seed = 0; seed < Trials.Count(15); seed++)
+        {
+            var terse = RandomNetwork.Generate(seed, dialect);
+            if (!terse.IsRisky)
+                Meaning(terse).Should().Equal(Meaning(RandomNetwork.Generate(seed, dialect, spelledOut: true)), terse.Text);
+        }
+
+        static IEnumerable<string> Meaning(RandomNetwork file)
+        {
+            if (TwinModel.Explore(Trials.Load(file.Text), 300) is not { } twin)
+                return [];
+            var checker = new TwinChecker(twin);
+            return twin.Network.Properties
+                .Select(property => string.Concat(checker.Truth(property.Formula).Select(truth => truth ? 'T' : 'F')));
+        }
+    }
+
+    private static IEnumerable<string> Kinds<T>() =>
+        typeof(T).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(T)) && !type.IsAbstract).Select(type => type.Name);
+
+    private static IEnumerable<string> Features(Trial trial)
+    {
+        var twin = trial.Twin;
+        if (twin.Faults.Count > 0)
+            return ["error", .. twin.Faults.Select(fault => $"error {fault.Kind}")];
+        var steps = (from index in twin.All from move in twin.Moves[index] select (Index: index, Move: move)).ToList();
+        var formulae = trial.Formulae.SelectMany(TwinChecker.Subformulae).ToList();
+        var looping = Looping(twin);
+        var factors = twin.Configurations.Select(each => each.State).Distinct()
+            .ToDictionary(state => state, state => PlainVectors.Factors(twin.States[state]).Count());
+        var goals = trial.Network.Properties.OfType<Query>().Select(query => (
+            Least: TwinSolver.Solve(twin, trial.TwinChecker, query with { Extreme = Extreme.Min }),
+            Most: TwinSolver.Solve(twin, trial.TwinChecker, query with { Extreme = Extreme.Max }),
+            Asked: TwinSolver.Solve(twin, trial.TwinChecker, query))).ToList();
+        var isBetween = goals.Exists(goal => goal.Asked is > 1e-6 and < 1 - 1e-6);
+        (string Name, bool IsThere)[] features =
+        [
+            ("cycle", looping.Count > 0),
+            ("cycle with communication", steps.Exists(step => step.Move.Partner is not null && IsInLoop(step.Index, step.Move))),
+            ("deadlock", twin.All.Any(twin.IsDeadlock)),
+            ("entanglement", factors.Values.Min() < twin.States.Qubits.Length),
+            ("split", steps.Exists(step => step.Move.Successors.Keys.Any(next => FactorsAt(next) > FactorsAt(step.Index)))),
+            ("value between 0 and 1", isBetween),
+            ("value between 0 and 1 with a cycle", isBetween && looping.Count > 0),
+            ("Pmin below Pmax", goals.Exists(goal => goal.Least < goal.Most - 1e-6)),
+            ("knowledge weaker than truth", formulae.OfType<Knows>().Any(
+                knows => !trial.TwinChecker.Truth(knows).SequenceEqual(trial.TwinChecker.Truth(knows.Operand)))),
+            ("over 100 configurations", twin.Configurations.Count > 100),
+        ];
+        return
+        [
+            .. features.Where(feature => feature.IsThere).Select(feature => feature.Name),
+            .. steps.SelectMany(step => new[] { step.Move.Actor, step.Move.Partner ?? step.Move.Actor }
+                .Select(agent => twin.InstructionOf(agent, step.Index)!.Event.GetType().Name)),
+            .. trial.Network.Properties.OfType<Claim>()
+                .Select(claim => trial.TwinChecker.Holds(claim.Formula) ? "true verdict" : "false verdict"),
+
+            // An operator or atom counts only where it tells some configurations from others.
+            .. formulae.Where(formula => formula is Truth || trial.TwinChecker.Truth(formula).Distinct().Count() == 2)
+                .SelectMany(NamesOf),
+        ];
+
+        int FactorsAt(int index) => factors[twin.Configurations[index].State];
+
+        bool IsInLoop(int index, TwinMove move) => looping.Contains(index) && twin.InstructionOf(move.Actor, index)!.InLoop;
+    }
+
+    private static string[] NamesOf(Formula formula) => formula switch
+    {
+        Temporal temporal => [nameof(Temporal), $"{temporal.Operator}"],
+        GroupKnows knows => [nameof(GroupKnows), $"{knows.Operator}"],
+        _ => [formula.GetType().Name],
+    };
+
+    /// <summary>The configurations from which steps can go on for ever.</summary>
+    private static HashSet<int> Looping(TwinModel twin)
+    {
+        var left = twin.All.Where(index => twin.Moves[index].Count > 0).ToHashSet();
+        for (var before = -1; before != left.Count;)
+        {
+            before = left.Count;
+            left.ExceptWith([.. left.Where(index => !twin.Successors(index).Any(left.Contains))]);
+        }
+        return left;
+    }
+
+    /// <summary>For each feature, the share of the networks that have it.</summary>
+    private Dictionary<string, double> Shares(Dialect dialect, int count)
+    {
+        List<string> found = [];
+        Trials.OnAny(dialect, count, trial => found.AddRange(Features(trial).Distinct()));
+        var shares = found.CountBy(feature => feature).ToDictionary(each => each.Key, each => (double)each.Value / count);
+        foreach (var (feature, share) in shares.OrderBy(each => each.Value))
+            output.WriteLine($"{share,7:P1} {feature}");
+        return shares;
+    }
+}

@@ -1,0 +1,48 @@
+using System.Globalization;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Tests.Agreement;
+using Dmc2Ispl.Tests.Support;
+
+namespace Dmc2Ispl.Tests.Twin;
+
+/// <summary>An oracle is worth only as much as its own tests: these hold the twin against results from elsewhere.</summary>
+public class TwinTests
+{
+    public static TheoryData<string> Cases => [.. Trials.Cases.Select(known => known.Path)];
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void Gives_the_known_results(string path)
+    {
+        var known = KnownCase.At(path);
+        var twin = TwinModel.Explore(Trials.Load(known.Text))!;
+        var checker = new TwinChecker(twin);
+
+        twin.Faults.Should().BeEmpty();
+        $"{twin.Configurations.Count}".Should().Be(known.Configurations);
+        twin.Network.Properties.Select(property => property is Query query
+            ? TwinSolver.Solve(twin, checker, query).ToString("F9", CultureInfo.InvariantCulture)
+            : checker.Holds(property.Formula) ? "T" : "F").Should().Equal(known.Results);
+    }
+
+    [Fact]
+    public void Finds_the_ten_substates_of_teleportation() =>
+        TwinModel.Explore(Trials.Load(Repository.Read("tests/cases/core/qtp.dmc")))!.Substates().Should().HaveCount(10);
+
+    [Theory]
+    [InlineData("if a { x := 1; } cX(1, 0 * x);", FaultKind.UndefinedBit)]
+    [InlineData("if a { qc!(Bob, 2); } cX(2, 0);", FaultKind.NotHeld)]
+    [InlineData("if a { En(1, 2); } Prep(1, |0>);", FaultKind.EntangledPrep)]
+    [InlineData("if a { qc!(Bob, 1); }", FaultKind.WrongQubit)]
+    [InlineData("if a { qc!(Bob, 2); qc?(Bob, it); } H(it);", FaultKind.UnsetName)]
+    [InlineData("if a { qc!(Bob, 2); qc?(Bob, it); En(it, 2); }", FaultKind.RepeatedQubit)]
+    internal void Finds_run_time_errors(string statements, FaultKind kind)
+    {
+        var network = Trials.Load($$"""
+            Alice: {1, 2}, {}, {a}, do { {{statements}} };
+            Bob: {}, {}, {}, do { if 1 { qc?(Alice, 2); qc!(Alice, 2); } };
+            1, 2: |++>;
+            """);
+        TwinModel.Explore(network)!.Faults.Select(fault => fault.Kind).Distinct().Should().Equal(kind);
+    }
+}
