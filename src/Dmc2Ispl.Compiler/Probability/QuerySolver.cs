@@ -20,6 +20,9 @@ internal sealed class QuerySolver(Model model, Checker checker, Budget budget)
     /// <summary>Up to this many open configurations, plain listing is cheaper than looking for those that can be merged.</summary>
     public long FewConfigurations { get; init; } = Math.Min(1 << 21, budget[Limit.Solved]);
 
+    /// <summary>In a large network without loops, the diagrams take over from a listing that grows past this.</summary>
+    public long ListedBeforeDiagrams { get; init; } = Math.Min(1 << 17, budget[Limit.Solved]);
+
     public QueryAnswer Solve(Query query) => DeepStack.Run(() =>
     {
         try
@@ -40,20 +43,27 @@ internal sealed class QuerySolver(Model model, Checker checker, Budget budget)
         var ideal = initial & (query.Extreme == Extreme.Max ? regions.Always : regions.Never);
         var starts = initial & regions.Open;
         if (!ideal.IsEmpty || starts.IsEmpty)
-            return Settled(regions, (ideal.IsEmpty ? initial : ideal).States().First());
+        {
+            var idle = new Run((ideal.IsEmpty ? initial : ideal).States().First(), []);
+            var ending = regions.EndingOf(idle);
+            return new(ending == Ending.OutOfReach ? 0 : 1, idle, ending);
+        }
 
-        var forgetting = new Forgetting(model, regions, isOn: regions.Open.Count() > FewConfigurations);
-        var unfolding = new Unfolding(model, new(model, regions, query.Extreme), forgetting, budget);
-        unfolding.ListFrom(starts);
+        var isLarge = regions.Open.Count() > FewConfigurations;
+        var unfolding = new Unfolding(model, new(model, regions, query.Extreme), new(model, regions, isLarge), starts, budget);
+        if (isLarge && !model.Space.HasLoops && !unfolding.TryList(ListedBeforeDiagrams)
+            && new DiagramSolver(model, regions, query.Extreme, budget).TrySolve(starts) is { } strategy)
+        {
+            return strategy;
+        }
+        if (!unfolding.TryList(budget[Limit.Solved]))
+            throw budget.Exceeded(Limit.Solved, "This query needs too many configurations listed one by one");
+
         var solution = ProcessSolver.Solve(unfolding.Process, query.Extreme, model.Space.HasLoops, budget);
         var sign = query.Extreme == Extreme.Max ? 1 : -1;
         var best = starts.States().MaxBy(start => sign * solution.Values[unfolding.StateOf(start)]);
         return new StrategyReader(model, regions, unfolding, solution, query.Extreme).From(best);
     }
-
-    private static Strategy Settled(Regions regions, ImmutableArray<int> start) => regions.Never.Contains(start.AsSpan())
-        ? new(0, new(start, []), Ending.OutOfReach)
-        : new(1, new(start, []), regions.Target.Contains(start.AsSpan()) ? Ending.AtTarget : Ending.SureToReach);
 
     private ImmutableArray<Diagnostic> CompareUnknowns(Query query, double probability)
     {
@@ -65,7 +75,7 @@ internal sealed class QuerySolver(Model model, Checker checker, Budget budget)
 
     private QuerySolver? ExploreWithOtherUnknowns() =>
         HasUnknown(model.Network) && Explorer.Explore(model.Network, budget, OtherUnknownSeed).Value is { } other
-            ? new(other, new(other), budget) { FewConfigurations = FewConfigurations }
+            ? new(other, new(other), budget)
             : null;
 
     private static bool HasUnknown(Network network) =>

@@ -50,4 +50,12 @@ internal sealed class Regions
 
     /// <summary>If false, every scheduler leaves the open region with probability 1.</summary>
     public bool CanStall { get; }
+
+    /// <summary>For a run that loops or has left the open region.</summary>
+    public Ending EndingOf(Run run) => run.End().AsSpan() switch
+    {
+        _ when run.LoopFrom is not null => Ending.Looping,
+        var end when Target.Contains(end) => Ending.AtTarget,
+        var end => Always.Contains(end) ? Ending.SureToReach : Ending.OutOfReach,
+    };
 }

@@ -29,10 +29,7 @@ internal sealed class StrategyReader(Model model, Regions regions, Unfolding unf
         var loopFrom = last < DecisionProcess.Sinks ? null : GoRound(path);
 
         var run = new Run(start, [.. path.Zip(path.Skip(1), RuleBetween)], loopFrom);
-        var ending = loopFrom is not null ? Ending.Looping
-            : path[^1] == DecisionProcess.Missed ? Ending.OutOfReach
-            : regions.Target.Contains(run.End().AsSpan()) ? Ending.AtTarget : Ending.SureToReach;
-        return new(solution.Values[first], run, ending) { Picks = Picks(visited), Races = [.. Races(path).Take(MostRaces)] };
+        return new(solution.Values[first], run, regions.EndingOf(run)) { Picks = Picks(visited), Races = [.. Races(path).Take(MostRaces)] };
     }
 
     // Breadth first. No sink is a parent, so 0 marks a state that was not found.

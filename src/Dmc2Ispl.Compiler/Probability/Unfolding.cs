@@ -6,9 +6,10 @@ using Dmc2Ispl.Resources;
 namespace Dmc2Ispl.Probability;
 
 /// <summary>Lists as a decision process what the reductions leave of the open region. A move's arcs are its outcomes, in order.</summary>
-internal sealed class Unfolding(Model model, EagerMoves eager, Forgetting forgetting, Budget budget)
+internal sealed class Unfolding(Model model, EagerMoves eager, Forgetting forgetting, StateSet starts, Budget budget)
 {
-    private const string TooMany = "This query needs too many configurations listed one by one";
+    // Forgetting makes nodes, and for some networks they cost more than the states do.
+    private const int NodesWorthAState = 4;
 
     private readonly StateTable table = new(forgetting.Bounds, budget);
     private readonly int[] current = new int[model.Layout.Count + 1], next = new int[model.Layout.Count + 1];
@@ -16,16 +17,19 @@ internal sealed class Unfolding(Model model, EagerMoves eager, Forgetting forget
 
     public DecisionProcess Process { get; } = new(budget);
 
-    /// <summary>Lists all that these configurations lead to. Call it once.</summary>
-    public void ListFrom(StateSet starts)
+    /// <summary>Lists all that the starts lead to, unless that is more than so many states. A later call goes on from there.</summary>
+    public bool TryList(long most)
     {
-        if (starts.Count() > budget[Limit.Solved])
-            throw budget.Exceeded(Limit.Solved, TooMany);
+        if (starts.Count() > most)
+            return false;
+        var (nodes, nodesBefore) = (starts.Forest.Nodes, starts.Forest.Nodes.Count);
         budget.Progress = () => $"solving a query: {table.Count} configurations";
         foreach (var start in starts.States())
             StateOf(start);
         while (Process.StateCount < DecisionProcess.Sinks + table.Count)
         {
+            if (table.Count > most || (nodes.Count - nodesBefore) / NodesWorthAState > most)
+                return false;
             foreach (var move in MovesOf(Process.StateCount))
             {
                 foreach (var rule in move.Outcomes)
@@ -38,6 +42,7 @@ internal sealed class Unfolding(Model model, EagerMoves eager, Forgetting forget
             }
             Process.EndState();
         }
+        return true;
     }
 
     public int StateOf(ImmutableArray<int> configuration)
@@ -68,9 +73,6 @@ internal sealed class Unfolding(Model model, EagerMoves eager, Forgetting forget
         forgetting.Blank(next);
         if (table.Find(next) is { } known)
             return DecisionProcess.Sinks + known;
-        if (forgetting.SinkFor(next) is { } sink)
-            return sink;
-        budget.Require(Limit.Solved, table.Count + 1L, TooMany);
-        return DecisionProcess.Sinks + table.AddLastSought();
+        return forgetting.SinkFor(next) ?? DecisionProcess.Sinks + table.AddLastSought();
     }
 }

@@ -8,11 +8,13 @@ namespace Dmc2Ispl.Probability.Solving;
 /// That no move gains much proves nothing: a slow loop repeats a small gain very often. So the last rounds also pay a small bonus
 /// for each step. When no move gains half a bonus over the policy's, every move lowers <c>values + bonus * steps</c> on average,
 /// so no scheduler does better than that; and the policy's moves raise <c>values - bonus * steps</c>, so it does no worse than that.
+/// States within the tolerance of 1 are left alone, which at most doubles the error.
 /// </remarks>
 internal sealed class PolicyIteration(DecisionProcess loop, double tolerance, Budget budget)
 {
     // A bonus below this would drown in the rounding of Wide.
     private const double LeastBonus = 1e-29;
+    private const double LeastScale = 1e-250;
     private const int WorkForEachConfigurationAllowed = 100;
     private const int SweptArcsForOneUnitOfWork = 16;
 
@@ -55,9 +57,12 @@ internal sealed class PolicyIteration(DecisionProcess loop, double tolerance, Bu
         var improved = false;
         for (var state = DecisionProcess.Sinks; state < loop.StateCount; state++)
         {
-            if (loop.MoveCountOf(state) == 1)
+            // Near 1 no bound is needed, and a scheduler could collect the bonus there for ages at next to no risk.
+            if (loop.MoveCountOf(state) == 1 || (1 - Values[state]).High <= tolerance)
                 continue;
-            var toBeat = loop.Gain(state, Policy[state], worth) + margin;
+            // Elimination gets small values right to all their digits, so good news can spread far in one round.
+            var scale = bonus > 0 || sweepsWon ? 1 : Math.Max(Values[state].High, LeastScale);
+            var toBeat = loop.Gain(state, Policy[state], worth) + (margin * scale);
             for (var move = loop.FirstMove(state); move < loop.FirstMove(state + 1); move++)
             {
                 if (loop.Gain(state, move, worth) is var gain && gain > toBeat)

@@ -1,0 +1,71 @@
+using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using static Dmc2Ispl.Diagrams.NodeTable;
+
+namespace Dmc2Ispl.Probability;
+
+/// <summary>Takes a function of <see cref="ValueDiagrams"/> back over one step.</summary>
+internal sealed class StepBackup
+{
+    private readonly Forest forest;
+    private readonly ValueDiagrams diagrams;
+    private readonly Relation relation;
+    private readonly Rule[] rules;
+    private readonly int depth;
+
+    // Only the moves of a choose overlap. Of any other step a configuration matches one move, so all its rules can be added up.
+    private readonly bool adding;
+
+    public StepBackup(Model model, ValueDiagrams diagrams, Step step)
+    {
+        (forest, this.diagrams, depth) = (model.Space.Forest, diagrams, model.Layout.Count);
+        (rules, adding) = ([.. step.Rules], step.Instruction.Event is not Choose);
+        relation = new(forest, depth: 1);
+
+        // A first update that means nothing hangs all rules in one trie. A last one, below the variables, numbers the rule.
+        foreach (var (number, rule) in rules.Index())
+            relation.Add([new(0, 0, 0), .. rule.Changes.Select(c => new Update(c.Variable.Value, c.To, c.From)), new(depth, 0, number)]);
+    }
+
+    /// <summary>Raises the function, inside the set, to what it is expected to be after the step.</summary>
+    public StateSet Raise(StateSet function, StateSet within)
+    {
+        var first = relation.ArcAt(relation.FirstArc(relation.RootAt(0), 0)).Target;
+        return forest.Hold(diagrams.Join(function.Root, Back(function.Root, within.Root, 0, first), adding: false));
+    }
+
+    private int Back(int function, int within, int level, int forkId)
+    {
+        if (function == Empty || within == Empty)
+            return Empty;
+        var fork = relation.ForkAt(forkId);
+        if (fork.Level == depth)
+            return diagrams.Scale(function, within, WeightAt(forkId));
+        if (forest.Cache.TryGet(fork.Tag, function, within, out var result))
+            return result;
+
+        var mark = forest.Mark;
+        var passing = fork.Level > level ? forkId : fork.Alternative;
+        foreach (var (value, child) in passing == Relation.None ? [] : forest.Nodes.Edges(function))
+            forest.Push(value, Back(child, forest.Nodes.Child(within, value), level + 1, passing));
+        result = forest.Build(mark);
+
+        for (var id = fork.Level == level ? fork.FirstArc : Relation.None; id != Relation.None; id = relation.ArcAt(id).Next)
+        {
+            var arc = relation.ArcAt(id);
+            forest.Push(arc.To, Back(forest.Nodes.Child(function, arc.From), forest.Nodes.Child(within, arc.To), level + 1, arc.Target));
+            result = diagrams.Join(result, forest.Build(mark), adding);
+        }
+        return forest.Cache.Put(fork.Tag, function, within, result);
+    }
+
+    // Outcomes of a macro may change the same things, and then end at one fork.
+    private double WeightAt(int fork)
+    {
+        double weight = 0;
+        for (var arc = relation.ForkAt(fork).FirstArc; arc != Relation.None; arc = relation.ArcAt(arc).Next)
+            weight += rules[relation.ArcAt(arc).To].Probability;
+        return weight;
+    }
+}

@@ -1,0 +1,42 @@
+using Dmc2Ispl.Checking;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Probability;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Tests.Support;
+
+namespace Dmc2Ispl.Tests.Probability;
+
+/// <summary>Small networks can be made to take the ways that are meant for large ones.</summary>
+internal enum Method
+{
+    Usual,
+    Forgetting,
+    Diagrams,
+}
+
+internal static class Queries
+{
+    /// <param name="mostListed">The limit on configurations in a query.</param>
+    public static List<QueryAnswer> Answers(this Model model, Method method = Method.Usual, long? mostListed = null)
+    {
+        var budget = new Budget(new Dictionary<Limit, long> { [Limit.Solved] = mostListed ?? Limit.Solved.Default });
+        var solver = method == Method.Usual ? new QuerySolver(model, new Checker(model), budget) : new(model, new Checker(model), budget)
+        {
+            FewConfigurations = 0,
+            ListedBeforeDiagrams = method == Method.Diagrams ? 0 : long.MaxValue,
+        };
+        return [.. model.Network.Properties.OfType<Query>().Select(solver.Solve)];
+    }
+
+    public static QueryAnswer Answer(string text) => Pipeline.ModelOf(text).Answers().Single();
+
+    public static void ShouldGiveByEachMethod(this Model model, params double[] values)
+    {
+        foreach (var method in Enum.GetValues<Method>())
+            model.Answers(method).ShouldBe(values);
+    }
+
+    public static void ShouldBe(this IEnumerable<QueryAnswer> answers, params double[] values) =>
+        answers.Select(answer => answer.Probability).Should().Equal(values, (found, right) => Math.Abs(found - right) <= 1e-9);
+}
