@@ -9,7 +9,12 @@ internal sealed class OpenNode(Forest forest, bool highestFirst)
 
     public IEnumerable<int> Children => values.Select(value => slots[value].Child);
 
-    public int this[int value] => value < slots.Length ? slots[value].Child : NodeTable.Empty;
+    /// <summary>Setting replaces a child that is there, and does not count as a change.</summary>
+    public int this[int index]
+    {
+        get => index < slots.Length ? slots[index].Child : NodeTable.Empty;
+        set => slots[index].Child = value;
+    }
 
     public void Add(int value, int child)
     {

@@ -105,7 +105,7 @@ internal sealed class Relation(Forest forest, int depth)
 
     private int NewFork(int level, int alternative)
     {
-        forks.Add(new() { Level = level, Alternative = alternative, Tag = forest.Cache.NewTags(2) });
+        forks.Add(new() { Level = level, Alternative = alternative, Tag = forest.Cache.NewTags(1) });
         return forks.Count - 1;
     }
 
@@ -116,7 +116,7 @@ internal sealed class Relation(Forest forest, int depth)
         public int FirstArc;
         public int ArcCount;
 
-        /// <summary>The cache tag of its plain images. The next tag is that of its saturated ones.</summary>
+        /// <summary>The cache tag of its images.</summary>
         public int Tag;
     }
 

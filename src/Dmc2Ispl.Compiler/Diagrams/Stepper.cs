@@ -51,86 +51,81 @@ internal sealed class Stepper(Forest forest, Relation relation, bool backwards =
         var mark = forest.Mark;
         foreach (var (value, child) in forest.Nodes.Edges(node))
             forest.Push(value, Saturate(child, Below(within, value), level + 1));
-        var result = HasWork(level) ? Fire(Reopen(mark, level), within, level) : forest.Build(mark, node, within);
+        // Asked only now, because work on the children may add rules and probes at this level.
+        var hasWork = relation.RootAt(level) != Relation.None || (probes?.Watch(level) ?? false);
+        var result = hasWork ? Fire(Reopen(mark, level), within, level) : forest.Build(mark, node, within);
+        if (result != node)
+            forest.Cache.Put(saturateTag, result, within, result);
         return forest.Cache.Put(saturateTag, node, within, result);
     }
 
-    // Closes a node whose children are saturated.
+    // An image is saturated only once it has joined its siblings, and not at all if it adds nothing. Where n parties measure one
+    // system in any order, saturating each image alone takes 3^n steps instead of 2^n.
     private int Fire(OpenNode node, int within, int level)
     {
         while (node.TryTakeChanged(out var value))
         {
             if (forest.ShouldCollect)
                 forest.Collect(open.SelectMany(each => each?.Children ?? []));
-            var source = node[value];
+            var source = node[value] = Saturate(node[value], Below(within, value), level + 1);
             probes?.Show(level, value, source);
             if (relation.RootAt(level) == Relation.None)
                 continue;
-            // If the child grows meanwhile, its value is queued again, and the probes see it before any rule does.
             for (var arc = relation.FirstArc(relation.RootAt(level), value); arc != Relation.None; arc = relation.NextArc(arc))
-            {
-                if (node[value] != source)
-                    break;
-                Follow(node, arc, source, within, level, saturate: true);
-            }
+                Follow(node, arc, source, within, level);
         }
         return node.Close();
     }
 
-    private void Follow(OpenNode into, int arc, int source, int within, int level, bool saturate)
+    private void Follow(OpenNode into, int arc, int source, int within, int level)
     {
         var (to, target) = (relation.ArcAt(arc).To, relation.ArcAt(arc).Target);
         var room = Below(within, to);
         var isFull = within != Anywhere && into[to] == room;
         if (!isFull)
-            into.Add(to, Image(source, room, level + 1, target, saturate));
+            into.Add(to, Image(source, room, level + 1, target));
     }
 
-    private int Image(int node, int within, int level, int forkId, bool saturate)
+    private int Image(int node, int within, int level, int forkId)
     {
         if (within == Empty)
             return Empty;
         if (forkId == Relation.Done)
-            return within == Anywhere ? node : saturate ? Saturate(node, within, level) : forest.Intersect(node, within);
+            return within == Anywhere ? node : forest.Intersect(node, within);
         var fork = relation.ForkAt(forkId);
-        var tag = saturate ? fork.Tag + 1 : fork.Tag;
-        if (forest.Cache.TryGet(tag, node, within, out var known))
+        if (forest.Cache.TryGet(fork.Tag, node, within, out var known))
             return known;
 
         var mark = forest.Mark;
-        var edges = forest.Nodes.Edges(node);
         var passing = fork.Level > level ? forkId : fork.Alternative;
         if (passing != Relation.None)
         {
-            foreach (var (value, child) in edges)
-                forest.Push(value, Image(child, Below(within, value), level + 1, passing, saturate));
+            foreach (var (value, child) in forest.Nodes.Edges(node))
+                forest.Push(value, Image(child, Below(within, value), level + 1, passing));
         }
-        if (fork.Level > level && !(saturate && HasWork(level)))
-            return forest.Cache.Put(tag, node, within, forest.Build(mark, node, within));
-
-        var result = Reopen(mark, level);
-        if (fork.Level == level)
-            FollowAll(result, forkId, node, within, level, saturate);
-        return forest.Cache.Put(tag, node, within, saturate && HasWork(level) ? Fire(result, within, level) : result.Close());
+        return forest.Cache.Put(fork.Tag, node, within, fork.Level > level ? forest.Build(mark, node, within) : FollowAll(mark, forkId, node, within, level));
     }
 
-    private void FollowAll(OpenNode into, int fork, int node, int within, int level, bool saturate)
+    // Joins the edges pushed since the mark with the images under a fork's arcs.
+    private int FollowAll(int mark, int fork, int node, int within, int level)
     {
+        var into = Reopen(mark, level);
         var edges = forest.Nodes.Edges(node);
         if (relation.ForkAt(fork).ArcCount <= edges.Length)
         {
             for (var arc = relation.ForkAt(fork).FirstArc; arc != Relation.None; arc = relation.ArcAt(arc).Next)
             {
                 if (forest.Nodes.Child(node, relation.ArcAt(arc).From) is var child and not Empty)
-                    Follow(into, arc, child, within, level, saturate);
+                    Follow(into, arc, child, within, level);
             }
-            return;
+            return into.Close();
         }
         foreach (var (value, child) in edges)
         {
             for (var arc = relation.FirstArc(fork, value); arc != Relation.None; arc = relation.NextArc(arc))
-                Follow(into, arc, child, within, level, saturate);
+                Follow(into, arc, child, within, level);
         }
+        return into.Close();
     }
 
     private int Step(int node, int within, int level)
@@ -142,11 +137,8 @@ internal sealed class Stepper(Forest forest, Relation relation, bool backwards =
         var mark = forest.Mark;
         foreach (var (value, child) in forest.Nodes.Edges(node))
             forest.Push(value, Step(child, Below(within, value), level + 1));
-        if (relation.RootAt(level) == Relation.None)
-            return forest.Cache.Put(stepTag, node, within, forest.Build(mark, node, within));
-        var result = Reopen(mark, level);
-        FollowAll(result, relation.RootAt(level), node, within, level, saturate: false);
-        return forest.Cache.Put(stepTag, node, within, result.Close());
+        var root = relation.RootAt(level);
+        return forest.Cache.Put(stepTag, node, within, root == Relation.None ? forest.Build(mark, node, within) : FollowAll(mark, root, node, within, level));
     }
 
     private int Unmatched(int node, int level)
@@ -163,14 +155,11 @@ internal sealed class Stepper(Forest forest, Relation relation, bool backwards =
             var target = arc == Relation.None ? Relation.None : relation.ArcAt(arc).Target;
             var rest = target == Relation.Done ? Empty : Unmatched(child, level + 1);
             if (target != Relation.None && rest != Empty)
-                rest = forest.Subtract(rest, Image(rest, Anywhere, level + 1, target, saturate: false));
+                rest = forest.Subtract(rest, Image(rest, Anywhere, level + 1, target));
             forest.Push(value, rest);
         }
         return forest.Cache.Put(stuckTag, node, Empty, forest.Build(mark, node, node));
     }
-
-    // Asked only once the children are done, because work on them may add rules and probes at this level.
-    private bool HasWork(int level) => relation.RootAt(level) != Relation.None || (probes?.Watch(level) ?? false);
 
     private int Below(int within, int value) => within == Anywhere ? Anywhere : forest.Nodes.Child(within, value);
 
