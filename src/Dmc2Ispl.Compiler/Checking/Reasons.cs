@@ -41,12 +41,12 @@ internal sealed class Reasons(Model model)
         var bits = Values(agents.SelectMany(layout.ObservedBy).Where(id => layout[id] is BitVariable && at[id.Value] != BitVariable.Undefined), at);
         return $"{places}{(bits.Length > 0 ? $", with {bits}" : "")}. " + (count.IsOne
             ? $"No other configuration looks the same to {who}."
-            : $"{Quote(model, operand)} is true in all {Number(count)} configurations that look the same to {who}.");
+            : $"{Quote(model, operand)} is true in {All(count)} configurations that look the same to {who}.");
     }
 
     public string OfCommonKnowledge(GroupKnows knows, BigInteger count) => count.IsOne
         ? $"No other configuration looks the same to any member of {knows.Group.Name}."
-        : $"{Quote(model, knows.Operand)} is true in all {Number(count)} configurations that the members of {knows.Group.Name} link to this one.";
+        : $"{Quote(model, knows.Operand)} is true in {All(count)} configurations that the members of {knows.Group.Name} link to this one.";
 
     public string Names(ImmutableArray<AgentId> agents) =>
         ModelPrinter.Some(agents.Select(agent => network[agent].Name), " and ") + (agents.Length > 1 ? " together" : "");
@@ -59,8 +59,8 @@ internal sealed class Reasons(Model model)
         .Select(level => (printer.Describe(new(level), there[level]), printer.Describe(new(level), here[level])))
         .Distinct();
 
-    private static string Number(BigInteger count) =>
-        count < 1_000_000_000_000 ? $"{count}" : $"10^{(int)BigInteger.Log10(count)} or more";
+    private static string All(BigInteger count) =>
+        count == 2 ? "both" : count < 1_000_000_000_000 ? $"all {count}" : $"all of about 10^{Math.Round(BigInteger.Log10(count))}";
 
     private string Values(IEnumerable<VariableId> variables, ImmutableArray<int> at) =>
         ModelPrinter.Some(variables.Select(variable => printer.Describe(variable, at[variable.Value])));

@@ -168,18 +168,5 @@ internal sealed class Forest
         return Same(list, Nodes.Edges(likely)) ? likely : Same(list, Nodes.Edges(alsoLikely)) ? alsoLikely : Nodes.Intern(list);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Same(ReadOnlySpan<Edge> a, ReadOnlySpan<Edge> b)
-    {
-        if (a.Length != b.Length)
-            return false;
-        for (var i = 0; i < a.Length; i++)
-        {
-            if (a[i].Child != b[i].Child || a[i].Value != b[i].Value)
-                return false;
-        }
-        return true;
-    }
-
     private ReadOnlySpan<Edge> Since(int mark) => pending.AsSpan(mark, Mark - mark);
 }

@@ -19,11 +19,13 @@ internal sealed class NodeTable(Budget budget)
     public const int End = 1;
 
     private const int InitialSize = 1 << 9;
+    private const int Freed = -1;
 
     private Node[] nodes = new Node[InitialSize];
     private Edge[] edges = new Edge[InitialSize];
     private Slot[] slots = new Slot[2 * InitialSize];
     private int edgeCount;
+    private int slotsUsed;
     private int firstFree;
 
     /// <summary>One more than the highest node number.</summary>
@@ -64,17 +66,44 @@ internal sealed class NodeTable(Budget budget)
     {
         if (list.IsEmpty)
             return Empty;
+        var newest = list[0].Child;
+        foreach (var edge in list)
+            newest = Math.Max(newest, edge.Child);
+        var first = nodes[newest].FirstParent;
+        if (first == Empty)
+        {
+            first = Store(list);
+            return nodes[newest].FirstParent = first;
+        }
+        return first != Freed && Same(Edges(first), list) ? first : InternByHash(list);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Same(ReadOnlySpan<Edge> a, ReadOnlySpan<Edge> b)
+    {
+        if (a.Length != b.Length)
+            return false;
+        for (var i = 0; i < a.Length; i++)
+        {
+            if (a[i].Child != b[i].Child || a[i].Value != b[i].Value)
+                return false;
+        }
+        return true;
+    }
+
+    private int InternByHash(ReadOnlySpan<Edge> list)
+    {
         var hash = Hash(list);
         var mask = slots.Length - 1;
         var at = hash & mask;
         for (; slots[at].Node != Empty; at = (at + 1) & mask)
         {
-            if (slots[at].Hash == hash && MemoryMarshal.AsBytes(Edges(slots[at].Node)).SequenceEqual(MemoryMarshal.AsBytes(list)))
+            if (slots[at].Hash == hash && Same(Edges(slots[at].Node), list))
                 return slots[at].Node;
         }
         var node = Store(list);
         slots[at] = new(hash, node);
-        if (++Count > slots.Length / 8 * 5)
+        if (++slotsUsed > slots.Length / 8 * 5)
             Rehash(2L * slots.Length, live: null);
         return node;
     }
@@ -111,6 +140,11 @@ internal sealed class NodeTable(Budget budget)
             nodes[node].Only = new(0, edgeCount);
             edgeCount += nodes[node].Count;
         }
+        foreach (ref var node in nodes.AsSpan(0, Extent))
+        {
+            if (node.FirstParent > 0 && !live[node.FirstParent])
+                node.FirstParent = Freed;
+        }
         edges = kept;
         Rehash(slots.Length, live);
         return live;
@@ -130,6 +164,7 @@ internal sealed class NodeTable(Budget budget)
     private int Store(ReadOnlySpan<Edge> list)
     {
         budget.Tick();
+        Count++;
         var node = firstFree;
         if (node != Empty)
         {
@@ -160,6 +195,7 @@ internal sealed class NodeTable(Budget budget)
         var old = slots;
         slots = Allocate<Slot>(size);
         var mask = slots.Length - 1;
+        slotsUsed = 0;
         foreach (var slot in old)
         {
             if (slot.Node == Empty || (live is not null && !live[slot.Node]))
@@ -168,10 +204,12 @@ internal sealed class NodeTable(Budget budget)
             while (slots[at].Node != Empty)
                 at = (at + 1) & mask;
             slots[at] = slot;
+            slotsUsed++;
         }
     }
 
     private T[] Grown<T>(T[] array, long needed)
+        where T : unmanaged
     {
         var grown = Allocate<T>(Math.Max(needed, 2L * array.Length));
         array.CopyTo(grown, 0);
@@ -179,12 +217,7 @@ internal sealed class NodeTable(Budget budget)
     }
 
     private T[] Allocate<T>(long length)
-    {
-        if (length > Array.MaxLength)
-            throw budget.Exceeded(Limit.Memory, "The decision diagrams have outgrown the largest possible table");
-        budget.RequireMemory(length * Unsafe.SizeOf<T>(), "the decision diagrams");
-        return new T[length];
-    }
+        where T : unmanaged => HugePages.NewTable<T>(length, budget, "the decision diagrams");
 
     // Most nodes have one edge, which stands in Only. Otherwise Only.Child is where the edges start; in a free node,
     // Only.Value is the next free one.
@@ -192,6 +225,10 @@ internal sealed class NodeTable(Budget budget)
     {
         public int Count;
         public Edge Only;
+
+        // The first node that had this one as its highest-numbered child. It is not in the hash table: most nodes are built
+        // on a child just made, and this spares them a look-up far away in memory.
+        public int FirstParent;
     }
 
     private readonly record struct Slot(int Hash, int Node);

@@ -54,9 +54,8 @@ internal sealed class OperationCache(Budget budget)
         storesSinceGrowth = 0;
         if (2L * entries.Length > maxEntries)
             return;
-        budget.RequireMemory(2L * entries.Length * EntryBytes, "the decision diagrams");
         var old = entries;
-        entries = new Entry[2 * old.Length];
+        entries = HugePages.NewTable<Entry>(2L * old.Length, budget, "the decision diagrams");
         foreach (var entry in old)
         {
             if (entry.Tag != 0)

@@ -11,6 +11,7 @@ internal sealed class Stepper(Forest forest, Relation relation, bool backwards =
 {
     // As a constraint, End stands for every state at any level.
     private const int Anywhere = End;
+    private const int LevelsBetweenLookUps = 16;
 
     private readonly OpenNode?[] open = new OpenNode?[relation.Depth];
     private readonly int stepTag = forest.Cache.NewTags(1), saturateTag = forest.Cache.NewTags(1), stuckTag = forest.Cache.NewTags(1);
@@ -93,22 +94,34 @@ internal sealed class Stepper(Forest forest, Relation relation, bool backwards =
         if (forkId == Relation.Done)
             return within == Anywhere ? node : forest.Intersect(node, within);
         var fork = relation.ForkAt(forkId);
-        if (forest.Cache.TryGet(fork.Tag, node, within, out var known))
+        var edges = forest.Nodes.Edges(node);
+        // Going down a stretch with no branching again costs less than a look-up in the cache at each of its levels.
+        var isCached = edges.Length > 1 || level % LevelsBetweenLookUps == 0;
+        if (isCached && forest.Cache.TryGet(fork.Tag, node, within, out var known))
             return known;
 
         var mark = forest.Mark;
         var passing = fork.Level > level ? forkId : fork.Alternative;
         if (passing != Relation.None)
         {
-            foreach (var (value, child) in forest.Nodes.Edges(node))
+            foreach (var (value, child) in edges)
                 forest.Push(value, Image(child, Below(within, value), level + 1, passing));
         }
-        return forest.Cache.Put(fork.Tag, node, within, fork.Level > level ? forest.Build(mark, node, within) : FollowAll(mark, forkId, node, within, level));
+        var result = fork.Level > level ? forest.Build(mark, node, within) : FollowAll(mark, forkId, node, within, level);
+        return isCached ? forest.Cache.Put(fork.Tag, node, within, result) : result;
     }
 
     // Joins the edges pushed since the mark with the images under a fork's arcs.
     private int FollowAll(int mark, int fork, int node, int within, int level)
     {
+        if (mark == forest.Mark && relation.ForkAt(fork) is { ArcCount: 1, FirstArc: var only })
+        {
+            var arc = relation.ArcAt(only);
+            if (forest.Nodes.Child(node, arc.From) is var child and not Empty)
+                forest.Push(arc.To, Image(child, Below(within, arc.To), level + 1, arc.Target));
+            return forest.Build(mark, node, within);
+        }
+
         var into = Reopen(mark, level);
         var edges = forest.Nodes.Edges(node);
         if (relation.ForkAt(fork).ArcCount <= edges.Length)

@@ -4,10 +4,36 @@ namespace Dmc2Ispl.Exploration;
 internal static class Sweep
 {
     /// <summary>
-    /// Starts at vertex 0, then always takes the vertex next to those taken that opens the fewest edges and closes the most; on
-    /// ties, the one that has waited longest.
+    /// The greedy order is usually best, but it can put off a vertex with many edges for ever. Then the order of waiting, or the
+    /// vertices' own, leaves fewer edges open.
     /// </summary>
     public static List<int> Order(int count, List<int[]> edges)
+    {
+        var greedy = Grow(count, edges, byScore: true);
+        var plain = new[] { Grow(count, edges, byScore: false), [.. Enumerable.Range(0, count)] }.MinBy(order => Width(order, edges))!;
+        return Width(plain, edges) < 0.9 * Width(greedy, edges) ? plain : greedy;
+    }
+
+    // The sum, over the gaps between vertices, of the squared number of edges open there.
+    private static double Width(List<int> order, List<int[]> edges)
+    {
+        var (position, change) = (new int[order.Count], new int[order.Count]);
+        for (var i = 0; i < order.Count; i++)
+            position[order[i]] = i;
+        foreach (var edge in edges)
+        {
+            change[edge.Min(vertex => position[vertex])]++;
+            change[edge.Max(vertex => position[vertex])]--;
+        }
+        double open = 0, sum = 0;
+        foreach (var each in change)
+            sum += (open += each) * open;
+        return sum;
+    }
+
+    // Starts at vertex 0, then always takes a vertex next to those taken: by score, the one that opens the fewest edges and closes
+    // the most; otherwise, and on ties, the one that has waited longest.
+    private static List<int> Grow(int count, List<int[]> edges, bool byScore)
     {
         var edgesOf = Enumerable.Range(0, count).Select(_ => new List<int>()).ToArray();
         for (var edge = 0; edge < edges.Count; edge++)
@@ -52,7 +78,7 @@ internal static class Sweep
                 score[vertex] -= gain;
                 if (arrival[vertex] == 0)
                     arrival[vertex] = ++arrivals;
-                frontier.Enqueue(vertex, ((long)score[vertex] << 32) + arrival[vertex]);
+                frontier.Enqueue(vertex, (byScore ? (long)score[vertex] << 32 : 0) + arrival[vertex]);
             }
         }
     }

@@ -17,10 +17,12 @@ internal sealed class VariableOrder
     private readonly Dictionary<int, List<AgentId>> users = [];
     private readonly QubitId?[] likelyNamed;
     private readonly HashSet<Variable> flags;
+    private readonly BitExpression?[][] guards;
 
     private VariableOrder(Network network, Holdings holdings)
     {
         this.network = network;
+        guards = [.. network.Agents.Select(Guards)];
         likelyNamed = new QubitId?[network.QubitNames.Length];
         flags = [.. network.Agents.SelectMany(agent => holdings.HoldableBy(agent.Id), (agent, qubit) => new FlagVariable(agent.Id, qubit))];
     }
@@ -30,8 +32,8 @@ internal sealed class VariableOrder
 
     private ImmutableArray<Variable> Arrange(List<Turn> turns)
     {
-        foreach (var turn in turns)
-            AddCluster(VariablesOf(turn));
+        var steps = turns.ConvertAll(turn => VariablesOf(turn).Distinct().ToArray());
+        Hubs.Unravel(variables.Count, steps).ForEach(AddCluster);
         foreach (var initial in network.InitialStates.Where(initial => initial.State is not KetSum { Kets.Length: 1 }))
             AddCluster(initial.Qubits.Select(qubit => Number(new QubitVariable(qubit))));
         // A flag that the guessed run misses belongs with its qubit, if that can be sent at all.
@@ -97,7 +99,7 @@ internal sealed class VariableOrder
                 if (flags.Contains(new FlagVariable(agent, qubit)))
                     Touch(agent, new FlagVariable(agent, qubit));
             }
-            foreach (var bit in e.Bits().OfType<AgentBit>())
+            foreach (var bit in e.Bits().Concat(guards[agent.Value][place]?.Bits() ?? []).OfType<AgentBit>())
                 Touch(agent, new BitVariable(bit.Id));
         }
         return touched;
@@ -110,6 +112,22 @@ internal sealed class VariableOrder
             if (users[number].Count <= 2 && !users[number].Contains(agent))
                 users[number].Add(agent);
         }
+    }
+
+    // For each instruction, the condition of the innermost `if` or `while` around it: what it does depends on those bits too.
+    private static BitExpression?[] Guards(Agent agent)
+    {
+        var guards = new BitExpression?[agent.End];
+        Stack<(BitExpression Condition, int End)> open = [];
+        for (var place = 0; place < agent.End; place++)
+        {
+            while (open.Count > 0 && open.Peek().End <= place)
+                open.Pop();
+            guards[place] = open.Count > 0 ? open.Peek().Condition : null;
+            if (agent.Instructions[place].Event is Test test && test.Else > place)
+                open.Push((test.Condition, Math.Max(test.Else, agent.Instructions[test.Else - 1].Next)));
+        }
+        return guards;
     }
 
     private void AddCluster(IEnumerable<int> members)

@@ -10,9 +10,17 @@ internal sealed class ModelPrinter(Model model)
 {
     private const int StepsShownAtEachEnd = 20;
     private const int WidestAlignedEvent = 48;
+    private const int MostQubitsSpeltOut = 2;
 
     private readonly Network network = model.Network;
     private readonly Layout layout = model.Layout;
+    private bool? asksWhoKnows;
+
+    // A run gives a small substate's amplitudes the first time that it comes up.
+    private readonly HashSet<Substate> speltOut = [];
+
+    // Every measurement and most gates change a flag, which is noise unless a formula asks about it.
+    private bool AsksWhoKnows => asksWhoKnows ??= network.Properties.Any(each => each.Formula.Atoms().Any(atom => atom is KnownStateAtom));
 
     private HashSet<string> SharedNames =>
         field ??= [.. network.Bits.GroupBy(bit => bit.Name).Where(same => same.Count() > 1).Select(same => same.Key)];
@@ -51,7 +59,7 @@ internal sealed class ModelPrinter(Model model)
     {
         PlaceVariable { Agent: var agent } => value == network[agent].End
             ? $"{network[agent].Name} has finished"
-            : $"{network[agent].Name} is before {InstructionAt(new(agent, value)).Text} on line {LineOf(new(agent, value))}",
+            : $"{network[agent].Name} is before '{InstructionAt(new(agent, value)).Text}' on line {LineOf(new(agent, value))}",
         BitVariable { Bit: var bit } => value == BitVariable.Undefined ? $"{NameOf(bit)} is undefined" : $"{NameOf(bit)} = {value}",
         FlagVariable flag => network[flag.Agent].Name + value switch
         {
@@ -82,19 +90,7 @@ internal sealed class ModelPrinter(Model model)
     };
 
     /// <summary>What a rule changes, apart from places: bits first, then the quantum state, then who holds and knows what.</summary>
-    public IEnumerable<string> Effects(Rule rule) => rule.Changes
-        .Where(change => layout[change.Variable] switch
-        {
-            PlaceVariable => false,
-            BitVariable => change.Access.HasFlag(Access.Written),
-            FlagVariable => change.From != change.To && change.To != FlagVariable.NotHeld,
-            _ => change.From != change.To,
-        })
-        .OrderBy(change => layout[change.Variable] switch { BitVariable => 0, QubitVariable => 1, _ => 2 })
-        .Select(change => layout[change.Variable] is FlagVariable flag && change is { From: FlagVariable.Known, To: FlagVariable.Held }
-            ? $"{network[flag.Agent].Name} no longer knows qubit {flag.Qubit}"
-            : Describe(change.Variable, change.To))
-        .Distinct();
+    public IEnumerable<string> Effects(Rule rule) => Effects(rule, _ => false, withKnowledge: true);
 
     /// <summary>Numbered steps, without the middle of a long run.</summary>
     public IEnumerable<string> Lines(Run run, int firstNumber = 1)
@@ -111,12 +107,49 @@ internal sealed class ModelPrinter(Model model)
             if (row > 0 && shown[row] > shown[row - 1] + 1)
                 yield return $"  ... {shown[row] - shown[row - 1] - 1} more steps";
             var rule = run.Rules[shown[row]];
-            var result = Some(OutcomeOf(rule) is { } outcome ? Effects(rule).Prepend(outcome) : Effects(rule), "; ", 8);
+            var result = Some(Results(rule), "; ", 8);
             var number = $"{firstNumber + shown[row]}".PadLeft(digits);
             yield return $"  {number}. {events[row].PadRight(width)}  line {LineOf(rule.Step.Actor)}{(result.Length > 0 ? ": " : "")}{result}";
         }
         if (run.LoopFrom is { } from)
             yield return $"  Then back to step {firstNumber + from}, for ever.";
+    }
+
+    // A bit that is set tells the outcome already.
+    private List<string> Results(Rule rule)
+    {
+        var results = Effects(rule, factor => factor.Qubits.Length <= MostQubitsSpeltOut && speltOut.Add(factor.Substate), AsksWhoKnows).ToList();
+        if (OutcomeOf(rule) is not { } outcome || rule.Step.Instruction.Event is Choose)
+            return results;
+        if (rule.Step.Instruction.Event is Measure or Flip)
+            results[0] += $" ({Chance(rule.Probability)})";
+        else
+            results.Insert(0, outcome);
+        return results;
+    }
+
+    private IEnumerable<string> Effects(Rule rule, Func<Factor, bool> withAmplitudes, bool withKnowledge)
+    {
+        var changed = rule.Changes.Where(change => change.From != change.To).ToList();
+        var bits = rule.Changes.Where(change => layout[change.Variable] is BitVariable && change.Access.HasFlag(Access.Written));
+        var factors = changed
+            .Where(change => layout[change.Variable] is QubitVariable)
+            .Select(change => model.Factors.FactorAt(change.Variable, change.To))
+            .OfType<Factor>()
+            .Distinct()
+            .OrderBy(factor => factor.Qubits[0].Value);
+        var flags = changed.Where(change => layout[change.Variable] is FlagVariable && change.To != FlagVariable.NotHeld);
+        var received = changed.Where(change => layout[change.Variable] is NameVariable).Concat(flags.Where(change => change.From == FlagVariable.NotHeld));
+        var knowledge = flags.Where(change => withKnowledge && change.From != FlagVariable.NotHeld).GroupBy(
+            change => $"{network[rule.Step.Actor.Agent].Name} {(change.To == FlagVariable.Known ? "knows" : "no longer knows")}",
+            change => ((FlagVariable)layout[change.Variable]).Qubit);
+        return
+        [
+            .. bits.Select(change => Describe(change.Variable, change.To)),
+            .. factors.Select(factor => Describe(factor, withAmplitudes(factor))),
+            .. received.Select(change => Describe(change.Variable, change.To)),
+            .. knowledge.Select(same => $"{same.Key} {Qubits([.. same.OrderBy(qubit => qubit.Value)])}"),
+        ];
     }
 
     private static string Chance(double probability) => string.Create(CultureInfo.InvariantCulture, $"probability {probability:G4}");
