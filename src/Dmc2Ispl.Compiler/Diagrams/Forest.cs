@@ -20,7 +20,7 @@ internal sealed class Forest
     public Forest(Budget budget, long collectFrom = 1 << 22)
     {
         Nodes = new(budget);
-        Cache = new(budget);
+        Cache = new(Nodes, budget);
         (unionTag, intersectTag, subtractTag) = (Cache.NewTags(1), Cache.NewTags(1), Cache.NewTags(1));
         collectAt = leastCollected = collectFrom;
     }

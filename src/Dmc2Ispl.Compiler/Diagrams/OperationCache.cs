@@ -5,9 +5,10 @@ using Dmc2Ispl.Resources;
 namespace Dmc2Ispl.Diagrams;
 
 /// <summary>Results of operations on two nodes. An entry overwrites whatever had its slot, so the size stays bounded.</summary>
-internal sealed class OperationCache(Budget budget)
+internal sealed class OperationCache(NodeTable nodes, Budget budget)
 {
     private const int EntryBytes = 16;
+    private const long MostEntriesPerNode = 16;
 
     // An eighth of the memory limit at most.
     private readonly long maxEntries = Math.Clamp(budget[Limit.Memory], 0, 1 << 13) * ((1 << 20) / 8 / EntryBytes);
@@ -52,7 +53,7 @@ internal sealed class OperationCache(Budget budget)
     private void Grow()
     {
         storesSinceGrowth = 0;
-        if (2L * entries.Length > maxEntries)
+        if (2L * entries.Length > Math.Min(maxEntries, Math.Max(1 << 20, MostEntriesPerNode * nodes.Extent)))
             return;
         var old = entries;
         entries = HugePages.NewTable<Entry>(2L * old.Length, budget, "the decision diagrams");

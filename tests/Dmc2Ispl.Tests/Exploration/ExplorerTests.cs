@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Exploration;
+using Dmc2Ispl.Models;
 using Dmc2Ispl.Quantum;
 using Dmc2Ispl.Resources;
 using Dmc2Ispl.Tests.Support;
@@ -86,6 +87,23 @@ public class ExplorerTests
     }
 
     [Fact]
+    public void A_qubit_reused_in_every_round_does_not_scatter_the_rounds_bits()
+    {
+        var model = Pipeline.ModelOf("""
+            Alice: {1}, {}, {}, do {
+              for i in 1..6 { flip(k[i]); flip(a[i]); cX(1, k[i]); if a[i] { H(1); } qc!(Bob, 1); qc?(Bob, 1); Prep(1, |0>); c!(Bob, a[i]); }
+            };
+            Bob: {}, {}, {}, do {
+              for i in 1..6 { qc?(Alice, 1); flip(b[i]); if b[i] { H(1); } Mz(1, r[i]); qc!(Alice, 1); c?(Alice, x[i]); }
+            };
+            1: |0>;
+            """);
+
+        var rounds = model.Layout.Variables.OfType<BitVariable>().Select(bit => model.Network[bit.Bit].Name[2] - '1').ToList();
+        rounds.Select((round, level) => Math.Abs(round - (level / 5))).Should().HaveCount(30).And.OnlyContain(distance => distance <= 1);
+    }
+
+    [Fact]
     public void Untouched_qubits_are_compared_once_they_are_alone()
     {
         var model = Pipeline.ModelOf("""
@@ -149,11 +167,11 @@ public class ExplorerTests
     [InlineData("A: {1, 2}, {}, {}, {CNOT(1, 2)}; 1: |0> + 0.00001*|1>; 2: |0>; AF {1, 2 = |11>};", "DMC0354")]
     [InlineData("A: {1}, {}, {}, {Mz(1, s)}; 1: |0> + 0.00001*|1>;", "DMC0355")]
     public void A_rounding_trap_gets_a_warning(string text, string code) =>
-        Pipeline.Explore(text).Diagnostics.Select(warning => warning.Code).Should().Equal(code);
+        Pipeline.Explore("Idle: {}, {}, {}, {};" + text).Diagnostics.Select(warning => warning.Code).Should().Equal(code);
 
     [Fact]
     public void Sides_that_are_never_close_at_the_same_time_get_no_warning() =>
-        Pipeline.Explore("A: {1, 2}, {}, {}, do { X(2); X(1); }; 1: |0> + 0.00001*|1>; 2: |1>; {1, 2 = |10>};")
+        Pipeline.Explore("A: {1, 2}, {}, {}, do { X(2); X(1); }; 1: |0> + 0.00001*|1>; 2: |1>; {1, 2 = |11>};")
             .Diagnostics.Should().BeEmpty();
 
     [Fact]
