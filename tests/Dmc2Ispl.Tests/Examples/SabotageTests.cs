@@ -1,0 +1,96 @@
+using Dmc2Ispl.Tests.Support;
+
+namespace Dmc2Ispl.Tests.Examples;
+
+/// <summary>The examples' formulae are not vacuous: they notice a missing step, and they accept a cure.</summary>
+public sealed class SabotageTests : IDisposable
+{
+    private readonly Workspace here = new();
+
+    /// <summary>An example, part of a formula that must notice, and the pieces of text to take out.</summary>
+    public static TheoryData<string, string, string[]> Removals => new()
+    {
+        { "anonymous-broadcast", "{heard[i] = message}", ["cZ(i, sends[i]);"] },
+        { "bb84", "{spy = 0} -> AF", ["if basisB { H(1); }"] },
+        { "bb84", "K(Eve, {key = 0})", ["if basisA { H(1); }"] },
+        { "bb84-rounds", "Pmax=? [F {alarm = 1}]", ["if spy { Read(1, e, guess); }"] },
+        { "blind-computation", "{result != input}", ["first := first + r[1];"] },
+        { "blind-computation", "K(Server, {input = v})", [" + r[1]"] },
+        { "blind-computation", "{result = v}", [" + r[2]"] },
+        { "chsh-classical", "Pmax=? [F {a + b = x * y}]", ["c!(Referee, 1);", "c?(Alice, aliceReady); c?(Bob, bobReady);"] },
+        { "chsh-quantum", "Pmin=? [F {a + b = x * y}]", ["Me(1, pi/2, -, -, a);"] },
+        { "distributed-cnot", "AF ({done} and", ["cZ(1, z);"] },
+        { "distributed-cnot", "AF ({done} and", ["cX(3, x);"] },
+        { "entanglement-swapping", "AF AG", ["cZ(4, z);"] },
+        { "key-distribution", "K(Alice, {keyA = keyB}) and", ["c?(Bob, heardB), ", "c!(Alice, basisB), "] },
+        { "leader-election", "Pmin=? [F {leads[4] = 1}]", ["Split(2, 4);"] },
+        { "leader-election", "{leads[i] = 1} and {leads[j] = 1}", ["CNOT(q, p);"] },
+        { "remote-state-preparation", "AF AG {2 = 3}", ["cZ(2, z);"] },
+        { "repeat-until-success", "{1 = init(1)}", ["Z(1);"] },
+        { "repeater-chain", "AF AG", ["cZ(2*n, z);"] },
+        { "repeater-chain", "AF AG", ["x + "] },
+        { "secret-sharing", "DK(AllBut[i]", [" + pad"] },
+        { "shor-code", "AF ({done} and", ["cX(1, u * v);"] },
+        { "shor-code", "AF ({done} and", ["cX(3*b - 2, p[b] * r[b]);"] },
+        { "superdense-coding", "AF ({r1 = m1}", ["cX(1, m2), "] },
+        { "teleportation", "AF {3 = init(1)}", ["cZ(3, x1), "] },
+    };
+
+    /// <summary>A mistake, and the cure that the tutorial gives for it, as pairs of old and new text.</summary>
+    public static TheoryData<string, string[]> Cures => new()
+    {
+        {
+            "early-basis",
+            [
+                "c!(Eve, basis); c!(Bob, basis);", "c?(Bob, arrived); c!(Eve, basis); c!(Bob, basis);",
+                "c?(Alice, b); qc?(Eve, 1);", "qc?(Eve, 1); c!(Alice, 1); c?(Alice, b);",
+                "c?(Alice, e);", "choose(e);",
+                "qc!(Bob, 1);", "qc!(Bob, 1); c?(Alice, late);",
+            ]
+        },
+        {
+            "reading-the-data",
+            ["Mz(1, a); Mz(2, b);", "CNOT(1, 2); CNOT(1, 3); Mz(2, b);", "(a != b) * (a != c)", "b * c"]
+        },
+        { "stale-retry", ["while odd { ", "while odd { Mz(1, old); Prep(1, |+>); Prep(2, |+>); "] },
+    };
+
+    [Theory, MemberData(nameof(Removals))]
+    public void A_formula_notices_a_missing_step(string name, string formula, string[] steps)
+    {
+        var text = steps.Aggregate(Repository.Read($"examples/{name}.dmc"), (rest, step) => Replace(rest, step, ""));
+
+        var printed = here.Feed(text, "check", "-", "--json");
+
+        printed.Status.Should().Be(1, printed.Error);
+        printed.Json[0].GetProperty("formulae").EnumerateArray()
+            .Where(result => !result.GetProperty("asExpected").GetBoolean())
+            .Select(result => result.GetProperty("text").GetString())
+            .Should().Contain(failed => failed.Contains(formula));
+    }
+
+    [Theory, MemberData(nameof(Cures))]
+    public void A_mistake_fails_until_it_is_cured(string name, string[] edits)
+    {
+        var wrong = Repository.Read($"examples/mistakes/{name}.dmc");
+        var cured = edits.Chunk(2).Aggregate(wrong, (text, edit) => Replace(text, edit[0], edit[1]));
+
+        here.Feed(wrong, "check", "-", "--strict").Status.Should().Be(1);
+        here.Feed(cured, "check", "-", "--strict").Status.Should().Be(0);
+    }
+
+    [Fact]
+    public void No_example_is_left_out()
+    {
+        Removals.Select(row => $"examples/{row[0]}.dmc").Distinct().Should().BeEquivalentTo(ExampleTests.Correct);
+        Cures.Select(row => $"examples/mistakes/{row[0]}.dmc").Should().BeEquivalentTo(ExampleTests.Mistakes);
+    }
+
+    public void Dispose() => here.Dispose();
+
+    private static string Replace(string text, string old, string replacement)
+    {
+        text.Should().Contain(old);
+        return text.Replace(old, replacement, StringComparison.Ordinal);
+    }
+}
