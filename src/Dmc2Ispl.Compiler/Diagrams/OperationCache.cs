@@ -8,7 +8,7 @@ namespace Dmc2Ispl.Diagrams;
 internal sealed class OperationCache(NodeTable nodes, Budget budget)
 {
     private const int EntryBytes = 16;
-    private const long MostEntriesPerNode = 16;
+    private const long MostEntriesPerNode = 4;
 
     // An eighth of the memory limit at most.
     private readonly long maxEntries = Math.Clamp(budget[Limit.Memory], 0, 1 << 13) * ((1 << 20) / 8 / EntryBytes);
