@@ -48,7 +48,7 @@ public sealed class DocsTests
         var block = Page.At(path).Blocks.Single(block => block.Line == line);
 
         var loaded = FrontEnd.Load(new SourceText(path, block.Text), new Budget());
-        var diagnostics = loaded.Value is null ? loaded.Diagnostics : [.. loaded.Diagnostics, .. Pipeline.Explore(block.Text).Diagnostics];
+        var diagnostics = loaded.Diagnostics.Concat(loaded.Value is null ? [] : Pipeline.Explore(block.Text).Diagnostics);
 
         diagnostics.Select(diagnostic => diagnostic.Code).Distinct().Should().Equal(block.Code is null ? [] : [block.Code]);
     }
@@ -65,7 +65,8 @@ public sealed class DocsTests
             File.WriteAllText(Repository.PathOf(path), page.With(stale));
             return;
         }
-        var reports = stale.Select(pair => $"{path}:{pair.Key.Line} shows\n{pair.Key.Text}but the run gave\n{string.Join('\n', pair.Value)}");
+        var reports = stale.Select(pair =>
+            $"{path}:{pair.Key.Line} shows\n{pair.Key.Text}but the run gave\n{string.Join('\n', pair.Value)}");
         Assert.True(stale.Count == 0, string.Join("\n\n", reports));
     }
 

@@ -11,7 +11,8 @@ internal sealed partial record Transcript(string Command, string[] Output)
     public IEnumerable<string> Lines => [.. (Prompt + Command).Split('\n'), .. Output];
 
     /// <summary>The programs it runs that a machine with only the .NET SDK may lack.</summary>
-    public IEnumerable<string> Tools => Tool().Matches(Command).Select(match => match.Groups["dot"].Success ? "dot" : match.Value);
+    public IEnumerable<string> Tools =>
+        Tool().Matches(Command).Select(match => match.Groups["dot"].Success ? "dot" : match.Value);
 
     public static IEnumerable<Transcript> In(Block block)
     {

@@ -8,7 +8,8 @@ public sealed class ExampleTests : IDisposable
 {
     private readonly Workspace here = new();
 
-    public static TheoryData<string> SmallEnoughForMcmas => [.. Correct.Concat(Mistakes).Where(path => !SlowInMcmas.Contains(path))];
+    public static TheoryData<string> SmallEnoughForMcmas =>
+        [.. Correct.Concat(Mistakes).Where(path => !SlowInMcmas.Contains(path))];
 
     internal static IEnumerable<string> Correct => Repository.Files("examples", "*.dmc");
 
@@ -54,7 +55,8 @@ public sealed class ExampleTests : IDisposable
 
     [Fact]
     public void The_index_lists_every_example() =>
-        Docs.Page.At("examples/README.md").RelativeLinks.Select(link => $"examples/{link}").Should().Contain(Correct.Concat(Mistakes));
+        Docs.Page.At("examples/README.md").RelativeLinks.Select(link => $"examples/{link}")
+            .Should().Contain(Correct.Concat(Mistakes));
 
     [McmasTheory, MemberData(nameof(SmallEnoughForMcmas))]
     public void Mcmas_gives_the_same_verdicts_and_count(string path)
