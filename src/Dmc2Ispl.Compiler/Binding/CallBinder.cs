@@ -22,10 +22,11 @@ internal sealed class CallBinder(BindingContext context, NumberBinder numbers, M
                     return new MacroCall(macro.Name, [.. step.Events]);
                 break;
             default:
-                events.Agent.HasUnknownQubits |= syntax.Mark.Length > 0 || syntax.Name.Is("qc") || macros.Find(syntax.Name.Word) is not null;
+                events.Agent.HasUnknownQubits |= syntax.Name.Is("qc") || (syntax.Mark.Length > 0 && !syntax.Name.Is("c"));
                 break;
         }
-        context.Excuse(syntax.Span);
+        foreach (var argument in syntax.Arguments)
+            context.Excuse(argument.Span);
         return null;
     }
 
@@ -45,8 +46,9 @@ internal sealed class CallBinder(BindingContext context, NumberBinder numbers, M
         var builtIn = macro is null ? BuiltIn.Find(name) : null;
         if (macro is null && builtIn is null)
         {
+            var names = macros.All.Select(known => known.Name).Concat(BuiltIn.All.Select(known => known.Name));
             if (context.WantsUnknown(syntax.Name))
-                context.Report(Errors.UnknownEvent(syntax.Name.Span, name, macros.All.Select(known => known.Name).Concat(BuiltIn.All.Select(known => known.Name))), scope);
+                context.Report(Errors.UnknownEvent(syntax.Name.Span, name, names), scope);
             return default;
         }
         if (macro is { IsFaulty: true } || numbers.Expand(syntax.Arguments, scope) is not { } arguments)
@@ -55,8 +57,13 @@ internal sealed class CallBinder(BindingContext context, NumberBinder numbers, M
             return ((object?)builtIn ?? macro, arguments);
 
         var wanted = builtIn?.Parameters ?? macro!.Parameters;
-        var takesNumbers = builtIn?.Kind is null or BuiltInKind.Me or BuiltInKind.Rotation or BuiltInKind.Flip or BuiltInKind.Prep;
-        var comma = takesNumbers && arguments.Length > wanted.Length ? context.DecimalCommaIn(builtIn is null ? syntax.Arguments : syntax.Arguments[1..]) : null;
+        var comma = arguments.Length <= wanted.Length ? null : builtIn?.Kind switch
+        {
+            null => context.DecimalCommaIn(syntax.Arguments),
+            BuiltInKind.Me or BuiltInKind.Rotation or BuiltInKind.Flip or BuiltInKind.Prep =>
+                context.DecimalCommaIn(syntax.Arguments[1..]),
+            _ => null,
+        };
         var form = builtIn?.Form ?? $"{name}({string.Join(", ", wanted)})";
         context.Report(comma ?? Errors.ArgumentCount(syntax.Span, name, wanted.Length, arguments.Length, form), scope);
         return default;
@@ -91,8 +98,9 @@ internal sealed class CallBinder(BindingContext context, NumberBinder numbers, M
         if (frame.EarlyReads is not { } reads)
             return;
         var isBackwards = macro.Syntax.Body.IsList && reads.TrueForAll(read => frame.Locals.ContainsKey(read.Name));
+        var visible = macro.Parameters.Concat(frame.Locals.Keys);
         foreach (var (name, syntax, where) in reads.Where(read => context.WantsUnknown(read.Syntax)))
-            context.Report(Errors.MacroReadsOtherBit(syntax.Span, macro.Name, name, isBackwards, macro.Parameters.Concat(frame.Locals.Keys)), where);
+            context.Report(Errors.MacroReadsOtherBit(syntax.Span, macro.Name, name, isBackwards, visible), where);
     }
 
     private void Run(ImmutableArray<StatementSyntax> statements, Scope scope, MacroFrame frame)

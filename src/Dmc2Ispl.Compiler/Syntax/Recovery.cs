@@ -50,13 +50,7 @@ internal sealed class Recovery(string text, List<IToken> tokens, DiagnosticLog l
             _ => null,
         } ?? throw e;
 
-        for (var i = start; i < resume; i++)
-        {
-            if (tokens[i].IsWord())
-                gaps.Words.Add(tokens[i].Text);
-            gaps.MayHideStates |= i >= offending && tokens[i].Type == COLON;
-        }
-        gaps.MayHideStates |= context is DeclarationContext && context.GetChild(0) is null or InitialStateContext or RepetitionContext;
+        NoteGap(context, offending, resume);
         recognizer.InputStream.Seek(resume);
     }
 
@@ -69,6 +63,21 @@ internal sealed class Recovery(string text, List<IToken> tokens, DiagnosticLog l
 
     public void ReportMatch(Parser recognizer) { }
 
+    private void NoteGap(ParserRuleContext context, int offending, int resume)
+    {
+        var kind = context is DeclarationContext ? context.GetChild(0) : context;
+        gaps.MayHideStates |= kind is null or InitialStateContext or RepetitionContext;
+
+        // These declare no name, but what is skipped after the error may be another declaration.
+        var first = kind is ClaimContext or QueryContext or InitialStateContext ? offending : context.Start.TokenIndex;
+        for (var i = first; i < resume; i++)
+        {
+            if (tokens[i].IsWord())
+                gaps.Words.Add(tokens[i].Text);
+            gaps.MayHideStates |= i >= offending && tokens[i].Type == COLON;
+        }
+    }
+
     private bool FollowsMissingSemicolon(IToken found) => found.Type switch
     {
         Tokens.End => true,
@@ -77,7 +86,7 @@ internal sealed class Recovery(string text, List<IToken> tokens, DiagnosticLog l
             && text.HasLineBreakBetween(tokens[found.TokenIndex - 1], found),
     };
 
-    /// <summary>The brace of a block that has run into the end of the file, or into a declaration that cannot be a statement.</summary>
+    /// <summary>The brace of a block that has run into the end of the file, or into the next declaration.</summary>
     private IToken? UnclosedBlock(ParserRuleContext context, IToken offending)
     {
         var isBetweenStatements = context is BlockContext || (context is StatementContext && context.ChildCount == 0);
@@ -93,7 +102,7 @@ internal sealed class Recovery(string text, List<IToken> tokens, DiagnosticLog l
         return null;
     }
 
-    /// <summary>Just past the semicolon or the last block of the statement or declaration, or at the brace that closes around it.</summary>
+    /// <summary>Just past its semicolon or its last block, or at the brace that closes around it.</summary>
     private int? EndOfStatement(int start, int offending)
     {
         var endsInBlock = tokens[start].Type is FOR or IF or WHILE or ELSE;

@@ -102,6 +102,15 @@ internal static partial class Errors
         "DMC0128", Severity.Error, span, $"{quoted} is not a state.",
         "A state is `?`, `ghz`, a list of amplitudes, or a sum of kets with factors: `0.6*|00> - (0, 0.8)*|11>`.");
 
-    private static string? DidYouMean(string name, IEnumerable<string> candidates) =>
-        Spelling.Nearest(name, candidates) is { } near ? $"Did you mean `{near}`?" : null;
+    private static string? DidYouMean(string name, IEnumerable<string> candidates)
+    {
+        // An index that is out of range is no slip of the pen.
+        var family = name[..(name.IndexOf('[', StringComparison.Ordinal) + 1)];
+        var members = family.Length == 0 ? [] : candidates.Where(other => other.StartsWith(family, StringComparison.Ordinal)).ToList();
+        return members switch
+        {
+            [var first, .., var last] => $"The first of this name is `{first}`, and the last `{last}`.",
+            _ => Spelling.Nearest(name, candidates) is { } near ? $"Did you mean `{near}`?" : null,
+        };
+    }
 }

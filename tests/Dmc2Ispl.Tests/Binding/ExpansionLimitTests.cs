@@ -1,0 +1,95 @@
+using Dmc2Ispl.Binding;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Tests.Support;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Tests.Binding;
+
+public class ExpansionLimitTests
+{
+    private const string Alice = "Alice: {1}, {}, {a}, {}; 1: ?;";
+
+    public static TheoryData<string> TooDeep => [.. Deep.Keys];
+
+    private static Dictionary<string, string> Deep => new()
+    {
+        ["parentheses"] = $"{Times("(", 100_000)}true{Times(")", 100_000)};",
+        ["negations"] = $"{Times("!", 200_000)}true;",
+        ["temporal operators"] = $"{Times("AF ", 2000)}true;",
+        ["prefixes between brackets"] = $"{Times(Times("!", 600) + "K(Alice, ", 2)}true));",
+        ["signs"] = $"const x = {Times("- ", 2000)}1;",
+        ["implications"] = $"{Times("true -> ", 2000)}true;",
+        ["blocks"] = $"B: {{}}, {{}}, {{}}, do {{ {Times("if 1 {", 2000)}{Times("}", 2000)} }};",
+        ["macros"] = $"M0() = {{}}; {Each(2000, i => $"M{i}() = {{M{i - 1}()}};")} B: {{}}, {{}}, {{}}, {{M2000()}};",
+        ["constants"] = $"{Each(2000, i => $"const c{i} = c{i + 1};")} const c2001 = 0;",
+    };
+
+    [Theory, MemberData(nameof(TooDeep))]
+    public void Refuses_deep_nesting(string what) => LimitOf(Alice + Deep[what]).Should().Be(Limit.Nesting.Code);
+
+    [Theory]
+    [InlineData("for i in 1..2000000000 { }")]
+    [InlineData("for i in 1..1e30 { }")]
+    [InlineData("for i in 1..9000 { for j in 1..9000 { } }")]
+    [InlineData("B: {}, {}, {}, do { for i in 1..2000000000 { x := 1; } };")]
+    [InlineData("B: {}, {}, {}, do { for i in 1..4000 { x := 1; x := 1; x := 1; } };")]
+    [InlineData("B: {}, {}, {s[1..9000][1..9000]}, {};")]
+    [InlineData("2..2000000000: ghz;")]
+    [InlineData("AF {sum(i in 1..2000000000, a)};")]
+    [InlineData("all(i in 1..2000000000, true);")]
+    public void Refuses_a_huge_expansion(string text) => LimitOf(Alice + text).Should().Be(Limit.Events.Code);
+
+    [Theory]
+    [InlineData("{}", "M#(x), M#(x)")]
+    [InlineData("{cX(2, x)}", "M#(x), M#(x)")]
+    [InlineData("{cX(2, x)}", "M#(x + x)")]
+    public void Refuses_sixty_macros_that_double(string first, string calls)
+    {
+        var macros = Each(60, i => $"M{i}(x) = {{{calls.Replace("#", $"{i - 1}", StringComparison.Ordinal)}}};");
+
+        LimitOf($"M0(x) = {first}; {macros} B: {{2}}, {{}}, {{b}}, {{M60(b)}}; 2: ?;").Should().Be(Limit.Events.Code);
+    }
+
+    [Fact]
+    public void Refuses_a_wide_unknown_state() => LimitOf("1..40: ?;").Should().Be(Limit.EntangledQubits.Code);
+
+    [Fact]
+    public void Refuses_a_large_file() => LimitOf(new string(' ', (1 << 20) + 1)).Should().Be(Limit.FileSize.Code);
+
+    [Fact]
+    public void A_raised_limit_lets_the_file_through()
+    {
+        var source = new SourceText("test.dmc", Alice + Deep["temporal operators"]);
+
+        FrontEnd.Load(source, new Budget(new Dictionary<Limit, long> { [Limit.Nesting] = 3000 })).Value.Should().NotBeNull();
+    }
+
+    [Fact]
+    public void Long_chains_are_flat()
+    {
+        var network = Pipeline.Bind($$"""
+            Alice: {1}, {}, {a}, do { {{Times("if a { H(1); } else ", 2500)}} { x := {{Times("!a + ", 5000)}} 0; } };
+            1: ?;
+            {{Times("!{a} and ", 4999)}} !true;
+            """);
+
+        network.Agents[0].Instructions.Should().HaveCount(5001);
+        network.Agents[0].Instructions[^1].Event.As<Assign>().Value.As<BitSum>().Terms.Should().HaveCount(5001);
+        network.Properties[0].Formula.As<And>().Operands.Should().HaveCount(5000);
+    }
+
+    [Fact]
+    public void A_wide_ket_makes_no_vector() => Pipeline.Bind($"{Alice} 2..2001: |{Times("+", 2000)}> - |{Times("0", 2000)}>;")
+        .InitialStates[1].State.QubitCount.Should().Be(2000);
+
+    private static string LimitOf(string text)
+    {
+        var budget = new Budget(new Dictionary<Limit, long> { [Limit.Events] = 10_000, [Limit.FileSize] = 1 });
+        return Assert.Throws<LimitException>(() => FrontEnd.Load(new SourceText("test.dmc", text), budget)).Diagnostic.Code;
+    }
+
+    private static string Times(string text, int count) => string.Concat(Enumerable.Repeat(text, count));
+
+    private static string Each(int count, Func<int, string> text) => string.Concat(Enumerable.Range(1, count).Select(text));
+}
