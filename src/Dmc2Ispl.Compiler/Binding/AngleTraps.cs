@@ -27,7 +27,8 @@ internal static class AngleTraps
     private static double? NearEighths(double angle)
     {
         var eighths = Math.Round(angle / Eighth);
-        return eighths != 0 && Math.Abs(angle - (eighths * Eighth)) is > Exact and <= Near && angle != Math.Round(angle) ? eighths : null;
+        var distance = Math.Abs(angle - (eighths * Eighth));
+        return eighths != 0 && distance is > Exact and <= Near && angle != Math.Round(angle) ? eighths : null;
     }
 
     /// <summary>The written number behind signs, parameters and constants. In <c>3.14/2</c> it is the rounded factor.</summary>

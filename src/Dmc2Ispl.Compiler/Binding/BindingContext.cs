@@ -33,6 +33,8 @@ internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps 
     /// <summary>Set while an expression is only tried. Its spans need not be in the file.</summary>
     public bool IsQuiet { get; set; }
 
+    public int LineOf(TextSpan span) => source.LineOf(span.Start);
+
     public string Quote(TextSpan span) =>
         IsQuiet ? "" : Quoting.Code(Quoting.OneLine(source.Text.AsSpan(span.Start, Math.Min(span.Length, 1000))));
 
@@ -70,7 +72,7 @@ internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps 
 
     public void Report(Diagnostic diagnostic, Scope scope)
     {
-        if (IsQuiet)
+        if (IsQuiet || (diagnostic is { Severity: Severity.Error, Span: { } span } && !log.Wants(span)))
             return;
         if (scope.Loops().Reverse().Select(loop => $"{loop.Name} = {Quoting.Number(loop.Value!.Value)}").ToList() is [_, ..] loops)
             diagnostic = diagnostic with { Message = $"{diagnostic.Message.TrimEnd('.')} (for {string.Join(", ", loops)})." };
@@ -83,7 +85,7 @@ internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps 
         if (diagnostic.Span is not { } span || !Wants(span))
             return;
         if (scope.Frame is { Call: { } call } frame)
-            diagnostic = diagnostic with { Span = call, Notes = [$"in {frame.Macro.Name}, on line {source.LineOf(span.Start)}: {Quote(span)}"] };
+            diagnostic = diagnostic with { Span = call, Notes = [$"in {frame.Macro.Name}, on line {LineOf(span)}: {Quote(span)}"] };
         Report(diagnostic, scope);
     }
 
@@ -129,14 +131,14 @@ internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps 
             throw budget.Exceeded(Limit.Events, "The file expands to too many declarations", span);
     }
 
-    /// <summary>Macro calls, and the indices of ranges before any of them is expanded. They count even if they yield no event.</summary>
+    /// <summary>Macro calls, and a range's indices before the first is used. They count even if they yield no event.</summary>
     public void CountRepetitions(double count, TextSpan span)
     {
         if ((repetitions += count) > mostEvents)
             throw budget.Exceeded(Limit.Events, "Macro calls, loops and ranges repeat too often", span);
     }
 
-    /// <summary>Bounds what the other two counts cannot see: a huge expression in a loop, or arguments that double with each call.</summary>
+    /// <summary>Bounds what the other counts miss: a huge expression in a loop, or arguments that double with each call.</summary>
     public void CountWork(TextSpan span, long amount = 1)
     {
         budget.TickInRecursion();

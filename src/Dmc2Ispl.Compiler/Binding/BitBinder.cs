@@ -42,21 +42,17 @@ internal sealed class BitBinder(BindingContext context, NumberBinder numbers, IB
     public bool IsStatic(ExpressionSyntax test, Scope scope) =>
         !HasBit(test, scope) || (test is ChainSyntax chain && chain.Operators.Any(comparison => comparison >= Operator.Less));
 
-    /// <summary>The sides of a comparison are numbers. Otherwise <c>+</c> between truth values is exclusive or, as for bits.</summary>
+    /// <summary>The sides of a comparison are numbers. Elsewhere <c>+</c> between 0s and 1s is exclusive or.</summary>
     public bool? StaticTruth(ExpressionSyntax test, Scope scope)
     {
         if (!numbers.TryResolve(ref test, ref scope))
             return null;
-        if (IsBitShaped(test, scope, comparesNumbers: true))
+        if (test is PrefixSyntax { Operator: Operator.Not } not)
+            return !StaticTruth(not.Operand, scope);
+        if (test is ChainSyntax { IsComparison: false } chain && IsBitAlgebra(chain, scope))
         {
-            switch (test)
-            {
-                case PrefixSyntax prefix:
-                    return !StaticTruth(prefix.Operand, scope);
-                case ChainSyntax { IsComparison: false } chain:
-                    var ones = chain.Operands.Count(operand => StaticTruth(operand, scope) == true);
-                    return chain.Operators[0] == Operator.Plus ? ones % 2 == 1 : ones == chain.Operands.Length;
-            }
+            var ones = chain.Operands.Count(operand => StaticTruth(operand, scope) == true);
+            return chain.Operators[0] == Operator.Plus ? ones % 2 == 1 : ones == chain.Operands.Length;
         }
         return numbers.Number(test, scope) is { } value ? !NumberBinder.IsWhole(value) || Math.Round(value) != 0 : null;
     }
@@ -69,7 +65,7 @@ internal sealed class BitBinder(BindingContext context, NumberBinder numbers, IB
             return NotABit(expression, scope);
 
         // `1 + 1` is exclusive or, but `i - 1` and `i = n` are arithmetic that has to come out as 0 or 1.
-        if (!HasBit(expression, scope) && (expression is not (ChainSyntax or PrefixSyntax) || !IsBitShaped(expression, scope, comparesNumbers: false)))
+        if (!HasBit(expression, scope) && !IsBitAlgebra(expression, scope))
             return numbers.ZeroOrOne(expression, scope) is { } value ? new BitConstant(value) : null;
 
         switch (expression)
@@ -79,7 +75,7 @@ internal sealed class BitBinder(BindingContext context, NumberBinder numbers, IB
                 return names.Read(expression, scope);
             case PrefixSyntax { Operator: Operator.Not } not:
                 return Expression(not.Operand, scope) is { } operand ? new BitSum([operand, new BitConstant(true)]) : null;
-            case ChainSyntax chain when chain.Operators.All(IsBitOperator):
+            case ChainSyntax chain when HasBitOperators(chain):
                 return Chain(chain, scope);
             case FoldSyntax fold when fold.Name.Is("sum"):
                 var terms = numbers.Iterations(fold.Binding, scope)?.Select(inner => Expression(fold.Body, inner)).AllOrNull();
@@ -89,23 +85,21 @@ internal sealed class BitBinder(BindingContext context, NumberBinder numbers, IB
         }
     }
 
-    private static bool IsBitOperator(Operator @operator) =>
-        @operator is Operator.Plus or Operator.Times or Operator.Equal or Operator.Unequal;
+    private static bool HasBitOperators(ExpressionSyntax expression) => expression is PrefixSyntax { Operator: Operator.Not }
+        || (expression is ChainSyntax chain
+            && chain.Operators.All(each => each is Operator.Plus or Operator.Times or Operator.Equal or Operator.Unequal));
 
     // A name that is spelt like pi is a bit if there is such a bit.
     private bool IsBit(NameSyntax name, Scope scope) =>
         !name.Indices.IsEmpty || (scope.Find(name.Word) is null && (!NumberBinder.IsPi(name) || names.Has(name.Word, scope)));
 
-    /// <summary>Whether an expression without bits has only the operators of bits, on numbers that are 0 or 1.</summary>
-    private bool IsBitShaped(ExpressionSyntax expression, Scope scope, bool comparesNumbers) =>
-        numbers.TryResolve(ref expression, ref scope) && expression switch
-        {
-            PrefixSyntax { Operator: Operator.Not } not => IsBitShaped(not.Operand, scope, comparesNumbers),
-            ChainSyntax chain when chain.Operators.All(IsBitOperator) && !(comparesNumbers && chain.IsComparison)
-                && chain.Operands.All(operand => IsBitShaped(operand, scope, comparesNumbers)) => true,
-            ChainSyntax { IsComparison: false } chain when chain.Operators.All(IsBitOperator) => false,
-            _ => context.Quietly(() => numbers.ZeroOrOne(expression, scope)) is not null,
-        };
+    /// <summary>Whether an expression without bits applies an operator of bits to values that are all 0 or 1.</summary>
+    private bool IsBitAlgebra(ExpressionSyntax expression, Scope scope) => numbers.TryResolve(ref expression, ref scope)
+        && HasBitOperators(expression)
+        && expression.Parts.All(part => IsBitAlgebra(part, scope) || IsZeroOrOne(part, scope));
+
+    private bool IsZeroOrOne(ExpressionSyntax expression, Scope scope) =>
+        context.Quietly(() => numbers.ZeroOrOne(expression, scope)) is not null;
 
     private BitExpression? Chain(ChainSyntax chain, Scope scope)
     {

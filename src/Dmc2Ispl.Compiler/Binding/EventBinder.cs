@@ -6,7 +6,7 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Binding;
 
-/// <summary>Binds the built-in events of one agent. It binds every argument, also after an error, and what is read before what is set.</summary>
+/// <summary>Binds one agent's built-in events: every argument, also after an error, and reads before writes.</summary>
 internal sealed class EventBinder
 {
     private const double ProbabilityRounding = 1e-12;
@@ -39,7 +39,9 @@ internal sealed class EventBinder
     }
 
     public Assign? Assignment(AssignSyntax syntax, Scope scope) =>
-        (Bits.Expression(syntax.Value, scope), Operands.Set(syntax.Target, scope)) is ({ } value, { } target) ? new(target, value) : null;
+        (Bits.Expression(syntax.Value, scope), Operands.Set(syntax.Target, scope)) is ({ } value, { } target)
+            ? new(target, value)
+            : null;
 
     /// <param name="arguments">As many as the event takes, with ranges written out.</param>
     public Event? Bind(BuiltIn builtIn, EventSyntax syntax, ImmutableArray<ExpressionSyntax> arguments, Scope scope)
@@ -60,16 +62,23 @@ internal sealed class EventBinder
                 ? new Prepare(qubit, state)
                 : null,
             BuiltInKind.Choose => Operands.Set(first, scope) is { } bit ? new Choose(bit) : null,
-            BuiltInKind.Flip =>
-                (Operands.Set(first, scope), arguments.Length == 1 ? 0.5 : Probability(context, numbers, last, scope)) is ({ } bit, { } chance)
-                    ? new Flip(bit, chance)
-                    : null,
-            BuiltInKind.Send => (Peer(first, scope), Bits.Expression(last, scope)) is ({ } to, { } value) ? new Send(to, value) : null,
-            BuiltInKind.Receive => (Peer(first, scope), Operands.Set(last, scope)) is ({ } from, { } bit) ? new Receive(from, bit) : null,
+            BuiltInKind.Flip => Coin(arguments, scope),
+            BuiltInKind.Send => (Peer(first, scope), Bits.Expression(last, scope)) is ({ } to, { } value)
+                ? new Send(to, value)
+                : null,
+            BuiltInKind.Receive => (Peer(first, scope), Operands.Set(last, scope)) is ({ } from, { } bit)
+                ? new Receive(from, bit)
+                : null,
             BuiltInKind.SendQubit => Transfer(UseKind.Send, first, last, scope),
             BuiltInKind.ReceiveQubit => Transfer(UseKind.Receive, first, last, scope),
             _ => throw new UnreachableException($"Unhandled event {builtIn.Name}"),
         };
+    }
+
+    private Flip? Coin(ImmutableArray<ExpressionSyntax> arguments, Scope scope)
+    {
+        var chance = arguments is [_, var written] ? Probability(context, numbers, written, scope) : 0.5;
+        return Operands.Set(arguments[0], scope) is { } bit && chance is not null ? new(bit, chance.Value) : null;
     }
 
     private ApplyGate? Gate(BuiltIn gate, EventSyntax syntax, ImmutableArray<ExpressionSyntax> arguments, Scope scope)
@@ -95,19 +104,24 @@ internal sealed class EventBinder
 
     private Correct? Correction(BuiltIn correction, EventSyntax syntax, ExpressionSyntax qubit, ExpressionSyntax signal, Scope scope)
     {
-        if (syntax.Name.Word is "CX" or "CZ" && context.Quietly(() => Bits.HasBit(signal, scope) ? null : numbers.Number(signal, scope)) is not null)
+        if (syntax.Name.Word is "CX" or "CZ" && context.Quietly(() => IsNumber(signal, scope)))
             context.Report(Warnings.CorrectionInCapitals(syntax.Span, syntax.Name.Word), scope);
         return (Operands.Qubit(qubit, scope), Bits.Expression(signal, scope)) is ({ } operand, { } value)
             ? new(correction.Gate, operand, value)
             : null;
     }
 
+    private bool IsNumber(ExpressionSyntax expression, Scope scope) =>
+        !Bits.HasBit(expression, scope) && numbers.Number(expression, scope) is not null;
+
     private Measure? Measurement(ImmutableArray<ExpressionSyntax> arguments, Scope scope)
     {
         var (qubit, angle) = (Operands.Qubit(arguments[0], scope), Angle(arguments[1], scope));
         var hasSignals = TrySignal(arguments[2], scope, out var s) & TrySignal(arguments[3], scope, out var t);
         var outcome = Operands.Set(arguments[4], scope);
-        return qubit is not null && angle is not null && hasSignals && outcome is not null ? new(qubit, new(angle), s, t, outcome) : null;
+        return qubit is not null && angle is not null && hasSignals && outcome is not null
+            ? new(qubit, new(angle), s, t, outcome)
+            : null;
     }
 
     private bool TrySignal(ExpressionSyntax expression, Scope scope, out BitExpression? signal)

@@ -23,38 +23,44 @@ internal sealed class FlowChecker(BindingContext context, Roster roster, AgentDr
 
     public static void Check(BindingContext context, Roster roster, List<AgentDraft> agents)
     {
-        var unreceived = agents.ConvertAll(agent => CheckQubitNames(context, roster, agent));
+        foreach (var agent in agents)
+            CheckQubitNames(context, roster, agent);
         if (agents.Exists(agent => agent.HasTests))
             return;
         var channels = new Channels(agents);
         foreach (var agent in agents)
         {
-            var uses = agent.Uses.Where(use => use.Qubit is not NamedQubit name || !unreceived[agent.Id.Value].Contains(name.Name.Value));
-            var errors = new FlowChecker(context, roster, agent, channels).Follow(uses);
+            var errors = Follow(agent, agent.Uses);
             var isBackwards = errors.Count > 0 && agent.Syntax.Body.IsList
-                && new FlowChecker(context, roster, agent, channels).Follow(uses.OrderByDescending(use => use.Step)).Count == 0;
+                && Follow(agent, agent.Uses.OrderByDescending(use => use.Step)).Count == 0;
             foreach (var (error, scope) in errors)
                 context.ReportAtCall(isBackwards ? error with { Hint = Errors.RightToLeftHint } : error, scope);
         }
+
+        List<(Diagnostic, Scope)> Follow(AgentDraft agent, IEnumerable<Use> uses) =>
+            new FlowChecker(context, roster, agent, channels).Follow(uses);
     }
 
-    /// <summary>Reports the names that she uses as qubits but never receives into, and returns their ids.</summary>
-    private static HashSet<int> CheckQubitNames(BindingContext context, Roster roster, AgentDraft agent)
+    /// <summary>A name that she never receives into is no qubit, in any network. Its uses are reported once, and dropped.</summary>
+    private static void CheckQubitNames(BindingContext context, Roster roster, AgentDraft agent)
     {
-        HashSet<int> unreceived = [];
         if (agent.QubitNames.Count == 0)
-            return unreceived;
-        var receivedInto = agent.Uses.Where(use => use.Kind == UseKind.Receive).Select(use => use.Qubit).OfType<NamedQubit>()
-            .Select(qubit => roster.QubitNames[qubit.Name.Value].Name).ToHashSet();
-        foreach (var use in agent.Uses)
+            return;
+        var receivedInto = agent.Uses.Where(use => use.Kind == UseKind.Receive).Select(NameOf).OfType<string>().ToHashSet();
+        foreach (var use in agent.Uses.Where(IsUnknown).DistinctBy(NameOf))
         {
-            if (use.Qubit is not NamedQubit { Name.Value: var id } || roster.QubitNames[id].Name is var name && receivedInto.Contains(name))
+            var name = NameOf(use)!;
+            if (!context.Wants(use.Span) || IsExcused(context, name))
                 continue;
-            agent.HasUnknownQubits |= use.Kind == UseKind.Send;
-            if (unreceived.Add(id) && context.Wants(use.Span) && !IsExcused(context, name))
-                context.Report(Errors.UnknownQubitName(use.Span, agent.Name, name, agent.Bits.ContainsKey(name), receivedInto.Concat(use.Scope.Names())), use.Scope);
+            var candidates = receivedInto.Concat(use.Scope.Names());
+            context.Report(Errors.UnknownQubitName(use.Span, agent.Name, name, agent.Bits.ContainsKey(name), candidates), use.Scope);
         }
-        return unreceived;
+        agent.HasUnknownQubits |= agent.Uses.Exists(use => use.Kind == UseKind.Send && IsUnknown(use));
+        agent.Uses.RemoveAll(IsUnknown);
+
+        string? NameOf(Use use) => use.Qubit is NamedQubit qubit ? roster.QubitNames[qubit.Name.Value].Name : null;
+
+        bool IsUnknown(Use use) => NameOf(use) is { } name && !receivedInto.Contains(name);
     }
 
     private static bool IsExcused(BindingContext context, string name) => context.Gaps.Words.Contains(name.Split('[')[0]);
@@ -88,14 +94,16 @@ internal sealed class FlowChecker(BindingContext context, Roster roster, AgentDr
         var bit = roster.Bits[use.Bit.Value];
         if (bit.IsInput || !definedBits.Add(bit.Id.Value) || IsExcused(context, bit.Name) || !Wants(use))
             return;
-        var set = agent.Uses.Where(other => other.Kind == UseKind.SetBit).Select(other => roster.Bits[other.Bit.Value]);
-        var others = roster.Bits.Where(other => other.Name == bit.Name && other.Owner != agent.Id);
-        var error = set.Contains(bit)
-            ? Errors.BitReadEarly(use.Span, agent.Name, bit.Name)
-            : Errors.BitNeverSet(
-                use.Span, agent.Name, bit.Name, others.Select(other => roster.AgentNames[other.Owner.Value]).FirstOrDefault(),
-                set.Concat(roster.Bits.Where(other => other.IsInput && other.Owner == agent.Id)).Select(other => other.Name).Concat(use.Scope.Names()));
-        errors.Add((error, use.Scope));
+        var settable = agent.Uses.Where(other => other.Kind == UseKind.SetBit).Select(other => roster.Bits[other.Bit.Value]);
+        if (settable.Contains(bit))
+        {
+            Add(use, Errors.BitReadEarly(use.Span, agent.Name, bit.Name));
+            return;
+        }
+        var inputs = roster.Bits.Where(other => other.IsInput && other.Owner == agent.Id);
+        var candidates = settable.Concat(inputs).Select(other => other.Name).Concat(use.Scope.Names());
+        var namesake = roster.Bits.Find(other => other.Name == bit.Name && other.Owner != agent.Id);
+        Add(use, Errors.BitNeverSet(use.Span, agent.Name, bit.Name, namesake is null ? null : NameOf(namesake.Owner), candidates));
     }
 
     private void Receive(Use use)
@@ -113,7 +121,7 @@ internal sealed class FlowChecker(BindingContext context, Roster roster, AgentDr
             case NumberedQubit { Qubit: var expected }:
                 held.Add(expected.Value);
                 if (arrival is { } other && other != expected && roster.HasState(other) && roster.HasState(expected))
-                    errors.Add((Errors.OtherQubitSent(use.Span, agent.Name, expected.Value, roster.AgentNames[use.Peer.Value], other.Value), use.Scope));
+                    Add(use, Errors.OtherQubitSent(use.Span, agent.Name, expected.Value, NameOf(use.Peer), other.Value));
                 break;
         }
     }
@@ -125,15 +133,15 @@ internal sealed class FlowChecker(BindingContext context, Roster roster, AgentDr
         if (QubitOf(use) is not { } qubit || !roster.HasState(qubit))
             return;
         if (gateQubits.Contains(qubit))
-            errors.Add((Errors.SameQubitTwice(use.Span, qubit.ToString()), use.Scope));
+            Add(use, Errors.SameQubitTwice(use.Span, qubit.ToString()));
         gateQubits.Add(qubit);
 
         // She counts as holding it from here on, so that one mistake is one error.
         if (held.Add(qubit.Value) && !mayHoldAny)
         {
-            errors.Add((sent.TryGetValue(qubit.Value, out var send)
-                ? Errors.QubitWasSent(use.Span, agent.Name, qubit.Value, roster.AgentNames[send.Peer.Value], context.Source.LineOf(send.Span.Start))
-                : Errors.QubitNotHeld(use.Span, agent.Name, qubit.Value, roster.FirstHolder(qubit)), use.Scope));
+            Add(use, sent.TryGetValue(qubit.Value, out var send)
+                ? Errors.QubitWasSent(use.Span, agent.Name, qubit.Value, NameOf(send.Peer), context.LineOf(send.Span))
+                : Errors.QubitNotHeld(use.Span, agent.Name, qubit.Value, roster.FirstHolder(qubit)));
         }
         if (use.Kind == UseKind.Send)
         {
@@ -147,12 +155,15 @@ internal sealed class FlowChecker(BindingContext context, Roster roster, AgentDr
         if (use.Qubit is not NamedQubit { Name.Value: var id })
             return ((NumberedQubit)use.Qubit!).Qubit;
         if (named.TryAdd(id, null) && !agent.HasUnknownQubits)
-            errors.Add((Errors.QubitNameUsedEarly(use.Span, agent.Name, roster.QubitNames[id].Name), use.Scope));
+            Add(use, Errors.QubitNameUsedEarly(use.Span, agent.Name, roster.QubitNames[id].Name));
         return named[id];
     }
 
-    /// <summary>The search for a hint is linear in the network, so it is made once for a place in a loop.</summary>
-    private bool Wants(Use use) => context.Wants(use.Span) && errors.Count < MostErrors && !errors.Exists(found => found.Error.Span == use.Span);
+    private string NameOf(AgentId id) => roster.AgentNames[id.Value];
 
-    private const int MostErrors = 500;
+    private void Add(Use use, Diagnostic error) => errors.Add((error, use.Scope));
+
+    /// <summary>The search for a hint is linear in the network, so it is made only for errors that will be shown.</summary>
+    private bool Wants(Use use) => context.Wants(use.Span) && errors.Count <= DiagnosticLog.MostOfOneSeverity
+        && !errors.Exists(found => found.Error.Span == use.Span);
 }

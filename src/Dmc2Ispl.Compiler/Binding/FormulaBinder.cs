@@ -11,11 +11,14 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
 {
     private int implications;
 
-    public Claim? Claim(ClaimSyntax claim, Scope scope) => Formula(claim.Formula, scope, null) is { } formula
+    public Property? Property(PropertySyntax syntax, Scope scope) =>
+        syntax is ClaimSyntax claim ? Claim(claim, scope) : Query((QuerySyntax)syntax, scope);
+
+    private Claim? Claim(ClaimSyntax claim, Scope scope) => Formula(claim.Formula, scope, null) is { } formula
         ? new(formula, claim.Expected, Text(claim.Formula.Span, claim.Formula, scope), claim.Formula.Span)
         : null;
 
-    public Query? Query(QuerySyntax query, Scope scope)
+    private Query? Query(QuerySyntax query, Scope scope)
     {
         var formula = Formula(query.Formula, scope, null);
         var value = query.Expected is null ? null : EventBinder.Probability(context, numbers, query.Expected, scope);
@@ -44,7 +47,9 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
             case NotSyntax not:
                 return Formula(not.Operand, scope, knower) is { } negated ? new Not(negated) { Span = span } : null;
             case TemporalSyntax temporal:
-                return Formula(temporal.Operand, scope, knower) is { } later ? new Temporal(temporal.Operator, later) { Span = span } : null;
+                return Formula(temporal.Operand, scope, knower) is { } later
+                    ? new Temporal(temporal.Operator, later) { Span = span }
+                    : null;
             case UntilSyntax until:
                 return (Formula(until.Left, scope, knower), Formula(until.Right, scope, knower)) is ({ } left, { } right)
                     ? new Until(until.OnAllPaths, left, right) { Span = span }
@@ -52,16 +57,20 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
             case ConnectedSyntax { Connective: Connective.Implies } chain:
                 return Implication(chain, scope, knower);
             case ConnectedSyntax chain:
-                return Join(chain.Connective == Connective.And, chain.Operands.Select(operand => Formula(operand, scope, knower)), span);
+                var operands = chain.Operands.Select(operand => Formula(operand, scope, knower));
+                return Join(chain.Connective == Connective.And, operands, span);
             case QuantifiedSyntax each:
-                return Join(each.IsAll, numbers.Iterations(each.Binding, scope)?.Select(inner => Formula(each.Operand, inner, knower)), span);
+                var instances = numbers.Iterations(each.Binding, scope)?.Select(inner => Formula(each.Operand, inner, knower));
+                return Join(each.IsAll, instances, span);
             case KnowsSyntax { Operator: { } together } knows:
                 return (Group(knows.Knower, scope), Formula(knows.Operand, scope, knower)) is ({ } group, { } shared)
                     ? new GroupKnows(together, group, shared) { Span = span }
                     : null;
             case KnowsSyntax knows:
                 var agent = roster.Agent(knows.Knower, scope);
-                return (agent, Formula(knows.Operand, scope, new(agent))) is ({ } id, { } known) ? new Knows(id, known) { Span = span } : null;
+                return (agent, Formula(knows.Operand, scope, new(agent))) is ({ } id, { } known)
+                    ? new Knows(id, known) { Span = span }
+                    : null;
             case AtomSyntax atom:
                 return atoms.Atom(atom, scope, knower);
             case HasSyntax has:
@@ -85,7 +94,7 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
             return null;
         var result = operands[^1];
         for (var i = operands.Length - 2; i >= 0; i--)
-            result = new Implies(operands[i], result) { Span = i == 0 ? chain.Span : chain.Operands[i].Span.Through(chain.Operands[^1].Span) };
+            result = new Implies(operands[i], result) { Span = i == 0 ? chain.Span : operands[i].Span.Through(result.Span) };
         return result;
     }
 
@@ -94,7 +103,7 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
         if (numbers.Name(name, scope) is not { } spelt)
             return null;
         if (!roster.Groups.TryGetValue(spelt, out var group) && context.WantsUnknown(name))
-            context.Report(Errors.UnknownGroup(name.Span, spelt, roster.Groups.Keys, isAgent: roster.FindAgent(spelt) is not null), scope);
+            context.Report(Errors.UnknownGroup(name.Span, spelt, roster.Groups.Keys, roster.FindAgent(spelt) is not null), scope);
         return group;
     }
 }

@@ -11,7 +11,7 @@ internal static class KetSums
     /// <summary>Inner products that cancel leave about 1e-16 of their size, and this is well above that.</summary>
     private const double CancelledShare = 1e-14;
 
-    /// <summary>Equal kets merged, and scaled down if a coefficient exceeds 1, so that no square overflows. Empty if it is zero.</summary>
+    /// <summary>Equal kets merged, and scaled down so that no square overflows. Empty if the sum is zero.</summary>
     public static ImmutableArray<Ket> Simplify(List<Ket> terms, Action<long> countWork)
     {
         var scale = Math.Max(1, terms.Max(ket => ket.Coefficient.Magnitude));

@@ -49,10 +49,11 @@ internal sealed class Label(BindingContext context, NumberBinder numbers, TextSp
         if (value is { } number && NumberBinder.IsWhole(number) && Math.Abs(number) < int.MaxValue)
         {
             // Without parentheses, the sign in `1-i` would start a comment.
-            var isAfterOperator = context.Source.Text.AsSpan(0, expression.Span.Start).TrimEnd() is not [.., '(' or '[' or ',' or '{'];
+            var before = context.Source.Text.AsSpan(copied..expression.Span.Start);
+            var needsParentheses = number < -0.5 && before.TrimEnd() is not [.., '(' or '[' or ',' or '{'];
             var digits = Quoting.Whole(number);
             text ??= new();
-            text.Append(context.Source.Text.AsSpan(copied..expression.Span.Start)).Append(number < -0.5 && isAfterOperator ? $"({digits})" : digits);
+            text.Append(before).Append(needsParentheses ? $"({digits})" : digits);
             copied = expression.Span.End;
         }
         else if (expression is FoldSyntax fold)

@@ -21,7 +21,7 @@ internal sealed class MacroTable(BindingContext context, NumberBinder numbers)
         }
         if (Find(name) is { } earlier)
         {
-            context.Report(Errors.DeclaredTwice(syntax.Name.Span, "macro", name, context.Source.LineOf(earlier.Syntax.Name.Span.Start)), scope);
+            context.Report(Errors.DeclaredTwice(syntax.Name.Span, "macro", name, context.LineOf(earlier.Syntax.Name.Span)), scope);
             earlier.IsFaulty = true;
             return;
         }

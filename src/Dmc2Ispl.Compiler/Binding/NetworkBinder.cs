@@ -38,22 +38,23 @@ internal sealed class NetworkBinder
         ForEach<MacroSyntax>(macros.Declare);
         BindEvents();
 
-        var formulae = new FormulaBinder(context, numbers, roster, new AtomBinder(context, numbers, states, roster, agents));
-        var properties = BindEach<PropertySyntax, Property>(
-            (syntax, scope) => syntax is ClaimSyntax claim ? formulae.Claim(claim, scope) : formulae.Query((QuerySyntax)syntax, scope));
+        var atoms = new AtomBinder(context, numbers, states, roster, new FormulaBits(context, numbers, roster, agents));
+        var formulae = new FormulaBinder(context, numbers, roster, atoms);
+        var properties = BindEach<PropertySyntax, Property>(formulae.Property);
         if (agents.Count == 0 && !context.HasErrors)
             context.Report(Errors.NoAgent(), top);
-        return new(
-            context.Source, [.. agents.Select(agent => agent.Finish())], [.. roster.Bits], [.. roster.QubitNames], initialStates, groups, properties);
+        ImmutableArray<Agent> finished = [.. agents.Select(agent => agent.Finish())];
+        return new(context.Source, finished, [.. roster.Bits], [.. roster.QubitNames], initialStates, groups, properties);
     }
 
     private void DeclareConstants(ImmutableArray<DeclarationSyntax> block, Scope scope)
     {
-        foreach (var declaration in block)
+        foreach (var constant in block.OfType<ConstantSyntax>())
         {
-            if (declaration is not ConstantSyntax { Name: var name } constant || scope.TryDeclare(name.Word, new Constant(constant, scope)))
+            var name = constant.Name;
+            if (scope.TryDeclare(name.Word, new Constant(constant, scope)))
                 continue;
-            var line = scope.Find(name.Word) is Constant earlier ? context.Source.LineOf(earlier.Syntax.Name.Span.Start) : (int?)null;
+            var line = scope.Find(name.Word) is Constant earlier ? context.LineOf(earlier.Syntax.Name.Span) : (int?)null;
             context.Report(Errors.DeclaredTwice(name.Span, line is null ? "loop variable" : "constant", name.Word, line), scope);
         }
     }
@@ -150,7 +151,7 @@ internal sealed class NetworkBinder
         if (name is not null)
         {
             var earlier = agents[roster.FindAgent(name)!.Value.Value].Syntax.Span;
-            context.Report(Errors.DeclaredTwice(syntax.Name.Span, "agent", name, context.Source.LineOf(earlier.Start)), scope);
+            context.Report(Errors.DeclaredTwice(syntax.Name.Span, "agent", name, context.LineOf(earlier)), scope);
         }
         context.Excuse(syntax.Span);
     }
@@ -182,7 +183,8 @@ internal sealed class NetworkBinder
         }
         if (syntax.Members.FirstOrDefault(member => member is CallSyntax) is { } call)
         {
-            context.Report(Errors.Misplaced(call.Span, context.Quote(call.Span), "an agent", $"A macro has parentheses: `{name}() = ...`."), scope);
+            var hint = $"A macro has parentheses: `{name}() = ...`.";
+            context.Report(Errors.Misplaced(call.Span, context.Quote(call.Span), "an agent", hint), scope);
             context.Excuse(syntax.Name.Span);
             return null;
         }

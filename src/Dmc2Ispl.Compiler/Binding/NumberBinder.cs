@@ -140,7 +140,9 @@ internal sealed class NumberBinder(BindingContext context)
         {
             constant.IsStarted = true;
             context.Budget.Require(Limit.Nesting, ++constantsInProgress, "Too many constants wait for later ones", name.Span);
-            constant.Value = constant.Override is { } text ? Overridden(constant, text) : Number(constant.Syntax.Value, constant.Scope);
+            constant.Value = constant.Override is { } text
+                ? Overridden(constant, text)
+                : Number(constant.Syntax.Value, constant.Scope);
             constant.IsFinished = true;
             constantsInProgress--;
         }
@@ -227,7 +229,8 @@ internal sealed class NumberBinder(BindingContext context)
 
     private double? Function(CallSyntax call, Scope scope)
     {
-        Func<double, double>? function = call.Name.Is("sqrt") ? Math.Sqrt : call.Name.Is("cos") ? Math.Cos : call.Name.Is("sin") ? Math.Sin : null;
+        Func<double, double>? function =
+            call.Name.Is("sqrt") ? Math.Sqrt : call.Name.Is("cos") ? Math.Cos : call.Name.Is("sin") ? Math.Sin : null;
         if (function is not null && call.Arguments is [var argument])
             return Number(argument, scope) is { } value ? function(value) : null;
         if (call.Name.Is("init"))

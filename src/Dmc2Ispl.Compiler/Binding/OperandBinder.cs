@@ -78,7 +78,7 @@ internal sealed class OperandBinder(BindingContext context, NumberBinder numbers
             Parameter => "A parameter takes no index. Pass each bit as an argument of its own.",
             Constant => "A constant has this name. Give the bit another.",
             LoopVariable => "A loop variable has this name. Give the bit another.",
-            _ when expression is QualifiedSyntax => "An agent uses only her own bits, with no agent before them. Others arrive by `c?`.",
+            _ when expression is QualifiedSyntax => "An agent uses only her own bits, by their plain names. Others arrive by `c?`.",
             _ => null,
         };
         context.Report(Errors.Misplaced(expression.Span, context.Quote(expression.Span), "the name of a bit", hint), scope);

@@ -50,7 +50,7 @@ internal sealed class Roster(BindingContext context, NumberBinder numbers)
     public void GiveState(QubitId qubit, TextSpan span, Scope scope)
     {
         if (!stateSpans.TryAdd(qubit.Value, span))
-            context.Report(Errors.TwoStates(span, qubit.Value, context.Source.LineOf(stateSpans[qubit.Value].Start)), scope);
+            context.Report(Errors.TwoStates(span, qubit.Value, context.LineOf(stateSpans[qubit.Value])), scope);
     }
 
     public string? FirstHolder(QubitId qubit) => holders.TryGetValue(qubit.Value, out var id) ? AgentNames[id.Value] : null;
@@ -77,7 +77,8 @@ internal sealed class Roster(BindingContext context, NumberBinder numbers)
     {
         if (!numbers.TryResolve(ref expression, ref scope) || Number(expression, scope) is not { } qubit)
             return null;
-        if (!HasState(qubit) && !context.Gaps.MayHideStates && scope.Frame is not { IsTrial: true } && reportedStateless.Add(qubit.Value))
+        var isCertain = !context.Gaps.MayHideStates && scope.Frame is not { IsTrial: true };
+        if (!HasState(qubit) && isCertain && reportedStateless.Add(qubit.Value))
             context.ReportAtCall(Errors.NoInitialState(expression.Span, qubit.Value), scope);
         return qubit;
     }

@@ -100,7 +100,8 @@ internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
                 return null;
             case NameSyntax name when name.Is("ghz") && (scope.Find(name.Word) is null || scope.Frame is null):
                 context.CountWork(name.Span, qubits ?? 0);
-                return qubits is { } count ? new(1, [new(Math.Sqrt(0.5), new('0', count)), new(Math.Sqrt(0.5), new('1', count))]) : null;
+                var weight = Math.Sqrt(0.5);
+                return qubits is { } count ? new(1, [new(weight, new('0', count)), new(weight, new('1', count))]) : null;
             case TupleSyntax:
                 return Pair(expression, scope) is { } coefficient ? new(coefficient, null) : null;
             case PrefixSyntax { Operator: not Operator.Not } prefix:
@@ -147,7 +148,7 @@ internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
         var scaled = term.Kets is null
             ? new Term(term.Scalar * factor, null)
             : new Term(1, term.Kets.ConvertAll(ket => ket with { Coefficient = ket.Coefficient * factor }));
-        if (double.IsFinite(scaled.Scalar.Magnitude) && (scaled.Kets ?? []).TrueForAll(ket => double.IsFinite(ket.Coefficient.Magnitude)))
+        if (scaled.Kets?.TrueForAll(ket => double.IsFinite(ket.Coefficient.Magnitude)) ?? Complex.IsFinite(scaled.Scalar))
             return scaled;
         context.ReportAtCall(Errors.NotFinite(whole.Span, context.Quote(whole.Span)), scope);
         return null;

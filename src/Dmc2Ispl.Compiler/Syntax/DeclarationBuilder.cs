@@ -12,22 +12,27 @@ namespace Dmc2Ispl.Syntax;
 internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
 {
     /// <summary>Null for a lone semicolon, and for a declaration with a syntax error.</summary>
-    public DeclarationSyntax? Declaration(DeclarationContext context) => context.exception is not null ? null : context.children[0] switch
+    public DeclarationSyntax? Declaration(DeclarationContext context) => context.GetChild(0) switch
     {
+        _ when context.exception is not null => null,
         AgentContext agent => new AgentSyntax(
-            agent.Span(), expressions.Reference(agent.reference()), Set(agent.held), Set(agent.known), Set(agent.inputs), Body(agent.body())),
+            agent.Span(), Name(agent.reference()), Set(agent.held), Set(agent.known), Set(agent.inputs), Body(agent.body())),
         InitialStateContext state => new InitialStateSyntax(
             Tokens.Span(state.Start, state.state().Stop), expressions.Terms(state.list()), expressions.Value(state.state())),
-        GroupContext group => new GroupSyntax(expressions.Reference(group.reference()), Set(group.set())),
-        MacroContext macro => new MacroSyntax(expressions.Reference(macro.reference()), expressions.Terms(macro.list()), Body(macro.body())),
+        GroupContext group => new GroupSyntax(Name(group.reference()), Set(group.set())),
+        MacroContext macro => new MacroSyntax(Name(macro.reference()), expressions.Terms(macro.list()), Body(macro.body())),
         ClaimContext claim => new ClaimSyntax(Formula(claim.formula()), claim.TRUTH()?.Symbol.Is("true") ?? true),
         QueryContext query => Query(query),
         ConstantContext constant => new ConstantSyntax(
             new(constant.name().Span(), constant.name().Start.Text, []), expressions.Expression(constant.expression())),
         RepetitionContext loop => new RepetitionSyntax(
-            loop.Span(), expressions.Binding(loop.binding()), [.. loop.declaration().Select(Declaration).OfType<DeclarationSyntax>()]),
+            loop.Span(),
+            expressions.Binding(loop.binding()),
+            [.. loop.declaration().Select(Declaration).OfType<DeclarationSyntax>()]),
         _ => null,
     };
+
+    private NameSyntax Name(ReferenceContext context) => expressions.Reference(context);
 
     private ImmutableArray<ExpressionSyntax> Set(SetContext context) => expressions.Terms(context.list());
 
@@ -52,11 +57,12 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
     private ImmutableArray<StatementSyntax> Block(BlockContext context) =>
         [.. context.statement().Select(Statement).OfType<StatementSyntax>()];
 
-    private StatementSyntax? Statement(StatementContext context) => context.exception is not null ? new BrokenSyntax() : context.children[0] switch
+    private StatementSyntax? Statement(StatementContext context) => context.GetChild(0) switch
     {
+        _ when context.exception is not null => new BrokenSyntax(),
         EventContext @event => Event(@event),
         ReferenceContext target => new AssignSyntax(
-            Tokens.Span(target.Start, context.expression(0).Stop), expressions.Reference(target), expressions.Expression(context.expression(0))),
+            Tokens.Span(target.Start, context.expression(0).Stop), Name(target), expressions.Expression(context.expression(0))),
         _ => context.Start.Type switch
         {
             IF => If(context.Span(), context.children),
@@ -85,7 +91,7 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
 
     private EventSyntax Event(EventContext context) => new(
         context.Span(),
-        expressions.Reference(context.reference()),
+        Name(context.reference()),
         context.mark?.Type switch { NOT => "!", QUESTION => "?", _ => "" },
         Each<ArgumentContext, ExpressionSyntax>(context, expressions.Value));
 
@@ -108,8 +114,9 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
             TEMPORAL => new TemporalSyntax(span, TemporalOperatorOf(first), Prefixed(context.prefixed())),
             TRUTH => new TruthSyntax(span, first.Is("true")),
             PATHS => new UntilSyntax(span, first.Is("A"), Formula(context.formula(0)), Formula(context.formula(1))),
-            KNOWS => new KnowsSyntax(span, GroupOperatorOf(first), expressions.Reference(context.reference()), Formula(context.formula(0))),
-            QUANTIFIER => new QuantifiedSyntax(span, first.Is("all"), expressions.Binding(context.binding()), Formula(context.formula(0))),
+            KNOWS => new KnowsSyntax(span, GroupOperatorOf(first), Name(context.reference()), Formula(context.formula(0))),
+            QUANTIFIER => new QuantifiedSyntax(
+                span, first.Is("all"), expressions.Binding(context.binding()), Formula(context.formula(0))),
             OPEN_PAREN => Formula(context.formula(0)) with { Span = span },
             OPEN_BRACE => Atom(context.atom()),
             _ => throw new UnreachableException($"Unhandled formula at {first}"),

@@ -117,7 +117,8 @@ internal sealed class ExpressionBuilder(string text, Budget budget)
                 return new PrefixSyntax(span, OperatorOf(context.Start), Operand(context.operand()));
             case NUMBER:
                 var digits = text.AsSpan(span.Start, span.Length);
-                return new NumberSyntax(span, double.Parse(digits.Contains('−') ? Quoting.OneLine(digits) : digits, CultureInfo.InvariantCulture));
+                var typed = digits.Contains('−') ? Quoting.OneLine(digits) : digits;
+                return new NumberSyntax(span, double.Parse(typed, CultureInfo.InvariantCulture));
             case KET:
                 return new KetSyntax(span, text.Substring(span.Start + 1, span.Length - 2).Replace('−', '-'));
             case OPEN_PAREN:
@@ -130,7 +131,8 @@ internal sealed class ExpressionBuilder(string text, Budget budget)
         {
             _ when context.ChildCount == 1 => name,
             ReferenceContext bit => new QualifiedSyntax(span, name, Reference(bit)),
-            CallContext call when call.binding() is { } binding => new FoldSyntax(span, name, Binding(binding), Expression(call.expression())),
+            CallContext call when call.binding() is { } binding =>
+                new FoldSyntax(span, name, Binding(binding), Expression(call.expression())),
             _ => new CallSyntax(span, name, Terms(context.call().list())),
         };
     }

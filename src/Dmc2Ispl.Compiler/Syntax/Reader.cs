@@ -72,7 +72,7 @@ internal static class Reader
             _ => false,
         };
         return isIspl ? Errors.OtherLanguage(first.Span(), "ISPL", "ISPL is what dmc2ispl writes. Give this file to MCMAS.")
-            : isQasm ? Errors.OtherLanguage(first.Span(), "OpenQASM", "Write the gates in an agent's `do` block: `H(1); CNOT(1, 2);`.")
+            : isQasm ? Errors.OtherLanguage(first.Span(), "OpenQASM", "In DMC, gates stand in an agent's `do` block.")
             : null;
     }
 }

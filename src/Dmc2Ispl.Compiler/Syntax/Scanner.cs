@@ -5,7 +5,7 @@ using static Dmc2Ispl.Syntax.DmcLexer;
 
 namespace Dmc2Ispl.Syntax;
 
-/// <summary>Runs the lexer. Comments in another language's style are reported and skipped, so that they cause no other error.</summary>
+/// <summary>Runs the lexer. A comment in another language's style is reported and skipped, so that it is one error.</summary>
 internal sealed class Scanner(string text, DiagnosticLog log, Budget budget)
 {
     private readonly DmcLexer lexer = new(new AntlrInputStream(text), TextWriter.Null, TextWriter.Null);
@@ -72,7 +72,7 @@ internal sealed class Scanner(string text, DiagnosticLog log, Budget budget)
         Previous is SEMICOLON or COMMA or OPEN_BRACE || (Previous == CLOSE_BRACE && text.AsSpan(token.StopIndex + 1) is not ['>', ..])
         || text.HasLineBreakBetween(tokens[^1], token);
 
-    /// <summary>The only declaration that can begin with a minus is an initial state, and its line has a colon and a semicolon.</summary>
+    /// <summary>Only an initial state can begin with a minus, and its line has a colon and a semicolon.</summary>
     private bool IsHyphenBeforeProse(CommonToken token)
     {
         if (Previous != SEMICOLON)

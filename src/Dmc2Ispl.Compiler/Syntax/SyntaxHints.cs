@@ -81,7 +81,8 @@ internal static class SyntaxHints
 
     private static string? NearOperator(IToken word)
     {
-        string[] words = ["AF", "AG", "AX", "EF", "EG", "EX", "GK", "DK", "GCK", "all", "any", "and", "or", "true", "false", "expect"];
+        string[] words =
+            ["AF", "AG", "AX", "EF", "EG", "EX", "GK", "DK", "GCK", "all", "any", "and", "or", "true", "false", "expect"];
         return word.Text.Length > 1 && Spelling.Nearest(word.Text, words) is { } near ? $"Did you mean `{near}`?" : null;
     }
 

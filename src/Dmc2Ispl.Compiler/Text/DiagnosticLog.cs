@@ -3,7 +3,8 @@ namespace Dmc2Ispl.Text;
 /// <summary>Collects diagnostics. A place gets one error, however often a loop or a macro comes back to it.</summary>
 internal sealed class DiagnosticLog
 {
-    private const int MostOfOneSeverity = 500;
+    public const int MostOfOneSeverity = 500;
+
     private readonly List<Diagnostic> diagnostics = [];
     private readonly HashSet<long> errorPlaces = [];
     private readonly HashSet<long> warningPlaces = [];

@@ -32,6 +32,7 @@ public class BinderTests
     [InlineData("x := a != b", ":=(x +(a b))")]
     [InlineData("x := 1 + 1", ":=(x +(1 1))")]
     [InlineData("x := (n - 2) * (n = 3) * a", ":=(x *(1 1 a))")]
+    [InlineData("x := -1 + 2", ":=(x 1)")]
     [InlineData("x := sum(i in 1..0, s[i])", ":=(x 0)")]
     [InlineData("flip(x)", "flip(x 0.5)")]
     [InlineData("flip(x, 1/n)", "flip(x 0.3333)")]

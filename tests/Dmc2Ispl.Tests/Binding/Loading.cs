@@ -51,7 +51,8 @@ internal static class Loading
             Flip flip => Form("flip", flip.Target, flip.Probability),
             Test test => Form("test", test.Condition, test.Else),
             MacroCall call => Form(call.Name, [.. call.Events]),
-            KetSum sum => Form("kets", [.. sum.Kets.Select(ket => Form(ket.Symbols, ket.Coefficient.Real, ket.Coefficient.Imaginary))]),
+            KetSum sum =>
+                Form("kets", [.. sum.Kets.Select(ket => Form(ket.Symbols, ket.Coefficient.Real, ket.Coefficient.Imaginary))]),
             AmplitudeList list => Form("amplitudes", [.. list.Amplitudes.Select(value => Form("", value.Real, value.Imaginary))]),
             UnknownState unknown => $"?{unknown.Index}",
             Truth truth => truth.Value ? "true" : "false",

@@ -20,13 +20,17 @@ public partial class MarkedCaseTests
         var marked = Repository.Read(path);
         var spans = Mark().Matches(marked).Select((mark, i) => new TextSpan(mark.Index - (4 * i), mark.Groups[1].Length));
         var expected = Expectation().Matches(marked);
+        var source = new SourceText(path, Mark().Replace(marked, "$1"));
 
-        var found = Loading.Load(Mark().Replace(marked, "$1")).Diagnostics;
+        var found = Loading.Load(source.Text).Diagnostics;
 
-        found.Select(diagnostic => (diagnostic.Code, diagnostic.Span.Value))
-            .Should().Equal(expected.Select(match => match.Groups[1].Value).Zip(spans));
+        found.Select(diagnostic => Describe(diagnostic.Code, diagnostic.Span.Value))
+            .Should().Equal(expected.Zip(spans, (match, span) => Describe(match.Groups[1].Value, span)));
         foreach (var (diagnostic, match) in found.Zip(expected).Where(pair => pair.Second.Groups[2].Success))
             Words(diagnostic).Should().Contain(match.Groups[2].Value);
+
+        string Describe(string code, TextSpan span) =>
+            $"{code} {source.LineOf(span.Start)}:{source.ColumnOf(span.Start)}+{span.Length}";
     }
 
     [Theory, MemberData(nameof(Errors))]
@@ -75,7 +79,8 @@ public partial class MarkedCaseTests
         found.Should().HaveCount(501).And.Subject.Last().Code.Should().Be("DMC0099");
     }
 
-    private static string Words(Diagnostic diagnostic) => string.Join('\n', [diagnostic.Message, .. diagnostic.Notes, diagnostic.Hint]);
+    private static string Words(Diagnostic diagnostic) =>
+        string.Join('\n', [diagnostic.Message, .. diagnostic.Notes, diagnostic.Hint]);
 
     [GeneratedRegex(@"\[\|(.*?)\|\]")]
     private static partial Regex Mark();

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Dmc2Ispl.Binding;
+using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Exploration;
 using Dmc2Ispl.Ispl;
 using Dmc2Ispl.Models;
@@ -54,10 +55,10 @@ public class FuzzTests(ITestOutputHelper output)
 
         var failures = Failures(Math.Max(100, Inputs / 100), bytes =>
         {
-            if (Compile(bytes) is not { } model || model.Space.Reachable.Count > 200)
+            if (Compile(bytes) is not { } model || model.Space.Reachable.Count() > 200)
                 return;
             var encoding = read++ % 2 == 0 ? IsplEncoding.Agents : IsplEncoding.Compact;
-            RealMcmas.Run(model, encoding).States.Should().Be(model.Space.Reachable.Count);
+            RealMcmas.Run(model, encoding).States.Should().Be($"{model.Space.Reachable.Count()}");
         });
 
         output.WriteLine($"MCMAS read {read} models.");

@@ -14,9 +14,11 @@ internal sealed partial class Mutator
         "if a { }", "else", "while 1 { }", "for i in 1..2 {", "do", "const n = 2;", "M(q) = {H(q)};", "M(1)", "sum(i in 1..2, ",
     ];
 
-    private static readonly string[] Numbers = ["0", "1", "2", "3", "4", "-1", "0.5", "1e-9", "1e308", "1e999", "90", "2147483648", "1..2"];
+    private static readonly string[] Numbers =
+        ["0", "1", "2", "3", "4", "-1", "0.5", "1e-9", "1e308", "1e999", "90", "2147483648", "1..2"];
 
-    private static readonly string[] Names = ["Environment", "Agent", "end", "Action", "pc", "gc", "q1", "none", "Zoë", "2nd", "_", "if", "A", "K"];
+    private static readonly string[] Names =
+        ["Environment", "Agent", "end", "Action", "pc", "gc", "q1", "none", "Zoë", "2nd", "_", "if", "A", "K"];
 
     private readonly List<string[]> files =
     [

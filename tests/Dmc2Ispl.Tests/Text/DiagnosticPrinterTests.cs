@@ -44,7 +44,7 @@ public class DiagnosticPrinterTests
     [InlineData("x", "X")]
     [InlineData("y", null)]
     [InlineData("Eve", null)]
-    public void Suggests_only_a_near_name(string name, string expected) =>
+    public void Suggests_only_a_near_name(string name, string? expected) =>
         Spelling.Nearest(name, ["Bob1", "Bob", "Alice", "check", "X"]).Should().Be(expected);
 
     private static Diagnostic ErrorAtBad(string text) =>

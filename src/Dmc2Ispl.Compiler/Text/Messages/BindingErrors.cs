@@ -7,9 +7,11 @@ internal static partial class Errors
         new("DMC0100", Severity.Error, null, "The file declares no agent.", "An agent who does nothing is `Alice: {}, {}, {}, {};`.");
 
     public static Diagnostic DeclaredTwice(TextSpan span, string kind, string name, int? line) => new(
-        "DMC0101", Severity.Error, span, $"The {kind} {Quoting.Code(name)} is already declared{(line is null ? "" : $", on line {line}")}.");
+        "DMC0101", Severity.Error, span,
+        $"The {kind} {Quoting.Code(name)} is already declared{(line is null ? "" : $", on line {line}")}.");
 
-    public static Diagnostic ListedTwice(TextSpan span, string what) => new("DMC0102", Severity.Error, span, $"{what} is listed twice.");
+    public static Diagnostic ListedTwice(TextSpan span, string what) =>
+        new("DMC0102", Severity.Error, span, $"{what} is listed twice.");
 
     public static Diagnostic EmptyList(TextSpan span, string kind) =>
         new("DMC0103", Severity.Error, span, $"This list needs at least one {kind}.");
@@ -23,7 +25,8 @@ internal static partial class Errors
 
     public static Diagnostic UnknownGroup(TextSpan span, string name, IEnumerable<string> groups, bool isAgent) => new(
         "DMC0106", Severity.Error, span, $"There is no group {Quoting.Code(name)}.",
-        isAgent ? "It is an agent. What one agent knows is `K`." : DidYouMean(name, groups) ?? "A group is declared as `Both = {Alice, Bob};`.");
+        isAgent ? "It is an agent. What one agent knows is `K`."
+            : DidYouMean(name, groups) ?? "A group is declared as `Both = {Alice, Bob};`.");
 
     public static Diagnostic UnknownConstant(TextSpan span, string quoted, string word, IEnumerable<string> constants) => new(
         "DMC0107", Severity.Error, span, $"A number is needed here, and {quoted} is not a constant.",
@@ -83,20 +86,24 @@ internal static partial class Errors
 
     public static Diagnostic AmplitudeCount(TextSpan span, int written, int qubits) => new(
         "DMC0123", Severity.Error, span,
-        $"This state has {Quoting.Count(written, "amplitude")}, but {(qubits < 63 ? $"{1L << qubits}" : $"2^{qubits}")} are needed for {Quoting.Count(qubits, "qubit")}.");
+        $"This state has {Quoting.Count(written, "amplitude")}, but "
+        + $"{(qubits < 63 ? $"{1L << qubits}" : $"2^{qubits}")} are needed for {Quoting.Count(qubits, "qubit")}.");
 
     public static Diagnostic NotUnitLength(TextSpan span, double length) => new(
-        "DMC0124", Severity.Error, span, $"The length of this state is {Quoting.Number(Math.Round(length, 4))}, but it must be 1, to within 0.001.",
+        "DMC0124", Severity.Error, span,
+        $"The length of this state is {Quoting.Number(Math.Round(length, 4))}, but it must be 1, to within 0.001.",
         "The squares of all its numbers must add up to 1. A sum of kets, such as `|0> + |1>`, is normalised for you.");
 
     public static Diagnostic NotAPair(TextSpan span, int numbers) => new(
         "DMC0125", Severity.Error, span, $"An amplitude is a pair (re, im), but this has {Quoting.Count(numbers, "number")}.");
 
     public static Diagnostic KetLength(TextSpan span, int symbols, int qubits) => new(
-        "DMC0126", Severity.Error, span, $"This ket has {Quoting.Count(symbols, "symbol")}, but it is for {Quoting.Count(qubits, "qubit")}.",
+        "DMC0126", Severity.Error, span,
+        $"This ket has {Quoting.Count(symbols, "symbol")}, but it is for {Quoting.Count(qubits, "qubit")}.",
         "A ket has one symbol for each qubit. To give many qubits one state, write `for i in 1..n { i: |0>; }`.");
 
-    public static Diagnostic ZeroState(TextSpan span) => new("DMC0127", Severity.Error, span, "This sum of kets is zero, which is no state.");
+    public static Diagnostic ZeroState(TextSpan span) =>
+        new("DMC0127", Severity.Error, span, "This sum of kets is zero, which is no state.");
 
     public static Diagnostic NotAState(TextSpan span, string quoted) => new(
         "DMC0128", Severity.Error, span, $"{quoted} is not a state.",
@@ -106,7 +113,9 @@ internal static partial class Errors
     {
         // An index that is out of range is no slip of the pen.
         var family = name[..(name.IndexOf('[', StringComparison.Ordinal) + 1)];
-        var members = family.Length == 0 ? [] : candidates.Where(other => other.StartsWith(family, StringComparison.Ordinal)).ToList();
+        var members = family.Length == 0
+            ? []
+            : candidates.Where(other => other.StartsWith(family, StringComparison.Ordinal)).ToList();
         return members switch
         {
             [var first, .., var last] => $"The first of this name is `{first}`, and the last `{last}`.",

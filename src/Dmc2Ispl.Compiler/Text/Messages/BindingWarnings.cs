@@ -7,7 +7,8 @@ internal static partial class Warnings
         $"The gate is `{(name == "CX" ? "CNOT(control, target)" : "En(q, r)")}`. If you mean the correction, write `c{name[1]}`.");
 
     public static Diagnostic RoundedAngle(TextSpan span, double angle, string exact) => new(
-        "DMC0251", Severity.Warning, span, $"The angle {Quoting.Number(angle)} is close to {exact} but not equal to it, which can change a verdict.",
+        "DMC0251", Severity.Warning, span,
+        $"The angle {Quoting.Number(angle)} is close to {exact} but not equal to it, which can change a verdict.",
         $"Write `{exact}`.");
 
     public static Diagnostic AngleInDegrees(TextSpan span, double angle, string radians) => new(

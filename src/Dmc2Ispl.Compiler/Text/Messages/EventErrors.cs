@@ -4,7 +4,7 @@ namespace Dmc2Ispl.Text;
 internal static partial class Errors
 {
     public const string RightToLeftHint =
-        "A list of events runs from right to left, and this one works when it is reversed. A `do { ... }` block runs in reading order.";
+        "Lists of events run right to left, and this one works when reversed. A `do { ... }` block runs in reading order.";
 
     public static Diagnostic UnknownEvent(TextSpan span, string name, IEnumerable<string> events) => new(
         "DMC0200", Severity.Error, span, $"There is no event or macro {Quoting.Code(name)}.",
@@ -31,8 +31,9 @@ internal static partial class Errors
 
     public static Diagnostic BitNeverSet(TextSpan span, string agent, string bit, string? owner, IEnumerable<string> bits) => new(
         "DMC0210", Severity.Error, span, $"{agent} reads {Quoting.Code(bit)}, which is undefined: she never sets it.",
-        string.Join(' ', new[] { DidYouMean(bit, bits), owner is null ? null : $"{owner}'s {Quoting.Code(bit)} is her own, and reaches others only by `c!` and `c?`." }.OfType<string>())
-            is [_, ..] hint ? hint : "Measure or receive into it first, or list it among her inputs.");
+        owner is null
+            ? DidYouMean(bit, bits) ?? "Measure or receive into it first, or list it among her inputs."
+            : $"{owner}'s {Quoting.Code(bit)} reaches others only by `c!` and `c?`. {DidYouMean(bit, bits)}".TrimEnd());
 
     public static Diagnostic QubitNotHeld(TextSpan span, string agent, int qubit, string? holder) => new(
         "DMC0211", Severity.Error, span,
@@ -60,17 +61,19 @@ internal static partial class Errors
         "To repeat events, use `for` or `while`.");
 
     public static Diagnostic NotInMacro(TextSpan span, string what) => new(
-        "DMC0221", Severity.Error, span, $"A macro is one step, so it cannot hold {what}.", "Move it to the agent who calls the macro.");
+        "DMC0221", Severity.Error, span, $"A macro is one step, so it cannot hold {what}.",
+        "Move it to the agent who calls the macro.");
 
-    public static Diagnostic MacroReadsOtherBit(TextSpan span, string macro, string bit, bool isBackwards, IEnumerable<string> bits) => new(
+    public static Diagnostic MacroReadsOtherBit(
+        TextSpan span, string macro, string bit, bool isBackwards, IEnumerable<string> bits) => new(
         "DMC0222", Severity.Error, span,
         $"The macro {Quoting.Code(macro)} reads {Quoting.Code(bit)}, which is neither a parameter nor a bit that it has set.",
-        isBackwards ? RightToLeftHint : DidYouMean(bit, bits) ?? "A macro cannot see the agent's bits. Pass this one as an argument.");
+        isBackwards ? RightToLeftHint : DidYouMean(bit, bits) ?? "A macro sees no agent's bits. Pass it as an argument.");
 
     public static Diagnostic UnknownBit(TextSpan span, string name, bool isQubitName, IEnumerable<string> bits) => new(
         "DMC0230", Severity.Error, span, $"No agent has a bit {Quoting.Code(name)}.",
         isQubitName ? "It is an agent's name for a qubit. A formula gives qubits by their numbers."
-            : name.ToUpperInvariant() is "DONE" or "DEADLOCK" ? $"`{{{name}}}` stands alone in its braces. Its negation is `!{{{name}}}`."
+            : name.ToUpperInvariant() is "DONE" or "DEADLOCK" ? $"It stands alone in its braces: `{{{name}}}`, `!{{{name}}}`."
             : name.ToUpperInvariant() is "TRUE" or "FALSE" ? "A bit is `0` or `1`. The formulae `true` and `false` have no braces."
             : DidYouMean(name, bits));
 
@@ -84,9 +87,11 @@ internal static partial class Errors
         $"Say whose it is: `{owners[0]}.{name}` or `{owners[1]}.{name}`{(owners.Count > 2 ? ", for example" : "")}.");
 
     public static Diagnostic KnownStateOutsideK(TextSpan span, string atom) => new(
-        "DMC0232", Severity.Error, span, $"{Quoting.Code(atom)} has a meaning only inside `K`, where it says that the agent knows the qubit's state.",
+        "DMC0232", Severity.Error, span,
+        $"{Quoting.Code(atom)} has a meaning only inside `K`, where it says that the agent knows the qubit's state.",
         "Write `K(Alice, {1})` for that, or `{Alice has 1}` for holding a qubit.");
 
     public static Diagnostic SidesDiffer(TextSpan span, int left, int right) => new(
-        "DMC0233", Severity.Error, span, $"The sides differ in size: {Quoting.Count(left, "qubit")} on the left and {right} on the right.");
+        "DMC0233", Severity.Error, span,
+        $"The sides differ in size: {Quoting.Count(left, "qubit")} on the left and {right} on the right.");
 }
