@@ -65,6 +65,9 @@ internal sealed class AtomBinder(BindingContext context, NumberBinder numbers, S
         return bits.Expression(operands is [var only] ? only : new ChainSyntax(span, operands, atom.Comparisons), scope);
     }
 
+    private bool IsKnownBit(ExpressionSyntax name, Scope scope) =>
+        bits.HasBit(name, scope) && context.Quietly(() => names.Read(name, scope)) is not null;
+
     private bool ReportsUnknownName(ExpressionSyntax expression, Scope scope) => expression switch
     {
         NameSyntax or QualifiedSyntax => bits.HasBit(expression, scope) && names.Read(expression, scope) is null,
@@ -91,6 +94,8 @@ internal sealed class AtomBinder(BindingContext context, NumberBinder numbers, S
         var (leftSide, rightSide) = (atom.Sides[0], atom.Sides[1]);
         if (leftSide.Items.Any(item => IsInit(item) || StateBinder.IsState(item, scope)))
             return Refuse<Atom>(leftSide.Span, "a list of qubits", "The qubits stand on the left: `{3 = init(1)}`.", scope);
+        if (rightSide.Items is [NameSyntax or QualifiedSyntax] && IsKnownBit(rightSide.Items[0], scope))
+            return Refuse<Atom>(rightSide.Span, "a qubit", "An atom about bits has one on its left. Swap the sides.", scope);
 
         var left = Qubits(leftSide.Items, leftSide.Span, scope);
         switch (rightSide.Items)
@@ -101,9 +106,6 @@ internal sealed class AtomBinder(BindingContext context, NumberBinder numbers, S
                 return (left, states.State(state, left?.Length, scope)) is ({ } qubits, { } literal)
                     ? new StateAtom(qubits, literal) { Span = atom.Span, Text = text }
                     : null;
-            case [var bit and (NameSyntax or QualifiedSyntax)]
-                when bits.HasBit(bit, scope) && context.Quietly(() => names.Read(bit, scope)) is not null:
-                return Refuse<Atom>(bit.Span, "a qubit", "An atom is about bits only if its left side has one. Swap the sides.", scope);
         }
 
         var init = rightSide.Items is [CallSyntax call] && IsInit(call) ? call : null;

@@ -50,10 +50,11 @@ internal sealed class FlowChecker(BindingContext context, Roster roster, AgentDr
         foreach (var use in agent.Uses.Where(IsUnknown).DistinctBy(NameOf))
         {
             var name = NameOf(use)!;
-            if (!context.Wants(use.Span) || IsExcused(context, name))
+            var isBit = agent.Bits.ContainsKey(name);
+            if (!context.Wants(use.Span) || (!isBit && IsExcused(context, name)))
                 continue;
             var candidates = receivedInto.Concat(use.Scope.Names());
-            context.Report(Errors.UnknownQubitName(use.Span, agent.Name, name, agent.Bits.ContainsKey(name), candidates), use.Scope);
+            context.Report(Errors.UnknownQubitName(use.Span, agent.Name, name, isBit, candidates), use.Scope);
         }
         agent.HasUnknownQubits |= agent.Uses.Exists(use => use.Kind == UseKind.Send && IsUnknown(use));
         agent.Uses.RemoveAll(IsUnknown);
