@@ -4,7 +4,7 @@ using Dmc2Ispl.Networks;
 
 namespace Dmc2Ispl.Probability;
 
-/// <summary>A partial-order reduction: the moves that a scheduler loses nothing by taking at once, so that no other need be tried.</summary>
+/// <summary>A partial-order reduction: the moves that a scheduler loses nothing by taking at once.</summary>
 /// <remarks>
 /// An enabled step stays enabled until it is taken, and steps of different agents commute, measurements of one system included.
 /// Taking a step early only shows the scheduler its outcome early. That can harm her in three ways: the step is a <c>choose</c>,

@@ -17,7 +17,8 @@ internal static class ProbabilityText
     }
 
     /// <summary><c>0.125 (1/8)</c></summary>
-    public static string WithFraction(double value) => Fraction(value) is { } fraction ? $"{Decimal(value)} ({fraction})" : Decimal(value);
+    public static string WithFraction(double value) =>
+        Fraction(value) is { } fraction ? $"{Decimal(value)} ({fraction})" : Decimal(value);
 
     // The convergents of its continued fraction are the only candidates.
     private static string? Fraction(double value)

@@ -48,7 +48,8 @@ internal sealed class QueryAnswer(Model model, Query query, Strategy strategy, I
         yield return Conclusion();
         foreach (var race in strategy.Races)
         {
-            yield return $"The order matters at step {race.Index + 1}: the probability from there is {ProbabilityText.Decimal(race.Probability)}, "
+            yield return $"The order matters at step {race.Index + 1}: "
+                + $"the probability from there is {ProbabilityText.Decimal(race.Probability)}, "
                 + $"but {ProbabilityText.Decimal(race.Otherwise)} if {printer.Describe(race.Rival)} goes first.";
         }
     }

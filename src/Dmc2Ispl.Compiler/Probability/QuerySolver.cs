@@ -68,7 +68,8 @@ internal sealed class QuerySolver(Model model, Checker checker, Budget budget)
     private ImmutableArray<Diagnostic> CompareUnknowns(Query query, double probability)
     {
         withOtherUnknowns ??= new(ExploreWithOtherUnknowns);
-        return withOtherUnknowns.Value?.Optimise(query).Probability is { } other && Math.Abs(other - probability) > QueryAnswer.Tolerance
+        var other = withOtherUnknowns.Value?.Optimise(query).Probability ?? probability;
+        return Math.Abs(other - probability) > QueryAnswer.Tolerance
             ? [Warnings.DependsOnUnknown(query.Span, ProbabilityText.Decimal(probability), ProbabilityText.Decimal(other))]
             : [];
     }

@@ -21,7 +21,8 @@ internal sealed class Regions
         if (space.HasLoops)
         {
             var endless = all - checker.ExistsUntil(all, space.Terminal);
-            var choosing = space.BackwardsBy(model.Steps.Where(step => step.Instruction is { InLoop: true, Event: Choose })).Step(all, all);
+            var chooses = model.Steps.Where(step => step.Instruction is { InLoop: true, Event: Choose });
+            var choosing = space.BackwardsBy(chooses).Step(all, all);
             HasEndless = !endless.IsEmpty;
             resting |= (endless | choosing) - target;
         }

@@ -25,7 +25,10 @@ internal sealed class StepBackup
 
         // A first update that means nothing hangs all rules in one trie. A last one, below the variables, numbers the rule.
         foreach (var (number, rule) in rules.Index())
-            relation.Add([new(0, 0, 0), .. rule.Changes.Select(c => new Update(c.Variable.Value, c.To, c.From)), new(depth, 0, number)]);
+        {
+            var undoing = rule.Changes.Select(change => new Update(change.Variable.Value, change.To, change.From));
+            relation.Add([new(0, 0, 0), .. undoing, new(depth, 0, number)]);
+        }
     }
 
     /// <summary>Raises the function, inside the set, to what it is expected to be after the step.</summary>
@@ -54,7 +57,8 @@ internal sealed class StepBackup
         for (var id = fork.Level == level ? fork.FirstArc : Relation.None; id != Relation.None; id = relation.ArcAt(id).Next)
         {
             var arc = relation.ArcAt(id);
-            forest.Push(arc.To, Back(forest.Nodes.Child(function, arc.From), forest.Nodes.Child(within, arc.To), level + 1, arc.Target));
+            var after = forest.Nodes.Child(function, arc.From);
+            forest.Push(arc.To, Back(after, forest.Nodes.Child(within, arc.To), level + 1, arc.Target));
             result = diagrams.Join(result, forest.Build(mark), adding);
         }
         return forest.Cache.Put(fork.Tag, function, within, result);

@@ -8,7 +8,6 @@ namespace Dmc2Ispl.Probability;
 internal sealed class StrategyReader(Model model, Regions regions, Unfolding unfolding, Solution solution, Extreme extreme)
 {
     private const int MostRaces = 3;
-    private const double Noticeable = 1e-9;
 
     private readonly DecisionProcess process = unfolding.Process;
 
@@ -29,7 +28,11 @@ internal sealed class StrategyReader(Model model, Regions regions, Unfolding unf
         var loopFrom = last < DecisionProcess.Sinks ? null : GoRound(path);
 
         var run = new Run(start, [.. path.Zip(path.Skip(1), RuleBetween)], loopFrom);
-        return new(solution.Values[first], run, regions.EndingOf(run)) { Picks = Picks(visited), Races = [.. Races(path).Take(MostRaces)] };
+        return new(solution.Values[first], run, regions.EndingOf(run))
+        {
+            Picks = Picks(visited),
+            Races = [.. Races(path).Take(MostRaces)],
+        };
     }
 
     // Breadth first. No sink is a parent, so 0 marks a state that was not found.
@@ -75,7 +78,8 @@ internal sealed class StrategyReader(Model model, Regions regions, Unfolding unf
             for (var move = process.FirstMove(state); move < process.FirstMove(state + 1); move++)
             {
                 var rival = MoveOf(state, move).Outcomes[0].Step;
-                if (rival == taken || rival.Instruction.Event is Choose || Math.Abs(ValueOf(move) - solution.Values[state]) <= Noticeable)
+                var loss = Math.Abs(ValueOf(move) - solution.Values[state]);
+                if (rival == taken || rival.Instruction.Event is Choose || loss <= QueryAnswer.Tolerance)
                     continue;
                 yield return new(index, rival, solution.Values[state], ValueOf(move));
                 break;

@@ -5,7 +5,7 @@ using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Probability;
 
-/// <summary>Lists as a decision process what the reductions leave of the open region. A move's arcs are its outcomes, in order.</summary>
+/// <summary>What the reductions leave of the open region, as a decision process. A move's arcs are its outcomes, in order.</summary>
 internal sealed class Unfolding(Model model, EagerMoves eager, Forgetting forgetting, StateSet starts, Budget budget)
 {
     // Forgetting makes nodes, and for some networks they cost more than the states do.

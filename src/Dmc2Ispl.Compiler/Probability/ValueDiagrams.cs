@@ -8,7 +8,7 @@ namespace Dmc2Ispl.Probability;
 /// Functions from configurations to probabilities, as diagrams with one more level, whose value numbers the probability.
 /// A configuration that a diagram lacks has probability 0.
 /// </summary>
-/// <param name="noiseBits">Probabilities that differ only in this many last bits count as one, or rounding would split the nodes.</param>
+/// <param name="noiseBits">Numbers that differ only in so many last bits count as one, or rounding would split nodes.</param>
 internal sealed class ValueDiagrams(Forest forest, int noiseBits)
 {
     private readonly List<double> probabilities = [];

@@ -16,5 +16,6 @@ public class ProbabilityTextTests
     [InlineData(8.881784197001252e-16, "8.882e-16")]
     [InlineData(1e-320, "1e-320")]
     [InlineData(1 - 1e-13, "1.000000000")]
-    public void Shows_a_fraction_only_where_one_matches(double value, string text) => ProbabilityText.WithFraction(value).Should().Be(text);
+    public void Shows_a_fraction_only_where_one_matches(double value, string text) =>
+        ProbabilityText.WithFraction(value).Should().Be(text);
 }

@@ -21,7 +21,8 @@ internal static class Queries
     public static List<QueryAnswer> Answers(this Model model, Method method = Method.Usual, long? mostListed = null)
     {
         var budget = new Budget(new Dictionary<Limit, long> { [Limit.Solved] = mostListed ?? Limit.Solved.Default });
-        var solver = method == Method.Usual ? new QuerySolver(model, new Checker(model), budget) : new(model, new Checker(model), budget)
+        var checker = new Checker(model);
+        var solver = method == Method.Usual ? new QuerySolver(model, checker, budget) : new(model, checker, budget)
         {
             FewConfigurations = 0,
             ListedBeforeDiagrams = method == Method.Diagrams ? 0 : long.MaxValue,

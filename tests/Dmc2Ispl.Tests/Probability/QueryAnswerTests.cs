@@ -12,9 +12,10 @@ public class QueryAnswerTests
         """;
 
     [Fact]
-    public void Names_the_inputs_and_the_bit_that_a_choice_follows() => Queries.Answer(Peeking).ExplanationLines().Take(2).Should().Equal(
-        "The probability is greatest with the inputs hard = 1.",
-        "Bob: choose(guess) on line 2 picks the opposite of coin.");
+    public void Names_the_inputs_and_the_bit_that_a_choice_follows() =>
+        Queries.Answer(Peeking).ExplanationLines().Take(2).Should().Equal(
+            "The probability is greatest with the inputs hard = 1.",
+            "Bob: choose(guess) on line 2 picks the opposite of coin.");
 
     [Fact]
     public void Gives_the_same_as_data()
@@ -24,7 +25,8 @@ public class QueryAnswerTests
             Queries.Answer(Peeking).WriteExplanation(writer);
         using var json = JsonDocument.Parse(stream.ToArray());
         var root = json.RootElement;
-        root.GetProperty("start").GetProperty("agents").GetProperty("Alice").GetProperty("bits").GetProperty("hard").GetInt32().Should().Be(1);
+        root.GetProperty("start").GetProperty("agents").GetProperty("Alice").GetProperty("bits").GetProperty("hard")
+            .GetInt32().Should().Be(1);
         root.GetProperty("choices")[0].GetProperty("picks").GetString().Should().Be("the opposite of coin");
         root.GetProperty("run").GetProperty("steps").EnumerateArray().Select(step => step.GetProperty("event").GetString())
             .Should().Equal("if hard", "flip(coin, 0.1)", "choose(guess)", "flip(heard, 3/4)");
@@ -41,7 +43,8 @@ public class QueryAnswerTests
     public void A_scheduler_for_Pmin_may_stall()
     {
         var answer = Queries.Answer("A: {}, {}, {}, do { go := 0; while !go { choose(go); } flip(r, 0.3); }; Pmin=? [F {r = 1}];");
-        answer.ExplanationLines().Should().StartWith("A: choose(go) on line 1 picks 0.").And.Contain("  Then back to step 2, for ever.");
+        answer.ExplanationLines().Should().StartWith("A: choose(go) on line 1 picks 0.")
+            .And.Contain("  Then back to step 2, for ever.");
     }
 
     [Fact]
@@ -49,7 +52,8 @@ public class QueryAnswerTests
         A: {}, {}, {}, do { flip(a, 0.3); a := 0; };
         B: {}, {}, {}, do { flip(b); };
         Pmin=? [F {a = 1} and {b = 1}];
-        """).ExplanationLines().Should().Contain("The order matters at step 1: the probability from there is 0, but 0.15 if B: flip(b) goes first.");
+        """).ExplanationLines().Should().Contain(
+            "The order matters at step 1: the probability from there is 0, but 0.15 if B: flip(b) goes first.");
 
     [Fact]
     public void The_diagrams_give_the_best_inputs_and_a_run_too() =>

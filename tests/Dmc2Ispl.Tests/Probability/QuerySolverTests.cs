@@ -13,7 +13,8 @@ public class QuerySolverTests
     public void Gives_the_known_values(string path)
     {
         var known = KnownCase.At(path);
-        var values = known.Results.Where(result => result is not ("T" or "F")).Select(result => double.Parse(result, CultureInfo.InvariantCulture));
+        var values = known.Results.Where(result => result is not ("T" or "F"))
+            .Select(result => double.Parse(result, CultureInfo.InvariantCulture));
         var model = Pipeline.ModelOf(known.Text);
         model.ShouldGiveByEachMethod([.. values]);
         model.Answers().Should().OnlyContain(answer => answer.AsExpected && answer.Diagnostics.IsEmpty);
@@ -83,9 +84,8 @@ public class QuerySolverTests
           while !x {
             y := 0;
             while !y {
-              choose(c);
               z := 0;
-              while !z { if c { flip(r, 0.3); } else { flip(r, 0.2); } flip(z, 1e-9); }
+              while !z { choose(c); if c { flip(r, 0.3); } else { flip(r, 0.2); } flip(z, 1e-9); }
               flip(y, 1e-7);
             }
             flip(x, 1e-7);
@@ -121,7 +121,10 @@ public class QuerySolverTests
     [Fact]
     public void Past_the_limit_there_is_no_estimate()
     {
-        const string Text = "A: {}, {}, {}, do { s := 0; while !s { for i in 1..8 { flip(b[i]); } flip(s); } }; Pmax=? [F {done} and {b[1] = 1}];";
+        const string Text = """
+            A: {}, {}, {}, do { s := 0; while !s { for i in 1..8 { flip(b[i]); } flip(s); } };
+            Pmax=? [F {done} and {b[1] = 1}];
+            """;
         var model = Pipeline.ModelOf(Text);
         var diagnostic = model.Invoking(each => each.Answers(mostListed: 100)).Should().Throw<LimitException>().Which.Diagnostic;
         (diagnostic.Code, diagnostic.Span?.Start).Should().Be((Limit.Solved.Code, Text.IndexOf("Pmax", StringComparison.Ordinal)));

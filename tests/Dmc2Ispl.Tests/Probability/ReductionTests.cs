@@ -66,14 +66,19 @@ public class ReductionTests
 
         string Atom() => $"{{{Pick("a", "b", "c", "d", "a + c", "b + d", "a * d")} = {random.Next(2)}}}";
 
-        string Target() => Pick($"{{done}} and {Atom()}", $"{Atom()} and {Atom()}", $"AG {Atom()}", $"K(A, {Atom()})", $"{Atom()} and {{2 = |1>}}");
+        string Target() =>
+            Pick($"{{done}} and {Atom()}", $"{Atom()} and {Atom()}", $"AG {Atom()}", $"K(A, {Atom()})", $"{Atom()} and {{2 = |1>}}");
+
+        string Again(string bit) => Pick($"flip({bit});", $"choose({bit});", "");
 
         string Block(string x, string y, int qubit, int levels) => string.Join(' ', Enumerable.Range(0, random.Next(1, 3)).Select(_ =>
         {
             var (bit, other) = random.Next(2) == 0 ? (x, y) : (y, x);
             return levels > 0 && random.Next(3) > 0
-                ? $"{Pick("while", "while", "if")} {bit} {{ {Block(x, y, qubit, levels - 1)} {Pick($"flip({bit});", $"choose({bit});", "")} }}"
-                : Pick($"flip({bit}, 0.{random.Next(1, 10)});", $"choose({bit});", $"{bit} := {bit} + {other};", $"H({qubit});", $"Mz({qubit}, {bit});");
+                ? $"{Pick("while", "while", "if")} {bit} {{ {Block(x, y, qubit, levels - 1)} {Again(bit)} }}"
+                : Pick(
+                    $"flip({bit}, 0.{random.Next(1, 10)});", $"choose({bit});", $"{bit} := {bit} + {other};",
+                    $"H({qubit});", $"Mz({qubit}, {bit});");
         }));
     }
 }

@@ -41,14 +41,15 @@ internal sealed class DecisionProcess(Budget budget)
     public void EndState() => Append(firstMove, MoveCount);
 
     /// <summary>How much more than its own value a state may expect after one of its moves. The weights must sum to about 1.</summary>
-    public double Gain(int state, int move, Wide[] values)
+    public double Gain<T>(int state, int move, T[] values)
+        where T : struct, IPrecise<T>
     {
         var arcs = Targets(move);
         var chances = Weights(move);
-        Wide gain = 0;
+        T gain = 0;
         for (var i = 0; i < arcs.Length; i++)
             gain += (values[arcs[i]] - values[state]) * chances[i];
-        return gain.High;
+        return gain.Rounded;
     }
 
     private void Append<T>(List<T> list, T item)

@@ -8,7 +8,8 @@ namespace Dmc2Ispl.Probability.Solving;
 /// Solves the Markov chain of a policy by taking its states out one by one, the cheapest first. As Grassmann, Taksar and Heyman
 /// do, it adds up the chances of leaving a state and never subtracts, so a slow loop costs no digits.
 /// </summary>
-internal sealed class Elimination(DecisionProcess loop, int[] policy, Budget budget)
+internal sealed class Elimination<T>(DecisionProcess loop, int[] policy, Budget budget)
+    where T : struct, IPrecise<T>
 {
     // Each step may lose a weight that is too small for a double. Over fewer steps than this, the loss cannot show.
     private const double MostSteps = 1e240;
@@ -19,7 +20,7 @@ internal sealed class Elimination(DecisionProcess loop, int[] policy, Budget bud
     public long Work { get; private set; }
 
     /// <summary>Gives each state's probability of <c>Reached</c>, and how often it expects to pass a state with a choice.</summary>
-    public bool TrySolve(Wide[] values, Wide[] choices, long allowance)
+    public bool TrySolve(T[] values, T[] choices, long allowance)
     {
         Load();
         var queue = new PriorityQueue<int, long>(loop.StateCount);
@@ -71,13 +72,14 @@ internal sealed class Elimination(DecisionProcess loop, int[] policy, Budget bud
     private void Eliminate(int state)
     {
         ref var row = ref rows[state];
-        Wide leaving = 0;
+        T leaving = 0;
         foreach (var term in row.Terms)
             leaving += term.Weight;
-        var scale = 1 / leaving;
-        (row.Choices, row.Steps) = (row.Choices * scale, row.Steps * scale.High);
+        row.Steps /= leaving.Rounded;
         if (!(row.Steps < MostSteps))
             throw new LimitException(Errors.LoopTooSlow());
+        var scale = (T)1 / leaving;
+        row.Choices *= scale;
         foreach (ref var term in CollectionsMarshal.AsSpan(row.Terms))
         {
             term.Weight *= scale;
@@ -105,7 +107,7 @@ internal sealed class Elimination(DecisionProcess loop, int[] policy, Budget bud
         row.Terms.RemoveAt(terms.Length - 1);
 
         row.Choices += share * rows[state].Choices;
-        row.Steps += share.High * rows[state].Steps;
+        row.Steps += share.Rounded * rows[state].Steps;
         foreach (var (target, weight) in CollectionsMarshal.AsSpan(rows[state].Terms))
         {
             if (target != user)
@@ -115,7 +117,7 @@ internal sealed class Elimination(DecisionProcess loop, int[] policy, Budget bud
     }
 
     // The places left over from other rows do no harm, since each is checked before it is used.
-    private void Add(int state, int target, Wide weight)
+    private void Add(int state, int target, T weight)
     {
         var terms = CollectionsMarshal.AsSpan(rows[state].Terms);
         if (placeInRow[target] is var place && place < terms.Length && terms[place].Target == target)
@@ -129,7 +131,7 @@ internal sealed class Elimination(DecisionProcess loop, int[] policy, Budget bud
         rows[target].UserCount++;
     }
 
-    private record struct Term(int Target, Wide Weight);
+    private record struct Term(int Target, T Weight);
 
     private struct Row
     {
@@ -138,7 +140,7 @@ internal sealed class Elimination(DecisionProcess loop, int[] policy, Budget bud
         /// <summary>The rows with a term for this state, some of them eliminated. Null once this one is.</summary>
         public List<int>? Users;
         public int UserCount;
-        public Wide Choices;
+        public T Choices;
         public double Steps;
     }
 }

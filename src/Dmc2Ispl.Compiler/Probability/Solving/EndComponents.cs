@@ -34,7 +34,7 @@ internal sealed class EndComponents
         }
     }
 
-    /// <summary>It has the same states. The first of each end component has all its ways out, and the others only lead there.</summary>
+    /// <summary>The same states. An end component's first has all its ways out, and the others only lead there.</summary>
     public DecisionProcess Collapsed { get; }
 
     /// <summary>Null if there are none.</summary>

@@ -1,5 +1,4 @@
 using Dmc2Ispl.Resources;
-using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Probability.Solving;
 
@@ -10,63 +9,60 @@ namespace Dmc2Ispl.Probability.Solving;
 /// so no scheduler does better than that; and the policy's moves raise <c>values - bonus * steps</c>, so it does no worse than that.
 /// States within the tolerance of 1 are left alone, which at most doubles the error.
 /// </remarks>
-internal sealed class PolicyIteration(DecisionProcess loop, double tolerance, Budget budget)
+internal sealed class PolicyIteration<T>(DecisionProcess loop, double tolerance, Budget budget)
+    where T : struct, IPrecise<T>
 {
-    // A bonus below this would drown in the rounding of Wide.
-    private const double LeastBonus = 1e-29;
-    private const double LeastScale = 1e-250;
+    private const double LeastGain = 1e-280;
     private const int WorkForEachConfigurationAllowed = 100;
     private const int SweptArcsForOneUnitOfWork = 16;
 
-    private readonly Wide[] steps = new Wide[loop.StateCount];
+    private readonly T[] values = new T[loop.StateCount], steps = new T[loop.StateCount];
+    private readonly int[] policy = new int[loop.StateCount];
     private readonly long size = (long)loop.StateCount + loop.ArcCount;
     private double bonus;
     private double work;
     private bool sweepsWon;
 
-    public Wide[] Values { get; } = new Wide[loop.StateCount];
+    private double MostSteps => steps.Max(count => count.Rounded);
 
-    public int[] Policy { get; } = new int[loop.StateCount];
-
-    private double MostSteps => steps.Max(count => count.High);
-
-    public void Run()
+    /// <summary>Gives the values on a scale from the worst to the best. Null if the bonus would drown in rounding.</summary>
+    public Solution? TrySolve(double worst, double best)
     {
-        Values[DecisionProcess.Reached] = 1;
+        values[DecisionProcess.Reached] = 1;
         for (var state = DecisionProcess.Sinks; state < loop.StateCount; state++)
-            Policy[state] = loop.FirstMove(state);
+            policy[state] = loop.FirstMove(state);
         while (true)
         {
             Evaluate();
             var most = MostSteps;
             var affordable = tolerance / (4 * most);
-            // With no step counted there is no choice, and the elimination's values are right as they are.
-            if (most == 0)
-                return;
-            if (Improve(margin: bonus > 0 ? bonus / 2 : Math.Max(affordable, LeastBonus)))
+            if (Improve(margin: bonus > 0 ? bonus / 2 : Math.Max(affordable, T.Resolution)))
                 continue;
-            if (bonus > 0 && bonus * most <= tolerance)
-                return;
-            bonus = affordable >= LeastBonus ? affordable : throw new LimitException(Errors.LoopTooSlow());
+            // With no step counted there is no choice, and the elimination's values are right as they are.
+            if (most == 0 || (bonus > 0 && bonus * most <= tolerance))
+                return new(Array.ConvertAll(values, value => ((value * ((T)best - worst)) + worst).Rounded), policy);
+            if (!(affordable >= T.Resolution))
+                return null;
+            bonus = affordable;
         }
     }
 
     private bool Improve(double margin)
     {
-        var worth = bonus > 0 ? [.. Values.Select((value, state) => value + (steps[state] * bonus))] : Values;
+        var worth = bonus > 0 ? [.. values.Select((value, state) => value + (steps[state] * bonus))] : values;
         var improved = false;
         for (var state = DecisionProcess.Sinks; state < loop.StateCount; state++)
         {
             // Near 1 no bound is needed, and a scheduler could collect the bonus there for ages at next to no risk.
-            if (loop.MoveCountOf(state) == 1 || (1 - Values[state]).High <= tolerance)
+            if (loop.MoveCountOf(state) == 1 || ((T)1 - values[state]).Rounded <= tolerance)
                 continue;
             // Elimination gets small values right to all their digits, so good news can spread far in one round.
-            var scale = bonus > 0 || sweepsWon ? 1 : Math.Max(Values[state].High, LeastScale);
-            var toBeat = loop.Gain(state, Policy[state], worth) + (margin * scale);
+            var scale = bonus > 0 || sweepsWon ? 1 : values[state].Rounded;
+            var toBeat = loop.Gain(state, policy[state], worth) + Math.Max(margin * scale, LeastGain);
             for (var move = loop.FirstMove(state); move < loop.FirstMove(state + 1); move++)
             {
                 if (loop.Gain(state, move, worth) is var gain && gain > toBeat)
-                    (Policy[state], toBeat, improved) = (move, gain, true);
+                    (policy[state], toBeat, improved) = (move, gain, true);
             }
         }
         return improved;
@@ -84,8 +80,8 @@ internal sealed class PolicyIteration(DecisionProcess loop, double tolerance, Bu
 
     private bool TryElimination(long allowance)
     {
-        var elimination = new Elimination(loop, Policy, budget);
-        var solved = elimination.TrySolve(Values, steps, allowance);
+        var elimination = new Elimination<T>(loop, policy, budget);
+        var solved = elimination.TrySolve(values, steps, allowance);
         Spend(size + elimination.Work);
         sweepsWon &= !solved;
         return solved;
@@ -93,9 +89,9 @@ internal sealed class PolicyIteration(DecisionProcess loop, double tolerance, Bu
 
     private bool TrySweeps(long allowance)
     {
-        var sweeps = new Sweeps(loop, Policy, SweptArcsForOneUnitOfWork * allowance, budget);
+        var sweeps = new Sweeps<T>(loop, policy, SweptArcsForOneUnitOfWork * allowance, budget);
         var solved = sweeps.TrySolve(steps, reward: 1, accuracy: 1.0 / 8)
-            && sweeps.TrySolve(Values, reward: 0, accuracy: (bonus > 0 ? bonus : tolerance / (4 * MostSteps)) / 8);
+            && sweeps.TrySolve(values, reward: 0, accuracy: (bonus > 0 ? bonus : tolerance / (4 * MostSteps)) / 8);
         Spend(size + (sweeps.Work / SweptArcsForOneUnitOfWork));
         sweepsWon |= solved;
         return solved;
@@ -103,7 +99,7 @@ internal sealed class PolicyIteration(DecisionProcess loop, double tolerance, Bu
 
     private void Spend(long units)
     {
-        if ((work += units) > (double)WorkForEachConfigurationAllowed * budget[Limit.Solved])
+        if ((work += units * T.Slowness) > (double)WorkForEachConfigurationAllowed * budget[Limit.Solved])
             throw budget.Exceeded(Limit.Solved, $"A loop through {loop.StateCount} configurations takes too much work to solve");
     }
 }

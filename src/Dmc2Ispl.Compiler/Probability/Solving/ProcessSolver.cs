@@ -1,6 +1,7 @@
 using System.Collections;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Resources;
+using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Probability.Solving;
 
@@ -100,13 +101,14 @@ internal sealed class ProcessSolver
 
         var (worst, best) = maximises ? (least, most) : (most, least);
         var loop = Extract(components, component, worst, best);
-        var iteration = new PolicyIteration(loop, tolerance, budget);
-        iteration.Run();
+        var solution = new PolicyIteration<Wide>(loop, tolerance, budget).TrySolve(worst, best)
+            ?? new PolicyIteration<Vast>(loop, tolerance, budget).TrySolve(worst, best)
+            ?? throw new LimitException(Errors.LoopTooSlow());
         foreach (var state in states)
         {
             var place = PlaceInLoop[state];
-            values[state] = Math.Clamp((worst + (iteration.Values[place] * ((Wide)best - worst))).High, least, most);
-            policy[state] = process.FirstMove(state) + iteration.Policy[place] - loop.FirstMove(place);
+            values[state] = Math.Clamp(solution.Values[place], least, most);
+            policy[state] = process.FirstMove(state) + solution.Policy[place] - loop.FirstMove(place);
         }
     }
 

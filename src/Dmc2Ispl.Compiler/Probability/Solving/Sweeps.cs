@@ -7,7 +7,8 @@ namespace Dmc2Ispl.Probability.Solving;
 /// what a sweep adds is in proportion to the probability that leaves in it, so all later sweeps can be added at once: the time
 /// depends on how fast the loop mixes, not on how seldom it is left. Only the residual decides whether the result is accepted.
 /// </summary>
-internal sealed class Sweeps(DecisionProcess loop, int[] policy, long allowance, Budget budget)
+internal sealed class Sweeps<T>(DecisionProcess loop, int[] policy, long allowance, Budget budget)
+    where T : struct, IPrecise<T>
 {
     // Taking less than the whole of a sweep lets a periodic chain settle too.
     private const double Damping = 0.9;
@@ -20,7 +21,7 @@ internal sealed class Sweeps(DecisionProcess loop, int[] policy, long allowance,
     public long Work { get; private set; }
 
     /// <summary>Improves the values until each is within the accuracy of the reward plus what its state expects next.</summary>
-    public bool TrySolve(Wide[] values, double reward, double accuracy)
+    public bool TrySolve(T[] values, double reward, double accuracy)
     {
         while (Work <= allowance)
         {
@@ -29,13 +30,11 @@ internal sealed class Sweeps(DecisionProcess loop, int[] policy, long allowance,
                 return true;
             Correct(values, Math.Max(accuracy / 4, residual * Shrinkage));
         }
-        // An extrapolation that was cut short is no place to start from.
-        values.AsSpan(DecisionProcess.Sinks).Clear();
         return false;
     }
 
     // The first sweep, which takes in the residuals and the exits. Gives the largest residual.
-    private double Start(Wide[] values, double reward)
+    private double Start(T[] values, double reward)
     {
         Array.Clear(flow);
         Array.Clear(sum);
@@ -52,14 +51,14 @@ internal sealed class Sweeps(DecisionProcess loop, int[] policy, long allowance,
         return largest;
     }
 
-    private void Correct(Wide[] values, double accuracy)
+    private void Correct(T[] values, double accuracy)
     {
         double ratio;
         do
             ratio = Sweep();
         while (Work <= allowance && !IsInProportion(ratio, accuracy));
-        for (var state = DecisionProcess.Sinks; state < loop.StateCount; state++)
-            values[state] += (Wide)ratio + (sum[state].Correction - (ratio * sum[state].Exit));
+        for (var state = DecisionProcess.Sinks; state < loop.StateCount && Work <= allowance; state++)
+            values[state] += (T)ratio + (sum[state].Correction - (ratio * sum[state].Exit));
     }
 
     // Gives the ratio of the corrections to the exits.
@@ -82,7 +81,7 @@ internal sealed class Sweeps(DecisionProcess loop, int[] policy, long allowance,
     {
         foreach (var (correction, exit) in flow)
         {
-            if (Math.Abs(correction - (ratio * exit)) > accuracy)
+            if (!(Math.Abs(correction - (ratio * exit)) <= accuracy))
                 return false;
         }
         return true;
@@ -102,6 +101,7 @@ internal sealed class Sweeps(DecisionProcess loop, int[] policy, long allowance,
     /// <summary>What one sweep adds to a state's value, and to its probability of having left the loop.</summary>
     private record struct Flow(double Correction, double Exit)
     {
-        public readonly Flow Plus(double weight, Flow other) => new(Correction + (weight * other.Correction), Exit + (weight * other.Exit));
+        public readonly Flow Plus(double weight, Flow other) =>
+            new(Correction + (weight * other.Correction), Exit + (weight * other.Exit));
     }
 }

@@ -1,11 +1,14 @@
 namespace Dmc2Ispl.Probability.Solving;
 
-/// <summary>
-/// A number of about 31 digits, as the sum of two doubles (Dekker). In a loop that is left once in 10^7 rounds, a choice that
-/// changes the result by 1e-9 gains only 1e-16 in one round, which a double cannot see.
-/// </summary>
-internal readonly record struct Wide(double High, double Low)
+/// <summary>A number of about 31 digits, as the sum of two doubles (Dekker).</summary>
+internal readonly record struct Wide(double High, double Low) : IPrecise<Wide>
 {
+    public static double Resolution => 1e-29;
+
+    public static int Slowness => 1;
+
+    public double Rounded => High;
+
     public static implicit operator Wide(double value) => new(value, 0);
 
     public static Wide operator -(Wide a, Wide b) => a + new Wide(-b.High, -b.Low);

@@ -15,7 +15,8 @@ public class ProcessSolverTests
         {
             var random = new Random(seed);
             var count = random.Next(1, 7);
-            var process = Build(count, _ => [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => RandomMove(random, Sinks + count))]);
+            var process = Build(
+                count, _ => [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => RandomMove(random, Sinks + count))]);
             var all = Policies(process).Select(policy => Evaluate(process, policy)).ToList();
             foreach (var extreme in new[] { Extreme.Min, Extreme.Max })
             {
@@ -35,7 +36,8 @@ public class ProcessSolverTests
         var process = Gambler(Length, 0.5, Good);
         var odds = (1 - Good) / Good;
         ValueAt(process, Length / 4 - 1, Extreme.Min).Should().BeApproximately(0.25, 1e-10);
-        ValueAt(process, Length / 4 - 1, Extreme.Max).Should().BeApproximately((1 - Math.Pow(odds, Length / 4)) / (1 - Math.Pow(odds, Length)), 1e-10);
+        ValueAt(process, Length / 4 - 1, Extreme.Max)
+            .Should().BeApproximately((1 - Math.Pow(odds, Length / 4)) / (1 - Math.Pow(odds, Length)), 1e-10);
     }
 
     [Fact]
@@ -62,12 +64,23 @@ public class ProcessSolverTests
         ];
     }
 
-    [Fact]
-    public void Refuses_a_loop_that_is_too_slow_to_bound()
+    [Theory, InlineData(1e-7), InlineData(1e-25), InlineData(1e-200)]
+    public void A_loop_may_be_left_very_seldom(double exit)
     {
-        var process = Build(2, i => [[(Sinks + 1 - i, 1), (Reached, 1e-25), (Missed, 1e-25)], [(Sinks + 1 - i, 1), (Reached, 1e-25), (Missed, 2e-25)]]);
-        process.Invoking(each => ValueAt(each, 0, Extreme.Max)).Should().Throw<LimitException>().Which.Diagnostic.Code.Should().Be("DMC0501");
+        ValueAt(TwoStateLoop(exit), 0, Extreme.Max).Should().BeApproximately(0.5, 1e-10);
+        ValueAt(TwoStateLoop(exit), 0, Extreme.Min).Should().BeApproximately(0.25, 1e-10);
     }
+
+    [Fact]
+    public void Refuses_a_loop_that_is_too_slow_to_bound() => TwoStateLoop(1e-250).Invoking(loop => ValueAt(loop, 0, Extreme.Max))
+        .Should().Throw<LimitException>().Which.Diagnostic.Code.Should().Be("DMC0501");
+
+    private static DecisionProcess TwoStateLoop(double exit) => Build(2, i =>
+    [
+        [(Sinks + 1 - i, 1), (Reached, exit), (Missed, 2 * exit)],
+        [(Sinks + 1 - i, 1), (Reached, exit), (Missed, exit)],
+        [(Sinks + 1 - i, 1), (Reached, exit), (Missed, 3 * exit)],
+    ]);
 
     private static bool Close(double a, double b) => Math.Abs(a - b) <= 1e-10;
 
@@ -81,7 +94,9 @@ public class ProcessSolverTests
     private static (int, double)[] RandomMove(Random random, int stateCount)
     {
         var p = random.Next(1, 10) / 10.0;
-        return random.Next(3) == 0 ? [(random.Next(Sinks, stateCount), 1)] : [(random.Next(stateCount), p), (random.Next(stateCount), 1 - p)];
+        return random.Next(3) == 0
+            ? [(random.Next(Sinks, stateCount), 1)]
+            : [(random.Next(stateCount), p), (random.Next(stateCount), 1 - p)];
     }
 
     private static DecisionProcess Build(int count, Func<int, (int Target, double Weight)[][]> movesOf)
@@ -100,7 +115,9 @@ public class ProcessSolverTests
         return process;
     }
 
-    private static IEnumerable<int[]> Policies(DecisionProcess process) => Enumerable.Range(Sinks, process.StateCount - Sinks).Aggregate(
+    private static List<int> StatesOf(DecisionProcess process) => [.. Enumerable.Range(Sinks, process.StateCount - Sinks)];
+
+    private static IEnumerable<int[]> Policies(DecisionProcess process) => StatesOf(process).Aggregate(
         (IEnumerable<int[]>)[new int[Sinks]],
         (shorter, state) => from policy in shorter
                             from move in Enumerable.Range(process.FirstMove(state), process.MoveCountOf(state))
@@ -109,7 +126,7 @@ public class ProcessSolverTests
     // Solves x = Px by MathNet on the states that can come to Reached.
     private static Vector<double> Evaluate(DecisionProcess process, int[] policy)
     {
-        var states = Enumerable.Range(Sinks, process.StateCount - Sinks).ToList();
+        var states = StatesOf(process);
         HashSet<int> hopeful = [Reached];
         foreach (var _ in states)
             hopeful.UnionWith(states.FindAll(state => hopeful.Overlaps(process.Targets(policy[state]).ToArray())));
