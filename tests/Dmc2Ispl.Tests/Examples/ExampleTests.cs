@@ -8,14 +8,11 @@ public sealed class ExampleTests : IDisposable
 {
     private readonly Workspace here = new();
 
-    public static TheoryData<string> SmallEnoughForMcmas =>
-        [.. Correct.Concat(Mistakes).Where(path => !SlowInMcmas.Contains(path))];
+    public static TheoryData<string> SmallEnoughForMcmas => [.. Correct.Concat(Mistakes).Except(["examples/shor-code.dmc"])];
 
     internal static IEnumerable<string> Correct => Repository.Files("examples", "*.dmc");
 
     internal static IEnumerable<string> Mistakes => Repository.Files("examples/mistakes", "*.dmc");
-
-    private static string[] SlowInMcmas => ["examples/shor-code.dmc", "examples/bb84-rounds.dmc"];
 
     [Fact]
     public void The_whole_library_checks_with_no_warning()
