@@ -9,7 +9,10 @@ namespace Dmc2Ispl.Ispl;
 /// <summary>Where an encoding keeps the model's variables.</summary>
 internal interface IStorage
 {
-    /// <summary>That a variable has one of the values, which ascend and are some but not all of its reachable ones.</summary>
+    /// <summary>
+    /// That a variable has one of the values, which ascend. They are some but not all of its reachable ones, except for a flag: a
+    /// reader wants to see that tested even where the answer is always the same.
+    /// </summary>
     Expression Test(VariableId variable, IReadOnlyList<int> values);
 
     /// <summary>The variable of one of the <see cref="Parities.NumericBits"/>.</summary>
@@ -89,7 +92,7 @@ internal sealed class Specification
     private Expression Translate(Formula formula) => formula switch
     {
         Truth truth => Constant(truth.Value),
-        Atom atom => Proposition(atom.Text, model.LabelOf(atom)),
+        Atom atom => Proposition(Describe(atom), model.LabelOf(atom)),
         Not not => Expression.Not(Translate(not.Operand)),
         And and => and.Operands.IsEmpty ? Constant(true) : Expression.All(and.Operands.Select(Translate)),
         Or or => or.Operands.IsEmpty ? Constant(false) : Expression.Any(or.Operands.Select(Translate)),
@@ -103,7 +106,10 @@ internal sealed class Specification
 
     private Word Constant(bool value) => value ? Proposition("true", Condition.True) : Proposition("false", Condition.False);
 
-    // The text alone is no key: {3} means something else inside each K.
+    private string Describe(Atom atom) =>
+        atom is KnownStateAtom known ? $"{atom.Text} for {model.Network[known.Agent].Name}" : atom.Text;
+
+    // The text alone is no key: a verdict must not hang on how an atom is printed.
     private Word Proposition(string text, Condition condition)
     {
         List<int> meaning = [];
@@ -151,6 +157,8 @@ internal sealed class Specification
 
     private Expression Translate(OneOf test)
     {
+        if (model.Layout[test.Variable] is FlagVariable)
+            return storage.Test(test.Variable, test.Values);
         var reachable = model.Space.Values[test.Variable.Value];
         var values = test.Values.RemoveAll(value => reachable.BinarySearch(value) < 0);
         if (values.IsEmpty || values.Length == reachable.Length)

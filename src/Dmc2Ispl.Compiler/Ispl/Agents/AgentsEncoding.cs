@@ -101,10 +101,15 @@ internal sealed class AgentsEncoding : IStorage
 
     // Her action tells all that the step reads of her state, and the Environment's tells the step and the outcome.
     private IEnumerable<Line> Evolution(Position at, IEnumerable<JointStep> steps) => steps
-        .SelectMany(step => step.Rules, (step, rule) => (Writes: rule.Writes.Where(write => layout.OwnerOf(write.Variable) == at.Agent), step, rule))
-        .GroupBy(each => each.Writes, each => JointAction(each.step, each.rule))
-        .Select(effect => new EvolutionLine(
-            [.. effect.Key.Items.OrderBy(write => layout[write.Variable] is not PlaceVariable).Select(locals.Is)], Guards.Cover(effect)));
+        .SelectMany(step => step.Rules, (step, rule) => (Writes: WritesOf(at.Agent, rule), Guard: JointAction(step, rule)))
+        .GroupBy(each => each.Writes, each => each.Guard)
+        .Select(effect => new EvolutionLine(effect.Key.Items, Guards.Cover(effect)));
+
+    private Row<Equality> WritesOf(AgentId agent, JointRule rule) => rule.Writes.Items
+        .Where(write => layout.OwnerOf(write.Variable) == agent)
+        .OrderBy(write => layout[write.Variable] switch { PlaceVariable => 0, FlagVariable => 2, _ => 1 })
+        .Select(locals.Is)
+        .ToRow();
 
     private Row<Equality> JointAction(JointStep step, JointRule rule)
     {

@@ -44,7 +44,7 @@ internal sealed class EnvironmentAgent
         IsplAgent.Environment,
         "The quantum state, and the scheduler.",
         [],
-        [.. quantum.Variables, .. Counter, .. copies.Values],
+        [.. Counter, .. copies.Values, .. quantum.Variables],
         [.. steps.SelectMany(step => step.Turns), Idle],
         [.. steps.SelectMany(Protocol), new CommentLine("With no step left, the configuration repeats."), new ProtocolLine(null, Idle)],
         steps.SelectMany(Evolution));
@@ -79,21 +79,18 @@ internal sealed class EnvironmentAgent
     {
         yield return new CommentLine(printer.Describe(step.Step));
         var action = locals.ActionOf(step.Step.Actor.Agent);
-        var cases = step.Rules
-            .GroupBy(rule => (rule.Turn, rule.Action))
-            .SelectMany(
-                joint => Guards.Prune(joint.Select(rule => new Case<Row<Equality>>(rule.Reads.Where(IsQubit), Writes(rule))), IsIdle(joint)),
-                (joint, each) => (each.Result, Tests: each.Reads.Items.Select(Is).Distinct()
-                    .Concat([action.Is(joint.Key.Action), Action.Is(joint.Key.Turn)]).ToRow()));
-        foreach (var effect in cases.GroupBy(each => each.Result, each => each.Tests))
-            yield return new EvolutionLine(effect.Key.Items, Guards.Cover(effect));
-    }
 
-    // As in the paper, a line shows the substate that it starts from, unless the action leaves every substate alone.
-    private Func<VariableId, bool> IsIdle(IEnumerable<JointRule> rules)
-    {
-        var isIdle = !rules.Any(rule => quantum.Writes(rule.Rule).Any());
-        return _ => isIdle;
+        // As in the paper, a line shows the substates that it starts from, unless the action leaves every substate alone.
+        var quantumActions = step.Rules.Where(rule => quantum.Writes(rule.Rule).Any()).Select(rule => rule.Action).ToHashSet();
+        foreach (var effect in step.Rules.GroupBy(Writes, Guard))
+            yield return new EvolutionLine(effect.Key.Items, Guards.Cover(effect));
+
+        Row<Equality> Guard(JointRule rule) => new(
+        [
+            .. quantumActions.Contains(rule.Action) ? rule.Reads.Items.Where(IsQubit).Select(quantum.Is).Distinct() : [],
+            action.Is(rule.Action),
+            Action.Is(rule.Turn),
+        ]);
     }
 
     private Row<Equality> Writes(JointRule rule) => new(

@@ -44,7 +44,7 @@ internal sealed class JointStep
         Turns = [.. byTurn.Select((turn, i) => turns.Take(hasOutcomes ? $"{stem}_out{(tellsWrites ? i : turn.Key.Outcome)}" : stem))];
         Rules = [.. byTurn.SelectMany((turn, i) => turn.Select(each => each.Rule with { Turn = Turns[i] }))];
 
-        // The agents' variables go first, since the Environment must copy each one that stays.
+        // The agent's variables are dropped first, since the Environment must copy each one that stays.
         var table = Rules.Select(rule => new Case<string>(rule.Reads, rule.Turn));
         Schedule = Guards.Prune(Guards.Prune(table, variable => layout[variable] is not QubitVariable), _ => true);
     }

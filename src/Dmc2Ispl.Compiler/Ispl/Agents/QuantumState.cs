@@ -12,7 +12,7 @@ internal sealed class QuantumState
     private readonly Model model;
     private readonly Dictionary<Factor, Equality> tests = [];
     private readonly List<IsplVariable> systems = [];
-    private readonly List<IsplVariable> initialNames = [];
+    private readonly List<IsplVariable> initialNames;
 
     public QuantumState(Model model)
     {
@@ -23,15 +23,21 @@ internal sealed class QuantumState
             .OfType<Factor>()
             .Distinct()
             .ToLookup(factor => factor.Qubits.ToRow());
-        foreach (var qubit in qubits)
-            Declare($"q{qubit}", factors[new([qubit])]);
-        foreach (var system in factors.Where(system => system.Key.Items.Length > 1).OrderBy(system => system.Key.Items.Length))
-            Declare($"e_{string.Join('_', system.Key.Items)}", system);
 
-        var initial = model.InitialFactors.Select(factor => tests[factor]).ToDictionary(test => test.Variable);
-        Initially = [.. systems.Select(system => initial.GetValueOrDefault(system) ?? system.Is(Undefined))];
-        foreach (var test in Initially.Take(qubits.Count))
-            initialNames.Add(new(IsplAgent.Environment, $"init_{test.Variable.Name}", new Enumeration([test.Value])));
+        // MCMAS is quicker with each system beside its first qubit than with all systems after all qubits.
+        var entangled = factors.Where(system => system.Key.Items.Length > 1).ToLookup(system => system.Key.Items[0]);
+        List<IsplVariable> singles = [];
+        foreach (var qubit in qubits)
+        {
+            foreach (var system in entangled[qubit].OrderByDescending(system => system.Key.Items.Length))
+                Declare($"e_{string.Join('_', system.Key.Items)}", system);
+            singles.Add(Declare($"q{qubit}", factors[new([qubit])]));
+        }
+
+        var initial = model.InitialFactors.Select(factor => tests[factor]).ToDictionary(test => test.Variable, test => test.Value);
+        Initially = [.. systems.Select(system => system.Is(initial.GetValueOrDefault(system, Undefined)))];
+        initialNames = singles.ConvertAll(qubit => new IsplVariable(
+            IsplAgent.Environment, $"init_{qubit.Name}", new Enumeration([initial.GetValueOrDefault(qubit, Undefined)])));
     }
 
     public IEnumerable<IsplVariable> Variables => systems.Concat(initialNames);
@@ -58,7 +64,7 @@ internal sealed class QuantumState
         ];
     }
 
-    private void Declare(string name, IEnumerable<Factor> factors)
+    private IsplVariable Declare(string name, IEnumerable<Factor> factors)
     {
         var named = factors.Select(factor => (Factor: factor, Name: model.Substates[factor.Substate]))
             .OrderBy(each => each.Name.Length)
@@ -68,5 +74,6 @@ internal sealed class QuantumState
         systems.Add(variable);
         foreach (var each in named)
             tests[each.Factor] = variable.Is(each.Name);
+        return variable;
     }
 }

@@ -160,7 +160,7 @@ internal sealed class IsplPrinter(TextWriter output, Budget budget)
         {
             if (i > 0)
             {
-                Space(column > WrapAfter);
+                Space(column > WrapAfter || (column > WrapAfter * 2 / 3 && operands[i] is Chain));
                 Write(infix);
                 Write(" ");
             }

@@ -1,0 +1,25 @@
+using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Ispl;
+using Dmc2Ispl.Tests.Support;
+
+namespace Dmc2Ispl.Tests.Ispl;
+
+public class KnownCaseTests
+{
+    public static TheoryData<string> Cases => KnownCase.Paths("core", "graphix", "extended", "probability");
+
+    [McmasTheory, MemberData(nameof(Cases))]
+    public void The_agents_encoding_gives_the_known_verdicts_and_count(string path) => Check(path, IsplEncoding.Agents);
+
+    [McmasTheory, MemberData(nameof(Cases))]
+    public void The_compact_encoding_gives_the_known_verdicts_and_count(string path) => Check(path, IsplEncoding.Compact);
+
+    private static void Check(string path, IsplEncoding encoding)
+    {
+        var known = KnownCase.At(path);
+        var model = Pipeline.ModelOf(known.Text);
+        var report = RealMcmas.Run(model, encoding);
+        report.Verdicts.Should().Equal(known.Verdicts);
+        report.States.Should().Be(known.Configurations ?? $"{model.Space.Reachable.Count()}");
+    }
+}
