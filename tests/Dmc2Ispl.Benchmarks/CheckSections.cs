@@ -54,7 +54,7 @@ internal static class CheckSections
                 family,
                 $"{n} → {10 * n}",
                 $"{small.Run.Time} → {large.Run.Time}",
-                Times(large.Run.Seconds / small.Run.Seconds),
+                Ratio(large.Run, small.Run),
                 $"{small.Run.Memory} → {large.Run.Memory}",
                 large.Run.Megabytes / small.Run.Megabytes is { } ratio ? Times(ratio) : "-",
                 small.Result == large.Result ? small.Result : $"{small.Result}, {large.Result}");

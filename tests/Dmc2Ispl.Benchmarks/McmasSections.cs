@@ -73,10 +73,6 @@ internal static class McmasSections
 
     private static string Result(Bench bench, string? fault) => fault is null ? "right where finished" : bench.Fault(fault);
 
-    private static string Ratio(Run slow, Run fast) =>
-        slow.WasCut && fast.WasCut ? "unknown"
-        : (slow.WasCut ? "over " : fast.WasCut ? "under " : "") + Times(slow.Seconds / fast.Seconds);
-
     private static void Conclude(List<double> ratios, int target)
     {
         var mean = Math.Exp(ratios.Average(ratio => Math.Log(ratio)));

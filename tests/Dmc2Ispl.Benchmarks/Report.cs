@@ -22,6 +22,10 @@ internal static class Report
 
     public static string Times(double ratio) => $"{Figure(ratio)}×";
 
+    public static string Ratio(Run slow, Run fast) =>
+        slow.WasCut && fast.WasCut ? "unknown"
+        : (slow.WasCut ? "over " : fast.WasCut ? "under " : "") + Times(slow.Seconds / fast.Seconds);
+
     public static string Count(BigInteger count)
     {
         var digits = $"{count}";
