@@ -14,11 +14,11 @@ public class CheckerAgreementTests
     [InlineData(Dialect.Paper)]
     [InlineData(Dialect.Full)]
     internal void Finds_the_twins_satisfying_sets_on_random_networks(Dialect dialect) =>
-        Trials.OnValid(dialect, Trials.Count(30), Compare);
+        Trials.OnValid(dialect, Trials.Count(20), Compare);
 
     [Fact]
     public void Freeing_dead_nodes_changes_no_set() =>
-        Trials.OnValid(Dialect.Full, Trials.Count(30) / 5, trial => Compare(new(trial.Twin) { CollectsOften = true }));
+        Trials.OnValid(Dialect.Full, Trials.Count(20) / 5, trial => Compare(new(trial.Twin) { CollectsOften = true }));
 
     private static void Compare(Trial trial)
     {

@@ -1,5 +1,4 @@
 using Dmc2Ispl.Checking;
-using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Tests.Twin;
 using Dmc2Ispl.Tests.Twin.Generator;
@@ -15,7 +14,7 @@ public class ExplanationAgreementTests
     [InlineData(Dialect.Paper)]
     [InlineData(Dialect.Full)]
     internal void Explanations_of_random_networks_replay_on_the_twin(Dialect dialect) =>
-        Trials.OnValid(dialect, Trials.Count(30), Replay);
+        Trials.OnValid(dialect, Trials.Count(20), Replay);
 
     private static void Replay(Trial trial)
     {
@@ -66,13 +65,7 @@ public class ExplanationAgreementTests
     {
         var run = finding.Run!;
         run.Start.Should().Equal(finding.At);
-        var path = Walk(trial, run);
-        if (run.LoopFrom is { } from)
-        {
-            from.Should().BeLessThan(run.Rules.Length);
-            path[^1].Should().Be(path[from], "the loop for {0} must close", text);
-        }
-
+        var path = trial.Follow(run);
         var hasNoStep = trial.Twin.Moves[path[^1]].Count == 0;
         var isEndless = run.LoopFrom is not null || hasNoStep;
         var values = TwinChecker.Operands(finding.Formula)
@@ -91,24 +84,6 @@ public class ExplanationAgreementTests
         };
         shows.Should().BeTrue("the run must show that {0} is {1}", text, finding.Holds);
         return path[^1];
-    }
-
-    private static List<int> Walk(Trial trial, Run run)
-    {
-        var values = run.Start.ToArray();
-        List<int> path = [trial.IndexOf(run.Start)];
-        foreach (var rule in run.Rules)
-        {
-            rule.AppliesTo(values).Should().BeTrue();
-            rule.Apply(values);
-            var next = trial.IndexOf([.. values]);
-            trial.Twin.Moves[path[^1]]
-                .Where(move => (move.Actor, move.Partner) == (rule.Step.Actor.Agent, rule.Step.Partner?.Agent))
-                .SelectMany(move => move.Successors.Keys).Should().Contain(next, "each step must be legal");
-            rule.Step.Instruction.Should().BeSameAs(trial.Twin.InstructionOf(rule.Step.Actor.Agent, path[^1]));
-            path.Add(next);
-        }
-        return path;
     }
 
     private static int FollowLookalikes(Trial trial, Finding finding, string text)

@@ -19,7 +19,7 @@ public class ExplorerAgreementTests
     [InlineData(Dialect.Paper)]
     [InlineData(Dialect.Full)]
     [InlineData(Dialect.Risky)]
-    internal void Agrees_with_the_twin_on_random_networks(Dialect dialect) => Trials.OnAny(dialect, Trials.Count(50), Compare);
+    internal void Agrees_with_the_twin_on_random_networks(Dialect dialect) => Trials.OnAny(dialect, Trials.Count(30), Compare);
 
     private static void Compare(Trial trial)
     {

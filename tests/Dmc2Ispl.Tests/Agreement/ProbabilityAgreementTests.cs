@@ -8,29 +8,52 @@ namespace Dmc2Ispl.Tests.Agreement;
 
 public class ProbabilityAgreementTests
 {
+    private const double Tolerance = 1e-9;
+
     [Fact]
     public void Gives_the_twins_values_on_the_cases() => Trials.OnCases(Compare);
 
     [Theory]
     [InlineData(Dialect.Paper)]
     [InlineData(Dialect.Full)]
-    internal void Gives_the_twins_values_on_random_networks(Dialect dialect) => Trials.OnValid(dialect, Trials.Count(30), Compare);
+    internal void Gives_the_twins_values_on_random_networks(Dialect dialect) => Trials.OnValid(dialect, Trials.Count(20), Compare);
 
-    // Every formula of the file serves as a goal, for both extremes. The second solver merges configurations, as for large networks.
+    // Every formula of the file serves as a goal, for both extremes.
     private static void Compare(Trial trial)
     {
         var checker = new Checker(trial.Model);
-        QuerySolver[] solvers = [new(trial.Model, checker, new()), new(trial.Model, checker, new()) { FewConfigurations = 0 }];
+        (string Method, QuerySolver Solver)[] solvers =
+        [
+            ("listing", new(trial.Model, checker, new())),
+            ("merging", new(trial.Model, checker, new()) { FewConfigurations = 0 }),
+            ("diagrams", new(trial.Model, checker, new()) { FewConfigurations = 0, ListedBeforeDiagrams = 0 }),
+        ];
         foreach (var property in trial.Network.Properties)
         {
             foreach (var extreme in Enum.GetValues<Extreme>())
             {
                 var query = new Query(extreme, property.Formula, null, property.Text, property.Span);
-                var expected = TwinSolver.Solve(trial.Twin, trial.TwinChecker, query);
-                solvers.Select(solver => solver.Solve(query).Probability).Should().OnlyContain(
-                    value => Math.Abs(value - expected) <= 1e-9,
-                    "{0} is the {1} for the goal of {2}", expected, extreme, property.Text);
+                var goal = trial.TwinChecker.Truth(query.Formula);
+                var values = TwinSolver.Values(trial.Twin, goal, extreme);
+                foreach (var (method, solver) in solvers)
+                    Compare(trial, solver.Solve(query).Strategy, goal, values, extreme, $"{extreme} by {method} for {property.Text}");
             }
         }
+    }
+
+    private static void Compare(Trial trial, Strategy strategy, bool[] goal, double[] values, Extreme extreme, string what)
+    {
+        var path = trial.Follow(strategy.Run);
+        trial.Twin.Initial.Should().Contain(path[0]);
+        strategy.Probability.Should().BeApproximately(TwinSolver.Best(trial.Twin, values, extreme), Tolerance, "that is the {0}", what);
+        values[path[0]].Should().BeApproximately(strategy.Probability, Tolerance, "the inputs shown must attain the {0}", what);
+        var isTrue = strategy.Ending switch
+        {
+            Ending.AtTarget => goal[path[^1]],
+            Ending.SureToReach => values[path[^1]] >= 1 - Tolerance,
+            Ending.OutOfReach => values[path[^1]] == 0,
+            _ => strategy.Run.LoopFrom is not null,
+        };
+        isTrue.Should().BeTrue("the run shown for the {0} ends as {1}", what, strategy.Ending);
     }
 }

@@ -41,6 +41,27 @@ internal sealed class Trial(TwinModel twin)
         return index;
     }
 
+    /// <summary>The configurations along a run. The test fails unless each step is legal and a loop closes.</summary>
+    public List<int> Follow(Run run)
+    {
+        var values = run.Start.ToArray();
+        List<int> path = [IndexOf(run.Start)];
+        foreach (var rule in run.Rules)
+        {
+            rule.AppliesTo(values).Should().BeTrue();
+            rule.Apply(values);
+            var next = IndexOf([.. values]);
+            twin.Moves[path[^1]]
+                .Where(move => (move.Actor, move.Partner) == (rule.Step.Actor.Agent, rule.Step.Partner?.Agent))
+                .SelectMany(move => move.Successors.Keys).Should().Contain(next, "each step must be legal");
+            rule.Step.Instruction.Should().BeSameAs(twin.InstructionOf(rule.Step.Actor.Agent, path[^1]));
+            path.Add(next);
+        }
+        if (run.LoopFrom is { } from)
+            path[..^1][from].Should().Be(path[^1], "the loop must close");
+        return path;
+    }
+
     private int StateOf(ImmutableArray<int> values)
     {
         var factors = twin.States.Qubits.Select(qubit => Model.Factors.FactorOf(qubit, values)).Distinct().ToList();

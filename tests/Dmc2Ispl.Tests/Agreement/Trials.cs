@@ -1,11 +1,8 @@
 using System.Globalization;
-using Dmc2Ispl.Binding;
-using Dmc2Ispl.Networks;
 using Dmc2Ispl.Resources;
 using Dmc2Ispl.Tests.Support;
 using Dmc2Ispl.Tests.Twin;
 using Dmc2Ispl.Tests.Twin.Generator;
-using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Tests.Agreement;
 
@@ -22,12 +19,6 @@ internal static class Trials
     /// <summary>The cases with known results. The one with no count is too large for the twin.</summary>
     public static IEnumerable<KnownCase> Cases =>
         KnownCase.In("core", "graphix", "extended", "probability").Where(known => known.Configurations is not null);
-
-    public static Network Load(string text)
-    {
-        var loaded = FrontEnd.Load(new SourceText("network.dmc", text), new());
-        return loaded.Value ?? throw new InvalidOperationException(string.Join('\n', loaded.Diagnostics.Select(each => each.Message)));
-    }
 
     public static void OnCases(Action<Trial> check) =>
         Run(Cases.Select(known => (known.Path, new RandomNetwork(known.Text, IsRisky: false))), int.MaxValue, trial =>
@@ -72,7 +63,7 @@ internal static class Trials
 
     private static Trial? Prepare(RandomNetwork file)
     {
-        if (TwinModel.Explore(Load(file.Text), MostConfigurations) is not { } twin)
+        if (TwinModel.Explore(Pipeline.Bind(file.Text), MostConfigurations) is not { } twin)
             return null;
         if (!file.IsRisky)
             twin.Faults.Should().BeEmpty("the file is meant to be valid");

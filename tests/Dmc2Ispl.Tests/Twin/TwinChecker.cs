@@ -58,7 +58,7 @@ internal sealed class TwinChecker(TwinModel twin)
         _ => throw new UnreachableException($"Unhandled operator {temporal}"),
     };
 
-    private bool IsTrue(Atom atom, int index)
+    public bool IsTrue(Atom atom, int index)
     {
         var here = twin.Configurations[index];
         var states = twin.States;

@@ -8,11 +8,12 @@ internal static class TwinSolver
     // A gain below this is rounding. Following it could close a loop that never reaches the goal.
     private const double LeastGain = 1e-13;
 
-    public static double Solve(TwinModel twin, TwinChecker checker, Query query)
-    {
-        var values = Values(twin, checker.Truth(query.Formula), query.Extreme);
-        return query.Extreme == Extreme.Max ? twin.Initial.Max(index => values[index]) : twin.Initial.Min(index => values[index]);
-    }
+    public static double Solve(TwinModel twin, TwinChecker checker, Query query) =>
+        Best(twin, Values(twin, checker.Truth(query.Formula), query.Extreme), query.Extreme);
+
+    /// <summary>The least or greatest of the values over the inputs.</summary>
+    public static double Best(TwinModel twin, double[] values, Extreme extreme) =>
+        extreme == Extreme.Max ? twin.Initial.Max(index => values[index]) : twin.Initial.Min(index => values[index]);
 
     /// <summary>For each configuration, the least or greatest probability of reaching the goal.</summary>
     public static double[] Values(TwinModel twin, bool[] goal, Extreme extreme)

@@ -15,7 +15,7 @@ public class TwinTests
     public void Gives_the_known_results(string path)
     {
         var known = KnownCase.At(path);
-        var twin = TwinModel.Explore(Trials.Load(known.Text))!;
+        var twin = TwinModel.Explore(Pipeline.Bind(known.Text))!;
         var checker = new TwinChecker(twin);
 
         twin.Faults.Should().BeEmpty();
@@ -27,7 +27,7 @@ public class TwinTests
 
     [Fact]
     public void Finds_the_ten_substates_of_teleportation() =>
-        TwinModel.Explore(Trials.Load(Repository.Read("tests/cases/core/qtp.dmc")))!.Substates().Should().HaveCount(10);
+        TwinModel.Explore(Pipeline.Bind(Repository.Read("tests/cases/core/qtp.dmc")))!.Substates().Should().HaveCount(10);
 
     [Theory]
     [InlineData("if a { x := 1; } cX(1, 0 * x);", FaultKind.UndefinedBit)]
@@ -38,7 +38,7 @@ public class TwinTests
     [InlineData("if a { qc!(Bob, 2); qc?(Bob, it); En(it, 2); }", FaultKind.RepeatedQubit)]
     internal void Finds_run_time_errors(string statements, FaultKind kind)
     {
-        var network = Trials.Load($$"""
+        var network = Pipeline.Bind($$"""
             Alice: {1, 2}, {}, {a}, do { {{statements}} };
             Bob: {}, {}, {}, do { if 1 { qc?(Alice, 2); qc!(Alice, 2); } };
             1, 2: |++>;

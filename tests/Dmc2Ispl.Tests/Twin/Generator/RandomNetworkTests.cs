@@ -1,5 +1,6 @@
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Tests.Agreement;
+using Dmc2Ispl.Tests.Support;
 using Xunit.Abstractions;
 
 namespace Dmc2Ispl.Tests.Twin.Generator;
@@ -48,7 +49,7 @@ public class RandomNetworkTests(ITestOutputHelper output)
 
         static IEnumerable<string> Meaning(RandomNetwork file)
         {
-            if (TwinModel.Explore(Trials.Load(file.Text), 300) is not { } twin)
+            if (TwinModel.Explore(Pipeline.Bind(file.Text), 300) is not { } twin)
                 return [];
             var checker = new TwinChecker(twin);
             return twin.Network.Properties
