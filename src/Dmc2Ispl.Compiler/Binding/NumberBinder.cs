@@ -11,6 +11,7 @@ internal sealed class NumberBinder(BindingContext context)
     private const double Rounding = 1e-9;
 
     private int constantsInProgress;
+    private Constant? lastOverrideRead;
 
     /// <summary>Grows whenever a constant or a loop variable is read.</summary>
     public long SymbolsRead { get; private set; }
@@ -67,11 +68,17 @@ internal sealed class NumberBinder(BindingContext context)
     /// <param name="role">What must be whole, to start a sentence.</param>
     public double? Whole(ExpressionSyntax expression, Scope scope, string role)
     {
+        lastOverrideRead = null;
         if (Number(expression, scope) is not { } value)
             return null;
         if (IsWhole(value))
             return Math.Round(value) + 0.0;
-        context.ReportAtCall(Errors.NotWhole(expression.Span, role, value), scope);
+        var blamed = !context.IsQuiet && lastOverrideRead?.Value is { } given && !IsWhole(given) ? lastOverrideRead : null;
+        var define = blamed is null ? null : $"{blamed.Syntax.Name.Word}={blamed.Override}";
+        context.ReportAtCall(Errors.NotWhole(expression.Span, role, value, define), scope);
+
+        // The command line is at fault, so the constant's other uses get no error of their own.
+        blamed?.Value = null;
         return null;
     }
 
@@ -191,6 +198,7 @@ internal sealed class NumberBinder(BindingContext context)
                 return variable.Value;
             case Constant constant:
                 SymbolsRead++;
+                lastOverrideRead = constant.Override is null ? lastOverrideRead : constant;
                 return Value(constant);
         }
         if (IsPi(name))

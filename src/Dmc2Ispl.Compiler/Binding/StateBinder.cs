@@ -26,6 +26,8 @@ internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
     /// <param name="qubits">Null where the list of qubits has an error; the state's own errors are still found.</param>
     public StateLiteral? State(ExpressionSyntax expression, int? qubits, Scope scope)
     {
+        if (!numbers.TryResolve(ref expression, ref scope))
+            return null;
         switch (expression)
         {
             case UnknownStateSyntax when qubits is { } count:

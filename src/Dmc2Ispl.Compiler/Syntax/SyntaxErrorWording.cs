@@ -16,6 +16,8 @@ internal sealed class SyntaxErrorWording(string text, List<IToken> tokens)
             return Errors.StraySymbol(found.Span(), Symbol(found.Text), SyntaxHints.ForStray(found.Text));
         if (found.Type == MALFORMED_KET)
             return Errors.MalformedKet(found.Span());
+        if (found.Type == MINUS && tokens[at + 1].IsWord() && context is BodyContext or BlockContext)
+            return Errors.DashForComment(found.Span(), found.Text);
         if ((DecimalComma(at) ?? (context is AmplitudeContext ? DecimalComma(at - 2) : null)) is { } comma)
             return comma;
 

@@ -13,13 +13,17 @@ internal static class Quoting
 
     public static string Number(double value) => (value + 0.0).ToString("G10", CultureInfo.InvariantCulture);
 
-    public static string Whole(double value) => (Math.Round(value) + 0.0).ToString("F0", CultureInfo.InvariantCulture);
+    public static string Whole(double value) => Math.Abs(value) < long.MaxValue
+        ? ((long)Math.Round(value)).ToString(CultureInfo.InvariantCulture)
+        : value.ToString("F0", CultureInfo.InvariantCulture);
 
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
     /// <summary>Drops comments, makes each run of white space one space, and spells pasted signs as they are typed.</summary>
     public static string OneLine(ReadOnlySpan<char> text)
     {
+        if (!text.ContainsAnyExceptInRange(' ', '~') && text.IndexOf("--") < 0 && text.IndexOf("  ") < 0)
+            return text.Trim().ToString();
         var line = new StringBuilder(text.Length);
         var inKet = false;
         for (var i = 0; i < text.Length; i++)

@@ -161,6 +161,15 @@ public class BinderTests
         Loading.Load("for i in 1..n { P[i]: {}, {}, {}, {}; } const n = 2; const m = 1;", ("n", value))
             .Value.Agents.Should().HaveCount(agents);
 
+    [Fact]
+    public void A_define_that_must_be_whole_is_blamed_once() =>
+        Loading.Load("const n = 2; A: {1..n}, {}, {a[n]}, {H(n)}; 1..n: ghz; AF {a[n]};", ("n", "2.5"))
+            .Diagnostics.Should().ContainSingle().Which.Hint.Should().Contain("-D n=2.5");
+
+    [Fact]
+    public void A_parameter_may_be_a_state() => Pipeline.Bind("Reset(s) = {Prep(1, s)}; A: {1}, {}, {}, {Reset(|1>)}; 1: ?;")
+        .Events().Should().Equal("Reset(Prep(1 kets(1(1 0))))");
+
     [Theory]
     [InlineData("hop", "1", "DMC0111", "`hops`")]
     [InlineData("hops", "", "DMC0112", "number")]

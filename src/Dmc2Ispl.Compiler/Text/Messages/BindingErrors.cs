@@ -58,8 +58,9 @@ internal static partial class Errors
         "DMC0113", Severity.Error, span, $"{quoted} is not a finite number.",
         "It divides by zero, takes the root of a negative number, or is too large.");
 
-    public static Diagnostic NotWhole(TextSpan span, string role, double value) =>
-        new("DMC0114", Severity.Error, span, $"{role} must be a whole number, but this is {Quoting.Number(value)}.");
+    public static Diagnostic NotWhole(TextSpan span, string role, double value, string? define) => new(
+        "DMC0114", Severity.Error, span, $"{role} must be a whole number, but this is {Quoting.Number(value)}.",
+        define is null ? null : $"The cause is {Quoting.Code("-D " + define)}.");
 
     public static Diagnostic QubitOutOfRange(TextSpan span, double value) => new(
         "DMC0115", Severity.Error, span, $"Qubits are numbered from 0 to {int.MaxValue}, but this is {Quoting.Number(value)}.");
