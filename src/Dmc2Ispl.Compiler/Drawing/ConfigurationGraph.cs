@@ -21,6 +21,7 @@ internal sealed class ConfigurationGraph
 
     private readonly Layout layout;
     private readonly List<ImmutableArray<int>> configurations = [];
+    private readonly List<int> depths = [];
     private readonly List<Arrow> arrows = [];
 
     public ConfigurationGraph(Model model, Budget budget)
@@ -31,29 +32,31 @@ internal sealed class ConfigurationGraph
         layout = model.Layout;
         var numbers = new Dictionary<ImmutableArray<int>, int>(ByValues);
         foreach (var start in model.Space.Initial.States())
-            NumberOf(start);
-        InitialCount = configurations.Count;
+            NumberOf(start, depth: 0);
         List<Move> moves = [];
         for (var from = 0; from < configurations.Count; from++)
         {
             budget.Tick();
             model.Moves.Find(configurations[from].AsSpan(), moves);
             foreach (var rule in moves.SelectMany(move => move.Outcomes))
-                arrows.Add(new(from, NumberOf(new Run(configurations[from], [rule]).End()), rule));
+                arrows.Add(new(from, NumberOf(new Run(configurations[from], [rule]).End(), depths[from] + 1), rule));
         }
 
-        int NumberOf(ImmutableArray<int> configuration)
+        int NumberOf(ImmutableArray<int> configuration, int depth)
         {
             if (numbers.TryAdd(configuration, configurations.Count))
+            {
                 configurations.Add(configuration);
+                depths.Add(depth);
+            }
             return numbers[configuration];
         }
     }
 
     public IReadOnlyList<ImmutableArray<int>> Configurations => configurations;
 
-    /// <summary>The initial configurations come first.</summary>
-    public int InitialCount { get; }
+    /// <summary>The fewest steps that reach each configuration. They ascend.</summary>
+    public IReadOnlyList<int> Depths => depths;
 
     public IReadOnlyList<Arrow> Arrows => arrows;
 

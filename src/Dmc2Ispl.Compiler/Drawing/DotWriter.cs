@@ -6,7 +6,7 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Drawing;
 
-/// <summary>Writes Graphviz DOT: time runs down the page, and dashed lines join what an agent cannot tell apart.</summary>
+/// <summary>Writes Graphviz DOT: time runs down or across the page, and dashed lines join what an agent cannot tell apart.</summary>
 internal sealed class DotWriter
 {
     private const int LineWidth = 30, MostItems = 16, LongestText = 60;
@@ -64,9 +64,12 @@ internal sealed class DotWriter
 
     private void Write()
     {
+        // Boxes are wider than they are tall, so many short runs fit better across the page.
+        var isBroad = graph.Depths.CountBy(depth => depth).Max(each => each.Value) > graph.Depths[^1] + 1;
+        var layout = isBroad ? "rankdir=LR, ranksep=0.3, nodesep=0.2" : "ranksep=0.25, nodesep=0.45";
         writer.Write($$"""
             digraph configurations {
-              graph [fontname="Helvetica", fontsize=11, labelloc=t, labeljust=l, ranksep=0.25, nodesep=0.45, label=<{{Legend}}>];
+              graph [fontname="Helvetica", fontsize=11, labelloc=t, labeljust=l, {{layout}}, label=<{{Legend}}>];
               node [fontname="Helvetica", fontsize=10, shape=plain];
               edge [fontname="Helvetica", fontsize=10, arrowsize=0.7];
 
@@ -74,13 +77,18 @@ internal sealed class DotWriter
         var moving = graph.Arrows.Select(arrow => arrow.From).ToHashSet();
         for (var number = 0; number < graph.Configurations.Count; number++)
             writer.Write($"  c{number} [label=<{Table(number, ends: !moving.Contains(number))}>];\n");
-        writer.Write($"  {{ rank=min; {string.Concat(Enumerable.Range(0, graph.InitialCount).Select(number => $"c{number}; "))}}}\n");
-        foreach (var (from, to, rule) in graph.Arrows)
-            writer.Write($"  c{from} -> c{to} [label=<{Label(rule)}>];\n");
+        var starts = graph.Depths.TakeWhile(depth => depth == 0).Select((_, number) => $"c{number}; ");
+        writer.Write($"  {{ rank=min; {string.Concat(starts)}}}\n");
+        // Written before the arrows, a link runs on the side of its arrow that has no label.
         foreach (var (view, colour) in views.Values)
         {
             foreach (var (a, b) in view.Links)
-                writer.Write($"  c{a} -> c{b} [dir=none, style=dashed, penwidth=1.5, constraint=false, color=\"{colour}\"];\n");
+                writer.Write($"  c{a} -> c{b} [dir=none, style=dashed, constraint=false, color=\"{colour}\"];\n");
+        }
+        foreach (var (from, to, rule) in graph.Arrows)
+        {
+            var goesBack = rule.Step.Instruction.InLoop && graph.Depths[to] <= graph.Depths[from];
+            writer.Write($"  c{from} -> c{to} [label=<{Label(rule)}>{(goesBack ? ", constraint=false" : "")}];\n");
         }
         writer.Write("}\n");
     }
@@ -92,14 +100,14 @@ internal sealed class DotWriter
     private string Table(int number, bool ends)
     {
         var configuration = graph.Configurations[number];
-        var (note, fill) = !ends ? (number < graph.InitialCount ? "start" : "", "#EEEEEE")
+        var (note, fill) = !ends ? (graph.Depths[number] == 0 ? "start" : "", "#EEEEEE")
             : model.Done.HoldsIn(configuration) ? ("done", "#D5EED5")
             : ("deadlock", "#F8CCCC");
         var factors = changingQubits.Select(variable => model.Factors.FactorAt(variable, configuration[variable.Value]))
             .OfType<Factor>().Distinct().OrderBy(factor => factor.Qubits[0].Value)
             .Select(factor => $"{string.Join(",", factor.Qubits)}:{model.Substates[factor.Substate]}");
         return $"<table border=\"1\" color=\"{Grey}\" bgcolor=\"white\" cellborder=\"0\" cellspacing=\"0\" cellpadding=\"2\">"
-            + $"<tr><td align=\"left\" bgcolor=\"{fill}\"><b>C{number}</b></td><td align=\"right\" bgcolor=\"{fill}\">{note}</td></tr>"
+            + $"<tr><td align=\"left\" bgcolor=\"{fill}\">C{number}</td><td align=\"right\" bgcolor=\"{fill}\">{note}</td></tr>"
             + string.Concat(model.Network.Agents.Select(agent => Row(agent, number)))
             + (changingQubits.Count > 0 ? $"<tr><td colspan=\"2\" align=\"left\" balign=\"left\">{Wrap(factors)}</td></tr>" : "")
             + "</table>";
@@ -121,7 +129,7 @@ internal sealed class DotWriter
         if (!isChosen && values.Length == 0)
             return "";
         var heading = isChosen
-            ? Tinted(chosen.Colour, $"<b>{Escape(agent.Name)} #{chosen.View.LocalStates[number]}</b>")
+            ? Tinted(chosen.Colour, $"{Escape(agent.Name)} #{chosen.View.LocalStates[number]}")
             : Tinted(Grey, Escape(agent.Name));
         return $"<tr><td align=\"left\">{heading}</td><td align=\"left\" balign=\"left\">{values}</td></tr>";
     }

@@ -32,7 +32,7 @@ public class GraphTests : CommandTest
     {
         var dot = Here.Run("graph", "qtp.dmc", "--agent", agent).Output;
 
-        var localStates = Regex.Matches(dot, @"<b>\w+ #(\d+)</b>").Select(match => Number(match, 1)).ToList();
+        var localStates = Regex.Matches(dot, @">\w+ #(\d+)</font>").Select(match => Number(match, 1)).ToList();
         var links = Regex.Matches(dot, @"c(\d+) -> c(\d+) \[dir=none").Select(match => (A: Number(match, 1), B: Number(match, 2))).ToList();
         localStates.Should().HaveCount(24);
         localStates.CountBy(each => each).Select(each => each.Value).Where(size => size > 1).Should().Equal(classSizes);
