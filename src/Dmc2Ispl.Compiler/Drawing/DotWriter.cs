@@ -87,7 +87,7 @@ internal sealed class DotWriter
         }
         foreach (var (from, to, rule) in graph.Arrows)
         {
-            var goesBack = rule.Step.Instruction.InLoop && graph.Depths[to] <= graph.Depths[from];
+            var goesBack = rule.Step.Instruction.InLoop && graph.Depths[to] < graph.Depths[from];
             writer.Write($"  c{from} -> c{to} [label=<{Label(rule)}>{(goesBack ? ", constraint=false" : "")}];\n");
         }
         writer.Write("}\n");
