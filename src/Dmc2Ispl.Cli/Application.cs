@@ -1,5 +1,3 @@
-using System.CommandLine;
-using System.CommandLine.Completions;
 using System.Diagnostics;
 using Dmc2Ispl.Cli.Arguments;
 using Dmc2Ispl.Cli.Commands;
@@ -39,10 +37,10 @@ internal static class Application
     private static ExitStatus Dispatch(string[] arguments, Host host, ErrorChannel errors)
     {
         var symbols = new Symbols();
-        var parsed = symbols.Root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (arguments is ["[suggest]", var line])
+            return Print(host, writer => writer.WriteLine(string.Join('\n', symbols.Complete(line))));
+        var parsed = symbols.Parse(arguments);
         var reader = new RequestReader(symbols, parsed);
-        if (symbols.Root.Directives.Any(directive => directive is SuggestDirective && parsed.GetResult(directive) is not null))
-            return Print(host, writer => parsed.Invoke(new InvocationConfiguration { Output = writer, Error = writer }));
         if (reader.Has(symbols.Help) || arguments is ["help"])
             return Print(host, writer => Usage.Write(writer, symbols, parsed.CommandResult.Command));
         if (reader.Has(symbols.Version))

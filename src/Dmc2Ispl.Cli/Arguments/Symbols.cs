@@ -6,11 +6,12 @@ namespace Dmc2Ispl.Cli.Arguments;
 /// <summary>The commands and their options. Values are taken as text, so that <see cref="RequestReader"/> words every error.</summary>
 internal sealed class Symbols
 {
+    private static readonly ParserConfiguration Literally = new() { ResponseFileTokenReplacer = null };
+
     public Symbols()
     {
         Encoding.CompletionSources.Add("agents", "compact");
         Common = [Define, Strict, Stats, Help, Version];
-        Root.Options.Clear();
         Fill(Root, Output, Encoding);
         Fill(Check, Json, Mcmas, Explain);
         Fill(States, Json);
@@ -22,7 +23,8 @@ internal sealed class Symbols
         }
     }
 
-    public RootCommand Root { get; } = new("Compile DMC to ISPL, the input of MCMAS");
+    // A RootCommand would load the library's message resources, which is a tenth of a small run.
+    public Command Root { get; } = new(Application.Name, "Compile DMC to ISPL, the input of MCMAS");
 
     public Command Check { get; } = new("check", "Print each formula's verdict, and explain the unexpected ones");
 
@@ -59,6 +61,12 @@ internal sealed class Symbols
 
     public (Limit Limit, Option<string[]> Option)[] Limits { get; } =
         [.. Limit.All.Select(limit => (limit, Valued(limit.Option, "N", limit.Name)))];
+
+    /// <summary>No <c>@file</c> is expanded, and a first word that is the program's own name is a file like any other.</summary>
+    public ParseResult Parse(string[] arguments) => Root.Parse([Root.Name, .. arguments], Literally);
+
+    /// <summary>The commands, options and values that may finish the last word of a line.</summary>
+    public IEnumerable<string> Complete(string line) => Root.Parse(line, Literally).GetCompletions().Select(item => item.Label);
 
     /// <summary>Without the options that every command takes.</summary>
     public static IEnumerable<Option> OwnOptionsOf(Command command) => command.Options.Where(option => !option.Recursive);

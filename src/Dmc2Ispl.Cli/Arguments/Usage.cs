@@ -22,7 +22,7 @@ internal static class Usage
     public static string Version => typeof(Usage).Assembly.GetName().Version!.ToString(3);
 
     public static string Of(Command command) =>
-        command is RootCommand ? "dmc2ispl FILE" : $"dmc2ispl {command.Name} FILE{(command.Name == "check" ? "..." : "")}";
+        command.Subcommands.Count > 0 ? "dmc2ispl FILE" : $"dmc2ispl {command.Name} FILE{(command.Name == "check" ? "..." : "")}";
 
     public static void Write(TextWriter writer, Symbols symbols, Command asked)
     {
@@ -41,7 +41,7 @@ internal static class Usage
         foreach (var (limit, option) in symbols.Limits)
             writer.WriteLine($"  {Heading(option),-NameWidth}{limit.Name} (default: {limit.Default})");
         writer.WriteLine("\nExamples:");
-        foreach (var (line, purpose) in Examples.Where(example => asked is RootCommand || example.Line.Split(' ')[1] == asked.Name))
+        foreach (var (line, purpose) in Examples.Where(example => asked == symbols.Root || example.Line.Split(' ')[1] == asked.Name))
             writer.WriteLine($"  {line,-42}# {purpose}");
         writer.WriteLine("\nExit status: 0 done, 1 a result is not the expected one, 2 an error, 3 a limit was reached.");
     }

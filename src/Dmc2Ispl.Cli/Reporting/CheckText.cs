@@ -12,7 +12,11 @@ internal sealed class CheckText(Model model, bool byMcmas, bool colour)
 {
     private const string Bold = "1", Green = "32", Red = "1;31";
     private const int LongestFormula = 200;
+    private const int LongestCount = 30;
     private readonly SourceText source = model.Network.Source;
+
+    // Results are printed as they come, so the column is as wide as a usual value: 0.333333333 (1/3).
+    private readonly int valueWidth = model.Network.Properties.Any(property => property is Query) ? 17 : 5;
 
     public static string Word(bool holds) => holds ? "TRUE" : "FALSE";
 
@@ -35,7 +39,7 @@ internal sealed class CheckText(Model model, bool byMcmas, bool colour)
         var remark = !result.AsExpected ? Paint($"  <- expected {expected}", Red) : result is ClaimResult { Holds: false } ? "  (as expected)" : "";
         if (byMcmas && result is QueryResult)
             remark += "  (answered by dmc2ispl: MCMAS has no probabilities)";
-        writer.WriteLine($"  line {line}  {Paint(value.PadRight(5), result.AsExpected ? Green : Red)}  {DiagnosticPrinter.Harmless(text)}{remark}");
+        writer.WriteLine($"  line {line}  {Paint(value.PadRight(valueWidth), result.AsExpected ? Green : Red)}  {DiagnosticPrinter.Harmless(text)}{remark}");
         foreach (var each in explanation)
             writer.WriteLine($"      {DiagnosticPrinter.Harmless(each)}");
     }
@@ -51,7 +55,9 @@ internal sealed class CheckText(Model model, bool byMcmas, bool colour)
     private static string Describe(Expectation? expected) =>
         expected?.Comparison switch { Comparison.AtMost => "<= ", Comparison.AtLeast => ">= ", _ => "" } + $"{expected?.Value:G10}";
 
-    private static string Counted(BigInteger count, string noun) => $"{count} {noun}{(count.IsOne ? "" : "s")}";
+    private static string Counted(BigInteger count, string noun) => $"{count}" is { Length: > LongestCount } digits
+        ? $"about {digits[0]}.{digits[1..3]}e{digits.Length - 1} {noun}s"
+        : $"{count} {noun}{(count.IsOne ? "" : "s")}";
 
     private string Paint(string text, string code) => colour ? $"\e[{code}m{text}\e[0m" : text;
 }

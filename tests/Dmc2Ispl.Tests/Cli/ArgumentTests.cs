@@ -53,7 +53,8 @@ public class ArgumentTests : CommandTest
     [InlineData("--", "--bogus")]
     [InlineData("--", "check")]
     [InlineData("a=b:c.dmc")]
-    [InlineData("[x].dmc")]
+    [InlineData("[x]")]
+    [InlineData("dmc2ispl")]
     [InlineData("mes protocoles/téléportation 量子.dmc")]
     public void An_odd_name_is_a_file(params string[] words)
     {

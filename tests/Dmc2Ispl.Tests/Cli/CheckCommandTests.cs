@@ -41,7 +41,7 @@ public class CheckCommandTests : CommandTest
     [Theory]
     [InlineData("AF {s = 0} expect false;", 0, "FALSE  AF {s = 0}  (as expected)")]
     [InlineData("EF {s = 0} expect false;", 1, "TRUE   EF {s = 0}  <- expected FALSE")]
-    [InlineData("Pmax=? [F {s = 0}];", 0, "0.5 (1/2)  Pmax=? [F {s = 0}]")]
+    [InlineData("Pmax=? [F {s = 0}];", 0, "0.5 (1/2)          Pmax=? [F {s = 0}]")]
     [InlineData("Pmax=? [F {s = 0}] expect >= 0.75;", 1, "<- expected >= 0.75")]
     [InlineData("", 0, "No formulae to check.")]
     public void Expect_decides_the_status(string property, int status, string text)
@@ -111,6 +111,15 @@ public class CheckCommandTests : CommandTest
 
         printed.Output.Contains("\e[1;31m").Should().Be(coloured);
         printed.Error.Contains("\e[1;31m").Should().Be(coloured);
+    }
+
+    [Fact]
+    public void A_huge_count_is_short_in_text_and_exact_in_json()
+    {
+        const string Coins = "for i in 1..100 { Party[i]: {}, {}, {}, {flip(s)}; }";
+
+        Here.Feed(Coins, "check", "-").Output.Should().StartWith("<stdin>: about 5.15e47 configurations");
+        Here.Feed(Coins, "check", "-", "--json").Output.Should().Contain($"\"{System.Numerics.BigInteger.Pow(3, 100)}\"");
     }
 
     [Fact]
