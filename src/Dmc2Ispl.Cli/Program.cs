@@ -1,6 +1,7 @@
 using Dmc2Ispl.Cli;
 using Dmc2Ispl.Cli.Files;
 
+Heap.Prepare();
 using var signals = new Signals();
 var status = Application.Run(args, new Host(DescriptorStream.StandardOutput(), DescriptorStream.StandardError())
 {

@@ -88,9 +88,9 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed)
     private Diagnostic UnknownOption(string word)
     {
         var owners = symbols.Root.Subcommands.Prepend(symbols.Root)
-            .Where(each => NamesOf(Symbols.OwnOptionsOf(each)).Contains(word)).Select(Usage.Of).ToList();
-        if (owners.Count > 0)
-            return Errors.BadUsage($"{word} is not an option of `{Usage.Of(command)}`.", $"It goes with `{string.Join("` and `", owners)}`.");
+            .Where(each => NamesOf(Symbols.OwnOptionsOf(each)).Contains(word)).Select(Usage.Of);
+        if (string.Join("` and `", owners) is { Length: > 0 } usages)
+            return Errors.BadUsage($"{word} is not an option of `{Usage.Of(command)}`.", $"It goes with `{usages}`.");
         var names = NamesOf(command.Options.Concat(symbols.Root.Options.Where(option => option.Recursive))).ToList();
         var nearest = Commands().FirstOrDefault(name => name == word.TrimStart('-'))
             ?? names.Find(name => word.Length > 3 && name.StartsWith(word, StringComparison.Ordinal))
@@ -168,7 +168,7 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed)
             if (long.TryParse(text, Whole, CultureInfo.InvariantCulture, out var value) && value > 0)
                 limits[limit] = Math.Min(value, HighestLimit);
             else
-                errors.Add(Errors.BadUsage($"{option.Name} needs a whole number above 0, not '{text}'.", $"It limits {limit.Name}."));
+                errors.Add(Errors.BadUsage($"{option.Name} needs a whole number above 0, not '{text}'."));
         }
         return limits;
     }

@@ -3,7 +3,7 @@ using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Cli.Arguments;
 
-/// <summary>The commands and their options. Values are taken as text, so that <see cref="RequestReader"/> words every error.</summary>
+/// <summary>The commands and their options. Values stay text, so that <see cref="RequestReader"/> words every error.</summary>
 internal sealed class Symbols
 {
     private static readonly ParserConfiguration Literally = new() { ResponseFileTokenReplacer = null };

@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace Dmc2Ispl.Cli.Arguments;
 
-/// <summary>The text of <c>--help</c>. The library's own has no place for examples, and buries a command's options in the limits.</summary>
+/// <summary>The text of <c>--help</c>. The library's own has no examples, and mixes the limits with the options.</summary>
 internal static class Usage
 {
     private const int NameWidth = 26;

@@ -80,7 +80,8 @@ internal sealed class CheckCommand(FileRun run, Model model)
         else if (run.Accept(run.Stage("MCMAS", () => McmasRunner.Check(program, model, run.Budget))) is { } report)
         {
             theirs = new(report.Verdicts);
-            if (double.TryParse(report.States, CultureInfo.InvariantCulture, out var states) && Math.Abs(states / (double)count - 1) > Rounding)
+            var isFinite = double.TryParse(report.States, CultureInfo.InvariantCulture, out var states);
+            if (isFinite && Math.Abs(states / (double)count - 1) > Rounding)
                 run.Report(Errors.McmasDisagrees("the number of configurations", report.States, $"{count}"));
         }
     }

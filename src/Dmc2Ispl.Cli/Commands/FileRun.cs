@@ -121,7 +121,8 @@ internal sealed class FileRun(string path, Request request, Host host, ErrorChan
         Writing(() =>
         {
             output = new(request.Output, host);
-            if ((path == Paths.Standard ? host.InputPath : Paths.Resolve(host.Folder, path)) is { } input && output.Overwrites(input))
+            var input = path == Paths.Standard ? host.InputPath : Paths.Resolve(host.Folder, path);
+            if (input is not null && output.Overwrites(input))
                 Report(Errors.OutputIsInput(request.Output!));
         });
         if (HasFailed || make() is not { } content || HasFailed)

@@ -22,8 +22,7 @@ internal static class GraphCommand
         var names = network.Agents.Select(agent => agent.Name).ToList();
         var strangers = run.Request.Agents.Except(names).ToList();
         run.Report(strangers.Select(name => Errors.NoAgentToDraw(name, Spelling.Nearest(name, names))));
-        return strangers.Count > 0
-            ? null
-            : [.. network.Agents.Where(agent => run.Request.Agents is [] || run.Request.Agents.Contains(agent.Name)).Select(agent => agent.Id)];
+        var chosen = network.Agents.Where(agent => run.Request.Agents is [] || run.Request.Agents.Contains(agent.Name));
+        return strangers.Count > 0 ? null : [.. chosen.Select(agent => agent.Id)];
     }
 }

@@ -37,7 +37,9 @@ internal static class InputFile
             return Errors.CannotRead(reason, $"the command '{command}'");
         var name = Path.GetFileName(resolved);
         var neighbours = Directory.EnumerateFiles(folder, "*.dmc", new EnumerationOptions()).Select(each => Path.GetFileName(each));
-        var nearest = File.Exists(resolved + ".dmc") ? name + ".dmc" : Spelling.Nearest(name, neighbours.Order(StringComparer.Ordinal));
+        var nearest = File.Exists(resolved + ".dmc")
+            ? name + ".dmc"
+            : Spelling.Nearest(name, neighbours.Order(StringComparer.Ordinal));
         return Errors.CannotRead(reason, nearest is null ? null : $"'{Path.Join(Path.GetDirectoryName(path), nearest)}'");
     }
 

@@ -23,7 +23,7 @@ internal sealed class Spool : WriteOnlyStream
         return spool;
     }
 
-    /// <summary>One object on one line. It is not meant for a web page, so <c>&gt;</c>, <c>+</c> and accents stay readable.</summary>
+    /// <summary>One object on one line. It is for no web page, so <c>&gt;</c>, <c>+</c> and accents stay readable.</summary>
     public static Spool OfJson(Action<Utf8JsonWriter> writeFields)
     {
         var spool = new Spool();

@@ -13,7 +13,6 @@ internal sealed class CheckText(Model model, bool byMcmas, bool colour)
     private const string Bold = "1", Green = "32", Red = "1;31";
     private const int LongestFormula = 200;
     private const int LongestCount = 30;
-    private readonly SourceText source = model.Network.Source;
 
     // Results are printed as they come, so the column is as wide as a usual value: 0.333333333 (1/3).
     private readonly int valueWidth = model.Network.Properties.Any(property => property is Query) ? 17 : 5;
@@ -34,12 +33,16 @@ internal sealed class CheckText(Model model, bool byMcmas, bool colour)
                 (answer.Text, Describe(query.Expected), isExplained ? answer.ExplanationLines() : []),
             _ => throw new UnreachableException($"Unhandled result {result}"),
         };
-        var text = result.Property.Text is { Length: > LongestFormula } whole ? whole[..LongestFormula] + " ..." : result.Property.Text;
-        var line = $"{source.LineOf(result.Property.Span.Start)}".PadLeft($"{source.LineOf(model.Network.Properties[^1].Span.Start)}".Length);
-        var remark = !result.AsExpected ? Paint($"  <- expected {expected}", Red) : result is ClaimResult { Holds: false } ? "  (as expected)" : "";
+        var text = DiagnosticPrinter.Harmless(result.Property.Text);
+        if (text.Length > LongestFormula)
+            text = text[..LongestFormula] + " ...";
+        var line = LineOf(result.Property).PadLeft(LineOf(model.Network.Properties[^1]).Length);
+        var remark = !result.AsExpected ? Paint($"  <- expected {expected}", Red)
+            : result is ClaimResult { Holds: false } ? "  (as expected)"
+            : "";
         if (byMcmas && result is QueryResult)
             remark += "  (answered by dmc2ispl: MCMAS has no probabilities)";
-        writer.WriteLine($"  line {line}  {Paint(value.PadRight(valueWidth), result.AsExpected ? Green : Red)}  {DiagnosticPrinter.Harmless(text)}{remark}");
+        writer.WriteLine($"  line {line}  {Paint(value.PadRight(valueWidth), result.AsExpected ? Green : Red)}  {text}{remark}");
         foreach (var each in explanation)
             writer.WriteLine($"      {DiagnosticPrinter.Harmless(each)}");
     }
@@ -58,6 +61,8 @@ internal sealed class CheckText(Model model, bool byMcmas, bool colour)
     private static string Counted(BigInteger count, string noun) => $"{count}" is { Length: > LongestCount } digits
         ? $"about {digits[0]}.{digits[1..3]}e{digits.Length - 1} {noun}s"
         : $"{count} {noun}{(count.IsOne ? "" : "s")}";
+
+    private string LineOf(Property property) => $"{model.Network.Source.LineOf(property.Span.Start)}";
 
     private string Paint(string text, string code) => colour ? $"\e[{code}m{text}\e[0m" : text;
 }

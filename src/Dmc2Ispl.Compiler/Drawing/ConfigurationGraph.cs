@@ -71,7 +71,8 @@ internal sealed class ConfigurationGraph
         }).ToImmutableArray();
 
         // A link beside a step that she does not notice is short and crosses nothing, so those are taken first.
-        var unnoticed = arrows.Where(arrow => localStates[arrow.From] == localStates[arrow.To]).Select(arrow => (arrow.From, arrow.To));
+        var unnoticed = arrows.Where(arrow => localStates[arrow.From] == localStates[arrow.To])
+            .Select(arrow => (arrow.From, arrow.To));
         var neighbours = Enumerable.Range(0, configurations.Count).GroupBy(each => localStates[each])
             .SelectMany(same => same.Zip(same.Skip(1))).OrderBy(pair => depths[pair.Second] - depths[pair.First]);
         return new(agent, localStates, SpanningForest(unnoticed.Concat(neighbours)));

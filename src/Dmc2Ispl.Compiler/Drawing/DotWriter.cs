@@ -94,8 +94,9 @@ internal sealed class DotWriter
     }
 
     private const string Legend =
-        "Dashed lines join the configurations that an agent cannot tell apart; they have the same #number for her.<br align=\"left\"/>"
-        + "Qubits that change are shown with their substates, which <i>dmc2ispl states</i> lists.<br align=\"left\"/> ";
+        "Dashed lines join the configurations that an agent cannot tell apart; they have the same #number for her."
+        + "<br align=\"left\"/>Qubits that change are shown with their substates, which <i>dmc2ispl states</i> lists."
+        + "<br align=\"left\"/> ";
 
     private string Table(int number, bool ends)
     {
@@ -136,7 +137,8 @@ internal sealed class DotWriter
 
     private string Label(Rule rule)
     {
-        var lines = rule.Step.Positions.Select(at => $"{model.Network[at.Agent].Name}: {printer.InstructionAt(at).Text}").Select(Escape);
+        var lines = rule.Step.Positions
+            .Select(at => $"{model.Network[at.Agent].Name}: {printer.InstructionAt(at).Text}").Select(Escape);
         if (ModelPrinter.OutcomeOf(rule) is { } outcome)
             lines = lines.Append(Tinted(Grey, Escape(outcome)));
         return string.Concat(lines.Select(line => $" {line} <br align=\"left\"/>"));

@@ -83,7 +83,8 @@ public class ArgumentTests : CommandTest
     public void Help_and_the_manual_name_every_option()
     {
         var symbols = new Symbols();
-        var names = symbols.Root.Subcommands.Append(symbols.Root).SelectMany(command => command.Options).Select(option => option.Name).ToList();
+        var names = symbols.Root.Subcommands.Append(symbols.Root)
+            .SelectMany(command => command.Options).Select(option => option.Name).ToList();
 
         var help = Here.Run("--help");
 
@@ -101,7 +102,8 @@ public class ArgumentTests : CommandTest
     [ShellFact]
     public void The_manual_s_completion_works_in_bash()
     {
-        Here.Write("bashrc", Regex.Match(Repository.Read("docs/cli.md"), "```bash\n(_dmc2ispl.*?)```", RegexOptions.Singleline).Groups[1].Value);
+        Here.Write("bashrc",
+            Regex.Match(Repository.Read("docs/cli.md"), "```bash\n(_dmc2ispl.*?)```", RegexOptions.Singleline).Groups[1].Value);
 
         var printed = Here.Shell("""
             . bashrc

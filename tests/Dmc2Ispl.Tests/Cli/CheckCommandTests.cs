@@ -11,8 +11,9 @@ public class CheckCommandTests : CommandTest
 
         printed.Status.Should().Be(1);
         printed.Output.Should().StartWith("""
-            {"file":"qtp.dmc","configurations":"24","substates":10,"formulae":[{"text":"AF {3 = init(1)}","line":17,"holds":true,"asExpected":true},
-            """).And.EndWith("\"diagnostics\":[]}\n");
+            {"file":"qtp.dmc","configurations":"24","substates":10,"formulae":[
+            {"text":"AF {3 = init(1)}","line":17,"holds":true,"asExpected":true},
+            """.ReplaceLineEndings("")).And.EndWith("\"diagnostics\":[]}\n");
         printed.Error.Should().BeEmpty();
     }
 
@@ -106,7 +107,8 @@ public class CheckCommandTests : CommandTest
     public void Colour_needs_a_terminal_and_no_NO_COLOR(bool terminal, string noColor, bool coloured)
     {
         var printed = Here.Run(
-            host => host with { OutputIsTerminal = terminal, ErrorIsTerminal = terminal, Variable = name => name == "NO_COLOR" ? noColor : null },
+            host => host with
+            { OutputIsTerminal = terminal, ErrorIsTerminal = terminal, Variable = name => name == "NO_COLOR" ? noColor : null },
             "check", "qtp.dmc", "missing.dmc");
 
         printed.Output.Contains("\e[1;31m").Should().Be(coloured);

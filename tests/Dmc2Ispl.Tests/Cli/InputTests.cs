@@ -63,6 +63,6 @@ public class InputTests : CommandTest
     }
 
     [Fact]
-    public void Running_out_of_memory_is_a_limit() =>
-        ShouldFail(Here.Run(host => host with { OpenInput = () => throw new InsufficientMemoryException() }, "-"), "--max-memory", status: 3);
+    public void Running_out_of_memory_is_a_limit() => ShouldFail(
+        Here.Run(host => host with { OpenInput = () => throw new InsufficientMemoryException() }, "-"), "--max-memory", status: 3);
 }

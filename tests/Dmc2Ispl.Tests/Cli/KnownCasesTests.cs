@@ -1,4 +1,3 @@
-using System.Globalization;
 using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Cli;
@@ -27,7 +26,7 @@ public class KnownCasesTests : CommandTest
             if (wanted is "T" or "F")
                 result.GetProperty("holds").GetBoolean().Should().Be(wanted == "T", "of {0}", result);
             else
-                result.GetProperty("probability").GetDouble().Should().BeApproximately(double.Parse(wanted, CultureInfo.InvariantCulture), 1e-9);
+                result.GetProperty("probability").GetDouble().Should().BeApproximately(double.Parse(wanted, null), 1e-9);
         }
         printed.Status.Should().Be(results.All(result => result.GetProperty("asExpected").GetBoolean()) ? 0 : 1);
     }

@@ -66,7 +66,8 @@ public class LimitTests : CommandTest
 
     private Printed Limited(string script) => Here.Shell($"export DOTNET_GCHeapHardLimit=0x80000000; {script}");
 
-    private void Refused(string source, string option) => ShouldFail(Limited($"dmc2ispl {Here.Write("in.dmc", source)}"), option, status: 3);
+    private void Refused(string source, string option) =>
+        ShouldFail(Limited($"dmc2ispl {Here.Write("in.dmc", source)}"), option, status: 3);
 
     private void Works(string source, int configurations)
     {

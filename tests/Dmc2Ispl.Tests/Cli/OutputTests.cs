@@ -44,8 +44,9 @@ public class OutputTests : CommandTest
     {
         Here.Shell("ln -s qtp.dmc soft; ln qtp.dmc hard; ln -s . here");
 
-        foreach (var (input, output) in new[] { ("qtp.dmc", "soft"), ("soft", "qtp.dmc"), ("qtp.dmc", "hard"), ("qtp.dmc", "here/qtp.dmc") })
-            ShouldFail(Here.Run(input, "-o", output), "would overwrite the input");
+        foreach (var output in new[] { "soft", "hard", "here/qtp.dmc" })
+            ShouldFail(Here.Run("qtp.dmc", "-o", output), "would overwrite the input");
+        ShouldFail(Here.Run("soft", "-o", "qtp.dmc"), "would overwrite the input");
         ShouldFail(Here.Shell("dmc2ispl - -o qtp.dmc < qtp.dmc"), "would overwrite the input");
     }
 
@@ -111,7 +112,8 @@ public class OutputTests : CommandTest
         Here.Write("out", "earlier");
 
         // The runtime's double mapping of code is a file too, and would meet the limit first.
-        ShouldFail(Here.Shell("ulimit -f 1; DOTNET_EnableWriteXorExecute=0 dmc2ispl qtp.dmc -o out"), "Cannot write 'out'. File too large.");
+        ShouldFail(
+            Here.Shell("ulimit -f 1; DOTNET_EnableWriteXorExecute=0 dmc2ispl qtp.dmc -o out"), "Cannot write 'out'. File too large.");
 
         Here.Read("out").Should().Be("earlier");
         Here.Entries.Should().Equal("out", "qtp.dmc");
@@ -141,7 +143,8 @@ public class OutputTests : CommandTest
     {
         var lines = Here.Shell("dmc2ispl qtp.dmc | mcmas /dev/stdin").Lines;
 
-        lines.Where(line => line.Contains("Formula number")).Select(line => line.Contains("is TRUE")).Should().Equal(true, true, true, false);
+        lines.Where(line => line.Contains("Formula number")).Select(line => line.Contains("is TRUE"))
+            .Should().Equal(true, true, true, false);
         lines.Should().Contain("number of reachable states = 24");
     }
 }

@@ -42,7 +42,8 @@ public class StatesCommandTests : CommandTest
         const string Seven = "Alice: {}, {}, {}, {}; 1..7: ghz;";
 
         Here.Feed(Seven, "states", "-").Lines[1].Should().Contain("128 amplitudes");
-        Here.Feed(Seven, "states", "-", "--json").Output.Should().Be("""{"substates":[{"name":"qs1","qubits":[1,2,3,4,5,6,7]}]}""" + "\n");
+        Here.Feed(Seven, "states", "-", "--json").Output
+            .Should().Be("""{"substates":[{"name":"qs1","qubits":[1,2,3,4,5,6,7]}]}""" + "\n");
     }
 
     private static Complex[] Amplitudes(JsonElement row) =>

@@ -11,7 +11,8 @@ public class GraphTests : CommandTest
 
     [Theory, MemberData(nameof(Small))]
     public void Every_configuration_is_drawn_once(string path) =>
-        $"{Regex.Count(Here.Run("graph", Here.Copy(path)).Output, @"(?m)^  c\d+ \[label=")}".Should().Be(KnownCase.At(path).Configurations);
+        $"{Regex.Count(Here.Run("graph", Here.Copy(path)).Output, @"(?m)^  c\d+ \[label=")}"
+            .Should().Be(KnownCase.At(path).Configurations);
 
     [Fact]
     public void Steps_lead_forwards_and_carry_their_events()
@@ -33,7 +34,8 @@ public class GraphTests : CommandTest
         var dot = Here.Run("graph", "qtp.dmc", "--agent", agent).Output;
 
         var localStates = Regex.Matches(dot, @">\w+ #(\d+)</font>").Select(match => Number(match, 1)).ToList();
-        var links = Regex.Matches(dot, @"c(\d+) -> c(\d+) \[dir=none").Select(match => (A: Number(match, 1), B: Number(match, 2))).ToList();
+        var links = Regex.Matches(dot, @"c(\d+) -> c(\d+) \[dir=none")
+            .Select(match => (A: Number(match, 1), B: Number(match, 2))).ToList();
         localStates.Should().HaveCount(24);
         localStates.CountBy(each => each).Select(each => each.Value).Where(size => size > 1).Should().Equal(classSizes);
         links.Should().OnlyContain(link => localStates[link.A] == localStates[link.B]).And.OnlyHaveUniqueItems();
@@ -42,7 +44,8 @@ public class GraphTests : CommandTest
 
     [Fact]
     public void All_agents_are_drawn_unless_some_are_chosen() =>
-        Here.Run("graph", "qtp.dmc").Should().Be(Here.Run("graph", "qtp.dmc", "--agent", "Bob", "--agent", "Alice", "--agent", "Bob"));
+        Here.Run("graph", "qtp.dmc")
+            .Should().Be(Here.Run("graph", "qtp.dmc", "--agent", "Bob", "--agent", "Alice", "--agent", "Bob"));
 
     [Fact]
     public void An_end_is_marked_as_done_or_as_a_deadlock()
@@ -52,7 +55,8 @@ public class GraphTests : CommandTest
     }
 
     [Fact]
-    public void A_stranger_gets_a_suggestion() => ShouldFail(Here.Run("graph", "qtp.dmc", "--agent", "alice"), "Did you mean 'Alice'?");
+    public void A_stranger_gets_a_suggestion() =>
+        ShouldFail(Here.Run("graph", "qtp.dmc", "--agent", "alice"), "Did you mean 'Alice'?");
 
     [Fact]
     public void Too_many_configurations_is_a_limit()

@@ -7,7 +7,8 @@ public sealed class ShellFactAttribute : FactAttribute
     public ShellFactAttribute(params string[] programs)
     {
         var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        var missing = programs.Append("bash").FirstOrDefault(program => !folders.Any(folder => File.Exists(Path.Join(folder, program))));
+        var missing = programs.Append("bash")
+            .FirstOrDefault(program => !folders.Any(folder => File.Exists(Path.Join(folder, program))));
         Skip = !OperatingSystem.IsLinux() ? "Needs Linux." : missing is null ? null : $"Needs {missing} on the PATH.";
     }
 }

@@ -23,7 +23,8 @@ internal sealed class Workspace : IDisposable
     public string Folder { get; } = Directory.CreateTempSubdirectory("dmc2ispl-test-").FullName;
 
     /// <summary>The names of everything in the folder, hidden files too, sorted.</summary>
-    public IEnumerable<string> Entries => Directory.GetFileSystemEntries(Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal);
+    public IEnumerable<string> Entries =>
+        Directory.GetFileSystemEntries(Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal);
 
     public string PathOf(string name) => Path.Combine(Folder, name);
 
@@ -45,7 +46,7 @@ internal sealed class Workspace : IDisposable
     public Printed Feed(string input, params string[] arguments) =>
         Run(host => host with { OpenInput = () => new MemoryStream(Encoding.UTF8.GetBytes(input)) }, arguments);
 
-    /// <summary>In process, with nothing on standard input and no terminal, unless <paramref name="adjust"/> says otherwise.</summary>
+    /// <summary>In process, with empty input and no terminal, unless <paramref name="adjust"/> says otherwise.</summary>
     public Printed Run(Func<Host, Host> adjust, params string[] arguments)
     {
         using MemoryStream output = new(), error = new();

@@ -14,7 +14,7 @@ internal static partial class Errors
         new("DMC0702", Severity.Error, null, $"Cannot read this file. {reason}.", meant is null ? null : $"Did you mean {meant}?");
 
     public static Diagnostic FolderAsInput() =>
-        new("DMC0703", Severity.Error, null, "This is a folder, not a DMC file.", "Name a file in it. `check` takes many: FOLDER/*.dmc.");
+        new("DMC0703", Severity.Error, null, "This is a folder, not a DMC file.", "`check` takes many files: FOLDER/*.dmc.");
 
     public static Diagnostic CannotWrite(string destination, string reason) =>
         new("DMC0704", Severity.Error, null, $"Cannot write {destination}. {reason}.");
@@ -38,5 +38,6 @@ internal static partial class Errors
 
     public static Diagnostic Internal(Exception exception) => new(
         "DMC0710", Severity.Error, null,
-        $"Internal error; please report it with this input. {exception.GetType().Name}: {exception.Message.ReplaceLineEndings(" ")}");
+        "Internal error; please report it with this input. "
+        + $"{exception.GetType().Name}: {exception.Message.ReplaceLineEndings(" ")}");
 }
