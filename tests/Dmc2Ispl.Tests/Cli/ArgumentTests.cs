@@ -53,7 +53,7 @@ public class ArgumentTests : CommandTest
     [InlineData("--", "--bogus")]
     [InlineData("--", "check")]
     [InlineData("a=b:c.dmc")]
-    [InlineData("[x]")]
+    [InlineData("[x].dmc")]
     [InlineData("dmc2ispl")]
     [InlineData("mes protocoles/téléportation 量子.dmc")]
     public void An_odd_name_is_a_file(params string[] words)
