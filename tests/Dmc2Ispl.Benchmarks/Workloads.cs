@@ -29,6 +29,7 @@ internal static class Workloads
         ["star-nested"] = NestedStar,
         ["relay-queries"] = RelayQueries,
         ["retry-queries"] = RetryQueries,
+        ["blink-queries"] = BlinkQueries,
     }.ToImmutableDictionary();
 
     /// <summary>Teleportations that have nothing to do with each other, so that their steps interleave in every way.</summary>
@@ -178,6 +179,14 @@ internal static class Workloads
             $"Player{i}: {{}}, {{}}, {{}}, do {{ flip(ok, 1/3); while !ok {{ flip(ok, 1/3); }} flip(s{i}); flip(t{i}); }};"),
         new("AF {done}", false),
         new($"Pmin=? [F {EvenParity(n)} and {{t{n} = 1}}]", Probability: 0.25));
+
+    /// <summary>Coins that show for one step only. The order of steps matters to the query, so no reduction shrinks it.</summary>
+    public static Workload BlinkQueries(int n) => Make(
+        $"blink-queries {n}",
+        BigInteger.Pow(4, n),
+        UpTo(n).Select(i => $"Player{i}: {{}}, {{}}, {{}}, do {{ flip(s{i}, 0.3); s{i} := 0; }};"),
+        new("AF {done}", true),
+        new($"Pmin=? [F {{{string.Join(" + ", UpTo(n).Select(i => $"s{i}"))} = 1}}]", Probability: 0.3));
 
     private static Workload Make(string name, BigInteger count, IEnumerable<string> declarations, params KnownResult[] results) =>
         Extend(new(name, string.Concat(declarations.Select(line => line + "\n")), count, []), name, results);
