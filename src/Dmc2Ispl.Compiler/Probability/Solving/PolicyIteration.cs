@@ -14,14 +14,16 @@ internal sealed class PolicyIteration<T>(DecisionProcess loop, double tolerance,
 {
     private const double LeastGain = 1e-280;
     private const int WorkForEachConfigurationAllowed = 100;
-    private const int SweptArcsForOneUnitOfWork = 16;
+    private const int SweptArcsForOneUnitOfWork = 48;
 
     private readonly T[] values = new T[loop.StateCount], steps = new T[loop.StateCount];
     private readonly int[] policy = new int[loop.StateCount];
     private readonly long size = (long)loop.StateCount + loop.ArcCount;
     private double bonus;
     private double work;
-    private bool sweepsWon;
+
+    // A large loop starts with sweeps, since an elimination that fails has cost much memory.
+    private bool bySweeps = loop.StateCount > 1 << 16;
 
     private double MostSteps => steps.Max(count => count.Rounded);
 
@@ -57,7 +59,7 @@ internal sealed class PolicyIteration<T>(DecisionProcess loop, double tolerance,
             if (loop.MoveCountOf(state) == 1 || ((T)1 - values[state]).Rounded <= tolerance)
                 continue;
             // Elimination gets small values right to all their digits, so good news can spread far in one round.
-            var scale = bonus > 0 || sweepsWon ? 1 : values[state].Rounded;
+            var scale = bonus > 0 || bySweeps ? 1 : values[state].Rounded;
             var toBeat = loop.Gain(state, policy[state], worth) + Math.Max(margin * scale, LeastGain);
             for (var move = loop.FirstMove(state); move < loop.FirstMove(state + 1); move++)
             {
@@ -73,7 +75,7 @@ internal sealed class PolicyIteration<T>(DecisionProcess loop, double tolerance,
     {
         for (var allowance = (4 * size) + (1 << 20); ; allowance *= 4)
         {
-            if (sweepsWon ? TrySweeps(allowance) || TryElimination(allowance) : TryElimination(allowance) || TrySweeps(allowance))
+            if (bySweeps ? TrySweeps(allowance) || TryElimination(allowance) : TryElimination(allowance) || TrySweeps(allowance))
                 return;
         }
     }
@@ -83,7 +85,7 @@ internal sealed class PolicyIteration<T>(DecisionProcess loop, double tolerance,
         var elimination = new Elimination<T>(loop, policy, budget);
         var solved = elimination.TrySolve(values, steps, allowance);
         Spend(size + elimination.Work);
-        sweepsWon &= !solved;
+        bySweeps &= !solved;
         return solved;
     }
 
@@ -93,7 +95,7 @@ internal sealed class PolicyIteration<T>(DecisionProcess loop, double tolerance,
         var solved = sweeps.TrySolve(steps, reward: 1, accuracy: 1.0 / 8)
             && sweeps.TrySolve(values, reward: 0, accuracy: (bonus > 0 ? bonus : tolerance / (4 * MostSteps)) / 8);
         Spend(size + (sweeps.Work / SweptArcsForOneUnitOfWork));
-        sweepsWon |= solved;
+        bySweeps |= solved;
         return solved;
     }
 
