@@ -58,7 +58,9 @@ internal static class Guards
             return variables[0].IsOneOf([.. counts.Select(count => count.Key.Value)]);
         var left = variables.Take(variables.Count / 2).ToHashSet();
         return Expression.Any(rows
-            .GroupBy(row => row.Where(test => left.Contains(test.Variable)), row => row.Where(test => !left.Contains(test.Variable)))
+            .GroupBy(
+                row => row.Where(test => left.Contains(test.Variable)),
+                row => row.Where(test => !left.Contains(test.Variable)))
             .GroupBy(rights => rights.ToHashSet(), rights => rights.Key, HashSet<Row<Equality>>.CreateSetComparer())
             .Select(lefts => Expression.All(Cover(lefts), Cover(lefts.Key))));
     }

@@ -20,7 +20,7 @@ internal static class Parities
     public static HashSet<VariableId> NumericBits(Model model) =>
     [
         .. model.Network.Properties.OfType<Networks.Claim>()
-            .SelectMany(claim => Specification.Parts(claim.Formula).OfType<Networks.BitAtom>())
+            .SelectMany(claim => claim.Formula.Atoms().OfType<Networks.BitAtom>())
             .Select(model.LabelOf)
             .SelectMany(LongParities)
             .SelectMany(parity => parity.Variables()),
@@ -42,7 +42,7 @@ internal static class Parities
             Negation negation => OneMinus(Indicator(negation.Operand)),
             AllOf all => Fold("*", 1, all.Operands.Select(Indicator)),
             AnyOf any => OneMinus(Fold("*", 1, any.Operands.Select(Indicator).Select(OneMinus))),
-            Parity odd => new Chain("/", [OneMinus(Fold("*", 1, odd.Operands.Select(Indicator).Select(Sign))), Expression.Number(2)]),
+            Parity odd => Divide(OneMinus(Fold("*", 1, odd.Operands.Select(Indicator).Select(Sign))), 2),
             _ => throw new UnreachableException($"Unhandled condition {condition}"),
         };
     }
@@ -53,12 +53,14 @@ internal static class Parities
         var others = Enumerable.Range(0, BitType.Size).Where(other => other != value).ToList();
         var product = Fold("*", 1, others.Select(other =>
             new Chain("-", other < value ? [bit, Expression.Number(other)] : [Expression.Number(other), bit])));
-        return new("/", [product, Expression.Number(others.Aggregate(1, (scale, other) => scale * Math.Abs(value - other)))]);
+        return Divide(product, others.Aggregate(1, (scale, other) => scale * Math.Abs(value - other)));
     }
 
-    private static Expression OneMinus(Expression number) => new Chain("-", [Expression.Number(1), number]);
+    private static Chain Divide(Expression number, int divisor) => new("/", [number, Expression.Number(divisor)]);
 
-    private static Expression Sign(Expression bit) => OneMinus(new Chain("*", [Expression.Number(2), bit]));
+    private static Chain OneMinus(Expression number) => new("-", [Expression.Number(1), number]);
+
+    private static Chain Sign(Expression bit) => OneMinus(new Chain("*", [Expression.Number(2), bit]));
 
     private static Expression Fold(string infix, int neutral, IEnumerable<Expression> operands) => operands.ToImmutableArray() switch
     {

@@ -60,34 +60,8 @@ internal sealed class Specification
         }
     }
 
-    /// <summary>A formula and everything inside it.</summary>
-    public static IEnumerable<Formula> Parts(Formula formula)
-    {
-        var pending = new Stack<Formula>([formula]);
-        while (pending.TryPop(out var part))
-        {
-            yield return part;
-            foreach (var operand in OperandsOf(part))
-                pending.Push(operand);
-        }
-    }
-
     public IsplFile Complete(IEnumerable<string> heading, IEnumerable<IsplAgent> agents, Expression initial) =>
         new(heading, agents, evaluation, Printable(initial), groupLines, formulae);
-
-    private static ImmutableArray<Formula> OperandsOf(Formula formula) => formula switch
-    {
-        Truth or Atom => [],
-        Not not => [not.Operand],
-        And and => and.Operands,
-        Or or => or.Operands,
-        Implies implies => [implies.Left, implies.Right],
-        Temporal temporal => [temporal.Operand],
-        Until until => [until.Left, until.Right],
-        Knows knows => [knows.Operand],
-        GroupKnows knows => [knows.Operand],
-        _ => throw new UnreachableException($"Unhandled formula {formula}"),
-    };
 
     private Expression Translate(Formula formula) => formula switch
     {

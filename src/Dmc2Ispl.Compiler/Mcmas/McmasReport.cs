@@ -1,3 +1,4 @@
+using System.Globalization;
 using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Mcmas;
@@ -13,7 +14,8 @@ internal sealed record McmasReport(ImmutableArray<bool> Verdicts, string States)
     /// <summary>Believes a run only if it is whole and clean. MCMAS also exits with 0 when it has checked nothing.</summary>
     public static Result<McmasReport> Read(McmasOutput output, int formulae)
     {
-        var lines = $"{output.Out}\n{output.Error}".Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var lines = $"{output.Out}\n{output.Error}"
+            .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         var verdicts = Array.FindAll(lines, line => line.StartsWith(VerdictStart, StringComparison.Ordinal));
         var counts = Array.FindAll(lines, line => line.StartsWith(CountStart, StringComparison.Ordinal));
         var warning = Array.Find(lines, line => line.StartsWith("warning", StringComparison.OrdinalIgnoreCase));
@@ -36,7 +38,7 @@ internal sealed record McmasReport(ImmutableArray<bool> Verdicts, string States)
 
     // MCMAS counts in a double, which prints as "inf" past 1e308.
     private static bool IsPositive(string count) =>
-        count == "inf" || (double.TryParse(count, System.Globalization.CultureInfo.InvariantCulture, out var value) && value >= 1);
+        count == "inf" || (double.TryParse(count, CultureInfo.InvariantCulture, out var value) && value >= 1);
 }
 
 /// <summary>How a run of MCMAS ended, and what it printed.</summary>

@@ -12,10 +12,12 @@ namespace Dmc2Ispl.Mcmas;
 /// <summary>Runs the real MCMAS. The ISPL goes through a pipe, so no file is left behind, however the run ends.</summary>
 internal static class McmasRunner
 {
+    // No reordering of variables: ours is a good order already, and the search for a better one costs more than it saves.
     private static readonly ImmutableArray<string> Flags = ["-d", "1"];
 
     /// <summary>The program that <c>$MCMAS</c> names, or else <c>mcmas</c> on the <c>PATH</c>. Null if there is no such file.</summary>
-    public static string? Locate() => Locate(Environment.GetEnvironmentVariable("MCMAS"), Environment.GetEnvironmentVariable("PATH"));
+    public static string? Locate() =>
+        Locate(Environment.GetEnvironmentVariable("MCMAS"), Environment.GetEnvironmentVariable("PATH"));
 
     public static string? Locate(string? chosen, string? searchPath)
     {
@@ -37,9 +39,10 @@ internal static class McmasRunner
     {
         // A file with no claim gets one formula that is always true.
         var claims = model.Network.Properties.Count(property => property is Claim);
-        var result = Run(
-            program, Flags, input => IsplWriter.Write(model, IsplEncoding.Compact, input, budget), Math.Max(claims, 1), budget.Cancellation);
+        var result = Run(program, Flags, Write, Math.Max(claims, 1), budget.Cancellation);
         return claims == 0 && result.Value is { } report ? result with { Value = report with { Verdicts = [] } } : result;
+
+        void Write(TextWriter input) => IsplWriter.Write(model, IsplEncoding.Compact, input, budget);
     }
 
     /// <summary>Runs MCMAS on any ISPL with this many formulae.</summary>
@@ -71,7 +74,8 @@ internal static class McmasRunner
             Feed(process, write);
             process.WaitForExit();
             cancellation.ThrowIfCancellationRequested();
-            return McmasReport.Read(new(process.ExitCode, output.GetAwaiter().GetResult(), error.GetAwaiter().GetResult()), formulae);
+            return McmasReport.Read(
+                new(process.ExitCode, output.GetAwaiter().GetResult(), error.GetAwaiter().GetResult()), formulae);
         }
         finally
         {

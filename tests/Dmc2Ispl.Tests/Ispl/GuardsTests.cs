@@ -47,9 +47,12 @@ public class GuardsTests
 
             // Like a step's rules: a decision tree that may pass over a variable, and lacks the unreachable branches.
             IEnumerable<Case<int>> Tree(ImmutableArray<Assignment> reads, int next) =>
-                next == Width ? [new(new(reads), reads.Sum(read => read.Variable.Value == decisive ? read.Value : 0) + random.Next(30) / 29)]
+                next == Width ? [new(new(reads), reads.FirstOrDefault(read => read.Variable.Value == decisive).Value + Noise())]
                 : seed % 2 == 0 && random.Next(4) == 0 ? Tree(reads, next + 1)
-                : Enumerable.Range(0, Size).Where(_ => random.Next(3) > 0).SelectMany(value => Tree(reads.Add(new(new(next), value)), next + 1));
+                : Enumerable.Range(0, Size).Where(_ => random.Next(3) > 0)
+                    .SelectMany(value => Tree(reads.Add(new(new(next), value)), next + 1));
+
+            int Noise() => random.Next(30) == 0 ? 1 : 0;
         }
     }
 
@@ -63,7 +66,8 @@ public class GuardsTests
 
     private static string Results(List<Case<int>> cases, int[] state) => string.Join(
         ',',
-        cases.Where(each => each.Reads.Items.All(read => state[read.Variable.Value] == read.Value)).Select(each => each.Result).Distinct().Order());
+        cases.Where(each => each.Reads.Items.All(read => state[read.Variable.Value] == read.Value))
+            .Select(each => each.Result).Distinct().Order());
 
     private static bool Holds(Expression expression, int[] state) => expression switch
     {

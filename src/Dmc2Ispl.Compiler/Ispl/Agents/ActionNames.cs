@@ -20,8 +20,8 @@ internal sealed class ActionNames(Model model, LocalStates locals)
         {
             ApplyGate gate => string.Join('_', [Verb(gate.Gate.Kind), .. gate.Qubits.Select(Qubit)]),
             Correct correct => Value(correct.Signal) == 1 ? $"{Verb(correct.Pauli)}_{Qubit(correct.Qubit)}" : "skip",
-            Measure measure =>
-                $"{(measure.Basis.Angle is null ? "mz" : "m")}_{Qubit(measure.Qubit)}{Signal('s', measure.S)}{Signal('t', measure.T)}",
+            Measure { Basis.Angle: null } measure => $"mz_{Qubit(measure.Qubit)}",
+            Measure measure => $"m_{Qubit(measure.Qubit)}{Signal('s', measure.S)}{Signal('t', measure.T)}",
             Prepare prepare => $"prep_{Qubit(prepare.Qubit)}",
             Send { Value: AgentBit bit } send => $"snd_{NameOf(send.To)}_{NameOf(bit)}_{Value(bit)}",
             Send send => $"snd_{NameOf(send.To)}_{Value(send.Value)}",
@@ -56,7 +56,8 @@ internal sealed class ActionNames(Model model, LocalStates locals)
     {
         Receive receive => $"rcv_{NameOf(receive.From)}_{NameOf(receive.Target)}",
         ReceiveQubit { Qubit: NumberedQubit numbered } receive => $"qrcv_{NameOf(receive.From)}_q{numbered.Qubit}",
-        ReceiveQubit { Qubit: NamedQubit named } receive => $"qrcv_{NameOf(receive.From)}_{locals[model.Layout.Of(named.Name)].Name}",
+        ReceiveQubit { Qubit: NamedQubit named } receive =>
+            $"qrcv_{NameOf(receive.From)}_{locals[model.Layout.Of(named.Name)].Name}",
         _ => throw new UnreachableException($"Unhandled event {e}"),
     };
 

@@ -7,7 +7,7 @@ using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Ispl.Agents;
 
-/// <summary>The mapping of section 3 of the paper: an ISPL agent for each DMC agent, and the quantum state in the Environment.</summary>
+/// <summary>Section 3 of the paper: an ISPL agent for each DMC agent, and the quantum state in the Environment.</summary>
 internal sealed class AgentsEncoding : IStorage
 {
     private readonly Model model;
@@ -32,7 +32,7 @@ internal sealed class AgentsEncoding : IStorage
     public IsplFile Encode()
     {
         var network = model.Network;
-        var nobody = network.Agents.IsEmpty ? IsplAgent.Observer("Nobody", "The network has no agent, and MCMAS demands one.", []) : null;
+        var nobody = network.Agents.IsEmpty ? IsplAgent.Observer("Nobody", "MCMAS demands an agent.", []) : null;
         var anyVariable = nobody?.Vars[0] ?? locals[layout.PlaceOf(network.Agents[0].Id)];
         var agents = nobody is null ? network.Agents.Select(Encode) : [nobody];
         return new Specification(model, this, locals.AgentNames, anyVariable, network.Groups)
@@ -52,13 +52,15 @@ internal sealed class AgentsEncoding : IStorage
         yield return "";
         yield return "An agent has her bits, a flag qN for each qubit she can hold (the paper's 0, 1, 2 are absent, held, known)";
         yield return "and the counter pc. The Environment has a variable for each qubit (qN) and each entangled system (e_N_M),";
-        yield return "which names its substate or is undef. Its action picks who moves: Alice_2_out1 is Alice's event 2 with outcome 1.";
+        yield return "which names its substate or is undef. Its action picks who moves:";
+        yield return "Alice_2_out1 would be Alice's event 2 with outcome 1, and Alice_4_Bob_1 a rendez-vous.";
         if (model.Substates.All.Count > 0)
             yield return "";
         foreach (var named in model.Substates.All)
         {
             var origin = named.MadeBy is { } step ? $"after {printer.Describe(step)}" : "at the start";
-            yield return $"{named.Name} = {AmplitudeFormat.Describe(named.Substate)}, first on {ModelPrinter.Qubits(named.Qubits)} {origin}";
+            var qubits = ModelPrinter.Qubits(named.Qubits);
+            yield return $"{named.Name} = {AmplitudeFormat.Describe(named.Substate)}, first on {qubits} {origin}";
         }
     }
 

@@ -5,8 +5,8 @@ using Dmc2Ispl.Networks;
 namespace Dmc2Ispl.Ispl.Agents;
 
 /// <summary>
-/// Holds the quantum state, and picks each step and its outcome. ISPL lets it read no agent's variables, so it keeps copies of those
-/// that it needs, and follows them by the agents' actions.
+/// Holds the quantum state, and picks each step and its outcome. ISPL lets it read no agent's variables, so it keeps copies of
+/// those that it needs, and follows them by the agents' actions.
 /// </summary>
 internal sealed class EnvironmentAgent
 {
@@ -28,8 +28,9 @@ internal sealed class EnvironmentAgent
         if (!model.Network.Agents.Any(agent => agent.Instructions.Any(instruction => instruction.Event is Test)))
             counter = new(IsplAgent.Environment, "gc", Interval.Covering(1, steps.Length + 1), "the global counter");
 
-        var needed = steps.SelectMany(step => step.Schedule).SelectMany(each => each.Reads.Items).Select(read => read.Variable).ToHashSet();
-        needed.UnionWith(steps.SelectMany(step => step.Step.Positions).Select(at => model.Layout.PlaceOf(at.Agent)));
+        var needed = steps.SelectMany(step => step.Schedule).SelectMany(each => each.Reads.Items).Select(read => read.Variable)
+            .Concat(steps.SelectMany(step => step.Step.Positions).Select(at => model.Layout.PlaceOf(at.Agent)))
+            .ToHashSet();
         var scope = new NameScope(quantum.Variables.Select(variable => variable.Name));
         foreach (var id in model.Network.Agents.SelectMany(agent => locals.Of(agent.Id)).Where(needed.Contains))
         {
@@ -46,7 +47,7 @@ internal sealed class EnvironmentAgent
         [],
         [.. Counter, .. copies.Values, .. quantum.Variables],
         [.. steps.SelectMany(step => step.Turns), Idle],
-        [.. steps.SelectMany(Protocol), new CommentLine("With no step left, the configuration repeats."), new ProtocolLine(null, Idle)],
+        [.. steps.SelectMany(Protocol), new CommentLine("With no step left, the state repeats."), new ProtocolLine(null, Idle)],
         steps.SelectMany(Evolution));
 
     public IEnumerable<Expression> Initially(ImmutableArray<ImmutableArray<int>> values) =>

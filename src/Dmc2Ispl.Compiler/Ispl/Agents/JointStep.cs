@@ -10,7 +10,8 @@ namespace Dmc2Ispl.Ispl.Agents;
 /// <param name="Writes">What it sets in the local states, places included.</param>
 /// <param name="Action">The actor's.</param>
 /// <param name="Turn">The Environment's action, which picks the step and its outcome.</param>
-internal sealed record JointRule(Rule Rule, Row<Assignment> Reads, Row<Assignment> Own, Row<Assignment> Writes, string Action, string Turn);
+internal sealed record JointRule(
+    Rule Rule, Row<Assignment> Reads, Row<Assignment> Own, Row<Assignment> Writes, string Action, string Turn);
 
 /// <summary>A step as joint actions of the Environment and one or two agents.</summary>
 internal sealed class JointStep
@@ -38,10 +39,14 @@ internal sealed class JointStep
         // A macro's first outcome may set other bits in one quantum state than in the next. Then the turn must tell her which.
         var tellsWrites = e is MacroCall && rules.GroupBy(each => (each.Rule.Own, each.Outcome), each => each.Rule.Writes)
             .Any(writes => writes.Distinct().Skip(1).Any());
-        var byTurn = rules.GroupBy(each => (each.Outcome, tellsWrites ? each.Rule.Writes : null)).OrderBy(turn => turn.Key.Outcome).ToList();
-        var stem = string.Join('_', step.Positions.Select(at => $"{locals.AgentNames[at.Agent.Value]}_{LocalStates.CounterAt(at.Place)}"));
+        var byTurn = rules.GroupBy(each => (each.Outcome, tellsWrites ? each.Rule.Writes : null))
+            .OrderBy(turn => turn.Key.Outcome)
+            .ToList();
+        var stem = string.Join(
+            '_', step.Positions.Select(at => $"{locals.AgentNames[at.Agent.Value]}_{LocalStates.CounterAt(at.Place)}"));
         var hasOutcomes = e is Measure or Flip or Choose || byTurn.Count > 1;
-        Turns = [.. byTurn.Select((turn, i) => turns.Take(hasOutcomes ? $"{stem}_out{(tellsWrites ? i : turn.Key.Outcome)}" : stem))];
+        var outcomes = byTurn.Select((turn, i) => tellsWrites ? i : turn.Key.Outcome);
+        Turns = [.. outcomes.Select(outcome => turns.Take(hasOutcomes ? $"{stem}_out{outcome}" : stem))];
         Rules = [.. byTurn.SelectMany((turn, i) => turn.Select(each => each.Rule with { Turn = Turns[i] }))];
 
         // The agent's variables are dropped first, since the Environment must copy each one that stays.

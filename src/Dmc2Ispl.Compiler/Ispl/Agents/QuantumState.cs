@@ -4,7 +4,7 @@ using Dmc2Ispl.Quantum;
 
 namespace Dmc2Ispl.Ispl.Agents;
 
-/// <summary>The paper's variable for each qubit and each entangled system. It names a substate while its qubits form a factor.</summary>
+/// <summary>A variable for each qubit and each entangled system. It names a substate while its qubits form a factor.</summary>
 internal sealed class QuantumState
 {
     private const string Undefined = "undef";
@@ -49,7 +49,8 @@ internal sealed class QuantumState
     /// <summary>The systems that a rule makes get their names, and those that it ends become undefined.</summary>
     public IEnumerable<Equality> Writes(Rule rule)
     {
-        var changes = rule.Changes.Where(change => change.From != change.To && model.Layout[change.Variable] is QubitVariable).ToList();
+        var changes = rule.Changes.Where(change => change.From != change.To && model.Layout[change.Variable] is QubitVariable)
+            .ToList();
         var made = Named(change => change.To);
         var ended = Named(change => change.From).Select(test => test.Variable).Except(made.Select(test => test.Variable));
         return made.Concat(ended.Select(system => system.Is(Undefined)));
@@ -70,7 +71,8 @@ internal sealed class QuantumState
             .OrderBy(each => each.Name.Length)
             .ThenBy(each => each.Name, StringComparer.Ordinal)
             .ToList();
-        var variable = new IsplVariable(IsplAgent.Environment, name, new Enumeration([.. named.Select(each => each.Name), Undefined]));
+        var variable = new IsplVariable(
+            IsplAgent.Environment, name, new Enumeration([.. named.Select(each => each.Name), Undefined]));
         systems.Add(variable);
         foreach (var each in named)
             tests[each.Factor] = variable.Is(each.Name);

@@ -37,10 +37,12 @@ internal sealed class CompactEncoding(Model model, Budget budget)
 
     // Each agent costs MCMAS a pass over every set of states that it makes, so only those stand here whom a claim asks about.
     private IEnumerable<AgentId> Knowers() => model.Network.Properties.OfType<Claim>()
-        .SelectMany(claim => Specification.Parts(claim.Formula))
-        .SelectMany(part => part switch { Knows knows => [knows.Agent], GroupKnows knows => knows.Group.Members, _ => [] })
+        .SelectMany(claim => KnowersIn(claim.Formula))
         .Distinct()
         .OrderBy(agent => agent.Value);
+
+    private static IEnumerable<AgentId> KnowersIn(Formula formula) => formula.Parts().SelectMany(KnowersIn)
+        .Concat(formula switch { Knows knows => [knows.Agent], GroupKnows knows => knows.Group.Members, _ => [] });
 
     private IEnumerable<Line> Evolution(Step step)
     {
@@ -53,10 +55,12 @@ internal sealed class CompactEncoding(Model model, Budget budget)
             .Select(change => change.Variable)
             .ToHashSet();
         var enabled = Expression.All(step.Positions.Select(at => state.Is(new(layout.PlaceOf(at.Agent), at.Place))!));
-        var cases = Guards.Prune(step.Rules.Select(rule => new Case<Row<Equality>>(rule.Reads(layout), Writes(rule, changing))), _ => true);
-        foreach (var effect in cases.GroupBy(each => each.Result, each => each.Reads.Items.Select(state.Is).OfType<Equality>().Distinct().ToRow()))
+        var cases = step.Rules.Select(rule => new Case<Row<Equality>>(rule.Reads(layout), Writes(rule, changing)));
+        foreach (var effect in Guards.Prune(cases, _ => true).GroupBy(each => each.Result, each => Tests(each.Reads)))
             yield return new EvolutionLine(effect.Key.Items, Expression.All(enabled, Guards.Cover(effect)));
     }
+
+    private Row<Equality> Tests(Row<Assignment> reads) => reads.Items.Select(state.Is).OfType<Equality>().Distinct().ToRow();
 
     private Row<Equality> Writes(Rule rule, HashSet<VariableId> changing)
     {

@@ -8,7 +8,7 @@ namespace Dmc2Ispl.Ispl.Compact;
 
 /// <summary>
 /// The configuration in as few bits as it takes, since MCMAS spends most of its time reordering them. Values of an agent's variable
-/// share a code where her place tells them apart, and one qubit of each system names it. A variable left with one code is not stored.
+/// share a code where her place tells them apart, and one qubit of each system names it. What has one code is not stored.
 /// </summary>
 internal sealed class PackedState : IStorage
 {
@@ -116,7 +116,10 @@ internal sealed class PackedState : IStorage
             codes[new(id, value)] = variable.Is(code);
     }
 
-    private string Describe(VariableId id) => (layout.OwnerOf(id) is { } owner ? $"{model.Network[owner].Name}_" : "") + layout[id] switch
+    private string Describe(VariableId id) =>
+        layout.OwnerOf(id) is { } owner ? $"{model.Network[owner].Name}_{OwnName(id)}" : OwnName(id);
+
+    private string OwnName(VariableId id) => layout[id] switch
     {
         PlaceVariable => "pc",
         BitVariable bit => model.Network[bit.Bit].Name,

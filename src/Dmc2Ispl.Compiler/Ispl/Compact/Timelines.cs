@@ -14,7 +14,8 @@ internal static class Timelines
     {
         var layout = model.Layout;
         Dictionary<VariableId, List<Phase>> phases = [];
-        var stepsOf = model.Steps.SelectMany(step => step.Positions, (step, at) => (At: at, Step: step)).ToLookup(each => each.At.Agent);
+        var stepsOf = model.Steps.SelectMany(step => step.Positions, (step, at) => (At: at, Step: step))
+            .ToLookup(each => each.At.Agent);
         foreach (var agent in model.Network.Agents)
         {
             var isStraight = !agent.Instructions.Any(instruction => instruction.Event is Test);

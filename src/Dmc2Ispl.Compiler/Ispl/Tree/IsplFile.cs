@@ -21,13 +21,13 @@ internal sealed record IsplAgent(
 {
     public const string Environment = "Environment";
 
-    /// <summary>An agent who only watches. She has one variable, one action and one evolution line because MCMAS demands them.</summary>
+    /// <summary>An agent who only watches. MCMAS demands her variable, her action and her evolution line.</summary>
     public static IsplAgent Observer(string name, string comment, IReadOnlyList<IsplVariable> observed)
     {
         var state = new IsplVariable(name, "state", new Enumeration(["watching"]));
         var watching = state.Is("watching");
-        return new(
-            name, comment, observed, [state], ["watch"], [new ProtocolLine(null, "watch")], [new EvolutionLine([watching], watching)]);
+        var stay = new EvolutionLine([watching], watching);
+        return new(name, comment, observed, [state], ["watch"], [new ProtocolLine(null, "watch")], [stay]);
     }
 }
 

@@ -37,7 +37,7 @@ internal sealed class IsplVariable(string owner, string name, IsplType type, str
         return Expression.Any(tests);
     }
 
-    /// <summary>Both ends are included. MCMAS rejects a literal outside the range, so an end at or past the range's is left out.</summary>
+    /// <summary>Both ends are included. One that reaches the range's end is left out: MCMAS rejects a literal past it.</summary>
     public Expression IsBetween(int low, int high)
     {
         var range = (Interval)type;
