@@ -1,19 +1,38 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
 using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Cli;
 
+/// <summary>Sets up the collector. This comes before any use of <see cref="Limit"/>, which reads the size of the heap.</summary>
 internal static class Heap
 {
     private const long Advised = 1L << 30, FirstAllocations = 8L << 20;
+    private const ulong SmallestHardLimit = 16L << 20;
 
-    /// <summary>
-    /// A short run spends a third of its time on the first touch of fresh pages. The heap grows upwards from the newest object,
-    /// in steps too small for huge pages unless the collector is told to set memory aside. Both calls are only advice.
-    /// </summary>
-    public static unsafe void Prepare()
+    public static void Prepare()
     {
-        if (!OperatingSystem.IsLinux() || Limit.Memory.Default << 20 < Advised)
-            return;
+        if (!RuntimeFeature.IsDynamicCodeSupported)
+            ApplyHardLimit();
+        if (OperatingSystem.IsLinux() && Limit.Memory.Default << 20 >= Advised)
+            AskForHugePages();
+    }
+
+    // The native runtime reads this variable only without the usual 0x, and otherwise runs with no limit at all.
+    private static void ApplyHardLimit()
+    {
+        if (Environment.GetEnvironmentVariable("DOTNET_GCHeapHardLimit") is ['0', 'x' or 'X', .. var digits]
+            && ulong.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var bytes) && bytes > 0)
+        {
+            AppContext.SetData("GCHeapHardLimit", Math.Max(bytes, SmallestHardLimit));
+            GC.RefreshMemoryLimit();
+        }
+    }
+
+    // A short run spends much of its time on the first touch of fresh pages. The heap grows upwards from the newest object, in
+    // steps too small for huge pages unless the collector is told to set memory aside. Both calls are only advice.
+    private static unsafe void AskForHugePages()
+    {
         fixed (byte* newest = new byte[1])
             HugePages.Advise((nint)newest, Advised);
         GC.TryStartNoGCRegion(FirstAllocations);
