@@ -42,7 +42,7 @@ public class ExplanationAgreementTests
         };
         foreach (var under in finding.Because)
         {
-            TwinChecker.Operands(finding.Formula).Should().Contain(operand => ReferenceEquals(operand, under.Formula));
+            finding.Formula.Parts().Should().Contain(operand => ReferenceEquals(operand, under.Formula));
             trial.IndexOf(under.At).Should().Be(end, "the findings under {0} are about where it leads", text);
             Replay(trial, under);
         }
@@ -57,7 +57,7 @@ public class ExplanationAgreementTests
             Not => values.SequenceEqual([!finding.Holds]),
             Implies when !finding.Holds => values.SequenceEqual([true, false]),
             Implies implies => finding.Because.Any(under => under.Holds == ReferenceEquals(under.Formula, implies.Right)),
-            var formula => !values.Contains(!finding.Holds) && (values.Count > 0 || !TwinChecker.Operands(formula).Any()),
+            var formula => !values.Contains(!finding.Holds) && (values.Count > 0 || formula.Parts().IsEmpty),
         };
     }
 
@@ -68,7 +68,7 @@ public class ExplanationAgreementTests
         var path = trial.Follow(run);
         var hasNoStep = trial.Twin.Moves[path[^1]].Count == 0;
         var isEndless = run.LoopFrom is not null || hasNoStep;
-        var values = TwinChecker.Operands(finding.Formula)
+        var values = finding.Formula.Parts()
             .Select(operand => path.ConvertAll(i => trial.TwinChecker.Truth(operand)[i]))
             .ToList();
         var (first, last) = (values[0], values[^1]);

@@ -9,21 +9,8 @@ internal sealed class TwinChecker(TwinModel twin)
     private readonly Dictionary<Formula, bool[]> known = new(ReferenceEqualityComparer.Instance);
     private readonly int[][] successors = [.. twin.All.Select(index => twin.Successors(index).ToArray())];
 
-    public static IEnumerable<Formula> Operands(Formula formula) => formula switch
-    {
-        Not not => [not.Operand],
-        And and => and.Operands,
-        Or or => or.Operands,
-        Implies implies => [implies.Left, implies.Right],
-        Temporal temporal => [temporal.Operand],
-        Until until => [until.Left, until.Right],
-        Knows knows => [knows.Operand],
-        GroupKnows knows => [knows.Operand],
-        _ => [],
-    };
-
     /// <summary>Operands come before what is made of them, and the formula itself last.</summary>
-    public static IEnumerable<Formula> Subformulae(Formula formula) => Operands(formula).SelectMany(Subformulae).Append(formula);
+    public static IEnumerable<Formula> Subformulae(Formula formula) => formula.Parts().SelectMany(Subformulae).Append(formula);
 
     public bool Holds(Formula formula) => twin.Initial.All(index => Truth(formula)[index]);
 

@@ -29,6 +29,22 @@ internal sealed class RandomFormulae(
             : formula.Text;
     }
 
+    /// <summary>That an operator is somewhere weaker than its neighbour. To take one for the other changes this verdict.</summary>
+    public string Contrast()
+    {
+        var (f, g) = (Atom(null).Text, Atom(null).Text);
+        var (weak, strong) = dice.Pick(
+            ($"EX {f}", $"AX {f}"),
+            ($"EX {f}", $"AX {f}"),
+            ($"EF {f}", $"AF {f}"),
+            ($"EG {f}", $"AG {f}"),
+            ($"E(!{g} U {f})", $"A(!{g} U {f})"),
+            ($"E(!{g} U {f})", $"A(!{g} U {f})"),
+            ($"DK({groups[0]}, {f})", $"GK({groups[0]}, {f})"),
+            ($"GK({groups[0]}, {f})", $"GCK({groups[0]}, {f})"));
+        return $"EF ({weak} and !{strong})";
+    }
+
     public string Query()
     {
         var goal = bits.Count > 0 && dice.Chance(0.6) ? BitAtom() : Formula(dice.Between(0, 2), null);

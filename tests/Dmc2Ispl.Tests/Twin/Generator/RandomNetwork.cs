@@ -49,7 +49,8 @@ internal sealed record RandomNetwork(string Text, bool IsRisky)
                 + Body(macro.Events, macro.Events.Exists(line => line.Contains(":=", StringComparison.Ordinal)))),
             $"{groups[0]} = {{{Phrases.List(parties.Select(party => party.Name))}}}",
             $"{groups[1]} = {{{Phrases.List(dice.Some(parties, dice.Between(1, 2)).Select(party => party.Name))}}}",
-            .. Enumerable.Range(0, 6).Select(_ => formulae.Claim()),
+            .. Enumerable.Range(0, 5).Select(_ => formulae.Claim()),
+            .. Enumerable.Range(0, 4).Select(_ => formulae.Contrast()),
             .. Enumerable.Range(0, dialect == Dialect.Paper ? 0 : 3).Select(_ => formulae.Query()),
         ];
         var ordered = dice.Chance(0.2) ? dice.Shuffle(declarations) : declarations;
