@@ -13,6 +13,8 @@ internal sealed class Checker(Model model)
     private readonly StateSpace space = model.Space;
     private readonly StateSet all = model.Space.Reachable;
     private readonly Dictionary<Formula, StateSet> known = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Formula, Condition?> conditions = new(ReferenceEqualityComparer.Instance);
+    private (StateSet Set, StateSet Result)? lastGlobally;
 
     public Knowledge Knowledge { get; } = new(model);
 
@@ -28,7 +30,7 @@ internal sealed class Checker(Model model)
     public StateSet Satisfying(Formula formula)
     {
         if (!known.TryGetValue(formula, out var set))
-            known[formula] = set = DeepStack.Run(() => formula is Temporal or Until or Knows or GroupKnows ? Modal(formula) : Select(all, formula));
+            known[formula] = set = DeepStack.Run(() => IsModal(formula) ? Modal(formula) : Select(all, formula));
         return set;
     }
 
@@ -49,6 +51,16 @@ internal sealed class Checker(Model model)
     /// <summary>Where some run stays in the set for ever: it ends there, or goes round a loop there.</summary>
     public StateSet ExistsGlobally(StateSet set)
     {
+        if (set.IsEmpty || set.SetEquals(all))
+            return set;
+        // An explanation asks again for what the verdict has just needed.
+        if (lastGlobally is not { } last || !last.Set.SetEquals(set))
+            lastGlobally = last = (set, FindGlobally(set));
+        return last.Result;
+    }
+
+    private StateSet FindGlobally(StateSet set)
+    {
         var ending = ExistsUntil(set, set & space.Terminal);
         if (!space.HasLoops)
             return ending;
@@ -66,11 +78,11 @@ internal sealed class Checker(Model model)
             return set;
         if (known.TryGetValue(formula, out var satisfying))
             return set & satisfying;
+        if (AsCondition(formula) is { } condition)
+            return space.Where(set, condition);
         return formula switch
         {
-            Truth truth => truth.Value ? set : set - set,
             DeadlockAtom => space.Where(set & space.Terminal, new Negation(model.Done)),
-            Atom atom => space.Where(set, model.LabelOf(atom)),
             Not not => set - Select(set, not.Operand),
             And and => Narrow(set, and.Operands, wanted: true),
             Or or => set - Narrow(set, or.Operands, wanted: false),
@@ -83,37 +95,39 @@ internal sealed class Checker(Model model)
         };
     }
 
+    private bool IsModal(Formula formula) => formula is Temporal or Until or Knows or GroupKnows && AsCondition(formula) is null;
+
     private bool IsTheStart(StateSet set) => HasOneStart && set.SetEquals(space.Initial);
 
-    // The part of the set where all operands have the wanted value. Atoms that test single variables take one pass together.
+    // The part of the set where all operands have the wanted value. Those that are plain conditions take one pass together.
     private StateSet Narrow(StateSet set, ImmutableArray<Formula> operands, bool wanted)
     {
-        List<Condition> simple = [];
-        List<Formula> others = [];
-        foreach (var operand in operands)
-        {
-            if (AsProduct(operand, wanted) is { } condition)
-                simple.Add(condition);
-            else
-                others.Add(operand);
-        }
-        if (simple.Count > 0)
-            set = space.Where(set, new AllOf([.. simple]));
-        foreach (var operand in others)
+        ImmutableArray<Condition> plain = [.. operands.Select(AsCondition).OfType<Condition>()];
+        set = space.Where(set, wanted ? new AllOf(plain) : new Negation(new AnyOf(plain)));
+        foreach (var operand in operands.Where(operand => AsCondition(operand) is null))
             set = wanted ? Select(set, operand) : set - Select(set, operand);
         return set;
     }
 
-    private Condition? AsProduct(Formula formula, bool wanted)
+    // Null unless a configuration decides the formula by itself.
+    private Condition? AsCondition(Formula formula)
     {
-        if (formula is Not not)
-            return AsProduct(not.Operand, !wanted);
-        if (formula is not Atom atom)
-            return null;
-        var label = model.LabelOf(atom);
-        return wanted && IsProduct(label) ? label : label.Variables().Distinct().Count() > 1 ? null : wanted ? label : new Negation(label);
+        if (conditions.TryGetValue(formula, out var condition))
+            return condition;
+        ImmutableArray<Condition> parts = [.. formula.Parts().Select(AsCondition).OfType<Condition>()];
+        return conditions[formula] = parts.Length < formula.Parts().Length ? null : formula switch
+        {
+            Truth truth => truth.Value ? Condition.True : Condition.False,
+            Atom atom and not DeadlockAtom => model.LabelOf(atom),
+            Not => new Negation(parts[0]),
+            And => new AllOf(parts),
+            Or => new AnyOf(parts),
+            Implies => new AnyOf([new Negation(parts[0]), parts[1]]),
 
-        static bool IsProduct(Condition condition) => condition is OneOf or Negation { Operand: OneOf } || (condition is AllOf each && each.Operands.All(IsProduct));
+            // An agent knows whatever is true of her own local state.
+            Knows knows when parts[0].Variables().All(variable => model.Layout.OwnerOf(variable) == knows.Agent) => parts[0],
+            _ => null,
+        };
     }
 
     private StateSet Modal(Formula formula)

@@ -102,10 +102,9 @@ internal sealed class Explainer(Model model, Checker checker)
     // A run that stays in the set: to an end if it can, since that is easier to read than a loop.
     private Run ForEver(ImmutableArray<int> from, StateSet within)
     {
-        var (here, ends) = (Only(from), within & space.Terminal);
-        if (!space.HasLoops || checker.ExistsUntil(within, ends).Contains(from.AsSpan()))
-            return model.Runs.Between(here, ends, within.SetEquals(all) ? null : within);
-        return model.Runs.Lasso(from, checker.ExistsGlobally(within));
+        if (space.HasLoops && (within & space.Terminal) is var ends && checker.ExistsUntil(within, ends).Contains(from.AsSpan()))
+            return model.Runs.Between(Only(from), ends, within.SetEquals(all) ? null : within);
+        return model.Runs.Wander(from, checker.ExistsGlobally(within));
     }
 
     private Finding Along(Finding finding, Run run, string reason, params Formula[] operands)

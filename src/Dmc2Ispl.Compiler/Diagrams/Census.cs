@@ -30,6 +30,23 @@ internal static class Census
 
     public static int NodeCount(this StateSet set) => Levels(set).Sum(level => level.Count);
 
+    /// <summary>Whether some level has more nodes than this.</summary>
+    public static bool IsWiderThan(this StateSet set, int width)
+    {
+        HashSet<int> level = [set.Root], below = [];
+        while (level.Count > 0 && level.Count <= width)
+        {
+            foreach (var node in level)
+            {
+                foreach (var edge in set.Forest.Nodes.Edges(node))
+                    below.Add(edge.Child);
+            }
+            (level, below) = (below, level);
+            below.Clear();
+        }
+        return level.Count > width;
+    }
+
     /// <summary>For each level, the values that some state has there, ascending.</summary>
     public static ImmutableArray<ImmutableArray<int>> Values(this StateSet set)
     {

@@ -17,6 +17,9 @@ internal sealed record QubitLabel(Condition Equal, Condition? NearlyEqual, bool 
 /// </summary>
 internal sealed class QubitLabeller(Setting setting, StateSpace space, ImmutableArray<Factor> initialFactors)
 {
+    // Past this, it pays to ask the diagram which values ever stand side by side.
+    private const int MostPairsCompared = 1 << 12;
+
     private readonly FactorValues factors = setting.Factors;
     private readonly Dictionary<QubitId, Factor> initialOf =
         initialFactors.SelectMany(factor => factor.Qubits, (factor, qubit) => KeyValuePair.Create(qubit, factor)).ToDictionary();
@@ -67,6 +70,8 @@ internal sealed class QubitLabeller(Setting setting, StateSpace space, Immutable
         {
             var (own, value) = factors.TestFor(factor);
             var carrier = CarrierOfImage(factor, image);
+            if ((long)space.Values[own.Value].Length * space.Values[carrier.Value].Length <= MostPairsCompared)
+                return MatchAmong(factor, image, carrier, space.Values[carrier.Value]);
             var key = $"{own.Value} {carrier.Value}";
             if (!together.ContainsKey(key))
                 together[key] = ValuesTogether(own, carrier);

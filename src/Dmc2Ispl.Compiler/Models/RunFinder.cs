@@ -8,6 +8,7 @@ internal sealed class RunFinder(Model model)
 {
     // Breadth-first layers are far larger than the set that they add up to, so the search for the very shortest run has a ceiling.
     private const int MostLayerNodes = 500_000;
+    private const int MostOptions = 16;
 
     private readonly StateSpace space = model.Space;
     private readonly Layout layout = model.Layout;
@@ -26,8 +27,8 @@ internal sealed class RunFinder(Model model)
     /// <summary>One step from a configuration into a set; no step if it has none and so repeats.</summary>
     public Run StepInto(ImmutableArray<int> from, StateSet to) => new(from, Successors([.. from], to).Take(1).ToImmutableArray());
 
-    /// <summary>A run that closes a loop within a set, every configuration of which has a step into it.</summary>
-    public Run Lasso(ImmutableArray<int> from, StateSet within)
+    /// <summary>A run that ends or closes a loop within a set, in which each configuration has a step into the set, or none at all.</summary>
+    public Run Wander(ImmutableArray<int> from, StateSet within)
     {
         var configuration = from.ToArray();
         List<Rule> rules = [];
@@ -36,7 +37,9 @@ internal sealed class RunFinder(Model model)
         {
             if (!visited.TryAdd(hash, rules.Count))
                 return new(from, [.. rules], visited[hash]);
-            var options = Successors(configuration, within).ToList();
+            var options = Successors(configuration, within).Take(space.HasLoops ? MostOptions : 1).ToList();
+            if (options.Count == 0)
+                return new(from, [.. rules]);
             rules.Add(options.Find(rule => visited.ContainsKey(hash + HashOf(rule))) ?? options[0]);
             rules[^1].Apply(configuration);
         }

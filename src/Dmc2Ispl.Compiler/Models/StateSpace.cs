@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Dmc2Ispl.Diagrams;
 
 namespace Dmc2Ispl.Models;
@@ -44,64 +43,10 @@ internal sealed class StateSpace
         return new(Forest, relation, backwards: true);
     }
 
-    public Projection Onto(IEnumerable<VariableId> variables) => new(Forest, LevelsOf(variables));
+    public Projection Onto(IEnumerable<VariableId> variables) => new(Forest, [.. variables.Select(variable => variable.Value).Distinct().Order()]);
 
     /// <summary>The configurations of a reachable set in which the condition holds.</summary>
-    public StateSet Where(StateSet set, Condition condition)
-    {
-        var levels = LevelsOf(condition.Variables());
-        var everything = Forest.Product(ImmutableArray.CreateRange(levels, level => Values[level]));
-        return new Projection(Forest, levels).Matching(set, Compile(condition, levels, everything));
-    }
-
-    private static ImmutableArray<int> LevelsOf(IEnumerable<VariableId> variables) =>
-        [.. variables.Select(variable => variable.Value).Distinct().Order()];
-
-    // A diagram over the condition's own variables only.
-    private StateSet Compile(Condition condition, ImmutableArray<int> levels, StateSet everything) => condition switch
-    {
-        OneOf or AllOf => Conjoin([condition], levels, everything),
-        Negation negation => everything - Compile(negation.Operand, levels, everything),
-        AnyOf any => everything - Conjoin(any.Operands.Select(operand => new Negation(operand)), levels, everything),
-        Parity parity => parity.Operands
-            .Select(operand => Compile(operand, levels, everything))
-            .Aggregate(everything - everything, (a, b) => (a - b) | (b - a)),
-        _ => throw new UnreachableException($"Unhandled condition {condition}"),
-    };
-
-    // Tests of single variables make one product together, so thousands of them cost no more than one.
-    private StateSet Conjoin(IEnumerable<Condition> conditions, ImmutableArray<int> levels, StateSet everything)
-    {
-        var allowed = levels.Select(level => Values[level]).ToArray();
-        var rest = everything;
-        var pending = new Stack<Condition>(conditions);
-        while (pending.TryPop(out var condition))
-        {
-            switch (condition)
-            {
-                case OneOf test:
-                    Narrow(test, keep: true);
-                    break;
-                case Negation { Operand: OneOf test }:
-                    Narrow(test, keep: false);
-                    break;
-                case AllOf all:
-                    foreach (var operand in all.Operands)
-                        pending.Push(operand);
-                    break;
-                default:
-                    rest &= Compile(condition, levels, everything);
-                    break;
-            }
-        }
-        return Forest.Product(allowed) & rest;
-
-        void Narrow(OneOf test, bool keep)
-        {
-            var index = levels.BinarySearch(test.Variable.Value);
-            allowed[index] = allowed[index].RemoveAll(value => test.Values.BinarySearch(value) >= 0 != keep);
-        }
-    }
+    public StateSet Where(StateSet set, Condition condition) => new ConditionFilter(Forest, Values).Where(set, condition);
 
     private StateSet FindTerminal()
     {

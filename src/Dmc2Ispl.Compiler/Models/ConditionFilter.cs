@@ -1,0 +1,73 @@
+using System.Diagnostics;
+using Dmc2Ispl.Diagrams;
+
+namespace Dmc2Ispl.Models;
+
+/// <summary>
+/// Picks the configurations in which a condition holds. The condition first becomes a small diagram over its own variables, so
+/// that thousands of tests take one pass over a large set.
+/// </summary>
+/// <param name="values">The values that each variable can have.</param>
+internal sealed class ConditionFilter(Forest forest, ImmutableArray<ImmutableArray<int>> values)
+{
+    // A condition that fits the variable order badly can be far larger than the set; it is then applied in parts.
+    private const int WidestPattern = 256;
+
+    public StateSet Where(StateSet set, Condition condition)
+    {
+        if (set.IsEmpty)
+            return set;
+        if (Compile(condition) is { } pattern)
+            return new Projection(forest, pattern.Levels).Matching(set, pattern.Combinations);
+        if (condition is Negation negation)
+            return set - Where(set, negation.Operand);
+        var junction = (Junction)condition;
+        var (first, second) = Halves(junction);
+        var left = Where(set, first);
+        return Join(junction, left, Where(junction is AllOf ? left : set, second));
+    }
+
+    private Pattern? Compile(Condition condition)
+    {
+        switch (condition)
+        {
+            case OneOf { Variable.Value: var level } test:
+                return new([level], forest.Product([test.Values]));
+            case Negation negation:
+                return Compile(negation.Operand) is { } operand ? operand with { Combinations = All(operand.Levels) - operand.Combinations } : null;
+            case Junction { Operands: [] }:
+                return new([], forest.Hold(condition is AllOf ? NodeTable.End : NodeTable.Empty));
+            case Junction { Operands: [var only] }:
+                return Compile(only);
+            case Junction junction:
+                var (first, second) = Halves(junction);
+                if (Compile(first) is not { } left || Compile(second) is not { } right)
+                    return null;
+                ImmutableArray<int> levels = [.. left.Levels.Union(right.Levels).Order()];
+                var all = All(levels);
+                var joined = Join(junction, Widen(left, levels, all), Widen(right, levels, all));
+                return joined.IsWiderThan(WidestPattern) ? null : new(levels, joined);
+            default:
+                throw new UnreachableException($"Unhandled condition {condition}");
+        }
+    }
+
+    private static (Junction, Junction) Halves(Junction junction) => (
+        junction with { Operands = junction.Operands[..(junction.Operands.Length / 2)] },
+        junction with { Operands = junction.Operands[(junction.Operands.Length / 2)..] });
+
+    private static StateSet Join(Junction junction, StateSet a, StateSet b) => junction switch
+    {
+        AllOf => a & b,
+        AnyOf => a | b,
+        Parity => (a - b) | (b - a),
+        _ => throw new UnreachableException($"Unhandled condition {junction}"),
+    };
+
+    private StateSet All(ImmutableArray<int> levels) => forest.Product(ImmutableArray.CreateRange(levels, level => values[level]));
+
+    private StateSet Widen(Pattern pattern, ImmutableArray<int> levels, StateSet all) =>
+        new Projection(forest, ImmutableArray.CreateRange(pattern.Levels, level => levels.BinarySearch(level))).Matching(all, pattern.Combinations);
+
+    private sealed record Pattern(ImmutableArray<int> Levels, StateSet Combinations);
+}
