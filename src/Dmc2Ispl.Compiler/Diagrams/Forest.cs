@@ -154,8 +154,16 @@ internal sealed class Forest
         if (Cache.TryGet(subtractTag, a, b, out var known))
             return known;
         var mark = Mark;
+        var right = Nodes.Edges(b);
+        var isNarrow = Nodes.Edges(a).Length < right.Length / 8;
+        var j = 0;
         foreach (var (value, child) in Nodes.Edges(a))
-            Push(value, Subtract(child, Nodes.Child(b, value)));
+        {
+            while (!isNarrow && j < right.Length && right[j].Value < value)
+                j++;
+            var taken = isNarrow ? Nodes.Child(b, value) : j < right.Length && right[j].Value == value ? right[j].Child : Empty;
+            Push(value, Subtract(child, taken));
+        }
         return Cache.Put(subtractTag, a, b, Build(mark, a, a));
     }
 

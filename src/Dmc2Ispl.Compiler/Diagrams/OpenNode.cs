@@ -3,11 +3,13 @@ namespace Dmc2Ispl.Diagrams;
 /// <summary>A node whose children still grow, with the values whose children have changed since rules were last fired from them.</summary>
 internal sealed class OpenNode(Forest forest, bool highestFirst)
 {
+    private const int FiringsOfTheWhole = 16;
+
     private readonly List<int> values = [];
     private readonly PriorityQueue<int, int> changed = new();
-    private (int Child, bool Queued)[] slots = new (int, bool)[4];
+    private Slot[] slots = new Slot[4];
 
-    public IEnumerable<int> Children => values.Select(value => slots[value].Child);
+    public IEnumerable<int> NodesInUse => values.SelectMany(value => new[] { slots[value].Child, slots[value].Fired });
 
     /// <summary>Setting replaces a child that is there, and does not count as a change.</summary>
     public int this[int index]
@@ -28,7 +30,7 @@ internal sealed class OpenNode(Forest forest, bool highestFirst)
             values.Add(value);
         if (!slots[value].Queued)
             changed.Enqueue(value, highestFirst ? -value : value);
-        slots[value] = (joined, true);
+        (slots[value].Child, slots[value].Queued) = (joined, true);
     }
 
     /// <summary>Values are numbered roughly in time order, so taking them in order seldom fires from one twice.</summary>
@@ -38,6 +40,18 @@ internal sealed class OpenNode(Forest forest, bool highestFirst)
             return false;
         slots[value].Queued = false;
         return true;
+    }
+
+    /// <summary>
+    /// The part of a child that rules must be fired from. That is all of it, whose images the cache may know, unless it keeps
+    /// growing a little at a time, as in a loop; then it is only what is new.
+    /// </summary>
+    public int Unfired(int value)
+    {
+        ref var slot = ref slots[value];
+        var source = ++slot.Firings > FiringsOfTheWhole ? forest.Subtract(slot.Child, slot.Fired) : slot.Child;
+        slot.Fired = slot.Child;
+        return source;
     }
 
     /// <summary>Makes the node, and starts afresh.</summary>
@@ -54,4 +68,6 @@ internal sealed class OpenNode(Forest forest, bool highestFirst)
         changed.Clear();
         return forest.Build(mark);
     }
+
+    private record struct Slot(int Child, bool Queued, int Fired, int Firings);
 }

@@ -67,8 +67,11 @@ internal sealed class Stepper(Forest forest, Relation relation, bool backwards =
         while (node.TryTakeChanged(out var value))
         {
             if (forest.ShouldCollect)
-                forest.Collect(open.SelectMany(each => each?.Children ?? []));
-            var source = node[value] = Saturate(node[value], Below(within, value), level + 1);
+                forest.Collect(open.SelectMany(each => each?.NodesInUse ?? []));
+            node[value] = Saturate(node[value], Below(within, value), level + 1);
+            var source = node.Unfired(value);
+            if (source == Empty)
+                continue;
             probes?.Show(level, value, source);
             if (relation.RootAt(level) == Relation.None)
                 continue;

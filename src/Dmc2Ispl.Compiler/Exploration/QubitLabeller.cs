@@ -8,7 +8,7 @@ using Dmc2Ispl.Resources;
 namespace Dmc2Ispl.Exploration;
 
 /// <param name="NearlyEqual">The same test with the suspicious tolerance, if that could make a difference.</param>
-/// <param name="NearlyProduct">Whether a side is sometimes entangled so slightly that rounding may be the cause.</param>
+/// <param name="NearlyProduct">Whether a listed qubit is sometimes entangled so slightly that rounding may be the cause.</param>
 internal sealed record QubitLabel(Condition Equal, Condition? NearlyEqual, bool NearlyProduct);
 
 /// <summary>
@@ -19,6 +19,7 @@ internal sealed class QubitLabeller(Setting setting, StateSpace space, Immutable
 {
     // Past this, it pays to ask the diagram which values ever stand side by side.
     private const int MostPairsCompared = 1 << 12;
+    private const int MostQubitsInspected = 12;
 
     private readonly FactorValues factors = setting.Factors;
     private readonly Dictionary<QubitId, Factor> initialOf =
@@ -66,7 +67,7 @@ internal sealed class QubitLabeller(Setting setting, StateSpace space, Immutable
     {
         var image = Correspondence(left, right);
         Dictionary<string, ILookup<int, int>> together = [];
-        var matches = FactorsWithin(left).ToDictionary(factor => factor, factor =>
+        var matches = FactorsOf(left).Where(factor => factor.Qubits.All(image.ContainsKey)).ToDictionary(factor => factor, factor =>
         {
             var (own, value) = factors.TestFor(factor);
             var carrier = CarrierOfImage(factor, image);
@@ -94,7 +95,7 @@ internal sealed class QubitLabeller(Setting setting, StateSpace space, Immutable
     private QubitLabel Labelled(IEnumerable<Match> matches, Func<double, Condition> test, params ImmutableArray<QubitId>[] sides) => new(
         test(Tolerance.Equal),
         matches.Any(match => match.Distances.Values.Any(d => d is > Tolerance.Equal and <= Tolerance.Suspicious)) ? test(Tolerance.Suspicious) : null,
-        sides.Where(side => side.Length > 1).SelectMany(FactorsWithin).Any(setting.Engine.IsNearlyProduct));
+        sides.SelectMany(FactorsOf).Any(factor => factor.Qubits.Length <= MostQubitsInspected && setting.Engine.IsNearlyProduct(factor)));
 
     private Match MatchAmong(Factor factor, Dictionary<QubitId, QubitId> image, VariableId carrier, IEnumerable<int> values)
     {
@@ -110,17 +111,8 @@ internal sealed class QubitLabeller(Setting setting, StateSpace space, Immutable
         return new(carrier, distances);
     }
 
-    // The reachable factors that lie wholly on these qubits.
-    private IEnumerable<Factor> FactorsWithin(ImmutableArray<QubitId> qubits)
-    {
-        var listed = qubits.ToHashSet();
-        return qubits
-            .Select(setting.Layout.Of)
-            .SelectMany(variable => space.Values[variable.Value], factors.FactorAt)
-            .OfType<Factor>()
-            .Distinct()
-            .Where(factor => factor.Qubits.All(listed.Contains));
-    }
+    private IEnumerable<Factor> FactorsOf(ImmutableArray<QubitId> qubits) =>
+        qubits.Select(setting.Layout.Of).SelectMany(variable => space.Values[variable.Value], factors.FactorAt).OfType<Factor>().Distinct();
 
     // For each value of the first variable, those that the second has beside it.
     private ILookup<int, int> ValuesTogether(VariableId first, VariableId second) => space.Onto([first, second]).Of(space.Reachable).States()

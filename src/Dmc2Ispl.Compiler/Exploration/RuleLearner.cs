@@ -47,19 +47,28 @@ internal sealed class RuleLearner(Setting setting, Relation relation, Probes pro
     private void Arrive(Agent agent, ImmutableArray<Look> seen)
     {
         var at = new Position(agent.Id, seen[0].Value);
-        if (at.Place == agent.End || agent.Instructions[at.Place] is not { Event: not (Receive or ReceiveQubit) } instruction)
+        if (at.Place == agent.End)
             return;
+        var instruction = agent.Instructions[at.Place];
         if (instruction.Event.Peer() is not { } peerId)
         {
             Begin(new(at, null, instruction), seen);
             return;
         }
+        // The one whose place is higher up asks, so that only nodes with that place are shown the question.
+        if (layout.PlaceOf(peerId).Value < seen[0].Level)
+            return;
         var peer = setting.Network[peerId];
         Ask(seen, [layout.PlaceOf(peerId)], both =>
         {
-            var place = ValueOf(layout.PlaceOf(peerId), both);
-            if (place < peer.End && peer.Instructions[place].Event.Answers(agent.Id, instruction.Event))
-                Begin(new(at, new(peerId, place), instruction), both);
+            var there = new Position(peerId, both[1].Value);
+            if (there.Place == peer.End || peer.Instructions[there.Place].Event.Peer() != agent.Id)
+                return;
+            var other = peer.Instructions[there.Place];
+            if (other.Event.Answers(agent.Id, instruction.Event))
+                Begin(new(at, there, instruction), both);
+            else if (instruction.Event.Answers(peerId, other.Event))
+                Begin(new(there, at, other), both);
         });
     }
 

@@ -131,10 +131,9 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
 
     private List<Branch> Flip(Flip flip, Branch branch)
     {
-        // As for a measurement, so that a zero that was computed, such as cos(pi/2) squared, is one.
-        const double Impossible = Tolerance.Equal * Tolerance.Equal;
-        return flip.Probability <= Impossible ? [Fork(branch, flip.Target, 0, 1)]
-            : flip.Probability >= 1 ? [Fork(branch, flip.Target, 1, 1)]
+        // However small, a chance that the file states is possible. If it is only a zero that was rounded, the warning tells.
+        return flip.Probability is 0 or 1
+            ? [Fork(branch, flip.Target, (int)flip.Probability, 1)]
             : [Fork(branch, flip.Target, 0, 1 - flip.Probability), Fork(branch, flip.Target, 1, flip.Probability)];
     }
 

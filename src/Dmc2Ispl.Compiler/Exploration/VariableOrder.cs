@@ -10,6 +10,8 @@ namespace Dmc2Ispl.Exploration;
 /// </summary>
 internal sealed class VariableOrder
 {
+    private const int MostUsers = 6;
+
     private readonly Network network;
     private readonly Dictionary<Variable, int> numbers = [];
     private readonly List<Variable> variables = [];
@@ -48,7 +50,7 @@ internal sealed class VariableOrder
         foreach (var number in Sweep.Order(variables.Count, clusters))
         {
             // A qubit that passes through many hands would pull all their places away from their own bits.
-            foreach (var agent in users.TryGetValue(number, out var agents) && agents.Count <= 2 ? agents : [])
+            foreach (var agent in users.TryGetValue(number, out var agents) && agents.Count <= MostUsers ? agents : [])
             {
                 if (!placed[agent.Value])
                     order.Add(new PlaceVariable(agent));
@@ -109,7 +111,7 @@ internal sealed class VariableOrder
             var number = Number(variable);
             touched.Add(number);
             users.TryAdd(number, []);
-            if (users[number].Count <= 2 && !users[number].Contains(agent))
+            if (users[number].Count <= MostUsers && !users[number].Contains(agent))
                 users[number].Add(agent);
         }
     }

@@ -22,6 +22,8 @@ internal sealed class ConditionFilter(Forest forest, ImmutableArray<ImmutableArr
         if (condition is Negation negation)
             return set - Where(set, negation.Operand);
         var junction = (Junction)condition;
+        if (junction.Operands is [var only])
+            return Where(set, only);
         var (first, second) = Halves(junction);
         var left = Where(set, first);
         return Join(junction, left, Where(junction is AllOf ? left : set, second));

@@ -165,9 +165,20 @@ public class ExplorerTests
     [InlineData("1: {(0.8660, 0), (0.5, 0)}; 2: {(sqrt(3)/2, 0), (0.5, 0)}; {1 = 2};", "DMC0353")]
     [InlineData("1: {(0.8660, 0), (0.5, 0)}; 2: {(sqrt(3)/2, 0), (0.5, 0)}; {1 = init(2)};", "DMC0353")]
     [InlineData("A: {1, 2}, {}, {}, {CNOT(1, 2)}; 1: |0> + 0.00001*|1>; 2: |0>; AF {1, 2 = |11>};", "DMC0354")]
+    [InlineData("A: {1, 2}, {}, {}, {CNOT(1, 2)}; 1: |0> + 0.00001*|1>; 2: |0>; AG {2 = |0>};", "DMC0354")]
+    [InlineData("A: {}, {}, {}, {flip(s, 1e-25)};", "DMC0355")]
     [InlineData("A: {1}, {}, {}, {Mz(1, s)}; 1: |0> + 0.00001*|1>;", "DMC0355")]
     public void A_rounding_trap_gets_a_warning(string text, string code) =>
         Pipeline.Explore("Idle: {}, {}, {}, {};" + text).Diagnostics.Select(warning => warning.Code).Should().Equal(code);
+
+    [Fact]
+    public void A_flip_is_impossible_only_at_zero() =>
+        Pipeline.ModelOf("A: {}, {}, {}, {flip(s, 1e-25), flip(t, 0), flip(u, 1)}; EF {s = 1}; EF {t = 1}; EF {u = 0};")
+            .Verdicts().Should().Equal(true, false, false);
+
+    [Fact]
+    public void A_long_cycle_of_states_closes() =>
+        Pipeline.ModelOf("A: {1}, {}, {}, do { while 1 { Rz(1, 2*pi/300); } }; 1: |+>;").Space.Reachable.Count().Should().Be(600);
 
     [Fact]
     public void Sides_that_are_never_close_at_the_same_time_get_no_warning() =>

@@ -42,7 +42,7 @@ internal static partial class Warnings
         WriteExactly);
 
     public static Diagnostic NearlyProductSide(TextSpan span) => new(
-        "DMC0354", Severity.Warning, span, "A side of this atom comes within 0.001 of a product, but counts as entangled.",
+        "DMC0354", Severity.Warning, span, "A qubit of this atom can be in a state within 0.001 of a product, which counts as entangled.",
         WriteExactly);
 
     public static Diagnostic UnlikelyOutcome(TextSpan span, double probability) => new(
