@@ -1,5 +1,5 @@
-using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Checking;
+using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Tests.Twin;
 using Dmc2Ispl.Tests.Twin.Generator;
 

@@ -1,5 +1,5 @@
-using Dmc2Ispl.Diagrams;
 using System.Diagnostics;
+using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Tests.Twin;

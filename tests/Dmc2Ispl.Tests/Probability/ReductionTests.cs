@@ -1,5 +1,6 @@
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Probability;
+using Dmc2Ispl.Tests.Agreement;
 using Dmc2Ispl.Tests.Support;
 using Dmc2Ispl.Tests.Twin;
 
@@ -12,7 +13,7 @@ public class ReductionTests
     public void Every_method_agrees_with_the_twin_and_tells_a_true_story()
     {
         var between = 0;
-        var seeds = int.TryParse(Environment.GetEnvironmentVariable("REDUCTION_SEEDS"), out var many) ? many : 60;
+        var seeds = Trials.Count(quickShare: 60);
         for (var seed = 0; seed < seeds; seed++)
         {
             var text = RandomText(new Random(seed));

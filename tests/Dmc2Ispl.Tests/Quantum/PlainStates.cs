@@ -1,6 +1,6 @@
-using Dmc2Ispl.Benchmarks;
 using Dmc2Ispl.Quantum;
 using Dmc2Ispl.Resources;
+using Dmc2Ispl.Tests.Twin;
 using MathNet.Numerics.LinearAlgebra;
 using BitOperations = System.Numerics.BitOperations;
 using Complex = System.Numerics.Complex;
@@ -10,8 +10,6 @@ namespace Dmc2Ispl.Tests.Quantum;
 /// <summary>Whole state vectors on qubits 0 to n - 1, handled in the plainest way, to hold the engine against.</summary>
 internal static class PlainStates
 {
-    private static readonly Complex I = Complex.ImaginaryOne;
-
     public static QubitId[] Ids(params IEnumerable<int> numbers) => [.. numbers.Select(number => new QubitId(number))];
 
     public static int QubitCount(Vector<Complex> state) => BitOperations.Log2((uint)state.Count);
@@ -40,18 +38,11 @@ internal static class PlainStates
     public static string Shape(IEnumerable<Factor> factors) =>
         string.Join(" | ", factors.Select(factor => string.Join(' ', factor.Qubits)));
 
-    public static Vector<Complex> Join(IEnumerable<Factor> factors) => Join([.. factors.Select(factor =>
-    {
-        var vector = factor.Substate.Vector;
-        return (factor.Qubits.Select(qubit => qubit.Value).ToArray(), Unit(vector.Block(0, (int)vector.Length).ToArray()));
-    })]);
+    public static Vector<Complex> Join(IEnumerable<Factor> factors) => Join(
+        [.. factors.Select(factor => (factor.Qubits.Select(qubit => qubit.Value).ToArray(), PlainVectors.Of(factor.Substate)))]);
 
-    public static Vector<Complex> Join(params (int[] Qubits, Vector<Complex> State)[] parts)
-    {
-        var count = parts.Sum(part => part.Qubits.Length);
-        return Vector<Complex>.Build.Dense(
-            1 << count, x => parts.Aggregate(Complex.One, (product, part) => product * part.State[Pick(x, count, part.Qubits)]));
-    }
+    public static Vector<Complex> Join(params (int[] Qubits, Vector<Complex> State)[] parts) =>
+        PlainVectors.Join(parts, parts.Sum(part => part.Qubits.Length));
 
     public static double Distance(Vector<Complex> a, Vector<Complex> b) =>
         (a * Complex.FromPolarCoordinates(1, a.ConjugateDotProduct(b).Phase) - b).L2Norm();
@@ -76,53 +67,20 @@ internal static class PlainStates
         _ => 1,
     };
 
-    public static Vector<Complex> Apply(Vector<Complex> state, Gate gate, params int[] qubits)
-    {
-        if (gate.Kind != GateKind.SWAP)
-            return SparseOperators.Controlled(MatrixOf(gate), QubitCount(state), qubits) * state;
-        Gate not = new(GateKind.CNOT);
-        return Apply(Apply(Apply(state, not, qubits), not, qubits[1], qubits[0]), not, qubits);
-    }
+    public static Vector<Complex> Apply(Vector<Complex> state, Gate gate, params int[] qubits) =>
+        PaperMatrices.Widen(PaperMatrices.Of(gate), qubits, QubitCount(state)) * state;
 
     /// <summary>The projection on one outcome, not normalised.</summary>
-    public static Vector<Complex> Project(Vector<Complex> state, Basis basis, int qubit, int outcome)
-    {
-        var ket = basis.Angle is { } angle ? Unit(1, Complex.Exp(I * (angle + outcome * Math.PI))) : Unit(1 - outcome, outcome);
-        return SparseOperators.Controlled(ket.OuterProduct(ket.Conjugate()).ToArray(), QubitCount(state), qubit) * state;
-    }
+    public static Vector<Complex> Project(Vector<Complex> state, Basis basis, int qubit, int outcome) =>
+        PaperMatrices.Widen(PaperMatrices.Projector(basis.Angle, outcome == 1), [qubit], QubitCount(state)) * state;
 
     private static double DistanceFromProduct(Vector<Complex> state, int[] side)
     {
         var count = QubitCount(state);
-        int[] others = [.. Enumerable.Range(0, count).Except(side)];
+        var others = Indices.Except(side, count);
         var matrix = Matrix<Complex>.Build.Dense(1 << side.Length, 1 << others.Length);
         for (var x = 0; x < state.Count; x++)
-            matrix[Pick(x, count, side), Pick(x, count, others)] = state[x];
+            matrix[Indices.Gather(x, side, count), Indices.Gather(x, others, count)] = state[x];
         return Math.Sqrt(matrix.Svd(computeVectors: false).S.Skip(1).Sum(value => value.Real * value.Real));
     }
-
-    private static int Pick(int index, int count, int[] qubits)
-    {
-        var picked = 0;
-        foreach (var qubit in qubits)
-            picked = 2 * picked + (index >> (count - 1 - qubit) & 1);
-        return picked;
-    }
-
-    private static Complex[,] MatrixOf(Gate gate) => gate.Kind switch
-    {
-        GateKind.H => new Complex[,] { { Math.Sqrt(0.5), Math.Sqrt(0.5) }, { Math.Sqrt(0.5), -Math.Sqrt(0.5) } },
-        GateKind.Y => new Complex[,] { { 0, -I }, { I, 0 } },
-        GateKind.Z or GateKind.CZ => new Complex[,] { { 1, 0 }, { 0, -1 } },
-        GateKind.S => new Complex[,] { { 1, 0 }, { 0, I } },
-        GateKind.T => new Complex[,] { { 1, 0 }, { 0, Complex.Exp(I * Math.PI / 4) } },
-        GateKind.Rx => Rotation(GateKind.X, gate.Angle),
-        GateKind.Ry => Rotation(GateKind.Y, gate.Angle),
-        GateKind.Rz => Rotation(GateKind.Z, gate.Angle),
-        _ => new Complex[,] { { 0, 1 }, { 1, 0 } },
-    };
-
-    private static Complex[,] Rotation(GateKind axis, double angle) =>
-        (Math.Cos(angle / 2) * Matrix<Complex>.Build.DenseIdentity(2)
-            - I * Math.Sin(angle / 2) * Matrix<Complex>.Build.DenseOfArray(MatrixOf(new(axis)))).ToArray();
 }
