@@ -1,7 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using Dmc2Ispl.Cli.Files;
-using Dmc2Ispl.Mcmas;
+using Dmc2Ispl.Resources;
 using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Cli.Commands;
@@ -11,8 +11,7 @@ internal static class Graphviz
 {
     public static Result<Spool> Render(Spool dot, string format, Host host)
     {
-        // Given a bare name, .NET would look in the current folder first.
-        if (McmasRunner.Locate("dot", host.Variable("PATH")) is not { } program)
+        if (Programs.Locate("dot", host.Variable("PATH")) is not { } program)
             return Failure("Its program `dot` is not on the PATH");
         try
         {

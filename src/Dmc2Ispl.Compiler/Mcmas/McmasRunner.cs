@@ -15,26 +15,11 @@ internal static class McmasRunner
     // No reordering of variables: ours is a good order already, and the search for a better one costs more than it saves.
     private static readonly ImmutableArray<string> Flags = ["-d", "1"];
 
-    /// <summary>The program that <c>$MCMAS</c> names, or else <c>mcmas</c> on the <c>PATH</c>. Null if there is no such file.</summary>
-    public static string? Locate() =>
-        Locate(Environment.GetEnvironmentVariable("MCMAS"), Environment.GetEnvironmentVariable("PATH"));
-
-    public static string? Locate(string? chosen, string? searchPath)
-    {
-        var name = string.IsNullOrEmpty(chosen) ? "mcmas" : chosen;
-        if (Path.GetFileName(name) != name)
-            return File.Exists(name) ? Path.GetFullPath(name) : null;
-        return (searchPath ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-            .Select(folder => Path.GetFullPath(Path.Combine(folder, name)))
-            .SelectMany(path => OperatingSystem.IsWindows() ? [path, $"{path}.exe"] : new[] { path })
-            .FirstOrDefault(File.Exists);
-    }
+    /// <summary>The program that <c>$MCMAS</c> has chosen, or else <c>mcmas</c>. Null if there is no such file.</summary>
+    public static string? Locate(string? chosen, string? searchPath) =>
+        Programs.Locate(string.IsNullOrEmpty(chosen) ? "mcmas" : chosen, searchPath);
 
     /// <summary>A verdict for each claim, or an error. A cancellation kills MCMAS and throws.</summary>
-    public static Result<McmasReport> Check(Model model, Budget budget) => Locate() is { } program
-        ? Check(program, model, budget)
-        : new(null, [Errors.McmasNotFound(Environment.GetEnvironmentVariable("MCMAS"))]);
-
     public static Result<McmasReport> Check(string program, Model model, Budget budget)
     {
         // A file with no claim gets one formula that is always true.

@@ -110,7 +110,8 @@ public sealed class McmasRunnerTests : IDisposable
     [InlineData("Pmax=? [F {x = 1}];", new bool[0])]
     public void The_real_one_gives_a_verdict_for_each_claim(string properties, bool[] verdicts)
     {
-        var report = McmasRunner.Check(Pipeline.ModelOf($"A: {{}}, {{}}, {{}}, {{flip(x)}}; {properties}"), new Budget()).Value;
+        var model = Pipeline.ModelOf($"A: {{}}, {{}}, {{}}, {{flip(x)}}; {properties}");
+        var report = McmasRunner.Check(RealMcmas.Program, model, new Budget()).Value;
         report.Verdicts.Should().Equal(verdicts);
         report.States.Should().Be("3");
     }

@@ -8,7 +8,8 @@ namespace Dmc2Ispl.Tests.Support;
 /// <summary>Runs the real MCMAS, for tests marked <see cref="McmasFactAttribute"/> or <see cref="McmasTheoryAttribute"/>.</summary>
 internal static class RealMcmas
 {
-    private static readonly string Program = McmasRunner.Locate();
+    public static readonly string Program =
+        McmasRunner.Locate(Environment.GetEnvironmentVariable("MCMAS"), Environment.GetEnvironmentVariable("PATH"));
 
     public static string SkipReason => Program is null ? "MCMAS is not installed: put mcmas on the PATH, or set MCMAS." : null;
 

@@ -1,3 +1,5 @@
+using Dmc2Ispl.Resources;
+
 namespace Dmc2Ispl.Tests.Support;
 
 /// <summary>A test for Linux that is skipped, visibly, elsewhere and where one of these programs is not on the PATH.</summary>
@@ -6,9 +8,8 @@ public sealed class ShellFactAttribute : FactAttribute
 {
     public ShellFactAttribute(params string[] programs)
     {
-        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        var missing = programs.Append("bash")
-            .FirstOrDefault(program => !folders.Any(folder => File.Exists(Path.Join(folder, program))));
+        var path = Environment.GetEnvironmentVariable("PATH");
+        var missing = programs.Append("bash").FirstOrDefault(program => Programs.Locate(program, path) is null);
         Skip = !OperatingSystem.IsLinux() ? "Needs Linux." : missing is null ? null : $"Needs {missing} on the PATH.";
     }
 }
