@@ -39,24 +39,34 @@ internal sealed class Explainer(Model model, Checker checker)
             Truth => finding,
             Atom atom => finding with { Reason = reasons.Of(atom, at) },
             Not not => finding with { Because = [Explain(not.Operand, at, !holds)] },
-            And or Or => finding with { Because = Deciding(formula.Parts(), at, holds, allNeeded: formula is And == holds) },
-            Implies implies when !holds => finding with { Because = [Explain(implies.Left, at, true), Explain(implies.Right, at, false)] },
-            Implies implies => finding with { Because = [IsTrue(implies.Left, at) ? Explain(implies.Right, at, true) : Explain(implies.Left, at, false)] },
+            And or Or => OfJunction(finding, formula.Parts(), allNeeded: formula is And == holds),
+            Implies implies => finding with { Because = OfImplication(implies, at, holds) },
             Temporal temporal => OfTemporal(finding, temporal.Operator, temporal.Operand),
             Until until => OfUntil(finding, until),
             Knows knows => OfKnowledge(finding, knows.Operand, [[knows.Agent]]),
             GroupKnows { Operator: GroupOperator.DK } knows => OfKnowledge(finding, knows.Operand, [knows.Group.Members]),
-            GroupKnows { Operator: GroupOperator.GK } knows => OfKnowledge(finding, knows.Operand, [.. knows.Group.Members.Select(ImmutableArray.Create)]),
+            GroupKnows { Operator: GroupOperator.GK } knows =>
+                OfKnowledge(finding, knows.Operand, [.. knows.Group.Members.Select(ImmutableArray.Create)]),
             GroupKnows knows => OfCommonKnowledge(finding, knows),
             _ => throw new UnreachableException($"Unhandled formula {formula}"),
         };
     }
 
-    private ImmutableArray<Finding> Deciding(ImmutableArray<Formula> operands, ImmutableArray<int> at, bool value, bool allNeeded) =>
-    [
-        .. (allNeeded ? operands.Take(MostOperands) : operands.Where(operand => IsTrue(operand, at) == value).Take(1))
-            .Select(operand => Explain(operand, at, value)),
-    ];
+    private Finding OfJunction(Finding finding, ImmutableArray<Formula> operands, bool allNeeded)
+    {
+        var (at, value) = (finding.At, finding.Holds);
+        var shown = allNeeded ? operands.Take(MostOperands) : operands.Where(operand => IsTrue(operand, at) == value).Take(1);
+        return finding with
+        {
+            Reason = allNeeded && operands.Length > MostOperands ? $"So are all its {operands.Length} parts, such as:" : "",
+            Because = [.. shown.Select(operand => Explain(operand, at, value))],
+        };
+    }
+
+    private ImmutableArray<Finding> OfImplication(Implies implies, ImmutableArray<int> at, bool holds) =>
+        !holds ? [Explain(implies.Left, at, true), Explain(implies.Right, at, false)]
+        : IsTrue(implies.Left, at) ? [Explain(implies.Right, at, true)]
+        : [Explain(implies.Left, at, false)];
 
     private Finding OfTemporal(Finding finding, TemporalOperator op, Formula operand)
     {
@@ -94,9 +104,10 @@ internal sealed class Explainer(Model model, Checker checker)
 
         var opening = until.OnAllPaths ? "This run" : $"No run keeps {first} until it makes {second}. This one, for example,";
         var (notYet, broken) = (all - goal, all - goal - way);
-        return checker.ExistsUntil(notYet, broken).Contains(finding.At.AsSpan())
-            ? Along(finding, model.Runs.Between(here, broken, notYet), $"{opening} makes {Reasons.Quote(model, until.Left, false)} too early", until.Left, until.Right)
-            : Along(finding, ForEver(finding.At, notYet), $"{opening} never makes {second}", until.Right);
+        if (!checker.ExistsUntil(notYet, broken).Contains(finding.At.AsSpan()))
+            return Along(finding, ForEver(finding.At, notYet), $"{opening} never makes {second}", until.Right);
+        var tooEarly = $"{opening} makes {Reasons.Quote(model, until.Left, false)} too early";
+        return Along(finding, model.Runs.Between(here, broken, notYet), tooEarly, until.Left, until.Right);
     }
 
     // A run that stays in the set: to an end if it can, since that is easier to read than a loop.
@@ -113,7 +124,9 @@ internal sealed class Explainer(Model model, Checker checker)
         var isOver = run.LoopFrom is null && space.Terminal.Contains(end.AsSpan());
         return finding with
         {
-            Reason = !run.Rules.IsEmpty ? $"{reason}:" : isOver ? "No step is left, so this configuration decides." : "This configuration decides.",
+            Reason = !run.Rules.IsEmpty ? $"{reason}:"
+                : isOver ? "No step is left, so this configuration decides."
+                : "This configuration decides.",
             Run = run,
             Because = [.. operands.Select(operand => Explain(operand, end))],
         };
@@ -125,7 +138,7 @@ internal sealed class Explainer(Model model, Checker checker)
         if (finding.Holds)
         {
             var seen = views.Aggregate(all - all, (union, agents) => union | checker.Knowledge.ViewFrom(finding.At, agents));
-            return finding with { Reason = reasons.OfKnowing(views, finding.At, seen.Count(), operand), Because = [Explain(operand, finding.At, true)] };
+            return TrueHere(finding, operand, reasons.OfKnowing(views, finding.At, seen.Count(), operand));
         }
         if (!IsTrue(operand, finding.At))
             return UntrueHere(finding, operand);
@@ -140,7 +153,7 @@ internal sealed class Explainer(Model model, Checker checker)
         if (finding.Holds)
         {
             var linked = checker.Knowledge.ChainedTo(Only(finding.At), knows.Group);
-            return finding with { Reason = reasons.OfCommonKnowledge(knows, linked.Count()), Because = [Explain(knows.Operand, finding.At, true)] };
+            return TrueHere(finding, knows.Operand, reasons.OfCommonKnowledge(knows, linked.Count()));
         }
         if (!IsTrue(knows.Operand, finding.At))
             return UntrueHere(finding, knows.Operand);
@@ -157,6 +170,9 @@ internal sealed class Explainer(Model model, Checker checker)
         }
         return Doubting(finding, knows.Operand, [.. chain]);
     }
+
+    private Finding TrueHere(Finding finding, Formula operand, string reason) =>
+        finding with { Reason = reason, Because = [Explain(operand, finding.At, true)] };
 
     private Finding UntrueHere(Finding finding, Formula operand) =>
         finding with { Reason = "What is false cannot be known.", Because = [Explain(operand, finding.At, false)] };

@@ -35,6 +35,11 @@ public class ExplanationTests
         Lines("Alice: {1}, {}, {}, {H(1)}; 1: |1>; AF {1 = |+>};")[^1].Should().EndWith("is false: qubit 1 in qs2 [0.7071, -0.7071].");
 
     [Fact]
+    public void Operands_that_are_left_out_are_counted() =>
+        Lines("Alice: {}, {}, {a}, do { for i in 1..4 { s[i] := 1; } }; any(i in 1..4, {s[i] = 1});")[1]
+            .Should().EndWith("is false. So are all its 4 parts, such as:");
+
+    [Fact]
     public void A_loop_is_shown() =>
         Lines("Alice: {}, {}, {}, do { x := 1; while x { flip(x); } }; AF {done};").Should().Contain("  Then back to step 2, for ever.");
 
