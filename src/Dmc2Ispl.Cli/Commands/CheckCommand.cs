@@ -102,12 +102,15 @@ internal sealed class CheckCommand(FileRun run, Model model)
     private ClaimResult Decide(Claim claim)
     {
         var holds = theirs?.Dequeue() ?? run.Stage("checking", () => checker.Holds(claim.Formula));
-        if (holds == claim.Expected && !run.Request.Explain)
-            return new(claim, holds, null);
+        var isMixed = !holds && !claim.Expected && theirs is null && !run.Request.Json
+            && run.Stage("checking", () => checker.HoldsForSomeInput(claim.Formula));
+        var result = new ClaimResult(claim, holds, null) { IsTrueForSomeInputs = isMixed };
+        if (result.AsExpected && !run.Request.Explain)
+            return result;
         var finding = run.Stage("explaining", () => Explainer.Explain(claim.Formula));
         if (theirs is not null && finding.Holds != holds)
             run.Report(Errors.McmasDisagrees("this formula", CheckText.Word(holds), CheckText.Word(finding.Holds), claim.Span));
-        return new(claim, holds, finding);
+        return result with { Finding = finding };
     }
 
     private QueryResult Decide(Query query)

@@ -38,6 +38,7 @@ internal sealed class CheckText(Model model, bool byMcmas, bool colour)
             text = text[..LongestFormula] + " ...";
         var line = LineOf(result.Property).PadLeft(LineOf(model.Network.Properties[^1]).Length);
         var remark = !result.AsExpected ? Paint($"  <- expected {expected}", Red)
+            : result is ClaimResult { IsTrueForSomeInputs: true } ? "  (as expected; true for some inputs)"
             : result is ClaimResult { Holds: false } ? "  (as expected)"
             : "";
         if (byMcmas && result is QueryResult)

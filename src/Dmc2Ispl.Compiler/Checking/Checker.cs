@@ -26,6 +26,9 @@ internal sealed class Checker(Model model)
     /// <summary>Whether it is true in every initial configuration.</summary>
     public bool Holds(Formula formula) => Among(space.Initial, formula).SetEquals(space.Initial);
 
+    /// <summary>Whether it is true in some initial configuration. After <see cref="Holds"/> this needs no new search.</summary>
+    public bool HoldsForSomeInput(Formula formula) => !Among(space.Initial, formula).IsEmpty;
+
     /// <summary>The reachable configurations in which it is true.</summary>
     public StateSet Satisfying(Formula formula)
     {
@@ -40,7 +43,7 @@ internal sealed class Checker(Model model)
     public ImmutableArray<Diagnostic> Warnings() =>
     [
         .. model.Network.Properties.OfType<Claim>().Select(claim => claim.Formula).OfType<Implies>()
-            .Where(implies => Among(space.Initial, implies.Left).IsEmpty)
+            .Where(implies => !HoldsForSomeInput(implies.Left))
             .Select(implies => Text.Warnings.VacuousImplication(implies.Left.Span))
             .Distinct(),
     ];
