@@ -7,7 +7,8 @@ namespace Dmc2Ispl.Cli;
 /// <summary>Sets up the collector. This comes before any use of <see cref="Limit"/>, which reads the size of the heap.</summary>
 internal static class Heap
 {
-    private const long Advised = 1L << 30, FirstAllocations = 8L << 20;
+    private const long Advised = 1L << 30, FirstAllocations = 16L << 20;
+    private const int SmallObject = 80_000;
     private const ulong SmallestHardLimit = 16L << 20;
 
     public static void Prepare()
@@ -31,10 +32,21 @@ internal static class Heap
 
     // A short run spends much of its time on the first touch of fresh pages. The heap grows upwards from the newest object, in
     // steps too small for huge pages unless the collector is told to set memory aside. Both calls are only advice.
-    private static unsafe void AskForHugePages()
+    private static void AskForHugePages()
     {
-        fixed (byte* newest = new byte[1])
-            HugePages.Advise((nint)newest, Advised);
-        GC.TryStartNoGCRegion(FirstAllocations);
+        HugePages.Advise(Skip(1), Advised);
+        if (!GC.TryStartNoGCRegion(2 * FirstAllocations, lohSize: FirstAllocations))
+            return;
+        // The runtime has already put small pages under the start of the heap, so the allocations move on to the first huge one.
+        var page = Skip(1) / HugePages.Size;
+        for (var skipped = 0; skipped < HugePages.Size && (Skip(SmallObject) + SmallObject) / HugePages.Size == page;)
+            skipped += SmallObject;
+    }
+
+    // Allocates without touching the memory, and gives its address.
+    private static unsafe nint Skip(int bytes)
+    {
+        fixed (byte* start = GC.AllocateUninitializedArray<byte>(bytes))
+            return (nint)start;
     }
 }

@@ -4,24 +4,40 @@ using Dmc2Ispl.Quantum;
 namespace Dmc2Ispl.Exploration;
 
 /// <summary>One way that a step may go, so far.</summary>
-/// <param name="Written">The places, bits, flags and names that it has set.</param>
-/// <param name="Locals">A macro's own bits, by index.</param>
+/// <param name="Written">The places, bits, flags and names that it has set, and a macro's own bits.</param>
 /// <param name="Factors">What has become of the systems that hold the step's qubits.</param>
-internal sealed record Branch(
-    double Probability, int Outcome, Dictionary<int, int> Written, Dictionary<int, int> Locals, List<Factor> Factors)
+internal sealed record Branch(double Probability, int Outcome, List<Assignment> Written, List<Factor> Factors)
 {
-    public Branch Fork(int outcome, double probability) =>
-        new(Probability * probability, outcome, new(Written), new(Locals), [.. Factors]);
+    /// <summary>A macro's own bit stands among the variables under a number that no real one has.</summary>
+    public static VariableId Local(int index) => new(~index);
 
-    public void Set(VariableId variable, int value) => Written[variable.Value] = value;
+    public Branch Fork(int outcome, double probability) => new(Probability * probability, outcome, [.. Written], [.. Factors]);
 
-    public Factor FactorOf(QubitId qubit) => Factors.Find(factor => factor.Qubits.Contains(qubit))!;
+    public int? Get(VariableId variable) => IndexOf(variable) is >= 0 and var index ? Written[index].Value : null;
 
-    public void Replace(IReadOnlyList<Factor> old, ImmutableArray<Factor> made)
+    public void Set(VariableId variable, int value)
+    {
+        if (IndexOf(variable) is >= 0 and var index)
+            Written[index] = new(variable, value);
+        else
+            Written.Add(new(variable, value));
+    }
+
+    public void Forget(VariableId variable) => Written.RemoveAll(assignment => assignment.Variable == variable);
+
+    public Factor FactorOf(QubitId qubit)
+    {
+        var index = 0;
+        while (!Factors[index].Qubits.Contains(qubit))
+            index++;
+        return Factors[index];
+    }
+
+    public void Replace(ReadOnlySpan<Factor> old, ImmutableArray<Factor> made)
     {
         foreach (var factor in old)
             Factors.Remove(factor);
-        Factors.AddRange(made);
+        Factors.AddRange(made.AsSpan());
     }
 
     /// <summary>Joins the branches that have come to the same thing, as happens once a macro forgets an outcome.</summary>
@@ -32,12 +48,19 @@ internal sealed record Branch(
             .Select((same, index) => same.First() with { Outcome = index, Probability = same.Sum(branch => branch.Probability) }),
     ];
 
+    private int IndexOf(VariableId variable)
+    {
+        var index = Written.Count - 1;
+        while (index >= 0 && Written[index].Variable != variable)
+            index--;
+        return index;
+    }
+
     // The branches of a step set the same variables in the same order.
     private string Key() => string.Join(
         ';',
         Factors
             .Select(factor => $"{string.Join(',', factor.Qubits)}:{factor.Substate.Id}")
             .Order(StringComparer.Ordinal)
-            .Append(string.Join(',', Written.Values))
-            .Append(string.Join(',', Locals.Values)));
+            .Append(string.Join(',', Written.Select(assignment => assignment.Value))));
 }

@@ -126,10 +126,14 @@ internal sealed class RuleLearner(Setting setting, Relation relation, Probes pro
             Warnings.Add(warning);
         }
 
-        foreach (var outcomes in step.Instruction.Event is Choose ? rules.Select(ImmutableArray.Create) : [rules])
-            step.Add(new(outcomes));
+        if (step.Instruction.Event is not Choose)
+            step.Add(new(rules));
         foreach (var rule in rules)
-            relation.Add(ImmutableArray.CreateRange(rule.Changes, c => new Update(c.Variable.Value, c.From, c.To)).AsSpan());
+        {
+            if (step.Instruction.Event is Choose)
+                step.Add(new([rule]));
+            rule.AddTo(relation, backwards: false);
+        }
     }
 
     private ImmutableArray<Rule> WithinLimits(Step step, StepEffect effect)

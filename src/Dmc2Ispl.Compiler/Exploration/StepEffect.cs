@@ -8,14 +8,11 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Exploration;
 
-/// <summary>What stays the same while a network is explored.</summary>
-internal sealed record Setting(Network Network, Layout Layout, FactorValues Factors, QuantumEngine Engine, Budget Budget);
-
 /// <summary>What a step does, for one combination of the values that it looks at. This is the meaning of the events.</summary>
 internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look> seen)
 {
     private readonly Layout layout = setting.Layout;
-    private readonly HashSet<int> read = [];
+    private readonly bool[] isRead = new bool[seen.Length];
 
     /// <summary>Why the step cannot be taken with these values.</summary>
     public Diagnostic? Fault { get; private set; }
@@ -31,20 +28,24 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
     public ImmutableArray<Rule> Rules()
     {
         List<Factor> before = [];
-        foreach (var (level, value) in seen)
+        for (var index = 0; index < seen.Length; index++)
         {
-            if (layout.Variables[level] is QubitVariable or PlaceVariable)
-                read.Add(level);
+            var (level, value) = seen[index];
+            isRead[index] = layout.Variables[level] is QubitVariable or PlaceVariable;
             if (layout.Variables[level] is QubitVariable && setting.Factors.FactorAt(new(level), value) is { } factor && !before.Contains(factor))
                 before.Add(factor);
         }
 
-        var start = new Branch(1, 0, [], [], [.. before]);
-        foreach (var (agent, place) in step.Positions)
-            start.Set(layout.PlaceOf(agent), setting.Network[agent].Instructions[place].Next);
+        var start = new Branch(1, 0, [], [.. before]);
+        start.Set(layout.PlaceOf(Actor.Id), step.Instruction.Next);
+        if (step.Partner is { } partner)
+            start.Set(layout.PlaceOf(partner.Agent), PartnerInstruction().Next);
         CheckHeld();
         var branches = Fault is null ? Perform(step.Instruction.Event, start) : [];
-        return Fault is null ? [.. branches.Select(branch => ToRule(branch, before))] : [];
+        var rules = ImmutableArray.CreateBuilder<Rule>(Fault is null ? branches.Count : 0);
+        while (rules.Count < rules.Capacity)
+            rules.Add(ToRule(branches[rules.Count], before));
+        return rules.MoveToImmutable();
     }
 
     private void CheckHeld()
@@ -178,7 +179,7 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
             branches = [.. branches.SelectMany(branch => Perform(call.Events[i], branch))];
             setting.Budget.Require(Limit.Rules, branches.Count, "This macro has too many outcomes");
             foreach (var local in call.Events[i].Bits().OfType<LocalBit>().Where(local => lastUse[local.Index] == i))
-                branches.ForEach(branch => branch.Locals.Remove(local.Index));
+                branches.ForEach(branch => branch.Forget(Branch.Local(local.Index)));
             branches = Branch.Merge(branches);
         }
         return branches;
@@ -198,7 +199,7 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         BitConstant constant => constant.Value ? 1 : 0,
         BitSum sum => sum.Terms.Sum(term => Evaluate(term, branch)) % 2,
         BitProduct product => product.Factors.Sum(factor => Evaluate(factor, branch)) == product.Factors.Length ? 1 : 0,
-        LocalBit local => branch.Locals[local.Index],
+        LocalBit local => branch.Get(Branch.Local(local.Index))!.Value,
         AgentBit bit => Read(bit.Id, branch),
         _ => throw new UnreachableException($"Unhandled expression {expression}"),
     };
@@ -206,9 +207,9 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
     private int Read(BitId bit, Branch branch)
     {
         var variable = layout.Of(bit);
-        if (branch.Written.TryGetValue(variable.Value, out var value))
+        if (branch.Get(variable) is { } value)
             return value;
-        read.Add(variable.Value);
+        isRead[IndexOf(variable.Value)] = true;
         if (ValueOf(variable) != BitVariable.Undefined)
             return ValueOf(variable);
         Fault ??= Errors.ReachedUndefinedBit(Span, Actor.Name, setting.Network[bit].Name, NearBit(bit));
@@ -222,13 +223,8 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
             setting.Network[bit].Name,
             setting.Network.Bits.Where(other => other.Owner == Actor.Id && other.Id != bit).Select(other => other.Name));
 
-    private void Set(Bit target, int value, Branch branch)
-    {
-        if (target is LocalBit local)
-            branch.Locals[local.Index] = value;
-        else
-            branch.Set(layout.Of(((AgentBit)target).Id), value);
-    }
+    private void Set(Bit target, int value, Branch branch) =>
+        branch.Set(target is LocalBit local ? Branch.Local(local.Index) : layout.Of(((AgentBit)target).Id), value);
 
     private void SetFlag(Agent agent, QubitId qubit, int value, Branch branch) => branch.Set(layout.FlagOf(agent.Id, qubit)!.Value, value);
 
@@ -236,7 +232,7 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
     {
         if (operand is not NamedQubit { Name: var name })
             return ((NumberedQubit)operand).Qubit;
-        read.Add(layout.Of(name).Value);
+        isRead[IndexOf(layout.Of(name).Value)] = true;
         return layout.QubitAt(name, ValueOf(layout.Of(name)))!.Value;
     }
 
@@ -248,32 +244,42 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
 
     private Rule ToRule(Branch branch, List<Factor> before)
     {
-        Dictionary<int, int> old = [];
-        foreach (var factor in before.Where(factor => !branch.Factors.Contains(factor)))
+        // The members of the systems that have changed, with their old and new values; the same variables stand in both lists.
+        var (old, made) = (MembersOf(before, branch.Factors, setting.Old), MembersOf(branch.Factors, before, setting.Made));
+        var changes = setting.Changes;
+        changes.Clear();
+        var member = 0;
+        for (var index = 0; index < seen.Length; index++)
         {
-            foreach (var (variable, value) in setting.Factors.ValuesFor(factor))
-                old[variable.Value] = value;
+            var (level, from) = seen[index];
+            AddMembersAbove(level);
+            var to = member < made.Count && made[member].Variable.Value == level ? made[member++].Value : branch.Get(new(level));
+            var access = (isRead[index] ? Access.Read : Access.None) | (to is null ? Access.None : Access.Written);
+            changes.Add(new(new(level), from, to ?? from, access));
         }
+        AddMembersAbove(int.MaxValue);
+        return new(step, [.. changes], branch.Outcome, branch.Probability);
 
-        List<Change> changes = [];
-        foreach (var factor in branch.Factors.Where(factor => !before.Contains(factor)))
+        void AddMembersAbove(int level)
         {
-            foreach (var (variable, value) in setting.Factors.ValuesFor(factor))
+            for (; member < made.Count && made[member].Variable.Value < level; member++)
             {
-                if (IndexOf(variable.Value) >= 0)
-                    branch.Set(variable, value);
-                else if (old[variable.Value] != value)
-                    changes.Add(new(variable, old[variable.Value], value, Access.Written));
+                if (old[member].Value != made[member].Value)
+                    changes.Add(new(made[member].Variable, old[member].Value, made[member].Value, Access.Written));
             }
         }
-        foreach (var (level, from) in seen)
+    }
+
+    private List<Assignment> MembersOf(List<Factor> factors, List<Factor> except, List<Assignment> into)
+    {
+        into.Clear();
+        foreach (var factor in factors)
         {
-            var isWritten = branch.Written.TryGetValue(level, out var to);
-            var access = (read.Contains(level) ? Access.Read : Access.None) | (isWritten ? Access.Written : Access.None);
-            changes.Add(new(new(level), from, isWritten ? to : from, access));
+            if (!except.Contains(factor))
+                into.AddRange(setting.Factors.ValuesFor(factor).AsSpan());
         }
-        changes.Sort((a, b) => a.Variable.Value - b.Variable.Value);
-        return new(step, [.. changes], branch.Outcome, branch.Probability);
+        into.Sort((a, b) => a.Variable.Value - b.Variable.Value);
+        return into;
     }
 
     private readonly struct AtLevel(int level) : IComparable<Look>

@@ -8,9 +8,10 @@ namespace Dmc2Ispl.Models;
 internal sealed class Layout
 {
     private readonly Network network;
-    private readonly Dictionary<Variable, VariableId> ids = [];
+    private readonly Dictionary<FlagKey, VariableId> flags = [];
+    private readonly Dictionary<int, VariableId> qubits = [];
     private readonly ImmutableArray<ImmutableArray<QubitId>> nameable;
-    private readonly VariableId[] places;
+    private readonly VariableId[] places, bits, names;
     private readonly List<VariableId>[] observed;
 
     /// <param name="nameable">For each qubit name, the qubits that it may stand for.</param>
@@ -18,13 +19,23 @@ internal sealed class Layout
     {
         (this.network, this.nameable, Variables) = (network, nameable, variables);
         observed = [.. network.Agents.Select(_ => new List<VariableId>())];
-        foreach (var variable in variables)
+        places = new VariableId[network.Agents.Length];
+        bits = new VariableId[network.Bits.Length];
+        names = new VariableId[network.QubitNames.Length];
+        for (VariableId id = default; id.Value < Count; id = new(id.Value + 1))
         {
-            var id = ids[variable] = new(ids.Count);
+            _ = this[id] switch
+            {
+                PlaceVariable place => places[place.Agent.Value] = id,
+                BitVariable bit => bits[bit.Bit.Value] = id,
+                FlagVariable flag => flags[new(flag.Agent, flag.Qubit)] = id,
+                NameVariable name => names[name.Name.Value] = id,
+                QubitVariable qubit => qubits[qubit.Qubit.Value] = id,
+                var other => throw new UnreachableException($"Unhandled variable {other}"),
+            };
             if (OwnerOf(id) is { } owner)
                 observed[owner.Value].Add(id);
         }
-        places = [.. network.Agents.Select(agent => ids[new PlaceVariable(agent.Id)])];
     }
 
     public ImmutableArray<Variable> Variables { get; }
@@ -35,14 +46,14 @@ internal sealed class Layout
 
     public VariableId PlaceOf(AgentId agent) => places[agent.Value];
 
-    public VariableId Of(BitId bit) => ids[new BitVariable(bit)];
+    public VariableId Of(BitId bit) => bits[bit.Value];
 
-    public VariableId Of(QubitId qubit) => ids[new QubitVariable(qubit)];
+    public VariableId Of(QubitId qubit) => qubits[qubit.Value];
 
-    public VariableId Of(QubitNameId name) => ids[new NameVariable(name)];
+    public VariableId Of(QubitNameId name) => names[name.Value];
 
     /// <summary>Null if she can never hold the qubit.</summary>
-    public VariableId? FlagOf(AgentId agent, QubitId qubit) => ids.TryGetValue(new FlagVariable(agent, qubit), out var id) ? id : null;
+    public VariableId? FlagOf(AgentId agent, QubitId qubit) => flags.TryGetValue(new(agent, qubit), out var id) ? id : null;
 
     /// <summary>The agent's local state, in ascending order.</summary>
     public IReadOnlyList<VariableId> ObservedBy(AgentId agent) => observed[agent.Value];
@@ -62,4 +73,6 @@ internal sealed class Layout
     public QubitId? QubitAt(QubitNameId name, int value) => value == NameVariable.Unset ? null : nameable[name.Value][value - 1];
 
     public int ValueFor(QubitNameId name, QubitId qubit) => nameable[name.Value].IndexOf(qubit) + 1;
+
+    private readonly record struct FlagKey(AgentId Agent, QubitId Qubit);
 }

@@ -39,7 +39,7 @@ internal sealed class StateSpace
     {
         var relation = new Relation(Forest, layout.Count);
         foreach (var rule in chosen.SelectMany(step => step.Rules))
-            relation.Add(ImmutableArray.CreateRange(rule.Changes, c => new Update(c.Variable.Value, c.To, c.From)).AsSpan());
+            rule.AddTo(relation, backwards: true);
         return new(Forest, relation, backwards: true);
     }
 

@@ -1,3 +1,4 @@
+using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Networks;
 
 namespace Dmc2Ispl.Models;
@@ -44,6 +45,18 @@ internal sealed class Rule(Step step, ImmutableArray<Change> changes, int outcom
     public int Outcome => outcome;
 
     public double Probability => probability;
+
+    public void AddTo(Relation relation, bool backwards)
+    {
+        const int MostOnTheStack = 64;
+        var updates = changes.Length <= MostOnTheStack ? stackalloc Update[changes.Length] : new Update[changes.Length];
+        for (var i = 0; i < changes.Length; i++)
+        {
+            var (variable, from, to, _) = changes[i];
+            updates[i] = backwards ? new(variable.Value, to, from) : new(variable.Value, from, to);
+        }
+        relation.Add(updates);
+    }
 
     public bool AppliesTo(ReadOnlySpan<int> configuration)
     {
