@@ -19,11 +19,14 @@ internal sealed class Forest
     /// <param name="collectFrom">Fewer nodes than this are not worth a collection.</param>
     public Forest(Budget budget, long collectFrom = 1 << 22)
     {
+        Budget = budget;
         Nodes = new(budget);
         Cache = new(Nodes, budget);
         (unionTag, intersectTag, subtractTag) = (Cache.NewTags(1), Cache.NewTags(1), Cache.NewTags(1));
         collectAt = leastCollected = collectFrom;
     }
+
+    public Budget Budget { get; }
 
     public NodeTable Nodes { get; }
 

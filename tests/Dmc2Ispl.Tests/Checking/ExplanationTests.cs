@@ -58,6 +58,20 @@ public class ExplanationTests
         findings[1].GetProperty("parent").GetInt32().Should().Be(0);
     }
 
+    [Fact]
+    public void A_run_through_many_agents_loops_stays_short()
+    {
+        var (_, finding) = Explain("""
+            for i in 1..20 {
+              P[i]: {}, {}, {}, do { b := 0; c := 0; flip(r); while r { flip(a); b := a + b; c := c + a * b; flip(r); } };
+            }
+            EF ({done} and all(i in 1..20, {P[i].c = 1}));
+            """);
+
+        // Each agent needs three steps before her loop, five in one round of it, and a last test.
+        finding.Run.Rules.Length.Should().BeInRange(20 * 9, 3 * 20 * 9);
+    }
+
     private static (Model, Finding) Explain(string text, int formula = 0)
     {
         var model = Pipeline.ModelOf(text);
