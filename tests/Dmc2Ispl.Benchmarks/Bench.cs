@@ -88,7 +88,8 @@ internal sealed class Bench(string? executable, TimeSpan cut) : IDisposable
             return command.Execute(cut);
         var log = Scratch("peak-memory");
         var run = new Command(gnuTime, ["-f", "%M", "-o", log, command.Program, .. command.Arguments]).Execute(cut);
-        return !run.WasCut && double.TryParse(File.ReadLines(log).LastOrDefault(), CultureInfo.InvariantCulture, out var kilobytes)
+        return !run.WasCut
+            && double.TryParse(File.ReadLines(log).LastOrDefault(), CultureInfo.InvariantCulture, out var kilobytes)
             ? run with { Megabytes = kilobytes / 1024 }
             : run;
     }

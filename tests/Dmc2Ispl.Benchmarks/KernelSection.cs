@@ -69,7 +69,8 @@ internal static class KernelSection
         var store = new VectorStore(new Budget());
         var source = Unknown(store, count);
         var plain = InMathNet(source);
-        Table($"Kernels on {count} qubits against building and applying a sparse matrix in MathNet, allocation included ({Build})",
+        Table(
+            $"Kernels on {count} qubits against building and applying a sparse matrix in MathNet, allocation included ({Build})",
             "operation", "kernel", "matrix", "ratio", "20×");
         foreach (var (name, recipes, matrices) in Operations(source))
         {

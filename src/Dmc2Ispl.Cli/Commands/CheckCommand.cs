@@ -36,7 +36,8 @@ internal sealed class CheckCommand(FileRun run, Model model)
                 return ExitStatus.PipeClosed;
             var run = new FileRun(path, request, host, errors);
             var asExpected = false;
-            var status = run.Execute(_ => asExpected = run.Explore(run.Load()) is { } model && new CheckCommand(run, model).Check());
+            var status = run.Execute(_ =>
+                asExpected = run.Explore(run.Load()) is { } model && new CheckCommand(run, model).Check());
             if (run.HasFailed && request.Json)
                 Spool.OfJson(json => CheckJson.WriteFailure(json, run)).WriteTo(host.Output);
             worst = worst.OrWorse(status).OrWorse(asExpected ? ExitStatus.Done : ExitStatus.Unexpected);

@@ -13,6 +13,7 @@ internal static class CompileCommand
         run.Report(run.Stage("checking", () => new Checker(model).Warnings().ToList()));
         return run.HasFailed
             ? null
-            : run.Stage("encoding", () => Spool.OfText(writer => IsplWriter.Write(model, run.Request.Encoding, writer, run.Budget)));
+            : run.Stage(
+                "encoding", () => Spool.OfText(writer => IsplWriter.Write(model, run.Request.Encoding, writer, run.Budget)));
     });
 }

@@ -141,9 +141,11 @@ internal sealed class FileRun(string path, Request request, Host host, ErrorChan
         {
             action();
         }
-        catch (Exception exception) when (FileFault.ReasonOf(exception) is { } reason && !host.Cancellation.IsCancellationRequested)
+        catch (Exception exception)
+            when (FileFault.ReasonOf(exception) is { } reason && !host.Cancellation.IsCancellationRequested)
         {
-            Report(Errors.CannotWrite(request.Output is null or Paths.Standard ? "standard output" : $"'{request.Output}'", reason));
+            Report(
+                Errors.CannotWrite(request.Output is null or Paths.Standard ? "standard output" : $"'{request.Output}'", reason));
         }
     }
 

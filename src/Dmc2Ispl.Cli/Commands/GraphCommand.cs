@@ -9,7 +9,9 @@ internal static class GraphCommand
 {
     public static void Run(FileRun run) => run.Produce(() =>
     {
-        if (run.Load() is not { } network || ChosenAgents(run, network) is not { } agents || run.Explore(network) is not { } model)
+        if (run.Load() is not { } network || ChosenAgents(run, network) is not { } agents)
+            return null;
+        if (run.Explore(network) is not { } model)
             return null;
         var dot = run.Stage("drawing", () => Spool.OfText(writer => DotWriter.Write(model, agents, writer, run.Budget)));
         return Path.GetExtension(run.Request.Output)?.ToLowerInvariant() is (".svg" or ".png" or ".pdf") and var extension

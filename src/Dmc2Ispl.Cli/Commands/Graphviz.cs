@@ -42,7 +42,8 @@ internal static class Graphviz
         var complaint = complaints.Result.Split('\n')[0].Trim().TrimEnd('.');
         return process.ExitCode == 0 && picture.Length > 0
             ? new(picture, [])
-            : Failure($"`dot` ended with status {process.ExitCode} and no picture{(complaint.Length > 0 ? ": " : "")}{complaint}");
+            : Failure(
+                $"`dot` ended with status {process.ExitCode} and no picture{(complaint.Length > 0 ? ": " : "")}{complaint}");
     }
 
     private static void Feed(Stream input, Spool dot)

@@ -30,9 +30,11 @@ internal static class StatesCommand
                 AmplitudeFormat.Describe(named.Substate),
             }),
         ];
-        var widths = Enumerable.Range(0, 3).Select(column => Math.Min(WidestAligned, rows.Max(row => row[column].Length))).ToArray();
+        var widths = Enumerable.Range(0, 3).Select(column => Math.Min(WidestAligned, rows.Max(row => row[column].Length)))
+            .ToArray();
         foreach (var row in rows)
-            writer.WriteLine($"{row[0].PadRight(widths[0])}  {row[1].PadRight(widths[1])}  {row[2].PadRight(widths[2])}  {row[3]}");
+            writer.WriteLine(
+                $"{row[0].PadRight(widths[0])}  {row[1].PadRight(widths[1])}  {row[2].PadRight(widths[2])}  {row[3]}");
     }
 
     private static void WriteJson(Utf8JsonWriter json, Model model)

@@ -57,7 +57,8 @@ internal sealed class CheckText(Model model, bool byMcmas, bool colour)
     }
 
     private static string Describe(Expectation? expected) =>
-        expected?.Comparison switch { Comparison.AtMost => "<= ", Comparison.AtLeast => ">= ", _ => "" } + $"{expected?.Value:G10}";
+        expected?.Comparison switch { Comparison.AtMost => "<= ", Comparison.AtLeast => ">= ", _ => "" }
+        + $"{expected?.Value:G10}";
 
     private static string Counted(BigInteger count, string noun) => $"{count}" is { Length: > LongestCount } digits
         ? $"about {digits[0]}.{digits[1..3]}e{digits.Length - 1} {noun}s"

@@ -37,7 +37,9 @@ internal sealed class Checker(Model model)
         return set;
     }
 
-    /// <summary>The part of a reachable set in which it is true. Operands that cannot matter there are never worked out.</summary>
+    /// <summary>
+    /// The part of a reachable set in which it is true. Operands that cannot matter there are never worked out.
+    /// </summary>
     public StateSet Among(StateSet set, Formula formula) => DeepStack.Run(() => Select(set, formula));
 
     public ImmutableArray<Diagnostic> Warnings() =>
@@ -92,8 +94,10 @@ internal sealed class Checker(Model model)
             Implies implies => set - Narrow(Select(set, implies.Left), [implies.Right], wanted: false),
 
             // Every configuration can be reached from the one start, so these two need no search there.
-            Temporal { Operator: TemporalOperator.EF } ef when IsTheStart(set) => Satisfying(ef.Operand).IsEmpty ? set - set : set,
-            Temporal { Operator: TemporalOperator.AG } ag when IsTheStart(set) => Satisfying(ag.Operand).SetEquals(all) ? set : set - set,
+            Temporal { Operator: TemporalOperator.EF } ef when IsTheStart(set) =>
+                Satisfying(ef.Operand).IsEmpty ? set - set : set,
+            Temporal { Operator: TemporalOperator.AG } ag when IsTheStart(set) =>
+                Satisfying(ag.Operand).SetEquals(all) ? set : set - set,
             _ => set & Satisfying(formula),
         };
     }

@@ -78,7 +78,8 @@ internal sealed class Explainer(Model model, Checker checker)
             case (TemporalOperator.EX, true) or (TemporalOperator.AX, false):
                 return Along(finding, model.Runs.StepInto(finding.At, agreeing), $"One step can make {it}", operand);
             case (TemporalOperator.EX, false) or (TemporalOperator.AX, true):
-                return Along(finding, model.Runs.StepInto(finding.At, all), $"Every step leaves {it}, for example this one", operand);
+                return Along(
+                    finding, model.Runs.StepInto(finding.At, all), $"Every step leaves {it}, for example this one", operand);
             case (TemporalOperator.EF, true) or (TemporalOperator.AG, false):
                 return Along(finding, model.Runs.Between(here, agreeing), $"This run makes {it}", operand);
             case (TemporalOperator.AF, true) or (TemporalOperator.EG, false):

@@ -10,7 +10,9 @@ internal sealed record Finding(Formula Formula, bool Holds, ImmutableArray<int> 
     /// <summary>For a temporal operator: a run from here. The findings under it are about its end.</summary>
     public Run? Run { get; init; }
 
-    /// <summary>For knowledge that fails: a chain of configurations from here. The findings under it are about the last.</summary>
+    /// <summary>
+    /// For knowledge that fails: a chain of configurations from here. The findings under it are about the last.
+    /// </summary>
     public ImmutableArray<Lookalike> Lookalikes { get; init; } = [];
 
     public ImmutableArray<Finding> Because { get; init; } = [];

@@ -49,9 +49,11 @@ internal sealed class FindingText(Model model)
         var from = finding.At;
         foreach (var (agents, other) in finding.Lookalikes)
         {
-            lines.Add($"{indent}  {reasons.Names(agents)} cannot tell {(where.Length > 0 ? "that" : "this")} configuration from one where:");
+            var which = where.Length > 0 ? "that" : "this";
+            lines.Add($"{indent}  {reasons.Names(agents)} cannot tell {which} configuration from one where:");
             var differences = reasons.Differences(from, other).ToList();
-            lines.AddRange(differences.Take(MostDifferences).Select(each => $"{indent}    {each.There} (instead of: {each.Here})"));
+            lines.AddRange(
+                differences.Take(MostDifferences).Select(each => $"{indent}    {each.There} (instead of: {each.Here})"));
             if (differences.Count > MostDifferences)
                 lines.Add($"{indent}    and {differences.Count - MostDifferences} more differences");
             (from, where, stepsTaken) = (other, "There, ", 0);

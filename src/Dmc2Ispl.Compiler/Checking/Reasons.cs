@@ -17,7 +17,8 @@ internal sealed class Reasons(Model model)
 
     public static string Quote(Model model, Formula formula) => FormulaPrinter.Print(model.Network, formula, LongestFormula);
 
-    public static string Quote(Model model, Formula formula, bool value) => $"{Quote(model, formula)} {(value ? "true" : "false")}";
+    public static string Quote(Model model, Formula formula, bool value) =>
+        $"{Quote(model, formula)} {(value ? "true" : "false")}";
 
     /// <summary>The facts that decide an atom.</summary>
     public string Of(Atom atom, ImmutableArray<int> at) => atom switch
@@ -25,20 +26,25 @@ internal sealed class Reasons(Model model)
         BitAtom => Values(model.LabelOf(atom).Variables().Distinct(), at) is { Length: > 0 } bits ? bits : "no bit matters",
         StateAtom state => States(state.Qubits, at),
         SameStateAtom same => States([.. same.Left, .. same.Right], at),
-        InitAtom init => $"{States(init.Qubits, at)}; the start had {Factors(model.InitialFactors.Where(factor => factor.Qubits.Any(init.Initial.Contains)))}",
+        InitAtom init => $"{States(init.Qubits, at)}; the start had "
+            + Factors(model.InitialFactors.Where(factor => factor.Qubits.Any(init.Initial.Contains))),
         HasAtom has => Flag(has.Agent, has.Qubit, at),
         KnownStateAtom known => Flag(known.Agent, known.Qubit, at)
-            + (layout.FlagOf(known.Agent, known.Qubit) is { } flag && at[flag.Value] == FlagVariable.Held ? " without knowing its state" : ""),
+            + (layout.FlagOf(known.Agent, known.Qubit) is { } flag && at[flag.Value] == FlagVariable.Held
+                ? " without knowing its state"
+                : ""),
         DoneAtom or DeadlockAtom => Progress(at),
         _ => throw new UnreachableException($"Unhandled atom {atom}"),
     } + ".";
 
-    public string OfKnowing(ImmutableArray<ImmutableArray<AgentId>> views, ImmutableArray<int> at, BigInteger count, Formula operand)
+    public string OfKnowing(
+        ImmutableArray<ImmutableArray<AgentId>> views, ImmutableArray<int> at, BigInteger count, Formula operand)
     {
         var agents = views.SelectMany(view => view).ToImmutableArray();
         var who = views.Length > 1 ? $"one of {ModelPrinter.Some(agents.Select(agent => network[agent].Name))}" : Names(agents);
         var places = Values(agents.Select(layout.PlaceOf), at);
-        var bits = Values(agents.SelectMany(layout.ObservedBy).Where(id => layout[id] is BitVariable && at[id.Value] != BitVariable.Undefined), at);
+        var bits = Values(agents.SelectMany(layout.ObservedBy)
+            .Where(id => layout[id] is BitVariable && at[id.Value] != BitVariable.Undefined), at);
         return $"{places}{(bits.Length > 0 ? $", with {bits}" : "")}. " + (count.IsOne
             ? $"No other configuration looks the same to {who}."
             : $"{Quote(model, operand)} is true in {All(count)} configurations that look the same to {who}.");
@@ -46,7 +52,8 @@ internal sealed class Reasons(Model model)
 
     public string OfCommonKnowledge(GroupKnows knows, BigInteger count) => count.IsOne
         ? $"No other configuration looks the same to any member of {knows.Group.Name}."
-        : $"{Quote(model, knows.Operand)} is true in {All(count)} configurations that the members of {knows.Group.Name} link to this one.";
+        : $"{Quote(model, knows.Operand)} is true in {All(count)} configurations "
+            + $"that the members of {knows.Group.Name} link to this one.";
 
     public string Names(ImmutableArray<AgentId> agents) =>
         ModelPrinter.Some(agents.Select(agent => network[agent].Name), " and ") + (agents.Length > 1 ? " together" : "");
@@ -60,7 +67,9 @@ internal sealed class Reasons(Model model)
         .Distinct();
 
     private static string All(BigInteger count) =>
-        count == 2 ? "both" : count < 1_000_000_000_000 ? $"all {count}" : $"all of about 10^{Math.Round(BigInteger.Log10(count))}";
+        count == 2 ? "both"
+        : count < 1_000_000_000_000 ? $"all {count}"
+        : $"all of about 10^{Math.Round(BigInteger.Log10(count))}";
 
     private string Values(IEnumerable<VariableId> variables, ImmutableArray<int> at) =>
         ModelPrinter.Some(variables.Select(variable => printer.Describe(variable, at[variable.Value])));
@@ -83,9 +92,11 @@ internal sealed class Reasons(Model model)
 
     private string Progress(ImmutableArray<int> at)
     {
-        var busy = network.Agents.Where(agent => at[layout.PlaceOf(agent.Id).Value] != agent.End).Select(agent => layout.PlaceOf(agent.Id)).ToList();
-        return busy.Count == 0
-            ? "every agent has finished"
-            : $"{Values(busy, at)}, and {(model.Space.Terminal.Contains(at.AsSpan()) ? "no step is left" : "a step is possible")}";
+        var busy = network.Agents.Where(agent => at[layout.PlaceOf(agent.Id).Value] != agent.End)
+            .Select(agent => layout.PlaceOf(agent.Id)).ToList();
+        if (busy.Count == 0)
+            return "every agent has finished";
+        var isStuck = model.Space.Terminal.Contains(at.AsSpan());
+        return $"{Values(busy, at)}, and {(isStuck ? "no step is left" : "a step is possible")}";
     }
 }

@@ -6,7 +6,9 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Drawing;
 
-/// <summary>Writes Graphviz DOT: time runs down or across the page, and dashed lines join what an agent cannot tell apart.</summary>
+/// <summary>
+/// Writes Graphviz DOT: time runs down or across the page, and dashed lines join what an agent cannot tell apart.
+/// </summary>
 internal sealed class DotWriter
 {
     private const int LineWidth = 30, MostItems = 16, LongestText = 60;

@@ -6,7 +6,9 @@ namespace Dmc2Ispl.Ispl;
 /// <summary>One combination of values that a step reads, and one thing that may then happen.</summary>
 internal sealed record Case<T>(Row<Assignment> Reads, T Result);
 
-/// <summary>Turns a step's table of cases into short conditions. They need to be right only in reachable configurations.</summary>
+/// <summary>
+/// Turns a step's table of cases into short conditions. They need to be right only in reachable configurations.
+/// </summary>
 internal static class Guards
 {
     /// <summary>What a rule needs, apart from the places.</summary>
@@ -37,8 +39,9 @@ internal static class Guards
     }
 
     /// <summary>
-    /// That all the tests of some row hold. It splits the variables in halves, and joins the left halves that go with the same right
-    /// halves. So independent variables add up instead of multiplying, and a parity of n bits takes n² tests instead of 2ⁿ rows.
+    /// That all the tests of some row hold. It splits the variables in halves, and joins the left halves that go with the same
+    /// right halves. So independent variables add up instead of multiplying, and a parity of n bits takes n² tests instead of 2ⁿ
+    /// rows.
     /// </summary>
     public static Expression Cover(IEnumerable<Row<Equality>> table)
     {

@@ -62,7 +62,7 @@ internal static class Parities
 
     private static Chain Sign(Expression bit) => OneMinus(new Chain("*", [Expression.Number(2), bit]));
 
-    private static Expression Fold(string infix, int neutral, IEnumerable<Expression> operands) => operands.ToImmutableArray() switch
+    private static Expression Fold(string infix, int neutral, IEnumerable<Expression> terms) => terms.ToImmutableArray() switch
     {
         [] => Expression.Number(neutral),
         [var only] => only,

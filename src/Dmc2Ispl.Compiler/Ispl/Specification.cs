@@ -36,7 +36,8 @@ internal sealed class Specification
     /// <param name="anyVariable">ISPL says "true" by comparing a variable with itself.</param>
     /// <param name="wantedGroups">Groups to declare even if no claim names them.</param>
     public Specification(
-        Model model, IStorage storage, ImmutableArray<string> agentNames, IsplVariable anyVariable, IEnumerable<Group> wantedGroups)
+        Model model, IStorage storage, ImmutableArray<string> agentNames, IsplVariable anyVariable,
+        IEnumerable<Group> wantedGroups)
     {
         (this.model, this.storage, this.agentNames) = (model, storage, agentNames);
         tautology = new Comparison(new Reference(anyVariable), "=", new Reference(anyVariable));

@@ -28,12 +28,14 @@ internal sealed record McmasReport(ImmutableArray<bool> Verdicts, string States)
             : counts is not [var count] || !IsPositive(count[CountStart.Length..])
                 ? Errors.McmasGarbled("counted no reachable states", lines)
             : null;
-        return error is null
-            ? new(new([.. verdicts.Select(line => line.EndsWith(True, StringComparison.Ordinal))], counts[0][CountStart.Length..]), [])
-            : new(null, [error]);
+        if (error is not null)
+            return new(null, [error]);
+        var truths = verdicts.Select(line => line.EndsWith(True, StringComparison.Ordinal));
+        return new(new([.. truths], counts[0][CountStart.Length..]), []);
     }
 
-    private static bool IsVerdict(string line, int number) => line.StartsWith($"{VerdictStart}{number}:", StringComparison.Ordinal)
+    private static bool IsVerdict(string line, int number) =>
+        line.StartsWith($"{VerdictStart}{number}:", StringComparison.Ordinal)
         && (line.EndsWith(True, StringComparison.Ordinal) || line.EndsWith(False, StringComparison.Ordinal));
 
     // MCMAS counts in a double, which prints as "inf" past 1e308.

@@ -78,7 +78,8 @@ internal sealed class Forgetting
         foreach (var step in model.Steps)
         {
             var (place, least) = (model.Layout.PlaceOf(step.Actor.Agent), noReturn[step.Actor.Agent.Value][step.Actor.Place]);
-            foreach (var variable in step.Rules.SelectMany(rule => rule.Changes).Select(change => change.Variable.Value).Distinct())
+            var touched = step.Rules.SelectMany(rule => rule.Changes).Select(change => change.Variable.Value);
+            foreach (var variable in touched.Distinct())
             {
                 var index = deadlines[variable].FindIndex(each => each.Variable == place);
                 if (index < 0)
@@ -99,7 +100,8 @@ internal sealed class Forgetting
         {
             points[place] = point;
             var instruction = agent.Instructions[place];
-            earliest = Math.Min(earliest, instruction.Event is Test test ? Math.Min(instruction.Next, test.Else) : instruction.Next);
+            earliest =
+                Math.Min(earliest, instruction.Event is Test test ? Math.Min(instruction.Next, test.Else) : instruction.Next);
             if (earliest >= place)
                 point = place;
         }

@@ -38,7 +38,10 @@ internal sealed class QueryAnswer(Model model, Query query, Strategy strategy, I
         if (printer.Inputs(run.Start) is { Length: > 0 } inputs)
             yield return $"The probability is {extreme} with the inputs {inputs}.";
         foreach (var pick in strategy.Picks.Take(MostPicksShown))
-            yield return $"{printer.Describe(pick.Step)} on line {printer.LineOf(pick.Step.Actor)} picks {Describe(pick, printer)}.";
+        {
+            var line = printer.LineOf(pick.Step.Actor);
+            yield return $"{printer.Describe(pick.Step)} on line {line} picks {Describe(pick, printer)}.";
+        }
         if (strategy.Picks.Length > MostPicksShown)
             yield return $"... and {strategy.Picks.Length - MostPicksShown} more choices.";
         if (!run.Rules.IsEmpty)

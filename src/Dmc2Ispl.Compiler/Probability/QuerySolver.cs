@@ -17,7 +17,9 @@ internal sealed class QuerySolver(Model model, Checker checker, Budget budget)
 
     private Lazy<QuerySolver?>? withOtherUnknowns;
 
-    /// <summary>Up to this many open configurations, plain listing is cheaper than looking for those that can be merged.</summary>
+    /// <summary>
+    /// Up to this many open configurations, plain listing is cheaper than looking for those that can be merged.
+    /// </summary>
     public long FewConfigurations { get; init; } = Math.Min(1 << 21, budget[Limit.Solved]);
 
     /// <summary>In a large network without loops, the diagrams take over from a listing that grows past this.</summary>

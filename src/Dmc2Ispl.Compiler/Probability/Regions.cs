@@ -5,7 +5,9 @@ using Dmc2Ispl.Networks;
 
 namespace Dmc2Ispl.Probability;
 
-/// <summary>What graph search on the diagrams says of a target: where its probability is 0 or 1 whatever the scheduler does.</summary>
+/// <summary>
+/// What graph search on the diagrams says of a target: where its probability is 0 or 1 whatever the scheduler does.
+/// </summary>
 internal sealed class Regions
 {
     public Regions(Model model, Checker checker, StateSet target)

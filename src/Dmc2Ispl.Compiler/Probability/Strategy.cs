@@ -4,7 +4,7 @@ using Dmc2Ispl.Networks;
 namespace Dmc2Ispl.Probability;
 
 /// <summary>What there is to tell of a scheduler that attains the extreme.</summary>
-/// <param name="Run">One of its runs, from the best inputs. It loops, or ends where nothing that is chosen matters any more.</param>
+/// <param name="Run">One of its runs, from the best inputs. It loops, or ends where no choice matters any more.</param>
 internal sealed record Strategy(double Probability, Run Run, Ending Ending)
 {
     /// <summary>One for each <c>choose</c> that it takes before the result is settled, on any of its runs.</summary>
@@ -22,8 +22,12 @@ internal enum Ending
     Looping,
 }
 
-/// <summary>The <c>choose</c> gives the value, plus the bit if there is one. With no value, it follows no rule that short.</summary>
+/// <summary>
+/// The <c>choose</c> gives the value, plus the bit if there is one. With no value, it follows no rule that short.
+/// </summary>
 internal sealed record Pick(Step Step, int? Value, BitId? Bit);
 
-/// <summary>With the rival in place of the run's step at this index, the best from there would be only <c>Otherwise</c>.</summary>
+/// <summary>
+/// With the rival in place of the run's step at this index, the best from there would be only <c>Otherwise</c>.
+/// </summary>
 internal sealed record Race(int Index, Step Rival, double Probability, double Otherwise);

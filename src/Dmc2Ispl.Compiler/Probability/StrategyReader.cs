@@ -16,7 +16,8 @@ internal sealed class StrategyReader(Model model, Regions regions, Unfolding unf
         var first = unfolding.StateOf(start);
         var (visited, parents) = Search(first);
 
-        // A run that the scheduler is after: to the target for Pmax; for Pmin out of its reach, or else round a loop that avoids it.
+        // A run that the scheduler is after: to the target for Pmax; for Pmin out of its reach, or else round a loop that avoids
+        // it.
         var sink = extreme == Extreme.Max ? DecisionProcess.Reached : DecisionProcess.Missed;
         var last = parents[sink] != 0 ? sink : visited.Find(state => solution.Values[state] == 0);
         if (last == DecisionProcess.Missed && parents[last] == 0)

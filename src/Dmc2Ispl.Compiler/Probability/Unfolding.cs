@@ -5,7 +5,9 @@ using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Probability;
 
-/// <summary>What the reductions leave of the open region, as a decision process. A move's arcs are its outcomes, in order.</summary>
+/// <summary>
+/// What the reductions leave of the open region, as a decision process. A move's arcs are its outcomes, in order.
+/// </summary>
 internal sealed class Unfolding(Model model, EagerMoves eager, Forgetting forgetting, StateSet starts, Budget budget)
 {
     // Forgetting makes nodes, and for some networks they cost more than the states do.
@@ -17,7 +19,9 @@ internal sealed class Unfolding(Model model, EagerMoves eager, Forgetting forget
 
     public DecisionProcess Process { get; } = new(budget);
 
-    /// <summary>Lists all that the starts lead to, unless that is more than so many states. A later call goes on from there.</summary>
+    /// <summary>
+    /// Lists all that the starts lead to, unless that is more than so many states. A later call goes on from there.
+    /// </summary>
     public bool TryList(long most)
     {
         if (starts.Count() > most)

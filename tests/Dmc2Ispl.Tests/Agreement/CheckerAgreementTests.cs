@@ -22,7 +22,8 @@ public class CheckerAgreementTests
 
     private static void Compare(Trial trial)
     {
-        var indices = trial.Model.Space.Reachable.States().Select(values => (Values: values, Index: trial.IndexOf(values))).ToList();
+        var indices = trial.Model.Space.Reachable.States().Select(values => (Values: values, Index: trial.IndexOf(values)))
+            .ToList();
         var checker = new Checker(trial.Model);
         foreach (var formula in trial.Formulae.SelectMany(TwinChecker.Subformulae))
         {
@@ -30,7 +31,8 @@ public class CheckerAgreementTests
             var truth = trial.TwinChecker.Truth(formula);
 
             // A checker that has not yet found the operands' sets may take short cuts to a verdict.
-            new Checker(trial.Model).Holds(formula).Should().Be(trial.TwinChecker.Holds(formula), "that is the verdict of {0}", text);
+            new Checker(trial.Model).Holds(formula)
+                .Should().Be(trial.TwinChecker.Holds(formula), "that is the verdict of {0}", text);
             var satisfying = checker.Satisfying(formula);
             indices.Where(each => satisfying.Contains(each.Values.AsSpan()) != truth[each.Index])
                 .Select(each => trial.Twin.Configurations[each.Index].ToString())

@@ -44,7 +44,8 @@ public class ExplorerAgreementTests
         }
 
         Instruction Blamed(TwinFault fault) =>
-            trial.Twin.InstructionOf(fault.Kind == FaultKind.WrongQubit ? fault.Partner!.Value : fault.Actor, fault.Configuration)!;
+            trial.Twin.InstructionOf(
+                fault.Kind == FaultKind.WrongQubit ? fault.Partner!.Value : fault.Actor, fault.Configuration)!;
     }
 
     private static void CompareConfigurations(Trial trial)

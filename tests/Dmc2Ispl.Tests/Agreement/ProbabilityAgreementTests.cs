@@ -16,7 +16,8 @@ public class ProbabilityAgreementTests
     [Theory]
     [InlineData(Dialect.Paper)]
     [InlineData(Dialect.Full)]
-    internal void Gives_the_twins_values_on_random_networks(Dialect dialect) => Trials.OnValid(dialect, Trials.Count(20), Compare);
+    internal void Gives_the_twins_values_on_random_networks(Dialect dialect) =>
+        Trials.OnValid(dialect, Trials.Count(20), Compare);
 
     // Every formula of the file serves as a goal, for both extremes.
     private static void Compare(Trial trial)
@@ -36,7 +37,8 @@ public class ProbabilityAgreementTests
                 var goal = trial.TwinChecker.Truth(query.Formula);
                 var values = TwinSolver.Values(trial.Twin, goal, extreme);
                 foreach (var (method, solver) in solvers)
-                    Compare(trial, solver.Solve(query).Strategy, goal, values, extreme, $"{extreme} by {method} for {property.Text}");
+                    Compare(
+                        trial, solver.Solve(query).Strategy, goal, values, extreme, $"{extreme} by {method} for {property.Text}");
             }
         }
     }
@@ -45,7 +47,8 @@ public class ProbabilityAgreementTests
     {
         var path = trial.Follow(strategy.Run);
         trial.Twin.Initial.Should().Contain(path[0]);
-        strategy.Probability.Should().BeApproximately(TwinSolver.Best(trial.Twin, values, extreme), Tolerance, "that is the {0}", what);
+        strategy.Probability
+            .Should().BeApproximately(TwinSolver.Best(trial.Twin, values, extreme), Tolerance, "that is the {0}", what);
         values[path[0]].Should().BeApproximately(strategy.Probability, Tolerance, "the inputs shown must attain the {0}", what);
         var isTrue = strategy.Ending switch
         {

@@ -21,7 +21,8 @@ public class QubitAtomAgreementTests
         // The atoms see only the quantum state, so one configuration stands for all that share it.
         var states = original.Twin.Configurations.Select(configuration => configuration.State).Distinct().ToList();
         var atoms = Atoms(original.Twin.States, states).ToList();
-        var network = original.Network with { Properties = [.. atoms.Select(atom => new Claim(atom, true, atom.Text, atom.Span))] };
+        var network =
+            original.Network with { Properties = [.. atoms.Select(atom => new Claim(atom, true, atom.Text, atom.Span))] };
         var trial = new Trial(TwinModel.Explore(network)!);
         var samples = trial.Model.Space.Reachable.States()
             .Select(values => (Values: values, Index: trial.IndexOf(values)))

@@ -34,7 +34,8 @@ internal sealed class Trial(TwinModel twin)
     /// <summary>The twin's index for one of the product's configurations. The test fails if the twin does not reach it.</summary>
     public int IndexOf(ImmutableArray<int> values)
     {
-        var configuration = new TwinConfiguration(StateOf(values), [.. Network.Agents.Select(agent => LocalOf(agent.Id, values))]);
+        var configuration =
+            new TwinConfiguration(StateOf(values), [.. Network.Agents.Select(agent => LocalOf(agent.Id, values))]);
         var index = twin.IndexOf(configuration);
         if (index < 0)
             Assert.Fail($"The twin does not reach {configuration}.");
@@ -68,7 +69,8 @@ internal sealed class Trial(TwinModel twin)
         var key = string.Join('|', factors.Select(factor => $"{factor.Substate.Id}: {string.Join(' ', factor.Qubits)}"));
         if (wholeStates.TryGetValue(key, out var known))
             return known;
-        var state = twin.States.Find(twin.States.Join(factors.Select(factor => (factor.Qubits, PlainVectors.Of(factor.Substate)))));
+        var state =
+            twin.States.Find(twin.States.Join(factors.Select(factor => (factor.Qubits, PlainVectors.Of(factor.Substate)))));
         if (state >= 0)
         {
             factors.Select(factor => string.Join(' ', factor.Qubits)).Should().Equal(
@@ -86,7 +88,8 @@ internal sealed class Trial(TwinModel twin)
             (PlaceVariable, var place) => local with { Place = place },
             (BitVariable bit, not BitVariable.Undefined and var value) =>
                 local with { Bits = local.Bits.Add(new AgentBit(bit.Bit), value == 1) },
-            (FlagVariable flag, not FlagVariable.NotHeld and var value) => local with { Flags = local.Flags.Add(flag.Qubit, value) },
+            (FlagVariable flag, not FlagVariable.NotHeld and var value) =>
+                local with { Flags = local.Flags.Add(flag.Qubit, value) },
             (NameVariable name, var value) when Model.Layout.QubitAt(name.Name, value) is { } qubit =>
                 local with { Names = local.Names.Add(name.Name, qubit) },
             _ => local,

@@ -27,7 +27,9 @@ internal static class Trials
             return true;
         });
 
-    /// <summary>Takes the seeds from 0 up until it has checked enough networks that are valid and small enough for the twin.</summary>
+    /// <summary>
+    /// Takes the seeds from 0 up until it has checked enough networks that are valid and small enough for the twin.
+    /// </summary>
     public static void OnValid(Dialect dialect, int count, Action<Trial> check) => Run(Random(dialect, count), count, trial =>
     {
         if (trial.Twin.Faults.Count > 0)
@@ -53,7 +55,8 @@ internal static class Trials
         var done = 0;
         foreach (var (name, file) in files.TakeWhile(_ => done + failures.Count < count))
         {
-            if (Record.Exception(() => done += DeepStack.Run(() => Prepare(file) is { } trial && check(trial)) ? 1 : 0) is { } failure)
+            var failure = Record.Exception(() => done += DeepStack.Run(() => Prepare(file) is { } trial && check(trial)) ? 1 : 0);
+            if (failure is not null)
                 failures.Add((file.Text.Length, $"{name}: {failure}\n{file.Text}"));
         }
         var shortest = failures.Order().Take(FailuresShown).Select(failure => failure.Report);

@@ -36,7 +36,8 @@ public class CheckerTests
             """);
         var checker = new Checker(model);
 
-        model.Network.Properties.Select(property => (int)checker.Satisfying(property.Formula).Count()).Should().Equal(2, 2 * 40 * 40, 4);
+        model.Network.Properties.Select(property => (int)checker.Satisfying(property.Formula).Count())
+            .Should().Equal(2, 2 * 40 * 40, 4);
     }
 
     [Fact]

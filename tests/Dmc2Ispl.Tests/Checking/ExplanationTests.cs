@@ -17,7 +17,8 @@ public class ExplanationTests
         lines.Should().HaveCount(6);
         lines[2].Should().Match("  2. Alice: Me(1,0,-,-,s1)  line 5: s1 = 0 (probability 0.5)*");
         lines[3].Should().Match("  3. Alice: Me(2,0,-,-,s2)  line 5: s2 = 0 (probability 0.5)*qubit 3 in qs1*");
-        lines[4].Should().Match("  After step 3, K(Alice, {3 = init(1)}) is true. * with s1 = 0, s2 = 0. No other configuration looks*");
+        lines[4].Should().Match(
+            "  After step 3, K(Alice, {3 = init(1)}) is true. * with s1 = 0, s2 = 0. No other configuration looks*");
         lines[5].Should().Match("    {3 = init(1)} is true: qubit 3 in qs1 *; the start had qubit 1 in qs1 *");
     }
 
@@ -32,7 +33,8 @@ public class ExplanationTests
 
     [Fact]
     public void A_wrong_state_is_shown() =>
-        Lines("Alice: {1}, {}, {}, {H(1)}; 1: |1>; AF {1 = |+>};")[^1].Should().EndWith("is false: qubit 1 in qs2 [0.7071, -0.7071].");
+        Lines("Alice: {1}, {}, {}, {H(1)}; 1: |1>; AF {1 = |+>};")[^1]
+            .Should().EndWith("is false: qubit 1 in qs2 [0.7071, -0.7071].");
 
     [Fact]
     public void Operands_that_are_left_out_are_counted() =>
@@ -41,7 +43,8 @@ public class ExplanationTests
 
     [Fact]
     public void A_loop_is_shown() =>
-        Lines("Alice: {}, {}, {}, do { x := 1; while x { flip(x); } }; AF {done};").Should().Contain("  Then back to step 2, for ever.");
+        Lines("Alice: {}, {}, {}, do { x := 1; while x { flip(x); } }; AF {done};")
+            .Should().Contain("  Then back to step 2, for ever.");
 
     [Fact]
     public void The_middle_of_a_long_run_is_left_out_of_the_text_but_not_of_the_data()
@@ -54,7 +57,8 @@ public class ExplanationTests
         FindingText.Lines(model, finding).Should().Contain("  ... 60 more steps");
         var findings = JsonDocument.Parse(stream.ToArray()).RootElement.GetProperty("findings");
         findings[0].GetProperty("run").GetProperty("steps").GetArrayLength().Should().Be(100);
-        findings[0].GetProperty("end").GetProperty("agents").GetProperty("Alice").GetProperty("place").GetInt32().Should().Be(100);
+        findings[0].GetProperty("end").GetProperty("agents").GetProperty("Alice").GetProperty("place").GetInt32()
+            .Should().Be(100);
         findings[1].GetProperty("parent").GetInt32().Should().Be(0);
     }
 

@@ -39,8 +39,10 @@ public class DiagramTests
         var views = projection.Of(world.Diagram(a));
 
         Listed(views).Should().Equal(Sorted(a.Select(View).Distinct()));
-        Listed(projection.Matching(world.Diagram(b), views)).Should().Equal(Sorted(b.Where(s => a.Select(View).Contains(View(s)))));
-        Listed(projection.NotMatching(world.Diagram(b), views)).Should().Equal(Sorted(b.Where(s => !a.Select(View).Contains(View(s)))));
+        Listed(projection.Matching(world.Diagram(b), views))
+            .Should().Equal(Sorted(b.Where(s => a.Select(View).Contains(View(s)))));
+        Listed(projection.NotMatching(world.Diagram(b), views))
+            .Should().Equal(Sorted(b.Where(s => !a.Select(View).Contains(View(s)))));
     }
 
     [Theory, MemberData(nameof(Seeds))]
@@ -55,7 +57,8 @@ public class DiagramTests
         IEnumerable<string> Next(string state) => rules.Select(rule => Apply(rule, state)).Where(next => next is not null);
 
         Listed(stepper.Step(world.Diagram(from))).Should().Equal(Sorted(from.SelectMany(Next).Distinct()));
-        Listed(stepper.Step(world.Diagram(from), world.Diagram(within))).Should().Equal(Sorted(from.SelectMany(Next).Intersect(within)));
+        Listed(stepper.Step(world.Diagram(from), world.Diagram(within)))
+            .Should().Equal(Sorted(from.SelectMany(Next).Intersect(within)));
         Listed(stepper.Closure(world.Diagram(from))).Should().Equal(Sorted(Search(from, Next)));
         Listed(stepper.Closure(world.Diagram(from), world.Diagram(within)))
             .Should().Equal(Sorted(Search(from.Intersect(within), state => Next(state).Where(within.Contains))));
@@ -65,7 +68,8 @@ public class DiagramTests
     public void Unmatched_keeps_the_states_with_no_rule(int seed)
     {
         var world = new World(seed);
-        var guards = Enumerable.Range(0, 4).Select(_ => world.RandomRule().Select(u => u with { To = u.From }).ToArray()).ToList();
+        var guards = Enumerable.Range(0, 4).Select(_ => world.RandomRule().Select(u => u with { To = u.From }).ToArray())
+            .ToList();
         var relation = new Relation(world.Forest, Depth);
         guards.ForEach(guard => relation.Add(guard));
         var states = world.RandomStates(100);
@@ -88,7 +92,8 @@ public class DiagramTests
             {
                 found.Add($"{index}:{string.Concat(seen.Select(look => look.Value))}");
                 var extra = world.RandomRule().Where(update => !levels.Contains(update.Level)).Take(1);
-                rules.Add([.. seen.Select(look => new Update(look.Level, look.Value, world.RandomValue())).Concat(extra).OrderBy(u => u.Level)]);
+                var updates = seen.Select(look => new Update(look.Level, look.Value, world.RandomValue()));
+                rules.Add([.. updates.Concat(extra).OrderBy(u => u.Level)]);
                 relation.Add(rules[^1]);
             });
         }
@@ -96,9 +101,11 @@ public class DiagramTests
 
         var reached = Listed(new Stepper(world.Forest, relation).Explore(world.Diagram(from), probes));
 
-        reached.Should().Equal(Sorted(Search(from, state => rules.Select(rule => Apply(rule, state)).Where(next => next is not null))));
+        reached.Should().Equal(
+            Sorted(Search(from, state => rules.Select(rule => Apply(rule, state)).Where(next => next is not null))));
         Sorted(found).Should().Equal(Sorted(
-            watched.SelectMany((levels, index) => reached.Select(s => $"{index}:{string.Concat(levels.Select(level => s[level]))}")).Distinct()));
+            watched.SelectMany((levels, i) => reached.Select(s => $"{i}:{string.Concat(levels.Select(level => s[level]))}"))
+                .Distinct()));
     }
 
     [Fact]
@@ -134,7 +141,8 @@ public class DiagramTests
 
     private static string Apply(Update[] rule, string state) => rule.Any(update => state[update.Level] - '0' != update.From)
         ? null
-        : string.Concat(Digits(state).Select((value, level) => rule.FirstOrDefault(u => u.Level == level, new(level, value, value)).To));
+        : string.Concat(
+            Digits(state).Select((value, level) => rule.FirstOrDefault(u => u.Level == level, new(level, value, value)).To));
 
     private static HashSet<string> Search(IEnumerable<string> from, Func<string, IEnumerable<string>> next)
     {
@@ -160,7 +168,8 @@ public class DiagramTests
         public HashSet<string> RandomStates(int count) =>
             [.. Enumerable.Range(0, count).Select(_ => string.Concat(Enumerable.Range(0, Depth).Select(_ => RandomValue())))];
 
-        public int[] RandomLevels() => [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => random.Next(Depth)).Distinct().Order()];
+        public int[] RandomLevels() =>
+            [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => random.Next(Depth)).Distinct().Order()];
 
         public Update[] RandomRule() => [.. RandomLevels().Select(level => new Update(level, RandomValue(), RandomValue()))];
 

@@ -22,7 +22,8 @@ public class GraphTests : CommandTest
         steps.Should().HaveCount(23).And.OnlyContain(step => Number(step, 1) < Number(step, 2));
         steps[0].Value.Should().Contain("Alice: En(1, 2)");
         steps[1].Value.Should().ContainAll("Me(1,", "outcome 0");
-        steps.Count(step => step.Value.Contains("Alice: c!(Bob, s1)") && step.Value.Contains("Bob: c?(Alice, x1)")).Should().Be(4);
+        steps.Count(step => step.Value.Contains("Alice: c!(Bob, s1)") && step.Value.Contains("Bob: c?(Alice, x1)"))
+            .Should().Be(4);
     }
 
     // Alice cannot see Bob's two corrections. Bob sees nothing until the first message, and after it only that bit.
@@ -69,7 +70,8 @@ public class GraphTests : CommandTest
     [Fact]
     public void Only_a_picture_needs_dot()
     {
-        Printed WithoutDot(string output) => Here.Run(host => host with { Variable = _ => null }, "graph", "qtp.dmc", "-o", output);
+        Printed WithoutDot(string output) =>
+            Here.Run(host => host with { Variable = _ => null }, "graph", "qtp.dmc", "-o", output);
 
         ShouldFail(WithoutDot("out.svg"), "`dot` is not on the PATH");
         WithoutDot("out.dot").Status.Should().Be(0);
@@ -89,7 +91,8 @@ public class GraphTests : CommandTest
     [ShellFact("dot")]
     public void Dot_renders_each_format_and_the_file_s_text_stays_text()
     {
-        var file = Here.Write("odd.dmc", "node: {1}, {}, {}, do { flip(edge); while edge { Prep(1, |->); flip(edge); } }; 1: |0>;");
+        var file =
+            Here.Write("odd.dmc", "node: {1}, {}, {}, do { flip(edge); while edge { Prep(1, |->); flip(edge); } }; 1: |0>;");
 
         foreach (var name in new[] { "out.svg", "out.PNG", "out.pdf" })
             Here.Run("graph", file, "-o", name).Should().Be(new Printed(0, "", ""));

@@ -81,7 +81,8 @@ public class FuzzTests(ITestOutputHelper output)
         Assert.Equal(result.Diagnostics.Any(diagnostic => diagnostic.Severity != Severity.Warning), result.Value is null);
         foreach (var diagnostic in result.Diagnostics)
         {
-            Assert.DoesNotContain("``", diagnostic.Message.Replace("```", "", StringComparison.Ordinal), StringComparison.Ordinal);
+            Assert.DoesNotContain(
+                "``", diagnostic.Message.Replace("```", "", StringComparison.Ordinal), StringComparison.Ordinal);
             DiagnosticPrinter.Write(TextWriter.Null, diagnostic, "fuzz.dmc", source, colour: false);
         }
         return result.Value;

@@ -9,8 +9,9 @@ internal sealed partial class Mutator
 {
     private static readonly string[] Oddities =
     [
-        "(", ")", "{", "}", "[", "]", ";", ",", ":", ":=", "..", ".", "?", "!", "-", "--", "->", "=", "!=", "<", "*", "/", "|", ">",
-        "\r", "\0", "\t", "\u00A0", "\u202E", "\uD83D", "𝜋", "−", "–", "π", "⟩", "¬", "∧", "→", "≠", "//", "/*", "#", "%", "\"",
+        "(", ")", "{", "}", "[", "]", ";", ",", ":", ":=", "..", ".", "?", "!", "-", "--", "->", "=", "!=", "<", "*", "/",
+        "|", ">", "\r", "\0", "\t", "\u00A0", "\u202E", "\uD83D",
+        "𝜋", "−", "–", "π", "⟩", "¬", "∧", "→", "≠", "//", "/*", "#", "%", "\"",
         "if a { }", "else", "while 1 { }", "for i in 1..2 {", "do", "const n = 2;", "M(q) = {H(q)};", "M(1)", "sum(i in 1..2, ",
     ];
 
@@ -25,7 +26,8 @@ internal sealed partial class Mutator
         .. Directory.EnumerateFiles(Repository.PathOf("examples"), "*.dmc", SearchOption.AllDirectories)
             .Concat(Directory.EnumerateFiles(Repository.PathOf("tests/cases"), "*.dmc", SearchOption.AllDirectories))
             .Order(StringComparer.Ordinal)
-            .Select(path => Piece().Matches(Comment().Replace(File.ReadAllText(path), "")).Select(piece => piece.Value).ToArray()),
+            .Select(
+                path => Piece().Matches(Comment().Replace(File.ReadAllText(path), "")).Select(piece => piece.Value).ToArray()),
     ];
 
     public byte[] Input(int seed)

@@ -21,7 +21,8 @@ public class BaselineTests
             if (Environment.GetEnvironmentVariable("UPDATE_BASELINES") == "1")
                 File.WriteAllText(Repository.PathOf(baseline), ispl);
             ispl.Should().Be(
-                Repository.Read(baseline).ReplaceLineEndings("\n"), "{0} was accepted; UPDATE_BASELINES=1 accepts a new one", baseline);
+                Repository.Read(baseline).ReplaceLineEndings("\n"),
+                "{0} was accepted; UPDATE_BASELINES=1 accepts a new one", baseline);
         }
     }
 }

@@ -28,7 +28,8 @@ public class GuardsTests
                 .ToList();
             var cover = Guards.Cover(rows);
             States.Select(state => Holds(cover, state)).Should()
-                .Equal(States.Select(state => rows.Exists(row => row.Items.All(test => Holds(test, state)))), "the seed is {0}", seed);
+                .Equal(States.Select(state => rows.Exists(row => row.Items.All(test => Holds(test, state)))),
+                    "the seed is {0}", seed);
         }
     }
 
@@ -59,8 +60,10 @@ public class GuardsTests
     [Fact]
     public void Pruning_drops_what_makes_no_difference()
     {
-        var cases = States.Select(state => new Case<int>(state.Select((value, i) => new Assignment(new(i), value)).ToRow(), state[3]));
-        Guards.Prune(cases, variable => variable.Value != 0).SelectMany(each => each.Reads.Items).Select(read => read.Variable.Value)
+        var cases =
+            States.Select(state => new Case<int>(state.Select((value, i) => new Assignment(new(i), value)).ToRow(), state[3]));
+        Guards.Prune(cases, variable => variable.Value != 0).SelectMany(each => each.Reads.Items)
+            .Select(read => read.Variable.Value)
             .Distinct().Should().Equal(0, 3);
     }
 

@@ -21,14 +21,16 @@ public class TreeTests
         Interval.Covering(low, high).Should().Be(new Interval(low, top));
 
     [Fact]
-    public void A_stretch_of_values_is_tested_by_its_ends() => Print(new PropositionLine("p", Counter.IsAmong([1, 2, 4, 6, 7, 8])))
-        .Should().Contain("  p if Alice.pc <= 2 or Alice.pc = 4 or Alice.pc >= 6;\n");
+    public void A_stretch_of_values_is_tested_by_its_ends() =>
+        Print(new PropositionLine("p", Counter.IsAmong([1, 2, 4, 6, 7, 8])))
+            .Should().Contain("  p if Alice.pc <= 2 or Alice.pc = 4 or Alice.pc >= 6;\n");
 
     [Fact]
     public void Operands_are_bracketed_so_that_precedence_cannot_matter()
     {
         var (p, q) = (new Word("p"), new Word("q"));
-        var formula = new Chain("->", [new Prefixed("AG", p), Expression.Not(Expression.Any(p, Expression.All(q, Expression.Not(p))))]);
+        var formula =
+            new Chain("->", [new Prefixed("AG", p), Expression.Not(Expression.Any(p, Expression.All(q, Expression.Not(p))))]);
         Print(new FormulaLine(formula)).Should().Contain("  (AG p) -> !(p or (q and !p));\n");
     }
 

@@ -157,7 +157,8 @@ public class UnusualNetworkTests
         foreach (var encoding in Enum.GetValues<IsplEncoding>())
         {
             var report = RealMcmas.Run(model, encoding, flags);
-            string.Concat(report.Verdicts.Select(holds => holds ? 'T' : 'F')).Should().Be(verdicts, "the encoding is {0}", encoding);
+            string.Concat(report.Verdicts.Select(holds => holds ? 'T' : 'F'))
+                .Should().Be(verdicts, "the encoding is {0}", encoding);
             report.States.Should().Be($"{count}", "the encoding is {0}", encoding);
         }
     }

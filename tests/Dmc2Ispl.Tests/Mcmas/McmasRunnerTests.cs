@@ -60,7 +60,8 @@ public sealed class McmasRunnerTests : IDisposable
     {
         var large = new string('x', 1 << 20);
         Fake("exit 3", large).Diagnostics.Single().Message.Should().Contain("exit status 3");
-        Fake($"seq 50000; seq 50000 >&2; cat >/dev/null; {First} {Second} {Count}", large).Value.Verdicts.Should().Equal(true, false);
+        Fake($"seq 50000; seq 50000 >&2; cat >/dev/null; {First} {Second} {Count}", large).Value.Verdicts
+            .Should().Equal(true, false);
     }
 
     [ShellFact]

@@ -35,14 +35,17 @@ public class QueryAnswerTests
     [Fact]
     public void A_scheduler_for_Pmax_leaves_a_loop_in_which_all_moves_tie()
     {
-        var answer = Queries.Answer("A: {}, {}, {}, do { go := 0; while !go { choose(go); } flip(r, 0.3); }; Pmax=? [F {r = 1}];");
-        answer.ExplanationLines().Should().StartWith("A: choose(go) on line 1 picks 1.").And.EndWith("The formula is true there.");
+        var answer =
+            Queries.Answer("A: {}, {}, {}, do { go := 0; while !go { choose(go); } flip(r, 0.3); }; Pmax=? [F {r = 1}];");
+        answer.ExplanationLines()
+            .Should().StartWith("A: choose(go) on line 1 picks 1.").And.EndWith("The formula is true there.");
     }
 
     [Fact]
     public void A_scheduler_for_Pmin_may_stall()
     {
-        var answer = Queries.Answer("A: {}, {}, {}, do { go := 0; while !go { choose(go); } flip(r, 0.3); }; Pmin=? [F {r = 1}];");
+        var answer =
+            Queries.Answer("A: {}, {}, {}, do { go := 0; while !go { choose(go); } flip(r, 0.3); }; Pmin=? [F {r = 1}];");
         answer.ExplanationLines().Should().StartWith("A: choose(go) on line 1 picks 0.")
             .And.Contain("  Then back to step 2, for ever.");
     }
@@ -58,5 +61,6 @@ public class QueryAnswerTests
     [Fact]
     public void The_diagrams_give_the_best_inputs_and_a_run_too() =>
         Pipeline.ModelOf(Peeking).Answers(Method.Diagrams).Single().ExplanationLines()
-            .Should().StartWith("The probability is greatest with the inputs hard = 1.").And.EndWith("The formula is true there.");
+            .Should().StartWith("The probability is greatest with the inputs hard = 1.")
+            .And.EndWith("The formula is true there.");
 }

@@ -56,7 +56,9 @@ public class QuerySolverTests
     [InlineData("a := 1; while a { choose(a); }", "flip(b, 0.3);", "{b = 1}", 0, 0.3)]
     [InlineData("a := 1; while a { flip(a); }", "flip(b, 0.3);", "{b = 1}", 0.3, 0.3)]
     // She may try until she wins, but each try risks the end.
-    [InlineData("a := 1; w := 0; while a { flip(w, 0.1); choose(g); flip(k); a := g * k; }", "", "{done} and {w = 1}", 1.0 / 19, 2.0 / 11)]
+    [InlineData(
+        "a := 1; w := 0; while a { flip(w, 0.1); choose(g); flip(k); a := g * k; }",
+        "", "{done} and {w = 1}", 1.0 / 19, 2.0 / 11)]
     public void Orders_and_choices_span_the_extremes(string alice, string bob, string target, double least, double greatest)
     {
         var model = Pipeline.ModelOf($$"""
@@ -127,7 +129,8 @@ public class QuerySolverTests
             """;
         var model = Pipeline.ModelOf(Text);
         var diagnostic = model.Invoking(each => each.Answers(mostListed: 100)).Should().Throw<LimitException>().Which.Diagnostic;
-        (diagnostic.Code, diagnostic.Span?.Start).Should().Be((Limit.Solved.Code, Text.IndexOf("Pmax", StringComparison.Ordinal)));
+        (diagnostic.Code, diagnostic.Span?.Start)
+            .Should().Be((Limit.Solved.Code, Text.IndexOf("Pmax", StringComparison.Ordinal)));
     }
 
     [Theory]
@@ -148,5 +151,6 @@ public class QuerySolverTests
     [InlineData("expect >= 0.250000002", false)]
     [InlineData("expect >= 0.2", true)]
     public void An_expectation_is_met_to_within_1e_9(string expectation, bool isMet) =>
-        Queries.Answer($$"""A: {}, {}, {}, do { flip(r, 1/4); }; Pmax=? [F {r = 1}] {{expectation}};""").AsExpected.Should().Be(isMet);
+        Queries.Answer($$"""A: {}, {}, {}, do { flip(r, 1/4); }; Pmax=? [F {r = 1}] {{expectation}};""").AsExpected
+            .Should().Be(isMet);
 }

@@ -6,7 +6,9 @@ using Dmc2Ispl.Tests.Twin;
 
 namespace Dmc2Ispl.Tests.Probability;
 
-/// <summary>Networks that are thick with what could upset a reduction: choices, loops, entanglement and passing targets.</summary>
+/// <summary>
+/// Networks that are thick with what could upset a reduction: choices, loops, entanglement and passing targets.
+/// </summary>
 public class ReductionTests
 {
     [Fact]
@@ -21,7 +23,8 @@ public class ReductionTests
             if (TwinModel.Explore(model.Network) is not { } twin)
                 continue;
             var checker = new TwinChecker(twin);
-            var values = model.Network.Properties.OfType<Query>().Select(query => TwinSolver.Solve(twin, checker, query)).ToList();
+            var values = model.Network.Properties.OfType<Query>().Select(query => TwinSolver.Solve(twin, checker, query))
+                .ToList();
             between += values.Count(value => value is > 1e-6 and < 1 - 1e-6);
             foreach (var method in Enum.GetValues<Method>())
             {
@@ -67,12 +70,14 @@ public class ReductionTests
 
         string Atom() => $"{{{Pick("a", "b", "c", "d", "a + c", "b + d", "a * d")} = {random.Next(2)}}}";
 
-        string Target() =>
-            Pick($"{{done}} and {Atom()}", $"{Atom()} and {Atom()}", $"AG {Atom()}", $"K(A, {Atom()})", $"{Atom()} and {{2 = |1>}}");
+        string Target() => Pick(
+            $"{{done}} and {Atom()}", $"{Atom()} and {Atom()}", $"AG {Atom()}", $"K(A, {Atom()})", $"{Atom()} and {{2 = |1>}}");
+
+        IEnumerable<int> OneOrTwo() => Enumerable.Range(0, random.Next(1, 3));
 
         string Again(string bit) => Pick($"flip({bit});", $"choose({bit});", "");
 
-        string Block(string x, string y, int qubit, int levels) => string.Join(' ', Enumerable.Range(0, random.Next(1, 3)).Select(_ =>
+        string Block(string x, string y, int qubit, int levels) => string.Join(' ', OneOrTwo().Select(_ =>
         {
             var (bit, other) = random.Next(2) == 0 ? (x, y) : (y, x);
             return levels > 0 && random.Next(3) > 0

@@ -111,6 +111,7 @@ public sealed class KernelTests
             .Where(p => p >= 0).Distinct();
         return arity == 0
             ? [[]]
-            : Placements(count, arity - 1).SelectMany(chosen => positions.Except(chosen).Select(int[] (next) => [.. chosen, next]));
+            : Placements(count, arity - 1)
+                .SelectMany(chosen => positions.Except(chosen).Select(int[] (next) => [.. chosen, next]));
     }
 }

@@ -104,7 +104,8 @@ public sealed class QuantumEngineTests
     [Fact]
     public void The_limit_on_entangled_qubits_is_checked_before_anything_is_allocated()
     {
-        CodeOf(() => engine.Declare(new UnknownState(40, 0), Ids(Enumerable.Range(1, 40)))).Should().Be(Limit.EntangledQubits.Code);
+        CodeOf(() => engine.Declare(new UnknownState(40, 0), Ids(Enumerable.Range(1, 40))))
+            .Should().Be(Limit.EntangledQubits.Code);
         foreach (var count in (int[])[45, 64, 200])
         {
             var generous = new QuantumEngine(BudgetWith(Limit.EntangledQubits, 1000));

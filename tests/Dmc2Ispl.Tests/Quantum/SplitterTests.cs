@@ -38,7 +38,8 @@ public sealed class SplitterTests
         foreach (var count in (int[])[2, 5, 12])
         {
             var random = new Random(count);
-            int[] even = [.. Enumerable.Range(0, count).Where(q => q % 2 == 0)], odd = [.. Enumerable.Range(0, count).Except(even)];
+            int[] even = [.. Enumerable.Range(0, count).Where(q => q % 2 == 0)];
+            int[] odd = [.. Enumerable.Range(0, count).Except(even)];
             Vector<Complex> a = RandomState(random, even.Length), b = RandomState(random, odd.Length);
             var state = Join((even, a), (odd, b)) + distance * Join((even, Orthogonal(random, a)), (odd, Orthogonal(random, b)));
             var declared = engine.Declare(state);

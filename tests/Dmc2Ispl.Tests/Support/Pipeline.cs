@@ -13,7 +13,8 @@ internal static class Pipeline
 {
     public static Network Bind(string text) => ValueOf(FrontEnd.Load(new SourceText("test.dmc", text), new Budget()));
 
-    public static Result<Model> Explore(string text, Budget budget = null) => Explorer.Explore(Bind(text), budget ?? new Budget());
+    public static Result<Model> Explore(string text, Budget budget = null) =>
+        Explorer.Explore(Bind(text), budget ?? new Budget());
 
     public static Model ModelOf(string text) => ValueOf(Explore(text));
 

@@ -5,7 +5,9 @@ using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Tests.Support;
 
-/// <summary>Runs the real MCMAS, for tests marked <see cref="McmasFactAttribute"/> or <see cref="McmasTheoryAttribute"/>.</summary>
+/// <summary>
+/// Runs the real MCMAS, for tests marked <see cref="McmasFactAttribute"/> or <see cref="McmasTheoryAttribute"/>.
+/// </summary>
 internal static class RealMcmas
 {
     public static readonly string Program =

@@ -15,7 +15,9 @@ internal sealed class TwinChecker(TwinModel twin)
     public bool Holds(Formula formula) => twin.Initial.All(index => Truth(formula)[index]);
 
     /// <summary>Whether it is true, for each configuration.</summary>
-    public bool[] Truth(Formula formula) => known.TryGetValue(formula, out var truth) ? truth : known[formula] = Evaluate(formula);
+    public bool[] Truth(Formula formula) => known.TryGetValue(formula, out var truth)
+        ? truth
+        : known[formula] = Evaluate(formula);
 
     private bool[] Evaluate(Formula formula) => formula switch
     {
@@ -52,7 +54,8 @@ internal sealed class TwinChecker(TwinModel twin)
         return atom switch
         {
             BitAtom bits => TwinConfiguration.Evaluate(bits.Expression, ValueOf) == true,
-            InitAtom init => PlainVectors.Same(states.Part(here.State, init.Qubits), states.Part(WholeStates.Initial, init.Initial)),
+            InitAtom init =>
+                PlainVectors.Same(states.Part(here.State, init.Qubits), states.Part(WholeStates.Initial, init.Initial)),
             SameStateAtom same => PlainVectors.Same(states.Part(here.State, same.Left), states.Part(here.State, same.Right)),
             StateAtom state => PlainVectors.Same(states.Part(here.State, state.Qubits), PlainVectors.Of(state.State)),
             HasAtom has => here[has.Agent].Flags.ContainsKey(has.Qubit),
@@ -62,7 +65,9 @@ internal sealed class TwinChecker(TwinModel twin)
             _ => throw new UnreachableException($"Unhandled atom {atom}"),
         };
 
-        bool? ValueOf(Bit bit) => here[twin.Network[((AgentBit)bit).Id].Owner].Bits.TryGetValue(bit, out var value) ? value : null;
+        bool? ValueOf(Bit bit) => here[twin.Network[((AgentBit)bit).Id].Owner].Bits.TryGetValue(bit, out var value)
+            ? value
+            : null;
     }
 
     private bool[] Each(Func<int, bool> truth) => [.. twin.All.Select(truth)];

@@ -54,7 +54,10 @@ internal sealed class TwinEvents(WholeStates states)
     };
 
     private static Branch ForgetLocals(Branch branch) =>
-        branch with { Local = branch.Local with { Bits = branch.Local.Bits.RemoveRange(branch.Local.Bits.Keys.OfType<LocalBit>()) } };
+        branch with
+        {
+            Local = branch.Local with { Bits = branch.Local.Bits.RemoveRange(branch.Local.Bits.Keys.OfType<LocalBit>()) },
+        };
 
     private static IEnumerable<Branch> Run(Flip flip, Branch before)
     {

@@ -4,7 +4,9 @@ using Amplitudes = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Complex
 
 namespace Dmc2Ispl.Tests.Twin;
 
-/// <summary>What a scheduler can pick, with the probability of each configuration that may follow. The actor is the sender.</summary>
+/// <summary>
+/// What a scheduler can pick, with the probability of each configuration that may follow. The actor is the sender.
+/// </summary>
 internal sealed record TwinMove(AgentId Actor, AgentId? Partner, IReadOnlyDictionary<int, double> Successors);
 
 /// <summary>A step that is enabled in a reachable configuration and cannot be carried out. No run goes on through it.</summary>
@@ -127,7 +129,8 @@ internal sealed class TwinModel
                     [Pass(own.Touch(send.Qubit), Advance(send.To, index), receive.Qubit)],
                 (Send or SendQubit or Receive or ReceiveQubit, _) => [],
                 (Choose choose, _) => [Alone(own.Set(choose.Target, false)), Alone(own.Set(choose.Target, true))],
-                (Test test, _) => [Alone(own.Read(test.Condition) ? own : own with { Local = own.Local with { Place = test.Else } })],
+                (Test test, _) =>
+                    [Alone(own.Read(test.Condition) ? own : own with { Local = own.Local with { Place = test.Else } })],
                 _ => [Alone(events.Run(instruction.Event, own))],
             };
         }
@@ -149,7 +152,8 @@ internal sealed class TwinModel
         TwinMove Pass(QubitId qubit, Branch receiver, QubitOperand target)
         {
             if (target is NamedQubit named)
-                receiver = receiver with { Local = receiver.Local with { Names = receiver.Local.Names.SetItem(named.Name, qubit) } };
+                receiver =
+                    receiver with { Local = receiver.Local with { Names = receiver.Local.Names.SetItem(named.Name, qubit) } };
             else if (target != new NumberedQubit(qubit))
                 throw new TwinFaultException(FaultKind.WrongQubit);
             var sender = own with { Local = own.Local with { Flags = own.Local.Flags.Remove(qubit) } };

@@ -22,7 +22,8 @@ internal sealed class AgentsEncoding : IStorage
     {
         (this.model, layout, printer, locals, quantum) = (model, model.Layout, new(model), new(model), new(model));
         var (names, turns) = (new ActionNames(model, locals), new NameScope());
-        ImmutableArray<JointStep> steps = [.. model.Steps.Select(step => new JointStep(step, model, locals, names, turns, budget))];
+        ImmutableArray<JointStep> steps =
+            [.. model.Steps.Select(step => new JointStep(step, model, locals, names, turns, budget))];
         environment = new(model, locals, quantum, steps);
         stepsOf = steps.SelectMany(step => step.Step.Positions, (step, at) => (At: at, Step: step))
             .OrderBy(each => each.At.Place)
@@ -116,6 +117,7 @@ internal sealed class AgentsEncoding : IStorage
     private Row<Equality> JointAction(JointStep step, JointRule rule)
     {
         var (actor, turn) = (locals.ActionOf(step.Step.Actor.Agent).Is(rule.Action), environment.Action.Is(rule.Turn));
-        return new(step.Step.Partner is { } at ? [actor, locals.ActionOf(at.Agent).Is(step.PartnerAction!), turn] : [actor, turn]);
+        return new(
+            step.Step.Partner is { } at ? [actor, locals.ActionOf(at.Agent).Is(step.PartnerAction!), turn] : [actor, turn]);
     }
 }

@@ -34,7 +34,8 @@ internal sealed class QuantumState
             singles.Add(Declare($"q{qubit}", factors[new([qubit])]));
         }
 
-        var initial = model.InitialFactors.Select(factor => tests[factor]).ToDictionary(test => test.Variable, test => test.Value);
+        var initial = model.InitialFactors.Select(factor => tests[factor])
+            .ToDictionary(test => test.Variable, test => test.Value);
         Initially = [.. systems.Select(system => system.Is(initial.GetValueOrDefault(system, Undefined)))];
         initialNames = singles.ConvertAll(qubit => new IsplVariable(
             IsplAgent.Environment, $"init_{qubit.Name}", new Enumeration([initial.GetValueOrDefault(qubit, Undefined)])));

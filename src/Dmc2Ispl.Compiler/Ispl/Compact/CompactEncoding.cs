@@ -28,7 +28,8 @@ internal sealed class CompactEncoding(Model model, Budget budget)
         if (observers.Count == 0)
             observers.Add(IsplAgent.Observer("Nobody", "No formula asks what an agent knows, and MCMAS demands an agent.", []));
         var environment = new IsplAgent(
-            IsplAgent.Environment, "The whole configuration.", [], [.. state.Variables], [], [], model.Steps.SelectMany(Evolution));
+            IsplAgent.Environment, "The whole configuration.", [], [.. state.Variables], [], [],
+            model.Steps.SelectMany(Evolution));
         return new Specification(model, state, names, observers[0].Vars[0], []).Complete(
             ["Written by dmc2ispl, in the compact encoding, which is made for speed. The agents encoding is the one to read."],
             observers.Prepend(environment),

@@ -7,8 +7,9 @@ using Dmc2Ispl.Models;
 namespace Dmc2Ispl.Ispl.Compact;
 
 /// <summary>
-/// The configuration in as few bits as it takes, since MCMAS spends most of its time reordering them. Values of an agent's variable
-/// share a code where her place tells them apart, and one qubit of each system names it. What has one code is not stored.
+/// The configuration in as few bits as it takes, since MCMAS spends most of its time reordering them. Values of an agent's
+/// variable share a code where her place tells them apart, and one qubit of each system names it. What has one code is not
+/// stored.
 /// </summary>
 internal sealed class PackedState : IStorage
 {
@@ -55,7 +56,9 @@ internal sealed class PackedState : IStorage
 
     /// <summary>The test for a value, at a known place of the variable's agent. Null if it cannot fail.</summary>
     public Equality? Is(Assignment test) => Store(
-        layout[test.Variable] is QubitVariable ? model.Factors.TestFor(model.Factors.FactorAt(test.Variable, test.Value)!) : test);
+        layout[test.Variable] is QubitVariable
+            ? model.Factors.TestFor(model.Factors.FactorAt(test.Variable, test.Value)!)
+            : test);
 
     public Expression Test(VariableId variable, IReadOnlyList<int> values)
     {
@@ -67,8 +70,9 @@ internal sealed class PackedState : IStorage
         return Expression.Any(timeline.Select((phase, i) =>
         {
             var wanted = phase.Values.Intersect(values).ToList();
+            var last = i + 1 < timeline.Count ? timeline[i + 1].Start - 1 : int.MaxValue;
             return wanted.Count == 0 ? Expression.False : Expression.All(
-                place?.IsBetween(phase.Start, i + 1 < timeline.Count ? timeline[i + 1].Start - 1 : int.MaxValue) ?? Expression.True,
+                place?.IsBetween(phase.Start, last) ?? Expression.True,
                 wanted.Count == phase.Values.Length ? Expression.True : this[variable]!.IsOneOf(CodesOf(variable, wanted)));
         }));
     }
@@ -89,10 +93,12 @@ internal sealed class PackedState : IStorage
     private void DeclareShared(VariableId id)
     {
         Dictionary<int, int> colours = [];
-        var meetings = phases[id].SelectMany(phase => phase.Values, (phase, value) => (phase, value)).ToLookup(each => each.value);
+        var meetings = phases[id].SelectMany(phase => phase.Values, (phase, value) => (phase, value))
+            .ToLookup(each => each.value);
         foreach (var met in meetings.OrderBy(met => met.Key))
         {
-            var used = met.SelectMany(each => each.phase.Values).Select(other => colours.GetValueOrDefault(other, -1)).ToHashSet();
+            var used = met.SelectMany(each => each.phase.Values).Select(other => colours.GetValueOrDefault(other, -1))
+                .ToHashSet();
             colours[met.Key] = Enumerable.Range(0, colours.Count + 1).First(colour => !used.Contains(colour));
         }
         var count = colours.Values.Max() + 1;

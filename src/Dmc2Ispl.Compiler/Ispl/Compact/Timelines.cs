@@ -3,7 +3,9 @@ using Dmc2Ispl.Networks;
 
 namespace Dmc2Ispl.Ispl.Compact;
 
-/// <summary>The values, ascending, that a variable may have from one place of its agent up to the start of its next phase.</summary>
+/// <summary>
+/// The values, ascending, that a variable may have from one place of its agent up to the start of its next phase.
+/// </summary>
 internal sealed record Phase(int Start, ImmutableArray<int> Values);
 
 /// <summary>Finds how much an agent's place says about her other variables. With control flow, it assumes nothing.</summary>

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Dmc2Ispl.Ispl.Tree;
 
-/// <summary>Hands out identifiers that ISPL accepts and that differ from each other, as near to the wished ones as it can.</summary>
+/// <summary>
+/// Hands out identifiers that ISPL accepts and that differ from each other, as near to the wished ones as it can.
+/// </summary>
 internal sealed class NameScope(params IEnumerable<string> reserved)
 {
     private readonly HashSet<string> taken = [.. reserved];

@@ -54,7 +54,8 @@ internal sealed class Components
         {
             for (; visit.Move < process.FirstMove(visit.State + 1); visit.Move++, visit.Arc = 0)
             {
-                for (var targets = followed[visit.Move] ? process.Targets(visit.Move) : []; visit.Arc < targets.Length; visit.Arc++)
+                var targets = followed[visit.Move] ? process.Targets(visit.Move) : [];
+                for (; visit.Arc < targets.Length; visit.Arc++)
                 {
                     if (lowest[targets[visit.Arc]] == 0)
                         return targets[visit.Arc];

@@ -40,7 +40,9 @@ internal sealed class DecisionProcess(Budget budget)
 
     public void EndState() => Append(firstMove, MoveCount);
 
-    /// <summary>How much more than its own value a state may expect after one of its moves. The weights must sum to about 1.</summary>
+    /// <summary>
+    /// How much more than its own value a state may expect after one of its moves. The weights must sum to about 1.
+    /// </summary>
     public double Gain<T>(int state, int move, T[] values)
         where T : struct, IPrecise<T>
     {

@@ -19,7 +19,9 @@ internal sealed class Elimination<T>(DecisionProcess loop, int[] policy, Budget 
 
     public long Work { get; private set; }
 
-    /// <summary>Gives each state's probability of <c>Reached</c>, and how often it expects to pass a state with a choice.</summary>
+    /// <summary>
+    /// Gives each state's probability of <c>Reached</c>, and how often it expects to pass a state with a choice.
+    /// </summary>
     public bool TrySolve(T[] values, T[] choices, long allowance)
     {
         Load();

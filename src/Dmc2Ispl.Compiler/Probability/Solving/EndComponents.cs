@@ -62,8 +62,8 @@ internal sealed class EndComponents
     }
 
     /// <summary>
-    /// Turns a policy for the collapsed process into one for the original. All inner moves tie in value, so a state takes one that
-    /// can bring it nearer to the chosen way out.
+    /// Turns a policy for the collapsed process into one for the original. All inner moves tie in value, so a state takes one
+    /// that can bring it nearer to the chosen way out.
     /// </summary>
     public int[] Expand(int[] collapsedPolicy)
     {

@@ -2,12 +2,14 @@ using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Probability.Solving;
 
-/// <summary>Finds the greatest probability of <c>Reached</c> in a process with no end component, and proves its error bound.</summary>
+/// <summary>
+/// Finds the greatest probability of <c>Reached</c> in a process with no end component, and proves its error bound.
+/// </summary>
 /// <remarks>
 /// That no move gains much proves nothing: a slow loop repeats a small gain very often. So the last rounds also pay a small bonus
 /// for each step. When no move gains half a bonus over the policy's, every move lowers <c>values + bonus * steps</c> on average,
-/// so no scheduler does better than that; and the policy's moves raise <c>values - bonus * steps</c>, so it does no worse than that.
-/// States within the tolerance of 1 are left alone, which at most doubles the error.
+/// so no scheduler does better than that; and the policy's moves raise <c>values - bonus * steps</c>, so it does no worse than
+/// that. States within the tolerance of 1 are left alone, which at most doubles the error.
 /// </remarks>
 internal sealed class PolicyIteration<T>(DecisionProcess loop, double tolerance, Budget budget)
     where T : struct, IPrecise<T>
@@ -70,7 +72,8 @@ internal sealed class PolicyIteration<T>(DecisionProcess loop, double tolerance,
         return improved;
     }
 
-    // Elimination suits narrow loops, and sweeps suit those that mix well. They take turns with growing allowances until one ends.
+    // Elimination suits narrow loops, and sweeps suit those that mix well. They take turns with growing allowances until one
+    // ends.
     private void Evaluate()
     {
         for (var allowance = (4 * size) + (1 << 20); ; allowance *= 4)

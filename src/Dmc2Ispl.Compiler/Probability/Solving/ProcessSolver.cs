@@ -5,7 +5,9 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Probability.Solving;
 
-/// <summary>For each state, the extreme probability of the sink <c>Reached</c>, and the move of a scheduler that attains it.</summary>
+/// <summary>
+/// For each state, the extreme probability of the sink <c>Reached</c>, and the move of a scheduler that attains it.
+/// </summary>
 internal sealed record Solution(double[] Values, int[] Policy);
 
 /// <summary>Solves a decision process component by component, from the sinks backwards.</summary>
@@ -129,8 +131,8 @@ internal sealed class ProcessSolver
         return (least, most);
     }
 
-    // The component as a process of its own, in which Reached is the best exit, Missed the worst, and any other a mixture of them.
-    // No move there leads back to its own state, and its weights sum to 1.
+    // The component as a process of its own, in which Reached is the best exit, Missed the worst, and any other a mixture of
+    // them. No move there leads back to its own state, and its weights sum to 1.
     private DecisionProcess Extract(Components components, int component, double worst, double best)
     {
         var states = components[component];

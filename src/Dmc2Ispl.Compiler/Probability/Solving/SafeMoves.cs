@@ -2,7 +2,9 @@ using System.Collections;
 
 namespace Dmc2Ispl.Probability.Solving;
 
-/// <summary>The moves that keep a run away from some states for ever. A state with no such move must be avoided in its turn.</summary>
+/// <summary>
+/// The moves that keep a run away from some states for ever. A state with no such move must be avoided in its turn.
+/// </summary>
 internal sealed class SafeMoves
 {
     private readonly DecisionProcess process;

@@ -3,9 +3,10 @@ using Dmc2Ispl.Resources;
 namespace Dmc2Ispl.Probability.Solving;
 
 /// <summary>
-/// Solves the Markov chain of a policy by Gauss-Seidel sweeps, for loops that elimination would fill in. Once the chain has mixed,
-/// what a sweep adds is in proportion to the probability that leaves in it, so all later sweeps can be added at once: the time
-/// depends on how fast the loop mixes, not on how seldom it is left. Only the residual decides whether the result is accepted.
+/// Solves the Markov chain of a policy by Gauss-Seidel sweeps, for loops that elimination would fill in. Once the chain has
+/// mixed, what a sweep adds is in proportion to the probability that leaves in it, so all later sweeps can be added at once: the
+/// time depends on how fast the loop mixes, not on how seldom it is left. Only the residual decides whether the result is
+/// accepted.
 /// </summary>
 internal sealed class Sweeps<T>(DecisionProcess loop, int[] policy, long allowance, Budget budget)
     where T : struct, IPrecise<T>

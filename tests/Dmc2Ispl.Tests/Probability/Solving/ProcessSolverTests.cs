@@ -23,7 +23,8 @@ public class ProcessSolverTests
                 var solution = ProcessSolver.Solve(process, extreme, mayLoop: true, new Budget());
                 var best = all.Aggregate((a, b) => extreme == Extreme.Max ? a.PointwiseMaximum(b) : a.PointwiseMinimum(b));
                 solution.Values.Should().Equal(best, Close, "seed {0} has these values for {1}", seed, extreme);
-                Evaluate(process, solution.Policy).Should().Equal(best, Close, "the policy of seed {0} attains {1}", seed, extreme);
+                Evaluate(process, solution.Policy)
+                    .Should().Equal(best, Close, "the policy of seed {0} attains {1}", seed, extreme);
             }
         }
     }

@@ -182,8 +182,10 @@ internal sealed class Choreography(Dice dice, Phrases phrases, LocalEvents local
         if (a != b && dice.Chance(0.3))
         {
             var value = dice.Chance(0.3);
-            a.Lines.AddRange([$"if {test} {{", value ? $"c!({b.Name}, {bit})" : $"qc!({b.Name}, {dice.Pick(own, own, any)})", "}"]);
-            b.Lines.AddRange(["if 1 {", value ? $"c?({a.Name}, {local.Target(b)})" : $"qc?({a.Name}, {dice.Pick(own, any)})", "}"]);
+            a.Lines.AddRange(
+                [$"if {test} {{", value ? $"c!({b.Name}, {bit})" : $"qc!({b.Name}, {dice.Pick(own, own, any)})", "}"]);
+            b.Lines.AddRange(
+                ["if 1 {", value ? $"c?({a.Name}, {local.Target(b)})" : $"qc?({a.Name}, {dice.Pick(own, any)})", "}"]);
             return;
         }
         a.Lines.AddRange([$"if {test} {{", dice.Weigh(

@@ -35,7 +35,8 @@ internal sealed class Phrases(Dice dice, bool spelledOut)
         ? dice.Pick("0", "0", "0", "pi/2", "-pi/2", "pi")
         : dice.Pick("pi/4", "-pi/4", "pi/3", "3*pi/4", "2*pi/5", "0.7", "-(1 + 1)/sqrt(3)");
 
-    public string Ket(int qubits) => $"|{string.Concat(Enumerable.Range(0, qubits).Select(_ => dice.Pick('0', '1', '+', '+', '-')))}>";
+    public string Ket(int qubits) =>
+        $"|{string.Concat(Enumerable.Range(0, qubits).Select(_ => dice.Pick('0', '1', '+', '+', '-')))}>";
 
     /// <summary>Any state but <c>?</c>. Those of several qubits are mostly entangled, some only in part.</summary>
     public string State(int qubits) => dice.Weigh<Func<string>>(
@@ -49,7 +50,8 @@ internal sealed class Phrases(Dice dice, bool spelledOut)
     private string Superposition(int qubits)
     {
         var terms = dice.Some(Enumerable.Range(0, 1 << qubits), dice.Pick(2, 2, 3))
-            .Select(index => $"{dice.Pick("", "", "", "(0, 1)*", "0.6*", "2*")}|{Convert.ToString(index, 2).PadLeft(qubits, '0')}>");
+            .Select(
+                index => $"{dice.Pick("", "", "", "(0, 1)*", "0.6*", "2*")}|{Convert.ToString(index, 2).PadLeft(qubits, '0')}>");
         return terms.Aggregate((sum, term) => $"{sum} {dice.Pick('+', '-')} {term}");
     }
 

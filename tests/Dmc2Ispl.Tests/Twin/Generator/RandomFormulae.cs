@@ -1,9 +1,10 @@
 namespace Dmc2Ispl.Tests.Twin.Generator;
 
 /// <summary>Random formulae and queries about a network that has been written.</summary>
-/// <param name="declared">The initial states. Atoms return to them often, since a state picked at random is hardly ever met.</param>
+/// <param name="declared">The initial states. Atoms return to them often, since a random state is hardly ever met.</param>
 internal sealed class RandomFormulae(
-    Dice dice, Phrases phrases, List<Party> parties, IReadOnlyList<string> groups, List<(List<int> Qubits, string State)> declared)
+    Dice dice, Phrases phrases, List<Party> parties, IReadOnlyList<string> groups,
+    List<(List<int> Qubits, string State)> declared)
 {
     private const int Implication = 0, Disjunction = 1, Conjunction = 2, Prefix = 3;
 
@@ -29,7 +30,9 @@ internal sealed class RandomFormulae(
             : formula.Text;
     }
 
-    /// <summary>That an operator is somewhere weaker than its neighbour. To take one for the other changes this verdict.</summary>
+    /// <summary>
+    /// That an operator is somewhere weaker than its neighbour. To take one for the other changes this verdict.
+    /// </summary>
     public string Contrast()
     {
         var (f, g) = (Atom(null).Text, Atom(null).Text);

@@ -8,7 +8,8 @@ namespace Dmc2Ispl.Tests.Twin.Generator;
 /// <summary>Agreement on random networks proves little if they are all alike, so these measure what they hold.</summary>
 public class RandomNetworkTests(ITestOutputHelper output)
 {
-    private static readonly string[] OutsideThePaper = [nameof(Prepare), nameof(Assign), nameof(Choose), nameof(Flip), nameof(Test)];
+    private static readonly string[] OutsideThePaper =
+        [nameof(Prepare), nameof(Assign), nameof(Choose), nameof(Flip), nameof(Test)];
 
     [Fact]
     public void The_full_language_has_everything_in_a_fair_share_of_networks()
