@@ -14,6 +14,9 @@ internal sealed class Checker(Model model)
     private readonly StateSet all = model.Space.Reachable;
     private readonly Dictionary<Formula, StateSet> known = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Formula, Condition?> conditions = new(ReferenceEqualityComparer.Instance);
+
+    // For each K, the local states in which its agent thinks it possible that its operand is false.
+    private readonly Dictionary<Formula, StateSet> doubts = new(ReferenceEqualityComparer.Instance);
     private (StateSet Set, StateSet Result)? lastGlobally;
 
     public Knowledge Knowledge { get; } = new(model);
@@ -21,19 +24,24 @@ internal sealed class Checker(Model model)
     // A run that never ends comes to take only these steps.
     private Stepper LoopBackwards => field ??= space.BackwardsBy(model.Steps.Where(step => step.Instruction.InLoop));
 
+    private Projection FixedInputs => field ??= space.Onto(model.Network.Bits
+        .Where(bit => bit.IsInput)
+        .Select(bit => model.Layout.Of(bit.Id))
+        .Except(model.Steps.SelectMany(step => step.Rules).SelectMany(rule => rule.Changes).Where(c => c.From != c.To).Select(c => c.Variable)));
+
     private bool HasOneStart { get; } = !model.Network.Bits.Any(bit => bit.IsInput);
 
     /// <summary>Whether it is true in every initial configuration.</summary>
     public bool Holds(Formula formula) => Among(space.Initial, formula).SetEquals(space.Initial);
 
-    /// <summary>Whether it is true in some initial configuration. After <see cref="Holds"/> this needs no new search.</summary>
+    /// <summary>Whether it is true in some initial configuration.</summary>
     public bool HoldsForSomeInput(Formula formula) => !Among(space.Initial, formula).IsEmpty;
 
     /// <summary>The reachable configurations in which it is true.</summary>
     public StateSet Satisfying(Formula formula)
     {
         if (!known.TryGetValue(formula, out var set))
-            known[formula] = set = DeepStack.Run(() => IsModal(formula) ? Modal(formula) : Select(all, formula));
+            known[formula] = set = DeepStack.Run(() => IsModal(formula) ? Modal(formula, all) : Select(all, formula));
         return set;
     }
 
@@ -98,11 +106,18 @@ internal sealed class Checker(Model model)
                 Satisfying(ef.Operand).IsEmpty ? set - set : set,
             Temporal { Operator: TemporalOperator.AG } ag when IsTheStart(set) =>
                 Satisfying(ag.Operand).SetEquals(all) ? set : set - set,
+            Knows knows => Knowing(set, knows),
+            Temporal or Until when ZoneOf(set) is var zone && !zone.SetEquals(all) => set & Modal(formula, zone),
             _ => set & Satisfying(formula),
         };
     }
 
-    private bool IsModal(Formula formula) => formula is Temporal or Until or Knows or GroupKnows && AsCondition(formula) is null;
+    private static bool IsModal(Formula formula) => formula is Temporal or Until or GroupKnows;
+
+    // No run leaves the configurations that have the set's inputs, so after a premise such as {a = b} the others need no search.
+    private StateSet ZoneOf(StateSet set) => HasOneStart || set.SetEquals(all) || set.SetEquals(space.Initial)
+        ? all
+        : FixedInputs.Matching(all, FixedInputs.Of(set));
 
     private bool IsTheStart(StateSet set) => HasOneStart && set.SetEquals(space.Initial);
 
@@ -137,31 +152,30 @@ internal sealed class Checker(Model model)
         };
     }
 
-    private StateSet Modal(Formula formula)
+    // Where it is true within a zone that no run leaves. Knowledge looks beyond any zone, so it is only asked for everywhere.
+    private StateSet Modal(Formula formula, StateSet zone)
     {
         switch (formula)
         {
             case Temporal { Operator: var op, Operand: var operand }:
-                var set = Satisfying(operand);
+                var set = Within(zone, operand);
                 return op switch
                 {
-                    TemporalOperator.EX => ExistsNext(set),
-                    TemporalOperator.AX => all - ExistsNext(all - set),
-                    TemporalOperator.EF => ExistsUntil(all, set),
-                    TemporalOperator.AG => all - ExistsUntil(all, all - set),
+                    TemporalOperator.EX => ExistsNext(set, zone),
+                    TemporalOperator.AX => zone - ExistsNext(zone - set, zone),
+                    TemporalOperator.EF => ExistsUntil(zone, set),
+                    TemporalOperator.AG => zone - ExistsUntil(zone, zone - set),
                     TemporalOperator.EG => ExistsGlobally(set),
-                    TemporalOperator.AF => all - ExistsGlobally(all - set),
+                    TemporalOperator.AF => zone - ExistsGlobally(zone - set),
                     _ => throw new UnreachableException($"Unhandled operator {op}"),
                 };
             case Until { OnAllPaths: false } until:
-                return ExistsUntil(Satisfying(until.Left), Satisfying(until.Right));
+                return ExistsUntil(Within(zone, until.Left), Within(zone, until.Right));
             case Until until:
-                var notYet = all - Satisfying(until.Right);
-                return all - (ExistsUntil(notYet, notYet - Satisfying(until.Left)) | ExistsGlobally(notYet));
-            case Knows knows:
-                return all - Knowledge.LookingLike(all - Satisfying(knows.Operand), [knows.Agent]);
+                var notYet = zone - Within(zone, until.Right);
+                return zone - (ExistsUntil(notYet, notYet - Within(zone, until.Left)) | ExistsGlobally(notYet));
             case GroupKnows knows:
-                var counter = all - Satisfying(knows.Operand);
+                var counter = Failing(knows.Operand);
                 return all - knows.Operator switch
                 {
                     GroupOperator.DK => Knowledge.LookingLike(counter, knows.Group.Members),
@@ -174,5 +188,18 @@ internal sealed class Checker(Model model)
         }
     }
 
-    private StateSet ExistsNext(StateSet set) => set.IsEmpty ? set : space.Backwards.Step(set, all) | (set & space.Terminal);
+    private StateSet Knowing(StateSet set, Knows knows)
+    {
+        var view = space.Onto(model.Layout.ObservedBy(knows.Agent));
+        if (!doubts.TryGetValue(knows, out var localStates))
+            doubts[knows] = localStates = view.Of(Failing(knows.Operand));
+        return view.NotMatching(set, localStates);
+    }
+
+    private StateSet Failing(Formula formula) =>
+        AsCondition(formula) is { } condition ? space.Where(all, new Negation(condition)) : all - Satisfying(formula);
+
+    private StateSet Within(StateSet zone, Formula formula) => zone.SetEquals(all) ? Satisfying(formula) : Select(zone, formula);
+
+    private StateSet ExistsNext(StateSet set, StateSet zone) => set.IsEmpty ? set : space.Backwards.Step(set, zone) | (set & space.Terminal);
 }
