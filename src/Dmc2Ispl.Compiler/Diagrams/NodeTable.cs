@@ -18,30 +18,28 @@ internal sealed class NodeTable(Budget budget)
     /// <summary>Where every path ends.</summary>
     public const int End = 1;
 
-    private const int InitialSize = 1 << 9;
     private const int Freed = -1;
 
-    private Node[] nodes = new Node[InitialSize];
-    private Edge[] edges = new Edge[InitialSize];
-    private Slot[] slots = new Slot[2 * InitialSize];
-    private int edgeCount;
+    private Shelves<Node> nodes = WithTerminals(budget);
+    private Shelves<Edge> edges = new(budget);
+    private Slot[] slots = new Slot[1 << 10];
     private int slotsUsed;
     private int firstFree;
 
     /// <summary>One more than the highest node number.</summary>
-    public int Extent { get; private set; } = End + 1;
+    public int Extent => nodes.End;
 
     public int Count { get; private set; }
 
     /// <summary>Grows with the memory in use.</summary>
-    public long Weight => Count + (edgeCount / 4L);
+    public long Weight => Count + (edges.End / 4L);
 
-    /// <summary>The span stays valid while the node lives, because arrays are replaced and never rearranged.</summary>
+    /// <summary>The span stays valid while the node lives, because shelves are replaced and never rearranged.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Edge> Edges(int node)
     {
         ref var entry = ref nodes[node];
-        return entry.Count == 1 ? new ReadOnlySpan<Edge>(in entry.Only) : edges.AsSpan(entry.Only.Child, entry.Count);
+        return entry.Count == 1 ? new ReadOnlySpan<Edge>(in entry.Only) : edges.Slice(entry.Only.Child, entry.Count);
     }
 
     public int Child(int node, int value)
@@ -123,31 +121,34 @@ internal sealed class NodeTable(Budget budget)
                 roots.Push(edge.Child);
         }
 
-        var kept = Allocate<Edge>(Math.Max(InitialSize, 2 * liveEdges));
-        (Count, edgeCount, firstFree) = (0, 0, Empty);
-        for (var node = Extent - 1; node > End; node--)
+        // Moving the edges takes their memory twice over, so it must free a good part.
+        var compact = liveEdges < edges.End / 3 * 2;
+        var kept = compact ? new Shelves<Edge>(budget) : edges;
+        (Count, firstFree) = (0, Empty);
+        for (var number = Extent - 1; number >= End; number--)
         {
-            if (!live[node])
+            ref var node = ref nodes[number];
+            if (!live[number])
             {
-                nodes[node] = new() { Only = new(firstFree, 0) };
-                firstFree = node;
+                (node, firstFree) = (new() { Only = new(firstFree, 0) }, number);
                 continue;
             }
-            Count++;
-            if (nodes[node].Count == 1)
-                continue;
-            Edges(node).CopyTo(kept.AsSpan(edgeCount));
-            nodes[node].Only = new(0, edgeCount);
-            edgeCount += nodes[node].Count;
-        }
-        foreach (ref var node in nodes.AsSpan(0, Extent))
-        {
+            Count += number == End ? 0 : 1;
             if (node.FirstParent > 0 && !live[node.FirstParent])
                 node.FirstParent = Freed;
+            if (compact && node.Count > 1)
+                node.Only = new(0, Copy(Edges(number), ref kept));
         }
         edges = kept;
         Rehash(slots.Length, live);
         return live;
+    }
+
+    private static int Copy(ReadOnlySpan<Edge> list, ref Shelves<Edge> into)
+    {
+        var address = into.Append(list.Length);
+        list.CopyTo(into.Slice(address, list.Length));
+        return address;
     }
 
     private static int Hash(ReadOnlySpan<Edge> list)
@@ -167,33 +168,17 @@ internal sealed class NodeTable(Budget budget)
         Count++;
         var node = firstFree;
         if (node != Empty)
-        {
             firstFree = nodes[node].Only.Value;
-        }
         else
-        {
-            if (Extent == nodes.Length)
-                nodes = Grown(nodes, Extent + 1L);
-            node = Extent++;
-        }
-
-        if (list.Length == 1)
-        {
-            nodes[node] = new() { Count = 1, Only = list[0] };
-            return node;
-        }
-        if ((long)edgeCount + list.Length > edges.Length)
-            edges = Grown(edges, (long)edgeCount + list.Length);
-        list.CopyTo(edges.AsSpan(edgeCount));
-        nodes[node] = new() { Count = list.Length, Only = new(0, edgeCount) };
-        edgeCount += list.Length;
+            node = nodes.Append(1);
+        nodes[node] = new() { Count = list.Length, Only = list.Length == 1 ? list[0] : new(0, Copy(list, ref edges)) };
         return node;
     }
 
     private void Rehash(long size, BitArray? live)
     {
         var old = slots;
-        slots = Allocate<Slot>(size);
+        slots = HugePages.NewTable<Slot>(size, budget, "the decision diagrams");
         var mask = slots.Length - 1;
         slotsUsed = 0;
         foreach (var slot in old)
@@ -208,16 +193,12 @@ internal sealed class NodeTable(Budget budget)
         }
     }
 
-    private T[] Grown<T>(T[] array, long needed)
-        where T : unmanaged
+    private static Shelves<Node> WithTerminals(Budget budget)
     {
-        var grown = Allocate<T>(Math.Max(needed, 2L * array.Length));
-        array.CopyTo(grown, 0);
-        return grown;
+        var nodes = new Shelves<Node>(budget);
+        nodes.Append(End + 1);
+        return nodes;
     }
-
-    private T[] Allocate<T>(long length)
-        where T : unmanaged => HugePages.NewTable<T>(length, budget, "the decision diagrams");
 
     // Most nodes have one edge, which stands in Only. Otherwise Only.Child is where the edges start; in a free node,
     // Only.Value is the next free one.

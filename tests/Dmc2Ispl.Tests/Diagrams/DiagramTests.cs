@@ -133,6 +133,18 @@ public class DiagramTests
         DeepStack.Run(() => (all - forest.Only(new int[Levels])).Count()).Should().Be(7);
     }
 
+    [Fact]
+    public void Nodes_of_any_width_keep_their_edges_as_the_table_grows()
+    {
+        var forest = new Forest(new Budget());
+        int[] widths = [3, 700_000, 600_000, 2_500_000, 5, 1 << 20, 1 << 20, 7];
+
+        var sets = widths.Select((width, i) => forest.Product([[.. Enumerable.Range(i, width)]])).ToList();
+
+        sets.Select(set => forest.Nodes.Edges(set.Root).Length).Should().Equal(widths);
+        sets.Select(set => forest.Nodes.Edges(set.Root)[^1].Value).Should().Equal(widths.Select((width, i) => i + width - 1));
+    }
+
     private static int[] Digits(string state) => [.. state.Select(digit => digit - '0')];
 
     private static List<string> Listed(StateSet set) => [.. set.States().Select(state => string.Concat(state))];
