@@ -11,7 +11,7 @@ internal static class Census
         if (set.IsEmpty)
             return 0;
         // Going down level by level keeps only two levels' large numbers in memory.
-        Dictionary<int, BigInteger> paths = new() { [set.Root] = 1 }, below = [];
+        Dictionary<int, Paths> paths = new() { [set.Root] = new(1, 0) }, below = [];
         while (!paths.ContainsKey(NodeTable.End))
         {
             foreach (var (node, count) in paths)
@@ -19,13 +19,13 @@ internal static class Census
                 foreach (var edge in set.Forest.Nodes.Edges(node))
                 {
                     ref var sum = ref CollectionsMarshal.GetValueRefOrAddDefault(below, edge.Child, out var exists);
-                    sum = exists ? sum + count : count;
+                    sum = exists ? sum.Plus(count) : count;
                 }
             }
             (paths, below) = (below, paths);
             below.Clear();
         }
-        return paths[NodeTable.End];
+        return paths[NodeTable.End].Number << paths[NodeTable.End].Doublings;
     }
 
     public static int NodeCount(this StateSet set) => Levels(set).Sum(level => level.Count);
@@ -117,6 +117,18 @@ internal static class Census
             }
             (level, below) = (below, level);
             below.Clear();
+        }
+    }
+
+    // Most sums only double a number, at a bit that may have either value, and that should not copy thousands of digits.
+    private readonly record struct Paths(BigInteger Number, int Doublings)
+    {
+        public Paths Plus(Paths other)
+        {
+            if (this == other)
+                return new(Number, Doublings + 1);
+            var shared = Math.Min(Doublings, other.Doublings);
+            return new((Number << (Doublings - shared)) + (other.Number << (other.Doublings - shared)), shared);
         }
     }
 }
