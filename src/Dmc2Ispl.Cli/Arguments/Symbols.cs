@@ -62,8 +62,12 @@ internal sealed class Symbols
     public (Limit Limit, Option<string[]> Option)[] Limits { get; } =
         [.. Limit.All.Select(limit => (limit, Valued(limit.Option, "N", limit.Name)))];
 
-    /// <summary>No <c>@file</c> is expanded, and a first word that is the program's own name is a file like any other.</summary>
-    public ParseResult Parse(string[] arguments) => Root.Parse([Root.Name, .. arguments], Literally);
+    /// <summary>
+    /// No <c>@file</c> is expanded. A first word is a file like any other even if it is the program's own name, or stands in
+    /// brackets, which the library would drop as a directive.
+    /// </summary>
+    public ParseResult Parse(string[] arguments) => Root.Parse(
+        arguments is [['[', .., ']'] file, .. var rest] ? [Root.Name, $"./{file}", .. rest] : [Root.Name, .. arguments], Literally);
 
     /// <summary>The commands, options and values that may finish the last word of a line.</summary>
     public IEnumerable<string> Complete(string line) => Root.Parse(line, Literally).GetCompletions().Select(item => item.Label);

@@ -125,7 +125,7 @@ internal sealed class AtomBinder(BindingContext context, NumberBinder numbers, S
     {
         var qubits = roster.List(list, scope, declaresStates: false, out var isComplete);
         if (isComplete && qubits.Count == 0)
-            context.Report(Errors.EmptyList(span, "qubit"), scope);
+            context.Report(Errors.NoQubits(span), scope);
         return isComplete && qubits.Count > 0 ? [.. qubits.Select(listed => listed.Qubit)] : null;
     }
 

@@ -89,9 +89,13 @@ internal sealed class BitBinder(BindingContext context, NumberBinder numbers, IB
         || (expression is ChainSyntax chain
             && chain.Operators.All(each => each is Operator.Plus or Operator.Times or Operator.Equal or Operator.Unequal));
 
-    // A name that is spelt like pi is a bit if there is such a bit.
-    private bool IsBit(NameSyntax name, Scope scope) =>
-        !name.Indices.IsEmpty || (scope.Find(name.Word) is null && (!NumberBinder.IsPi(name) || names.Has(name.Word, scope)));
+    // A bit hides pi and the file's constants, but not what a loop or a macro declares.
+    private bool IsBit(NameSyntax name, Scope scope) => !name.Indices.IsEmpty || scope.Find(name.Word) switch
+    {
+        null => !NumberBinder.IsPi(name) || names.Has(name.Word, scope),
+        Constant { Scope.IsTop: true } => names.Has(name.Word, scope),
+        _ => false,
+    };
 
     /// <summary>Whether an expression without bits applies an operator of bits to values that are all 0 or 1.</summary>
     private bool IsBitAlgebra(ExpressionSyntax expression, Scope scope) => numbers.TryResolve(ref expression, ref scope)

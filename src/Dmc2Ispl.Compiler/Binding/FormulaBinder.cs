@@ -21,7 +21,10 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
     private Query? Query(QuerySyntax query, Scope scope)
     {
         var formula = Formula(query.Formula, scope, null);
-        var value = query.Expected is null ? null : EventBinder.Probability(context, numbers, query.Expected, scope);
+        // A bound such as `<= n/4` may leave the range from 0 to 1, and still makes sense.
+        var value = query.Expected is null ? null
+            : query.Comparison == Comparison.Equal ? EventBinder.Probability(context, numbers, query.Expected, scope)
+            : numbers.Number(query.Expected, scope);
         if (formula is null || (value is null && query.Expected is not null))
             return null;
         var expectation = value is null ? null : new Expectation(query.Comparison, value.Value);
@@ -63,9 +66,7 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
                 var instances = numbers.Iterations(each.Binding, scope)?.Select(inner => Formula(each.Operand, inner, knower));
                 return Join(each.IsAll, instances, span);
             case KnowsSyntax { Operator: { } together } knows:
-                return (Group(knows.Knower, scope), Formula(knows.Operand, scope, knower)) is ({ } group, { } shared)
-                    ? new GroupKnows(together, group, shared) { Span = span }
-                    : null;
+                return GroupKnowledge(together, knows, scope, knower);
             case KnowsSyntax knows:
                 var agent = roster.Agent(knows.Knower, scope);
                 return (agent, Formula(knows.Operand, scope, new(agent))) is ({ } id, { } known)
@@ -96,6 +97,22 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
         for (var i = operands.Length - 2; i >= 0; i--)
             result = new Implies(operands[i], result) { Span = i == 0 ? chain.Span : operands[i].Span.Through(result.Span) };
         return result;
+    }
+
+    /// <summary>An empty group links no configurations, so <c>GK</c> and <c>GCK</c> are true. ISPL cannot say its <c>DK</c>.</summary>
+    private Formula? GroupKnowledge(GroupOperator together, KnowsSyntax knows, Scope scope, Knower? knower)
+    {
+        var (group, shared) = (Group(knows.Knower, scope), Formula(knows.Operand, scope, knower));
+        if (group is { Members: [] } && together == GroupOperator.DK)
+        {
+            context.Report(Errors.NobodyToPool(knows.Knower.Span, group.Name), scope);
+            return null;
+        }
+        if (group is null || shared is null)
+            return null;
+        return group.Members.IsEmpty
+            ? new Truth(true) { Span = knows.Span }
+            : new GroupKnows(together, group, shared) { Span = knows.Span };
     }
 
     private Group? Group(NameSyntax name, Scope scope)

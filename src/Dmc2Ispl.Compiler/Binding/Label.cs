@@ -42,9 +42,9 @@ internal sealed class Label(BindingContext context, NumberBinder numbers, TextSp
 
     private void WorkOut(ExpressionSyntax expression, Scope scope)
     {
-        var symbolsRead = numbers.SymbolsRead;
+        var (symbolsRead, namesakesRead) = (numbers.SymbolsRead, numbers.NamesakesRead);
         var value = expression is FoldSyntax ? null : context.Quietly(() => numbers.Number(expression, scope));
-        if (value is not null && numbers.SymbolsRead == symbolsRead)
+        if (value is not null && (numbers.SymbolsRead == symbolsRead || numbers.NamesakesRead != namesakesRead))
             return;
         if (value is { } number && NumberBinder.IsWhole(number) && Math.Abs(number) < int.MaxValue)
         {

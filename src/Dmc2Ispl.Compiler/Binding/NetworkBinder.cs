@@ -41,7 +41,7 @@ internal sealed class NetworkBinder
         var atoms = new AtomBinder(context, numbers, states, roster, new FormulaBits(context, numbers, roster, agents));
         var formulae = new FormulaBinder(context, numbers, roster, atoms);
         var properties = BindEach<PropertySyntax, Property>(formulae.Property);
-        if (agents.Count == 0 && !context.HasErrors)
+        if (agents.Count == 0 && initialStates.IsEmpty && properties.IsEmpty && !context.HasErrors)
             context.Report(Errors.NoAgent(), top);
         ImmutableArray<Agent> finished = [.. agents.Select(agent => agent.Finish())];
         return new(context.Source, finished, [.. roster.Bits], [.. roster.QubitNames], initialStates, groups, properties);
@@ -189,9 +189,7 @@ internal sealed class NetworkBinder
             return null;
         }
         var members = numbers.Expand(syntax.Members, scope)?.Select(member => roster.Agent(member, scope)).ToList();
-        if (members is [])
-            context.Report(Errors.EmptyList(syntax.Name.Span, "agent"), scope);
-        var isValid = members is [_, ..] && !members.Contains(null);
+        var isValid = members is not null && !members.Contains(null);
         return roster.Groups[name] = isValid ? new(name, [.. members!.Select(member => member!.Value).Distinct()]) : null;
     }
 

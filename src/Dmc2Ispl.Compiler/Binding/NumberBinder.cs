@@ -16,6 +16,9 @@ internal sealed class NumberBinder(BindingContext context)
     /// <summary>Grows whenever a constant or a loop variable is read.</summary>
     public long SymbolsRead { get; private set; }
 
+    /// <summary>Grows whenever a constant is read that shares its name with a bit.</summary>
+    public long NamesakesRead { get; private set; }
+
     public static bool IsPi(NameSyntax name) => name.Is("pi") || name is { Word: "π", Indices: [] };
 
     public static bool IsWhole(double value) => Math.Abs(value - Math.Round(value)) <= Rounding;
@@ -198,6 +201,7 @@ internal sealed class NumberBinder(BindingContext context)
                 return variable.Value;
             case Constant constant:
                 SymbolsRead++;
+                NamesakesRead += constant.IsAlsoBit ? 1 : 0;
                 lastOverrideRead = constant.Override is null ? lastOverrideRead : constant;
                 return Value(constant);
         }

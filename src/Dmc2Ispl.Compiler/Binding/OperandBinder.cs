@@ -41,7 +41,7 @@ internal sealed class OperandBinder(BindingContext context, NumberBinder numbers
         else if (agent.Bits.ContainsKey(spelt))
             context.Report(Errors.ListedTwice(name.Span, $"The input {Quoting.Code(spelt)}"), scope);
         else
-            Declare(spelt, isInput: true);
+            Declare(spelt, name.Span, scope, isInput: true);
     }
 
     public QubitOperand? Qubit(ExpressionSyntax expression, Scope scope, UseKind kind = UseKind.Touch, AgentId peer = default)
@@ -58,6 +58,9 @@ internal sealed class OperandBinder(BindingContext context, NumberBinder numbers
         return qubit;
     }
 
+    private static bool IsFree(NameSyntax name, Symbol? symbol) =>
+        symbol is null or Constant { Scope.IsTop: true } || (!name.Indices.IsEmpty && symbol is not Parameter);
+
     private NamedQubit Named(string name)
     {
         if (!agent.QubitNames.TryGetValue(name, out var qubit))
@@ -71,12 +74,12 @@ internal sealed class OperandBinder(BindingContext context, NumberBinder numbers
     private string? BitName(ExpressionSyntax expression, Scope scope)
     {
         var symbol = expression is NameSyntax { Word: var word } ? scope.Find(word) : null;
-        if (expression is NameSyntax name && (symbol is null || (!name.Indices.IsEmpty && symbol is not Parameter)))
+        if (expression is NameSyntax name && IsFree(name, symbol))
             return numbers.Name(name, scope);
         var hint = symbol switch
         {
             Parameter => "A parameter takes no index. Pass each bit as an argument of its own.",
-            Constant => "A constant has this name. Give the bit another.",
+            Constant => "A constant of this loop has this name. Give the bit another.",
             LoopVariable => "A loop variable has this name. Give the bit another.",
             _ when expression is QualifiedSyntax => "An agent uses only her own bits, by their plain names. Others arrive by `c?`.",
             _ => null,
@@ -87,13 +90,18 @@ internal sealed class OperandBinder(BindingContext context, NumberBinder numbers
 
     private AgentBit Record(UseKind kind, string name, ExpressionSyntax syntax, Scope scope)
     {
-        var bit = agent.Bits.GetValueOrDefault(name) ?? Declare(name, isInput: false);
+        var bit = agent.Bits.GetValueOrDefault(name) ?? Declare(name, syntax.Span, scope, isInput: false);
         agent.Uses.Add(new(kind, agent.Step, syntax.Span, scope, bit.Id));
         return bit;
     }
 
-    private AgentBit Declare(string name, bool isInput)
+    private AgentBit Declare(string name, TextSpan span, Scope scope, bool isInput)
     {
+        if (scope.Find(name) is Constant constant)
+        {
+            constant.IsAlsoBit = true;
+            context.Report(Warnings.BitHidesConstant(span, name, context.LineOf(constant.Syntax.Name.Span)), scope);
+        }
         var bit = agent.Bits[name] = new(new(roster.Bits.Count));
         roster.Bits.Add(new(bit.Id, agent.Id, name, isInput));
         return bit;

@@ -24,7 +24,9 @@ internal sealed class Scope
 
     public bool IsInLoop { get; }
 
-    public bool IsEmpty => outer is null && symbols is null;
+    public bool IsTop => outer is null;
+
+    public bool IsEmpty => IsTop && symbols is null;
 
     public Scope With(string name, double? value) => new(this, Frame, new LoopVariable(name, value));
 
@@ -88,6 +90,9 @@ internal sealed class Constant(ConstantSyntax syntax, Scope scope) : Symbol
     public string? Override { get; set; }
 
     public bool OverrideIsLiteral { get; set; }
+
+    /// <summary>Some agent has a bit of this name.</summary>
+    public bool IsAlsoBit { get; set; }
 
     public bool IsStarted { get; set; }
 

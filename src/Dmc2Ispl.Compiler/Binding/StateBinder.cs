@@ -37,6 +37,10 @@ internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
                 return null;
             case AmplitudesSyntax list:
                 return Amplitudes(list, qubits, scope);
+
+            // No number is a state, so a constant does not hide the word where it stands alone.
+            case NameSyntax name when name.Is("ghz"):
+                return Ghz(name, qubits) is { Kets: { } both } ? new KetSum(qubits!.Value, [.. both]) : null;
         }
         if (Linear(expression, qubits, scope) is not { } term)
             return null;
@@ -100,10 +104,8 @@ internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
                 if (qubits is not null)
                     context.Report(Errors.KetLength(ket.Span, ket.Symbols.Length, qubits.Value), scope);
                 return null;
-            case NameSyntax name when name.Is("ghz") && (scope.Find(name.Word) is null || scope.Frame is null):
-                context.CountWork(name.Span, qubits ?? 0);
-                var weight = Math.Sqrt(0.5);
-                return qubits is { } count ? new(1, [new(weight, new('0', count)), new(weight, new('1', count))]) : null;
+            case NameSyntax name when name.Is("ghz") && scope.Find(name.Word) is null:
+                return Ghz(name, qubits);
             case TupleSyntax:
                 return Pair(expression, scope) is { } coefficient ? new(coefficient, null) : null;
             case PrefixSyntax { Operator: not Operator.Not } prefix:
@@ -121,6 +123,13 @@ internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
             default:
                 return numbers.Number(expression, scope) is { } value ? new(value, null) : null;
         }
+    }
+
+    private Term? Ghz(NameSyntax name, int? qubits)
+    {
+        context.CountWork(name.Span, qubits ?? 0);
+        var weight = Math.Sqrt(0.5);
+        return qubits is { } count ? new(1, [new(weight, new('0', count)), new(weight, new('1', count))]) : null;
     }
 
     private Term? Combine(Term left, Operator @operator, Term right, ChainSyntax chain, Scope scope)

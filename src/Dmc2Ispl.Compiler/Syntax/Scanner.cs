@@ -36,6 +36,10 @@ internal sealed class Scanner(string text, DiagnosticLog log, Budget budget)
                 tokens.Add(new CommonToken(token) { Type = NUMBER, StopIndex = token.StopIndex - 2, Text = token.Text[..^2] });
                 token = new CommonToken(token) { Type = RANGE, StartIndex = token.StopIndex - 1, Text = ".." };
                 break;
+            case NUMBER when IsDotBeforeName(token):
+                token = new CommonToken(token) { Type = DOT, StopIndex = token.StartIndex, Text = "." };
+                lexer.InputStream.Seek(token.StopIndex + 1);
+                break;
             case FOREIGN_COMMENT:
             case STRAY when token.Text == "%" && MayStartComment(token):
                 log.Add(Errors.ForeignComment(token.Span(), token.Text));
@@ -67,6 +71,11 @@ internal sealed class Scanner(string text, DiagnosticLog log, Budget budget)
         }
         tokens.Add(token);
     }
+
+    /// <summary>A name may start with a digit, so <c>Alice.2nd</c> holds no number <c>.2</c>.</summary>
+    private bool IsDotBeforeName(CommonToken token) => text[token.StartIndex] == '.'
+        && (Previous == CLOSE_BRACKET || (tokens is [.., var last] && last.IsWord() && last.StopIndex + 1 == token.StartIndex))
+        && text.AsSpan(token.StopIndex + 1) is [var next, ..] && (char.IsLetter(next) || next == '_');
 
     private bool MayStartComment(CommonToken token) =>
         Previous is SEMICOLON or COMMA or OPEN_BRACE || (Previous == CLOSE_BRACE && text.AsSpan(token.StopIndex + 1) is not ['>', ..])

@@ -115,6 +115,52 @@ public class BinderTests
     }
 
     [Fact]
+    public void A_bit_hides_a_constant_only_where_a_bit_can_stand()
+    {
+        var result = Loading.Load("""
+            const k = 2;
+            A: {1, 2}, {}, {}, do { Mz(k, k); if k = 1 { Rz(1, k); } cX(k, k + 1); };
+            B: {}, {}, {}, do { if k = 2 { s[k] := 1; } };
+            1, 2: ?;
+            {k = 0} and {A has k};
+            for i in 1..1 { const k = 1; {k = 2}; }
+            """);
+        var network = result.Value;
+
+        result.Diagnostics.Select(diagnostic => diagnostic.Code).Should().Equal("DMC0253");
+        network.Events().Should().Equal("M(2 - - - k)", "test(+(k 1 1) 3)", "Rz(1 2)", "cX(2 +(k 1))");
+        network.Agents[0].Instructions[^1].Text.Should().Be("cX(k, k + 1)");
+        network.Events(1).Should().Equal(":=(s[2] 1)");
+        network.Properties.Select(property => network.Show(property.Formula)).Should().Equal("and(+(k 0 1) has(A 2))", "same(1 2)");
+    }
+
+    [Fact]
+    public void A_local_bit_may_have_the_name_of_a_constant()
+    {
+        var result = Loading.Load("const t = 0.5; M(q) = {cX(q, t), Me(q, t, -, -, t)}; A: {1}, {}, {}, {M(1)}; 1: ?;");
+
+        result.Diagnostics.Should().BeEmpty();
+        result.Value.Events().Should().Equal("M(M(1 0.5 - - #0) cX(1 #0))");
+    }
+
+    [Fact]
+    public void A_constant_hides_ghz_as_a_factor_but_not_as_a_state() =>
+        Pipeline.Bind("const ghz = 0.5; A: {1}, {}, {}, {Prep(1, ghz), Prep(1, ghz*|0> + |1>)}; 1: ?;").Events()
+            .Should().Equal("Prep(1 kets(0(0.5 0) 1(1 0)))", "Prep(1 kets(0(0.7071 0) 1(0.7071 0)))");
+
+    [Fact]
+    public void A_bit_that_starts_with_a_digit_can_follow_its_agent()
+    {
+        var network = Pipeline.Bind("A: {}, {}, {2nd}, {}; P[1]: {}, {}, {1_}, {}; {A.2nd = P[1].1_};");
+
+        network.Show(network.Properties[0].Formula).Should().Be("+(2nd 1_ 1)");
+    }
+
+    [Fact]
+    public void A_bound_on_a_probability_may_exceed_one() => Pipeline.Bind("const n = 8; Pmax=? [F true] expect <= n/4;")
+        .Properties[0].As<Query>().Expected.Should().Be(new Expectation(Comparison.AtMost, 2));
+
+    [Fact]
     public void Labels_have_their_indices_worked_out()
     {
         var network = Pipeline.Bind("""

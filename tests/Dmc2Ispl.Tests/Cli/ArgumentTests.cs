@@ -27,6 +27,7 @@ public class ArgumentTests : CommandTest
     [InlineData("-o out check qtp.dmc", "is not an option of `dmc2ispl check FILE...`.")]
     [InlineData("qtp.dmc qtp.ispl", "Put -o before the name of the output.")]
     [InlineData("states qtp.dmc qtp.dmc", "Only `check` takes several.")]
+    [InlineData("[x] qtp.dmc", "takes one file")]
     [InlineData("check - -", "only once")]
     [InlineData("qtp.dmc -o", "needs a value")]
     [InlineData("qtp.dmc -o --bogus", "needs a value")]
@@ -54,6 +55,7 @@ public class ArgumentTests : CommandTest
     [InlineData("--", "check")]
     [InlineData("a=b:c.dmc")]
     [InlineData("[x].dmc")]
+    [InlineData("[x]")]
     [InlineData("dmc2ispl")]
     [InlineData("mes protocoles/téléportation 量子.dmc")]
     public void An_odd_name_is_a_file(params string[] words)

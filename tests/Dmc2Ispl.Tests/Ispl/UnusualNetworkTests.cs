@@ -21,13 +21,10 @@ public class UnusualNetworkTests
     [InlineData("A: {}, {}, {}, do { flip(x); }; Pmax=? [F {x = 1}];", "", 3)]
     public void Empty_parts_and_idle_agents_are_valid(string text, string verdicts, int count) => Check(text, verdicts, count);
 
-    // The front end refuses such a file, but the encodings do not rely on that.
-    [McmasFact]
-    public void A_network_with_no_agent_is_valid()
-    {
-        var network = Pipeline.Bind("A: {}, {}, {}, {}; 1: |0>; {1 = |0>}; AX {1 = |1>};") with { Agents = [] };
-        Check(Explorer.Explore(network, new Budget()).Value, "TF", 1);
-    }
+    [McmasTheory]
+    [InlineData("1: |0>; {1 = |0>}; AX {1 = |1>};", "TF")]
+    [InlineData("G = {}; {done}; {deadlock}; GK(G, false); !GCK(G, false);", "TFTF")]
+    public void A_network_with_no_agent_is_valid(string text, string verdicts) => Check(text, verdicts, 1);
 
     [McmasFact]
     public void Names_that_flatten_alike_stay_apart() => Check(

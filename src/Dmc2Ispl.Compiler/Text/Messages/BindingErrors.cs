@@ -13,8 +13,10 @@ internal static partial class Errors
     public static Diagnostic ListedTwice(TextSpan span, string what) =>
         new("DMC0102", Severity.Error, span, $"{what} is listed twice.");
 
-    public static Diagnostic EmptyList(TextSpan span, string kind) =>
-        new("DMC0103", Severity.Error, span, $"This list needs at least one {kind}.");
+    public static Diagnostic NoQubits(TextSpan span) => new("DMC0103", Severity.Error, span, "This list needs at least one qubit.");
+
+    public static Diagnostic NobodyToPool(TextSpan span, string group) =>
+        new("DMC0103", Severity.Error, span, $"`DK` needs at least one agent, but {Quoting.Code(group)} is empty.");
 
     public static Diagnostic Misplaced(TextSpan span, string quoted, string wanted, string? hint) =>
         new("DMC0104", Severity.Error, span, $"{quoted} is not {wanted}.", hint);

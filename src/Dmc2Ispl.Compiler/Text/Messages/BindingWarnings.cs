@@ -11,6 +11,10 @@ internal static partial class Warnings
         $"The angle {Quoting.Number(angle)} is close to {exact} but not equal to it, which can change a verdict.",
         $"Write `{exact}`.");
 
+    public static Diagnostic BitHidesConstant(TextSpan span, string name, int line) => new(
+        "DMC0253", Severity.Warning, span, $"The bit {Quoting.Code(name)} has the name of the constant on line {line}.",
+        "Where either could stand, in her later events and in atoms, the name means the bit. Rename one of them.");
+
     public static Diagnostic AngleInDegrees(TextSpan span, double angle, string radians) => new(
         "DMC0252", Severity.Warning, span, $"The angle {Quoting.Number(angle)} looks like degrees, but angles are in radians.",
         $"For {Quoting.Number(angle)} degrees, write `{radians}`.");
