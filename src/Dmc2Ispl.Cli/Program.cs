@@ -5,7 +5,7 @@ Heap.Prepare();
 using var signals = new Signals();
 var status = Application.Run(args, new Host(DescriptorStream.StandardOutput(), DescriptorStream.StandardError())
 {
-    OpenInput = Console.OpenStandardInput,
+    OpenInput = InputFile.OpenStandard,
     InputPath = "/dev/stdin",
     OutputIsTerminal = OperatingSystem.IsWindows() ? !Console.IsOutputRedirected : Posix.IsTerminal(Posix.StandardOutput),
     ErrorIsTerminal = OperatingSystem.IsWindows() ? !Console.IsErrorRedirected : Posix.IsTerminal(Posix.StandardError),

@@ -24,6 +24,10 @@ internal static class InputFile
         return bytes[..length];
     }
 
+    public static Stream OpenStandard() => OperatingSystem.IsWindows() || Posix.IsInherited(Posix.StandardInput)
+        ? Console.OpenStandardInput()
+        : throw new IOException("Standard input is closed");
+
     /// <summary>Says why the file could not be read, and guesses what was meant if it is not there.</summary>
     public static Diagnostic Explain(string path, Host host, string reason)
     {

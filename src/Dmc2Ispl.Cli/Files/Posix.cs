@@ -5,12 +5,19 @@ namespace Dmc2Ispl.Cli.Files;
 /// <summary>The few calls to the C library that .NET has no equal for. Not for Windows.</summary>
 internal static unsafe partial class Posix
 {
-    public const int StandardOutput = 1, StandardError = 2;
+    public const int StandardInput = 0, StandardOutput = 1, StandardError = 2;
     private const int Interrupted = 4, BrokenPipe = 32;
 
     private static int WouldBlock => OperatingSystem.IsLinux() ? 11 : 35;
 
     public static bool IsTerminal(int descriptor) => isatty(descriptor) == 1;
+
+    /// <summary>False if it was closed at the start. The runtime then takes the number for itself, marked close-on-exec.</summary>
+    public static bool IsInherited(int descriptor)
+    {
+        const int GetFlags = 1, CloseOnExec = 1;
+        return fcntl(descriptor, GetFlags) is >= 0 and var flags && (flags & CloseOnExec) == 0;
+    }
 
     /// <summary>Writes all the bytes, or returns false if the reader has gone.</summary>
     public static bool Write(int descriptor, ReadOnlySpan<byte> bytes)
@@ -54,6 +61,9 @@ internal static unsafe partial class Posix
 
     [LibraryImport("libc")]
     private static partial int isatty(int descriptor);
+
+    [LibraryImport("libc")]
+    private static partial int fcntl(int descriptor, int command);
 
     [LibraryImport("libc", SetLastError = true)]
     private static partial nint write(int descriptor, ReadOnlySpan<byte> bytes, nuint count);

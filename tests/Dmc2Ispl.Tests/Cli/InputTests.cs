@@ -34,6 +34,9 @@ public class InputTests : CommandTest
         ShouldFail(Here.Shell("yes 2> /dev/null | dmc2ispl - --max-file-size 2"), "--max-file-size", status: 3);
 
     [ShellFact]
+    public void A_closed_standard_input_is_not_waited_for() => ShouldFail(Here.Shell("dmc2ispl - <&-"), "Standard input is closed");
+
+    [ShellFact]
     public void A_path_goes_up_from_where_a_link_leads()
     {
         Here.Write("real/inner/file", "");
