@@ -27,7 +27,8 @@ internal sealed class Checker(Model model)
     private Projection FixedInputs => field ??= space.Onto(model.Network.Bits
         .Where(bit => bit.IsInput)
         .Select(bit => model.Layout.Of(bit.Id))
-        .Except(model.Steps.SelectMany(step => step.Rules).SelectMany(rule => rule.Changes).Where(c => c.From != c.To).Select(c => c.Variable)));
+        .Except(model.Steps.SelectMany(step => step.Rules).SelectMany(rule => rule.Changes)
+            .Where(c => c.From != c.To).Select(c => c.Variable)));
 
     private bool HasOneStart { get; } = !model.Network.Bits.Any(bit => bit.IsInput);
 
@@ -201,5 +202,6 @@ internal sealed class Checker(Model model)
 
     private StateSet Within(StateSet zone, Formula formula) => zone.SetEquals(all) ? Satisfying(formula) : Select(zone, formula);
 
-    private StateSet ExistsNext(StateSet set, StateSet zone) => set.IsEmpty ? set : space.Backwards.Step(set, zone) | (set & space.Terminal);
+    private StateSet ExistsNext(StateSet set, StateSet zone) =>
+        set.IsEmpty ? set : space.Backwards.Step(set, zone) | (set & space.Terminal);
 }

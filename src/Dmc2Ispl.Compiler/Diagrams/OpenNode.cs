@@ -1,6 +1,8 @@
 namespace Dmc2Ispl.Diagrams;
 
-/// <summary>A node whose children still grow, with the values whose children have changed since rules were last fired from them.</summary>
+/// <summary>
+/// A node whose children still grow, with the values whose children have changed since rules were last fired from them.
+/// </summary>
 internal sealed class OpenNode(Forest forest, bool highestFirst)
 {
     private const int FiringsOfTheWhole = 16;

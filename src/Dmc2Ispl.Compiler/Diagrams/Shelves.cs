@@ -48,6 +48,7 @@ internal struct Shelves<T>(Budget budget)
         if ((long)(shelves.Length + spanned) << Shift > int.MaxValue)
             throw budget.Exceeded(Limit.Memory, $"No table is large enough for {Purpose}");
         End = shelves.Length << Shift;
-        shelves = [.. shelves, HugePages.NewTable<T>(Math.Max(count, Size), budget, Purpose), .. Enumerable.Repeat<T[]>([], spanned - 1)];
+        shelves =
+            [.. shelves, HugePages.NewTable<T>(Math.Max(count, Size), budget, Purpose), .. Enumerable.Repeat<T[]>([], spanned - 1)];
     }
 }

@@ -154,7 +154,8 @@ internal sealed class Stepper(Forest forest, Relation relation, bool backwards =
         foreach (var (value, child) in forest.Nodes.Edges(node))
             forest.Push(value, Step(child, Below(within, value), level + 1));
         var root = relation.RootAt(level);
-        return forest.Cache.Put(stepTag, node, within, root == Relation.None ? forest.Build(mark, node, within) : FollowAll(mark, root, node, within, level));
+        var result = root == Relation.None ? forest.Build(mark, node, within) : FollowAll(mark, root, node, within, level);
+        return forest.Cache.Put(stepTag, node, within, result);
     }
 
     private int Unmatched(int node, int level)

@@ -27,7 +27,8 @@ internal static class Explorer
 
         var (relation, probes) = (new Relation(forest, layout.Count), new Probes(forest, layout.Count));
         var learner = new RuleLearner(setting, relation, probes);
-        budget.Progress = () => $"exploring: {setting.Engine.SubstateCount} substates, {learner.RuleCount} rules, {forest.Nodes.Count} nodes";
+        budget.Progress = () =>
+            $"exploring: {setting.Engine.SubstateCount} substates, {learner.RuleCount} rules, {forest.Nodes.Count} nodes";
         learner.Start();
         var forwards = new Stepper(forest, relation);
         var reachable = forwards.Explore(initial, probes);

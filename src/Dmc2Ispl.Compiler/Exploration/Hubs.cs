@@ -10,7 +10,9 @@ internal static class Hubs
     private const int MostNoticed = 32;
     private const int UsesKept = 2;
 
-    /// <summary>Takes each hub out of all but its first clusters, and links the rest of each cluster to that of its previous use.</summary>
+    /// <summary>
+    /// Takes each hub out of all but its first clusters, and links the rest of each cluster to that of its previous use.
+    /// </summary>
     /// <param name="clusters">The variables of each step, in time order.</param>
     public static List<int[]> Unravel(int count, List<int[]> clusters)
     {
@@ -24,7 +26,8 @@ internal static class Hubs
             result.Add([.. cluster.Where(variable => !isHub[variable] || uses[variable]++ < UsesKept)]);
             if (rest.Length == 0)
                 continue;
-            result.AddRange(hubs.Select(hub => previous[hub]).OfType<int[]>().Distinct().Select(before => before.Union(rest).ToArray()));
+            result.AddRange(
+                hubs.Select(hub => previous[hub]).OfType<int[]>().Distinct().Select(before => before.Union(rest).ToArray()));
             foreach (var hub in hubs)
                 previous[hub] = rest;
         }

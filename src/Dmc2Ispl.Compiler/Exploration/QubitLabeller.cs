@@ -78,7 +78,8 @@ internal sealed class QubitLabeller(Setting setting, StateSpace space, Immutable
                 together[key] = ValuesTogether(own, carrier);
             return MatchAmong(factor, image, carrier, together[key][value]);
         });
-        var byQubit = matches.Keys.SelectMany(factor => factor.Qubits, KeyValuePair.Create).ToLookup(pair => pair.Value, pair => pair.Key);
+        var byQubit = matches.Keys.SelectMany(factor => factor.Qubits, KeyValuePair.Create)
+            .ToLookup(pair => pair.Value, pair => pair.Key);
 
         Condition Matched(Factor factor, double tolerance)
         {
@@ -87,15 +88,19 @@ internal sealed class QubitLabeller(Setting setting, StateSpace space, Immutable
         }
 
         Condition Covered(QubitId qubit, double tolerance) => new AnyOf(
-            [.. byQubit[qubit].Where(factor => !matches[factor].Within(tolerance).Values.IsEmpty).Select(factor => Matched(factor, tolerance))]);
+            [.. byQubit[qubit].Where(factor => !matches[factor].Within(tolerance).Values.IsEmpty)
+                .Select(factor => Matched(factor, tolerance))]);
 
         return Labelled(matches.Values, tolerance => new AllOf([.. left.Select(qubit => Covered(qubit, tolerance))]), left, right);
     }
 
-    private QubitLabel Labelled(IEnumerable<Match> matches, Func<double, Condition> test, params ImmutableArray<QubitId>[] sides) => new(
+    private QubitLabel Labelled(
+        IEnumerable<Match> matches, Func<double, Condition> test, params ImmutableArray<QubitId>[] sides) => new(
         test(Tolerance.Equal),
-        matches.Any(match => match.Distances.Values.Any(d => d is > Tolerance.Equal and <= Tolerance.Suspicious)) ? test(Tolerance.Suspicious) : null,
-        sides.SelectMany(FactorsOf).Any(factor => factor.Qubits.Length <= MostQubitsInspected && setting.Engine.IsNearlyProduct(factor)));
+        matches.Any(match => match.Distances.Values.Any(d => d is > Tolerance.Equal and <= Tolerance.Suspicious))
+            ? test(Tolerance.Suspicious) : null,
+        sides.SelectMany(FactorsOf)
+            .Any(factor => factor.Qubits.Length <= MostQubitsInspected && setting.Engine.IsNearlyProduct(factor)));
 
     private Match MatchAmong(Factor factor, Dictionary<QubitId, QubitId> image, VariableId carrier, IEnumerable<int> values)
     {
@@ -112,10 +117,12 @@ internal sealed class QubitLabeller(Setting setting, StateSpace space, Immutable
     }
 
     private IEnumerable<Factor> FactorsOf(ImmutableArray<QubitId> qubits) =>
-        qubits.Select(setting.Layout.Of).SelectMany(variable => space.Values[variable.Value], factors.FactorAt).OfType<Factor>().Distinct();
+        qubits.Select(setting.Layout.Of).SelectMany(variable => space.Values[variable.Value], factors.FactorAt)
+            .OfType<Factor>().Distinct();
 
     // For each value of the first variable, those that the second has beside it.
-    private ILookup<int, int> ValuesTogether(VariableId first, VariableId second) => space.Onto([first, second]).Of(space.Reachable).States()
+    private ILookup<int, int> ValuesTogether(VariableId first, VariableId second) =>
+        space.Onto([first, second]).Of(space.Reachable).States()
         .ToLookup(pair => first.Value < second.Value ? pair[0] : pair[^1], pair => first.Value < second.Value ? pair[^1] : pair[0]);
 
     private VariableId CarrierOfImage(Factor factor, Dictionary<QubitId, QubitId> image) =>
@@ -127,6 +134,7 @@ internal sealed class QubitLabeller(Setting setting, StateSpace space, Immutable
     // How far each value of a variable is from the factor asked for.
     private sealed record Match(VariableId Carrier, Dictionary<int, double> Distances)
     {
-        public OneOf Within(double tolerance) => new(Carrier, [.. Distances.Keys.Where(value => Distances[value] <= tolerance).Order()]);
+        public OneOf Within(double tolerance) =>
+            new(Carrier, [.. Distances.Keys.Where(value => Distances[value] <= tolerance).Order()]);
     }
 }

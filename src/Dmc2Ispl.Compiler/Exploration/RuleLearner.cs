@@ -120,10 +120,11 @@ internal sealed class RuleLearner(Setting setting, Relation relation, Probes pro
             Report(fault, seen);
             return;
         }
-        if (effect.LeastChance < SuspiciousChance && Text.Warnings.UnlikelyOutcome(step.Instruction.Span, effect.LeastChance) is var warning
-            && IsNew(warning))
+        if (effect.LeastChance < SuspiciousChance)
         {
-            Warnings.Add(warning);
+            var warning = Text.Warnings.UnlikelyOutcome(step.Instruction.Span, effect.LeastChance);
+            if (IsNew(warning))
+                Warnings.Add(warning);
         }
 
         if (step.Instruction.Event is not Choose)
@@ -168,5 +169,6 @@ internal sealed class RuleLearner(Setting setting, Relation relation, Probes pro
     // Once for each place in the file, however many combinations of values or turns of a `for` meet it.
     private bool IsNew(Diagnostic diagnostic) => reported.Add($"{diagnostic.Code} {diagnostic.Span?.Start}");
 
-    private static int ValueOf(VariableId variable, ImmutableArray<Look> seen) => seen.First(look => look.Level == variable.Value).Value;
+    private static int ValueOf(VariableId variable, ImmutableArray<Look> seen) =>
+        seen.First(look => look.Level == variable.Value).Value;
 }

@@ -30,11 +30,13 @@ internal static class RunReports
         {
             var instruction = agent.Instructions[PlaceOf(agent)];
             var peer = model.Network[instruction.Event.Peer()!.Value];
-            return $"{agent.Name} waits for {peer.Name}{(PlaceOf(peer) == peer.End ? ", who has finished," : "")} at {instruction.Text}";
+            var remark = PlaceOf(peer) == peer.End ? ", who has finished," : "";
+            return $"{agent.Name} waits for {peer.Name}{remark} at {instruction.Text}";
         }
 
         var stuck = model.Network.Agents.Where(agent => PlaceOf(agent) < agent.End).ToList();
-        var warning = Warnings.Deadlock(stuck[0].Instructions[PlaceOf(stuck[0])].Span, ModelPrinter.Some(stuck.Select(Waiting), "; ", 6));
+        var warning = Warnings.Deadlock(
+            stuck[0].Instructions[PlaceOf(stuck[0])].Span, ModelPrinter.Some(stuck.Select(Waiting), "; ", 6));
         return warning with { Notes = Notes(model, run) };
     }
 
@@ -44,6 +46,7 @@ internal static class RunReports
     {
         var printer = new ModelPrinter(model);
         var inputs = printer.Inputs(run.Start) is { Length: > 0 } values ? $", with {values}" : "";
-        return run.Rules.IsEmpty ? [$"This happens at the start{inputs}."] : [$"A run that gets there{inputs}:", .. printer.Lines(run)];
+        return run.Rules.IsEmpty
+            ? [$"This happens at the start{inputs}."] : [$"A run that gets there{inputs}:", .. printer.Lines(run)];
     }
 }

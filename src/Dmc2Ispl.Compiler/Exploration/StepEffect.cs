@@ -32,7 +32,8 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         {
             var (level, value) = seen[index];
             isRead[index] = layout.Variables[level] is QubitVariable or PlaceVariable;
-            if (layout.Variables[level] is QubitVariable && setting.Factors.FactorAt(new(level), value) is { } factor && !before.Contains(factor))
+            if (layout.Variables[level] is QubitVariable
+                && setting.Factors.FactorAt(new(level), value) is { } factor && !before.Contains(factor))
                 before.Add(factor);
         }
 
@@ -155,7 +156,8 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         var target = ((ReceiveQubit)PartnerInstruction().Event).Qubit;
         if (target is NumberedQubit numbered && numbered.Qubit != qubit)
         {
-            Fault ??= Errors.ReachedOtherQubitSent(PartnerInstruction().Span, Actor.Name, qubit.Value, receiver.Name, numbered.Qubit.Value);
+            Fault ??= Errors.ReachedOtherQubitSent(
+                PartnerInstruction().Span, Actor.Name, qubit.Value, receiver.Name, numbered.Qubit.Value);
             return;
         }
         if (target is NamedQubit named)
@@ -226,7 +228,8 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
     private void Set(Bit target, int value, Branch branch) =>
         branch.Set(target is LocalBit local ? Branch.Local(local.Index) : layout.Of(((AgentBit)target).Id), value);
 
-    private void SetFlag(Agent agent, QubitId qubit, int value, Branch branch) => branch.Set(layout.FlagOf(agent.Id, qubit)!.Value, value);
+    private void SetFlag(Agent agent, QubitId qubit, int value, Branch branch) =>
+        branch.Set(layout.FlagOf(agent.Id, qubit)!.Value, value);
 
     private QubitId Resolve(QubitOperand operand)
     {

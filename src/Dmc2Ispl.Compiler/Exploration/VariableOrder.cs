@@ -26,7 +26,8 @@ internal sealed class VariableOrder
         this.network = network;
         guards = [.. network.Agents.Select(Guards)];
         likelyNamed = new QubitId?[network.QubitNames.Length];
-        flags = [.. network.Agents.SelectMany(agent => holdings.HoldableBy(agent.Id), (agent, qubit) => new FlagVariable(agent.Id, qubit))];
+        flags = [.. network.Agents.SelectMany(
+            agent => holdings.HoldableBy(agent.Id), (agent, qubit) => new FlagVariable(agent.Id, qubit))];
     }
 
     public static ImmutableArray<Variable> Of(Network network, Holdings holdings, List<Turn> turns) =>

@@ -10,7 +10,8 @@ internal sealed class BackwardWalk(Model model)
 
     // The indices of the steps, by where they take their actor.
     private readonly ILookup<Position, int> arrivals = model.Steps
-        .SelectMany((step, index) => PlacesAfter(step.Instruction).Select(place => KeyValuePair.Create(step.Actor with { Place = place }, index)))
+        .SelectMany((step, index) =>
+            PlacesAfter(step.Instruction).Select(place => KeyValuePair.Create(step.Actor with { Place = place }, index)))
         .ToLookup(pair => pair.Key, pair => pair.Value);
 
     /// <summary>
@@ -45,7 +46,8 @@ internal sealed class BackwardWalk(Model model)
     }
 
     /// <summary>The rules that lead to a configuration from one in the set, those of the latest step first.</summary>
-    public IEnumerable<Rule> Predecessors(int[] configuration, StateSet within) => Undoable(StepsInto(configuration), configuration, within);
+    public IEnumerable<Rule> Predecessors(int[] configuration, StateSet within) =>
+        Undoable(StepsInto(configuration), configuration, within);
 
     private IEnumerable<Rule> Undoable(IEnumerable<Step> steps, int[] configuration, StateSet within)
     {

@@ -36,7 +36,8 @@ internal sealed class ConditionFilter(Forest forest, ImmutableArray<ImmutableArr
             case OneOf { Variable.Value: var level } test:
                 return new([level], forest.Product([test.Values]));
             case Negation negation:
-                return Compile(negation.Operand) is { } operand ? operand with { Combinations = All(operand.Levels) - operand.Combinations } : null;
+                return Compile(negation.Operand) is { } operand
+                    ? operand with { Combinations = All(operand.Levels) - operand.Combinations } : null;
             case Junction { Operands: [] }:
                 return new([], forest.Hold(condition is AllOf ? NodeTable.End : NodeTable.Empty));
             case Junction { Operands: [var only] }:
@@ -69,7 +70,8 @@ internal sealed class ConditionFilter(Forest forest, ImmutableArray<ImmutableArr
     private StateSet All(ImmutableArray<int> levels) => forest.Product(ImmutableArray.CreateRange(levels, level => values[level]));
 
     private StateSet Widen(Pattern pattern, ImmutableArray<int> levels, StateSet all) =>
-        new Projection(forest, ImmutableArray.CreateRange(pattern.Levels, level => levels.BinarySearch(level))).Matching(all, pattern.Combinations);
+        new Projection(forest, ImmutableArray.CreateRange(pattern.Levels, level => levels.BinarySearch(level)))
+            .Matching(all, pattern.Combinations);
 
     private sealed record Pattern(ImmutableArray<int> Levels, StateSet Combinations);
 }

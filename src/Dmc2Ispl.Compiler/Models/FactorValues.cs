@@ -26,7 +26,8 @@ internal sealed class FactorValues(Layout layout, IReadOnlySet<QubitId> touched)
 
     /// <summary>The factor that a qubit is in.</summary>
     public Factor FactorOf(QubitId qubit, ImmutableArray<int> configuration) =>
-        FactorAt(layout.Of(qubit), configuration[layout.Of(qubit).Value]) ?? In(configuration).First(factor => factor.Qubits.Contains(qubit));
+        FactorAt(layout.Of(qubit), configuration[layout.Of(qubit).Value])
+        ?? In(configuration).First(factor => factor.Qubits.Contains(qubit));
 
     /// <summary>The variable that names the factor whenever these qubits form one.</summary>
     public VariableId CarrierOf(IReadOnlyList<QubitId> qubits) => layout.Of(qubits.FirstOrDefault(touched.Contains, qubits[0]));
@@ -38,7 +39,9 @@ internal sealed class FactorValues(Layout layout, IReadOnlySet<QubitId> touched)
         return ValuesFor(factor).First(assignment => assignment.Variable == carrier);
     }
 
-    /// <summary>The values of its members, in the order of its qubits. A factor gets them the first time that it is asked for.</summary>
+    /// <summary>
+    /// The values of its members, in the order of its qubits. A factor gets them the first time that it is asked for.
+    /// </summary>
     public ImmutableArray<Assignment> ValuesFor(Factor factor)
     {
         if (assignments.TryGetValue(factor, out var known))

@@ -37,7 +37,8 @@ internal sealed class Model(
     public RunFinder Runs => field ??= new(this);
 
     /// <summary>Every agent has finished.</summary>
-    public Condition Done => field ??= new AllOf([.. network.Agents.Select(agent => new OneOf(layout.PlaceOf(agent.Id), [agent.End]))]);
+    public Condition Done =>
+        field ??= new AllOf([.. network.Agents.Select(agent => new OneOf(layout.PlaceOf(agent.Id), [agent.End]))]);
 
     public int RuleCount => steps.Sum(step => step.Moves.Sum(move => move.Outcomes.Length));
 

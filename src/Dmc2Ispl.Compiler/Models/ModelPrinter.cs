@@ -20,7 +20,8 @@ internal sealed class ModelPrinter(Model model)
     private readonly HashSet<Substate> speltOut = [];
 
     // Every measurement and most gates change a flag, which is noise unless a formula asks about it.
-    private bool AsksWhoKnows => asksWhoKnows ??= network.Properties.Any(each => each.Formula.Atoms().Any(atom => atom is KnownStateAtom));
+    private bool AsksWhoKnows =>
+        asksWhoKnows ??= network.Properties.Any(each => each.Formula.Atoms().Any(atom => atom is KnownStateAtom));
 
     private HashSet<string> SharedNames =>
         field ??= [.. network.Bits.GroupBy(bit => bit.Name).Where(same => same.Count() > 1).Select(same => same.Key)];
@@ -77,7 +78,8 @@ internal sealed class ModelPrinter(Model model)
 
     /// <summary>The values of the input bits; empty if there are none.</summary>
     public string Inputs(ImmutableArray<int> configuration) =>
-        Some(network.Bits.Where(bit => bit.IsInput).Select(bit => Describe(layout.Of(bit.Id), configuration[layout.Of(bit.Id).Value])), most: 24);
+        Some(network.Bits.Where(bit => bit.IsInput)
+            .Select(bit => Describe(layout.Of(bit.Id), configuration[layout.Of(bit.Id).Value])), most: 24);
 
     /// <summary>Which way the step went, if it could go more than one.</summary>
     public static string? OutcomeOf(Rule rule) => rule.Step.Instruction.Event switch
@@ -109,7 +111,8 @@ internal sealed class ModelPrinter(Model model)
             var rule = run.Rules[shown[row]];
             var result = Some(Results(rule), "; ", 8);
             var number = $"{firstNumber + shown[row]}".PadLeft(digits);
-            yield return $"  {number}. {events[row].PadRight(width)}  line {LineOf(rule.Step.Actor)}{(result.Length > 0 ? ": " : "")}{result}";
+            var line = $"  {number}. {events[row].PadRight(width)}  line {LineOf(rule.Step.Actor)}";
+            yield return result.Length > 0 ? $"{line}: {result}" : line;
         }
         if (run.LoopFrom is { } from)
             yield return $"  Then back to step {firstNumber + from}, for ever.";
@@ -118,7 +121,8 @@ internal sealed class ModelPrinter(Model model)
     // A bit that is set tells the outcome already.
     private List<string> Results(Rule rule)
     {
-        var results = Effects(rule, factor => factor.Qubits.Length <= MostQubitsSpeltOut && speltOut.Add(factor.Substate), AsksWhoKnows).ToList();
+        var results = Effects(
+            rule, factor => factor.Qubits.Length <= MostQubitsSpeltOut && speltOut.Add(factor.Substate), AsksWhoKnows).ToList();
         if (OutcomeOf(rule) is not { } outcome || rule.Step.Instruction.Event is Choose)
             return results;
         if (rule.Step.Instruction.Event is Measure or Flip)
@@ -139,7 +143,8 @@ internal sealed class ModelPrinter(Model model)
             .Distinct()
             .OrderBy(factor => factor.Qubits[0].Value);
         var flags = changed.Where(change => layout[change.Variable] is FlagVariable && change.To != FlagVariable.NotHeld);
-        var received = changed.Where(change => layout[change.Variable] is NameVariable).Concat(flags.Where(change => change.From == FlagVariable.NotHeld));
+        var received = changed.Where(change => layout[change.Variable] is NameVariable)
+            .Concat(flags.Where(change => change.From == FlagVariable.NotHeld));
         var knowledge = flags.Where(change => withKnowledge && change.From != FlagVariable.NotHeld).GroupBy(
             change => $"{network[rule.Step.Actor.Agent].Name} {(change.To == FlagVariable.Known ? "knows" : "no longer knows")}",
             change => ((FlagVariable)layout[change.Variable]).Qubit);

@@ -53,7 +53,8 @@ internal sealed class MoveIndex(Layout layout, ImmutableArray<Step> steps)
         }
 
         public Move[] Narrow(ReadOnlySpan<int> configuration) =>
-            byValue is null ? moves : byValue.TryGetValue(configuration[variable], out var next) ? next.Value.Narrow(configuration) : [];
+            byValue is null ? moves
+                : byValue.TryGetValue(configuration[variable], out var next) ? next.Value.Narrow(configuration) : [];
 
         private static int? Demand(Move move, VariableId variable)
         {

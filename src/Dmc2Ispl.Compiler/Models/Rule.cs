@@ -53,7 +53,9 @@ internal sealed class Rule(Step step, ImmutableArray<Change> changes, int outcom
             configuration[change.Variable.Value] = change.To;
     }
 
-    /// <summary>What it adds to a hash of the configuration, so that a long walk need not keep the configurations that it has seen.</summary>
+    /// <summary>
+    /// What it adds to a hash of the configuration, so that a long walk need not keep the configurations that it has seen.
+    /// </summary>
     public ulong HashChange()
     {
         ulong sum = 0;

@@ -1,6 +1,8 @@
 namespace Dmc2Ispl.Models;
 
-/// <summary>A stretch of a run. With <paramref name="LoopFrom"/>, it ends where it was before that rule, and may repeat for ever.</summary>
+/// <summary>
+/// A stretch of a run. With <paramref name="LoopFrom"/>, it ends where it was before that rule, and may repeat for ever.
+/// </summary>
 internal sealed record Run(ImmutableArray<int> Start, ImmutableArray<Rule> Rules, int? LoopFrom = null)
 {
     public ImmutableArray<int> End()

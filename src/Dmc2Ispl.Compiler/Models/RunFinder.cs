@@ -26,7 +26,9 @@ internal sealed class RunFinder(Model model)
     /// <summary>One step from a configuration into a set; no step if it has none and so repeats.</summary>
     public Run StepInto(ImmutableArray<int> from, StateSet to) => new(from, Successors([.. from], to).Take(1).ToImmutableArray());
 
-    /// <summary>A run that ends or closes a loop within a set, in which each configuration has a step into the set, or none at all.</summary>
+    /// <summary>
+    /// A run that ends or closes a loop within a set, in which each configuration has a step into the set, or none at all.
+    /// </summary>
     public Run Wander(ImmutableArray<int> from, StateSet within)
     {
         var configuration = from.ToArray();
@@ -45,7 +47,8 @@ internal sealed class RunFinder(Model model)
     }
 
     /// <summary>The configuration of a set in which the agents have come least far.</summary>
-    public ImmutableArray<int> Earliest(StateSet set) => set.Cheapest((level, value) => layout.Variables[level] is PlaceVariable ? value : 0);
+    public ImmutableArray<int> Earliest(StateSet set) =>
+        set.Cheapest((level, value) => layout.Variables[level] is PlaceVariable ? value : 0);
 
     private Run? Shortest(StateSet from, StateSet to, StateSet? within)
     {

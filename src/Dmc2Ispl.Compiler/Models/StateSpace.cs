@@ -43,7 +43,8 @@ internal sealed class StateSpace
         return new(Forest, relation, backwards: true);
     }
 
-    public Projection Onto(IEnumerable<VariableId> variables) => new(Forest, [.. variables.Select(variable => variable.Value).Distinct().Order()]);
+    public Projection Onto(IEnumerable<VariableId> variables) =>
+        new(Forest, [.. variables.Select(variable => variable.Value).Distinct().Order()]);
 
     /// <summary>The configurations of a reachable set in which the condition holds.</summary>
     public StateSet Where(StateSet set, Condition condition) => new ConditionFilter(Forest, Values).Where(set, condition);

@@ -2,7 +2,9 @@ using Dmc2Ispl.Quantum;
 
 namespace Dmc2Ispl.Models;
 
-/// <summary>A row of the paper's Table 1: the step that first makes the substate (null for an initial one), and on which qubits.</summary>
+/// <summary>
+/// A row of the paper's Table 1: the step that first makes the substate (null for an initial one), and on which qubits.
+/// </summary>
 internal sealed record NamedSubstate(string Name, Substate Substate, Step? MadeBy, ImmutableArray<QubitId> Qubits);
 
 /// <summary>Names the substates of the reachable configurations qs1, qs2, ... by step, then by qubit, then by outcome.</summary>

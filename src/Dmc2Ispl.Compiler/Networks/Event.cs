@@ -30,7 +30,9 @@ internal sealed record Choose(Bit Target) : Event;
 /// <summary>The bit becomes 1 with the probability, which lies in [0, 1].</summary>
 internal sealed record Flip(Bit Target, double Probability) : Event;
 
-/// <summary>The test of an <c>if</c> or a <c>while</c>: on 1 she goes to <see cref="Instruction.Next"/>, on 0 to <c>Else</c>.</summary>
+/// <summary>
+/// The test of an <c>if</c> or a <c>while</c>: on 1 she goes to <see cref="Instruction.Next"/>, on 0 to <c>Else</c>.
+/// </summary>
 internal sealed record Test(BitExpression Condition, int Else) : Event;
 
 /// <summary>

@@ -43,7 +43,8 @@ public class ExplorerTests
     {
         var model = Pipeline.ModelOf(Repository.Read("tests/cases/core/qtp.dmc"));
 
-        model.Substates.All.Select(row => $"{row.Name} {row.MadeBy?.Instruction.Text[..4]} {string.Concat(row.Qubits)}").Should().Equal(
+        model.Substates.All.Select(row => $"{row.Name} {row.MadeBy?.Instruction.Text[..4]} {string.Concat(row.Qubits)}")
+            .Should().Equal(
             "qs1  1", "qs2  23", "qs3 En(1 123", "qs4 Me(1 1", "qs5 Me(1 1", "qs6 Me(1 23", "qs7 Me(1 23", "qs8 Me(2 3", "qs9 Me(2 3",
             "qs10 Me(2 3");
     }
@@ -67,7 +68,8 @@ public class ExplorerTests
             1: |0>;
             """);
 
-        model.Steps.Single().Rules.Select(rule => rule.Probability).Should().HaveCount(2).And.OnlyContain(p => Math.Abs(p - 0.5) < 1e-12);
+        model.Steps.Single().Rules.Select(rule => rule.Probability)
+            .Should().HaveCount(2).And.OnlyContain(p => Math.Abs(p - 0.5) < 1e-12);
     }
 
     [Fact]
@@ -91,7 +93,8 @@ public class ExplorerTests
     {
         var model = Pipeline.ModelOf("""
             Alice: {1}, {}, {}, do {
-              for i in 1..6 { flip(k[i]); flip(a[i]); cX(1, k[i]); if a[i] { H(1); } qc!(Bob, 1); qc?(Bob, 1); Prep(1, |0>); c!(Bob, a[i]); }
+              for i in 1..6 { flip(k[i]); flip(a[i]); cX(1, k[i]); if a[i] { H(1); }
+                  qc!(Bob, 1); qc?(Bob, 1); Prep(1, |0>); c!(Bob, a[i]); }
             };
             Bob: {}, {}, {}, do {
               for i in 1..6 { qc?(Alice, 1); flip(b[i]); if b[i] { H(1); } Mz(1, r[i]); qc!(Alice, 1); c?(Alice, x[i]); }
@@ -100,7 +103,8 @@ public class ExplorerTests
             """);
 
         var rounds = model.Layout.Variables.OfType<BitVariable>().Select(bit => model.Network[bit.Bit].Name[2] - '1').ToList();
-        rounds.Select((round, level) => Math.Abs(round - (level / 5))).Should().HaveCount(30).And.OnlyContain(distance => distance <= 1);
+        rounds.Select((round, level) => Math.Abs(round - (level / 5)))
+            .Should().HaveCount(30).And.OnlyContain(distance => distance <= 1);
     }
 
     [Fact]
@@ -123,7 +127,8 @@ public class ExplorerTests
     [InlineData("Alice: {}, {}, {a}, do { if a { H(1); } }; Bob: {1}, {}, {}, {}; 1: |0>;", "DMC0302", "H(1)")]
     [InlineData("Alice: {1, 2}, {}, {}, do { CNOT(1, 2); Prep(1, |0>); }; 1, 2: |+0>;", "DMC0303", "Prep(1, |0>)")]
     [InlineData(
-        "A: {1, 2}, {}, {a}, do { if a { qc!(B, 1); } else { qc!(B, 2); } }; B: {}, {}, {}, {qc?(A, 1)}; 1, 2: |00>;", "DMC0304", "qc?(A, 1)")]
+        "A: {1, 2}, {}, {a}, do { if a { qc!(B, 1); } else { qc!(B, 2); } }; B: {}, {}, {}, {qc?(A, 1)}; 1, 2: |00>;",
+        "DMC0304", "qc?(A, 1)")]
     [InlineData(
         "A: {1}, {}, {}, {qc!(B, 1)}; B: {}, {}, {b}, do { if b { qc?(A, it); } H(it); }; 1: |0>;", "DMC0305", "H(it)")]
     [InlineData(

@@ -17,6 +17,10 @@ internal sealed class VectorStore(Budget budget)
     // Vectors that could be dropped get a third of the memory. The diagrams, which cannot, may need the rest.
     private const int ShareOfMemory = 3;
 
+    // A result that has a name already is dropped at once, and the next is often of its size. Fresh pages cost more than a kernel.
+    private const int MostSpares = 2, SpareShareOfMemory = 128;
+
+    private readonly Stack<(NativeBuffer Buffer, long Bytes)> spares = [];
     private readonly HashSet<StateVector> resident = [];
     private long residentBytes;
     private long clock;
@@ -81,7 +85,10 @@ internal sealed class VectorStore(Budget budget)
     {
         if (vector.Residence is not { Buffer: { } buffer, Holds: 0 } residence)
             return;
-        buffer.Dispose();
+        if (spares.Count < MostSpares && BytesOf(vector) >> 20 < budget[Limit.Memory] / SpareShareOfMemory)
+            spares.Push((buffer, BytesOf(vector)));
+        else
+            buffer.Dispose();
         residence.Buffer = null;
         resident.Remove(vector);
         residentBytes -= BytesOf(vector);
@@ -151,6 +158,12 @@ internal sealed class VectorStore(Budget budget)
         }
         while (true)
         {
+            while (spares.TryPop(out var spare))
+            {
+                if (spare.Bytes == bytes)
+                    return spare.Buffer;
+                spare.Buffer.Dispose();
+            }
             try
             {
                 budget.RequireMemory(bytes, $"a vector of {vector.QubitCount} qubits");

@@ -42,11 +42,13 @@ internal static partial class Warnings
         WriteExactly);
 
     public static Diagnostic NearlyProductSide(TextSpan span) => new(
-        "DMC0354", Severity.Warning, span, "A qubit of this atom can be in a state within 0.001 of a product, which counts as entangled.",
+        "DMC0354", Severity.Warning, span,
+        "A qubit of this atom can be in a state within 0.001 of a product, which counts as entangled.",
         WriteExactly);
 
     public static Diagnostic UnlikelyOutcome(TextSpan span, double probability) => new(
         "DMC0355", Severity.Warning, span,
-        string.Create(CultureInfo.InvariantCulture, $"An outcome of this event has probability {probability:0.#e-0}, but counts as possible."),
+        string.Create(
+            CultureInfo.InvariantCulture, $"An outcome of this event has probability {probability:0.#e-0}, but counts as possible."),
         WriteExactly);
 }
