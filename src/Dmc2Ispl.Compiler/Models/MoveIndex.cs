@@ -1,10 +1,12 @@
+using Dmc2Ispl.Networks;
+
 namespace Dmc2Ispl.Models;
 
 /// <summary>Finds the moves of single configurations, for whatever walks through them one by one.</summary>
 internal sealed class MoveIndex(Layout layout, ImmutableArray<Step> steps)
 {
     private readonly ILookup<Position, Step> byActor = steps.ToLookup(step => step.Actor);
-    private readonly ImmutableArray<Networks.AgentId> actors = [.. steps.Select(step => step.Actor.Agent).Distinct()];
+    private readonly ImmutableArray<AgentId> actors = [.. steps.Select(step => step.Actor.Agent).Distinct()];
     private readonly Dictionary<Step, Choice> choices = [];
 
     /// <summary>Replaces the list's contents with the moves of a reachable configuration. There are none if it has no step.</summary>
@@ -12,18 +14,22 @@ internal sealed class MoveIndex(Layout layout, ImmutableArray<Step> steps)
     {
         moves.Clear();
         foreach (var agent in actors)
+            Add(agent, configuration, moves);
+    }
+
+    /// <summary>Adds only the moves in which this agent acts alone or sends.</summary>
+    public void Add(AgentId actor, ReadOnlySpan<int> configuration, List<Move> moves)
+    {
+        foreach (var step in byActor[new(actor, configuration[layout.PlaceOf(actor).Value])])
         {
-            foreach (var step in byActor[new(agent, configuration[layout.PlaceOf(agent).Value])])
+            if (step.Partner is { } partner && configuration[layout.PlaceOf(partner.Agent).Value] != partner.Place)
+                continue;
+            if (!choices.TryGetValue(step, out var choice))
+                choices[step] = choice = new(step.Moves);
+            foreach (var move in choice.Narrow(configuration))
             {
-                if (step.Partner is { } partner && configuration[layout.PlaceOf(partner.Agent).Value] != partner.Place)
-                    continue;
-                if (!choices.TryGetValue(step, out var choice))
-                    choices[step] = choice = new(step.Moves);
-                foreach (var move in choice.Narrow(configuration))
-                {
-                    if (move.Outcomes[0].AppliesTo(configuration))
-                        moves.Add(move);
-                }
+                if (move.Outcomes[0].AppliesTo(configuration))
+                    moves.Add(move);
             }
         }
     }

@@ -34,11 +34,14 @@ internal sealed class RunFinder(Model model)
         var configuration = from.ToArray();
         List<Rule> rules = [];
         Dictionary<ulong, int> visited = [];
+        var (agents, finished) = (model.Network.Agents, 0);
         for (ulong hash = 0; ; hash += rules[^1].HashChange())
         {
             if (!visited.TryAdd(hash, rules.Count))
                 return new(from, [.. rules], visited[hash]);
-            var options = Successors(configuration, within).Take(space.HasLoops ? MostOptions : 1).ToList();
+            while (finished < agents.Length && configuration[layout.PlaceOf(new(finished)).Value] == agents[finished].End)
+                finished++;
+            var options = Successors(configuration, within, finished).Take(space.HasLoops ? MostOptions : 1).ToList();
             if (options.Count == 0)
                 return new(from, [.. rules]);
             rules.Add(options.Find(rule => visited.ContainsKey(hash + rule.HashChange())) ?? options[0]);
@@ -89,18 +92,22 @@ internal sealed class RunFinder(Model model)
         return run with { Rules = run.Rules[..length] };
     }
 
-    private IEnumerable<Rule> Successors(int[] configuration, StateSet within)
+    private IEnumerable<Rule> Successors(int[] configuration, StateSet within, int firstAgent = 0)
     {
         space.Forest.Budget.Tick();
         List<Move> moves = [];
-        model.Moves.Find(configuration, moves);
-        foreach (var rule in moves.SelectMany(move => move.Outcomes))
+        for (var agent = firstAgent; agent < model.Network.Agents.Length; agent++)
         {
-            rule.Apply(configuration);
-            var isWithin = within.Contains(configuration);
-            rule.Undo(configuration);
-            if (isWithin)
-                yield return rule;
+            moves.Clear();
+            model.Moves.Add(new(agent), configuration, moves);
+            foreach (var rule in moves.SelectMany(move => move.Outcomes))
+            {
+                rule.Apply(configuration);
+                var isWithin = within.SetEquals(space.Reachable) || within.Contains(configuration);
+                rule.Undo(configuration);
+                if (isWithin)
+                    yield return rule;
+            }
         }
     }
 }

@@ -70,6 +70,23 @@ public sealed class DocsTests
         Assert.True(stale.Count == 0, string.Join("\n\n", reports));
     }
 
+    [Fact]
+    public void The_readmes_first_commands_compile_and_check_an_example()
+    {
+        const string Launcher = "dotnet run --project src/Dmc2Ispl.Cli -- ";
+        using var here = new Workspace();
+        here.Write("examples/teleportation.dmc", Repository.Read("examples/teleportation.dmc"));
+
+        var runs = Page.At("README.md").Blocks[0].Lines
+            .Where(line => line.StartsWith(Launcher, StringComparison.Ordinal))
+            .Select(line => here.Run(line[Launcher.Length..].Split('#')[0].Trim().Split(' ')))
+            .ToList();
+
+        runs.Select(run => run.Status).Should().Equal(0, 0);
+        here.Read("teleportation.ispl").Should().Contain("Agent Alice");
+        runs[1].Output.Should().Contain("24 configurations");
+    }
+
     [Theory, MemberData(nameof(Pages))]
     public void Relative_links_resolve(string path) =>
         Page.At(path).RelativeLinks.Where(link => !Resolves(path, link)).Should().BeEmpty();
