@@ -10,7 +10,7 @@ internal static partial class Errors
 
     public static Diagnostic EmptyFile(bool hasComments) => new(
         "DMC0002", Severity.Error, new(0, 0), hasComments ? "The file is empty but for comments." : "The file is empty.",
-        "A network needs at least one agent, such as `Alice: {}, {}, {}, {};`.");
+        "Start with an agent, such as `Alice: {}, {}, {}, {};`.");
 
     public static Diagnostic OtherLanguage(TextSpan span, string language, string hint) =>
         new("DMC0003", Severity.Error, span, $"This looks like {language}, not DMC.", hint);
