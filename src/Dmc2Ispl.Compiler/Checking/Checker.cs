@@ -13,6 +13,7 @@ internal sealed class Checker(Model model)
     private readonly StateSpace space = model.Space;
     private readonly StateSet all = model.Space.Reachable;
     private readonly Dictionary<Formula, StateSet> known = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Formula, StateSet> knownAtStart = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Formula, Condition?> conditions = new(ReferenceEqualityComparer.Instance);
 
     // For each K, the local states in which its agent thinks it possible that its operand is false.
@@ -33,10 +34,18 @@ internal sealed class Checker(Model model)
     private bool HasOneStart { get; } = !model.Network.Bits.Any(bit => bit.IsInput);
 
     /// <summary>Whether it is true in every initial configuration.</summary>
-    public bool Holds(Formula formula) => Among(space.Initial, formula).SetEquals(space.Initial);
+    public bool Holds(Formula formula) => AtStart(formula).SetEquals(space.Initial);
 
     /// <summary>Whether it is true in some initial configuration.</summary>
-    public bool HoldsForSomeInput(Formula formula) => !Among(space.Initial, formula).IsEmpty;
+    public bool HoldsForSomeInput(Formula formula) => !AtStart(formula).IsEmpty;
+
+    /// <summary>The initial configurations in which it is true. The verdict, its remark and its explanation all ask.</summary>
+    public StateSet AtStart(Formula formula)
+    {
+        if (!knownAtStart.TryGetValue(formula, out var set))
+            knownAtStart[formula] = set = Among(space.Initial, formula);
+        return set;
+    }
 
     /// <summary>The reachable configurations in which it is true.</summary>
     public StateSet Satisfying(Formula formula)

@@ -21,11 +21,11 @@ internal sealed class Explainer(Model model, Checker checker)
     /// <summary>The finding is about an initial configuration: one that fails, if there is any.</summary>
     public Finding Explain(Formula formula) => DeepStack.Run(() =>
     {
-        var failing = space.Initial - checker.Among(space.Initial, formula);
+        var failing = space.Initial - checker.AtStart(formula);
         if (!failing.IsEmpty)
             return Explain(formula, model.Runs.Earliest(failing), holds: false);
         // An implication is worth explaining where its premise is true.
-        var telling = formula is Implies implies ? checker.Among(space.Initial, implies.Left) : space.Initial;
+        var telling = formula is Implies implies ? checker.AtStart(implies.Left) : space.Initial;
         return Explain(formula, model.Runs.Earliest(telling.IsEmpty ? space.Initial : telling), holds: true);
     });
 
