@@ -1,4 +1,5 @@
 using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Quantum;
 
 namespace Dmc2Ispl.Models;
 
@@ -63,13 +64,7 @@ internal sealed class Rule(Step step, ImmutableArray<Change> changes, int outcom
             sum += Mix(change.Variable, change.To) - Mix(change.Variable, change.From);
         return sum;
 
-        static ulong Mix(VariableId variable, int value)
-        {
-            var x = ((((ulong)(uint)variable.Value << 32) | (uint)value) + 1) * 0x9E3779B97F4A7C15;
-            x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
-            x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
-            return x ^ (x >> 31);
-        }
+        static ulong Mix(VariableId variable, int value) => Noise.Mix(((ulong)(uint)variable.Value << 32) | (uint)value);
     }
 
     public void Undo(Span<int> configuration)
