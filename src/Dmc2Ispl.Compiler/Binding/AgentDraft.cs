@@ -20,7 +20,7 @@ internal sealed class AgentDraft(AgentId id, string name, AgentSyntax syntax, Sc
 
     public List<QubitId> Known { get; } = [];
 
-    public Dictionary<string, AgentBit> Bits { get; } = [];
+    public Dictionary<string, AgentRegister> Bits { get; } = [];
 
     public Dictionary<string, NamedQubit> QubitNames { get; } = [];
 
@@ -54,4 +54,4 @@ internal enum UseKind
 
 /// <param name="Peer">The other end of a send or a receive.</param>
 internal readonly record struct Use(
-    UseKind Kind, int Step, TextSpan Span, Scope Scope, BitId Bit = default, QubitOperand? Qubit = null, AgentId Peer = default);
+    UseKind Kind, int Step, TextSpan Span, Scope Scope, RegisterId Bit = default, QubitOperand? Qubit = null, AgentId Peer = default);

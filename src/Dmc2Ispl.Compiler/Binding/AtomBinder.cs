@@ -49,7 +49,7 @@ internal sealed class AtomBinder(BindingContext context, NumberBinder numbers, S
 
     private static bool IsInit(ExpressionSyntax expression) => expression is CallSyntax call && call.Name.Is("init");
 
-    private BitExpression? AboutBits(AtomSyntax atom, Scope scope)
+    private Expression? AboutBits(AtomSyntax atom, Scope scope)
     {
         // `{nn = init(1)}` and `{nn, 2 = 3, 4}` have a misspelt constant, and not a bit in the wrong place.
         var list = atom.Sides.FirstOrDefault(side => side.Items.Length > 1);
@@ -58,7 +58,7 @@ internal sealed class AtomBinder(BindingContext context, NumberBinder numbers, S
         if (looksLikeQubits && atom.Sides[0].Items.Any(item => ReportsUnknownName(item, scope)))
             return null;
         if (list is not null)
-            return Refuse<BitExpression>(list.Span, "a bit expression", "Bits are compared one at a time: `{a} and {b}`.", scope);
+            return Refuse<Expression>(list.Span, "a bit expression", "Bits are compared one at a time: `{a} and {b}`.", scope);
 
         ImmutableArray<ExpressionSyntax> operands = [.. atom.Sides.Select(side => side.Items[0])];
         var span = atom.Sides[0].Span.Through(atom.Sides[^1].Span);

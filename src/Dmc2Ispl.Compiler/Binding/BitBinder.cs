@@ -10,7 +10,7 @@ internal interface IBitNames
     bool Has(string name, Scope scope);
 
     /// <summary>For a name that is no constant, loop variable or parameter, with or without an agent before it.</summary>
-    Bit? Read(ExpressionSyntax name, Scope scope);
+    Register? Read(ExpressionSyntax name, Scope scope);
 }
 
 /// <summary>Binds bit expressions, and tells them from numbers.</summary>
@@ -57,7 +57,7 @@ internal sealed class BitBinder(BindingContext context, NumberBinder numbers, IB
         return numbers.Number(test, scope) is { } value ? !NumberBinder.IsWhole(value) || Math.Round(value) != 0 : null;
     }
 
-    public BitExpression? Expression(ExpressionSyntax expression, Scope scope)
+    public Expression? Expression(ExpressionSyntax expression, Scope scope)
     {
         if (!numbers.TryResolve(ref expression, ref scope))
             return null;
@@ -66,7 +66,7 @@ internal sealed class BitBinder(BindingContext context, NumberBinder numbers, IB
 
         // `1 + 1` is exclusive or, but `i - 1` and `i = n` are arithmetic that has to come out as 0 or 1.
         if (!HasBit(expression, scope) && !IsBitAlgebra(expression, scope))
-            return numbers.ZeroOrOne(expression, scope) is { } value ? new BitConstant(value) : null;
+            return numbers.ZeroOrOne(expression, scope) is { } value ? Literal.Of(value) : null;
 
         switch (expression)
         {
@@ -74,12 +74,12 @@ internal sealed class BitBinder(BindingContext context, NumberBinder numbers, IB
                 context.CountWork(expression.Span, WorkPerBit);
                 return names.Read(expression, scope);
             case PrefixSyntax { Operator: Operator.Not } not:
-                return Expression(not.Operand, scope) is { } operand ? new BitSum([operand, new BitConstant(true)]) : null;
+                return Expression(not.Operand, scope) is { } operand ? new BitSum([operand, Literal.One]) : null;
             case ChainSyntax chain when HasBitOperators(chain):
                 return Chain(chain, scope);
             case FoldSyntax fold when fold.Name.Is("sum"):
                 var terms = numbers.Iterations(fold.Binding, scope)?.Select(inner => Expression(fold.Body, inner)).AllOrNull();
-                return terms is null ? null : terms.Value.IsEmpty ? new BitConstant(false) : new BitSum(terms.Value);
+                return terms is null ? null : terms.Value.IsEmpty ? Literal.Zero : new BitSum(terms.Value);
             default:
                 return NotABit(expression, scope);
         }
@@ -105,17 +105,17 @@ internal sealed class BitBinder(BindingContext context, NumberBinder numbers, IB
     private bool IsZeroOrOne(ExpressionSyntax expression, Scope scope) =>
         context.Quietly(() => numbers.ZeroOrOne(expression, scope)) is not null;
 
-    private BitExpression? Chain(ChainSyntax chain, Scope scope)
+    private Expression? Chain(ChainSyntax chain, Scope scope)
     {
         if (chain.Operands.Select(operand => Expression(operand, scope)).AllOrNull() is not { } operands)
             return null;
         if (chain.Operators[0] == Operator.Times)
             return new BitProduct(operands);
         var isNegated = chain.Operators.Count(comparison => comparison == Operator.Equal) % 2 == 1;
-        return new BitSum(isNegated ? operands.Add(new BitConstant(true)) : operands);
+        return new BitSum(isNegated ? operands.Add(Literal.One) : operands);
     }
 
-    private BitExpression? NotABit(ExpressionSyntax expression, Scope scope)
+    private Expression? NotABit(ExpressionSyntax expression, Scope scope)
     {
         var hint = expression is NoSignalSyntax
             ? "Only the two signals of `Me` can be `-`. Write 1 for always, and 0 for never."

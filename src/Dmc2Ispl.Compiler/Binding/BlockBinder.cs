@@ -98,7 +98,7 @@ internal sealed class BlockBinder(BindingContext context, NumberBinder numbers, 
         var condition = events.Bits.Expression(branch.Test, scope);
         if (condition is null)
             context.RequireError();
-        Emit(new Test(condition ?? new BitConstant(false), Else: 0), branch.Span, [branch.Test], scope);
+        Emit(new Test(condition ?? Literal.Zero, Else: 0), branch.Span, [branch.Test], scope);
         return instructions.Count - 1;
     }
 

@@ -51,15 +51,15 @@ internal sealed class EventBinder
         {
             BuiltInKind.Gate => Gate(builtIn, syntax, arguments, scope),
             BuiltInKind.Rotation => (Operands.Qubit(first, scope), Angle(last, scope)) is ({ } qubit, { } angle)
-                ? new ApplyGate(new(builtIn.Gate, angle), [qubit])
+                ? new ApplyGate(builtIn.Gate, [new Literal(angle)], [qubit])
                 : null,
             BuiltInKind.Correction => Correction(builtIn, syntax, first, last, scope),
             BuiltInKind.Me => Measurement(arguments, scope),
             BuiltInKind.Mz => (Operands.Qubit(first, scope), Operands.Set(last, scope)) is ({ } qubit, { } outcome)
-                ? new Measure(qubit, new(null), null, null, outcome)
+                ? new Measure(qubit, null, null, null, outcome)
                 : null,
             BuiltInKind.Prep => (Operands.Qubit(first, scope), states.State(last, 1, scope)) is ({ } qubit, { } state)
-                ? new Prepare(qubit, state)
+                ? new Prepare([qubit], state)
                 : null,
             BuiltInKind.Choose => Operands.Set(first, scope) is { } bit ? new Choose(bit) : null,
             BuiltInKind.Flip => Coin(arguments, scope),
@@ -78,7 +78,7 @@ internal sealed class EventBinder
     private Flip? Coin(ImmutableArray<ExpressionSyntax> arguments, Scope scope)
     {
         var chance = arguments is [_, var written] ? Probability(context, numbers, written, scope) : 0.5;
-        return Operands.Set(arguments[0], scope) is { } bit && chance is not null ? new(bit, chance.Value) : null;
+        return Operands.Set(arguments[0], scope) is { } bit && chance is not null ? new(bit, new Literal(chance.Value)) : null;
     }
 
     private ApplyGate? Gate(BuiltIn gate, EventSyntax syntax, ImmutableArray<ExpressionSyntax> arguments, Scope scope)
@@ -99,7 +99,7 @@ internal sealed class EventBinder
                 qubits.Add(qubit);
             }
         }
-        return qubits.Count == arguments.Length ? new(new(gate.Gate), [.. qubits]) : null;
+        return qubits.Count == arguments.Length ? new(gate.Gate, [], [.. qubits]) : null;
     }
 
     private Correct? Correction(BuiltIn correction, EventSyntax syntax, ExpressionSyntax qubit, ExpressionSyntax signal, Scope scope)
@@ -120,11 +120,11 @@ internal sealed class EventBinder
         var hasSignals = TrySignal(arguments[2], scope, out var s) & TrySignal(arguments[3], scope, out var t);
         var outcome = Operands.Set(arguments[4], scope);
         return qubit is not null && angle is not null && hasSignals && outcome is not null
-            ? new(qubit, new(angle), s, t, outcome)
+            ? new(qubit, new Literal(angle.Value), s, t, outcome)
             : null;
     }
 
-    private bool TrySignal(ExpressionSyntax expression, Scope scope, out BitExpression? signal)
+    private bool TrySignal(ExpressionSyntax expression, Scope scope, out Expression? signal)
     {
         signal = null;
         return numbers.TryResolve(ref expression, ref scope)

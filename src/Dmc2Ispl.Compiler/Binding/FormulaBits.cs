@@ -7,14 +7,14 @@ namespace Dmc2Ispl.Binding;
 /// <summary>The bits that a formula can name: every agent's, with her name in front where several have one.</summary>
 internal sealed class FormulaBits(BindingContext context, NumberBinder numbers, Roster roster, List<AgentDraft> agents) : IBitNames
 {
-    private readonly ILookup<string, BitDeclaration> byName = roster.Bits.ToLookup(bit => bit.Name);
+    private readonly ILookup<string, RegisterDeclaration> byName = roster.Bits.ToLookup(bit => bit.Name);
 
     public bool Has(string name, Scope scope) => byName.Contains(name);
 
-    public Bit? Read(ExpressionSyntax name, Scope scope) =>
+    public Register? Read(ExpressionSyntax name, Scope scope) =>
         name is QualifiedSyntax qualified ? Qualified(qualified, scope) : Plain((NameSyntax)name, scope);
 
-    private AgentBit? Plain(NameSyntax syntax, Scope scope)
+    private AgentRegister? Plain(NameSyntax syntax, Scope scope)
     {
         if (numbers.Name(syntax, scope) is not { } name)
             return null;
@@ -33,7 +33,7 @@ internal sealed class FormulaBits(BindingContext context, NumberBinder numbers, 
         return null;
     }
 
-    private AgentBit? Qualified(QualifiedSyntax syntax, Scope scope)
+    private AgentRegister? Qualified(QualifiedSyntax syntax, Scope scope)
     {
         if ((roster.Agent(syntax.Agent, scope), numbers.Name(syntax.Bit, scope)) is not ({ } id, { } name))
             return null;

@@ -38,16 +38,16 @@ internal sealed class MacroFrame(Macro macro, Scope caller, MacroStep step)
 
     public MacroStep Step => step;
 
-    public Dictionary<string, LocalBit> Locals => field ??= [];
+    public Dictionary<string, LocalRegister> Locals => field ??= [];
 
     /// <summary>Part of the body was skipped, and may have set any local bit.</summary>
     public bool HasUnknownLocals { get; set; }
 
     public List<(string Name, NameSyntax Syntax, Scope Scope)>? EarlyReads { get; private set; }
 
-    public LocalBit Set(string name) => Locals.TryGetValue(name, out var bit) ? bit : Locals[name] = new(step.LocalBits++);
+    public LocalRegister Set(string name) => Locals.TryGetValue(name, out var bit) ? bit : Locals[name] = new(step.LocalBits++, name, ValueRange.Bit);
 
-    public LocalBit? Read(string name, NameSyntax syntax, Scope scope)
+    public LocalRegister? Read(string name, NameSyntax syntax, Scope scope)
     {
         if (Locals.TryGetValue(name, out var bit))
             return bit;

@@ -12,7 +12,7 @@ internal sealed class OperandBinder(BindingContext context, NumberBinder numbers
 {
     public bool Has(string name, Scope scope) => scope.Frame?.Locals.ContainsKey(name) ?? agent.Bits.ContainsKey(name);
 
-    public Bit? Read(ExpressionSyntax name, Scope scope)
+    public Register? Read(ExpressionSyntax name, Scope scope)
     {
         if (BitName(name, scope) is not { } spelt)
             return null;
@@ -21,7 +21,7 @@ internal sealed class OperandBinder(BindingContext context, NumberBinder numbers
         return Record(UseKind.ReadBit, spelt, name, scope);
     }
 
-    public Bit? Set(ExpressionSyntax name, Scope scope)
+    public Register? Set(ExpressionSyntax name, Scope scope)
     {
         if (!numbers.TryResolve(ref name, ref scope))
             return null;
@@ -88,14 +88,14 @@ internal sealed class OperandBinder(BindingContext context, NumberBinder numbers
         return null;
     }
 
-    private AgentBit Record(UseKind kind, string name, ExpressionSyntax syntax, Scope scope)
+    private AgentRegister Record(UseKind kind, string name, ExpressionSyntax syntax, Scope scope)
     {
         var bit = agent.Bits.GetValueOrDefault(name) ?? Declare(name, syntax.Span, scope, isInput: false);
         agent.Uses.Add(new(kind, agent.Step, syntax.Span, scope, bit.Id));
         return bit;
     }
 
-    private AgentBit Declare(string name, TextSpan span, Scope scope, bool isInput)
+    private AgentRegister Declare(string name, TextSpan span, Scope scope, bool isInput)
     {
         if (scope.Find(name) is Constant constant)
         {
@@ -103,7 +103,7 @@ internal sealed class OperandBinder(BindingContext context, NumberBinder numbers
             context.Report(Warnings.BitHidesConstant(span, name, context.LineOf(constant.Syntax.Name.Span)), scope);
         }
         var bit = agent.Bits[name] = new(new(roster.Bits.Count));
-        roster.Bits.Add(new(bit.Id, agent.Id, name, isInput));
+        roster.Bits.Add(new(bit.Id, agent.Id, name, isInput, ValueRange.Bit));
         return bit;
     }
 }

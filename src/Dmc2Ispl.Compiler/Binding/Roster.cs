@@ -15,7 +15,7 @@ internal sealed class Roster(BindingContext context, NumberBinder numbers)
 
     public List<string> AgentNames { get; } = [];
 
-    public List<BitDeclaration> Bits { get; } = [];
+    public List<RegisterDeclaration> Bits { get; } = [];
 
     public List<QubitNameDeclaration> QubitNames { get; } = [];
 

@@ -25,13 +25,13 @@ internal sealed class Checker(Model model)
     // A run that never ends comes to take only these steps.
     private Stepper LoopBackwards => field ??= space.BackwardsBy(model.Steps.Where(step => step.Instruction.InLoop));
 
-    private Projection FixedInputs => field ??= space.Onto(model.Network.Bits
+    private Projection FixedInputs => field ??= space.Onto(model.Network.Registers
         .Where(bit => bit.IsInput)
         .Select(bit => model.Layout.Of(bit.Id))
         .Except(model.Steps.SelectMany(step => step.Rules).SelectMany(rule => rule.Changes)
             .Where(c => c.From != c.To).Select(c => c.Variable)));
 
-    private bool HasOneStart { get; } = !model.Network.Bits.Any(bit => bit.IsInput);
+    private bool HasOneStart { get; } = !model.Network.Registers.Any(bit => bit.IsInput);
 
     /// <summary>Whether it is true in every initial configuration.</summary>
     public bool Holds(Formula formula) => AtStart(formula).SetEquals(space.Initial);

@@ -44,7 +44,7 @@ internal sealed class Reasons(Model model)
         var who = views.Length > 1 ? $"one of {ModelPrinter.Some(agents.Select(agent => network[agent].Name))}" : Names(agents);
         var places = Values(agents.Select(layout.PlaceOf), at);
         var bits = Values(agents.SelectMany(layout.ObservedBy)
-            .Where(id => layout[id] is BitVariable && at[id.Value] != BitVariable.Undefined), at);
+            .Where(id => layout[id] is RegisterVariable register && at[id.Value] != register.Undefined), at);
         return $"{places}{(bits.Length > 0 ? $", with {bits}" : "")}. " + (count.IsOne
             ? $"No other configuration looks the same to {who}."
             : $"{Quote(model, operand)} is true in {All(count)} configurations that look the same to {who}.");
@@ -62,7 +62,7 @@ internal sealed class Reasons(Model model)
     public IEnumerable<(string There, string Here)> Differences(ImmutableArray<int> here, ImmutableArray<int> there) => Enumerable
         .Range(0, layout.Count)
         .Where(level => here[level] != there[level])
-        .OrderBy(level => layout.Variables[level] switch { PlaceVariable => 0, BitVariable => 1, QubitVariable => 2, _ => 3 })
+        .OrderBy(level => layout.Variables[level] switch { PlaceVariable => 0, RegisterVariable => 1, QubitVariable => 2, _ => 3 })
         .Select(level => (printer.Describe(new(level), there[level]), printer.Describe(new(level), here[level])))
         .Distinct();
 

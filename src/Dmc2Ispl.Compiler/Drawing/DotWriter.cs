@@ -23,7 +23,7 @@ internal sealed class DotWriter
     private readonly ModelPrinter printer;
     private readonly ConfigurationGraph graph;
     private readonly OrderedDictionary<AgentId, (View View, string Colour)> views = [];
-    private readonly ILookup<AgentId, BitDeclaration> bits;
+    private readonly ILookup<AgentId, RegisterDeclaration> bits;
     private readonly ILookup<AgentId, QubitNameDeclaration> qubitNames;
     private readonly List<VariableId> changingQubits;
 
@@ -32,7 +32,7 @@ internal sealed class DotWriter
         (this.model, this.writer, printer, graph) = (model, writer, new(model), new(model, budget));
         foreach (var agent in agents.Distinct().OrderBy(agent => agent.Value))
             views[agent] = (graph.ViewOf(agent), Colours[views.Count % Colours.Length]);
-        bits = model.Network.Bits.ToLookup(bit => bit.Owner);
+        bits = model.Network.Registers.ToLookup(bit => bit.Owner);
         qubitNames = model.Network.QubitNames.ToLookup(name => name.Owner);
         changingQubits =
         [
@@ -122,7 +122,7 @@ internal sealed class DotWriter
         var values = Wrap(Enumerable.Concat(
             from bit in bits[agent.Id]
             let value = configuration[layout.Of(bit.Id).Value]
-            where value != BitVariable.Undefined
+            where value != ValueRange.Bit.Count
             select $"{bit.Name}={value}",
             from name in qubitNames[agent.Id]
             let qubit = layout.QubitAt(name.Id, configuration[layout.Of(name.Id).Value])

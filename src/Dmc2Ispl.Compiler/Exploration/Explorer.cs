@@ -42,7 +42,7 @@ internal static class Explorer
             return Finish(null, diagnostics.Concat(learner.Faults.Select(fault => RunReports.OfFault(model, fault))));
 
         var labeller = new Labeller(model, new(setting, space, initialFactors), diagnostics);
-        foreach (var atom in network.Properties.SelectMany(property => property.Formula.Atoms()))
+        foreach (var atom in network.Formulae.SelectMany(property => property.Formula.Atoms()))
             labels[atom] = labeller.Label(atom);
         if (!labels.Keys.Any(atom => atom is DeadlockAtom) && RunReports.OfDeadlock(model) is { } deadlock)
             diagnostics.Add(deadlock);
@@ -84,7 +84,7 @@ internal static class Explorer
         [
             .. layout.Variables.Select(ImmutableArray<int> (variable, level) => variable switch
             {
-                BitVariable bit => network[bit.Bit].IsInput ? [0, 1] : [BitVariable.Undefined],
+                RegisterVariable bit => network[bit.Register].IsInput ? [.. Enumerable.Range(0, bit.Range.Count)] : [bit.Undefined],
                 PlaceVariable => [0],
                 NameVariable => [NameVariable.Unset],
                 FlagVariable or QubitVariable => [values[level]],

@@ -24,7 +24,7 @@ internal sealed class Labeller(Model model, QubitLabeller qubits, List<Diagnosti
     {
         BitAtom { Expression: var expression } => new AllOf(
         [
-            .. expression.Bits().Distinct().Select(bit => new OneOf(layout.Of(((AgentBit)bit).Id), [0, 1])),
+            .. expression.Registers().Distinct().Select(bit => new OneOf(layout.Of(((AgentRegister)bit).Id), [0, 1])),
             IsOne(expression),
         ]),
         HasAtom has => FlagIn(layout.FlagOf(has.Agent, has.Qubit), FlagVariable.Held, FlagVariable.Known),
@@ -45,20 +45,20 @@ internal sealed class Labeller(Model model, QubitLabeller qubits, List<Diagnosti
         return equal;
     }
 
-    private Condition IsOne(BitExpression expression)
+    private Condition IsOne(Expression expression)
     {
         switch (expression)
         {
-            case BitConstant constant:
-                return constant.Value ? Condition.True : Condition.False;
-            case AgentBit bit:
+            case Literal constant:
+                return constant.Value == 1 ? Condition.True : Condition.False;
+            case AgentRegister bit:
                 return new OneOf(layout.Of(bit.Id), [1]);
             case BitProduct product:
                 return new AllOf([.. product.Factors.Select(IsOne)]);
             case BitSum sum:
-                ImmutableArray<Condition> terms = [.. sum.Terms.Where(term => term is not BitConstant).Select(IsOne)];
+                ImmutableArray<Condition> terms = [.. sum.Terms.Where(term => term is not Literal).Select(IsOne)];
                 var odd = terms switch { [] => Condition.False, [var only] => only, _ => new Parity(terms) };
-                var isInverted = sum.Terms.Count(term => term is BitConstant { Value: true }) % 2 == 1;
+                var isInverted = sum.Terms.Count(term => term is Literal { Value: 1 }) % 2 == 1;
                 return !isInverted ? odd : odd is Negation negation ? negation.Operand : new Negation(odd);
             default:
                 throw new UnreachableException($"Unhandled expression {expression}");

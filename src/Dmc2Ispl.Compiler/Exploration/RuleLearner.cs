@@ -94,7 +94,7 @@ internal sealed class RuleLearner(Setting setting, Relation relation, Probes pro
         foreach (var (agent, place) in step.Positions)
         {
             var e = setting.Network[agent].Instructions[place].Event;
-            foreach (var bit in e.Bits().OfType<AgentBit>())
+            foreach (var bit in e.Registers().OfType<AgentRegister>())
                 yield return layout.Of(bit.Id);
             if (e is ReceiveQubit { Qubit: NamedQubit target })
                 yield return layout.Of(target.Name);

@@ -64,7 +64,7 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         switch (e)
         {
             case ApplyGate gate:
-                Apply(gate.Gate, [.. gate.Qubits.Select(Resolve)], branch);
+                Apply(Operators.GateOf(gate, [.. gate.Angles.Select(angle => ((Literal)angle).Value)]), [.. gate.Qubits.Select(Resolve)], branch);
                 break;
             case Correct correct:
                 if (Evaluate(correct.Signal, branch) == 1)
@@ -73,7 +73,7 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
             case Measure measure:
                 return Measure(measure, branch);
             case Prepare prepare:
-                Prepare(Resolve(prepare.Qubit), prepare.State, branch);
+                Prepare(Resolve(prepare.Qubits[0]), prepare.State, branch);
                 break;
             case Send send:
                 Set(((Receive)PartnerInstruction().Event).Target, Evaluate(send.Value, branch), branch);
@@ -121,7 +121,7 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         SetFlag(Actor, qubit, FlagVariable.Known, branch);
 
         // Adding π to the angle only swaps the two basis states. Swapping the outcomes instead is exact, and saves a kernel run.
-        var outcomes = setting.Engine.Measure(new(s == 1 ? 0 - measure.Basis.Angle : measure.Basis.Angle), qubit, factor);
+        var outcomes = setting.Engine.Measure(new(s == 1 ? 0 - (measure.Angle as Literal)?.Value : (measure.Angle as Literal)?.Value), qubit, factor);
         List<Branch> branches = [];
         foreach (var outcome in t == 1 ? outcomes.Reverse() : outcomes)
         {
@@ -134,9 +134,9 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
     private List<Branch> Flip(Flip flip, Branch branch)
     {
         // However small, a chance that the file states is possible. If it is only a zero that was rounded, the warning tells.
-        return flip.Probability is 0 or 1
-            ? [Fork(branch, flip.Target, (int)flip.Probability, 1)]
-            : [Fork(branch, flip.Target, 0, 1 - flip.Probability), Fork(branch, flip.Target, 1, flip.Probability)];
+        return ((Literal)flip.Probability!).Value is 0 or 1
+            ? [Fork(branch, flip.Target, (int)((Literal)flip.Probability!).Value, 1)]
+            : [Fork(branch, flip.Target, 0, 1 - ((Literal)flip.Probability!).Value), Fork(branch, flip.Target, 1, ((Literal)flip.Probability!).Value)];
     }
 
     private void Prepare(QubitId qubit, StateLiteral state, Branch branch)
@@ -171,7 +171,7 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         Dictionary<int, int> lastUse = [];
         for (var i = 0; i < call.Events.Length; i++)
         {
-            foreach (var local in call.Events[i].Bits().OfType<LocalBit>())
+            foreach (var local in call.Events[i].Registers().OfType<LocalRegister>())
                 lastUse[local.Index] = i;
         }
 
@@ -180,14 +180,14 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         {
             branches = [.. branches.SelectMany(branch => Perform(call.Events[i], branch))];
             setting.Budget.Require(Limit.Rules, branches.Count, "This macro has too many outcomes");
-            foreach (var local in call.Events[i].Bits().OfType<LocalBit>().Where(local => lastUse[local.Index] == i))
+            foreach (var local in call.Events[i].Registers().OfType<LocalRegister>().Where(local => lastUse[local.Index] == i))
                 branches.ForEach(branch => branch.Forget(Branch.Local(local.Index)));
             branches = Branch.Merge(branches);
         }
         return branches;
     }
 
-    private Branch Fork(Branch branch, Bit target, int outcome, double probability)
+    private Branch Fork(Branch branch, Register target, int outcome, double probability)
     {
         setting.Budget.Tick();
         LeastChance = Math.Min(LeastChance, probability);
@@ -196,37 +196,37 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         return fork;
     }
 
-    private int Evaluate(BitExpression expression, Branch branch) => expression switch
+    private int Evaluate(Expression expression, Branch branch) => expression switch
     {
-        BitConstant constant => constant.Value ? 1 : 0,
+        Literal constant => (int)constant.Value,
         BitSum sum => sum.Terms.Sum(term => Evaluate(term, branch)) % 2,
         BitProduct product => product.Factors.Sum(factor => Evaluate(factor, branch)) == product.Factors.Length ? 1 : 0,
-        LocalBit local => branch.Get(Branch.Local(local.Index))!.Value,
-        AgentBit bit => Read(bit.Id, branch),
+        LocalRegister local => branch.Get(Branch.Local(local.Index))!.Value,
+        AgentRegister bit => Read(bit.Id, branch),
         _ => throw new UnreachableException($"Unhandled expression {expression}"),
     };
 
-    private int Read(BitId bit, Branch branch)
+    private int Read(RegisterId bit, Branch branch)
     {
         var variable = layout.Of(bit);
         if (branch.Get(variable) is { } value)
             return value;
         isRead[IndexOf(variable.Value)] = true;
-        if (ValueOf(variable) != BitVariable.Undefined)
+        if (ValueOf(variable) != ValueRange.Bit.Count)
             return ValueOf(variable);
         Fault ??= Errors.ReachedUndefinedBit(Span, Actor.Name, setting.Network[bit].Name, NearBit(bit));
         return 0;
     }
 
     // Only a bit that a single event mentions is likely to be a slip of the pen.
-    private string? NearBit(BitId bit) => Actor.Instructions.Count(each => each.Event.Bits().Contains(new AgentBit(bit))) > 1
+    private string? NearBit(RegisterId bit) => Actor.Instructions.Count(each => each.Event.Registers().Contains(new AgentRegister(bit))) > 1
         ? null
         : Spelling.Nearest(
             setting.Network[bit].Name,
-            setting.Network.Bits.Where(other => other.Owner == Actor.Id && other.Id != bit).Select(other => other.Name));
+            setting.Network.Registers.Where(other => other.Owner == Actor.Id && other.Id != bit).Select(other => other.Name));
 
-    private void Set(Bit target, int value, Branch branch) =>
-        branch.Set(target is LocalBit local ? Branch.Local(local.Index) : layout.Of(((AgentBit)target).Id), value);
+    private void Set(Register target, int value, Branch branch) =>
+        branch.Set(target is LocalRegister local ? Branch.Local(local.Index) : layout.Of(((AgentRegister)target).Id), value);
 
     private void SetFlag(Agent agent, QubitId qubit, int value, Branch branch) =>
         branch.Set(layout.FlagOf(agent.Id, qubit)!.Value, value);

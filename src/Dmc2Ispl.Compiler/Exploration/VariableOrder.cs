@@ -19,7 +19,7 @@ internal sealed class VariableOrder
     private readonly Dictionary<int, List<AgentId>> users = [];
     private readonly QubitId?[] likelyNamed;
     private readonly HashSet<Variable> flags;
-    private readonly BitExpression?[][] guards;
+    private readonly Expression?[][] guards;
 
     private VariableOrder(Network network, Holdings holdings)
     {
@@ -63,7 +63,7 @@ internal sealed class VariableOrder
         // What is left never changes with the rest, and costs least at the bottom, where all states share it.
         IEnumerable<Variable> all =
         [
-            .. network.Bits.Select(bit => new BitVariable(bit.Id)),
+            .. network.Registers.Select(register => new RegisterVariable(register)),
             .. network.QubitNames.Select(name => new NameVariable(name.Id)),
             .. network.InitialStates.SelectMany(initial => initial.Qubits, (_, qubit) => new QubitVariable(qubit)),
             .. flags,
@@ -102,8 +102,8 @@ internal sealed class VariableOrder
                 if (flags.Contains(new FlagVariable(agent, qubit)))
                     Touch(agent, new FlagVariable(agent, qubit));
             }
-            foreach (var bit in e.Bits().Concat(guards[agent.Value][place]?.Bits() ?? []).OfType<AgentBit>())
-                Touch(agent, new BitVariable(bit.Id));
+            foreach (var bit in e.Registers().Concat(guards[agent.Value][place]?.Registers() ?? []).OfType<AgentRegister>())
+                Touch(agent, new RegisterVariable(network[bit.Id]));
         }
         return touched;
 
@@ -118,10 +118,10 @@ internal sealed class VariableOrder
     }
 
     // For each instruction, the condition of the innermost `if` or `while` around it: what it does depends on those bits too.
-    private static BitExpression?[] Guards(Agent agent)
+    private static Expression?[] Guards(Agent agent)
     {
-        var guards = new BitExpression?[agent.End];
-        Stack<(BitExpression Condition, int End)> open = [];
+        var guards = new Expression?[agent.End];
+        Stack<(Expression Condition, int End)> open = [];
         for (var place = 0; place < agent.End; place++)
         {
             while (open.Count > 0 && open.Peek().End <= place)

@@ -43,29 +43,29 @@ internal static class Guards
     /// right halves. So independent variables add up instead of multiplying, and a parity of n bits takes n² tests instead of 2ⁿ
     /// rows.
     /// </summary>
-    public static Expression Cover(IEnumerable<Row<Equality>> table)
+    public static IsplExpression Cover(IEnumerable<Row<Equality>> table)
     {
         List<Row<Equality>> rows = [.. table.Distinct()];
         if (rows.Count == 1)
-            return Expression.All(rows[0].Items);
+            return IsplExpression.All(rows[0].Items);
         if (rows.Exists(row => row.Items.IsEmpty))
-            return Expression.True;
+            return IsplExpression.True;
 
         var counts = rows.SelectMany(row => row.Items).CountBy(test => test).ToList();
         var common = counts.Where(count => count.Value == rows.Count).Select(count => count.Key).ToHashSet();
         if (common.Count > 0)
-            return Expression.All([.. common, Cover(rows.Select(row => row.Where(test => !common.Contains(test))))]);
+            return IsplExpression.All([.. common, Cover(rows.Select(row => row.Where(test => !common.Contains(test))))]);
 
         var variables = counts.Select(count => count.Key.Variable).Distinct().ToList();
         if (variables.Count == 1)
             return variables[0].IsOneOf([.. counts.Select(count => count.Key.Value)]);
         var left = variables.Take(variables.Count / 2).ToHashSet();
-        return Expression.Any(rows
+        return IsplExpression.Any(rows
             .GroupBy(
                 row => row.Where(test => left.Contains(test.Variable)),
                 row => row.Where(test => !left.Contains(test.Variable)))
             .GroupBy(rights => rights.ToHashSet(), rights => rights.Key, HashSet<Row<Equality>>.CreateSetComparer())
-            .Select(lefts => Expression.All(Cover(lefts), Cover(lefts.Key))));
+            .Select(lefts => IsplExpression.All(Cover(lefts), Cover(lefts.Key))));
     }
 
     private static List<Case<T>> Without<T>(List<Case<T>> cases, Func<VariableId, bool> isDropped) =>

@@ -29,14 +29,14 @@ internal static class Parities
     public static bool IsLong(Parity parity) => TestsIn(parity) > MostTests;
 
     /// <summary>That an odd number of the operands hold, by halves: each stands about as often as there are operands.</summary>
-    public static Expression Spell(IEnumerable<Expression> operands) => Halve([.. operands]).Odd;
+    public static IsplExpression Spell(IEnumerable<IsplExpression> operands) => Halve([.. operands]).Odd;
 
-    public static Expression Calculate(Parity parity, Func<VariableId, IsplVariable> integerOf)
+    public static IsplExpression Calculate(Parity parity, Func<VariableId, IsplVariable> integerOf)
     {
-        return new Comparison(Indicator(parity), "=", Expression.Number(1));
+        return new Comparison(Indicator(parity), "=", IsplExpression.Number(1));
 
         // 1 where the condition holds and 0 elsewhere, in unreachable states too, so that MCMAS's diagrams stay small.
-        Expression Indicator(Condition condition) => condition switch
+        IsplExpression Indicator(Condition condition) => condition switch
         {
             OneOf test => Fold("+", 0, test.Values.Select(value => IndicatorOf(new(integerOf(test.Variable)), value))),
             Negation negation => OneMinus(Indicator(negation.Operand)),
@@ -52,32 +52,32 @@ internal static class Parities
     {
         var others = Enumerable.Range(0, BitType.Size).Where(other => other != value).ToList();
         var product = Fold("*", 1, others.Select(other =>
-            new Chain("-", other < value ? [bit, Expression.Number(other)] : [Expression.Number(other), bit])));
+            new Chain("-", other < value ? [bit, IsplExpression.Number(other)] : [IsplExpression.Number(other), bit])));
         return Divide(product, others.Aggregate(1, (scale, other) => scale * Math.Abs(value - other)));
     }
 
-    private static Chain Divide(Expression number, int divisor) => new("/", [number, Expression.Number(divisor)]);
+    private static Chain Divide(IsplExpression number, int divisor) => new("/", [number, IsplExpression.Number(divisor)]);
 
-    private static Chain OneMinus(Expression number) => new("-", [Expression.Number(1), number]);
+    private static Chain OneMinus(IsplExpression number) => new("-", [IsplExpression.Number(1), number]);
 
-    private static Chain Sign(Expression bit) => OneMinus(new Chain("*", [Expression.Number(2), bit]));
+    private static Chain Sign(IsplExpression bit) => OneMinus(new Chain("*", [IsplExpression.Number(2), bit]));
 
-    private static Expression Fold(string infix, int neutral, IEnumerable<Expression> terms) => terms.ToImmutableArray() switch
+    private static IsplExpression Fold(string infix, int neutral, IEnumerable<IsplExpression> terms) => terms.ToImmutableArray() switch
     {
-        [] => Expression.Number(neutral),
+        [] => IsplExpression.Number(neutral),
         [var only] => only,
         var several => new Chain(infix, several),
     };
 
-    private static (Expression Odd, Expression Even) Halve(ReadOnlySpan<Expression> operands)
+    private static (IsplExpression Odd, IsplExpression Even) Halve(ReadOnlySpan<IsplExpression> operands)
     {
         if (operands.Length <= 1)
-            return operands is [var only] ? (only, Expression.Not(only)) : (Expression.False, Expression.True);
+            return operands is [var only] ? (only, IsplExpression.Not(only)) : (IsplExpression.False, IsplExpression.True);
         var left = Halve(operands[..(operands.Length / 2)]);
         var right = Halve(operands[(operands.Length / 2)..]);
         return (
-            Expression.Any(Expression.All(left.Odd, right.Even), Expression.All(left.Even, right.Odd)),
-            Expression.Any(Expression.All(left.Even, right.Even), Expression.All(left.Odd, right.Odd)));
+            IsplExpression.Any(IsplExpression.All(left.Odd, right.Even), IsplExpression.All(left.Even, right.Odd)),
+            IsplExpression.Any(IsplExpression.All(left.Even, right.Even), IsplExpression.All(left.Odd, right.Odd)));
     }
 
     private static IEnumerable<Parity> LongParities(Condition condition) => condition switch

@@ -13,7 +13,7 @@ internal interface IStorage
     /// That a variable has one of the values, which ascend. They are some but not all of its reachable ones, except for a flag: a
     /// reader wants to see that tested even where the answer is always the same.
     /// </summary>
-    Expression Test(VariableId variable, IReadOnlyList<int> values);
+    IsplExpression Test(VariableId variable, IReadOnlyList<int> values);
 
     /// <summary>The variable of one of the <see cref="Parities.NumericBits"/>.</summary>
     IsplVariable IntegerOf(VariableId bit);
@@ -25,7 +25,7 @@ internal sealed class Specification
     private readonly Model model;
     private readonly IStorage storage;
     private readonly ImmutableArray<string> agentNames;
-    private readonly Expression tautology;
+    private readonly IsplExpression tautology;
     private readonly NameScope groupNames = new();
     private readonly Dictionary<Group, Word> groups = [];
     private readonly Dictionary<(string Text, Row<int> Meaning), Word> propositions = [];
@@ -44,7 +44,7 @@ internal sealed class Specification
         foreach (var group in wantedGroups.Where(group => !group.Members.IsEmpty))
             NameOf(group);
         var number = 0;
-        foreach (var property in model.Network.Properties)
+        foreach (var property in model.Network.Formulae)
         {
             if (property is not Claim claim)
             {
@@ -61,16 +61,16 @@ internal sealed class Specification
         }
     }
 
-    public IsplFile Complete(IEnumerable<string> heading, IEnumerable<IsplAgent> agents, Expression initial) =>
+    public IsplFile Complete(IEnumerable<string> heading, IEnumerable<IsplAgent> agents, IsplExpression initial) =>
         new(heading, agents, evaluation, Printable(initial), groupLines, formulae);
 
-    private Expression Translate(Formula formula) => formula switch
+    private IsplExpression Translate(Formula formula) => formula switch
     {
         Truth truth => Constant(truth.Value),
         Atom atom => Proposition(Describe(atom), model.LabelOf(atom)),
-        Not not => Expression.Not(Translate(not.Operand)),
-        And and => and.Operands.IsEmpty ? Constant(true) : Expression.All(and.Operands.Select(Translate)),
-        Or or => or.Operands.IsEmpty ? Constant(false) : Expression.Any(or.Operands.Select(Translate)),
+        Not not => IsplExpression.Not(Translate(not.Operand)),
+        And and => and.Operands.IsEmpty ? Constant(true) : IsplExpression.All(and.Operands.Select(Translate)),
+        Or or => or.Operands.IsEmpty ? Constant(false) : IsplExpression.Any(or.Operands.Select(Translate)),
         Implies implies => new Chain("->", [Translate(implies.Left), Translate(implies.Right)]),
         Temporal temporal => new Prefixed(temporal.Operator.ToString(), Translate(temporal.Operand)),
         Until until => new Bracketed(until.OnAllPaths ? "A" : "E", Translate(until.Left), " U ", Translate(until.Right)),
@@ -119,35 +119,35 @@ internal sealed class Specification
         }
     }
 
-    private Expression Translate(Condition condition) => condition switch
+    private IsplExpression Translate(Condition condition) => condition switch
     {
         OneOf test => Translate(test),
-        Negation negation => Expression.Not(Translate(negation.Operand)),
-        AllOf all => Expression.All(all.Operands.Select(Translate)),
-        AnyOf any => Expression.Any(any.Operands.Select(Translate)),
+        Negation negation => IsplExpression.Not(Translate(negation.Operand)),
+        AllOf all => IsplExpression.All(all.Operands.Select(Translate)),
+        AnyOf any => IsplExpression.Any(any.Operands.Select(Translate)),
         Parity parity when Parities.IsLong(parity) => Parities.Calculate(parity, storage.IntegerOf),
         Parity parity => Parities.Spell(parity.Operands.Select(Translate)),
         _ => throw new UnreachableException($"Unhandled condition {condition}"),
     };
 
-    private Expression Translate(OneOf test)
+    private IsplExpression Translate(OneOf test)
     {
         if (model.Layout[test.Variable] is FlagVariable)
             return storage.Test(test.Variable, test.Values);
         var reachable = model.Space.Values[test.Variable.Value];
         var values = test.Values.RemoveAll(value => reachable.BinarySearch(value) < 0);
         if (values.IsEmpty || values.Length == reachable.Length)
-            return values.IsEmpty ? Expression.False : Expression.True;
+            return values.IsEmpty ? IsplExpression.False : IsplExpression.True;
 
         // "Entangled" names no system, so it can only be said as "none of the others".
         return model.Layout[test.Variable] is QubitVariable && model.Factors.FactorAt(test.Variable, values[0]) is null
-            ? Expression.Not(storage.Test(test.Variable, [.. reachable.Except(values)]))
+            ? IsplExpression.Not(storage.Test(test.Variable, [.. reachable.Except(values)]))
             : storage.Test(test.Variable, values);
     }
 
-    private Expression Printable(Expression condition) =>
-        ReferenceEquals(condition, Expression.True) ? tautology
-        : ReferenceEquals(condition, Expression.False) ? Expression.Not(tautology)
+    private IsplExpression Printable(IsplExpression condition) =>
+        ReferenceEquals(condition, IsplExpression.True) ? tautology
+        : ReferenceEquals(condition, IsplExpression.False) ? IsplExpression.Not(tautology)
         : condition;
 
     private Word NameOf(Group group)

@@ -20,14 +20,14 @@ internal sealed class Layout
         (this.network, this.nameable, Variables) = (network, nameable, variables);
         observed = [.. network.Agents.Select(_ => new List<VariableId>())];
         places = new VariableId[network.Agents.Length];
-        bits = new VariableId[network.Bits.Length];
+        bits = new VariableId[network.Registers.Length];
         names = new VariableId[network.QubitNames.Length];
         for (VariableId id = default; id.Value < Count; id = new(id.Value + 1))
         {
             _ = this[id] switch
             {
                 PlaceVariable place => places[place.Agent.Value] = id,
-                BitVariable bit => bits[bit.Bit.Value] = id,
+                RegisterVariable bit => bits[bit.Register.Value] = id,
                 FlagVariable flag => flags[new(flag.Agent, flag.Qubit)] = id,
                 NameVariable name => names[name.Name.Value] = id,
                 QubitVariable qubit => qubits[qubit.Qubit.Value] = id,
@@ -46,7 +46,7 @@ internal sealed class Layout
 
     public VariableId PlaceOf(AgentId agent) => places[agent.Value];
 
-    public VariableId Of(BitId bit) => bits[bit.Value];
+    public VariableId Of(RegisterId bit) => bits[bit.Value];
 
     public VariableId Of(QubitId qubit) => qubits[qubit.Value];
 
@@ -62,7 +62,7 @@ internal sealed class Layout
     public AgentId? OwnerOf(VariableId id) => this[id] switch
     {
         PlaceVariable place => place.Agent,
-        BitVariable bit => network[bit.Bit].Owner,
+        RegisterVariable bit => network[bit.Register].Owner,
         FlagVariable flag => flag.Agent,
         NameVariable name => network[name.Name].Owner,
         QubitVariable => null,

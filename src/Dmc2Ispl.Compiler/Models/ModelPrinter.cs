@@ -21,10 +21,10 @@ internal sealed class ModelPrinter(Model model)
 
     // Every measurement and most gates change a flag, which is noise unless a formula asks about it.
     private bool AsksWhoKnows =>
-        asksWhoKnows ??= network.Properties.Any(each => each.Formula.Atoms().Any(atom => atom is KnownStateAtom));
+        asksWhoKnows ??= network.Formulae.Any(each => each.Formula.Atoms().Any(atom => atom is KnownStateAtom));
 
     private HashSet<string> SharedNames =>
-        field ??= [.. network.Bits.GroupBy(bit => bit.Name).Where(same => same.Count() > 1).Select(same => same.Key)];
+        field ??= [.. network.Registers.GroupBy(bit => bit.Name).Where(same => same.Count() > 1).Select(same => same.Key)];
 
     /// <summary>The first few items, and how many more there are.</summary>
     public static string Some(IEnumerable<string> items, string separator = ", ", int most = 12)
@@ -39,7 +39,7 @@ internal sealed class ModelPrinter(Model model)
         $"qubit{(qubits.Count > 1 ? "s" : "")} {Some(qubits.Select(qubit => qubit.ToString()))}";
 
     /// <summary>With its agent, if another agent has a bit of that name.</summary>
-    public string NameOf(BitId bit) =>
+    public string NameOf(RegisterId bit) =>
         SharedNames.Contains(network[bit].Name) ? $"{network[network[bit].Owner].Name}.{network[bit].Name}" : network[bit].Name;
 
     public Instruction InstructionAt(Position at) => network[at.Agent].Instructions[at.Place];
@@ -61,7 +61,8 @@ internal sealed class ModelPrinter(Model model)
         PlaceVariable { Agent: var agent } => value == network[agent].End
             ? $"{network[agent].Name} has finished"
             : $"{network[agent].Name} is before '{InstructionAt(new(agent, value)).Text}' on line {LineOf(new(agent, value))}",
-        BitVariable { Bit: var bit } => value == BitVariable.Undefined ? $"{NameOf(bit)} is undefined" : $"{NameOf(bit)} = {value}",
+        RegisterVariable register =>
+            NameOf(register.Register) + (register.NumberAt(value) is { } number ? $" = {number}" : " is undefined"),
         FlagVariable flag => network[flag.Agent].Name + value switch
         {
             FlagVariable.NotHeld => $" does not hold qubit {flag.Qubit}",
@@ -78,7 +79,7 @@ internal sealed class ModelPrinter(Model model)
 
     /// <summary>The values of the input bits; empty if there are none.</summary>
     public string Inputs(ImmutableArray<int> configuration) =>
-        Some(network.Bits.Where(bit => bit.IsInput)
+        Some(network.Registers.Where(bit => bit.IsInput)
             .Select(bit => Describe(layout.Of(bit.Id), configuration[layout.Of(bit.Id).Value])), most: 24);
 
     /// <summary>Which way the step went, if it could go more than one.</summary>
@@ -135,7 +136,7 @@ internal sealed class ModelPrinter(Model model)
     private IEnumerable<string> Effects(Rule rule, Func<Factor, bool> withAmplitudes, bool withKnowledge)
     {
         var changed = rule.Changes.Where(change => change.From != change.To).ToList();
-        var bits = rule.Changes.Where(change => layout[change.Variable] is BitVariable && change.Access.HasFlag(Access.Written));
+        var bits = rule.Changes.Where(change => layout[change.Variable] is RegisterVariable && change.Access.HasFlag(Access.Written));
         var factors = changed
             .Where(change => layout[change.Variable] is QubitVariable)
             .Select(change => model.Factors.FactorAt(change.Variable, change.To))

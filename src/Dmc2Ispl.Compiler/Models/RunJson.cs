@@ -76,7 +76,7 @@ internal sealed class RunJson(Utf8JsonWriter json, Model model)
         var (network, layout) = (model.Network, model.Layout);
         json.WriteStartObject(agent.Name);
         json.WriteNumber("place", configuration[layout.PlaceOf(agent.Id).Value]);
-        Section<BitVariable>("bits", bit => network[bit.Bit].Name, (_, value) => value == BitVariable.Undefined ? null : value);
+        Section<RegisterVariable>("bits", bit => network[bit.Register].Name, (bit, value) => bit.NumberAt(value));
         Section<FlagVariable>("flags", flag => flag.Qubit.ToString(), (_, value) => value == FlagVariable.NotHeld ? null : value);
         Section<NameVariable>("names", name => network[name.Name].Name, (name, value) => layout.QubitAt(name.Name, value)?.Value);
         json.WriteEndObject();

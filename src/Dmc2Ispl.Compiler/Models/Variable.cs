@@ -11,10 +11,20 @@ internal abstract record Variable;
 /// <summary>Its value is the agent's place.</summary>
 internal sealed record PlaceVariable(AgentId Agent) : Variable;
 
-/// <summary>Its value is 0, 1 or <see cref="Undefined"/>.</summary>
-internal sealed record BitVariable(BitId Bit) : Variable
+/// <summary>A bit or an integer. Its values count from 0 for the least of its range, and <see cref="Undefined"/> comes last.</summary>
+internal sealed record RegisterVariable(RegisterId Register, ValueRange Range) : Variable
 {
-    public const int Undefined = 2;
+    public RegisterVariable(RegisterDeclaration declaration)
+        : this(declaration.Id, declaration.Range)
+    {
+    }
+
+    public int Undefined => Range.Count;
+
+    /// <summary>The number that a value of this variable stands for; null if it is undefined.</summary>
+    public int? NumberAt(int value) => value == Undefined ? null : Range.Min + value;
+
+    public int ValueFor(int number) => number - Range.Min;
 }
 
 /// <summary>There is one for each qubit that the agent may come to hold. Her flag for any other is always 0.</summary>

@@ -67,8 +67,8 @@ internal abstract record Atom : Formula
     public required string Text { get; init; }
 }
 
-/// <summary>All its bits are defined, and it is 1.</summary>
-internal sealed record BitAtom(BitExpression Expression) : Atom;
+/// <summary>All its registers are defined, and it is 1.</summary>
+internal sealed record BitAtom(Expression Expression) : Atom;
 
 /// <summary><c>{3, 4 = init(1, 2)}</c>. In this and the next two, the sides are of one size and neither repeats a qubit.</summary>
 internal sealed record InitAtom(ImmutableArray<QubitId> Qubits, ImmutableArray<QubitId> Initial) : Atom;

@@ -3,16 +3,27 @@ using Dmc2Ispl.Text;
 namespace Dmc2Ispl.Networks;
 
 /// <summary>A top-level formula or query. Its text is as written, on one line, without <c>expect</c> and the semicolon.</summary>
-internal abstract record Property(Formula Formula, string Text, TextSpan Span);
+internal abstract record Property(string Text, TextSpan Span);
 
-internal sealed record Claim(Formula Formula, bool Expected, string Text, TextSpan Span) : Property(Formula, Text, Span);
+/// <summary>A property of the configurations, in every order of steps.</summary>
+internal abstract record ModelProperty(Formula Formula, string Text, TextSpan Span) : Property(Text, Span);
+
+internal sealed record Claim(Formula Formula, bool Expected, string Text, TextSpan Span) : ModelProperty(Formula, Text, Span);
 
 internal enum Extreme { Min, Max }
 
 /// <summary><c>Pmin=? [F formula]</c> or <c>Pmax=? [F formula]</c>.</summary>
 internal sealed record Query(Extreme Extreme, Formula Formula, Expectation? Expected, string Text, TextSpan Span)
-    : Property(Formula, Text, Span);
+    : ModelProperty(Formula, Text, Span);
 
 internal enum Comparison { Equal, AtMost, AtLeast }
 
-internal sealed record Expectation(Comparison Comparison, double Value);
+internal sealed record Expectation(Comparison Comparison, double Value)
+{
+    /// <summary>The tolerance is relative above 1.</summary>
+    public bool IsMetBy(double found, double tolerance)
+    {
+        var slack = tolerance * Math.Max(1, Math.Abs(Value));
+        return (Comparison == Comparison.AtMost || found >= Value - slack) && (Comparison == Comparison.AtLeast || found <= Value + slack);
+    }
+}

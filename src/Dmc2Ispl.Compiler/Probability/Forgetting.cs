@@ -23,7 +23,8 @@ internal sealed class Forgetting
 
     public Forgetting(Model model, Regions regions, bool isOn)
     {
-        blanks = [.. model.Space.Values.Select(values => Math.Max(values[^1] + 1, BitVariable.Undefined))];
+        blanks = [.. model.Space.Values.Select((values, level) =>
+            Math.Max(values[^1] + 1, model.Layout.Variables[level] is RegisterVariable register ? register.Undefined : 2))];
         remembered = new int[blanks.Length];
         deadlines = isOn ? FindDeadlines(model) : null;
         Number(regions.Open, regions.Always);

@@ -25,7 +25,7 @@ internal enum Ending
 /// <summary>
 /// The <c>choose</c> gives the value, plus the bit if there is one. With no value, it follows no rule that short.
 /// </summary>
-internal sealed record Pick(Step Step, int? Value, BitId? Bit);
+internal sealed record Pick(Step Step, int? Value, RegisterId? Bit);
 
 /// <summary>
 /// With the rival in place of the run's step at this index, the best from there would be only <c>Otherwise</c>.

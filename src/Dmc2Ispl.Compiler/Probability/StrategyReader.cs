@@ -99,7 +99,7 @@ internal sealed class StrategyReader(Model model, Regions regions, Unfolding unf
     // For each choose, keeps the short rules that fit wherever the policy takes it: a constant, or a bit plus a constant.
     private ImmutableArray<Pick> Picks(List<int> visited)
     {
-        var bits = model.Network.Bits.Select(bit => model.Layout.Of(bit.Id).Value).ToArray();
+        var bits = model.Network.Registers.Select(bit => model.Layout.Of(bit.Id).Value).ToArray();
         OrderedDictionary<Step, List<Pick>> fitting = [];
         foreach (var state in visited.Where(state => process.MoveCountOf(state) > 1))
         {
@@ -109,7 +109,7 @@ internal sealed class StrategyReader(Model model, Regions regions, Unfolding unf
             var values = unfolding.Read(state).ToArray();
             if (!fitting.TryGetValue(rule.Step, out var picks))
             {
-                var ownFirst = model.Network.Bits.OrderBy(bit => bit.Owner != rule.Step.Actor.Agent);
+                var ownFirst = model.Network.Registers.OrderBy(bit => bit.Owner != rule.Step.Actor.Agent);
                 fitting[rule.Step] = picks = [new(rule.Step, rule.Outcome, null)];
                 picks.AddRange(ownFirst.Select(bit => new Pick(rule.Step, rule.Outcome ^ values[bits[bit.Id.Value]], bit.Id)));
             }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Numerics;
-using MathNet.Numerics.LinearAlgebra.Complex;
 
 namespace Dmc2Ispl.Quantum;
 
@@ -9,21 +8,25 @@ internal static class GateMatrices
     private const double RootHalf = 0.70710678118654752440;
 
     /// <summary>What a gate does to its last qubit when its controls are 1.</summary>
-    public static DenseMatrix OnTarget(Gate gate)
+    public static Matrix2 OnTarget(Gate gate)
     {
         var i = Complex.ImaginaryOne;
         var (sin, cos) = Math.SinCos(gate.Angle / 2);
         return gate.Kind switch
         {
-            GateKind.H => Rows(RootHalf, RootHalf, RootHalf, -RootHalf),
-            GateKind.X or GateKind.CNOT or GateKind.CCX => Rows(0, 1, 1, 0),
-            GateKind.Y => Rows(0, -i, i, 0),
-            GateKind.Z or GateKind.CZ => Rows(1, 0, 0, -1),
-            GateKind.S => Rows(1, 0, 0, i),
-            GateKind.T => Rows(1, 0, 0, new(RootHalf, RootHalf)),
-            GateKind.Rx => Rows(cos, -i * sin, -i * sin, cos),
-            GateKind.Ry => Rows(cos, -sin, sin, cos),
-            GateKind.Rz => Rows(new(cos, -sin), 0, 0, new(cos, sin)),
+            GateKind.H => new(RootHalf, RootHalf, RootHalf, -RootHalf),
+            GateKind.X or GateKind.CNOT or GateKind.CCX => new(0, 1, 1, 0),
+            GateKind.Y => new(0, -i, i, 0),
+            GateKind.Z or GateKind.CZ => new(1, 0, 0, -1),
+            GateKind.S => new(1, 0, 0, i),
+            GateKind.T => new(1, 0, 0, new(RootHalf, RootHalf)),
+            GateKind.Rx => new(cos, -i * sin, -i * sin, cos),
+            GateKind.Ry => new(cos, -sin, sin, cos),
+            GateKind.Rz => new(new(cos, -sin), 0, 0, new(cos, sin)),
+            GateKind.Sdg => new(1, 0, 0, -i),
+            GateKind.Tdg => new(1, 0, 0, new(RootHalf, -RootHalf)),
+            GateKind.Phase => new(1, 0, 0, Turn(gate.Angle)),
+            GateKind.U => new(cos, -Turn(gate.Lambda) * sin, Turn(gate.Phi) * sin, Turn(gate.Phi + gate.Lambda) * cos),
             _ => throw new UnreachableException($"{gate.Kind} has no single target"),
         };
     }
@@ -37,5 +40,11 @@ internal static class GateMatrices
         return (1, new Complex(cos, sin) * (1 - 2 * outcome));
     }
 
-    private static DenseMatrix Rows(Complex a, Complex b, Complex c, Complex d) => new(2, 2, [a, c, b, d]);
+    public static Matrix2 Projector(Basis basis, int outcome)
+    {
+        var (zero, one) = BasisState(basis, outcome);
+        return basis.Angle is null ? new(zero, 0, 0, one) : new(0.5, Complex.Conjugate(one) / 2, one / 2, 0.5);
+    }
+
+    private static Complex Turn(double angle) => Complex.FromPolarCoordinates(1, angle);
 }

@@ -16,5 +16,13 @@ internal sealed record KetSum(int QubitCount, ImmutableArray<Ket> Kets) : StateL
 /// <summary>One of <c>0 1 + -</c> for each qubit.</summary>
 internal sealed record Ket(Complex Coefficient, string Symbols);
 
+/// <summary><c>w</c>: the equal sum of the kets with a single 1. Spelling those out would take the square of its size.</summary>
+internal sealed record WState(int QubitCount) : StateLiteral(QubitCount)
+{
+    public KetSum ToKets() => new(
+        QubitCount,
+        [.. Enumerable.Range(0, QubitCount).Select(one => new Ket(1, "1".PadLeft(one + 1, '0').PadRight(QubitCount, '0')))]);
+}
+
 /// <summary><c>?</c>. Each one in the expanded file has its own index, from 0.</summary>
 internal sealed record UnknownState(int QubitCount, int Index) : StateLiteral(QubitCount);

@@ -2,6 +2,9 @@ namespace Dmc2Ispl.Text;
 
 internal enum Severity
 {
+    /// <summary>A likely misunderstanding. It changes no exit status, even with <c>--strict</c>.</summary>
+    Note,
+
     Warning,
     Error,
 
@@ -14,4 +17,6 @@ internal sealed record Diagnostic(string Code, Severity Severity, TextSpan? Span
 {
     /// <summary>Further lines, such as the run that leads to the error.</summary>
     public ImmutableArray<string> Notes { get; init; } = [];
+
+    public bool IsError => Severity >= Severity.Error;
 }

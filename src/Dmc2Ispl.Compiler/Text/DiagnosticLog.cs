@@ -19,7 +19,7 @@ internal sealed class DiagnosticLog
 
     public void Add(Diagnostic diagnostic)
     {
-        if (diagnostic.Severity == Severity.Warning)
+        if (!diagnostic.IsError)
         {
             if (warningPlaces.Count < MostOfOneSeverity && (diagnostic.Span is not { } at || warningPlaces.Add(Key(at))))
                 diagnostics.Add(diagnostic);

@@ -13,7 +13,12 @@ internal static class DiagnosticPrinter
 
     public static void Write(TextWriter writer, Diagnostic diagnostic, string fileName, SourceText? source, bool colour)
     {
-        var (severity, tint) = diagnostic.Severity == Severity.Warning ? ("warning", "1;33") : ("error", "1;31");
+        var (severity, tint) = diagnostic.Severity switch
+        {
+            Severity.Note => ("note", "1;36"),
+            Severity.Warning => ("warning", "1;33"),
+            _ => ("error", "1;31"),
+        };
         var place = Harmless(fileName);
         (string Line, string Padding, string Carets)? excerpt = null;
         if (diagnostic.Span is { } span && source is not null)

@@ -34,9 +34,9 @@ internal static partial class PrintedRun
     private static bool Fits(TwinModel twin, int index, string text) => BitValue().Matches(text).All(stated =>
     {
         var agent = stated.Groups["agent"];
-        var bit = twin.Network.Bits.Single(
+        var bit = twin.Network.Registers.Single(
             each => each.Name == stated.Groups["bit"].Value && (!agent.Success || twin.Network[each.Owner].Name == agent.Value));
-        return twin.Configurations[index][bit.Owner].Bits.TryGetValue(new AgentBit(bit.Id), out var value)
+        return twin.Configurations[index][bit.Owner].Bits.TryGetValue(new AgentRegister(bit.Id), out var value)
             && value == (stated.Groups["value"].Value == "1");
     });
 

@@ -29,7 +29,7 @@ public class ProbabilityAgreementTests
             ("merging", new(trial.Model, checker, new()) { FewConfigurations = 0 }),
             ("diagrams", new(trial.Model, checker, new()) { FewConfigurations = 0, ListedBeforeDiagrams = 0 }),
         ];
-        foreach (var property in trial.Network.Properties)
+        foreach (var property in trial.Network.Formulae)
         {
             foreach (var extreme in Enum.GetValues<Extreme>())
             {

@@ -29,7 +29,7 @@ internal sealed class Trial(TwinModel twin)
 
     public Model Model => Explored.Value ?? throw new InvalidOperationException(Explored.Diagnostics[0].Message);
 
-    public IEnumerable<Formula> Formulae => Network.Properties.Select(property => property.Formula);
+    public IEnumerable<Formula> Formulae => Network.Formulae.Select(property => property.Formula);
 
     /// <summary>The twin's index for one of the product's configurations. The test fails if the twin does not reach it.</summary>
     public int IndexOf(ImmutableArray<int> values)
@@ -86,8 +86,8 @@ internal sealed class Trial(TwinModel twin)
         (local, id) => (Model.Layout[id], values[id.Value]) switch
         {
             (PlaceVariable, var place) => local with { Place = place },
-            (BitVariable bit, not BitVariable.Undefined and var value) =>
-                local with { Bits = local.Bits.Add(new AgentBit(bit.Bit), value == 1) },
+            (RegisterVariable bit, not 2 and var value) =>
+                local with { Bits = local.Bits.Add(new AgentRegister(bit.Register), value == 1) },
             (FlagVariable flag, not FlagVariable.NotHeld and var value) =>
                 local with { Flags = local.Flags.Add(flag.Qubit, value) },
             (NameVariable name, var value) when Model.Layout.QubitAt(name.Name, value) is { } qubit =>

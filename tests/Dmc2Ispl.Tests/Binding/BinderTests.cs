@@ -64,7 +64,7 @@ public class BinderTests
     {
         var network = Pipeline.Bind($"{formula}; G = {{Alice, Bob}}; Alice: {{}}, {{}}, {{a, b, c}}, {{}}; {Others}");
 
-        network.Show(network.Properties.Single().Formula).Should().Be(expected);
+        network.Show(network.Formulae.Single().Formula).Should().Be(expected);
     }
 
     [Fact]
@@ -111,7 +111,7 @@ public class BinderTests
 
         network.Events().Should().Equal(
             "test(if 2)", ":=(else pi)", "test(else 4)", "Rz(1 3.1416)", ":=(while do)", "K(M(1 - - - for))", "H(X(1))", "H(1)");
-        network.Show(network.Properties[0].Formula).Should().Be("GK(for and(has(if 1) +(and has 1) done DONE))");
+        network.Show(network.Formulae.First().Formula).Should().Be("GK(for and(has(if 1) +(and has 1) done DONE))");
     }
 
     [Fact]
@@ -131,7 +131,7 @@ public class BinderTests
         network.Events().Should().Equal("M(2 - - - k)", "test(+(k 1 1) 3)", "Rz(1 2)", "cX(2 +(k 1))");
         network.Agents[0].Instructions[^1].Text.Should().Be("cX(k, k + 1)");
         network.Events(1).Should().Equal(":=(s[2] 1)");
-        network.Properties.Select(property => network.Show(property.Formula)).Should().Equal("and(+(k 0 1) has(A 2))", "same(1 2)");
+        network.Formulae.Select(property => network.Show(property.Formula)).Should().Equal("and(+(k 0 1) has(A 2))", "same(1 2)");
     }
 
     [Fact]
@@ -153,7 +153,7 @@ public class BinderTests
     {
         var network = Pipeline.Bind("A: {}, {}, {2nd}, {}; P[1]: {}, {}, {1_}, {}; {A.2nd = P[1].1_};");
 
-        network.Show(network.Properties[0].Formula).Should().Be("+(2nd 1_ 1)");
+        network.Show(network.Formulae.First().Formula).Should().Be("+(2nd 1_ 1)");
     }
 
     [Fact]
@@ -180,7 +180,7 @@ public class BinderTests
             "AF K(P[1], {2 != |->})", "AF K(P[2], {4 != |->})", "Pmin=? [F {sum(i in 2..n + 1, s[i])}]");
         network.Properties[0].As<Claim>().Expected.Should().BeFalse();
         network.Properties[2].As<Query>().Expected.Should().Be(new Expectation(Comparison.AtLeast, 0.25));
-        network.Properties[2].Formula.As<Atom>().Text.Should().Be("{sum(i in 2..3, s[i])}");
+        network.Formulae.ElementAt(2).Formula.As<Atom>().Text.Should().Be("{sum(i in 2..3, s[i])}");
     }
 
     [Fact]
@@ -197,7 +197,7 @@ public class BinderTests
     {
         var network = Pipeline.Bind("A: {}, {}, {}, {cX(1, never), c?(B, x)}; B: {1}, {}, {}, do { while 1 { } }; 1: ?;");
 
-        network.Bits.Select(bit => bit.Name).Should().Equal("x", "never");
+        network.Registers.Select(bit => bit.Name).Should().Equal("x", "never");
     }
 
     [Theory]

@@ -76,7 +76,7 @@ public class ExpansionLimitTests
 
         network.Agents[0].Instructions.Should().HaveCount(5001);
         network.Agents[0].Instructions[^1].Event.As<Assign>().Value.As<BitSum>().Terms.Should().HaveCount(5001);
-        network.Properties[0].Formula.As<And>().Operands.Should().HaveCount(5000);
+        network.Formulae.First().Formula.As<And>().Operands.Should().HaveCount(5000);
     }
 
     [Fact]

@@ -36,7 +36,7 @@ public class CheckerTests
             """);
         var checker = new Checker(model);
 
-        model.Network.Properties.Select(property => (int)checker.Satisfying(property.Formula).Count())
+        model.Network.Formulae.Select(property => (int)checker.Satisfying(property.Formula).Count())
             .Should().Equal(2, 2 * 40 * 40, 4);
     }
 
@@ -49,7 +49,7 @@ public class CheckerTests
             {1 = 2};
             """);
 
-        new Checker(model).Satisfying(model.Network.Properties[0].Formula).Count().Should().Be(101);
+        new Checker(model).Satisfying(model.Network.Formulae.First().Formula).Count().Should().Be(101);
     }
 
     [Fact]
@@ -73,6 +73,6 @@ public class CheckerTests
     {
         var network = Pipeline.Bind($"Alice: {{}}, {{}}, {{a}}, {{}}; G = {{Alice}}; {formula};");
 
-        FormulaPrinter.Print(network, network.Properties[0].Formula).Should().Be(formula);
+        FormulaPrinter.Print(network, network.Formulae.First().Formula).Should().Be(formula);
     }
 }

@@ -79,7 +79,7 @@ public class ExplanationTests
     private static (Model, Finding) Explain(string text, int formula = 0)
     {
         var model = Pipeline.ModelOf(text);
-        return (model, new Explainer(model, new Checker(model)).Explain(model.Network.Properties[formula].Formula));
+        return (model, new Explainer(model, new Checker(model)).Explain(model.Network.Formulae.ElementAt(formula).Formula));
     }
 
     private static List<string> Lines(string text, int formula = 0)

@@ -8,7 +8,7 @@ namespace Dmc2Ispl.Tests.Docs;
 // The fenced blocks of README.md, docs/*.md and examples/*.md are tests:
 //
 //   ```dmc               A whole file, which loads and explores with no diagnostic.
-//   ```dmc DMC0123       A whole file that gives this code. Those of docs/diagnostics.md have tests of their own.
+//   ```dmc DMC0123       A whole file that gives this code. Those of docs/diagnostics have tests of their own.
 //   ```dmc file=a.dmc    As above, and saved under that name for the page's later commands.
 //   ```console           Commands after "$ ", each followed by its exact output, standard error included. A line "..."
 //                        matches any lines. A page's commands run in order, in one temporary folder that holds a copy of
@@ -22,7 +22,7 @@ public sealed class DocsTests
     public static TheoryData<string> Pages => [.. Page.Paths];
 
     public static TheoryData<string, int> Snippets => Rows(
-        from path in Page.Paths.Except(["docs/diagnostics.md"])
+        from path in Page.Paths.Where(path => !path.StartsWith("docs/diagnostics", StringComparison.Ordinal))
         from block in Page.At(path).Blocks
         where block.Language == "dmc"
         select (path, block.Line));

@@ -102,7 +102,7 @@ public class ExplorerTests
             1: |0>;
             """);
 
-        var rounds = model.Layout.Variables.OfType<BitVariable>().Select(bit => model.Network[bit.Bit].Name[2] - '1').ToList();
+        var rounds = model.Layout.Variables.OfType<RegisterVariable>().Select(bit => model.Network[bit.Register].Name[2] - '1').ToList();
         rounds.Select((round, level) => Math.Abs(round - (level / 5)))
             .Should().HaveCount(30).And.OnlyContain(distance => distance <= 1);
     }

@@ -72,7 +72,7 @@ public class GuardsTests
         cases.Where(each => each.Reads.Items.All(read => state[read.Variable.Value] == read.Value))
             .Select(each => each.Result).Distinct().Order());
 
-    private static bool Holds(Expression expression, int[] state) => expression switch
+    private static bool Holds(IsplExpression expression, int[] state) => expression switch
     {
         Equality test => test.Value[0] - '0' == state[Array.IndexOf(Variables, test.Variable)],
         Chain { Operator: "and" } all => all.Operands.All(operand => Holds(operand, state)),

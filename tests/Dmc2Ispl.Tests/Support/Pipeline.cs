@@ -27,7 +27,7 @@ internal static class Pipeline
     private static T ValueOf<T>(Result<T> result)
         where T : class
     {
-        result.Diagnostics.Where(diagnostic => diagnostic.Severity != Severity.Warning).Should().BeEmpty();
+        result.Diagnostics.Where(diagnostic => diagnostic.IsError).Should().BeEmpty();
         return result.Value;
     }
 }

@@ -3,10 +3,11 @@ using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Text;
 
-/// <summary>Keeps docs/diagnostics.md complete and true.</summary>
+/// <summary>Keeps the pages of docs/diagnostics complete and true.</summary>
 public partial class DiagnosticsPageTests
 {
-    private static readonly string Page = Repository.Read("docs/diagnostics.md");
+    private static readonly string Page = string.Concat(
+        Directory.GetFiles(Repository.PathOf("docs/diagnostics")).Order(StringComparer.Ordinal).Select(File.ReadAllText));
 
     public static TheoryData<string> CodesWithFiles => [.. FileExample().Matches(Page).Select(match => match.Groups[1].Value)];
 
@@ -47,7 +48,7 @@ public partial class DiagnosticsPageTests
     [GeneratedRegex("\"(DMC\\d{4})\"")]
     private static partial Regex CodeInSource();
 
-    [GeneratedRegex(@"(?:error|warning) (DMC\d{4}):")]
+    [GeneratedRegex(@"(?:error|warning|note) (DMC\d{4}):")]
     private static partial Regex CodeInOutput();
 
     [GeneratedRegex(@"^\*\*(DMC\d{4})\*\* .+\n(?:```dmc \1|Example: )", RegexOptions.Multiline)]

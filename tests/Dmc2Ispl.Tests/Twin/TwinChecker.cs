@@ -65,7 +65,7 @@ internal sealed class TwinChecker(TwinModel twin)
             _ => throw new UnreachableException($"Unhandled atom {atom}"),
         };
 
-        bool? ValueOf(Bit bit) => here[twin.Network[((AgentBit)bit).Id].Owner].Bits.TryGetValue(bit, out var value)
+        bool? ValueOf(Register bit) => here[twin.Network[((AgentRegister)bit).Id].Owner].Bits.TryGetValue(bit, out var value)
             ? value
             : null;
     }

@@ -7,7 +7,7 @@ namespace Dmc2Ispl.Tests.Twin;
 /// <summary>An undefined bit, a flag of 0 and a name not yet received into are left out.</summary>
 internal sealed record LocalState(
     int Place,
-    ImmutableDictionary<Bit, bool> Bits,
+    ImmutableDictionary<Register, bool> Bits,
     ImmutableDictionary<QubitId, int> Flags,
     ImmutableDictionary<QubitNameId, QubitId> Names)
 {
@@ -15,7 +15,7 @@ internal sealed record LocalState(
 
     /// <summary>Two local states of an agent are the same exactly when they print the same.</summary>
     public override string ToString() => string.Join(' ', Bits
-        .Select(bit => $"b{((AgentBit)bit.Key).Id.Value}={(bit.Value ? 1 : 0)}")
+        .Select(bit => $"b{((AgentRegister)bit.Key).Id.Value}={(bit.Value ? 1 : 0)}")
         .Concat(Flags.Select(flag => $"q{flag.Key}={flag.Value}"))
         .Concat(Names.Select(name => $"n{name.Key.Value}={name.Value}"))
         .Order(StringComparer.Ordinal)
@@ -30,14 +30,14 @@ internal sealed record TwinConfiguration(int State, ImmutableArray<LocalState> A
     public TwinConfiguration With(AgentId agent, LocalState local) => this with { Agents = Agents.SetItem(agent.Value, local) };
 
     /// <summary>Null if any of its bits is undefined.</summary>
-    public static bool? Evaluate(BitExpression expression, Func<Bit, bool?> valueOf)
+    public static bool? Evaluate(Expression expression, Func<Register, bool?> valueOf)
     {
-        return expression.Bits().All(bit => valueOf(bit) is not null) ? Value(expression) : null;
+        return expression.Registers().All(bit => valueOf(bit) is not null) ? Value(expression) : null;
 
-        bool Value(BitExpression part) => part switch
+        bool Value(Expression part) => part switch
         {
-            BitConstant constant => constant.Value,
-            Bit bit => valueOf(bit)!.Value,
+            Literal constant => constant.Value == 1,
+            Register bit => valueOf(bit)!.Value,
             BitSum sum => sum.Terms.Count(Value) % 2 == 1,
             BitProduct product => product.Factors.All(Value),
             _ => throw new UnreachableException($"Unhandled expression {part}"),

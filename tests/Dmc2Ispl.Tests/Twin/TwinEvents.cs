@@ -15,7 +15,7 @@ internal sealed class TwinFaultException(FaultKind kind) : Exception(kind.ToStri
 /// <summary>One way that an agent's event may turn out: the whole state and her local state after it.</summary>
 internal sealed record Branch(int State, LocalState Local, double Probability = 1)
 {
-    public bool Read(BitExpression? expression) => expression is not null && (TwinConfiguration.Evaluate(
+    public bool Read(Expression? expression) => expression is not null && (TwinConfiguration.Evaluate(
         expression, bit => Local.Bits.TryGetValue(bit, out var value) ? value : null)
         ?? throw new TwinFaultException(FaultKind.UndefinedBit));
 
@@ -31,7 +31,7 @@ internal sealed record Branch(int State, LocalState Local, double Probability = 
         return Local.Flags.ContainsKey(qubit) ? qubit : throw new TwinFaultException(FaultKind.NotHeld);
     }
 
-    public Branch Set(Bit bit, bool value) => this with { Local = Local with { Bits = Local.Bits.SetItem(bit, value) } };
+    public Branch Set(Register bit, bool value) => this with { Local = Local with { Bits = Local.Bits.SetItem(bit, value) } };
 
     public Branch Flag(QubitId qubit, int flag) => this with { Local = Local with { Flags = Local.Flags.SetItem(qubit, flag) } };
 }
@@ -56,15 +56,15 @@ internal sealed class TwinEvents(WholeStates states)
     private static Branch ForgetLocals(Branch branch) =>
         branch with
         {
-            Local = branch.Local with { Bits = branch.Local.Bits.RemoveRange(branch.Local.Bits.Keys.OfType<LocalBit>()) },
+            Local = branch.Local with { Bits = branch.Local.Bits.RemoveRange(branch.Local.Bits.Keys.OfType<LocalRegister>()) },
         };
 
     private static IEnumerable<Branch> Run(Flip flip, Branch before)
     {
-        if (flip.Probability < 1)
-            yield return before.Set(flip.Target, false) with { Probability = before.Probability * (1 - flip.Probability) };
-        if (flip.Probability > 0)
-            yield return before.Set(flip.Target, true) with { Probability = before.Probability * flip.Probability };
+        if (((Literal)flip.Probability).Value < 1)
+            yield return before.Set(flip.Target, false) with { Probability = before.Probability * (1 - ((Literal)flip.Probability).Value) };
+        if (((Literal)flip.Probability).Value > 0)
+            yield return before.Set(flip.Target, true) with { Probability = before.Probability * ((Literal)flip.Probability).Value };
     }
 
     private Branch Run(ApplyGate gate, Branch before)
@@ -72,21 +72,21 @@ internal sealed class TwinEvents(WholeStates states)
         var qubits = ImmutableArray.CreateRange(gate.Qubits, before.Touch);
         if (qubits.Distinct().Count() < qubits.Length)
             throw new TwinFaultException(FaultKind.RepeatedQubit);
-        var after = before with { State = states.Apply(before.State, PaperMatrices.Of(gate.Gate), qubits)!.Value.State };
+        var after = before with { State = states.Apply(before.State, PaperMatrices.Of(new Gate(gate.Kind, gate.Angles is [Literal angle] ? angle.Value : 0)), qubits)!.Value.State };
         return qubits.Length == 1 ? after : qubits.Aggregate(after, (branch, qubit) => branch.Flag(qubit, LocalState.Held));
     }
 
     private Branch Run(Correct correct, Branch before)
     {
         before.Touch(correct.Qubit);
-        return before.Read(correct.Signal) ? Run(new ApplyGate(new(correct.Pauli), [correct.Qubit]), before) : before;
+        return before.Read(correct.Signal) ? Run(new ApplyGate(correct.Pauli, [], [correct.Qubit]), before) : before;
     }
 
     private IEnumerable<Branch> Run(Measure measure, Branch before)
     {
         var qubit = before.Touch(measure.Qubit);
         var (s, t) = (before.Read(measure.S), before.Read(measure.T));
-        var theta = ((s ? -1 : 1) * measure.Basis.Angle) + (t ? Math.PI : 0);
+        var theta = ((s ? -1 : 1) * (measure.Angle as Literal)?.Value) + (t ? Math.PI : 0);
         foreach (var outcome in new[] { false, true })
         {
             if (states.Apply(before.State, PaperMatrices.Projector(theta, outcome), [qubit]) is var (state, probability))
@@ -100,7 +100,7 @@ internal sealed class TwinEvents(WholeStates states)
 
     private Branch Run(Prepare prepare, Branch before)
     {
-        var qubit = before.Touch(prepare.Qubit);
+        var qubit = before.Touch(prepare.Qubits[0]);
         var old = states.Part(before.State, [qubit]) ?? throw new TwinFaultException(FaultKind.EntangledPrep);
         var replace = PlainVectors.Of(prepare.State).OuterProduct(old.Conjugate());
         return before.Flag(qubit, LocalState.Known) with { State = states.Apply(before.State, replace, [qubit])!.Value.State };

@@ -93,12 +93,12 @@ internal sealed class TwinModel
 
     private IEnumerable<TwinConfiguration> Starts()
     {
-        var inputs = Network.Bits.Where(bit => bit.IsInput).ToList();
+        var inputs = Network.Registers.Where(bit => bit.IsInput).ToList();
         return Enumerable.Range(0, 1 << inputs.Count).Select(values => new TwinConfiguration(WholeStates.Initial, [
             .. Network.Agents.Select(agent => new LocalState(
                 0,
                 inputs.Where(input => input.Owner == agent.Id).ToImmutableDictionary(
-                    Bit (input) => new AgentBit(input.Id), input => ((values >> inputs.IndexOf(input)) & 1) == 1),
+                    Register (input) => new AgentRegister(input.Id), input => ((values >> inputs.IndexOf(input)) & 1) == 1),
                 agent.Held.ToImmutableDictionary(
                     qubit => qubit, qubit => agent.Known.Contains(qubit) ? LocalState.Known : LocalState.Held),
                 []))]));

@@ -20,7 +20,7 @@ public class TwinTests
 
         twin.Faults.Should().BeEmpty();
         $"{twin.Configurations.Count}".Should().Be(known.Configurations);
-        twin.Network.Properties.Select(property => property is Query query
+        twin.Network.Formulae.Select(property => property is Query query
             ? TwinSolver.Solve(twin, checker, query).ToString("F9", CultureInfo.InvariantCulture)
             : checker.Holds(property.Formula) ? "T" : "F").Should().Equal(known.Results);
     }

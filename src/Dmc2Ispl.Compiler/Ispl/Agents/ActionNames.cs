@@ -18,12 +18,12 @@ internal sealed class ActionNames(Model model, LocalStates locals)
     {
         return e switch
         {
-            ApplyGate gate => string.Join('_', [Verb(gate.Gate.Kind), .. gate.Qubits.Select(Qubit)]),
+            ApplyGate gate => string.Join('_', [Verb(gate.Kind), .. gate.Qubits.Select(Qubit)]),
             Correct correct => Value(correct.Signal) == 1 ? $"{Verb(correct.Pauli)}_{Qubit(correct.Qubit)}" : "skip",
-            Measure { Basis.Angle: null } measure => $"mz_{Qubit(measure.Qubit)}",
+            Measure { Angle: null } measure => $"mz_{Qubit(measure.Qubit)}",
             Measure measure => $"m_{Qubit(measure.Qubit)}{Signal('s', measure.S)}{Signal('t', measure.T)}",
-            Prepare prepare => $"prep_{Qubit(prepare.Qubit)}",
-            Send { Value: AgentBit bit } send => $"snd_{NameOf(send.To)}_{NameOf(bit)}_{Value(bit)}",
+            Prepare prepare => string.Join('_', ["prep", .. prepare.Qubits.Select(Qubit)]),
+            Send { Value: AgentRegister bit } send => $"snd_{NameOf(send.To)}_{NameOf(bit)}_{Value(bit)}",
             Send send => $"snd_{NameOf(send.To)}_{Value(send.Value)}",
             SendQubit send => $"qsnd_{NameOf(send.To)}_{Qubit(send.Qubit)}",
             Assign assign => $"set_{NameOf(assign.Target)}_{Value(assign.Value)}",
@@ -36,16 +36,16 @@ internal sealed class ActionNames(Model model, LocalStates locals)
 
         int Read(VariableId variable) => reads.Items[reads.Items.AsSpan().BinarySearch(new AtVariable(variable))].Value;
 
-        string Signal(char letter, BitExpression? signal) => signal is null ? "" : $"_{letter}{Value(signal)}";
+        string Signal(char letter, Expression? signal) => signal is null ? "" : $"_{letter}{Value(signal)}";
 
         string Qubit(QubitOperand operand) => operand is NamedQubit { Name: var name }
             ? $"q{model.Layout.QubitAt(name, Read(model.Layout.Of(name)))}"
             : $"q{((NumberedQubit)operand).Qubit}";
 
-        int Value(BitExpression expression) => expression switch
+        int Value(Expression expression) => expression switch
         {
-            BitConstant constant => constant.Value ? 1 : 0,
-            AgentBit bit => Read(model.Layout.Of(bit.Id)),
+            Literal constant => (int)constant.Value,
+            AgentRegister bit => Read(model.Layout.Of(bit.Id)),
             BitSum sum => sum.Terms.Sum(Value) % 2,
             BitProduct product => product.Factors.All(factor => Value(factor) == 1) ? 1 : 0,
             _ => throw new UnreachableException($"Unhandled expression {expression}"),
@@ -68,7 +68,7 @@ internal sealed class ActionNames(Model model, LocalStates locals)
 
     private string NameOf(AgentId agent) => locals.AgentNames[agent.Value];
 
-    private string NameOf(Bit bit) => locals[model.Layout.Of(((AgentBit)bit).Id)].Name;
+    private string NameOf(Register bit) => locals[model.Layout.Of(((AgentRegister)bit).Id)].Name;
 
     private readonly struct AtVariable(VariableId variable) : IComparable<Assignment>
     {

@@ -40,8 +40,8 @@ internal sealed class AgentsEncoding : IStorage
             .Complete(Heading(), agents.Prepend(environment.Encode()), Initially());
     }
 
-    public Expression Test(VariableId variable, IReadOnlyList<int> values) => layout[variable] is QubitVariable
-        ? Expression.Any(values.Select(value => quantum.Is(new(variable, value))))
+    public IsplExpression Test(VariableId variable, IReadOnlyList<int> values) => layout[variable] is QubitVariable
+        ? IsplExpression.Any(values.Select(value => quantum.Is(new(variable, value))))
         : locals.Test(variable, values);
 
     public IsplVariable IntegerOf(VariableId bit) => locals[bit];
@@ -65,13 +65,13 @@ internal sealed class AgentsEncoding : IStorage
         }
     }
 
-    private Expression Initially()
+    private IsplExpression Initially()
     {
         var values = model.Space.Initial.Values();
         var own = model.Network.Agents.SelectMany(agent => locals.Of(agent.Id))
             .Where(variable => values[variable.Value].Length < locals[variable].Type.Size)
             .Select(variable => locals.Test(variable, values[variable.Value]));
-        return Expression.All([.. environment.Initially(values), .. own]);
+        return IsplExpression.All([.. environment.Initially(values), .. own]);
     }
 
     private IsplAgent Encode(Agent agent)
@@ -100,7 +100,7 @@ internal sealed class AgentsEncoding : IStorage
             : [(step.PartnerAction!, new Row<Assignment>([]))])
         .Distinct()
         .GroupBy(each => each.Action, each => each.Reads.Items.Select(locals.Is).ToRow())
-        .Select(action => new ProtocolLine(Expression.All(locals.IsAt(at), Guards.Cover(action)), action.Key));
+        .Select(action => new ProtocolLine(IsplExpression.All(locals.IsAt(at), Guards.Cover(action)), action.Key));
 
     // Her action tells all that the step reads of her state, and the Environment's tells the step and the outcome.
     private IEnumerable<Line> Evolution(Position at, IEnumerable<JointStep> steps) => steps

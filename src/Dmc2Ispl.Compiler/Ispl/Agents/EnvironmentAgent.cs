@@ -50,13 +50,13 @@ internal sealed class EnvironmentAgent
         [.. steps.SelectMany(Protocol), new CommentLine("With no step left, the state repeats."), new ProtocolLine(null, Idle)],
         steps.SelectMany(Evolution));
 
-    public IEnumerable<Expression> Initially(ImmutableArray<ImmutableArray<int>> values) =>
+    public IEnumerable<IsplExpression> Initially(ImmutableArray<ImmutableArray<int>> values) =>
     [
         .. quantum.Initially,
         .. Counter.Select(counter => counter.Is(1)),
         .. copies.Select(copy => values[copy.Key.Value] is [var value]
             ? Is(new(copy.Key, value))
-            : (Expression)new Tree.Comparison(new Reference(copy.Value), "=", new Reference(locals[copy.Key]))),
+            : (IsplExpression)new Tree.Comparison(new Reference(copy.Value), "=", new Reference(locals[copy.Key]))),
     ];
 
     private IEnumerable<IsplVariable> Counter => counter is null ? [] : [counter];
@@ -68,12 +68,12 @@ internal sealed class EnvironmentAgent
     private IEnumerable<Line> Protocol(JointStep step)
     {
         yield return new CommentLine(printer.Describe(step.Step));
-        var enabled = Expression.All(step.Step.Positions.Select(at => Is(new(model.Layout.PlaceOf(at.Agent), at.Place))));
+        var enabled = IsplExpression.All(step.Step.Positions.Select(at => Is(new(model.Layout.PlaceOf(at.Agent), at.Place))));
         var choices = step.Schedule
             .GroupBy(each => each.Reads, each => each.Result)
             .GroupBy(turns => turns.ToRow(), turns => turns.Key.Items.Select(Is).Distinct().ToRow());
         foreach (var choice in choices)
-            yield return new ProtocolLine(Expression.All(enabled, Guards.Cover(choice)), choice.Key.Items);
+            yield return new ProtocolLine(IsplExpression.All(enabled, Guards.Cover(choice)), choice.Key.Items);
     }
 
     private IEnumerable<Line> Evolution(JointStep step)

@@ -36,7 +36,7 @@ internal sealed class LocalStates
     /// <summary>In the paper's order: bits, qubit names, flags, the counter.</summary>
     public IEnumerable<VariableId> Of(AgentId agent) => layout.ObservedBy(agent).OrderBy(variable => layout[variable] switch
     {
-        BitVariable bit => (0, bit.Bit.Value),
+        RegisterVariable bit => (0, bit.Register.Value),
         NameVariable name => (1, name.Name.Value),
         FlagVariable flag => (2, flag.Qubit.Value),
         _ => (3, 0),
@@ -46,15 +46,15 @@ internal sealed class LocalStates
 
     public Equality IsAt(Position at) => Is(new(layout.PlaceOf(at.Agent), at.Place));
 
-    public Expression Test(VariableId variable, IReadOnlyList<int> values) => layout[variable] is PlaceVariable
+    public IsplExpression Test(VariableId variable, IReadOnlyList<int> values) => layout[variable] is PlaceVariable
         ? this[variable].IsAmong([.. values.Select(CounterAt)])
-        : Expression.Any(values.Select(value => Is(new(variable, value))));
+        : IsplExpression.Any(values.Select(value => Is(new(variable, value))));
 
     private string Spell(VariableId variable, int value) => layout[variable] switch
     {
         PlaceVariable => $"{CounterAt(value)}",
-        BitVariable when numeric.Contains(variable) => $"{value}",
-        BitVariable => value switch { 0 => "zero", 1 => "one", _ => "undef" },
+        RegisterVariable when numeric.Contains(variable) => $"{value}",
+        RegisterVariable => value switch { 0 => "zero", 1 => "one", _ => "undef" },
         FlagVariable => value switch { FlagVariable.NotHeld => "absent", FlagVariable.Held => "held", _ => "known" },
         NameVariable name => layout.QubitAt(name.Name, value) is { } qubit ? $"qubit{qubit}" : "undef",
         var other => throw new UnreachableException($"Unhandled variable {other}"),
@@ -81,7 +81,7 @@ internal sealed class LocalStates
 
     private string? GivenName(VariableId variable) => layout[variable] switch
     {
-        BitVariable bit => model.Network[bit.Bit].Name,
+        RegisterVariable bit => model.Network[bit.Register].Name,
         NameVariable name => model.Network[name.Name].Name,
         _ => null,
     };
@@ -91,8 +91,8 @@ internal sealed class LocalStates
         return layout[variable] switch
         {
             PlaceVariable place => Interval.Covering(CounterAt(0), CounterAt(model.Network[place.Agent].End)),
-            BitVariable when numeric.Contains(variable) => Parities.BitType,
-            BitVariable bit => model.Network[bit.Bit].IsInput ? Enumerate(0, 1) : Enumerate(0, 1, BitVariable.Undefined),
+            RegisterVariable when numeric.Contains(variable) => Parities.BitType,
+            RegisterVariable bit => model.Network[bit.Register].IsInput ? Enumerate(0, 1) : Enumerate(0, 1, bit.Undefined),
             FlagVariable => Enumerate(FlagVariable.NotHeld, FlagVariable.Held, FlagVariable.Known),
             _ => Enumerate(model.Space.Values[variable.Value]),
         };

@@ -55,10 +55,10 @@ internal sealed class CompactEncoding(Model model, Budget budget)
                 || state.Store(new(change.Variable, change.From)) != state.Store(new(change.Variable, change.To)))
             .Select(change => change.Variable)
             .ToHashSet();
-        var enabled = Expression.All(step.Positions.Select(at => state.Is(new(layout.PlaceOf(at.Agent), at.Place))!));
+        var enabled = IsplExpression.All(step.Positions.Select(at => state.Is(new(layout.PlaceOf(at.Agent), at.Place))!));
         var cases = step.Rules.Select(rule => new Case<Row<Equality>>(rule.Reads(layout), Writes(rule, changing)));
         foreach (var effect in Guards.Prune(cases, _ => true).GroupBy(each => each.Result, each => Tests(each.Reads)))
-            yield return new EvolutionLine(effect.Key.Items, Expression.All(enabled, Guards.Cover(effect)));
+            yield return new EvolutionLine(effect.Key.Items, IsplExpression.All(enabled, Guards.Cover(effect)));
     }
 
     private Row<Equality> Tests(Row<Assignment> reads) => reads.Items.Select(state.Is).OfType<Equality>().Distinct().ToRow();

@@ -45,8 +45,8 @@ internal sealed class PackedState : IStorage
 
     public IEnumerable<IsplVariable> Variables => variables.OfType<IsplVariable>();
 
-    public Expression Initially => Expression.All(variables.Select((variable, level) =>
-        variable?.IsOneOf(CodesOf(new(level), initial[level])) ?? Expression.True));
+    public IsplExpression Initially => IsplExpression.All(variables.Select((variable, level) =>
+        variable?.IsOneOf(CodesOf(new(level), initial[level])) ?? IsplExpression.True));
 
     /// <summary>Null if it is not stored.</summary>
     public IsplVariable? this[VariableId variable] => variables[variable.Value];
@@ -60,20 +60,20 @@ internal sealed class PackedState : IStorage
             ? model.Factors.TestFor(model.Factors.FactorAt(test.Variable, test.Value)!)
             : test);
 
-    public Expression Test(VariableId variable, IReadOnlyList<int> values)
+    public IsplExpression Test(VariableId variable, IReadOnlyList<int> values)
     {
         if (layout[variable] is QubitVariable)
-            return Expression.Any(values.Select(value => Is(new(variable, value)) ?? Expression.True));
+            return IsplExpression.Any(values.Select(value => Is(new(variable, value)) ?? IsplExpression.True));
         if (layout[variable] is PlaceVariable)
             return this[variable]!.IsAmong(values);
         var (timeline, place) = (phases[variable], this[layout.PlaceOf(layout.OwnerOf(variable)!.Value)]);
-        return Expression.Any(timeline.Select((phase, i) =>
+        return IsplExpression.Any(timeline.Select((phase, i) =>
         {
             var wanted = phase.Values.Intersect(values).ToList();
             var last = i + 1 < timeline.Count ? timeline[i + 1].Start - 1 : int.MaxValue;
-            return wanted.Count == 0 ? Expression.False : Expression.All(
-                place?.IsBetween(phase.Start, last) ?? Expression.True,
-                wanted.Count == phase.Values.Length ? Expression.True : this[variable]!.IsOneOf(CodesOf(variable, wanted)));
+            return wanted.Count == 0 ? IsplExpression.False : IsplExpression.All(
+                place?.IsBetween(phase.Start, last) ?? IsplExpression.True,
+                wanted.Count == phase.Values.Length ? IsplExpression.True : this[variable]!.IsOneOf(CodesOf(variable, wanted)));
         }));
     }
 
@@ -128,7 +128,7 @@ internal sealed class PackedState : IStorage
     private string OwnName(VariableId id) => layout[id] switch
     {
         PlaceVariable => "pc",
-        BitVariable bit => model.Network[bit.Bit].Name,
+        RegisterVariable bit => model.Network[bit.Register].Name,
         NameVariable name => model.Network[name.Name].Name,
         FlagVariable flag => $"q{flag.Qubit}",
         QubitVariable qubit => $"q{qubit.Qubit}",

@@ -6,7 +6,7 @@ internal sealed record IsplFile(
     IEnumerable<string> Heading,
     IEnumerable<IsplAgent> Agents,
     IEnumerable<Line> Evaluation,
-    Expression InitStates,
+    IsplExpression InitStates,
     IReadOnlyList<Line> Groups,
     IEnumerable<Line> Formulae);
 
@@ -36,12 +36,12 @@ internal abstract record Line;
 internal sealed record CommentLine(string Text) : Line;
 
 /// <summary>Without a guard it is the <c>Other</c> line.</summary>
-internal sealed record ProtocolLine(Expression? Guard, params ImmutableArray<string> Actions) : Line;
+internal sealed record ProtocolLine(IsplExpression? Guard, params ImmutableArray<string> Actions) : Line;
 
-internal sealed record EvolutionLine(ImmutableArray<Equality> Assignments, Expression Guard) : Line;
+internal sealed record EvolutionLine(ImmutableArray<Equality> Assignments, IsplExpression Guard) : Line;
 
-internal sealed record PropositionLine(string Name, Expression Condition) : Line;
+internal sealed record PropositionLine(string Name, IsplExpression Condition) : Line;
 
 internal sealed record GroupLine(string Name, ImmutableArray<string> Members) : Line;
 
-internal sealed record FormulaLine(Expression Formula) : Line;
+internal sealed record FormulaLine(IsplExpression Formula) : Line;

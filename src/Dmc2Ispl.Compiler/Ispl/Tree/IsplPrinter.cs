@@ -94,7 +94,7 @@ internal sealed class IsplPrinter(TextWriter output, Budget budget)
                 Set(protocol.Actions);
                 break;
             case EvolutionLine evolution:
-                Print("and", ImmutableArray<Expression>.CastUp(evolution.Assignments).AsSpan());
+                Print("and", ImmutableArray<IsplExpression>.CastUp(evolution.Assignments).AsSpan());
                 Space(column > WrapAfter / 2);
                 Write("if ");
                 Print(evolution.Guard);
@@ -113,7 +113,7 @@ internal sealed class IsplPrinter(TextWriter output, Budget budget)
         EndLine();
     }
 
-    private void Print(Expression expression)
+    private void Print(IsplExpression expression)
     {
         budget.Tick();
         switch (expression)
@@ -153,7 +153,7 @@ internal sealed class IsplPrinter(TextWriter output, Budget budget)
         }
     }
 
-    private void Print(string infix, ReadOnlySpan<Expression> operands)
+    private void Print(string infix, ReadOnlySpan<IsplExpression> operands)
     {
         var stride = operands.Length <= LongestChain ? 1 : Math.Max(LongestChain, (operands.Length - 1) / LongestChain + 1);
         for (var i = 0; i < operands.Length; i += stride)
@@ -169,9 +169,9 @@ internal sealed class IsplPrinter(TextWriter output, Budget budget)
         }
     }
 
-    private void Operand(Expression operand) => Print(operand, bracket: operand is Chain or Prefixed { Operator: not "!" });
+    private void Operand(IsplExpression operand) => Print(operand, bracket: operand is Chain or Prefixed { Operator: not "!" });
 
-    private void Print(Expression expression, bool bracket)
+    private void Print(IsplExpression expression, bool bracket)
     {
         Write(bracket ? "(" : "");
         Print(expression);

@@ -21,29 +21,29 @@ internal sealed class IsplVariable(string owner, string name, IsplType type, str
     public Equality Is(int value) => new(this, value.ToString(CultureInfo.InvariantCulture));
 
     /// <summary>The values must differ from each other.</summary>
-    public Expression IsOneOf(IReadOnlyCollection<string> values) =>
-        values.Count == type.Size ? Expression.True : Expression.Any(values.Select(Is));
+    public IsplExpression IsOneOf(IReadOnlyCollection<string> values) =>
+        values.Count == type.Size ? IsplExpression.True : IsplExpression.Any(values.Select(Is));
 
     /// <summary>That an integer has one of the values, which ascend. A long stretch of them costs two tests.</summary>
-    public Expression IsAmong(IReadOnlyList<int> values)
+    public IsplExpression IsAmong(IReadOnlyList<int> values)
     {
-        List<Expression> tests = [];
+        List<IsplExpression> tests = [];
         for (int first = 0, last = 0; first < values.Count; first = ++last)
         {
             while (last + 1 < values.Count && values[last + 1] == values[last] + 1)
                 last++;
             tests.Add(IsBetween(values[first], values[last]));
         }
-        return Expression.Any(tests);
+        return IsplExpression.Any(tests);
     }
 
     /// <summary>Both ends are included. One that reaches the range's end is left out: MCMAS rejects a literal past it.</summary>
-    public Expression IsBetween(int low, int high)
+    public IsplExpression IsBetween(int low, int high)
     {
         var range = (Interval)type;
-        return low == high ? Is(low) : Expression.All(
-            low <= range.Low ? Expression.True : new Comparison(new Reference(this), ">=", Expression.Number(low)),
-            high >= range.High ? Expression.True : new Comparison(new Reference(this), "<=", Expression.Number(high)));
+        return low == high ? Is(low) : IsplExpression.All(
+            low <= range.Low ? IsplExpression.True : new Comparison(new Reference(this), ">=", IsplExpression.Number(low)),
+            high >= range.High ? IsplExpression.True : new Comparison(new Reference(this), "<=", IsplExpression.Number(high)));
     }
 }
 

@@ -7,7 +7,7 @@ namespace Dmc2Ispl.Quantum;
 /// <summary>A one-qubit gate on the target bit, wherever all the control bits are 1.</summary>
 internal sealed class ControlledGate(Recipe source, Gate gate, long controls, long target) : Recipe(source.QubitCount)
 {
-    private readonly Complex[] columns = GateMatrices.OnTarget(gate).Values;
+    private readonly Matrix2 matrix = GateMatrices.OnTarget(gate);
 
     public override IEnumerable<StateVector> Inputs => source.Inputs;
 
@@ -91,7 +91,7 @@ internal sealed class ControlledGate(Recipe source, Gate gate, long controls, lo
         ref var same = ref Simd.First(own);
         ref var other = ref Simd.First(partner);
         ref var to = ref Simd.First(block);
-        Multiplier m00 = new(columns[0]), m10 = new(columns[1]), m01 = new(columns[2]), m11 = new(columns[3]);
+        Multiplier m00 = new(matrix.A), m10 = new(matrix.C), m01 = new(matrix.B), m11 = new(matrix.D);
         if (target >= block.Length)
         {
             var (stay, cross) = (start & target) == 0 ? (m00, m01) : (m11, m10);

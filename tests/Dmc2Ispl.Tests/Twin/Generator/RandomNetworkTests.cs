@@ -53,7 +53,7 @@ public class RandomNetworkTests(ITestOutputHelper output)
             if (TwinModel.Explore(Pipeline.Bind(file.Text), 300) is not { } twin)
                 return [];
             var checker = new TwinChecker(twin);
-            return twin.Network.Properties
+            return twin.Network.Formulae
                 .Select(property => string.Concat(checker.Truth(property.Formula).Select(truth => truth ? 'T' : 'F')));
         }
     }

@@ -1,0 +1,18 @@
+namespace Dmc2Ispl.Ensembles;
+
+/// <summary>The value of an end query, and what helps to read it.</summary>
+internal sealed record EndAnswer(double Value)
+{
+    /// <summary>For a value that was optimised: a proved lower and upper bound.</summary>
+    public (double Lower, double Upper)? Bounds { get; init; }
+
+    /// <summary>What the value should be compared with. It is always shown beside it.</summary>
+    public Baseline? Baseline { get; init; }
+
+    /// <summary>Lines for people, shown on request or where the value is not the expected one.</summary>
+    public ImmutableArray<string> Explanation { get; init; } = [];
+}
+
+/// <param name="Field">Its name in JSON.</param>
+/// <param name="Words">What follows the number in text, such as "with no information".</param>
+internal sealed record Baseline(double Value, string Field, string Words);

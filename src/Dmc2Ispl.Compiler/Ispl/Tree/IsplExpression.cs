@@ -1,0 +1,56 @@
+using System.Globalization;
+
+namespace Dmc2Ispl.Ispl.Tree;
+
+/// <summary>A condition, a number or a formula. ISPL has no word for true or false, so the connectives fold them away.</summary>
+internal abstract record IsplExpression
+{
+    public static readonly IsplExpression True = new Chain("and", []);
+    public static readonly IsplExpression False = new Chain("or", []);
+
+    public static IsplExpression Number(int value) => new Word(value.ToString(CultureInfo.InvariantCulture));
+
+    public static IsplExpression All(params IEnumerable<IsplExpression> operands) => Join("and", True, False, operands);
+
+    public static IsplExpression Any(params IEnumerable<IsplExpression> operands) => Join("or", False, True, operands);
+
+    public static IsplExpression Not(IsplExpression operand) =>
+        ReferenceEquals(operand, True) ? False
+        : ReferenceEquals(operand, False) ? True
+        : operand is Prefixed { Operator: "!" } negation ? negation.Operand
+        : new Prefixed("!", operand);
+
+    private static IsplExpression Join(string connective, IsplExpression neutral, IsplExpression decisive, IEnumerable<IsplExpression> operands)
+    {
+        List<IsplExpression> kept = [];
+        foreach (var operand in operands)
+        {
+            if (ReferenceEquals(operand, decisive))
+                return decisive;
+            if (operand is Chain chain && chain.Operator == connective)
+                kept.AddRange(chain.Operands);
+            else
+                kept.Add(operand);
+        }
+        return kept switch { [] => neutral, [var only] => only, _ => new Chain(connective, [.. kept]) };
+    }
+}
+
+/// <summary>A proposition or a literal.</summary>
+internal sealed record Word(string Text) : IsplExpression;
+
+internal sealed record Reference(IsplVariable Variable) : IsplExpression;
+
+/// <summary>A test for a value, or on the left of <c>if</c> an assignment.</summary>
+internal sealed record Equality(IsplVariable Variable, string Value) : IsplExpression;
+
+internal sealed record Comparison(IsplExpression Left, string Operator, IsplExpression Right) : IsplExpression;
+
+/// <summary>Operands with one infix operator between them, which is associative if they are more than two.</summary>
+internal sealed record Chain(string Operator, ImmutableArray<IsplExpression> Operands) : IsplExpression;
+
+/// <summary><c>!f</c>, <c>AF f</c> and the like.</summary>
+internal sealed record Prefixed(string Operator, IsplExpression Operand) : IsplExpression;
+
+/// <summary><c>K(Alice, f)</c> or <c>A(f U g)</c>.</summary>
+internal sealed record Bracketed(string Operator, IsplExpression Left, string Separator, IsplExpression Right) : IsplExpression;
