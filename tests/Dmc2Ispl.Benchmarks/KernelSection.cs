@@ -95,14 +95,14 @@ internal static class KernelSection
         {
             yield return new(
                 $"`En` at {a} and {b}",
-                [new ControlledGate(source, new(GateKind.CZ), 1L << a, 1L << b)],
+                [new ControlledGate(source, GateMatrices.OnTarget(new(GateKind.CZ)), 1L << a, 1L << b)],
                 () => [SparseOperators.Controlled(new Complex[,] { { 1, 0 }, { 0, -1 } }, count, top - a, top - b)]);
         }
         foreach (var bit in (int[])[0, top])
         {
             yield return new(
                 $"`cX` at {bit}",
-                [new ControlledGate(source, new(GateKind.X), 0, 1L << bit)],
+                [new ControlledGate(source, GateMatrices.OnTarget(new(GateKind.X)), 0, 1L << bit)],
                 () => [SparseOperators.Controlled(new Complex[,] { { 0, 1 }, { 1, 0 } }, count, top - bit)]);
         }
         var basis = new Basis(1);

@@ -11,6 +11,10 @@ internal sealed record Branch(double Probability, int Outcome, List<Assignment> 
     /// <summary>A macro's own bit stands among the variables under a number that no real one has.</summary>
     public static VariableId Local(int index) => new(~index);
 
+    /// <summary>Gates that have not been applied to the factors yet, so that they can be fused.</summary>
+    public List<PlacedGate>? Waiting { get; set; }
+
+    /// <summary>No gate may be waiting.</summary>
     public Branch Fork(int outcome, double probability) => new(Probability * probability, outcome, [.. Written], [.. Factors]);
 
     public int? Get(VariableId variable) => IndexOf(variable) is >= 0 and var index ? Written[index].Value : null;
@@ -25,13 +29,7 @@ internal sealed record Branch(double Probability, int Outcome, List<Assignment> 
 
     public void Forget(VariableId variable) => Written.RemoveAll(assignment => assignment.Variable == variable);
 
-    public Factor FactorOf(QubitId qubit)
-    {
-        var index = 0;
-        while (!Factors[index].Qubits.Contains(qubit))
-            index++;
-        return Factors[index];
-    }
+    public Factor[] FactorsOf(ImmutableArray<QubitId> qubits) => qubits is [var only] ? [FactorOf(only)] : [.. qubits.Select(FactorOf).Distinct()];
 
     public void Replace(ReadOnlySpan<Factor> old, ImmutableArray<Factor> made)
     {
@@ -40,13 +38,21 @@ internal sealed record Branch(double Probability, int Outcome, List<Assignment> 
         Factors.AddRange(made.AsSpan());
     }
 
-    /// <summary>Joins the branches that have come to the same thing, as happens once a macro forgets an outcome.</summary>
+    /// <summary>Joins the branches that have come to the same thing, as happens once a macro forgets an outcome. No gate may be waiting.</summary>
     public static List<Branch> Merge(List<Branch> branches) => branches.Count == 1 ? branches :
     [
         .. branches
             .GroupBy(branch => branch.Key())
             .Select((same, index) => same.First() with { Outcome = index, Probability = same.Sum(branch => branch.Probability) }),
     ];
+
+    private Factor FactorOf(QubitId qubit)
+    {
+        var index = 0;
+        while (!Factors[index].Qubits.Contains(qubit))
+            index++;
+        return Factors[index];
+    }
 
     private int IndexOf(VariableId variable)
     {
@@ -56,11 +62,10 @@ internal sealed record Branch(double Probability, int Outcome, List<Assignment> 
         return index;
     }
 
-    // The branches of a step set the same variables in the same order.
     private string Key() => string.Join(
         ';',
         Factors
             .Select(factor => $"{string.Join(',', factor.Qubits)}:{factor.Substate.Id}")
             .Order(StringComparer.Ordinal)
-            .Append(string.Join(',', Written.Select(assignment => assignment.Value))));
+            .Append(string.Join(',', Written.OrderBy(each => each.Variable.Value).Select(each => $"{each.Variable.Value}={each.Value}"))));
 }

@@ -38,6 +38,8 @@ internal static class Explorer
         Dictionary<Atom, Condition> labels = new(ReferenceEqualityComparer.Instance);
         var model = new Model(network, layout, setting.Factors, initialFactors, steps, space, labels);
         diagnostics.AddRange(learner.Warnings);
+        if (learner.Drift.Warning(steps, layout) is { } drift)
+            diagnostics.Add(drift);
         if (learner.Faults.Count > 0)
             return Finish(null, diagnostics.Concat(learner.Faults.Select(fault => RunReports.OfFault(model, fault))));
 

@@ -22,6 +22,7 @@ internal sealed class Labeller(Model model, QubitLabeller qubits, List<Diagnosti
 
     public Condition Label(Atom atom) => atom switch
     {
+        BitAtom { Expression: var expression } when IsArithmetic(expression) => new ValueCases(model).IsOne(expression),
         BitAtom { Expression: var expression } => new AllOf(
         [
             .. expression.Registers().Distinct().Select(bit => new OneOf(layout.Of(((AgentRegister)bit).Id), [0, 1])),
@@ -34,6 +35,10 @@ internal sealed class Labeller(Model model, QubitLabeller qubits, List<Diagnosti
         InitAtom or StateAtom or SameStateAtom => Compare(atom),
         _ => throw new UnreachableException($"Unhandled atom {atom}"),
     };
+
+    private bool IsArithmetic(Expression expression) => expression is Total or Binary or FunctionCall
+        || (expression is Register register && model.Network.RangeOf(register) != ValueRange.Bit)
+        || expression.Operands().Any(IsArithmetic);
 
     private Condition Compare(Atom atom)
     {

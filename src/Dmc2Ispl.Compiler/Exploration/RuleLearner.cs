@@ -27,6 +27,8 @@ internal sealed class RuleLearner(Setting setting, Relation relation, Probes pro
 
     public List<Diagnostic> Warnings { get; } = [];
 
+    public Drift Drift { get; } = new();
+
     public int RuleCount { get; private set; }
 
     public void Start()
@@ -75,18 +77,8 @@ internal sealed class RuleLearner(Setting setting, Relation relation, Probes pro
     private void Begin(Step step, ImmutableArray<Look> places)
     {
         Steps.Add(step);
-        var names = step.Instruction.Event.Qubits().OfType<NamedQubit>().Select(operand => operand.Name).ToList();
-        Ask(places, names.Select(layout.Of), seen =>
-        {
-            var unset = names.FindIndex(name => ValueOf(layout.Of(name), seen) == NameVariable.Unset);
-            if (unset < 0)
-            {
-                Ask(seen, VariablesOf(step, seen), all => Learn(step, all));
-                return;
-            }
-            var (agent, name) = (setting.Network[step.Actor.Agent], setting.Network[names[unset]]);
-            Report(Errors.ReachedUnsetQubitName(step.Instruction.Span, agent.Name, name.Name), seen);
-        });
+        var names = step.Instruction.Event.Qubits().OfType<NamedQubit>().Select(operand => layout.Of(operand.Name));
+        Ask(places, names, seen => Ask(seen, VariablesOf(step, seen), all => Learn(step, all)));
     }
 
     private IEnumerable<VariableId> VariablesOf(Step step, ImmutableArray<Look> seen)
@@ -100,9 +92,11 @@ internal sealed class RuleLearner(Setting setting, Relation relation, Probes pro
                 yield return layout.Of(target.Name);
             foreach (var operand in step.Instruction.Event.Qubits())
             {
-                var qubit = operand is NamedQubit { Name: var name }
-                    ? layout.QubitAt(name, ValueOf(layout.Of(name), seen))!.Value
+                var meant = operand is NamedQubit { Name: var name }
+                    ? layout.QubitAt(name, ValueOf(layout.Of(name), seen))
                     : ((NumberedQubit)operand).Qubit;
+                if (meant is not { } qubit)
+                    continue;
                 if (layout.FlagOf(agent, qubit) is { } flag)
                     yield return flag;
                 if (step.Partner is null)
@@ -121,12 +115,10 @@ internal sealed class RuleLearner(Setting setting, Relation relation, Probes pro
             return;
         }
         if (effect.LeastChance < SuspiciousChance)
-        {
-            var warning = Text.Warnings.UnlikelyOutcome(step.Instruction.Span, effect.LeastChance);
-            if (IsNew(warning))
-                Warnings.Add(warning);
-        }
-
+            Warn(Text.Warnings.UnlikelyOutcome(step.Instruction.Span, effect.LeastChance));
+        if (effect.Quantum.Discarded is var (discarded, others))
+            Warn(Notes.PrepDiscards(step.Instruction.Span, discarded.Value, ModelPrinter.Qubits(others)));
+        Drift.Add(step, effect.Quantum.Swallowed);
         if (step.Instruction.Event is not Choose)
             step.Add(new(rules));
         foreach (var rule in rules)
@@ -158,6 +150,12 @@ internal sealed class RuleLearner(Setting setting, Relation relation, Probes pro
         {
             throw limit.At(step.Instruction.Span);
         }
+    }
+
+    private void Warn(Diagnostic warning)
+    {
+        if (IsNew(warning))
+            Warnings.Add(warning);
     }
 
     private void Report(Diagnostic error, ImmutableArray<Look> seen)

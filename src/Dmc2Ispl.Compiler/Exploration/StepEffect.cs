@@ -8,11 +8,13 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Exploration;
 
-/// <summary>What a step does, for one combination of the values that it looks at. This is the meaning of the events.</summary>
+/// <summary>What a step does, for one combination of the values that it looks at. <see cref="QuantumEffect"/> has the qubits.</summary>
 internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look> seen)
 {
     private readonly Layout layout = setting.Layout;
     private readonly bool[] isRead = new bool[seen.Length];
+
+    public QuantumEffect Quantum { get; } = new(setting);
 
     /// <summary>Why the step cannot be taken with these values.</summary>
     public Diagnostic? Fault { get; private set; }
@@ -41,114 +43,114 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         start.Set(layout.PlaceOf(Actor.Id), step.Instruction.Next);
         if (step.Partner is { } partner)
             start.Set(layout.PlaceOf(partner.Agent), PartnerInstruction().Next);
-        CheckHeld();
-        var branches = Fault is null ? Perform(step.Instruction.Event, start) : [];
-        var rules = ImmutableArray.CreateBuilder<Rule>(Fault is null ? branches.Count : 0);
-        while (rules.Count < rules.Capacity)
-            rules.Add(ToRule(branches[rules.Count], before));
-        return rules.MoveToImmutable();
-    }
-
-    private void CheckHeld()
-    {
-        foreach (var operand in step.Instruction.Event.Qubits())
+        List<Branch> branches = [];
+        try
         {
-            var qubit = Resolve(operand);
-            if (layout.FlagOf(Actor.Id, qubit) is not { } flag || ValueOf(flag) == FlagVariable.NotHeld)
-                Fault ??= Errors.ReachedQubitNotHeld(Span, Actor.Name, qubit.Value);
+            branches = Perform(step.Instruction.Event, start);
         }
+        catch (FaultException fault)
+        {
+            Fault = fault.Diagnostic;
+        }
+        var rules = ImmutableArray.CreateBuilder<Rule>(branches.Count);
+        foreach (var branch in branches)
+        {
+            Quantum.Flush(branch);
+            rules.Add(ToRule(branch, before));
+        }
+        return rules.MoveToImmutable();
     }
 
     private List<Branch> Perform(Event e, Branch branch)
     {
+        if (e is MacroCall call)
+            return Call(call, branch);
+        var qubits = e is Conditional ? [] : Touch(e, branch);
+        var values = Values(e, branch);
         switch (e)
         {
             case ApplyGate gate:
-                Apply(Operators.GateOf(gate, [.. gate.Angles.Select(angle => ((Literal)angle).Value)]), [.. gate.Qubits.Select(Resolve)], branch);
+                Quantum.Apply(Operators.GateOf(gate, values), qubits, branch);
                 break;
             case Correct correct:
-                if (Evaluate(correct.Signal, branch) == 1)
-                    Apply(new(correct.Pauli), [Resolve(correct.Qubit)], branch);
+                if (values[0] == 1)
+                    Quantum.Apply(new(correct.Pauli), qubits, branch);
                 break;
-            case Measure measure:
-                return Measure(measure, branch);
+            case Measure or MeasurePaulis or Flip or ApplyChannel:
+                return Draw(e, values, qubits, branch);
             case Prepare prepare:
-                Prepare(Resolve(prepare.Qubits[0]), prepare.State, branch);
-                break;
-            case Send send:
-                Set(((Receive)PartnerInstruction().Event).Target, Evaluate(send.Value, branch), branch);
+                return Quantum.Prepare(prepare, qubits, branch);
+            case Send:
+                var receive = PartnerInstruction();
+                Set(receive.Event.Target()!, values[0], branch, receive.Span);
                 break;
             case SendQubit send:
-                Pass(Resolve(send.Qubit), setting.Network[send.To], branch);
+                Pass(qubits[0], setting.Network[send.To], branch);
                 break;
             case Assign assign:
-                Set(assign.Target, Evaluate(assign.Value, branch), branch);
+                Set(assign.Target, values[0], branch, Span);
                 break;
             case Choose choose:
-                return [Fork(branch, choose.Target, 0, 1), Fork(branch, choose.Target, 1, 1)];
-            case Flip flip:
-                return Flip(flip, branch);
+                return [.. setting.Network.RangeOf(choose.Target).Values.Select(value => Set(choose.Target, value, branch.Fork(value, 1), Span))];
             case Test test:
-                var value = Evaluate(test.Condition, branch);
-                branch.Set(layout.PlaceOf(Actor.Id), value == 1 ? step.Instruction.Next : test.Else);
-                return [branch with { Outcome = value }];
-            case MacroCall call:
-                return Call(call, branch);
+                branch.Set(layout.PlaceOf(Actor.Id), values[0] == 1 ? step.Instruction.Next : test.Else);
+                return [branch with { Outcome = (int)values[0] }];
+            case Conditional conditional:
+                return (values[0] == 1 ? conditional.Then : conditional.Else).Aggregate<Event, List<Branch>>([branch], (all, next) => Perform(next, all));
+            case AddToTally:
+                break;
             default:
                 throw new UnreachableException($"Unhandled event {e}");
         }
         return [branch];
     }
 
-    private void Apply(Gate gate, QubitId[] qubits, Branch branch)
+    private List<Branch> Perform(Event e, List<Branch> branches)
     {
-        if (qubits.Length > 1 && qubits.Distinct().Count() < qubits.Length)
-        {
-            Fault ??= Errors.ReachedSameQubitTwice(Span, qubits.First(qubit => qubits.Count(other => other == qubit) > 1).Value);
-            return;
-        }
-        Factor[] factors = [.. qubits.Select(branch.FactorOf).Distinct()];
-        branch.Replace(factors, setting.Engine.Apply(gate, qubits, factors));
-        foreach (var qubit in qubits.Length > 1 ? qubits : [])
-            SetFlag(Actor, qubit, FlagVariable.Held, branch);
-    }
-
-    private List<Branch> Measure(Measure measure, Branch branch)
-    {
-        var (s, t) = (measure.S is null ? 0 : Evaluate(measure.S, branch), measure.T is null ? 0 : Evaluate(measure.T, branch));
-        var qubit = Resolve(measure.Qubit);
-        var factor = branch.FactorOf(qubit);
-        SetFlag(Actor, qubit, FlagVariable.Known, branch);
-
-        // Adding π to the angle only swaps the two basis states. Swapping the outcomes instead is exact, and saves a kernel run.
-        var outcomes = setting.Engine.Measure(new(s == 1 ? 0 - (measure.Angle as Literal)?.Value : (measure.Angle as Literal)?.Value), qubit, factor);
-        List<Branch> branches = [];
-        foreach (var outcome in t == 1 ? outcomes.Reverse() : outcomes)
-        {
-            branches.Add(Fork(branch, measure.Outcome, outcome.Bit ^ t, outcome.Probability));
-            branches[^1].Replace([factor], outcome.Factors);
-        }
+        branches = branches is [var only] ? Perform(e, only) : [.. branches.SelectMany(branch => Perform(e, branch))];
+        setting.Budget.Require(Limit.Rules, branches.Count, "Exploring finds too many outcomes of this macro");
         return branches;
     }
 
-    private List<Branch> Flip(Flip flip, Branch branch)
+    // The event's qubits, which she must hold, with their flags as it leaves them.
+    private ImmutableArray<QubitId> Touch(Event e, Branch branch)
     {
-        // However small, a chance that the file states is possible. If it is only a zero that was rounded, the warning tells.
-        return ((Literal)flip.Probability!).Value is 0 or 1
-            ? [Fork(branch, flip.Target, (int)((Literal)flip.Probability!).Value, 1)]
-            : [Fork(branch, flip.Target, 0, 1 - ((Literal)flip.Probability!).Value), Fork(branch, flip.Target, 1, ((Literal)flip.Probability!).Value)];
+        ImmutableArray<QubitId> qubits = [.. e.Qubits().Select(Resolve)];
+        foreach (var qubit in qubits)
+        {
+            if (layout.FlagOf(Actor.Id, qubit) is not { } flag || ValueOf(flag) == FlagVariable.NotHeld)
+                throw new FaultException(Errors.ReachedQubitNotHeld(Span, Actor.Name, qubit.Value));
+            if (Operators.FlagAfter(e) is { } after)
+                branch.Set(flag, after);
+        }
+        return qubits.Length < 2 || qubits.Distinct().Count() == qubits.Length
+            ? qubits
+            : throw new FaultException(Errors.ReachedSameQubitTwice(Span, qubits.First(qubit => qubits.Count(other => other == qubit) > 1).Value));
     }
 
-    private void Prepare(QubitId qubit, StateLiteral state, Branch branch)
+    private double[] Values(Event e, Branch branch)
     {
-        var factor = branch.FactorOf(qubit);
-        if (factor.Qubits.Length > 1)
+        var expressions = e.Expressions();
+        double[] values = expressions.IsEmpty ? [] : new double[expressions.Length];
+        for (var i = 0; i < values.Length; i++)
         {
-            Fault ??= Errors.ReachedEntangledPrep(Span, qubit.Value, ModelPrinter.Qubits(factor.Qubits.Remove(qubit)));
-            return;
+            values[i] = expressions[i] is Literal literal ? literal.Value : expressions[i].Value(register => Read(register, branch));
+            if (double.IsNaN(values[i]))
+                throw new FaultException(Errors.ReachedNoValue(Span, Actor.Name));
         }
-        branch.Replace([factor], setting.Engine.Declare(state, [qubit]).Factors);
-        SetFlag(Actor, qubit, FlagVariable.Known, branch);
+        return Operators.Accepts(e, values) ? values : throw new FaultException(Errors.ReachedNoProbability(Span, Actor.Name, values));
+    }
+
+    private List<Branch> Draw(Event e, double[] values, ImmutableArray<QubitId> qubits, Branch branch)
+    {
+        List<Branch> branches = [];
+        foreach (var (fork, chance) in Quantum.Draw(e, values, qubits, branch))
+        {
+            // However small, a chance that the file states is possible. If it is only a zero that was rounded, the warning tells.
+            LeastChance = Math.Min(LeastChance, chance);
+            branches.Add(e.Target() is { } target ? Set(target, fork.Outcome, fork, Span) : fork);
+        }
+        return e is ApplyChannel ? Branch.Merge(branches) : branches;
     }
 
     private void Pass(QubitId qubit, Agent receiver, Branch branch)
@@ -156,14 +158,13 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         var target = ((ReceiveQubit)PartnerInstruction().Event).Qubit;
         if (target is NumberedQubit numbered && numbered.Qubit != qubit)
         {
-            Fault ??= Errors.ReachedOtherQubitSent(
-                PartnerInstruction().Span, Actor.Name, qubit.Value, receiver.Name, numbered.Qubit.Value);
-            return;
+            throw new FaultException(
+                Errors.ReachedOtherQubitSent(PartnerInstruction().Span, Actor.Name, qubit.Value, receiver.Name, numbered.Qubit.Value));
         }
         if (target is NamedQubit named)
             branch.Set(layout.Of(named.Name), layout.ValueFor(named.Name, qubit));
-        SetFlag(Actor, qubit, FlagVariable.NotHeld, branch);
-        SetFlag(receiver, qubit, FlagVariable.Held, branch);
+        branch.Set(layout.FlagOf(Actor.Id, qubit)!.Value, FlagVariable.NotHeld);
+        branch.Set(layout.FlagOf(receiver.Id, qubit)!.Value, FlagVariable.Held);
     }
 
     private List<Branch> Call(MacroCall call, Branch start)
@@ -174,48 +175,35 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
             foreach (var local in call.Events[i].Registers().OfType<LocalRegister>())
                 lastUse[local.Index] = i;
         }
-
         List<Branch> branches = [start];
-        for (var i = 0; i < call.Events.Length && Fault is null; i++)
+        for (var i = 0; i < call.Events.Length; i++)
         {
-            branches = [.. branches.SelectMany(branch => Perform(call.Events[i], branch))];
-            setting.Budget.Require(Limit.Rules, branches.Count, "This macro has too many outcomes");
+            branches = Perform(call.Events[i], branches);
             foreach (var local in call.Events[i].Registers().OfType<LocalRegister>().Where(local => lastUse[local.Index] == i))
                 branches.ForEach(branch => branch.Forget(Branch.Local(local.Index)));
-            branches = Branch.Merge(branches);
+            // Gates alone bring no two branches together.
+            if (branches.Count > 1 && (call.Events[i] is not ApplyGate || i + 1 == call.Events.Length || call.Events[i].Registers().Any()))
+            {
+                branches.ForEach(Quantum.Flush);
+                branches = Branch.Merge(branches);
+            }
         }
         return branches;
     }
 
-    private Branch Fork(Branch branch, Register target, int outcome, double probability)
+    private int Read(Register register, Branch branch)
     {
-        setting.Budget.Tick();
-        LeastChance = Math.Min(LeastChance, probability);
-        var fork = branch.Fork(outcome, probability);
-        Set(target, outcome, fork);
-        return fork;
-    }
-
-    private int Evaluate(Expression expression, Branch branch) => expression switch
-    {
-        Literal constant => (int)constant.Value,
-        BitSum sum => sum.Terms.Sum(term => Evaluate(term, branch)) % 2,
-        BitProduct product => product.Factors.Sum(factor => Evaluate(factor, branch)) == product.Factors.Length ? 1 : 0,
-        LocalRegister local => branch.Get(Branch.Local(local.Index))!.Value,
-        AgentRegister bit => Read(bit.Id, branch),
-        _ => throw new UnreachableException($"Unhandled expression {expression}"),
-    };
-
-    private int Read(RegisterId bit, Branch branch)
-    {
-        var variable = layout.Of(bit);
-        if (branch.Get(variable) is { } value)
-            return value;
-        isRead[IndexOf(variable.Value)] = true;
-        if (ValueOf(variable) != ValueRange.Bit.Count)
-            return ValueOf(variable);
-        Fault ??= Errors.ReachedUndefinedBit(Span, Actor.Name, setting.Network[bit].Name, NearBit(bit));
-        return 0;
+        var (variable, range) = (VariableOf(register), setting.Network.RangeOf(register));
+        var value = branch.Get(variable);
+        if (value is null && register is AgentRegister)
+        {
+            isRead[IndexOf(variable.Value)] = true;
+            value = ValueOf(variable);
+        }
+        if (value < range.Count)
+            return range.Min + value.Value;
+        var near = register is AgentRegister own ? NearBit(own.Id) : null;
+        throw new FaultException(Errors.ReachedUndefinedBit(Span, Actor.Name, setting.Network.NameOf(register), near));
     }
 
     // Only a bit that a single event mentions is likely to be a slip of the pen.
@@ -225,18 +213,25 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
             setting.Network[bit].Name,
             setting.Network.Registers.Where(other => other.Owner == Actor.Id && other.Id != bit).Select(other => other.Name));
 
-    private void Set(Register target, int value, Branch branch) =>
-        branch.Set(target is LocalRegister local ? Branch.Local(local.Index) : layout.Of(((AgentRegister)target).Id), value);
+    private Branch Set(Register target, double value, Branch branch, TextSpan span)
+    {
+        var range = setting.Network.RangeOf(target);
+        var number = range.Admit(value)
+            ?? throw new FaultException(Errors.ReachedOutOfRange(span, setting.Network.NameOf(target), value, range.Min, range.Max));
+        branch.Set(VariableOf(target), number - range.Min);
+        return branch;
+    }
 
-    private void SetFlag(Agent agent, QubitId qubit, int value, Branch branch) =>
-        branch.Set(layout.FlagOf(agent.Id, qubit)!.Value, value);
+    private VariableId VariableOf(Register register) =>
+        register is LocalRegister local ? Branch.Local(local.Index) : layout.Of(((AgentRegister)register).Id);
 
     private QubitId Resolve(QubitOperand operand)
     {
         if (operand is not NamedQubit { Name: var name })
             return ((NumberedQubit)operand).Qubit;
         isRead[IndexOf(layout.Of(name).Value)] = true;
-        return layout.QubitAt(name, ValueOf(layout.Of(name)))!.Value;
+        return layout.QubitAt(name, ValueOf(layout.Of(name)))
+            ?? throw new FaultException(Errors.ReachedUnsetQubitName(Span, Actor.Name, setting.Network[name].Name));
     }
 
     private Instruction PartnerInstruction() => setting.Network[step.Partner!.Value.Agent].Instructions[step.Partner.Value.Place];
@@ -283,6 +278,11 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         }
         into.Sort((a, b) => a.Variable.Value - b.Variable.Value);
         return into;
+    }
+
+    private sealed class FaultException(Diagnostic diagnostic) : Exception(diagnostic.Message)
+    {
+        public Diagnostic Diagnostic => diagnostic;
     }
 
     private readonly struct AtLevel(int level) : IComparable<Look>

@@ -87,8 +87,8 @@ internal sealed class ModelPrinter(Model model)
     {
         Test => rule.Outcome == 1 ? "true" : "false",
         Choose => $"picks {rule.Outcome}",
-        Measure or Flip => $"outcome {rule.Outcome} ({Chance(rule.Probability)})",
-        MacroCall when rule.Probability < 1 - Tolerance.Equal => Chance(rule.Probability),
+        Measure or MeasurePaulis or Flip => $"outcome {rule.Outcome} ({Chance(rule.Probability)})",
+        MacroCall or Prepare or ApplyChannel when rule.Probability < 1 - Tolerance.Equal => Chance(rule.Probability),
         _ => null,
     };
 
@@ -126,7 +126,7 @@ internal sealed class ModelPrinter(Model model)
             rule, factor => factor.Qubits.Length <= MostQubitsSpeltOut && speltOut.Add(factor.Substate), AsksWhoKnows).ToList();
         if (OutcomeOf(rule) is not { } outcome || rule.Step.Instruction.Event is Choose)
             return results;
-        if (rule.Step.Instruction.Event is Measure or Flip)
+        if (rule.Step.Instruction.Event is Measure or MeasurePaulis or Flip)
             results[0] += $" ({Chance(rule.Probability)})";
         else
             results.Insert(0, outcome);

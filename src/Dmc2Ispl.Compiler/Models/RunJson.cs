@@ -30,9 +30,9 @@ internal sealed class RunJson(Utf8JsonWriter json, Model model)
             Write(partner);
             json.WriteEndObject();
         }
-        if (rule.Step.Instruction.Event is Measure or Flip or Choose or Test)
+        if (rule.Step.Instruction.Event is Measure or MeasurePaulis or Flip or Choose or Test)
             json.WriteNumber("outcome", rule.Outcome);
-        if (rule.Step.Instruction.Event is Measure or Flip or MacroCall)
+        if (rule.Step.Instruction.Event is Measure or MeasurePaulis or Flip or MacroCall or ApplyChannel || rule.Probability < 1)
             json.WriteNumber("probability", Math.Round(rule.Probability, 12));
         json.WriteStartArray("changes");
         foreach (var effect in printer.Effects(rule))

@@ -10,6 +10,8 @@ namespace Dmc2Ispl.Quantum;
 /// </summary>
 internal sealed class QuantumEngine
 {
+    private const int MostPartsRemembered = 3;
+
     private readonly VectorStore store;
     private readonly SubstateAlgebra algebra;
     private readonly FactorTable table = new();
@@ -25,9 +27,17 @@ internal sealed class QuantumEngine
 
     public int SubstateCount => algebra.SubstateCount;
 
+    /// <inheritdoc cref="SubstateAlgebra.Swallowed"/>
+    public double Swallowed => algebra.Swallowed;
+
     /// <summary>The factors of a state whose qubits are listed in any order, the first the most significant.</summary>
     public Declared Declare(StateLiteral state, IReadOnlyList<QubitId> qubits)
     {
+        if (state is WState w)
+        {
+            store.RequireQubits(w.QubitCount);
+            state = w.ToKets();
+        }
         var columns = Enumerable.Range(0, qubits.Count).ToList();
         columns.Sort((a, b) => qubits[a].Value.CompareTo(qubits[b].Value));
         List<Factor> factors = [];
@@ -62,22 +72,49 @@ internal sealed class QuantumEngine
     /// <summary>Takes the distinct factors that hold the gate's qubits, and gives the finest factors of all theirs.</summary>
     public ImmutableArray<Factor> Apply(Gate gate, IReadOnlyList<QubitId> qubits, IReadOnlyList<Factor> factors)
     {
-        if (factors.Count == 1)
+        var isControlledSwap = gate.Kind == GateKind.SWAP && qubits.Count > 2;
+        if (factors.Count == 1 && !isControlledSwap)
             return ApplyJointly(gate, qubits, factors, factors[0].Qubits.AsSpan());
-        if (gate.Kind == GateKind.SWAP)
+        if (gate.Kind == GateKind.SWAP && !isControlledSwap)
             return Sorted([Relabel(factors[0], qubits[0], qubits[1]), Relabel(factors[1], qubits[0], qubits[1])]);
         if (ApplyWithoutEigenstate(gate, qubits, factors) is { } result)
             return result;
+        return isControlledSwap || factors.Count > MostPartsRemembered
+            ? ApplyFused([new(gate, [.. qubits])], factors)
+            : ApplyJointly(gate, qubits, factors, QubitsOf(factors));
+    }
 
-        var count = 0;
-        for (var i = 0; i < factors.Count; i++)
-            count += factors[i].Qubits.Length;
-        store.RequireQubits(count);
-        Span<QubitId> all = stackalloc QubitId[count];
-        for (int i = 0, next = 0; i < factors.Count; next += factors[i++].Qubits.Length)
-            factors[i].Qubits.CopyTo(all[next..]);
-        MemoryMarshal.Cast<QubitId, int>(all).Sort();
-        return ApplyJointly(gate, qubits, factors, all);
+    /// <summary>Gates in place on one vector for all these factors, which is split and named only at the end.</summary>
+    public ImmutableArray<Factor> ApplyFused(IEnumerable<PlacedGate> gates, IReadOnlyList<Factor> factors)
+    {
+        var all = QubitsOf(factors);
+        ImmutableArray<BitGate> fused = [.. gates.SelectMany(each => OnBits(each.Gate.On(each.Qubits.Length), each.Qubits, all))];
+        return table.Place(algebra.ApplyFused([.. factors.Select(factor => PartOf(factor, all))], fused), all);
+    }
+
+    /// <summary>One outcome of an event on these qubits, which the factors hold. Null if it is impossible.</summary>
+    public Outcome? Act(Kraus kraus, IReadOnlyList<QubitId> qubits, IReadOnlyList<Factor> factors)
+    {
+        if (kraus.Terms is not [{ Coefficient: 1, Product: var product }] || product.Any(matrix => !matrix.Controls.IsEmpty))
+        {
+            var all = QubitsOf(factors);
+            var terms = kraus.Terms.Select(term => (term.Coefficient, OnBits(term.Product, qubits, all)));
+            return algebra.Transform([.. factors.Select(factor => PartOf(factor, all))], terms) is { } sum
+                ? new(kraus.Outcome, kraus.Weight * sum.Probability, table.Place(sum.Parts, all))
+                : null;
+        }
+        // Matrices on single qubits join no factors.
+        var (probability, result) = (kraus.Weight, factors.ToList());
+        foreach (var (_, position, matrix) in product)
+        {
+            var factor = result.Find(each => each.Qubits.Contains(qubits[position]))!;
+            if (algebra.Transform(factor.Substate, BitOf(qubits[position], factor.Qubits.AsSpan()), matrix) is not { } branch)
+                return null;
+            probability *= branch.Probability;
+            result.Remove(factor);
+            result.AddRange(table.Place(branch.Parts, factor.Qubits.AsSpan()));
+        }
+        return new(kraus.Outcome, probability, Sorted([.. result]));
     }
 
     /// <summary>The possible outcomes, 0 first.</summary>
@@ -114,6 +151,31 @@ internal sealed class QuantumEngine
         ? BitMap.OfPosition(position, all.Length)
         : throw new ArgumentException($"Qubit {qubit} is in none of the factors.", nameof(qubit));
 
+    private static Part PartOf(Factor factor, ReadOnlySpan<QubitId> all)
+    {
+        var bits = 0L;
+        foreach (var qubit in factor.Qubits)
+            bits |= BitOf(qubit, all);
+        return new(bits, factor.Substate);
+    }
+
+    private static ImmutableArray<BitGate> OnBits(ImmutableArray<ControlledMatrix> product, IReadOnlyList<QubitId> qubits, QubitId[] all) =>
+        ImmutableArray.CreateRange(product, each =>
+            new BitGate(each.Controls.Sum(control => BitOf(qubits[control], all)), BitOf(qubits[each.Target], all), each.Matrix));
+
+    private QubitId[] QubitsOf(IReadOnlyList<Factor> factors)
+    {
+        var count = 0;
+        for (var i = 0; i < factors.Count; i++)
+            count += factors[i].Qubits.Length;
+        store.RequireQubits(count);
+        var all = new QubitId[count];
+        for (int i = 0, next = 0; i < factors.Count; next += factors[i++].Qubits.Length)
+            factors[i].Qubits.CopyTo(all, next);
+        MemoryMarshal.Cast<QubitId, int>(all.AsSpan()).Sort();
+        return all;
+    }
+
     private static ImmutableArray<Factor> Sorted(Factor[] factors)
     {
         Array.Sort(factors, (a, b) => a.Qubits[0].Value.CompareTo(b.Qubits[0].Value));
@@ -129,15 +191,7 @@ internal sealed class QuantumEngine
         var call = new GateCall(gate, controls, BitOf(qubits[^1], all), PartAt(0, all), PartAt(1, all), PartAt(2, all));
         return table.Place(algebra.Apply(call), all);
 
-        Part PartAt(int index, ReadOnlySpan<QubitId> all)
-        {
-            if (index >= factors.Count)
-                return default;
-            var bits = 0L;
-            foreach (var qubit in factors[index].Qubits)
-                bits |= BitOf(qubit, all);
-            return new(bits, factors[index].Substate);
-        }
+        Part PartAt(int index, ReadOnlySpan<QubitId> all) => index < factors.Count ? PartOf(factors[index], all) : default;
     }
 
     /// <summary>
@@ -151,16 +205,18 @@ internal sealed class QuantumEngine
             if (factors[i].Qubits is not [var qubit])
                 continue;
             var vector = factors[i].Substate.Vector;
-            var negated = gate.Kind != GateKind.CZ && qubit == qubits[^1];
+            var isTarget = qubit == qubits[^1] || (gate.Kind == GateKind.SWAP && qubit == qubits[^2]);
+            var negated = isTarget && gate.Kind is GateKind.X or GateKind.CNOT or GateKind.CCX;
+            if (isTarget && !negated && gate.Kind is not (GateKind.Z or GateKind.CZ))
+                continue;
             var (idle, active) = negated ? (vector[0] + vector[1], vector[0] - vector[1]) : (vector[0], vector[1]);
             double idleWeight = idle.SquaredMagnitude(), activeWeight = active.SquaredMagnitude();
             if (Math.Min(idleWeight, activeWeight) > 1e-28 * (idleWeight + activeWeight))
                 continue;
             if (idleWeight > activeWeight)
                 return Sorted([.. factors]);
-            var smaller = gate.Kind == GateKind.CCX ? (negated ? GateKind.CZ : GateKind.CNOT)
-                : gate.Kind == GateKind.CZ || negated ? GateKind.Z : GateKind.X;
-            return Sorted([factors[i], .. Apply(new(smaller), Without(qubits, qubit), Without(factors, factors[i]))]);
+            var smaller = negated ? new(GateKind.Z) : gate;
+            return Sorted([factors[i], .. Apply(smaller, Without(qubits, qubit), Without(factors, factors[i]))]);
         }
         return null;
 

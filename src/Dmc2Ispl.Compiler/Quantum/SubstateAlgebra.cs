@@ -14,18 +14,23 @@ internal sealed class SubstateAlgebra
     private readonly VectorStore store;
     private readonly Splitter splitter;
     private readonly SubstateTable table;
-    private readonly Dictionary<GateCall, Part[]> gates = [];
-    private readonly Dictionary<(Substate, long, Basis), Branch[]> measurements = [];
+    private readonly Dictionary<GateCall, Remembered<Part[]>> gates = [];
+    private readonly Dictionary<(Substate, long, Basis), Remembered<Branch[]>> measurements = [];
+    private readonly Dictionary<(Substate, long, Matrix2), Remembered<Branch?>> transforms = [];
     private readonly Dictionary<(Substate, int, int), Substate> moves = [];
     private readonly Dictionary<Substate, bool> nearlyProducts = [];
+    private double swallowed;
 
     public SubstateAlgebra(VectorStore store, Budget budget) =>
         (this.store, splitter, table) = (store, new(store), new(store, budget));
 
     public int SubstateCount => table.Count;
 
+    /// <summary>Grows by every difference that the tolerance has hidden in a result, remembered ones too.</summary>
+    public double Swallowed => swallowed + splitter.Swallowed;
+
     /// <summary>Names a vector that is known not to split.</summary>
-    public Substate Name(Recipe recipe) => table.Name(store.Make(recipe));
+    public Substate Name(Recipe recipe) => Enter(store.Make(recipe));
 
     public Part[] Factorise(Recipe recipe) => NameAll(splitter.Split(store.Make(recipe)));
 
@@ -36,18 +41,33 @@ internal sealed class SubstateAlgebra
         return isNear;
     }
 
-    public Part[] Apply(in GateCall call)
+    public Part[] Apply(in GateCall call) => Recall(gates, call, static (algebra, key) => algebra.Compute(key));
+
+    public Branch[] Measure(Substate substate, long bit, Basis basis) =>
+        Recall(measurements, (substate, bit, basis), static (algebra, key) => algebra.Compute(key.Item1.Vector, key.Item2, key.Item3));
+
+    /// <summary>Any matrix on one qubit. Null if it leaves nothing of the state.</summary>
+    public Branch? Transform(Substate substate, long bit, Matrix2 matrix) => Recall(
+        transforms,
+        (substate, bit, matrix),
+        static (algebra, key) => algebra.Survivor(new ControlledGate(key.Item1.Vector, key.Item3, 0, key.Item2), key.Item1.Vector.Norm));
+
+    /// <summary>Unitary gates on the product of some parts, which together fill an index.</summary>
+    public Part[] ApplyFused(Part[] parts, ImmutableArray<BitGate> fused)
     {
-        if (!gates.TryGetValue(call, out var parts))
-            gates[call] = parts = Compute(call);
-        return parts;
+        var result = new FusedGates(Joined(parts), fused);
+        return parts is [var only] && fused.All(gate => gate.Controls == 0) ? [new(only.Bits, Name(result))] : Factorise(result);
     }
 
-    public Branch[] Measure(Substate substate, long bit, Basis basis)
+    /// <summary>A weighted sum of products of matrices. Null if it leaves nothing of the state.</summary>
+    public Branch? Transform(Part[] parts, IEnumerable<(double Weight, ImmutableArray<BitGate> Gates)> terms)
     {
-        if (!measurements.TryGetValue((substate, bit, basis), out var branches))
-            measurements[(substate, bit, basis)] = branches = Compute(substate.Vector, bit, basis);
-        return branches;
+        ImmutableArray<(double Weight, StateVector Vector)> made =
+            [.. terms.Select(term => (term.Weight, store.Make(new FusedGates(Joined(parts), term.Gates))))];
+        var result = Survivor(new Combination(made), parts.Aggregate(1.0, (norm, part) => norm * part.Substate.Vector.Norm));
+        foreach (var term in made)
+            store.Drop(term.Vector);
+        return result;
     }
 
     /// <summary>The same state with the qubit at one position taken out and put back at another.</summary>
@@ -64,6 +84,50 @@ internal sealed class SubstateAlgebra
         return moves[(substate, from, to)] = Name(new Slice(substate.Vector, new([.. images])));
     }
 
+    private static Recipe Joined(ReadOnlySpan<Part> parts)
+    {
+        if (parts is [var only])
+            return only.Substate.Vector;
+        var (stored, count) = (new (StateVector, long)[parts.Length], 0);
+        for (var i = 0; i < parts.Length; count += parts[i++].Substate.QubitCount)
+            stored[i] = (parts[i].Substate.Vector, parts[i].Bits);
+        return new Product(count, stored);
+    }
+
+    private T Recall<TKey, T>(Dictionary<TKey, Remembered<T>> known, TKey key, Func<SubstateAlgebra, TKey, T> compute)
+        where TKey : notnull
+    {
+        if (known.TryGetValue(key, out var entry))
+        {
+            swallowed += entry.Swallowed;
+            return entry.Result;
+        }
+        var before = Swallowed;
+        var result = compute(this, key);
+        known[key] = new(result, Swallowed - before);
+        return result;
+    }
+
+    private Substate Enter(StateVector vector)
+    {
+        var substate = table.Name(vector, out var distance);
+        Swallow(distance);
+        return substate;
+    }
+
+    private void Swallow(double distance) => swallowed += distance > Tolerance.Rounding ? distance : 0;
+
+    private Branch? Survivor(Recipe recipe, double normBefore)
+    {
+        var vector = store.Make(recipe);
+        var length = vector.Norm / normBefore;
+        if (length > Tolerance.Equal)
+            return new(0, Math.Abs(length - 1) < Tolerance.Rounding / 100 ? 1 : length * length, NameAll(splitter.Split(vector)));
+        Swallow(length);
+        store.Drop(vector);
+        return null;
+    }
+
     private Part[] Compute(GateCall call)
     {
         var (gate, controls, target, first, second, third) = call;
@@ -76,14 +140,10 @@ internal sealed class SubstateAlgebra
                 images[i] = ((controls | target) & (1L << i)) == 0 ? 1L << i : (controls | target) ^ (1L << i);
             return [new(all, Name(new Slice(first.Substate.Vector, new(images))))];
         }
-        Recipe source = second.Bits == 0 ? first.Substate.Vector
-            : third.Bits == 0 ? new Product(count, Stored(first), Stored(second))
-            : new Product(count, Stored(first), Stored(second), Stored(third));
-        var result = new ControlledGate(source, gate, controls, target);
+        var source = Joined(second.Bits == 0 ? [first] : third.Bits == 0 ? [first, second] : [first, second, third]);
+        var result = new ControlledGate(source, GateMatrices.OnTarget(gate), controls, target);
         // A gate on one qubit changes no entanglement.
         return controls == 0 ? [new(all, Name(result))] : Factorise(result);
-
-        static (StateVector, long) Stored(Part part) => (part.Substate.Vector, part.Bits);
     }
 
     private Branch[] Compute(StateVector vector, long bit, Basis basis)
@@ -97,6 +157,7 @@ internal sealed class SubstateAlgebra
         {
             if (certain && probabilities[outcome] < 0.5)
             {
+                Swallow(Math.Sqrt(probabilities[outcome]));
                 store.Drop(rests[outcome]);
                 continue;
             }
@@ -114,7 +175,9 @@ internal sealed class SubstateAlgebra
         factors.Sort((a, b) => b.Bits.CompareTo(a.Bits));
         var parts = new Part[factors.Count];
         for (var i = 0; i < parts.Length; i++)
-            parts[i] = new(factors[i].Bits, table.Name(factors[i].Vector));
+            parts[i] = new(factors[i].Bits, Enter(factors[i].Vector));
         return parts;
     }
+
+    private readonly record struct Remembered<T>(T Result, double Swallowed);
 }

@@ -18,16 +18,17 @@ internal sealed class SubstateTable(VectorStore store, Budget budget)
     public int Count => entries.Count;
 
     /// <summary>The oldest substate that equals the vector, or else a new one. A duplicate's memory is freed.</summary>
-    public Substate Name(StateVector vector)
+    public Substate Name(StateVector vector, out double distance)
     {
         vector = store.Tame(vector);
         Substate? oldest = null;
+        distance = 0;
         for (var bucket = BucketOf(vector, -Reach); bucket <= BucketOf(vector, Reach); bucket++)
         {
             for (var i = newestInBucket.GetValueOrDefault(bucket, -1); i >= 0; i = entries[i].OlderInBucket)
             {
-                if ((oldest is null || i < oldest.Id) && AreEqual(vector, entries[i].Substate.Vector))
-                    oldest = entries[i].Substate;
+                if ((oldest is null || i < oldest.Id) && Distance(vector, entries[i].Substate.Vector) is <= Tolerance.Equal and var gap)
+                    (oldest, distance) = (entries[i].Substate, gap);
             }
         }
         if (oldest is not null)
@@ -35,7 +36,7 @@ internal sealed class SubstateTable(VectorStore store, Budget budget)
             store.Drop(vector);
             return oldest;
         }
-        budget.Require(Limit.Substates, Count + 1L, "The network makes too many different quantum states");
+        budget.Require(Limit.Substates, Count + 1L, "Exploring finds too many different quantum states, as when many parties act on one system in any order");
         var substate = new Substate(Count, vector);
         entries.Add((substate, newestInBucket.GetValueOrDefault(BucketOf(vector, 0), -1)));
         newestInBucket[BucketOf(vector, 0)] = substate.Id;
@@ -45,6 +46,6 @@ internal sealed class SubstateTable(VectorStore store, Budget budget)
     private static long BucketOf(StateVector vector, double offset) =>
         ((long)vector.QubitCount << 32) + (long)((vector.Fingerprint + offset) / BucketWidth);
 
-    private bool AreEqual(StateVector a, StateVector b) =>
-        Math.Abs(a.Fingerprint - b.Fingerprint) <= Reach && store.Distance(a, b, b.Norm, Tolerance.Equal) <= Tolerance.Equal;
+    private double Distance(StateVector a, StateVector b) =>
+        Math.Abs(a.Fingerprint - b.Fingerprint) <= Reach ? store.Distance(a, b, b.Norm, Tolerance.Equal) : double.PositiveInfinity;
 }

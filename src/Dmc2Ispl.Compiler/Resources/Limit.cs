@@ -20,7 +20,7 @@ internal sealed record Limit(string Code, string Name, string Option, long Defau
     public static readonly Limit Solved = new("DMC0910", "configurations in a query", "--max-solved", 20_000_000);
 
     public static readonly Limit Work = new("DMC0911", "millions of steps of arithmetic", "--max-work", 200_000);
-    public static readonly Limit Program = new("DMC0912", "unknowns in a semidefinite program", "--max-program", 10_000);
+    public static readonly Limit Program = new("DMC0912", "numbers in a semidefinite program", "--max-program", 40_000_000);
 
     public static readonly ImmutableArray<Limit> All =
         [FileSize, Nesting, Events, EntangledQubits, Substates, LoopSubstates, Rules, Memory, Drawn, Solved, Work, Program];

@@ -125,7 +125,6 @@ public class ExplorerTests
     [Theory]
     [InlineData("Alice: {}, {}, {a}, do { if a { x := 1; } y := x; };", "DMC0301", "y := x")]
     [InlineData("Alice: {}, {}, {a}, do { if a { H(1); } }; Bob: {1}, {}, {}, {}; 1: |0>;", "DMC0302", "H(1)")]
-    [InlineData("Alice: {1, 2}, {}, {}, do { CNOT(1, 2); Prep(1, |0>); }; 1, 2: |+0>;", "DMC0303", "Prep(1, |0>)")]
     [InlineData(
         "A: {1, 2}, {}, {a}, do { if a { qc!(B, 1); } else { qc!(B, 2); } }; B: {}, {}, {}, {qc?(A, 1)}; 1, 2: |00>;",
         "DMC0304", "qc?(A, 1)")]

@@ -16,7 +16,7 @@ public sealed class KernelTests
         var engine = new QuantumEngine(new Budget());
         var state = RandomState(random, count);
         var factors = engine.Declare(state).Factors;
-        foreach (var kind in Enum.GetValues<GateKind>().Where(kind => Arity(kind) <= count))
+        foreach (var kind in Enum.GetValues<GateKind>().Where(kind => kind <= GateKind.CCX && Arity(kind) <= count))
         {
             var gate = new Gate(kind, kind is GateKind.Rx or GateKind.Ry or GateKind.Rz ? 10 * random.NextDouble() : 0);
             foreach (var qubits in Placements(count, Arity(kind)))

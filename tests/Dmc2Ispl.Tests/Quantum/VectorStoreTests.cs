@@ -14,7 +14,7 @@ public sealed class VectorStoreTests
         var store = new VectorStore(new Budget());
         List<StateVector> line = [Unknown(store, 16)];
         for (var i = 0; i < 40; i++)
-            line.Add(store.Make(new ControlledGate(line[^1], new(GateKind.Ry, i), 0, 1L << (i % 16))));
+            line.Add(store.Make(new ControlledGate(line[^1], GateMatrices.OnTarget(new(GateKind.Ry, i)), 0, 1L << (i % 16))));
         var last = store.Make([new Projection(line[^1], 8, new(0), 0), new Projection(line[^1], 8, new(0), 1)])[1];
         Complex[] before = [.. last.Block(0, (int)last.Length)];
         line.ForEach(store.Drop);

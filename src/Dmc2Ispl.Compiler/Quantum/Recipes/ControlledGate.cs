@@ -5,16 +5,15 @@ using System.Runtime.Intrinsics;
 namespace Dmc2Ispl.Quantum;
 
 /// <summary>A one-qubit gate on the target bit, wherever all the control bits are 1.</summary>
-internal sealed class ControlledGate(Recipe source, Gate gate, long controls, long target) : Recipe(source.QubitCount)
+internal sealed class ControlledGate(Recipe source, Matrix2 matrix, long controls, long target) : Recipe(source.QubitCount)
 {
-    private readonly Matrix2 matrix = GateMatrices.OnTarget(gate);
+    private readonly bool flipsSign = matrix == new Matrix2(1, 0, 0, -1), exchanges = matrix == new Matrix2(0, 1, 1, 0);
 
     public override IEnumerable<StateVector> Inputs => source.Inputs;
 
     [SkipLocalsInit]
     public override void Fill(long start, Span<Complex> block)
     {
-        var flipsSign = gate.Kind is GateKind.Z or GateKind.CZ;
         var needed = flipsSign ? controls | target : controls;
         var inBlock = block.Length - 1L;
         if ((needed & ~inBlock & ~start) != 0)
@@ -28,9 +27,14 @@ internal sealed class ControlledGate(Recipe source, Gate gate, long controls, lo
             return;
         }
         Span<Complex> scratch = stackalloc Complex[block.Length];
+        if (!exchanges && (controls & inBlock) != 0)
+        {
+            MixSome(start, block, scratch);
+            return;
+        }
         var own = source.Read(start, target <= inBlock ? scratch : block);
         var partner = target <= inBlock ? own : source.Read(start ^ target, scratch);
-        if (gate.Kind is GateKind.X or GateKind.CNOT or GateKind.CCX)
+        if (exchanges)
             Exchange(own, partner, block, (nint)(controls & inBlock), (nint)(target & inBlock));
         else
             Mix(own, partner, block, start);
@@ -85,7 +89,24 @@ internal sealed class ControlledGate(Recipe source, Gate gate, long controls, lo
         }
     }
 
-    // Only Z and X ever have controls.
+    private void MixSome(long start, Span<Complex> block, Span<Complex> scratch)
+    {
+        var needed = controls & (block.Length - 1L);
+        source.Fill(start, block);
+        if (target < block.Length)
+        {
+            TileKernels.Apply(block, new(needed, target, matrix));
+            return;
+        }
+        var partner = source.Read(start ^ target, scratch);
+        var (stay, cross) = (start & target) == 0 ? (matrix.A, matrix.B) : (matrix.D, matrix.C);
+        for (var i = 0; i < block.Length; i++)
+        {
+            if ((i & needed) == needed)
+                block[i] = (stay * block[i]) + (cross * partner[i]);
+        }
+    }
+
     private void Mix(ReadOnlySpan<Complex> own, ReadOnlySpan<Complex> partner, Span<Complex> block, long start)
     {
         ref var same = ref Simd.First(own);

@@ -15,6 +15,11 @@ internal abstract class Recipe(int qubitCount)
     /// <summary>The stored vectors that it reads.</summary>
     public abstract IEnumerable<StateVector> Inputs { get; }
 
+    /// <summary>Comes before any block is asked for. A recipe that works on the whole result cannot be nested in another.</summary>
+    public virtual void WorkInPlace(StateVector vector, CancellationToken cancellation)
+    {
+    }
+
     /// <summary>Writes the block at <paramref name="start"/>, whose length is <see cref="Blocks.LengthFor"/> its qubits.</summary>
     public abstract void Fill(long start, Span<Complex> block);
 

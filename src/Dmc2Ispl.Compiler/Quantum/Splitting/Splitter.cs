@@ -11,6 +11,9 @@ internal sealed class Splitter(VectorStore store)
     private const double LoosestThreshold = 0.1;
     private const int MostQubitsForEveryCut = 8;
 
+    /// <summary>The sum of the distances of all vectors so far from the products that they were taken for.</summary>
+    public double Swallowed { get; private set; }
+
     /// <summary>The factors, each with its bits of the index. If there are several, the vector itself is dropped.</summary>
     public List<(long Bits, StateVector Vector)> Split(StateVector vector)
     {
@@ -45,6 +48,7 @@ internal sealed class Splitter(VectorStore store)
         if (found is not { } cut)
             return [(all, vector)];
         store.Drop(vector);
+        Swallowed += cut.Distance > Tolerance.Rounding ? cut.Distance : 0;
         return [.. SplitOn(cut.Bits, cut.Inside), .. SplitOn(all & ~cut.Bits, cut.Outside)];
     }
 
@@ -63,8 +67,9 @@ internal sealed class Splitter(VectorStore store)
                 continue;
             var cut = NearestProduct(vector, bits);
             var product = new Product(vector.QubitCount, (cut.Inside, bits), (cut.Outside, (vector.Length - 1) & ~bits));
-            if (store.Distance(vector, product, cut.Inside.Norm * cut.Outside.Norm, tolerance) <= tolerance)
-                return cut;
+            var distance = store.Distance(vector, product, cut.Inside.Norm * cut.Outside.Norm, tolerance);
+            if (distance <= tolerance)
+                return cut with { Distance = distance };
             store.Drop(cut.Inside);
             store.Drop(cut.Outside);
         }
@@ -96,5 +101,5 @@ internal sealed class Splitter(VectorStore store)
         return new(bits, store.Make(new Contraction(vector, bits, outside)), outside);
     }
 
-    private readonly record struct Cut(long Bits, StateVector Inside, StateVector Outside);
+    private readonly record struct Cut(long Bits, StateVector Inside, StateVector Outside, double Distance = 0);
 }

@@ -15,6 +15,15 @@ internal static class Blocks
 
     public static int LengthFor(int qubitCount) => 1 << Math.Min(qubitCount, Bits);
 
+    public static void ForChunks(long length, Action<long, long> work, CancellationToken cancellation) => MapChunks(
+        length,
+        (from, to) =>
+        {
+            work(from, to);
+            return true;
+        },
+        cancellation);
+
     /// <summary>Calls <paramref name="work"/> with the start and end of each chunk, and gives the results in order.</summary>
     public static T[] MapChunks<T>(long length, Func<long, long, T> work, CancellationToken cancellation)
     {

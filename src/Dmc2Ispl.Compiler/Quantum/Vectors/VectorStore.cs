@@ -5,8 +5,8 @@ using Dmc2Ispl.Resources;
 namespace Dmc2Ispl.Quantum;
 
 /// <summary>
-/// Makes vectors from recipes, within the memory limit. When memory is short it drops the large vector that has gone unused
-/// longest, and makes it again, bit for bit, if it is ever needed.
+/// Makes vectors from recipes, within the memory limit. It keeps few large ones: it drops the one that has gone unused
+/// longest, and makes it again, bit for bit, if it is ever needed. Each time that happens, it keeps more from then on.
 /// </summary>
 internal sealed class VectorStore(Budget budget)
 {
@@ -17,6 +17,10 @@ internal sealed class VectorStore(Budget budget)
     // Vectors that could be dropped get a third of the memory. The diagrams, which cannot, may need the rest.
     private const int ShareOfMemory = 3;
 
+    // At first there is room for an input, a result, and one more.
+    private const int VectorsKept = 3;
+    private const long LeastKeptBytes = 64 << 20;
+
     // A result that has a name already is dropped at once, and the next is often of its size. Fresh pages cost more than a kernel.
     private const int MostSpares = 2, SpareShareOfMemory = 128;
 
@@ -24,13 +28,14 @@ internal sealed class VectorStore(Budget budget)
     private readonly HashSet<StateVector> resident = [];
     private long residentBytes;
     private long clock;
+    private long keptBytes = LeastKeptBytes;
 
     public CancellationToken Cancellation => budget.Cancellation;
 
     public void RequireQubits(int qubitCount)
     {
         if (qubitCount > budget[Limit.EntangledQubits])
-            throw budget.Exceeded(Limit.EntangledQubits, $"This needs one vector for {qubitCount} qubits");
+            throw budget.Exceeded(Limit.EntangledQubits, $"Exploring needs one vector for {qubitCount} qubits that are entangled here");
         if (qubitCount > MostAddressableQubits)
             throw NoMemory(qubitCount);
     }
@@ -81,11 +86,13 @@ internal sealed class VectorStore(Budget budget)
     }
 
     /// <summary>Frees a large vector's memory now. It stays usable through <see cref="Hold"/>.</summary>
-    public void Drop(StateVector vector)
+    public void Drop(StateVector vector) => Drop(vector, wanted: 0);
+
+    private void Drop(StateVector vector, long wanted)
     {
         if (vector.Residence is not { Buffer: { } buffer, Holds: 0 } residence)
             return;
-        if (spares.Count < MostSpares && BytesOf(vector) >> 20 < budget[Limit.Memory] / SpareShareOfMemory)
+        if (spares.Count < MostSpares && (BytesOf(vector) == wanted || BytesOf(vector) >> 20 < budget[Limit.Memory] / SpareShareOfMemory))
             spares.Push((buffer, BytesOf(vector)));
         else
             buffer.Dispose();
@@ -98,6 +105,8 @@ internal sealed class VectorStore(Budget budget)
     public void Fill(StateVector[] vectors, Recipe[] recipes)
     {
         var blockLength = Blocks.LengthFor(vectors[0].QubitCount);
+        for (var i = 0; i < vectors.Length; i++)
+            recipes[i].WorkInPlace(vectors[i], Cancellation);
         var chunks = Blocks.MapChunks(vectors[0].Length, FillChunk, Cancellation);
         for (var i = 0; i < vectors.Length; i++)
         {
@@ -127,6 +136,7 @@ internal sealed class VectorStore(Budget budget)
     // A long line of dropped vectors is restored from its far end, so this recursion can be deep.
     private void Restore(StateVector vector, Residence residence) => DeepStack.Run(() =>
     {
+        keptBytes += 2 * BytesOf(vector);
         Compute([vector], [residence.Recipe]);
         return vector;
     });
@@ -151,9 +161,10 @@ internal sealed class VectorStore(Budget budget)
     private NativeBuffer Allocate(StateVector vector)
     {
         var bytes = BytesOf(vector);
-        while ((residentBytes + bytes) >> 20 >= budget[Limit.Memory] / ShareOfMemory)
+        keptBytes = Math.Max(keptBytes, VectorsKept * bytes);
+        while (residentBytes + bytes > keptBytes || (residentBytes + bytes) >> 20 >= budget[Limit.Memory] / ShareOfMemory)
         {
-            if (!DropOldest())
+            if (!DropOldest(wanted: bytes))
                 break;
         }
         while (true)
@@ -177,11 +188,11 @@ internal sealed class VectorStore(Budget budget)
         }
     }
 
-    private bool DropOldest()
+    private bool DropOldest(long wanted = 0)
     {
         var oldest = resident.Where(vector => vector.Residence!.Holds == 0).MinBy(vector => vector.Residence!.LastUse);
         if (oldest is not null)
-            Drop(oldest);
+            Drop(oldest, wanted);
         return oldest is not null;
     }
 

@@ -12,9 +12,6 @@ internal static partial class Errors
         "DMC0302", Severity.Error, span, $"{agent} can get here without holding qubit {qubit}.",
         "An agent may touch a qubit only from the start or a qc? until she sends it on.");
 
-    public static Diagnostic ReachedEntangledPrep(TextSpan span, int qubit, string others) => new(
-        "DMC0303", Severity.Error, span, $"Prep can find qubit {qubit} entangled with {others}.", "Measure the qubit first.");
-
     public static Diagnostic ReachedOtherQubitSent(TextSpan span, string sender, int sent, string receiver, int expected) => new(
         "DMC0304", Severity.Error, span, $"{receiver} expects qubit {expected} here, but {sender} can send qubit {sent}.",
         "To take whichever qubit comes, receive it into a name.");
@@ -24,6 +21,22 @@ internal static partial class Errors
 
     public static Diagnostic ReachedSameQubitTwice(TextSpan span, int qubit) => new(
         "DMC0306", Severity.Error, span, $"This needs different qubits, but two of them can be qubit {qubit}.");
+
+    public static Diagnostic ReachedOutOfRange(TextSpan span, string register, double value, int min, int max) => new(
+        "DMC0307", Severity.Error, span,
+        $"{register} can get the value {Quoting.Number(value)} here, but holds only "
+            + (min == 0 && max == 1 ? "0 or 1." : $"the whole numbers {min}..{max}."),
+        double.IsInteger(value) ? $"Values never wrap. Give {register} a wider range with `var`, or use `mod`." : "`div` rounds down.");
+
+    public static Diagnostic ReachedNoValue(TextSpan span, string agent) => new(
+        "DMC0308", Severity.Error, span, $"{agent} can get here with values for which this arithmetic has no result.",
+        "Look for a division by 0, a function outside its domain, or a number past 2^53.");
+
+    public static Diagnostic ReachedNoProbability(TextSpan span, string agent, double[] values) => new(
+        "DMC0309", Severity.Error, span,
+        $"{agent} can get here with {(values.Length > 1 ? "the probabilities" : "the probability")} "
+            + $"{string.Join(", ", values.Select(Quoting.Number))}.",
+        values.Length > 1 ? "None may be negative, and together they are 1 at most." : "A probability lies from 0 to 1.");
 }
 
 internal static partial class Warnings
@@ -51,4 +64,17 @@ internal static partial class Warnings
         string.Create(
             CultureInfo.InvariantCulture, $"An outcome of this event has probability {probability:0.#e-0}, but counts as possible."),
         WriteExactly);
+
+    public static Diagnostic ChangesAddUp(TextSpan span) => new(
+        "DMC0356", Severity.Warning, span,
+        "This changes the state by less than 1e-9, which counts as no change, but such changes can add up to more here.",
+        "Put the small steps in one macro, which is rounded only at its end. If no change is meant, write the numbers with pi and sqrt.");
+}
+
+internal static partial class Notes
+{
+    public static Diagnostic PrepDiscards(TextSpan span, int qubit, string others) => new(
+        "DMC0357", Severity.Note, span,
+        $"Prep can find qubit {qubit} entangled with {others}. That is as if someone had measured it and told nobody.",
+        "If that is meant, write Reset before it.");
 }
