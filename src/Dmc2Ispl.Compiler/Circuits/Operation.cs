@@ -39,15 +39,19 @@ internal sealed record Instrument(
     /// <summary>Whether the state decides which outcomes can happen, as it does not for a gate, a coin or Pauli noise.</summary>
     public bool Measures { get; init; }
 
-    public Draw? Draw { get; init; }
+    /// <summary>Several instruments may stand for one fork, and then all but one at most are <see cref="Idle"/>.</summary>
+    public Fork? Fork { get; init; }
+
+    /// <summary>The outcomes where the step is not taken.</summary>
+    public static ImmutableArray<Kraus> Idle { get; } = [Kraus.Of(0, 1, [])];
 }
 
 /// <summary>Operations that are diagonal in one basis on every qubit that they share may change places.</summary>
 internal enum Axis { None, Z, X }
 
 /// <summary>
-/// Puts qubits that are all in |0> into a state, the first the most significant, unless it has an input and that is 0. Only a
-/// <c>?</c>, or a state with no short description, has more than one qubit.
+/// Puts qubits that are all in |0> into a state, the first the most significant, unless it has an input that is not 1. Only a
+/// <c>?</c>, or a state with no short description, has more than three qubits.
 /// </summary>
 internal sealed record Load(ImmutableArray<Wire> Qubits, StateLiteral State, ImmutableArray<Wire> Inputs) : Operation(Inputs);
 
@@ -61,13 +65,17 @@ internal sealed record Check(ImmutableArray<Wire> Inputs, Reading<Diagnostic?> F
 /// <summary>An observer sees the one input. All that they see together tells every local state that they have been in.</summary>
 internal sealed record Observe(ImmutableArray<Wire> Inputs) : Operation(Inputs);
 
+/// <summary>Stands for a step that needs no other operation, so that the step has its place in the order.</summary>
+internal sealed record Mark(ImmutableArray<Wire> Inputs) : Operation(Inputs);
+
 /// <summary>No later operation reads the wire: it is summed over, or traced out.</summary>
 internal sealed record Drop(Wire Wire) : Operation([]);
 
 /// <summary>
 /// A <c>while</c>, with all that others do to answer its messages. The members take steps, each only while her place is before
 /// her exit, until none can; whoever is then short of her exit is stuck for ever. Its wires are set by earlier operations, and
-/// it changes the qubits and <paramref name="Written"/> in place. It does its own tallies and checks.
+/// it changes the qubits and <paramref name="Written"/> in place. It does its own tallies, checks and observing.
+/// An agent who is no member never answers.
 /// </summary>
 /// <param name="Registers">All that its instructions mention.</param>
 /// <param name="Names">All that its instructions mention, each holding the number of a qubit.</param>

@@ -15,9 +15,8 @@ internal readonly record struct Wire(int Index)
 /// <summary>An instruction of an agent.</summary>
 internal readonly record struct Site(AgentId Agent, int Place);
 
-/// <summary>
-/// Something that may go several ways: an input, or a choice, coin, outcome or branch of a channel. An instruction's draws are
-/// numbered in the order of <see cref="Footprint.Flatten"/>, and <c>Prep</c> has one for each qubit.
-/// </summary>
-/// <param name="At">Null for an input, whose index is its register's.</param>
-internal readonly record struct Draw(Site? At, int Index);
+/// <summary>What may go several ways: an input, or a choice, a coin, an outcome or the branch of a channel.</summary>
+/// <param name="At">Null for an input.</param>
+/// <param name="Index">The input's register, or the event's position in <see cref="Footprint.Flatten"/>.</param>
+/// <param name="Part">Which qubit of a <c>Prep</c>.</param>
+internal readonly record struct Fork(Site? At, int Index, int Part = 0);

@@ -1,0 +1,47 @@
+using Dmc2Ispl.Resources;
+
+namespace Dmc2Ispl.Circuits;
+
+/// <summary>Two operations that should stand close together, in either order, though no wire joins them.</summary>
+/// <param name="Group">Ties of one group, such as those between one agent's steps, cost less when they are open together.</param>
+internal readonly record struct Tie(int First, int Second, int Group);
+
+/// <summary>A circuit in the making: its wires, and its operations in some order in which they could run.</summary>
+internal sealed class Draft(Budget budget)
+{
+    private readonly List<bool> isQubit = [];
+
+    public Budget Budget => budget;
+
+    public List<Operation> Operations { get; } = [];
+
+    public List<Tie> Ties { get; } = [];
+
+    public IReadOnlyList<bool> IsQubit => isQubit;
+
+    /// <summary>The step that new operations are part of.</summary>
+    public Site? At { get; set; }
+
+    public Wire NewQubit() => NewWire(true);
+
+    public Wire NewNumber() => NewWire(false);
+
+    public void Add(Operation operation)
+    {
+        budget.Tick();
+        Operations.Add(At is null ? operation : operation with { At = At });
+    }
+
+    public Wire Compute(ImmutableArray<Wire> inputs, Reading<int> value)
+    {
+        var target = NewNumber();
+        Add(new Compute(target, inputs, value));
+        return target;
+    }
+
+    private Wire NewWire(bool qubit)
+    {
+        isQubit.Add(qubit);
+        return new(isQubit.Count - 1);
+    }
+}

@@ -1,0 +1,81 @@
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Circuits;
+
+/// <summary>Adds a <see cref="Check"/> for each error that a step may run into, unless the guards and bounds rule it out.</summary>
+internal sealed class Checks(Store store)
+{
+    private readonly Network network = store.Network;
+    private readonly Guards guards = store.Guards;
+
+    public void Fail(Guard guard, Diagnostic fault) =>
+        store.Draft.Add(new Check(guards.InputsOf(guard), inputs => inputs is [] or [1] ? fault : null));
+
+    public void Defined(Site at, Register register, Number number, Guard guard)
+    {
+        if (guards.Meet(guard, number.Lacking))
+            Demand(guard, number, value => value != Wire.Undefined, Errors.ReachedUndefinedBit(SpanOf(at), NameOf(at), network.NameOf(register), null));
+    }
+
+    public void HasValue(Site at, Expression bound, Guard guard)
+    {
+        if (!Bounds.Of(bound).IsSure)
+            Add(guard, [bound], values => double.IsNaN(values[0]) ? Errors.ReachedNoValue(SpanOf(at), NameOf(at)) : null);
+    }
+
+    public void InRange(Expression bound, Register target, TextSpan span, Guard guard)
+    {
+        var range = network.RangeOf(target);
+        Add(guard, [bound], values => double.IsNaN(values[0]) || range.Admit(values[0]) is not null
+            ? null
+            : Errors.ReachedOutOfRange(span, network.NameOf(target), values[0], range.Min, range.Max));
+    }
+
+    public void Probabilities(Site at, Event e, ImmutableArray<Expression> bound, Guard guard)
+    {
+        if (e is ApplyChannel or Flip)
+        {
+            Add(guard, bound, values => values.Any(double.IsNaN) || Operators.Accepts(e, values)
+                ? null
+                : Errors.ReachedNoProbability(SpanOf(at), NameOf(at), values));
+        }
+    }
+
+    /// <summary>Checks that she holds the qubits. False if it is an error to use them in every run of the guard.</summary>
+    public bool Usable(Site at, ImmutableArray<QubitId> qubits, Guard guard)
+    {
+        foreach (var qubit in qubits)
+        {
+            var holder = store.Numbers.Under(guard, store.Holders[qubit]);
+            if (holder.Constant == at.Agent.Value)
+                continue;
+            Demand(guard, holder, value => value == at.Agent.Value, Errors.ReachedQubitNotHeld(SpanOf(at), NameOf(at), qubit.Value));
+            if (holder.Constant is not null)
+                return false;
+        }
+        if (qubits.Length < 2 || qubits.Distinct().Count() == qubits.Length)
+            return true;
+        Fail(guard, Errors.ReachedSameQubitTwice(SpanOf(at), qubits.GroupBy(qubit => qubit.Value).First(same => same.Count() > 1).Key));
+        return false;
+    }
+
+    private void Demand(Guard guard, Number number, Func<int, bool> isRight, Diagnostic fault)
+    {
+        ImmutableArray<Wire> inputs = [.. guards.InputsOf(guard).Append(store.Numbers.WireOf(number)).Distinct()];
+        store.Draft.Add(new Check(inputs, values => (guard.IsAlways || values[0] == 1) && !isRight(values[^1]) ? fault : null));
+    }
+
+    private void Add(Guard guard, ImmutableArray<Expression> bound, Func<double[], Diagnostic?> fault)
+    {
+        if (bound.All(each => each is Literal) && fault([.. bound.Select(each => ((Literal)each).Value)]) is null)
+            return;
+        var terms = new Terms(guards.InputsOf(guard), bound);
+        store.Draft.Add(new Check(terms.Inputs, inputs => terms.IsActive(inputs) ? fault(terms.Values(inputs)) : null));
+    }
+
+    private TextSpan SpanOf(Site at) => network[at.Agent].Instructions[at.Place].Span;
+
+    private string NameOf(Site at) => network[at.Agent].Name;
+}

@@ -1,0 +1,86 @@
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Quantum;
+
+namespace Dmc2Ispl.Circuits;
+
+/// <summary>What each register, qubit name and qubit is, in every run, after the steps that have been lowered so far.</summary>
+internal sealed class Store
+{
+    private readonly IReadOnlySet<AgentId> observers;
+    private readonly Dictionary<QubitId, Wire> qubits = [];
+
+    // One instruction may be lowered under several guards, which its agent cannot tell apart. So what it sets is joined first.
+    private readonly Dictionary<Fork, Number> seen = [];
+
+    public Store(Network network, Draft draft, IReadOnlySet<AgentId> observers)
+    {
+        (Network, Draft, this.observers) = (network, draft, observers);
+        Guards = new(draft);
+        Numbers = new(draft, Guards);
+        Arithmetic = new(draft, Guards);
+        States = new(draft.Budget);
+        var undefined = Number.Undefined();
+        Registers = [.. network.Registers.Select(_ => undefined)];
+        Names = [.. network.QubitNames.Select(_ => undefined)];
+        foreach (var qubit in network.InitialStates.SelectMany(initial => initial.Qubits))
+            (qubits[qubit], Holders[qubit]) = (draft.NewQubit(), Number.Of(-1));
+        foreach (var agent in network.Agents)
+        {
+            foreach (var qubit in agent.Held)
+                Holders[qubit] = Number.Of(agent.Id.Value);
+        }
+    }
+
+    public Network Network { get; }
+
+    public Draft Draft { get; }
+
+    public Guards Guards { get; }
+
+    public Numbers Numbers { get; }
+
+    public Arithmetic Arithmetic { get; }
+
+    public StateParts States { get; }
+
+    public Number[] Registers { get; }
+
+    /// <summary>Those of the macro that is being lowered.</summary>
+    public Dictionary<int, Number> Locals { get; } = [];
+
+    public Number[] Names { get; }
+
+    /// <summary>The index of the agent, or -1.</summary>
+    public Dictionary<QubitId, Number> Holders { get; } = [];
+
+    public IEnumerable<Number> Seen => seen.Values;
+
+    public Wire WireOf(QubitId qubit) => qubits[qubit];
+
+    public bool Observes(AgentId agent) => observers.Contains(agent);
+
+    public Number Get(Register register, Guard guard) => Numbers.Under(
+        guard,
+        register is LocalRegister local
+            ? Locals.GetValueOrDefault(local.Index) ?? Number.Undefined()
+            : Registers[((AgentRegister)register).Id.Value]);
+
+    public void Set(Register register, Number value, Guard guard)
+    {
+        value = Numbers.Choose(guard, value, Get(register, Guard.Always));
+        if (register is LocalRegister local)
+            Locals[local.Index] = value;
+        else
+            Registers[((AgentRegister)register).Id.Value] = value;
+    }
+
+    public void Show(AgentId agent, Fork where, Number value, Guard guard)
+    {
+        if (Observes(agent))
+            seen[where] = Numbers.Choose(guard, value, seen.GetValueOrDefault(where) ?? Number.Undefined());
+    }
+
+    public Expression AsExpression(Number number, bool isDefined) => number.Constant is { } constant
+        ? new Literal(constant == Wire.Undefined ? double.NaN : constant)
+        : new WireRegister(Numbers.WireOf(number), new(number.Min, number.Max, true, isDefined));
+}

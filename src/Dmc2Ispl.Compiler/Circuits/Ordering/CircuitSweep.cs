@@ -1,0 +1,150 @@
+using Dmc2Ispl.Resources;
+
+namespace Dmc2Ispl.Circuits;
+
+/// <summary>
+/// One greedy pass over a circuit. Again and again it finishes the open line that can be finished with the least growth. So it
+/// follows the wires, and the order of the file only breaks ties.
+/// </summary>
+/// <param name="mindsTies">Whether ties compete with wires, or have their turn only when no wire can be finished.</param>
+/// <param name="ageing">What a line gains for each turn that it has been open. If it is negative, the pass goes depth first.</param>
+internal sealed class CircuitSweep(Wiring wiring, bool mindsTies, double ageing, Budget budget)
+{
+    private const int CandidatesAtEachEnd = 12;
+    private const int NearReach = 64, FarReach = 4096, FarSearchPerOperation = 16;
+
+    private readonly Progress progress = new(wiring);
+    private readonly Wiring.Pin[] pins = wiring.Pins;
+    private readonly int[] operationStamps = new int[wiring.Operations.Count];
+    private readonly Visit[] visits = new Visit[wiring.Weights.Length];
+    private readonly List<int> cone = [], touched = [];
+    private int stamp, firstLeft;
+    private long searched;
+
+    /// <summary>Null if it has given up, since it is already wider than the ceiling.</summary>
+    public Progress? Run(int seed, double ceiling)
+    {
+        if (seed != Progress.None)
+            progress.Pull(seed);
+        for (; progress.Order.Count < wiring.Operations.Count; progress.Turn++)
+        {
+            budget.Tick();
+            if (progress.Peak > ceiling)
+                return null;
+            if (!Advance(NearReach, finish: true) && !Advance(NearReach, finish: false) && !AdvanceFar())
+                progress.Pull(FirstLeft());
+        }
+        return progress;
+    }
+
+    // A far search mostly fails, so it gets only a share of the work.
+    private bool AdvanceFar()
+    {
+        if (searched > (long)FarSearchPerOperation * (progress.Order.Count + FarReach))
+            return false;
+        return Advance(FarReach, finish: true) || Advance(FarReach, finish: false);
+    }
+
+    private int FirstLeft()
+    {
+        // Steps go first, so that an initial state is never opened for its own sake.
+        var count = wiring.Operations.Count;
+        while (progress.IsDone(firstLeft % count) || (firstLeft < count && IsSource(wiring.Operations[firstLeft])))
+            firstLeft++;
+        return firstLeft % count;
+
+        static bool IsSource(Operation operation) =>
+            operation is Load or ChainLink { Chain.Mismatch: null } or Instrument { At: null, Qubits: [] } or Compute { Inputs: [] };
+    }
+
+    private bool Advance(int reach, bool finish)
+    {
+        var (best, least) = (Progress.None, double.PositiveInfinity);
+        Consider(progress.OpenWires);
+        if (mindsTies || best == Progress.None)
+            Consider(progress.OpenTies);
+        if (best == Progress.None)
+            return false;
+        foreach (var target in Targets(best, reach, finish).ToList())
+            progress.Pull(target);
+        return true;
+
+        void Consider(LinkedList<int> lines)
+        {
+            var node = lines.First;
+            for (var i = 0; node is not null; node = node.Next, i++)
+            {
+                if (i == CandidatesAtEachEnd && lines.Count > 2 * CandidatesAtEachEnd)
+                {
+                    node = lines.Last!;
+                    for (var back = 1; back < CandidatesAtEachEnd; back++)
+                        node = node.Previous!;
+                }
+                if (Growth(node.Value, reach, finish) is not { } growth)
+                    continue;
+                var score = growth - (ageing * (progress.Turn - progress.OpenedAt[node.Value]));
+                if (score < least)
+                    (best, least) = (node.Value, score);
+            }
+        }
+    }
+
+    private IEnumerable<int> Targets(int line, int reach, bool finish)
+    {
+        for (int pin = progress.Head(line), count = 0; pin != Progress.None && count <= reach; pin = progress.Next(pin), count++)
+        {
+            yield return pins[pin].Operation;
+            if (!finish || pins[pin].Clears)
+                break;
+        }
+    }
+
+    // How much more is open once the line's next operation, or all its operations, have run. Null if that takes too many.
+    private int? Growth(int line, int reach, bool finish)
+    {
+        stamp++;
+        cone.Clear();
+        touched.Clear();
+        if (finish && wiring.IsKept[line])
+            return null;
+        foreach (var target in Targets(line, reach, finish))
+            Include(target);
+        for (var i = 0; i < cone.Count && cone.Count <= reach; i++)
+        {
+            foreach (var pin in wiring.PinsOf(cone[i]))
+            {
+                ref var visit = ref visits[pin.Line];
+                if (visit.Stamp != stamp)
+                {
+                    visit = new() { Stamp = stamp, Cursor = progress.Head(pin.Line) };
+                    touched.Add(pin.Line);
+                }
+                visit.Count++;
+                if (pin.Rank >= visit.Rank)
+                    (visit.Rank, visit.Clears) = (pin.Rank, pin.Clears);
+                for (; pins[visit.Cursor].Rank < pin.Rank && cone.Count <= reach; visit.Cursor = progress.Next(visit.Cursor))
+                    Include(pins[visit.Cursor].Operation);
+            }
+        }
+        searched += reach == FarReach ? cone.Count : 0;
+        if (cone.Count > reach)
+            return null;
+        var growth = 0;
+        foreach (var each in touched)
+        {
+            var closes = visits[each].Clears || (visits[each].Count == progress.Left(each) && !wiring.IsKept[each]);
+            growth += wiring.Weights[each] * ((closes ? 0 : 1) - (progress.IsOpen(each) ? 1 : 0));
+        }
+        return growth;
+    }
+
+    private void Include(int operation)
+    {
+        if (operationStamps[operation] != stamp)
+            cone.Add(operation);
+        operationStamps[operation] = stamp;
+    }
+
+    // What one search knows of a line: the first pin not yet included, and how many of its pins are, up to which rank.
+    private record struct Visit(int Stamp, int Cursor, int Count, int Rank, bool Clears);
+}

@@ -1,0 +1,47 @@
+namespace Dmc2Ispl.Circuits;
+
+/// <summary>
+/// Orders operations so that few wires are alive at once. No one greedy rule suits every circuit, and a pass is cheap, so it
+/// makes a few and keeps the best.
+/// </summary>
+internal static class Scheduler
+{
+    // A pass that is no wider than this cannot be bettered by enough to pay for another.
+    private const int Narrow = 2 * Wiring.QubitWeight + Wiring.NumberWeight;
+    private const double OldestFirst = 0.25, NewestFirst = -1e-6;
+
+    /// <summary>The operations in their new order, and the greatest weight of the wires that are then alive at once.</summary>
+    public static (List<Operation> Operations, double Width) Order(
+        Draft draft, List<Operation> operations, IReadOnlyList<Tie> ties, IEnumerable<Wire> kept)
+    {
+        var wiring = new Wiring(draft, operations, ties, kept);
+        // The first measurement of a pattern is where its dependencies begin, wherever its qubits were entangled first.
+        var first = operations.FindIndex(operation => operation is Instrument { Measures: true, Clears: false });
+        var best = new CircuitSweep(wiring, mindsTies: false, OldestFirst, draft.Budget).Run(first, double.PositiveInfinity)!;
+
+        // A pass that began in the middle went both ways at once, but it ended at an end.
+        Try(best.LastSource, mindsTies: false, OldestFirst);
+        if (ties.Count > 0)
+        {
+            Try(first, mindsTies: true, OldestFirst);
+            Try(best.LastSource, mindsTies: true, OldestFirst);
+        }
+        if (best.Peak > 3 * Narrow)
+        {
+            Try(Progress.None, mindsTies: false, NewestFirst);
+            Try(best.LastSource, mindsTies: ties.Count > 0, NewestFirst);
+            var written = new Progress(wiring);
+            foreach (var (index, _) in operations.Index().OrderBy(each => each.Item.At is null))
+                written.Pull(index);
+            best = written.Cost < best.Cost ? written : best;
+        }
+        return (best.Order.ConvertAll(index => operations[index]), best.Peak);
+
+        void Try(int seed, bool mindsTies, double ageing)
+        {
+            if (best.Peak > Narrow && new CircuitSweep(wiring, mindsTies, ageing, draft.Budget).Run(seed, best.Cost) is { } other
+                && other.Cost < best.Cost - 0.25)
+                best = other;
+        }
+    }
+}

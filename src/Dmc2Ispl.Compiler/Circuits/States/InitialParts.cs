@@ -1,0 +1,70 @@
+using System.Numerics;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Quantum;
+
+namespace Dmc2Ispl.Circuits;
+
+/// <summary>What <c>init(...)</c> stands for.</summary>
+internal sealed class InitialParts(Network network, StateParts states)
+{
+    private const int MostQubitsInAVector = 16;
+    private const double Rounding = 1e-14;
+
+    private readonly Dictionary<QubitId, Began> began = network.InitialStates
+        .SelectMany(initial => StateParts.Split(initial.State), (initial, part) =>
+            new Began([.. part.Columns.Select(column => initial.Qubits[column])], part.State))
+        .SelectMany(each => each.Qubits, (each, qubit) => KeyValuePair.Create(qubit, each))
+        .ToDictionary();
+
+    /// <summary>The state in which these qubits began, in parts; null if they began entangled with others.</summary>
+    public List<StatePart>? Of(ImmutableArray<QubitId> qubits)
+    {
+        var columns = qubits.Index().ToDictionary(each => each.Item, each => each.Index);
+        List<StatePart> parts = [];
+        foreach (var (system, state) in qubits.Select(qubit => began[qubit]).Distinct<Began>(ReferenceEqualityComparer.Instance))
+        {
+            if (Within(state, [.. Enumerable.Range(0, system.Length).Where(column => columns.ContainsKey(system[column]))]) is not { } own)
+                return null;
+            parts.AddRange(own.Select(part => part with { Columns = [.. part.Columns.Select(column => columns[system[column]])] }));
+        }
+        return parts;
+    }
+
+    private List<StatePart>? Within(StateLiteral state, ImmutableArray<int> columns)
+    {
+        if (columns.Length == state.QubitCount)
+            return [new(columns, state)];
+        if (state is UnknownState or WState)
+            return null;
+        if (state is KetSum { QubitCount: > MostQubitsInAVector } sum)
+            return Factor(StateParts.Scaled(sum.Kets), columns) is { } factor ? [new(columns, factor)] : null;
+        var parts = states.Finest(state).FindAll(part => part.Columns.Any(columns.Contains));
+        return parts.Sum(part => part.Columns.Length) == columns.Length ? parts : null;
+    }
+
+    // If the state is a product, it leaves its factor on these columns when the others are found in any state at all.
+    private static KetSum? Factor(ImmutableArray<Ket> kets, ImmutableArray<int> columns)
+    {
+        ImmutableArray<int> others = [.. Enumerable.Range(0, kets[0].Symbols.Length).Except(columns)];
+        var here = ImmutableArray.CreateRange(kets, ket => StateParts.Restricted(ket, columns));
+        var there = ImmutableArray.CreateRange(kets, ket => StateParts.Restricted(ket, others));
+        var factor = there.Select(found => Left([found with { Coefficient = 1 }], there, here)).MaxBy(Squared);
+        var whole = Squared(factor) * Squared(kets);
+        return whole - Squared(Left(factor, here, there)) <= Rounding * whole ? new(columns.Length, factor) : null;
+
+        static ImmutableArray<Ket> Left(ImmutableArray<Ket> found, ImmutableArray<Ket> side, ImmutableArray<Ket> rest) =>
+            [.. rest.Select((ket, i) => ket with { Coefficient = Overlap(found, [side[i]]) })];
+
+        static double Squared(ImmutableArray<Ket> sum) => Overlap(sum, sum).Real;
+    }
+
+    private static Complex Overlap(ImmutableArray<Ket> bras, ImmutableArray<Ket> kets) => bras
+        .SelectMany(_ => kets, (bra, ket) => bra.Symbols.Zip(ket.Symbols).Aggregate(
+            Complex.Conjugate(bra.Coefficient) * ket.Coefficient,
+            (product, pair) => product * Overlap(StateParts.Amplitudes(pair.First), StateParts.Amplitudes(pair.Second))))
+        .Aggregate(Complex.Zero, Complex.Add);
+
+    private static double Overlap((double Zero, double One) a, (double Zero, double One) b) => a == b ? 1 : (a.Zero * b.Zero) + (a.One * b.One);
+
+    private sealed record Began(ImmutableArray<QubitId> Qubits, StateLiteral State);
+}
