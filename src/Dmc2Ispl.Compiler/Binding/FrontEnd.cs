@@ -10,7 +10,8 @@ internal static class FrontEnd
 {
     /// <param name="defines">The <c>-D name=value</c> pairs.</param>
     /// <exception cref="LimitException">The file nests or expands past a limit.</exception>
-    public static Result<Network> Load(SourceText source, Budget budget, IReadOnlyDictionary<string, string>? defines = null) =>
+    public static Result<Network> Load(
+        SourceText source, Budget budget, IReadOnlyDictionary<string, string>? defines = null, IFileReader? files = null) =>
         DeepStack.Run(() =>
         {
             const int Megabyte = 1 << 20;

@@ -23,11 +23,13 @@ internal static class DiagnosticPrinter
         (string Line, string Padding, string Carets)? excerpt = null;
         if (diagnostic.Span is { } span && source is not null)
         {
-            var number = source.LineOf(span.Start);
-            var line = source.SpanOfLine(number);
+            var file = source.FileOf(span.Start);
+            var number = file.LineOf(span.Start);
+            var line = file.SpanOfLine(number);
             var start = Math.Min(span.Start, line.End);
-            place += string.Create(CultureInfo.InvariantCulture, $":{number}:{source.ColumnOf(start)}");
-            excerpt = Excerpt(source.Text, line, start, span.End);
+            place = file.Start == 0 ? place : Harmless(file.Name);
+            place += string.Create(CultureInfo.InvariantCulture, $":{number}:{file.ColumnOf(start)}");
+            excerpt = Excerpt(file.Text, line with { Start = line.Start - file.Start }, start - file.Start, span.End - file.Start);
         }
 
         var heading = Paint($"{severity} {diagnostic.Code}:", tint);
