@@ -35,7 +35,7 @@ public class ExplorerAgreementTests
     private static void CompareErrors(Trial trial)
     {
         var expected = trial.Twin.Faults.ToLookup(fault => (Code: CodeOf(fault.Kind), Span: (TextSpan?)Blamed(fault).Span));
-        var errors = trial.Explored.Diagnostics.Where(diagnostic => diagnostic.Severity != Severity.Warning).ToList();
+        var errors = trial.Explored.Diagnostics.Where(diagnostic => diagnostic.IsError).ToList();
         errors.Select(error => (error.Code, error.Span)).Should().BeEquivalentTo(expected.Select(same => same.Key));
         foreach (var error in errors)
         {
@@ -43,9 +43,9 @@ public class ExplorerAgreementTests
                 .Should().IntersectWith(expected[(error.Code, error.Span)].Select(fault => fault.Configuration));
         }
 
-        Instruction Blamed(TwinFault fault) =>
-            trial.Twin.InstructionOf(
-                fault.Kind == FaultKind.WrongQubit ? fault.Partner!.Value : fault.Actor, fault.Configuration)!;
+        Instruction Blamed(TwinFault fault) => trial.Twin.InstructionOf(
+            fault is { Kind: FaultKind.WrongQubit or FaultKind.OutOfRange, Partner: { } receiver } ? receiver : fault.Actor,
+            fault.Configuration)!;
     }
 
     private static void CompareConfigurations(Trial trial)
@@ -110,12 +110,14 @@ public class ExplorerAgreementTests
 
     private static string CodeOf(FaultKind kind) => kind switch
     {
-        FaultKind.UndefinedBit => "DMC0301",
+        FaultKind.Undefined => "DMC0301",
         FaultKind.NotHeld => "DMC0302",
-        FaultKind.EntangledPrep => "DMC0303",
         FaultKind.WrongQubit => "DMC0304",
         FaultKind.UnsetName => "DMC0305",
         FaultKind.RepeatedQubit => "DMC0306",
+        FaultKind.OutOfRange => "DMC0307",
+        FaultKind.NoValue => "DMC0308",
+        FaultKind.NoProbability => "DMC0309",
         _ => throw new UnreachableException($"Unhandled fault {kind}"),
     };
 }

@@ -36,13 +36,12 @@ internal static partial class PrintedRun
         var agent = stated.Groups["agent"];
         var bit = twin.Network.Registers.Single(
             each => each.Name == stated.Groups["bit"].Value && (!agent.Success || twin.Network[each.Owner].Name == agent.Value));
-        return twin.Configurations[index][bit.Owner].Bits.TryGetValue(new AgentRegister(bit.Id), out var value)
-            && value == (stated.Groups["value"].Value == "1");
+        return $"{twin.Configurations[index][bit.Owner].ValueOf(new AgentRegister(bit.Id))}" == stated.Groups["value"].Value;
     });
 
     [GeneratedRegex(@"^\s*\d+\. (?<events>.*?)\s+line \d+(?<effects>.*)$")]
     private static partial Regex NumberedStep();
 
-    [GeneratedRegex(@"((?<agent>\w+)\.)?(?<bit>\w+) = (?<value>[01])")]
+    [GeneratedRegex(@"((?<agent>\w+)\.)?(?<bit>\w+) = (?<value>-?\d+)")]
     private static partial Regex BitValue();
 }

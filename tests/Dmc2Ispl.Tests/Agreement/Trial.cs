@@ -86,8 +86,8 @@ internal sealed class Trial(TwinModel twin)
         (local, id) => (Model.Layout[id], values[id.Value]) switch
         {
             (PlaceVariable, var place) => local with { Place = place },
-            (RegisterVariable bit, not 2 and var value) =>
-                local with { Bits = local.Bits.Add(new AgentRegister(bit.Register), value == 1) },
+            (RegisterVariable register, var value) when register.NumberAt(value) is { } number =>
+                local with { Values = local.Values.Add(new AgentRegister(register.Register), number) },
             (FlagVariable flag, not FlagVariable.NotHeld and var value) =>
                 local with { Flags = local.Flags.Add(flag.Qubit, value) },
             (NameVariable name, var value) when Model.Layout.QubitAt(name.Name, value) is { } qubit =>

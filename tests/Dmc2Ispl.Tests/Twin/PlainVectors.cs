@@ -15,6 +15,7 @@ internal static class PlainVectors
     {
         AmplitudeList list => new DenseVector([.. list.Amplitudes]),
         KetSum sum => sum.Kets.Select(ket => Product(ket.Symbols) * ket.Coefficient).Aggregate((a, b) => a + b),
+        WState => DenseVector.Create(1 << literal.QubitCount, index => int.PopCount(index) == 1 ? 1 : 0),
         UnknownState unknown => Unknown(unknown),
         _ => throw new UnreachableException($"Unhandled state {literal}"),
     }).Normalize(2);

@@ -53,21 +53,13 @@ internal sealed class TwinChecker(TwinModel twin)
         var states = twin.States;
         return atom switch
         {
-            BitAtom bits => TwinConfiguration.Evaluate(bits.Expression, ValueOf) == true,
             InitAtom init =>
                 PlainVectors.Same(states.Part(here.State, init.Qubits), states.Part(WholeStates.Initial, init.Initial)),
             SameStateAtom same => PlainVectors.Same(states.Part(here.State, same.Left), states.Part(here.State, same.Right)),
             StateAtom state => PlainVectors.Same(states.Part(here.State, state.Qubits), PlainVectors.Of(state.State)),
-            HasAtom has => here[has.Agent].Flags.ContainsKey(has.Qubit),
-            KnownStateAtom flag => here[flag.Agent].Flags.GetValueOrDefault(flag.Qubit) == LocalState.Known,
-            DoneAtom => twin.IsDone(index),
             DeadlockAtom => twin.IsDeadlock(index),
-            _ => throw new UnreachableException($"Unhandled atom {atom}"),
+            _ => twin.Steps.IsTrue(atom, here.Agents),
         };
-
-        bool? ValueOf(Register bit) => here[twin.Network[((AgentRegister)bit).Id].Owner].Bits.TryGetValue(bit, out var value)
-            ? value
-            : null;
     }
 
     private bool[] Each(Func<int, bool> truth) => [.. twin.All.Select(truth)];

@@ -1,108 +1,124 @@
 using System.Diagnostics;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Quantum;
+using MathNet.Numerics.LinearAlgebra.Complex;
 
 namespace Dmc2Ispl.Tests.Twin;
 
-internal enum FaultKind { UndefinedBit, UnsetName, NotHeld, RepeatedQubit, EntangledPrep, WrongQubit }
-
-/// <summary>An event that cannot be carried out.</summary>
-internal sealed class TwinFaultException(FaultKind kind) : Exception(kind.ToString())
-{
-    public FaultKind Kind => kind;
-}
-
-/// <summary>One way that an agent's event may turn out: the whole state and her local state after it.</summary>
-internal sealed record Branch(int State, LocalState Local, double Probability = 1)
-{
-    public bool Read(Expression? expression) => expression is not null && (TwinConfiguration.Evaluate(
-        expression, bit => Local.Bits.TryGetValue(bit, out var value) ? value : null)
-        ?? throw new TwinFaultException(FaultKind.UndefinedBit));
-
-    /// <summary>The qubit that the operand stands for, which she must hold.</summary>
-    public QubitId Touch(QubitOperand operand)
-    {
-        var qubit = operand switch
-        {
-            NumberedQubit numbered => numbered.Qubit,
-            NamedQubit named when Local.Names.TryGetValue(named.Name, out var meant) => meant,
-            _ => throw new TwinFaultException(FaultKind.UnsetName),
-        };
-        return Local.Flags.ContainsKey(qubit) ? qubit : throw new TwinFaultException(FaultKind.NotHeld);
-    }
-
-    public Branch Set(Register bit, bool value) => this with { Local = Local with { Bits = Local.Bits.SetItem(bit, value) } };
-
-    public Branch Flag(QubitId qubit, int flag) => this with { Local = Local with { Flags = Local.Flags.SetItem(qubit, flag) } };
-}
-
 /// <summary>What the events do that need no partner, no choice and no jump.</summary>
-internal sealed class TwinEvents(WholeStates states)
+internal sealed class TwinEvents(Network network)
 {
-    public List<Branch> Run(Event step, Branch before) => step switch
-    {
-        ApplyGate gate => [Run(gate, before)],
-        Correct correct => [Run(correct, before)],
-        Measure measure => [.. Run(measure, before)],
-        Prepare prepare => [Run(prepare, before)],
-        Assign assign => [before.Set(assign.Target, before.Read(assign.Value))],
-        Flip flip => [.. Run(flip, before)],
-        MacroCall call => [.. call.Events
-            .Aggregate(new List<Branch> { before }, (branches, next) => [.. branches.SelectMany(branch => Run(next, branch))])
-            .Select(ForgetLocals)],
-        _ => throw new UnreachableException($"Unhandled event {step}"),
-    };
+    private static readonly bool[] Both = [false, true];
 
-    private static Branch ForgetLocals(Branch branch) =>
-        branch with
+    public List<Outcome> Run(Event step, Outcome before)
+    {
+        if (before.Fault is not null)
+            return [before];
+        try
         {
-            Local = branch.Local with { Bits = branch.Local.Bits.RemoveRange(branch.Local.Bits.Keys.OfType<LocalRegister>()) },
-        };
-
-    private static IEnumerable<Branch> Run(Flip flip, Branch before)
-    {
-        if (((Literal)flip.Probability).Value < 1)
-            yield return before.Set(flip.Target, false) with { Probability = before.Probability * (1 - ((Literal)flip.Probability).Value) };
-        if (((Literal)flip.Probability).Value > 0)
-            yield return before.Set(flip.Target, true) with { Probability = before.Probability * ((Literal)flip.Probability).Value };
-    }
-
-    private Branch Run(ApplyGate gate, Branch before)
-    {
-        var qubits = ImmutableArray.CreateRange(gate.Qubits, before.Touch);
-        if (qubits.Distinct().Count() < qubits.Length)
-            throw new TwinFaultException(FaultKind.RepeatedQubit);
-        var after = before with { State = states.Apply(before.State, PaperMatrices.Of(new Gate(gate.Kind, gate.Angles is [Literal angle] ? angle.Value : 0)), qubits)!.Value.State };
-        return qubits.Length == 1 ? after : qubits.Aggregate(after, (branch, qubit) => branch.Flag(qubit, LocalState.Held));
-    }
-
-    private Branch Run(Correct correct, Branch before)
-    {
-        before.Touch(correct.Qubit);
-        return before.Read(correct.Signal) ? Run(new ApplyGate(correct.Pauli, [], [correct.Qubit]), before) : before;
-    }
-
-    private IEnumerable<Branch> Run(Measure measure, Branch before)
-    {
-        var qubit = before.Touch(measure.Qubit);
-        var (s, t) = (before.Read(measure.S), before.Read(measure.T));
-        var theta = ((s ? -1 : 1) * (measure.Angle as Literal)?.Value) + (t ? Math.PI : 0);
-        foreach (var outcome in new[] { false, true })
+            return [.. Outcomes(step, before).Where(outcome => outcome.Weight > 0)];
+        }
+        catch (TwinFaultException fault)
         {
-            if (states.Apply(before.State, PaperMatrices.Projector(theta, outcome), [qubit]) is var (state, probability))
-            {
-                yield return new Branch(state, before.Local, before.Probability * probability)
-                    .Set(measure.Outcome, outcome)
-                    .Flag(qubit, LocalState.Known);
-            }
+            return [before with { Fault = fault.Kind }];
         }
     }
 
-    private Branch Run(Prepare prepare, Branch before)
+    public Outcome Set(Outcome before, Register register, double value) => before.Set(register, value, network.RangeOf(register));
+
+    private static Outcome ForgetLocals(Outcome outcome)
     {
-        var qubit = before.Touch(prepare.Qubits[0]);
-        var old = states.Part(before.State, [qubit]) ?? throw new TwinFaultException(FaultKind.EntangledPrep);
-        var replace = PlainVectors.Of(prepare.State).OuterProduct(old.Conjugate());
-        return before.Flag(qubit, LocalState.Known) with { State = states.Apply(before.State, replace, [qubit])!.Value.State };
+        var values = outcome.Local.Values;
+        return outcome with { Local = outcome.Local with { Values = values.RemoveRange(values.Keys.OfType<LocalRegister>()) } };
     }
+
+    private static int FlagOfFresh(ImmutableArray<QubitId> qubits) => qubits.Length == 1 ? LocalState.Known : LocalState.Held;
+
+    private static double[] Probabilities(IEnumerable<Expression> written, Outcome before)
+    {
+        double[] values = [.. written.Select(before.Read)];
+        return values.Min() < 0 || values.Sum() > 1 + 1e-14 ? throw new TwinFaultException(FaultKind.NoProbability) : values;
+    }
+
+    private static Outcome Run(ApplyGate gate, Outcome before)
+    {
+        var qubits = before.Touch(gate.Qubits);
+        var after = before.Apply(PaperMatrices.Of(gate.Kind, [.. gate.Angles.Select(before.Read)], qubits.Length), qubits);
+        return qubits.Length == 1 ? after : after.Flag(qubits, LocalState.Held);
+    }
+
+    private static Outcome Run(Correct correct, Outcome before)
+    {
+        var qubits = before.Touch(correct.Qubit);
+        return before.IsSet(correct.Signal) ? before.Apply(PaperMatrices.Of(correct.Pauli), qubits) : before;
+    }
+
+    // Somebody measures the qubits and tells nobody, and the new state takes the place of what she found.
+    private static IEnumerable<Outcome> Run(Prepare prepare, Outcome before)
+    {
+        var qubits = before.Touch(prepare.Qubits);
+        var state = PlainVectors.Of(prepare.State);
+        return Enumerable.Range(0, state.Count).Select(found => before
+            .Apply(DenseMatrix.Create(state.Count, state.Count, (row, column) => column == found ? state[row] : 0), qubits)
+            .Flag(qubits, FlagOfFresh(qubits)));
+    }
+
+    private static IEnumerable<Outcome> Run(ApplyChannel channel, Outcome before)
+    {
+        var qubits = before.Touch(channel.Qubits);
+        return PaperMatrices.Channel(channel.Kind, Probabilities(channel.Probabilities, before), qubits.Length)
+            .Select(each => before.Times(each.Weight).Apply(each.Matrix, qubits).Flag(qubits, LocalState.Held));
+    }
+
+    private IEnumerable<Outcome> Outcomes(Event step, Outcome before) => step switch
+    {
+        ApplyGate gate => [Run(gate, before)],
+        Correct correct => [Run(correct, before)],
+        Measure measure => Run(measure, before),
+        MeasurePaulis measure => Run(measure, before),
+        Prepare prepare => Run(prepare, before),
+        ApplyChannel channel => Run(channel, before),
+        AddToTally tally => [before with { Tallied = before.Tallied.Add((tally.Tally, before.Read(tally.Amount))) }],
+        Assign assign => [Set(before, assign.Target, before.Read(assign.Value))],
+        Flip flip => Run(flip, before),
+        Conditional test => InTurn(before.IsSet(test.Condition) ? test.Then : test.Else, before),
+        MacroCall call => InTurn(call.Events, before).Select(ForgetLocals),
+        _ => throw new UnreachableException($"Unhandled event {step}"),
+    };
+
+    private List<Outcome> InTurn(ImmutableArray<Event> events, Outcome before) =>
+        events.Aggregate(new List<Outcome> { before }, (outcomes, next) => [.. outcomes.SelectMany(each => Run(next, each))]);
+
+    private IEnumerable<Outcome> Run(Flip flip, Outcome before)
+    {
+        var range = network.RangeOf(flip.Target);
+        if (flip.Probability is null)
+            return range.Values.Select(value => Set(before, flip.Target, value).Times(1.0 / range.Count));
+        var p = Probabilities([flip.Probability], before)[0];
+        return new[] { (Value: 0, Weight: 1 - p), (Value: 1, Weight: p) }
+            .Where(side => side.Weight > 0)
+            .SelectMany(side => Store(before.Times(side.Weight), flip.Target, side.Value));
+    }
+
+    private IEnumerable<Outcome> Run(Measure measure, Outcome before)
+    {
+        var qubits = before.Touch(measure.Qubit);
+        double? theta = measure.Angle is null
+            ? null
+            : ((before.IsSet(measure.S) ? -1 : 1) * before.Read(measure.Angle)) + (before.IsSet(measure.T) ? Math.PI : 0);
+        return Both.SelectMany(found => Store(
+            before.Apply(PaperMatrices.Projector(theta, found), qubits).Flag(qubits, LocalState.Known),
+            measure.Outcome, found ? 1 : 0));
+    }
+
+    private IEnumerable<Outcome> Run(MeasurePaulis measure, Outcome before)
+    {
+        var qubits = before.Touch(measure.Qubits);
+        return Both.SelectMany(found => Store(
+            before.Apply(PaperMatrices.Eigenspace(measure.Paulis, found), qubits).Flag(qubits, FlagOfFresh(qubits)),
+            measure.Outcome, found ? 1 : 0));
+    }
+
+    // An outcome that the register cannot hold is the fault of that outcome alone.
+    private List<Outcome> Store(Outcome outcome, Register target, int value) => Run(new Assign(target, new Literal(value)), outcome);
 }

@@ -1,5 +1,4 @@
 using Dmc2Ispl.Networks;
-using Dmc2Ispl.Quantum;
 using Amplitudes = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Complex>;
 
 namespace Dmc2Ispl.Tests.Twin;
@@ -19,21 +18,18 @@ internal sealed record TwinFault(FaultKind Kind, int Configuration, AgentId Acto
 internal sealed class TwinModel
 {
     private const int MostQubits = 12;
-    private readonly TwinEvents events;
     private readonly List<TwinConfiguration> configurations = [];
     private readonly Dictionary<string, int> indices = [];
     private readonly List<List<TwinMove>> moves = [];
     private readonly List<TwinFault> faults = [];
 
-    private TwinModel(Network network)
-    {
-        (Network, States) = (network, new(network));
-        events = new(States);
-    }
+    private TwinModel(Network network) => (Network, States, Steps) = (network, new(network), new(network));
 
     public Network Network { get; }
 
     public WholeStates States { get; }
+
+    public TwinSteps Steps { get; }
 
     public IReadOnlyList<TwinConfiguration> Configurations => configurations;
 
@@ -53,7 +49,7 @@ internal sealed class TwinModel
         if (network.InitialStates.Sum(initial => initial.Qubits.Length) > MostQubits)
             return null;
         var twin = new TwinModel(network);
-        twin.Initial = [.. twin.Starts().Select(twin.Add)];
+        twin.Initial = [.. twin.Steps.Starts().Select(agents => twin.Add(new(WholeStates.Initial, agents)))];
         for (var next = 0; next < twin.configurations.Count; next++)
         {
             if (twin.configurations.Count > mostConfigurations)
@@ -70,7 +66,7 @@ internal sealed class TwinModel
     public IEnumerable<int> Successors(int index) =>
         moves[index].Count == 0 ? [index] : moves[index].SelectMany(move => move.Successors.Keys).Distinct();
 
-    public bool IsDone(int index) => Network.Agents.All(agent => configurations[index][agent.Id].Place == agent.End);
+    public bool IsDone(int index) => Steps.IsDone(configurations[index].Agents);
 
     public bool IsDeadlock(int index) => moves[index].Count == 0 && !IsDone(index);
 
@@ -88,21 +84,7 @@ internal sealed class TwinModel
     }
 
     /// <summary>What she does next; null if she has finished.</summary>
-    public Instruction? InstructionOf(AgentId agent, int index) =>
-        Network[agent].Instructions.ElementAtOrDefault(configurations[index][agent].Place);
-
-    private IEnumerable<TwinConfiguration> Starts()
-    {
-        var inputs = Network.Registers.Where(bit => bit.IsInput).ToList();
-        return Enumerable.Range(0, 1 << inputs.Count).Select(values => new TwinConfiguration(WholeStates.Initial, [
-            .. Network.Agents.Select(agent => new LocalState(
-                0,
-                inputs.Where(input => input.Owner == agent.Id).ToImmutableDictionary(
-                    Register (input) => new AgentRegister(input.Id), input => ((values >> inputs.IndexOf(input)) & 1) == 1),
-                agent.Held.ToImmutableDictionary(
-                    qubit => qubit, qubit => agent.Known.Contains(qubit) ? LocalState.Known : LocalState.Held),
-                []))]));
-    }
+    public Instruction? InstructionOf(AgentId agent, int index) => Steps.InstructionOf(agent, configurations[index].Agents);
 
     private int Add(TwinConfiguration configuration)
     {
@@ -112,55 +94,35 @@ internal sealed class TwinModel
         return indices[key];
     }
 
-    private TwinMove[] MovesOf(AgentId agent, int index)
+    private IEnumerable<TwinMove> MovesOf(AgentId agent, int index)
     {
-        if (InstructionOf(agent, index) is not { } instruction)
-            return [];
-        AgentId? partner = instruction.Event switch { Send send => send.To, SendQubit send => send.To, _ => null };
         var here = configurations[index];
-        var own = Advance(agent, index);
-        try
+        foreach (var step in Steps.Of(agent, here.Agents))
         {
-            return (instruction.Event, partner is { } other ? InstructionOf(other, index)?.Event : null) switch
-            {
-                (Send send, Receive receive) when receive.From == agent =>
-                    [Meet(own, Advance(send.To, index).Set(receive.Target, own.Read(send.Value)))],
-                (SendQubit send, ReceiveQubit receive) when receive.From == agent =>
-                    [Pass(own.Touch(send.Qubit), Advance(send.To, index), receive.Qubit)],
-                (Send or SendQubit or Receive or ReceiveQubit, _) => [],
-                (Choose choose, _) => [Alone(own.Set(choose.Target, false)), Alone(own.Set(choose.Target, true))],
-                (Test test, _) =>
-                    [Alone(own.Read(test.Condition) ? own : own with { Local = own.Local with { Place = test.Else } })],
-                _ => [Alone(events.Run(instruction.Event, own))],
-            };
-        }
-        catch (TwinFaultException fault)
-        {
-            faults.Add(new(fault.Kind, index, agent, partner));
-            return [];
-        }
-
-        TwinMove Alone(params IEnumerable<Branch> branches) => new(agent, null, branches
-            .GroupBy(branch => Add(here.With(agent, branch.Local) with { State = branch.State }))
-            .ToDictionary(same => same.Key, same => same.Sum(branch => branch.Probability)));
-
-        TwinMove Meet(Branch sender, Branch receiver) => new(agent, partner, new Dictionary<int, double>
-        {
-            [Add(here.With(agent, sender.Local).With(partner!.Value, receiver.Local))] = 1,
-        });
-
-        TwinMove Pass(QubitId qubit, Branch receiver, QubitOperand target)
-        {
-            if (target is NamedQubit named)
-                receiver =
-                    receiver with { Local = receiver.Local with { Names = receiver.Local.Names.SetItem(named.Name, qubit) } };
-            else if (target != new NumberedQubit(qubit))
-                throw new TwinFaultException(FaultKind.WrongQubit);
-            var sender = own with { Local = own.Local with { Flags = own.Local.Flags.Remove(qubit) } };
-            return Meet(sender, receiver.Flag(qubit, LocalState.Held));
+            var possible = step.Outcomes
+                .Select(outcome => (Outcome: outcome, After: Apply(outcome, here.State)))
+                .Where(each => each.After is not null)
+                .ToList();
+            var kinds = possible.Select(each => each.Outcome.Fault).OfType<FaultKind>().Distinct().ToList();
+            faults.AddRange(kinds.Select(kind => new TwinFault(kind, index, agent, step.Partner)));
+            if (kinds.Count > 0)
+                continue;
+            yield return new(agent, step.Partner, possible
+                .GroupBy(each => Add(new(each.After!.Value.State, step.AgentsAfter(each.Outcome))))
+                .ToDictionary(same => same.Key, same => same.Sum(each => each.After!.Value.Probability)));
         }
     }
 
-    private Branch Advance(AgentId agent, int index) =>
-        new(configurations[index].State, configurations[index][agent] with { Place = InstructionOf(agent, index)!.Next });
+    /// <summary>Null if the outcome is impossible in this state.</summary>
+    private (int State, double Probability)? Apply(Outcome outcome, int state)
+    {
+        var probability = outcome.Weight;
+        foreach (var (matrix, qubits) in outcome.Operators)
+        {
+            if (States.Apply(state, matrix, qubits) is not var (next, share))
+                return null;
+            (state, probability) = (next, probability * share);
+        }
+        return (state, probability);
+    }
 }

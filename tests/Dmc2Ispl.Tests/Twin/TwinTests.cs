@@ -30,9 +30,8 @@ public class TwinTests
         TwinModel.Explore(Pipeline.Bind(Repository.Read("tests/cases/core/qtp.dmc")))!.Substates().Should().HaveCount(10);
 
     [Theory]
-    [InlineData("if a { x := 1; } cX(1, 0 * x);", FaultKind.UndefinedBit)]
+    [InlineData("if a { x := 1; } cX(1, 0 * x);", FaultKind.Undefined)]
     [InlineData("if a { qc!(Bob, 2); } cX(2, 0);", FaultKind.NotHeld)]
-    [InlineData("if a { En(1, 2); } Prep(1, |0>);", FaultKind.EntangledPrep)]
     [InlineData("if a { qc!(Bob, 1); }", FaultKind.WrongQubit)]
     [InlineData("if a { qc!(Bob, 2); qc?(Bob, it); } H(it);", FaultKind.UnsetName)]
     [InlineData("if a { qc!(Bob, 2); qc?(Bob, it); En(it, 2); }", FaultKind.RepeatedQubit)]

@@ -1,18 +1,22 @@
 namespace Dmc2Ispl.Tests.Twin.Generator;
 
 /// <summary>Writes the agents' statements side by side, so that sends meet receives and qubits are where they are used.</summary>
-internal sealed class Choreography(Dice dice, Phrases phrases, LocalEvents local, Dialect dialect, IReadOnlyList<int> qubits)
+internal sealed partial class Choreography(
+    Dice dice, Phrases phrases, LocalEvents local, Dialect dialect, IReadOnlyList<int> qubits)
 {
     /// <summary>Whether something was written that may be an error.</summary>
     public bool IsRisky { get; private set; }
 
     public bool MayDeadlock { get; private set; }
 
+    /// <summary>The groups that the scenes send to.</summary>
+    public List<(string Name, List<Party> Members)> Groups { get; } = [];
+
     public void Write(List<Party> parties)
     {
-        var length = dice.Between(3, dialect == Dialect.Paper ? 10 : 8);
+        var length = dice.Between(3, dialect == Dialect.Paper ? 10 : dialect.IsRich ? 7 : 8);
         var stray = parties.Count > 1 && dice.Chance(0.2) ? dice.Between(length / 2, length - 1) : -1;
-        var risk = dialect == Dialect.Risky ? dice.Between(length / 2, length - 1) : -1;
+        var risk = dialect.IsRisky ? dice.Between(length / 2, length - 1) : -1;
         for (var i = 0; i < length; i++)
         {
             Scene(parties, 0);
@@ -31,15 +35,18 @@ internal sealed class Choreography(Dice dice, Phrases phrases, LocalEvents local
         var b = cast.Find(party => party != a)!;
         var (pair, holds) = (cast.Count > 1 ? 1 : 0, a.Held.IsEmpty ? 0 : 1);
         var control = dialect == Dialect.Paper || depth > 1 ? 0 : 1;
+        var loops = dialect.HasLoops ? control : 0;
         dice.Weigh<Action>(
+            (dialect.IsRich && depth < 2 ? 14 : 0, () => RichScene(cast, a, b, depth)),
+            (dialect.IsRich ? 8 : 0, () => local.Write(a)),
             (14, () => local.Write(a)),
             (a.Defined.IsEmpty ? pair : 6 * pair, () => Tell(a, b, local.Signal(a))),
             (depth == 0 ? 4 * pair * holds : 0, () => Pass(a, b, dice.Pick(a.Held))),
             (pair * holds, () => Lend(a, b)),
             (a.Defined.IsEmpty ? 0 : 3 * control, () => Branch([a], [local.Signal(a)], depth)),
             (control * pair, () => BranchTogether(a, b, depth)),
-            (control * (3 - (2 * depth)), () => Loop(a, null, depth)),
-            (control * pair * (2 - depth), () => Loop(a, b, depth)),
+            (loops * (3 - (2 * depth)), () => Loop(a, null, depth)),
+            (loops * pair * (2 - depth), () => Loop(a, b, depth)),
             (a.Held.Count > 1 && depth == 0 ? 2 * control * pair : 0, () => Route(a, b)))();
     }
 
@@ -123,6 +130,8 @@ internal sealed class Choreography(Dice dice, Phrases phrases, LocalEvents local
         Blocks(parties, [[$"while {not}{again} {{", $"while {not}{heard} {{"]], () =>
         {
             Scenes(parties, depth + 1);
+            if (dialect.IsAboutEnds && dice.Chance(0.5))
+                leader.Lines.Add(local.Rich.Tally(leader));
             leader.Lines.AddRange(local.Toss(leader, again));
             if (follower is not null)
                 Tell(leader, follower, again, heard);
@@ -139,7 +148,7 @@ internal sealed class Choreography(Dice dice, Phrases phrases, LocalEvents local
     // After a block that may be skipped, only what was sure before it and is sure at its end is still sure.
     private static void Blocks(List<Party> parties, List<string[]> openings, Action body, bool repeats = false)
     {
-        var defined = parties.ConvertAll(party => party.Defined);
+        var defined = parties.ConvertAll(party => (party.Defined, party.DefinedIntegers));
         foreach (var opening in openings)
         {
             var names = parties.ConvertAll(party => party.Names = repeats ? party.Names.Clear() : party.Names);
@@ -148,7 +157,8 @@ internal sealed class Choreography(Dice dice, Phrases phrases, LocalEvents local
             body();
             foreach (var (i, party) in parties.Index())
             {
-                party.Defined = defined[i];
+                (party.Defined, party.DefinedIntegers) = defined[i];
+                party.Loops |= repeats;
                 party.Names = names[i].RemoveRange(names[i].Except(party.Names).Select(name => name.Key));
             }
         }
@@ -174,6 +184,11 @@ internal sealed class Choreography(Dice dice, Phrases phrases, LocalEvents local
     private void Risk(List<Party> cast)
     {
         var (a, b) = (cast[0], cast[^1]);
+        if (dialect.IsRich && dice.Chance(0.6))
+        {
+            RiskNumber(a, b);
+            return;
+        }
         var test = a.Defined.IsEmpty ? Tossed(a) : local.Signal(a);
         var (any, bit) = (dice.Pick(qubits), dice.Pick(a.Bits.Except(a.Defined).DefaultIfEmpty(a.Bits[0]).ToList()));
         var own = a.Held.IsEmpty ? any : dice.Pick(a.Held);
@@ -191,7 +206,7 @@ internal sealed class Choreography(Dice dice, Phrases phrases, LocalEvents local
         a.Lines.AddRange([$"if {test} {{", dice.Weigh(
             (2, $"cX({any}, 0)"),
             (1, $"Mz({any}, {bit})"),
-            (3, $"Prep({own}, |0>)"),
+            (3, $"Prep({any}, |0>)"),
             (a.Defined.Contains(bit) ? 0 : 6, $"cZ({own}, {phrases.Operand(phrases.Bits([bit], 1), Phrases.Negation)} * 0)"),
             (name ? 8 : 0, $"En(it, {own})")), "}"]);
     }

@@ -7,11 +7,23 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
         ? ["pc", "gc", "q1", "qs1", "Action", "none", "Other", "end", "true", "and", "if", "_x", "undefined", "F"]
         : ["a", "b", "c", "r", "s1", "s2", "s3", "t", "u", "w", "x1", "x2"];
 
-    /// <summary>Each takes two qubits, an angle, a bit to read and a bit to set. The events are in time order.</summary>
-    public List<(string Name, List<string> Events)> Macros { get; } = [];
+    // End queries need no finite model.
+    private readonly bool loopsMayWander = dialect == Dialect.Ends && dice.Chance(0.5);
 
-    /// <summary>In a loop only Clifford operations are written, which can make only finitely many states.</summary>
+    // Each takes two qubits, an angle, a bit to read and a bit to set.
+    private readonly List<string> patterns = [];
+
+    /// <summary>Each has its parameters as part of its name.</summary>
+    public List<Party> Macros { get; } = [];
+
+    public RichEvents Rich => field ??= new(dice, phrases, this, dialect);
+
     public bool InLoop { get; set; }
+
+    /// <summary>Whether only Clifford operations may be written, which can make only finitely many states in a loop.</summary>
+    public bool IsClifford => InLoop && !loopsMayWander;
+
+    private int Choice => dialect.IsAboutEnds ? 0 : 1;
 
     private int Full => dialect == Dialect.Paper ? 0 : 1;
 
@@ -23,7 +35,7 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
         return party.Define(dice.Pick(again ? party.Bits : unused));
     }
 
-    public string Signal(Party party) => phrases.Bits(party.Defined).Text;
+    public string Signal(Party party) => phrases.Bits(party.Defined, 2, party.DefinedIntegers).Text;
 
     /// <summary>Its number, or a name that she has for it.</summary>
     public string Spell(Party party, int qubit) =>
@@ -36,20 +48,25 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
     {
         if (q.Length == 0 && dialect == Dialect.Paper)
             return;
-        var (one, two, three) = (q.Length >= 1 ? 1 : 0, q.Length >= 2 ? 1 : 0, q.Length >= 3 && !InLoop ? 1 : 0);
+        if (dialect.IsRich && dice.Chance(0.6))
+        {
+            party.Lines.AddRange(Rich.Write(party, q));
+            return;
+        }
+        var (one, two, three) = (q.Length >= 1 ? 1 : 0, q.Length >= 2 ? 1 : 0, q.Length >= 3 && !IsClifford ? 1 : 0);
         party.Lines.AddRange(dice.Weigh<Func<string[]>>(
-            (6 * one, () => [$"Me({q[0]}, {phrases.Angle(InLoop)}, {Dependency(party)}, {Dependency(party)}, {Target(party)})"]),
+            (6 * one, () => [$"Me({q[0]}, {phrases.Angle(IsClifford)}, {Dependency(party)}, {Dependency(party)}, {Target(party)})"]),
             (4 * one, () => [$"{dice.Pick("cX", "cZ")}({q[0]}, {Signal(party)})"]),
             (7 * two, () => [$"En({q[0]}, {q[1]})"]),
-            (InLoop ? 0 : 4 * two,
+            (IsClifford ? 0 : 4 * two,
                 () => [$"{Macro()}({q[0]}, {q[1]}, {phrases.Angle(false)}, {Signal(party)}, {Target(party)})"]),
-            (4 * one * Full, () => [Gate(q[0], InLoop)]),
+            (4 * one * Full, () => [Gate(q[0], IsClifford)]),
             (4 * two * Full, () => [$"{dice.Pick("CNOT", "CNOT", "SWAP")}({q[0]}, {q[1]})"]),
             (4 * three * Full, () => [$"CCX({q[0]}, {q[1]}, {q[2]})"]),
             (2 * one * Full, () => [$"Mz({q[0]}, {Target(party)})"]),
-            (2 * one * Full, () => [$"Mz({q[0]}, {Target(party)})", $"Prep({q[0]}, {Preparation()})"]),
+            (2 * one * Full, () => [$"Mz({q[0]}, {Target(party)})", $"Prep({q[0]}, {Preparation(1)})"]),
             (2 * Full, () => [Assignment(party)]),
-            (Full, () => [$"choose({Target(party)})"]),
+            (Full * Choice, () => [$"choose({Target(party)})"]),
             (2 * Full, () => [Flip(Target(party))]))());
     }
 
@@ -59,7 +76,7 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
         var qubit = party.Held.Count > 0 ? Spell(party, dice.Pick(party.Held)) : null;
         var events = dice.Weigh<string[]>(
             (3, [Flip(bit)]),
-            (2, [$"choose({bit})"]),
+            (2 * Choice, [$"choose({bit})"]),
             (qubit is null ? 0 : 2, [$"H({qubit})", $"Mz({qubit}, {bit})"]),
             (qubit is null ? 0 : 1, [$"Me({qubit}, {phrases.Angle(true)}, -, -, {bit})"]),
             (1, [$"{bit} := {Signal(party)}"]));
@@ -67,9 +84,10 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
         return events;
     }
 
-    private string Dependency(Party party) => dice.Chance(party.Defined.IsEmpty ? 0.9 : 0.5) ? "-" : Signal(party);
+    public string Preparation(int qubits) =>
+        IsClifford ? phrases.Ket(qubits) : dice.Chance(0.2 * Choice) ? "?" : phrases.State(qubits);
 
-    private string Preparation() => InLoop ? phrases.Ket(1) : dice.Chance(0.2) ? "?" : phrases.State(1);
+    private string Dependency(Party party) => dice.Chance(party.Defined.IsEmpty ? 0.9 : 0.5) ? "-" : Signal(party);
 
     private string Assignment(Party party)
     {
@@ -77,7 +95,9 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
         return $"{Target(party)} := {value}";
     }
 
-    private string Flip(string bit) => $"flip({bit}{dice.Pick("", "", "", ", 1/3", ", 0.25", ", 0.9", ", 0.999", ", 0", ", 1")})";
+    // The twin of the end queries would go round a loop for too long.
+    private string Flip(string bit) =>
+        $"flip({bit}{dice.Pick("", "", "", ", 1/3", ", 0.25", ", 0.9", dialect.IsAboutEnds ? ", 0.6" : ", 0.999", ", 0", ", 1")})";
 
     private string Gate(string qubit, bool clifford) => dice.Chance(0.65)
         ? $"{dice.Pick("H", "H", "X", "Y", "Z", "S", clifford ? "S" : "T")}({qubit})"
@@ -85,8 +105,8 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
 
     private string Macro()
     {
-        if (Macros.Count > 0 && dice.Chance(0.4))
-            return dice.Pick(Macros).Name;
+        if (patterns.Count > 0 && dice.Chance(0.4))
+            return dice.Pick(patterns);
         List<string> events = [];
         List<string> readable = ["given"];
         for (var i = dice.Between(1, 3); i >= 0; i--)
@@ -97,7 +117,7 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
             var target = i == 0 ? "result" : $"local{i}";
             var written = dice.Weigh(
                 (3, $"Me({p}, {angle}, {dice.Pick("-", signal)}, {dice.Pick("-", "-", signal)}, {target})"),
-                (Macros.Count > 0 ? 2 : 0, $"{(Macros.Count > 0 ? Macros[0].Name : "")}({p}, {q}, {angle}, {signal}, {target})"),
+                (patterns.Count > 0 ? 2 : 0, $"{patterns.FirstOrDefault()}({p}, {q}, {angle}, {signal}, {target})"),
                 (Full, $"Mz({p}, {target})"),
                 (Full, Flip(target)),
                 (Full, $"{target} := {signal}"),
@@ -108,7 +128,9 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
             if (written.Contains(target, StringComparison.Ordinal))
                 readable.Add(target);
         }
-        Macros.Add(($"J{Macros.Count}", events));
-        return Macros[^1].Name;
+        patterns.Add($"J{patterns.Count}");
+        Macros.Add(new($"{patterns[^1]}(p, q, angle, given, result)"));
+        Macros[^1].Lines.AddRange(events);
+        return patterns[^1];
     }
 }

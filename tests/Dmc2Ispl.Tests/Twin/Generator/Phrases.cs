@@ -5,9 +5,13 @@ internal readonly record struct Phrase(string Text, int Level = int.MaxValue);
 
 /// <summary>Random bit expressions, angles and states.</summary>
 /// <param name="spelledOut">Whether to write every parenthesis, rather than only those that precedence needs.</param>
-internal sealed class Phrases(Dice dice, bool spelledOut)
+internal sealed class Phrases(Dice dice, bool spelledOut, bool isRich)
 {
-    public const int Comparison = 0, Sum = 1, Product = 2, Negation = 3;
+    public const int Or = -2, And = -1, Comparison = 0, Sum = 1, Product = 2, Negation = 3;
+
+    public bool IsSpelledOut => spelledOut;
+
+    public Arithmetic Numbers => new(dice, this);
 
     public static string List<T>(IEnumerable<T> items) => string.Join(", ", items);
 
@@ -15,15 +19,20 @@ internal sealed class Phrases(Dice dice, bool spelledOut)
     public string Operand(Phrase phrase, int level) =>
         phrase.Level < level || (spelledOut && phrase.Level != int.MaxValue) ? $"({phrase.Text})" : phrase.Text;
 
-    /// <summary>A constant if there are no bits, and otherwise an expression that starts with one.</summary>
-    public Phrase Bits(IReadOnlyList<string> bits, int depth = 2)
+    /// <summary>A constant if there are no variables, and otherwise an expression that starts with one.</summary>
+    public Phrase Bits(IReadOnlyList<string> bits, int depth = 2, IReadOnlyList<string>? integers = null)
     {
+        integers ??= [];
+        if (isRich && bits.Count + integers.Count > 0 && (bits.Count == 0 || dice.Chance(integers.Count > 0 ? 0.3 : 0.06)))
+            return Numbers.Comparison(bits, integers);
         if (bits.Count == 0)
             return new(dice.Pick("0", "1", "1"));
         if (depth == 0 || dice.Chance(0.55))
             return new(dice.Pick(bits));
-        var (left, right) = (Bits(bits, depth - 1), Bits(dice.Chance(0.15) ? [] : bits, depth - 1));
+        var (left, right) = (Bits(bits, depth - 1, integers), dice.Chance(0.15) ? Bits([]) : Bits(bits, depth - 1, integers));
         return dice.Weigh<Phrase>(
+            (isRich ? 2 : 0, new($"{Operand(left, And)} and {Operand(right, Comparison)}", And)),
+            (isRich ? 2 : 0, new($"{Operand(left, Or)} or {Operand(right, And)}", Or)),
             (2, new($"!{Operand(left, Negation)}", Negation)),
             (3, new($"{Operand(left, Sum)} + {Operand(right, Product)}", Sum)),
             (2, new($"{Operand(left, Product)} * {Operand(right, Negation)}", Product)),
@@ -44,6 +53,7 @@ internal sealed class Phrases(Dice dice, bool spelledOut)
         (4, () => Superposition(qubits)),
         (qubits == 1 ? 0 : 2, () => $"|{new string('0', qubits)}> + |{new string('1', qubits)}>"),
         (qubits == 1 ? 0 : 1, () => "ghz"),
+        (qubits > 1 && isRich ? 2 : 0, () => "w"),
         (qubits == 2 ? 2 : 0, () => "{(0.5, 0), (0.5, 0), (0.5, 0), (-0.5, 0)}"),
         (1, () => AmplitudeList(qubits)))();
 

@@ -2,21 +2,22 @@ namespace Dmc2Ispl.Tests.Twin.Generator;
 
 /// <summary>Random formulae and queries about a network that has been written.</summary>
 /// <param name="declared">The initial states. Atoms return to them often, since a random state is hardly ever met.</param>
+/// <param name="unmentioned">Agents whose variables may share a name with the others'.</param>
 internal sealed class RandomFormulae(
     Dice dice, Phrases phrases, List<Party> parties, IReadOnlyList<string> groups,
-    List<(List<int> Qubits, string State)> declared)
+    List<(List<int> Qubits, string State)> declared, List<Party> unmentioned)
 {
     private const int Implication = 0, Disjunction = 1, Conjunction = 2, Prefix = 3;
 
     private readonly List<int> qubits = [.. declared.SelectMany(initial => initial.Qubits)];
 
-    private readonly List<string> bits =
-    [
-        .. from party in parties
-           from bit in party.Bits
-           let shared = parties.Count(other => other.Bits.Contains(bit)) > 1
-           select shared || dice.Chance(0.2) ? $"{party.Name}.{bit}" : bit,
-    ];
+    private readonly List<string> bits = Spell(dice, parties, unmentioned, party => party.Bits);
+    private readonly List<string> integers = Spell(dice, parties, unmentioned, party => party.Integers);
+
+    public bool HasVariables => bits.Count + integers.Count > 0;
+
+    /// <summary>Whether an atom may compare qubits with other qubits.</summary>
+    public bool ComparesQubits { get; init; }
 
     /// <summary>Only some files do, since a mention silences the warning.</summary>
     public bool MentionsDeadlock { get; init; }
@@ -50,10 +51,28 @@ internal sealed class RandomFormulae(
 
     public string Query()
     {
-        var goal = bits.Count > 0 && dice.Chance(0.6) ? BitAtom() : Formula(dice.Between(0, 2), null);
+        var goal = HasVariables && dice.Chance(0.6) ? BitAtom() : Formula(dice.Between(0, 2), null);
         var text = dice.Chance(0.3) ? $"{{done}} and {phrases.Operand(goal, Prefix)}" : goal.Text;
         return $"{dice.Pick("Pmin", "Pmax")}=? [F {text}]";
     }
+
+    public Phrase BitAtom()
+    {
+        if (dice.Chance(0.1))
+            return new($"{{{phrases.Bits(bits, 2, integers).Text}}}");
+        if (integers.Count > 0 && (bits.Count == 0 || dice.Chance(0.4)))
+            return new($"{{{phrases.Numbers.Comparison(bits, integers).Text}}}");
+        var right = dice.Chance(0.7) ? dice.Pick("0", "1") : phrases.Operand(phrases.Bits(bits, 1), Phrases.Sum);
+        return new($"{{{phrases.Operand(phrases.Bits(bits, 1), Phrases.Sum)} {dice.Pick("=", "=", "!=")} {right}}}");
+    }
+
+    private static List<string> Spell(Dice dice, List<Party> parties, List<Party> others, Func<Party, List<string>> variables) =>
+    [
+        .. from party in parties
+           from name in variables(party)
+           let shared = parties.Concat(others).Count(other => variables(other).Contains(name)) > 1
+           select shared || dice.Chance(0.2) ? $"{party.Name}.{name}" : name,
+    ];
 
     /// <param name="knower">The agent of the nearest <c>K</c>, if there is one.</param>
     private Phrase Formula(int depth, Party? knower)
@@ -82,22 +101,14 @@ internal sealed class RandomFormulae(
         var stateFits = left.Count == system.Count && state is not ("?" or "ghz");
         var equals = $"{Phrases.List(left)} {dice.Pick("=", "=", "!=")}";
         return new(dice.Weigh<Func<string>>(
-            (bits.Count > 0 ? 10 : 0, () => BitAtom().Text),
+            (HasVariables ? 10 : 0, () => BitAtom().Text),
             (5, () => $"{{{equals} init({Phrases.List(dice.Pick(left, left, right))})}}"),
-            (2, () => $"{{{equals} {Phrases.List(right)}}}"),
+            (ComparesQubits ? 2 : 0, () => $"{{{equals} {Phrases.List(right)}}}"),
             (4, () => $"{{{equals} {(stateFits && dice.Chance(0.5) ? state : phrases.Ket(left.Count))}}}"),
             (2, () => $"{{{dice.Pick(parties).Name} has {left[0]}}}"),
             (knower is null ? 0 : 6, () => $"{{{(knower!.Held.IsEmpty ? left[0] : dice.Pick(knower.Held))}}}"),
             (3, () => "{done}"),
             (MentionsDeadlock ? 4 : 0, () => "{deadlock}"),
             (1, () => dice.Pick("true", "false")))());
-    }
-
-    private Phrase BitAtom()
-    {
-        if (dice.Chance(0.1))
-            return new($"{{{phrases.Bits(bits).Text}}}");
-        var right = dice.Chance(0.7) ? dice.Pick("0", "1") : phrases.Operand(phrases.Bits(bits, 1), Phrases.Sum);
-        return new($"{{{phrases.Operand(phrases.Bits(bits, 1), Phrases.Sum)} {dice.Pick("=", "=", "!=")} {right}}}");
     }
 }

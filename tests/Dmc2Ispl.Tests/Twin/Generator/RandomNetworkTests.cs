@@ -8,8 +8,11 @@ namespace Dmc2Ispl.Tests.Twin.Generator;
 /// <summary>Agreement on random networks proves little if they are all alike, so these measure what they hold.</summary>
 public class RandomNetworkTests(ITestOutputHelper output)
 {
+    private static readonly string[] OnlyRich =
+        [nameof(MeasurePaulis), nameof(ApplyChannel), nameof(AddToTally), nameof(Conditional)];
+
     private static readonly string[] OutsideThePaper =
-        [nameof(Prepare), nameof(Assign), nameof(Choose), nameof(Flip), nameof(Test)];
+        [nameof(Prepare), nameof(Assign), nameof(Choose), nameof(Flip), nameof(Test), .. OnlyRich];
 
     [Fact]
     public void The_full_language_has_everything_in_a_fair_share_of_networks()
@@ -21,7 +24,7 @@ public class RandomNetworkTests(ITestOutputHelper output)
             "cycle", "cycle with communication", "deadlock", "split", "entanglement", "true verdict", "false verdict",
             "value between 0 and 1", "value between 0 and 1 with a cycle", "Pmin below Pmax", "knowledge weaker than truth",
         ];
-        expected.Where(feature => shares.GetValueOrDefault(feature) < 0.03).Should().BeEmpty();
+        expected.Except(OnlyRich).Where(feature => shares.GetValueOrDefault(feature) < 0.03).Should().BeEmpty();
         shares["true verdict"].Should().BeGreaterThan(0.8);
         shares["false verdict"].Should().BeGreaterThan(0.8);
     }
