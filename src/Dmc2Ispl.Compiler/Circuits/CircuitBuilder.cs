@@ -87,7 +87,7 @@ internal sealed class CircuitBuilder
             Check => withChecks,
             _ => operation is Observe or Block,
         });
-        var (ordered, _) = Scheduler.Order(draft, [.. draft.Operations.Where((_, index) => needed[index])], [], wires);
+        var ordered = Scheduler.Order(draft, [.. draft.Operations.Where((_, index) => needed[index])], [], wires);
         return Pruning.Close(draft, ordered, wires);
     }
 
@@ -96,9 +96,7 @@ internal sealed class CircuitBuilder
         var place = Circuits.Number.Of(end.Agent.End);
         foreach (var (at, guard) in end.All.SelectMany(places => places))
             place = store.Numbers.Choose(guard, Circuits.Number.Of(at), place);
-        foreach (var (wire, guard) in end.Stuck)
-            place = store.Numbers.Choose(guard, Circuits.Number.On(wire, 0, end.Agent.End), place);
-        return place;
+        return end.Stuck.Aggregate(place, (otherwise, stuck) => store.Numbers.Choose(stuck.Guard, stuck.Place, otherwise));
     }
 
     private Expression Bind(Expression expression) => store.Arithmetic.Bind(expression, register =>

@@ -19,4 +19,5 @@ internal readonly record struct Site(AgentId Agent, int Place);
 /// <param name="At">Null for an input.</param>
 /// <param name="Index">The input's register, or the event's position in <see cref="Footprint.Flatten"/>.</param>
 /// <param name="Part">Which qubit of a <c>Prep</c>.</param>
-internal readonly record struct Fork(Site? At, int Index, int Part = 0);
+/// <param name="Least">For an input, a coin or a choice, the least value of its register.</param>
+internal readonly record struct Fork(Site? At, int Index, int Part = 0, int Least = 0);

@@ -24,6 +24,12 @@ internal sealed class BlockLowering(Store store, ImmutableArray<Frontier> fronti
     // A partner stays through her last message with each member who mentions her. So whoever is stuck at the end stays stuck.
     private void Delimit(Frontier looping, int loop)
     {
+        var end = ExitAfter(looping.Agent, loop);
+        if (looping.Agent.Instructions[loop..end].All(each => each.Event.Peer() is null))
+        {
+            stretches[looping.Agent.Id.Value] = (loop, end);
+            return;
+        }
         Queue<(Frontier Member, int Last)> pending = new([(looping, loop)]);
         HashSet<(AgentId, AgentId)> pairs = [];
         while (pending.TryDequeue(out var next))
@@ -123,10 +129,10 @@ internal sealed class BlockLowering(Store store, ImmutableArray<Frontier> fronti
         var (place, inside) = (Number.Of(stretches[agent].Exit), Guard.Never);
         foreach (var places in frontiers[agent].All)
         {
-            for (; places.Count > 0 && places.GetKeyAtIndex(0) < stretches[agent].Exit; places.RemoveAt(0))
+            foreach (var (at, guard) in places.Where(each => each.Key >= stretches[agent].First && each.Key < stretches[agent].Exit).ToList())
             {
-                place = store.Numbers.Choose(places.GetValueAtIndex(0), Number.Of(places.GetKeyAtIndex(0)), place);
-                inside = store.Guards.Or(inside, places.GetValueAtIndex(0));
+                (place, inside) = (store.Numbers.Choose(guard, Number.Of(at), place), store.Guards.Or(inside, guard));
+                places.Remove(at);
             }
         }
         return (place, inside);
@@ -136,12 +142,11 @@ internal sealed class BlockLowering(Store store, ImmutableArray<Frontier> fronti
     {
         const int Stuck = -1;
         var exits = InstructionsOf(member).SelectMany(Successors).Where(place => place >= member.Exit).Distinct().Order();
-        var waits = InstructionsOf(member).Any(each => each.Event.Peer() is not null);
-        var place = new Number(0, int.MaxValue, Guard.Never) { Wire = member.Place, Candidates = [.. waits ? exits.Append(Stuck) : exits] };
+        var place = new Number(0, int.MaxValue, Guard.Never) { Wire = member.Place, Candidates = [.. exits, Stuck] };
         foreach (var (exit, guard) in store.Numbers.Cases(inside, place))
         {
             if (exit == Stuck)
-                frontiers[member.Agent.Value].Stuck.Add((member.Place, guard));
+                frontiers[member.Agent.Value].Stick(place, guard);
             else
                 frontiers[member.Agent.Value].Arrive(exit, guard);
         }

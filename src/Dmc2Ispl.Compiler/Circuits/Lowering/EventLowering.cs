@@ -144,7 +144,7 @@ internal sealed class EventLowering(Store store, StepTies? ties)
         {
             Axes = EventAxes.Of(e),
             Measures = e is Measure or MeasurePaulis or ApplyChannel { Kind: ChannelKind.Damp },
-            Fork = e is ApplyGate or Correct ? null : fork,
+            Fork = e is ApplyGate or Correct ? null : fork with { Least = e is Flip coin ? network.RangeOf(coin.Target).Min : 0 },
         });
         var range = e is Flip { Probability: null } flip ? network.RangeOf(flip.Target) : ValueRange.Bit;
         if (target is not { } wire)

@@ -18,23 +18,35 @@ internal sealed class Frontier(Agent agent, Guards guards)
 
     public Guard Finished { get; private set; }
 
-    /// <summary>Her place in the runs in which a block left her stuck.</summary>
-    public List<(Wire Place, Guard Guard)> Stuck { get; } = [];
+    /// <summary>The runs in which she will take no more steps.</summary>
+    public Guard Gone { get; private set; }
+
+    /// <summary>Her place in those of them in which she has not finished.</summary>
+    public List<(Number Place, Guard Guard)> Stuck { get; } = [];
 
     public IEnumerable<SortedList<int, Guard>> All => [Pending, Waiting, .. Parked.Values];
 
     public void Arrive(int place, Guard guard)
     {
         if (place == agent.End)
-            Finished = guards.Or(Finished, guard);
+            (Finished, Gone) = (guards.Or(Finished, guard), guards.Or(Gone, guard));
         else
             Add(Pending, place, guard);
     }
 
-    public void Add(SortedList<int, Guard> places, int place, Guard guard)
+    public void Stick(Number place, Guard guard)
     {
-        if (!guard.IsNever)
-            places[place] = guards.Or(places.GetValueOrDefault(place), guard);
+        Stuck.Add((place, guard));
+        Gone = guards.Or(Gone, guard);
+    }
+
+    /// <summary>Puts the place on one of her lists, unless the partner is gone in all these runs.</summary>
+    public void Wait(SortedList<int, Guard> places, int place, Guard guard, Frontier partner)
+    {
+        if (guards.Meet(guard, !partner.Gone))
+            Add(places, place, guard);
+        else if (!guard.IsNever)
+            Stick(Number.Of(place), guard);
     }
 
     /// <summary>The first pending place that no earlier one leads to, among those in loops or among the others.</summary>
@@ -51,15 +63,21 @@ internal sealed class Frontier(Agent agent, Guards guards)
         return null;
     }
 
-    public void Park()
+    public void Park(ImmutableArray<Frontier> frontiers)
     {
         foreach (var (place, guard) in Waiting)
         {
             var peer = agent.Instructions[place].Event.Peer()!.Value.Value;
             Parked.TryAdd(peer, []);
-            Add(Parked[peer], place, guard);
+            Wait(Parked[peer], place, guard, frontiers[peer]);
         }
         Waiting.Clear();
+    }
+
+    private void Add(SortedList<int, Guard> places, int place, Guard guard)
+    {
+        if (!guard.IsNever)
+            places[place] = guards.Or(places.GetValueOrDefault(place), guard);
     }
 
     private bool Leads(int from, int to)

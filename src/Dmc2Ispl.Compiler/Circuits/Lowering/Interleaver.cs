@@ -45,7 +45,7 @@ internal sealed class Interleaver(Store store, EventLowering events)
                 guard = Meet(site, guard, peer, peer.Waiting);
                 if (peer.Parked.TryGetValue(site.Agent.Value, out var parked))
                     guard = Meet(site, guard, peer, parked);
-                frontier.Add(frontier.Waiting, place, guard);
+                frontier.Wait(frontier.Waiting, place, guard, peer);
                 continue;
             }
             var passed = events.Act(site, guard);
@@ -73,10 +73,9 @@ internal sealed class Interleaver(Store store, EventLowering events)
             if (both.IsNever)
                 continue;
             events.Communicate(sends ? site : there, sends ? there : site, both);
-            guard = guards.And(guard, !both);
-            waiting.SetValueAtIndex(i, guards.And(waiting.GetValueAtIndex(i), !both));
-            if (waiting.GetValueAtIndex(i).IsNever)
-                waiting.RemoveAt(i);
+            (guard, var unmet) = (guards.And(guard, !both), guards.And(waiting.GetValueAtIndex(i), !both));
+            waiting.RemoveAt(i);
+            peer.Wait(waiting, there.Place, unmet, frontier);
             frontier.Arrive(mine.Next, both);
             peer.Arrive(theirs.Next, both);
             ready.Push(peer);
@@ -113,7 +112,7 @@ internal sealed class Interleaver(Store store, EventLowering events)
                 break;
             frontier = peer;
         }
-        frontier.Park();
+        frontier.Park(Frontiers);
         ready.Push(frontier);
         return true;
     }

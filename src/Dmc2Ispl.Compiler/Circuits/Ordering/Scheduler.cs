@@ -10,9 +10,7 @@ internal static class Scheduler
     private const int Narrow = 2 * Wiring.QubitWeight + Wiring.NumberWeight;
     private const double OldestFirst = 0.25, NewestFirst = -1e-6;
 
-    /// <summary>The operations in their new order, and the greatest weight of the wires that are then alive at once.</summary>
-    public static (List<Operation> Operations, double Width) Order(
-        Draft draft, List<Operation> operations, IReadOnlyList<Tie> ties, IEnumerable<Wire> kept)
+    public static List<Operation> Order(Draft draft, List<Operation> operations, IReadOnlyList<Tie> ties, IEnumerable<Wire> kept)
     {
         var wiring = new Wiring(draft, operations, ties, kept);
         // The first measurement of a pattern is where its dependencies begin, wherever its qubits were entangled first.
@@ -35,7 +33,7 @@ internal static class Scheduler
                 written.Pull(index);
             best = written.Cost < best.Cost ? written : best;
         }
-        return (best.Order.ConvertAll(index => operations[index]), best.Peak);
+        return best.Order.ConvertAll(index => operations[index]);
 
         void Try(int seed, bool mindsTies, double ageing)
         {

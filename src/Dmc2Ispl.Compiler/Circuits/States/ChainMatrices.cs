@@ -42,7 +42,7 @@ internal static class ChainMatrices
         Instrument Gate(ChainLink link, ImmutableArray<Wire> guard, int wanted, ImmutableArray<ControlledMatrix> product)
         {
             ImmutableArray<Kraus> gate = [Kraus.Of(0, 1, product)];
-            return new([link.Qubit, .. bond], null, guard, inputs => inputs.IsEmpty || inputs[0] == wanted ? gate : Instrument.Idle)
+            return new([link.Qubit, .. bond], null, guard, inputs => inputs.ContainsAnyExcept(wanted) ? Instrument.Idle : gate)
             {
                 At = link.At,
             };

@@ -13,6 +13,8 @@ internal sealed class StateParts(Budget budget)
 {
     public const int FewKets = 64;
 
+    private const int MostQubitsInspected = 12;
+
     private QuantumEngine Engine => field ??= new(budget);
 
     /// <summary>Sets apart each qubit on which all kets agree. Amplitudes that are mostly 0 count as kets.</summary>
@@ -75,7 +77,9 @@ internal sealed class StateParts(Budget budget)
             new AmplitudeList(factor.Qubits.Length, [.. factor.Substate.Vector.Block(0, 1 << factor.Qubits.Length)]))),
     ];
 
-    public bool IsNearlyProduct(StateLiteral state) => Declare(state).NearlyProduct;
+    /// <summary>A long chain is not looked at, since that would take its vector.</summary>
+    public bool IsNearlyProduct(StateLiteral state) => state is not UnknownState && Split(state).Exists(part =>
+        part.State.QubitCount > 1 && (part.State is AmplitudeList || part.State.QubitCount <= MostQubitsInspected) && Declare(part.State).NearlyProduct);
 
     private Declared Declare(StateLiteral state) =>
         Engine.Declare(state, [.. Enumerable.Range(0, state.QubitCount).Select(column => new QubitId(column))]);
