@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Dmc2Ispl.Emitting;
 using Dmc2Ispl.Ispl.Tree;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
@@ -26,9 +27,9 @@ internal sealed class Specification
     private readonly IStorage storage;
     private readonly ImmutableArray<string> agentNames;
     private readonly IsplExpression tautology;
-    private readonly NameScope groupNames = new();
+    private readonly NameScope groupNames = IsplNames.NewScope();
     private readonly Dictionary<Group, Word> groups = [];
-    private readonly Dictionary<(string Text, Row<int> Meaning), Word> propositions = [];
+    private readonly Dictionary<Proposition, Word> propositions = [];
     private readonly List<Line> evaluation = [];
     private readonly List<Line> groupLines = [];
     private readonly List<Line> formulae = [];
@@ -67,7 +68,7 @@ internal sealed class Specification
     private IsplExpression Translate(Formula formula) => formula switch
     {
         Truth truth => Constant(truth.Value),
-        Atom atom => Proposition(Describe(atom), model.LabelOf(atom)),
+        Atom atom => NameOf(Proposition.Of(atom, model)),
         Not not => IsplExpression.Not(Translate(not.Operand)),
         And and => and.Operands.IsEmpty ? Constant(true) : IsplExpression.All(and.Operands.Select(Translate)),
         Or or => or.Operands.IsEmpty ? Constant(false) : IsplExpression.Any(or.Operands.Select(Translate)),
@@ -79,44 +80,16 @@ internal sealed class Specification
         _ => throw new UnreachableException($"Unhandled formula {formula}"),
     };
 
-    private Word Constant(bool value) => value ? Proposition("true", Condition.True) : Proposition("false", Condition.False);
+    private Word Constant(bool value) => NameOf(value ? new Proposition("true", Condition.True) : new("false", Condition.False));
 
-    private string Describe(Atom atom) =>
-        atom is KnownStateAtom known ? $"{atom.Text} for {model.Network[known.Agent].Name}" : atom.Text;
-
-    // The text alone is no key: a verdict must not hang on how an atom is printed.
-    private Word Proposition(string text, Condition condition)
+    private Word NameOf(Proposition meant)
     {
-        List<int> meaning = [];
-        Serialise(condition, meaning);
-        var key = (text, meaning.ToRow());
-        if (propositions.TryGetValue(key, out var name))
+        if (propositions.TryGetValue(meant, out var name))
             return name;
-        name = propositions[key] = new($"p{propositions.Count + 1}");
-        evaluation.Add(new CommentLine(text));
-        evaluation.Add(new PropositionLine(name.Text, Printable(Translate(condition))));
+        name = propositions[meant] = new($"p{propositions.Count + 1}");
+        evaluation.Add(new CommentLine(meant.Text));
+        evaluation.Add(new PropositionLine(name.Text, Printable(Translate(meant.Condition))));
         return name;
-    }
-
-    private static void Serialise(Condition condition, List<int> into)
-    {
-        switch (condition)
-        {
-            case OneOf test:
-                into.AddRange([test.Variable.Value, test.Values.Length, .. test.Values]);
-                break;
-            case Negation negation:
-                into.Add(-1);
-                Serialise(negation.Operand, into);
-                break;
-            case Junction junction:
-                into.AddRange(junction switch { AllOf => -2, AnyOf => -3, _ => -4 }, junction.Operands.Length);
-                foreach (var operand in junction.Operands)
-                    Serialise(operand, into);
-                break;
-            default:
-                throw new UnreachableException($"Unhandled condition {condition}");
-        }
     }
 
     private IsplExpression Translate(Condition condition) => condition switch

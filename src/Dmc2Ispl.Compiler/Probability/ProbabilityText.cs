@@ -18,19 +18,20 @@ internal static class ProbabilityText
 
     /// <summary><c>0.125 (1/8)</c></summary>
     public static string WithFraction(double value) =>
-        Fraction(value) is { } fraction ? $"{Decimal(value)} ({fraction})" : Decimal(value);
+        Fraction(value, LargestDenominator, Match) is var (top, bottom) ? $"{Decimal(value)} ({top}/{bottom})" : Decimal(value);
 
-    // The convergents of its continued fraction are the only candidates.
-    private static string? Fraction(double value)
+    /// <summary>The simplest fraction that lies this close to a probability, unless that is 0 or 1.</summary>
+    public static (int Top, int Bottom)? Fraction(double value, int largestDenominator, double match)
     {
+        // The convergents of its continued fraction are the only candidates.
         (double Top, double Bottom) before = (1, 0), last = (0, 1);
-        for (var rest = value; last.Bottom <= LargestDenominator && rest > 0;)
+        for (var rest = value; last.Bottom <= largestDenominator && rest > 0;)
         {
             var whole = Math.Floor(1 / rest);
             rest = (1 / rest) - whole;
             (before, last) = (last, ((whole * last.Top) + before.Top, (whole * last.Bottom) + before.Bottom));
-            if (last.Bottom is > 1 and <= LargestDenominator && Math.Abs((last.Top / last.Bottom) - value) <= Match)
-                return string.Create(CultureInfo.InvariantCulture, $"{last.Top}/{last.Bottom}");
+            if (last.Bottom > 1 && last.Bottom <= largestDenominator && Math.Abs((last.Top / last.Bottom) - value) <= match)
+                return ((int)last.Top, (int)last.Bottom);
         }
         return null;
     }

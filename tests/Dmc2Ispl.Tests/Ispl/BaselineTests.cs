@@ -1,9 +1,10 @@
 using Dmc2Ispl.Ispl;
+using Dmc2Ispl.Tests.Emitting;
 using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Ispl;
 
-/// <summary>These need no MCMAS. To accept a change, run them with UPDATE_BASELINES=1 and read the diff.</summary>
+/// <summary>These need no MCMAS.</summary>
 public class BaselineTests
 {
     [Theory]
@@ -15,14 +16,6 @@ public class BaselineTests
     {
         var model = Pipeline.ModelOf(Repository.Read(source));
         foreach (var (encoding, suffix) in new[] { (IsplEncoding.Agents, "agents"), (IsplEncoding.Compact, "compact") })
-        {
-            var baseline = $"tests/baselines/{Path.GetFileNameWithoutExtension(source)}.{suffix}.ispl";
-            var ispl = RealMcmas.IsplOf(model, encoding);
-            if (Environment.GetEnvironmentVariable("UPDATE_BASELINES") == "1")
-                File.WriteAllText(Repository.PathOf(baseline), ispl);
-            ispl.Should().Be(
-                Repository.Read(baseline).ReplaceLineEndings("\n"),
-                "{0} was accepted; UPDATE_BASELINES=1 accepts a new one", baseline);
-        }
+            Baseline.Check($"{Path.GetFileNameWithoutExtension(source)}.{suffix}.ispl", RealMcmas.IsplOf(model, encoding));
     }
 }

@@ -9,7 +9,7 @@ public class TreeTests
 
     [Fact]
     public void A_name_that_is_valid_already_wins_over_a_flattened_one() =>
-        new NameScope("pc").TakeAll(["s[1]", "s_1", "s1", "s_1_", "pc", "Agent", "_x", "α", "s[-1]"])
+        IsplNames.NewScope("pc").TakeAll(["s[1]", "s_1", "s1", "s_1_", "pc", "Agent", "_x", "α", "s[-1]"])
             .Should().Equal("s_1_2", "s_1", "s1", "s_1_", "pc_", "Agent_", "n_x", "u03B1", "s_m1");
 
     [Theory]

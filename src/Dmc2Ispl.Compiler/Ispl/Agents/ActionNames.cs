@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Dmc2Ispl.Emitting;
 using Dmc2Ispl.Ispl.Tree;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;

@@ -1,8 +1,8 @@
 using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Emitting;
 using Dmc2Ispl.Ispl.Tree;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
-using Dmc2Ispl.Quantum;
 using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Ispl.Agents;
@@ -21,7 +21,7 @@ internal sealed class AgentsEncoding : IStorage
     public AgentsEncoding(Model model, Budget budget)
     {
         (this.model, layout, printer, locals, quantum) = (model, model.Layout, new(model), new(model), new(model));
-        var (names, turns) = (new ActionNames(model, locals), new NameScope());
+        var (names, turns) = (new ActionNames(model, locals), IsplNames.NewScope());
         ImmutableArray<JointStep> steps =
             [.. model.Steps.Select(step => new JointStep(step, model, locals, names, turns, budget))];
         environment = new(model, locals, quantum, steps);
@@ -57,12 +57,8 @@ internal sealed class AgentsEncoding : IStorage
         yield return "Alice_2_out1 would be Alice's event 2 with outcome 1, and Alice_4_Bob_1 a rendez-vous.";
         if (model.Substates.All.Count > 0)
             yield return "";
-        foreach (var named in model.Substates.All)
-        {
-            var origin = named.MadeBy is { } step ? $"after {printer.Describe(step)}" : "at the start";
-            var qubits = ModelPrinter.Qubits(named.Qubits);
-            yield return $"{named.Name} = {AmplitudeFormat.Describe(named.Substate)}, first on {qubits} {origin}";
-        }
+        foreach (var line in Comments.OnSubstates(model))
+            yield return line;
     }
 
     private IsplExpression Initially()
@@ -100,13 +96,13 @@ internal sealed class AgentsEncoding : IStorage
             : [(step.PartnerAction!, new Row<Assignment>([]))])
         .Distinct()
         .GroupBy(each => each.Action, each => each.Reads.Items.Select(locals.Is).ToRow())
-        .Select(action => new ProtocolLine(IsplExpression.All(locals.IsAt(at), Guards.Cover(action)), action.Key));
+        .Select(action => new ProtocolLine(IsplExpression.All(locals.IsAt(at), IsplExpression.Cover(action)), action.Key));
 
     // Her action tells all that the step reads of her state, and the Environment's tells the step and the outcome.
     private IEnumerable<Line> Evolution(Position at, IEnumerable<JointStep> steps) => steps
         .SelectMany(step => step.Rules, (step, rule) => (Writes: WritesOf(at.Agent, rule), Guard: JointAction(step, rule)))
         .GroupBy(each => each.Writes, each => each.Guard)
-        .Select(effect => new EvolutionLine(effect.Key.Items, Guards.Cover(effect)));
+        .Select(effect => new EvolutionLine(effect.Key.Items, IsplExpression.Cover(effect)));
 
     private Row<Equality> WritesOf(AgentId agent, JointRule rule) => rule.Writes.Items
         .Where(write => layout.OwnerOf(write.Variable) == agent)

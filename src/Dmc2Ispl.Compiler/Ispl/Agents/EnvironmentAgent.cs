@@ -1,3 +1,4 @@
+using Dmc2Ispl.Emitting;
 using Dmc2Ispl.Ispl.Tree;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
@@ -31,7 +32,7 @@ internal sealed class EnvironmentAgent
         var needed = steps.SelectMany(step => step.Schedule).SelectMany(each => each.Reads.Items).Select(read => read.Variable)
             .Concat(steps.SelectMany(step => step.Step.Positions).Select(at => model.Layout.PlaceOf(at.Agent)))
             .ToHashSet();
-        var scope = new NameScope(quantum.Variables.Select(variable => variable.Name));
+        var scope = IsplNames.NewScope(quantum.Variables.Select(variable => variable.Name));
         foreach (var id in model.Network.Agents.SelectMany(agent => locals.Of(agent.Id)).Where(needed.Contains))
         {
             var (owner, name) = (locals[id].Owner, locals[id].Name);
@@ -73,7 +74,7 @@ internal sealed class EnvironmentAgent
             .GroupBy(each => each.Reads, each => each.Result)
             .GroupBy(turns => turns.ToRow(), turns => turns.Key.Items.Select(Is).Distinct().ToRow());
         foreach (var choice in choices)
-            yield return new ProtocolLine(IsplExpression.All(enabled, Guards.Cover(choice)), choice.Key.Items);
+            yield return new ProtocolLine(IsplExpression.All(enabled, IsplExpression.Cover(choice)), choice.Key.Items);
     }
 
     private IEnumerable<Line> Evolution(JointStep step)
@@ -84,7 +85,7 @@ internal sealed class EnvironmentAgent
         // As in the paper, a line shows the substates that it starts from, unless the action leaves every substate alone.
         var quantumActions = step.Rules.Where(rule => quantum.Writes(rule.Rule).Any()).Select(rule => rule.Action).ToHashSet();
         foreach (var effect in step.Rules.GroupBy(Writes, Guard))
-            yield return new EvolutionLine(effect.Key.Items, Guards.Cover(effect));
+            yield return new EvolutionLine(effect.Key.Items, IsplExpression.Cover(effect));
 
         Row<Equality> Guard(JointRule rule) => new(
         [

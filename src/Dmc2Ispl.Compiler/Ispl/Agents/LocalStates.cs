@@ -17,7 +17,7 @@ internal sealed class LocalStates
     public LocalStates(Model model)
     {
         (this.model, layout, numeric) = (model, model.Layout, Parities.NumericBits(model));
-        AgentNames = new NameScope().TakeAll(model.Network.Agents.Select(agent => agent.Name));
+        AgentNames = IsplNames.NewScope().TakeAll(model.Network.Agents.Select(agent => agent.Name));
         actions = ImmutableArray.CreateRange(AgentNames, IsplVariable.ActionOf);
         variables = new IsplVariable[layout.Count];
         foreach (var agent in model.Network.Agents)
@@ -65,7 +65,7 @@ internal sealed class LocalStates
         List<(VariableId Id, IsplType Type, string? Given)> all = [.. Of(agent.Id).Select(id => (id, TypeOf(id), GivenName(id)))];
 
         // MCMAS cannot tell a variable from a value of the same name.
-        var scope = new NameScope(all.Select(each => each.Type).OfType<Enumeration>().SelectMany(type => type.Values));
+        var scope = IsplNames.NewScope(all.Select(each => each.Type).OfType<Enumeration>().SelectMany(type => type.Values));
         foreach (var (id, type, _) in all.Where(each => each.Given is null))
         {
             var name = scope.Take(layout[id] is FlagVariable flag ? $"q{flag.Qubit}" : "pc");

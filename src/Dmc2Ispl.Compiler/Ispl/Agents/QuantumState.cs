@@ -1,3 +1,4 @@
+using Dmc2Ispl.Emitting;
 using Dmc2Ispl.Ispl.Tree;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Quantum;

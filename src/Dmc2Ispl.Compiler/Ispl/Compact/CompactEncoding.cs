@@ -1,3 +1,4 @@
+using Dmc2Ispl.Emitting;
 using Dmc2Ispl.Ispl.Tree;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
@@ -17,7 +18,7 @@ internal sealed class CompactEncoding(Model model, Budget budget)
 
     public IsplFile Encode()
     {
-        var names = new NameScope().TakeAll(model.Network.Agents.Select(agent => agent.Name));
+        var names = IsplNames.NewScope().TakeAll(model.Network.Agents.Select(agent => agent.Name));
         List<IsplAgent> observers =
         [
             .. Knowers().Select(agent => IsplAgent.Observer(
@@ -58,7 +59,7 @@ internal sealed class CompactEncoding(Model model, Budget budget)
         var enabled = IsplExpression.All(step.Positions.Select(at => state.Is(new(layout.PlaceOf(at.Agent), at.Place))!));
         var cases = step.Rules.Select(rule => new Case<Row<Equality>>(rule.Reads(layout), Writes(rule, changing)));
         foreach (var effect in Guards.Prune(cases, _ => true).GroupBy(each => each.Result, each => Tests(each.Reads)))
-            yield return new EvolutionLine(effect.Key.Items, IsplExpression.All(enabled, Guards.Cover(effect)));
+            yield return new EvolutionLine(effect.Key.Items, IsplExpression.All(enabled, IsplExpression.Cover(effect)));
     }
 
     private Row<Equality> Tests(Row<Assignment> reads) => reads.Items.Select(state.Is).OfType<Equality>().Distinct().ToRow();

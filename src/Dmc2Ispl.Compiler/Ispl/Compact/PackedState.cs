@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Emitting;
 using Dmc2Ispl.Ispl.Tree;
 using Dmc2Ispl.Models;
 

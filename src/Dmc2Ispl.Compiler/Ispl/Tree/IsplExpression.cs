@@ -1,4 +1,5 @@
 using System.Globalization;
+using Dmc2Ispl.Emitting;
 
 namespace Dmc2Ispl.Ispl.Tree;
 
@@ -20,6 +21,9 @@ internal abstract record IsplExpression
         : operand is Prefixed { Operator: "!" } negation ? negation.Operand
         : new Prefixed("!", operand);
 
+    /// <summary>That all the tests of some row hold.</summary>
+    public static IsplExpression Cover(IEnumerable<Row<Equality>> table) => new EqualityCover().Of(table);
+
     private static IsplExpression Join(string connective, IsplExpression neutral, IsplExpression decisive, IEnumerable<IsplExpression> operands)
     {
         List<IsplExpression> kept = [];
@@ -33,6 +37,18 @@ internal abstract record IsplExpression
                 kept.Add(operand);
         }
         return kept switch { [] => neutral, [var only] => only, _ => new Chain(connective, [.. kept]) };
+    }
+
+    private sealed class EqualityCover : Cover<Equality, IsplExpression>
+    {
+        protected override object VariableOf(Equality test) => test.Variable;
+
+        protected override IsplExpression OneOf(IReadOnlyList<Equality> tests) =>
+            tests is [var only] ? only : tests[0].Variable.IsOneOf([.. tests.Select(test => test.Value)]);
+
+        protected override IsplExpression AllOf(IEnumerable<IsplExpression> operands) => All(operands);
+
+        protected override IsplExpression AnyOf(IEnumerable<IsplExpression> operands) => Any(operands);
     }
 }
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using Dmc2Ispl.Emitting;
 using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Ispl.Tree;
@@ -213,16 +214,11 @@ internal sealed class IsplPrinter(TextWriter output, Budget budget)
         Write("}");
     }
 
-    // The text may be the user's, so nothing that could end the line gets through.
     private void Comment(string text)
     {
         budget.Tick();
         Write(column > 0 ? "  -- " : text.Length > 0 ? "-- " : "--");
-        Write(string.Create(text.Length, text, (safe, text) =>
-        {
-            for (var i = 0; i < text.Length; i++)
-                safe[i] = char.IsControl(text[i]) || char.IsWhiteSpace(text[i]) ? ' ' : text[i];
-        }));
+        Write(Comments.OnOneLine(text));
         EndLine();
     }
 

@@ -1,4 +1,4 @@
-namespace Dmc2Ispl.Ispl;
+namespace Dmc2Ispl.Emitting;
 
 /// <summary>A sequence that is equal to any other with the same items, so that it can be a key.</summary>
 internal sealed class Row<T>(ImmutableArray<T> items) : IEquatable<Row<T>>

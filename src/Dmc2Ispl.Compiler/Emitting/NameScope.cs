@@ -1,12 +1,12 @@
 using System.Globalization;
 using System.Text;
 
-namespace Dmc2Ispl.Ispl.Tree;
+namespace Dmc2Ispl.Emitting;
 
 /// <summary>
-/// Hands out identifiers that ISPL accepts and that differ from each other, as near to the wished ones as it can.
+/// Hands out identifiers that ISPL and PRISM accept and that differ from each other, as near to the wished ones as it can.
 /// </summary>
-internal sealed class NameScope(params IEnumerable<string> reserved)
+internal sealed class NameScope(Func<string, bool> isKeyword, params IEnumerable<string> reserved)
 {
     private readonly HashSet<string> taken = [.. reserved];
     private readonly Dictionary<string, int> attempts = [];
@@ -46,12 +46,5 @@ internal sealed class NameScope(params IEnumerable<string> reserved)
         return name;
     }
 
-    private bool TryTake(string name) => !IsKeyword(name) && taken.Add(name);
-
-    private static bool IsKeyword(string name) => name
-        is "A" or "E" or "F" or "G" or "K" or "O" or "U" or "X" or "AF" or "AG" or "AX" or "EF" or "EG" or "EX"
-        or "DK" or "GK" or "GCK" or "LTL" or "MA" or "SA" or "Action" or "Actions" or "Agent" or "Environment"
-        or "Evaluation" or "Evolution" or "Fairness" or "Formulae" or "GreenStates" or "Groups" or "InitStates"
-        or "Lobsvars" or "MultiAssignment" or "Obsvars" or "Other" or "Protocol" or "RedStates" or "Semantics"
-        or "SingleAssignment" or "Vars" or "and" or "boolean" or "end" or "false" or "if" or "or" or "true";
+    private bool TryTake(string name) => !isKeyword(name) && taken.Add(name);
 }

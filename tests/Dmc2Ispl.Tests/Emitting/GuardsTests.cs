@@ -1,8 +1,8 @@
-using Dmc2Ispl.Ispl;
+using Dmc2Ispl.Emitting;
 using Dmc2Ispl.Ispl.Tree;
 using Dmc2Ispl.Models;
 
-namespace Dmc2Ispl.Tests.Ispl;
+namespace Dmc2Ispl.Tests.Emitting;
 
 public class GuardsTests
 {
@@ -26,7 +26,7 @@ public class GuardsTests
             var rows = Enumerable.Range(0, random.Next(1, 40))
                 .Select(_ => Variables.Where(_ => random.Next(5) > 0).Select(variable => variable.Is(random.Next(Size))).ToRow())
                 .ToList();
-            var cover = Guards.Cover(rows);
+            var cover = IsplExpression.Cover(rows);
             States.Select(state => Holds(cover, state)).Should()
                 .Equal(States.Select(state => rows.Exists(row => row.Items.All(test => Holds(test, state)))),
                     "the seed is {0}", seed);

@@ -1,7 +1,6 @@
-using Dmc2Ispl.Ispl.Tree;
 using Dmc2Ispl.Models;
 
-namespace Dmc2Ispl.Ispl;
+namespace Dmc2Ispl.Emitting;
 
 /// <summary>One combination of values that a step reads, and one thing that may then happen.</summary>
 internal sealed record Case<T>(Row<Assignment> Reads, T Result);
@@ -36,36 +35,6 @@ internal static class Guards
         foreach (var variable in optional.Select(tests => tests.Key).Where(variable => !constant.Contains(variable)))
             cases = TryWithout(cases, other => other == variable) ?? cases;
         return cases;
-    }
-
-    /// <summary>
-    /// That all the tests of some row hold. It splits the variables in halves, and joins the left halves that go with the same
-    /// right halves. So independent variables add up instead of multiplying, and a parity of n bits takes n² tests instead of 2ⁿ
-    /// rows.
-    /// </summary>
-    public static IsplExpression Cover(IEnumerable<Row<Equality>> table)
-    {
-        List<Row<Equality>> rows = [.. table.Distinct()];
-        if (rows.Count == 1)
-            return IsplExpression.All(rows[0].Items);
-        if (rows.Exists(row => row.Items.IsEmpty))
-            return IsplExpression.True;
-
-        var counts = rows.SelectMany(row => row.Items).CountBy(test => test).ToList();
-        var common = counts.Where(count => count.Value == rows.Count).Select(count => count.Key).ToHashSet();
-        if (common.Count > 0)
-            return IsplExpression.All([.. common, Cover(rows.Select(row => row.Where(test => !common.Contains(test))))]);
-
-        var variables = counts.Select(count => count.Key.Variable).Distinct().ToList();
-        if (variables.Count == 1)
-            return variables[0].IsOneOf([.. counts.Select(count => count.Key.Value)]);
-        var left = variables.Take(variables.Count / 2).ToHashSet();
-        return IsplExpression.Any(rows
-            .GroupBy(
-                row => row.Where(test => left.Contains(test.Variable)),
-                row => row.Where(test => !left.Contains(test.Variable)))
-            .GroupBy(rights => rights.ToHashSet(), rights => rights.Key, HashSet<Row<Equality>>.CreateSetComparer())
-            .Select(lefts => IsplExpression.All(Cover(lefts), Cover(lefts.Key))));
     }
 
     private static List<Case<T>> Without<T>(List<Case<T>> cases, Func<VariableId, bool> isDropped) =>

@@ -1,0 +1,41 @@
+using System.Diagnostics;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+
+namespace Dmc2Ispl.Emitting;
+
+/// <summary>
+/// An atom's text and its meaning. Atoms that agree in both can share a name. The text alone is no key: a verdict must not hang on
+/// how an atom is printed.
+/// </summary>
+internal sealed record Proposition(string Text, Condition Condition)
+{
+    private readonly Row<int> meaning = Serialise(Condition, []).ToRow();
+
+    public static Proposition Of(Atom atom, Model model) => new(
+        atom is KnownStateAtom known ? $"{atom.Text} for {model.Network[known.Agent].Name}" : atom.Text, model.LabelOf(atom));
+
+    public bool Equals(Proposition? other) => other is not null && Text == other.Text && meaning.Equals(other.meaning);
+
+    public override int GetHashCode() => HashCode.Combine(Text, meaning);
+
+    private static List<int> Serialise(Condition condition, List<int> into)
+    {
+        switch (condition)
+        {
+            case OneOf test:
+                into.AddRange([test.Variable.Value, test.Values.Length, .. test.Values]);
+                return into;
+            case Negation negation:
+                into.Add(-1);
+                return Serialise(negation.Operand, into);
+            case Junction junction:
+                into.AddRange(junction switch { AllOf => -2, AnyOf => -3, _ => -4 }, junction.Operands.Length);
+                foreach (var operand in junction.Operands)
+                    Serialise(operand, into);
+                return into;
+            default:
+                throw new UnreachableException($"Unhandled condition {condition}");
+        }
+    }
+}

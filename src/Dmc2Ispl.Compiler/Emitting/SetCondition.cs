@@ -1,0 +1,82 @@
+using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Resources;
+
+namespace Dmc2Ispl.Emitting;
+
+/// <summary>Turns a set of configurations into a condition that picks it out among the reachable ones.</summary>
+internal sealed class SetCondition
+{
+    private readonly StateSpace space;
+    private readonly Budget budget;
+    private readonly List<VariableId> variables;
+    private readonly string subject;
+    private long tests;
+
+    private SetCondition(StateSpace space, Budget budget, List<VariableId> variables, string subject) =>
+        (this.space, this.budget, this.variables, this.subject) = (space, budget, variables, subject);
+
+    /// <param name="subject">What is being written, for the message at a limit.</param>
+    public static Condition Of(StateSet set, Model model, Budget budget, string subject)
+    {
+        var (space, rest) = (model.Space, model.Space.Reachable - set);
+        if (set.IsEmpty || rest.IsEmpty)
+            return rest.IsEmpty ? Condition.True : Condition.False;
+
+        // Qubits and flags are given up first: a reader makes more of places and bits.
+        List<VariableId> varying =
+        [
+            .. Enumerable.Range(0, model.Layout.Count).Select(level => new VariableId(level))
+                .Where(variable => space.Values[variable.Value].Length > 1)
+                .OrderBy(variable => model.Layout[variable] switch { QubitVariable => 0, FlagVariable => 1, PlaceVariable => 2, _ => 3 }),
+        ];
+        var kept = varying.ToHashSet();
+        Drop(varying);
+
+        var view = space.Onto(kept);
+        var (inside, outside) = (view.Of(set), view.Of(rest));
+        var writer = new SetCondition(space, budget, [.. kept.OrderBy(variable => variable.Value)], subject);
+        var isDirect = inside.Count() <= outside.Count();
+        var condition = writer.Paths((isDirect ? inside : outside).Root, NodeTable.End, 0, kept.Count);
+        GC.KeepAlive((inside, outside));
+        return isDirect ? condition : new Negation(condition);
+
+        // Leaves out the variables that the two sides can be told apart without, many at a time where it can.
+        void Drop(List<VariableId> some)
+        {
+            var without = space.Onto(kept.Except(some));
+            if ((without.Of(set) & without.Of(rest)).IsEmpty)
+                kept.ExceptWith(some);
+            else if (some.Count > 1)
+                Array.ForEach([some[..(some.Count / 2)], some[(some.Count / 2)..]], Drop);
+        }
+    }
+
+    // A condition cannot share its parts as a diagram does. Cutting in the middle keeps it far smaller than a list of the paths.
+    private Condition Paths(int from, int to, int first, int count)
+    {
+        var nodes = space.Forest.Nodes;
+        if (count == 1)
+        {
+            budget.Require(Limit.Rules, ++tests, $"{subject} takes too many cases, since it turns on many variables at once");
+            return new OneOf(variables[first], [.. nodes.Edges(from).ToArray().Where(edge => edge.Child == to).Select(edge => edge.Value)]);
+        }
+        var half = count / 2;
+        return new AnyOf(
+        [
+            .. Below(from, half).Where(middle => Below(middle, count - half).Contains(to))
+                .Select(middle => new AllOf([Paths(from, middle, first, half), Paths(middle, to, first + half, count - half)])),
+        ]);
+    }
+
+    private List<int> Below(int node, int levels)
+    {
+        List<int> reached = [node];
+        for (; levels > 0; levels--)
+        {
+            budget.Tick();
+            reached = [.. reached.SelectMany(each => space.Forest.Nodes.Edges(each).ToArray()).Select(edge => edge.Child).Distinct()];
+        }
+        return reached;
+    }
+}

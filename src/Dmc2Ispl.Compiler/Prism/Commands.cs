@@ -1,0 +1,64 @@
+using Dmc2Ispl.Emitting;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Resources;
+
+namespace Dmc2Ispl.Prism;
+
+/// <summary>A step's moves as PRISM's commands: one for each distribution of effects that it can have.</summary>
+internal sealed class Commands(Model model, PrismState state, PrismPrinter output, Budget budget)
+{
+    private readonly Layout layout = model.Layout;
+    private readonly ModelPrinter printer = new(model);
+
+    public void Write(Step step)
+    {
+        output.Comment($"{printer.Describe(step)}, on line {printer.LineOf(step.Actor)}");
+        var action = state.Names.Take(string.Join('_', step.Positions.Select(at => $"{model.Network[at.Agent].Name}_{at.Place + 1}")));
+        var changing = step.Rules.SelectMany(rule => rule.Changes)
+            .Where(change => state.Store(new(change.Variable, change.From)) != state.Store(new(change.Variable, change.To)))
+            .Select(change => change.Variable)
+            .ToHashSet();
+        var enabled = Term.All(step.Positions.Select(state.IsAt));
+        var cases = step.Moves.Select(move => new Case<Effect>(move.Outcomes[0].Reads(layout), EffectOf(move, changing)));
+        foreach (var same in Guards.Prune(cases, _ => true).GroupBy(each => each.Result, each => Tests(each.Reads)))
+        {
+            output.Write($"[{action}] ").Write(Term.All(enabled, PrismState.Cover(same))).Space().Write("-> ");
+            Write(same.Key);
+        }
+    }
+
+    private Row<Stored> Tests(Row<Assignment> reads) => reads.Items.Select(state.Is).OfType<Stored>().Distinct().ToRow();
+
+    private Effect EffectOf(Move move, HashSet<VariableId> changing)
+    {
+        budget.Tick();
+        var outcomes = move.Outcomes.GroupBy(
+            rule => rule.Changes
+                .Where(change => change.Access.HasFlag(Access.Written) && changing.Contains(change.Variable))
+                .Select(change => state.Store(new(change.Variable, change.To))!)
+                .ToRow(),
+            rule => rule.Probability).ToList();
+        return new(Distribution.Spell([.. outcomes.Select(same => same.Sum())]), outcomes.Select(same => same.Key).ToRow());
+    }
+
+    private void Write(Effect effect)
+    {
+        foreach (var (index, update) in effect.Updates.Items.Index())
+        {
+            if (index > 0)
+            {
+                output.Line();
+                output.Write("    + ");
+            }
+            if (effect.Updates.Items.Length > 1)
+                output.Write($"{effect.Probabilities.Items[index]} : ");
+            if (update.Items.IsEmpty)
+                output.Write("true");
+            foreach (var (position, (variable, number)) in update.Items.Index())
+                (position > 0 ? output.Space().Write("& ") : output).Write($"({variable.Name}'={variable.Spell(number)})");
+        }
+        output.Line(";");
+    }
+
+    private sealed record Effect(Row<string> Probabilities, Row<Row<Stored>> Updates);
+}

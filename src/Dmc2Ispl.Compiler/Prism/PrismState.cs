@@ -1,0 +1,153 @@
+using System.Diagnostics;
+using Dmc2Ispl.Emitting;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+
+namespace Dmc2Ispl.Prism;
+
+/// <summary>
+/// A configuration as PRISM's variables, one state for each. What never changes is left out, and one qubit of each system names it.
+/// </summary>
+internal sealed class PrismState
+{
+    public const string Entangled = "entangled";
+    public static readonly ImmutableArray<string> Flags = ["absent", "held", "known"];
+
+    private readonly Model model;
+    private readonly Layout layout;
+    private readonly PrismVariable?[] variables;
+    private readonly Dictionary<Assignment, Stored> codes = [];
+
+    public PrismState(Model model)
+    {
+        (this.model, layout) = (model, model.Layout);
+        variables = new PrismVariable?[layout.Count];
+        var all = Enumerable.Range(0, layout.Count).Select(level => new VariableId(level))
+            .Where(id => model.Space.Values[id.Value].Length > 1)
+            .ToLookup(id => layout[id] is QubitVariable);
+        foreach (var id in all[true])
+            DeclareQubit(id);
+        foreach (var (id, name) in all[false].Zip(Names.TakeAll(all[false].Select(Wish))))
+            DeclareLocal(id, name);
+    }
+
+    /// <summary>
+    /// No word of PRISM's, and none that the file always has, holds an underscore. Every name that is made of the user's does.
+    /// </summary>
+    public NameScope Names { get; } = new(_ => false);
+
+    /// <summary>In the order of our diagrams, which suits PRISM's too.</summary>
+    public IEnumerable<(VariableId Id, PrismVariable Variable)> Variables =>
+        variables.Index().Where(each => each.Item is not null).Select(each => (new VariableId(each.Index), each.Item!));
+
+    /// <summary>Null if it is not stored.</summary>
+    public PrismVariable? this[VariableId variable] => variables[variable.Value];
+
+    /// <summary>What is stored when a variable gets a value.</summary>
+    public Stored? Store(Assignment value) => codes.GetValueOrDefault(value);
+
+    /// <summary>The test for a value that is not just "entangled". Null if it cannot fail.</summary>
+    public Stored? Is(Assignment test) => Store(
+        layout[test.Variable] is QubitVariable ? model.Factors.TestFor(model.Factors.FactorAt(test.Variable, test.Value)!) : test);
+
+    public Term IsAt(Position at) => Translate(new OneOf(layout.PlaceOf(at.Agent), [at.Place]));
+
+    public Term Translate(Condition condition) => condition switch
+    {
+        OneOf test => Translate(test),
+        Negation negation => Term.Not(Translate(negation.Operand)),
+        AllOf all => Term.All(all.Operands.Select(Translate)),
+        AnyOf any => Term.Any(any.Operands.Select(Translate)),
+        Parity parity => new Infix("=", [new Applied("mod", [Count(parity.Operands), new Word("2")]), new Word("1")]),
+        _ => throw new UnreachableException($"Unhandled condition {condition}"),
+    };
+
+    public static Term Cover(IEnumerable<Row<Stored>> table) => new StoredCover().Of(table);
+
+    private Infix Count(ImmutableArray<Condition> conditions) => new("+", [.. conditions.Select(each => new Indicator(Translate(each)))]);
+
+    private Term Translate(OneOf test)
+    {
+        var reachable = model.Space.Values[test.Variable.Value];
+        var values = test.Values.RemoveAll(value => reachable.BinarySearch(value) < 0);
+        if (values.IsEmpty || values.Length == reachable.Length)
+            return values.IsEmpty ? Term.False : Term.True;
+
+        // "Entangled" names no system, so it can only be said as "none of the others".
+        if (layout[test.Variable] is QubitVariable && model.Factors.FactorAt(test.Variable, values[0]) is null)
+            return Term.Not(Translate(new OneOf(test.Variable, [.. reachable.Except(values)])));
+        return Term.Any(values.Select(value => Is(new(test.Variable, value))!)
+            .GroupBy(stored => stored.Variable, stored => stored.Number)
+            .Select(same => same.Key.IsAmong(same)));
+    }
+
+    private string Wish(VariableId id) => $"{model.Network[layout.OwnerOf(id)!.Value].Name}_" + layout[id] switch
+    {
+        PlaceVariable => "pc",
+        BitVariable bit => model.Network[bit.Bit].Name,
+        NameVariable name => model.Network[name.Name].Name,
+        FlagVariable flag => $"q{flag.Qubit}",
+        var other => throw new UnreachableException($"Unhandled variable {other}"),
+    };
+
+    private void DeclareQubit(VariableId id)
+    {
+        List<string> constants = [Entangled];
+        List<(int, int)> coding = [];
+        foreach (var value in model.Space.Values[id.Value])
+        {
+            if (model.Factors.FactorAt(id, value) is not { } factor || model.Factors.CarrierOf(factor.Qubits) != id)
+            {
+                coding.Add((value, 0));
+                continue;
+            }
+            coding.Add((value, constants.Count));
+            constants.Add(Names.Take($"{model.Substates[factor.Substate]}_on_{string.Join('_', factor.Qubits)}"));
+        }
+        Declare(id, $"q{((QubitVariable)layout[id]).Qubit}", coding, null, [.. constants]);
+    }
+
+    private void DeclareLocal(VariableId id, string name)
+    {
+        var (network, values) = (model.Network, model.Space.Values[id.Value]);
+        var owner = network[layout.OwnerOf(id)!.Value];
+        var comment = layout[id] switch
+        {
+            PlaceVariable => $"{owner.Name}'s next event" + (values[^1] == owner.End ? $"; {owner.End + 1} is the end" : ""),
+            BitVariable bit => $"{owner.Name}'s {network[bit.Bit].Name}"
+                + (network[bit.Bit].IsInput ? ", an input" : $"; {BitVariable.Undefined} is undefined"),
+            NameVariable qubit => $"the qubit that {owner.Name} calls {network[qubit.Name].Name}; -1 is none yet",
+            _ => null,
+        };
+        Declare(id, name, [.. values.Select(value => (value, NumberOf(value)))], comment, layout[id] is FlagVariable ? Flags : []);
+
+        int NumberOf(int value) => layout[id] switch
+        {
+            PlaceVariable => value + 1,
+            NameVariable qubit => layout.QubitAt(qubit.Name, value)?.Value ?? -1,
+            _ => value,
+        };
+    }
+
+    private void Declare(
+        VariableId id, string name, List<(int Value, int Number)> coding, string? comment, ImmutableArray<string> constants)
+    {
+        ImmutableArray<int> numbers = [.. coding.Select(each => each.Number).Distinct().Order()];
+        if (numbers.Length == 1)
+            return;
+        var variable = variables[id.Value] = new(name, numbers, comment, constants);
+        foreach (var (value, number) in coding)
+            codes[new(id, value)] = new(variable, number);
+    }
+
+    private sealed class StoredCover : Cover<Stored, Term>
+    {
+        protected override object VariableOf(Stored test) => test.Variable;
+
+        protected override Term OneOf(IReadOnlyList<Stored> tests) => tests[0].Variable.IsAmong(tests.Select(test => test.Number));
+
+        protected override Term AllOf(IEnumerable<Term> operands) => Term.All(operands);
+
+        protected override Term AnyOf(IEnumerable<Term> operands) => Term.Any(operands);
+    }
+}

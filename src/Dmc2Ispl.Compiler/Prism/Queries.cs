@@ -1,0 +1,92 @@
+using Dmc2Ispl.Checking;
+using Dmc2Ispl.Emitting;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
+
+namespace Dmc2Ispl.Prism;
+
+/// <summary>The queries in PRISM's language, and the labels that they and the other formulae are made of.</summary>
+internal sealed class Queries
+{
+    private const int LongestComment = 200;
+
+    private readonly Model model;
+    private readonly Checker checker;
+    private readonly Budget budget;
+    private readonly OrderedDictionary<Proposition, Word> atoms = [], checkedParts = [];
+    private readonly List<(Query Query, Term Target)> queries = [];
+
+    public Queries(Model model, Checker checker, Budget budget)
+    {
+        (this.model, this.checker, this.budget) = (model, checker, budget);
+        foreach (var property in model.Network.Properties)
+        {
+            foreach (var atom in property.Formula.Atoms())
+                Translate(atom);
+            if (property is Query query)
+                queries.Add((query, Translate(query.Formula)));
+        }
+    }
+
+    public void WriteLabels(PrismState state, PrismPrinter output)
+    {
+        foreach (var (labels, remark) in new[] { (atoms, ""), (checkedParts, ", as dmc2ispl's own checker finds it") })
+        {
+            if (labels.Count > 0)
+                output.Line();
+            foreach (var (proposition, label) in labels)
+            {
+                output.Comment(proposition.Text + remark);
+                output.Write($"label {label.Text} = ").Write(state.Translate(proposition.Condition)).Line(";");
+            }
+        }
+    }
+
+    /// <param name="prefix">What each query's line starts with.</param>
+    public void WriteQueries(Starts starts, PrismPrinter output, string prefix)
+    {
+        foreach (var (query, target) in queries)
+        {
+            // A run stops counting at the target, so for Pmin no start beyond one that is in the target would be looked at.
+            var isFiltered = starts.AreDeclared
+                || (starts.AreSeveral && query.Extreme == Extreme.Min && checker.HoldsForSomeInput(query.Formula));
+            var extreme = query.Extreme == Extreme.Min ? "min" : "max";
+            output.Line();
+            output.Comment($"Line {model.Network.Source.LineOf(query.Span.Start)}: {query.Text}");
+            output.Write(prefix).Write(isFiltered ? $"filter({extreme}, " : "").Write($"P{extreme}=? [ F ").Write(target)
+                .Line(isFiltered ? " ], start);" : " ];");
+        }
+        foreach (var other in model.Network.Properties.Where(property => property is not Query))
+            output.Comment($"Left out, as it is no Pmin or Pmax: {other.Text}");
+    }
+
+    private Term Translate(Formula formula) => formula switch
+    {
+        Truth truth => truth.Value ? Term.True : Term.False,
+        Atom atom => Label(atoms, "p", Proposition.Of(atom, model)),
+        Not not => Term.Not(Translate(not.Operand)),
+        And and => Term.All(and.Operands.Select(Translate)),
+        Or or => Term.Any(or.Operands.Select(Translate)),
+        Implies implies => new Infix("=>", [Translate(implies.Left), Translate(implies.Right)]),
+        _ => Label(checkedParts, "c", new(FormulaPrinter.Print(model.Network, formula, LongestComment), Check(formula))),
+    };
+
+    private Condition Check(Formula formula)
+    {
+        try
+        {
+            return SetCondition.Of(checker.Satisfying(formula), model, budget, "Writing this formula as a label for PRISM");
+        }
+        catch (LimitException limit)
+        {
+            throw limit.At(formula.Span);
+        }
+    }
+
+    private static Word Label(OrderedDictionary<Proposition, Word> labels, string letter, Proposition proposition)
+    {
+        labels.TryAdd(proposition, new($"\"{letter}{labels.Count + 1}\""));
+        return labels[proposition];
+    }
+}
