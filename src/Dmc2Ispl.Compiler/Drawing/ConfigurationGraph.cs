@@ -28,7 +28,11 @@ internal sealed class ConfigurationGraph
     {
         var count = model.Space.Reachable.Count();
         if (count > budget[Limit.Drawn])
-            throw budget.Exceeded(Limit.Drawn, $"The network has {(count < 1_000_000_000 ? count : "over 10^9")} configurations");
+        {
+            throw budget.Exceeded(
+                Limit.Drawn,
+                $"The network has {(count < 1_000_000_000 ? count : "over 10^9")} configurations, and the graph draws a box for each");
+        }
         layout = model.Layout;
         var numbers = new Dictionary<ImmutableArray<int>, int>(ByValues);
         foreach (var start in model.Space.Initial.States())

@@ -23,7 +23,7 @@ internal sealed class DotWriter
     private readonly ModelPrinter printer;
     private readonly ConfigurationGraph graph;
     private readonly OrderedDictionary<AgentId, (View View, string Colour)> views = [];
-    private readonly ILookup<AgentId, RegisterDeclaration> bits;
+    private readonly ILookup<AgentId, RegisterDeclaration> registers;
     private readonly ILookup<AgentId, QubitNameDeclaration> qubitNames;
     private readonly List<VariableId> changingQubits;
 
@@ -32,7 +32,7 @@ internal sealed class DotWriter
         (this.model, this.writer, printer, graph) = (model, writer, new(model), new(model, budget));
         foreach (var agent in agents.Distinct().OrderBy(agent => agent.Value))
             views[agent] = (graph.ViewOf(agent), Colours[views.Count % Colours.Length]);
-        bits = model.Network.Registers.ToLookup(bit => bit.Owner);
+        registers = model.Network.Registers.ToLookup(register => register.Owner);
         qubitNames = model.Network.QubitNames.ToLookup(name => name.Owner);
         changingQubits =
         [
@@ -120,10 +120,10 @@ internal sealed class DotWriter
     {
         var (layout, configuration) = (model.Layout, graph.Configurations[number]);
         var values = Wrap(Enumerable.Concat(
-            from bit in bits[agent.Id]
-            let value = configuration[layout.Of(bit.Id).Value]
-            where value != ValueRange.Bit.Count
-            select $"{bit.Name}={value}",
+            from register in registers[agent.Id]
+            let value = ((RegisterVariable)layout[layout.Of(register.Id)]).NumberAt(configuration[layout.Of(register.Id).Value])
+            where value is not null
+            select FormattableString.Invariant($"{register.Name}={value}"),
             from name in qubitNames[agent.Id]
             let qubit = layout.QubitAt(name.Id, configuration[layout.Of(name.Id).Value])
             where qubit is not null

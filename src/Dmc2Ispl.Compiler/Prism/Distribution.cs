@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using Dmc2Ispl.Emitting;
-using Dmc2Ispl.Probability;
+using Dmc2Ispl.Numerics;
 
 namespace Dmc2Ispl.Prism;
 

@@ -58,15 +58,12 @@ internal sealed class PrismPrinter(TextWriter output, Budget budget)
                 return Write(bound.Variable).Write(bound.Operator).Write(bound.Value);
             case Infix infix:
                 return Write(infix.Operator, infix.Operands.AsSpan());
-            case Applied { Function: "!", Operands: [Word word] }:
+            case Negated { Operand: Word word }:
                 return Write("!").Write(word);
-            case Applied applied:
-                Write(applied.Function).Write("(");
-                foreach (var (index, operand) in applied.Operands.Index())
-                    Write(index > 0 ? ", " : "").Write(operand);
-                return Write(")");
-            case Indicator indicator:
-                return Write("(").Operand(indicator.Condition).Write(" ? 1 : 0)");
+            case Negated negated:
+                return Write("!(").Write(negated.Operand).Write(")");
+            case Differ differ:
+                return Write("(").Write(differ.Left).Write(")").Space().Write("!= (").Write(differ.Right).Write(")");
             default:
                 throw new UnreachableException($"Unhandled term {term}");
         }
@@ -85,5 +82,5 @@ internal sealed class PrismPrinter(TextWriter output, Budget budget)
         return this;
     }
 
-    private PrismPrinter Operand(Term operand) => operand is Infix ? Write("(").Write(operand).Write(")") : Write(operand);
+    private PrismPrinter Operand(Term operand) => operand is Infix or Differ ? Write("(").Write(operand).Write(")") : Write(operand);
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Dmc2Ispl.Emitting;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
+using static System.FormattableString;
 
 namespace Dmc2Ispl.Prism;
 
@@ -58,13 +59,19 @@ internal sealed class PrismState
         Negation negation => Term.Not(Translate(negation.Operand)),
         AllOf all => Term.All(all.Operands.Select(Translate)),
         AnyOf any => Term.Any(any.Operands.Select(Translate)),
-        Parity parity => new Infix("=", [new Applied("mod", [Count(parity.Operands), new Word("2")]), new Word("1")]),
+        Parity parity => Odd([.. parity.Operands.Select(Translate)]),
         _ => throw new UnreachableException($"Unhandled condition {condition}"),
     };
 
     public static Term Cover(IEnumerable<Row<Stored>> table) => new StoredCover().Of(table);
 
-    private Infix Count(ImmutableArray<Condition> conditions) => new("+", [.. conditions.Select(each => new Indicator(Translate(each)))]);
+    // PRISM's exact engine has no mod, and takes <=> for an implication.
+    private static Term Odd(ReadOnlySpan<Term> operands) => operands.Length switch
+    {
+        0 => Term.False,
+        1 => operands[0],
+        var count => new Differ(Odd(operands[..(count / 2)]), Odd(operands[(count / 2)..])),
+    };
 
     private Term Translate(OneOf test)
     {
@@ -84,7 +91,7 @@ internal sealed class PrismState
     private string Wish(VariableId id) => $"{model.Network[layout.OwnerOf(id)!.Value].Name}_" + layout[id] switch
     {
         PlaceVariable => "pc",
-        BitVariable bit => model.Network[bit.Bit].Name,
+        RegisterVariable register => model.Network[register.Register].Name,
         NameVariable name => model.Network[name.Name].Name,
         FlagVariable flag => $"q{flag.Qubit}",
         var other => throw new UnreachableException($"Unhandled variable {other}"),
@@ -114,8 +121,8 @@ internal sealed class PrismState
         var comment = layout[id] switch
         {
             PlaceVariable => $"{owner.Name}'s next event" + (values[^1] == owner.End ? $"; {owner.End + 1} is the end" : ""),
-            BitVariable bit => $"{owner.Name}'s {network[bit.Bit].Name}"
-                + (network[bit.Bit].IsInput ? ", an input" : $"; {BitVariable.Undefined} is undefined"),
+            RegisterVariable register => $"{owner.Name}'s {network[register.Register].Name}"
+                + (network[register.Register].IsInput ? ", an input" : Invariant($"; {NumberOf(register.Undefined)} is undefined")),
             NameVariable qubit => $"the qubit that {owner.Name} calls {network[qubit.Name].Name}; -1 is none yet",
             _ => null,
         };
@@ -125,6 +132,7 @@ internal sealed class PrismState
         {
             PlaceVariable => value + 1,
             NameVariable qubit => layout.QubitAt(qubit.Name, value)?.Value ?? -1,
+            RegisterVariable register => register.NumberAt(value) ?? Numerals.ForUndefined(register.Range),
             _ => value,
         };
     }

@@ -77,7 +77,7 @@ internal sealed class PrismWriter
         output.Indent = 2;
         foreach (var (id, variable) in state.Variables)
         {
-            output.Write($"{variable.Name} : [{variable.Numbers[0]}..{variable.Numbers[^1]}]")
+            output.Write(FormattableString.Invariant($"{variable.Name} : [{variable.Numbers[0]}..{variable.Numbers[^1]}]"))
                 .Write(starts.AreDeclared ? ";" : $" init {variable.Spell(starts.First(id).Number)};");
             if (variable.Comment is { } comment)
                 output.Comment(comment);

@@ -20,7 +20,7 @@ internal sealed class Queries
     public Queries(Model model, Checker checker, Budget budget)
     {
         (this.model, this.checker, this.budget) = (model, checker, budget);
-        foreach (var property in model.Network.Properties)
+        foreach (var property in model.Network.Formulae)
         {
             foreach (var atom in property.Formula.Atoms())
                 Translate(atom);
@@ -50,14 +50,18 @@ internal sealed class Queries
         {
             // A run stops counting at the target, so for Pmin no start beyond one that is in the target would be looked at.
             var isFiltered = starts.AreDeclared
-                || (starts.AreSeveral && query.Extreme == Extreme.Min && checker.HoldsForSomeInput(query.Formula));
+                || (starts.AreSeveral && query.Extreme == Extreme.Min && checker.HoldsForSomeInput(query.Formula)
+                    && !checker.Holds(query.Formula));
             var extreme = query.Extreme == Extreme.Min ? "min" : "max";
             output.Line();
             output.Comment($"Line {model.Network.Source.LineOf(query.Span.Start)}: {query.Text}");
             output.Write(prefix).Write(isFiltered ? $"filter({extreme}, " : "").Write($"P{extreme}=? [ F ").Write(target)
                 .Line(isFiltered ? " ], start);" : " ];");
         }
-        foreach (var other in model.Network.Properties.Where(property => property is not Query))
+        var others = model.Network.Properties.Where(property => property is not Query).ToList();
+        if (others.Count > 0)
+            output.Line();
+        foreach (var other in others)
             output.Comment($"Left out, as it is no Pmin or Pmax: {other.Text}");
     }
 

@@ -12,8 +12,8 @@ internal abstract record Term
     public static Term Not(Term operand) =>
         operand == True ? False
         : operand == False ? True
-        : operand is Applied { Function: "!" } negation ? negation.Operands[0]
-        : new Applied("!", [operand]);
+        : operand is Negated negated ? negated.Operand
+        : new Negated(operand);
 
     private static Term Join(string connective, Term neutral, Term decisive, IEnumerable<Term> operands)
     {
@@ -40,8 +40,7 @@ internal sealed record Bound(string Variable, string Operator, string Value) : T
 /// <summary>Operands with one operator between them, which is associative if they are more than two.</summary>
 internal sealed record Infix(string Operator, ImmutableArray<Term> Operands) : Term;
 
-/// <summary><c>!(f)</c> or <c>mod(a, b)</c>.</summary>
-internal sealed record Applied(string Function, ImmutableArray<Term> Operands) : Term;
+internal sealed record Negated(Term Operand) : Term;
 
-/// <summary>A condition as a number: 1 where it holds, and otherwise 0.</summary>
-internal sealed record Indicator(Term Condition) : Term;
+/// <summary>Exclusive or.</summary>
+internal sealed record Differ(Term Left, Term Right) : Term;

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.Json;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
+using Dmc2Ispl.Numerics;
 using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Probability;
@@ -18,13 +19,7 @@ internal sealed class QueryAnswer(Model model, Query query, Strategy strategy, I
 
     public Strategy Strategy => strategy;
 
-    public bool AsExpected => query.Expected switch
-    {
-        null => true,
-        { Comparison: Comparison.AtMost, Value: var value } => Probability <= value + Tolerance,
-        { Comparison: Comparison.AtLeast, Value: var value } => Probability >= value - Tolerance,
-        { Value: var value } => Math.Abs(Probability - value) <= Tolerance,
-    };
+    public bool AsExpected => query.Expected?.IsMetBy(Probability, Tolerance) ?? true;
 
     /// <summary>The value, and a simple fraction beside it where one matches.</summary>
     public string Text => ProbabilityText.WithFraction(Probability);
@@ -81,11 +76,16 @@ internal sealed class QueryAnswer(Model model, Query query, Strategy strategy, I
         json.WriteEndObject();
     }
 
-    private static string Describe(Pick pick, ModelPrinter printer) => pick switch
+    private string Describe(Pick pick, ModelPrinter printer) => pick switch
     {
-        { Value: null } => "0 or 1, depending on the configuration",
-        { Bit: { } bit } => $"the {(pick.Value == 0 ? "value" : "opposite")} of {printer.NameOf(bit)}",
-        _ => pick.Value == 0 ? "0" : "1",
+        { Value: null } when model.Network.RangeOf(pick.Step.Instruction.Event.Target()!) == ValueRange.Bit =>
+            "0 or 1, depending on the configuration",
+        { Value: null } => "a value that depends on the configuration",
+        { Register: { } register, Value: 0 } => $"the value of {printer.NameOf(register)}",
+        { Register: { } bit, IsOnBits: true } => $"the opposite of {printer.NameOf(bit)}",
+        { Register: { } register, Value: { } offset } =>
+            $"the value of {printer.NameOf(register)} {(offset > 0 ? "plus" : "minus")} {Math.Abs(offset)}",
+        _ => FormattableString.Invariant($"{pick.Value}"),
     };
 
     private string Conclusion()

@@ -1,8 +1,8 @@
 using Dmc2Ispl.Checking;
 using Dmc2Ispl.Diagrams;
-using Dmc2Ispl.Exploration;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
+using Dmc2Ispl.Numerics;
 using Dmc2Ispl.Probability.Solving;
 using Dmc2Ispl.Quantum;
 using Dmc2Ispl.Resources;
@@ -11,7 +11,10 @@ using Dmc2Ispl.Text;
 namespace Dmc2Ispl.Probability;
 
 /// <summary>Answers <c>Pmin</c> and <c>Pmax</c>.</summary>
-internal sealed class QuerySolver(Model model, Checker checker, Budget budget)
+/// <param name="exploreWithSeed">
+/// Gives the same network's model with another seed for what stands for <c>?</c>. Without it, no value is tried for a second state.
+/// </param>
+internal sealed class QuerySolver(Model model, Checker checker, Budget budget, Func<int, Model?>? exploreWithSeed = null)
 {
     private const int OtherUnknownSeed = 1;
 
@@ -29,8 +32,10 @@ internal sealed class QuerySolver(Model model, Checker checker, Budget budget)
     {
         try
         {
-            var strategy = Optimise(query);
-            return new QueryAnswer(model, query, strategy, CompareUnknowns(query, strategy.Probability));
+            var regions = RegionsOf(query);
+            var strategy = Optimise(query, regions);
+            return new QueryAnswer(
+                model, query, strategy, [.. CompareUnknowns(query, strategy.Probability), .. QueryNotes.For(query, model, regions.Never)]);
         }
         catch (LimitException limit)
         {
@@ -38,9 +43,10 @@ internal sealed class QuerySolver(Model model, Checker checker, Budget budget)
         }
     });
 
-    private Strategy Optimise(Query query)
+    private Regions RegionsOf(Query query) => new(model, checker, checker.Satisfying(query.Formula));
+
+    private Strategy Optimise(Query query, Regions regions)
     {
-        var regions = new Regions(model, checker, checker.Satisfying(query.Formula));
         var initial = model.Space.Initial;
         var ideal = initial & (query.Extreme == Extreme.Max ? regions.Always : regions.Never);
         var starts = initial & regions.Open;
@@ -59,7 +65,11 @@ internal sealed class QuerySolver(Model model, Checker checker, Budget budget)
             return strategy;
         }
         if (!unfolding.TryList(budget[Limit.Solved]))
-            throw budget.Exceeded(Limit.Solved, "This query needs too many configurations listed one by one");
+        {
+            throw budget.Exceeded(
+                Limit.Solved,
+                "Solving this query needs too many configurations listed one by one, probably because many variables matter at once");
+        }
 
         var solution = ProcessSolver.Solve(unfolding.Process, query.Extreme, model.Space.HasLoops, budget);
         var sign = query.Extreme == Extreme.Max ? 1 : -1;
@@ -70,21 +80,18 @@ internal sealed class QuerySolver(Model model, Checker checker, Budget budget)
     private ImmutableArray<Diagnostic> CompareUnknowns(Query query, double probability)
     {
         withOtherUnknowns ??= new(ExploreWithOtherUnknowns);
-        var other = withOtherUnknowns.Value?.Optimise(query).Probability ?? probability;
+        var other = withOtherUnknowns.Value is { } solver ? solver.Optimise(query, solver.RegionsOf(query)).Probability : probability;
         return Math.Abs(other - probability) > QueryAnswer.Tolerance
             ? [Warnings.DependsOnUnknown(query.Span, ProbabilityText.Decimal(probability), ProbabilityText.Decimal(other))]
             : [];
     }
 
     private QuerySolver? ExploreWithOtherUnknowns() =>
-        HasUnknown(model.Network) && Explorer.Explore(model.Network, budget, OtherUnknownSeed).Value is { } other
+        HasUnknown(model.Network) && exploreWithSeed?.Invoke(OtherUnknownSeed) is { } other
             ? new(other, new(other), budget)
             : null;
 
     private static bool HasUnknown(Network network) =>
         network.InitialStates.Any(initial => initial.State is UnknownState)
-        || network.Agents.SelectMany(agent => agent.Instructions).Any(instruction => PreparesUnknown(instruction.Event));
-
-    private static bool PreparesUnknown(Event each) =>
-        each is Prepare { State: UnknownState } || (each is MacroCall call && call.Events.Any(PreparesUnknown));
+        || network.Events.Any(each => each is Prepare { State: UnknownState });
 }

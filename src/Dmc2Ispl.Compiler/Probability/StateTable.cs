@@ -1,5 +1,6 @@
 using System.Numerics;
 using Dmc2Ispl.Resources;
+using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Probability;
 
@@ -91,8 +92,8 @@ internal sealed class StateTable
     private void Grow()
     {
         if (slots.Length > Array.MaxLength / 2)
-            throw budget.Exceeded(Limit.Memory, "The query has outgrown the largest possible table");
-        budget.RequireMemory(2L * slots.Length * sizeof(long), "the query");
+            throw new LimitException(Errors.QueryOutgrowsTables());
+        budget.RequireMemory(2L * slots.Length * sizeof(long), "solving this query, which lists many configurations");
         var old = slots;
         slots = new Slot[2 * old.Length];
         foreach (var slot in old)

@@ -23,9 +23,13 @@ internal enum Ending
 }
 
 /// <summary>
-/// The <c>choose</c> gives the value, plus the bit if there is one. With no value, it follows no rule that short.
+/// The <c>choose</c> gives the value, plus the register if there is one. With no value, it follows no rule that short.
 /// </summary>
-internal sealed record Pick(Step Step, int? Value, RegisterId? Bit);
+internal sealed record Pick(Step Step, long? Value, RegisterId? Register)
+{
+    /// <summary>Whether the sum is an exclusive or.</summary>
+    public bool IsOnBits { get; init; }
+}
 
 /// <summary>
 /// With the rival in place of the run's step at this index, the best from there would be only <c>Otherwise</c>.

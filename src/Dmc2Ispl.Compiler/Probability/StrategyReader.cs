@@ -75,10 +75,11 @@ internal sealed class StrategyReader(Model model, Regions regions, Unfolding unf
     {
         foreach (var (index, state) in path.SkipLast(1).Index())
         {
-            var taken = MoveOf(state, solution.Policy[state]).Outcomes[0].Step;
+            List<Step> steps = [.. unfolding.MovesOf(state).Select(move => move.Outcomes[0].Step)];
+            var taken = steps[solution.Policy[state] - process.FirstMove(state)];
             for (var move = process.FirstMove(state); move < process.FirstMove(state + 1); move++)
             {
-                var rival = MoveOf(state, move).Outcomes[0].Step;
+                var rival = steps[move - process.FirstMove(state)];
                 var loss = Math.Abs(ValueOf(move) - solution.Values[state]);
                 if (rival == taken || rival.Instruction.Event is Choose || loss <= QueryAnswer.Tolerance)
                     continue;
@@ -96,26 +97,14 @@ internal sealed class StrategyReader(Model model, Regions regions, Unfolding unf
         return sum;
     }
 
-    // For each choose, keeps the short rules that fit wherever the policy takes it: a constant, or a bit plus a constant.
     private ImmutableArray<Pick> Picks(List<int> visited)
     {
-        var bits = model.Network.Registers.Select(bit => model.Layout.Of(bit.Id).Value).ToArray();
-        OrderedDictionary<Step, List<Pick>> fitting = [];
+        var reader = new PickReader(model);
         foreach (var state in visited.Where(state => process.MoveCountOf(state) > 1))
         {
-            var rule = MoveOf(state, solution.Policy[state]).Outcomes[0];
-            if (rule.Step.Instruction.Event is not Choose)
-                continue;
-            var values = unfolding.Read(state).ToArray();
-            if (!fitting.TryGetValue(rule.Step, out var picks))
-            {
-                var ownFirst = model.Network.Registers.OrderBy(bit => bit.Owner != rule.Step.Actor.Agent);
-                fitting[rule.Step] = picks = [new(rule.Step, rule.Outcome, null)];
-                picks.AddRange(ownFirst.Select(bit => new Pick(rule.Step, rule.Outcome ^ values[bits[bit.Id.Value]], bit.Id)));
-            }
-            picks.RemoveAll(pick => (pick.Bit is { } bit ? values[bits[bit.Value]] : 0) is var known
-                && (known > 1 || (known ^ pick.Value) != rule.Outcome));
+            if (MoveOf(state, solution.Policy[state]).Outcomes[0] is { Step.Instruction.Event: Choose } rule)
+                reader.Observe(rule, unfolding.Read(state).ToArray());
         }
-        return [.. fitting.Select(each => each.Value.FirstOrDefault(new Pick(each.Key, null, null)))];
+        return reader.Picks;
     }
 }

@@ -23,7 +23,7 @@ public class PrismAgreementTests
     public void Prism_agrees_on_random_networks() => Trials.OnValid(Dialect.Full, Trials.Count(2), trial =>
     {
         // Every formula of the file becomes two queries, so that all its atoms and operators are put to the test.
-        var queries = trial.Network.Properties.SelectMany(
+        var queries = trial.Network.Formulae.SelectMany(
             _ => Enum.GetValues<Extreme>(), (each, extreme) => new Query(extreme, each.Formula, null, each.Text, each.Span));
         Dmc2Ispl.Exploration.Explorer.Explore(trial.Network with { Properties = [.. queries] }, new()).Value
             .ShouldAgreeWithPrism(RealPrism.Explicit);

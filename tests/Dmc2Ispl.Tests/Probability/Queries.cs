@@ -1,4 +1,5 @@
 using Dmc2Ispl.Checking;
+using Dmc2Ispl.Exploration;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Probability;
@@ -22,12 +23,14 @@ internal static class Queries
     {
         var budget = new Budget(new Dictionary<Limit, long> { [Limit.Solved] = mostListed ?? Limit.Solved.Default });
         var checker = new Checker(model);
-        var solver = method == Method.Usual ? new QuerySolver(model, checker, budget) : new(model, checker, budget)
+        var solver = method == Method.Usual ? new QuerySolver(model, checker, budget, Explore) : new(model, checker, budget, Explore)
         {
             FewConfigurations = 0,
             ListedBeforeDiagrams = method == Method.Diagrams ? 0 : long.MaxValue,
         };
         return [.. model.Network.Properties.OfType<Query>().Select(solver.Solve)];
+
+        Model Explore(int seed) => Explorer.Explore(model.Network, budget, seed).Value;
     }
 
     public static QueryAnswer Answer(string text) => Pipeline.ModelOf(text).Answers().Single();

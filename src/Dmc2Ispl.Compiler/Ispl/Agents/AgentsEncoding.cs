@@ -66,7 +66,7 @@ internal sealed class AgentsEncoding : IStorage
         var values = model.Space.Initial.Values();
         var own = model.Network.Agents.SelectMany(agent => locals.Of(agent.Id))
             .Where(variable => values[variable.Value].Length < locals[variable].Type.Size)
-            .Select(variable => locals.Test(variable, values[variable.Value]));
+            .Select(variable => locals.IsOneOf(variable, values[variable.Value]));
         return IsplExpression.All([.. environment.Initially(values), .. own]);
     }
 

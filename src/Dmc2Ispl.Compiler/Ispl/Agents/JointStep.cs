@@ -7,7 +7,7 @@ using Dmc2Ispl.Resources;
 namespace Dmc2Ispl.Ispl.Agents;
 
 /// <summary>A rule with the actions that stand for it.</summary>
-/// <param name="Own">What it reads of the actor's local state. It reads nothing of a receiver's.</param>
+/// <param name="Own">What the step may read of the actor's local state. It reads nothing of a receiver's.</param>
 /// <param name="Writes">What it sets in the local states, places included.</param>
 /// <param name="Action">The actor's.</param>
 /// <param name="Turn">The Environment's action, which picks the step and its outcome.</param>
@@ -24,17 +24,23 @@ internal sealed class JointStep
         Step = step;
         PartnerAction = step.Partner is { } at ? names.OfPartner(model.Network[at.Agent].Instructions[at.Place].Event) : null;
 
+        // What a macro reads may hang on its measurements, and her action must not.
+        var mayRead = step.Rules.SelectMany(rule => rule.Changes).Where(change => change.Access.HasFlag(Access.Read))
+            .Select(change => change.Variable)
+            .Where(variable => layout[variable] is not (QubitVariable or PlaceVariable))
+            .ToHashSet();
+        var isSeen = e is Measure or MeasurePaulis or Flip or Choose;
         List<(JointRule Rule, int Outcome)> rules = [];
         foreach (var (index, rule) in step.Moves.SelectMany(move => move.Outcomes.Index()))
         {
             budget.Tick();
             var reads = rule.Reads(layout);
-            var own = reads.Where(read => layout[read.Variable] is not QubitVariable);
+            var own = rule.Changes.Where(change => mayRead.Contains(change.Variable))
+                .Select(change => new Assignment(change.Variable, change.From)).ToRow();
             var writes = rule.Changes
                 .Where(change => change.Access.HasFlag(Access.Written) && layout[change.Variable] is not QubitVariable)
                 .Select(change => new Assignment(change.Variable, change.To));
-            var outcome = e switch { MacroCall => index, Test => 0, _ => rule.Outcome };
-            rules.Add((new(rule, reads, own, writes.ToRow(), names.OfActor(e, own), ""), outcome));
+            rules.Add((new(rule, reads, own, writes.ToRow(), names.OfActor(e, own), ""), isSeen ? rule.Outcome : index));
         }
 
         // A macro's first outcome may set other bits in one quantum state than in the next. Then the turn must tell her which.
@@ -45,9 +51,9 @@ internal sealed class JointStep
             .ToList();
         var stem = string.Join(
             '_', step.Positions.Select(at => $"{locals.AgentNames[at.Agent.Value]}_{LocalStates.CounterAt(at.Place)}"));
-        var hasOutcomes = e is Measure or Flip or Choose || byTurn.Count > 1;
+        var hasOutcomes = isSeen || byTurn.Count > 1;
         var outcomes = byTurn.Select((turn, i) => tellsWrites ? i : turn.Key.Outcome);
-        Turns = [.. outcomes.Select(outcome => turns.Take(hasOutcomes ? $"{stem}_out{outcome}" : stem))];
+        Turns = [.. outcomes.Select(outcome => turns.Take(hasOutcomes ? $"{stem}_out{Numerals.InName(outcome)}" : stem))];
         Rules = [.. byTurn.SelectMany((turn, i) => turn.Select(each => each.Rule with { Turn = Turns[i] }))];
 
         // The agent's variables are dropped first, since the Environment must copy each one that stays.

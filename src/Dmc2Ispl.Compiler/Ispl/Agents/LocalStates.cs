@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Dmc2Ispl.Emitting;
 using Dmc2Ispl.Ispl.Tree;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
@@ -8,6 +9,9 @@ namespace Dmc2Ispl.Ispl.Agents;
 /// <summary>The variables of the agents themselves: section 3.1 of the paper.</summary>
 internal sealed class LocalStates
 {
+    // MCMAS goes through all values of a range wherever it is used: one of 2^17 costs it seconds, even if two are reachable.
+    private const int WidestRange = 256;
+
     private readonly Model model;
     private readonly Layout layout;
     private readonly HashSet<VariableId> numeric;
@@ -33,7 +37,7 @@ internal sealed class LocalStates
 
     public IsplVariable ActionOf(AgentId agent) => actions[agent.Value];
 
-    /// <summary>In the paper's order: bits, qubit names, flags, the counter.</summary>
+    /// <summary>In the paper's order: bits and integers, qubit names, flags, the counter.</summary>
     public IEnumerable<VariableId> Of(AgentId agent) => layout.ObservedBy(agent).OrderBy(variable => layout[variable] switch
     {
         RegisterVariable bit => (0, bit.Register.Value),
@@ -48,13 +52,26 @@ internal sealed class LocalStates
 
     public IsplExpression Test(VariableId variable, IReadOnlyList<int> values) => layout[variable] is PlaceVariable
         ? this[variable].IsAmong([.. values.Select(CounterAt)])
-        : IsplExpression.Any(values.Select(value => Is(new(variable, value))));
+        : layout[variable] is RegisterVariable register && HasRange(register)
+            ? this[variable].IsAmong([.. values.Select(value => register.Range.Min + value)])
+        : IsOneOf(variable, values);
+
+    /// <summary>With equalities alone, as InitStates demands.</summary>
+    public IsplExpression IsOneOf(VariableId variable, IEnumerable<int> values) =>
+        IsplExpression.Any(values.Select(value => Is(new(variable, value))));
+
+    // The padding of a range must not pass the greatest integer.
+    private static bool HasRange(RegisterVariable register) =>
+        register.Range != ValueRange.Bit && register.Range.Count < WidestRange
+        && register.Range is { Min: > int.MinValue, Max: < int.MaxValue - WidestRange };
 
     private string Spell(VariableId variable, int value) => layout[variable] switch
     {
         PlaceVariable => $"{CounterAt(value)}",
         RegisterVariable when numeric.Contains(variable) => $"{value}",
-        RegisterVariable => value switch { 0 => "zero", 1 => "one", _ => "undef" },
+        RegisterVariable register when HasRange(register) => FormattableString.Invariant($"{register.Range.Min + value}"),
+        RegisterVariable register when register.Range == ValueRange.Bit => value switch { 0 => "zero", 1 => "one", _ => "undef" },
+        RegisterVariable register => register.NumberAt(value) is { } number ? $"n{Numerals.InName(number)}" : "undef",
         FlagVariable => value switch { FlagVariable.NotHeld => "absent", FlagVariable.Held => "held", _ => "known" },
         NameVariable name => layout.QubitAt(name.Name, value) is { } qubit ? $"qubit{qubit}" : "undef",
         var other => throw new UnreachableException($"Unhandled variable {other}"),
@@ -74,10 +91,18 @@ internal sealed class LocalStates
         var named = all.FindAll(each => each.Given is not null);
         foreach (var ((id, type, given), name) in named.Zip(scope.TakeAll(named.Select(each => each.Given!))))
         {
-            var comment = numeric.Contains(id) ? $"{given}, in a long parity; 2 is undefined" : name == given ? null : given;
+            var comment = layout[id] switch
+            {
+                _ when numeric.Contains(id) => $"{given}, in a long parity; 2 is undefined",
+                RegisterVariable register when register.Range != ValueRange.Bit => $"{given}: {register.Range}"
+                    + (HasRange(register) && !IsInput(register) ? $"; {Spell(id, register.Undefined)} is undefined" : ""),
+                _ => name == given ? null : given,
+            };
             variables[id.Value] = new(AgentNames[agent.Id.Value], name, type, comment);
         }
     }
+
+    private bool IsInput(RegisterVariable register) => model.Network[register.Register].IsInput;
 
     private string? GivenName(VariableId variable) => layout[variable] switch
     {
@@ -92,7 +117,9 @@ internal sealed class LocalStates
         {
             PlaceVariable place => Interval.Covering(CounterAt(0), CounterAt(model.Network[place.Agent].End)),
             RegisterVariable when numeric.Contains(variable) => Parities.BitType,
-            RegisterVariable bit => model.Network[bit.Register].IsInput ? Enumerate(0, 1) : Enumerate(0, 1, bit.Undefined),
+            RegisterVariable register when HasRange(register) =>
+                Interval.Covering(register.Range.Min, register.Range.Max + (IsInput(register) ? 0 : 1)),
+            RegisterVariable bit when bit.Range == ValueRange.Bit => IsInput(bit) ? Enumerate(0, 1) : Enumerate(0, 1, bit.Undefined),
             FlagVariable => Enumerate(FlagVariable.NotHeld, FlagVariable.Held, FlagVariable.Known),
             _ => Enumerate(model.Space.Values[variable.Value]),
         };

@@ -16,6 +16,9 @@ internal sealed class PackedState : IStorage
 {
     private const string Entangled = "entangled";
 
+    // Finding which values can share a code takes the square of their number.
+    private const int MostValuesShared = 256;
+
     private readonly Model model;
     private readonly Layout layout;
     private readonly ImmutableArray<ImmutableArray<int>> initial;
@@ -93,20 +96,25 @@ internal sealed class PackedState : IStorage
 
     private void DeclareShared(VariableId id)
     {
-        Dictionary<int, int> colours = [];
-        var meetings = phases[id].SelectMany(phase => phase.Values, (phase, value) => (phase, value))
-            .ToLookup(each => each.value);
-        foreach (var met in meetings.OrderBy(met => met.Key))
-        {
-            var used = met.SelectMany(each => each.phase.Values).Select(other => colours.GetValueOrDefault(other, -1))
-                .ToHashSet();
-            colours[met.Key] = Enumerable.Range(0, colours.Count + 1).First(colour => !used.Contains(colour));
-        }
+        var values = phases[id].SelectMany(phase => phase.Values).Distinct().Order().ToList();
+        var colours = values.Count > MostValuesShared ? values.Index().ToDictionary(each => each.Item, each => each.Index) : Colours(id);
         var count = colours.Values.Max() + 1;
         if (count == 2)
             Declare(id, colours.Select(each => (each.Key, each.Value == 1 ? "true" : "false")), new TruthValue());
         else
             Declare(id, colours.Select(each => (each.Key, $"c{Padded(each.Value, count)}")));
+    }
+
+    private Dictionary<int, int> Colours(VariableId id)
+    {
+        Dictionary<int, int> colours = [];
+        var meetings = phases[id].SelectMany(phase => phase.Values, (phase, value) => (phase, value)).ToLookup(each => each.value);
+        foreach (var met in meetings.OrderBy(met => met.Key))
+        {
+            var used = met.SelectMany(each => each.phase.Values).Select(other => colours.GetValueOrDefault(other, -1)).ToHashSet();
+            colours[met.Key] = Enumerable.Range(0, colours.Count + 1).First(colour => !used.Contains(colour));
+        }
+        return colours;
     }
 
     private void Declare(VariableId id, IEnumerable<(int Value, string Code)> coding, IsplType? type = null)

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Dmc2Ispl.Numerics;
 using Dmc2Ispl.Resources;
+using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Probability.Solving;
 
@@ -59,8 +61,8 @@ internal sealed class DecisionProcess(Budget budget)
         if (list.Count == list.Capacity && list.Count >= 1 << 16)
         {
             if (list.Count > Array.MaxLength / 2)
-                throw budget.Exceeded(Limit.Memory, "The query has outgrown the largest possible table");
-            budget.RequireMemory(2L * list.Count * Unsafe.SizeOf<T>(), "the query");
+                throw new LimitException(Errors.QueryOutgrowsTables());
+            budget.RequireMemory(2L * list.Count * Unsafe.SizeOf<T>(), "solving this query, which lists many configurations");
         }
         list.Add(item);
     }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Dmc2Ispl.Numerics;
 using Dmc2Ispl.Resources;
 using Dmc2Ispl.Text;
 

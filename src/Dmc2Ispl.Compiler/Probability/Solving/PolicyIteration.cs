@@ -1,3 +1,4 @@
+using Dmc2Ispl.Numerics;
 using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Probability.Solving;
@@ -105,6 +106,10 @@ internal sealed class PolicyIteration<T>(DecisionProcess loop, double tolerance,
     private void Spend(long units)
     {
         if ((work += units * T.Slowness) > (double)WorkForEachConfigurationAllowed * budget[Limit.Solved])
-            throw budget.Exceeded(Limit.Solved, $"A loop through {loop.StateCount} configurations takes too much work to solve");
+        {
+            throw budget.Exceeded(
+                Limit.Solved,
+                $"Solving this query takes too much work, in a loop through {loop.StateCount} configurations that is slow to mix");
+        }
     }
 }

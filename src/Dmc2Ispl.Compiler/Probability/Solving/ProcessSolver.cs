@@ -1,5 +1,6 @@
 using System.Collections;
 using Dmc2Ispl.Networks;
+using Dmc2Ispl.Numerics;
 using Dmc2Ispl.Resources;
 using Dmc2Ispl.Text;
 
@@ -34,7 +35,7 @@ internal sealed class ProcessSolver
 
     public static Solution Solve(DecisionProcess process, Extreme extreme, bool mayLoop, Budget budget)
     {
-        budget.RequireMemory((48L * process.StateCount) + (mayLoop ? 8L * process.ArcCount : 0), "the query");
+        budget.RequireMemory((48L * process.StateCount) + (mayLoop ? 8L * process.ArcCount : 0), "solving this query, which lists many configurations");
         var ends = mayLoop ? EndComponents.Of(process, budget) : null;
         var solver = new ProcessSolver(ends?.Collapsed ?? process, extreme, budget);
         solver.SolveUnder(mayLoop ? solver.SettleSureStates() : new(process.MoveCount, true));

@@ -1,3 +1,4 @@
+using Dmc2Ispl.Numerics;
 using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Probability.Solving;

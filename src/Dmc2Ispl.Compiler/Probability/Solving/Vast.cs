@@ -1,4 +1,5 @@
 using System.Numerics;
+using Dmc2Ispl.Numerics;
 
 namespace Dmc2Ispl.Probability.Solving;
 

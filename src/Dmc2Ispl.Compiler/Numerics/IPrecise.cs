@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Dmc2Ispl.Probability.Solving;
+namespace Dmc2Ispl.Numerics;
 
 /// <summary>
 /// A number with more digits than a double. In a loop that is left once in 10^7 rounds, a choice that changes the result by 1e-9

@@ -1,6 +1,6 @@
-using Dmc2Ispl.Probability;
+using Dmc2Ispl.Numerics;
 
-namespace Dmc2Ispl.Tests.Probability;
+namespace Dmc2Ispl.Tests.Numerics;
 
 public class ProbabilityTextTests
 {

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Dmc2Ispl.Probability;
+namespace Dmc2Ispl.Numerics;
 
 internal static class ProbabilityText
 {

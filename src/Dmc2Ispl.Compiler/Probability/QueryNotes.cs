@@ -1,0 +1,27 @@
+using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Probability;
+
+/// <summary>Points out the queries whose value is right, but is easily taken for the answer to another question.</summary>
+internal static class QueryNotes
+{
+    /// <param name="never">Where no run reaches the query's target.</param>
+    public static IEnumerable<Diagnostic> For(Query query, Model model, StateSet never)
+    {
+        var network = model.Network;
+        if (query.Formula.Atoms().FirstOrDefault(atom => atom is InitAtom or StateAtom or SameStateAtom) is { } quantum
+            && network.Events.Any(each => each is ApplyChannel))
+        {
+            yield return Notes.NotAFidelity(query.Span, $"P{(query.Extreme == Extreme.Min ? "min" : "max")}", quantum is SameStateAtom ? null : quantum.Text);
+        }
+        if (query.Extreme == Extreme.Max && new PeekingChoices(model, query, never).Find() is var (step, seen))
+        {
+            var printer = new ModelPrinter(model);
+            yield return Notes.ChoiceSees(
+                query.Span, network[step.Actor.Agent].Name, step.Instruction.Text, printer.LineOf(step.Actor), printer.NameOf(seen));
+        }
+    }
+}

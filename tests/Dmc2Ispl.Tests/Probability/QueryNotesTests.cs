@@ -1,0 +1,47 @@
+using Dmc2Ispl.Tests.Support;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Tests.Probability;
+
+public class QueryNotesTests
+{
+    [Theory]
+    [InlineData("A: {}, {}, {}, {flip(s)}; E: {}, {}, {}, {choose(g)}; Pmax=? [F {g = s}];", "s")]
+    [InlineData("A: {}, {}, {m}, do { flip(k); c!(E, m + k); }; E: {}, {}, {}, do { c?(A, c); choose(g); }; Pmax=? [F {g = m}];", "m")]
+    [InlineData("A: {1}, {}, {}, {Mz(1, s)}; E: {}, {}, {}, {choose(g)}; 1: |+>; Pmax=? [F {done} and {g != s}];", "s")]
+    [InlineData("""
+        A: {}, {}, {}, do { flip(s); c?(E, told); if told = s { won := 1; } };
+        E: {}, {}, {}, do { choose(g); c!(A, g); };
+        Pmax=? [F {won = 1}];
+        """, "s")]
+    [InlineData("""
+        A: {}, {}, {}, do { for i in 1..3 { flip(s[i]); } };
+        E: {}, {}, {}, do { for i in 1..3 { choose(g[i]); } };
+        Pmax=? [F all(i in 1..3, {g[i] = s[i]})];
+        """, "s[1]")]
+    public void A_choice_that_sees_what_it_is_compared_with_gets_a_note(string text, string seen) =>
+        NotesOf(text).Should().ContainSingle().Which.Should()
+            .Match<Diagnostic>(note => note.Code == "DMC0572" && note.Hint.Contains($"Guess=? [E, {seen}]"));
+
+    [Theory]
+    // She chooses before the coin falls.
+    [InlineData("A: {}, {}, {}, do { c?(E, go); flip(s); }; E: {}, {}, {}, do { choose(g); c!(A, 1); }; Pmax=? [F {g = s}];")]
+    // She has been told, in two shares.
+    [InlineData("""
+        A: {}, {}, {}, do { flip(s); flip(k); c!(E, k); c!(E, s + k); };
+        E: {}, {}, {}, do { c?(A, x); c?(A, y); choose(g); };
+        Pmax=? [F {g = s}];
+        """)]
+    // The bit is always the same.
+    [InlineData("A: {}, {}, {}, do { s := 1; }; E: {}, {}, {}, {choose(g)}; Pmax=? [F {g = s}];")]
+    // One choice is best whatever the bit is.
+    [InlineData("""
+        A: {}, {}, {}, do { flip(s); c?(E, e); got := s + e; };
+        E: {}, {}, {}, do { choose(g); c!(A, g); };
+        Pmax=? [F {got != s}];
+        """)]
+    [InlineData("A: {}, {}, {}, {flip(s)}; E: {}, {}, {}, {choose(g)}; Pmin=? [F {g = s}];")]
+    public void A_choice_that_gains_nothing_by_seeing_gets_none(string text) => NotesOf(text).Should().BeEmpty();
+
+    private static ImmutableArray<Diagnostic> NotesOf(string text) => Queries.Answer(text).Diagnostics;
+}
