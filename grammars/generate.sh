@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Regenerates the committed parser from Dmc.g4. With --check it changes nothing, and fails if the parser is stale.
+# Regenerates the committed parsers from the grammars. With --check it changes nothing, and fails if a parser is stale.
 # Needs Node.js and Java.
 set -euo pipefail
 
@@ -9,24 +9,28 @@ if [[ $# -gt 1 || ${1:---check} != --check ]]; then
 fi
 
 cd "$(dirname "$0")"
-committed=../src/Dmc2Ispl.Compiler/Syntax/Generated
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-npx --yes --prefer-offline --package antlr4ng-cli@2.0.0 -- antlr4ng \
-    -Dlanguage=CSharp -encoding UTF-8 -package Dmc2Ispl.Syntax -no-listener -no-visitor -Werror -o "$scratch/raw" Dmc.g4
+# Each entry is a grammar, and the folder of the compiler that holds its parser.
+for entry in Dmc:Syntax Qasm:Qasm; do
+    grammar=${entry%:*} folder=${entry#*:}
+    committed=../src/Dmc2Ispl.Compiler/$folder/Generated
+    npx --yes --prefer-offline --package antlr4ng-cli@2.0.0 -- antlr4ng -Dlanguage=CSharp -encoding UTF-8 \
+        -package "Dmc2Ispl.$folder" -no-listener -no-visitor -Werror -o "$scratch/raw" "$grammar.g4"
 
-# ANTLR has no option for internal types.
-mkdir "$scratch/fresh"
-for file in DmcLexer.cs DmcParser.cs; do
-    sed -e 's/^public partial class/internal partial class/' -e '/^\[System.CLSCompliant/d' \
-        -e 's|^// Generated from .*|// Generated from grammars/Dmc.g4 by grammars/generate.sh.|' \
-        "$scratch/raw/$file" > "$scratch/fresh/$file"
+    # ANTLR has no option for internal types.
+    mkdir "$scratch/$grammar"
+    for file in "$grammar"{Lexer,Parser}.cs; do
+        sed -e 's/^public partial class/internal partial class/' -e '/^\[System.CLSCompliant/d' \
+            -e "s|^// Generated from .*|// Generated from grammars/$grammar.g4 by grammars/generate.sh.|" \
+            "$scratch/raw/$file" > "$scratch/$grammar/$file"
+    done
+
+    if [[ $# -eq 0 ]]; then
+        cp "$scratch/$grammar"/* "$committed"
+    elif ! diff -rq "$scratch/$grammar" "$committed"; then
+        echo "The parser of $grammar.g4 is stale: run grammars/generate.sh." >&2
+        exit 1
+    fi
 done
-
-if [[ $# -eq 0 ]]; then
-    cp "$scratch"/fresh/* "$committed"
-elif ! diff -rq "$scratch/fresh" "$committed"; then
-    echo "The generated parser is stale: run grammars/generate.sh." >&2
-    exit 1
-fi

@@ -1,0 +1,195 @@
+using System.Numerics;
+using Dmc2Ispl.Qasm.Classical;
+using Dmc2Ispl.Syntax;
+using Dmc2Ispl.Text;
+using static Dmc2Ispl.Qasm.QasmParser;
+
+namespace Dmc2Ispl.Qasm;
+
+/// <summary>
+/// Branches, loops and calls. A macro cannot jump, so <c>break</c> and its like each set a flag. Where an outcome decides whether
+/// one is set, the statements after it stand under a test.
+/// </summary>
+internal sealed class ControlFlow(Interpreter run)
+{
+    private readonly Variable continued = new(DataType.Bit, 0);
+    private readonly Variable broken = new(DataType.Bit, 0);
+    private readonly Variable returned = new(DataType.Bit, 0);
+    private readonly Variable ended = new(DataType.Bit, 0);
+
+    private Signal HasLeft => run.Logic.Or(run.Logic.Or(Flag(continued), Flag(broken)), run.Logic.Or(Flag(returned), Flag(ended)));
+
+    public void RunGlobal(StatementContext statement, Scope global)
+    {
+        // An error may have left one of these set.
+        continued.Value = broken.Value = returned.Value = DataType.Bit.Zero;
+        RunUnlessLeft(statement, global);
+    }
+
+    public void Run(BlockContext block, Scope scope)
+    {
+        foreach (var statement in block._statements.TakeWhile(_ => HasLeft != Signal.One))
+            RunUnlessLeft(statement, scope);
+    }
+
+    public void Steer(StatementContext statement, Scope scope)
+    {
+        switch (statement)
+        {
+            case NestedContext nested:
+                Run(nested.block(), scope.Inner());
+                break;
+            case BranchContext branch:
+                run.Forks.Fork(run.Expressions.Truth(branch.test, scope), () => Arm(branch.then), () => Arm(branch.otherwise));
+                break;
+            case LoopContext loop:
+                Loop(loop, scope);
+                break;
+            case SelectionContext selection:
+                Select(selection, scope);
+                break;
+            case JumpContext { word: var word }:
+                if (word.Type != END && !scope.IsInLoop)
+                    throw new QasmFault(Errors.QasmMisplaced(word.Span(), $"`{word.Text}`", "in a loop"));
+                Set(word.Type == END ? ended : word.Type == BREAK ? broken : continued, true);
+                break;
+            case ExitContext exit:
+                Return(exit, scope);
+                break;
+        }
+
+        void Arm(StatementContext? arm)
+        {
+            if (arm is not null)
+                run.Statements.Run(arm, scope.Inner());
+        }
+    }
+
+    public Value Call(Subroutine subroutine, ImmutableArray<Value> arguments, ExpressionsContext? written, TextSpan span)
+    {
+        var (syntax, parameters) = (subroutine.Syntax, subroutine.Syntax._parameters);
+        if (arguments.Length != parameters.Count)
+            throw new QasmFault(Errors.QasmCount(span, syntax.name.Text, parameters.Count, "argument", arguments.Length));
+        run.Operands.DistinctQubits(arguments.OfType<Qubits>().SelectMany(qubits => qubits.Members), span);
+
+        var result = syntax.result is null ? null : run.Forks.NewVariable(run.Declarations.TypeOf(syntax.result, subroutine.Scope));
+        var scope = subroutine.Scope.ForCall(new(result));
+        scope.Define(syntax.name, subroutine);
+        for (var i = 0; i < arguments.Length; i++)
+            run.Declarations.Pass(parameters[i], arguments[i], written!._items[i].Span(), scope);
+        run.Tape.Call(() => Run(syntax.body, scope));
+        if (result is not null && HasLeft == Signal.Zero)
+            throw new QasmFault(Errors.QasmNoValue(span, $"{Quoting.Code(syntax.name.Text)} ends without a `return`"));
+        Set(returned, false);
+        return result?.Value ?? Value.Nothing;
+    }
+
+    public void UnlessLeft(Action action)
+    {
+        var hasLeft = HasLeft;
+        if (hasLeft == Signal.Zero)
+        {
+            action();
+            return;
+        }
+        run.Forks.Fork(hasLeft, () => { }, () =>
+        {
+            foreach (var flag in (ReadOnlySpan<Variable>)[continued, broken, returned, ended])
+                Set(flag, false);
+            action();
+        });
+    }
+
+    private static Signal Flag(Variable flag) => ((Word)flag.Value)[0];
+
+    private void Set(Variable flag, bool value) => run.Forks.Set(flag, Word.Of(Signal.Of(value)));
+
+    private void RunUnlessLeft(StatementContext statement, Scope scope)
+    {
+        if (Statements.Declares(statement))
+            run.Statements.Run(statement, scope);
+        else
+            UnlessLeft(() => run.Statements.Run(statement, scope));
+    }
+
+    private void Return(ExitContext exit, Scope scope)
+    {
+        if (scope.Frame is not { Result: var result })
+            throw new QasmFault(Errors.QasmMisplaced(exit.Start.Span(), "`return`", "in a subroutine"));
+        if (result is null != exit.value is null)
+            throw new QasmFault(Errors.QasmCount(exit.Span(), "return", result is null ? 0 : 1, "value", result is null ? 1 : 0));
+        if (result is not null)
+            run.Casts.Store(new Contents(result), run.Expressions.Evaluate(exit.value!, scope), exit.Span(), exit.value!.Span());
+        Set(returned, true);
+    }
+
+    private void Loop(LoopContext loop, Scope scope)
+    {
+        if (loop.range() is { } range)
+        {
+            var (parts, span) = (run.Operands.Parts(range, scope), range.Span());
+            if (parts.Length == 1 || parts[0] == Value.Nothing || parts[2] == Value.Nothing)
+                throw new QasmFault(Errors.QasmNoValue(span, "the range of a loop needs both its ends"));
+            run.Forks.Cases(parts, known =>
+            {
+                var (first, step) = (Casts.WholeOf(known[0], span), Operands.StepOf(known[1], span));
+                var count = (int)BigInteger.Min(Operands.Count(first, step, Casts.WholeOf(known[2], span)), int.MaxValue);
+                Repeat(loop, count, i => Word.Of(first + (i * step)), span, scope);
+                return Value.Nothing;
+            });
+        }
+        else if (loop.set() is { } set)
+        {
+            var members = run.Expressions.Evaluate(set.expressions(), scope);
+            Repeat(loop, members.Length, i => members[i], set.Span(), scope);
+        }
+        else
+        {
+            var value = run.Forks.Collapse(run.Casts.Load(run.Operands.Resolve(loop.source, scope)));
+            if (value is not Word { Type.Sort: Sort.Bits } bits)
+                throw new QasmFault(Errors.QasmType(loop.source.Span(), "a range, a set or a register of bits", value.Kind));
+            Repeat(loop, bits.Type.Width, i => Word.Of(bits[i]), loop.source.Span(), scope);
+        }
+    }
+
+    private void Repeat(LoopContext loop, int count, Func<int, Value> member, TextSpan span, Scope scope)
+    {
+        // Early drafts of version 3, which some exporters still write, give the variable no type.
+        DataType? type = loop.type() is { } written ? run.Declarations.TypeOf(written, scope) : null;
+        for (var i = 0; i < count && HasLeft != Signal.One; i++)
+        {
+            run.Tape.CountRepetitions(1);
+            UnlessLeft(() =>
+            {
+                var (inner, value) = (scope.Inner(isLoop: true), member(i));
+                if (type is null)
+                    inner.Declare(loop.name, value);
+                else
+                    run.Declarations.DeclareCopy(loop.name, type.Value, value, span, inner);
+                run.Statements.Run(loop.body, inner);
+                Set(continued, false);
+            });
+        }
+        Set(broken, false);
+    }
+
+    private void Select(SelectionContext selection, Scope scope)
+    {
+        var value = run.Expressions.Evaluate(selection.value, scope);
+        HashSet<BigInteger> seen = [];
+        var tests = selection._cases.Select(arm => run.Expressions.IsAmong(value, arm.labels._items.Select(Label), arm.labels.Span())).ToList();
+        From(0);
+
+        Value Label(ExpressionContext label) => run.Expressions.Whole(label, scope) is var number && seen.Add(number)
+            ? Word.Of(number)
+            : throw new QasmFault(Errors.QasmCaseTwice(label.Span()));
+
+        void From(int at)
+        {
+            if (at < tests.Count)
+                run.Forks.Fork(tests[at], () => Run(selection._cases[at].body, scope.Inner()), () => From(at + 1));
+            else if (selection.block() is { } otherwise)
+                Run(otherwise, scope.Inner());
+        }
+    }
+}

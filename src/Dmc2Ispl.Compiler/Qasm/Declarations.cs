@@ -1,0 +1,117 @@
+using Antlr4.Runtime;
+using Dmc2Ispl.Qasm.Classical;
+using Dmc2Ispl.Syntax;
+using Dmc2Ispl.Text;
+using static Dmc2Ispl.Qasm.QasmParser;
+
+namespace Dmc2Ispl.Qasm;
+
+/// <summary>Declares registers, variables, constants and the parameters of subroutines.</summary>
+internal sealed class Declarations(Interpreter run)
+{
+    /// <summary>After an error in a global statement, whatever it declares is taken to exist.</summary>
+    public static void Excuse(StatementContext statement, Scope global)
+    {
+        if ((statement as GateDefinitionContext)?.name is { } gate)
+            global.Offer(gate.Text, null);
+        var name = statement switch
+        {
+            OldRegisterContext register => register.name,
+            QubitDeclarationContext qubits => qubits.name,
+            DeclarationContext variable => variable.name,
+            AliasContext alias => alias.name,
+            _ => null,
+        };
+        if (name is not null)
+            global.Excuse(name);
+    }
+
+    public DataType TypeOf(TypeContext type, Scope scope)
+    {
+        var (word, size) = (type.word.Text, SizeOf(type.size, scope));
+        if (word == "bit")
+            return BitsOf(size);
+        if (size is 0 or > Arithmetic.MostBits || (word == "bool" && size is not null))
+            throw new QasmFault(Errors.QasmNoValue(type.Span(), $"there is no `{word}` of this width"));
+        var sort = word switch { "int" => Sort.Int, "uint" => Sort.Uint, "angle" => Sort.Angle, "float" => Sort.Float, _ => Sort.Bit };
+        return sort == Sort.Bit ? DataType.Bit : new(sort, size ?? DataType.DefaultWidth);
+    }
+
+    public void DeclareQubits(IToken name, WidthContext? width, Scope scope)
+    {
+        var size = SizeOf(width, scope);
+        run.Tape.CountRepetitions(size ?? 1);
+        scope.Declare(name, run.Registers.DeclareQubits(name, size));
+    }
+
+    public void DeclareOldBits(OldRegisterContext register, Scope scope) =>
+        Declare(register.name, BitsOf(SizeOf(register.size, scope)), isBits: true, scope);
+
+    public void Declare(DeclarationContext declaration, Scope scope)
+    {
+        var (type, source) = (TypeOf(declaration.type(), scope), declaration.value);
+        if (declaration.qualifier?.Type == CONST)
+        {
+            if (source is null)
+                throw new QasmFault(Errors.QasmNoValue(declaration.name.Span(), "a constant needs `=` and a value"));
+            var value = run.Casts.Convert(run.Expressions.Evaluate(source, scope), type, source.Span(), isCast: false);
+            if (value is not (Real or Word { IsKnown: true }))
+                throw new QasmFault(Errors.QasmNotConstant(source.Span()));
+            scope.Declare(declaration.name, value);
+            return;
+        }
+        var before = scope.Inner();
+        var variable = Declare(declaration.name, type, declaration.type().word.Text == "bit", scope);
+        if (source is not null)
+            run.Flow.UnlessLeft(() => run.Casts.Store(variable, run.Expressions.Evaluate(source, before), source.Span(), source.Span()));
+    }
+
+    /// <summary>A variable that starts with a copy of the value: a loop's, or a parameter.</summary>
+    public void DeclareCopy(IToken name, DataType type, Value value, TextSpan source, Scope scope) =>
+        run.Casts.Store(Declare(name, type, type.Sort == Sort.Bits, scope), value, name.Span(), source);
+
+    /// <summary>Qubits are passed as they are, and classical values as copies.</summary>
+    public void Pass(ParameterContext parameter, Value argument, TextSpan span, Scope scope)
+    {
+        var size = SizeOf(parameter.size, scope);
+        if (parameter.kind?.Type is not (QUBIT or QREG))
+        {
+            DeclareCopy(parameter.name, parameter.kind is null ? TypeOf(parameter.type(), scope) : BitsOf(size), argument, span, scope);
+            return;
+        }
+        scope.Declare(parameter.name, run.Forks.Each(argument, value =>
+        {
+            var qubits = Operands.AsQubits(value, span);
+            return qubits.Members.Length == (size ?? 1)
+                ? qubits with { IsRegister = size is not null }
+                : throw new QasmFault(Errors.QasmSizes(span, size ?? 1, qubits.Members.Length, "qubit"));
+        }));
+    }
+
+    private static DataType BitsOf(int? size) => size is { } width ? new(Sort.Bits, width) : DataType.Bit;
+
+    /// <param name="isBits">Whether it is a <c>bit</c> or a <c>creg</c>. The global ones are the macro's parameters.</param>
+    private Value Declare(IToken name, DataType type, bool isBits, Scope scope)
+    {
+        if (!isBits)
+        {
+            var contents = new Contents(run.Forks.NewVariable(type));
+            scope.Declare(name, contents);
+            return contents;
+        }
+        run.Tape.CountRepetitions(type.Width);
+        var bits = Enumerable.Range(0, type.Width).Select(_ => new Place(run.Forks.NewVariable(DataType.Bit), 0));
+        var places = new Places([.. bits], type.Sort == Sort.Bits);
+        scope.Declare(name, places);
+        if (scope.IsGlobal)
+            run.Registers.AddBits(name, places);
+        return places;
+    }
+
+    private int? SizeOf(WidthContext? width, Scope scope) => width is null ? null : run.Expressions.Whole(width.value, scope) switch
+    {
+        { Sign: < 0 } => throw new QasmFault(Errors.QasmNoValue(width.Span(), "a size is never negative")),
+        var size when size > Array.MaxLength / 2 => throw new QasmFault(Errors.QasmNoValue(width.Span(), "it is too large")),
+        var size => (int)size,
+    };
+}

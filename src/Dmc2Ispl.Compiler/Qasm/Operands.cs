@@ -1,0 +1,130 @@
+using System.Numerics;
+using Dmc2Ispl.Qasm.Classical;
+using Dmc2Ispl.Syntax;
+using Dmc2Ispl.Text;
+using static Dmc2Ispl.Qasm.QasmParser;
+
+namespace Dmc2Ispl.Qasm;
+
+/// <summary>Finds the qubits, bits and variables that names, indices and slices stand for.</summary>
+internal sealed class Operands(Interpreter run)
+{
+    public static Qubits AsQubits(Value value, TextSpan span) =>
+        value as Qubits ?? throw new QasmFault(Errors.QasmType(span, "a qubit", value is Places { IsRegister: false } ? "a bit" : value.Kind));
+
+    public Value Resolve(ReferenceContext reference, Scope scope)
+    {
+        var value = reference.name.Type == PHYSICAL ? run.Registers.Physical(reference.name) : scope.Find(reference.name);
+        foreach (var index in reference._indices)
+        {
+            var (set, range) = (index.set(), index.range());
+            var whole = value;
+            var parts = set is null ? Parts(range, scope) : run.Expressions.Evaluate(set.expressions(), scope);
+            value = run.Forks.Each(whole, register => run.Forks.Cases(parts, known => Select(register, known, index, reference.name.Text)));
+        }
+        return value;
+    }
+
+    /// <summary>The start, the step and the end of a range, with nothing for what is left out. A single index is only a start.</summary>
+    public ImmutableArray<Value> Parts(RangeContext range, Scope scope)
+    {
+        return range.tail is not { } tail ? [Part(range.first)]
+            : tail.colon is null ? [Part(range.first), Value.Nothing, Part(tail.second)]
+            : [Part(range.first), Part(tail.second), Part(tail.third)];
+
+        Value Part(ExpressionContext? part) => part is null ? Value.Nothing : run.Expressions.Evaluate(part, scope) switch
+        {
+            var value when value == Value.Nothing => throw new QasmFault(Errors.QasmType(part.Span(), "an integer", value.Kind)),
+            var value => value,
+        };
+    }
+
+    public static BigInteger StepOf(Value step, TextSpan span) => step == Value.Nothing ? 1 : Casts.WholeOf(step, span) switch
+    {
+        { IsZero: true } => throw new QasmFault(Errors.QasmNoValue(span, "its step is 0")),
+        var whole => whole,
+    };
+
+    /// <summary>How many numbers a range has. It includes both its ends.</summary>
+    public static BigInteger Count(BigInteger first, BigInteger step, BigInteger last) =>
+        (last - first).Sign * step.Sign < 0 ? 0 : ((last - first) / step) + 1;
+
+    /// <summary><c>let name = a ++ b;</c></summary>
+    public Value Alias(AliasContext alias, Scope scope)
+    {
+        ImmutableArray<Value> parts = [.. alias._parts.Select(part => Aliased(part, scope))];
+        return run.Forks.Cases(parts, known =>
+        {
+            var (isRegister, span) = (known.Length > 1 || known[0] is Qubits { IsRegister: true } or Places { IsRegister: true }, alias.Span());
+            if (known.All(part => part is Qubits))
+                return new Qubits(Distinct(known.SelectMany(part => ((Qubits)part).Members), QubitName, span), isRegister);
+            if (known.All(part => part is Places))
+                return new Places(Distinct(known.SelectMany(part => ((Places)part).Members), _ => "A bit", span), isRegister);
+            throw new QasmFault(Errors.QasmType(span, "a name for qubits or for bits", "one for something else"));
+        });
+    }
+
+    public ImmutableArray<int> DistinctQubits(IEnumerable<int> qubits, TextSpan span) => Distinct(qubits, QubitName, span);
+
+    private string QubitName(int qubit) => $"The qubit {Quoting.Code(run.Registers.NameOf(qubit))}";
+
+    private Value Aliased(ExpressionContext part, Scope scope) => part switch
+    {
+        UseContext use => Resolve(use.target, scope),
+        ParenthesisedContext group => Aliased(group.inner, scope),
+        _ => throw new QasmFault(Errors.QasmType(part.Span(), "qubits or bits", "an expression")),
+    };
+
+    private ImmutableArray<T> Distinct<T>(IEnumerable<T> members, Func<T, string> name, TextSpan span)
+    {
+        HashSet<T> seen = [];
+        ImmutableArray<T> all = [.. members.Select(member => seen.Add(member) ? member : throw new QasmFault(Errors.QasmRepeated(span, name(member))))];
+        run.Tape.CountWork(all.Length);
+        return all;
+    }
+
+    private Value Select(Value register, ImmutableArray<Value> parts, IndexContext index, string name)
+    {
+        var size = register switch
+        {
+            Qubits { IsRegister: true } qubits => qubits.Members.Length,
+            Places { IsRegister: true } places => places.Members.Length,
+            Contents { Variable.Type: { Sort: not (Sort.Float or Sort.Bit) } type } => type.Width,
+            Word { Type: { Sort: not Sort.Bit } type } => type.Width == 0 ? DataType.DefaultWidth : type.Width,
+            _ => throw new QasmFault(Errors.QasmType(index.Parent is ReferenceContext whole ? whole.name.Span() : index.Span(),
+                "a register to index", register is Places ? "a bit" : register.Kind)),
+        };
+        var positions = Positions(parts, size, index, name);
+        var isRegister = index.range() is not { tail: null };
+        run.Tape.CountWork(positions.Length);
+        return register switch
+        {
+            Qubits qubits => new Qubits([.. positions.Select(i => qubits.Members[i])], isRegister),
+            Places places => new Places([.. positions.Select(i => places.Members[i])], isRegister),
+            Contents contents => new Places([.. positions.Select(i => new Place(contents.Variable, i))], isRegister),
+            _ => Word.Of(
+                isRegister ? new(Sort.Bits, positions.Length) : DataType.Bit, [.. positions.Select(i => ((Word)register)[i]), Signal.Zero]),
+        };
+    }
+
+    private int[] Positions(ImmutableArray<Value> parts, int size, IndexContext index, string name)
+    {
+        var span = index.Span();
+        if (index.range() is not { tail: not null })
+            return [.. parts.Select(Position)];
+        var step = StepOf(parts[1], span);
+        var first = parts[0] == Value.Nothing ? (step > 0 ? 0 : size - 1) : Position(parts[0]);
+        var last = parts[2] == Value.Nothing ? (step > 0 ? size - 1 : 0) : Position(parts[2]);
+        var count = size == 0 ? 0 : (int)Count(first, step, last);
+        return count > 0 ? [.. Enumerable.Range(0, count).Select(i => (int)(first + (i * step)))] : throw new QasmFault(Errors.QasmEmptySlice(span));
+
+        // In version 3 a negative index counts from the end.
+        int Position(Value part)
+        {
+            var number = Casts.WholeOf(part, span);
+            return number < size && number >= (run.Version == 2 ? 0 : -size)
+                ? (int)(number < 0 ? number + size : number)
+                : throw new QasmFault(Errors.QasmIndex(span, name, $"{number}", size));
+        }
+    }
+}
