@@ -47,8 +47,11 @@ internal static class Census
         return level.Count > width;
     }
 
+    /// <summary>For each variable, the values that it has in some state, ascending.</summary>
+    public static ImmutableArray<ImmutableArray<int>> Values(this StateSet set) => set.Coding?.Decode(set.Digits()) ?? set.Digits();
+
     /// <summary>For each level, the values that some state has there, ascending.</summary>
-    public static ImmutableArray<ImmutableArray<int>> Values(this StateSet set)
+    public static ImmutableArray<ImmutableArray<int>> Digits(this StateSet set)
     {
         var result = ImmutableArray.CreateBuilder<ImmutableArray<int>>();
         HashSet<int> values = [];
@@ -67,8 +70,13 @@ internal static class Census
         return result.ToImmutable();
     }
 
-    /// <summary>The state of a non-empty set with the least sum of cost(level, value); the first in order on ties.</summary>
-    public static ImmutableArray<int> Cheapest(this StateSet set, Func<int, int, int> cost)
+    /// <summary>The state of a non-empty set with the least sum of cost(variable, value); the first in order on ties.</summary>
+    public static ImmutableArray<int> Cheapest(this StateSet set, Func<int, int, int> cost) => set.Coding is { } coding
+        ? coding.Decode(CheapestPath(
+            set, (level, digit) => coding.ValueAt(level, digit) is { } value ? cost(coding[level].Variable, value) : 0).AsSpan())
+        : CheapestPath(set, cost);
+
+    private static ImmutableArray<int> CheapestPath(StateSet set, Func<int, int, int> cost)
     {
         var nodes = set.Forest.Nodes;
         // One more than the least cost below each node, so that 0 means not yet known.

@@ -32,13 +32,21 @@ internal sealed class Forest
 
     public OperationCache Cache { get; }
 
+    public RuleSets Rules => field ??= new(this);
+
+    /// <summary>So many levels are a short way. What lies further apart is spread, moved or shared, to keep rules short.</summary>
+    public int Nearby { get; init; } = 24;
+
+    /// <summary>Up to so many combinations of values are listed one by one.</summary>
+    public int FewCases { get; init; } = 512;
+
     /// <summary>The height of the stack of edges whose nodes are still being built.</summary>
     public int Mark { get; private set; }
 
     public bool ShouldCollect => Nodes.Weight > collectAt;
 
     /// <summary>The states that have one of the given values, in ascending order, at each level.</summary>
-    public StateSet Product(IReadOnlyList<ImmutableArray<int>> values)
+    public StateSet Product(IReadOnlyList<ImmutableArray<int>> values, Coding? coding = null)
     {
         var node = End;
         for (var level = values.Count - 1; level >= 0; level--)
@@ -48,29 +56,37 @@ internal sealed class Forest
                 Push(value, node);
             node = Build(mark);
         }
-        return Hold(node);
+        return Hold(node, coding);
     }
 
-    public StateSet Only(ReadOnlySpan<int> state)
+    public StateSet Only(ReadOnlySpan<int> state, Coding? coding = null)
     {
+        state = coding is { IsPlain: false } ? coding.Encode(state) : state;
         var node = End;
         for (var level = state.Length - 1; level >= 0; level--)
             node = Nodes.Intern([new(state[level], node)]);
-        return Hold(node);
+        return Hold(node, coding);
     }
 
     /// <summary>Ends an operation. It is a moment when no bare node number is in use, so dead nodes may go.</summary>
-    public StateSet Hold(int node)
+    public StateSet Hold(int node, Coding? coding = null)
     {
-        var set = new StateSet(this, node);
+        var set = Keep(node, coding);
+        if (ShouldCollect)
+            Collect([]);
+        return set;
+    }
+
+    /// <summary>Like <see cref="Hold"/>, for the middle of an operation: it frees nothing.</summary>
+    public StateSet Keep(int node, Coding? coding = null)
+    {
+        var set = new StateSet(this, node, coding is { IsPlain: false } ? coding : null);
         if (sets.Count == sets.Capacity)
         {
             sets.RemoveAll(weak => !weak.TryGetTarget(out _));
             sets.EnsureCapacity(2 * sets.Count);
         }
         sets.Add(new(set));
-        if (ShouldCollect)
-            Collect([]);
         return set;
     }
 

@@ -13,23 +13,58 @@ internal readonly record struct Look(int Level, int Value = Look.Any)
 /// </summary>
 /// <remarks>
 /// An answer may add rules and probes, provided that they demand the whole combination just found. No node finished earlier can
-/// then match them, since it would have shown that combination; so everything cached stays right.
+/// then match them, since it would have shown that combination; so everything cached stays right. An answer comes in the middle of
+/// an operation, so it must not call <see cref="Forest.Hold"/>.
 /// </remarks>
 internal sealed class Probes(Forest forest, int depth)
 {
     private readonly bool[] watched = new bool[depth];
-    private readonly Dictionary<Look, List<Probe>> byTop = [];
+    private readonly Dictionary<Look, List<Question>> byTop = [];
+    private readonly Views views = new(forest);
 
     // The beginnings of combinations seen so far, as a trie whose nodes are cache tags.
     private readonly Dictionary<Prefix, int> prefixes = [];
 
+    private delegate void Question(int value, int child);
+
     public void Add(IEnumerable<Look> looks, Action<ImmutableArray<Look>> found)
     {
-        Look[] sorted = [.. looks];
-        Array.Sort(sorted, (a, b) => a.Level - b.Level);
-        watched[sorted[0].Level] = true;
-        (CollectionsMarshal.GetValueRefOrAddDefault(byTop, sorted[0], out _) ??= [])
-            .Add(new(sorted, [.. sorted], forest.Cache.NewTags(1), found));
+        var sorted = Sorted(looks);
+        var probe = new Probe(sorted, [.. sorted], forest.Cache.NewTags(1), found);
+        Put(sorted[0], (value, child) => Take(probe, 0, probe.Tag, value, child, inView: false));
+    }
+
+    /// <summary>Where combinations are too many to list: the new ones come as a node, with a level for each look, ascending.</summary>
+    public void AddInBulk(IEnumerable<Look> looks, Action<int> found)
+    {
+        var sorted = Sorted(looks);
+        var (rest, seen) = (views.Register(sorted.AsSpan(1)), forest.Keep(NodeTable.Empty));
+        Put(sorted[0], (value, child) =>
+        {
+            var below = views.Of(child, sorted[0].Level + 1, rest);
+            var fresh = forest.Subtract(below, forest.Nodes.Child(seen.Root, value));
+            if (fresh == NodeTable.Empty)
+                return;
+            fresh = forest.Nodes.Intern([new(value, fresh)]);
+            seen = forest.Keep(forest.Union(seen.Root, fresh));
+            found(fresh);
+        });
+    }
+
+    /// <summary>Tells which targets of a search stand below a value.</summary>
+    public void Add(Look top, Search search, Action<Look> found)
+    {
+        if (search.LastLevel <= top.Level)
+            return;
+        HashSet<int> seen = [];
+        Put(top, (_, child) =>
+        {
+            foreach (var edge in forest.Nodes.Edges(search.In(child, top.Level + 1)))
+            {
+                if (seen.Add(edge.Value))
+                    found(search.Targets[edge.Value]);
+            }
+        });
     }
 
     public bool Watch(int level) => watched[level];
@@ -42,15 +77,29 @@ internal sealed class Probes(Forest forest, int depth)
         ShowTo(new(level, value), value, child);
     }
 
-    private void ShowTo(Look top, int value, int child)
+    private static Look[] Sorted(IEnumerable<Look> looks)
     {
-        if (!byTop.TryGetValue(top, out var probes))
-            return;
-        for (var i = 0; i < probes.Count; i++)
-            Take(probes[i], 0, probes[i].Tag, value, child);
+        Look[] sorted = [.. looks];
+        Array.Sort(sorted, (a, b) => a.Level - b.Level);
+        return sorted;
     }
 
-    private void Take(Probe probe, int index, int prefix, int value, int child)
+    private void Put(Look top, Question question)
+    {
+        watched[top.Level] = true;
+        (CollectionsMarshal.GetValueRefOrAddDefault(byTop, top, out _) ??= []).Add(question);
+    }
+
+    private void ShowTo(Look top, int value, int child)
+    {
+        if (!byTop.TryGetValue(top, out var questions))
+            return;
+        for (var i = 0; i < questions.Count; i++)
+            questions[i](value, child);
+    }
+
+    // Before a long way down, the walk changes over to a view, which has only the levels that it looks at.
+    private void Take(Probe probe, int index, int prefix, int value, int child, bool inView)
     {
         var level = probe.Looks[index].Level;
         probe.Seen[index] = new(level, value);
@@ -62,31 +111,39 @@ internal sealed class Probes(Forest forest, int depth)
             isNew = !exists;
             prefix = exists ? longer : longer = forest.Cache.NewTags(1);
         }
-        if (!isLast)
-            Walk(probe, index + 1, prefix, child, level + 1);
-        else if (isNew)
-            probe.Found([.. probe.Seen]);
+        if (isLast)
+        {
+            if (isNew)
+                probe.Found([.. probe.Seen]);
+            return;
+        }
+        var next = probe.Looks[index + 1].Level;
+        if (!inView && next - level > forest.Nearby)
+            (child, inView) = (views.Of(child, level + 1, views.Register(probe.Looks.AsSpan(index + 1))), true);
+        if (child != NodeTable.Empty)
+            Walk(probe, index + 1, prefix, child, inView ? next : level + 1, inView);
     }
 
-    private void Walk(Probe probe, int index, int prefix, int node, int level)
+    private void Walk(Probe probe, int index, int prefix, int node, int level, bool inView)
     {
-        if (forest.Cache.TryGet(prefix, node, NodeTable.Empty, out _))
+        var kind = inView ? NodeTable.End : NodeTable.Empty;
+        if (forest.Cache.TryGet(prefix, node, kind, out _))
             return;
         var look = probe.Looks[index];
         if (level == look.Level && look.Value != Look.Any)
         {
             if (forest.Nodes.Child(node, look.Value) is var child and not NodeTable.Empty)
-                Take(probe, index, prefix, look.Value, child);
+                Take(probe, index, prefix, look.Value, child, inView);
             return;
         }
         foreach (var (value, child) in forest.Nodes.Edges(node))
         {
             if (level < look.Level)
-                Walk(probe, index, prefix, child, level + 1);
+                Walk(probe, index, prefix, child, level + 1, inView);
             else
-                Take(probe, index, prefix, value, child);
+                Take(probe, index, prefix, value, child, inView);
         }
-        forest.Cache.Put(prefix, node, NodeTable.Empty, NodeTable.Empty);
+        forest.Cache.Put(prefix, node, kind, NodeTable.Empty);
     }
 
     private sealed record Probe(Look[] Looks, Look[] Seen, int Tag, Action<ImmutableArray<Look>> Found);

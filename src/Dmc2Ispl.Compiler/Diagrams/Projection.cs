@@ -12,10 +12,10 @@ internal sealed class Projection(Forest forest, ImmutableArray<int> levels)
 
     /// <summary>The states of the set whose values at the chosen levels are among the combinations.</summary>
     public StateSet Matching(StateSet set, StateSet combinations) =>
-        forest.Hold(Filter(set.Root, combinations.Root, 0, 0, keep: true));
+        set.With(Filter(set.Root, combinations.Root, 0, 0, keep: true));
 
     public StateSet NotMatching(StateSet set, StateSet combinations) =>
-        forest.Hold(Filter(set.Root, combinations.Root, 0, 0, keep: false));
+        set.With(Filter(set.Root, combinations.Root, 0, 0, keep: false));
 
     private int Project(int node, int level, int index)
     {

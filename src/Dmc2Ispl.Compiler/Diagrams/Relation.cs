@@ -7,7 +7,7 @@ internal readonly record struct Update(int Level, int From, int To);
 
 /// <summary>
 /// Sparse rules, kept as one trie for each top level. A fork tests one level; rules with the same beginning that go on at a
-/// deeper level hang from its chain of alternatives.
+/// deeper level hang from its chain of alternatives. The forks made for <see cref="RuleSets"/> are shared, and never change.
 /// </summary>
 internal sealed class Relation(Forest forest, int depth)
 {
@@ -20,9 +20,13 @@ internal sealed class Relation(Forest forest, int depth)
     private const int AnyValue = -1;
 
     private readonly int[] roots = new int[depth];
-    private readonly List<Fork> forks = [default, new() { Level = int.MaxValue }];
+    private readonly List<Fork> forks = [default, new() { Level = int.MaxValue, IsShared = true }];
     private readonly List<Arc> arcs = [default];
     private readonly Dictionary<ArcKey, int> index = [];
+
+    // The shared fork for each node of a set of rules, and those sets, so that the nodes keep their numbers.
+    private readonly Dictionary<int, int> shared = [];
+    private readonly List<StateSet> kept = [];
 
     public int Depth => depth;
 
@@ -35,8 +39,7 @@ internal sealed class Relation(Forest forest, int depth)
     /// <summary>Adds a rule: at least one update, by ascending level.</summary>
     public void Add(ReadOnlySpan<Update> rule)
     {
-        var top = rule[0].Level;
-        var fork = roots[top] != None ? roots[top] : roots[top] = NewFork(top, None);
+        var fork = Root(rule[0].Level);
         for (var i = 0; i < rule.Length; i++)
         {
             var arc = FindArc(fork, rule[i].From, rule[i].To);
@@ -47,39 +50,79 @@ internal sealed class Relation(Forest forest, int depth)
         }
     }
 
+    /// <summary>Adds a node of <see cref="RuleSets"/> that holds all the rules which its owner has added before.</summary>
+    /// <param name="owner">Any number above 0.</param>
+    public void Add(int rules, int owner)
+    {
+        foreach (var (number, rest) in forest.Nodes.Edges(rules))
+        {
+            var (level, from, to) = forest.Rules[number];
+            var (target, arc) = (ForkFor(rest), FindArc(Root(level), from, to, owner));
+            arc = arc == None ? NewArc(Root(level), from, to, owner) : arc;
+            CollectionsMarshal.AsSpan(arcs)[arc].Target = target;
+        }
+    }
+
+    /// <summary>The shared fork for a node of <see cref="RuleSets"/>.</summary>
+    public int ForkFor(int rules)
+    {
+        if (!shared.ContainsKey(rules))
+            kept.Add(forest.Keep(rules));
+        return Share(rules);
+    }
+
     /// <summary>The first arc for a value. The others for that value follow it directly.</summary>
     public int FirstArc(int fork, int from) => FindArc(fork, from, AnyValue);
 
     /// <summary>The next arc for the same value.</summary>
     public int NextArc(int arc) => arcs[arc].Next is var next && arcs[next].From == arcs[arc].From ? next : None;
 
-    private int FindArc(int fork, int from, int to)
+    private int Root(int level) => roots[level] != None ? roots[level] : roots[level] = NewFork(level, None);
+
+    private int Share(int rules)
+    {
+        if (shared.TryGetValue(rules, out var chain))
+            return chain;
+        foreach (var (number, rest) in forest.Nodes.Edges(rules))
+        {
+            var (level, from, to) = forest.Rules[number];
+            chain = Join(chain, level, out var fork);
+            if (fork == Done)
+                continue;
+            var (target, arc) = (Share(rest), NewArc(fork, from, to));
+            CollectionsMarshal.AsSpan(arcs)[arc].Target = target;
+            CollectionsMarshal.AsSpan(forks)[fork].IsShared = true;
+        }
+        return shared[rules] = chain;
+    }
+
+    private int FindArc(int fork, int from, int to, int owner = 0)
     {
         if (forks[fork].ArcCount >= ArcsWorthAnIndex)
-            return index.GetValueOrDefault(new(fork, from, to));
+            return index.GetValueOrDefault(new(fork, from, to, owner));
         var arc = forks[fork].FirstArc;
-        while (arc != None && (arcs[arc].From != from || (to != AnyValue && arcs[arc].To != to)))
+        while (arc != None && (arcs[arc].From != from || (to != AnyValue && (arcs[arc].To != to || arcs[arc].Owner != owner))))
             arc = arcs[arc].Next;
         return arc;
     }
 
-    private int NewArc(int fork, int from, int to)
+    private int NewArc(int fork, int from, int to, int owner = 0)
     {
         var (arc, first) = (arcs.Count, FirstArc(fork, from));
-        ref var owner = ref CollectionsMarshal.AsSpan(forks)[fork];
-        arcs.Add(new() { From = from, To = to, Next = first == None ? owner.FirstArc : arcs[first].Next });
+        ref var parent = ref CollectionsMarshal.AsSpan(forks)[fork];
+        arcs.Add(new() { From = from, To = to, Owner = owner, Next = first == None ? parent.FirstArc : arcs[first].Next });
         if (first == None)
-            owner.FirstArc = arc;
+            parent.FirstArc = arc;
         else
             CollectionsMarshal.AsSpan(arcs)[first].Next = arc;
 
-        if (++owner.ArcCount > ArcsWorthAnIndex)
+        if (++parent.ArcCount > ArcsWorthAnIndex)
         {
             Index(fork, arc);
         }
-        else if (owner.ArcCount == ArcsWorthAnIndex)
+        else if (parent.ArcCount == ArcsWorthAnIndex)
         {
-            for (var each = owner.FirstArc; each != None; each = arcs[each].Next)
+            for (var each = parent.FirstArc; each != None; each = arcs[each].Next)
                 Index(fork, each);
         }
         return arc;
@@ -87,8 +130,8 @@ internal sealed class Relation(Forest forest, int depth)
 
     private void Index(int fork, int arc)
     {
-        index.TryAdd(new(fork, arcs[arc].From, AnyValue), arc);
-        index.Add(new(fork, arcs[arc].From, arcs[arc].To), arc);
+        index.TryAdd(new(fork, arcs[arc].From, AnyValue, 0), arc);
+        index.Add(new(fork, arcs[arc].From, arcs[arc].To, arcs[arc].Owner), arc);
     }
 
     // Finds or inserts the fork for a level in a chain of alternatives, and gives the chain's new head.
@@ -115,6 +158,7 @@ internal sealed class Relation(Forest forest, int depth)
         public int Alternative;
         public int FirstArc;
         public int ArcCount;
+        public bool IsShared;
 
         /// <summary>The cache tag of its images.</summary>
         public int Tag;
@@ -126,7 +170,8 @@ internal sealed class Relation(Forest forest, int depth)
         public int To;
         public int Target;
         public int Next;
+        public int Owner;
     }
 
-    private readonly record struct ArcKey(int Fork, int From, int To);
+    private readonly record struct ArcKey(int Fork, int From, int To, int Owner);
 }

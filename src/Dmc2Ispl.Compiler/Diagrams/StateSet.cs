@@ -1,31 +1,37 @@
 namespace Dmc2Ispl.Diagrams;
 
 /// <summary>An immutable set of states, each a value for every level. Operands must be over the same levels.</summary>
-internal sealed class StateSet(Forest forest, int root)
+/// <param name="coding">With one, the states that go in and come out have a value for every variable instead.</param>
+internal sealed class StateSet(Forest forest, int root, Coding? coding)
 {
     public Forest Forest => forest;
+
+    public Coding? Coding => coding;
 
     public int Root => root;
 
     public bool IsEmpty => root == NodeTable.Empty;
 
-    public static StateSet operator |(StateSet a, StateSet b) => a.Forest.Hold(a.Forest.Union(a.Root, b.Root));
+    public static StateSet operator |(StateSet a, StateSet b) => a.With(a.Forest.Union(a.Root, b.Root));
 
-    public static StateSet operator &(StateSet a, StateSet b) => a.Forest.Hold(a.Forest.Intersect(a.Root, b.Root));
+    public static StateSet operator &(StateSet a, StateSet b) => a.With(a.Forest.Intersect(a.Root, b.Root));
 
-    public static StateSet operator -(StateSet a, StateSet b) => a.Forest.Hold(a.Forest.Subtract(a.Root, b.Root));
+    public static StateSet operator -(StateSet a, StateSet b) => a.With(a.Forest.Subtract(a.Root, b.Root));
+
+    /// <summary>Ends an operation whose result is over the same levels.</summary>
+    public StateSet With(int node) => forest.Hold(node, coding);
 
     public bool SetEquals(StateSet other) => root == other.Root;
 
     public bool Contains(ReadOnlySpan<int> state)
     {
         var node = root;
-        for (var level = 0; level < state.Length && node != NodeTable.Empty; level++)
-            node = forest.Nodes.Child(node, state[level]);
+        for (var level = 0; level < (coding?.Depth ?? state.Length) && node != NodeTable.Empty; level++)
+            node = forest.Nodes.Child(node, coding?.DigitAt(level, state[coding[level].Variable]) ?? state[level]);
         return node != NodeTable.Empty;
     }
 
-    /// <summary>The states in ascending order, for sets known to be small.</summary>
+    /// <summary>The states in the order of the diagram, for sets known to be small.</summary>
     public IEnumerable<ImmutableArray<int>> States()
     {
         List<(int Node, int Index)> path = [];
@@ -34,7 +40,8 @@ internal sealed class StateSet(Forest forest, int root)
         {
             for (; node != NodeTable.End; node = forest.Nodes.Edges(node)[0].Child)
                 path.Add((node, 0));
-            yield return [.. path.Select(at => forest.Nodes.Edges(at.Node)[at.Index].Value)];
+            ImmutableArray<int> digits = [.. path.Select(at => forest.Nodes.Edges(at.Node)[at.Index].Value)];
+            yield return coding?.Decode(digits.AsSpan()) ?? digits;
 
             node = NodeTable.Empty;
             while (path.Count > 0 && path[^1].Index + 1 == forest.Nodes.Edges(path[^1].Node).Length)

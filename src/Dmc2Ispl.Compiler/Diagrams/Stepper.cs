@@ -17,6 +17,8 @@ internal sealed class Stepper(Forest forest, Relation relation, bool backwards =
     private readonly int stepTag = forest.Cache.NewTags(1), saturateTag = forest.Cache.NewTags(1), stuckTag = forest.Cache.NewTags(1);
     private Probes? probes;
 
+    private SharedEndings Endings => field ??= new(forest, relation);
+
     /// <summary>All states that the rules lead to from the set, while the probes' answers add the rules.</summary>
     public StateSet Explore(StateSet from, Probes learner)
     {
@@ -29,17 +31,17 @@ internal sealed class Stepper(Forest forest, Relation relation, bool backwards =
     /// <summary>The states that any number of rules lead to from the set, on paths that lie wholly within the constraint.</summary>
     public StateSet Closure(StateSet from, StateSet? within = null)
     {
-        var result = forest.Hold(Saturate(from.Root, within?.Root ?? Anywhere, 0));
+        var result = from.With(Saturate(from.Root, within?.Root ?? Anywhere, 0));
         GC.KeepAlive(from);
         GC.KeepAlive(within);
         return result;
     }
 
     /// <summary>The states within the constraint that one rule leads to from the set.</summary>
-    public StateSet Step(StateSet from, StateSet? within = null) => forest.Hold(Step(from.Root, within?.Root ?? Anywhere, 0));
+    public StateSet Step(StateSet from, StateSet? within = null) => from.With(Step(from.Root, within?.Root ?? Anywhere, 0));
 
     /// <summary>The states of the set that no rule matches. The rules must change nothing.</summary>
-    public StateSet Unmatched(StateSet set) => forest.Hold(Unmatched(set.Root, 0));
+    public StateSet Unmatched(StateSet set) => set.With(Unmatched(set.Root, 0));
 
     private int Saturate(int node, int within, int level)
     {
@@ -87,7 +89,15 @@ internal sealed class Stepper(Forest forest, Relation relation, bool backwards =
         var room = Below(within, to);
         var isFull = within != Anywhere && into[to] == room;
         if (!isFull)
-            into.Add(to, Image(source, room, level + 1, target));
+            into.Add(to, Enter(source, room, level + 1, target));
+    }
+
+    // The image under a fork that the walk has only just come to.
+    private int Enter(int node, int within, int level, int fork)
+    {
+        if (within != Empty && relation.ForkAt(fork) is { IsShared: false, Level: var next } && next - level >= forest.Nearby)
+            fork = Endings.For(fork, node, level);
+        return fork == Relation.None ? Empty : Image(node, within, level, fork);
     }
 
     private int Image(int node, int within, int level, int forkId)
@@ -99,16 +109,20 @@ internal sealed class Stepper(Forest forest, Relation relation, bool backwards =
         var fork = relation.ForkAt(forkId);
         var edges = forest.Nodes.Edges(node);
         // Going down a stretch with no branching again costs less than a look-up in the cache at each of its levels.
-        var isCached = edges.Length > 1 || level % LevelsBetweenLookUps == 0;
+        var isCached = edges.Length > 1 || level % LevelsBetweenLookUps == 0 || (fork.IsShared && fork.Level == level);
         if (isCached && forest.Cache.TryGet(fork.Tag, node, within, out var known))
             return known;
 
         var mark = forest.Mark;
-        var passing = fork.Level > level ? forkId : fork.Alternative;
-        if (passing != Relation.None)
+        if (fork.Level > level)
         {
             foreach (var (value, child) in edges)
-                forest.Push(value, Image(child, Below(within, value), level + 1, passing));
+                forest.Push(value, Image(child, Below(within, value), level + 1, forkId));
+        }
+        else if (fork.Alternative != Relation.None)
+        {
+            foreach (var (value, child) in edges)
+                forest.Push(value, Enter(child, Below(within, value), level + 1, fork.Alternative));
         }
         var result = fork.Level > level ? forest.Build(mark, node, within) : FollowAll(mark, forkId, node, within, level);
         return isCached ? forest.Cache.Put(fork.Tag, node, within, result) : result;
@@ -121,7 +135,7 @@ internal sealed class Stepper(Forest forest, Relation relation, bool backwards =
         {
             var arc = relation.ArcAt(only);
             if (forest.Nodes.Child(node, arc.From) is var child and not Empty)
-                forest.Push(arc.To, Image(child, Below(within, arc.To), level + 1, arc.Target));
+                forest.Push(arc.To, Enter(child, Below(within, arc.To), level + 1, arc.Target));
             return forest.Build(mark, node, within);
         }
 
@@ -172,7 +186,7 @@ internal sealed class Stepper(Forest forest, Relation relation, bool backwards =
             var target = arc == Relation.None ? Relation.None : relation.ArcAt(arc).Target;
             var rest = target == Relation.Done ? Empty : Unmatched(child, level + 1);
             if (target != Relation.None && rest != Empty)
-                rest = forest.Subtract(rest, Image(rest, Anywhere, level + 1, target));
+                rest = forest.Subtract(rest, Enter(rest, Anywhere, level + 1, target));
             forest.Push(value, rest);
         }
         return forest.Cache.Put(stuckTag, node, Empty, forest.Build(mark, node, node));

@@ -168,12 +168,13 @@ public class DiagramTests
         return seen;
     }
 
-    // Some seeds collect dead nodes as often as they can, in the middle of saturation too.
+    // Some seeds collect dead nodes as often as they can, in the middle of saturation too. For some, every way is long.
     private sealed class World(int seed)
     {
         private readonly Random random = new(seed);
 
-        public Forest Forest { get; } = new(new Budget(), collectFrom: seed % 10 == 0 ? 0 : int.MaxValue);
+        public Forest Forest { get; } =
+            new(new Budget(), collectFrom: seed % 10 == 0 ? 0 : int.MaxValue) { Nearby = seed % 3 == 0 ? 1 : Depth };
 
         public int RandomValue() => random.Next(3 + (seed % 2));
 

@@ -1,0 +1,38 @@
+using static Dmc2Ispl.Diagrams.NodeTable;
+
+namespace Dmc2Ispl.Diagrams;
+
+/// <summary>Finds which of some tests, each of one level, a node has states for. It finds the value of a spread variable.</summary>
+internal sealed class Search
+{
+    private readonly Forest forest;
+    private readonly int tag;
+    private readonly Dictionary<Look, int> indices = [];
+
+    /// <param name="targets">At least one.</param>
+    public Search(Forest forest, ImmutableArray<Look> targets)
+    {
+        (this.forest, tag, Targets) = (forest, forest.Cache.NewTags(1), targets);
+        foreach (var (index, target) in targets.Index())
+            (indices[target], LastLevel) = (index, Math.Max(LastLevel, target.Level));
+    }
+
+    public ImmutableArray<Look> Targets { get; }
+
+    public int LastLevel { get; }
+
+    /// <summary>A node whose values are the indices of the targets found.</summary>
+    public int In(int node, int level)
+    {
+        if (level > LastLevel)
+            return Empty;
+        if (forest.Cache.TryGet(tag, node, Empty, out var known))
+            return known;
+        return forest.Cache.Put(tag, node, Empty, InAll(forest.Nodes.Edges(node), level));
+    }
+
+    private int InAll(ReadOnlySpan<Edge> edges, int level) => edges is [var (value, child)]
+        ? forest.Union(
+            In(child, level + 1), indices.TryGetValue(new(level, value), out var index) ? forest.Nodes.Intern([new(index, End)]) : Empty)
+        : forest.Union(InAll(edges[..(edges.Length / 2)], level), InAll(edges[(edges.Length / 2)..], level));
+}
