@@ -23,13 +23,13 @@ internal sealed class Checker(Model model)
     public Knowledge Knowledge { get; } = new(model);
 
     // A run that never ends comes to take only these steps.
-    private Stepper LoopBackwards => field ??= space.BackwardsBy(model.Steps.Where(step => step.Instruction.InLoop));
+    private Stepper LoopBackwards => field ??= space.BackwardsBy(
+        model.Steps.Where(step => step.Positions.All(at => model.Network[at.Agent].Instructions[at.Place].InLoop)));
 
     private Projection FixedInputs => field ??= space.Onto(model.Network.Registers
         .Where(bit => bit.IsInput)
         .Select(bit => model.Layout.Of(bit.Id))
-        .Except(model.Steps.SelectMany(step => step.Rules).SelectMany(rule => rule.Changes)
-            .Where(c => c.From != c.To).Select(c => c.Variable)));
+        .Except(model.Steps.SelectMany(step => step.Changes).Where(c => c.From != c.To).Select(c => c.Variable)));
 
     private bool HasOneStart { get; } = !model.Network.Registers.Any(bit => bit.IsInput);
 
@@ -66,6 +66,7 @@ internal sealed class Checker(Model model)
             .Where(implies => !HoldsForSomeInput(implies.Left))
             .Select(implies => Text.Warnings.VacuousImplication(implies.Left.Span))
             .Distinct(),
+        .. model.LateWarnings,
     ];
 
     /// <summary>Where some run stays in <paramref name="way"/> until it comes to <paramref name="goal"/>.</summary>
@@ -106,6 +107,7 @@ internal sealed class Checker(Model model)
         return formula switch
         {
             DeadlockAtom => space.Where(set & space.Terminal, new Negation(model.Done)),
+            Atom atom => space.Where(set, model.MeaningOf(atom)),
             Not not => set - Select(set, not.Operand),
             And and => Narrow(set, and.Operands, wanted: true),
             Or or => set - Narrow(set, or.Operands, wanted: false),
@@ -150,7 +152,7 @@ internal sealed class Checker(Model model)
         return conditions[formula] = parts.Length < formula.Parts().Length ? null : formula switch
         {
             Truth truth => truth.Value ? Condition.True : Condition.False,
-            Atom atom and not DeadlockAtom => model.LabelOf(atom),
+            Atom atom and not DeadlockAtom when model.MeaningOf(atom) is var meaning and not Deferred => meaning,
             Not => new Negation(parts[0]),
             And => new AllOf(parts),
             Or => new AnyOf(parts),

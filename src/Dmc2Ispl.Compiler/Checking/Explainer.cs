@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics;
 using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
@@ -37,7 +38,7 @@ internal sealed class Explainer(Model model, Checker checker)
         return formula switch
         {
             Truth => finding,
-            Atom atom => finding with { Reason = reasons.Of(atom, at) },
+            Atom atom => finding with { Reason = reasons.Of(atom, at, holds) },
             Not not => finding with { Because = [Explain(not.Operand, at, !holds)] },
             And or Or => OfJunction(finding, formula.Parts(), allNeeded: formula is And == holds),
             Implies implies => finding with { Because = OfImplication(implies, at, holds) },
@@ -139,7 +140,7 @@ internal sealed class Explainer(Model model, Checker checker)
         if (finding.Holds)
         {
             var seen = views.Aggregate(all - all, (union, agents) => union | checker.Knowledge.ViewFrom(finding.At, agents));
-            return TrueHere(finding, operand, reasons.OfKnowing(views, finding.At, seen.Count(), operand));
+            return TrueHere(finding, operand, reasons.OfKnowing(views, finding.At, CountOf(seen), operand));
         }
         if (!IsTrue(operand, finding.At))
             return UntrueHere(finding, operand);
@@ -154,7 +155,7 @@ internal sealed class Explainer(Model model, Checker checker)
         if (finding.Holds)
         {
             var linked = checker.Knowledge.ChainedTo(Only(finding.At), knows.Group);
-            return TrueHere(finding, knows.Operand, reasons.OfCommonKnowledge(knows, linked.Count()));
+            return TrueHere(finding, knows.Operand, reasons.OfCommonKnowledge(knows, CountOf(linked)));
         }
         if (!IsTrue(knows.Operand, finding.At))
             return UntrueHere(finding, knows.Operand);
@@ -188,11 +189,15 @@ internal sealed class Explainer(Model model, Checker checker)
     // The configuration of the set that these agents cannot tell from the given one, and that differs from it least.
     private Lookalike? Nearest(ImmutableArray<int> from, ImmutableArray<AgentId> agents, StateSet among) =>
         (checker.Knowledge.ViewFrom(from, agents) & among) is { IsEmpty: false } alike
-            ? new(agents, alike.Cheapest((level, value) => value == from[level] ? 0 : 1))
+            ? new(agents, alike.Cheapest((variable, value) => value == from[variable] ? 0 : 1))
             : null;
 
     private bool IsTrue(Formula formula, ImmutableArray<int> at) =>
-        formula is Atom atom ? model.LabelOf(atom).HoldsIn(at) : !checker.Among(Only(at), formula).IsEmpty;
+        formula is Atom atom && model.MeaningOf(atom) is var meaning and not Deferred
+            ? meaning.HoldsIn(at)
+            : !checker.Among(Only(at), formula).IsEmpty;
 
-    private StateSet Only(ImmutableArray<int> configuration) => space.Forest.Only(configuration.AsSpan());
+    private BigInteger? CountOf(StateSet set) => model.CountIsExact ? set.Count() : null;
+
+    private StateSet Only(ImmutableArray<int> configuration) => space.Only(configuration.AsSpan());
 }

@@ -34,5 +34,5 @@ internal sealed class Knowledge(Model model)
 
     /// <summary>The configurations that these agents together cannot tell from one.</summary>
     public StateSet ViewFrom(ImmutableArray<int> configuration, ImmutableArray<AgentId> agents) =>
-        LookingLike(model.Space.Forest.Only(configuration.AsSpan()), agents);
+        LookingLike(model.Space.Only(configuration.AsSpan()), agents);
 }

@@ -21,9 +21,11 @@ internal sealed class Reasons(Model model)
         $"{Quote(model, formula)} {(value ? "true" : "false")}";
 
     /// <summary>The facts that decide an atom.</summary>
-    public string Of(Atom atom, ImmutableArray<int> at) => atom switch
+    public string Of(Atom atom, ImmutableArray<int> at, bool holds) => atom switch
     {
-        BitAtom => Values(model.LabelOf(atom).Variables().Distinct(), at) is { Length: > 0 } bits ? bits : "no bit matters",
+        BitAtom => Values(model.MeaningOf(atom).Variables().Distinct(), at) is { Length: > 0 } bits ? bits : "no bit matters",
+        StateAtom state when !model.HasSubstates => InThatState(state.Qubits, holds),
+        InitAtom init when !model.HasSubstates => InThatState(init.Qubits, holds),
         StateAtom state => States(state.Qubits, at),
         SameStateAtom same => States([.. same.Left, .. same.Right], at),
         InitAtom init => $"{States(init.Qubits, at)}; the start had "
@@ -38,19 +40,19 @@ internal sealed class Reasons(Model model)
     } + ".";
 
     public string OfKnowing(
-        ImmutableArray<ImmutableArray<AgentId>> views, ImmutableArray<int> at, BigInteger count, Formula operand)
+        ImmutableArray<ImmutableArray<AgentId>> views, ImmutableArray<int> at, BigInteger? count, Formula operand)
     {
         var agents = views.SelectMany(view => view).ToImmutableArray();
         var who = views.Length > 1 ? $"one of {ModelPrinter.Some(agents.Select(agent => network[agent].Name))}" : Names(agents);
         var places = Values(agents.Select(layout.PlaceOf), at);
         var bits = Values(agents.SelectMany(layout.ObservedBy)
             .Where(id => layout[id] is RegisterVariable register && at[id.Value] != register.Undefined), at);
-        return $"{places}{(bits.Length > 0 ? $", with {bits}" : "")}. " + (count.IsOne
+        return $"{places}{(bits.Length > 0 ? $", with {bits}" : "")}. " + (count == 1
             ? $"No other configuration looks the same to {who}."
             : $"{Quote(model, operand)} is true in {All(count)} configurations that look the same to {who}.");
     }
 
-    public string OfCommonKnowledge(GroupKnows knows, BigInteger count) => count.IsOne
+    public string OfCommonKnowledge(GroupKnows knows, BigInteger? count) => count == 1
         ? $"No other configuration looks the same to any member of {knows.Group.Name}."
         : $"{Quote(model, knows.Operand)} is true in {All(count)} configurations "
             + $"that the members of {knows.Group.Name} link to this one.";
@@ -59,15 +61,25 @@ internal sealed class Reasons(Model model)
         ModelPrinter.Some(agents.Select(agent => network[agent].Name), " and ") + (agents.Length > 1 ? " together" : "");
 
     /// <summary>What is so in the other configuration, each with what is so in this one.</summary>
-    public IEnumerable<(string There, string Here)> Differences(ImmutableArray<int> here, ImmutableArray<int> there) => Enumerable
-        .Range(0, layout.Count)
-        .Where(level => here[level] != there[level])
-        .OrderBy(level => layout.Variables[level] switch { PlaceVariable => 0, RegisterVariable => 1, QubitVariable => 2, _ => 3 })
-        .Select(level => (printer.Describe(new(level), there[level]), printer.Describe(new(level), here[level])))
-        .Distinct();
+    public IEnumerable<(string There, string Here)> Differences(ImmutableArray<int> here, ImmutableArray<int> there)
+    {
+        var differing = Enumerable.Range(0, layout.Count).Where(variable => here[variable] != there[variable]).ToList();
+        // A draw mostly shows in a register as well.
+        var shown = differing.FindAll(variable => layout.Variables[variable] is not DrawVariable || IsUnseen(layout.Variables[variable]));
+        return (shown.Count > 0 ? shown : differing)
+            .OrderBy(variable => layout.Variables[variable] switch { PlaceVariable => 0, RegisterVariable => 1, QubitVariable => 2, _ => 3 })
+            .Select(variable => (printer.Describe(new(variable), there[variable]), printer.Describe(new(variable), here[variable])))
+            .Distinct();
+    }
 
-    private static string All(BigInteger count) =>
-        count == 2 ? "both"
+    private bool IsUnseen(Variable variable) => variable is EventDraw draw && printer.InstructionAt(draw.At).Event is ApplyChannel or Prepare;
+
+    private static string InThatState(ImmutableArray<QubitId> qubits, bool holds) => ModelPrinter.Qubits(qubits)
+        + (qubits.Length > 1 ? " are" : " is") + (holds ? " in that state" : " in another state, or entangled with others");
+
+    private static string All(BigInteger? known) =>
+        known is not { } count ? "all"
+        : count == 2 ? "both"
         : count < 1_000_000_000_000 ? $"all {count}"
         : $"all of about 10^{Math.Round(BigInteger.Log10(count))}";
 

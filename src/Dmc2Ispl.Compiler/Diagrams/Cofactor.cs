@@ -21,4 +21,22 @@ internal static class Cofactor
             return known[node] = forest.Build(mark);
         }
     }
+
+    /// <summary>The same states with one level moved to the top.</summary>
+    /// <param name="known">Earlier results for the same level.</param>
+    public static int Lift(this Forest forest, int node, int level, Dictionary<int, int> known)
+    {
+        if (level == 0)
+            return node;
+        if (known.TryGetValue(node, out var result))
+            return result;
+        foreach (var (value, child) in forest.Nodes.Edges(node))
+        {
+            var (lifted, mark) = (forest.Lift(child, level - 1, known), forest.Mark);
+            foreach (var (top, rest) in forest.Nodes.Edges(lifted))
+                forest.Push(top, forest.Nodes.Intern([new(value, rest)]));
+            result = forest.Union(result, forest.Build(mark));
+        }
+        return known[node] = result;
+    }
 }

@@ -42,6 +42,9 @@ internal sealed class Cursor(Coding coding, ReadOnlySpan<int> start)
         return nodes[path.Length] != NodeTable.Empty;
     }
 
+    /// <summary>Stops keeping a path that will not be needed again.</summary>
+    public void Forget(StateSet set) => paths.RemoveAll(path => path.Set.SetEquals(set));
+
     private Path PathThrough(StateSet set)
     {
         foreach (var known in paths)

@@ -9,12 +9,12 @@ internal sealed class SetCondition
 {
     private readonly StateSpace space;
     private readonly Budget budget;
-    private readonly List<VariableId> variables;
+    private readonly List<int> keptLevels;
     private readonly string subject;
     private long tests;
 
-    private SetCondition(StateSpace space, Budget budget, List<VariableId> variables, string subject) =>
-        (this.space, this.budget, this.variables, this.subject) = (space, budget, variables, subject);
+    private SetCondition(StateSpace space, Budget budget, List<int> keptLevels, string subject) =>
+        (this.space, this.budget, this.keptLevels, this.subject) = (space, budget, keptLevels, subject);
 
     /// <param name="subject">What is being written, for the message at a limit.</param>
     public static Condition Of(StateSet set, Model model, Budget budget, string subject)
@@ -35,9 +35,9 @@ internal sealed class SetCondition
 
         var view = space.Onto(kept);
         var (inside, outside) = (view.Of(set), view.Of(rest));
-        var writer = new SetCondition(space, budget, [.. kept.OrderBy(variable => variable.Value)], subject);
+        var writer = new SetCondition(space, budget, [.. kept.SelectMany(variable => space.Coding.LevelsOf(variable.Value)).Order()], subject);
         var isDirect = inside.Count() <= outside.Count();
-        var condition = writer.Paths((isDirect ? inside : outside).Root, NodeTable.End, 0, kept.Count);
+        var condition = writer.Paths((isDirect ? inside : outside).Root, NodeTable.End, 0, writer.keptLevels.Count);
         GC.KeepAlive((inside, outside));
         return isDirect ? condition : new Negation(condition);
 
@@ -59,7 +59,9 @@ internal sealed class SetCondition
         if (count == 1)
         {
             budget.Require(Limit.Rules, ++tests, $"{subject} takes too many cases, since it turns on many variables at once");
-            return new OneOf(variables[first], [.. nodes.Edges(from).ToArray().Where(edge => edge.Child == to).Select(edge => edge.Value)]);
+            var (level, variable) = (keptLevels[first], space.Coding[keptLevels[first]].Variable);
+            return new OneOf(
+                new(variable), space.Values[variable].RemoveAll(value => nodes.Child(from, space.Coding.DigitAt(level, value)) != to));
         }
         var half = count / 2;
         return new AnyOf(

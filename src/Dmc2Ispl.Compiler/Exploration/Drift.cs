@@ -24,7 +24,7 @@ internal sealed class Drift
         var lost = new double[swallowed.Count > 0 ? layout.Count : 0];
         foreach (var step in swallowed.Count > 0 ? steps : [])
         {
-            List<int> qubits = [.. step.Rules.SelectMany(rule => rule.Changes)
+            List<int> qubits = [.. step.Changes
                 .Where(change => layout[change.Variable] is QubitVariable).Select(change => change.Variable.Value).Distinct()];
             var own = swallowed.GetValueOrDefault(step);
             var total = own + qubits.Select(qubit => lost[qubit]).DefaultIfEmpty().Max();

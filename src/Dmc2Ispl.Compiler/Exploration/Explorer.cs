@@ -1,5 +1,5 @@
-using System.Diagnostics;
 using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Exploration.Ordering;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Quantum;
@@ -15,85 +15,67 @@ internal static class Explorer
     public static Result<Model> Explore(Network network, Budget budget, int unknownSeed = 0) =>
         Explore(network, budget, new Forest(budget), unknownSeed);
 
-    public static Result<Model> Explore(Network network, Budget budget, Forest forest, int unknownSeed = 0) => DeepStack.Run(() =>
+    public static Result<Model> Explore(Network network, Budget budget, Forest forest, int unknownSeed = 0) =>
+        DeepStack.Run(() => Explore(network, forest, new QuantumEngine(budget, unknownSeed), null));
+
+    /// <summary>Leaves the qubits out.</summary>
+    public static Result<Model> Explore(Network network, Budget budget, ISkeleton skeleton, Forest? forest = null) =>
+        DeepStack.Run(() => Explore(network, forest ?? new(budget), new QuantumEngine(budget, 0), skeleton));
+
+    private static Result<Model> Explore(Network network, Forest forest, QuantumEngine engine, ISkeleton? skeleton)
     {
         var holdings = new Holdings(network);
         var turns = CausalOrder.Of(network);
-        var layout = new Layout(network, VariableOrder.Of(network, holdings, turns), holdings.Nameable);
-        var setting = new Setting(network, layout, new(layout, holdings.Touched), new(budget, unknownSeed), budget);
+        var layout = Arrangement.Of(network, holdings, turns, skeleton?.Draws, forest.Nearby);
+        var setting = new Setting(layout, new(layout, holdings.Touched), engine, forest, skeleton);
         List<Diagnostic> diagnostics = [];
-        ImmutableArray<Factor> initialFactors = [.. network.InitialStates.SelectMany(state => Declare(state, setting, diagnostics))];
-        var initial = forest.Product(InitialValues(setting, initialFactors));
+        var initialFactors = skeleton is null ? Start.Declare(setting, diagnostics) : [];
+        var remarks = new Remarks(setting);
+        var (steps, space) = Saturate(setting, Start.Configurations(setting, initialFactors), turns, remarks);
+        var possible = skeleton?.Possible(layout, forest);
 
-        var (relation, probes) = (new Relation(forest, layout.Count), new Probes(forest, layout.Count));
-        var learner = new RuleLearner(setting, relation, probes);
-        budget.Progress = () =>
-            $"exploring: {setting.Engine.SubstateCount} substates, {learner.RuleCount} rules, {forest.Nodes.Count} nodes";
+        Dictionary<Atom, Condition> labels = new(ReferenceEqualityComparer.Instance);
+        var model = new Model(
+            network, layout, setting.Factors, initialFactors, steps, possible is null ? space : space.Narrow(possible), labels)
+        {
+            HasSubstates = skeleton is null,
+            CountIsExact = skeleton is null || FreeOutcomes.AreAllSeen(network, skeleton),
+        };
+        diagnostics.AddRange(remarks.Warnings);
+        if (remarks.Drift.Warning(steps, layout) is { } drift)
+            diagnostics.Add(drift);
+        if (RunReports.OfFaults(model, remarks.Faults, possible) is { Count: > 0 } errors)
+            return Finish(null, diagnostics.Concat(errors));
+
+        var labeller = new Labeller(model, new(setting, space, initialFactors), diagnostics);
+        foreach (var atom in network.Formulae.SelectMany(property => property.Formula.Atoms()))
+        {
+            labels[atom] = skeleton is not null && atom is InitAtom or StateAtom or SameStateAtom
+                ? skeleton.Label(atom, model)
+                : labeller.Label(atom);
+        }
+        if (!labels.Keys.Any(atom => atom is DeadlockAtom) && RunReports.OfDeadlock(model) is { } deadlock)
+            diagnostics.Add(deadlock);
+        return Finish(model, diagnostics);
+    }
+
+    private static (ImmutableArray<Step> Steps, StateSpace Space) Saturate(
+        Setting setting, StateSet initial, List<Turn> turns, Remarks remarks)
+    {
+        var (forest, depth) = (setting.Forest, setting.Layout.Coding.Depth);
+        var (relation, probes) = (new Relation(forest, depth), new Probes(forest, depth));
+        var learner = new RuleLearner(setting, relation, probes, remarks);
+        setting.Budget.Progress = () =>
+            $"exploring: {setting.Engine.SubstateCount} substates, {remarks.RuleCount} rules, {forest.Nodes.Count} nodes";
         learner.Start();
         var forwards = new Stepper(forest, relation);
         var reachable = forwards.Explore(initial, probes);
         var steps = InOrder(learner.Steps, turns);
-        var space = new StateSpace(layout, steps, initial, reachable, forwards);
-
-        Dictionary<Atom, Condition> labels = new(ReferenceEqualityComparer.Instance);
-        var model = new Model(network, layout, setting.Factors, initialFactors, steps, space, labels);
-        diagnostics.AddRange(learner.Warnings);
-        if (learner.Drift.Warning(steps, layout) is { } drift)
-            diagnostics.Add(drift);
-        if (learner.Faults.Count > 0)
-            return Finish(null, diagnostics.Concat(learner.Faults.Select(fault => RunReports.OfFault(model, fault))));
-
-        var labeller = new Labeller(model, new(setting, space, initialFactors), diagnostics);
-        foreach (var atom in network.Formulae.SelectMany(property => property.Formula.Atoms()))
-            labels[atom] = labeller.Label(atom);
-        if (!labels.Keys.Any(atom => atom is DeadlockAtom) && RunReports.OfDeadlock(model) is { } deadlock)
-            diagnostics.Add(deadlock);
-        return Finish(model, diagnostics);
-    });
+        return (steps, new(setting.Layout, steps, initial, reachable, forwards));
+    }
 
     private static Result<Model> Finish(Model? model, IEnumerable<Diagnostic> diagnostics) =>
         new(model, [.. diagnostics.DistinctBy(each => $"{each.Code} {each.Span?.Start}").OrderBy(each => each.Span?.Start ?? 0)]);
-
-    private static ImmutableArray<Factor> Declare(InitialState initial, Setting setting, List<Diagnostic> diagnostics)
-    {
-        try
-        {
-            var declared = setting.Engine.Declare(initial.State, initial.Qubits);
-            if (declared.NearlyProduct)
-                diagnostics.Add(Warnings.NearlyProductState(initial.Span));
-            return declared.Factors;
-        }
-        catch (LimitException limit)
-        {
-            throw limit.At(initial.Span);
-        }
-    }
-
-    private static ImmutableArray<ImmutableArray<int>> InitialValues(Setting setting, ImmutableArray<Factor> factors)
-    {
-        var (network, layout) = (setting.Network, setting.Layout);
-        var values = new int[layout.Count];
-        foreach (var (variable, value) in factors.SelectMany(factor => setting.Factors.ValuesFor(factor)))
-            values[variable.Value] = value;
-        foreach (var agent in network.Agents)
-        {
-            foreach (var qubit in agent.Held)
-                values[layout.FlagOf(agent.Id, qubit)!.Value.Value] = FlagVariable.Held;
-            foreach (var qubit in agent.Known)
-                values[layout.FlagOf(agent.Id, qubit)!.Value.Value] = FlagVariable.Known;
-        }
-        return
-        [
-            .. layout.Variables.Select(ImmutableArray<int> (variable, level) => variable switch
-            {
-                RegisterVariable bit => network[bit.Register].IsInput ? [.. Enumerable.Range(0, bit.Range.Count)] : [bit.Undefined],
-                PlaceVariable => [0],
-                NameVariable => [NameVariable.Unset],
-                FlagVariable or QubitVariable => [values[level]],
-                _ => throw new UnreachableException($"Unhandled variable {variable}"),
-            }),
-        ];
-    }
 
     private static ImmutableArray<Step> InOrder(List<Step> steps, List<Turn> turns)
     {

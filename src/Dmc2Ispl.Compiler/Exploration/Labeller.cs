@@ -22,7 +22,7 @@ internal sealed class Labeller(Model model, QubitLabeller qubits, List<Diagnosti
 
     public Condition Label(Atom atom) => atom switch
     {
-        BitAtom { Expression: var expression } when IsArithmetic(expression) => new ValueCases(model).IsOne(expression),
+        BitAtom { Expression: var expression } when IsArithmetic(expression) => new Arithmetic(expression, layout),
         BitAtom { Expression: var expression } => new AllOf(
         [
             .. expression.Registers().Distinct().Select(bit => new OneOf(layout.Of(((AgentRegister)bit).Id), [0, 1])),

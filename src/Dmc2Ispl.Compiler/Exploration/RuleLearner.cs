@@ -1,172 +1,112 @@
 using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Exploration.Wide;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
-using Dmc2Ispl.Resources;
-using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Exploration;
 
-/// <summary>An error, and the values with which a configuration runs into it.</summary>
-internal sealed record Fault(Diagnostic Diagnostic, ImmutableArray<Look> Where);
-
 /// <summary>
 /// Adds rules to the relation as saturation comes upon the values that call for them. Each answer narrows the next question: an
-/// agent's place, then her partner's, then what her qubit names stand for, then the bits, flags and qubits of the step.
+/// agent's place, then her partner's, then what her qubit names stand for, then the registers, flags and qubits of the step.
 /// </summary>
-internal sealed class RuleLearner(Setting setting, Relation relation, Probes probes)
+internal sealed class RuleLearner(Setting setting, Relation relation, Probes probes, Remarks remarks)
 {
-    private const double SuspiciousChance = 1e-8;
-
     private readonly Layout layout = setting.Layout;
-    private readonly Dictionary<Step, int> substatesMade = [];
-    private readonly HashSet<string> reported = [];
+    private readonly Coding coding = setting.Layout.Coding;
+    private readonly List<Update> updates = [];
 
     public List<Step> Steps { get; } = [];
 
-    public List<Fault> Faults { get; } = [];
+    public void Start() => new Meetings(setting, probes, Begin).Watch();
 
-    public List<Diagnostic> Warnings { get; } = [];
-
-    public Drift Drift { get; } = new();
-
-    public int RuleCount { get; private set; }
-
-    public void Start()
+    private void Begin(Step step, ImmutableArray<Look> places)
     {
-        foreach (var agent in setting.Network.Agents.Where(agent => agent.End > 0))
-            Ask([], [layout.PlaceOf(agent.Id)], seen => Arrive(agent, seen));
+        Steps.Add(step);
+        var owner = Steps.Count;
+        var names = step.Instruction.Event.Qubits().OfType<NamedQubit>().Select(operand => layout.Of(operand.Name));
+        Ask(places, Open(names), seen =>
+        {
+            var wanted = Open(VariablesOf(step, seen));
+            if (Breadth.MayBeWide(step, wanted, setting))
+                AskInBulk(step, owner, seen, wanted);
+            else
+                Ask(seen, wanted, all => Learn(step, setting.Decode(all)));
+        });
     }
 
-    private void Ask(ImmutableArray<Look> known, IEnumerable<VariableId> wanted, Action<ImmutableArray<Look>> then)
+    private Look[] Open(IEnumerable<VariableId> variables) =>
+        [.. variables.Select(variable => coding.LevelOf(variable.Value)).Distinct().Select(level => new Look(level))];
+
+    private void Ask(ImmutableArray<Look> known, Look[] open, Action<ImmutableArray<Look>> then)
     {
-        Look[] open = [.. wanted.Select(variable => variable.Value).Distinct().Select(level => new Look(level))];
         if (open.Length == 0)
             then(known);
         else
             probes.Add([.. known, .. open], then);
     }
 
-    private void Arrive(Agent agent, ImmutableArray<Look> seen)
+    // A step that may be wide often is not, and its first few cases are listed like any other's.
+    private void AskInBulk(Step step, int owner, ImmutableArray<Look> known, Look[] open)
     {
-        var at = new Position(agent.Id, seen[0].Value);
-        if (at.Place == agent.End)
-            return;
-        var instruction = agent.Instructions[at.Place];
-        if (instruction.Event.Peer() is not { } peerId)
+        ImmutableArray<int> levels = [.. known.Concat(open).Select(look => look.Level).Order()];
+        var casesLeft = Breadth.HasManyOutcomes(step, setting) ? 0 : setting.Forest.FewCases;
+        Schedule? schedule = null;
+        probes.AddInBulk([.. known, .. open], fresh =>
         {
-            Begin(new(at, null, instruction), seen);
-            return;
-        }
-        // The one whose place is higher up asks, so that only nodes with that place are shown the question.
-        if (layout.PlaceOf(peerId).Value < seen[0].Level)
-            return;
-        var peer = setting.Network[peerId];
-        Ask(seen, [layout.PlaceOf(peerId)], both =>
-        {
-            var there = new Position(peerId, both[1].Value);
-            if (there.Place == peer.End || peer.Instructions[there.Place].Event.Peer() != agent.Id)
+            var cases = setting.Forest.Keep(fresh);
+            if (casesLeft > 0 && cases.Count() is var count && count <= casesLeft)
+            {
+                casesLeft -= (int)count;
+                foreach (var digits in cases.States())
+                    Learn(step, setting.Decode(levels, digits));
                 return;
-            var other = peer.Instructions[there.Place];
-            if (other.Event.Answers(agent.Id, instruction.Event))
-                Begin(new(at, there, instruction), both);
-            else if (instruction.Event.Answers(peerId, other.Event))
-                Begin(new(there, at, other), both);
+            }
+            casesLeft = 0;
+            var bulk = (RuleBulk)(step.Bulk ??= new RuleBulk(setting, step));
+            bulk.Learn(schedule ??= new(setting, step, setting.Decode(known), levels), cases, remarks);
+            relation.Add(bulk.Rules.Root, owner);
         });
-    }
-
-    private void Begin(Step step, ImmutableArray<Look> places)
-    {
-        Steps.Add(step);
-        var names = step.Instruction.Event.Qubits().OfType<NamedQubit>().Select(operand => layout.Of(operand.Name));
-        Ask(places, names, seen => Ask(seen, VariablesOf(step, seen), all => Learn(step, all)));
     }
 
     private IEnumerable<VariableId> VariablesOf(Step step, ImmutableArray<Look> seen)
     {
-        foreach (var (agent, place) in step.Positions)
+        foreach (var at in step.Positions)
         {
-            var e = setting.Network[agent].Instructions[place].Event;
-            foreach (var bit in e.Registers().OfType<AgentRegister>())
-                yield return layout.Of(bit.Id);
+            var e = setting.Network[at.Agent].Instructions[at.Place].Event;
+            foreach (var register in e.Registers().OfType<AgentRegister>())
+                yield return layout.Of(register.Id);
+            foreach (var draw in setting.DrawsAt(at))
+                yield return draw;
             if (e is ReceiveQubit { Qubit: NamedQubit target })
                 yield return layout.Of(target.Name);
             foreach (var operand in step.Instruction.Event.Qubits())
             {
                 var meant = operand is NamedQubit { Name: var name }
-                    ? layout.QubitAt(name, ValueOf(layout.Of(name), seen))
+                    ? layout.QubitAt(name, seen.First(look => look.Level == coding.LevelOf(layout.Of(name).Value)).Value)
                     : ((NumberedQubit)operand).Qubit;
                 if (meant is not { } qubit)
                     continue;
-                if (layout.FlagOf(agent, qubit) is { } flag)
+                if (layout.FlagOf(at.Agent, qubit) is { } flag)
                     yield return flag;
-                if (step.Partner is null)
+                if (step.Partner is null && setting.Skeleton is null)
                     yield return layout.Of(qubit);
             }
         }
     }
 
-    private void Learn(Step step, ImmutableArray<Look> seen)
+    private void Learn(Step step, ImmutableArray<Assignment> seen)
     {
         var effect = new StepEffect(setting, step, seen);
-        var rules = WithinLimits(step, effect);
-        if (effect.Fault is { } fault)
+        ImmutableArray<Rule> rules = [];
+        remarks.Observe(step, effect, () => (rules = effect.Rules()).Length);
+        foreach (var (diagnostic, branch) in effect.Faults)
         {
-            Report(fault, seen);
-            return;
+            Change[] way = [.. seen.Select(each => setting.BeforeFault(each, branch))];
+            remarks.Report(new(diagnostic, () => setting.Join(way, setting.Forest.Rules.Idle)));
         }
-        if (effect.LeastChance < SuspiciousChance)
-            Warn(Text.Warnings.UnlikelyOutcome(step.Instruction.Span, effect.LeastChance));
-        if (effect.Quantum.Discarded is var (discarded, others))
-            Warn(Notes.PrepDiscards(step.Instruction.Span, discarded.Value, ModelPrinter.Qubits(others)));
-        Drift.Add(step, effect.Quantum.Swallowed);
-        if (step.Instruction.Event is not Choose)
-            step.Add(new(rules));
+        foreach (var move in step.MovesOf(rules))
+            step.Add(move);
         foreach (var rule in rules)
-        {
-            if (step.Instruction.Event is Choose)
-                step.Add(new([rule]));
-            rule.AddTo(relation, backwards: false);
-        }
+            relation.Add(Change.Updates(rule.Changes.AsSpan(), coding, backwards: false, updates));
     }
-
-    private ImmutableArray<Rule> WithinLimits(Step step, StepEffect effect)
-    {
-        var budget = setting.Budget;
-        try
-        {
-            budget.Tick();
-            var substates = setting.Engine.SubstateCount;
-            var rules = effect.Rules();
-            RuleCount += rules.Length;
-            budget.Require(Limit.Rules, RuleCount, "The steps have too many different cases, and this one adds more");
-            if (step.Instruction.InLoop && setting.Engine.SubstateCount > substates)
-            {
-                substatesMade[step] = substatesMade.GetValueOrDefault(step) + setting.Engine.SubstateCount - substates;
-                budget.Require(Limit.LoopSubstates, substatesMade[step], $"{step.Instruction.Text} keeps making new quantum states");
-            }
-            return rules;
-        }
-        catch (LimitException limit)
-        {
-            throw limit.At(step.Instruction.Span);
-        }
-    }
-
-    private void Warn(Diagnostic warning)
-    {
-        if (IsNew(warning))
-            Warnings.Add(warning);
-    }
-
-    private void Report(Diagnostic error, ImmutableArray<Look> seen)
-    {
-        if (IsNew(error))
-            Faults.Add(new(error, seen));
-    }
-
-    // Once for each place in the file, however many combinations of values or turns of a `for` meet it.
-    private bool IsNew(Diagnostic diagnostic) => reported.Add($"{diagnostic.Code} {diagnostic.Span?.Start}");
-
-    private static int ValueOf(VariableId variable, ImmutableArray<Look> seen) =>
-        seen.First(look => look.Level == variable.Value).Value;
 }

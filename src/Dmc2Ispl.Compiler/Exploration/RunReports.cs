@@ -8,10 +8,21 @@ namespace Dmc2Ispl.Exploration;
 /// <summary>Diagnostics about reachable configurations, each with a run that gets there.</summary>
 internal static class RunReports
 {
-    public static Diagnostic OfFault(Model model, Fault fault)
+    /// <summary>The errors that some run meets with, one for each place in the file.</summary>
+    public static List<Diagnostic> OfFaults(Model model, List<Fault> faults, Condition? possible)
     {
-        var there = new AllOf([.. fault.Where.Select(look => new OneOf(new(look.Level), [look.Value]))]);
-        return fault.Diagnostic with { Notes = Notes(model, RunTo(model, model.Space.Where(model.Space.Reachable, there))) };
+        List<Diagnostic> errors = [];
+        foreach (var alike in faults.GroupBy(fault => $"{fault.Diagnostic.Code} {fault.Diagnostic.Span?.Start}"))
+        {
+            foreach (var fault in alike)
+            {
+                if (fault.Sources(model.Space, possible) is not { IsEmpty: false } sources)
+                    continue;
+                errors.Add(fault.Diagnostic with { Notes = Notes(model, RunTo(model, sources)) });
+                break;
+            }
+        }
+        return errors;
     }
 
     public static Diagnostic? OfDeadlock(Model model)

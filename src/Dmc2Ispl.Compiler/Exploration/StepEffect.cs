@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Quantum;
@@ -9,15 +8,16 @@ using Dmc2Ispl.Text;
 namespace Dmc2Ispl.Exploration;
 
 /// <summary>What a step does, for one combination of the values that it looks at. <see cref="QuantumEffect"/> has the qubits.</summary>
-internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look> seen)
+internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assignment> seen)
 {
     private readonly Layout layout = setting.Layout;
     private readonly bool[] isRead = new bool[seen.Length];
+    private readonly FreeOutcomes? free = setting.Skeleton is { } skeleton ? new(setting, skeleton, step.Actor) : null;
 
     public QuantumEffect Quantum { get; } = new(setting);
 
-    /// <summary>Why the step cannot be taken with these values.</summary>
-    public Diagnostic? Fault { get; private set; }
+    /// <summary>Why the step cannot be taken with these values, or cannot go on from a branch.</summary>
+    public List<(Diagnostic Error, Branch Branch)> Faults { get; } = [];
 
     /// <summary>The probability of the least likely outcome of any one measurement or flip.</summary>
     public double LeastChance { get; private set; } = 1;
@@ -26,16 +26,15 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
 
     private TextSpan Span => step.Instruction.Span;
 
-    /// <summary>A rule for each outcome, or none after a fault.</summary>
+    /// <summary>A rule for each outcome. After a fault there is none, unless that may rest on an impossible draw.</summary>
     public ImmutableArray<Rule> Rules()
     {
         List<Factor> before = [];
         for (var index = 0; index < seen.Length; index++)
         {
-            var (level, value) = seen[index];
-            isRead[index] = layout.Variables[level] is QubitVariable or PlaceVariable;
-            if (layout.Variables[level] is QubitVariable
-                && setting.Factors.FactorAt(new(level), value) is { } factor && !before.Contains(factor))
+            var (variable, value) = seen[index];
+            isRead[index] = layout[variable] is QubitVariable or PlaceVariable;
+            if (layout[variable] is QubitVariable && setting.Factors.FactorAt(variable, value) is { } factor && !before.Contains(factor))
                 before.Add(factor);
         }
 
@@ -43,15 +42,9 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         start.Set(layout.PlaceOf(Actor.Id), step.Instruction.Next);
         if (step.Partner is { } partner)
             start.Set(layout.PlaceOf(partner.Agent), PartnerInstruction().Next);
-        List<Branch> branches = [];
-        try
-        {
-            branches = Perform(step.Instruction.Event, start);
-        }
-        catch (FaultException fault)
-        {
-            Fault = fault.Diagnostic;
-        }
+        foreach (var draw in free is null ? [] : step.Positions.SelectMany(setting.DrawsAt).Where(draw => layout[draw] is StepDraw))
+            start.Set(draw, 1);
+        var branches = Try(step.Instruction.Event, 0, start);
         var rules = ImmutableArray.CreateBuilder<Rule>(branches.Count);
         foreach (var branch in branches)
         {
@@ -61,14 +54,21 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         return rules.MoveToImmutable();
     }
 
-    private List<Branch> Perform(Event e, Branch branch)
+    /// <summary>The branches that an event makes of one. What it looks at must be among the values seen, or stand in the branch.</summary>
+    /// <param name="index">The event's position in <see cref="Footprint.Flatten"/> of the step.</param>
+    /// <param name="reckoned">The values of those of its expressions that have been worked out already.</param>
+    public List<Branch> Perform(Event e, int index, Branch branch, Func<int, double?>? reckoned = null)
     {
         if (e is MacroCall call)
-            return Call(call, branch);
+            return Call(call, index + 1, branch);
         var qubits = e is Conditional ? [] : Touch(e, branch);
-        var values = Values(e, branch);
+        var values = Values(e, branch, reckoned);
         switch (e)
         {
+            case ApplyGate or Correct when free is not null:
+                break;
+            case Measure or MeasurePaulis or Flip or ApplyChannel or Choose when free is not null:
+                return Record(e, free.Draw(e, index, values, branch));
             case ApplyGate gate:
                 Quantum.Apply(Operators.GateOf(gate, values), qubits, branch);
                 break;
@@ -77,9 +77,9 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
                     Quantum.Apply(new(correct.Pauli), qubits, branch);
                 break;
             case Measure or MeasurePaulis or Flip or ApplyChannel:
-                return Draw(e, values, qubits, branch);
+                return Record(e, Quantum.Draw(e, values, qubits, branch));
             case Prepare prepare:
-                return Quantum.Prepare(prepare, qubits, branch);
+                return free?.Prepare(prepare, index, branch) ?? Quantum.Prepare(prepare, qubits, branch);
             case Send:
                 var receive = PartnerInstruction();
                 Set(receive.Event.Target()!, values[0], branch, receive.Span);
@@ -96,7 +96,11 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
                 branch.Set(layout.PlaceOf(Actor.Id), values[0] == 1 ? step.Instruction.Next : test.Else);
                 return [branch with { Outcome = (int)values[0] }];
             case Conditional conditional:
-                return (values[0] == 1 ? conditional.Then : conditional.Else).Aggregate<Event, List<Branch>>([branch], (all, next) => Perform(next, all));
+                List<Branch> branches = [branch];
+                index += 1 + (values[0] == 1 ? 0 : conditional.Then.Sum(Size));
+                foreach (var next in values[0] == 1 ? conditional.Then : conditional.Else)
+                    (branches, index) = (Perform(next, index, branches), index + Size(next));
+                return branches;
             case AddToTally:
                 break;
             default:
@@ -105,9 +109,26 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         return [branch];
     }
 
-    private List<Branch> Perform(Event e, List<Branch> branches)
+    private static int Size(Event e) => e is MacroCall or Conditional ? e.Flatten().Count() : 1;
+
+    private List<Branch> Try(Event e, int index, Branch branch)
     {
-        branches = branches is [var only] ? Perform(e, only) : [.. branches.SelectMany(branch => Perform(e, branch))];
+        try
+        {
+            return Perform(e, index, branch);
+        }
+        catch (FaultException fault)
+        {
+            Faults.Add((fault.Diagnostic, branch));
+            return [];
+        }
+    }
+
+    private List<Branch> Perform(Event e, int index, List<Branch> branches)
+    {
+        List<Branch> From(Branch branch) => free is null ? Perform(e, index, branch) : Try(e, index, branch);
+
+        branches = branches is [var only] ? From(only) : [.. branches.SelectMany(From)];
         setting.Budget.Require(Limit.Rules, branches.Count, "Exploring finds too many outcomes of this macro");
         return branches;
     }
@@ -118,7 +139,7 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         ImmutableArray<QubitId> qubits = [.. e.Qubits().Select(Resolve)];
         foreach (var qubit in qubits)
         {
-            if (layout.FlagOf(Actor.Id, qubit) is not { } flag || ValueOf(flag) == FlagVariable.NotHeld)
+            if (layout.FlagOf(Actor.Id, qubit) is not { } flag || (branch.Get(flag) ?? ValueOf(flag)) == FlagVariable.NotHeld)
                 throw new FaultException(Errors.ReachedQubitNotHeld(Span, Actor.Name, qubit.Value));
             if (Operators.FlagAfter(e) is { } after)
                 branch.Set(flag, after);
@@ -128,27 +149,35 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
             : throw new FaultException(Errors.ReachedSameQubitTwice(Span, qubits.First(qubit => qubits.Count(other => other == qubit) > 1).Value));
     }
 
-    private double[] Values(Event e, Branch branch)
+    public double[] Values(Event e, Branch branch, Func<int, double?>? reckoned)
     {
         var expressions = e.Expressions();
         double[] values = expressions.IsEmpty ? [] : new double[expressions.Length];
         for (var i = 0; i < values.Length; i++)
         {
-            values[i] = expressions[i] is Literal literal ? literal.Value : expressions[i].Value(register => Read(register, branch));
+            values[i] = expressions[i] is Literal literal ? literal.Value
+                : reckoned?.Invoke(i) ?? expressions[i].Value(register => Read(register, branch));
             if (double.IsNaN(values[i]))
                 throw new FaultException(Errors.ReachedNoValue(Span, Actor.Name));
         }
         return Operators.Accepts(e, values) ? values : throw new FaultException(Errors.ReachedNoProbability(Span, Actor.Name, values));
     }
 
-    private List<Branch> Draw(Event e, double[] values, ImmutableArray<QubitId> qubits, Branch branch)
+    private List<Branch> Record(Event e, List<(Branch Branch, double Chance)> forks)
     {
         List<Branch> branches = [];
-        foreach (var (fork, chance) in Quantum.Draw(e, values, qubits, branch))
+        foreach (var (fork, chance) in forks)
         {
             // However small, a chance that the file states is possible. If it is only a zero that was rounded, the warning tells.
-            LeastChance = Math.Min(LeastChance, chance);
-            branches.Add(e.Target() is { } target ? Set(target, fork.Outcome, fork, Span) : fork);
+            LeastChance = chance < LeastChance ? chance : LeastChance;
+            try
+            {
+                branches.Add(e.Target() is { } target ? Set(target, fork.Outcome, fork, Span) : fork);
+            }
+            catch (FaultException fault) when (free is not null)
+            {
+                Faults.Add((fault.Diagnostic, fork));
+            }
         }
         return e is ApplyChannel ? Branch.Merge(branches) : branches;
     }
@@ -167,7 +196,7 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         branch.Set(layout.FlagOf(receiver.Id, qubit)!.Value, FlagVariable.Held);
     }
 
-    private List<Branch> Call(MacroCall call, Branch start)
+    private List<Branch> Call(MacroCall call, int index, Branch start)
     {
         Dictionary<int, int> lastUse = [];
         for (var i = 0; i < call.Events.Length; i++)
@@ -178,7 +207,7 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         List<Branch> branches = [start];
         for (var i = 0; i < call.Events.Length; i++)
         {
-            branches = Perform(call.Events[i], branches);
+            (branches, index) = (Perform(call.Events[i], index, branches), index + Size(call.Events[i]));
             foreach (var local in call.Events[i].Registers().OfType<LocalRegister>().Where(local => lastUse[local.Index] == i))
                 branches.ForEach(branch => branch.Forget(Branch.Local(local.Index)));
             // Gates alone bring no two branches together.
@@ -200,11 +229,11 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
             isRead[IndexOf(variable.Value)] = true;
             value = ValueOf(variable);
         }
-        if (value < range.Count)
-            return range.Min + value.Value;
-        var near = register is AgentRegister own ? NearBit(own.Id) : null;
-        throw new FaultException(Errors.ReachedUndefinedBit(Span, Actor.Name, setting.Network.NameOf(register), near));
+        return value < range.Count ? range.Min + value.Value : throw Undefined(register);
     }
+
+    public FaultException Undefined(Register register) => new(Errors.ReachedUndefinedBit(
+        Span, Actor.Name, setting.Network.NameOf(register), register is AgentRegister own ? NearBit(own.Id) : null));
 
     // Only a bit that a single event mentions is likely to be a slip of the pen.
     private string? NearBit(RegisterId bit) => Actor.Instructions.Count(each => each.Event.Registers().Contains(new AgentRegister(bit))) > 1
@@ -249,7 +278,7 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         var member = 0;
         for (var index = 0; index < seen.Length; index++)
         {
-            var (level, from) = seen[index];
+            var (level, from) = (seen[index].Variable.Value, seen[index].Value);
             AddMembersAbove(level);
             var to = member < made.Count && made[member].Variable.Value == level ? made[member++].Value : branch.Get(new(level));
             var access = (isRead[index] ? Access.Read : Access.None) | (to is null ? Access.None : Access.Written);
@@ -280,13 +309,8 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Look
         return into;
     }
 
-    private sealed class FaultException(Diagnostic diagnostic) : Exception(diagnostic.Message)
+    private readonly struct AtLevel(int level) : IComparable<Assignment>
     {
-        public Diagnostic Diagnostic => diagnostic;
-    }
-
-    private readonly struct AtLevel(int level) : IComparable<Look>
-    {
-        public int CompareTo(Look other) => level - other.Level;
+        public int CompareTo(Assignment other) => level - other.Variable.Value;
     }
 }

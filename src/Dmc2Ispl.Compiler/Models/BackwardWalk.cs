@@ -4,99 +4,120 @@ using Dmc2Ispl.Networks;
 namespace Dmc2Ispl.Models;
 
 /// <summary>Undoes steps, one configuration at a time.</summary>
-internal sealed class BackwardWalk(Model model)
+internal sealed class BackwardWalk
 {
     private const int MostTriedInRetreat = 2_000;
 
-    // The indices of the steps, by where they take their actor.
-    private readonly ILookup<Position, int> arrivals = model.Steps
+    private readonly Model model;
+    private readonly ILookup<Position, int> arrivals;
+    private readonly Walker walker;
+
+    // The steps that lead to their actors' present places, by negated index, so that the latest comes first.
+    private readonly SortedSet<int> undoable = [];
+    private readonly Stack<Rule> undone = [];
+
+    /// <param name="arrivals">The result of <see cref="Arrivals"/>.</param>
+    public BackwardWalk(Model model, ILookup<Position, int> arrivals, ImmutableArray<int> end)
+    {
+        (this.model, this.arrivals, walker) = (model, arrivals, new(model, end));
+        foreach (var agent in model.Network.Agents)
+            Mark(agent.Id, isUndoable: true);
+    }
+
+    /// <summary>From where the walk has come, to where it began.</summary>
+    public Run Run => new(walker.Configuration, [.. undone]);
+
+    /// <summary>The indices of the steps, by where they take their actor.</summary>
+    public static ILookup<Position, int> Arrivals(Model model) => model.Steps
         .SelectMany((step, index) =>
             PlacesAfter(step.Instruction).Select(place => KeyValuePair.Create(step.Actor with { Place = place }, index)))
         .ToLookup(pair => pair.Key, pair => pair.Value);
 
     /// <summary>
-    /// A run from the start to a configuration, within a set of configurations that the start reaches. Every step back stays on a
-    /// way to the start, so only a loop can make the walk turn round.
+    /// Goes back to the start, within a set of configurations that the start reaches. Every step back stays on a way to the start, so
+    /// only a loop can make the walk turn round.
     /// </summary>
-    public Run To(StateSet start, ImmutableArray<int> end, StateSet within)
+    public void BackTo(StateSet start, StateSet within)
     {
-        var configuration = end.ToArray();
-        Stack<Rule> rules = [];
-        ulong hash = 0;
-        HashSet<ulong> visited = [hash];
-        while (!start.Contains(configuration))
+        HashSet<ulong> visited = [walker.Hash];
+        while (!walker.IsIn(start))
         {
-            var retreats = model.Space.HasLoops ? Retreats(configuration, start, within) : [];
-            var back = retreats.Concat(Predecessors(configuration, within).Select(ImmutableArray.Create))
-                .FirstOrDefault(path => visited.Add(path.Aggregate(hash, (sum, rule) => sum - rule.HashChange())));
+            var retreats = model.Space.HasLoops ? Retreats(start, within) : [];
+            var back = retreats.Concat(Predecessors(within).Select(ImmutableArray.Create))
+                .FirstOrDefault(path => visited.Add(path.Aggregate(walker.Hash, (sum, rule) => sum - rule.HashChange())));
             if (back.IsDefault)
-            {
-                rules.Peek().Apply(configuration);
-                hash += rules.Pop().HashChange();
-                continue;
-            }
-            foreach (var rule in back)
-            {
-                rule.Undo(configuration);
-                hash -= rule.HashChange();
-                rules.Push(rule);
-            }
+                Move(undone.Pop(), backwards: false);
+            foreach (var rule in back.IsDefault ? [] : back)
+                Undo(rule);
         }
-        return new([.. configuration], [.. rules]);
     }
 
-    /// <summary>The rules that lead to a configuration from one in the set, those of the latest step first.</summary>
-    public IEnumerable<Rule> Predecessors(int[] configuration, StateSet within) =>
-        Undoable(StepsInto(configuration), configuration, within);
-
-    private IEnumerable<Rule> Undoable(IEnumerable<Step> steps, int[] configuration, StateSet within)
+    /// <summary>Takes one step back into a set. There must be one.</summary>
+    public void StepBackInto(StateSet set)
     {
-        foreach (var rule in steps.SelectMany(step => step.Rules).Where(rule => rule.LeadsTo(configuration)))
-        {
-            model.Space.Forest.Budget.Tick();
-            rule.Undo(configuration);
-            var isWithin = within.Contains(configuration);
-            rule.Apply(configuration);
-            if (isWithin)
-                yield return rule;
-        }
+        Undo(Predecessors(set).First());
+        walker.Forget(set);
     }
 
-    private IEnumerable<Step> StepsInto(int[] configuration) => model.Network.Agents
-        .SelectMany(agent => StepsInto(agent.Id, configuration))
-        .OrderDescending()
-        .Select(index => model.Steps[index]);
+    private IEnumerable<Rule> Predecessors(StateSet within) =>
+        undoable.SelectMany(index => walker.RulesIn(model.Steps[-index], within));
 
-    private IEnumerable<int> StepsInto(AgentId actor, int[] configuration) => arrivals[new(actor, PlaceOf(actor, configuration))];
+    private void Undo(Rule rule)
+    {
+        Move(rule, backwards: true);
+        undone.Push(rule);
+    }
+
+    private void Move(Rule rule, bool backwards)
+    {
+        foreach (var at in rule.Step.Positions)
+            Mark(at.Agent, isUndoable: false);
+        if (backwards)
+            walker.Undo(rule);
+        else
+            walker.Apply(rule);
+        foreach (var at in rule.Step.Positions)
+            Mark(at.Agent, isUndoable: true);
+    }
+
+    private void Mark(AgentId agent, bool isUndoable)
+    {
+        foreach (var index in StepsInto(agent))
+            _ = isUndoable ? undoable.Add(-index) : undoable.Remove(-index);
+    }
+
+    private IEnumerable<int> StepsInto(AgentId actor) => arrivals[new(actor, walker.PlaceOf(actor))];
 
     // For each agent in turn, the fewest of her own steps that take her back to an earlier place. Without this the walk would
     // wander through the combinations of everybody's loops.
-    private IEnumerable<ImmutableArray<Rule>> Retreats(int[] configuration, StateSet start, StateSet within)
-    {
-        foreach (var agent in StepsInto(configuration).Select(step => step.Actor.Agent).Distinct())
-        {
-            var pending = new Queue<(int[] At, ImmutableArray<Rule> Path, ulong Hash)>([([.. configuration], [], 0)]);
-            HashSet<ulong> seen = [0];
-            while (seen.Count < MostTriedInRetreat && pending.TryDequeue(out var here))
-            {
-                if (PlaceOf(agent, here.At) < PlaceOf(agent, configuration) || start.Contains(here.At))
-                {
-                    yield return here.Path;
-                    break;
-                }
-                foreach (var rule in Undoable(StepsInto(agent, here.At).Select(index => model.Steps[index]), here.At, within))
-                {
-                    if (!seen.Add(here.Hash - rule.HashChange()))
-                        continue;
-                    int[] before = [.. here.At];
-                    rule.Undo(before);
-                    pending.Enqueue((before, here.Path.Add(rule), here.Hash - rule.HashChange()));
-                }
-            }
-        }
-    }
+    private IEnumerable<ImmutableArray<Rule>> Retreats(StateSet start, StateSet within) => undoable
+        .Select(index => model.Steps[-index].Actor.Agent)
+        .Distinct()
+        .Select(agent => Retreat(agent, start, within))
+        .Where(path => !path.IsDefault);
 
-    private int PlaceOf(AgentId agent, int[] configuration) => configuration[model.Layout.PlaceOf(agent).Value];
+    private ImmutableArray<Rule> Retreat(AgentId agent, StateSet start, StateSet within)
+    {
+        var place = walker.PlaceOf(agent);
+        var pending = new Queue<ImmutableArray<Rule>>([[]]);
+        HashSet<ulong> seen = [walker.Hash];
+        while (seen.Count < MostTriedInRetreat && pending.TryDequeue(out var path))
+        {
+            foreach (var rule in path)
+                walker.Undo(rule);
+            var hasArrived = walker.PlaceOf(agent) < place || walker.IsIn(start);
+            foreach (var rule in hasArrived ? [] : StepsInto(agent).SelectMany(index => walker.RulesIn(model.Steps[index], within)))
+            {
+                if (seen.Add(walker.Hash - rule.HashChange()))
+                    pending.Enqueue(path.Add(rule));
+            }
+            for (var i = path.Length - 1; i >= 0; i--)
+                walker.Apply(path[i]);
+            if (hasArrived)
+                return path;
+        }
+        return default;
+    }
 
     private static int[] PlacesAfter(Instruction instruction) =>
         instruction.Event is Test test && test.Else != instruction.Next ? [instruction.Next, test.Else] : [instruction.Next];

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Networks;
 
 namespace Dmc2Ispl.Models;
 
@@ -8,6 +10,7 @@ internal abstract record Condition
     public static readonly Condition True = new AllOf([]);
     public static readonly Condition False = new AnyOf([]);
 
+    /// <summary>Not for one that is <see cref="Deferred"/>.</summary>
     public bool HoldsIn(ImmutableArray<int> configuration) => this switch
     {
         OneOf test => test.Values.Contains(configuration[test.Variable.Value]),
@@ -15,6 +18,8 @@ internal abstract record Condition
         AllOf all => all.Operands.All(operand => operand.HoldsIn(configuration)),
         AnyOf any => any.Operands.Any(operand => operand.HoldsIn(configuration)),
         Parity parity => parity.Operands.Count(operand => operand.HoldsIn(configuration)) % 2 == 1,
+        Arithmetic arithmetic => arithmetic.IsOneIn(configuration),
+        Among among => among.Combinations.Contains([.. among.Over.Select(variable => configuration[variable.Value])]),
         _ => throw new UnreachableException($"Unhandled condition {this}"),
     };
 
@@ -24,6 +29,8 @@ internal abstract record Condition
         OneOf test => [test.Variable],
         Negation negation => negation.Operand.Variables(),
         Junction junction => junction.Operands.SelectMany(operand => operand.Variables()),
+        Arithmetic arithmetic => arithmetic.Expression.Registers().Select(register => arithmetic.Layout.Of(((AgentRegister)register).Id)),
+        Among among => among.Over,
         _ => throw new UnreachableException($"Unhandled condition {this}"),
     };
 }
@@ -41,3 +48,26 @@ internal sealed record AnyOf(ImmutableArray<Condition> Operands) : Junction(Oper
 
 /// <summary>An odd number of the operands hold.</summary>
 internal sealed record Parity(ImmutableArray<Condition> Operands) : Junction(Operands);
+
+/// <summary>The expression's registers are all defined, and it has the value 1.</summary>
+internal sealed record Arithmetic(Expression Expression, Layout Layout) : Condition
+{
+    public bool IsOneIn(ImmutableArray<int> configuration)
+    {
+        return Expression.Registers().All(register => NumberOf(register) is not null)
+            && Expression.Value(register => NumberOf(register)!.Value) == 1;
+
+        int? NumberOf(Register register)
+        {
+            var variable = Layout.Of(((AgentRegister)register).Id);
+            return ((RegisterVariable)Layout[variable]).NumberAt(configuration[variable.Value]);
+        }
+    }
+}
+
+/// <summary>Some variables, ascending and with no place among them, have one of these combinations of values.</summary>
+internal sealed record Among(ImmutableArray<VariableId> Over, StateSet Combinations) : Condition;
+
+/// <summary>A condition that costs less for a smaller set, and so is worked out only where it is asked for.</summary>
+/// <param name="Select">Gives the part of a reachable set in which it holds.</param>
+internal sealed record Deferred(Func<StateSet, StateSet> Select) : Condition;

@@ -4,11 +4,11 @@ using Dmc2Ispl.Diagrams;
 namespace Dmc2Ispl.Models;
 
 /// <summary>
-/// Picks the configurations in which a condition holds. The condition first becomes a small diagram over its own variables, so
+/// Picks the configurations in which a condition holds. The condition first becomes a small diagram over its own levels, so
 /// that thousands of tests take one pass over a large set.
 /// </summary>
-/// <param name="values">The values that each variable can have.</param>
-internal sealed class ConditionFilter(Forest forest, ImmutableArray<ImmutableArray<int>> values)
+/// <param name="digits">The values that each level can have.</param>
+internal sealed class ConditionFilter(Forest forest, Coding coding, ImmutableArray<ImmutableArray<int>> digits)
 {
     // A condition that fits the variable order badly can be far larger than the set; it is then applied in parts.
     private const int WidestPattern = 256;
@@ -17,6 +17,13 @@ internal sealed class ConditionFilter(Forest forest, ImmutableArray<ImmutableArr
     {
         if (set.IsEmpty)
             return set;
+        switch (condition)
+        {
+            case Deferred deferred:
+                return deferred.Select(set);
+            case Arithmetic arithmetic:
+                return new ArithmeticFilter(arithmetic).Where(set, variable => coding.LevelOf(variable.Value), int.MaxValue)!;
+        }
         if (Compile(condition) is { } pattern)
             return new Projection(forest, pattern.Levels).Matching(set, pattern.Combinations);
         if (condition is Negation negation)
@@ -33,8 +40,17 @@ internal sealed class ConditionFilter(Forest forest, ImmutableArray<ImmutableArr
     {
         switch (condition)
         {
-            case OneOf { Variable.Value: var level } test:
-                return new([level], forest.Product([test.Values]));
+            case OneOf { Variable.Value: var variable } test:
+                return coding.IsSpread(variable) ? OfSpread(test) : new([coding.LevelOf(variable)], forest.Product([test.Values]));
+            case Among among:
+                return new(LevelsOf(among.Over), among.Combinations);
+            case Deferred:
+                return null;
+            case Arithmetic arithmetic:
+                var own = LevelsOf(arithmetic.Variables());
+                return new ArithmeticFilter(arithmetic)
+                    .Where(All(own), variable => own.BinarySearch(coding.LevelOf(variable.Value)), WidestPattern) is { } found
+                    ? new(own, found) : null;
             case Negation negation:
                 return Compile(negation.Operand) is { } operand
                     ? operand with { Combinations = All(operand.Levels) - operand.Combinations } : null;
@@ -55,6 +71,26 @@ internal sealed class ConditionFilter(Forest forest, ImmutableArray<ImmutableArr
         }
     }
 
+    // Some level has one of the digits. Only one level of a configuration has any, so the rest are then elsewhere.
+    private Pattern OfSpread(OneOf test)
+    {
+        var wanted = test.Values.Select(value => coding.Find(test.Variable.Value, value)).ToLookup(look => look.Level, look => look.Value);
+        ImmutableArray<int> levels = [.. wanted.Select(same => same.Key).Order()];
+        var (found, sought) = (NodeTable.End, NodeTable.Empty);
+        foreach (var level in levels.Reverse())
+        {
+            var mark = forest.Mark;
+            forest.Push(Coding.Elsewhere, sought);
+            foreach (var digit in wanted[level])
+                forest.Push(digit, found);
+            (sought, found) = (forest.Build(mark), forest.Nodes.Intern([new(Coding.Elsewhere, found)]));
+        }
+        return new(levels, forest.Hold(sought));
+    }
+
+    private ImmutableArray<int> LevelsOf(IEnumerable<VariableId> variables) =>
+        [.. variables.Select(variable => coding.LevelOf(variable.Value)).Distinct().Order()];
+
     private static (Junction, Junction) Halves(Junction junction) => (
         junction with { Operands = junction.Operands[..(junction.Operands.Length / 2)] },
         junction with { Operands = junction.Operands[(junction.Operands.Length / 2)..] });
@@ -67,7 +103,7 @@ internal sealed class ConditionFilter(Forest forest, ImmutableArray<ImmutableArr
         _ => throw new UnreachableException($"Unhandled condition {junction}"),
     };
 
-    private StateSet All(ImmutableArray<int> levels) => forest.Product(ImmutableArray.CreateRange(levels, level => values[level]));
+    private StateSet All(ImmutableArray<int> levels) => forest.Product(ImmutableArray.CreateRange(levels, level => digits[level]));
 
     private StateSet Widen(Pattern pattern, ImmutableArray<int> levels, StateSet all) =>
         new Projection(forest, ImmutableArray.CreateRange(pattern.Levels, level => levels.BinarySearch(level)))

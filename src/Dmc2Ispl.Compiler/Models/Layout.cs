@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Quantum;
 
@@ -10,14 +11,15 @@ internal sealed class Layout
     private readonly Network network;
     private readonly Dictionary<FlagKey, VariableId> flags = [];
     private readonly Dictionary<int, VariableId> qubits = [];
+    private readonly Dictionary<DrawVariable, VariableId> draws = [];
     private readonly ImmutableArray<ImmutableArray<QubitId>> nameable;
     private readonly VariableId[] places, bits, names;
     private readonly List<VariableId>[] observed;
 
     /// <param name="nameable">For each qubit name, the qubits that it may stand for.</param>
-    public Layout(Network network, ImmutableArray<Variable> variables, ImmutableArray<ImmutableArray<QubitId>> nameable)
+    public Layout(Network network, ImmutableArray<Variable> variables, Coding coding, ImmutableArray<ImmutableArray<QubitId>> nameable)
     {
-        (this.network, this.nameable, Variables) = (network, nameable, variables);
+        (this.network, this.nameable, Variables, Coding) = (network, nameable, variables, coding);
         observed = [.. network.Agents.Select(_ => new List<VariableId>())];
         places = new VariableId[network.Agents.Length];
         bits = new VariableId[network.Registers.Length];
@@ -31,6 +33,7 @@ internal sealed class Layout
                 FlagVariable flag => flags[new(flag.Agent, flag.Qubit)] = id,
                 NameVariable name => names[name.Name.Value] = id,
                 QubitVariable qubit => qubits[qubit.Qubit.Value] = id,
+                DrawVariable draw => draws[draw] = id,
                 var other => throw new UnreachableException($"Unhandled variable {other}"),
             };
             if (OwnerOf(id) is { } owner)
@@ -39,6 +42,10 @@ internal sealed class Layout
     }
 
     public ImmutableArray<Variable> Variables { get; }
+
+    public Network Network => network;
+
+    public Coding Coding { get; }
 
     public int Count => Variables.Length;
 
@@ -52,20 +59,25 @@ internal sealed class Layout
 
     public VariableId Of(QubitNameId name) => names[name.Value];
 
+    public VariableId Of(DrawVariable draw) => draws[draw];
+
+    /// <summary>Null if the model does not keep this draw.</summary>
+    public VariableId? Find(DrawVariable draw) => draws.TryGetValue(draw, out var id) ? id : null;
+
     /// <summary>Null if she can never hold the qubit.</summary>
     public VariableId? FlagOf(AgentId agent, QubitId qubit) => flags.TryGetValue(new(agent, qubit), out var id) ? id : null;
 
     /// <summary>The agent's local state, in ascending order.</summary>
     public IReadOnlyList<VariableId> ObservedBy(AgentId agent) => observed[agent.Value];
 
-    /// <summary>Null for a qubit's variable, which nobody observes.</summary>
+    /// <summary>Null for a qubit's variable or a draw, which nobody observes.</summary>
     public AgentId? OwnerOf(VariableId id) => this[id] switch
     {
         PlaceVariable place => place.Agent,
         RegisterVariable bit => network[bit.Register].Owner,
         FlagVariable flag => flag.Agent,
         NameVariable name => network[name.Name].Owner,
-        QubitVariable => null,
+        QubitVariable or DrawVariable => null,
         var other => throw new UnreachableException($"Unhandled variable {other}"),
     };
 

@@ -1,5 +1,8 @@
+using System.Numerics;
+using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Models;
 
@@ -32,6 +35,18 @@ internal sealed class Model(
 
     public SubstateNames Substates { get; } = new(initialFactors, steps, layout, factors);
 
+    /// <summary>False if the qubits are left out, and draws stand in their place.</summary>
+    public bool HasSubstates { get; init; } = true;
+
+    /// <summary>Whether each reachable array of values is one configuration of the network, and a different one.</summary>
+    public bool CountIsExact { get; init; } = true;
+
+    /// <summary>The number of reachable configurations, if it is known.</summary>
+    public BigInteger? Count => CountIsExact ? field ??= space.Reachable.Count() : null;
+
+    /// <summary>What conditions that are <see cref="Deferred"/> have noticed so far.</summary>
+    public List<Diagnostic> LateWarnings { get; } = [];
+
     public MoveIndex Moves => field ??= new(layout, steps);
 
     public RunFinder Runs => field ??= new(this);
@@ -40,7 +55,11 @@ internal sealed class Model(
     public Condition Done =>
         field ??= new AllOf([.. network.Agents.Select(agent => new OneOf(layout.PlaceOf(agent.Id), [agent.End]))]);
 
-    public int RuleCount => steps.Sum(step => step.Moves.Sum(move => move.Outcomes.Length));
+    public int RuleCount => steps.Sum(step => step.Listed.Sum(move => move.Outcomes.Length));
 
-    public Condition LabelOf(Atom atom) => labels[atom];
+    public Condition MeaningOf(Atom atom) => labels[atom];
+
+    /// <summary>The same, with arithmetic spelt out as tests of single variables.</summary>
+    public Condition LabelOf(Atom atom) =>
+        labels[atom] is Arithmetic arithmetic ? new ValueCases(this).IsOne(arithmetic.Expression) : labels[atom];
 }

@@ -60,7 +60,7 @@ internal sealed class ModelPrinter(Model model)
     {
         PlaceVariable { Agent: var agent } => value == network[agent].End
             ? $"{network[agent].Name} has finished"
-            : $"{network[agent].Name} is before '{InstructionAt(new(agent, value)).Text}' on line {LineOf(new(agent, value))}",
+            : $"{network[agent].Name} is before {Quoted(new(agent, value))}",
         RegisterVariable register =>
             NameOf(register.Register) + (register.NumberAt(value) is { } number ? $" = {number}" : " is undefined"),
         FlagVariable flag => network[flag.Agent].Name + value switch
@@ -74,6 +74,9 @@ internal sealed class ModelPrinter(Model model)
         QubitVariable { Qubit: var qubit } => model.Factors.FactorAt(variable, value) is { } factor
             ? Describe(factor, withAmplitudes: false)
             : $"qubit {qubit} is entangled",
+        InputDraw { Input: var input } => $"{NameOf(input)} began as {network[input].Range.Min + value - 1}",
+        EventDraw draw => $"{Quoted(draw.At)} {(value == DrawVariable.NotDrawn ? "has no outcome" : $"had outcome {OutcomeOf(draw, value)}")}",
+        StepDraw draw => $"{Quoted(draw.At)} has{(value == DrawVariable.NotDrawn ? " not" : "")} happened",
         var other => throw new UnreachableException($"Unhandled variable {other}"),
     };
 
@@ -87,7 +90,7 @@ internal sealed class ModelPrinter(Model model)
     {
         Test => rule.Outcome == 1 ? "true" : "false",
         Choose => $"picks {rule.Outcome}",
-        Measure or MeasurePaulis or Flip => $"outcome {rule.Outcome} ({Chance(rule.Probability)})",
+        Measure or MeasurePaulis or Flip => $"outcome {rule.Outcome}{ChanceOf(rule)}",
         MacroCall or Prepare or ApplyChannel when rule.Probability < 1 - Tolerance.Equal => Chance(rule.Probability),
         _ => null,
     };
@@ -127,7 +130,7 @@ internal sealed class ModelPrinter(Model model)
         if (OutcomeOf(rule) is not { } outcome || rule.Step.Instruction.Event is Choose)
             return results;
         if (rule.Step.Instruction.Event is Measure or MeasurePaulis or Flip)
-            results[0] += $" ({Chance(rule.Probability)})";
+            results[0] += ChanceOf(rule);
         else
             results.Insert(0, outcome);
         return results;
@@ -143,6 +146,7 @@ internal sealed class ModelPrinter(Model model)
             .OfType<Factor>()
             .Distinct()
             .OrderBy(factor => factor.Qubits[0].Value);
+        var unseen = changed.Where(change => layout[change.Variable] is EventDraw && rule.Step.Instruction.Event is ApplyChannel);
         var flags = changed.Where(change => layout[change.Variable] is FlagVariable && change.To != FlagVariable.NotHeld);
         var received = changed.Where(change => layout[change.Variable] is NameVariable)
             .Concat(flags.Where(change => change.From == FlagVariable.NotHeld));
@@ -152,11 +156,19 @@ internal sealed class ModelPrinter(Model model)
         return
         [
             .. bits.Select(change => Describe(change.Variable, change.To)),
+            .. unseen.Select(change => $"unseen outcome {change.To - 1}"),
             .. factors.Select(factor => Describe(factor, withAmplitudes(factor))),
             .. received.Select(change => Describe(change.Variable, change.To)),
             .. knowledge.Select(same => $"{same.Key} {Qubits([.. same.OrderBy(qubit => qubit.Value)])}"),
         ];
     }
+
+    private string Quoted(Position at) => $"'{InstructionAt(at).Text}' on line {LineOf(at)}";
+
+    private int OutcomeOf(EventDraw draw, int value) => value - 1
+        + (InstructionAt(draw.At).Event.Flatten().ElementAt(draw.Index) is var e and (Flip or Choose) ? network.RangeOf(e.Target()!).Min : 0);
+
+    private static string ChanceOf(Rule rule) => double.IsNaN(rule.Probability) ? "" : $" ({Chance(rule.Probability)})";
 
     private static string Chance(double probability) => string.Create(CultureInfo.InvariantCulture, $"probability {probability:G4}");
 }

@@ -22,15 +22,46 @@ internal sealed class MoveIndex(Layout layout, ImmutableArray<Step> steps)
     {
         foreach (var step in byActor[new(actor, configuration[layout.PlaceOf(actor).Value])])
         {
-            if (step.Partner is { } partner && configuration[layout.PlaceOf(partner.Agent).Value] != partner.Place)
+            if (!HasPartner(step, configuration))
                 continue;
-            if (!choices.TryGetValue(step, out var choice))
-                choices[step] = choice = new(step.Moves);
-            foreach (var move in choice.Narrow(configuration))
-            {
-                if (move.Outcomes[0].AppliesTo(configuration))
-                    moves.Add(move);
-            }
+            var before = moves.Count;
+            AddListed(step, configuration, moves);
+            if (moves.Count == before && step.Bulk is { } bulk)
+                moves.AddRange(bulk.MovesAt(configuration));
+        }
+    }
+
+    /// <summary>The steps that this agent can take alone or as the sender.</summary>
+    public List<Step> Enabled(AgentId actor, ReadOnlySpan<int> configuration)
+    {
+        List<Step> enabled = [];
+        foreach (var step in byActor[new(actor, configuration[layout.PlaceOf(actor).Value])])
+        {
+            if (HasPartner(step, configuration))
+                enabled.Add(step);
+        }
+        return enabled;
+    }
+
+    /// <summary>The moves of an enabled step, outside its bulk.</summary>
+    public List<Move> Listed(Step step, ReadOnlySpan<int> configuration)
+    {
+        List<Move> moves = [];
+        AddListed(step, configuration, moves);
+        return moves;
+    }
+
+    private bool HasPartner(Step step, ReadOnlySpan<int> configuration) =>
+        step.Partner is not { } partner || configuration[layout.PlaceOf(partner.Agent).Value] == partner.Place;
+
+    private void AddListed(Step step, ReadOnlySpan<int> configuration, List<Move> moves)
+    {
+        if (!choices.TryGetValue(step, out var choice))
+            choices[step] = choice = new(step.Listed);
+        foreach (var move in choice.Narrow(configuration))
+        {
+            if (move.Outcomes[0].AppliesTo(configuration))
+                moves.Add(move);
         }
     }
 

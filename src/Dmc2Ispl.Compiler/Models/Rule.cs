@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Quantum;
 
@@ -14,19 +15,8 @@ internal sealed class Rule(Step step, ImmutableArray<Change> changes, int outcom
 
     public int Outcome => outcome;
 
+    /// <summary>NaN if it rests on qubits that the model leaves out.</summary>
     public double Probability => probability;
-
-    public void AddTo(Relation relation, bool backwards)
-    {
-        const int MostOnTheStack = 64;
-        var updates = changes.Length <= MostOnTheStack ? stackalloc Update[changes.Length] : new Update[changes.Length];
-        for (var i = 0; i < changes.Length; i++)
-        {
-            var (variable, from, to, _) = changes[i];
-            updates[i] = backwards ? new(variable.Value, to, from) : new(variable.Value, from, to);
-        }
-        relation.Add(updates);
-    }
 
     public bool AppliesTo(ReadOnlySpan<int> configuration)
     {
@@ -54,9 +44,7 @@ internal sealed class Rule(Step step, ImmutableArray<Change> changes, int outcom
             configuration[change.Variable.Value] = change.To;
     }
 
-    /// <summary>
-    /// What it adds to a hash of the configuration, so that a long walk need not keep the configurations that it has seen.
-    /// </summary>
+    /// <summary>What it adds to a hash of the configuration.</summary>
     public ulong HashChange()
     {
         ulong sum = 0;
@@ -78,7 +66,22 @@ internal sealed class Rule(Step step, ImmutableArray<Change> changes, int outcom
 /// A rule states the old value even of what it only overwrites, so that it runs backwards too. Going forwards from reachable
 /// configurations, it is enough to test what is <see cref="Access.Read"/> and to set what is <see cref="Access.Written"/>.
 /// </summary>
-internal readonly record struct Change(VariableId Variable, int From, int To, Access Access);
+internal readonly record struct Change(VariableId Variable, int From, int To, Access Access)
+{
+    /// <summary>What some changes do to the levels of the diagrams, ascending. It overwrites the list, and gives its contents.</summary>
+    public static ReadOnlySpan<Update> Updates(ReadOnlySpan<Change> changes, Coding coding, bool backwards, List<Update> into)
+    {
+        into.Clear();
+        foreach (var (variable, from, to, _) in changes)
+            coding.Change(variable.Value, backwards ? to : from, backwards ? from : to, into);
+        for (var i = 1; i < into.Count; i++)
+        {
+            if (into[i - 1].Level > into[i].Level)
+                into.Sort((a, b) => a.Level - b.Level);
+        }
+        return CollectionsMarshal.AsSpan(into);
+    }
+}
 
 [Flags]
 internal enum Access

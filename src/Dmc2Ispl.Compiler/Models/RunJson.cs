@@ -32,7 +32,8 @@ internal sealed class RunJson(Utf8JsonWriter json, Model model)
         }
         if (rule.Step.Instruction.Event is Measure or MeasurePaulis or Flip or Choose or Test)
             json.WriteNumber("outcome", rule.Outcome);
-        if (rule.Step.Instruction.Event is Measure or MeasurePaulis or Flip or MacroCall or ApplyChannel || rule.Probability < 1)
+        var isChancy = rule.Step.Instruction.Event is Measure or MeasurePaulis or Flip or MacroCall or ApplyChannel;
+        if (rule.Probability < 1 || (isChancy && !double.IsNaN(rule.Probability)))
             json.WriteNumber("probability", Math.Round(rule.Probability, 12));
         json.WriteStartArray("changes");
         foreach (var effect in printer.Effects(rule))
@@ -48,6 +49,13 @@ internal sealed class RunJson(Utf8JsonWriter json, Model model)
         foreach (var agent in model.Network.Agents)
             WriteLocalState(agent, configuration);
         json.WriteEndObject();
+        if (model.HasSubstates)
+            WriteSystems(configuration);
+        json.WriteEndObject();
+    }
+
+    private void WriteSystems(ImmutableArray<int> configuration)
+    {
         json.WriteStartArray("systems");
         foreach (var factor in model.Factors.In(configuration))
         {
@@ -60,7 +68,6 @@ internal sealed class RunJson(Utf8JsonWriter json, Model model)
             json.WriteEndObject();
         }
         json.WriteEndArray();
-        json.WriteEndObject();
     }
 
     private void Write(Position at)

@@ -10,7 +10,7 @@ internal readonly record struct Position(AgentId Agent, int Place);
 /// </summary>
 internal sealed class Step(Position actor, Position? partner, Instruction instruction)
 {
-    private readonly List<Move> moves = [];
+    private readonly List<Move> listed = [];
 
     public Position Actor => actor;
 
@@ -21,12 +21,27 @@ internal sealed class Step(Position actor, Position? partner, Instruction instru
 
     public IEnumerable<Position> Positions => partner is { } other ? [actor, other] : [actor];
 
-    /// <summary>A reachable configuration where the step is enabled matches one of these; two for <c>choose</c>.</summary>
-    public IReadOnlyList<Move> Moves => moves;
+    /// <summary>
+    /// A reachable configuration where the step is enabled matches one of these; several for <c>choose</c>. This lists the bulk.
+    /// </summary>
+    public IReadOnlyList<Move> Moves => Bulk is null ? listed : field ??= [.. listed, .. Bulk.List()];
 
-    public IEnumerable<Rule> Rules => moves.SelectMany(move => move.Outcomes);
+    public IEnumerable<Rule> Rules => Moves.SelectMany(move => move.Outcomes);
 
-    public void Add(Move move) => moves.Add(move);
+    /// <summary>The moves outside the bulk.</summary>
+    public IReadOnlyList<Move> Listed => listed;
+
+    public IRuleBulk? Bulk { get; set; }
+
+    /// <summary>Those of all its rules, with repeats. This does not list the bulk.</summary>
+    public IEnumerable<Change> Changes =>
+        listed.SelectMany(move => move.Outcomes).SelectMany(rule => rule.Changes).Concat(Bulk?.Changes ?? []);
+
+    public void Add(Move move) => listed.Add(move);
+
+    /// <summary>The moves that the rules for one combination of values make.</summary>
+    public IEnumerable<Move> MovesOf(ImmutableArray<Rule> rules) =>
+        rules.IsEmpty ? [] : instruction.Event is Choose ? rules.Select(rule => new Move([rule])) : [new(rules)];
 }
 
 /// <summary>What a scheduler can pick. Chance then picks one outcome; they agree on every variable that is read.</summary>

@@ -19,8 +19,8 @@ internal sealed class SubstateNames
             Name(factor, null);
         foreach (var step in steps)
         {
-            List<(Factor Factor, int Outcome)> made = [];
-            foreach (var rule in step.Rules)
+            List<(Factor Factor, int Outcome)> made = [.. step.Bulk?.Made ?? []];
+            foreach (var rule in step.Listed.SelectMany(move => move.Outcomes))
             {
                 foreach (var change in rule.Changes)
                 {

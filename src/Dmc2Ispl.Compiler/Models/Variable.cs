@@ -3,7 +3,7 @@ using Dmc2Ispl.Quantum;
 
 namespace Dmc2Ispl.Models;
 
-/// <summary>A variable's index in a configuration, which is also its level in the diagrams.</summary>
+/// <summary>A variable's index in a configuration. But for the places, the diagrams have the variables in this order.</summary>
 internal readonly record struct VariableId(int Value);
 
 internal abstract record Variable;

@@ -14,7 +14,7 @@ internal sealed class DiagramSolver(Model model, Regions regions, Extreme extrem
     private const double Tolerance = 1e-10;
     private const int MostNoiseBits = 8;
 
-    private readonly ValueDiagrams diagrams = new(model.Space.Forest, NoiseBits(model));
+    private readonly ValueDiagrams diagrams = new(model.Space.Forest, model.Space.Coding, NoiseBits(model));
 
     /// <summary>Null if the values take more nodes than a query may have configurations.</summary>
     public Strategy? TrySolve(StateSet starts)

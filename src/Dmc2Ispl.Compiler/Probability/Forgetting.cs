@@ -13,6 +13,7 @@ namespace Dmc2Ispl.Probability;
 internal sealed class Forgetting
 {
     private readonly int[] blanks;
+    private readonly Coding coding;
 
     // For each variable, the places that agents must have come to before nothing can touch it. Null if nothing is forgotten.
     private readonly List<Assignment>[]? deadlines;
@@ -25,9 +26,11 @@ internal sealed class Forgetting
     {
         blanks = [.. model.Space.Values.Select((values, level) =>
             Math.Max(values[^1] + 1, model.Layout.Variables[level] is RegisterVariable register ? register.Undefined : 2))];
-        remembered = new int[blanks.Length];
+        (coding, remembered) = (model.Space.Coding, new int[model.Space.Coding.Depth]);
         deadlines = isOn ? FindDeadlines(model) : null;
-        Number(regions.Open, regions.Always);
+        
+        // Remainders are over levels. A place that is spread over several is never blanked.
+        Number(model.Space.Forest.Hold(regions.Open.Root), model.Space.Forest.Hold(regions.Always.Root));
     }
 
     /// <summary>The greatest value at each index of a state.</summary>
@@ -37,11 +40,12 @@ internal sealed class Forgetting
     {
         if (deadlines is null)
             return;
-        for (int variable = 0, level = 0; variable < blanks.Length; variable++)
+        for (int index = 0, level = 0; index < coding.Depth; index++)
         {
+            var variable = coding[index].Variable;
             if (state[variable] == blanks[variable])
                 continue;
-            if (IsPast(deadlines[variable], state))
+            if (coding[index].IsWhole && IsPast(deadlines[variable], state))
                 (state[^1], state[variable]) = (After(new(state[^1], level, state[variable])), blanks[variable]);
             else
                 level++;
@@ -52,10 +56,10 @@ internal sealed class Forgetting
     public int? SinkFor(ReadOnlySpan<int> state)
     {
         var count = 0;
-        for (var variable = 0; variable < blanks.Length; variable++)
+        for (var level = 0; level < coding.Depth; level++)
         {
-            if (state[variable] != blanks[variable])
-                remembered[count++] = state[variable];
+            if (coding[level].Variable is var variable && state[variable] != blanks[variable])
+                remembered[count++] = coding.DigitAt(level, state[variable]);
         }
         var (open, always) = remainders[state[^1]];
         var rest = remembered.AsSpan(0, count);
@@ -79,7 +83,7 @@ internal sealed class Forgetting
         foreach (var step in model.Steps)
         {
             var (place, least) = (model.Layout.PlaceOf(step.Actor.Agent), noReturn[step.Actor.Agent.Value][step.Actor.Place]);
-            var touched = step.Rules.SelectMany(rule => rule.Changes).Select(change => change.Variable.Value);
+            var touched = step.Changes.Select(change => change.Variable.Value);
             foreach (var variable in touched.Distinct())
             {
                 var index = deadlines[variable].FindIndex(each => each.Variable == place);

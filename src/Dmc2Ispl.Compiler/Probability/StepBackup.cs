@@ -19,14 +19,14 @@ internal sealed class StepBackup
 
     public StepBackup(Model model, ValueDiagrams diagrams, Step step)
     {
-        (forest, this.diagrams, depth) = (model.Space.Forest, diagrams, model.Layout.Count);
+        (forest, this.diagrams, depth) = (model.Space.Forest, diagrams, model.Space.Coding.Depth);
         (rules, adding) = ([.. step.Rules], step.Instruction.Event is not Choose);
         relation = new(forest, depth: 1);
 
         // A first update that means nothing hangs all rules in one trie. A last one, below the variables, numbers the rule.
         foreach (var (number, rule) in rules.Index())
         {
-            var undoing = rule.Changes.Select(change => new Update(change.Variable.Value, change.To, change.From));
+            var undoing = Change.Updates(rule.Changes.AsSpan(), model.Space.Coding, backwards: true, []);
             relation.Add([new(0, 0, 0), .. undoing, new(depth, 0, number)]);
         }
     }

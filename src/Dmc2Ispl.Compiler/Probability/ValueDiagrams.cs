@@ -9,7 +9,7 @@ namespace Dmc2Ispl.Probability;
 /// A configuration that a diagram lacks has probability 0.
 /// </summary>
 /// <param name="noiseBits">Numbers that differ only in so many last bits count as one, or rounding would split nodes.</param>
-internal sealed class ValueDiagrams(Forest forest, int noiseBits)
+internal sealed class ValueDiagrams(Forest forest, Coding coding, int noiseBits)
 {
     private readonly List<double> probabilities = [];
     private readonly Dictionary<long, int> numbers = [];
@@ -21,8 +21,8 @@ internal sealed class ValueDiagrams(Forest forest, int noiseBits)
     public double At(StateSet function, ReadOnlySpan<int> configuration)
     {
         var node = function.Root;
-        for (var level = 0; level < configuration.Length && node != Empty; level++)
-            node = forest.Nodes.Child(node, configuration[level]);
+        for (var level = 0; level < coding.Depth && node != Empty; level++)
+            node = forest.Nodes.Child(node, coding.DigitAt(level, configuration[coding[level].Variable]));
         return node == Empty ? 0 : ValueOf(node);
     }
 
@@ -34,7 +34,7 @@ internal sealed class ValueDiagrams(Forest forest, int noiseBits)
             return set.States().First();
         var values = part.Values();
         var (last, best) = (values.Length - 1, values[^1].MaxBy(number => probabilities[number]));
-        return part.Cheapest((level, value) => level == last && value != best ? 1 : 0).RemoveAt(last);
+        return coding.Decode(part.Cheapest((level, value) => level == last && value != best ? 1 : 0).AsSpan());
     }
 
     /// <summary>The sum of two functions, or the greater at each configuration.</summary>

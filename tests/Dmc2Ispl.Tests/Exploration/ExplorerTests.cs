@@ -197,7 +197,7 @@ public class ExplorerTests
 
         var limit = Assert.Throws<LimitException>(() => Pipeline.Explore(Text, budget)).Diagnostic;
 
-        limit.Message.Should().StartWith("Rz(1, 1) keeps making new quantum states");
+        limit.Message.Should().StartWith("Exploring finds that Rz(1, 1) keeps making new quantum states");
         limit.Span.Value.Start.Should().Be(Text.IndexOf("Rz", StringComparison.Ordinal));
     }
 

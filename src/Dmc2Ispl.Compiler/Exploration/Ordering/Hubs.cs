@@ -1,4 +1,4 @@
-namespace Dmc2Ispl.Exploration;
+namespace Dmc2Ispl.Exploration.Ordering;
 
 /// <summary>
 /// A qubit that is used round after round, or a running total, is next to everything and so tells nothing about what belongs

@@ -1,4 +1,4 @@
-namespace Dmc2Ispl.Exploration;
+namespace Dmc2Ispl.Exploration.Ordering;
 
 /// <summary>Lines up the vertices of a hypergraph so that few of its edges are open at any point.</summary>
 internal static class Sweep
@@ -14,21 +14,27 @@ internal static class Sweep
         return Width(plain, edges) < 0.9 * Width(greedy, edges) ? plain : greedy;
     }
 
-    // The sum, over the gaps between vertices, of the squared number of edges open there.
-    private static double Width(List<int> order, List<int[]> edges)
+    public static int MostOpen(List<int> order, List<int[]> edges) => Open(order, edges).DefaultIfEmpty().Max();
+
+    private static double Width(List<int> order, List<int[]> edges) => Open(order, edges).Sum(open => (double)open * open);
+
+    // For each gap between vertices, the number of edges open there.
+    private static int[] Open(List<int> order, List<int[]> edges)
     {
-        var (position, change) = (new int[order.Count], new int[order.Count]);
+        var (position, open) = (new int[order.Count], new int[order.Count]);
         for (var i = 0; i < order.Count; i++)
             position[order[i]] = i;
         foreach (var edge in edges)
         {
-            change[edge.Min(vertex => position[vertex])]++;
-            change[edge.Max(vertex => position[vertex])]--;
+            var (first, last) = (int.MaxValue, 0);
+            foreach (var vertex in edge)
+                (first, last) = (Math.Min(first, position[vertex]), Math.Max(last, position[vertex]));
+            open[first]++;
+            open[last]--;
         }
-        double open = 0, sum = 0;
-        foreach (var each in change)
-            sum += (open += each) * open;
-        return sum;
+        for (var i = 1; i < open.Length; i++)
+            open[i] += open[i - 1];
+        return open;
     }
 
     // Starts at vertex 0, then always takes a vertex next to those taken: by score, the one that opens the fewest edges and closes

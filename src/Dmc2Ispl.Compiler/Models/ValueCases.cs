@@ -1,9 +1,8 @@
 using System.Diagnostics;
-using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Resources;
 
-namespace Dmc2Ispl.Exploration;
+namespace Dmc2Ispl.Models;
 
 /// <summary>Turns arithmetic into a condition on the variables, by saying when each operand has each of its values.</summary>
 internal sealed class ValueCases(Model model)
@@ -43,7 +42,7 @@ internal sealed class ValueCases(Model model)
     private Dictionary<double, Condition> Join(
         Dictionary<double, Condition> left, Dictionary<double, Condition> right, Func<double, double, double> join)
     {
-        budget.Require(Limit.Rules, (long)left.Count * right.Count, "An atom's arithmetic has too many cases");
+        budget.Require(Limit.Rules, (long)left.Count * right.Count, "Spelling out this atom's arithmetic takes too many cases");
         return left
             .SelectMany(_ => right, (a, b) => (Value: join(a.Key, b.Key), When: (Condition)new AllOf([a.Value, b.Value])))
             .Where(each => !double.IsNaN(each.Value))

@@ -1,0 +1,104 @@
+using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Quantum;
+
+namespace Dmc2Ispl.Exploration.Ordering;
+
+/// <summary>
+/// Orders the variables so that those of one step, one initial system or one part of a formula stand close together. That decides
+/// whether the diagrams grow with the size of a network or with its exponential.
+/// </summary>
+internal sealed class Arrangement(Network network, Usage usage, int nearby)
+{
+    // So many ties may be open at once without harm. Following them may fold a chain, which opens a few times its edges.
+    private const int FewOpen = 6, TimesAsOpen = 3;
+
+    /// <param name="draws">If there are any, even none, they take the place of the qubits' variables.</param>
+    public static Layout Of(Network network, Holdings holdings, List<Turn> turns, ImmutableArray<DrawVariable>? draws, int nearby)
+    {
+        if (turns.Count > nearby && network.Agents.Any(agent => agent.Instructions.Any(each => each.InLoop && each.Event.Peer() is not null)))
+            turns = CausalOrder.Of(network, repeatsLoops: true);
+        var usage = new Usage(network, holdings, turns, draws ?? []);
+        var arrangement = new Arrangement(network, usage, nearby);
+        var roaming = new Roaming(usage, arrangement.Line(draws), network.Agents.Length, nearby);
+        var (variables, indices) = arrangement.WithTheRest(roaming.Order, withQubits: draws is null);
+        var anchors = Array.ConvertAll(roaming.Anchors, anchor => anchor == Roaming.None ? anchor : indices[anchor]);
+        return new(network, variables, Spreading.Of(network, variables, turns, anchors, nearby), holdings.Nameable);
+    }
+
+    private List<int> Line(ImmutableArray<DrawVariable>? draws)
+    {
+        var clusters = Hubs.Unravel(usage.Variables.Count, usage.Parts);
+        List<int[]> systems = [.. network.InitialStates.Where(initial => initial.State is not KetSum { Kets.Length: 1 })
+            .Select(initial => initial.Qubits.Select(qubit => usage.Number(new QubitVariable(qubit))).ToArray())];
+        clusters.AddRange(systems);
+        // A flag that the guessed run misses belongs with its qubit, if that can be sent at all.
+        foreach (var flag in usage.Flags.OfType<FlagVariable>().Where(flag => !usage.Has(flag)))
+        {
+            if (!network[flag.Agent].Held.Contains(flag.Qubit))
+                clusters.Add([usage.Number(flag), usage.Number(new QubitVariable(flag.Qubit))]);
+        }
+        List<int[]> seeds = [.. (draws ?? []).Select(int[] (draw) =>
+            draw is InputDraw input ? [usage.Number(draw), usage.Number(new AgentRegister(input.Input))] : [usage.Number(draw)])];
+        clusters.AddRange(seeds);
+        clusters = [.. clusters.Select(cluster => cluster.Distinct().ToArray()).Where(cluster => cluster.Length > 1)];
+
+        var found = Ties.InFormulae(network);
+        var ties = found.Count > Math.Min(FewOpen, nearby) ? found.ConvertAll(tie => Array.ConvertAll(tie, usage.Number)) : [];
+        var order = Follow(clusters, ties);
+        if (seeds.Count > 0)
+            order = DrawOrder.Impose(order, seeds, [.. usage.Parts, .. systems, .. ties]);
+        return draws is null ? order : order.FindAll(number => usage.Variables[number] is not QubitVariable);
+    }
+
+    private List<int> Follow(List<int[]> clusters, List<int[]> ties)
+    {
+        var order = Sweep.Order(usage.Variables.Count, clusters);
+        ties = Hubs.Unravel(usage.Variables.Count, ties).FindAll(tie => tie.Length > 1);
+        if (ties.Count == 0 || Sweep.MostOpen(order, ties) <= Math.Min(FewOpen, nearby))
+            return order;
+        // Every formula needs the reachable set, so the ties may not be followed at any price.
+        var tied = Sweep.Order(usage.Variables.Count, [.. clusters, .. ties]);
+        return Sweep.MostOpen(tied, clusters) <= FewOpen + (TimesAsOpen * Sweep.MostOpen(order, clusters)) ? tied : order;
+    }
+
+    // Adds the places and what no step uses. It also says where each numbered variable has come to stand.
+    private (ImmutableArray<Variable> Variables, int[] Indices) WithTheRest(List<int> line, bool withQubits)
+    {
+        var placed = new bool[network.Agents.Length];
+        List<(AgentId Agent, int Number)> places = [];
+        foreach (var number in line)
+        {
+            // A qubit that passes through many hands would pull all their places away from their own bits.
+            foreach (var agent in usage.UsersOf(number).Where(agent => !placed[agent.Value]))
+            {
+                places.Add((agent, number));
+                placed[agent.Value] = true;
+            }
+        }
+
+        // An agent with no variable of her own, one who only sends constants say, stands just above her first peer.
+        var above = network.Agents.Where(agent => !placed[agent.Id.Value]).ToLookup(
+            agent => agent.Instructions.Select(each => each.Event.Peer()).FirstOrDefault(peer => peer is { } id && placed[id.Value]),
+            agent => new PlaceVariable(agent.Id));
+        var (order, indices, next) = (new List<Variable>(), new int[usage.Variables.Count], 0);
+        foreach (var number in line)
+        {
+            for (; next < places.Count && places[next].Number == number; next++)
+                order.AddRange([.. above[places[next].Agent], new PlaceVariable(places[next].Agent)]);
+            indices[number] = order.Count;
+            order.Add(usage.Variables[number]);
+        }
+
+        // What is left never changes with the rest, and costs least at the bottom, where all states share it.
+        IEnumerable<Variable> all =
+        [
+            .. network.Registers.Select(register => new RegisterVariable(register)),
+            .. network.QubitNames.Select(name => new NameVariable(name.Id)),
+            .. network.InitialStates.SelectMany(initial => withQubits ? initial.Qubits : [], (_, qubit) => new QubitVariable(qubit)),
+            .. usage.Flags,
+        ];
+        return ([.. order, .. above[null], .. all.Where(variable => !usage.Has(variable))], indices);
+    }
+}

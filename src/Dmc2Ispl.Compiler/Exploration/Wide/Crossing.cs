@@ -1,0 +1,128 @@
+using System.Runtime.InteropServices;
+using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Exploration.Wide;
+
+/// <summary>
+/// Takes a wide step from many combinations of values at once, stage by stage. The result is a graph whose paths are the rules: each
+/// arc says how the variables that are let go there have changed.
+/// </summary>
+internal sealed class Crossing(Setting setting, Schedule schedule)
+{
+    private readonly List<Arc> arcs = [];
+    private readonly List<Change> changes = [];
+    private readonly Dictionary<Diagnostic, List<Arc>> faults = new(new SameMessage());
+    private List<Midway> ways = [];
+
+    // The ways of a stage have the numbers from here on.
+    private int firstNumber;
+
+    public Passage Passage { get; } = new(setting, schedule);
+
+    public IReadOnlyList<Change> Changes => changes;
+
+    /// <summary>Once it has run: the branch in which all ways end, with their probabilities added up.</summary>
+    public Branch End => ways[0].Branch;
+
+    public IEnumerable<Fault> Faults => faults.Select(fault => new Fault(fault.Key, () => Gather(fault.Value)));
+
+    /// <summary>Gives the number of arcs.</summary>
+    /// <param name="cases">A node over the schedule's levels.</param>
+    /// <param name="goal">If there is one, only the ways that lead to this configuration are followed.</param>
+    public int Run(int cases, ImmutableArray<int>? goal = null)
+    {
+        ways = [new(new(1, 0, [], []), [], cases)];
+        foreach (var (index, stage) in schedule.Stages.Index())
+        {
+            Dictionary<int, int> lifts = [];
+            List<(int From, Midway Way)> reached = [];
+            for (var i = 0; i < ways.Count; i++)
+            {
+                try
+                {
+                    foreach (var next in Passage.Through(stage, ways[i], lifts))
+                        reached.Add((firstNumber + i, next));
+                }
+                catch (FaultException fault)
+                {
+                    Note(fault.Diagnostic, firstNumber + i, ways[i], ways[i].Branch);
+                }
+                foreach (var (diagnostic, branch) in Passage.Effect.Faults)
+                    Note(diagnostic, firstNumber + i, ways[i], branch);
+                Passage.Effect.Faults.Clear();
+            }
+            firstNumber += ways.Count;
+            ways = Merge(reached, index, goal);
+            setting.Budget.Require(
+                Limit.Rules, arcs.Count, "Exploring finds too many cases of this step, which has to remember many values at once");
+        }
+        return arcs.Count;
+    }
+
+    /// <summary>The rules, as a node of <see cref="RuleSets"/>.</summary>
+    public int Rules() => Gather([.. ways.Select((_, i) => new Arc(firstNumber + i, -1, 0, 0))]);
+
+    // A lone way may keep its gates waiting, so that they are fused.
+    private List<Midway> Merge(List<(int From, Midway Way)> reached, int stage, ImmutableArray<int>? goal)
+    {
+        List<Midway> merged = [];
+        Dictionary<Midway, int> numbers = [];
+        foreach (var (from, way) in reached)
+        {
+            setting.Budget.Tick();
+            if (reached.Count > 1 || stage == schedule.Stages.Count - 1)
+                Passage.Effect.Quantum.Flush(way.Branch);
+            var start = changes.Count;
+            Passage.LetGo(way, stage, changes);
+            if (goal is { } wanted && changes.Skip(start).Any(change => wanted[change.Variable.Value] != change.To))
+                continue;
+            var number = merged.Count;
+            if (reached.Count > 1)
+            {
+                way.Sort();
+                number = numbers.TryAdd(way, number) ? number : numbers[way];
+            }
+            if (number == merged.Count)
+                merged.Add(way);
+            else if (goal is not null)
+                merged[number] = way with { Branch = way.Branch with { Probability = way.Branch.Probability + merged[number].Branch.Probability } };
+            arcs.Add(new(from, firstNumber + number, start, changes.Count - start));
+        }
+        return merged;
+    }
+
+    private void Note(Diagnostic error, int from, Midway way, Branch branch)
+    {
+        (CollectionsMarshal.GetValueRefOrAddDefault(faults, error, out _) ??= []).Add(new(from, -1, changes.Count, way.Before.Count));
+        changes.AddRange(way.Before.Select(each => setting.BeforeFault(each, branch)));
+    }
+
+    // The paths that leave the graph by one of these arcs, built from their ends.
+    private int Gather(List<Arc> exits)
+    {
+        var (forest, rules) = (setting.Forest, new int[firstNumber + ways.Count + 1]);
+        foreach (var exit in exits)
+            Extend(exit, forest.Rules.Idle);
+        for (var i = arcs.Count - 1; i >= 0; i--)
+        {
+            if (rules[arcs[i].To] != NodeTable.Empty)
+                Extend(arcs[i], rules[arcs[i].To]);
+        }
+        return rules[0];
+
+        void Extend(Arc arc, int rest) => rules[arc.From] =
+            forest.Union(rules[arc.From], setting.Join(CollectionsMarshal.AsSpan(changes).Slice(arc.FirstChange, arc.ChangeCount), rest));
+    }
+
+    private readonly record struct Arc(int From, int To, int FirstChange, int ChangeCount);
+
+    private sealed class SameMessage : IEqualityComparer<Diagnostic>
+    {
+        public bool Equals(Diagnostic? x, Diagnostic? y) => x?.Message == y?.Message;
+
+        public int GetHashCode(Diagnostic obj) => obj.Message.GetHashCode(StringComparison.Ordinal);
+    }
+}

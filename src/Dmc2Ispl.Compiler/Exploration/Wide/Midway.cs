@@ -1,0 +1,42 @@
+using System.Runtime.InteropServices;
+using Dmc2Ispl.Models;
+
+namespace Dmc2Ispl.Exploration.Wide;
+
+/// <summary>All that a wide step needs to know between two stages. Ways that come to equal ones go on as one.</summary>
+/// <param name="Branch">It has the present value of every variable that is kept, but for the qubits.</param>
+/// <param name="Before">What the kept variables had when the step began.</param>
+/// <param name="Unseen">The combinations that the variables not yet looked at can still have, as a node.</param>
+internal sealed record Midway(Branch Branch, List<Assignment> Before, int Unseen)
+{
+    public Midway Copy(Branch branch, int unseen) =>
+        new(branch with { Written = [.. branch.Written], Factors = [.. branch.Factors], Waiting = branch.Waiting?.ToList() }, [.. Before], unseen);
+
+    /// <summary>Puts its lists in order, as they must be before it is compared. No gate may be waiting.</summary>
+    public void Sort()
+    {
+        Branch.Written.Sort(ByVariable);
+        Before.Sort(ByVariable);
+        Branch.Factors.Sort((a, b) => a.Qubits[0].Value - b.Qubits[0].Value);
+    }
+
+    public bool Equals(Midway? other) => Unseen == other?.Unseen
+        && Numbers(Branch.Written).SequenceEqual(Numbers(other.Branch.Written))
+        && Numbers(Before).SequenceEqual(Numbers(other.Before))
+        && Branch.Factors.SequenceEqual(other.Branch.Factors);
+
+    public override int GetHashCode()
+    {
+        var hash = new HashCode();
+        hash.Add(Unseen);
+        hash.AddBytes(Numbers(Branch.Written));
+        hash.AddBytes(Numbers(Before));
+        foreach (var factor in Branch.Factors)
+            hash.Add(factor.GetHashCode());
+        return hash.ToHashCode();
+    }
+
+    private static int ByVariable(Assignment a, Assignment b) => a.Variable.Value.CompareTo(b.Variable.Value);
+
+    private static Span<byte> Numbers(List<Assignment> list) => MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(list));
+}

@@ -1,0 +1,111 @@
+using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Resources;
+
+namespace Dmc2Ispl.Exploration.Wide;
+
+/// <summary>The rules of a wide step, and the combinations of values that they are for.</summary>
+internal sealed class RuleBulk(Setting setting, Step step) : IRuleBulk
+{
+    private readonly Forest forest = setting.Forest;
+    private readonly HashSet<Change> changes = [];
+    private readonly HashSet<(Factor Factor, int Outcome)> made = [];
+
+    // There is a schedule for each meaning of the step's qubit names.
+    private readonly Dictionary<Schedule, StateSet> cases = [];
+
+    public StateSet Rules { get; private set; } = setting.Forest.Keep(NodeTable.Empty);
+
+    public IEnumerable<Change> Changes => changes;
+
+    public IEnumerable<(Factor Factor, int Outcome)> Made => made;
+
+    public void Learn(Schedule schedule, StateSet fresh, Remarks remarks)
+    {
+        var crossing = new Crossing(setting, schedule);
+        remarks.Observe(step, crossing.Passage.Effect, () =>
+        {
+            crossing.Run(fresh.Root);
+            return 1;
+        });
+        foreach (var fault in crossing.Faults)
+            remarks.Report(fault);
+        Rules = forest.Keep(forest.Union(Rules.Root, crossing.Rules()));
+        cases[schedule] = forest.Keep(forest.Union(cases.GetValueOrDefault(schedule)?.Root ?? NodeTable.Empty, fresh.Root));
+        changes.UnionWith(crossing.Changes);
+        made.UnionWith(crossing.Passage.Made);
+    }
+
+    public IEnumerable<Move> List()
+    {
+        const string Cause = "This step reads too many values at once to be written out case by case, as this command or query needs";
+        var count = 0L;
+        foreach (var (schedule, all) in cases)
+        {
+            setting.Budget.Require(Limit.Rules, long.CreateSaturating(count + all.Count()), Cause, step.Instruction.Span);
+            foreach (var move in all.States().SelectMany(digits => MovesFor(setting.Decode(schedule.Levels, digits))))
+            {
+                setting.Budget.Require(Limit.Rules, count += move.Outcomes.Length, Cause, step.Instruction.Span);
+                yield return move;
+            }
+        }
+    }
+
+    public IEnumerable<Move> MovesAt(ReadOnlySpan<int> configuration)
+    {
+        var schedule = ScheduleAt(configuration);
+        return MovesFor(setting.Decode(schedule.Levels, DigitsAt(schedule, configuration)));
+    }
+
+    public Rule Between(ImmutableArray<int> before, ImmutableArray<int> after)
+    {
+        var schedule = ScheduleAt(before.AsSpan());
+        var crossing = new Crossing(setting, schedule);
+        crossing.Run(forest.Only(DigitsAt(schedule, before.AsSpan()).AsSpan()).Root, after);
+
+        // A register counts as written even if it gets the value that it had, unless an `if` may have passed it by.
+        var e = step.Partner is { } partner ? setting.Network[partner.Agent].Instructions[partner.Place].Event : step.Instruction.Event;
+        var targets = (e is MacroCall call ? call.Events : [e]).Select(each => each.Target()).OfType<AgentRegister>()
+            .Select(target => setting.Layout.Of(target.Id)).ToHashSet();
+        var looked = schedule.Levels.Select(level => setting.Layout.Coding[level].Variable).ToHashSet();
+        var made = Enumerable.Range(0, before.Length).Where(i => before[i] != after[i] || looked.Contains(i)).Select(i => new Change(
+            new(i), before[i], after[i], before[i] != after[i] || targets.Contains(new(i)) ? Access.Read | Access.Written : Access.Read));
+        return new(step, [.. made], crossing.End.Outcome, crossing.End.Probability);
+    }
+
+    private IEnumerable<Move> MovesFor(ImmutableArray<Assignment> seen)
+    {
+        try
+        {
+            setting.Budget.Tick();
+            return step.MovesOf(new StepEffect(setting, step, seen).Rules());
+        }
+        catch (LimitException limit)
+        {
+            throw limit.At(step.Instruction.Span);
+        }
+    }
+
+    private Schedule ScheduleAt(ReadOnlySpan<int> configuration)
+    {
+        foreach (var schedule in cases.Keys)
+        {
+            var fits = true;
+            foreach (var (variable, value) in schedule.Known)
+                fits &= configuration[variable.Value] == value;
+            if (fits)
+                return schedule;
+        }
+        throw new System.Diagnostics.UnreachableException("The step has no rule for this configuration.");
+    }
+
+    private ImmutableArray<int> DigitsAt(Schedule schedule, ReadOnlySpan<int> configuration)
+    {
+        var (coding, digits) = (setting.Layout.Coding, new int[schedule.Levels.Length]);
+        for (var i = 0; i < digits.Length; i++)
+            digits[i] = coding.DigitAt(schedule.Levels[i], configuration[coding[schedule.Levels[i]].Variable]);
+        return [.. digits];
+    }
+}

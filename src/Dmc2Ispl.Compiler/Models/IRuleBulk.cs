@@ -1,0 +1,26 @@
+using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Quantum;
+
+namespace Dmc2Ispl.Models;
+
+/// <summary>The rules of a step that has too many to list, such as one that adds up a hundred bits.</summary>
+internal interface IRuleBulk
+{
+    /// <summary>Its root is a node of <see cref="RuleSets"/>.</summary>
+    StateSet Rules { get; }
+
+    /// <summary>The changes that stand in some rule.</summary>
+    IEnumerable<Change> Changes { get; }
+
+    /// <summary>The factors that some rule makes, with its outcome.</summary>
+    IEnumerable<(Factor Factor, int Outcome)> Made { get; }
+
+    /// <summary>All of them after all, for a back end that needs a table. It may pass the limit on rules.</summary>
+    IEnumerable<Move> List();
+
+    /// <summary>The moves of a reachable configuration in which the step is enabled and no listed move applies.</summary>
+    IEnumerable<Move> MovesAt(ReadOnlySpan<int> configuration);
+
+    /// <summary>The rule that leads from a reachable configuration to another. There must be one.</summary>
+    Rule Between(ImmutableArray<int> before, ImmutableArray<int> after);
+}
