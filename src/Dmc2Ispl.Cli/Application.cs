@@ -40,7 +40,7 @@ internal static class Application
         if (arguments is ["[suggest]", var line])
             return Print(host, writer => writer.WriteLine(string.Join('\n', symbols.Complete(line))));
         var parsed = symbols.Parse(arguments);
-        var reader = new RequestReader(symbols, parsed);
+        var reader = new RequestReader(symbols, parsed, arguments);
         if (reader.Has(symbols.Help) || arguments is ["help"])
             return Print(host, writer => Usage.Write(writer, symbols, parsed.CommandResult.Command));
         if (reader.Has(symbols.Version))
@@ -54,6 +54,8 @@ internal static class Application
             null => ExitStatus.Failed,
             Verb.Check => CheckCommand.Run(request, host, errors),
             Verb.Compile => RunOne(CompileCommand.Run),
+            Verb.Sweep => RunOne(SweepCommand.Run),
+            Verb.Chart => RunOne(ChartCommand.Run),
             Verb.States => RunOne(StatesCommand.Run),
             Verb.Graph => RunOne(GraphCommand.Run),
             _ => throw new UnreachableException($"Unhandled command {request.Verb}"),

@@ -1,31 +1,46 @@
 using Dmc2Ispl.Ispl;
 using Dmc2Ispl.Resources;
+using Dmc2Ispl.Verifying;
 
 namespace Dmc2Ispl.Cli.Arguments;
 
-internal enum Verb { Compile, Check, States, Graph }
+internal enum Verb { Compile, Check, Sweep, States, Graph, Chart, Lsp }
 
-/// <summary>A valid command line. Only <see cref="Verb.Check"/> has more than one file.</summary>
+/// <summary>A valid command line. <see cref="Verb.Check"/> may have several files, <see cref="Verb.Lsp"/> has none, and the rest one.</summary>
 internal sealed record Request(Verb Verb, IReadOnlyList<string> Files)
 {
     public required string? Output { get; init; }
 
     public required IsplEncoding Encoding { get; init; }
 
+    public required bool ToPrism { get; init; }
+
     public required bool Json { get; init; }
 
     public required bool Mcmas { get; init; }
+
+    public required Method Method { get; init; }
 
     public required bool Explain { get; init; }
 
     /// <summary>Empty for all of them.</summary>
     public required IReadOnlyList<string> Agents { get; init; }
 
+    public required int? Line { get; init; }
+
     public required bool Strict { get; init; }
+
+    public required bool NoNotes { get; init; }
 
     public required bool Stats { get; init; }
 
-    public required IReadOnlyDictionary<string, string> Defines { get; init; }
+    /// <summary>In the order of the command line.</summary>
+    public required OrderedDictionary<string, string> Defines { get; init; }
 
     public required IReadOnlyDictionary<Limit, long> Limits { get; init; }
+
+    /// <summary>MCMAS needs the substates.</summary>
+    public CheckOptions CheckOptions => new(Mcmas ? Method.Full : Method, NeedsCounts: Json, WantsNotes: !NoNotes);
+
+    public bool Explains(PropertyResult result) => Explain || !result.AsExpected;
 }

@@ -5,11 +5,12 @@ using Dmc2Ispl.Cli.Files;
 using Dmc2Ispl.Ispl;
 using Dmc2Ispl.Resources;
 using Dmc2Ispl.Text;
+using Dmc2Ispl.Verifying;
 
 namespace Dmc2Ispl.Cli.Arguments;
 
 /// <summary>Turns a parsed command line into a request, or says what is wrong with it.</summary>
-internal sealed class RequestReader(Symbols symbols, ParseResult parsed)
+internal sealed class RequestReader(Symbols symbols, ParseResult parsed, string[] arguments)
 {
     // Limits are multiplied, into bytes for one, and that must not overflow.
     private const long HighestLimit = 1L << 40;
@@ -18,6 +19,9 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed)
 
     public Result<Request> Read()
     {
+        CheckJoinedValues();
+        if (errors.Count > 0)
+            return new(null, [.. errors]);
         var files = ReadFiles();
         // After an unknown command or option, the other words may not be what they seem.
         if (command == symbols.Root && files is [var first, _, ..] && first.All(char.IsAsciiLetter))
@@ -25,14 +29,15 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed)
         if (errors.Count > 0)
             return new(null, [.. errors]);
         CheckFiles(files);
-        var verb = command == symbols.Check ? Verb.Check
-            : command == symbols.States ? Verb.States
-            : command == symbols.Graph ? Verb.Graph
-            : Verb.Compile;
+        var verb = command == symbols.Root ? Verb.Compile : Enum.Parse<Verb>(command.Name, ignoreCase: true);
         var request = new Request(verb, files)
         {
             Output = OneValueOf(symbols.Output),
-            Encoding = ReadEncoding(),
+            Encoding = ReadChoice(symbols.Encoding, "encoding", "agents", "compact") == 1 ? IsplEncoding.Compact : IsplEncoding.Agents,
+            ToPrism = ReadChoice(symbols.To, "target", "ispl", "prism") == 1,
+            Method = (Method)ReadChoice(symbols.Method, "method", "auto", "full", "flow"),
+            Line = (int?)ReadNumber(symbols.Line, int.MaxValue),
+            NoNotes = Has(symbols.NoNotes),
             Json = Has(symbols.Json),
             Mcmas = Has(symbols.Mcmas),
             Explain = Has(symbols.Explain),
@@ -42,6 +47,7 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed)
             Defines = ReadDefines(),
             Limits = ReadLimits(),
         };
+        CheckCombination(request);
         return new(errors.Count == 0 ? request : null, [.. errors]);
     }
 
@@ -51,6 +57,33 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed)
         options.SelectMany(option => option.Aliases.Prepend(option.Name));
 
     private static Diagnostic NoValue(Option option) => Errors.BadUsage($"{option.Name} needs a value.");
+
+    // The parser reads `--output= a.dmc` as `--output a.dmc`, and `--json=false` as `--json false`.
+    private void CheckJoinedValues()
+    {
+        foreach (var word in arguments.TakeWhile(word => word != "--"))
+        {
+            if (word is not ['-', ..] || word.IndexOfAny(['=', ':']) is not (> 0 and var at))
+                continue;
+            var option = command.Options.Concat(symbols.Root.Options).FirstOrDefault(each => NamesOf([each]).Contains(word[..at]));
+            if (option is Option<bool>)
+                errors.Add(Errors.BadUsage($"{option.Name} takes no value.", $"Write {option.Name} alone, or leave it out."));
+            else if (option is not null && at == word.Length - 1)
+                errors.Add(NoValue(option));
+        }
+    }
+
+    private void CheckCombination(Request request)
+    {
+        if (request.ToPrism && Has(symbols.Encoding))
+            errors.Add(Errors.BadUsage("--encoding is for ISPL, and does not go with --to prism."));
+        if (request is { Mcmas: true, Method: Method.Flow })
+            errors.Add(Errors.BadUsage("--mcmas does not go with --method flow.", "ISPL needs the substates, which only the full method names."));
+        if (request.Verb == Verb.Sweep && !Has(symbols.Define))
+            errors.Add(Errors.BadUsage("`sweep` needs the values of a constant.", "Write them as in -D n=2,4,8 or -D p=0:0.1:0.5."));
+        if (request.Verb is Verb.Sweep or Verb.Chart && Path.GetExtension(request.Output)?.ToUpperInvariant() is ".PNG" or ".PDF")
+            errors.Add(Errors.BadUsage($"`{command.Name}` draws only SVG.", "Give -o a name that ends in .svg."));
+    }
 
     // The parser takes any word that it does not know for a file, `--bogus` too.
     private List<string> ReadFiles()
@@ -136,17 +169,28 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed)
         return values.FirstOrDefault();
     }
 
-    private IsplEncoding ReadEncoding()
+    // The index of the name that is given. The first is the default.
+    private int ReadChoice(Option option, string noun, params string[] names)
     {
-        var name = OneValueOf(symbols.Encoding);
-        if (name is not (null or "agents" or "compact"))
-            errors.Add(Errors.BadUsage($"There is no encoding '{name}'.", "The encodings are 'agents' and 'compact'."));
-        return name == "compact" ? IsplEncoding.Compact : IsplEncoding.Agents;
+        var name = OneValueOf(option) ?? names[0];
+        if (!names.Contains(name))
+            errors.Add(Errors.BadUsage($"There is no {noun} '{name}'.", $"The {noun}s are '{string.Join("', '", names[..^1])}' and '{names[^1]}'."));
+        return Math.Max(0, Array.IndexOf(names, name));
     }
 
-    private Dictionary<string, string> ReadDefines()
+    private long? ReadNumber(Option option, long highest)
     {
-        Dictionary<string, string> defines = [];
+        if (!Has(option) || OneValueOf(option) is not { } text)
+            return null;
+        if (long.TryParse(text, NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var value) && value > 0)
+            return Math.Min(value, highest);
+        errors.Add(Errors.BadUsage($"{option.Name} needs a whole number above 0, not '{text}'."));
+        return null;
+    }
+
+    private OrderedDictionary<string, string> ReadDefines()
+    {
+        OrderedDictionary<string, string> defines = [];
         foreach (var definition in ValuesOf(symbols.Define))
         {
             if (definition.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, { Length: > 0 } value])
@@ -159,16 +203,11 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed)
 
     private Dictionary<Limit, long> ReadLimits()
     {
-        const NumberStyles Whole = NumberStyles.AllowExponent;
         Dictionary<Limit, long> limits = [];
         foreach (var (limit, option) in symbols.Limits)
         {
-            if (!Has(option) || OneValueOf(option) is not { } text)
-                continue;
-            if (long.TryParse(text, Whole, CultureInfo.InvariantCulture, out var value) && value > 0)
-                limits[limit] = Math.Min(value, HighestLimit);
-            else
-                errors.Add(Errors.BadUsage($"{option.Name} needs a whole number above 0, not '{text}'."));
+            if (ReadNumber(option, HighestLimit) is { } value)
+                limits[limit] = value;
         }
         return limits;
     }

@@ -11,11 +11,15 @@ internal sealed class Symbols
     public Symbols()
     {
         Encoding.CompletionSources.Add("agents", "compact");
-        Common = [Define, Strict, Stats, Help, Version];
-        Fill(Root, Output, Encoding);
-        Fill(Check, Json, Mcmas, Explain);
+        To.CompletionSources.Add("ispl", "prism");
+        Method.CompletionSources.Add("auto", "full", "flow");
+        Common = [Define, Strict, NoNotes, Stats, Help, Version];
+        Fill(Root, Output, Encoding, To);
+        Fill(Check, Json, Mcmas, Explain, Method);
+        Fill(Sweep, Output, Method);
         Fill(States, Json);
         Fill(Graph, Output, Agent);
+        Fill(Chart, Output, Line);
         foreach (var option in Common.Concat(Limits.Select(each => each.Option)))
         {
             option.Recursive = true;
@@ -28,9 +32,13 @@ internal sealed class Symbols
 
     public Command Check { get; } = new("check", "Print each formula's verdict, and explain the unexpected ones");
 
+    public Command Sweep { get; } = new("sweep", "Check for each of -D NAME=2,4,8 or FIRST:STEP:LAST; CSV or an .svg plot");
+
     public Command States { get; } = new("states", "Print the named quantum substates");
 
     public Command Graph { get; } = new("graph", "Draw the configurations, and what agents cannot tell apart");
+
+    public Command Chart { get; } = new("chart", "Draw one run as a message sequence chart, in SVG");
 
     public Argument<string[]> Files { get; } = new("FILE") { Arity = ArgumentArity.ZeroOrMore };
 
@@ -38,6 +46,12 @@ internal sealed class Symbols
 
     public Option<string[]> Encoding { get; } =
         Valued("--encoding", "NAME", "agents (the default) is made to be read; compact is faster in MCMAS");
+
+    public Option<string[]> To { get; } = Valued("--to", "NAME", "ispl (the default), or prism: an MDP, and its queries in a .props file");
+
+    public Option<string[]> Method { get; } = Valued("--method", "NAME", "auto (the default); full names the substates; flow is for many parties");
+
+    public Option<string[]> Line { get; } = Valued("--line", "N", "Draw the run that explains the formula on this line");
 
     public Option<bool> Json { get; } = Flag("--json", "Print one line of JSON for each file");
 
@@ -50,6 +64,8 @@ internal sealed class Symbols
     public Option<string[]> Define { get; } = Valued("-D", "NAME=VALUE", "Set a constant; may be repeated");
 
     public Option<bool> Strict { get; } = Flag("--strict", "Make warnings errors");
+
+    public Option<bool> NoNotes { get; } = Flag("--no-notes", "Leave out the notes on likely misunderstandings");
 
     public Option<bool> Stats { get; } = Flag("--stats", "Print each stage's time and memory on standard error");
 

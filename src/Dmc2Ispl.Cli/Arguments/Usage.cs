@@ -14,6 +14,8 @@ internal static class Usage
         ("dmc2ispl check examples/*.dmc", "verify with no other program"),
         ("dmc2ispl check chain.dmc -D n=100 --json", "set a constant; print data"),
         ("dmc2ispl check qtp.dmc --explain", "say why each verdict is what it is"),
+        ("dmc2ispl sweep link.dmc -D p=0:0.1:0.5", "a table of results against p"),
+        ("dmc2ispl chart qtp.dmc -o qtp.svg", "who sends what, in one run"),
         ("dmc2ispl states qtp.dmc", "look up qs1, qs2, ..."),
         ("dmc2ispl graph qtp.dmc -o qtp.svg", "also .png and .pdf, by Graphviz; else DOT"),
         ("dmc2ispl graph qtp.dmc --agent Bob", "only what Bob cannot tell apart"),

@@ -1,6 +1,7 @@
 using Dmc2Ispl.Checking;
 using Dmc2Ispl.Cli.Files;
 using Dmc2Ispl.Ispl;
+using Dmc2Ispl.Verifying;
 
 namespace Dmc2Ispl.Cli.Commands;
 

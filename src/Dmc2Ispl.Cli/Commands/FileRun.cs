@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Dmc2Ispl.Binding;
 using Dmc2Ispl.Cli.Arguments;
 using Dmc2Ispl.Cli.Files;
@@ -6,167 +5,135 @@ using Dmc2Ispl.Cli.Reporting;
 using Dmc2Ispl.Exploration;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
-using Dmc2Ispl.Resources;
 using Dmc2Ispl.Text;
+using Dmc2Ispl.Verifying;
 
 namespace Dmc2Ispl.Cli.Commands;
 
-/// <summary>One command on one file: the stages that all commands share, what they report, and the status that follows.</summary>
-internal sealed class FileRun(string path, Request request, Host host, ErrorChannel errors)
+/// <summary>One command on one file: the stages that all commands share, and where their results and messages go.</summary>
+internal sealed class FileRun : Tracker
 {
-    private readonly List<Diagnostic> diagnostics = [];
-    private readonly Statistics? statistics = request.Stats ? new() : null;
-    private volatile string stage = "";
-    private ExitStatus status;
+    private readonly ErrorChannel errors;
+
+    public FileRun(string path, Request request, Host host, ErrorChannel errors)
+        : base(request, new(request.Limits, host.Cancellation)) =>
+        (Path, Host, this.errors, Statistics) = (path, host, errors, request.Stats ? new() : null);
 
     /// <summary>As the user gave it.</summary>
-    public string Path => path;
+    public string Path { get; }
 
-    public string Name => path == Paths.Standard ? "<stdin>" : path;
+    public string Name => Path == Paths.Standard ? "<stdin>" : Path;
 
-    public Request Request => request;
-
-    public Host Host => host;
-
-    public Budget Budget { get; } = new(request.Limits, host.Cancellation);
+    public Host Host { get; }
 
     public SourceText? Source { get; private set; }
 
-    public IReadOnlyList<Diagnostic> Diagnostics => diagnostics;
+    private IncludedFiles Included => field ??= new(Host, Budget);
 
-    public bool HasFailed => status != ExitStatus.Done;
-
-    /// <summary>Whatever stops the command becomes a diagnostic, except a cancellation.</summary>
     public ExitStatus Execute(Action<FileRun> command)
     {
-        errors.ShowProgress(() => $"{System.IO.Path.GetFileName(Name)}: {Budget.Progress?.Invoke() ?? stage}");
+        errors.ShowProgress(() => $"{System.IO.Path.GetFileName(Name)}: {Progress}");
         try
         {
-            DeepStack.Run(() =>
-            {
-                command(this);
-                return true;
-            });
-        }
-        catch (Exception exception) when (!host.Cancellation.IsCancellationRequested)
-        {
-            Report(Describe(exception));
+            Guard(() => command(this));
         }
         finally
         {
             errors.ShowProgress(null);
         }
-        if (statistics is not null)
-            errors.Write(writer => statistics.Write(writer, Name));
-        return status;
+        if (Statistics is not null)
+            errors.Write(writer => Statistics.Write(writer, Name));
+        return Status;
     }
 
-    public T Stage<T>(string name, Func<T> work)
-    {
-        host.Cancellation.ThrowIfCancellationRequested();
-        (stage, Budget.Progress) = (name, null);
-        var start = Stopwatch.GetTimestamp();
-        try
-        {
-            return work();
-        }
-        finally
-        {
-            statistics?.Add(name, Stopwatch.GetElapsedTime(start));
-        }
-    }
+    public SourceText? Read() =>
+        Source = Stage("reading", () => ReadBytes() is { } bytes ? this.Accept(SourceDecoder.Decode(Name, bytes)) : null);
 
-    public void Report(Diagnostic diagnostic)
-    {
-        if (request.Strict && diagnostic.Severity == Severity.Warning)
-            diagnostic = diagnostic with { Severity = Severity.Error };
-        if (diagnostic.Severity != Severity.Warning)
-            status = status.OrWorse(diagnostic.Severity == Severity.Limit ? ExitStatus.Limit : ExitStatus.Failed);
-        diagnostics.Add(diagnostic);
-        errors.Report(diagnostic, Name, Source);
-    }
+    public Network? Load() => Read() is { } source ? Bind(this, source, Request.Defines) : null;
 
-    public void Report(IEnumerable<Diagnostic> several)
-    {
-        foreach (var diagnostic in several)
-            Report(diagnostic);
-    }
+    public Network? Bind(Tracker tracker, SourceText source, IReadOnlyDictionary<string, string> defines) =>
+        tracker.Accept(tracker.Stage("parsing", () => FrontEnd.Load(source, tracker.Budget, defines, Included)));
 
-    /// <summary>A stage's value survives <c>--strict</c>, so that later stages add their warnings to the same run.</summary>
-    public T? Accept<T>(Result<T> result)
-        where T : class
-    {
-        Report(result.Diagnostics);
-        return result.Value;
-    }
-
-    public Network? Load()
-    {
-        Source = Stage("reading", () => Read() is { } bytes ? Accept(SourceDecoder.Decode(Name, bytes)) : null);
-        return Source is null ? null : Accept(Stage("parsing", () => FrontEnd.Load(Source, Budget, request.Defines)));
-    }
-
+    /// <summary>By the full method, which alone names the substates.</summary>
     public Model? Explore(Network? network)
     {
-        var model = network is null ? null : Accept(Stage("exploring", () => Explorer.Explore(network, Budget)));
+        var model = network is null ? null : this.Accept(Stage("exploring", () => Explorer.Explore(network, Budget)));
         if (model is not null)
-            statistics?.Measure(model);
+            Statistics?.Measure(model);
         return model;
     }
 
-    /// <summary>Makes the command's one result, and writes it unless something has failed by then.</summary>
-    public void Produce(Func<Spool?> make)
+    public Verifier? Verify(Network? network)
     {
-        OutputFile? output = null;
-        Writing(() =>
+        var verifier = network is null ? null : Verifier.Start(network, Budget, Request.CheckOptions, this);
+        if (verifier?.Model is { } model)
+            Statistics?.Measure(model);
+        return verifier;
+    }
+
+    /// <summary>Makes the command's one result, and writes it unless something has failed by then.</summary>
+    /// <param name="keepsPartial">Whatever is made is written, even after a failure.</param>
+    public void Produce(Func<Spool?> make, bool keepsPartial = false) =>
+        Produce([Request.Output], () => make() is { } content ? [content] : null, keepsPartial);
+
+    /// <summary>The same for several results. None replaces its file until all have been written beside theirs.</summary>
+    public void Produce(string?[] destinations, Func<Spool[]?> make, bool keepsPartial = false)
+    {
+        List<OutputFile> outputs = [];
+        foreach (var destination in destinations)
+            Writing(destination, () => outputs.Add(new(destination, Host)));
+        var input = Path == Paths.Standard ? Host.InputPath : Paths.Resolve(Host.Folder, Path);
+        if (HasFailed || Overwrites(outputs, input is null ? [] : [input]) || make() is not { } contents
+            || (HasFailed && !keepsPartial) || Overwrites(outputs, Included.Resolved))
         {
-            output = new(request.Output, host);
-            var input = path == Paths.Standard ? host.InputPath : Paths.Resolve(host.Folder, path);
-            if (input is not null && output.Overwrites(input))
-                Report(Errors.OutputIsInput(request.Output!));
-        });
-        if (HasFailed || make() is not { } content || HasFailed)
             return;
-        host.Cancellation.ThrowIfCancellationRequested();
+        }
+        Host.Cancellation.ThrowIfCancellationRequested();
         errors.ShowProgress(null);
-        Writing(() => output!.Write(content));
+        Write(0);
+
+        // Each later file is written while the earlier ones wait under their temporary names.
+        bool Write(int index) => index == outputs.Count
+            || Writing(destinations[index], () => outputs[index].Write(contents[index], mayCommit: () => Write(index + 1)));
     }
 
     /// <summary>Writes to standard output at once.</summary>
-    public void Print(Spool content) => errors.Aside(() => Writing(() => content.WriteTo(host.Output)));
+    public void Print(Spool content) => errors.Aside(() => Writing(null, () => content.WriteTo(Host.Output)));
 
-    private void Writing(Action action)
+    protected override void Show(Diagnostic diagnostic) => errors.Report(diagnostic, Name, Source);
+
+    private bool Overwrites(List<OutputFile> outputs, IEnumerable<string> inputs)
+    {
+        var clash = outputs.Find(output => inputs.Any(output.Overwrites));
+        if (clash is not null)
+            Report(Errors.OutputIsInput(clash.Name!));
+        return clash is not null;
+    }
+
+    private bool Writing(string? destination, Action action)
     {
         try
         {
             action();
+            return true;
         }
-        catch (Exception exception)
-            when (FileFault.ReasonOf(exception) is { } reason && !host.Cancellation.IsCancellationRequested)
+        catch (Exception exception) when (FileFault.ReasonOf(exception) is { } reason && !Host.Cancellation.IsCancellationRequested)
         {
-            Report(
-                Errors.CannotWrite(request.Output is null or Paths.Standard ? "standard output" : $"'{request.Output}'", reason));
+            Report(Errors.CannotWrite(destination is null or Paths.Standard ? "standard output" : $"'{destination}'", reason));
+            return false;
         }
     }
 
-    private byte[]? Read()
+    private byte[]? ReadBytes()
     {
         try
         {
-            return InputFile.Read(path, host, Budget);
+            return InputFile.Read(Path, Host, Budget);
         }
         catch (Exception exception) when (FileFault.ReasonOf(exception) is { } reason)
         {
-            Report(InputFile.Explain(path, host, reason));
+            Report(InputFile.Explain(Path, Host, reason));
             return null;
         }
     }
-
-    private Diagnostic Describe(Exception exception) => exception switch
-    {
-        LimitException limit => limit.Diagnostic,
-        OutOfMemoryException => Budget.Exceeded(Limit.Memory, "The system has no more memory to give").Diagnostic,
-        AggregateException { InnerException: { } inner } => Describe(inner),
-        _ => Errors.Internal(exception),
-    };
 }

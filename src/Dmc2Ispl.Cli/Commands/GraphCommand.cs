@@ -2,6 +2,7 @@ using Dmc2Ispl.Cli.Files;
 using Dmc2Ispl.Drawing;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Text;
+using Dmc2Ispl.Verifying;
 
 namespace Dmc2Ispl.Cli.Commands;
 

@@ -12,14 +12,17 @@ internal sealed class DescriptorStream(int descriptor) : WriteOnlyStream
     public override bool CanWrite => !closed;
 
     public static Stream StandardOutput() =>
-        OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new DescriptorStream(Posix.StandardOutput);
+        OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : Inherited(Posix.StandardOutput);
 
     public static Stream StandardError() =>
-        OperatingSystem.IsWindows() ? Console.OpenStandardError() : new DescriptorStream(Posix.StandardError);
+        OperatingSystem.IsWindows() ? Console.OpenStandardError() : Inherited(Posix.StandardError);
 
     /// <summary>The caller keeps the file open, and closes it.</summary>
     public static Stream Over(FileStream file) =>
         OperatingSystem.IsWindows() ? file : new DescriptorStream((int)file.SafeFileHandle.DangerousGetHandle());
 
     public override void Write(ReadOnlySpan<byte> buffer) => closed = closed || !Posix.Write(descriptor, buffer);
+
+    // One that was closed at the start may be the runtime's own by now. Writing to -1 fails as it should have.
+    private static DescriptorStream Inherited(int descriptor) => new(Posix.IsInherited(descriptor) ? descriptor : -1);
 }

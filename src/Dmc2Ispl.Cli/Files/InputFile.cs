@@ -37,7 +37,7 @@ internal static class InputFile
         var folder = Path.GetDirectoryName(resolved);
         if (File.Exists(resolved) || !Directory.Exists(folder))
             return Errors.CannotRead(reason);
-        if (Spelling.Nearest(path, ["check", "states", "graph"]) is { } command)
+        if (Spelling.Nearest(path, ["check", "sweep", "states", "graph", "chart"]) is { } command)
             return Errors.CannotRead(reason, $"the command '{command}'");
         var name = Path.GetFileName(resolved);
         var neighbours = Directory.EnumerateFiles(folder, "*.dmc", new EnumerationOptions()).Select(each => Path.GetFileName(each));

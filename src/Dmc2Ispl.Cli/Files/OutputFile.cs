@@ -11,16 +11,24 @@ internal sealed class OutputFile
     /// <summary>Fails now, before a long run, where it is already clear that writing would.</summary>
     public OutputFile(string? given, Host host)
     {
-        this.host = host;
+        (this.host, Name) = (host, given);
         if (given is null or Paths.Standard)
             return;
         var target = Paths.FollowLinks(Paths.Resolve(host.Folder, given));
         if (Directory.Exists(target))
             throw new IOException("It is a folder");
+        if (Path.EndsInDirectorySeparator(given))
+            throw new IOException("The name is that of a folder");
+        // The runtime may have taken the number of a closed descriptor for a pipe of its own.
+        if (DescriptorOf(target) is { } descriptor && !Posix.IsInherited(descriptor))
+            throw new IOException("That descriptor is not open");
         if (!Directory.Exists(Path.GetDirectoryName(target)))
             throw new IOException("Its folder does not exist");
         path = target == "/dev/stdout" ? null : target;
     }
+
+    /// <summary>As the user gave it.</summary>
+    public string? Name { get; }
 
     /// <summary>Whether writing would change the file at this resolved path, under any of its names.</summary>
     public bool Overwrites(string input)
@@ -33,15 +41,21 @@ internal sealed class OutputFile
         return File.Exists(input) && path.Equals(Paths.FollowLinks(input), comparison);
     }
 
-    public void Write(Spool content)
+    /// <param name="mayCommit">Asked at the last moment at which the destination is still as it was.</param>
+    public void Write(Spool content, Func<bool> mayCommit)
     {
-        if (path is null)
+        if (path is not null && IsRegular(path) && !Paths.NamesDescriptor(path))
+            Replace(path, content, mayCommit);
+        else if (!mayCommit())
+            return;
+        else if (path is null)
             content.WriteTo(host.Output);
-        else if (IsRegular(path) && !Paths.NamesDescriptor(path))
-            Replace(path, content);
         else
             WriteInPlace(path, content);
     }
+
+    private static int? DescriptorOf(string path) =>
+        Paths.NamesDescriptor(path) && int.TryParse(Path.GetFileName(path), out var descriptor) ? descriptor : null;
 
     // A file that does not exist yet will be a regular one.
     private static bool IsRegular(string path) =>
@@ -53,7 +67,7 @@ internal sealed class OutputFile
     private static void WriteInPlace(string path, Spool content)
     {
         // Opening /dev/fd/3 anew would start a file from its beginning, even after `3>>`.
-        if (Paths.NamesDescriptor(path) && int.TryParse(Path.GetFileName(path), out var descriptor))
+        if (DescriptorOf(path) is { } descriptor)
         {
             content.WriteTo(new DescriptorStream(descriptor));
             return;
@@ -62,7 +76,7 @@ internal sealed class OutputFile
         content.WriteTo(DescriptorStream.Over(file));
     }
 
-    private void Replace(string target, Spool content)
+    private void Replace(string target, Spool content, Func<bool> mayCommit)
     {
         var exists = File.Exists(target);
         // Renaming asks only the folder's permission, and would replace a file that its owner has made read-only.
@@ -81,12 +95,12 @@ internal sealed class OutputFile
                 content.WriteTo(DescriptorStream.Over(file));
             }
             host.Cancellation.ThrowIfCancellationRequested();
-            File.Move(temporary, target, overwrite: true);
+            if (mayCommit())
+                File.Move(temporary, target, overwrite: true);
         }
-        catch
+        finally
         {
             File.Delete(temporary);
-            throw;
         }
     }
 }

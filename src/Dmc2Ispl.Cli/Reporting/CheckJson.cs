@@ -1,79 +1,123 @@
 using System.Diagnostics;
-using System.Globalization;
-using System.Numerics;
 using System.Text.Json;
 using Dmc2Ispl.Checking;
+using Dmc2Ispl.Cli.Arguments;
 using Dmc2Ispl.Cli.Commands;
-using Dmc2Ispl.Models;
+using Dmc2Ispl.Ensembles;
 using Dmc2Ispl.Text;
+using Dmc2Ispl.Verifying;
 
 namespace Dmc2Ispl.Cli.Reporting;
 
 /// <summary>The fields of <c>check --json</c>. Scripts rely on them, so they may be added to but never changed.</summary>
 internal static class CheckJson
 {
-    public static void Write(Utf8JsonWriter json, FileRun run, Model model, BigInteger count, IEnumerable<PropertyResult> results)
+    public static void Write(Utf8JsonWriter json, FileRun run, Verifier verifier, Sizes sizes, IEnumerable<PropertyResult> results)
     {
         json.WriteString("file", run.Path);
-        json.WriteString("configurations", $"{count}");
-        json.WriteNumber("substates", model.Substates.All.Count);
+        if (sizes.Configurations is { } count)
+            json.WriteString("configurations", $"{count}");
+        if (sizes.Substates is { } substates)
+            json.WriteNumber("substates", substates);
         json.WriteStartArray("formulae");
         foreach (var result in results)
-            WriteResult(json, model, result, run.Request.Mcmas);
+            WriteResult(json, verifier, result, run.Request);
         json.WriteEndArray();
-        WriteDiagnostics(json, run);
+        json.WriteString("method", sizes.Substates is null ? "flow" : "full");
+        WriteDiagnostics(json, run, "diagnostics", run.Diagnostics.Where(diagnostic => diagnostic.Severity != Severity.Note));
+        WriteDiagnostics(json, run, "notes", run.Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Note));
     }
 
     public static void WriteFailure(Utf8JsonWriter json, FileRun run)
     {
         json.WriteString("file", run.Path);
-        WriteDiagnostics(json, run);
+        WriteDiagnostics(json, run, "diagnostics", run.Diagnostics.Where(diagnostic => diagnostic.Severity != Severity.Note));
+        if (run.Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Note).ToList() is [_, ..] notes)
+            WriteDiagnostics(json, run, "notes", notes);
     }
 
-    private static void WriteResult(Utf8JsonWriter json, Model model, PropertyResult result, bool byMcmas)
+    private static void WriteResult(Utf8JsonWriter json, Verifier verifier, PropertyResult result, Request request)
     {
         json.WriteStartObject();
         json.WriteString("text", result.Property.Text);
-        json.WriteNumber("line", model.Network.Source.LineOf(result.Property.Span.Start));
+        WriteLine(json, verifier.Network.Source, result.Property.Span);
         switch (result)
         {
             case ClaimResult claim:
                 json.WriteBoolean("holds", claim.Holds);
                 break;
             case QueryResult query:
-                // The last digits are rounding, and may differ between processors.
-                json.WriteNumber("probability", double.Parse($"{query.Answer.Probability:G12}", CultureInfo.InvariantCulture));
+                json.WriteNumber("probability", PropertyResult.Rounded(query.Answer.Probability));
+                break;
+            case EndResult end:
+                WriteValue(json, end.Answer);
                 break;
             default:
                 throw new UnreachableException($"Unhandled result {result}");
         }
         json.WriteBoolean("asExpected", result.AsExpected);
-        if (byMcmas)
+        if (request.Mcmas)
             json.WriteString("checkedBy", result is ClaimResult ? "mcmas" : Application.Name);
-        if (result is ClaimResult { Finding: { } finding })
-        {
-            json.WritePropertyName("explanation");
-            FindingJson.Write(json, model, finding);
-        }
-        else if (result is QueryResult { IsExplained: true, Answer: var answer })
-        {
-            json.WritePropertyName("explanation");
-            answer.WriteExplanation(json);
-        }
+        if (request.Explains(result))
+            WriteExplanation(json, verifier, result);
         json.WriteEndObject();
     }
 
-    private static void WriteDiagnostics(Utf8JsonWriter json, FileRun run)
+    // Bounds are rounded outwards, so that they stay proved, and the value stays between them.
+    private static void WriteValue(Utf8JsonWriter json, EndAnswer answer)
     {
-        json.WriteStartArray("diagnostics");
-        foreach (var diagnostic in run.Diagnostics)
+        const double Scale = 1e12;
+        json.WriteNumber("value", answer.Bounds is null ? PropertyResult.Rounded(answer.Value) : Math.Round(answer.Value * Scale) / Scale);
+        if (answer.Bounds is var (lower, upper))
+        {
+            json.WriteStartArray("bounds");
+            json.WriteNumberValue(Math.Floor(lower * Scale) / Scale);
+            json.WriteNumberValue(Math.Ceiling(upper * Scale) / Scale);
+            json.WriteEndArray();
+        }
+        if (answer.Baseline is { } baseline)
+            json.WriteNumber(baseline.Field, PropertyResult.Rounded(baseline.Value));
+    }
+
+    private static void WriteExplanation(Utf8JsonWriter json, Verifier verifier, PropertyResult result)
+    {
+        json.WritePropertyName("explanation");
+        switch (result)
+        {
+            case ClaimResult { Finding: { } finding }:
+                FindingJson.Write(json, verifier.Model!, finding);
+                break;
+            case QueryResult query:
+                query.Answer.WriteExplanation(json);
+                break;
+            case EndResult end:
+                json.WriteStartObject();
+                json.WriteString("reason", string.Join('\n', end.Answer.Explanation));
+                json.WriteEndObject();
+                break;
+            default:
+                throw new UnreachableException($"Unhandled result {result}");
+        }
+    }
+
+    private static void WriteLine(Utf8JsonWriter json, SourceText source, TextSpan span)
+    {
+        if (source.FileOf(span.Start) is { Start: > 0 } included)
+            json.WriteString("file", included.Name);
+        json.WriteNumber("line", source.LineOf(span.Start));
+    }
+
+    private static void WriteDiagnostics(Utf8JsonWriter json, FileRun run, string field, IEnumerable<Diagnostic> diagnostics)
+    {
+        json.WriteStartArray(field);
+        foreach (var diagnostic in diagnostics)
         {
             json.WriteStartObject();
-            json.WriteString("severity", diagnostic.Severity == Severity.Warning ? "warning" : "error");
+            json.WriteString("severity", diagnostic.IsError ? "error" : diagnostic.Severity == Severity.Note ? "note" : "warning");
             json.WriteString("code", diagnostic.Code);
             if (diagnostic.Span is { } span && run.Source is { } source)
             {
-                json.WriteNumber("line", source.LineOf(span.Start));
+                WriteLine(json, source, span);
                 json.WriteNumber("column", source.ColumnOf(span.Start));
             }
             json.WriteString("message", string.Join('\n', diagnostic.Notes.Prepend(diagnostic.Message)));

@@ -1,50 +1,63 @@
 using System.Diagnostics;
 using System.Numerics;
 using Dmc2Ispl.Checking;
-using Dmc2Ispl.Models;
+using Dmc2Ispl.Cli.Arguments;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Text;
+using Dmc2Ispl.Verifying;
 
 namespace Dmc2Ispl.Cli.Reporting;
 
 /// <summary>The report of <c>check</c> for people. Green and red mean expected and unexpected, not true and false.</summary>
-internal sealed class CheckText(Model model, bool byMcmas, bool colour)
+internal sealed class CheckText(Verifier verifier, Request request, bool colour)
 {
     private const string Bold = "1", Green = "32", Red = "1;31";
     private const int LongestFormula = 200;
     private const int LongestCount = 30;
 
     // Results are printed as they come, so the column is as wide as a usual value: 0.333333333 (1/3).
-    private readonly int valueWidth = model.Network.Properties.Any(property => property is Query) ? 17 : 5;
+    private readonly int valueWidth = verifier.Network.Properties.All(property => property is Claim) ? 5 : 17;
+    private readonly Network network = verifier.Network;
 
-    public static string Word(bool holds) => holds ? "TRUE" : "FALSE";
+    private int PlaceWidth => field = field > 0 ? field : network.Properties.Max(property => PlaceOf(property).Length);
 
-    public void WriteHeading(TextWriter writer, string fileName, BigInteger configurations) => writer.WriteLine(
-        $"{Paint(DiagnosticPrinter.Harmless(fileName), Bold)}: {Counted(configurations, "configuration")}, "
-        + $"{Counted(model.Substates.All.Count, "substate")}{(byMcmas ? "; verdicts by MCMAS" : "")}");
+    public void WriteHeading(TextWriter writer, string fileName, Sizes sizes)
+    {
+        string?[] facts =
+        [
+            sizes.Configurations is { } count ? Counted(count, "configuration") : null,
+            sizes.Substates is { } substates ? Counted(substates, "substate")
+                : verifier.Model is null ? "end queries only"
+                : "by the flow method",
+        ];
+        writer.WriteLine($"{Paint(DiagnosticPrinter.Harmless(fileName), Bold)}: {string.Join(", ", facts.OfType<string>())}"
+            + (request.Mcmas && verifier.Model is not null ? "; verdicts by MCMAS" : ""));
+    }
 
     public void Write(TextWriter writer, PropertyResult result)
     {
-        var (value, expected, explanation) = result switch
+        var (expected, explanation) = result switch
         {
-            ClaimResult { Claim: var claim, Holds: var holds, Finding: var finding } =>
-                (Word(holds), Word(claim.Expected), finding is null ? [] : FindingText.Lines(model, finding)),
-            QueryResult { Query: var query, Answer: var answer, IsExplained: var isExplained } =>
-                (answer.Text, Describe(query.Expected), isExplained ? answer.ExplanationLines() : []),
+            ClaimResult { Claim: var claim, Finding: var finding } =>
+                (ClaimResult.Word(claim.Expected), finding is null ? [] : FindingText.Lines(verifier.Model!, finding)),
+            QueryResult { Query: var query, Answer: var answer } => (Describe(query.Expected), answer.ExplanationLines()),
+            EndResult { Query: var query, Answer: var answer } => (Describe(query.Expected), answer.Explanation),
             _ => throw new UnreachableException($"Unhandled result {result}"),
         };
         var text = DiagnosticPrinter.Harmless(result.Property.Text);
         if (text.Length > LongestFormula)
             text = text[..LongestFormula] + " ...";
-        var line = LineOf(result.Property).PadLeft(LineOf(model.Network.Properties[^1]).Length);
+        var place = PlaceOf(result.Property).PadLeft(PlaceWidth);
         var remark = !result.AsExpected ? Paint($"  <- expected {expected}", Red)
             : result is ClaimResult { IsTrueForSomeInputs: true } ? "  (as expected; true for some inputs)"
             : result is ClaimResult { Holds: false } ? "  (as expected)"
             : "";
-        if (byMcmas && result is QueryResult)
+        if (result is EndResult { Answer.Baseline: { } baseline } end)
+            remark = $"  ({EndResult.Describe(baseline.Value, end.Query)} {DiagnosticPrinter.Harmless(baseline.Words)}){remark}";
+        if (request.Mcmas && result is not ClaimResult)
             remark += "  (answered by dmc2ispl: MCMAS has no probabilities)";
-        writer.WriteLine($"  line {line}  {Paint(value.PadRight(valueWidth), result.AsExpected ? Green : Red)}  {text}{remark}");
-        foreach (var each in explanation)
+        writer.WriteLine($"  line {place}  {Paint(result.Text.PadRight(valueWidth), result.AsExpected ? Green : Red)}  {text}{remark}");
+        foreach (var each in request.Explains(result) ? explanation : [])
             writer.WriteLine($"      {DiagnosticPrinter.Harmless(each)}");
     }
 
@@ -64,7 +77,7 @@ internal sealed class CheckText(Model model, bool byMcmas, bool colour)
         ? $"about {digits[0]}.{digits[1..3]}e{digits.Length - 1} {noun}s"
         : $"{count} {noun}{(count.IsOne ? "" : "s")}";
 
-    private string LineOf(Property property) => $"{model.Network.Source.LineOf(property.Span.Start)}";
+    private string PlaceOf(Property property) => DiagnosticPrinter.Harmless(network.Source.PlaceOf(property.Span.Start)["line ".Length..]);
 
     private string Paint(string text, string code) => colour ? $"\e[{code}m{text}\e[0m" : text;
 }

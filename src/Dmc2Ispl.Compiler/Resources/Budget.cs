@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Resources;
@@ -6,7 +7,7 @@ namespace Dmc2Ispl.Resources;
 internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, CancellationToken cancellation = default)
 {
     private const int TicksBetweenPolls = 1 << 12;
-    private long nativeBytes;
+    private StrongBox<long> nativeBytes = new();
     private int ticks;
 
     public CancellationToken Cancellation => cancellation;
@@ -16,6 +17,15 @@ internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, Ca
 
     public long this[Limit limit] => chosen is not null && chosen.TryGetValue(limit, out var value) ? value : limit.Default;
 
+    /// <summary>For work beside or within this run, on the same memory. It may have lower limits.</summary>
+    public Budget Another(params ReadOnlySpan<(Limit Limit, long Value)> lower)
+    {
+        var limits = chosen?.ToDictionary() ?? [];
+        foreach (var (limit, value) in lower)
+            limits[limit] = Math.Min(value, this[limit]);
+        return new(limits, cancellation) { nativeBytes = nativeBytes };
+    }
+
     /// <summary>Stops the run if <paramref name="amount"/> is past the limit. The cause is a sentence with no full stop.</summary>
     public void Require(Limit limit, long amount, string cause, TextSpan? span = null)
     {
@@ -23,8 +33,16 @@ internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, Ca
             throw Exceeded(limit, cause, span);
     }
 
-    public LimitException Exceeded(Limit limit, string cause, TextSpan? span = null) => new(new Diagnostic(
-        limit.Code, Severity.Limit, span, $"{cause}: the limit on {limit.Name} is {this[limit]}.", $"Raise it with {limit.Option}."));
+    public LimitException Exceeded(Limit limit, string cause, TextSpan? span = null) => limit == Limit.Memory && this[limit] >= limit.Default
+        ? Exhausted(cause, span)
+        : Stop(limit, cause, span, $"Raise it with {limit.Option}.");
+
+    /// <summary>For a limit that it is no use to raise.</summary>
+    public LimitException Beyond(Limit limit, string cause, string reason, TextSpan? span = null) =>
+        Stop(limit, cause, span, $"{reason}, so {limit.Option} cannot help.");
+
+    public LimitException Exhausted(string cause, TextSpan? span = null) =>
+        Beyond(Limit.Memory, cause, "That is most of what the machine allows", span);
 
     /// <summary>Call before a large allocation, so that the run stops with a message instead of being killed.</summary>
     public void RequireMemory(long bytes, string purpose)
@@ -34,7 +52,7 @@ internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, Ca
     }
 
     /// <summary>Counts memory outside the managed heap; negative when it is freed.</summary>
-    public void CountNative(long bytes) => Interlocked.Add(ref nativeBytes, bytes);
+    public void CountNative(long bytes) => Interlocked.Add(ref nativeBytes.Value, bytes);
 
     /// <summary>Cheap enough for inner loops: now and then it looks for a cancellation and for a full heap.</summary>
     public void Tick()
@@ -45,6 +63,9 @@ internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, Ca
         RequireMemory(0, "this network");
     }
 
+    private LimitException Stop(Limit limit, string cause, TextSpan? span, string remedy) => new(new Diagnostic(
+        limit.Code, Severity.Limit, span, $"{cause}: the limit on {limit.Name} is {this[limit]}.", $"{remedy} {limit.Advice}".TrimEnd()));
+
     private bool Fits(long bytes, bool collect)
     {
         if (collect)
@@ -52,6 +73,6 @@ internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, Ca
             GC.Collect();
             GC.WaitForPendingFinalizers();
         }
-        return (GC.GetTotalMemory(false) + Interlocked.Read(ref nativeBytes) + bytes) >> 20 < this[Limit.Memory];
+        return (GC.GetTotalMemory(false) + Interlocked.Read(ref nativeBytes.Value) + bytes) >> 20 < this[Limit.Memory];
     }
 }

@@ -1,8 +1,12 @@
+using System.Runtime.InteropServices;
+
 namespace Dmc2Ispl.Resources;
 
 /// <summary>Finds the other programs that we run. Given a bare name, .NET would look in the current folder first.</summary>
-internal static class Programs
+internal static partial class Programs
 {
+    private const int MayRun = 1;
+
     /// <summary>The full path of a program that is given by its path, or by its name on the search path. Null if none.</summary>
     public static string? Locate(string name, string? searchPath)
     {
@@ -11,6 +15,9 @@ internal static class Programs
         return (searchPath ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
             .Select(folder => Path.GetFullPath(Path.Combine(folder, name)))
             .SelectMany(path => OperatingSystem.IsWindows() ? [path, $"{path}.exe"] : new[] { path })
-            .FirstOrDefault(File.Exists);
+            .FirstOrDefault(path => File.Exists(path) && (OperatingSystem.IsWindows() || Access(path, MayRun) == 0));
     }
+
+    [LibraryImport("libc", EntryPoint = "access", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Access(string path, int mode);
 }

@@ -32,10 +32,15 @@ internal sealed class VectorStore(Budget budget)
 
     public CancellationToken Cancellation => budget.Cancellation;
 
+    public static LimitException TooManyQubits(Budget budget, int qubitCount, string cause) =>
+        Math.ScaleB(Unsafe.SizeOf<Complex>(), qubitCount - 20) > Math.Max(budget[Limit.Memory], Limit.Memory.Default)
+            ? budget.Beyond(Limit.EntangledQubits, cause, "Such a vector does not fit this machine's memory")
+            : budget.Exceeded(Limit.EntangledQubits, cause);
+
     public void RequireQubits(int qubitCount)
     {
         if (qubitCount > budget[Limit.EntangledQubits])
-            throw budget.Exceeded(Limit.EntangledQubits, $"Exploring needs one vector for {qubitCount} qubits that are entangled here");
+            throw TooManyQubits(budget, qubitCount, $"This needs one vector for {qubitCount} entangled qubits");
         if (qubitCount > MostAddressableQubits)
             throw NoMemory(qubitCount);
     }

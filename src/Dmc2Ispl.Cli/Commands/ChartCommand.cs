@@ -1,0 +1,40 @@
+using Dmc2Ispl.Charting;
+using Dmc2Ispl.Cli.Files;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Text;
+using Dmc2Ispl.Verifying;
+
+namespace Dmc2Ispl.Cli.Commands;
+
+internal static class ChartCommand
+{
+    public static void Run(FileRun run) => run.Produce(() =>
+    {
+        if (run.Load() is not { } network)
+            return null;
+        var chosen = run.Request.Line is { } line ? PropertiesOn(line, network, run) : [];
+        // The other formulae would only cost time. Without any property the network is explored, which a run needs.
+        if (run.HasFailed || run.Verify(network with { Properties = [.. chosen.OfType<ModelProperty>()] }) is not { Model: { } model } verifier)
+            return null;
+
+        // A `for` puts several on one line. One that is not as expected is the one to look at.
+        var results = verifier.Network.Properties.Select(verifier.Decide).ToList();
+        var story = (results.Find(result => result is { AsExpected: false }) ?? results.FirstOrDefault()) switch
+        {
+            ClaimResult claim => Story.Of(model, claim.Claim, verifier.Explain(claim.Claim)),
+            QueryResult query => Story.Of(model, query.Query, query.Answer),
+            _ => run.Stage("explaining", () => Story.ToAnEnd(model)),
+        };
+        return run.Stage("drawing", () => Spool.OfText(writer => ChartWriter.Write(model, story, writer)));
+    });
+
+    private static List<Property> PropertiesOn(int line, Network network, FileRun run)
+    {
+        var own = network.Properties.Where(property => network.Source.FileOf(property.Span.Start).Start == 0).ToList();
+        var there = own.FindAll(property =>
+            network.Source.LineOf(property.Span.Start) <= line && line <= network.Source.LineOf(property.Span.End));
+        if (there.Count == 0)
+            run.Report(Errors.NoFormulaOnLine(line, [.. own.Select(property => network.Source.LineOf(property.Span.Start)).Distinct()]));
+        return there;
+    }
+}

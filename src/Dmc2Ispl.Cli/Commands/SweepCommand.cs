@@ -1,0 +1,113 @@
+using Dmc2Ispl.Binding;
+using Dmc2Ispl.Cli.Files;
+using Dmc2Ispl.Cli.Sweeping;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Text;
+using Dmc2Ispl.Verifying;
+
+namespace Dmc2Ispl.Cli.Commands;
+
+/// <summary>Checks a file for each combination of values, on all cores.</summary>
+internal sealed class SweepCommand(FileRun run, ImmutableArray<Axis> axes, SourceText source)
+{
+    private int finished;
+
+    public static void Run(FileRun run) => run.Produce(
+        () => ReadAxes(run) is { } axes && run.Read() is { } source ? new SweepCommand(run, axes, source).Sweep() : null,
+        keepsPartial: true);
+
+    private static bool IsPlot(FileRun run) =>
+        string.Equals(Path.GetExtension(run.Request.Output), ".svg", StringComparison.OrdinalIgnoreCase);
+
+    private static ImmutableArray<Axis>? ReadAxes(FileRun run)
+    {
+        ImmutableArray<Axis> axes = [.. run.Request.Defines
+            .Select(define => run.Accept(Axis.Read(define.Key, define.Value, text => double.TryParse(text, out var number) ? number : null)))
+            .OfType<Axis>()];
+        if (run.HasFailed)
+            return null;
+        if (axes.Aggregate(1.0, (count, axis) => count * axis.Values.Length) > Axis.MostPoints)
+            run.Report(Errors.TooManyPoints(Axis.MostPoints));
+        else if (IsPlot(run) && axes[SweepPlot.AxisAcross(axes)].Values.FirstOrDefault(value => value.Number is null) is { } odd)
+            run.Report(Errors.BadUsage($"A plot needs numbers to go across, and '{odd.Text}' is none by itself."));
+        return run.HasFailed ? null : axes;
+    }
+
+    private Spool? Sweep()
+    {
+        var combinations = axes.Aggregate<Axis, List<ImmutableArray<Setting>>>(
+            [[]], (sofar, axis) => [.. sofar.SelectMany(_ => axis.Values, (settings, value) => settings.Add(value))]);
+        var outcomes = run.Stage("sweeping", () => CheckAll(combinations));
+        Report(outcomes);
+        if (Array.TrueForAll(outcomes, outcome => outcome.HasFailed))
+            return null;
+        var table = new SweepTable(axes, [.. outcomes.Select(outcome => outcome.Point)]);
+        return !IsPlot(run) ? Spool.OfText(table.WriteCsv)
+            : run.Accept(run.Stage("drawing", () => SweepPlot.Draw(table))) is { } svg ? Spool.OfText(writer => writer.WriteLine(svg))
+            : null;
+    }
+
+    private Outcome[] CheckAll(List<ImmutableArray<Setting>> combinations)
+    {
+        run.Budget.Progress = () => $"{Volatile.Read(ref finished)} of {combinations.Count} points";
+        var outcomes = new Outcome[combinations.Count];
+        var next = -1;
+        var workers = Enumerable.Range(0, Math.Min(Environment.ProcessorCount, outcomes.Length)).Select(_ => Task.Factory.StartNew(
+            () => DeepStack.Run(() =>
+            {
+                for (int i; (i = Interlocked.Increment(ref next)) < outcomes.Length; Interlocked.Increment(ref finished))
+                    outcomes[i] = Check(combinations[i]);
+                return true;
+            }),
+            run.Budget.Cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)).ToArray();
+        Task.WaitAll(workers);
+
+        // The points share the memory. One that ran out of it gets it all, so that the table does not depend on timing.
+        for (var i = 0; i < outcomes.Length && workers.Length > 1; i++)
+        {
+            if (outcomes[i].MetMemoryLimit)
+                outcomes[i] = Check(combinations[i]);
+        }
+        return outcomes;
+    }
+
+    private Outcome Check(ImmutableArray<Setting> settings)
+    {
+        var tracker = new Tracker(run.Request, run.Budget.Another());
+        List<Cell> cells = [];
+        tracker.Guard(() =>
+        {
+            var defines = axes.Zip(settings).ToDictionary(pair => pair.First.Name, pair => pair.Second.Text);
+            if (run.Bind(tracker, source, defines) is not { } network
+                || Verifier.Start(network, tracker.Budget, run.Request.CheckOptions, tracker) is not { } verifier)
+            {
+                return;
+            }
+            foreach (var property in network.Properties.TakeWhile(_ => !tracker.HasFailed))
+            {
+                if (verifier.Decide(property) is { } result)
+                    cells.Add(Cell.Of(result));
+            }
+        });
+        var metMemoryLimit = tracker.Diagnostics.Any(diagnostic => diagnostic.Code == Limit.Memory.Code);
+        return new(new(settings, tracker.HasFailed ? [] : [.. cells]), tracker.HasFailed, metMemoryLimit, tracker.Diagnostics);
+    }
+
+    // What several points have to say is said once, with their values.
+    private void Report(Outcome[] outcomes)
+    {
+        const int MostNamed = 8;
+        var all = outcomes.SelectMany(outcome => outcome.Diagnostics, (outcome, diagnostic) => (Outcome: outcome, Diagnostic: diagnostic));
+        foreach (var same in all.GroupBy(each => (each.Diagnostic.Code, each.Diagnostic.Span, each.Diagnostic.Message)))
+        {
+            var diagnostic = same.First().Diagnostic;
+            var points = same.Select(each => string.Join(", ", axes.Zip(each.Outcome.Point.Settings, (axis, value) => $"{axis.Name}={value.Text}")));
+            var where = same.Count() == outcomes.Length && outcomes.Length > 1
+                ? "At every point."
+                : $"At {Models.ModelPrinter.Some(points, "; ", MostNamed)}.";
+            run.Report(diagnostic with { Notes = diagnostic.Notes.Insert(0, where) });
+        }
+    }
+
+    private sealed record Outcome(Point Point, bool HasFailed, bool MetMemoryLimit, IReadOnlyList<Diagnostic> Diagnostics);
+}

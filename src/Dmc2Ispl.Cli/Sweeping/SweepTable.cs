@@ -1,0 +1,76 @@
+using System.Globalization;
+using Dmc2Ispl.Verifying;
+
+namespace Dmc2Ispl.Cli.Sweeping;
+
+/// <summary>A result of a point, without the model that it came from.</summary>
+internal sealed record Cell(string Heading, bool IsVerdict, double Value)
+{
+    public static Cell Of(PropertyResult result) => result.Number is { } number
+        ? new(result.Property.Text, IsVerdict: false, PropertyResult.Rounded(number))
+        : new(result.Property.Text, IsVerdict: true, ((ClaimResult)result).Holds ? 1 : 0);
+}
+
+/// <summary>One combination of values. It has no cells if it has failed.</summary>
+internal sealed record Point(ImmutableArray<Setting> Settings, ImmutableArray<Cell> Cells);
+
+/// <summary>The results of a sweep, in columns. A <c>for</c> can give the points different formulae, so a cell may be missing.</summary>
+internal sealed class SweepTable
+{
+    private readonly List<Dictionary<Column, Cell>> rows = [];
+
+    public SweepTable(ImmutableArray<Axis> axes, ImmutableArray<Point> points)
+    {
+        (Axes, Points) = (axes, points);
+        LinkedList<Column> order = [];
+        Dictionary<Column, LinkedListNode<Column>> known = [];
+        foreach (var point in points)
+        {
+            Dictionary<Column, Cell> row = [];
+            LinkedListNode<Column>? previous = null;
+            foreach (var cell in point.Cells)
+            {
+                var column = new Column(cell.Heading, cell.IsVerdict, Repeat: 0);
+                while (!row.TryAdd(column, cell))
+                    column = column with { Repeat = column.Repeat + 1 };
+                previous = known[column] = known.GetValueOrDefault(column)
+                    ?? (previous is null ? order.AddFirst(column) : order.AddAfter(previous, column));
+            }
+            rows.Add(row);
+        }
+        Columns = [.. order];
+    }
+
+    public ImmutableArray<Axis> Axes { get; }
+
+    public ImmutableArray<Point> Points { get; }
+
+    public ImmutableArray<Column> Columns { get; }
+
+    public double? ValueAt(int point, Column column) => rows[point].GetValueOrDefault(column)?.Value;
+
+    public void WriteCsv(TextWriter writer)
+    {
+        writer.WriteLine(string.Join(',', Axes.Select(axis => axis.Name).Concat(Columns.Select(column => column.Heading)).Select(Text)));
+        for (var i = 0; i < Points.Length; i++)
+        {
+            var settings = Points[i].Settings.Select(setting => setting.Number is { } number ? Number(number) : Text(setting.Text));
+            var results = Columns.Select(column => ValueAt(i, column) is not { } value ? ""
+                : column.IsVerdict ? (value == 1 ? "true" : "false")
+                : Number(value));
+            writer.WriteLine(string.Join(',', settings.Concat(results)));
+        }
+    }
+
+    private static string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture);
+
+    // A spreadsheet would run a cell that starts like a formula.
+    private static string Text(string text)
+    {
+        text = text is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text;
+        return text.AsSpan().ContainsAny(",\";\r\n\t") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+
+    /// <param name="Repeat">Tells apart the formulae of a file that read the same.</param>
+    internal sealed record Column(string Heading, bool IsVerdict, int Repeat);
+}
