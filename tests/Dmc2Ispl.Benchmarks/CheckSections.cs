@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Numerics;
-using System.Text.Json;
 using static Dmc2Ispl.Benchmarks.Report;
 using static Dmc2Ispl.Benchmarks.Workloads;
 
@@ -9,14 +6,26 @@ namespace Dmc2Ispl.Benchmarks;
 /// <summary>The sections that need only dmc2ispl itself.</summary>
 internal static class CheckSections
 {
-    private static readonly Allowance ForLarge = new(60, 8);
+    private static readonly Allowance ForLarge = new(60, 8), ForEnds = new(20, 2);
 
-    public static void Large(Bench bench)
+    public static ImmutableDictionary<string, Func<int, Workload>> AllFamilies { get; } =
+        Families.AddRange(CaseWorkloads.Families).Add("deep", n => new DeepCircuit(n).ToWorkload());
+
+    public static void Large(Bench bench) => Tabulate(bench, "`check` on large networks", ForLarge, Sized(
+        ("ghz", 1000), ("election", 300), ("anonymous", 200), ("swap", 500), ("grid", 50), ("proxy", 200), ("cluster", 1000),
+        ("wide", 1000), ("rounds", 500)));
+
+    public static void Full(Bench bench) => Tabulate(bench, "`check` with every substate named", ForLarge, Sized(
+        ("pairs", 1000), ("relay", 1000), ("rounds", 40), ("star", 13), ("cluster", 22), ("wide", 26), ("pairs-nested", 50),
+        ("star-nested", 12), ("repeater-chain", 1000)));
+
+    public static void Noise(Bench bench) => Tabulate(bench, "End queries under noise", ForEnds, Sized(
+        ("noisy-swap", 10_000), ("noisy-ghz", 1000), ("noisy-key", 1000), ("noisy-switch", 10), ("noisy-cnots", 100_000)));
+
+    public static void Secrecy(Bench bench)
     {
-        Tabulate(bench, "`check` on large networks", ForLarge,
-            [Pairs(1000), Relay(1000), Rounds(40), Star(13), Cluster(22), Wide(26), NestedPairs(50), NestedStar(12)]);
-        var chain = CheckChain(bench, 1000);
-        Row("repeater chain 1000", chain.Count, chain.Run.Time, chain.Run.Memory, chain.Result, ForLarge.Judge(chain.Run));
+        Tabulate(bench, "The best attack", new(10, 8), [CaseWorkloads.CoinFlipping(), .. Sized(("money", 2))]);
+        Tabulate(bench, "The best guess", new(20, 8), Sized(("shares", 200)));
     }
 
     public static void Chosen(Bench bench, IEnumerable<Workload> workloads) => Tabulate(bench, "`check`", ForLarge, workloads);
@@ -43,75 +52,69 @@ internal static class CheckSections
     public static void Growth(Bench bench)
     {
         Table("`check` at ten times the size", "family", "sizes", "time", "grows", "memory", "grows", "results");
-        foreach (var (family, n) in ((string, int)[])[("pairs", 100), ("relay", 100), ("rounds", 4), ("pairs-nested", 50)])
-            Compare(family, n, size => Check(bench, Families[family](size)));
-        Compare("repeater chain", 100, size => CheckChain(bench, size));
-
-        static void Compare(string family, int n, Func<int, Checked> check)
+        (string, int)[] starts =
+        [
+            ("ghz", 100), ("cluster", 100), ("wide", 100), ("rounds", 50), ("pairs", 100), ("relay", 100), ("noisy-swap", 10_000),
+            ("noisy-ghz", 1000), ("noisy-key", 1000), ("noisy-switch", 1), ("noisy-cnots", 100_000),
+        ];
+        foreach (var (family, n) in starts)
         {
-            Checked small = check(n), large = check(10 * n);
+            Workload small = AllFamilies[family](n), large = AllFamilies[family](10 * n);
+            var runs = bench.SideBySide(CheckOf(bench, small), CheckOf(bench, large));
             Row(
                 family,
-                $"{n} → {10 * n}",
-                $"{small.Run.Time} → {large.Run.Time}",
-                Ratio(large.Run, small.Run),
-                $"{small.Run.Memory} → {large.Run.Memory}",
-                large.Run.Megabytes / small.Run.Megabytes is { } ratio ? Times(ratio) : "-",
-                small.Result == large.Result ? small.Result : $"{small.Result}, {large.Result}");
+                $"{n:N0} → {10 * n:N0}",
+                $"{runs[0].Time} → {runs[1].Time}",
+                Ratio(runs[1], runs[0]),
+                $"{runs[0].Memory} → {runs[1].Memory}",
+                runs[1].Megabytes / runs[0].Megabytes is { } ratio ? Times(ratio) : "-",
+                string.Join(", ", new[] { Judge(bench, runs[0], small), Judge(bench, runs[1], large, mayStop: true) }.Distinct()));
         }
     }
 
     public static void Further(Bench bench)
     {
         Table("How much further `check` goes", "network", "configurations", "time", "memory", "result", ForLarge.Heading);
-        (string Family, int First, Func<int, int> Next)[] ladders =
+        (string Family, int First)[] ladders =
         [
-            ("pairs", 2000, n => 2 * n), ("relay", 2000, n => 2 * n), ("rounds", 60, n => n * 3 / 2),
-            ("star", 14, n => n + 1), ("cluster", 23, n => n + 1), ("wide", 27, n => n + 1),
+            ("ghz", 4000), ("election", 600), ("anonymous", 400), ("swap", 1000), ("grid", 100), ("proxy", 400), ("cluster", 4000),
+            ("wide", 4000), ("rounds", 1000), ("pairs", 8000), ("relay", 8000), ("money", 4), ("shares", 800),
         ];
-        foreach (var (family, first, next) in ladders)
+        foreach (var (family, first) in ladders)
         {
-            for (var (n, within) = (first, true); within; n = next(n))
-            {
-                var (run, count, result) = Check(bench, Families[family](n), mayStop: true);
-                Row($"{family} {n}", count, run.Time, run.Memory, result, ForLarge.Judge(run));
-                within = ForLarge.Covers(run);
-            }
+            for (var (n, within) = (first, true); within; n *= 2)
+                within = Measure(bench, AllFamilies[family](n), ForLarge, mayStop: true);
         }
     }
+
+    private static IEnumerable<Workload> Sized(params (string Family, int Size)[] sizes) =>
+        sizes.Select(each => AllFamilies[each.Family](each.Size));
 
     private static void Tabulate(Bench bench, string title, Allowance allowance, IEnumerable<Workload> workloads)
     {
         Table(title, "network", "configurations", "time", "memory", "result", allowance.Heading);
         foreach (var workload in workloads)
-        {
-            var (run, count, result) = Check(bench, workload);
-            Row(workload.Name, count, run.Time, run.Memory, result, allowance.Judge(run));
-        }
+            Measure(bench, workload, allowance, mayStop: false);
     }
 
-    private static Checked Check(Bench bench, Workload workload, bool mayStop = false)
+    private static bool Measure(Bench bench, Workload workload, Allowance allowance, bool mayStop)
+    {
+        var run = bench.SideBySide(CheckOf(bench, workload))[0];
+        var count = Verification.CountOf(run) is { } counted ? Count(counted) : "-";
+        Row(workload.Name, count, run.Time, run.Memory, Judge(bench, run, workload, mayStop), allowance.Judge(run));
+        return allowance.Covers(run);
+    }
+
+    // The largest sizes expand to more events than the default allows.
+    private static Command CheckOf(Bench bench, Workload workload) => bench.Tool("check", bench.Write(workload), "--json", "--max-events", "1e7");
+
+    private static string Judge(Bench bench, Run run, Workload workload, bool mayStop = false)
     {
         const int LimitReached = 3;
-        var run = bench.SideBySide(bench.Tool("check", bench.Write(workload), "--json"))[0];
-        var result = mayStop && run.Status is (null or LimitReached) ? run.Failure
-            : Verification.OfCheck(run, workload) is { } fault ? bench.Fault(fault) : "right";
-        return new(run, Count(workload.Configurations), result);
+        return mayStop && run.Status is (null or LimitReached) ? run.Failure
+            : Verification.OfCheck(run, workload) is { } fault ? bench.Fault(fault)
+            : "right";
     }
-
-    // The example states its own verdicts with `expect`, and has no closed form for its count.
-    private static Checked CheckChain(Bench bench, int n)
-    {
-        var example = Bench.InRepository("examples/repeater-chain.dmc");
-        var run = bench.SideBySide(bench.Tool("check", example, "-D", $"n={n}", "--json"))[0];
-        if (run.Status != 0)
-            return new(run, "-", bench.Fault(run.Failure));
-        using var json = JsonDocument.Parse(run.Output);
-        var count = json.RootElement.GetProperty("configurations").GetString()!;
-        return new(run, Count(BigInteger.Parse(count, CultureInfo.InvariantCulture)), "as expected");
-    }
-
-    private sealed record Checked(Run Run, string Count, string Result);
 
     private sealed record Allowance(int Seconds, int Gigabytes)
     {

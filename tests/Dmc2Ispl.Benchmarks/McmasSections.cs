@@ -8,21 +8,22 @@ internal static class McmasSections
 {
     public static void Versus(Bench bench)
     {
-        if (!Begin(bench, "`check` against MCMAS on the compact encoding", "`check`", "MCMAS", "MCMAS `-d 1`", "least ratio"))
+        if (!Begin(bench, "`check` against MCMAS `-d 1` on the compact encoding", "`check`", "`check --json`", "MCMAS", "ratios"))
             return;
-        List<double> ratios = [];
-        foreach (var workload in (Workload[])[Pairs(8), Relay(12), Rounds(8), Star(8)])
+        List<double> ratios = [], withCounts = [];
+        foreach (var workload in (Workload[])[Pairs(20), Relay(60), Rounds(24), Star(11)])
         {
             var source = bench.Write(workload);
-            var model = Compile(bench, source, "compact");
             var runs = bench.SideBySide(
-                bench.Tool("check", source, "--json"), new(bench.Mcmas!, model), new(bench.Mcmas!, "-d", "1", model));
-            var best = runs[1..].MinBy(run => run.Seconds)!;
-            ratios.Add(best.Seconds / runs[0].Seconds);
-            var fault = Verification.OfCheck(runs[0], workload) ?? FirstFault(runs[1..], workload);
-            Row(workload.Name, runs[0].Time, runs[1].Time, runs[2].Time, Ratio(best, runs[0]), Result(bench, fault));
+                bench.Tool("check", source), bench.Tool("check", source, "--json"), new(bench.Mcmas!, "-d", "1", Compile(bench, source, "compact")));
+            ratios.Add(runs[2].Seconds / runs[0].Seconds);
+            withCounts.Add(runs[2].Seconds / runs[1].Seconds);
+            var fault = Verification.OfText(runs[0], workload) ?? Verification.OfCheck(runs[1], workload) ?? FirstFault(runs[2..], workload);
+            Row(workload.Name, runs[0].Time, runs[1].Time, runs[2].Time, $"{Ratio(runs[2], runs[0])}, {Ratio(runs[2], runs[1])}", Result(bench, fault));
         }
-        Conclude(ratios, 50);
+        Conclude(ratios, 1000);
+        Note("With `--json`, which keeps the number of substates:");
+        Conclude(withCounts, 1000);
     }
 
     public static void Encodings(Bench bench)

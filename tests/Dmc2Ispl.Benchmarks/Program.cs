@@ -11,6 +11,10 @@ const string Usage = """
 
     Sections:
       check        the large networks: time, memory, verdicts and exact counts
+      full         networks whose substates are all named
+      noise        P, Mean and Fidelity on large noisy networks
+      secrecy      Guess and Attack
+      qsim         a dense vector against qsim ($QSIM, or qsim_base on the PATH)
       versus       check against MCMAS at its best
       encodings    MCMAS on the compact encoding against the agents encoding
       kernels      the kernels against a plain copy and against sparse matrices
@@ -37,6 +41,10 @@ if (args is [KernelSection.InThisProcess])
 Dictionary<string, Action<Bench>> sections = new()
 {
     ["check"] = CheckSections.Large,
+    ["full"] = CheckSections.Full,
+    ["noise"] = CheckSections.Noise,
+    ["secrecy"] = CheckSections.Secrecy,
+    ["qsim"] = DeepCircuit.AgainstQsim,
     ["versus"] = McmasSections.Versus,
     ["encodings"] = McmasSections.Encodings,
     ["kernels"] = KernelSection.RunNatively,
@@ -83,13 +91,13 @@ catch (InvalidOperationException exception)
 }
 
 static Workload? Generate(string family, string? size) =>
-    Workloads.Families.TryGetValue(family, out var generate)
+    CheckSections.AllFamilies.TryGetValue(family, out var generate)
     && int.TryParse(size, CultureInfo.InvariantCulture, out var n)
     && n >= Workloads.SmallestSize ? generate(n) : null;
 
 static int Refuse(string? complaint)
 {
-    var families = $"Families, from size {Workloads.SmallestSize}: {string.Join(", ", Workloads.Families.Keys.Order())}";
+    var families = $"Families, from size {Workloads.SmallestSize}: {string.Join(", ", CheckSections.AllFamilies.Keys.Order())}";
     (complaint is null ? Console.Out : Console.Error).WriteLine($"{complaint}\n{Usage}\n{families}".TrimStart());
     return complaint is null ? 0 : 2;
 }

@@ -3,10 +3,12 @@ using System.Numerics;
 namespace Dmc2Ispl.Benchmarks;
 
 /// <summary>A generated network, with the number of configurations and the results that it must give.</summary>
-internal sealed record Workload(string Name, string Text, BigInteger Configurations, ImmutableArray<KnownResult> Results);
+/// <param name="Configurations">Null where no closed form is known.</param>
+/// <param name="Results">Empty where the text states them with <c>expect</c>.</param>
+internal sealed record Workload(string Name, string Text, BigInteger? Configurations, ImmutableArray<KnownResult> Results);
 
 /// <summary>A formula with its verdict, or a query with its value.</summary>
-internal sealed record KnownResult(string Text, bool? Holds = null, double? Probability = null);
+internal sealed record KnownResult(string Text, bool? Holds = null, double? Value = null);
 
 /// <summary>Families of networks of any size from <see cref="SmallestSize"/> up, each with a closed form for its count.</summary>
 internal static class Workloads
@@ -168,8 +170,8 @@ internal static class Workloads
     public static Workload RelayQueries(int n) => Extend(
         Relay(n),
         $"relay-queries {n}",
-        new($"Pmax=? [F {EvenParity(n)} and {{t{n} = 1}}]", Probability: 0.25),
-        new($"Pmin=? [F K(Node{n}, {{s{n} = 1}})]", Probability: 0.5));
+        new($"Pmax=? [F {EvenParity(n)} and {{t{n} = 1}}]", Value: 0.25),
+        new($"Pmin=? [F K(Node{n}, {{s{n} = 1}})]", Value: 0.5));
 
     /// <summary>Players who each retry until they succeed, and then toss two coins: cycles and interleaving together.</summary>
     public static Workload RetryQueries(int n) => Make(
@@ -178,7 +180,7 @@ internal static class Workloads
         UpTo(n).Select(i =>
             $"Player{i}: {{}}, {{}}, {{}}, do {{ flip(ok, 1/3); while !ok {{ flip(ok, 1/3); }} flip(s{i}); flip(t{i}); }};"),
         new("AF {done}", false),
-        new($"Pmin=? [F {EvenParity(n)} and {{t{n} = 1}}]", Probability: 0.25));
+        new($"Pmin=? [F {EvenParity(n)} and {{t{n} = 1}}]", Value: 0.25));
 
     /// <summary>Coins that show for one step only. The order of steps matters to the query, so no reduction shrinks it.</summary>
     public static Workload BlinkQueries(int n) => Make(
@@ -186,7 +188,7 @@ internal static class Workloads
         BigInteger.Pow(4, n),
         UpTo(n).Select(i => $"Player{i}: {{}}, {{}}, {{}}, do {{ flip(s{i}, 0.3); s{i} := 0; }};"),
         new("AF {done}", true),
-        new($"Pmin=? [F {{{string.Join(" + ", UpTo(n).Select(i => $"s{i}"))} = 1}}]", Probability: 0.3));
+        new($"Pmin=? [F {{{string.Join(" + ", UpTo(n).Select(i => $"s{i}"))} = 1}}]", Value: 0.3));
 
     private static Workload Make(string name, BigInteger count, IEnumerable<string> declarations, params KnownResult[] results) =>
         Extend(new(name, string.Concat(declarations.Select(line => line + "\n")), count, []), name, results);

@@ -15,7 +15,7 @@ public sealed class WorkloadsTests
         {
             var workload = Workloads.Families[family](n);
             var model = Pipeline.ModelOf(workload.Text);
-            model.Space.Reachable.Count().Should().Be(workload.Configurations, workload.Name);
+            model.Space.Reachable.Count().Should().Be(workload.Configurations.Value, workload.Name);
             model.Verdicts().Should().Equal(workload.Results.Select(result => result.Holds).OfType<bool>(), workload.Name);
         }
     }

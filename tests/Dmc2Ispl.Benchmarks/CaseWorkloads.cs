@@ -1,0 +1,71 @@
+using System.Numerics;
+using System.Text.RegularExpressions;
+
+namespace Dmc2Ispl.Benchmarks;
+
+/// <summary>Families that are files with a constant <c>n</c>. Most state their own results with <c>expect</c>.</summary>
+internal static partial class CaseWorkloads
+{
+    public static ImmutableDictionary<string, Func<int, Workload>> Families { get; } = new Dictionary<string, Func<int, Workload>>
+    {
+        ["ghz"] = n => Large("ghz", n) with { Configurations = BigInteger.Pow(3, n) - BigInteger.Pow(2, n - 1) },
+        ["election"] = n => Large("election", n) with { Configurations = BigInteger.Pow(2, n) + (n * BigInteger.Pow(2, n - 1)) - 1 },
+        ["anonymous"] = n => Large("anonymous", n),
+        ["swap"] = n => Large("swap", n),
+        ["grid"] = Grid,
+        ["proxy"] = n => Large("proxy", n),
+        ["noisy-swap"] = n => Large("noisy-swap", n),
+        ["noisy-ghz"] = n => Large("noisy-ghz", n),
+        ["noisy-key"] = n => Large("noisy-key", n),
+        ["noisy-switch"] = NoisySwitch,
+        ["noisy-cnots"] = NoisyCnots,
+        ["shares"] = n => Large("shares", n),
+        ["money"] = n => Of("money", "tests/cases/secrecy/money.dmc", n),
+        ["repeater-chain"] = n => Of("repeater-chain", "examples/repeater-chain.dmc", n),
+    }.ToImmutableDictionary();
+
+    public static Workload CoinFlipping() =>
+        new("coin-flipping", File.ReadAllText(Bench.InRepository("tests/cases/secrecy/coin-flipping.dmc")), null, []);
+
+    private static Workload Large(string name, int n) => Of(name, $"tests/cases/large/{name}.dmc", n);
+
+    private static Workload Of(string name, string path, int n) =>
+        new($"{name} {n}", Size().Replace(File.ReadAllText(Bench.InRepository(path)), $"const n = {n};"), null, []);
+
+    private static Workload Grid(int n)
+    {
+        var grid = Large("grid", n);
+        return grid with { Text = grid.Text.Replace("const rows = 2;", "const rows = 4;", StringComparison.Ordinal) };
+    }
+
+    // The wait is the longest of n geometric ones, and the switch's qubit dephases once in each slot.
+    private static Workload NoisySwitch(int n)
+    {
+        const double Failure = 0.5, Dephasing = 0.01;
+        double Over(int slots) => Math.Pow(1 - Math.Pow(Failure, slots), n);
+        double Mean(Func<int, double> of) => Enumerable.Range(1, 200).Sum(slots => (Over(slots) - Over(slots - 1)) * of(slots));
+        var coherence = Mean(slots => Math.Pow(1 - (2 * Dephasing), slots));
+        return Large("noisy-switch", n) with { Results = [new("", Value: Mean(slots => slots)), new("", Value: (1 + coherence) / 2)] };
+    }
+
+    // From |10>, CNOT and both channels keep the state diagonal, so four probabilities are the whole of it.
+    private static Workload NoisyCnots(int n)
+    {
+        const double Depolarizing = 1e-5, Damping = 2e-5;
+        double[] chances = [0, 0, 1, 0];
+        for (var i = 0; i < n; i++)
+        {
+            chances = [.. new[] { chances[0], chances[1], chances[3], chances[2] }.Select(p => ((1 - Depolarizing) * p) + (Depolarizing / 4))];
+            chances = [chances[0] + (Damping * chances[1]), (1 - Damping) * chances[1], chances[2] + (Damping * chances[3]), (1 - Damping) * chances[3]];
+        }
+        var text = $$"""
+            Alice: {1, 2}, {}, {}, do { for i in 1..{{n}} { CNOT(1, 2); Depolarize(1, 2, {{Depolarizing}}); Damp(2, {{Damping}}); } };
+            1, 2: |10>;
+            Fidelity=? [{1, 2 = |10>}];
+            """;
+        return new($"noisy-cnots {n}", text, null, [new("", Value: chances[2])]);
+    }
+
+    [GeneratedRegex(@"const n = \d+;")]
+    private static partial Regex Size();
+}
