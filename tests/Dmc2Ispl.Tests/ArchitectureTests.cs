@@ -10,7 +10,8 @@ public partial class ArchitectureTests
 
     private static readonly Dictionary<string, string[]> StandsOn = new()
     {
-        ["Text"] = [],
+        ["Numerics"] = [],
+        ["Text"] = ["Numerics"],
         ["Resources"] = ["Text"],
         ["Quantum"] = ["Resources"],
         ["Diagrams"] = ["Resources"],

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using Dmc2Ispl.Cli.Commands;
 using Dmc2Ispl.Cli.Files;
 using Dmc2Ispl.Ispl;
 using Dmc2Ispl.Resources;
@@ -77,6 +78,8 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed, string[
     {
         if (request.ToPrism && Has(symbols.Encoding))
             errors.Add(Errors.BadUsage("--encoding is for ISPL, and does not go with --to prism."));
+        if (request.ToPrism && Path.GetExtension(request.Output)?.ToLowerInvariant() == CompileCommand.QueriesExtension)
+            errors.Add(Errors.BadUsage($"'{request.Output}' is the name for the queries.", "Give -o the model's name, such as model.pm."));
         if (request is { Mcmas: true, Method: Method.Flow })
             errors.Add(Errors.BadUsage("--mcmas does not go with --method flow.", "ISPL needs the substates, which only the full method names."));
         if (request.Verb == Verb.Sweep && !Has(symbols.Define))

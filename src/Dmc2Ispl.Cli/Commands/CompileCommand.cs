@@ -1,20 +1,37 @@
 using Dmc2Ispl.Checking;
 using Dmc2Ispl.Cli.Files;
 using Dmc2Ispl.Ispl;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Prism;
 using Dmc2Ispl.Verifying;
 
 namespace Dmc2Ispl.Cli.Commands;
 
 internal static class CompileCommand
 {
-    public static void Run(FileRun run) => run.Produce(() =>
+    public const string QueriesExtension = ".props";
+
+    public static void Run(FileRun run)
     {
-        if (run.Explore(run.Load()) is not { } model)
-            return null;
-        run.Report(run.Stage("checking", () => new Checker(model).Warnings().ToList()));
-        return run.HasFailed
-            ? null
-            : run.Stage(
-                "encoding", () => Spool.OfText(writer => IsplWriter.Write(model, run.Request.Encoding, writer, run.Budget)));
-    });
+        // A device or a pipe has no file beside it.
+        var output = run.Request.Output;
+        var hasQueryFile = run.Request.ToPrism && OutputFile.IsPlainFile(output, run.Host);
+        run.Produce(hasQueryFile ? [output, Path.ChangeExtension(output, QueriesExtension)] : [output], () =>
+        {
+            if (run.Explore(run.Load()) is not { } model)
+                return null;
+            var checker = new Checker(model);
+            run.Report(run.Stage("checking", checker.Warnings));
+            return run.HasFailed ? null : run.Stage("encoding", () => Encode(run, model, checker, hasQueryFile));
+        });
+    }
+
+    private static Spool[] Encode(FileRun run, Model model, Checker checker, bool hasQueryFile)
+    {
+        if (!run.Request.ToPrism)
+            return [Spool.OfText(writer => IsplWriter.Write(model, run.Request.Encoding, writer, run.Budget))];
+        using var queries = hasQueryFile ? new StringWriter { NewLine = "\n" } : null;
+        var mdp = Spool.OfText(writer => PrismWriter.Write(model, checker, writer, queries, run.Budget));
+        return queries is null ? [mdp] : [mdp, Spool.OfText(writer => writer.Write(queries))];
+    }
 }

@@ -30,6 +30,10 @@ internal sealed class OutputFile
     /// <summary>As the user gave it.</summary>
     public string? Name { get; }
 
+    /// <summary>Whether this <c>-o</c> names a regular file, or one that is still to be made.</summary>
+    public static bool IsPlainFile(string? given, Host host) => given is not (null or Paths.Standard)
+        && Paths.Resolve(host.Folder, given) is var path && !Paths.NamesDescriptor(path) && IsRegular(path);
+
     /// <summary>Whether writing would change the file at this resolved path, under any of its names.</summary>
     public bool Overwrites(string input)
     {

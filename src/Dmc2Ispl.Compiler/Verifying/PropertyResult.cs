@@ -1,6 +1,7 @@
 using Dmc2Ispl.Checking;
 using Dmc2Ispl.Ensembles;
 using Dmc2Ispl.Networks;
+using Dmc2Ispl.Numerics;
 using Dmc2Ispl.Probability;
 
 namespace Dmc2Ispl.Verifying;

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Dmc2Ispl.Checking;
 using Dmc2Ispl.Ensembles;
+using Dmc2Ispl.Exploration;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Probability;
@@ -32,7 +33,7 @@ internal sealed class Verifier
 
     private Explainer Explainer => field ??= new(Model!, Checker);
 
-    private QuerySolver Queries => field ??= new(Model!, Checker, budget);
+    private QuerySolver Queries => field ??= new(Model!, Checker, budget, seed => Explorer.Explore(network, budget, seed).Value);
 
     /// <summary>Null if a run of the network has an error.</summary>
     public static Verifier? Start(Network network, Budget budget, CheckOptions options, IReporter reporter)

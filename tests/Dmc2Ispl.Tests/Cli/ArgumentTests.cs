@@ -110,7 +110,7 @@ public class ArgumentTests : CommandTest
         var printed = Here.Shell("""
             . bashrc
             try() { COMP_LINE=$1; COMP_POINT=${#1}; COMP_WORDS=($1); COMP_CWORD=-1; _dmc2ispl; echo "${COMPREPLY[*]}"; }
-            try 'dmc2ispl ch'; try 'dmc2ispl check qtp.dmc --ex'; try 'dmc2ispl qtp.dmc --encoding c'; try 'dmc2ispl check q'
+            try 'dmc2ispl che'; try 'dmc2ispl check qtp.dmc --ex'; try 'dmc2ispl qtp.dmc --encoding c'; try 'dmc2ispl check q'
             """);
 
         printed.Lines.Should().Equal("check", "--explain", "compact", "qtp.dmc");
