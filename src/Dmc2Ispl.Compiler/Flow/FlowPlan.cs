@@ -1,0 +1,141 @@
+using Dmc2Ispl.Circuits;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Resources;
+
+namespace Dmc2Ispl.Flow;
+
+/// <summary>
+/// A network's circuit in one order, and from it the circuits that the flow method walks. All of them meet their draws in the
+/// same order, which is that of the diagrams.
+/// </summary>
+internal sealed class FlowPlan
+{
+    /// <summary>The index of the fork that tells whether a step has been taken.</summary>
+    public const int Taken = -1;
+
+    private static readonly ImmutableArray<Kraus> EitherWay = [Kraus.Of(0, 0.5, []), Kraus.Of(1, 0.5, [])];
+
+    private readonly Draft draft;
+    private readonly Store store;
+    private readonly List<Operation> operations = [];
+    private readonly Dictionary<Site, int> cuts = [];
+    private readonly HashSet<Fork> repeated;
+    private readonly Components components;
+
+    public FlowPlan(Network network, Budget budget)
+    {
+        draft = new(budget);
+        store = new(network, draft, new HashSet<AgentId>());
+        var ties = new StepTies(store);
+        new Interleaver(store, new(store, ties)).Run();
+        ties.OfFormulae();
+        repeated = [.. ForksOf(draft.Operations).CountBy(fork => fork).Where(each => each.Value > 1).Select(each => each.Key)];
+
+        HashSet<Wire> asked = [.. network.Formulae.SelectMany(each => each.Formula.Atoms()).SelectMany(QubitsOf).Select(store.WireOf)];
+        var ordered = Order(asked);
+        Steps = [.. ordered.Select(operation => operation.At).OfType<Site>().Distinct()];
+        // Before a reset, the qubit of an atom matters all the same.
+        var needed = Pruning.Needed(draft, ordered, asked, operation => IsAlwaysWalked(operation) || operation.Qubits().Any(asked.Contains));
+        foreach (var operation in ordered.Where((_, index) => needed[index]))
+        {
+            if (operation.At is { } step && operation.Qubits().Any(asked.Contains) && cuts.TryAdd(step, operations.Count))
+                operations.Add(new Instrument([], draft.NewNumber(), [], _ => EitherWay) { At = step, Fork = new(step, Taken) });
+            operations.Add(operation);
+        }
+        Forks = LastOfEach(operations);
+        components = new(operations, draft.IsQubit.Count);
+    }
+
+    public StateParts States => store.States;
+
+    /// <summary>The steps that need an operation or a mark, in the order of the circuit.</summary>
+    public ImmutableArray<Site> Steps { get; }
+
+    /// <summary>All that some walk may meet.</summary>
+    public ImmutableArray<Fork> Forks { get; }
+
+    /// <summary>Where several instruments stand for one fork, its outcome is known after the last.</summary>
+    public static ImmutableArray<Fork> LastOfEach(IEnumerable<Operation> operations) =>
+        [.. ForksOf(operations).Reverse().Distinct().Reverse()];
+
+    /// <summary>The circuit that tells which outcomes can occur together.</summary>
+    public Circuit Outcomes() => Close(operations, []);
+
+    /// <summary>The circuit of all that any walk needs.</summary>
+    public Circuit Whole() => Pruning.Close(draft, operations, []);
+
+    /// <summary>
+    /// A circuit that skips each step on these qubits which has not been taken, and then tests them for the state. All else runs
+    /// to its end, which changes nothing that the test can see. The wire becomes 1 if it fails.
+    /// </summary>
+    public (Circuit Circuit, Wire Mismatch) Test(IEnumerable<QubitId> qubits, StateLiteral state)
+    {
+        ImmutableArray<Wire> wires = [.. qubits.Select(store.WireOf)];
+        var tested = wires.ToHashSet();
+        var related = components.Around(wires);
+        var touching = related.FindAll(index => operations[index].Qubits().Any(tested.Contains));
+        Dictionary<Wire, int> lastUses = [];
+        foreach (var index in touching)
+        {
+            if (operations[index].At is { } step)
+                related.Add(cuts[step]);
+            foreach (var qubit in operations[index].Qubits())
+                lastUses[qubit] = index;
+        }
+
+        var mismatch = draft.NewNumber();
+        var pieces = Comparing.Pieces(draft, States, wires, state, mismatch)
+            .ToLookup(piece => piece[0].Qubits().Max(qubit => lastUses.GetValueOrDefault(qubit, -1)));
+        List<Operation> circuit = [.. pieces[-1].SelectMany(piece => piece)];
+        foreach (var index in related.Distinct().Order())
+        {
+            var operation = operations[index];
+            circuit.Add(operation.At is { } step && touching.BinarySearch(index) >= 0 ? IfTaken(operation, step) : operation);
+            circuit.AddRange(pieces[index].SelectMany(piece => piece));
+        }
+        return (Close(circuit, [mismatch]), mismatch);
+    }
+
+    private static IEnumerable<QubitId> QubitsOf(Atom atom) => (atom as StateAtom)?.Qubits ?? (atom as InitAtom)?.Qubits ?? [];
+
+    private static IEnumerable<Fork> ForksOf(IEnumerable<Operation> operations) =>
+        operations.OfType<Instrument>().Select(instrument => instrument.Fork).OfType<Fork>();
+
+    private bool IsAlwaysWalked(Operation operation) =>
+        operation is Instrument { Fork: { } fork } instrument && (instrument.Measures || repeated.Contains(fork));
+
+    private List<Operation> Order(HashSet<Wire> asked)
+    {
+        var all = draft.Operations;
+        var tied = new HashSet<Operation>(draft.Ties.SelectMany(tie => new[] { all[tie.First], all[tie.Second] }), ReferenceEqualityComparer.Instance);
+        var needed = Pruning.Needed(draft, all, asked, operation =>
+            operation is Mark or Instrument { At: not null } || tied.Contains(operation) || operation.Qubits().Any(asked.Contains));
+        var (kept, places) = (new List<Operation>(), new int[all.Count]);
+        for (var index = 0; index < all.Count; index++)
+        {
+            places[index] = kept.Count;
+            if (needed[index])
+                kept.Add(all[index]);
+        }
+        var ties = draft.Ties.ConvertAll(tie => tie with { First = places[tie.First], Second = places[tie.Second] });
+        return Scheduler.Order(draft, kept, ties, []);
+    }
+
+    private Circuit Close(List<Operation> circuit, ImmutableArray<Wire> kept)
+    {
+        var needed = Pruning.Needed(draft, circuit, kept, IsAlwaysWalked);
+        return Pruning.Close(draft, [.. circuit.Where((_, index) => needed[index])], kept);
+    }
+
+    private Operation IfTaken(Operation operation, Site step)
+    {
+        var inputs = operation.Inputs.Add(((Instrument)operations[cuts[step]]).Target!.Value);
+        return operation is not Instrument instrument ? operation with { Inputs = inputs } : instrument with
+        {
+            Inputs = inputs,
+            Outcomes = values => values[^1] == 1 ? instrument.Outcomes(values[..^1]) : Instrument.Idle,
+            Clears = false,
+        };
+    }
+}

@@ -1,0 +1,16 @@
+namespace Dmc2Ispl.Text;
+
+internal static partial class Errors
+{
+    public static Diagnostic FlowMeetsLoop(TextSpan span) => new(
+        "DMC1201", Severity.Error, span, "The flow method cannot take a `while`.",
+        "Use --method full, or write a `for` with an `if` in it, which bounds the rounds.");
+
+    public static Diagnostic FlowMeetsTwoSides(TextSpan span) => new(
+        "DMC1202", Severity.Error, span, "The flow method cannot compare the present states of two lists of qubits.",
+        "Use --method full, or compare each side with a written state or with init(...).");
+
+    public static Diagnostic FlowMeetsQuery(TextSpan span) => new(
+        "DMC1203", Severity.Error, span, "The flow method keeps no probabilities, so it cannot answer Pmin or Pmax.",
+        "Use --method full, or ask P=? [...] about the end.");
+}

@@ -1,0 +1,120 @@
+using System.Numerics;
+using Dmc2Ispl.Checking;
+using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Exploration;
+using Dmc2Ispl.Flow;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Tests.Agreement;
+using Dmc2Ispl.Tests.Circuits;
+using Dmc2Ispl.Tests.Support;
+using Dmc2Ispl.Tests.Twin.Generator;
+
+namespace Dmc2Ispl.Tests.Flow;
+
+public class FlowExplorerTests
+{
+    public static TheoryData<string> Families => ["ghz", "election", "swap", "grid", "ring", "sifting", "two-systems"];
+
+    [Theory, MemberData(nameof(Families))]
+    public void A_small_member_of_a_family_agrees_with_the_full_method(string family) =>
+        Agrees(Pipeline.Bind(new Scrambled(1).Network(family, family is "grid" ? 1 : family is "sifting" ? 2 : 4))).Should().BeTrue();
+
+    [Theory, MemberData(nameof(Families))]
+    public void A_large_member_has_the_expected_verdicts(string family)
+    {
+        var network = Pipeline.Bind(new Scrambled(2).Network(family, family is "grid" ? 8 : 40));
+
+        var model = FlowExplorer.Explore(network, new()).Value;
+
+        model.Verdicts().Should().Equal(network.Properties.Cast<Claim>().Select(claim => claim.Expected));
+    }
+
+    [Fact]
+    public void Counts_are_exact_where_every_outcome_is_kept()
+    {
+        BigInteger? Count(string family) => FlowExplorer.Explore(Pipeline.Bind(new Scrambled(3).Network(family, 50)), new()).Value.Count;
+
+        Count("ghz").Should().Be(BigInteger.Pow(3, 50) - BigInteger.Pow(2, 49));
+        Count("election").Should().Be(BigInteger.Pow(2, 50) + (50 * BigInteger.Pow(2, 49)) - 1);
+    }
+
+    [Theory]
+    [InlineData("Paper")]
+    [InlineData("Full")]
+    [InlineData("Loopless")]
+    [InlineData("RichRisky")]
+    public void Random_networks_agree_with_the_full_method(string dialect)
+    {
+        var (wanted, agreed) = (Trials.Count(20), 0);
+        for (var seed = 0; agreed < wanted && seed < 20 * wanted; seed++)
+        {
+            var text = RandomNetwork.Generate(seed, Enum.Parse<Dialect>(dialect)).Text;
+            var failure = Record.Exception(() => agreed += Agrees(WithoutOthers(Pipeline.Bind(text))) ? 1 : 0);
+            Assert.True(failure is null, $"seed {seed}: {failure}\n{text}");
+        }
+        agreed.Should().Be(wanted);
+    }
+
+    [Theory]
+    [InlineData("A: {}, {}, {}, do { while 1 { x := 0; } }; true;", "DMC1201")]
+    [InlineData("A: {}, {}, {}, {}; 1, 2: |00>; {1 = 2};", "DMC1202")]
+    [InlineData("A: {}, {}, {}, {flip(x)}; Pmax=? [F {x = 0}];", "DMC1203")]
+    public void It_says_why_it_cannot_take_a_file(string text, string code)
+    {
+        var (model, diagnostics) = FlowExplorer.Explore(Pipeline.Bind(text), new());
+
+        model.Should().BeNull();
+        diagnostics.Select(diagnostic => diagnostic.Code).Should().Equal(code);
+    }
+
+    [Theory]
+    [InlineData("A: {1}, {}, {}, {Mz(1, s), Ry(1, 1/100000)}; 1: |0>; true;", "DMC0355")]
+    [InlineData("A: {1}, {}, {}, {Ry(1, 1/10000)}; 1: |0>; AG {1 = |0>};", "DMC0353")]
+    [InlineData("A: {}, {}, {}, {}; 1, 2: |00> + 0.0001*|11>; true;", "DMC0352")]
+    public void Rounding_changes_no_verdict_in_silence(string text, string code)
+    {
+        var (model, diagnostics) = FlowExplorer.Explore(Pipeline.Bind(text), new());
+        model.Verdicts().Should().ContainSingle();
+
+        diagnostics.Concat(model.LateWarnings).Select(diagnostic => diagnostic.Code).Distinct().Should().Equal(code);
+    }
+
+    private static Network WithoutOthers(Network network) => network with
+    {
+        Properties = [.. network.Properties.OfType<Claim>().Where(claim => !claim.Formula.Atoms().Any(atom => atom is SameStateAtom))],
+    };
+
+    // False if the network is not one to compare on. The two models share only what the agents observe.
+    private static bool Agrees(Network network) => FlowExplorer.WhyNot(network) is null && DeepStack.Run(() =>
+    {
+        var (full, flow) = (Explorer.Explore(network, new()), FlowExplorer.Explore(network, new()));
+        if (full.Value?.Count > 20_000)
+            return false;
+        flow.Diagnostics.Where(each => each.IsError).Select(each => (each.Code, each.Span))
+            .Should().Equal(full.Diagnostics.Where(each => each.IsError).Select(each => (each.Code, each.Span)));
+        if (full.Value is null)
+            return true;
+        (flow.Value.Count ?? full.Value.Count).Should().Be(full.Value.Count);
+        var (plain, checker) = (new Checker(full.Value), new Checker(flow.Value));
+        foreach (var claim in network.Formulae)
+        {
+            checker.Holds(claim.Formula).Should().Be(plain.Holds(claim.Formula), claim.Text);
+            FindingText.Lines(flow.Value, new Explainer(flow.Value, checker).Explain(claim.Formula)).Should().NotBeEmpty();
+            foreach (var formula in claim.Formula.Atoms().Prepend(claim.Formula))
+            {
+                foreach (var side in new[] { formula, new Not(formula) { Span = default } })
+                    Assert.True(Views(flow.Value, checker.Satisfying(side)).SetEquals(Views(full.Value, plain.Satisfying(side))), claim.Text);
+            }
+        }
+        return true;
+    });
+
+    private static HashSet<string> Views(Model model, StateSet set)
+    {
+        var observed = model.Network.Agents.SelectMany(agent => model.Layout.ObservedBy(agent.Id))
+            .OrderBy(id => model.Layout[id].ToString(), StringComparer.Ordinal).ToList();
+        return [.. set.States().Select(configuration => string.Join(',', observed.Select(id => configuration[id.Value])))];
+    }
+}
