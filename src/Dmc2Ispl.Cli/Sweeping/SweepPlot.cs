@@ -98,6 +98,7 @@ internal static class SweepPlot
         MinimumPadding = 0.03,
         MaximumPadding = 0.03,
         MinimumMajorStep = isWhole ? 1 : 0,
+        IntervalLength = 45,
         MinorTickSize = 0,
         StringFormat = "G10",
         MajorGridlineStyle = LineStyle.Solid,
