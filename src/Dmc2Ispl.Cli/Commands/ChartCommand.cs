@@ -14,14 +14,17 @@ internal static class ChartCommand
             return null;
         var chosen = run.Request.Line is { } line ? PropertiesOn(line, network, run) : [];
         // The other formulae would only cost time. Without any property the network is explored, which a run needs.
-        if (run.HasFailed || run.Verify(network with { Properties = [.. chosen.OfType<ModelProperty>()] }) is not { Model: { } model } verifier)
+        if (run.HasFailed || run.Verify(network with { Properties = [.. chosen.OfType<ModelProperty>()] }) is not { } verifier)
             return null;
 
         // A `for` puts several on one line. One that is not as expected is the one to look at.
         var results = verifier.Network.Properties.Select(verifier.Decide).ToList();
-        var story = (results.Find(result => result is { AsExpected: false }) ?? results.FirstOrDefault()) switch
+        var shown = results.Find(result => result is { AsExpected: false }) ?? results.FirstOrDefault();
+        var finding = shown is ClaimResult { Claim: var explained } ? verifier.Explain(explained).Finding : null;
+        var model = verifier.Model!;
+        var story = shown switch
         {
-            ClaimResult claim => Story.Of(model, claim.Claim, verifier.Explain(claim.Claim)),
+            ClaimResult claim => Story.Of(model, claim.Claim, finding!),
             QueryResult query => Story.Of(model, query.Query, query.Answer),
             _ => run.Stage("explaining", () => Story.ToAnEnd(model)),
         };

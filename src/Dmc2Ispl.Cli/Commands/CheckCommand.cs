@@ -3,7 +3,6 @@ using System.Numerics;
 using Dmc2Ispl.Cli.Arguments;
 using Dmc2Ispl.Cli.Files;
 using Dmc2Ispl.Cli.Reporting;
-using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Mcmas;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
@@ -56,7 +55,7 @@ internal sealed class CheckCommand(FileRun run, Verifier verifier)
         }
         Print(writer => text!.WriteSummary(writer, results));
         if (text is null && !run.HasFailed)
-            run.Print(run.Stage("printing", () => Spool.OfJson(json => CheckJson.Write(json, run, verifier, sizes, results))));
+            run.Print(run.Stage("printing", () => Spool.OfJson(json => CheckJson.Write(json, run, verifier, results))));
         return results.TrueForAll(result => result.AsExpected);
     }
 
@@ -91,9 +90,9 @@ internal sealed class CheckCommand(FileRun run, Verifier verifier)
             result = result with { IsTrueForSomeInputs = verifier.HoldsForSomeInput(claim) };
         if (!run.Request.Explains(result))
             return result;
-        var finding = verifier.Explain(claim);
-        if (theirs is not null && finding.Holds != result.Holds)
-            run.Report(Errors.McmasDisagrees("this formula", result.Text, ClaimResult.Word(finding.Holds), claim.Span));
-        return result with { Finding = finding };
+        var explanation = verifier.Explain(claim);
+        if (theirs is not null && explanation.Finding.Holds != result.Holds)
+            run.Report(Errors.McmasDisagrees("this formula", result.Text, ClaimResult.Word(!result.Holds), claim.Span));
+        return result with { Explanation = explanation };
     }
 }

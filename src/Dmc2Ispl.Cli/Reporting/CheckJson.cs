@@ -12,8 +12,9 @@ namespace Dmc2Ispl.Cli.Reporting;
 /// <summary>The fields of <c>check --json</c>. Scripts rely on them, so they may be added to but never changed.</summary>
 internal static class CheckJson
 {
-    public static void Write(Utf8JsonWriter json, FileRun run, Verifier verifier, Sizes sizes, IEnumerable<PropertyResult> results)
+    public static void Write(Utf8JsonWriter json, FileRun run, Verifier verifier, IEnumerable<PropertyResult> results)
     {
+        var sizes = Sizes.Of(verifier.Model);
         json.WriteString("file", run.Path);
         if (sizes.Configurations is { } count)
             json.WriteString("configurations", $"{count}");
@@ -59,7 +60,7 @@ internal static class CheckJson
         if (request.Mcmas)
             json.WriteString("checkedBy", result is ClaimResult ? "mcmas" : Application.Name);
         if (request.Explains(result))
-            WriteExplanation(json, verifier, result);
+            WriteExplanation(json, result);
         json.WriteEndObject();
     }
 
@@ -79,13 +80,13 @@ internal static class CheckJson
             json.WriteNumber(baseline.Field, PropertyResult.Rounded(baseline.Value));
     }
 
-    private static void WriteExplanation(Utf8JsonWriter json, Verifier verifier, PropertyResult result)
+    private static void WriteExplanation(Utf8JsonWriter json, PropertyResult result)
     {
         json.WritePropertyName("explanation");
         switch (result)
         {
-            case ClaimResult { Finding: { } finding }:
-                FindingJson.Write(json, verifier.Model!, finding);
+            case ClaimResult { Explanation: var (model, finding) }:
+                FindingJson.Write(json, model, finding);
                 break;
             case QueryResult query:
                 query.Answer.WriteExplanation(json);

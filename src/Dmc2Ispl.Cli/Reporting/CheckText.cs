@@ -38,8 +38,8 @@ internal sealed class CheckText(Verifier verifier, Request request, bool colour)
     {
         var (expected, explanation) = result switch
         {
-            ClaimResult { Claim: var claim, Finding: var finding } =>
-                (ClaimResult.Word(claim.Expected), finding is null ? [] : FindingText.Lines(verifier.Model!, finding)),
+            ClaimResult { Claim: var claim, Explanation: var why } =>
+                (ClaimResult.Word(claim.Expected), why is null ? [] : FindingText.Lines(why.Model, why.Finding)),
             QueryResult { Query: var query, Answer: var answer } => (Describe(query.Expected), answer.ExplanationLines()),
             EndResult { Query: var query, Answer: var answer } => (Describe(query.Expected), answer.Explanation),
             _ => throw new UnreachableException($"Unhandled result {result}"),

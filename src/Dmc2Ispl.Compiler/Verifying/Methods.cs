@@ -1,4 +1,5 @@
 using Dmc2Ispl.Exploration;
+using Dmc2Ispl.Flow;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Resources;
@@ -8,8 +9,62 @@ namespace Dmc2Ispl.Verifying;
 
 internal enum Method { Auto, Full, Flow }
 
-/// <summary>Picks the way to a model.</summary>
-internal static class Methods
+/// <summary>
+/// The ways to a model, in the order in which to try them. A guess at the cost picks the order, and may be wrong, so a way
+/// that meets a limit gives over to the next.
+/// </summary>
+internal sealed class Methods(Network network, Budget budget, CheckOptions options)
 {
-    public static Result<Model> Explore(Network network, Budget budget, CheckOptions options) => Explorer.Explore(network, budget);
+    // Logarithms of the full method's cost: up to the first it takes milliseconds, and past the second no machine is enough.
+    private const double Small = 10, Reach = 28;
+
+    private IEnumerator<Attempt>? attempts;
+    private LimitException? firstLimit;
+
+    /// <summary>The model by the next way that gives one.</summary>
+    /// <exception cref="LimitException">No way is left. It is the first limit that the user has set, or can raise.</exception>
+    public Result<Model> Next()
+    {
+        attempts ??= Attempts().GetEnumerator();
+        while (attempts.MoveNext())
+        {
+            var (method, allowed) = attempts.Current;
+            try
+            {
+                return method == Method.Flow ? FlowExplorer.Explore(network, allowed) : Explorer.Explore(network, allowed);
+            }
+            catch (LimitException limit)
+            {
+                GiveUp(limit);
+            }
+        }
+        throw firstLimit!;
+    }
+
+    /// <summary>The present way has met a limit, while exploring or later.</summary>
+    public void GiveUp(LimitException limit) => firstLimit ??= attempts!.Current.Budget == budget ? limit : null;
+
+    private IEnumerable<Attempt> Attempts()
+    {
+        Attempt full = new(Method.Full, budget), flow = new(Method.Flow, budget);
+        if (options.Method != Method.Auto || FlowExplorer.WhyNot(network) is not null)
+            return [options.Method == Method.Flow ? flow : full];
+        var breadth = Breadth.OfFull(network);
+        if (breadth > Reach)
+            return [new(Method.Full, Trial()), flow, full];
+        // Where the circuit is wide in itself, the flow method has as large a vector, and slower kernels.
+        return breadth <= Small || options.NeedsCounts || Breadth.OfFlow(network, budget) >= breadth - 2
+            ? [full, flow]
+            : [new(Method.Flow, budget.Another((Limit.Substates, 50_000), (Limit.Work, 2_000), (Limit.Memory, 2_048))), full, flow];
+    }
+
+    // The guess counts gates that may entangle nothing. A network that stays small in spite of it fits within these limits.
+    private Budget Trial()
+    {
+        var events = network.Agents.Sum(agent => (long)agent.End);
+        var (qubits, cases) = options.NeedsCounts ? (21, 20_000) : (14, 1_000);
+        return budget.Another((Limit.EntangledQubits, qubits), (Limit.Substates, cases + (4 * events)), (Limit.Rules, cases + (16 * events)));
+    }
+
+    private sealed record Attempt(Method Method, Budget Budget);
 }

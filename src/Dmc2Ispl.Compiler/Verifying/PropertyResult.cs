@@ -1,5 +1,6 @@
 using Dmc2Ispl.Checking;
 using Dmc2Ispl.Ensembles;
+using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Numerics;
 using Dmc2Ispl.Probability;
@@ -15,10 +16,13 @@ internal abstract record PropertyResult(Property Property, bool AsExpected, doub
     public static double Rounded(double value) => double.Parse($"{value:G12}", System.Globalization.CultureInfo.InvariantCulture);
 }
 
+/// <summary>A finding, with the model whose configurations it shows.</summary>
+internal sealed record Explanation(Model Model, Finding Finding);
+
 internal sealed record ClaimResult(Claim Claim, bool Holds) : PropertyResult(Claim, Holds == Claim.Expected, null, Word(Holds))
 {
     /// <summary>Null where no explanation is wanted.</summary>
-    public Finding? Finding { get; init; }
+    public Explanation? Explanation { get; init; }
 
     /// <summary>An expected FALSE reads as "never", so it matters if it is true in some initial configurations.</summary>
     public bool IsTrueForSomeInputs { get; init; }

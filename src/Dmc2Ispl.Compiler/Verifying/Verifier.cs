@@ -16,51 +16,80 @@ internal sealed record CheckOptions(Method Method = Method.Auto, bool NeedsCount
 /// <summary>Takes each property of a network to the part that can decide it. It must run inside <c>DeepStack.Run</c>.</summary>
 internal sealed class Verifier
 {
-    private readonly Network network;
     private readonly Budget budget;
-    private readonly CheckOptions options;
     private readonly IReporter reporter;
+    private readonly Methods methods;
+    private readonly HashSet<(string Code, TextSpan? Span)> said = [];
+    private Checker? checker;
+    private QuerySolver? queries;
 
-    private Verifier(Network network, Model? model, Budget budget, CheckOptions options, IReporter reporter) =>
-        (this.network, Model, this.budget, this.options, this.reporter) = (network, model, budget, options, reporter);
+    private Verifier(Network network, Budget budget, CheckOptions options, IReporter reporter) =>
+        (Network, this.budget, this.reporter, methods) = (network, budget, reporter, new(network, budget, options));
 
-    public Network Network => network;
+    public Network Network { get; }
 
-    /// <summary>Null for a file of end queries alone.</summary>
-    public Model? Model { get; }
-
-    private Checker Checker => field ??= new(Model!);
-
-    private Explainer Explainer => field ??= new(Model!, Checker);
-
-    private QuerySolver Queries => field ??= new(Model!, Checker, budget, seed => Explorer.Explore(network, budget, seed).Value);
+    /// <summary>Null for a file of end queries alone. If the flow method meets a limit, another model takes its place.</summary>
+    public Model? Model { get; private set; }
 
     /// <summary>Null if a run of the network has an error.</summary>
     public static Verifier? Start(Network network, Budget budget, CheckOptions options, IReporter reporter)
     {
-        if (reporter.Accept(reporter.Stage("exploring", () => Methods.Explore(network, budget, options))) is not { } model)
+        var verifier = new Verifier(network, budget, options, reporter);
+        if (!verifier.Explore())
             return null;
-        var verifier = new Verifier(network, model, budget, options, reporter);
-        reporter.Report(reporter.Stage("checking", verifier.Checker.Warnings));
+        verifier.Say(verifier.OnModel("checking", checker => checker.Warnings()));
         return verifier;
     }
 
     /// <summary>Null after an error.</summary>
     public PropertyResult? Decide(Property property) => property switch
     {
-        Claim claim => new ClaimResult(claim, reporter.Stage("checking", () => Checker.Holds(claim.Formula))),
+        Claim claim => new ClaimResult(claim, OnModel("checking", checker => checker.Holds(claim.Formula))),
         Query query => Decide(query),
         _ => throw new UnreachableException($"Unhandled property {property}"),
     };
 
-    public bool HoldsForSomeInput(Claim claim) => reporter.Stage("checking", () => Checker.HoldsForSomeInput(claim.Formula));
+    public bool HoldsForSomeInput(Claim claim) => OnModel("checking", checker => checker.HoldsForSomeInput(claim.Formula));
 
-    public Finding Explain(Claim claim) => reporter.Stage("explaining", () => Explainer.Explain(claim.Formula));
+    public Explanation Explain(Claim claim) =>
+        OnModel("explaining", checker => new Explanation(Model!, new Explainer(Model!, checker).Explain(claim.Formula)));
+
+    private bool Explore()
+    {
+        (Model, checker) = (null, null);
+        (Model, var diagnostics) = reporter.Stage("exploring", methods.Next);
+        Say(diagnostics);
+        checker = Model is null ? null : new(Model);
+        return Model is not null;
+    }
+
+    // The flow method works out an atom only when it is asked, so its limits and its warnings can come this late.
+    private T OnModel<T>(string stage, Func<Checker, T> work)
+    {
+        while (true)
+        {
+            try
+            {
+                var result = reporter.Stage(stage, () => work(checker!));
+                Say(Model!.LateWarnings);
+                return result;
+            }
+            catch (LimitException limit) when (!Model!.HasSubstates || Model.Space.Forest.Budget != budget)
+            {
+                methods.GiveUp(limit);
+                if (!Explore())
+                    throw;
+            }
+        }
+    }
 
     private QueryResult Decide(Query query)
     {
-        var answer = reporter.Stage("solving", () => Queries.Solve(query));
+        queries ??= new(Model!, checker!, budget, seed => Explorer.Explore(Network, budget, seed).Value);
+        var answer = reporter.Stage("solving", () => queries.Solve(query));
         reporter.Report(answer.Diagnostics);
         return new(query, answer);
     }
+
+    private void Say(IEnumerable<Diagnostic> diagnostics) => reporter.Report(diagnostics.Where(each => said.Add((each.Code, each.Span))));
 }
