@@ -8,16 +8,31 @@ options { caseInsensitive = true; }
 
 // Declarations. A file is a sequence of them; the reader takes one at a time, so that no parse tree outlives its declaration.
 
-declaration : agent | initialState | group | macro | claim | query | constant | repetition | ';' ;
+declaration : agent | initialState | group | macro | circuit | claim | query | constant | repetition | inclusion | ';' ;
 
-agent        : reference ':' held=set ',' known=set ',' inputs=set ',' body ','? ';' ;
+agent        : reference ':' held=set ',' known=set ',' inputs ',' body ','? ';' ;
 initialState : list ':' state ';' ;
 group        : reference '=' set ';' ;
-macro        : reference '(' list? ')' '=' body ';' ;
+macro        : reference '(' list? ')' '=' (body | STEPS block) ';' ;
+circuit      : reference '=' QASM STRING ';' ;
 claim        : formula (EXPECT TRUTH)? ';' ;
-query        : EXTREME '=' '?' '[' EVENTUALLY formula ']' (EXPECT bound=('=' | AT_MOST | AT_LEAST)? term)? ';' ;
+query        : question ']' (EXPECT bound=('=' | AT_MOST | AT_LEAST)? term)? ';' ;
 constant     : CONST name '=' expression ';' ;
 repetition   : FOR binding '{' declaration* '}' ;
+inclusion    : INCLUDE STRING ';' ;
+
+inputs : '{' (input (',' input)* ','?)? '}' ;
+input  : term (':' term)? ;
+
+question
+    : EXTREME '=' '?' '[' EVENTUALLY formula
+    | (CHANCE | FIDELITY) '=' '?' '[' formula condition?
+    | MEAN '=' '?' '[' expression condition?
+    | GUESS '=' '?' '[' reference ',' expression (',' expression)* condition?
+    | ATTACK '=' '?' '[' reference ',' formula condition?
+    ;
+
+condition : GIVEN formula ;
 
 // What follows the `=` of `-D name=value`.
 definedValue : expression EOF ;
@@ -40,6 +55,7 @@ statement
     : IF expression block (ELSE IF expression block)* (ELSE block)?
     | WHILE expression block
     | FOR binding block
+    | VAR reference (',' reference)* ':' term ';'
     | reference ':=' expression ';'
     | event ';'
     | ';'
@@ -67,60 +83,71 @@ prefixed
     | atom
     ;
 
-atom : '{' list (HAS term | (comparator side)*) '}' ;
+atom : '{' list (HAS term | (connector side)*) '}' ;
 side : '?' | amplitudes | list ;
 
-// Expressions. Within a term `*` and `/` bind tightest, then `+` and `-`, then `..`.
+// Expressions. From the tightest: `^`, the prefixes, `* / div mod`, `+ -`, `..` with its `by`, the comparisons, `and`, `or`.
 
 set        : '{' list? '}' ;
 list       : term (',' term)* ','? ;
-binding    : name IN term ;
-expression : term (comparator term)* ;
-comparator : '=' | UNEQUAL | '<' | AT_MOST | '>' | AT_LEAST ;
-term       : operand ((TIMES | '/' | '+' | MINUS | '..') operand)* ;
+binding    : name IN (set | term) ;
+expression : term (connector term)* ;
+connector  : '=' | UNEQUAL | '<' | AT_MOST | '>' | AT_LEAST | AND | OR ;
+term       : operand ((TIMES | '/' | DIV | MOD | '+' | MINUS | '..' | BY) operand)* ;
 
 operand
     : (NOT | '+' | MINUS) operand
-    | NUMBER
-    | KET
-    | '(' expression (',' expression)* ','? ')'
-    | reference ('.' reference | call)?
+    | (NUMBER | KET | '(' expression (',' expression)* ','? ')' | reference (('.' reference)+ | call)?) ('^' operand)?
     ;
 
-call      : '(' (binding ',' expression ','? | list)? ')' ;
+call      : '(' (binding ',' expression ','? | argument (',' argument)* ','?)? ')' ;
 reference : name ('[' list ']')* ;
 
 // No word is reserved.
 name
-    : NAME | AND | CONST | DO | ELSE | EVENTUALLY | EXPECT | EXTREME | FOR | HAS | IF | IN | KNOWS | OR | PATHS | QUANTIFIER
-    | TEMPORAL | TRUTH | UNTIL | WHILE
+    : NAME | AND | ATTACK | BY | CHANCE | CONST | DIV | DO | ELSE | EVENTUALLY | EXPECT | EXTREME | FIDELITY | FOR | GIVEN | GUESS
+    | HAS | IF | IN | INCLUDE | KNOWS | MEAN | MOD | OR | PATHS | QASM | QUANTIFIER | STEPS | TEMPORAL | TRUTH | UNTIL | VAR | WHILE
     ;
 
 // Words
 
 AND        : 'and' ;
+ATTACK     : 'Attack' ;
+BY         : 'by' ;
+CHANCE     : 'P' ;
 CONST      : 'const' ;
+DIV        : 'div' ;
 DO         : 'do' ;
 ELSE       : 'else' ;
 EVENTUALLY : 'F' ;
 EXPECT     : 'expect' ;
 EXTREME    : 'Pmin' | 'Pmax' ;
+FIDELITY   : 'Fidelity' ;
 FOR        : 'for' ;
+GIVEN      : 'given' ;
+GUESS      : 'Guess' ;
 HAS        : 'has' ;
 IF         : 'if' ;
 IN         : 'in' ;
+INCLUDE    : 'include' ;
 KNOWS      : 'K' | 'GK' | 'DK' | 'GCK' ;
+MEAN       : 'Mean' ;
+MOD        : 'mod' ;
 OR         : 'or' ;
 PATHS      : [AE] ;
+QASM       : 'qasm' ;
 QUANTIFIER : 'all' | 'any' ;
+STEPS      : 'steps' ;
 TEMPORAL   : [AE] [XFG] ;
 TRUTH      : 'true' | 'false' ;
 UNTIL      : 'U' ;
+VAR        : 'var' ;
 WHILE      : 'while' ;
 
 NUMBER : (DIGIT+ ('.' DIGIT*)? | '.' DIGIT+) ('e' ('+' | MINUS)? DIGIT+)? ;
 NAME   : (LETTER | DIGIT)+ ;
 KET    : BAR ([01+] | MINUS)+ KET_END ;
+STRING : '"' ~["\u0000-\u001F]* '"' ;
 
 // Signs, with the forms that a paste from a paper brings.
 
@@ -135,6 +162,7 @@ MINUS         : [\-−] ;
 TIMES         : '*' ;
 PLUS          : '+' ;
 SLASH         : '/' ;
+POWER         : '^' ;
 EQUAL         : '=' ;
 LESS          : '<' ;
 GREATER       : '>' ;
@@ -152,7 +180,7 @@ CLOSE_BRACKET : ']' ;
 OPEN_BRACE    : '{' ;
 CLOSE_BRACE   : '}' ;
 
-COMMENT : '--' ~[\r\n]* -> skip ;
+COMMENT : '--' ~[\n-\r\u0085\u2028\u2029]* -> skip ;
 SPACE   : [ \t-\r\u001A\u0085\u00A0\u2000-\u200B\u2028\u2029\u202F\u205F\u2060\u3000\uFEFF]+ -> skip ;
 
 // No rule takes these. The scanner splits the first, which keeps `1..4` from starting with the number `1.`; the others get

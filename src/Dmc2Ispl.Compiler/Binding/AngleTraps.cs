@@ -42,7 +42,7 @@ internal static class AngleTraps
             PrefixSyntax prefix => Literal(numbers, prefix.Operand, scope, throughProducts),
             NameSyntax name when numbers.SymbolOf(name, scope) is Constant constant => constant.Override is null
                 ? Literal(numbers, constant.Syntax.Value, constant.Scope, throughProducts)
-                : constant.OverrideIsLiteral ? (name.Span, constant.Value!.Value, scope) : null,
+                : constant.OverrideIsLiteral ? (name.Span, constant.Value!.Value.Value, scope) : null,
             ChainSyntax { Operators: [Operator.Times or Operator.Divide, ..] } product when throughProducts => product.Operands
                 .Select(factor => Literal(numbers, factor, scope, throughProducts))
                 .FirstOrDefault(factor => factor is { Value: var value } && NearEighths(value) is not null),

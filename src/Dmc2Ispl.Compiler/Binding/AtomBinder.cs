@@ -5,10 +5,15 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Binding;
 
-/// <summary>Binds what stands between braces in a formula: about bits if its left side has one, otherwise about qubits.</summary>
-internal sealed class AtomBinder(BindingContext context, NumberBinder numbers, StateBinder states, Roster roster, FormulaBits names)
+/// <summary>Binds what stands between braces in a formula: about variables if its left side has one, otherwise about qubits.</summary>
+internal sealed class AtomBinder(
+    BindingContext context, NumberBinder numbers, StateBinder states, Roster roster, FormulaVariables variables)
 {
-    private readonly BitBinder bits = new(context, numbers, names);
+    private const string OwnBraces = "A statement about qubits has braces of its own: `{1 = 2} and {a = 0}`.";
+
+    public ExpressionBinder Expressions { get; } = new(context, numbers, variables);
+
+    private Typer Typer => Expressions.Typer;
 
     public HasAtom? Has(HasSyntax has, Scope scope)
     {
@@ -23,16 +28,23 @@ internal sealed class AtomBinder(BindingContext context, NumberBinder numbers, S
     public Formula? Atom(AtomSyntax atom, Scope scope, Knower? knower)
     {
         var text = new Label(context, numbers, atom.Braces).WorkOut(atom, scope).ToString();
-        if (atom.Sides is [{ Items: [NameSyntax word] }] && scope.Find(word.Word) is null && !names.Has(word.Word, scope))
+        if (atom.Sides is [{ Items: [NameSyntax word] }] && scope.Find(word.Word) is null && variables.Find(word.Word, scope) is null)
         {
             if (word.Is("done"))
                 return new DoneAtom { Span = atom.Span, Text = text };
             if (word.Is("deadlock"))
                 return new DeadlockAtom { Span = atom.Span, Text = text };
         }
-        if (bits.AnyHasBit(atom.Sides[0].Items, scope))
-            return AboutBits(atom, scope) is { } expression ? new BitAtom(expression) { Span = atom.Span, Text = text } : null;
-        switch (atom.Comparisons)
+        if (atom.Sides.SelectMany(side => side.Items).FirstOrDefault(item => IsCall(item, "fidelity")) is CallSyntax fidelity)
+        {
+            context.Report(Errors.FidelityAsFunction(fidelity.Name.Span), scope);
+            return null;
+        }
+
+        // Qubits have no order, so `{0 < k}` needs no swapping.
+        if (HasVariable(atom.Sides[0], scope) || (atom.Operators is [>= Operator.Less, ..] && HasVariable(atom.Sides[1], scope)))
+            return AboutVariables(atom, scope) is { } expression ? new BitAtom(expression) { Span = atom.Span, Text = text } : null;
+        switch (atom.Operators)
         {
             case []:
                 return KnownState(atom, scope, knower, text);
@@ -43,13 +55,20 @@ internal sealed class AtomBinder(BindingContext context, NumberBinder numbers, S
                 var equal = AboutQubits(atom, scope, $"{{{string.Join(" = ", sides)}}}");
                 return equal is null ? null : new Not(equal) { Span = atom.Span };
             default:
-                return Refuse<Formula>(atom.Braces, "an atom", "Qubits are compared once, with `=` or `!=`.", scope);
+                var hint = atom.Operators.Any(op => op is Operator.And or Operator.Or)
+                    ? "An atom about variables starts with one. " + OwnBraces
+                    : "Qubits are compared once, with `=` or `!=`.";
+                return Refuse<Formula>(atom.Braces, "an atom", hint, scope);
         }
     }
 
-    private static bool IsInit(ExpressionSyntax expression) => expression is CallSyntax call && call.Name.Is("init");
+    private static bool IsCall(ExpressionSyntax expression, string name) => expression is CallSyntax call && call.Name.Is(name);
 
-    private Expression? AboutBits(AtomSyntax atom, Scope scope)
+    private static bool IsInit(ExpressionSyntax expression) => IsCall(expression, "init");
+
+    private bool HasVariable(SideSyntax side, Scope scope) => side.Items.Any(item => Typer.HasVariable(item, scope));
+
+    private Expression? AboutVariables(AtomSyntax atom, Scope scope)
     {
         // `{nn = init(1)}` and `{nn, 2 = 3, 4}` have a misspelt constant, and not a bit in the wrong place.
         var list = atom.Sides.FirstOrDefault(side => side.Items.Length > 1);
@@ -58,22 +77,27 @@ internal sealed class AtomBinder(BindingContext context, NumberBinder numbers, S
         if (looksLikeQubits && atom.Sides[0].Items.Any(item => ReportsUnknownName(item, scope)))
             return null;
         if (list is not null)
-            return Refuse<Expression>(list.Span, "a bit expression", "Bits are compared one at a time: `{a} and {b}`.", scope);
+            return Refuse<Expression>(list.Span, "a bit expression", "Variables are compared one at a time: `{a} and {b}`.", scope);
 
-        ImmutableArray<ExpressionSyntax> operands = [.. atom.Sides.Select(side => side.Items[0])];
-        var span = atom.Sides[0].Span.Through(atom.Sides[^1].Span);
-        return bits.Expression(operands is [var only] ? only : new ChainSyntax(span, operands, atom.Comparisons), scope);
+        var whole = ChainSyntax.Connect([.. atom.Sides.Select(side => side.Items[0])], atom.Operators);
+        return QubitsAmongBits(whole) is { } stray
+            ? Refuse<Expression>(stray.Span, "about variables", OwnBraces, scope)
+            : Expressions.Bit(whole, scope);
     }
 
-    private bool IsKnownBit(ExpressionSyntax name, Scope scope) =>
-        bits.HasBit(name, scope) && context.Quietly(() => names.Read(name, scope)) is not null;
+    /// <summary>In <c>{a and 1 = 2}</c> the numbers are meant as qubits, and must not be compared as numbers.</summary>
+    private static ExpressionSyntax? QubitsAmongBits(ExpressionSyntax expression) => expression is not ChainSyntax { IsLogical: true } chain
+        ? null
+        : chain.Operands
+            .Select(each => each is ChainSyntax { Operators: [Operator.Equal or Operator.Unequal], Operands: [var left, var right] }
+                && left is NumberSyntax && right is not (NameSyntax or QualifiedSyntax or ChainSyntax or FoldSyntax) ? each : QubitsAmongBits(each))
+            .FirstOrDefault(found => found is not null);
 
-    private bool ReportsUnknownName(ExpressionSyntax expression, Scope scope) => expression switch
-    {
-        NameSyntax or QualifiedSyntax => bits.HasBit(expression, scope) && names.Read(expression, scope) is null,
-        FoldSyntax => false,
-        _ => expression.Parts.Any(part => ReportsUnknownName(part, scope)),
-    };
+    private bool IsKnownVariable(ExpressionSyntax expression, Scope scope) =>
+        expression is NameSyntax or QualifiedSyntax && Typer.Type(expression, scope).Name is { } name && variables.Find(name, scope) is not null;
+
+    private bool ReportsUnknownName(ExpressionSyntax expression, Scope scope) =>
+        Typer.Type(expression, scope) is var term && (term.IsUnsettled || term.Variables().Any(name => variables.Read(name, false) is null));
 
     private KnownStateAtom? KnownState(AtomSyntax atom, Scope scope, Knower? knower, string text)
     {
@@ -94,15 +118,19 @@ internal sealed class AtomBinder(BindingContext context, NumberBinder numbers, S
         var (leftSide, rightSide) = (atom.Sides[0], atom.Sides[1]);
         if (leftSide.Items.Any(item => IsInit(item) || StateBinder.IsState(item, scope)))
             return Refuse<Atom>(leftSide.Span, "a list of qubits", "The qubits stand on the left: `{3 = init(1)}`.", scope);
-        if (rightSide.Items is [NameSyntax or QualifiedSyntax] && IsKnownBit(rightSide.Items[0], scope))
-            return Refuse<Atom>(rightSide.Span, "a qubit", "An atom about bits has one on its left. Swap the sides.", scope);
+        // Where only a state fits, neither a constant nor a variable hides the name of one.
+        var isFamily = rightSide.Items is [NameSyntax word] && StateBinder.IsFamily(word)
+            && (scope.Find(word.Word) is null || leftSide.Items is [RangeSyntax] or [_, _, ..])
+            && (leftSide.Items is not [NumberSyntax] || variables.Find(word.Word, scope) is null);
+        if (!isFamily && rightSide.Items is [var only] && (IsKnownVariable(only, scope) || only is FoldSyntax && HasVariable(rightSide, scope)))
+            return Refuse<Atom>(rightSide.Span, "a qubit", "An atom about variables has one on its left. Swap the sides.", scope);
 
         var left = Qubits(leftSide.Items, leftSide.Span, scope);
         switch (rightSide.Items)
         {
             case [UnknownStateSyntax unknown]:
                 return Refuse<Atom>(unknown.Span, "a state to compare with", "`init(1)` is the state in which 1 began.", scope);
-            case [var state] when StateBinder.IsState(state, scope):
+            case [var state] when StateBinder.IsState(state, scope) || (isFamily && left is not [_]):
                 return (left, states.State(state, left?.Length, scope)) is ({ } qubits, { } literal)
                     ? new StateAtom(qubits, literal) { Span = atom.Span, Text = text }
                     : null;

@@ -9,13 +9,13 @@ namespace Dmc2Ispl.Binding;
 /// What all parts of the binder share: where errors go, and how far the file has expanded. A part that returns null has met an
 /// error, so its caller reports no other.
 /// </summary>
-internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps gaps, Budget budget)
+internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps gaps, Budget budget, NameIndex? index = null)
 {
     /// <summary>How many operands and operators an event may take on average, before its size counts against the limit.</summary>
     private const int WorkPerEvent = 64;
 
     private readonly long mostEvents = budget[Limit.Events];
-    private readonly double mostWork = ((double)budget[Limit.Events] + source.Text.Length) * WorkPerEvent;
+    private readonly double mostWork = ((double)budget[Limit.Events] + source.Files[^1].End) * WorkPerEvent;
     private readonly HashSet<int> excusedPlaces = [];
     private long events;
     private long declarations;
@@ -28,37 +28,54 @@ internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps 
 
     public Gaps Gaps => gaps;
 
+    public DiagnosticLog Log => log;
+
+    /// <summary>Null unless an editor asked for it.</summary>
+    public NameIndex? Index => IsQuiet ? null : index;
+
     public bool HasErrors => log.HasErrors;
 
-    /// <summary>Set while an expression is only tried. Its spans need not be in the file.</summary>
+    /// <summary>Set while a label or a value of <c>-D</c> is worked out. Its spans need not be in the file.</summary>
     public bool IsQuiet { get; set; }
 
-    public int LineOf(TextSpan span) => source.LineOf(span.Start);
+    /// <summary><c>line 7</c>, with its file if there are several.</summary>
+    public string PlaceOf(TextSpan span) =>
+        $"line {source.LineOf(span.Start)}{(source.Files.Length > 1 ? $" of {source.FileOf(span.Start).Name}" : "")}";
 
     public string Quote(TextSpan span) =>
-        IsQuiet ? "" : Quoting.Code(Quoting.OneLine(source.Text.AsSpan(span.Start, Math.Min(span.Length, 1000))));
+        IsQuiet ? "" : Quoting.Code(Quoting.OneLine(source.Slice(span with { Length = Math.Min(span.Length, 1000) })));
 
     /// <summary>The likely cause of a list that is too long: digits on both sides of one of its commas.</summary>
     public Diagnostic? DecimalCommaIn(ImmutableArray<ExpressionSyntax> items)
     {
         // A tight list such as `(1,0,0,6)` has many such commas. One after a lone zero is the likeliest.
-        var text = source.Text;
         Diagnostic? found = null;
         for (var i = 1; i < items.Length && !IsQuiet; i++)
         {
-            var (start, end) = (items[i - 1].Span.End, items[i].Span.Start);
-            if (end != start + 1 || !char.IsAsciiDigit(text[start - 1]) || !char.IsAsciiDigit(text[end]))
+            var (before, after) = (items[i - 1].Span, items[i].Span);
+            if (after.Start != before.End + 1)
                 continue;
-            while (start > items[i - 1].Span.Start && char.IsAsciiDigit(text[start - 1]))
-                start--;
-            while (end < items[i].Span.End && char.IsAsciiDigit(text[end]))
-                end++;
-            var candidate = Errors.DecimalComma(new(start, end - start), text[start..end]);
-            if (text.AsSpan(start).StartsWith("0,") && text[end - 1] != '0')
-                return candidate;
-            found ??= candidate;
+            var whole = before.Length - 1 - source.Slice(before).LastIndexOfAnyExceptInRange('0', '9');
+            var fraction = source.Slice(after).IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : after.Length;
+            if (whole == 0 || fraction == 0)
+                continue;
+            var span = new TextSpan(before.End - whole, whole + 1 + fraction);
+            var number = source.Slice(span).ToString();
+            if (number is ['0', ',', .., not '0'])
+                return Errors.DecimalComma(span, number);
+            found ??= Errors.DecimalComma(span, number);
         }
         return found;
+    }
+
+    /// <summary>Several comparisons in a row are an error on numbers. On bits they are a parity, which is rarely what was meant.</summary>
+    public bool AcceptsChain(ChainSyntax chain, bool isArithmetic, Scope scope)
+    {
+        if (chain.Operators.Length == 1)
+            return true;
+        var isRefused = isArithmetic || chain.HasOrder;
+        Report(isRefused ? Errors.ChainedComparison(chain.Span) : Warnings.ChainIsParity(chain.Span), scope);
+        return !isRefused;
     }
 
     public T Quietly<T>(Func<T> attempt)
@@ -72,9 +89,9 @@ internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps 
 
     public void Report(Diagnostic diagnostic, Scope scope)
     {
-        if (IsQuiet || (diagnostic is { Severity: Severity.Error, Span: { } span } && !log.Wants(span)))
+        if (IsQuiet || !log.Wants(diagnostic))
             return;
-        if (scope.Loops().Reverse().Select(loop => $"{loop.Name} = {Quoting.Number(loop.Value!.Value)}").ToList() is [_, ..] loops)
+        if (scope.Loops().Reverse().Select(loop => $"{loop.Name} = {Quoting.Number(loop.Value!.Value.Value)}").ToList() is [_, ..] loops)
             diagnostic = diagnostic with { Message = $"{diagnostic.Message.TrimEnd('.')} (for {string.Join(", ", loops)})." };
         log.Add(diagnostic);
     }
@@ -85,7 +102,7 @@ internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps 
         if (diagnostic.Span is not { } span || !Wants(span))
             return;
         if (scope.Frame is { Call: { } call } frame)
-            diagnostic = diagnostic with { Span = call, Notes = [$"in {frame.Macro.Name}, on line {LineOf(span)}: {Quote(span)}"] };
+            diagnostic = diagnostic with { Span = call, Notes = [$"in {frame.Macro.Name}, on {PlaceOf(span)}: {Quote(span)}"] };
         Report(diagnostic, scope);
     }
 
@@ -93,7 +110,7 @@ internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps 
     public bool Wants(TextSpan span) => !IsQuiet && log.Wants(span);
 
     /// <summary>Whether to report that nothing has this name: not if faulty text may have declared it.</summary>
-    public bool WantsUnknown(NameSyntax name) => Wants(name.Span) && !gaps.Words.Contains(name.Word);
+    public bool WantsUnknown(NameSyntax name) => Wants(name.Span) && !gaps.MayHide(name.Word);
 
     /// <summary>Marks text that an error kept from being bound.</summary>
     public void Excuse(TextSpan span)
@@ -101,13 +118,13 @@ internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps 
         RequireError();
         if (!excusedPlaces.Add(span.Start))
             return;
-        var start = span.Start;
-        for (var i = span.Start; i <= span.End; i++)
+        var text = source.Slice(span);
+        for (var (start, i) = (0, 0); i <= text.Length; i++)
         {
-            if (i < span.End && (char.IsLetterOrDigit(source.Text[i]) || source.Text[i] == '_'))
+            if (i < text.Length && (char.IsLetterOrDigit(text[i]) || text[i] == '_'))
                 continue;
             if (i > start)
-                gaps.Words.Add(source.Text[start..i]);
+                gaps.Words.Add(text[start..i].ToString());
             start = i + 1;
         }
     }
@@ -119,9 +136,9 @@ internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps 
             throw new UnreachableException("A part of the file was dropped without an error.");
     }
 
-    public void CountEvent(TextSpan span)
+    public void CountEvent(TextSpan span, int count = 1)
     {
-        if (++events > mostEvents)
+        if ((events += count) > mostEvents)
             throw budget.Exceeded(Limit.Events, "The file expands to too many events", span);
     }
 

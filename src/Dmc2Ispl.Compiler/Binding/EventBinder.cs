@@ -6,121 +6,123 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Binding;
 
-/// <summary>Binds one agent's built-in events: every argument, also after an error, and reads before writes.</summary>
+/// <summary>Binds the built-in events that one agent does alone: every argument, also after an error, and reads before writes.</summary>
 internal sealed class EventBinder
 {
-    private const double ProbabilityRounding = 1e-12;
     private readonly BindingContext context;
     private readonly NumberBinder numbers;
     private readonly StateBinder states;
     private readonly Roster roster;
+    private readonly QuantityBinder quantities;
 
     public EventBinder(BindingContext context, NumberBinder numbers, StateBinder states, Roster roster, AgentDraft agent)
     {
         (this.context, this.numbers, this.states, this.roster, Agent) = (context, numbers, states, roster, agent);
         Operands = new(context, numbers, roster, agent);
-        Bits = new(context, numbers, Operands);
+        Variables = new(context, numbers, roster, agent);
+        Expressions = new(context, numbers, Variables);
+        quantities = new(context, numbers, Expressions);
     }
 
     public AgentDraft Agent { get; }
 
     public OperandBinder Operands { get; }
 
-    public BitBinder Bits { get; }
+    public AgentVariables Variables { get; }
 
-    public static double? Probability(BindingContext context, NumberBinder numbers, ExpressionSyntax expression, Scope scope)
+    public ExpressionBinder Expressions { get; }
+
+    public Assign? Assignment(AssignSyntax syntax, Scope scope)
     {
-        if (!numbers.TryResolve(ref expression, ref scope) || numbers.Number(expression, scope) is not { } value)
+        var (target, term) = (Expressions.Typer.Type(syntax.Target, scope), Expressions.Typer.Type(syntax.Value, scope));
+        var value = target.IsUnsettled ? Expressions.Skip(term, asNumber: false)
+            : target.IsArithmetic || (term.IsArithmetic && term.HasVariable) ? Expressions.Arithmetic(term)
+            : Expressions.Bit(term);
+        if (Variables.Set(syntax.Target, scope) is not { } variable || value is null)
             return null;
-        if (value is >= -ProbabilityRounding and <= 1 + ProbabilityRounding)
-            return Math.Clamp(value, 0, 1);
-        context.ReportAtCall(Errors.NotAProbability(expression.Span, value), scope);
-        return null;
+        if (value is BitSum { Terms: [var left, var right] } && (left == variable.Register || right == variable.Register)
+            && syntax.Value is ChainSyntax { Operators: [Operator.Plus] } sum && sum.Operands.Any(each => each is NumberSyntax { Value: 1 }))
+        {
+            context.Report(Notes.CountsABit(syntax.Span, target.Name ?? variable.Name), scope);
+        }
+        return new(variable.Register, value);
     }
 
-    public Assign? Assignment(AssignSyntax syntax, Scope scope) =>
-        (Bits.Expression(syntax.Value, scope), Operands.Set(syntax.Target, scope)) is ({ } value, { } target)
-            ? new(target, value)
-            : null;
-
-    /// <param name="arguments">As many as the event takes, with ranges written out.</param>
-    public Event? Bind(BuiltIn builtIn, EventSyntax syntax, ImmutableArray<ExpressionSyntax> arguments, Scope scope)
+    public Event? Bind(Call call, Scope scope)
     {
+        var (builtIn, arguments) = (call.BuiltIn!, call.Arguments);
         var (first, last) = (arguments[0], arguments[^1]);
         return builtIn.Kind switch
         {
-            BuiltInKind.Gate => Gate(builtIn, syntax, arguments, scope),
-            BuiltInKind.Rotation => (Operands.Qubit(first, scope), Angle(last, scope)) is ({ } qubit, { } angle)
-                ? new ApplyGate(builtIn.Gate, [new Literal(angle)], [qubit])
+            BuiltInKind.Gate => (Qubits(call, builtIn.Numbers, scope), Numbers(call, quantities.Angle, scope)) is ({ } qubits, { } angles)
+                ? new ApplyGate(builtIn.Gate, angles, qubits)
                 : null,
-            BuiltInKind.Correction => Correction(builtIn, syntax, first, last, scope),
+            BuiltInKind.Correction => Correction(call, scope),
             BuiltInKind.Me => Measurement(arguments, scope),
-            BuiltInKind.Mz => (Operands.Qubit(first, scope), Operands.Set(last, scope)) is ({ } qubit, { } outcome)
-                ? new Measure(qubit, null, null, null, outcome)
+            BuiltInKind.Mz => (Operands.Qubit(first, scope), Variables.Set(last, scope)) is ({ } qubit, { } outcome)
+                ? new Measure(qubit, null, null, null, outcome.Register)
                 : null,
-            BuiltInKind.Prep => (Operands.Qubit(first, scope), states.State(last, 1, scope)) is ({ } qubit, { } state)
-                ? new Prepare([qubit], state)
+            BuiltInKind.Mp => Paulis(call, scope),
+            BuiltInKind.Prep => (Qubits(call, 1, scope), states.State(last, arguments.Length - 1, scope)) is ({ } qubits, { } state)
+                ? new Prepare(qubits, state)
                 : null,
-            BuiltInKind.Choose => Operands.Set(first, scope) is { } bit ? new Choose(bit) : null,
+            BuiltInKind.Reset => Operands.Qubit(first, scope) is { } qubit
+                ? new Prepare([qubit], new KetSum(1, [new(1, "0")]), IsReset: true)
+                : null,
+            BuiltInKind.Choose => Variables.Set(first, scope) is { } variable ? new Choose(variable.Register) : null,
             BuiltInKind.Flip => Coin(arguments, scope),
-            BuiltInKind.Send => (Peer(first, scope), Bits.Expression(last, scope)) is ({ } to, { } value)
-                ? new Send(to, value)
+            BuiltInKind.Channel => Channel(call, scope),
+            BuiltInKind.Tally => (roster.Tally(first, scope), Amount(arguments, scope)) is ({ } tally, { } amount)
+                ? new AddToTally(tally, amount)
                 : null,
-            BuiltInKind.Receive => (Peer(first, scope), Operands.Set(last, scope)) is ({ } from, { } bit)
-                ? new Receive(from, bit)
-                : null,
-            BuiltInKind.SendQubit => Transfer(UseKind.Send, first, last, scope),
-            BuiltInKind.ReceiveQubit => Transfer(UseKind.Receive, first, last, scope),
             _ => throw new UnreachableException($"Unhandled event {builtIn.Name}"),
         };
     }
 
+    private static ImmutableArray<Expression>? Numbers(Call call, Func<ExpressionSyntax, Scope, Expression?> bind, Scope scope) =>
+        call.BuiltIn!.Numbers == 0 ? [] : call.Arguments[^call.BuiltIn.Numbers..].Select(each => bind(each, scope)).AllOrNull();
+
+    private ImmutableArray<QubitOperand>? Qubits(Call call, int others, Scope scope) =>
+        Operands.Different(call.Arguments.AsSpan()[..^others], call.Syntax.Span, scope);
+
+    private Expression? Amount(ImmutableArray<ExpressionSyntax> arguments, Scope scope) =>
+        arguments is [_, var amount] ? Expressions.Arithmetic(Expressions.Typer.Type(amount, scope)) : Literal.One;
+
     private Flip? Coin(ImmutableArray<ExpressionSyntax> arguments, Scope scope)
     {
-        var chance = arguments is [_, var written] ? Probability(context, numbers, written, scope) : 0.5;
-        return Operands.Set(arguments[0], scope) is { } bit && chance is not null ? new(bit, new Literal(chance.Value)) : null;
-    }
-
-    private ApplyGate? Gate(BuiltIn gate, EventSyntax syntax, ImmutableArray<ExpressionSyntax> arguments, Scope scope)
-    {
-        List<QubitOperand> qubits = [];
-        foreach (var argument in arguments)
-        {
-            if (Operands.Qubit(argument, scope, qubits.Count == 0 ? UseKind.Touch : UseKind.TouchAlso) is not { } qubit)
-                continue;
-            if (qubits.Contains(qubit))
-            {
-                Agent.Uses.RemoveAt(Agent.Uses.Count - 1);
-                var name = qubit is NumberedQubit numbered ? numbered.Qubit.ToString() : context.Quote(argument.Span);
-                context.ReportAtCall(Errors.SameQubitTwice(syntax.Span, name), scope);
-            }
-            else
-            {
-                qubits.Add(qubit);
-            }
-        }
-        return qubits.Count == arguments.Length ? new(gate.Gate, [], [.. qubits]) : null;
-    }
-
-    private Correct? Correction(BuiltIn correction, EventSyntax syntax, ExpressionSyntax qubit, ExpressionSyntax signal, Scope scope)
-    {
-        if (syntax.Name.Word is "CX" or "CZ" && context.Quietly(() => IsNumber(signal, scope)))
-            context.Report(Warnings.CorrectionInCapitals(syntax.Span, syntax.Name.Word), scope);
-        return (Operands.Qubit(qubit, scope), Bits.Expression(signal, scope)) is ({ } operand, { } value)
-            ? new(correction.Gate, operand, value)
+        var chance = arguments is [_, var written] ? quantities.Probability(written, scope) : new Literal(0.5);
+        return Variables.Set(arguments[0], scope) is { } variable && chance is not null
+            ? new(variable.Register, variable.IsInteger && arguments.Length == 1 ? null : chance)
             : null;
     }
 
-    private bool IsNumber(ExpressionSyntax expression, Scope scope) =>
-        !Bits.HasBit(expression, scope) && numbers.Number(expression, scope) is not null;
+    private ApplyChannel? Channel(Call call, Scope scope)
+    {
+        if ((Qubits(call, call.BuiltIn!.Numbers, scope), Numbers(call, quantities.Probability, scope)) is not ({ } qubits, { } chances))
+            return null;
+        var channel = new ApplyChannel(call.BuiltIn.Channel, chances, qubits);
+        double[] constant = [.. chances.OfType<Literal>().Select(chance => chance.Value)];
+        if (Operators.Accepts(channel, constant))
+            return channel;
+        context.ReportAtCall(Errors.ProbabilitiesPastOne(call.Syntax.Span, constant.Sum()), scope);
+        return null;
+    }
+
+    private Correct? Correction(Call call, Scope scope)
+    {
+        var (qubit, signal) = (Operands.Qubit(call.Arguments[0], scope), Expressions.Typer.Type(call.Arguments[1], scope));
+        if (call.Syntax.Name.Word is "CX" or "CZ" && signal is { HasVariable: false, IsUnsettled: false, Syntax: not NoSignalSyntax })
+            context.Report(Warnings.CorrectionInCapitals(call.Syntax.Span, call.Syntax.Name.Word), scope);
+        return Expressions.Bit(signal) is { } value && qubit is not null ? new(call.BuiltIn!.Gate, qubit, value) : null;
+    }
 
     private Measure? Measurement(ImmutableArray<ExpressionSyntax> arguments, Scope scope)
     {
-        var (qubit, angle) = (Operands.Qubit(arguments[0], scope), Angle(arguments[1], scope));
+        var (qubit, angle) = (Operands.Qubit(arguments[0], scope), quantities.Angle(arguments[1], scope));
         var hasSignals = TrySignal(arguments[2], scope, out var s) & TrySignal(arguments[3], scope, out var t);
-        var outcome = Operands.Set(arguments[4], scope);
+        var outcome = Variables.Set(arguments[4], scope);
         return qubit is not null && angle is not null && hasSignals && outcome is not null
-            ? new(qubit, new Literal(angle.Value), s, t, outcome)
+            ? new(qubit, angle, s, t, outcome.Register)
             : null;
     }
 
@@ -128,32 +130,29 @@ internal sealed class EventBinder
     {
         signal = null;
         return numbers.TryResolve(ref expression, ref scope)
-            && (expression is NoSignalSyntax || (signal = Bits.Expression(expression, scope)) is not null);
+            && (expression is NoSignalSyntax || (signal = Expressions.Bit(expression, scope)) is not null);
     }
 
-    private double? Angle(ExpressionSyntax expression, Scope scope)
+    /// <summary>Here <c>X</c>, <c>Y</c> and <c>Z</c> can only be the Paulis, whatever macros the file has.</summary>
+    private MeasurePaulis? Paulis(Call call, Scope scope)
     {
-        var angle = numbers.Number(expression, scope);
-        if (angle is not null)
-            AngleTraps.Check(context, numbers, expression, scope, angle.Value);
-        return angle;
-    }
-
-    private AgentId? Peer(ExpressionSyntax expression, Scope scope)
-    {
-        var peer = roster.Agent(expression, scope);
-        if (peer != Agent.Id)
-            return peer;
-        context.Report(Errors.TalksToHerself(expression.Span, Agent.Name), scope);
-        return null;
-    }
-
-    private Event? Transfer(UseKind kind, ExpressionSyntax other, ExpressionSyntax operand, Scope scope)
-    {
-        var peer = Peer(other, scope);
-        if ((peer, Operands.Qubit(operand, scope, kind, peer ?? Agent.Id)) is ({ } id, { } qubit))
-            return kind == UseKind.Send ? new SendQubit(id, qubit) : new ReceiveQubit(id, qubit);
-        Agent.HasUnknownQubits = true;
-        return null;
+        List<GateKind> paulis = [];
+        List<ExpressionSyntax> targets = [];
+        var isComplete = true;
+        foreach (var factor in call.Arguments[..^1])
+        {
+            var pauli = factor is CallSyntax { Name.Indices: [], Arguments.Length: > 0 } named ? BuiltIn.Find(named.Name.Word) : null;
+            var isPauli = pauli is { Name: "X" or "Y" or "Z" };
+            if (!isPauli)
+                context.Report(Errors.Misplaced(factor.Span, context.Quote(factor.Span), "a Pauli on a qubit", Errors.PauliHint), scope);
+            var qubits = isPauli ? numbers.Ranges.Expand(factor.Parts, scope) : null;
+            isComplete &= qubits is not null;
+            targets.AddRange(qubits ?? []);
+            paulis.AddRange(Enumerable.Repeat(pauli?.Gate ?? default, qubits?.Length ?? 0));
+        }
+        if (isComplete && targets.Count == 0)
+            context.ReportAtCall(Errors.NoQubits(call.Syntax.Span), scope);
+        var (operands, outcome) = (Operands.Different([.. targets], call.Syntax.Span, scope), Variables.Set(call.Arguments[^1], scope));
+        return isComplete && operands is [_, ..] && outcome is not null ? new([.. paulis], operands.Value, outcome.Register) : null;
     }
 }

@@ -5,21 +5,23 @@ using Dmc2Ispl.Text;
 namespace Dmc2Ispl.Binding;
 
 /// <summary>
-/// Finds undefined bits and qubits that are not held, by following one agent's events in order. That is exact only in a network
+/// Finds undefined variables and qubits that are not held, by following one agent's events in order. That is exact only in a network
 /// without tests; in any other it depends on what is reachable, and is left to the explorer.
 /// </summary>
-internal sealed class FlowChecker(BindingContext context, Roster roster, AgentDraft agent, Channels channels)
+internal sealed class FlowChecker(BindingContext context, Roster roster, AgentDraft agent, Deliveries deliveries)
 {
-    private readonly HashSet<int> definedBits = [];
+    private readonly HashSet<int> defined = [];
     private readonly HashSet<int> held = [.. agent.Held.Select(qubit => qubit.Value)];
     private readonly Dictionary<int, Use> sent = [];
     private readonly Dictionary<int, QubitId?> named = [];
     private readonly Dictionary<int, int> received = [];
-    private readonly List<QubitId> gateQubits = [];
+    private readonly Dictionary<int, int> lastEventOn = [];
     private readonly List<(Diagnostic Error, Scope Scope)> errors = [];
 
     /// <summary>She has received a qubit whose number is not known, so she may hold any.</summary>
     private bool mayHoldAny = agent.HasUnknownQubits;
+
+    private int eventsBegun;
 
     public static void Check(BindingContext context, Roster roster, List<AgentDraft> agents)
     {
@@ -27,7 +29,7 @@ internal sealed class FlowChecker(BindingContext context, Roster roster, AgentDr
             CheckQubitNames(context, roster, agent);
         if (agents.Exists(agent => agent.HasTests))
             return;
-        var channels = new Channels(agents);
+        var deliveries = new Deliveries(agents);
         foreach (var agent in agents)
         {
             var errors = Follow(agent, agent.Uses);
@@ -38,7 +40,7 @@ internal sealed class FlowChecker(BindingContext context, Roster roster, AgentDr
         }
 
         List<(Diagnostic, Scope)> Follow(AgentDraft agent, IEnumerable<Use> uses) =>
-            new FlowChecker(context, roster, agent, channels).Follow(uses);
+            new FlowChecker(context, roster, agent, deliveries).Follow(uses);
     }
 
     /// <summary>A name that she never receives into is no qubit, in any network. Its uses are reported once, and dropped.</summary>
@@ -50,7 +52,7 @@ internal sealed class FlowChecker(BindingContext context, Roster roster, AgentDr
         foreach (var use in agent.Uses.Where(IsUnknown).DistinctBy(NameOf))
         {
             var name = NameOf(use)!;
-            var isBit = agent.Bits.ContainsKey(name);
+            var isBit = agent.Variables.ContainsKey(name);
             if (!context.Wants(use.Span) || (!isBit && IsExcused(context, name)))
                 continue;
             var candidates = receivedInto.Concat(use.Scope.Names());
@@ -64,7 +66,8 @@ internal sealed class FlowChecker(BindingContext context, Roster roster, AgentDr
         bool IsUnknown(Use use) => NameOf(use) is { } name && !receivedInto.Contains(name);
     }
 
-    private static bool IsExcused(BindingContext context, string name) => context.Gaps.Words.Contains(name.Split('[')[0]);
+    private static bool IsExcused(BindingContext context, string name) =>
+        context.HasErrors && context.Gaps.MayHide(name.Split('.')[^1].Split('[')[0]);
 
     private List<(Diagnostic Error, Scope Scope)> Follow(IEnumerable<Use> uses)
     {
@@ -73,10 +76,10 @@ internal sealed class FlowChecker(BindingContext context, Roster roster, AgentDr
             context.Budget.Tick();
             switch (use.Kind)
             {
-                case UseKind.SetBit:
-                    definedBits.Add(use.Bit.Value);
+                case UseKind.Set:
+                    defined.Add(use.Register.Value);
                     break;
-                case UseKind.ReadBit:
+                case UseKind.Read:
                     Read(use);
                     break;
                 case UseKind.Receive:
@@ -92,25 +95,25 @@ internal sealed class FlowChecker(BindingContext context, Roster roster, AgentDr
 
     private void Read(Use use)
     {
-        var bit = roster.Bits[use.Bit.Value];
-        if (bit.IsInput || !definedBits.Add(bit.Id.Value) || IsExcused(context, bit.Name) || !Wants(use))
+        var bit = roster.Registers[use.Register.Value];
+        if (bit.IsInput || !defined.Add(bit.Id.Value) || IsExcused(context, bit.Name) || !Wants(use))
             return;
-        var settable = agent.Uses.Where(other => other.Kind == UseKind.SetBit).Select(other => roster.Bits[other.Bit.Value]);
+        var settable = agent.Uses.Where(other => other.Kind == UseKind.Set).Select(other => roster.Registers[other.Register.Value]);
         if (settable.Contains(bit))
         {
             Add(use, Errors.BitReadEarly(use.Span, agent.Name, bit.Name));
             return;
         }
-        var inputs = roster.Bits.Where(other => other.IsInput && other.Owner == agent.Id);
+        var inputs = roster.Registers.Where(other => other.IsInput && other.Owner == agent.Id);
         var candidates = settable.Concat(inputs).Select(other => other.Name).Concat(use.Scope.Names());
-        var namesake = roster.Bits.Find(other => other.Name == bit.Name && other.Owner != agent.Id);
+        var namesake = roster.Registers.Find(other => other.Name == bit.Name && other.Owner != agent.Id);
         Add(use, Errors.BitNeverSet(use.Span, agent.Name, bit.Name, namesake is null ? null : NameOf(namesake.Owner), candidates));
     }
 
     private void Receive(Use use)
     {
         var count = received[use.Peer.Value] = received.GetValueOrDefault(use.Peer.Value) + 1;
-        var arrival = agent.HasUnknownQubits ? null : channels.Sent(use.Peer, agent.Id, count - 1);
+        var arrival = agent.HasUnknownQubits ? null : deliveries.Sent(use.Peer, agent.Id, count - 1);
         if (arrival is { } qubit)
             held.Add(qubit.Value);
         switch (use.Qubit)
@@ -130,18 +133,18 @@ internal sealed class FlowChecker(BindingContext context, Roster roster, AgentDr
     private void Touch(Use use)
     {
         if (use.Kind != UseKind.TouchAlso)
-            gateQubits.Clear();
+            eventsBegun++;
         if (QubitOf(use) is not { } qubit || !roster.HasState(qubit))
             return;
-        if (gateQubits.Contains(qubit))
+        if (lastEventOn.GetValueOrDefault(qubit.Value) == eventsBegun)
             Add(use, Errors.SameQubitTwice(use.Span, qubit.ToString()));
-        gateQubits.Add(qubit);
+        lastEventOn[qubit.Value] = eventsBegun;
 
         // She counts as holding it from here on, so that one mistake is one error.
         if (held.Add(qubit.Value) && !mayHoldAny)
         {
             Add(use, sent.TryGetValue(qubit.Value, out var send)
-                ? Errors.QubitWasSent(use.Span, agent.Name, qubit.Value, NameOf(send.Peer), context.LineOf(send.Span))
+                ? Errors.QubitWasSent(use.Span, agent.Name, qubit.Value, NameOf(send.Peer), context.PlaceOf(send.Span))
                 : Errors.QubitNotHeld(use.Span, agent.Name, qubit.Value, roster.FirstHolder(qubit)));
         }
         if (use.Kind == UseKind.Send)

@@ -6,40 +6,13 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Binding;
 
-/// <summary>Binds formulae and queries, once all agents and groups are bound.</summary>
+/// <summary>Binds formulae, once all agents and groups are bound.</summary>
 internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers, Roster roster, AtomBinder atoms)
 {
     private int implications;
 
-    public Property? Property(PropertySyntax syntax, Scope scope) =>
-        syntax is ClaimSyntax claim ? Claim(claim, scope) : Query((QuerySyntax)syntax, scope);
-
-    private Claim? Claim(ClaimSyntax claim, Scope scope) => Formula(claim.Formula, scope, null) is { } formula
-        ? new(formula, claim.Expected, Text(claim.Formula.Span, claim.Formula, scope), claim.Formula.Span)
-        : null;
-
-    private Query? Query(QuerySyntax query, Scope scope)
-    {
-        var formula = Formula(query.Formula, scope, null);
-        // A bound such as `<= n/4` may leave the range from 0 to 1, and still makes sense.
-        var value = query.Expected is null ? null
-            : query.Comparison == Comparison.Equal ? EventBinder.Probability(context, numbers, query.Expected, scope)
-            : numbers.Number(query.Expected, scope);
-        if (formula is null || (value is null && query.Expected is not null))
-            return null;
-        var expectation = value is null ? null : new Expectation(query.Comparison, value.Value);
-        return new(query.Extreme, formula, expectation, Text(query.Span, query.Formula, scope), query.Span);
-    }
-
-    /// <summary>As written; but the formulae that one <c>for</c> makes are told apart by their indices.</summary>
-    private string Text(TextSpan span, FormulaSyntax formula, Scope scope)
-    {
-        var label = new Label(context, numbers, span);
-        return (scope.IsInLoop ? label.WorkOut(formula, scope) : label).ToString();
-    }
-
     /// <param name="knower">The agent of the nearest <c>K</c> around it.</param>
-    private Formula? Formula(FormulaSyntax syntax, Scope scope, Knower? knower)
+    public Formula? Formula(FormulaSyntax syntax, Scope scope, Knower? knower = null)
     {
         var span = syntax.Span;
         context.CountWork(span, 8);
@@ -51,7 +24,7 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
                 return Formula(not.Operand, scope, knower) is { } negated ? new Not(negated) { Span = span } : null;
             case TemporalSyntax temporal:
                 return Formula(temporal.Operand, scope, knower) is { } later
-                    ? new Temporal(temporal.Operator, later) { Span = span }
+                    ? new Temporal(TemporalOf(temporal.Word), later) { Span = span }
                     : null;
             case UntilSyntax until:
                 return (Formula(until.Left, scope, knower), Formula(until.Right, scope, knower)) is ({ } left, { } right)
@@ -63,12 +36,12 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
                 var operands = chain.Operands.Select(operand => Formula(operand, scope, knower));
                 return Join(chain.Connective == Connective.And, operands, span);
             case QuantifiedSyntax each:
-                var instances = numbers.Iterations(each.Binding, scope)?.Select(inner => Formula(each.Operand, inner, knower));
-                return Join(each.IsAll, instances, span);
-            case KnowsSyntax { Operator: { } together } knows:
-                return GroupKnowledge(together, knows, scope, knower);
+                var instances = numbers.Ranges.Iterations(each.Binding, scope);
+                return Join(each.IsAll, instances?.Select(inner => Formula(each.Operand, inner, knower)), span);
+            case KnowsSyntax { Word: not "K" } knows:
+                return GroupKnowledge(knows, scope, knower);
             case KnowsSyntax knows:
-                var agent = roster.Agent(knows.Knower, scope);
+                var agent = roster.Agent(knows.Knower, scope, "What a group knows is `GK`, `DK` or `GCK`.");
                 return (agent, Formula(knows.Operand, scope, new(agent))) is ({ } id, { } known)
                     ? new Knows(id, known) { Span = span }
                     : null;
@@ -80,6 +53,16 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
                 throw new UnreachableException($"Unhandled formula {syntax}");
         }
     }
+
+    private static TemporalOperator TemporalOf(string word) => word switch
+    {
+        "AX" => TemporalOperator.AX,
+        "EX" => TemporalOperator.EX,
+        "AF" => TemporalOperator.AF,
+        "EF" => TemporalOperator.EF,
+        "AG" => TemporalOperator.AG,
+        _ => TemporalOperator.EG,
+    };
 
     private static Formula? Join(bool isAnd, IEnumerable<Formula?>? operands, TextSpan span) =>
         operands?.AllOrNull() is not { } all ? null : isAnd ? new And(all) { Span = span } : new Or(all) { Span = span };
@@ -100,9 +83,10 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
     }
 
     /// <summary>An empty group links no configurations, so <c>GK</c> and <c>GCK</c> are true. ISPL cannot say its <c>DK</c>.</summary>
-    private Formula? GroupKnowledge(GroupOperator together, KnowsSyntax knows, Scope scope, Knower? knower)
+    private Formula? GroupKnowledge(KnowsSyntax knows, Scope scope, Knower? knower)
     {
-        var (group, shared) = (Group(knows.Knower, scope), Formula(knows.Operand, scope, knower));
+        var together = knows.Word switch { "GK" => GroupOperator.GK, "DK" => GroupOperator.DK, _ => GroupOperator.GCK };
+        var (group, shared) = (roster.Group(knows.Knower, scope), Formula(knows.Operand, scope, knower));
         if (group is { Members: [] } && together == GroupOperator.DK)
         {
             context.Report(Errors.NobodyToPool(knows.Knower.Span, group.Name), scope);
@@ -113,15 +97,6 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
         return group.Members.IsEmpty
             ? new Truth(true) { Span = knows.Span }
             : new GroupKnows(together, group, shared) { Span = knows.Span };
-    }
-
-    private Group? Group(NameSyntax name, Scope scope)
-    {
-        if (numbers.Name(name, scope) is not { } spelt)
-            return null;
-        if (!roster.Groups.TryGetValue(spelt, out var group) && context.WantsUnknown(name))
-            context.Report(Errors.UnknownGroup(name.Span, spelt, roster.Groups.Keys, roster.FindAgent(spelt) is not null), scope);
-        return group;
     }
 }
 

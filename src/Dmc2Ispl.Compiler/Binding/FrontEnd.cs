@@ -8,20 +8,33 @@ namespace Dmc2Ispl.Binding;
 /// <summary>From DMC text to a network.</summary>
 internal static class FrontEnd
 {
+    /// <param name="source">The files that it names are added to it.</param>
     /// <param name="defines">The <c>-D name=value</c> pairs.</param>
+    /// <param name="files">Without it, <c>include</c> and <c>qasm</c> are errors.</param>
+    /// <param name="index">Is filled with what each name stands for, whatever the result.</param>
     /// <exception cref="LimitException">The file nests or expands past a limit.</exception>
     public static Result<Network> Load(
-        SourceText source, Budget budget, IReadOnlyDictionary<string, string>? defines = null, IFileReader? files = null) =>
-        DeepStack.Run(() =>
+        SourceText source,
+        Budget budget,
+        IReadOnlyDictionary<string, string>? defines = null,
+        IFileReader? files = null,
+        NameIndex? index = null) => DeepStack.Run(() =>
         {
-            const int Megabyte = 1 << 20;
-            budget.Require(Limit.FileSize, (source.Text.Length + Megabyte - 1L) / Megabyte, "The file is too large");
+            SourceLoader.RequireSize(source.Text.Length, budget, "The file is too large");
 
             // What could be read is bound even after a syntax error, so that one run shows every mistake.
             var log = new DiagnosticLog();
-            var file = Reader.ReadFile(source.Text, log, budget);
-            var context = new BindingContext(source, log, file.Gaps, budget);
-            var network = file.Declarations.IsEmpty && log.HasErrors ? null : new NetworkBinder(context).Bind(file, defines);
+            var loader = new SourceLoader(source, files, log, budget);
+            var file = new Reader(loader, log, budget).ReadAll(source.Files[0]);
+            var context = new BindingContext(source, log, file.Gaps, budget, index);
+            var network = file.Declarations.IsEmpty && log.HasErrors ? null : new NetworkBinder(context, loader).Bind(file, defines);
             return new Result<Network>(log.HasErrors ? null : network, log.Sorted());
         });
+
+    /// <summary>The value of a number as <c>-D</c> takes it, with no constant in scope. Null if it has none.</summary>
+    public static double? Evaluate(string text, Budget budget) => DeepStack.Run(() =>
+    {
+        var context = new BindingContext(new("", text), new(), new(), budget) { IsQuiet = true };
+        return Reader.ReadExpression(text, budget) is { } syntax ? new NumberBinder(context).Number(syntax, new()) : null;
+    });
 }

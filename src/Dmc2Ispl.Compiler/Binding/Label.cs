@@ -4,23 +4,32 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Binding;
 
-/// <summary>A piece of the file on one line, with whole numbers in place of the expressions that come out as such.</summary>
+/// <summary>
+/// A piece of the file on one line, with whole numbers in place of the expressions that come out as such, and arguments in place of
+/// a procedure's parameters.
+/// </summary>
 internal sealed class Label(BindingContext context, NumberBinder numbers, TextSpan span)
 {
     private StringBuilder? text;
     private int copied = span.Start;
 
+    /// <summary>For one argument, which may be an item of a range that was written out.</summary>
+    public static string Of(BindingContext context, NumberBinder numbers, ExpressionSyntax argument, Scope scope)
+    {
+        var label = new Label(context, numbers, argument.Span);
+        label.WorkOut(argument, scope, isOperand: false);
+        return label.ToString();
+    }
+
     /// <param name="expressions">In the order of the text.</param>
     public Label WorkOut(ImmutableArray<ExpressionSyntax> expressions, Scope scope)
     {
-        if (scope.IsEmpty)
-            return this;
-        foreach (var expression in expressions)
-            WorkOut(expression, scope);
+        foreach (var expression in scope.IsEmpty ? [] : expressions)
+            WorkOut(expression, scope, isOperand: false);
         return this;
     }
 
-    public Label WorkOut(FormulaSyntax formula, Scope scope) => formula switch
+    public Label WorkOut(FormulaSyntax? formula, Scope scope) => formula switch
     {
         NotSyntax not => WorkOut(not.Operand, scope),
         TemporalSyntax temporal => WorkOut(temporal.Operand, scope),
@@ -35,35 +44,49 @@ internal sealed class Label(BindingContext context, NumberBinder numbers, TextSp
 
     public override string ToString()
     {
-        context.CountWork(span, span.Length / 4);
-        var rest = context.Source.Text.AsSpan(copied..span.End);
+        context.CountWork(span, (span.Length + (text?.Length ?? 0)) / 4);
+        var rest = UpTo(span.End);
         return Quoting.OneLine(text is null ? rest : string.Concat(text.ToString(), rest));
     }
 
-    private void WorkOut(ExpressionSyntax expression, Scope scope)
+    private ReadOnlySpan<char> UpTo(int end) => context.Source.Slice(new(copied, end - copied));
+
+    private void WorkOut(ExpressionSyntax expression, Scope scope, bool isOperand)
     {
-        var (symbolsRead, namesakesRead) = (numbers.SymbolsRead, numbers.NamesakesRead);
-        var value = expression is FoldSyntax ? null : context.Quietly(() => numbers.Number(expression, scope));
-        if (value is not null && (numbers.SymbolsRead == symbolsRead || numbers.NamesakesRead != namesakesRead))
+        if (scope.Frame is not null && expression is NameSyntax name
+            && numbers.SymbolOf(name, scope) is Parameter { Argument: { } argument } parameter)
+        {
+            var written = Of(context, numbers, argument, parameter.Caller);
+            var isCompound = argument is ChainSyntax or PrefixSyntax && !written.All(char.IsAsciiDigit);
+            Replace(expression, isOperand && (isCompound || written.StartsWith('-')) ? $"({written})" : written);
             return;
-        if (value is { } number && NumberBinder.IsWhole(number) && Math.Abs(number) < int.MaxValue)
+        }
+        var (symbolsRead, namesakesRead) = (numbers.SymbolsRead, numbers.NamesakesRead);
+        var value = expression is FoldSyntax ? null : context.Quietly(() => numbers.Fold(expression, scope));
+        var isAsWritten = numbers.SymbolsRead == symbolsRead && expression is not NumberSyntax { IsFromRange: true };
+        if (value is not null && (isAsWritten || numbers.NamesakesRead != namesakesRead))
+            return;
+        if (value is { IsWhole: true, HasUnits: true, HasLostPart: false, Value: var number } && Math.Abs(number) < int.MaxValue)
         {
             // Without parentheses, the sign in `1-i` would start a comment.
-            var before = context.Source.Text.AsSpan(copied..expression.Span.Start);
-            var needsParentheses = number < -0.5 && before.TrimEnd() is not [.., '(' or '[' or ',' or '{'];
-            var digits = Quoting.Whole(number);
-            text ??= new();
-            text.Append(before).Append(needsParentheses ? $"({digits})" : digits);
-            copied = expression.Span.End;
+            var needsParentheses = number < -0.5 && UpTo(expression.Span.Start).TrimEnd() is not ([.., '(' or '[' or ',' or '{'] or []);
+            Replace(expression, needsParentheses ? $"({Quoting.Whole(number)})" : Quoting.Whole(number));
         }
         else if (expression is FoldSyntax fold)
         {
-            WorkOut(fold.Binding.Range, scope);
-            WorkOut(fold.Body, scope.With(fold.Binding.Variable, null));
+            WorkOut(fold.Binding.Range, scope, isOperand: false);
+            WorkOut(fold.Body, scope.With(fold.Binding.Variable, null), isOperand: false);
         }
         else
         {
-            WorkOut(expression.Parts, scope);
+            foreach (var part in expression is QualifiedSyntax qualified ? [.. qualified.Names.SelectMany(each => each.Indices)] : expression.Parts)
+                WorkOut(part, scope, isOperand: expression is ChainSyntax or PrefixSyntax);
         }
+    }
+
+    private void Replace(ExpressionSyntax expression, string words)
+    {
+        (text ??= new()).Append(UpTo(expression.Span.Start)).Append(words);
+        copied = expression.Span.End;
     }
 }

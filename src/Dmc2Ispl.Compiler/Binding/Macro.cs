@@ -1,10 +1,12 @@
 using Dmc2Ispl.Networks;
+using Dmc2Ispl.Qasm;
 using Dmc2Ispl.Syntax;
 using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Binding;
 
-internal sealed class Macro(string name, MacroSyntax syntax, Scope scope, ImmutableArray<string> parameters)
+/// <summary>A macro or a procedure.</summary>
+internal sealed class Macro(string name, MacroSyntax syntax, Scope scope, ImmutableArray<(string Name, NameSyntax Syntax)> parameters)
 {
     public string Name => name;
 
@@ -12,61 +14,68 @@ internal sealed class Macro(string name, MacroSyntax syntax, Scope scope, Immuta
 
     public Scope Scope => scope;
 
-    public ImmutableArray<string> Parameters => parameters;
+    public ImmutableArray<(string Name, NameSyntax Syntax)> Parameters => parameters;
 
-    public bool HasIndexedParameters { get; } = parameters.Any(parameter => parameter.EndsWith(']'));
+    public bool IsProcedure => syntax.IsProcedure;
+
+    public bool HasIndexedParameters { get; } = parameters.Any(parameter => parameter.Name.EndsWith(']'));
+
+    /// <summary>What it does in place of a body, if it comes from a file of OpenQASM.</summary>
+    public QasmProgram? Program { get; init; }
+
+    public int Arity => Program is null ? parameters.Length : Program.Qubits + Program.Bits;
+
+    public string Form => $"{name}({Program?.Signature ?? string.Join(", ", parameters.Select(parameter => parameter.Name))})";
 
     /// <summary>It has an error that makes its calls meaningless, so they are not expanded.</summary>
     public bool IsFaulty { get; set; }
 
     /// <summary>It is on the path of calls that is being followed.</summary>
     public bool IsActive { get; set; }
+
+    /// <summary>The scope of its body for one call, or without arguments for a trial.</summary>
+    public Scope Enter(Frame frame, ImmutableArray<ExpressionSyntax>? arguments)
+    {
+        var inside = scope.Inside(frame);
+        for (var i = 0; i < parameters.Length; i++)
+            inside.TryDeclare(parameters[i].Name, new Parameter(parameters[i].Syntax, arguments?[i], frame.Caller));
+        return inside;
+    }
 }
 
-/// <summary>One call of a macro, with the bits that are local to it.</summary>
-internal sealed class MacroFrame(Macro macro, Scope caller, MacroStep step)
+/// <summary>One call of a macro or a procedure.</summary>
+/// <param name="call">Null while the body is checked by itself.</param>
+/// <param name="step">Null for a procedure.</param>
+internal sealed class Frame(Macro macro, Scope caller, TextSpan? call, MacroStep? step)
 {
     public Macro Macro => macro;
 
     public Scope Caller => caller;
 
     /// <summary>The agent's own call, which may have led here through others.</summary>
-    public TextSpan? Call => step.Call;
+    public TextSpan? Call { get; } = caller.Frame?.Call ?? call;
 
-    /// <summary>Whether the body is checked by itself, with no arguments.</summary>
-    public bool IsTrial => step.Call is null;
+    public int Depth { get; } = 1 + (caller.Frame?.Depth ?? 0);
 
-    public MacroStep Step => step;
+    public MacroStep? Step => step;
 
-    public Dictionary<string, LocalRegister> Locals => field ??= [];
+    /// <summary>A macro's own variables. Those of a procedure are the agent's, under longer names.</summary>
+    public Dictionary<string, Variable> Locals => field ??= [];
 
-    /// <summary>Part of the body was skipped, and may have set any local bit.</summary>
+    /// <summary>Part of the body was skipped, and may have declared or set any variable.</summary>
     public bool HasUnknownLocals { get; set; }
 
-    public List<(string Name, NameSyntax Syntax, Scope Scope)>? EarlyReads { get; private set; }
-
-    public LocalRegister Set(string name) => Locals.TryGetValue(name, out var bit) ? bit : Locals[name] = new(step.LocalBits++, name, ValueRange.Bit);
-
-    public LocalRegister? Read(string name, NameSyntax syntax, Scope scope)
-    {
-        if (Locals.TryGetValue(name, out var bit))
-            return bit;
-        if (!HasUnknownLocals)
-            (EarlyReads ??= []).Add((name, syntax, scope));
-        return null;
-    }
+    /// <summary>The names that a macro has read without having set them.</summary>
+    public List<(Term Name, bool AsNumber)>? EarlyReads { get; set; }
 }
 
-/// <summary>The one step that an agent's call of a macro makes.</summary>
-internal sealed class MacroStep(TextSpan? call)
+/// <summary>The one step that a call of a macro makes.</summary>
+internal sealed class MacroStep
 {
-    public TextSpan? Call => call;
+    /// <summary>Where the next event goes: a branch, or what <c>inv</c> or <c>ctrl</c> will change, has a list of its own.</summary>
+    public List<Event> Events { get; set; } = [];
 
-    public List<Event> Events { get; } = [];
-
-    public int LocalBits { get; set; }
-
-    public int Depth { get; set; }
+    public int Locals { get; set; }
 
     public bool IsComplete { get; set; } = true;
 }

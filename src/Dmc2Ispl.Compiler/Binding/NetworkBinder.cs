@@ -15,13 +15,13 @@ internal sealed class NetworkBinder
     private readonly List<(DeclarationSyntax Syntax, Scope Scope)> declarations = [];
     private readonly List<AgentDraft> agents = [];
 
-    public NetworkBinder(BindingContext context)
+    public NetworkBinder(BindingContext context, SourceLoader loader)
     {
         this.context = context;
         numbers = new(context);
         states = new(context, numbers);
         roster = new(context, numbers);
-        macros = new(context, numbers);
+        macros = new(context, numbers, loader);
     }
 
     /// <summary>After an error the result lacks parts, and is of no use.</summary>
@@ -36,15 +36,17 @@ internal sealed class NetworkBinder
         ForEach<AgentSyntax>(DeclareAgent);
         var groups = BindEach<GroupSyntax, Group>(Group);
         ForEach<MacroSyntax>(macros.Declare);
+        ForEach<CircuitSyntax>(macros.Declare);
         BindEvents();
 
-        var atoms = new AtomBinder(context, numbers, states, roster, new FormulaBits(context, numbers, roster, agents));
-        var formulae = new FormulaBinder(context, numbers, roster, atoms);
-        var properties = BindEach<PropertySyntax, Property>(formulae.Property);
+        var properties = BindEach<PropertySyntax, Property>(new PropertyBinder(context, numbers, states, roster, agents).Property);
         if (agents.Count == 0 && initialStates.IsEmpty && properties.IsEmpty && !context.HasErrors)
             context.Report(Errors.NoAgent(), top);
         ImmutableArray<Agent> finished = [.. agents.Select(agent => agent.Finish())];
-        return new(context.Source, finished, [.. roster.Bits], [.. roster.QubitNames], initialStates, groups, properties);
+        return new(context.Source, finished, [.. roster.Registers], [.. roster.QubitNames], initialStates, groups, properties)
+        {
+            Tallies = [.. roster.TallyNames],
+        };
     }
 
     private void DeclareConstants(ImmutableArray<DeclarationSyntax> block, Scope scope)
@@ -54,8 +56,8 @@ internal sealed class NetworkBinder
             var name = constant.Name;
             if (scope.TryDeclare(name.Word, new Constant(constant, scope)))
                 continue;
-            var line = scope.Find(name.Word) is Constant earlier ? context.LineOf(earlier.Syntax.Name.Span) : (int?)null;
-            context.Report(Errors.DeclaredTwice(name.Span, line is null ? "loop variable" : "constant", name.Word, line), scope);
+            var place = scope.Find(name.Word) is Constant earlier ? context.PlaceOf(earlier.Syntax.Name.Span) : null;
+            context.Report(Errors.DeclaredTwice(name.Span, place is null ? "loop variable" : "constant", name.Word, place), scope);
         }
     }
 
@@ -65,7 +67,7 @@ internal sealed class NetworkBinder
         {
             if (top.Find(name) is Constant constant)
                 constant.Override = defines![name];
-            else if (!context.Gaps.Words.Contains(name))
+            else if (!context.Gaps.MayHide(name))
                 context.Report(Errors.UnknownDefine(name, top.Names()), top);
         }
     }
@@ -81,7 +83,7 @@ internal sealed class NetworkBinder
                     if (scope.Find(syntax.Name.Word) is Constant constant)
                         numbers.Value(constant);
                     break;
-                case RepetitionSyntax loop when numbers.Iterations(loop.Binding, scope) is { } iterations:
+                case RepetitionSyntax loop when numbers.Ranges.Iterations(loop.Binding, scope) is { } iterations:
                     foreach (var inner in iterations)
                     {
                         context.CountDeclarations(loop.Body.Length, loop.Binding.Range.Span);
@@ -92,6 +94,10 @@ internal sealed class NetworkBinder
                 case RepetitionSyntax loop:
                     context.Excuse(loop.Span);
                     context.Gaps.MayHideStates = true;
+                    break;
+                case IncludeSyntax include:
+                    context.Log.Add(Errors.IncludeInLoop(include.File.Span));
+                    (context.Gaps.MayHideStates, context.Gaps.MayHideAnyName) = (true, true);
                     break;
                 default:
                     declarations.Add((declaration, scope));
@@ -144,14 +150,14 @@ internal sealed class NetworkBinder
         var name = numbers.Name(syntax.Name, scope);
         if (name is not null && roster.FindAgent(name) is null)
         {
-            agents.Add(new(roster.AddAgent(name), name, syntax, scope));
+            agents.Add(new(roster.AddAgent(name, syntax.Name), name, syntax, scope));
             GiveQubits(agents[^1]);
             return;
         }
         if (name is not null)
         {
             var earlier = agents[roster.FindAgent(name)!.Value.Value].Syntax.Span;
-            context.Report(Errors.DeclaredTwice(syntax.Name.Span, "agent", name, context.LineOf(earlier)), scope);
+            context.Report(Errors.DeclaredTwice(syntax.Name.Span, "agent", name, context.PlaceOf(earlier)), scope);
         }
         context.Excuse(syntax.Span);
     }
@@ -188,29 +194,28 @@ internal sealed class NetworkBinder
             context.Excuse(syntax.Name.Span);
             return null;
         }
-        var members = numbers.Expand(syntax.Members, scope)?.Select(member => roster.Agent(member, scope)).ToList();
+        var members = numbers.Ranges.Expand(syntax.Members, scope)?.Select(member => roster.Agent(member, scope)).ToList();
         var isValid = members is not null && !members.Contains(null);
-        return roster.Groups[name] = isValid ? new(name, [.. members!.Select(member => member!.Value).Distinct()]) : null;
+        return roster.AddGroup(name, syntax.Name, isValid ? new(name, [.. members!.Select(member => member!.Value).Distinct()]) : null);
     }
 
     private void BindEvents()
     {
         macros.Survey();
-        foreach (var macro in macros.All)
+        var calls = new CallResolver(context, numbers, roster, macros);
+        foreach (var macro in macros.All.Where(macro => macro.Parameters.Length > 0 || macro.Syntax.Parameters.IsEmpty))
         {
-            // A macro names nothing of an agent's, so one who is in no network will do.
+            // Its body names nothing of an agent's, so one who is in no network will do.
             var nobody = new AgentDraft(new(-1), "", new(default, macro.Syntax.Name, [], [], [], macro.Syntax.Body), macro.Scope);
-            new CallBinder(context, numbers, macros, new(context, numbers, states, roster, nobody)).Try(macro);
+            new BlockBinder(context, numbers, roster, calls, new(context, numbers, states, roster, nobody)).Try(macro);
         }
         foreach (var agent in agents)
         {
             var events = new EventBinder(context, numbers, states, roster, agent);
-            var inputs = numbers.Expand(agent.Syntax.Inputs, agent.Scope);
-            foreach (var input in inputs ?? [])
-                events.Operands.DeclareInput(input, agent.Scope);
-            foreach (var input in inputs is null ? agent.Syntax.Inputs : [])
-                context.Excuse(input.Span);
-            new BlockBinder(context, numbers, events, new CallBinder(context, numbers, macros, events)).Bind();
+            foreach (var input in agent.Syntax.Inputs)
+                events.Variables.Declare(input, agent.Scope);
+            new BlockBinder(context, numbers, roster, calls, events).Bind();
+            events.Variables.ReportUnknownNumbers();
         }
         FlowChecker.Check(context, roster, agents);
     }

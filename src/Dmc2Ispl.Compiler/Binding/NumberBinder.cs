@@ -1,3 +1,4 @@
+using Dmc2Ispl.Networks;
 using Dmc2Ispl.Resources;
 using Dmc2Ispl.Syntax;
 using Dmc2Ispl.Text;
@@ -7,21 +8,23 @@ namespace Dmc2Ispl.Binding;
 /// <summary>Works out numbers, and with them indices and the names that they are part of.</summary>
 internal sealed class NumberBinder(BindingContext context)
 {
-    /// <summary>Rounding must not keep <c>n / 3 * 3</c> from being whole, or equal to <c>n</c>.</summary>
-    private const double Rounding = 1e-9;
+    /// <summary>Up to here a number stands for the whole one beside it, with a warning if rounding is not the cause.</summary>
+    private const double NearlyWhole = 1e-9;
 
     private int constantsInProgress;
     private Constant? lastOverrideRead;
 
-    /// <summary>Grows whenever a constant or a loop variable is read.</summary>
+    /// <summary>Grows whenever a constant, a loop variable or a parameter is read.</summary>
     public long SymbolsRead { get; private set; }
 
-    /// <summary>Grows whenever a constant is read that shares its name with a bit.</summary>
+    /// <summary>Grows whenever a constant is read that shares its name with a variable.</summary>
     public long NamesakesRead { get; private set; }
 
-    public static bool IsPi(NameSyntax name) => name.Is("pi") || name is { Word: "π", Indices: [] };
+    public Ranges Ranges => field ??= new(context, this);
 
-    public static bool IsWhole(double value) => Math.Abs(value - Math.Round(value)) <= Rounding;
+    public ConstantBits Bits => field ??= new(context, this);
+
+    public static bool IsPi(NameSyntax name) => name.Is("pi") || name is { Word: "π", Indices: [] };
 
     public Symbol? SymbolOf(NameSyntax name, Scope scope) =>
         name.Indices.IsEmpty ? scope.Find(name.Word)
@@ -34,6 +37,8 @@ internal sealed class NumberBinder(BindingContext context)
         context.CountWork(expression.Span);
         while (scope.Frame is not null && expression is NameSyntax name && SymbolOf(name, scope) is Parameter parameter)
         {
+            SymbolsRead++;
+            context.Index?.Add(name, NameKind.Parameter, parameter.Declared);
             if (parameter.Argument is null)
                 return false;
             (expression, scope) = (parameter.Argument, parameter.Caller);
@@ -43,45 +48,67 @@ internal sealed class NumberBinder(BindingContext context)
     }
 
     /// <summary>A finite number. A comparison is 0 or 1.</summary>
-    public double? Number(ExpressionSyntax expression, Scope scope)
+    public double? Number(ExpressionSyntax expression, Scope scope) => Fold(expression, scope)?.Value;
+
+    public Rounded? Fold(ExpressionSyntax expression, Scope scope)
     {
         if (!TryResolve(ref expression, ref scope))
             return null;
         var value = expression switch
         {
-            NumberSyntax number => number.Value,
+            NumberSyntax number => Rounded.Of(number.Value, number.HasLostDigits),
             NameSyntax name => Named(name, scope),
-            PrefixSyntax prefix => Number(prefix.Operand, scope) is not { } operand ? null : prefix.Operator switch
-            {
-                Operator.Minus => 0 - operand,
-                Operator.Not => Math.Abs(operand) <= Rounding ? 1 : 0,
-                _ => operand,
-            },
-            ChainSyntax chain => Chain(chain, scope),
-            CallSyntax call => Function(call, scope),
-            FoldSyntax fold => Parity(fold, scope),
+            PrefixSyntax { Operator: Operator.Not } not => IsTrue(not.Operand, scope) is { } truth ? Rounded.Of(!truth) : null,
+            PrefixSyntax sign => Fold(sign.Operand, scope) is not { } operand ? null
+                : operand with { Value = sign.Operator == Operator.Minus ? 0 - operand.Value : operand.Value },
+            ChainSyntax { IsLogical: true } chain => Bits.Truth(chain, scope) is { } truth ? Rounded.Of(truth) : null,
+            ChainSyntax { Operators: not [Operator.By] } chain => Chain(chain, scope),
+            CallSyntax call => Functions.Find(context, call, scope) is { } function ? Fold(call.Arguments[0], scope)?.Apply(function) : null,
+            FoldSyntax fold when fold.Name.Is("sum") || fold.Name.Is("count") => Sum(fold, scope),
             _ => NotANumber(expression, scope),
         };
-        if (value is not { } known || double.IsFinite(known))
+        if (value is not { } known || double.IsFinite(known.Value))
             return value;
         context.ReportAtCall(Errors.NotFinite(expression.Span, context.Quote(expression.Span)), scope);
         return null;
     }
 
+    /// <summary>Whether a number is other than 0.</summary>
+    public bool? IsTrue(ExpressionSyntax expression, Scope scope) =>
+        Fold(expression, scope) is { } value ? Compare(value, Operator.Unequal, default, expression, scope) : null;
+
     /// <param name="role">What must be whole, to start a sentence.</param>
-    public double? Whole(ExpressionSyntax expression, Scope scope, string role)
+    /// <param name="mayBeHuge">The caller has a smaller bound of its own.</param>
+    public double? Whole(ExpressionSyntax expression, Scope scope, string role, bool mayBeHuge = false)
     {
         lastOverrideRead = null;
-        if (Number(expression, scope) is not { } value)
+        if (Fold(expression, scope) is not { } value)
             return null;
-        if (IsWhole(value))
-            return Math.Round(value) + 0.0;
-        var blamed = !context.IsQuiet && lastOverrideRead?.Value is { } given && !IsWhole(given) ? lastOverrideRead : null;
+        if (!value.HasUnits && !(mayBeHuge && Math.Abs(value.Value) >= Evaluator.LargestExact))
+        {
+            context.ReportAtCall(Errors.TooLarge(expression.Span, role), scope);
+            return null;
+        }
+        if (AsWhole(value, expression, scope) is { } whole)
+            return whole;
+        var blamed = !context.IsQuiet && lastOverrideRead?.Value is { IsWhole: false } ? lastOverrideRead : null;
         var define = blamed is null ? null : $"{blamed.Syntax.Name.Word}={blamed.Override}";
-        context.ReportAtCall(Errors.NotWhole(expression.Span, role, value, define), scope);
+        context.ReportAtCall(Errors.NotWhole(expression.Span, role, value.Value, define), scope);
 
         // The command line is at fault, so the constant's other uses get no error of their own.
         blamed?.Value = null;
+        return null;
+    }
+
+    /// <summary>A number that stands for a bit.</summary>
+    public bool? ZeroOrOne(ExpressionSyntax expression, Scope scope) =>
+        Fold(expression, scope) is { } value ? ZeroOrOne(value, expression, scope) : null;
+
+    public bool? ZeroOrOne(Rounded value, ExpressionSyntax expression, Scope scope)
+    {
+        if (AsWhole(value, expression, scope) is { } whole and (0 or 1))
+            return whole == 1;
+        context.ReportAtCall(Errors.NotZeroOrOne(expression.Span, value.Value), scope);
         return null;
     }
 
@@ -99,42 +126,7 @@ internal sealed class NumberBinder(BindingContext context)
         return spelt;
     }
 
-    /// <summary>The values of a range, counted against the limit before the first is made.</summary>
-    public IEnumerable<double>? Values(ExpressionSyntax expression, Scope scope)
-    {
-        if (expression is not RangeSyntax range)
-        {
-            context.Report(Errors.Misplaced(expression.Span, context.Quote(expression.Span), "a range", "A range is `1..n`."), scope);
-            return null;
-        }
-        var (first, last) = (Whole(range.First, scope, "The start of a range"), Whole(range.Last, scope, "The end of a range"));
-        if (first is not { } start || last is null)
-            return null;
-        var count = Math.Max(0, last.Value - start + 1);
-        context.CountRepetitions(count, range.Span);
-        return Enumerable.Range(0, (int)count).Select(offset => start + offset);
-    }
-
-    /// <summary>A scope for each index of a <c>for</c>, <c>sum</c>, <c>all</c> or <c>any</c>.</summary>
-    public IEnumerable<Scope>? Iterations(BindingSyntax binding, Scope scope) => Values(binding.Range, scope)?.Select(value =>
-    {
-        context.CountWork(binding.Range.Span);
-        return scope.With(binding.Variable, value);
-    });
-
-    /// <summary>The list with <c>1..3</c> and <c>s[1..3]</c> written out, or null if one of its ranges has an error.</summary>
-    public ImmutableArray<ExpressionSyntax>? Expand(ImmutableArray<ExpressionSyntax> list, Scope scope)
-    {
-        if (!list.Any(HasRange))
-            return list;
-        var items = ImmutableArray.CreateBuilder<ExpressionSyntax>();
-        var isWhole = true;
-        foreach (var item in list)
-            isWhole &= Expand(item, scope, items);
-        return isWhole ? items.DrainToImmutable() : null;
-    }
-
-    public double? Value(Constant constant)
+    public Rounded? Value(Constant constant)
     {
         var name = constant.Syntax.Name;
         if (constant.IsFinished)
@@ -150,147 +142,111 @@ internal sealed class NumberBinder(BindingContext context)
         {
             constant.IsStarted = true;
             context.Budget.Require(Limit.Nesting, ++constantsInProgress, "Too many constants wait for later ones", name.Span);
-            constant.Value = constant.Override is { } text
-                ? Overridden(constant, text)
-                : Number(constant.Syntax.Value, constant.Scope);
+            constant.Value = constant.Override is { } text ? Overridden(constant, text) : Fold(constant.Syntax.Value, constant.Scope);
             constant.IsFinished = true;
             constantsInProgress--;
+            context.Index?.Add(name, NameKind.Constant, name, value: constant.Value?.Value);
         }
         context.IsQuiet = wasQuiet;
         return constant.Value;
     }
 
-    private static bool HasRange(ExpressionSyntax item) =>
-        item is RangeSyntax || (item is NameSyntax name && name.Indices.Any(index => index is RangeSyntax));
-
-    private bool Expand(ExpressionSyntax item, Scope scope, ImmutableArray<ExpressionSyntax>.Builder items)
+    public Rounded? NotANumber(ExpressionSyntax expression, Scope scope)
     {
-        if (!HasRange(item))
+        if (context.Wants(expression.Span))
         {
-            items.Add(item);
-            return true;
+            var comma = expression is TupleSyntax tuple ? context.DecimalCommaIn(tuple.Items) : null;
+            var hint = expression switch
+            {
+                NoSignalSyntax => "Only the two signals of `Me` can be `-`.",
+                ChainSyntax => "`by` gives a range its stride: `n..1 by -1`.",
+                FoldSyntax => "Over a range, `count` adds up and `sum` is exclusive or. `all` and `any` stand outside the braces.",
+                _ => null,
+            };
+            context.Report(comma ?? Errors.Misplaced(expression.Span, context.Quote(expression.Span), "a number", hint), scope);
         }
-        var name = item as NameSyntax;
-        var position = name?.Indices.TakeWhile(index => index is not RangeSyntax).Count() ?? 0;
-        var range = name?.Indices[position] ?? item;
-        return Values(range, scope)?.All(value =>
-        {
-            context.CountWork(item.Span, item.Parts.Length);
-            var number = new NumberSyntax(range.Span, value);
-            return Expand(name is null ? number : name with { Indices = name.Indices.SetItem(position, number) }, scope, items);
-        }) ?? false;
+        return null;
     }
 
-    private double? Overridden(Constant constant, string text)
+    private double? AsWhole(Rounded value, ExpressionSyntax expression, Scope scope)
+    {
+        var whole = Math.Round(value.Value) + 0.0;
+        if (!value.IsWhole && Math.Abs(value.Value - whole) > NearlyWhole)
+            return null;
+        if (!value.IsWhole || value.HasLostPart)
+            context.Report(Warnings.TakenAsWhole(expression.Span, context.Quote(expression.Span), whole), scope);
+        return whole;
+    }
+
+    private Rounded? Overridden(Constant constant, string text)
     {
         // The value's spans are not in the file, so its errors cannot be shown as they are.
         var syntax = Reader.ReadExpression(text, context.Budget);
         constant.OverrideIsLiteral = syntax is NumberSyntax or PrefixSyntax { Operand: NumberSyntax };
-        var value = syntax is null ? null : context.Quietly(() => Number(syntax, constant.Scope));
+        var value = syntax is null ? null : context.Quietly(() => Fold(syntax, constant.Scope));
         if (value is null)
             context.Report(Errors.BadDefinedValue(constant.Syntax.Name.Word, text), constant.Scope);
         return value;
     }
 
-    private double? Named(NameSyntax name, Scope scope)
+    private Rounded? Named(NameSyntax name, Scope scope)
     {
         switch (name.Indices.IsEmpty ? scope.Find(name.Word) : null)
         {
             case LoopVariable variable:
                 SymbolsRead++;
+                context.Index?.Add(name, NameKind.LoopVariable, variable.Declared);
                 return variable.Value;
             case Constant constant:
                 SymbolsRead++;
-                NamesakesRead += constant.IsAlsoBit ? 1 : 0;
+                NamesakesRead += constant.IsAlsoVariable ? 1 : 0;
                 lastOverrideRead = constant.Override is null ? lastOverrideRead : constant;
-                return Value(constant);
+                var value = Value(constant);
+                context.Index?.Add(name, NameKind.Constant, constant.Syntax.Name, value: value?.Value);
+                return value;
         }
         if (IsPi(name))
-            return Math.PI;
+            return Rounded.Of(Math.PI);
         if (context.WantsUnknown(name))
             context.Report(Errors.UnknownConstant(name.Span, context.Quote(name.Span), name.Word, scope.Names().Append("pi")), scope);
         return null;
     }
 
-    private double? Chain(ChainSyntax chain, Scope scope)
+    private Rounded? Chain(ChainSyntax chain, Scope scope)
     {
-        if (chain.Operators.Length > 1 && chain.Operators.Any(comparison => comparison >= Operator.Less))
-        {
-            context.Report(Errors.ChainedOrder(chain.Span), scope);
+        if (chain.IsComparison && !context.AcceptsChain(chain, isArithmetic: false, scope))
             return null;
-        }
-        var result = Number(chain.Operands[0], scope);
+        var result = Fold(chain.Operands[0], scope);
         for (var i = 0; i < chain.Operators.Length; i++)
         {
-            var operand = Number(chain.Operands[i + 1], scope);
-            result = (result, operand) is ({ } left, { } right) ? Apply(left, chain.Operators[i], right) : null;
+            result = (result, Fold(chain.Operands[i + 1], scope)) is not ({ } left, { } right) ? null
+                : !double.IsFinite(left.Value) ? left
+                : chain.IsComparison ? Rounded.Of(Compare(left, chain.Operators[i], right, chain, scope))
+                : left.Apply(chain.Operators[i], right);
         }
         return result;
     }
 
-    private static double Apply(double left, Operator @operator, double right) => @operator switch
+    private bool Compare(Rounded left, Operator op, Rounded right, ExpressionSyntax whole, Scope scope)
     {
-        Operator.Plus => left + right,
-        Operator.Minus => left - right,
-        Operator.Times => left * right,
-        Operator.Divide => left / right,
-        _ when Math.Abs(left - right) <= Rounding => @operator is Operator.Equal or Operator.AtMost or Operator.AtLeast ? 1 : 0,
-        _ when left < right => @operator is Operator.Unequal or Operator.Less or Operator.AtMost ? 1 : 0,
-        _ => @operator is Operator.Unequal or Operator.Greater or Operator.AtLeast ? 1 : 0,
-    };
-
-    private double? Function(CallSyntax call, Scope scope)
-    {
-        Func<double, double>? function =
-            call.Name.Is("sqrt") ? Math.Sqrt : call.Name.Is("cos") ? Math.Cos : call.Name.Is("sin") ? Math.Sin : null;
-        if (function is not null && call.Arguments is [var argument])
-            return Number(argument, scope) is { } value ? function(value) : null;
-        if (call.Name.Is("init"))
-            return NotANumber(call, scope);
-        context.Report(
-            function is null
-                ? Errors.UnknownFunction(call.Name.Span, call.Name.Word)
-                : context.DecimalCommaIn(call.Arguments)
-                    ?? Errors.ArgumentCount(call.Span, call.Name.Word, 1, call.Arguments.Length, $"{call.Name.Word}(number)"),
-            scope);
-        return null;
+        var truth = left.Compare(op, right, out var isDoubtful);
+        if (isDoubtful)
+            context.Report(Warnings.DifferenceLost(whole.Span), scope);
+        return truth;
     }
 
     /// <summary>A <c>sum</c> is exclusive or even where it has no bit in it.</summary>
-    private double? Parity(FoldSyntax fold, Scope scope)
+    private Rounded? Sum(FoldSyntax fold, Scope scope)
     {
-        if (!fold.Name.Is("sum"))
-            return NotANumber(fold, scope);
-        var iterations = Iterations(fold.Binding, scope);
-        var parity = false;
-        foreach (var inner in iterations ?? [])
-        {
-            if (ZeroOrOne(fold.Body, inner) is not { } term)
-                return null;
-            parity ^= term;
-        }
-        return iterations is null ? null : parity ? 1 : 0;
-    }
-
-    /// <summary>A number that stands for a bit.</summary>
-    public bool? ZeroOrOne(ExpressionSyntax expression, Scope scope)
-    {
-        if (Number(expression, scope) is not { } value)
+        if (Ranges.Iterations(fold.Binding, scope) is not { } iterations)
             return null;
-        if (IsWhole(value) && Math.Round(value) is 0 or 1)
-            return Math.Round(value) == 1;
-        context.ReportAtCall(Errors.NotZeroOrOne(expression.Span, value), scope);
-        return null;
-    }
-
-    private double? NotANumber(ExpressionSyntax expression, Scope scope)
-    {
-        if (context.Wants(expression.Span))
+        var (total, isCount) = (default(Rounded), fold.Name.Is("count"));
+        foreach (var inner in iterations)
         {
-            var comma = expression is TupleSyntax tuple ? context.DecimalCommaIn(tuple.Items) : null;
-            var hint = expression is NoSignalSyntax ? "Only the two signals of `Me` can be `-`." : null;
-            context.Report(comma ?? Errors.Misplaced(expression.Span, context.Quote(expression.Span), "a number", hint), scope);
+            if ((isCount ? Fold(fold.Body, inner) : ZeroOrOne(fold.Body, inner) is { } bit ? Rounded.Of(bit) : null) is not { } term)
+                return null;
+            total = total.Apply(Operator.Plus, term);
         }
-        return null;
+        return isCount ? total : total.Apply(Operator.Mod, new(2));
     }
 }

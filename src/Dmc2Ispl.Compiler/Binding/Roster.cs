@@ -5,31 +5,40 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Binding;
 
-/// <summary>The network's agents, qubits and bits, by the names and numbers that the file gives them.</summary>
+/// <summary>The network's agents, groups, qubits, variables and tallies, by the names and numbers that the file gives them.</summary>
 internal sealed class Roster(BindingContext context, NumberBinder numbers)
 {
     private readonly Dictionary<string, AgentId> agentIds = [];
+    private readonly List<NameSyntax> agentDeclarations = [];
+    private readonly Dictionary<string, NameSyntax> groupDeclarations = [];
+    private readonly Dictionary<string, (TallyId Id, NameSyntax Declared)> tallies = [];
     private readonly Dictionary<int, TextSpan> stateSpans = [];
     private readonly Dictionary<int, AgentId> holders = [];
     private readonly HashSet<int> reportedStateless = [];
 
     public List<string> AgentNames { get; } = [];
 
-    public List<RegisterDeclaration> Bits { get; } = [];
+    public List<RegisterDeclaration> Registers { get; } = [];
 
     public List<QubitNameDeclaration> QubitNames { get; } = [];
 
+    /// <summary>A group with an error is null.</summary>
     public Dictionary<string, Group?> Groups { get; } = [];
+
+    public List<string> TallyNames { get; } = [];
 
     public AgentId? FindAgent(string name) => agentIds.TryGetValue(name, out var id) ? id : null;
 
-    public AgentId AddAgent(string name)
+    public AgentId AddAgent(string name, NameSyntax declared)
     {
+        context.Index?.Add(declared, NameKind.Agent, declared);
+        agentDeclarations.Add(declared);
         AgentNames.Add(name);
         return agentIds[name] = new(AgentNames.Count - 1);
     }
 
-    public AgentId? Agent(ExpressionSyntax expression, Scope scope)
+    /// <param name="groupHint">What to say if it names a group.</param>
+    public AgentId? Agent(ExpressionSyntax expression, Scope scope, string groupHint = "Name one of its members.")
     {
         if (expression is not NameSyntax name)
         {
@@ -39,10 +48,57 @@ internal sealed class Roster(BindingContext context, NumberBinder numbers)
         if (numbers.Name(name, scope) is not { } spelt)
             return null;
         if (FindAgent(spelt) is { } id)
+        {
+            context.Index?.Add(name, NameKind.Agent, agentDeclarations[id.Value]);
             return id;
+        }
         if (context.WantsUnknown(name))
-            context.Report(Errors.UnknownAgent(name.Span, spelt, AgentNames, isGroup: Groups.ContainsKey(spelt)), scope);
+            context.Report(Errors.UnknownAgent(name.Span, spelt, AgentNames, Groups.ContainsKey(spelt) ? groupHint : null), scope);
         return null;
+    }
+
+    public Group? AddGroup(string name, NameSyntax declared, Group? group)
+    {
+        groupDeclarations[name] = declared;
+        context.Index?.Add(declared, NameKind.Group, declared, Members(group));
+        return Groups[name] = group;
+    }
+
+    public Group? Group(NameSyntax name, Scope scope)
+    {
+        if (numbers.Name(name, scope) is not { } spelt)
+            return null;
+        if (Groups.TryGetValue(spelt, out var group))
+            context.Index?.Add(name, NameKind.Group, groupDeclarations[spelt], Members(group));
+        else if (context.WantsUnknown(name))
+            context.Report(Errors.UnknownGroup(name.Span, spelt, Groups.Keys, FindAgent(spelt) is not null), scope);
+        return group;
+    }
+
+    /// <summary>The tally that an event adds to. Its first use declares it.</summary>
+    public TallyId? Tally(ExpressionSyntax expression, Scope scope)
+    {
+        if (!numbers.TryResolve(ref expression, ref scope))
+            return null;
+        if (expression is not NameSyntax name)
+        {
+            var hint = "Its form is `tally(name)` or `tally(name, amount)`.";
+            context.Report(Errors.Misplaced(expression.Span, context.Quote(expression.Span), "the name of a tally", hint), scope);
+            return null;
+        }
+        if (numbers.Name(name, scope) is not { } spelt)
+            return null;
+        if (tallies.TryAdd(spelt, (new(TallyNames.Count), name)))
+            TallyNames.Add(spelt);
+        return FindTally(spelt, name);
+    }
+
+    public TallyId? FindTally(string spelt, NameSyntax name)
+    {
+        if (!tallies.TryGetValue(spelt, out var tally))
+            return null;
+        context.Index?.Add(name, NameKind.Tally, tally.Declared);
+        return tally.Id;
     }
 
     public bool HasState(QubitId qubit) => stateSpans.ContainsKey(qubit.Value);
@@ -50,7 +106,7 @@ internal sealed class Roster(BindingContext context, NumberBinder numbers)
     public void GiveState(QubitId qubit, TextSpan span, Scope scope)
     {
         if (!stateSpans.TryAdd(qubit.Value, span))
-            context.Report(Errors.TwoStates(span, qubit.Value, context.LineOf(stateSpans[qubit.Value])), scope);
+            context.Report(Errors.TwoStates(span, qubit.Value, context.PlaceOf(stateSpans[qubit.Value])), scope);
     }
 
     public string? FirstHolder(QubitId qubit) => holders.TryGetValue(qubit.Value, out var id) ? AgentNames[id.Value] : null;
@@ -64,7 +120,7 @@ internal sealed class Roster(BindingContext context, NumberBinder numbers)
     /// <summary>A qubit's number, whether or not there is such a qubit.</summary>
     public QubitId? Number(ExpressionSyntax expression, Scope scope)
     {
-        if (!numbers.TryResolve(ref expression, ref scope) || numbers.Whole(expression, scope, "A qubit") is not { } value)
+        if (!numbers.TryResolve(ref expression, ref scope) || numbers.Whole(expression, scope, "A qubit", mayBeHuge: true) is not { } value)
             return null;
         if (value is >= 0 and <= int.MaxValue)
             return new((int)value);
@@ -77,7 +133,7 @@ internal sealed class Roster(BindingContext context, NumberBinder numbers)
     {
         if (!numbers.TryResolve(ref expression, ref scope) || Number(expression, scope) is not { } qubit)
             return null;
-        var isCertain = !context.Gaps.MayHideStates && scope.Frame is not { IsTrial: true };
+        var isCertain = !context.Gaps.MayHideStates && !scope.IsTrial;
         if (!HasState(qubit) && isCertain && reportedStateless.Add(qubit.Value))
             context.ReportAtCall(Errors.NoInitialState(expression.Span, qubit.Value), scope);
         return qubit;
@@ -87,7 +143,7 @@ internal sealed class Roster(BindingContext context, NumberBinder numbers)
     public List<(QubitId Qubit, TextSpan Span)> List(
         ImmutableArray<ExpressionSyntax> list, Scope scope, bool declaresStates, out bool isComplete)
     {
-        var items = numbers.Expand(list, scope);
+        var items = numbers.Ranges.Expand(list, scope);
         isComplete = items is not null;
         List<(QubitId, TextSpan)> qubits = [];
         HashSet<int> seen = [];
@@ -105,4 +161,7 @@ internal sealed class Roster(BindingContext context, NumberBinder numbers)
         }
         return qubits;
     }
+
+    private string? Members(Group? group) => group is null ? null
+        : string.Join(", ", group.Members.Take(10).Select(member => AgentNames[member.Value])) + (group.Members.Length > 10 ? ", ..." : "");
 }

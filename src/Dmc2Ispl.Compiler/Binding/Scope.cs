@@ -13,24 +13,27 @@ internal sealed class Scope
     {
     }
 
-    private Scope(Scope outer, MacroFrame? frame, LoopVariable? variable)
+    private Scope(Scope outer, Frame? frame, LoopVariable? variable)
     {
         (this.outer, this.variable, Frame) = (outer, variable, frame);
         IsInLoop = variable is not null || outer.IsInLoop;
     }
 
     /// <summary>The call whose body this is.</summary>
-    public MacroFrame? Frame { get; }
+    public Frame? Frame { get; }
 
     public bool IsInLoop { get; }
+
+    /// <summary>Whether it is in a body that is checked by itself, with no arguments.</summary>
+    public bool IsTrial => Frame is { Call: null };
 
     public bool IsTop => outer is null;
 
     public bool IsEmpty => IsTop && symbols is null;
 
-    public Scope With(string name, double? value) => new(this, Frame, new LoopVariable(name, value));
+    public Scope With(NameSyntax name, Rounded? value) => new(this, Frame, new LoopVariable(name, value));
 
-    public Scope Inside(MacroFrame frame) => new(this, frame, null);
+    public Scope Inside(Frame frame) => new(this, frame, null);
 
     /// <summary>False if this very scope has the name already. It may hide an outer one.</summary>
     public bool TryDeclare(string name, Symbol symbol) => name != variable?.Name && (symbols ??= []).TryAdd(name, symbol);
@@ -72,11 +75,13 @@ internal sealed class Scope
 internal abstract class Symbol;
 
 /// <summary>Without a value it stands for any index, and nothing that depends on it is worked out.</summary>
-internal sealed class LoopVariable(string name, double? value) : Symbol
+internal sealed class LoopVariable(NameSyntax declared, Rounded? value) : Symbol
 {
-    public string Name => name;
+    public NameSyntax Declared => declared;
 
-    public double? Value => value;
+    public string Name { get; } = declared.Word;
+
+    public Rounded? Value => value;
 }
 
 /// <summary>Constants come in any order, so each is worked out when it is first needed.</summary>
@@ -91,22 +96,24 @@ internal sealed class Constant(ConstantSyntax syntax, Scope scope) : Symbol
 
     public bool OverrideIsLiteral { get; set; }
 
-    /// <summary>Some agent has a bit of this name.</summary>
-    public bool IsAlsoBit { get; set; }
+    /// <summary>Some agent has a variable of this name.</summary>
+    public bool IsAlsoVariable { get; set; }
 
     public bool IsStarted { get; set; }
 
     public bool IsFinished { get; set; }
 
-    public double? Value { get; set; }
+    public Rounded? Value { get; set; }
 }
 
 /// <summary>
 /// A parameter stands for its argument as written, since only its use tells a qubit from an angle or a bit. There is no
 /// argument while a macro is checked apart from its calls.
 /// </summary>
-internal sealed class Parameter(ExpressionSyntax? argument, Scope caller) : Symbol
+internal sealed class Parameter(NameSyntax declared, ExpressionSyntax? argument, Scope caller) : Symbol
 {
+    public NameSyntax Declared => declared;
+
     public ExpressionSyntax? Argument => argument;
 
     public Scope Caller => caller;

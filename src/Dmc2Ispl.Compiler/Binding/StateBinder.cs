@@ -10,16 +10,24 @@ namespace Dmc2Ispl.Binding;
 internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
 {
     private const double UnitLengthTolerance = 1e-3;
-    private int unknownStates;
+
+    /// <summary>A smaller share of a state than this is taken for rounding, and not for something that the file states.</summary>
+    private const double LeastStatedShare = 1e-14;
+
+    /// <summary>By the place of each <c>?</c> and the scope that it stands in, to which a parameter leads back.</summary>
+    private readonly Dictionary<(int Place, Scope Scope), UnknownState> unknownStates = [];
 
     /// <summary>A coefficient, or with kets a sum of them.</summary>
-    private readonly record struct Term(Complex Scalar, List<Ket>? Kets);
+    private readonly record struct Summand(Complex Scalar, List<Ket>? Kets);
+
+    /// <summary>The states that have a name, for any number of qubits.</summary>
+    public static bool IsFamily(NameSyntax name) => name.Is("ghz") || name.Is("w");
 
     /// <summary>Whether it can only be a state, and no list of qubits.</summary>
     public static bool IsState(ExpressionSyntax expression, Scope scope) => expression switch
     {
         KetSyntax or AmplitudesSyntax or UnknownStateSyntax or TupleSyntax => true,
-        NameSyntax name => name.Is("ghz") && scope.Find(name.Word) is null,
+        NameSyntax name => IsFamily(name) && scope.Find(name.Word) is null,
         _ => expression.Parts.Any(part => IsState(part, scope)),
     };
 
@@ -31,8 +39,7 @@ internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
         switch (expression)
         {
             case UnknownStateSyntax when qubits is { } count:
-                context.Budget.Require(Limit.EntangledQubits, count, $"This `?` entangles {count} qubits", expression.Span);
-                return new UnknownState(count, unknownStates++);
+                return Unknown(expression.Span, count, scope);
             case UnknownStateSyntax:
                 return null;
             case AmplitudesSyntax list:
@@ -41,19 +48,42 @@ internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
             // No number is a state, so a constant does not hide the word where it stands alone.
             case NameSyntax name when name.Is("ghz"):
                 return Ghz(name, qubits) is { Kets: { } both } ? new KetSum(qubits!.Value, [.. both]) : null;
+            case NameSyntax name when name.Is("w"):
+                return qubits is { } size ? new WState(size) : null;
         }
         if (Linear(expression, qubits, scope) is not { } term)
             return null;
         if (term.Kets is null)
             context.Report(Errors.NotAState(expression.Span, context.Quote(expression.Span)), scope);
         else if (KetSums.Simplify(term.Kets, work => context.CountWork(expression.Span, work)) is [var first, ..] kets)
-            return new KetSum(first.Symbols.Length, kets);
+            return Checked(new KetSum(first.Symbols.Length, kets), kets.Select(ket => ket.Coefficient), expression.Span, scope);
         else
             context.ReportAtCall(Errors.ZeroState(expression.Span), scope);
         return null;
     }
 
-    private AmplitudeList? Amplitudes(AmplitudesSyntax list, int? qubits, Scope scope)
+    private UnknownState? Unknown(TextSpan span, int qubits, Scope scope)
+    {
+        if (qubits > context.Budget[Limit.EntangledQubits])
+            throw VectorStore.TooManyQubits(context.Budget, qubits, $"This `?` entangles {qubits} qubits").At(span);
+        if (!unknownStates.TryGetValue((span.Start, scope), out var state))
+            unknownStates[(span.Start, scope)] = state = new(qubits, unknownStates.Count);
+        if (state.QubitCount == qubits)
+            return state;
+        context.ReportAtCall(Errors.UnknownOfTwoSizes(span, state.QubitCount, qubits), scope);
+        return null;
+    }
+
+    /// <summary>Warns of a part that the file states, and that is too small to tell the state from one without it.</summary>
+    private StateLiteral Checked(StateLiteral state, IEnumerable<Complex> parts, TextSpan span, Scope scope)
+    {
+        var length = Math.Sqrt(parts.Sum(part => part.Magnitude * part.Magnitude));
+        if (parts.Select(part => part.Magnitude / length).FirstOrDefault(share => share is > LeastStatedShare and <= Tolerance.Equal) is > 0 and var tiny)
+            context.Report(Warnings.TinyAmplitude(span, tiny), scope);
+        return state;
+    }
+
+    private StateLiteral? Amplitudes(AmplitudesSyntax list, int? qubits, Scope scope)
     {
         var amplitudes = ImmutableArray.CreateBuilder<Complex>(list.Amplitudes.Length);
         var hasShapeError = false;
@@ -78,7 +108,7 @@ internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
         // The slack keeps a length of exactly 1.001 on the accepted side.
         var length = Math.Sqrt(amplitudes.Sum(amplitude => amplitude.Magnitude * amplitude.Magnitude));
         if (Math.Abs(length - 1) <= UnitLengthTolerance + 1e-12)
-            return new(count, amplitudes.MoveToImmutable());
+            return Checked(new AmplitudeList(count, amplitudes.ToImmutable()), amplitudes, list.Span, scope);
         var comma = list.Amplitudes.Select(pair => pair.Parts is [NumberSyntax { Value: 0 }, NumberSyntax { Value: > 1 }]
             ? context.DecimalCommaIn(pair.Parts) : null).FirstOrDefault(found => found is not null);
         context.ReportAtCall(comma ?? Errors.NotUnitLength(list.Span, length), scope);
@@ -93,9 +123,10 @@ internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
         return null;
     }
 
-    private Term? Linear(ExpressionSyntax expression, int? qubits, Scope scope)
+    private Summand? Linear(ExpressionSyntax expression, int? qubits, Scope scope)
     {
-        context.CountWork(expression.Span);
+        if (!numbers.TryResolve(ref expression, ref scope))
+            return null;
         switch (expression)
         {
             case KetSyntax ket when ket.Symbols.Length == qubits:
@@ -106,13 +137,15 @@ internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
                 return null;
             case NameSyntax name when name.Is("ghz") && scope.Find(name.Word) is null:
                 return Ghz(name, qubits);
+            case NameSyntax name when name.Is("w") && scope.Find(name.Word) is null:
+                return W(name, qubits);
             case TupleSyntax:
                 return Pair(expression, scope) is { } coefficient ? new(coefficient, null) : null;
             case PrefixSyntax { Operator: not Operator.Not } prefix:
                 return Linear(prefix.Operand, qubits, scope) is { } operand
                     ? Scale(operand, prefix.Operator == Operator.Minus ? -1 : 1, prefix, scope)
                     : null;
-            case ChainSyntax { IsComparison: false } chain:
+            case ChainSyntax chain when chain.Operators.All(op => op is Operator.Plus or Operator.Minus or Operator.Times or Operator.Divide):
                 var result = Linear(chain.Operands[0], qubits, scope);
                 for (var i = 0; i < chain.Operators.Length; i++)
                 {
@@ -125,14 +158,22 @@ internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
         }
     }
 
-    private Term? Ghz(NameSyntax name, int? qubits)
+    private Summand? Ghz(NameSyntax name, int? qubits)
     {
         context.CountWork(name.Span, qubits ?? 0);
         var weight = Math.Sqrt(0.5);
         return qubits is { } count ? new(1, [new(weight, new('0', count)), new(weight, new('1', count))]) : null;
     }
 
-    private Term? Combine(Term left, Operator @operator, Term right, ChainSyntax chain, Scope scope)
+    private Summand? W(NameSyntax name, int? qubits)
+    {
+        if (qubits is not { } count)
+            return null;
+        context.CountWork(name.Span, (long)count * count);
+        return new(1, [.. new WState(count).ToKets().Kets.Select(ket => ket with { Coefficient = 1 / Math.Sqrt(count) })]);
+    }
+
+    private Summand? Combine(Summand left, Operator @operator, Summand right, ChainSyntax chain, Scope scope)
     {
         var sign = @operator == Operator.Minus ? -1 : 1;
         switch (@operator, left.Kets, right.Kets)
@@ -153,12 +194,12 @@ internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
         }
     }
 
-    private Term? Scale(Term term, Complex factor, ExpressionSyntax whole, Scope scope)
+    private Summand? Scale(Summand term, Complex factor, ExpressionSyntax whole, Scope scope)
     {
         context.CountWork(whole.Span, term.Kets?.Count ?? 0);
         var scaled = term.Kets is null
-            ? new Term(term.Scalar * factor, null)
-            : new Term(1, term.Kets.ConvertAll(ket => ket with { Coefficient = ket.Coefficient * factor }));
+            ? new Summand(term.Scalar * factor, null)
+            : new Summand(1, term.Kets.ConvertAll(ket => ket with { Coefficient = ket.Coefficient * factor }));
         if (scaled.Kets?.TrueForAll(ket => double.IsFinite(ket.Coefficient.Magnitude)) ?? Complex.IsFinite(scaled.Scalar))
             return scaled;
         context.ReportAtCall(Errors.NotFinite(whole.Span, context.Quote(whole.Span)), scope);

@@ -14,7 +14,7 @@ internal static class Brackets
     {
         var limit = budget[Limit.Nesting];
         List<int> closers = [];
-        List<int> outerDepths = [];
+        List<(int Depth, int Prefixes)> outside = [];
         var (depth, prefixes) = (0, 0);
         for (var i = 0; i + 1 < tokens.Count; i++)
         {
@@ -22,7 +22,7 @@ internal static class Brackets
             if (type is OPEN_PAREN or OPEN_BRACKET or OPEN_BRACE)
             {
                 closers.Add(type == OPEN_PAREN ? CLOSE_PAREN : type == OPEN_BRACKET ? CLOSE_BRACKET : CLOSE_BRACE);
-                outerDepths.Add(depth);
+                outside.Add((depth, prefixes));
                 depth += prefixes + 1;
             }
             else if (closers.Count > 0 && closers[^1] == type)
@@ -34,10 +34,10 @@ internal static class Brackets
             while (type == SEMICOLON && closers.Count > 0 && closers[^1] != CLOSE_BRACE)
                 Close();
 
-            // The prefixes in `!K(` are still open inside the bracket.
-            if (type is NOT or PLUS or MINUS or TEMPORAL)
+            // The prefixes in `!K(` are still open inside the bracket, and so are those in `-2^` in the exponent.
+            if (type is NOT or PLUS or MINUS or TEMPORAL or POWER)
                 prefixes++;
-            else if (!token.IsWord() || tokens[i + 1].Type != OPEN_PAREN)
+            else if (tokens[i + 1].Type != POWER && (!token.IsWord() || tokens[i + 1].Type is not (OPEN_PAREN or OPEN_BRACKET)))
                 prefixes = 0;
             if (depth + prefixes > limit)
                 throw budget.Exceeded(Limit.Nesting, "Brackets and prefix operators nest too deeply here", token.Span());
@@ -45,8 +45,8 @@ internal static class Brackets
 
         void Close()
         {
-            depth = outerDepths[^1];
-            outerDepths.RemoveAt(outerDepths.Count - 1);
+            (depth, prefixes) = outside[^1];
+            outside.RemoveAt(outside.Count - 1);
             closers.RemoveAt(closers.Count - 1);
         }
     }
@@ -64,8 +64,11 @@ internal static class Brackets
         {
             switch (tokens[i].Type)
             {
-                case DO or ELSE or FOR or IF or WHILE:
+                case DO or ELSE or FOR or IF or STEPS or WHILE:
                     blockIsNext = true;
+                    break;
+                case OPEN_BRACE when i > 0 && tokens[i - 1].Type == IN:
+                    open.Push(i);
                     break;
                 case OPEN_BRACE:
                     open.Push(i);

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Antlr4.Runtime;
 using Antlr4.Runtime.Tree;
-using Dmc2Ispl.Networks;
 using Dmc2Ispl.Text;
 using static Dmc2Ispl.Syntax.DmcParser;
 using static Dmc2Ispl.Syntax.ExpressionBuilder;
@@ -16,15 +15,20 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
     {
         _ when context.exception is not null => null,
         AgentContext agent => new AgentSyntax(
-            agent.Span(), Name(agent.reference()), Set(agent.held), Set(agent.known), Set(agent.inputs), Body(agent.body())),
+            agent.Span(), Name(agent.reference()), Set(agent.held), Set(agent.known), Inputs(agent.inputs()), Body(agent.body())),
         InitialStateContext state => new InitialStateSyntax(
             Tokens.Span(state.Start, state.state().Stop), expressions.Terms(state.list()), expressions.Value(state.state())),
         GroupContext group => new GroupSyntax(Name(group.reference()), Set(group.set())),
-        MacroContext macro => new MacroSyntax(Name(macro.reference()), expressions.Terms(macro.list()), Body(macro.body())),
+        MacroContext macro => new MacroSyntax(
+            Name(macro.reference()),
+            expressions.Terms(macro.list()),
+            macro.body() is { } body ? Body(body) : new(Block(macro.block()), IsList: false),
+            IsProcedure: macro.body() is null),
+        CircuitContext circuit => new CircuitSyntax(Name(circuit.reference()), Path(circuit.STRING().Symbol)),
+        InclusionContext inclusion => new IncludeSyntax(Path(inclusion.STRING().Symbol)),
         ClaimContext claim => new ClaimSyntax(Formula(claim.formula()), claim.TRUTH()?.Symbol.Is("true") ?? true),
         QueryContext query => Query(query),
-        ConstantContext constant => new ConstantSyntax(
-            new(constant.name().Span(), constant.name().Start.Text, []), expressions.Expression(constant.expression())),
+        ConstantContext constant => new ConstantSyntax(Word(constant.name()), expressions.Expression(constant.expression())),
         RepetitionContext loop => new RepetitionSyntax(
             loop.Span(),
             expressions.Binding(loop.binding()),
@@ -32,16 +36,37 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
         _ => null,
     };
 
+    private static PathSyntax Path(IToken quoted) => new(quoted.Span(), quoted.Text[1..^1]);
+
     private NameSyntax Name(ReferenceContext context) => expressions.Reference(context);
 
     private ImmutableArray<ExpressionSyntax> Set(SetContext context) => expressions.Terms(context.list());
 
-    private QuerySyntax Query(QueryContext context) => new(
-        Tokens.Span(context.Start, context.CLOSE_BRACKET().Symbol),
-        context.Start.Is("Pmin") ? Extreme.Min : Extreme.Max,
-        Formula(context.formula()),
-        context.bound?.Type switch { AT_MOST => Comparison.AtMost, AT_LEAST => Comparison.AtLeast, _ => Comparison.Equal },
-        context.term() is { } expected ? expressions.Term(expected) : null);
+    private ImmutableArray<InputSyntax> Inputs(InputsContext context) => Each<InputContext, InputSyntax>(
+        context, input => new(expressions.Term(input.term(0)), input.ChildCount == 1 ? null : expressions.Term(input.term(1))));
+
+    private QuerySyntax Query(QueryContext context)
+    {
+        var question = context.question();
+        var kind = context.Start.Type switch
+        {
+            EXTREME => context.Start.Is("Pmin") ? QueryKind.Pmin : QueryKind.Pmax,
+            CHANCE => QueryKind.P,
+            MEAN => QueryKind.Mean,
+            FIDELITY => QueryKind.Fidelity,
+            GUESS => QueryKind.Guess,
+            _ => QueryKind.Attack,
+        };
+        return new(
+            Tokens.Span(context.Start, context.CLOSE_BRACKET().Symbol),
+            kind,
+            question.reference() is { } agent ? Name(agent) : null,
+            question.formula() is { } formula ? Formula(formula) : null,
+            Each<ExpressionContext, ExpressionSyntax>(question, expressions.Expression),
+            question.condition() is { } condition ? Formula(condition.formula()) : null,
+            context.bound is { } bound ? OperatorOf(bound) : Operator.Equal,
+            context.term() is { } expected ? expressions.Term(expected) : null);
+    }
 
     private BodySyntax Body(BodyContext context)
     {
@@ -68,6 +93,7 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
             IF => If(context.Span(), context.children),
             WHILE => new WhileSyntax(Branch(context.children, 0)),
             FOR => new ForSyntax(context.Span(), expressions.Binding(context.binding()), Block(context.block(0))),
+            VAR => new VarSyntax(Each<ReferenceContext, ExpressionSyntax>(context, Name), expressions.Term(context.term())),
             _ => null,
         },
     };
@@ -111,10 +137,10 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
         return first.Type switch
         {
             NOT => new NotSyntax(span, Prefixed(context.prefixed())),
-            TEMPORAL => new TemporalSyntax(span, TemporalOperatorOf(first), Prefixed(context.prefixed())),
+            TEMPORAL => new TemporalSyntax(span, first.Text.ToUpperInvariant(), Prefixed(context.prefixed())),
             TRUTH => new TruthSyntax(span, first.Is("true")),
             PATHS => new UntilSyntax(span, first.Is("A"), Formula(context.formula(0)), Formula(context.formula(1))),
-            KNOWS => new KnowsSyntax(span, GroupOperatorOf(first), Name(context.reference()), Formula(context.formula(0))),
+            KNOWS => new KnowsSyntax(span, first.Text.ToUpperInvariant(), Name(context.reference()), Formula(context.formula(0))),
             QUANTIFIER => new QuantifiedSyntax(
                 span, first.Is("all"), expressions.Binding(context.binding()), Formula(context.formula(0))),
             OPEN_PAREN => Formula(context.formula(0)) with { Span = span },
@@ -123,25 +149,12 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
         };
     }
 
-    private static TemporalOperator TemporalOperatorOf(IToken token) => token.Text.ToUpperInvariant() switch
-    {
-        "AX" => TemporalOperator.AX,
-        "EX" => TemporalOperator.EX,
-        "AF" => TemporalOperator.AF,
-        "EF" => TemporalOperator.EF,
-        "AG" => TemporalOperator.AG,
-        _ => TemporalOperator.EG,
-    };
-
-    private static GroupOperator? GroupOperatorOf(IToken token) =>
-        token.Is("GK") ? GroupOperator.GK : token.Is("DK") ? GroupOperator.DK : token.Is("GCK") ? GroupOperator.GCK : null;
-
     private FormulaSyntax Atom(AtomContext context)
     {
         var left = Side(context.list());
         return context.term() is { } qubit
             ? new HasSyntax(context.Span(), left, expressions.Term(qubit))
-            : new AtomSyntax(context.Span(), [left, .. context.side().Select(Side)], Comparisons(context));
+            : new AtomSyntax(context.Span(), [left, .. context.side().Select(Side)], Connectors(context));
     }
 
     private SideSyntax Side(ParserRuleContext context) => context switch

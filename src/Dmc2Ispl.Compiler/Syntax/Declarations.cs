@@ -1,4 +1,3 @@
-using Dmc2Ispl.Networks;
 using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Syntax;
@@ -12,6 +11,11 @@ internal sealed class Gaps
     public HashSet<string> Words { get; } = [];
 
     public bool MayHideStates { get; set; }
+
+    /// <summary>A whole file is missing.</summary>
+    public bool MayHideAnyName { get; set; }
+
+    public bool MayHide(string word) => MayHideAnyName || Words.Contains(word);
 }
 
 internal abstract record DeclarationSyntax;
@@ -21,23 +25,45 @@ internal sealed record AgentSyntax(
     NameSyntax Name,
     ImmutableArray<ExpressionSyntax> Held,
     ImmutableArray<ExpressionSyntax> Known,
-    ImmutableArray<ExpressionSyntax> Inputs,
+    ImmutableArray<InputSyntax> Inputs,
     BodySyntax Body) : DeclarationSyntax;
+
+/// <summary>A bit, or with a range an integer.</summary>
+internal sealed record InputSyntax(ExpressionSyntax Name, ExpressionSyntax? Range);
 
 internal sealed record InitialStateSyntax(TextSpan Span, ImmutableArray<ExpressionSyntax> Qubits, ExpressionSyntax State)
     : DeclarationSyntax;
 
 internal sealed record GroupSyntax(NameSyntax Name, ImmutableArray<ExpressionSyntax> Members) : DeclarationSyntax;
 
-internal sealed record MacroSyntax(NameSyntax Name, ImmutableArray<ExpressionSyntax> Parameters, BodySyntax Body)
+internal sealed record MacroSyntax(NameSyntax Name, ImmutableArray<ExpressionSyntax> Parameters, BodySyntax Body, bool IsProcedure)
     : DeclarationSyntax;
+
+/// <summary><c>Name = qasm "file";</c></summary>
+internal sealed record CircuitSyntax(NameSyntax Name, PathSyntax File) : DeclarationSyntax;
+
+internal sealed record IncludeSyntax(PathSyntax File) : DeclarationSyntax;
+
+internal sealed record PathSyntax(TextSpan Span, string Path);
 
 internal abstract record PropertySyntax : DeclarationSyntax;
 
 internal sealed record ClaimSyntax(FormulaSyntax Formula, bool Expected) : PropertySyntax;
 
+internal enum QueryKind { Pmin, Pmax, P, Mean, Fidelity, Guess, Attack }
+
+/// <summary>Each kind has the parts that its form shows. The span ends with the bracket.</summary>
+/// <param name="Agent">Who guesses or attacks.</param>
+/// <param name="Values">What is averaged or guessed.</param>
 internal sealed record QuerySyntax(
-    TextSpan Span, Extreme Extreme, FormulaSyntax Formula, Comparison Comparison, ExpressionSyntax? Expected) : PropertySyntax;
+    TextSpan Span,
+    QueryKind Kind,
+    NameSyntax? Agent,
+    FormulaSyntax? Formula,
+    ImmutableArray<ExpressionSyntax> Values,
+    FormulaSyntax? Given,
+    Operator Comparison,
+    ExpressionSyntax? Expected) : PropertySyntax;
 
 internal sealed record ConstantSyntax(NameSyntax Name, ExpressionSyntax Value) : DeclarationSyntax;
 
@@ -54,6 +80,8 @@ internal sealed record EventSyntax(TextSpan Span, NameSyntax Name, string Mark, 
     : StatementSyntax;
 
 internal sealed record AssignSyntax(TextSpan Span, NameSyntax Target, ExpressionSyntax Value) : StatementSyntax;
+
+internal sealed record VarSyntax(ImmutableArray<ExpressionSyntax> Names, ExpressionSyntax Range) : StatementSyntax;
 
 /// <summary>The span runs from the <c>if</c> or <c>while</c> to the end of the test.</summary>
 internal sealed record BranchSyntax(TextSpan Span, ExpressionSyntax Test, ImmutableArray<StatementSyntax> Body);

@@ -12,7 +12,7 @@ namespace Dmc2Ispl.Syntax;
 /// Turns parse trees of expressions into syntax trees. It indexes the children, because the generated accessors search them on
 /// every call, which is quadratic in a long list.
 /// </summary>
-internal sealed class ExpressionBuilder(string text, Budget budget)
+internal sealed class ExpressionBuilder(SourceFile file, Budget budget)
 {
     public static ImmutableArray<TResult> Each<TChild, TResult>(ParserRuleContext? parent, Func<TChild, TResult> build)
     {
@@ -32,9 +32,14 @@ internal sealed class ExpressionBuilder(string text, Budget budget)
         NOT => Operator.Not,
         TIMES => Operator.Times,
         SLASH => Operator.Divide,
+        DIV => Operator.Div,
+        MOD => Operator.Mod,
         PLUS => Operator.Plus,
         MINUS => Operator.Minus,
         RANGE => Operator.Range,
+        BY => Operator.By,
+        AND => Operator.And,
+        OR => Operator.Or,
         EQUAL => Operator.Equal,
         UNEQUAL => Operator.Unequal,
         LESS => Operator.Less,
@@ -44,17 +49,21 @@ internal sealed class ExpressionBuilder(string text, Budget budget)
         _ => throw new UnreachableException($"Unhandled operator {token}"),
     };
 
-    public static ImmutableArray<Operator> Comparisons(ParserRuleContext context) =>
-        Each(context, (ComparatorContext comparator) => OperatorOf(comparator.Start));
+    public static ImmutableArray<Operator> Connectors(ParserRuleContext context) =>
+        Each(context, (ConnectorContext connector) => OperatorOf(connector.Start));
+
+    public static NameSyntax Word(NameContext context) => new(context.Span(), context.Start.Text, []);
 
     public ImmutableArray<ExpressionSyntax> Terms(ParserRuleContext? context) => Each<TermContext, ExpressionSyntax>(context, Term);
 
-    public BindingSyntax Binding(BindingContext context) => new(context.Start.Text, Term(context.term()));
+    public BindingSyntax Binding(BindingContext context) => new(
+        Word(context.name()), context.set() is { } set ? new ListSyntax(set.Span(), Terms(set.list())) : Term(context.term()));
 
-    public NameSyntax Reference(ReferenceContext context) => new(
-        context.Span(),
-        context.Start.Text,
-        context.ChildCount == 1 ? [] : [.. context.list().SelectMany(list => Terms(list))]);
+    public NameSyntax Reference(ReferenceContext context) =>
+        new(context.Span(), context.Start.Text, context.ChildCount == 1 ? [] : [.. context.list().SelectMany(list => Terms(list))])
+        {
+            WordSpan = context.Start.Span(),
+        };
 
     /// <summary>An argument, a state, or a side of an atom that is no list.</summary>
     public ExpressionSyntax Value(ParserRuleContext context) => context.children[0] switch
@@ -68,7 +77,7 @@ internal sealed class ExpressionBuilder(string text, Budget budget)
 
     public ExpressionSyntax Expression(ExpressionContext context) => context.ChildCount == 1
         ? Term((TermContext)context.children[0])
-        : new ChainSyntax(context.Span(), Terms(context), Comparisons(context));
+        : ChainSyntax.Connect(Terms(context), Connectors(context));
 
     public ExpressionSyntax Term(TermContext context)
     {
@@ -79,9 +88,12 @@ internal sealed class ExpressionBuilder(string text, Budget budget)
         while (next < context.ChildCount)
         {
             budget.Require(Limit.Nesting, next, "Too many `..` follow each other here", context.Span());
-            next++;
+            var isStride = ((ITerminalNode)context.children[next++]).Symbol.Type == BY;
             var last = Chain(context.children, ref next, Operator.Plus);
-            term = new RangeSyntax(term.Span.Through(last.Span), term, last);
+            var span = term.Span.Through(last.Span);
+            term = !isStride ? new RangeSyntax(span, term, last)
+                : term is RangeSyntax { Stride: null } range ? range with { Span = span, Stride = last }
+                : new ChainSyntax(span, [term, last], [Operator.By]);
         }
         return term;
     }
@@ -97,7 +109,7 @@ internal sealed class ExpressionBuilder(string text, Budget budget)
             if (next == items.Count)
                 break;
             var following = OperatorOf(((ITerminalNode)items[next]).Symbol);
-            if (following != level && following != (level == Operator.Plus ? Operator.Minus : Operator.Divide))
+            if (following < level || following > (level == Operator.Plus ? Operator.Minus : Operator.Mod))
                 break;
             operators.Add(following);
             next++;
@@ -110,30 +122,41 @@ internal sealed class ExpressionBuilder(string text, Budget budget)
     private ExpressionSyntax Operand(OperandContext context)
     {
         budget.TickInRecursion();
-        var span = context.Span();
+        if (context.children[^1] is not OperandContext last)
+            return Primary(context, context.Span());
+        if (context.ChildCount == 2)
+            return new PrefixSyntax(context.Span(), OperatorOf(context.Start), Operand(last));
+        var end = context.children[^3] is ITerminalNode terminal ? terminal.Symbol : ((ParserRuleContext)context.children[^3]).Stop;
+        return new ChainSyntax(context.Span(), [Primary(context, Tokens.Span(context.Start, end)), Operand(last)], [Operator.Power]);
+    }
+
+    private ExpressionSyntax Primary(OperandContext context, TextSpan span)
+    {
         switch (context.Start.Type)
         {
-            case NOT or PLUS or MINUS:
-                return new PrefixSyntax(span, OperatorOf(context.Start), Operand(context.operand()));
             case NUMBER:
-                var digits = text.AsSpan(span.Start, span.Length);
-                var typed = digits.Contains('−') ? Quoting.OneLine(digits) : digits;
-                return new NumberSyntax(span, double.Parse(typed, CultureInfo.InvariantCulture));
+                return Number(span);
             case KET:
-                return new KetSyntax(span, text.Substring(span.Start + 1, span.Length - 2).Replace('−', '-'));
+                return new KetSyntax(span, file.Slice(span)[1..^1].ToString().Replace('−', '-'));
             case OPEN_PAREN:
                 var items = Each<ExpressionContext, ExpressionSyntax>(context, Expression);
                 return items is [var only] ? only with { Span = span } : new TupleSyntax(span, items);
         }
+        if (context.ChildCount > 1 && context.children[1] is ITerminalNode { Symbol.Type: DOT })
+            return new QualifiedSyntax(span, Each<ReferenceContext, NameSyntax>(context, Reference));
 
         var name = Reference((ReferenceContext)context.children[0]);
-        return context.children[^1] switch
-        {
-            _ when context.ChildCount == 1 => name,
-            ReferenceContext bit => new QualifiedSyntax(span, name, Reference(bit)),
-            CallContext call when call.binding() is { } binding =>
-                new FoldSyntax(span, name, Binding(binding), Expression(call.expression())),
-            _ => new CallSyntax(span, name, Terms(context.call().list())),
-        };
+        return context.ChildCount == 1 || context.children[1] is not CallContext call ? name
+            : call.binding() is { } binding ? new FoldSyntax(span, name, Binding(binding), Expression(call.expression()))
+            : new CallSyntax(span, name, Each<ArgumentContext, ExpressionSyntax>(call, Value));
+    }
+
+    private NumberSyntax Number(TextSpan span)
+    {
+        const int DigitsOfADouble = 16;
+        var written = file.Slice(span);
+        var value = double.Parse(written.Contains('−') ? Quoting.OneLine(written) : written, CultureInfo.InvariantCulture);
+        var digits = (written.IndexOfAny('e', 'E') is >= 0 and var exponent ? written[..exponent] : written).Trim("0.");
+        return new(span, value) { HasLostDigits = double.IsInteger(value) && digits.Length > (value == 0 ? 0 : DigitsOfADouble) };
     }
 }

@@ -9,33 +9,44 @@ internal abstract record ExpressionSyntax(TextSpan Span)
     public ImmutableArray<ExpressionSyntax> Parts => this switch
     {
         NameSyntax name => name.Indices,
-        QualifiedSyntax qualified => [qualified.Agent, qualified.Bit],
+        QualifiedSyntax qualified => [.. qualified.Names],
         CallSyntax call => call.Arguments,
         FoldSyntax fold => [fold.Binding.Range, fold.Body],
         PrefixSyntax prefix => [prefix.Operand],
         ChainSyntax chain => chain.Operands,
-        RangeSyntax range => [range.First, range.Last],
+        RangeSyntax range => range.Stride is { } stride ? [range.First, range.Last, stride] : [range.First, range.Last],
+        ListSyntax list => list.Items,
         TupleSyntax tuple => tuple.Items,
         AmplitudesSyntax list => list.Amplitudes,
         _ => [],
     };
 }
 
-internal sealed record NumberSyntax(TextSpan Span, double Value) : ExpressionSyntax(Span);
+internal sealed record NumberSyntax(TextSpan Span, double Value) : ExpressionSyntax(Span)
+{
+    /// <summary>Its value is whole only because a double cannot hold all the digits that were written.</summary>
+    public bool HasLostDigits { get; init; }
+
+    /// <summary>It is one value of a range that was written out, and its span is that range.</summary>
+    public bool IsFromRange { get; init; }
+}
 
 internal sealed record KetSyntax(TextSpan Span, string Symbols) : ExpressionSyntax(Span);
 
 /// <summary><c>s</c> or <c>s[i]</c>.</summary>
 internal sealed record NameSyntax(TextSpan Span, string Word, ImmutableArray<ExpressionSyntax> Indices) : ExpressionSyntax(Span)
 {
+    /// <summary>Without indices and parentheses.</summary>
+    public TextSpan WordSpan { get; init; } = Span;
+
     /// <summary>Whether it is spelt like a built-in word, in any letter case.</summary>
     public bool Is(string builtIn) => Indices.IsEmpty && Word.Equals(builtIn, StringComparison.OrdinalIgnoreCase);
 }
 
-/// <summary><c>Alice.s</c></summary>
-internal sealed record QualifiedSyntax(TextSpan Span, NameSyntax Agent, NameSyntax Bit) : ExpressionSyntax(Span);
+/// <summary><c>Alice.s</c>, or <c>Alice.Send.s</c> for a variable of a procedure.</summary>
+internal sealed record QualifiedSyntax(TextSpan Span, ImmutableArray<NameSyntax> Names) : ExpressionSyntax(Span);
 
-/// <summary><c>sqrt(2)</c> or <c>init(1, 2)</c>.</summary>
+/// <summary><c>sqrt(2)</c>, <c>init(1, 2)</c>, or the gate in <c>inv(S(1))</c>.</summary>
 internal sealed record CallSyntax(TextSpan Span, NameSyntax Name, ImmutableArray<ExpressionSyntax> Arguments)
     : ExpressionSyntax(Span);
 
@@ -50,9 +61,41 @@ internal sealed record ChainSyntax(TextSpan Span, ImmutableArray<ExpressionSynta
     : ExpressionSyntax(Span)
 {
     public bool IsComparison => Operators[0] >= Operator.Equal;
+
+    public bool IsLogical => Operators[0] is Operator.And or Operator.Or;
+
+    public bool HasOrder => Operators.Any(comparison => comparison >= Operator.Less);
+
+    /// <summary>Groups operands that have comparisons, <c>and</c> and <c>or</c> between them.</summary>
+    public static ExpressionSyntax Connect(ImmutableArray<ExpressionSyntax> operands, ImmutableArray<Operator> operators)
+    {
+        return Split(0, operands.Length - 1, Operator.Or);
+
+        ExpressionSyntax Split(int first, int last, Operator level)
+        {
+            var span = operands[first].Span.Through(operands[last].Span);
+            if (first == last)
+                return operands[first];
+            if (level == Operator.Equal)
+                return new ChainSyntax(span, operands[first..(last + 1)], operators[first..last]);
+            List<ExpressionSyntax> parts = [];
+            for (var (start, i) = (first, first); i <= last; i++)
+            {
+                if (i < last && operators[i] != level)
+                    continue;
+                parts.Add(Split(start, i, level == Operator.Or ? Operator.And : Operator.Equal));
+                start = i + 1;
+            }
+            return parts is [var only] ? only : new ChainSyntax(span, [.. parts], [.. Enumerable.Repeat(level, parts.Count - 1)]);
+        }
+    }
 }
 
-internal sealed record RangeSyntax(TextSpan Span, ExpressionSyntax First, ExpressionSyntax Last) : ExpressionSyntax(Span);
+internal sealed record RangeSyntax(TextSpan Span, ExpressionSyntax First, ExpressionSyntax Last, ExpressionSyntax? Stride = null)
+    : ExpressionSyntax(Span);
+
+/// <summary>The <c>{1, 3, 5..7}</c> that a loop runs over.</summary>
+internal sealed record ListSyntax(TextSpan Span, ImmutableArray<ExpressionSyntax> Items) : ExpressionSyntax(Span);
 
 /// <summary><c>(re, im)</c>, with however many items were written.</summary>
 internal sealed record TupleSyntax(TextSpan Span, ImmutableArray<ExpressionSyntax> Items) : ExpressionSyntax(Span);
@@ -66,7 +109,10 @@ internal sealed record UnknownStateSyntax(TextSpan Span) : ExpressionSyntax(Span
 internal sealed record NoSignalSyntax(TextSpan Span) : ExpressionSyntax(Span);
 
 /// <summary><c>i in 1..n</c></summary>
-internal sealed record BindingSyntax(string Variable, ExpressionSyntax Range);
+internal sealed record BindingSyntax(NameSyntax Variable, ExpressionSyntax Range);
 
 /// <summary>The comparisons come last, and those that order come last among them.</summary>
-internal enum Operator { Not, Times, Divide, Plus, Minus, Range, Equal, Unequal, Less, AtMost, Greater, AtLeast }
+internal enum Operator
+{
+    Not, Power, Times, Divide, Div, Mod, Plus, Minus, Range, By, And, Or, Equal, Unequal, Less, AtMost, Greater, AtLeast,
+}

@@ -1,4 +1,3 @@
-using Dmc2Ispl.Networks;
 using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Syntax;
@@ -10,7 +9,8 @@ internal sealed record TruthSyntax(TextSpan Span, bool Value) : FormulaSyntax(Sp
 
 internal sealed record NotSyntax(TextSpan Span, FormulaSyntax Operand) : FormulaSyntax(Span);
 
-internal sealed record TemporalSyntax(TextSpan Span, TemporalOperator Operator, FormulaSyntax Operand) : FormulaSyntax(Span);
+/// <summary>Its word is in capitals: <c>AF</c>.</summary>
+internal sealed record TemporalSyntax(TextSpan Span, string Word, FormulaSyntax Operand) : FormulaSyntax(Span);
 
 internal enum Connective { And, Or, Implies }
 
@@ -20,16 +20,15 @@ internal sealed record ConnectedSyntax(TextSpan Span, Connective Connective, Imm
 
 internal sealed record UntilSyntax(TextSpan Span, bool OnAllPaths, FormulaSyntax Left, FormulaSyntax Right) : FormulaSyntax(Span);
 
-/// <summary><c>K</c> if it has no group operator.</summary>
-internal sealed record KnowsSyntax(TextSpan Span, GroupOperator? Operator, NameSyntax Knower, FormulaSyntax Operand)
-    : FormulaSyntax(Span);
+/// <summary>Its word is <c>K</c>, <c>GK</c>, <c>DK</c> or <c>GCK</c>.</summary>
+internal sealed record KnowsSyntax(TextSpan Span, string Word, NameSyntax Knower, FormulaSyntax Operand) : FormulaSyntax(Span);
 
 /// <summary><c>all</c> or <c>any</c>.</summary>
 internal sealed record QuantifiedSyntax(TextSpan Span, bool IsAll, BindingSyntax Binding, FormulaSyntax Operand)
     : FormulaSyntax(Span);
 
-/// <summary>Lists between braces, with a comparison between each two. The braces are apart from the span, which may widen.</summary>
-internal sealed record AtomSyntax(TextSpan Braces, ImmutableArray<SideSyntax> Sides, ImmutableArray<Operator> Comparisons)
+/// <summary>Lists between braces, with an operator between each two. The braces are apart from the span, which may widen.</summary>
+internal sealed record AtomSyntax(TextSpan Braces, ImmutableArray<SideSyntax> Sides, ImmutableArray<Operator> Operators)
     : FormulaSyntax(Braces);
 
 internal sealed record HasSyntax(TextSpan Braces, SideSyntax Agent, ExpressionSyntax Qubit) : FormulaSyntax(Braces);

@@ -5,41 +5,20 @@ using static Dmc2Ispl.Syntax.DmcLexer;
 
 namespace Dmc2Ispl.Syntax;
 
-/// <summary>From text to syntax trees.</summary>
-internal static class Reader
+/// <summary>From text to syntax trees, with the declarations of each included file in place of its first <c>include</c>.</summary>
+internal sealed class Reader(SourceLoader loader, DiagnosticLog log, Budget budget)
 {
-    /// <summary>The declarations without a syntax error; the others are in the log.</summary>
-    public static FileSyntax ReadFile(string text, DiagnosticLog log, Budget budget)
-    {
-        var (scanLog, gaps) = (new DiagnosticLog(), new Gaps());
-        var tokens = new Scanner(text, scanLog, budget).Scan();
-        if (OtherLanguage(tokens) is { } mistake)
-        {
-            log.Add(mistake);
-            return new([], gaps);
-        }
-        foreach (var diagnostic in scanLog.Sorted())
-            log.Add(diagnostic);
-        if (tokens.Count == 1 && !log.HasErrors)
-            log.Add(Errors.EmptyFile(hasComments: text.Contains("--", StringComparison.Ordinal)));
-
-        Brackets.RequireShallow(tokens, budget);
-        var parser = new DmcParser(tokens, new Recovery(text, tokens, log, gaps), budget);
-        var builder = new DeclarationBuilder(new ExpressionBuilder(text, budget));
-        var declarations = ImmutableArray.CreateBuilder<DeclarationSyntax>();
-        while (parser.CurrentToken.Type != Tokens.End && !log.IsFull)
-        {
-            if (builder.Declaration(parser.declaration()) is { } declaration)
-                declarations.Add(declaration);
-        }
-        return new(declarations.DrainToImmutable(), gaps);
-    }
+    private readonly ImmutableArray<DeclarationSyntax>.Builder declarations = ImmutableArray.CreateBuilder<DeclarationSyntax>();
+    private readonly Gaps gaps = new();
+    private readonly Spellings spellings = new();
+    private readonly HashSet<SourceFile> included = [];
+    private readonly List<SourceFile> open = [];
 
     /// <summary>Null if the text is not one expression. Its spans are in that text, and not in the file.</summary>
     public static ExpressionSyntax? ReadExpression(string text, Budget budget)
     {
-        var log = new DiagnosticLog();
-        var tokens = new Scanner(text, log, budget).Scan();
+        var (file, log) = (new SourceFile("", text, 0), new DiagnosticLog());
+        var tokens = new Scanner(file, new(), log, budget).Scan();
         try
         {
             Brackets.RequireShallow(tokens, budget);
@@ -48,11 +27,59 @@ internal static class Reader
         {
             throw new LimitException(limit.Diagnostic with { Span = null });
         }
-        var tree = new DmcParser(tokens, new Recovery(text, tokens, log, new Gaps()), budget).definedValue();
-        return log.HasErrors ? null : new ExpressionBuilder(text, budget).Expression(tree.expression());
+        var tree = new DmcParser(tokens, new Recovery(file, tokens, log, new Gaps()), budget).definedValue();
+        return log.HasErrors ? null : new ExpressionBuilder(file, budget).Expression(tree.expression());
     }
 
-    /// <summary>Each of these openings is a syntax error in DMC, so a valid file is never taken for another language.</summary>
+    /// <summary>The declarations without a syntax error; the others are in the log.</summary>
+    public FileSyntax ReadAll(SourceFile main)
+    {
+        Read(main);
+        return new(declarations.DrainToImmutable(), gaps);
+    }
+
+    private void Read(SourceFile file)
+    {
+        var scanLog = new DiagnosticLog();
+        var tokens = new Scanner(file, spellings, scanLog, budget).Scan();
+        if (OtherLanguage(tokens) is { } mistake)
+        {
+            log.Add(mistake);
+            (gaps.MayHideStates, gaps.MayHideAnyName) = (true, true);
+            return;
+        }
+        foreach (var diagnostic in scanLog.Sorted())
+            log.Add(diagnostic);
+        if (tokens.Count == 1 && open.Count == 0 && !log.HasErrors)
+            log.Add(Errors.EmptyFile(hasComments: file.Text.Contains("--", StringComparison.Ordinal)));
+
+        Brackets.RequireShallow(tokens, budget);
+        var parser = new DmcParser(tokens, new Recovery(file, tokens, log, gaps), budget);
+        var builder = new DeclarationBuilder(new ExpressionBuilder(file, budget));
+        open.Add(file);
+        while (parser.CurrentToken.Type != Tokens.End && !log.IsFull)
+        {
+            var declaration = builder.Declaration(parser.declaration());
+            if (declaration is IncludeSyntax include)
+                Include(include.File);
+            else if (declaration is not null)
+                declarations.Add(declaration);
+        }
+        open.RemoveAt(open.Count - 1);
+    }
+
+    private void Include(PathSyntax path)
+    {
+        budget.Require(Limit.Nesting, open.Count, "Files include each other too deeply here", path.Span);
+        if (loader.Open(path.Path, path.Span) is not { } file)
+            (gaps.MayHideStates, gaps.MayHideAnyName) = (true, true);
+        else if (open.IndexOf(file) is >= 0 and var first)
+            log.Add(Errors.IncludeCycle(path.Span, open[first..].ConvertAll(each => each.Name)));
+        else if (included.Add(file))
+            Read(file);
+    }
+
+    /// <summary>None of these openings begins a DMC file, so a valid one is never taken for another language.</summary>
     private static Diagnostic? OtherLanguage(List<IToken> tokens)
     {
         if (tokens is not [var first, var second, var third, ..])
@@ -60,19 +87,19 @@ internal static class Reader
         var isIspl = first.Text switch
         {
             "Agent" => second.IsWord() && third.Type != COLON,
-            "Semantics" => second.Type == EQUAL && third.IsWord(),
+            "Semantics" => second.Type == EQUAL && third.IsWord() && third.Type != QASM,
             _ => false,
         };
         var isQasm = first.Text switch
         {
             "OPENQASM" => second.Type == NUMBER,
-            "include" => second.Text == "\"",
-            "qreg" or "creg" => second.IsWord(),
-            "qubit" => second.IsWord() || (second.Type == OPEN_BRACKET && tokens.Count > 4 && tokens[4].IsWord()),
+            "include" => second.Text is "\"qelib1.inc\"" or "\"stdgates.inc\"",
+            "qreg" or "creg" => second.Type == NAME || (second.IsWord() && third.Type is OPEN_BRACKET or SEMICOLON),
+            "qubit" => second.Type == NAME || (second.Type == OPEN_BRACKET && tokens.Count > 4 && tokens[4].Type == NAME),
             _ => false,
         };
         return isIspl ? Errors.OtherLanguage(first.Span(), "ISPL", "ISPL is what dmc2ispl writes. Give this file to MCMAS.")
-            : isQasm ? Errors.OtherLanguage(first.Span(), "OpenQASM", "In DMC, gates stand in an agent's `do` block.")
+            : isQasm ? Errors.OtherLanguage(first.Span(), "OpenQASM", "A DMC file makes it a macro: `Name = qasm \"file.qasm\";`.")
             : null;
     }
 }

@@ -8,9 +8,9 @@ namespace Dmc2Ispl.Syntax;
 /// After a syntax error, drops the one event, statement or declaration that holds it and reads on. The only token that it ever
 /// supplies is a semicolon at the end of a line: other guesses cause errors that the file does not have.
 /// </summary>
-internal sealed class Recovery(string text, List<IToken> tokens, DiagnosticLog log, Gaps gaps) : IAntlrErrorStrategy
+internal sealed class Recovery(SourceFile file, List<IToken> tokens, DiagnosticLog log, Gaps gaps) : IAntlrErrorStrategy
 {
-    private readonly SyntaxErrorWording wording = new(text, tokens);
+    private readonly SyntaxErrorWording wording = new(file, tokens);
     private RecognitionException? reported;
     private bool blockIsUnclosed;
 
@@ -67,6 +67,8 @@ internal sealed class Recovery(string text, List<IToken> tokens, DiagnosticLog l
     {
         var kind = context is DeclarationContext ? context.GetChild(0) : context;
         gaps.MayHideStates |= kind is null or InitialStateContext or RepetitionContext;
+        if (context.Start.Type == INCLUDE && context is DeclarationContext && kind is null or InclusionContext)
+            (gaps.MayHideStates, gaps.MayHideAnyName) = (true, true);
 
         // These declare no name, but what is skipped after the error may be another declaration.
         var first = kind is ClaimContext or QueryContext or InitialStateContext ? offending : context.Start.TokenIndex;
@@ -83,7 +85,7 @@ internal sealed class Recovery(string text, List<IToken> tokens, DiagnosticLog l
         Tokens.End => true,
         CLOSE_BRACE => Partners[found.TokenIndex] != Brackets.Unpaired,
         _ => (found.IsWord() || found.Type is NUMBER or NOT or OPEN_BRACE or OPEN_PAREN)
-            && text.HasLineBreakBetween(tokens[found.TokenIndex - 1], found),
+            && file.HasLineBreakBetween(tokens[found.TokenIndex - 1], found),
     };
 
     /// <summary>The brace of a block that has run into the end of the file, or into the next declaration.</summary>
@@ -118,7 +120,7 @@ internal sealed class Recovery(string text, List<IToken> tokens, DiagnosticLog l
                     return i + 1;
                 case OPEN_BRACE when Partners[i] != Brackets.Unpaired:
                     i = Partners[i];
-                    if (endsInBlock && i >= offending && tokens[i + 1].Type != ELSE)
+                    if (endsInBlock && i >= offending && tokens[i + 1].Type is not (ELSE or OPEN_BRACE))
                         return i + 1;
                     break;
             }

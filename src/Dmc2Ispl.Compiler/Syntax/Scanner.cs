@@ -1,3 +1,4 @@
+using System.Text;
 using Antlr4.Runtime;
 using Dmc2Ispl.Resources;
 using Dmc2Ispl.Text;
@@ -6,13 +7,14 @@ using static Dmc2Ispl.Syntax.DmcLexer;
 namespace Dmc2Ispl.Syntax;
 
 /// <summary>Runs the lexer. A comment in another language's style is reported and skipped, so that it is one error.</summary>
-internal sealed class Scanner(string text, DiagnosticLog log, Budget budget)
+internal sealed class Scanner(SourceFile file, Spellings spellings, DiagnosticLog log, Budget budget)
 {
-    private readonly DmcLexer lexer = new(new AntlrInputStream(text), TextWriter.Null, TextWriter.Null);
+    private readonly string text = file.Text;
+    private readonly DmcLexer lexer = new(new AntlrInputStream(file.Text), TextWriter.Null, TextWriter.Null);
     private readonly List<IToken> tokens = [];
     private int openParentheses;
 
-    /// <summary>All the tokens, the end of the file last.</summary>
+    /// <summary>All the tokens, the end of the file last. Their indices are offsets in the whole text.</summary>
     public List<IToken> Scan()
     {
         IToken token;
@@ -23,6 +25,9 @@ internal sealed class Scanner(string text, DiagnosticLog log, Budget budget)
             Take((CommonToken)token);
         }
         while (token.Type != Tokens.End);
+
+        foreach (var each in file.Start == 0 ? [] : tokens.Cast<CommonToken>())
+            (each.Text, each.StartIndex, each.StopIndex) = (each.Text, each.StartIndex + file.Start, each.StopIndex + file.Start);
         return tokens;
     }
 
@@ -36,22 +41,25 @@ internal sealed class Scanner(string text, DiagnosticLog log, Budget budget)
                 tokens.Add(new CommonToken(token) { Type = NUMBER, StopIndex = token.StopIndex - 2, Text = token.Text[..^2] });
                 token = new CommonToken(token) { Type = RANGE, StartIndex = token.StopIndex - 1, Text = ".." };
                 break;
+            case NAME when !Ascii.IsValid(text.AsSpan(token.StartIndex..(token.StopIndex + 1))):
+                token.Text = spellings.First(token.Text);
+                break;
             case NUMBER when IsDotBeforeName(token):
                 token = new CommonToken(token) { Type = DOT, StopIndex = token.StartIndex, Text = "." };
                 lexer.InputStream.Seek(token.StopIndex + 1);
                 break;
             case FOREIGN_COMMENT:
             case STRAY when token.Text == "%" && MayStartComment(token):
-                log.Add(Errors.ForeignComment(token.Span(), token.Text));
+                log.Add(Errors.ForeignComment(SpanOf(token), token.Text));
                 SkipComment(token);
                 return;
             case DASH when openParentheses == 0 && MayStartComment(token):
             case MINUS when IsHyphenBeforeProse(token):
-                log.Add(Errors.DashForComment(token.Span(), token.Text));
+                log.Add(Errors.DashForComment(SpanOf(token), token.Text));
                 SkipComment(token);
                 return;
             case DASH:
-                log.Add(Errors.DashForMinus(token.Span(), token.Text));
+                log.Add(Errors.DashForMinus(SpanOf(token), token.Text));
                 token.Type = MINUS;
                 if (text.AsSpan(token.StopIndex + 1).StartsWith('>'))
                 {
@@ -79,26 +87,26 @@ internal sealed class Scanner(string text, DiagnosticLog log, Budget budget)
 
     private bool MayStartComment(CommonToken token) =>
         Previous is SEMICOLON or COMMA or OPEN_BRACE || (Previous == CLOSE_BRACE && text.AsSpan(token.StopIndex + 1) is not ['>', ..])
-        || text.HasLineBreakBetween(tokens[^1], token);
+        || EndOfLine(tokens[^1].StopIndex + 1, token.StartIndex) < token.StartIndex;
 
     /// <summary>Only an initial state can begin with a minus, and its line has a colon and a semicolon.</summary>
     private bool IsHyphenBeforeProse(CommonToken token)
     {
         if (Previous != SEMICOLON)
             return false;
-        var line = text.AsSpan((token.StopIndex + 1)..EndOfLine(token));
+        var line = text.AsSpan((token.StopIndex + 1)..EndOfLine(token.StartIndex, text.Length));
         return line is not [>= '0' and <= '9', ..] && !(line.Contains(':') && line.Contains(';'));
     }
 
     private void SkipComment(CommonToken opener)
     {
         var closer = opener.Text == "/*" ? text.IndexOf("*/", opener.StopIndex + 1, StringComparison.Ordinal) : -1;
-        lexer.InputStream.Seek(closer >= 0 ? closer + 2 : opener.Text == "/*" ? text.Length : EndOfLine(opener));
+        var end = opener.Text == "/*" ? text.Length : EndOfLine(opener.StartIndex, text.Length);
+        lexer.InputStream.Seek(closer >= 0 ? closer + 2 : end);
     }
 
-    private int EndOfLine(CommonToken token)
-    {
-        var length = text.AsSpan(token.StartIndex).IndexOfAny('\r', '\n');
-        return length < 0 ? text.Length : token.StartIndex + length;
-    }
+    private int EndOfLine(int from, int atMost) =>
+        text.AsSpan(from..atMost).IndexOfAny(Quoting.LineBreaks) is >= 0 and var length ? from + length : atMost;
+
+    private TextSpan SpanOf(CommonToken token) => token.Span() with { Start = file.Start + token.StartIndex };
 }

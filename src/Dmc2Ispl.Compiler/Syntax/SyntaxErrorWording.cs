@@ -6,14 +6,16 @@ using static Dmc2Ispl.Syntax.DmcParser;
 namespace Dmc2Ispl.Syntax;
 
 /// <summary>Says in DMC's words why the parser stopped, and names the likely cause where the tokens show one.</summary>
-internal sealed class SyntaxErrorWording(string text, List<IToken> tokens)
+internal sealed class SyntaxErrorWording(SourceFile file, List<IToken> tokens)
 {
     public Diagnostic Describe(Parser parser, RecognitionException failure)
     {
         var (context, found) = (parser.Context, failure.OffendingToken);
         var at = found.TokenIndex;
+        if (OtherTools.Recognise(tokens, context, at) is { } foreign)
+            return foreign;
         if (found.Type == STRAY)
-            return Errors.StraySymbol(found.Span(), Symbol(found.Text), SyntaxHints.ForStray(found.Text));
+            return Errors.StraySymbol(found.Span(), Symbol(found.Text), StrayHints.For(found.Text));
         if (found.Type == MALFORMED_KET)
             return Errors.MalformedKet(found.Span());
         if (found.Type == MINUS && tokens[at + 1].IsWord() && context is BodyContext or BlockContext)
@@ -41,7 +43,7 @@ internal sealed class SyntaxErrorWording(string text, List<IToken> tokens)
 
         // A separator that is missing at the end of a line is missing there, and not on the next one.
         var isBetweenItems = context is BlockContext or RepetitionContext && closer == CLOSE_BRACE;
-        if (at > 0 && !isBetweenItems && text.HasLineBreakBetween(previous, found))
+        if (at > 0 && !isBetweenItems && file.HasLineBreakBetween(previous, found))
             place = afterPrevious;
         var wanted = context is NameContext ? "a name" : Wanted(closer == 0 ? expected.MinElement : closer, context);
         return Errors.Expected(place, wanted, Quote(found), cause ?? form);
@@ -54,7 +56,7 @@ internal sealed class SyntaxErrorWording(string text, List<IToken> tokens)
         var (whole, fraction) = (tokens[at - 1], tokens[at + 1]);
         var span = Tokens.Span(whole, fraction);
         return whole.Type == NUMBER && fraction.Type == NUMBER && whole.Touches(tokens[at]) && tokens[at].Touches(fraction)
-            ? Errors.DecimalComma(span, text[span.Start..span.End])
+            ? Errors.DecimalComma(span, file.Slice(span).ToString())
             : null;
     }
 
@@ -75,6 +77,7 @@ internal sealed class SyntaxErrorWording(string text, List<IToken> tokens)
         StateContext => "a state",
         SideContext => "a bit, a qubit or a state",
         PrefixedContext => "a formula",
+        BindingContext => "a range or a list",
         _ => "a number, a name or `(`",
     };
 
@@ -83,9 +86,10 @@ internal sealed class SyntaxErrorWording(string text, List<IToken> tokens)
         (CLOSE_BRACE, BlockContext) => "a statement or `}`",
         (CLOSE_BRACE, RepetitionContext) => "a declaration or `}`",
         (CLOSE_BRACE, BodyContext) when context.ChildCount == 1 => "an event or `}`",
-        (CLOSE_BRACE, SetContext or BodyContext or AmplitudesContext) => "`,` or `}`",
+        (CLOSE_BRACE, SetContext or InputsContext or BodyContext or AmplitudesContext) => "`,` or `}`",
         (CLOSE_PAREN, EventContext or AmplitudeContext or MacroContext) => "`,` or `)`",
         (Tokens.End, _) => "nothing more",
+        (STRING, _) => "a path in double quotes",
         (TRUTH, _) => "`true` or `false`",
         _ => $"`{DefaultVocabulary.GetLiteralName(type)?.Trim('\'')}`",
     };

@@ -9,32 +9,13 @@ internal static class SyntaxHints
 {
     private const string ListHint = "A list has events with commas between them. `;`, `if`, `while` and `:=` need `do { ... }`.";
     private const string AtomHint = "A statement about bits or qubits stands in braces: `{s = 0}`, `{3 = init(1)}`.";
-    private const string NotHint = "Negation is `!`.";
     private const string UntilHint = "Until is written `A(f U g)` or `E(f U g)`.";
     private const string KnowsHint = "Knowledge is written `K(Alice, f)`, or with a declared group `GK(Both, f)`.";
-    private const string QueryHint = "A query is `Pmax=? [F formula];`, and may have `expect 1/2` before its `;`.";
+    private const string VarHint = "An integer is declared in a `do` block, with its range: `var k: 0..7;`.";
+    private const string IncludeHint = "Another file is read by `include \"file.dmc\";`.";
+    private const string CircuitHint = "An OpenQASM program becomes a macro by `Name = qasm \"file.qasm\";`.";
 
-    public static string? ForStray(string symbol) => symbol switch
-    {
-        "==" => "Equality is `=`.",
-        "<>" => "Inequality is `!=`.",
-        "=>" or "⇒" => "Implication is `->`.",
-        "<->" or "↔" or "⇔" => "Write two implications: `(f -> g) and (g -> f)`.",
-        "&" or "&&" => "Write `and` between formulae, and `*` between bits.",
-        "||" => "Write `or` between formulae. For bits, a or b is `!(!a * !b)`.",
-        "|" or "∣" => "A ket is written `|01+>`, with no spaces. Write `or` between formulae.",
-        "~" => NotHint,
-        "^" or "**" or "²" => "There are no powers: multiply with `*`. Exclusive or is `+`.",
-        "⊕" => "Exclusive or is `+`.",
-        "⊗" => "A product state is one ket, such as `|0+>`.",
-        "×" or "·" or "⋅" or "∗" => "Multiplication is `*`.",
-        "√" => "Write `sqrt(2)`.",
-        "½" => "Write `1/2`.",
-        "°" => "Angles are in radians: 90° is `pi/2`.",
-        "\\" => "Write `pi` and `sqrt(2)` without a backslash.",
-        "\"" or "'" or "’" or "′" or "“" => "A name has only letters, digits and `_`, and no quotes.",
-        _ => null,
-    };
+    public const string NotHint = "Negation is `!`.";
 
     public static string? ForCause(ParserRuleContext context, IToken previous, IToken found)
     {
@@ -53,12 +34,16 @@ internal static class SyntaxHints
             PrefixedContext or ClaimContext when found.Type == NAME && NearOperator(found) is { } near => near,
             PrefixedContext when context.ChildCount == 0 && (found.IsWord() || found.Type == NUMBER) => AtomHint,
             ClaimContext when found.Type == UNTIL => "`U` stands inside `A(f U g)` or `E(f U g)`.",
-            AtomContext when found.Type is AND or OR or IMPLIES => "Each atom has its own braces: `{a = 0} and {b = 1}`.",
-            _ when found.Type is AND or OR && context is BlockContext or StatementContext or OperandContext or EventContext =>
-                "For bits, and is `a * b`, and or is `!(!a * !b)`.",
+            AtomContext when found.Type == IMPLIES => "`->` joins formulae, so each side has its own braces: `{a = 0} -> {b = 1}`.",
+            QueryContext when found.Type == GIVEN && context.Start.Type == EXTREME =>
+                "`given` belongs to the queries about the end, such as `P=? [f given g]`.",
+            QueryContext when found.Type == COMMA && context.Start.Type == MEAN => "`Mean` takes one value. Write a query for each.",
+            _ when previous.Type == VAR && found.IsWord() => VarHint,
             BodyContext or EventContext when context is BodyContext or { Parent: ListedEventContext }
                 && (found.Type is SEMICOLON or ASSIGN || previous.Type is IF or WHILE or FOR) => ListHint,
-            StatementContext when found.Type == EQUAL => "A bit is set with `:=`.",
+            StatementContext { Start.Type: VAR } when found.Type != OPEN_PAREN => VarHint + " A bit needs no declaration.",
+            StatementContext when found.Type == COLON || (previous.Is("int") && found.IsWord()) => VarHint,
+            StatementContext when found.Type == EQUAL => "A variable is set with `:=`.",
             StatementContext when found.Type == COMMA => "In a `do` block each statement ends in `;`.",
             StatementContext when previous.Type == ELSE => "`else` comes straight after the `}` of an `if`.",
             _ => null,
@@ -72,12 +57,28 @@ internal static class SyntaxHints
         TEMPORAL or NOT or OPEN_PAREN when found.IsWord() || found.Type is NUMBER or EQUAL or UNEQUAL => AtomHint,
         KNOWS when second.Type == OPEN_PAREN => KnowsHint,
         PATHS when second.Type == OPEN_PAREN => UntilHint,
-        EXTREME => QueryHint,
-        NAME when first.Text.Length > 2 && Spelling.Nearest(first.Text, ["const", "for", "while", "Pmin", "Pmax"]) is { } word =>
+        EXTREME or CHANCE or MEAN or FIDELITY or GUESS or ATTACK when second.Type is EQUAL or QUESTION or OPEN_BRACKET =>
+            ForQuery(first),
+        INCLUDE => IncludeHint,
+        QASM => CircuitHint,
+        _ when found.Type == STRING => second.Type == EQUAL ? CircuitHint : IncludeHint,
+        NAME when first.Text.Length > 2 && Spelling.Nearest(first.Text, OpeningWords) is { } word =>
             $"Did you mean `{word}`?",
         NAME when second.Type is OPEN_BRACE or OPEN_PAREN || found.IsWord() => NearOperator(first),
         _ => null,
     };
+
+    public static string ForQuery(IToken first) => first.Type switch
+    {
+        CHANCE => "Its form is `P=? [formula]`, or `P=? [formula given formula]`.",
+        MEAN => "Its form is `Mean=? [tally]` or `Mean=? [expression]`, and may end in `given formula`.",
+        FIDELITY => "Its form is `Fidelity=? [{1, 2 = ghz}]` or `Fidelity=? [{3 = init(1)}]`, and may end in `given formula`.",
+        GUESS => "Its form is `Guess=? [Eve, secret]`, and may end in `given formula`.",
+        ATTACK => "Its form is `Attack=? [Eve, formula]`.",
+        _ => "A query is `Pmax=? [F formula];`, and may have `expect 1/2` before its `;`.",
+    };
+
+    private static string[] OpeningWords => ["const", "for", "while", "include", "Pmin", "Pmax", "Mean", "Fidelity", "Guess", "Attack"];
 
     private static string? NearOperator(IToken word)
     {
@@ -96,12 +97,14 @@ internal static class SyntaxHints
         AmplitudeContext or AmplitudesContext => "Each amplitude is a pair (re, im): `{(0.6, 0), (0, 0.8)}`.",
         InitialStateContext => "An initial state is `1: ?;`, `1, 2: |00> + |11>;` or `1: {(0.6, 0), (0, 0.8)};`.",
         GroupContext => "A group is `Both = {Alice, Bob};`, and a constant `const n = 3;`.",
-        MacroContext => "A macro is `Name(parameters) = {events};`.",
-        QueryContext => QueryHint,
+        MacroContext => "A macro is `Name(parameters) = {events};`, and a procedure `Name(parameters) = steps { statements };`.",
+        CircuitContext => CircuitHint,
+        InclusionContext => IncludeHint,
+        QueryContext => ForQuery(context.Start),
         ConstantContext => "A constant is `const n = 3;`.",
-        BindingContext => "A loop variable is given a range: `i in 1..n`.",
+        BindingContext => "A loop variable is given a range or a list: `i in 1..n`, `i in {1, 3}`.",
         EventContext => "An event is a name with arguments, such as `En(1, 2)` or `c!(Bob, s)`.",
-        BlockContext or StatementContext => "A statement is an event, `x := e;`, or an `if`, `while` or `for` with a `{ block }`.",
+        BlockContext or StatementContext => "A statement is an event, `x := e;`, a `var`, or an `if`, `while` or `for` with a `{ block }`.",
         AtomContext => AtomHint,
         PrefixedContext { Start.Type: PATHS } => context.ChildCount == 1 ? AtomHint : UntilHint,
         PrefixedContext { Start.Type: KNOWS } => KnowsHint,

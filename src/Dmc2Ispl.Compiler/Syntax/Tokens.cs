@@ -23,6 +23,6 @@ internal static class Tokens
 
     public static bool Touches(this IToken token, IToken next) => token.StopIndex + 1 == next.StartIndex;
 
-    public static bool HasLineBreakBetween(this string text, IToken token, IToken next) =>
-        text.AsSpan((token.StopIndex + 1)..next.StartIndex).ContainsAny('\r', '\n');
+    public static bool HasLineBreakBetween(this SourceFile file, IToken token, IToken next) =>
+        file.Slice(new(token.StopIndex + 1, next.StartIndex - token.StopIndex - 1)).ContainsAny(Quoting.LineBreaks);
 }

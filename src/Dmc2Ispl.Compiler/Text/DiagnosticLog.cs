@@ -8,6 +8,7 @@ internal sealed class DiagnosticLog
     private readonly List<Diagnostic> diagnostics = [];
     private readonly HashSet<long> errorPlaces = [];
     private readonly HashSet<long> warningPlaces = [];
+    private readonly HashSet<long> notePlaces = [];
     private int errors;
 
     public bool HasErrors => errors > 0;
@@ -17,19 +18,17 @@ internal sealed class DiagnosticLog
     /// <summary>Whether an error here would be kept. Ask before a costly search for a suggestion.</summary>
     public bool Wants(TextSpan span) => !IsFull && !errorPlaces.Contains(Key(span));
 
+    public bool Wants(Diagnostic diagnostic) => (diagnostic.IsError ? !IsFull : PlacesOf(diagnostic).Count < MostOfOneSeverity)
+        && (diagnostic.Span is not { } span || !PlacesOf(diagnostic).Contains(Key(span)));
+
     public void Add(Diagnostic diagnostic)
     {
-        if (!diagnostic.IsError)
-        {
-            if (warningPlaces.Count < MostOfOneSeverity && (diagnostic.Span is not { } at || warningPlaces.Add(Key(at))))
-                diagnostics.Add(diagnostic);
-        }
-        else if (!IsFull && (diagnostic.Span is not { } span || errorPlaces.Add(Key(span))))
-        {
-            errors++;
-            if (!IsFull)
-                diagnostics.Add(diagnostic);
-        }
+        if (!Wants(diagnostic))
+            return;
+        if (diagnostic.Span is { } span)
+            PlacesOf(diagnostic).Add(Key(span));
+        if (!diagnostic.IsError || ++errors <= MostOfOneSeverity)
+            diagnostics.Add(diagnostic);
     }
 
     /// <summary>In the order of the file.</summary>
@@ -40,6 +39,9 @@ internal sealed class DiagnosticLog
             sorted.Add(Errors.TooManyErrors(MostOfOneSeverity));
         return [.. sorted];
     }
+
+    private HashSet<long> PlacesOf(Diagnostic diagnostic) =>
+        diagnostic.IsError ? errorPlaces : diagnostic.Severity == Severity.Warning ? warningPlaces : notePlaces;
 
     // A long hashes as the exclusive or of its halves, so the length is spread first.
     private static long Key(TextSpan span) => ((long)(span.Length * 1_000_003) << 32) | (uint)span.Start;

@@ -6,10 +6,14 @@ namespace Dmc2Ispl.Text;
 /// <summary>Puts pieces of a file into messages and labels.</summary>
 internal static class Quoting
 {
+    /// <summary>What ends a comment. Only CR and LF count for the numbers of lines.</summary>
+    public const string LineBreaks = "\n\v\f\r\u0085\u2028\u2029";
+
     private const int LongestQuoted = 60;
 
     /// <summary>In backticks, and cut short if it is long.</summary>
-    public static string Code(string text) => text.Length <= LongestQuoted ? $"`{text}`" : $"`{text[..LongestQuoted]}...`";
+    public static string Code(string text, int longest = LongestQuoted) =>
+        text.Length <= longest ? $"`{text}`" : $"`{text[..(char.IsLowSurrogate(text[longest]) ? longest - 1 : longest)]}...`";
 
     public static string Number(double value) => (value + 0.0).ToString("G10", CultureInfo.InvariantCulture);
 
@@ -30,7 +34,7 @@ internal static class Quoting
         {
             if (!inKet && text[i..].StartsWith("--"))
             {
-                var length = text[i..].IndexOfAny('\r', '\n');
+                var length = text[i..].IndexOfAny(LineBreaks);
                 i = length < 0 ? text.Length : i + length - 1;
                 continue;
             }

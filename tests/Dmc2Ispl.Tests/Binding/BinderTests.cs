@@ -7,7 +7,8 @@ public class BinderTests
 {
     private const string Others = "Bob: {}, {}, {}, {}; 1..3: ?; const n = 3;";
 
-    public static TheoryData<string> Valid => KnownCase.Paths("core", "extended", "graphix", "probability");
+    public static TheoryData<string> Valid =>
+        KnownCase.Paths("core", "extended", "graphix", "probability", "variables", "noise", "secrecy", "large");
 
     [Theory, MemberData(nameof(Valid))]
     public void A_known_case_loads_with_no_diagnostic(string path)

@@ -36,51 +36,58 @@ internal partial class DmcParser : Parser {
 	protected static DFA[] decisionToDFA;
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
-		AND=1, CONST=2, DO=3, ELSE=4, EVENTUALLY=5, EXPECT=6, EXTREME=7, FOR=8, 
-		HAS=9, IF=10, IN=11, KNOWS=12, OR=13, PATHS=14, QUANTIFIER=15, TEMPORAL=16, 
-		TRUTH=17, UNTIL=18, WHILE=19, NUMBER=20, NAME=21, KET=22, IMPLIES=23, 
-		NOT=24, UNEQUAL=25, AT_MOST=26, AT_LEAST=27, MINUS=28, TIMES=29, PLUS=30, 
-		SLASH=31, EQUAL=32, LESS=33, GREATER=34, ASSIGN=35, RANGE=36, DOT=37, 
-		COMMA=38, COLON=39, SEMICOLON=40, QUESTION=41, OPEN_PAREN=42, CLOSE_PAREN=43, 
-		OPEN_BRACKET=44, CLOSE_BRACKET=45, OPEN_BRACE=46, CLOSE_BRACE=47, COMMENT=48, 
-		SPACE=49, NUMBER_AND_RANGE=50, FOREIGN_COMMENT=51, DASH=52, MALFORMED_KET=53, 
-		STRAY=54, AND_SIGN=55, OR_SIGN=56;
+		AND=1, ATTACK=2, BY=3, CHANCE=4, CONST=5, DIV=6, DO=7, ELSE=8, EVENTUALLY=9, 
+		EXPECT=10, EXTREME=11, FIDELITY=12, FOR=13, GIVEN=14, GUESS=15, HAS=16, 
+		IF=17, IN=18, INCLUDE=19, KNOWS=20, MEAN=21, MOD=22, OR=23, PATHS=24, 
+		QASM=25, QUANTIFIER=26, STEPS=27, TEMPORAL=28, TRUTH=29, UNTIL=30, VAR=31, 
+		WHILE=32, NUMBER=33, NAME=34, KET=35, STRING=36, IMPLIES=37, NOT=38, UNEQUAL=39, 
+		AT_MOST=40, AT_LEAST=41, MINUS=42, TIMES=43, PLUS=44, SLASH=45, POWER=46, 
+		EQUAL=47, LESS=48, GREATER=49, ASSIGN=50, RANGE=51, DOT=52, COMMA=53, 
+		COLON=54, SEMICOLON=55, QUESTION=56, OPEN_PAREN=57, CLOSE_PAREN=58, OPEN_BRACKET=59, 
+		CLOSE_BRACKET=60, OPEN_BRACE=61, CLOSE_BRACE=62, COMMENT=63, SPACE=64, 
+		NUMBER_AND_RANGE=65, FOREIGN_COMMENT=66, DASH=67, MALFORMED_KET=68, STRAY=69, 
+		AND_SIGN=70, OR_SIGN=71;
 	public const int
 		RULE_declaration = 0, RULE_agent = 1, RULE_initialState = 2, RULE_group = 3, 
-		RULE_macro = 4, RULE_claim = 5, RULE_query = 6, RULE_constant = 7, RULE_repetition = 8, 
-		RULE_definedValue = 9, RULE_body = 10, RULE_listedEvent = 11, RULE_event = 12, 
-		RULE_argument = 13, RULE_block = 14, RULE_statement = 15, RULE_state = 16, 
-		RULE_amplitudes = 17, RULE_amplitude = 18, RULE_formula = 19, RULE_disjunction = 20, 
-		RULE_conjunction = 21, RULE_prefixed = 22, RULE_atom = 23, RULE_side = 24, 
-		RULE_set = 25, RULE_list = 26, RULE_binding = 27, RULE_expression = 28, 
-		RULE_comparator = 29, RULE_term = 30, RULE_operand = 31, RULE_call = 32, 
-		RULE_reference = 33, RULE_name = 34;
+		RULE_macro = 4, RULE_circuit = 5, RULE_claim = 6, RULE_query = 7, RULE_constant = 8, 
+		RULE_repetition = 9, RULE_inclusion = 10, RULE_inputs = 11, RULE_input = 12, 
+		RULE_question = 13, RULE_condition = 14, RULE_definedValue = 15, RULE_body = 16, 
+		RULE_listedEvent = 17, RULE_event = 18, RULE_argument = 19, RULE_block = 20, 
+		RULE_statement = 21, RULE_state = 22, RULE_amplitudes = 23, RULE_amplitude = 24, 
+		RULE_formula = 25, RULE_disjunction = 26, RULE_conjunction = 27, RULE_prefixed = 28, 
+		RULE_atom = 29, RULE_side = 30, RULE_set = 31, RULE_list = 32, RULE_binding = 33, 
+		RULE_expression = 34, RULE_connector = 35, RULE_term = 36, RULE_operand = 37, 
+		RULE_call = 38, RULE_reference = 39, RULE_name = 40;
 	public static readonly string[] ruleNames = {
-		"declaration", "agent", "initialState", "group", "macro", "claim", "query", 
-		"constant", "repetition", "definedValue", "body", "listedEvent", "event", 
-		"argument", "block", "statement", "state", "amplitudes", "amplitude", 
-		"formula", "disjunction", "conjunction", "prefixed", "atom", "side", "set", 
-		"list", "binding", "expression", "comparator", "term", "operand", "call", 
-		"reference", "name"
+		"declaration", "agent", "initialState", "group", "macro", "circuit", "claim", 
+		"query", "constant", "repetition", "inclusion", "inputs", "input", "question", 
+		"condition", "definedValue", "body", "listedEvent", "event", "argument", 
+		"block", "statement", "state", "amplitudes", "amplitude", "formula", "disjunction", 
+		"conjunction", "prefixed", "atom", "side", "set", "list", "binding", "expression", 
+		"connector", "term", "operand", "call", "reference", "name"
 	};
 
 	private static readonly string[] _LiteralNames = {
-		null, "'and'", "'const'", "'do'", "'else'", "'F'", "'expect'", null, "'for'", 
-		"'has'", "'if'", "'in'", null, "'or'", null, null, null, null, "'U'", 
-		"'while'", null, null, null, null, null, null, null, null, null, "'*'", 
-		"'+'", "'/'", "'='", "'<'", "'>'", "':='", "'..'", "'.'", "','", "':'", 
+		null, "'and'", "'Attack'", "'by'", "'P'", "'const'", "'div'", "'do'", 
+		"'else'", "'F'", "'expect'", null, "'Fidelity'", "'for'", "'given'", "'Guess'", 
+		"'has'", "'if'", "'in'", "'include'", null, "'Mean'", "'mod'", "'or'", 
+		null, "'qasm'", null, "'steps'", null, null, "'U'", "'var'", "'while'", 
+		null, null, null, null, null, null, null, null, null, null, "'*'", "'+'", 
+		"'/'", "'^'", "'='", "'<'", "'>'", "':='", "'..'", "'.'", "','", "':'", 
 		"';'", "'?'", "'('", "')'", "'['", "']'", "'{'", "'}'", null, null, null, 
 		null, null, null, null, "'\\u2227'", "'\\u2228'"
 	};
 	private static readonly string[] _SymbolicNames = {
-		null, "AND", "CONST", "DO", "ELSE", "EVENTUALLY", "EXPECT", "EXTREME", 
-		"FOR", "HAS", "IF", "IN", "KNOWS", "OR", "PATHS", "QUANTIFIER", "TEMPORAL", 
-		"TRUTH", "UNTIL", "WHILE", "NUMBER", "NAME", "KET", "IMPLIES", "NOT", 
-		"UNEQUAL", "AT_MOST", "AT_LEAST", "MINUS", "TIMES", "PLUS", "SLASH", "EQUAL", 
-		"LESS", "GREATER", "ASSIGN", "RANGE", "DOT", "COMMA", "COLON", "SEMICOLON", 
-		"QUESTION", "OPEN_PAREN", "CLOSE_PAREN", "OPEN_BRACKET", "CLOSE_BRACKET", 
-		"OPEN_BRACE", "CLOSE_BRACE", "COMMENT", "SPACE", "NUMBER_AND_RANGE", "FOREIGN_COMMENT", 
-		"DASH", "MALFORMED_KET", "STRAY", "AND_SIGN", "OR_SIGN"
+		null, "AND", "ATTACK", "BY", "CHANCE", "CONST", "DIV", "DO", "ELSE", "EVENTUALLY", 
+		"EXPECT", "EXTREME", "FIDELITY", "FOR", "GIVEN", "GUESS", "HAS", "IF", 
+		"IN", "INCLUDE", "KNOWS", "MEAN", "MOD", "OR", "PATHS", "QASM", "QUANTIFIER", 
+		"STEPS", "TEMPORAL", "TRUTH", "UNTIL", "VAR", "WHILE", "NUMBER", "NAME", 
+		"KET", "STRING", "IMPLIES", "NOT", "UNEQUAL", "AT_MOST", "AT_LEAST", "MINUS", 
+		"TIMES", "PLUS", "SLASH", "POWER", "EQUAL", "LESS", "GREATER", "ASSIGN", 
+		"RANGE", "DOT", "COMMA", "COLON", "SEMICOLON", "QUESTION", "OPEN_PAREN", 
+		"CLOSE_PAREN", "OPEN_BRACKET", "CLOSE_BRACKET", "OPEN_BRACE", "CLOSE_BRACE", 
+		"COMMENT", "SPACE", "NUMBER_AND_RANGE", "FOREIGN_COMMENT", "DASH", "MALFORMED_KET", 
+		"STRAY", "AND_SIGN", "OR_SIGN"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -127,6 +134,9 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public MacroContext macro() {
 			return GetRuleContext<MacroContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public CircuitContext circuit() {
+			return GetRuleContext<CircuitContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public ClaimContext claim() {
 			return GetRuleContext<ClaimContext>(0);
 		}
@@ -138,6 +148,9 @@ internal partial class DmcParser : Parser {
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public RepetitionContext repetition() {
 			return GetRuleContext<RepetitionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public InclusionContext inclusion() {
+			return GetRuleContext<InclusionContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
 		public DeclarationContext(ParserRuleContext parent, int invokingState)
@@ -152,69 +165,83 @@ internal partial class DmcParser : Parser {
 		DeclarationContext _localctx = new DeclarationContext(Context, State);
 		EnterRule(_localctx, 0, RULE_declaration);
 		try {
-			State = 79;
+			State = 93;
 			ErrorHandler.Sync(this);
 			switch ( Interpreter.AdaptivePredict(TokenStream,0,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 70;
+				State = 82;
 				agent();
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 71;
+				State = 83;
 				initialState();
 				}
 				break;
 			case 3:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 72;
+				State = 84;
 				group();
 				}
 				break;
 			case 4:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 73;
+				State = 85;
 				macro();
 				}
 				break;
 			case 5:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 74;
-				claim();
+				State = 86;
+				circuit();
 				}
 				break;
 			case 6:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 75;
-				query();
+				State = 87;
+				claim();
 				}
 				break;
 			case 7:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 76;
-				constant();
+				State = 88;
+				query();
 				}
 				break;
 			case 8:
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 77;
-				repetition();
+				State = 89;
+				constant();
 				}
 				break;
 			case 9:
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 78;
+				State = 90;
+				repetition();
+				}
+				break;
+			case 10:
+				EnterOuterAlt(_localctx, 10);
+				{
+				State = 91;
+				inclusion();
+				}
+				break;
+			case 11:
+				EnterOuterAlt(_localctx, 11);
+				{
+				State = 92;
 				Match(SEMICOLON);
 				}
 				break;
@@ -234,7 +261,6 @@ internal partial class DmcParser : Parser {
 	public partial class AgentContext : ParserRuleContext {
 		public SetContext held;
 		public SetContext known;
-		public SetContext inputs;
 		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
 			return GetRuleContext<ReferenceContext>(0);
 		}
@@ -242,6 +268,9 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(DmcParser.COMMA); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
 			return GetToken(DmcParser.COMMA, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public InputsContext inputs() {
+			return GetRuleContext<InputsContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public BodyContext body() {
 			return GetRuleContext<BodyContext>(0);
@@ -268,35 +297,35 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 81;
+			State = 95;
 			reference();
-			State = 82;
+			State = 96;
 			Match(COLON);
-			State = 83;
+			State = 97;
 			_localctx.held = set();
-			State = 84;
+			State = 98;
 			Match(COMMA);
-			State = 85;
+			State = 99;
 			_localctx.known = set();
-			State = 86;
+			State = 100;
 			Match(COMMA);
-			State = 87;
-			_localctx.inputs = set();
-			State = 88;
+			State = 101;
+			inputs();
+			State = 102;
 			Match(COMMA);
-			State = 89;
+			State = 103;
 			body();
-			State = 91;
+			State = 105;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 90;
+				State = 104;
 				Match(COMMA);
 				}
 			}
 
-			State = 93;
+			State = 107;
 			Match(SEMICOLON);
 			}
 		}
@@ -334,13 +363,13 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 95;
+			State = 109;
 			list();
-			State = 96;
+			State = 110;
 			Match(COLON);
-			State = 97;
+			State = 111;
 			state();
-			State = 98;
+			State = 112;
 			Match(SEMICOLON);
 			}
 		}
@@ -378,13 +407,13 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 100;
+			State = 114;
 			reference();
-			State = 101;
+			State = 115;
 			Match(EQUAL);
-			State = 102;
+			State = 116;
 			set();
-			State = 103;
+			State = 117;
 			Match(SEMICOLON);
 			}
 		}
@@ -406,10 +435,14 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_PAREN() { return GetToken(DmcParser.OPEN_PAREN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_PAREN() { return GetToken(DmcParser.CLOSE_PAREN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUAL() { return GetToken(DmcParser.EQUAL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public BodyContext body() {
 			return GetRuleContext<BodyContext>(0);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STEPS() { return GetToken(DmcParser.STEPS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public BlockContext block() {
+			return GetRuleContext<BlockContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public ListContext list() {
 			return GetRuleContext<ListContext>(0);
 		}
@@ -428,27 +461,91 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 105;
+			State = 119;
 			reference();
-			State = 106;
+			State = 120;
 			Match(OPEN_PAREN);
-			State = 108;
+			State = 122;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 4399413854206L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 144137521905795070L) != 0)) {
 				{
-				State = 107;
+				State = 121;
 				list();
 				}
 			}
 
-			State = 110;
+			State = 124;
 			Match(CLOSE_PAREN);
-			State = 111;
+			State = 125;
 			Match(EQUAL);
-			State = 112;
-			body();
-			State = 113;
+			State = 129;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case DO:
+			case OPEN_BRACE:
+				{
+				State = 126;
+				body();
+				}
+				break;
+			case STEPS:
+				{
+				State = 127;
+				Match(STEPS);
+				State = 128;
+				block();
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+			State = 131;
+			Match(SEMICOLON);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class CircuitContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
+			return GetRuleContext<ReferenceContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUAL() { return GetToken(DmcParser.EQUAL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode QASM() { return GetToken(DmcParser.QASM, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STRING() { return GetToken(DmcParser.STRING, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
+		public CircuitContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_circuit; } }
+	}
+
+	[RuleVersion(0)]
+	public CircuitContext circuit() {
+		CircuitContext _localctx = new CircuitContext(Context, State);
+		EnterRule(_localctx, 10, RULE_circuit);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 133;
+			reference();
+			State = 134;
+			Match(EQUAL);
+			State = 135;
+			Match(QASM);
+			State = 136;
+			Match(STRING);
+			State = 137;
 			Match(SEMICOLON);
 			}
 		}
@@ -480,26 +577,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ClaimContext claim() {
 		ClaimContext _localctx = new ClaimContext(Context, State);
-		EnterRule(_localctx, 10, RULE_claim);
+		EnterRule(_localctx, 12, RULE_claim);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 115;
+			State = 139;
 			formula();
-			State = 118;
+			State = 142;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EXPECT) {
 				{
-				State = 116;
+				State = 140;
 				Match(EXPECT);
-				State = 117;
+				State = 141;
 				Match(TRUTH);
 				}
 			}
 
-			State = 120;
+			State = 144;
 			Match(SEMICOLON);
 			}
 		}
@@ -516,16 +613,8 @@ internal partial class DmcParser : Parser {
 
 	public partial class QueryContext : ParserRuleContext {
 		public IToken bound;
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EXTREME() { return GetToken(DmcParser.EXTREME, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] EQUAL() { return GetTokens(DmcParser.EQUAL); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUAL(int i) {
-			return GetToken(DmcParser.EQUAL, i);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode QUESTION() { return GetToken(DmcParser.QUESTION, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACKET() { return GetToken(DmcParser.OPEN_BRACKET, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EVENTUALLY() { return GetToken(DmcParser.EVENTUALLY, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public FormulaContext formula() {
-			return GetRuleContext<FormulaContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public QuestionContext question() {
+			return GetRuleContext<QuestionContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_BRACKET() { return GetToken(DmcParser.CLOSE_BRACKET, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
@@ -533,6 +622,7 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public TermContext term() {
 			return GetRuleContext<TermContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUAL() { return GetToken(DmcParser.EQUAL, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AT_MOST() { return GetToken(DmcParser.AT_MOST, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AT_LEAST() { return GetToken(DmcParser.AT_LEAST, 0); }
 		public QueryContext(ParserRuleContext parent, int invokingState)
@@ -545,41 +635,31 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public QueryContext query() {
 		QueryContext _localctx = new QueryContext(Context, State);
-		EnterRule(_localctx, 12, RULE_query);
+		EnterRule(_localctx, 14, RULE_query);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 122;
-			Match(EXTREME);
-			State = 123;
-			Match(EQUAL);
-			State = 124;
-			Match(QUESTION);
-			State = 125;
-			Match(OPEN_BRACKET);
-			State = 126;
-			Match(EVENTUALLY);
-			State = 127;
-			formula();
-			State = 128;
+			State = 146;
+			question();
+			State = 147;
 			Match(CLOSE_BRACKET);
-			State = 134;
+			State = 153;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EXPECT) {
 				{
-				State = 129;
+				State = 148;
 				Match(EXPECT);
-				State = 131;
+				State = 150;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 4496293888L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 144036023238656L) != 0)) {
 					{
-					State = 130;
+					State = 149;
 					_localctx.bound = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
-					if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 4496293888L) != 0)) ) {
+					if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 144036023238656L) != 0)) ) {
 						_localctx.bound = ErrorHandler.RecoverInline(this);
 					}
 					else {
@@ -589,12 +669,12 @@ internal partial class DmcParser : Parser {
 					}
 				}
 
-				State = 133;
+				State = 152;
 				term();
 				}
 			}
 
-			State = 136;
+			State = 155;
 			Match(SEMICOLON);
 			}
 		}
@@ -629,19 +709,19 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ConstantContext constant() {
 		ConstantContext _localctx = new ConstantContext(Context, State);
-		EnterRule(_localctx, 14, RULE_constant);
+		EnterRule(_localctx, 16, RULE_constant);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 138;
+			State = 157;
 			Match(CONST);
-			State = 139;
+			State = 158;
 			name();
-			State = 140;
+			State = 159;
 			Match(EQUAL);
-			State = 141;
+			State = 160;
 			expression();
-			State = 142;
+			State = 161;
 			Match(SEMICOLON);
 			}
 		}
@@ -679,33 +759,450 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public RepetitionContext repetition() {
 		RepetitionContext _localctx = new RepetitionContext(Context, State);
-		EnterRule(_localctx, 16, RULE_repetition);
+		EnterRule(_localctx, 18, RULE_repetition);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 144;
+			State = 163;
 			Match(FOR);
-			State = 145;
+			State = 164;
 			binding();
-			State = 146;
+			State = 165;
 			Match(OPEN_BRACE);
-			State = 150;
+			State = 169;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 75867669659646L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2486009328138452990L) != 0)) {
 				{
 				{
-				State = 147;
+				State = 166;
 				declaration();
 				}
 				}
-				State = 152;
+				State = 171;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 153;
+			State = 172;
 			Match(CLOSE_BRACE);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class InclusionContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INCLUDE() { return GetToken(DmcParser.INCLUDE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STRING() { return GetToken(DmcParser.STRING, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
+		public InclusionContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_inclusion; } }
+	}
+
+	[RuleVersion(0)]
+	public InclusionContext inclusion() {
+		InclusionContext _localctx = new InclusionContext(Context, State);
+		EnterRule(_localctx, 20, RULE_inclusion);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 174;
+			Match(INCLUDE);
+			State = 175;
+			Match(STRING);
+			State = 176;
+			Match(SEMICOLON);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class InputsContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACE() { return GetToken(DmcParser.OPEN_BRACE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_BRACE() { return GetToken(DmcParser.CLOSE_BRACE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public InputContext[] input() {
+			return GetRuleContexts<InputContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public InputContext input(int i) {
+			return GetRuleContext<InputContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(DmcParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(DmcParser.COMMA, i);
+		}
+		public InputsContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_inputs; } }
+	}
+
+	[RuleVersion(0)]
+	public InputsContext inputs() {
+		InputsContext _localctx = new InputsContext(Context, State);
+		EnterRule(_localctx, 22, RULE_inputs);
+		int _la;
+		try {
+			int _alt;
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 178;
+			Match(OPEN_BRACE);
+			State = 190;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 144137521905795070L) != 0)) {
+				{
+				State = 179;
+				input();
+				State = 184;
+				ErrorHandler.Sync(this);
+				_alt = Interpreter.AdaptivePredict(TokenStream,8,Context);
+				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
+					if ( _alt==1 ) {
+						{
+						{
+						State = 180;
+						Match(COMMA);
+						State = 181;
+						input();
+						}
+						} 
+					}
+					State = 186;
+					ErrorHandler.Sync(this);
+					_alt = Interpreter.AdaptivePredict(TokenStream,8,Context);
+				}
+				State = 188;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==COMMA) {
+					{
+					State = 187;
+					Match(COMMA);
+					}
+				}
+
+				}
+			}
+
+			State = 192;
+			Match(CLOSE_BRACE);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class InputContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public TermContext[] term() {
+			return GetRuleContexts<TermContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public TermContext term(int i) {
+			return GetRuleContext<TermContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COLON() { return GetToken(DmcParser.COLON, 0); }
+		public InputContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_input; } }
+	}
+
+	[RuleVersion(0)]
+	public InputContext input() {
+		InputContext _localctx = new InputContext(Context, State);
+		EnterRule(_localctx, 24, RULE_input);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 194;
+			term();
+			State = 197;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==COLON) {
+				{
+				State = 195;
+				Match(COLON);
+				State = 196;
+				term();
+				}
+			}
+
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class QuestionContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EXTREME() { return GetToken(DmcParser.EXTREME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUAL() { return GetToken(DmcParser.EQUAL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode QUESTION() { return GetToken(DmcParser.QUESTION, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACKET() { return GetToken(DmcParser.OPEN_BRACKET, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EVENTUALLY() { return GetToken(DmcParser.EVENTUALLY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public FormulaContext formula() {
+			return GetRuleContext<FormulaContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CHANCE() { return GetToken(DmcParser.CHANCE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FIDELITY() { return GetToken(DmcParser.FIDELITY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ConditionContext condition() {
+			return GetRuleContext<ConditionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode MEAN() { return GetToken(DmcParser.MEAN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode GUESS() { return GetToken(DmcParser.GUESS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
+			return GetRuleContext<ReferenceContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(DmcParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(DmcParser.COMMA, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ATTACK() { return GetToken(DmcParser.ATTACK, 0); }
+		public QuestionContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_question; } }
+	}
+
+	[RuleVersion(0)]
+	public QuestionContext question() {
+		QuestionContext _localctx = new QuestionContext(Context, State);
+		EnterRule(_localctx, 26, RULE_question);
+		int _la;
+		try {
+			State = 248;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case EXTREME:
+				EnterOuterAlt(_localctx, 1);
+				{
+				State = 199;
+				Match(EXTREME);
+				State = 200;
+				Match(EQUAL);
+				State = 201;
+				Match(QUESTION);
+				State = 202;
+				Match(OPEN_BRACKET);
+				State = 203;
+				Match(EVENTUALLY);
+				State = 204;
+				formula();
+				}
+				break;
+			case CHANCE:
+			case FIDELITY:
+				EnterOuterAlt(_localctx, 2);
+				{
+				State = 205;
+				_la = TokenStream.LA(1);
+				if ( !(_la==CHANCE || _la==FIDELITY) ) {
+				ErrorHandler.RecoverInline(this);
+				}
+				else {
+					ErrorHandler.ReportMatch(this);
+				    Consume();
+				}
+				State = 206;
+				Match(EQUAL);
+				State = 207;
+				Match(QUESTION);
+				State = 208;
+				Match(OPEN_BRACKET);
+				State = 209;
+				formula();
+				State = 211;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==GIVEN) {
+					{
+					State = 210;
+					condition();
+					}
+				}
+
+				}
+				break;
+			case MEAN:
+				EnterOuterAlt(_localctx, 3);
+				{
+				State = 213;
+				Match(MEAN);
+				State = 214;
+				Match(EQUAL);
+				State = 215;
+				Match(QUESTION);
+				State = 216;
+				Match(OPEN_BRACKET);
+				State = 217;
+				expression();
+				State = 219;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==GIVEN) {
+					{
+					State = 218;
+					condition();
+					}
+				}
+
+				}
+				break;
+			case GUESS:
+				EnterOuterAlt(_localctx, 4);
+				{
+				State = 221;
+				Match(GUESS);
+				State = 222;
+				Match(EQUAL);
+				State = 223;
+				Match(QUESTION);
+				State = 224;
+				Match(OPEN_BRACKET);
+				State = 225;
+				reference();
+				State = 226;
+				Match(COMMA);
+				State = 227;
+				expression();
+				State = 232;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==COMMA) {
+					{
+					{
+					State = 228;
+					Match(COMMA);
+					State = 229;
+					expression();
+					}
+					}
+					State = 234;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				State = 236;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==GIVEN) {
+					{
+					State = 235;
+					condition();
+					}
+				}
+
+				}
+				break;
+			case ATTACK:
+				EnterOuterAlt(_localctx, 5);
+				{
+				State = 238;
+				Match(ATTACK);
+				State = 239;
+				Match(EQUAL);
+				State = 240;
+				Match(QUESTION);
+				State = 241;
+				Match(OPEN_BRACKET);
+				State = 242;
+				reference();
+				State = 243;
+				Match(COMMA);
+				State = 244;
+				formula();
+				State = 246;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==GIVEN) {
+					{
+					State = 245;
+					condition();
+					}
+				}
+
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ConditionContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode GIVEN() { return GetToken(DmcParser.GIVEN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public FormulaContext formula() {
+			return GetRuleContext<FormulaContext>(0);
+		}
+		public ConditionContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_condition; } }
+	}
+
+	[RuleVersion(0)]
+	public ConditionContext condition() {
+		ConditionContext _localctx = new ConditionContext(Context, State);
+		EnterRule(_localctx, 28, RULE_condition);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 250;
+			Match(GIVEN);
+			State = 251;
+			formula();
 			}
 		}
 		catch (RecognitionException re) {
@@ -734,13 +1231,13 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public DefinedValueContext definedValue() {
 		DefinedValueContext _localctx = new DefinedValueContext(Context, State);
-		EnterRule(_localctx, 18, RULE_definedValue);
+		EnterRule(_localctx, 30, RULE_definedValue);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 155;
+			State = 253;
 			expression();
-			State = 156;
+			State = 254;
 			Match(Eof);
 			}
 		}
@@ -782,49 +1279,49 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public BodyContext body() {
 		BodyContext _localctx = new BodyContext(Context, State);
-		EnterRule(_localctx, 20, RULE_body);
+		EnterRule(_localctx, 32, RULE_body);
 		int _la;
 		try {
 			int _alt;
-			State = 175;
+			State = 273;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 158;
+				State = 256;
 				Match(OPEN_BRACE);
-				State = 170;
+				State = 268;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 3145726L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 25769803774L) != 0)) {
 					{
-					State = 159;
+					State = 257;
 					listedEvent();
-					State = 164;
+					State = 262;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,7,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,18,Context);
 					while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 						if ( _alt==1 ) {
 							{
 							{
-							State = 160;
+							State = 258;
 							Match(COMMA);
-							State = 161;
+							State = 259;
 							listedEvent();
 							}
 							} 
 						}
-						State = 166;
+						State = 264;
 						ErrorHandler.Sync(this);
-						_alt = Interpreter.AdaptivePredict(TokenStream,7,Context);
+						_alt = Interpreter.AdaptivePredict(TokenStream,18,Context);
 					}
-					State = 168;
+					State = 266;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==COMMA) {
 						{
-						State = 167;
+						State = 265;
 						Match(COMMA);
 						}
 					}
@@ -832,16 +1329,16 @@ internal partial class DmcParser : Parser {
 					}
 				}
 
-				State = 172;
+				State = 270;
 				Match(CLOSE_BRACE);
 				}
 				break;
 			case DO:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 173;
+				State = 271;
 				Match(DO);
-				State = 174;
+				State = 272;
 				block();
 				}
 				break;
@@ -874,11 +1371,11 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ListedEventContext listedEvent() {
 		ListedEventContext _localctx = new ListedEventContext(Context, State);
-		EnterRule(_localctx, 22, RULE_listedEvent);
+		EnterRule(_localctx, 34, RULE_listedEvent);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 177;
+			State = 275;
 			@event();
 			}
 		}
@@ -922,20 +1419,20 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public EventContext @event() {
 		EventContext _localctx = new EventContext(Context, State);
-		EnterRule(_localctx, 24, RULE_event);
+		EnterRule(_localctx, 36, RULE_event);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 179;
+			State = 277;
 			reference();
-			State = 181;
+			State = 279;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==NOT || _la==QUESTION) {
 				{
-				State = 180;
+				State = 278;
 				_localctx.mark = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==NOT || _la==QUESTION) ) {
@@ -948,39 +1445,39 @@ internal partial class DmcParser : Parser {
 				}
 			}
 
-			State = 183;
+			State = 281;
 			Match(OPEN_PAREN);
-			State = 195;
+			State = 293;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 76967181287422L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2522038125157416958L) != 0)) {
 				{
-				State = 184;
+				State = 282;
 				argument();
-				State = 189;
+				State = 287;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,12,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,23,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 185;
+						State = 283;
 						Match(COMMA);
-						State = 186;
+						State = 284;
 						argument();
 						}
 						} 
 					}
-					State = 191;
+					State = 289;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,12,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,23,Context);
 				}
-				State = 193;
+				State = 291;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 192;
+					State = 290;
 					Match(COMMA);
 					}
 				}
@@ -988,7 +1485,7 @@ internal partial class DmcParser : Parser {
 				}
 			}
 
-			State = 197;
+			State = 295;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -1018,22 +1515,22 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 26, RULE_argument);
+		EnterRule(_localctx, 38, RULE_argument);
 		try {
-			State = 201;
+			State = 299;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,15,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,26,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 199;
+				State = 297;
 				Match(MINUS);
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 200;
+				State = 298;
 				state();
 				}
 				break;
@@ -1069,28 +1566,28 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public BlockContext block() {
 		BlockContext _localctx = new BlockContext(Context, State);
-		EnterRule(_localctx, 28, RULE_block);
+		EnterRule(_localctx, 40, RULE_block);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 203;
+			State = 301;
 			Match(OPEN_BRACE);
-			State = 207;
+			State = 305;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1099514773502L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 36028822788767742L) != 0)) {
 				{
 				{
-				State = 204;
+				State = 302;
 				statement();
 				}
 				}
-				State = 209;
+				State = 307;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 210;
+			State = 308;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -1131,11 +1628,23 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public BindingContext binding() {
 			return GetRuleContext<BindingContext>(0);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
-			return GetRuleContext<ReferenceContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode VAR() { return GetToken(DmcParser.VAR, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext[] reference() {
+			return GetRuleContexts<ReferenceContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference(int i) {
+			return GetRuleContext<ReferenceContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COLON() { return GetToken(DmcParser.COLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public TermContext term() {
+			return GetRuleContext<TermContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(DmcParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(DmcParser.COMMA, i);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(DmcParser.ASSIGN, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public EventContext @event() {
 			return GetRuleContext<EventContext>(0);
 		}
@@ -1149,51 +1658,52 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public StatementContext statement() {
 		StatementContext _localctx = new StatementContext(Context, State);
-		EnterRule(_localctx, 30, RULE_statement);
+		EnterRule(_localctx, 42, RULE_statement);
+		int _la;
 		try {
 			int _alt;
-			State = 246;
+			State = 357;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,19,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,31,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 212;
+				State = 310;
 				Match(IF);
-				State = 213;
+				State = 311;
 				expression();
-				State = 214;
+				State = 312;
 				block();
-				State = 222;
+				State = 320;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,17,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,28,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 215;
+						State = 313;
 						Match(ELSE);
-						State = 216;
+						State = 314;
 						Match(IF);
-						State = 217;
+						State = 315;
 						expression();
-						State = 218;
+						State = 316;
 						block();
 						}
 						} 
 					}
-					State = 224;
+					State = 322;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,17,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,28,Context);
 				}
-				State = 227;
+				State = 325;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,18,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,29,Context) ) {
 				case 1:
 					{
-					State = 225;
+					State = 323;
 					Match(ELSE);
-					State = 226;
+					State = 324;
 					block();
 					}
 					break;
@@ -1203,51 +1713,82 @@ internal partial class DmcParser : Parser {
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 229;
+				State = 327;
 				Match(WHILE);
-				State = 230;
+				State = 328;
 				expression();
-				State = 231;
+				State = 329;
 				block();
 				}
 				break;
 			case 3:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 233;
+				State = 331;
 				Match(FOR);
-				State = 234;
+				State = 332;
 				binding();
-				State = 235;
+				State = 333;
 				block();
 				}
 				break;
 			case 4:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 237;
+				State = 335;
+				Match(VAR);
+				State = 336;
 				reference();
-				State = 238;
-				Match(ASSIGN);
-				State = 239;
-				expression();
-				State = 240;
+				State = 341;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==COMMA) {
+					{
+					{
+					State = 337;
+					Match(COMMA);
+					State = 338;
+					reference();
+					}
+					}
+					State = 343;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				State = 344;
+				Match(COLON);
+				State = 345;
+				term();
+				State = 346;
 				Match(SEMICOLON);
 				}
 				break;
 			case 5:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 242;
-				@event();
-				State = 243;
+				State = 348;
+				reference();
+				State = 349;
+				Match(ASSIGN);
+				State = 350;
+				expression();
+				State = 351;
 				Match(SEMICOLON);
 				}
 				break;
 			case 6:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 245;
+				State = 353;
+				@event();
+				State = 354;
+				Match(SEMICOLON);
+				}
+				break;
+			case 7:
+				EnterOuterAlt(_localctx, 7);
+				{
+				State = 356;
 				Match(SEMICOLON);
 				}
 				break;
@@ -1282,43 +1823,56 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public StateContext state() {
 		StateContext _localctx = new StateContext(Context, State);
-		EnterRule(_localctx, 32, RULE_state);
+		EnterRule(_localctx, 44, RULE_state);
 		try {
-			State = 251;
+			State = 362;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case QUESTION:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 248;
+				State = 359;
 				Match(QUESTION);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 249;
+				State = 360;
 				amplitudes();
 				}
 				break;
 			case AND:
+			case ATTACK:
+			case BY:
+			case CHANCE:
 			case CONST:
+			case DIV:
 			case DO:
 			case ELSE:
 			case EVENTUALLY:
 			case EXPECT:
 			case EXTREME:
+			case FIDELITY:
 			case FOR:
+			case GIVEN:
+			case GUESS:
 			case HAS:
 			case IF:
 			case IN:
+			case INCLUDE:
 			case KNOWS:
+			case MEAN:
+			case MOD:
 			case OR:
 			case PATHS:
+			case QASM:
 			case QUANTIFIER:
+			case STEPS:
 			case TEMPORAL:
 			case TRUTH:
 			case UNTIL:
+			case VAR:
 			case WHILE:
 			case NUMBER:
 			case NAME:
@@ -1329,7 +1883,7 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 250;
+				State = 361;
 				expression();
 				}
 				break;
@@ -1371,45 +1925,45 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public AmplitudesContext amplitudes() {
 		AmplitudesContext _localctx = new AmplitudesContext(Context, State);
-		EnterRule(_localctx, 34, RULE_amplitudes);
+		EnterRule(_localctx, 46, RULE_amplitudes);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 253;
+			State = 364;
 			Match(OPEN_BRACE);
-			State = 254;
+			State = 365;
 			amplitude();
-			State = 259;
+			State = 370;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,21,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 255;
+					State = 366;
 					Match(COMMA);
-					State = 256;
+					State = 367;
 					amplitude();
 					}
 					} 
 				}
-				State = 261;
+				State = 372;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,21,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
 			}
-			State = 263;
+			State = 374;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 262;
+				State = 373;
 				Match(COMMA);
 				}
 			}
 
-			State = 265;
+			State = 376;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -1447,45 +2001,45 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public AmplitudeContext amplitude() {
 		AmplitudeContext _localctx = new AmplitudeContext(Context, State);
-		EnterRule(_localctx, 36, RULE_amplitude);
+		EnterRule(_localctx, 48, RULE_amplitude);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 267;
+			State = 378;
 			Match(OPEN_PAREN);
-			State = 268;
+			State = 379;
 			term();
-			State = 273;
+			State = 384;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,23,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,35,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 269;
+					State = 380;
 					Match(COMMA);
-					State = 270;
+					State = 381;
 					term();
 					}
 					} 
 				}
-				State = 275;
+				State = 386;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,23,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,35,Context);
 			}
-			State = 277;
+			State = 388;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 276;
+				State = 387;
 				Match(COMMA);
 				}
 			}
 
-			State = 279;
+			State = 390;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -1521,26 +2075,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public FormulaContext formula() {
 		FormulaContext _localctx = new FormulaContext(Context, State);
-		EnterRule(_localctx, 38, RULE_formula);
+		EnterRule(_localctx, 50, RULE_formula);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 281;
+			State = 392;
 			disjunction();
-			State = 286;
+			State = 397;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==IMPLIES) {
 				{
 				{
-				State = 282;
+				State = 393;
 				Match(IMPLIES);
-				State = 283;
+				State = 394;
 				disjunction();
 				}
 				}
-				State = 288;
+				State = 399;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1578,26 +2132,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public DisjunctionContext disjunction() {
 		DisjunctionContext _localctx = new DisjunctionContext(Context, State);
-		EnterRule(_localctx, 40, RULE_disjunction);
+		EnterRule(_localctx, 52, RULE_disjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 289;
+			State = 400;
 			conjunction();
-			State = 294;
+			State = 405;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==OR) {
 				{
 				{
-				State = 290;
+				State = 401;
 				Match(OR);
-				State = 291;
+				State = 402;
 				conjunction();
 				}
 				}
-				State = 296;
+				State = 407;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1635,26 +2189,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ConjunctionContext conjunction() {
 		ConjunctionContext _localctx = new ConjunctionContext(Context, State);
-		EnterRule(_localctx, 42, RULE_conjunction);
+		EnterRule(_localctx, 54, RULE_conjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 297;
+			State = 408;
 			prefixed();
-			State = 302;
+			State = 413;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==AND) {
 				{
 				{
-				State = 298;
+				State = 409;
 				Match(AND);
-				State = 299;
+				State = 410;
 				prefixed();
 				}
 				}
-				State = 304;
+				State = 415;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1713,17 +2267,17 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public PrefixedContext prefixed() {
 		PrefixedContext _localctx = new PrefixedContext(Context, State);
-		EnterRule(_localctx, 44, RULE_prefixed);
+		EnterRule(_localctx, 56, RULE_prefixed);
 		int _la;
 		try {
-			State = 340;
+			State = 451;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case TEMPORAL:
 			case NOT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 305;
+				State = 416;
 				_la = TokenStream.LA(1);
 				if ( !(_la==TEMPORAL || _la==NOT) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1732,103 +2286,103 @@ internal partial class DmcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 306;
+				State = 417;
 				prefixed();
 				}
 				break;
 			case TRUTH:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 307;
+				State = 418;
 				Match(TRUTH);
 				}
 				break;
 			case PATHS:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 308;
+				State = 419;
 				Match(PATHS);
-				State = 309;
+				State = 420;
 				Match(OPEN_PAREN);
-				State = 310;
+				State = 421;
 				formula();
-				State = 311;
+				State = 422;
 				Match(UNTIL);
-				State = 312;
+				State = 423;
 				formula();
-				State = 313;
+				State = 424;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case KNOWS:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 315;
+				State = 426;
 				Match(KNOWS);
-				State = 316;
+				State = 427;
 				Match(OPEN_PAREN);
-				State = 317;
+				State = 428;
 				reference();
-				State = 318;
+				State = 429;
 				Match(COMMA);
-				State = 319;
+				State = 430;
 				formula();
-				State = 321;
+				State = 432;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 320;
+					State = 431;
 					Match(COMMA);
 					}
 				}
 
-				State = 323;
+				State = 434;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case QUANTIFIER:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 325;
+				State = 436;
 				Match(QUANTIFIER);
-				State = 326;
+				State = 437;
 				Match(OPEN_PAREN);
-				State = 327;
+				State = 438;
 				binding();
-				State = 328;
+				State = 439;
 				Match(COMMA);
-				State = 329;
+				State = 440;
 				formula();
-				State = 331;
+				State = 442;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 330;
+					State = 441;
 					Match(COMMA);
 					}
 				}
 
-				State = 333;
+				State = 444;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 335;
+				State = 446;
 				Match(OPEN_PAREN);
-				State = 336;
+				State = 447;
 				formula();
-				State = 337;
+				State = 448;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 339;
+				State = 450;
 				atom();
 				}
 				break;
@@ -1857,11 +2411,11 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public TermContext term() {
 			return GetRuleContext<TermContext>(0);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ComparatorContext[] comparator() {
-			return GetRuleContexts<ComparatorContext>();
+		[System.Diagnostics.DebuggerNonUserCode] public ConnectorContext[] connector() {
+			return GetRuleContexts<ConnectorContext>();
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ComparatorContext comparator(int i) {
-			return GetRuleContext<ComparatorContext>(i);
+		[System.Diagnostics.DebuggerNonUserCode] public ConnectorContext connector(int i) {
+			return GetRuleContext<ConnectorContext>(i);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public SideContext[] side() {
 			return GetRuleContexts<SideContext>();
@@ -1879,26 +2433,28 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public AtomContext atom() {
 		AtomContext _localctx = new AtomContext(Context, State);
-		EnterRule(_localctx, 46, RULE_atom);
+		EnterRule(_localctx, 58, RULE_atom);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 342;
+			State = 453;
 			Match(OPEN_BRACE);
-			State = 343;
+			State = 454;
 			list();
-			State = 354;
+			State = 465;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case HAS:
 				{
-				State = 344;
+				State = 455;
 				Match(HAS);
-				State = 345;
+				State = 456;
 				term();
 				}
 				break;
+			case AND:
+			case OR:
 			case UNEQUAL:
 			case AT_MOST:
 			case AT_LEAST:
@@ -1907,19 +2463,19 @@ internal partial class DmcParser : Parser {
 			case GREATER:
 			case CLOSE_BRACE:
 				{
-				State = 351;
+				State = 462;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 30299652096L) != 0)) {
+				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 989010717573122L) != 0)) {
 					{
 					{
-					State = 346;
-					comparator();
-					State = 347;
+					State = 457;
+					connector();
+					State = 458;
 					side();
 					}
 					}
-					State = 353;
+					State = 464;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -1928,7 +2484,7 @@ internal partial class DmcParser : Parser {
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 356;
+			State = 467;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -1961,43 +2517,56 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public SideContext side() {
 		SideContext _localctx = new SideContext(Context, State);
-		EnterRule(_localctx, 48, RULE_side);
+		EnterRule(_localctx, 60, RULE_side);
 		try {
-			State = 361;
+			State = 472;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case QUESTION:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 358;
+				State = 469;
 				Match(QUESTION);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 359;
+				State = 470;
 				amplitudes();
 				}
 				break;
 			case AND:
+			case ATTACK:
+			case BY:
+			case CHANCE:
 			case CONST:
+			case DIV:
 			case DO:
 			case ELSE:
 			case EVENTUALLY:
 			case EXPECT:
 			case EXTREME:
+			case FIDELITY:
 			case FOR:
+			case GIVEN:
+			case GUESS:
 			case HAS:
 			case IF:
 			case IN:
+			case INCLUDE:
 			case KNOWS:
+			case MEAN:
+			case MOD:
 			case OR:
 			case PATHS:
+			case QASM:
 			case QUANTIFIER:
+			case STEPS:
 			case TEMPORAL:
 			case TRUTH:
 			case UNTIL:
+			case VAR:
 			case WHILE:
 			case NUMBER:
 			case NAME:
@@ -2008,7 +2577,7 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 360;
+				State = 471;
 				list();
 				}
 				break;
@@ -2043,24 +2612,24 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public SetContext set() {
 		SetContext _localctx = new SetContext(Context, State);
-		EnterRule(_localctx, 50, RULE_set);
+		EnterRule(_localctx, 62, RULE_set);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 363;
+			State = 474;
 			Match(OPEN_BRACE);
-			State = 365;
+			State = 476;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 4399413854206L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 144137521905795070L) != 0)) {
 				{
-				State = 364;
+				State = 475;
 				list();
 				}
 			}
 
-			State = 367;
+			State = 478;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -2096,38 +2665,38 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ListContext list() {
 		ListContext _localctx = new ListContext(Context, State);
-		EnterRule(_localctx, 52, RULE_list);
+		EnterRule(_localctx, 64, RULE_list);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 369;
+			State = 480;
 			term();
-			State = 374;
+			State = 485;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,35,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,47,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 370;
+					State = 481;
 					Match(COMMA);
-					State = 371;
+					State = 482;
 					term();
 					}
 					} 
 				}
-				State = 376;
+				State = 487;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,35,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,47,Context);
 			}
-			State = 378;
+			State = 489;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 377;
+				State = 488;
 				Match(COMMA);
 				}
 			}
@@ -2150,6 +2719,9 @@ internal partial class DmcParser : Parser {
 			return GetRuleContext<NameContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(DmcParser.IN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public SetContext set() {
+			return GetRuleContext<SetContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public TermContext term() {
 			return GetRuleContext<TermContext>(0);
 		}
@@ -2163,16 +2735,70 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public BindingContext binding() {
 		BindingContext _localctx = new BindingContext(Context, State);
-		EnterRule(_localctx, 54, RULE_binding);
+		EnterRule(_localctx, 66, RULE_binding);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 380;
+			State = 491;
 			name();
-			State = 381;
+			State = 492;
 			Match(IN);
-			State = 382;
-			term();
+			State = 495;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case OPEN_BRACE:
+				{
+				State = 493;
+				set();
+				}
+				break;
+			case AND:
+			case ATTACK:
+			case BY:
+			case CHANCE:
+			case CONST:
+			case DIV:
+			case DO:
+			case ELSE:
+			case EVENTUALLY:
+			case EXPECT:
+			case EXTREME:
+			case FIDELITY:
+			case FOR:
+			case GIVEN:
+			case GUESS:
+			case HAS:
+			case IF:
+			case IN:
+			case INCLUDE:
+			case KNOWS:
+			case MEAN:
+			case MOD:
+			case OR:
+			case PATHS:
+			case QASM:
+			case QUANTIFIER:
+			case STEPS:
+			case TEMPORAL:
+			case TRUTH:
+			case UNTIL:
+			case VAR:
+			case WHILE:
+			case NUMBER:
+			case NAME:
+			case KET:
+			case NOT:
+			case MINUS:
+			case PLUS:
+			case OPEN_PAREN:
+				{
+				State = 494;
+				term();
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
 			}
 		}
 		catch (RecognitionException re) {
@@ -2193,11 +2819,11 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public TermContext term(int i) {
 			return GetRuleContext<TermContext>(i);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ComparatorContext[] comparator() {
-			return GetRuleContexts<ComparatorContext>();
+		[System.Diagnostics.DebuggerNonUserCode] public ConnectorContext[] connector() {
+			return GetRuleContexts<ConnectorContext>();
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ComparatorContext comparator(int i) {
-			return GetRuleContext<ComparatorContext>(i);
+		[System.Diagnostics.DebuggerNonUserCode] public ConnectorContext connector(int i) {
+			return GetRuleContext<ConnectorContext>(i);
 		}
 		public ExpressionContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -2209,26 +2835,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 56, RULE_expression);
+		EnterRule(_localctx, 68, RULE_expression);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 384;
+			State = 497;
 			term();
-			State = 390;
+			State = 503;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 30299652096L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 989010717573122L) != 0)) {
 				{
 				{
-				State = 385;
-				comparator();
-				State = 386;
+				State = 498;
+				connector();
+				State = 499;
 				term();
 				}
 				}
-				State = 392;
+				State = 505;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2245,31 +2871,33 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class ComparatorContext : ParserRuleContext {
+	public partial class ConnectorContext : ParserRuleContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUAL() { return GetToken(DmcParser.EQUAL, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode UNEQUAL() { return GetToken(DmcParser.UNEQUAL, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LESS() { return GetToken(DmcParser.LESS, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AT_MOST() { return GetToken(DmcParser.AT_MOST, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode GREATER() { return GetToken(DmcParser.GREATER, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AT_LEAST() { return GetToken(DmcParser.AT_LEAST, 0); }
-		public ComparatorContext(ParserRuleContext parent, int invokingState)
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AND() { return GetToken(DmcParser.AND, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OR() { return GetToken(DmcParser.OR, 0); }
+		public ConnectorContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
 		}
-		public override int RuleIndex { get { return RULE_comparator; } }
+		public override int RuleIndex { get { return RULE_connector; } }
 	}
 
 	[RuleVersion(0)]
-	public ComparatorContext comparator() {
-		ComparatorContext _localctx = new ComparatorContext(Context, State);
-		EnterRule(_localctx, 58, RULE_comparator);
+	public ConnectorContext connector() {
+		ConnectorContext _localctx = new ConnectorContext(Context, State);
+		EnterRule(_localctx, 70, RULE_connector);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 393;
+			State = 506;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 30299652096L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 989010717573122L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -2304,6 +2932,14 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SLASH(int i) {
 			return GetToken(DmcParser.SLASH, i);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] DIV() { return GetTokens(DmcParser.DIV); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DIV(int i) {
+			return GetToken(DmcParser.DIV, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] MOD() { return GetTokens(DmcParser.MOD); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode MOD(int i) {
+			return GetToken(DmcParser.MOD, i);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] PLUS() { return GetTokens(DmcParser.PLUS); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PLUS(int i) {
 			return GetToken(DmcParser.PLUS, i);
@@ -2316,6 +2952,10 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RANGE(int i) {
 			return GetToken(DmcParser.RANGE, i);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] BY() { return GetTokens(DmcParser.BY); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode BY(int i) {
+			return GetToken(DmcParser.BY, i);
+		}
 		public TermContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -2326,33 +2966,33 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public TermContext term() {
 		TermContext _localctx = new TermContext(Context, State);
-		EnterRule(_localctx, 60, RULE_term);
+		EnterRule(_localctx, 72, RULE_term);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 395;
+			State = 508;
 			operand();
-			State = 400;
+			State = 513;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 72746008576L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2317770515546184L) != 0)) {
 				{
 				{
-				State = 396;
+				State = 509;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 72746008576L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 2317770515546184L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 397;
+				State = 510;
 				operand();
 				}
 				}
-				State = 402;
+				State = 515;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2386,19 +3026,23 @@ internal partial class DmcParser : Parser {
 			return GetRuleContext<ExpressionContext>(i);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_PAREN() { return GetToken(DmcParser.CLOSE_PAREN, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(DmcParser.COMMA); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
-			return GetToken(DmcParser.COMMA, i);
-		}
 		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext[] reference() {
 			return GetRuleContexts<ReferenceContext>();
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference(int i) {
 			return GetRuleContext<ReferenceContext>(i);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DOT() { return GetToken(DmcParser.DOT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode POWER() { return GetToken(DmcParser.POWER, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(DmcParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(DmcParser.COMMA, i);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public CallContext call() {
 			return GetRuleContext<CallContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] DOT() { return GetTokens(DmcParser.DOT); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DOT(int i) {
+			return GetToken(DmcParser.DOT, i);
 		}
 		public OperandContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -2410,11 +3054,11 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public OperandContext operand() {
 		OperandContext _localctx = new OperandContext(Context, State);
-		EnterRule(_localctx, 62, RULE_operand);
+		EnterRule(_localctx, 74, RULE_operand);
 		int _la;
 		try {
 			int _alt;
-			State = 427;
+			State = 550;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NOT:
@@ -2422,137 +3066,223 @@ internal partial class DmcParser : Parser {
 			case PLUS:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 403;
+				State = 516;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 1358954496L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 22265110462464L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 404;
+				State = 517;
 				operand();
 				}
 				break;
-			case NUMBER:
-				EnterOuterAlt(_localctx, 2);
-				{
-				State = 405;
-				Match(NUMBER);
-				}
-				break;
-			case KET:
-				EnterOuterAlt(_localctx, 3);
-				{
-				State = 406;
-				Match(KET);
-				}
-				break;
-			case OPEN_PAREN:
-				EnterOuterAlt(_localctx, 4);
-				{
-				State = 407;
-				Match(OPEN_PAREN);
-				State = 408;
-				expression();
-				State = 413;
-				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,39,Context);
-				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
-					if ( _alt==1 ) {
-						{
-						{
-						State = 409;
-						Match(COMMA);
-						State = 410;
-						expression();
-						}
-						} 
-					}
-					State = 415;
-					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,39,Context);
-				}
-				State = 417;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==COMMA) {
-					{
-					State = 416;
-					Match(COMMA);
-					}
-				}
-
-				State = 419;
-				Match(CLOSE_PAREN);
-				}
-				break;
 			case AND:
+			case ATTACK:
+			case BY:
+			case CHANCE:
 			case CONST:
+			case DIV:
 			case DO:
 			case ELSE:
 			case EVENTUALLY:
 			case EXPECT:
 			case EXTREME:
+			case FIDELITY:
 			case FOR:
+			case GIVEN:
+			case GUESS:
 			case HAS:
 			case IF:
 			case IN:
+			case INCLUDE:
 			case KNOWS:
+			case MEAN:
+			case MOD:
 			case OR:
 			case PATHS:
+			case QASM:
 			case QUANTIFIER:
+			case STEPS:
 			case TEMPORAL:
 			case TRUTH:
 			case UNTIL:
+			case VAR:
 			case WHILE:
+			case NUMBER:
 			case NAME:
-				EnterOuterAlt(_localctx, 5);
+			case KET:
+			case OPEN_PAREN:
+				EnterOuterAlt(_localctx, 2);
 				{
-				State = 421;
-				reference();
-				State = 425;
+				State = 544;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
-				case DOT:
+				case NUMBER:
 					{
-					State = 422;
-					Match(DOT);
-					State = 423;
-					reference();
+					State = 518;
+					Match(NUMBER);
+					}
+					break;
+				case KET:
+					{
+					State = 519;
+					Match(KET);
 					}
 					break;
 				case OPEN_PAREN:
 					{
-					State = 424;
-					call();
+					State = 520;
+					Match(OPEN_PAREN);
+					State = 521;
+					expression();
+					State = 526;
+					ErrorHandler.Sync(this);
+					_alt = Interpreter.AdaptivePredict(TokenStream,52,Context);
+					while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
+						if ( _alt==1 ) {
+							{
+							{
+							State = 522;
+							Match(COMMA);
+							State = 523;
+							expression();
+							}
+							} 
+						}
+						State = 528;
+						ErrorHandler.Sync(this);
+						_alt = Interpreter.AdaptivePredict(TokenStream,52,Context);
+					}
+					State = 530;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+					if (_la==COMMA) {
+						{
+						State = 529;
+						Match(COMMA);
+						}
+					}
+
+					State = 532;
+					Match(CLOSE_PAREN);
 					}
 					break;
-				case Eof:
+				case AND:
+				case ATTACK:
+				case BY:
+				case CHANCE:
+				case CONST:
+				case DIV:
+				case DO:
+				case ELSE:
+				case EVENTUALLY:
+				case EXPECT:
+				case EXTREME:
+				case FIDELITY:
+				case FOR:
+				case GIVEN:
+				case GUESS:
 				case HAS:
-				case UNEQUAL:
-				case AT_MOST:
-				case AT_LEAST:
-				case MINUS:
-				case TIMES:
-				case PLUS:
-				case SLASH:
-				case EQUAL:
-				case LESS:
-				case GREATER:
-				case RANGE:
-				case COMMA:
-				case COLON:
-				case SEMICOLON:
-				case CLOSE_PAREN:
-				case CLOSE_BRACKET:
-				case OPEN_BRACE:
-				case CLOSE_BRACE:
+				case IF:
+				case IN:
+				case INCLUDE:
+				case KNOWS:
+				case MEAN:
+				case MOD:
+				case OR:
+				case PATHS:
+				case QASM:
+				case QUANTIFIER:
+				case STEPS:
+				case TEMPORAL:
+				case TRUTH:
+				case UNTIL:
+				case VAR:
+				case WHILE:
+				case NAME:
+					{
+					State = 534;
+					reference();
+					State = 542;
+					ErrorHandler.Sync(this);
+					switch (TokenStream.LA(1)) {
+					case DOT:
+						{
+						State = 537;
+						ErrorHandler.Sync(this);
+						_la = TokenStream.LA(1);
+						do {
+							{
+							{
+							State = 535;
+							Match(DOT);
+							State = 536;
+							reference();
+							}
+							}
+							State = 539;
+							ErrorHandler.Sync(this);
+							_la = TokenStream.LA(1);
+						} while ( _la==DOT );
+						}
+						break;
+					case OPEN_PAREN:
+						{
+						State = 541;
+						call();
+						}
+						break;
+					case Eof:
+					case AND:
+					case BY:
+					case DIV:
+					case GIVEN:
+					case HAS:
+					case MOD:
+					case OR:
+					case UNEQUAL:
+					case AT_MOST:
+					case AT_LEAST:
+					case MINUS:
+					case TIMES:
+					case PLUS:
+					case SLASH:
+					case POWER:
+					case EQUAL:
+					case LESS:
+					case GREATER:
+					case RANGE:
+					case COMMA:
+					case COLON:
+					case SEMICOLON:
+					case CLOSE_PAREN:
+					case CLOSE_BRACKET:
+					case OPEN_BRACE:
+					case CLOSE_BRACE:
+						break;
+					default:
+						break;
+					}
+					}
 					break;
 				default:
-					break;
+					throw new NoViableAltException(this);
 				}
+				State = 548;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==POWER) {
+					{
+					State = 546;
+					Match(POWER);
+					State = 547;
+					operand();
+					}
+				}
+
 				}
 				break;
 			default:
@@ -2583,8 +3313,11 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
 			return GetRuleContext<ExpressionContext>(0);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ListContext list() {
-			return GetRuleContext<ListContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public ArgumentContext[] argument() {
+			return GetRuleContexts<ArgumentContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ArgumentContext argument(int i) {
+			return GetRuleContext<ArgumentContext>(i);
 		}
 		public CallContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -2596,30 +3329,31 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public CallContext call() {
 		CallContext _localctx = new CallContext(Context, State);
-		EnterRule(_localctx, 64, RULE_call);
+		EnterRule(_localctx, 76, RULE_call);
 		int _la;
 		try {
+			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 429;
+			State = 552;
 			Match(OPEN_PAREN);
-			State = 437;
+			State = 570;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,44,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,62,Context) ) {
 			case 1:
 				{
-				State = 430;
+				State = 553;
 				binding();
-				State = 431;
+				State = 554;
 				Match(COMMA);
-				State = 432;
+				State = 555;
 				expression();
-				State = 434;
+				State = 557;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 433;
+					State = 556;
 					Match(COMMA);
 					}
 				}
@@ -2628,12 +3362,40 @@ internal partial class DmcParser : Parser {
 				break;
 			case 2:
 				{
-				State = 436;
-				list();
+				State = 559;
+				argument();
+				State = 564;
+				ErrorHandler.Sync(this);
+				_alt = Interpreter.AdaptivePredict(TokenStream,60,Context);
+				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
+					if ( _alt==1 ) {
+						{
+						{
+						State = 560;
+						Match(COMMA);
+						State = 561;
+						argument();
+						}
+						} 
+					}
+					State = 566;
+					ErrorHandler.Sync(this);
+					_alt = Interpreter.AdaptivePredict(TokenStream,60,Context);
+				}
+				State = 568;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==COMMA) {
+					{
+					State = 567;
+					Match(COMMA);
+					}
+				}
+
 				}
 				break;
 			}
-			State = 439;
+			State = 572;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -2676,28 +3438,28 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ReferenceContext reference() {
 		ReferenceContext _localctx = new ReferenceContext(Context, State);
-		EnterRule(_localctx, 66, RULE_reference);
+		EnterRule(_localctx, 78, RULE_reference);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 441;
+			State = 574;
 			name();
-			State = 448;
+			State = 581;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==OPEN_BRACKET) {
 				{
 				{
-				State = 442;
+				State = 575;
 				Match(OPEN_BRACKET);
-				State = 443;
+				State = 576;
 				list();
-				State = 444;
+				State = 577;
 				Match(CLOSE_BRACKET);
 				}
 				}
-				State = 450;
+				State = 583;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2717,23 +3479,36 @@ internal partial class DmcParser : Parser {
 	public partial class NameContext : ParserRuleContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(DmcParser.NAME, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AND() { return GetToken(DmcParser.AND, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ATTACK() { return GetToken(DmcParser.ATTACK, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode BY() { return GetToken(DmcParser.BY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CHANCE() { return GetToken(DmcParser.CHANCE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CONST() { return GetToken(DmcParser.CONST, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DIV() { return GetToken(DmcParser.DIV, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DO() { return GetToken(DmcParser.DO, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ELSE() { return GetToken(DmcParser.ELSE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EVENTUALLY() { return GetToken(DmcParser.EVENTUALLY, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EXPECT() { return GetToken(DmcParser.EXPECT, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EXTREME() { return GetToken(DmcParser.EXTREME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FIDELITY() { return GetToken(DmcParser.FIDELITY, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FOR() { return GetToken(DmcParser.FOR, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode GIVEN() { return GetToken(DmcParser.GIVEN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode GUESS() { return GetToken(DmcParser.GUESS, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode HAS() { return GetToken(DmcParser.HAS, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IF() { return GetToken(DmcParser.IF, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(DmcParser.IN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INCLUDE() { return GetToken(DmcParser.INCLUDE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode KNOWS() { return GetToken(DmcParser.KNOWS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode MEAN() { return GetToken(DmcParser.MEAN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode MOD() { return GetToken(DmcParser.MOD, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OR() { return GetToken(DmcParser.OR, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PATHS() { return GetToken(DmcParser.PATHS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode QASM() { return GetToken(DmcParser.QASM, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode QUANTIFIER() { return GetToken(DmcParser.QUANTIFIER, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STEPS() { return GetToken(DmcParser.STEPS, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TEMPORAL() { return GetToken(DmcParser.TEMPORAL, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TRUTH() { return GetToken(DmcParser.TRUTH, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode UNTIL() { return GetToken(DmcParser.UNTIL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode VAR() { return GetToken(DmcParser.VAR, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WHILE() { return GetToken(DmcParser.WHILE, 0); }
 		public NameContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -2745,14 +3520,14 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 68, RULE_name);
+		EnterRule(_localctx, 80, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 451;
+			State = 584;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 3145726L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 25769803774L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -2773,158 +3548,206 @@ internal partial class DmcParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,56,454,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,71,587,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
-		2,29,7,29,2,30,7,30,2,31,7,31,2,32,7,32,2,33,7,33,2,34,7,34,1,0,1,0,1,
-		0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,80,8,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,
-		1,1,1,3,1,92,8,1,1,1,1,1,1,2,1,2,1,2,1,2,1,2,1,3,1,3,1,3,1,3,1,3,1,4,1,
-		4,1,4,3,4,109,8,4,1,4,1,4,1,4,1,4,1,4,1,5,1,5,1,5,3,5,119,8,5,1,5,1,5,
-		1,6,1,6,1,6,1,6,1,6,1,6,1,6,1,6,1,6,3,6,132,8,6,1,6,3,6,135,8,6,1,6,1,
-		6,1,7,1,7,1,7,1,7,1,7,1,7,1,8,1,8,1,8,1,8,5,8,149,8,8,10,8,12,8,152,9,
-		8,1,8,1,8,1,9,1,9,1,9,1,10,1,10,1,10,1,10,5,10,163,8,10,10,10,12,10,166,
-		9,10,1,10,3,10,169,8,10,3,10,171,8,10,1,10,1,10,1,10,3,10,176,8,10,1,11,
-		1,11,1,12,1,12,3,12,182,8,12,1,12,1,12,1,12,1,12,5,12,188,8,12,10,12,12,
-		12,191,9,12,1,12,3,12,194,8,12,3,12,196,8,12,1,12,1,12,1,13,1,13,3,13,
-		202,8,13,1,14,1,14,5,14,206,8,14,10,14,12,14,209,9,14,1,14,1,14,1,15,1,
-		15,1,15,1,15,1,15,1,15,1,15,1,15,5,15,221,8,15,10,15,12,15,224,9,15,1,
-		15,1,15,3,15,228,8,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,
-		1,15,1,15,1,15,1,15,1,15,1,15,1,15,3,15,247,8,15,1,16,1,16,1,16,3,16,252,
-		8,16,1,17,1,17,1,17,1,17,5,17,258,8,17,10,17,12,17,261,9,17,1,17,3,17,
-		264,8,17,1,17,1,17,1,18,1,18,1,18,1,18,5,18,272,8,18,10,18,12,18,275,9,
-		18,1,18,3,18,278,8,18,1,18,1,18,1,19,1,19,1,19,5,19,285,8,19,10,19,12,
-		19,288,9,19,1,20,1,20,1,20,5,20,293,8,20,10,20,12,20,296,9,20,1,21,1,21,
-		1,21,5,21,301,8,21,10,21,12,21,304,9,21,1,22,1,22,1,22,1,22,1,22,1,22,
-		1,22,1,22,1,22,1,22,1,22,1,22,1,22,1,22,1,22,1,22,3,22,322,8,22,1,22,1,
-		22,1,22,1,22,1,22,1,22,1,22,1,22,3,22,332,8,22,1,22,1,22,1,22,1,22,1,22,
-		1,22,1,22,3,22,341,8,22,1,23,1,23,1,23,1,23,1,23,1,23,1,23,5,23,350,8,
-		23,10,23,12,23,353,9,23,3,23,355,8,23,1,23,1,23,1,24,1,24,1,24,3,24,362,
-		8,24,1,25,1,25,3,25,366,8,25,1,25,1,25,1,26,1,26,1,26,5,26,373,8,26,10,
-		26,12,26,376,9,26,1,26,3,26,379,8,26,1,27,1,27,1,27,1,27,1,28,1,28,1,28,
-		1,28,5,28,389,8,28,10,28,12,28,392,9,28,1,29,1,29,1,30,1,30,1,30,5,30,
-		399,8,30,10,30,12,30,402,9,30,1,31,1,31,1,31,1,31,1,31,1,31,1,31,1,31,
-		5,31,412,8,31,10,31,12,31,415,9,31,1,31,3,31,418,8,31,1,31,1,31,1,31,1,
-		31,1,31,1,31,3,31,426,8,31,3,31,428,8,31,1,32,1,32,1,32,1,32,1,32,3,32,
-		435,8,32,1,32,3,32,438,8,32,1,32,1,32,1,33,1,33,1,33,1,33,1,33,5,33,447,
-		8,33,10,33,12,33,450,9,33,1,34,1,34,1,34,0,0,35,0,2,4,6,8,10,12,14,16,
-		18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,
-		66,68,0,7,2,0,26,27,32,32,2,0,24,24,41,41,2,0,16,16,24,24,2,0,25,27,32,
-		34,2,0,28,31,36,36,3,0,24,24,28,28,30,30,2,0,1,19,21,21,487,0,79,1,0,0,
-		0,2,81,1,0,0,0,4,95,1,0,0,0,6,100,1,0,0,0,8,105,1,0,0,0,10,115,1,0,0,0,
-		12,122,1,0,0,0,14,138,1,0,0,0,16,144,1,0,0,0,18,155,1,0,0,0,20,175,1,0,
-		0,0,22,177,1,0,0,0,24,179,1,0,0,0,26,201,1,0,0,0,28,203,1,0,0,0,30,246,
-		1,0,0,0,32,251,1,0,0,0,34,253,1,0,0,0,36,267,1,0,0,0,38,281,1,0,0,0,40,
-		289,1,0,0,0,42,297,1,0,0,0,44,340,1,0,0,0,46,342,1,0,0,0,48,361,1,0,0,
-		0,50,363,1,0,0,0,52,369,1,0,0,0,54,380,1,0,0,0,56,384,1,0,0,0,58,393,1,
-		0,0,0,60,395,1,0,0,0,62,427,1,0,0,0,64,429,1,0,0,0,66,441,1,0,0,0,68,451,
-		1,0,0,0,70,80,3,2,1,0,71,80,3,4,2,0,72,80,3,6,3,0,73,80,3,8,4,0,74,80,
-		3,10,5,0,75,80,3,12,6,0,76,80,3,14,7,0,77,80,3,16,8,0,78,80,5,40,0,0,79,
-		70,1,0,0,0,79,71,1,0,0,0,79,72,1,0,0,0,79,73,1,0,0,0,79,74,1,0,0,0,79,
-		75,1,0,0,0,79,76,1,0,0,0,79,77,1,0,0,0,79,78,1,0,0,0,80,1,1,0,0,0,81,82,
-		3,66,33,0,82,83,5,39,0,0,83,84,3,50,25,0,84,85,5,38,0,0,85,86,3,50,25,
-		0,86,87,5,38,0,0,87,88,3,50,25,0,88,89,5,38,0,0,89,91,3,20,10,0,90,92,
-		5,38,0,0,91,90,1,0,0,0,91,92,1,0,0,0,92,93,1,0,0,0,93,94,5,40,0,0,94,3,
-		1,0,0,0,95,96,3,52,26,0,96,97,5,39,0,0,97,98,3,32,16,0,98,99,5,40,0,0,
-		99,5,1,0,0,0,100,101,3,66,33,0,101,102,5,32,0,0,102,103,3,50,25,0,103,
-		104,5,40,0,0,104,7,1,0,0,0,105,106,3,66,33,0,106,108,5,42,0,0,107,109,
-		3,52,26,0,108,107,1,0,0,0,108,109,1,0,0,0,109,110,1,0,0,0,110,111,5,43,
-		0,0,111,112,5,32,0,0,112,113,3,20,10,0,113,114,5,40,0,0,114,9,1,0,0,0,
-		115,118,3,38,19,0,116,117,5,6,0,0,117,119,5,17,0,0,118,116,1,0,0,0,118,
-		119,1,0,0,0,119,120,1,0,0,0,120,121,5,40,0,0,121,11,1,0,0,0,122,123,5,
-		7,0,0,123,124,5,32,0,0,124,125,5,41,0,0,125,126,5,44,0,0,126,127,5,5,0,
-		0,127,128,3,38,19,0,128,134,5,45,0,0,129,131,5,6,0,0,130,132,7,0,0,0,131,
-		130,1,0,0,0,131,132,1,0,0,0,132,133,1,0,0,0,133,135,3,60,30,0,134,129,
-		1,0,0,0,134,135,1,0,0,0,135,136,1,0,0,0,136,137,5,40,0,0,137,13,1,0,0,
-		0,138,139,5,2,0,0,139,140,3,68,34,0,140,141,5,32,0,0,141,142,3,56,28,0,
-		142,143,5,40,0,0,143,15,1,0,0,0,144,145,5,8,0,0,145,146,3,54,27,0,146,
-		150,5,46,0,0,147,149,3,0,0,0,148,147,1,0,0,0,149,152,1,0,0,0,150,148,1,
-		0,0,0,150,151,1,0,0,0,151,153,1,0,0,0,152,150,1,0,0,0,153,154,5,47,0,0,
-		154,17,1,0,0,0,155,156,3,56,28,0,156,157,5,0,0,1,157,19,1,0,0,0,158,170,
-		5,46,0,0,159,164,3,22,11,0,160,161,5,38,0,0,161,163,3,22,11,0,162,160,
-		1,0,0,0,163,166,1,0,0,0,164,162,1,0,0,0,164,165,1,0,0,0,165,168,1,0,0,
-		0,166,164,1,0,0,0,167,169,5,38,0,0,168,167,1,0,0,0,168,169,1,0,0,0,169,
-		171,1,0,0,0,170,159,1,0,0,0,170,171,1,0,0,0,171,172,1,0,0,0,172,176,5,
-		47,0,0,173,174,5,3,0,0,174,176,3,28,14,0,175,158,1,0,0,0,175,173,1,0,0,
-		0,176,21,1,0,0,0,177,178,3,24,12,0,178,23,1,0,0,0,179,181,3,66,33,0,180,
-		182,7,1,0,0,181,180,1,0,0,0,181,182,1,0,0,0,182,183,1,0,0,0,183,195,5,
-		42,0,0,184,189,3,26,13,0,185,186,5,38,0,0,186,188,3,26,13,0,187,185,1,
-		0,0,0,188,191,1,0,0,0,189,187,1,0,0,0,189,190,1,0,0,0,190,193,1,0,0,0,
-		191,189,1,0,0,0,192,194,5,38,0,0,193,192,1,0,0,0,193,194,1,0,0,0,194,196,
-		1,0,0,0,195,184,1,0,0,0,195,196,1,0,0,0,196,197,1,0,0,0,197,198,5,43,0,
-		0,198,25,1,0,0,0,199,202,5,28,0,0,200,202,3,32,16,0,201,199,1,0,0,0,201,
-		200,1,0,0,0,202,27,1,0,0,0,203,207,5,46,0,0,204,206,3,30,15,0,205,204,
-		1,0,0,0,206,209,1,0,0,0,207,205,1,0,0,0,207,208,1,0,0,0,208,210,1,0,0,
-		0,209,207,1,0,0,0,210,211,5,47,0,0,211,29,1,0,0,0,212,213,5,10,0,0,213,
-		214,3,56,28,0,214,222,3,28,14,0,215,216,5,4,0,0,216,217,5,10,0,0,217,218,
-		3,56,28,0,218,219,3,28,14,0,219,221,1,0,0,0,220,215,1,0,0,0,221,224,1,
-		0,0,0,222,220,1,0,0,0,222,223,1,0,0,0,223,227,1,0,0,0,224,222,1,0,0,0,
-		225,226,5,4,0,0,226,228,3,28,14,0,227,225,1,0,0,0,227,228,1,0,0,0,228,
-		247,1,0,0,0,229,230,5,19,0,0,230,231,3,56,28,0,231,232,3,28,14,0,232,247,
-		1,0,0,0,233,234,5,8,0,0,234,235,3,54,27,0,235,236,3,28,14,0,236,247,1,
-		0,0,0,237,238,3,66,33,0,238,239,5,35,0,0,239,240,3,56,28,0,240,241,5,40,
-		0,0,241,247,1,0,0,0,242,243,3,24,12,0,243,244,5,40,0,0,244,247,1,0,0,0,
-		245,247,5,40,0,0,246,212,1,0,0,0,246,229,1,0,0,0,246,233,1,0,0,0,246,237,
-		1,0,0,0,246,242,1,0,0,0,246,245,1,0,0,0,247,31,1,0,0,0,248,252,5,41,0,
-		0,249,252,3,34,17,0,250,252,3,56,28,0,251,248,1,0,0,0,251,249,1,0,0,0,
-		251,250,1,0,0,0,252,33,1,0,0,0,253,254,5,46,0,0,254,259,3,36,18,0,255,
-		256,5,38,0,0,256,258,3,36,18,0,257,255,1,0,0,0,258,261,1,0,0,0,259,257,
-		1,0,0,0,259,260,1,0,0,0,260,263,1,0,0,0,261,259,1,0,0,0,262,264,5,38,0,
-		0,263,262,1,0,0,0,263,264,1,0,0,0,264,265,1,0,0,0,265,266,5,47,0,0,266,
-		35,1,0,0,0,267,268,5,42,0,0,268,273,3,60,30,0,269,270,5,38,0,0,270,272,
-		3,60,30,0,271,269,1,0,0,0,272,275,1,0,0,0,273,271,1,0,0,0,273,274,1,0,
-		0,0,274,277,1,0,0,0,275,273,1,0,0,0,276,278,5,38,0,0,277,276,1,0,0,0,277,
-		278,1,0,0,0,278,279,1,0,0,0,279,280,5,43,0,0,280,37,1,0,0,0,281,286,3,
-		40,20,0,282,283,5,23,0,0,283,285,3,40,20,0,284,282,1,0,0,0,285,288,1,0,
-		0,0,286,284,1,0,0,0,286,287,1,0,0,0,287,39,1,0,0,0,288,286,1,0,0,0,289,
-		294,3,42,21,0,290,291,5,13,0,0,291,293,3,42,21,0,292,290,1,0,0,0,293,296,
-		1,0,0,0,294,292,1,0,0,0,294,295,1,0,0,0,295,41,1,0,0,0,296,294,1,0,0,0,
-		297,302,3,44,22,0,298,299,5,1,0,0,299,301,3,44,22,0,300,298,1,0,0,0,301,
-		304,1,0,0,0,302,300,1,0,0,0,302,303,1,0,0,0,303,43,1,0,0,0,304,302,1,0,
-		0,0,305,306,7,2,0,0,306,341,3,44,22,0,307,341,5,17,0,0,308,309,5,14,0,
-		0,309,310,5,42,0,0,310,311,3,38,19,0,311,312,5,18,0,0,312,313,3,38,19,
-		0,313,314,5,43,0,0,314,341,1,0,0,0,315,316,5,12,0,0,316,317,5,42,0,0,317,
-		318,3,66,33,0,318,319,5,38,0,0,319,321,3,38,19,0,320,322,5,38,0,0,321,
-		320,1,0,0,0,321,322,1,0,0,0,322,323,1,0,0,0,323,324,5,43,0,0,324,341,1,
-		0,0,0,325,326,5,15,0,0,326,327,5,42,0,0,327,328,3,54,27,0,328,329,5,38,
-		0,0,329,331,3,38,19,0,330,332,5,38,0,0,331,330,1,0,0,0,331,332,1,0,0,0,
-		332,333,1,0,0,0,333,334,5,43,0,0,334,341,1,0,0,0,335,336,5,42,0,0,336,
-		337,3,38,19,0,337,338,5,43,0,0,338,341,1,0,0,0,339,341,3,46,23,0,340,305,
-		1,0,0,0,340,307,1,0,0,0,340,308,1,0,0,0,340,315,1,0,0,0,340,325,1,0,0,
-		0,340,335,1,0,0,0,340,339,1,0,0,0,341,45,1,0,0,0,342,343,5,46,0,0,343,
-		354,3,52,26,0,344,345,5,9,0,0,345,355,3,60,30,0,346,347,3,58,29,0,347,
-		348,3,48,24,0,348,350,1,0,0,0,349,346,1,0,0,0,350,353,1,0,0,0,351,349,
-		1,0,0,0,351,352,1,0,0,0,352,355,1,0,0,0,353,351,1,0,0,0,354,344,1,0,0,
-		0,354,351,1,0,0,0,355,356,1,0,0,0,356,357,5,47,0,0,357,47,1,0,0,0,358,
-		362,5,41,0,0,359,362,3,34,17,0,360,362,3,52,26,0,361,358,1,0,0,0,361,359,
-		1,0,0,0,361,360,1,0,0,0,362,49,1,0,0,0,363,365,5,46,0,0,364,366,3,52,26,
-		0,365,364,1,0,0,0,365,366,1,0,0,0,366,367,1,0,0,0,367,368,5,47,0,0,368,
-		51,1,0,0,0,369,374,3,60,30,0,370,371,5,38,0,0,371,373,3,60,30,0,372,370,
-		1,0,0,0,373,376,1,0,0,0,374,372,1,0,0,0,374,375,1,0,0,0,375,378,1,0,0,
-		0,376,374,1,0,0,0,377,379,5,38,0,0,378,377,1,0,0,0,378,379,1,0,0,0,379,
-		53,1,0,0,0,380,381,3,68,34,0,381,382,5,11,0,0,382,383,3,60,30,0,383,55,
-		1,0,0,0,384,390,3,60,30,0,385,386,3,58,29,0,386,387,3,60,30,0,387,389,
-		1,0,0,0,388,385,1,0,0,0,389,392,1,0,0,0,390,388,1,0,0,0,390,391,1,0,0,
-		0,391,57,1,0,0,0,392,390,1,0,0,0,393,394,7,3,0,0,394,59,1,0,0,0,395,400,
-		3,62,31,0,396,397,7,4,0,0,397,399,3,62,31,0,398,396,1,0,0,0,399,402,1,
-		0,0,0,400,398,1,0,0,0,400,401,1,0,0,0,401,61,1,0,0,0,402,400,1,0,0,0,403,
-		404,7,5,0,0,404,428,3,62,31,0,405,428,5,20,0,0,406,428,5,22,0,0,407,408,
-		5,42,0,0,408,413,3,56,28,0,409,410,5,38,0,0,410,412,3,56,28,0,411,409,
-		1,0,0,0,412,415,1,0,0,0,413,411,1,0,0,0,413,414,1,0,0,0,414,417,1,0,0,
-		0,415,413,1,0,0,0,416,418,5,38,0,0,417,416,1,0,0,0,417,418,1,0,0,0,418,
-		419,1,0,0,0,419,420,5,43,0,0,420,428,1,0,0,0,421,425,3,66,33,0,422,423,
-		5,37,0,0,423,426,3,66,33,0,424,426,3,64,32,0,425,422,1,0,0,0,425,424,1,
-		0,0,0,425,426,1,0,0,0,426,428,1,0,0,0,427,403,1,0,0,0,427,405,1,0,0,0,
-		427,406,1,0,0,0,427,407,1,0,0,0,427,421,1,0,0,0,428,63,1,0,0,0,429,437,
-		5,42,0,0,430,431,3,54,27,0,431,432,5,38,0,0,432,434,3,56,28,0,433,435,
-		5,38,0,0,434,433,1,0,0,0,434,435,1,0,0,0,435,438,1,0,0,0,436,438,3,52,
-		26,0,437,430,1,0,0,0,437,436,1,0,0,0,437,438,1,0,0,0,438,439,1,0,0,0,439,
-		440,5,43,0,0,440,65,1,0,0,0,441,448,3,68,34,0,442,443,5,44,0,0,443,444,
-		3,52,26,0,444,445,5,45,0,0,445,447,1,0,0,0,446,442,1,0,0,0,447,450,1,0,
-		0,0,448,446,1,0,0,0,448,449,1,0,0,0,449,67,1,0,0,0,450,448,1,0,0,0,451,
-		452,7,6,0,0,452,69,1,0,0,0,46,79,91,108,118,131,134,150,164,168,170,175,
-		181,189,193,195,201,207,222,227,246,251,259,263,273,277,286,294,302,321,
-		331,340,351,354,361,365,374,378,390,400,413,417,425,427,434,437,448
+		2,29,7,29,2,30,7,30,2,31,7,31,2,32,7,32,2,33,7,33,2,34,7,34,2,35,7,35,
+		2,36,7,36,2,37,7,37,2,38,7,38,2,39,7,39,2,40,7,40,1,0,1,0,1,0,1,0,1,0,
+		1,0,1,0,1,0,1,0,1,0,1,0,3,0,94,8,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,
+		1,1,3,1,106,8,1,1,1,1,1,1,2,1,2,1,2,1,2,1,2,1,3,1,3,1,3,1,3,1,3,1,4,1,
+		4,1,4,3,4,123,8,4,1,4,1,4,1,4,1,4,1,4,3,4,130,8,4,1,4,1,4,1,5,1,5,1,5,
+		1,5,1,5,1,5,1,6,1,6,1,6,3,6,143,8,6,1,6,1,6,1,7,1,7,1,7,1,7,3,7,151,8,
+		7,1,7,3,7,154,8,7,1,7,1,7,1,8,1,8,1,8,1,8,1,8,1,8,1,9,1,9,1,9,1,9,5,9,
+		168,8,9,10,9,12,9,171,9,9,1,9,1,9,1,10,1,10,1,10,1,10,1,11,1,11,1,11,1,
+		11,5,11,183,8,11,10,11,12,11,186,9,11,1,11,3,11,189,8,11,3,11,191,8,11,
+		1,11,1,11,1,12,1,12,1,12,3,12,198,8,12,1,13,1,13,1,13,1,13,1,13,1,13,1,
+		13,1,13,1,13,1,13,1,13,1,13,3,13,212,8,13,1,13,1,13,1,13,1,13,1,13,1,13,
+		3,13,220,8,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,5,13,231,8,
+		13,10,13,12,13,234,9,13,1,13,3,13,237,8,13,1,13,1,13,1,13,1,13,1,13,1,
+		13,1,13,1,13,3,13,247,8,13,3,13,249,8,13,1,14,1,14,1,14,1,15,1,15,1,15,
+		1,16,1,16,1,16,1,16,5,16,261,8,16,10,16,12,16,264,9,16,1,16,3,16,267,8,
+		16,3,16,269,8,16,1,16,1,16,1,16,3,16,274,8,16,1,17,1,17,1,18,1,18,3,18,
+		280,8,18,1,18,1,18,1,18,1,18,5,18,286,8,18,10,18,12,18,289,9,18,1,18,3,
+		18,292,8,18,3,18,294,8,18,1,18,1,18,1,19,1,19,3,19,300,8,19,1,20,1,20,
+		5,20,304,8,20,10,20,12,20,307,9,20,1,20,1,20,1,21,1,21,1,21,1,21,1,21,
+		1,21,1,21,1,21,5,21,319,8,21,10,21,12,21,322,9,21,1,21,1,21,3,21,326,8,
+		21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,5,21,340,
+		8,21,10,21,12,21,343,9,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,
+		1,21,1,21,1,21,1,21,3,21,358,8,21,1,22,1,22,1,22,3,22,363,8,22,1,23,1,
+		23,1,23,1,23,5,23,369,8,23,10,23,12,23,372,9,23,1,23,3,23,375,8,23,1,23,
+		1,23,1,24,1,24,1,24,1,24,5,24,383,8,24,10,24,12,24,386,9,24,1,24,3,24,
+		389,8,24,1,24,1,24,1,25,1,25,1,25,5,25,396,8,25,10,25,12,25,399,9,25,1,
+		26,1,26,1,26,5,26,404,8,26,10,26,12,26,407,9,26,1,27,1,27,1,27,5,27,412,
+		8,27,10,27,12,27,415,9,27,1,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,
+		1,28,1,28,1,28,1,28,1,28,1,28,1,28,3,28,433,8,28,1,28,1,28,1,28,1,28,1,
+		28,1,28,1,28,1,28,3,28,443,8,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,3,28,
+		452,8,28,1,29,1,29,1,29,1,29,1,29,1,29,1,29,5,29,461,8,29,10,29,12,29,
+		464,9,29,3,29,466,8,29,1,29,1,29,1,30,1,30,1,30,3,30,473,8,30,1,31,1,31,
+		3,31,477,8,31,1,31,1,31,1,32,1,32,1,32,5,32,484,8,32,10,32,12,32,487,9,
+		32,1,32,3,32,490,8,32,1,33,1,33,1,33,1,33,3,33,496,8,33,1,34,1,34,1,34,
+		1,34,5,34,502,8,34,10,34,12,34,505,9,34,1,35,1,35,1,36,1,36,1,36,5,36,
+		512,8,36,10,36,12,36,515,9,36,1,37,1,37,1,37,1,37,1,37,1,37,1,37,1,37,
+		5,37,525,8,37,10,37,12,37,528,9,37,1,37,3,37,531,8,37,1,37,1,37,1,37,1,
+		37,1,37,4,37,538,8,37,11,37,12,37,539,1,37,3,37,543,8,37,3,37,545,8,37,
+		1,37,1,37,3,37,549,8,37,3,37,551,8,37,1,38,1,38,1,38,1,38,1,38,3,38,558,
+		8,38,1,38,1,38,1,38,5,38,563,8,38,10,38,12,38,566,9,38,1,38,3,38,569,8,
+		38,3,38,571,8,38,1,38,1,38,1,39,1,39,1,39,1,39,1,39,5,39,580,8,39,10,39,
+		12,39,583,9,39,1,40,1,40,1,40,0,0,41,0,2,4,6,8,10,12,14,16,18,20,22,24,
+		26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,66,68,70,72,
+		74,76,78,80,0,8,2,0,40,41,47,47,2,0,4,4,12,12,2,0,38,38,56,56,2,0,28,28,
+		38,38,4,0,1,1,23,23,39,41,47,49,5,0,3,3,6,6,22,22,42,45,51,51,3,0,38,38,
+		42,42,44,44,2,0,1,32,34,34,637,0,93,1,0,0,0,2,95,1,0,0,0,4,109,1,0,0,0,
+		6,114,1,0,0,0,8,119,1,0,0,0,10,133,1,0,0,0,12,139,1,0,0,0,14,146,1,0,0,
+		0,16,157,1,0,0,0,18,163,1,0,0,0,20,174,1,0,0,0,22,178,1,0,0,0,24,194,1,
+		0,0,0,26,248,1,0,0,0,28,250,1,0,0,0,30,253,1,0,0,0,32,273,1,0,0,0,34,275,
+		1,0,0,0,36,277,1,0,0,0,38,299,1,0,0,0,40,301,1,0,0,0,42,357,1,0,0,0,44,
+		362,1,0,0,0,46,364,1,0,0,0,48,378,1,0,0,0,50,392,1,0,0,0,52,400,1,0,0,
+		0,54,408,1,0,0,0,56,451,1,0,0,0,58,453,1,0,0,0,60,472,1,0,0,0,62,474,1,
+		0,0,0,64,480,1,0,0,0,66,491,1,0,0,0,68,497,1,0,0,0,70,506,1,0,0,0,72,508,
+		1,0,0,0,74,550,1,0,0,0,76,552,1,0,0,0,78,574,1,0,0,0,80,584,1,0,0,0,82,
+		94,3,2,1,0,83,94,3,4,2,0,84,94,3,6,3,0,85,94,3,8,4,0,86,94,3,10,5,0,87,
+		94,3,12,6,0,88,94,3,14,7,0,89,94,3,16,8,0,90,94,3,18,9,0,91,94,3,20,10,
+		0,92,94,5,55,0,0,93,82,1,0,0,0,93,83,1,0,0,0,93,84,1,0,0,0,93,85,1,0,0,
+		0,93,86,1,0,0,0,93,87,1,0,0,0,93,88,1,0,0,0,93,89,1,0,0,0,93,90,1,0,0,
+		0,93,91,1,0,0,0,93,92,1,0,0,0,94,1,1,0,0,0,95,96,3,78,39,0,96,97,5,54,
+		0,0,97,98,3,62,31,0,98,99,5,53,0,0,99,100,3,62,31,0,100,101,5,53,0,0,101,
+		102,3,22,11,0,102,103,5,53,0,0,103,105,3,32,16,0,104,106,5,53,0,0,105,
+		104,1,0,0,0,105,106,1,0,0,0,106,107,1,0,0,0,107,108,5,55,0,0,108,3,1,0,
+		0,0,109,110,3,64,32,0,110,111,5,54,0,0,111,112,3,44,22,0,112,113,5,55,
+		0,0,113,5,1,0,0,0,114,115,3,78,39,0,115,116,5,47,0,0,116,117,3,62,31,0,
+		117,118,5,55,0,0,118,7,1,0,0,0,119,120,3,78,39,0,120,122,5,57,0,0,121,
+		123,3,64,32,0,122,121,1,0,0,0,122,123,1,0,0,0,123,124,1,0,0,0,124,125,
+		5,58,0,0,125,129,5,47,0,0,126,130,3,32,16,0,127,128,5,27,0,0,128,130,3,
+		40,20,0,129,126,1,0,0,0,129,127,1,0,0,0,130,131,1,0,0,0,131,132,5,55,0,
+		0,132,9,1,0,0,0,133,134,3,78,39,0,134,135,5,47,0,0,135,136,5,25,0,0,136,
+		137,5,36,0,0,137,138,5,55,0,0,138,11,1,0,0,0,139,142,3,50,25,0,140,141,
+		5,10,0,0,141,143,5,29,0,0,142,140,1,0,0,0,142,143,1,0,0,0,143,144,1,0,
+		0,0,144,145,5,55,0,0,145,13,1,0,0,0,146,147,3,26,13,0,147,153,5,60,0,0,
+		148,150,5,10,0,0,149,151,7,0,0,0,150,149,1,0,0,0,150,151,1,0,0,0,151,152,
+		1,0,0,0,152,154,3,72,36,0,153,148,1,0,0,0,153,154,1,0,0,0,154,155,1,0,
+		0,0,155,156,5,55,0,0,156,15,1,0,0,0,157,158,5,5,0,0,158,159,3,80,40,0,
+		159,160,5,47,0,0,160,161,3,68,34,0,161,162,5,55,0,0,162,17,1,0,0,0,163,
+		164,5,13,0,0,164,165,3,66,33,0,165,169,5,61,0,0,166,168,3,0,0,0,167,166,
+		1,0,0,0,168,171,1,0,0,0,169,167,1,0,0,0,169,170,1,0,0,0,170,172,1,0,0,
+		0,171,169,1,0,0,0,172,173,5,62,0,0,173,19,1,0,0,0,174,175,5,19,0,0,175,
+		176,5,36,0,0,176,177,5,55,0,0,177,21,1,0,0,0,178,190,5,61,0,0,179,184,
+		3,24,12,0,180,181,5,53,0,0,181,183,3,24,12,0,182,180,1,0,0,0,183,186,1,
+		0,0,0,184,182,1,0,0,0,184,185,1,0,0,0,185,188,1,0,0,0,186,184,1,0,0,0,
+		187,189,5,53,0,0,188,187,1,0,0,0,188,189,1,0,0,0,189,191,1,0,0,0,190,179,
+		1,0,0,0,190,191,1,0,0,0,191,192,1,0,0,0,192,193,5,62,0,0,193,23,1,0,0,
+		0,194,197,3,72,36,0,195,196,5,54,0,0,196,198,3,72,36,0,197,195,1,0,0,0,
+		197,198,1,0,0,0,198,25,1,0,0,0,199,200,5,11,0,0,200,201,5,47,0,0,201,202,
+		5,56,0,0,202,203,5,59,0,0,203,204,5,9,0,0,204,249,3,50,25,0,205,206,7,
+		1,0,0,206,207,5,47,0,0,207,208,5,56,0,0,208,209,5,59,0,0,209,211,3,50,
+		25,0,210,212,3,28,14,0,211,210,1,0,0,0,211,212,1,0,0,0,212,249,1,0,0,0,
+		213,214,5,21,0,0,214,215,5,47,0,0,215,216,5,56,0,0,216,217,5,59,0,0,217,
+		219,3,68,34,0,218,220,3,28,14,0,219,218,1,0,0,0,219,220,1,0,0,0,220,249,
+		1,0,0,0,221,222,5,15,0,0,222,223,5,47,0,0,223,224,5,56,0,0,224,225,5,59,
+		0,0,225,226,3,78,39,0,226,227,5,53,0,0,227,232,3,68,34,0,228,229,5,53,
+		0,0,229,231,3,68,34,0,230,228,1,0,0,0,231,234,1,0,0,0,232,230,1,0,0,0,
+		232,233,1,0,0,0,233,236,1,0,0,0,234,232,1,0,0,0,235,237,3,28,14,0,236,
+		235,1,0,0,0,236,237,1,0,0,0,237,249,1,0,0,0,238,239,5,2,0,0,239,240,5,
+		47,0,0,240,241,5,56,0,0,241,242,5,59,0,0,242,243,3,78,39,0,243,244,5,53,
+		0,0,244,246,3,50,25,0,245,247,3,28,14,0,246,245,1,0,0,0,246,247,1,0,0,
+		0,247,249,1,0,0,0,248,199,1,0,0,0,248,205,1,0,0,0,248,213,1,0,0,0,248,
+		221,1,0,0,0,248,238,1,0,0,0,249,27,1,0,0,0,250,251,5,14,0,0,251,252,3,
+		50,25,0,252,29,1,0,0,0,253,254,3,68,34,0,254,255,5,0,0,1,255,31,1,0,0,
+		0,256,268,5,61,0,0,257,262,3,34,17,0,258,259,5,53,0,0,259,261,3,34,17,
+		0,260,258,1,0,0,0,261,264,1,0,0,0,262,260,1,0,0,0,262,263,1,0,0,0,263,
+		266,1,0,0,0,264,262,1,0,0,0,265,267,5,53,0,0,266,265,1,0,0,0,266,267,1,
+		0,0,0,267,269,1,0,0,0,268,257,1,0,0,0,268,269,1,0,0,0,269,270,1,0,0,0,
+		270,274,5,62,0,0,271,272,5,7,0,0,272,274,3,40,20,0,273,256,1,0,0,0,273,
+		271,1,0,0,0,274,33,1,0,0,0,275,276,3,36,18,0,276,35,1,0,0,0,277,279,3,
+		78,39,0,278,280,7,2,0,0,279,278,1,0,0,0,279,280,1,0,0,0,280,281,1,0,0,
+		0,281,293,5,57,0,0,282,287,3,38,19,0,283,284,5,53,0,0,284,286,3,38,19,
+		0,285,283,1,0,0,0,286,289,1,0,0,0,287,285,1,0,0,0,287,288,1,0,0,0,288,
+		291,1,0,0,0,289,287,1,0,0,0,290,292,5,53,0,0,291,290,1,0,0,0,291,292,1,
+		0,0,0,292,294,1,0,0,0,293,282,1,0,0,0,293,294,1,0,0,0,294,295,1,0,0,0,
+		295,296,5,58,0,0,296,37,1,0,0,0,297,300,5,42,0,0,298,300,3,44,22,0,299,
+		297,1,0,0,0,299,298,1,0,0,0,300,39,1,0,0,0,301,305,5,61,0,0,302,304,3,
+		42,21,0,303,302,1,0,0,0,304,307,1,0,0,0,305,303,1,0,0,0,305,306,1,0,0,
+		0,306,308,1,0,0,0,307,305,1,0,0,0,308,309,5,62,0,0,309,41,1,0,0,0,310,
+		311,5,17,0,0,311,312,3,68,34,0,312,320,3,40,20,0,313,314,5,8,0,0,314,315,
+		5,17,0,0,315,316,3,68,34,0,316,317,3,40,20,0,317,319,1,0,0,0,318,313,1,
+		0,0,0,319,322,1,0,0,0,320,318,1,0,0,0,320,321,1,0,0,0,321,325,1,0,0,0,
+		322,320,1,0,0,0,323,324,5,8,0,0,324,326,3,40,20,0,325,323,1,0,0,0,325,
+		326,1,0,0,0,326,358,1,0,0,0,327,328,5,32,0,0,328,329,3,68,34,0,329,330,
+		3,40,20,0,330,358,1,0,0,0,331,332,5,13,0,0,332,333,3,66,33,0,333,334,3,
+		40,20,0,334,358,1,0,0,0,335,336,5,31,0,0,336,341,3,78,39,0,337,338,5,53,
+		0,0,338,340,3,78,39,0,339,337,1,0,0,0,340,343,1,0,0,0,341,339,1,0,0,0,
+		341,342,1,0,0,0,342,344,1,0,0,0,343,341,1,0,0,0,344,345,5,54,0,0,345,346,
+		3,72,36,0,346,347,5,55,0,0,347,358,1,0,0,0,348,349,3,78,39,0,349,350,5,
+		50,0,0,350,351,3,68,34,0,351,352,5,55,0,0,352,358,1,0,0,0,353,354,3,36,
+		18,0,354,355,5,55,0,0,355,358,1,0,0,0,356,358,5,55,0,0,357,310,1,0,0,0,
+		357,327,1,0,0,0,357,331,1,0,0,0,357,335,1,0,0,0,357,348,1,0,0,0,357,353,
+		1,0,0,0,357,356,1,0,0,0,358,43,1,0,0,0,359,363,5,56,0,0,360,363,3,46,23,
+		0,361,363,3,68,34,0,362,359,1,0,0,0,362,360,1,0,0,0,362,361,1,0,0,0,363,
+		45,1,0,0,0,364,365,5,61,0,0,365,370,3,48,24,0,366,367,5,53,0,0,367,369,
+		3,48,24,0,368,366,1,0,0,0,369,372,1,0,0,0,370,368,1,0,0,0,370,371,1,0,
+		0,0,371,374,1,0,0,0,372,370,1,0,0,0,373,375,5,53,0,0,374,373,1,0,0,0,374,
+		375,1,0,0,0,375,376,1,0,0,0,376,377,5,62,0,0,377,47,1,0,0,0,378,379,5,
+		57,0,0,379,384,3,72,36,0,380,381,5,53,0,0,381,383,3,72,36,0,382,380,1,
+		0,0,0,383,386,1,0,0,0,384,382,1,0,0,0,384,385,1,0,0,0,385,388,1,0,0,0,
+		386,384,1,0,0,0,387,389,5,53,0,0,388,387,1,0,0,0,388,389,1,0,0,0,389,390,
+		1,0,0,0,390,391,5,58,0,0,391,49,1,0,0,0,392,397,3,52,26,0,393,394,5,37,
+		0,0,394,396,3,52,26,0,395,393,1,0,0,0,396,399,1,0,0,0,397,395,1,0,0,0,
+		397,398,1,0,0,0,398,51,1,0,0,0,399,397,1,0,0,0,400,405,3,54,27,0,401,402,
+		5,23,0,0,402,404,3,54,27,0,403,401,1,0,0,0,404,407,1,0,0,0,405,403,1,0,
+		0,0,405,406,1,0,0,0,406,53,1,0,0,0,407,405,1,0,0,0,408,413,3,56,28,0,409,
+		410,5,1,0,0,410,412,3,56,28,0,411,409,1,0,0,0,412,415,1,0,0,0,413,411,
+		1,0,0,0,413,414,1,0,0,0,414,55,1,0,0,0,415,413,1,0,0,0,416,417,7,3,0,0,
+		417,452,3,56,28,0,418,452,5,29,0,0,419,420,5,24,0,0,420,421,5,57,0,0,421,
+		422,3,50,25,0,422,423,5,30,0,0,423,424,3,50,25,0,424,425,5,58,0,0,425,
+		452,1,0,0,0,426,427,5,20,0,0,427,428,5,57,0,0,428,429,3,78,39,0,429,430,
+		5,53,0,0,430,432,3,50,25,0,431,433,5,53,0,0,432,431,1,0,0,0,432,433,1,
+		0,0,0,433,434,1,0,0,0,434,435,5,58,0,0,435,452,1,0,0,0,436,437,5,26,0,
+		0,437,438,5,57,0,0,438,439,3,66,33,0,439,440,5,53,0,0,440,442,3,50,25,
+		0,441,443,5,53,0,0,442,441,1,0,0,0,442,443,1,0,0,0,443,444,1,0,0,0,444,
+		445,5,58,0,0,445,452,1,0,0,0,446,447,5,57,0,0,447,448,3,50,25,0,448,449,
+		5,58,0,0,449,452,1,0,0,0,450,452,3,58,29,0,451,416,1,0,0,0,451,418,1,0,
+		0,0,451,419,1,0,0,0,451,426,1,0,0,0,451,436,1,0,0,0,451,446,1,0,0,0,451,
+		450,1,0,0,0,452,57,1,0,0,0,453,454,5,61,0,0,454,465,3,64,32,0,455,456,
+		5,16,0,0,456,466,3,72,36,0,457,458,3,70,35,0,458,459,3,60,30,0,459,461,
+		1,0,0,0,460,457,1,0,0,0,461,464,1,0,0,0,462,460,1,0,0,0,462,463,1,0,0,
+		0,463,466,1,0,0,0,464,462,1,0,0,0,465,455,1,0,0,0,465,462,1,0,0,0,466,
+		467,1,0,0,0,467,468,5,62,0,0,468,59,1,0,0,0,469,473,5,56,0,0,470,473,3,
+		46,23,0,471,473,3,64,32,0,472,469,1,0,0,0,472,470,1,0,0,0,472,471,1,0,
+		0,0,473,61,1,0,0,0,474,476,5,61,0,0,475,477,3,64,32,0,476,475,1,0,0,0,
+		476,477,1,0,0,0,477,478,1,0,0,0,478,479,5,62,0,0,479,63,1,0,0,0,480,485,
+		3,72,36,0,481,482,5,53,0,0,482,484,3,72,36,0,483,481,1,0,0,0,484,487,1,
+		0,0,0,485,483,1,0,0,0,485,486,1,0,0,0,486,489,1,0,0,0,487,485,1,0,0,0,
+		488,490,5,53,0,0,489,488,1,0,0,0,489,490,1,0,0,0,490,65,1,0,0,0,491,492,
+		3,80,40,0,492,495,5,18,0,0,493,496,3,62,31,0,494,496,3,72,36,0,495,493,
+		1,0,0,0,495,494,1,0,0,0,496,67,1,0,0,0,497,503,3,72,36,0,498,499,3,70,
+		35,0,499,500,3,72,36,0,500,502,1,0,0,0,501,498,1,0,0,0,502,505,1,0,0,0,
+		503,501,1,0,0,0,503,504,1,0,0,0,504,69,1,0,0,0,505,503,1,0,0,0,506,507,
+		7,4,0,0,507,71,1,0,0,0,508,513,3,74,37,0,509,510,7,5,0,0,510,512,3,74,
+		37,0,511,509,1,0,0,0,512,515,1,0,0,0,513,511,1,0,0,0,513,514,1,0,0,0,514,
+		73,1,0,0,0,515,513,1,0,0,0,516,517,7,6,0,0,517,551,3,74,37,0,518,545,5,
+		33,0,0,519,545,5,35,0,0,520,521,5,57,0,0,521,526,3,68,34,0,522,523,5,53,
+		0,0,523,525,3,68,34,0,524,522,1,0,0,0,525,528,1,0,0,0,526,524,1,0,0,0,
+		526,527,1,0,0,0,527,530,1,0,0,0,528,526,1,0,0,0,529,531,5,53,0,0,530,529,
+		1,0,0,0,530,531,1,0,0,0,531,532,1,0,0,0,532,533,5,58,0,0,533,545,1,0,0,
+		0,534,542,3,78,39,0,535,536,5,52,0,0,536,538,3,78,39,0,537,535,1,0,0,0,
+		538,539,1,0,0,0,539,537,1,0,0,0,539,540,1,0,0,0,540,543,1,0,0,0,541,543,
+		3,76,38,0,542,537,1,0,0,0,542,541,1,0,0,0,542,543,1,0,0,0,543,545,1,0,
+		0,0,544,518,1,0,0,0,544,519,1,0,0,0,544,520,1,0,0,0,544,534,1,0,0,0,545,
+		548,1,0,0,0,546,547,5,46,0,0,547,549,3,74,37,0,548,546,1,0,0,0,548,549,
+		1,0,0,0,549,551,1,0,0,0,550,516,1,0,0,0,550,544,1,0,0,0,551,75,1,0,0,0,
+		552,570,5,57,0,0,553,554,3,66,33,0,554,555,5,53,0,0,555,557,3,68,34,0,
+		556,558,5,53,0,0,557,556,1,0,0,0,557,558,1,0,0,0,558,571,1,0,0,0,559,564,
+		3,38,19,0,560,561,5,53,0,0,561,563,3,38,19,0,562,560,1,0,0,0,563,566,1,
+		0,0,0,564,562,1,0,0,0,564,565,1,0,0,0,565,568,1,0,0,0,566,564,1,0,0,0,
+		567,569,5,53,0,0,568,567,1,0,0,0,568,569,1,0,0,0,569,571,1,0,0,0,570,553,
+		1,0,0,0,570,559,1,0,0,0,570,571,1,0,0,0,571,572,1,0,0,0,572,573,5,58,0,
+		0,573,77,1,0,0,0,574,581,3,80,40,0,575,576,5,59,0,0,576,577,3,64,32,0,
+		577,578,5,60,0,0,578,580,1,0,0,0,579,575,1,0,0,0,580,583,1,0,0,0,581,579,
+		1,0,0,0,581,582,1,0,0,0,582,79,1,0,0,0,583,581,1,0,0,0,584,585,7,7,0,0,
+		585,81,1,0,0,0,64,93,105,122,129,142,150,153,169,184,188,190,197,211,219,
+		232,236,246,248,262,266,268,273,279,287,291,293,299,305,320,325,341,357,
+		362,370,374,384,388,397,405,413,432,442,451,462,465,472,476,485,489,495,
+		503,513,526,530,539,542,544,548,550,557,564,568,570,581
 	};
 
 	public static readonly ATN _ATN =

@@ -3,12 +3,15 @@ namespace Dmc2Ispl.Text;
 // Names, numbers and states.
 internal static partial class Errors
 {
+    /// <summary>The ends of an integer's range stay within this, so that counting through it cannot overflow.</summary>
+    public const int LargestInteger = 1_000_000_000;
+
     public static Diagnostic NoAgent() =>
         new("DMC0100", Severity.Error, null, "The file declares no agent.", "An agent who does nothing is `Alice: {}, {}, {}, {};`.");
 
-    public static Diagnostic DeclaredTwice(TextSpan span, string kind, string name, int? line) => new(
+    public static Diagnostic DeclaredTwice(TextSpan span, string kind, string name, string? place) => new(
         "DMC0101", Severity.Error, span,
-        $"The {kind} {Quoting.Code(name)} is already declared{(line is null ? "" : $", on line {line}")}.");
+        $"The {kind} {Quoting.Code(name)} is already declared{(place is null ? "" : $", on {place}")}.");
 
     public static Diagnostic ListedTwice(TextSpan span, string what) =>
         new("DMC0102", Severity.Error, span, $"{what} is listed twice.");
@@ -21,9 +24,9 @@ internal static partial class Errors
     public static Diagnostic Misplaced(TextSpan span, string quoted, string wanted, string? hint) =>
         new("DMC0104", Severity.Error, span, $"{quoted} is not {wanted}.", hint);
 
-    public static Diagnostic UnknownAgent(TextSpan span, string name, IEnumerable<string> agents, bool isGroup) => new(
+    public static Diagnostic UnknownAgent(TextSpan span, string name, IEnumerable<string> agents, string? groupHint) => new(
         "DMC0105", Severity.Error, span, $"There is no agent {Quoting.Code(name)}.",
-        isGroup ? "It is a group. What a group knows is `GK`, `DK` or `GCK`." : DidYouMean(name, agents));
+        groupHint is null ? DidYouMean(name, agents) : $"It is a group. {groupHint}");
 
     public static Diagnostic UnknownGroup(TextSpan span, string name, IEnumerable<string> groups, bool isAgent) => new(
         "DMC0106", Severity.Error, span, $"There is no group {Quoting.Code(name)}.",
@@ -32,14 +35,40 @@ internal static partial class Errors
 
     public static Diagnostic UnknownConstant(TextSpan span, string quoted, string word, IEnumerable<string> constants) => new(
         "DMC0107", Severity.Error, span, $"A number is needed here, and {quoted} is not a constant.",
-        char.IsAsciiDigit(word[0]) ? "Multiplication needs a `*`, as in `2*pi`."
-        : DidYouMean(word, constants) ?? (word is "i" or "j"
+        NumberHint(word, constants) ?? (word is "i" or "j"
             ? "It is no loop variable here. A complex number is a pair: i is `(0, 1)`."
-            : "Declare it with `const`. A bit has no value until the network runs."));
+            : word.ToUpperInvariant() is "WERNER" or "BELL" or "EPR"
+            ? "The Bell pair |00> + |11> is `ghz`. `Depolarize` makes a Werner pair of it."
+            : "Declare it with `const`. A variable has no value until the network runs: test it with `if` in a `for`."));
 
-    public static Diagnostic UnknownFunction(TextSpan span, string name) => new(
+    public static Diagnostic UnknownNumber(TextSpan span, string name, bool isInMacro, IEnumerable<string> names) => new(
+        "DMC0107", Severity.Error, span, $"A number is needed here, and {Quoting.Code(name)} is neither a constant nor a variable.",
+        NumberHint(name, names) ?? (isInMacro
+            ? "The caller's variables are not seen here. Pass it as an argument, or declare it with `var` or `const`."
+            : $"Declare an integer first, as in `var {name}: 0..9;`, or a constant with `const`."));
+
+    public static Diagnostic UnknownFunction(TextSpan span, string name, IEnumerable<string> functions) => new(
         "DMC0108", Severity.Error, span, $"There is no function {Quoting.Code(name)} of this form.",
-        DidYouMean(name, ["sqrt", "cos", "sin", "init"]) ?? "There are `sqrt(x)`, `cos(x)`, `sin(x)` and `sum(i in 1..n, s[i])`.");
+        name.ToUpperInvariant() switch
+        {
+            // A function that is spelt like one of ours is still another function.
+            "TAN" or "COT" or "SEC" or "CSC" => "Write it with `sin` and `cos`: tan x is `sin(x)/cos(x)`.",
+            "SINH" or "COSH" or "TANH" => "Write it with `exp`: cosh x is `(exp(x) + exp(-x))/2`.",
+            "ASINH" or "ACOSH" or "ATANH" => "Write it with `ln`: asinh x is `ln(x + sqrt(x^2 + 1))`.",
+            "LOG" or "LOG2" or "LOG10" or "LG" or "LD" => "`ln` is the natural logarithm. To base 2, write `ln(x)/ln(2)`.",
+            "ARCSIN" or "ARCCOS" or "ARCTAN" => $"Write `a{name[3..].ToLowerInvariant()}`.",
+            "ATAN2" => "`atan(y/x)` gives the angle for a positive x.",
+            "POW" or "EXP2" or "CBRT" => "A power is `x^y`.",
+            "FLOOR" or "CEIL" or "ROUND" or "INT" => "`x div 1` rounds down.",
+            "MOD" or "DIV" => "It stands between its operands: `k mod 2`, `k div 2`.",
+            "MIN" or "MAX" or "ABS" or "SIGN" => "A comparison counts as 0 or 1, so the smaller of j and k is `j + (k < j)*(k - j)`.",
+            "SUM" or "COUNT" => $"It runs over a range: `{name}(i in 1..n, s[i])`.",
+            _ => DidYouMean(name, [.. functions, "init"]) ?? $"There are {string.Join(", ", functions)}, `sum` and `count`.",
+        });
+
+    public static Diagnostic TooLarge(TextSpan span, string role) => new(
+        "DMC0109", Severity.Error, span, $"{role} must be exact, but the numbers here are too large for that.",
+        "From 2^53 on, neighbouring whole numbers cannot be told apart.");
 
     public static Diagnostic CircularConstant(TextSpan span, string name) =>
         new("DMC0110", Severity.Error, span, $"The constant {Quoting.Code(name)} depends on itself.");
@@ -58,7 +87,7 @@ internal static partial class Errors
 
     public static Diagnostic NotFinite(TextSpan span, string quoted) => new(
         "DMC0113", Severity.Error, span, $"{quoted} is not a finite number.",
-        "It divides by zero, takes the root of a negative number, or is too large.");
+        "It divides by zero, leaves the domain of a function, or is too large to be worked out.");
 
     public static Diagnostic NotWhole(TextSpan span, string role, double value, string? define) => new(
         "DMC0114", Severity.Error, span, $"{role} must be a whole number, but this is {Quoting.Number(value)}.",
@@ -68,20 +97,26 @@ internal static partial class Errors
         "DMC0115", Severity.Error, span, $"Qubits are numbered from 0 to {int.MaxValue}, but this is {Quoting.Number(value)}.");
 
     public static Diagnostic NotZeroOrOne(TextSpan span, double value) =>
-        new("DMC0116", Severity.Error, span, $"A bit is 0 or 1, but this is {Quoting.Number(value)}.");
+        new("DMC0116", Severity.Error, span, $"A bit is 0 or 1, but this is {Quoting.Number(value)}.", IntegerHint);
 
     public static Diagnostic NotAProbability(TextSpan span, double value) =>
         new("DMC0117", Severity.Error, span, $"A probability lies between 0 and 1, but this is {Quoting.Number(value)}.");
 
-    public static Diagnostic ChainedOrder(TextSpan span) =>
-        new("DMC0118", Severity.Error, span, "Comparisons of size cannot be chained.", "Write `(1 < i) * (i < n)` for `1 < i < n`.");
+    public static Diagnostic ProbabilitiesPastOne(TextSpan span, double sum) =>
+        new("DMC0117", Severity.Error, span, $"These probabilities add up to {Quoting.Number(sum)}, which is more than 1.");
+
+    public static Diagnostic ChainedComparison(TextSpan span) =>
+        new("DMC0118", Severity.Error, span, "Comparisons of numbers cannot be chained.", "Write `1 < i and i < n` for `1 < i < n`.");
+
+    public static Diagnostic ZeroStride(TextSpan span) =>
+        new("DMC0119", Severity.Error, span, "A range with a stride of 0 would never end.");
 
     public static Diagnostic NoInitialState(TextSpan span, int qubit) => new(
         "DMC0120", Severity.Error, span, $"Qubit {qubit} has no initial state.",
         $"Declare one, such as `{qubit}: |+>;`, or `{qubit}: ?;` for an unknown state.");
 
-    public static Diagnostic TwoStates(TextSpan span, int qubit, int line) =>
-        new("DMC0121", Severity.Error, span, $"Qubit {qubit} already has an initial state, on line {line}.");
+    public static Diagnostic TwoStates(TextSpan span, int qubit, string place) =>
+        new("DMC0121", Severity.Error, span, $"Qubit {qubit} already has an initial state, on {place}.");
 
     public static Diagnostic TwoHolders(TextSpan span, int qubit, string holder) => new(
         "DMC0122", Severity.Error, span, $"{holder} holds qubit {qubit} already.",
@@ -110,7 +145,15 @@ internal static partial class Errors
 
     public static Diagnostic NotAState(TextSpan span, string quoted) => new(
         "DMC0128", Severity.Error, span, $"{quoted} is not a state.",
-        "A state is `?`, `ghz`, a list of amplitudes, or a sum of kets with factors: `0.6*|00> - (0, 0.8)*|11>`.");
+        "A state is `?`, `ghz`, `w`, a list of amplitudes, or a sum of kets with factors: `0.6*|00> - (0, 0.8)*|11>`.");
+
+    public static Diagnostic UnknownOfTwoSizes(TextSpan span, int first, int second) => new(
+        "DMC0129", Severity.Error, span, $"This `?` is one state, but it is used for {Quoting.Count(first, "qubit")} and for {second}.");
+
+    private static string? NumberHint(string word, IEnumerable<string> names) =>
+        char.IsAsciiDigit(word[0]) ? "Multiplication needs a `*`, as in `2*pi`."
+        : word == "e" ? "Euler's number is `exp(1)`."
+        : DidYouMean(word, names);
 
     private static string? DidYouMean(string name, IEnumerable<string> candidates)
     {

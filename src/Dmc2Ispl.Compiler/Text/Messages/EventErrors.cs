@@ -6,6 +6,8 @@ internal static partial class Errors
     public const string RightToLeftHint =
         "Lists of events run right to left, and this one works when reversed. A `do { ... }` block runs in reading order.";
 
+    public const string PauliHint = "Its form is `Mp(X(1), Y(2), Z(3), outcome)`. Leave out a qubit that gets the identity.";
+
     public static Diagnostic UnknownEvent(TextSpan span, string name, IEnumerable<string> events) => new(
         "DMC0200", Severity.Error, span, $"There is no event or macro {Quoting.Code(name)}.",
         name.ToUpperInvariant() switch
@@ -13,18 +15,32 @@ internal static partial class Errors
             "C" or "QC" => $"Write `{name}!` to send, and `{name}?` to receive.",
             "E" => "Entangling is `En(q, r)`.",
             "M" or "MEASURE" => "Measuring is `Me(q, angle, s, t, outcome)` or `Mz(q, outcome)`.",
+
+            // A gate that is spelt like one of ours is still another gate.
+            "CY" or "CH" or "CS" or "CT" or "CP" or "CU" or "CRX" or "CRY" or "CRZ" or "CPHASE" or "CSWAP" or "CCZ" or "FREDKIN" =>
+                "Any gate takes controls with `ctrl`, as in `ctrl(1, Y(2))` or `ctrl(1, 2, Z(3))`.",
+            "TOFFOLI" or "CCNOT" => "The Toffoli gate is `CCX(control, control, target)`.",
+            "SX" or "SXDG" => "Up to a phase, the root of X is `Rx(q, pi/2)`.",
+            "RXX" or "RYY" or "RZZ" or "RZX" or "ISWAP" => "Make a macro of it: Rzz is `CNOT(q, r); Rz(r, angle); CNOT(q, r);`.",
+            "P" or "U1" => "The phase gate is `Phase(q, angle)`.",
+            "U2" or "U3" => "The general gate is `U(q, theta, phi, lambda)`.",
+            "MX" or "MY" => $"Write `Mp({name[1..].ToUpperInvariant()}(q), outcome)`.",
             _ => DidYouMean(name, events),
         });
 
-    public static Diagnostic ArgumentCount(TextSpan span, string name, int wanted, int given, string form) => new(
-        "DMC0201", Severity.Error, span, $"{Quoting.Code(name)} takes {Quoting.Count(wanted, "argument")}, but has {given} here.",
-        $"Its form is {Quoting.Code(form)}.");
+    public static Diagnostic ArgumentCount(TextSpan span, string name, string wanted, int given, string form) => new(
+        "DMC0201", Severity.Error, span, $"{Quoting.Code(name)} takes {wanted}, but has {given} here.",
+        $"Its form is {Quoting.Code(form, longest: 400)}.");
 
     public static Diagnostic SameQubitTwice(TextSpan span, string qubit) =>
-        new("DMC0202", Severity.Error, span, $"A gate needs different qubits, but this one gets qubit {qubit} twice.");
+        new("DMC0202", Severity.Error, span, $"An event needs different qubits, but this one gets qubit {qubit} twice.");
 
     public static Diagnostic TalksToHerself(TextSpan span, string agent) => new(
         "DMC0203", Severity.Error, span, $"{agent} cannot communicate with herself.", "The first argument is the other agent.");
+
+    public static Diagnostic NotAGate(TextSpan span, string quoted, string modifier) => new(
+        "DMC0204", Severity.Error, span, $"`{modifier}` takes a gate, or a macro of gates alone, and {quoted} is neither.",
+        "Measuring, preparing, noise and setting a variable have no inverse and no controlled form.");
 
     public static Diagnostic BitReadEarly(TextSpan span, string agent, string bit) =>
         new("DMC0210", Severity.Error, span, $"{agent} reads {Quoting.Code(bit)} while it is undefined: she sets it only later.");
@@ -40,8 +56,8 @@ internal static partial class Errors
         $"{agent} does not hold qubit {qubit} here; {holder ?? "nobody"} holds it at the start.",
         holder is null ? "List it among her qubits." : "She must receive it with `qc?` before she uses it.");
 
-    public static Diagnostic QubitWasSent(TextSpan span, string agent, int qubit, string receiver, int line) => new(
-        "DMC0211", Severity.Error, span, $"{agent} does not hold qubit {qubit} here: she has sent it to {receiver}, on line {line}.");
+    public static Diagnostic QubitWasSent(TextSpan span, string agent, int qubit, string receiver, string place) => new(
+        "DMC0211", Severity.Error, span, $"{agent} does not hold qubit {qubit} here: she has sent it to {receiver}, on {place}.");
 
     public static Diagnostic OtherQubitSent(TextSpan span, string agent, int expected, string sender, int sent) => new(
         "DMC0212", Severity.Error, span, $"{agent} receives qubit {expected} here, but {sender} sends qubit {sent}.",
@@ -49,7 +65,7 @@ internal static partial class Errors
 
     public static Diagnostic UnknownQubitName(TextSpan span, string agent, string name, bool isBit, IEnumerable<string> names) => new(
         "DMC0213", Severity.Error, span, $"{Quoting.Code(name)} is not a qubit: {agent} never receives one under this name.",
-        isBit ? "It is one of her bits. Check the order of the arguments."
+        isBit ? "It is one of her variables. Check the order of the arguments."
             : DidYouMean(name, names) ?? "A qubit is a number, a constant, or a name that `qc?` has given it.");
 
     public static Diagnostic QubitNameUsedEarly(TextSpan span, string agent, string name) =>
@@ -57,12 +73,12 @@ internal static partial class Errors
 
     public static Diagnostic RecursiveMacro(TextSpan span, string caller, string callee) => new(
         "DMC0220", Severity.Error, span,
-        $"The macro {Quoting.Code(callee)} calls itself{(caller == callee ? "" : $", through {Quoting.Code(caller)}")}.",
+        $"{Quoting.Code(callee)} calls itself{(caller == callee ? "" : $", through {Quoting.Code(caller)}")}.",
         "To repeat events, use `for` or `while`.");
 
     public static Diagnostic NotInMacro(TextSpan span, string what) => new(
         "DMC0221", Severity.Error, span, $"A macro is one step, so it cannot hold {what}.",
-        "Move it to the agent who calls the macro.");
+        "Move it to the caller, or make this a procedure: `Name(...) = steps { ... };`.");
 
     public static Diagnostic MacroReadsOtherBit(
         TextSpan span, string macro, string bit, bool isBackwards, IEnumerable<string> bits) => new(
@@ -70,20 +86,19 @@ internal static partial class Errors
         $"The macro {Quoting.Code(macro)} reads {Quoting.Code(bit)}, which is neither a parameter nor a bit that it has set.",
         isBackwards ? RightToLeftHint : DidYouMean(bit, bits) ?? "A macro sees no agent's bits. Pass it as an argument.");
 
-    public static Diagnostic UnknownBit(TextSpan span, string name, bool isQubitName, IEnumerable<string> bits) => new(
-        "DMC0230", Severity.Error, span, $"No agent has a bit {Quoting.Code(name)}.",
-        isQubitName ? "It is an agent's name for a qubit. A formula gives qubits by their numbers."
-            : name.ToUpperInvariant() is "DONE" or "DEADLOCK" ? $"It stands alone in its braces: `{{{name}}}`, `!{{{name}}}`."
+    public static Diagnostic UnknownVariable(TextSpan span, string name, string? hint, IEnumerable<string> variables) => new(
+        "DMC0230", Severity.Error, span, $"No agent has a variable {Quoting.Code(name)}.",
+        hint ?? (name.ToUpperInvariant() is "DONE" or "DEADLOCK" ? $"It stands alone in its braces: `{{{name}}}`, `!{{{name}}}`."
             : name.ToUpperInvariant() is "TRUE" or "FALSE" ? "A bit is `0` or `1`. The formulae `true` and `false` have no braces."
-            : DidYouMean(name, bits));
+            : DidYouMean(name, variables.Concat(["done", "deadlock"]))));
 
-    public static Diagnostic NotHerBit(TextSpan span, string agent, string name, string? owner, IEnumerable<string> bits) => new(
-        "DMC0230", Severity.Error, span, $"{agent} has no bit {Quoting.Code(name)}.",
+    public static Diagnostic NotHerVariable(TextSpan span, string agent, string name, string? owner, IEnumerable<string> bits) => new(
+        "DMC0230", Severity.Error, span, $"{agent} has no variable {Quoting.Code(name)}.",
         owner is null ? DidYouMean(name, bits) : $"Did you mean `{owner}.{name}`?");
 
     /// <param name="owners">Two, or three if there are more.</param>
-    public static Diagnostic AmbiguousBit(TextSpan span, string name, List<string> owners) => new(
-        "DMC0231", Severity.Error, span, $"Several agents have a bit {Quoting.Code(name)}.",
+    public static Diagnostic AmbiguousVariable(TextSpan span, string name, List<string> owners) => new(
+        "DMC0231", Severity.Error, span, $"Several agents have a variable {Quoting.Code(name)}.",
         $"Say whose it is: `{owners[0]}.{name}` or `{owners[1]}.{name}`{(owners.Count > 2 ? ", for example" : "")}.");
 
     public static Diagnostic KnownStateOutsideK(TextSpan span, string atom) => new(

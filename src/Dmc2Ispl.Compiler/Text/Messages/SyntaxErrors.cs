@@ -49,6 +49,36 @@ internal static partial class Errors
     public static Diagnostic UnclosedBlock(TextSpan span) =>
         new("DMC0012", Severity.Error, span, "This `{` is never closed.", "Add a `}` to its block, or to a block inside it.");
 
+    public static Diagnostic RewardQuery(TextSpan span) => OtherTool(
+        span, "DMC has no reward queries.",
+        "Count with the event `tally(name)` or `tally(name, amount)`, and ask for the mean at the end: `Mean=? [name];`.");
+
+    public static Diagnostic BoundedProbability(TextSpan span, string word) => OtherTool(
+        span, "A probability is not compared inside a formula.",
+        $"Ask for it, and state the bound after it: `{word}=? [{(word.Length > 1 ? "F " : "")}f] expect >= 0.9;`.");
+
+    public static Diagnostic PathInEndQuery(TextSpan span, string word) => OtherTool(
+        span, $"`P` is about the end of a run, so it takes no `{word}`.",
+        "Write `P=? [f]` for f at the end. For reaching f at any time, write `Pmin=? [F f]` or `Pmax=? [F f]`.");
+
+    public static Diagnostic StepBound(TextSpan span) => OtherTool(
+        span, "DMC has no bound on steps, since agents share no clock.",
+        "Count rounds in an integer, `var rounds: 0..9;`, and ask `Pmax=? [F f and {rounds <= 3}]` or `P=? [{rounds <= 3}]`.");
+
+    public static Diagnostic BarInQuery(TextSpan span) => OtherTool(
+        span, "A bar has no meaning in a query.",
+        "A condition is `P=? [{a = 1} given {b = 1}]`. For either of two, write `{a = 1} or {b = 1}`.");
+
+    public static Diagnostic FidelityAsFunction(TextSpan span) => OtherTool(
+        span, "Fidelity is a mean over all runs, so it is no part of a formula.",
+        "Ask for it by itself: `Fidelity=? [{1, 2 = ghz}] expect >= 0.9;`.");
+
+    public static Diagnostic MixedState(TextSpan span) => OtherTool(
+        span, "A state is pure in DMC, and noise is an event.",
+        "For a Werner pair of fidelity f, declare `1, 2: ghz;` and let a holder do `Depolarize(2, 4*(1 - f)/3)`.");
+
     public static Diagnostic TooManyErrors(int shown) =>
         new("DMC0099", Severity.Error, null, $"There are more errors than these {shown}.", "Correct them and run again.");
+
+    private static Diagnostic OtherTool(TextSpan span, string message, string hint) => new("DMC0013", Severity.Error, span, message, hint);
 }

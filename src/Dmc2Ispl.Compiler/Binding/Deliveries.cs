@@ -7,11 +7,11 @@ namespace Dmc2Ispl.Binding;
 /// Which qubits each agent sends to each other one, in a network without tests. There the k-th <c>qc!</c> can only meet the k-th
 /// <c>qc?</c>, so a qubit can be followed from name to name.
 /// </summary>
-internal sealed class Channels
+internal sealed class Deliveries
 {
     private readonly Dictionary<long, List<QubitId?>> sent = [];
 
-    public Channels(List<AgentDraft> agents)
+    public Deliveries(List<AgentDraft> agents)
     {
         var runs = agents.ConvertAll(agent => Run(agent).GetEnumerator());
         var ready = new Queue<int>(Enumerable.Range(0, agents.Count));
