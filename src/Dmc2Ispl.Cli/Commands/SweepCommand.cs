@@ -22,7 +22,7 @@ internal sealed class SweepCommand(FileRun run, ImmutableArray<Axis> axes, Sourc
     private static ImmutableArray<Axis>? ReadAxes(FileRun run)
     {
         ImmutableArray<Axis> axes = [.. run.Request.Defines
-            .Select(define => run.Accept(Axis.Read(define.Key, define.Value, text => double.TryParse(text, out var number) ? number : null)))
+            .Select(define => run.Accept(Axis.Read(define.Key, define.Value, text => FrontEnd.Evaluate(text, run.Budget))))
             .OfType<Axis>()];
         if (run.HasFailed)
             return null;
