@@ -19,6 +19,7 @@ internal sealed class Checker(Model model)
     // For each K, the local states in which its agent thinks it possible that its operand is false.
     private readonly Dictionary<Formula, StateSet> doubts = new(ReferenceEqualityComparer.Instance);
     private (StateSet Set, StateSet Result)? lastGlobally;
+    private List<Diagnostic>? premises;
 
     public Knowledge Knowledge { get; } = new(model);
 
@@ -60,14 +61,9 @@ internal sealed class Checker(Model model)
     /// </summary>
     public StateSet Among(StateSet set, Formula formula) => DeepStack.Run(() => Select(set, formula));
 
+    /// <summary>Notes too. A later call also has what deferred atoms have noticed meanwhile.</summary>
     public ImmutableArray<Diagnostic> Warnings() =>
-    [
-        .. model.Network.Properties.OfType<Claim>().Select(claim => claim.Formula).OfType<Implies>()
-            .Where(implies => !HoldsForSomeInput(implies.Left))
-            .Select(implies => Text.Warnings.VacuousImplication(implies.Left.Span))
-            .Distinct(),
-        .. model.LateWarnings,
-    ];
+        [.. premises ??= DeepStack.Run(() => new Premises(model, this).Remarks().ToList()), .. model.LateWarnings];
 
     /// <summary>Where some run stays in <paramref name="way"/> until it comes to <paramref name="goal"/>.</summary>
     public StateSet ExistsUntil(StateSet way, StateSet goal) => goal.IsEmpty ? goal : space.Backwards.Closure(goal, way | goal);

@@ -18,6 +18,9 @@ internal sealed class NodeTable(Budget budget)
     /// <summary>Where every path ends.</summary>
     public const int End = 1;
 
+    /// <summary>What a message says that memory was wanted for.</summary>
+    public const string Purpose = "the decision diagrams of exploring and checking, which grow fast where many values depend on each other";
+
     private const int Freed = -1;
 
     private Shelves<Node> nodes = WithTerminals(budget);
@@ -178,7 +181,7 @@ internal sealed class NodeTable(Budget budget)
     private void Rehash(long size, BitArray? live)
     {
         var old = slots;
-        slots = HugePages.NewTable<Slot>(size, budget, "the decision diagrams");
+        slots = HugePages.NewTable<Slot>(size, budget, Purpose);
         var mask = slots.Length - 1;
         slotsUsed = 0;
         foreach (var slot in old)

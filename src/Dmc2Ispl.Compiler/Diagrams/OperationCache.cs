@@ -56,7 +56,7 @@ internal sealed class OperationCache(NodeTable nodes, Budget budget)
         if (2L * entries.Length > Math.Min(maxEntries, Math.Max(1 << 20, MostEntriesPerNode * nodes.Extent)))
             return;
         var old = entries;
-        entries = HugePages.NewTable<Entry>(2L * old.Length, budget, "the decision diagrams");
+        entries = HugePages.NewTable<Entry>(2L * old.Length, budget, NodeTable.Purpose);
         foreach (var entry in old)
         {
             if (entry.Tag != 0)

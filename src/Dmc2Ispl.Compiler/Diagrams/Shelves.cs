@@ -8,7 +8,7 @@ internal struct Shelves<T>(Budget budget)
     where T : unmanaged
 {
     private const int Shift = 20, Size = 1 << Shift;
-    private const string Purpose = "the decision diagrams";
+    private const string Purpose = NodeTable.Purpose;
 
     private T[][] shelves = [new T[1 << 9]];
 
@@ -46,7 +46,7 @@ internal struct Shelves<T>(Budget budget)
         // Entries too many for one shelf get a longer one, and the addresses of several.
         var spanned = ((count - 1) >> Shift) + 1;
         if ((long)(shelves.Length + spanned) << Shift > int.MaxValue)
-            throw budget.Exceeded(Limit.Memory, $"No table is large enough for {Purpose}");
+            throw budget.Beyond(Limit.Memory, $"No table is large enough for {Purpose}", "A table holds 2^31 entries at most");
         End = shelves.Length << Shift;
         shelves =
             [.. shelves, HugePages.NewTable<T>(Math.Max(count, Size), budget, Purpose), .. Enumerable.Repeat<T[]>([], spanned - 1)];

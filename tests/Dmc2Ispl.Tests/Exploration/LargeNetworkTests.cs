@@ -1,0 +1,121 @@
+using System.Numerics;
+using Dmc2Ispl.Checking;
+using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Tests.Support;
+
+namespace Dmc2Ispl.Tests.Exploration;
+
+/// <summary>Networks whose diagrams or rules would be exponential or quadratic, if they were laid out plainly.</summary>
+public class LargeNetworkTests
+{
+    [Theory]
+    [InlineData("A: {1}, {}, {}, do { for i in 1..n { H(1); Mz(1, s[i]); } }; 1: |0>;")]
+    [InlineData("A: {}, {}, {}, do { u := 0; for i in 1..n { flip(s[i]); t := s[i]; u := u + t; } };")]
+    [InlineData("A: {}, {}, {}, do { while 1 { for i in 1..n { flip(s[i]); } } };")]
+    [InlineData("A: {}, {}, {a[1..n]}, do { for i in 1..n { c!(B, a[i]); } }; B: {}, {}, {}, do { for i in 1..n { c?(A, b[i]); } };")]
+    [InlineData("A: {}, {}, {a[1..n]}, do { x := sum(i in 1..n, a[i]); y := sum(i in 1..n, a[i] * x); };")]
+    public void Four_times_the_bits_take_about_four_times_the_nodes(string network)
+    {
+        int NodesMade(int n) => Pipeline.ModelOf($"const n = {n}; {network}").Space.Forest.Nodes.Count;
+
+        NodesMade(400).Should().BeLessThan(5 * NodesMade(100));
+    }
+
+    [Fact]
+    public void The_order_follows_the_qubits_through_a_proxys_loop()
+    {
+        var model = ModelOf("""
+            const n = 40;
+            Alice: {1..n}, {}, {k[1..n]}, do { for i in 1..n { cX(i, k[i]); qc!(Proxy, i); } };
+            Proxy: {}, {}, {}, do { while 1 { qc?(Alice, it); qc!(Bob, it); } };
+            Bob: {}, {}, {}, do { for i in 1..n { qc?(Proxy, q); Mz(q, m[i]); } };
+            for i in 1..n { i: |0>; }
+            AF ({deadlock} and {m[n] = k[n]});
+            AG {m[1] = k[1]};
+            """);
+
+        model.Verdicts().Should().Equal(true, false);
+    }
+
+    [Fact]
+    public void The_order_pairs_what_only_a_formula_relates()
+    {
+        var model = ModelOf("""
+            const n = 60;
+            A: {}, {}, {}, do { for i in 1..n { flip(a[i]); } };
+            B: {}, {}, {}, do { for i in 1..n { flip(b[i]); } };
+            all(i in 1..n, {a[i] = b[n + 1 - i]});
+            """);
+
+        new Checker(model).Satisfying(model.Network.Formulae.Single().Formula).Count().Should().Be(BigInteger.Pow(2, 60));
+    }
+
+    [Theory]
+    [InlineData("cX(1, sum(i in 1..n, a[i]));")]
+    [InlineData("Fix(a[1..n]);")]
+    [InlineData("Add(a[1..n]);")]
+    [InlineData("if count(i in 1..n, a[i]) mod 2 = 1 { X(1); }")]
+    [InlineData("var k: 0..n; k := count(i in 1..n, a[i]); cX(1, k mod 2 = 1);")]
+    public void A_step_may_read_a_hundred_bits(string flipByParity)
+    {
+        var model = ModelOf($$"""
+            const n = 100;
+            Fix(b[1..n]) = do { for i in 1..n { if b[i] { X(1); } } };
+            Add(b[1..n]) = do { t := 0; for i in 1..n { t := t + b[i]; } cX(1, t); };
+            A: {1}, {}, {a[1..n]}, do { {{flipByParity}} Mz(1, r); };
+            1: |0>;
+            AF {r = sum(i in 1..n, a[i])};
+            AG !{r = 1};
+            """);
+        var checker = new Checker(model);
+
+        var run = new Explainer(model, checker).Explain(model.Network.Formulae.Last().Formula).Run;
+
+        model.Verdicts().Should().Equal(true, false);
+        run.Rules.Should().OnlyContain(rule => rule.Probability > 0.999);
+        model.Space.Terminal.Contains(run.End().AsSpan()).Should().BeTrue();
+    }
+
+    [Fact]
+    public void A_macro_may_have_more_outcomes_than_can_be_listed()
+    {
+        var model = ModelOf("""
+            const n = 40;
+            All(b[1..n]) = do { for i in 1..n { Mz(i, b[i]); } };
+            A: {1..n}, {}, {}, do { All(s[1..n]); };
+            for i in 1..n { i: |+>; }
+            AG !{s[7] = 1};
+            """);
+
+        var run = new Explainer(model, new Checker(model)).Explain(model.Network.Formulae.Single().Formula).Run;
+
+        model.Count.Should().Be(1 + BigInteger.Pow(2, 40));
+        run.Rules.Single().Probability.Should().BeApproximately(Math.Pow(2, -40), 1e-20);
+    }
+
+    [Fact]
+    public void A_wide_step_reports_the_register_that_is_undefined()
+    {
+        var result = Pipeline.Explore("""
+            A: {}, {}, {a[1..30]}, do { if a[9] { b := 1; } x := sum(i in 1..30, a[i]) + b; };
+            """);
+
+        var error = result.Diagnostics.Should().ContainSingle().Subject;
+        error.Message.Should().Contain("read b while it is undefined");
+        error.Notes[0].Should().Contain("a[9] = 0");
+    }
+
+    [Fact]
+    public void An_atom_may_count_three_hundred_bits()
+    {
+        var model = Pipeline.ModelOf("A: {}, {}, {a[1..300]}, {}; {count(i in 1..300, a[i]) = 2} or {count(i in 1..300, a[i]) > 299};");
+
+        new Checker(model).Satisfying(model.Network.Formulae.Single().Formula).Count().Should().Be((300 * 299 / 2) + 1);
+    }
+
+    // A test that fails should do so at a limit, and soon.
+    private static Model ModelOf(string text) =>
+        Pipeline.Explore(text, new(new Dictionary<Limit, long> { [Limit.Rules] = 100_000 })).Value;
+}
