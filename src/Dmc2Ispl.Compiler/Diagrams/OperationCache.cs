@@ -10,10 +10,14 @@ internal sealed class OperationCache(NodeTable nodes, Budget budget)
     private const int EntryBytes = 16;
     private const long MostEntriesPerNode = 4;
 
+    // In a deep diagram each lost entry loses those below it, so a table that is overwritten again and again must grow in any case.
+    private const int MostTurnovers = 3;
+
     // An eighth of the memory limit at most.
     private readonly long maxEntries = Math.Clamp(budget[Limit.Memory], 0, 1 << 13) * ((1 << 20) / 8 / EntryBytes);
     private Entry[] entries = new Entry[1 << 10];
     private int storesSinceGrowth;
+    private int turnovers;
     private int lastTag;
 
     /// <summary>The first of some numbers that no other operation uses.</summary>
@@ -53,8 +57,10 @@ internal sealed class OperationCache(NodeTable nodes, Budget budget)
     private void Grow()
     {
         storesSinceGrowth = 0;
-        if (2L * entries.Length > Math.Min(maxEntries, Math.Max(1 << 20, MostEntriesPerNode * nodes.Extent)))
+        var isAmple = 2L * entries.Length > Math.Max(1 << 20, MostEntriesPerNode * nodes.Extent);
+        if (2L * entries.Length > maxEntries || (isAmple && ++turnovers < MostTurnovers))
             return;
+        turnovers = 0;
         var old = entries;
         entries = HugePages.NewTable<Entry>(2L * old.Length, budget, NodeTable.Purpose);
         foreach (var entry in old)

@@ -14,6 +14,9 @@ internal sealed class Arrangement(Network network, Usage usage, int nearby)
     // So many ties may be open at once without harm. Following them may fold a chain, which opens a few times its edges.
     private const int FewOpen = 6, TimesAsOpen = 3;
 
+    // A network with fewer variables than this many short ways is too small for statistics to tell which are busy.
+    private const int TimesNearby = 2;
+
     /// <param name="draws">If there are any, even none, they take the place of the qubits' variables.</param>
     public static Layout Of(Network network, Holdings holdings, List<Turn> turns, ImmutableArray<DrawVariable>? draws, int nearby)
     {
@@ -21,46 +24,64 @@ internal sealed class Arrangement(Network network, Usage usage, int nearby)
             turns = CausalOrder.Of(network, repeatsLoops: true);
         var usage = new Usage(network, holdings, turns, draws ?? []);
         var arrangement = new Arrangement(network, usage, nearby);
-        var roaming = new Roaming(usage, arrangement.Line(draws), network.Agents.Length, nearby);
-        var (variables, indices) = arrangement.WithTheRest(roaming.Order, withQubits: draws is null);
-        var anchors = Array.ConvertAll(roaming.Anchors, anchor => anchor == Roaming.None ? anchor : indices[anchor]);
+        var (line, isBusy) = arrangement.Line(draws);
+        var (order, anchors) = Sinking.Of(usage, line, isBusy, network.Agents.Length, nearby);
+        var (variables, indices) = arrangement.WithTheRest(order, withQubits: draws is null);
+        anchors = Array.ConvertAll(anchors, anchor => anchor == Sinking.None ? anchor : indices[anchor]);
         return new(network, variables, Spreading.Of(network, variables, turns, anchors, nearby), holdings.Nameable);
     }
 
-    private List<int> Line(ImmutableArray<DrawVariable>? draws)
+    private (List<int> Order, bool[] IsBusy) Line(ImmutableArray<DrawVariable>? draws)
     {
-        var clusters = Hubs.Unravel(usage.Variables.Count, usage.Parts);
-        List<int[]> systems = [.. network.InitialStates.Where(initial => initial.State is not KetSum { Kets.Length: 1 })
-            .Select(initial => initial.Qubits.Select(qubit => usage.Number(new QubitVariable(qubit))).ToArray())];
-        clusters.AddRange(systems);
-        // A flag that the guessed run misses belongs with its qubit, if that can be sent at all.
-        foreach (var flag in usage.Flags.OfType<FlagVariable>().Where(flag => !usage.Has(flag)))
-        {
-            if (!network[flag.Agent].Held.Contains(flag.Qubit))
-                clusters.Add([usage.Number(flag), usage.Number(new QubitVariable(flag.Qubit))]);
-        }
+        var groups = Groups();
         List<int[]> seeds = [.. (draws ?? []).Select(int[] (draw) =>
             draw is InputDraw input ? [usage.Number(draw), usage.Number(new AgentRegister(input.Input))] : [usage.Number(draw)])];
-        clusters.AddRange(seeds);
-        clusters = [.. clusters.Select(cluster => cluster.Distinct().ToArray()).Where(cluster => cluster.Length > 1)];
-
+        groups.AddRange(seeds);
         var found = Ties.InFormulae(network);
         var ties = found.Count > Math.Min(FewOpen, nearby) ? found.ConvertAll(tie => Array.ConvertAll(tie, usage.Number)) : [];
-        var order = Follow(clusters, ties);
+
+        var count = usage.Variables.Count;
+        var isLarge = count > TimesNearby * nearby;
+        var isBusy = isLarge ? Busy.Among(count, usage.Parts, few: nearby / 3) : new bool[count];
+        List<int[]> edges;
+        if (isLarge)
+        {
+            var links = new Links(network, usage, isBusy);
+            groups.ForEach(group => links.Add(group));
+            links.Finish();
+            edges = links.Edges;
+        }
+        else
+        {
+            edges = Proper([.. Hubs.Unravel(count, usage.Parts.ConvertAll(part => part.Variables)), .. groups]);
+        }
+        ties = Proper(Hubs.Unravel(count, ties.ConvertAll(tie => Array.FindAll(tie, variable => !isBusy[variable]))));
+        var order = Follow(edges, ties);
         if (seeds.Count > 0)
-            order = DrawOrder.Impose(order, seeds, [.. usage.Parts, .. systems, .. ties]);
-        return draws is null ? order : order.FindAll(number => usage.Variables[number] is not QubitVariable);
+            order = DrawOrder.Impose(order, seeds, [.. edges, .. ties]);
+        return (draws is null ? order : order.FindAll(number => usage.Variables[number] is not QubitVariable), isBusy);
     }
 
-    private List<int> Follow(List<int[]> clusters, List<int[]> ties)
+    private static List<int[]> Proper(List<int[]> groups) =>
+        [.. groups.Select(group => group.Distinct().ToArray()).Where(group => group.Length > 1)];
+
+    // What belongs together though no step of the guessed run says so: an initial system, and a missed flag with its qubit.
+    private List<int[]> Groups() =>
+    [
+        .. network.InitialStates.Where(initial => initial.State is not KetSum { Kets.Length: 1 })
+            .Select(initial => initial.Qubits.Select(qubit => usage.Number(new QubitVariable(qubit))).ToArray()),
+        .. usage.Flags.OfType<FlagVariable>().Where(flag => !usage.Has(flag) && !network[flag.Agent].Held.Contains(flag.Qubit))
+            .Select(flag => new[] { usage.Number(flag), usage.Number(new QubitVariable(flag.Qubit)) }),
+    ];
+
+    private List<int> Follow(List<int[]> edges, List<int[]> ties)
     {
-        var order = Sweep.Order(usage.Variables.Count, clusters);
-        ties = Hubs.Unravel(usage.Variables.Count, ties).FindAll(tie => tie.Length > 1);
+        var order = Sweep.Order(usage.Variables.Count, edges);
         if (ties.Count == 0 || Sweep.MostOpen(order, ties) <= Math.Min(FewOpen, nearby))
             return order;
         // Every formula needs the reachable set, so the ties may not be followed at any price.
-        var tied = Sweep.Order(usage.Variables.Count, [.. clusters, .. ties]);
-        return Sweep.MostOpen(tied, clusters) <= FewOpen + (TimesAsOpen * Sweep.MostOpen(order, clusters)) ? tied : order;
+        var tied = Sweep.Order(usage.Variables.Count, [.. edges, .. ties]);
+        return Sweep.MostOpen(tied, edges) <= FewOpen + (TimesAsOpen * Sweep.MostOpen(order, edges)) ? tied : order;
     }
 
     // Adds the places and what no step uses. It also says where each numbered variable has come to stand.

@@ -3,19 +3,18 @@ namespace Dmc2Ispl.Exploration.Ordering;
 /// <summary>Rearranges an order so that the draws come in theirs, each with the variables that are nearest to it.</summary>
 internal static class DrawOrder
 {
-    // What is used this much more often than the usual variable, or in a step this large, is near to everything.
-    private const int TimesTheMedian = 4, FewUses = 8, LargestStep = 16;
+    // A group this large is near to everything.
+    private const int LargestEdge = 16;
 
     /// <param name="seeds">For each draw in turn, itself and whatever must stay with it.</param>
-    public static List<int> Impose(List<int> order, List<int[]> seeds, List<int[]> steps)
+    public static List<int> Impose(List<int> order, List<int[]> seeds, List<int[]> edges)
     {
-        var stepsOf = order.Select(_ => new List<int[]>()).ToArray();
-        foreach (var step in steps.Where(step => step.Length <= LargestStep))
+        var edgesOf = order.Select(_ => new List<int[]>()).ToArray();
+        foreach (var edge in edges.Where(edge => edge.Length <= LargestEdge))
         {
-            foreach (var variable in step)
-                stepsOf[variable].Add(step);
+            foreach (var variable in edge)
+                edgesOf[variable].Add(edge);
         }
-        var mostUses = Math.Max(FewUses, TimesTheMedian * stepsOf.Select(list => list.Count).Order().ElementAt(order.Count / 2));
 
         var cells = new int?[order.Count];
         Queue<int> pending = [];
@@ -23,8 +22,8 @@ internal static class DrawOrder
             Array.ForEach(seed, variable => Claim(variable, cell));
         while (pending.TryDequeue(out var variable))
         {
-            foreach (var step in stepsOf[variable].Count > mostUses ? [] : stepsOf[variable])
-                Array.ForEach(step, neighbour => Claim(neighbour, cells[variable]!.Value));
+            foreach (var edge in edgesOf[variable])
+                Array.ForEach(edge, neighbour => Claim(neighbour, cells[variable]!.Value));
         }
 
         // What no draw is near to stays behind the variable that it followed.

@@ -43,24 +43,24 @@ internal static class Spreading
         int[]?[] tops = new int[network.Agents.Length][], bottoms = new int[network.Agents.Length][];
         for (var i = 0; i < turns.Count; i++)
         {
-            if (anchors[i] == Roaming.None)
+            if (anchors[i] == Sinking.None)
                 continue;
             Note(turns[i].Actor, anchors[i]);
             Note(turns[i].Partner ?? turns[i].Actor, anchors[i]);
         }
         foreach (var (agent, own) in tops.Index())
         {
-            var last = own is null ? 0 : Array.Find(own, home => home != Roaming.None);
+            var last = own is null ? 0 : Array.Find(own, home => home != Sinking.None);
             for (var place = 0; place < own?.Length; place++)
-                last = own[place] = own[place] == Roaming.None ? last : bottoms[agent]![place] - own[place] > nearby ? bottoms[agent]![place] : own[place];
+                last = own[place] = own[place] == Sinking.None ? last : bottoms[agent]![place] - own[place] > nearby ? bottoms[agent]![place] : own[place];
         }
         return tops;
 
         void Note(Position at, int anchor)
         {
-            var top = tops[at.Agent.Value] ??= [.. Enumerable.Repeat(Roaming.None, network[at.Agent].End + 1)];
+            var top = tops[at.Agent.Value] ??= [.. Enumerable.Repeat(Sinking.None, network[at.Agent].End + 1)];
             var bottom = bottoms[at.Agent.Value] ??= new int[top.Length];
-            top[at.Place] = top[at.Place] == Roaming.None ? anchor : Math.Min(top[at.Place], anchor);
+            top[at.Place] = top[at.Place] == Sinking.None ? anchor : Math.Min(top[at.Place], anchor);
             bottom[at.Place] = Math.Max(bottom[at.Place], anchor);
         }
     }

@@ -4,6 +4,11 @@ using Dmc2Ispl.Quantum;
 
 namespace Dmc2Ispl.Exploration.Ordering;
 
+/// <summary>The variables of a step, or of one event or term in it.</summary>
+/// <param name="Written">The registers, names and qubits that it may change.</param>
+/// <param name="Replaced">Those of them whose old value does not matter.</param>
+internal sealed record Part(Turn Turn, int[] Variables, int[] Written, int[] Replaced);
+
 /// <summary>Which variables, places apart, each turn of a guessed run uses. They are numbered as they first come up.</summary>
 internal sealed class Usage
 {
@@ -29,10 +34,10 @@ internal sealed class Usage
             agent => holdings.HoldableBy(agent.Id), (agent, qubit) => new FlagVariable(agent.Id, qubit))];
         foreach (var turn in turns)
         {
-            Steps.Add([.. VariablesOf(turn).Distinct()]);
+            Steps.Add(PartOf(turn, EventAt(turn.Actor), turn.Partner is { } partner ? EventAt(partner) : null, VariablesOf(turn)));
             Parts.Add(Steps[^1]);
-            if (Steps[^1].Length > MostInPlainStep)
-                Parts.AddRange(PartsOf(turn.Actor));
+            if (Steps[^1].Variables.Length > MostInPlainStep)
+                Parts.AddRange(PartsOf(turn));
         }
     }
 
@@ -43,19 +48,15 @@ internal sealed class Usage
     public HashSet<Variable> Flags { get; }
 
     /// <summary>One for each turn.</summary>
-    public List<int[]> Steps { get; } = [];
+    public List<Part> Steps { get; } = [];
 
     /// <summary>The steps, each large one followed by its events and the terms of its expressions.</summary>
-    public List<int[]> Parts { get; } = [];
+    public List<Part> Parts { get; } = [];
 
     public bool Has(Variable variable) => numbers.ContainsKey(variable);
 
     /// <summary>The agents who use it; none if they are many.</summary>
     public List<AgentId> UsersOf(int number) => users.TryGetValue(number, out var agents) && agents.Count <= MostUsers ? agents : [];
-
-    /// <summary>The register that a turn's event, or its partner's, sets itself.</summary>
-    public RegisterId? TargetOf(Turn turn) => (turn.Partner ?? turn.Actor) is var at
-        && network[at.Agent].Instructions[at.Place].Event.Target() is AgentRegister target ? target.Id : null;
 
     public int Number(Variable variable)
     {
@@ -72,7 +73,7 @@ internal sealed class Usage
         QubitId? sent = null;
         foreach (var at in turn.Partner is { } partner ? new[] { turn.Actor, partner } : [turn.Actor])
         {
-            var e = network[at.Agent].Instructions[at.Place].Event;
+            var e = EventAt(at);
             if (e is ReceiveQubit { Qubit: NamedQubit target })
                 likelyNamed[target.Name.Value] = sent;
             AddQubits(at.Agent, e, touched, ref sent);
@@ -84,19 +85,40 @@ internal sealed class Usage
         return touched;
     }
 
-    private IEnumerable<int[]> PartsOf(Position at)
+    private Event EventAt(Position at) => network[at.Agent].Instructions[at.Place].Event;
+
+    private Part PartOf(Turn turn, Event e, Event? answer, List<int> touched)
     {
+        int[] variables = [.. touched.Distinct()];
+        var qubits = answer is null ? Array.FindAll(variables, number => Variables[number] is QubitVariable) : [];
+        if (answer is ReceiveQubit { Qubit: NamedQubit named })
+            return Replacing(Number(new NameVariable(named.Name)));
+        if ((answer ?? e).Target() is not AgentRegister target)
+        {
+            var inner = e is MacroCall ? e.Flatten().Select(each => each.Target()).OfType<AgentRegister>().Select(Number) : [];
+            return new(turn, variables, [.. qubits, .. inner], e is Prepare ? qubits : []);
+        }
+        return e.Expressions().Any(expression => expression.Registers().Contains(target))
+            ? new(turn, variables, [.. qubits, Number(target)], [])
+            : Replacing(Number(target));
+
+        Part Replacing(int number) => new(turn, variables, [.. qubits, number], [number]);
+    }
+
+    private IEnumerable<Part> PartsOf(Turn turn)
+    {
+        var at = turn.Actor;
         var own = draws[at].OfType<EventDraw>().ToLookup(draw => draw.Index, draw => Number(draw));
-        foreach (var (index, e) in network[at.Agent].Instructions[at.Place].Event.Flatten().Index())
+        foreach (var (index, e) in EventAt(at).Flatten().Index())
         {
             foreach (var tie in e.Expressions().SelectMany(expression => Ties.In(expression, network)))
-                yield return [.. tie.Select(Number)];
+                yield return new(turn, [.. tie.Select(Number)], [], []);
             List<int> touched = [.. e is MacroCall ? [] : e.Registers().OfType<AgentRegister>().Select(Number), .. own[index]];
             QubitId? sent = null;
             if (touched.Count is 0 or > MostInPlainStep)
                 continue;
             AddQubits(at.Agent, e, touched, ref sent);
-            yield return [.. touched.Distinct()];
+            yield return PartOf(turn, e, null, touched);
         }
     }
 

@@ -1,0 +1,36 @@
+namespace Dmc2Ispl.Exploration.Ordering;
+
+/// <summary>Finds the variables that round after round makes use of, such as a running total or a qubit that is prepared anew.</summary>
+internal static class Busy
+{
+    private const int TimesTheMedian = 4, LargestTelling = 12;
+
+    /// <summary>Such a one meets far more others than most do, or is taken up again far more often.</summary>
+    /// <param name="few">So many of either are never too many.</param>
+    public static bool[] Among(int count, List<Part> parts, int few)
+    {
+        int[] meetings = new int[count], returns = new int[count], lastPart = new int[count];
+        HashSet<long> met = [];
+        foreach (var (index, part) in parts.Where(part => part.Variables.Length is > 0 and <= LargestTelling).Index())
+        {
+            foreach (var variable in part.Variables)
+            {
+                returns[variable] += index > 0 && lastPart[variable] == index ? 0 : 1;
+                lastPart[variable] = index + 1;
+                var isNew = false;
+                foreach (var other in part.Variables)
+                    isNew |= other != variable && met.Add(((long)variable * count) + other);
+                meetings[variable] += isNew ? 1 : 0;
+            }
+        }
+        var (mostMeetings, mostReturns) = (Most(meetings, few), Most(returns, few));
+        return [.. meetings.Select((number, variable) => number > mostMeetings || returns[variable] > mostReturns)];
+    }
+
+    private static int Most(int[] numbers, int few)
+    {
+        var sorted = Array.FindAll(numbers, number => number > 0);
+        Array.Sort(sorted);
+        return Math.Max(few, sorted.Length == 0 ? 0 : TimesTheMedian * sorted[sorted.Length / 2]);
+    }
+}
