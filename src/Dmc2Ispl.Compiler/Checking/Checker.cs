@@ -198,7 +198,7 @@ internal sealed class Checker(Model model)
 
     private StateSet Knowing(StateSet set, Knows knows)
     {
-        var view = space.Onto(model.Layout.ObservedBy(knows.Agent));
+        var view = Knowledge.ViewOf(knows.Agent);
         if (!doubts.TryGetValue(knows, out var localStates))
             doubts[knows] = localStates = view.Of(Failing(knows.Operand));
         return view.NotMatching(set, localStates);

@@ -8,13 +8,18 @@ namespace Dmc2Ispl.Checking;
 internal sealed class Knowledge(Model model)
 {
     private readonly StateSet all = model.Space.Reachable;
+    private readonly Dictionary<AgentId, Projection> views = [];
+
+    /// <summary>What an agent observes. Formulae that differ in a few variables share most of its cached work.</summary>
+    public Projection ViewOf(AgentId agent) =>
+        views.TryGetValue(agent, out var view) ? view : views[agent] = model.Space.Onto(model.Layout.ObservedBy(agent));
 
     /// <summary>The configurations in which these agents together see what they see in some configuration of the set.</summary>
     public StateSet LookingLike(StateSet set, ImmutableArray<AgentId> agents)
     {
         if (set.IsEmpty || set.SetEquals(all))
             return set;
-        var view = model.Space.Onto(agents.SelectMany(model.Layout.ObservedBy));
+        var view = agents is [var only] ? ViewOf(only) : model.Space.Onto(agents.SelectMany(model.Layout.ObservedBy));
         return view.Matching(all, view.Of(set));
     }
 
