@@ -8,21 +8,29 @@ public sealed class ExampleTests : IDisposable
 {
     private readonly Workspace here = new();
 
-    public static TheoryData<string> SmallEnoughForMcmas => [.. Correct.Concat(Mistakes).Except(["examples/shor-code.dmc"])];
+    public static TheoryData<string> All => [.. Correct, .. Mistakes];
+
+    /// <summary>A file of end queries alone need not have a finite model.</summary>
+    public static TheoryData<string> WithFormulae =>
+        [.. Correct.Concat(Mistakes).Where(path => Pipeline.Bind(Repository.Read(path)).Formulae.Any())];
 
     internal static IEnumerable<string> Correct => Repository.Files("examples", "*.dmc");
 
     internal static IEnumerable<string> Mistakes => Repository.Files("examples/mistakes", "*.dmc");
 
-    [Fact]
-    public void The_whole_library_checks_with_no_warning()
+    [Theory, MemberData(nameof(All))]
+    public void An_example_gives_its_results_with_no_warning_and_no_note(string path)
     {
-        var printed = here.Run(["check", "--json", .. Correct.Select(Repository.PathOf)]);
+        var printed = here.Run("check", Repository.PathOf(path));
+        var json = here.Run("check", "--json", Repository.PathOf(path));
 
-        printed.Error.Should().BeEmpty();
-        printed.Status.Should().Be(0, printed.Output);
-        printed.Json.Should().HaveSameCount(Correct)
-            .And.AllSatisfy(report => report.GetProperty("formulae").GetArrayLength().Should().BePositive());
+        (printed.Error + json.Error).Should().BeEmpty();
+        printed.Status.Should().Be(Mistakes.Contains(path) ? 1 : 0, printed.Output);
+        json.Status.Should().Be(printed.Status);
+        var report = json.Json.Single();
+        report.GetProperty("formulae").GetArrayLength().Should().BePositive();
+        report.GetProperty("diagnostics").GetArrayLength().Should().Be(0);
+        (report.TryGetProperty("notes", out var notes) ? notes.EnumerateArray().ToList() : []).Should().BeEmpty();
     }
 
     [Theory]
@@ -33,6 +41,8 @@ public sealed class ExampleTests : IDisposable
     [InlineData("anonymous-broadcast", 2)]
     [InlineData("anonymous-broadcast", 5)]
     [InlineData("bb84-rounds", 1)]
+    [InlineData("leader-election", 3)]
+    [InlineData("leader-election", 6)]
     public void An_example_holds_at_another_size(string name, int n)
     {
         var printed = here.Run("check", Repository.PathOf($"examples/{name}.dmc"), "-D", $"n={n}");
@@ -55,7 +65,7 @@ public sealed class ExampleTests : IDisposable
         Docs.Page.At("examples/README.md").RelativeLinks.Select(link => $"examples/{link}")
             .Should().Contain(Correct.Concat(Mistakes));
 
-    [McmasTheory, MemberData(nameof(SmallEnoughForMcmas))]
+    [McmasTheory, MemberData(nameof(WithFormulae))]
     public void Mcmas_gives_the_same_verdicts_and_count(string path)
     {
         var model = Pipeline.ModelOf(Repository.Read(path));

@@ -7,31 +7,35 @@ public sealed class SabotageTests : IDisposable
 {
     private readonly Workspace here = new();
 
-    /// <summary>An example, part of a formula that must notice, and the pieces of text to take out.</summary>
+    /// <summary>An example, part of a formula that must notice, and the pieces of text to take out, or to swap at a <c>=></c>.</summary>
     public static TheoryData<string, string, string[]> Removals => new()
     {
         { "anonymous-broadcast", "{heard[i] = message}", ["cZ(i, sends[i]);"] },
-        { "bb84", "{spy = 0} -> AF", ["if basisB { H(1); }"] },
-        { "bb84", "K(Eve, {key = 0})", ["if basisA { H(1); }"] },
+        { "bb84", "{spy = 0} -> AF", ["basisB*pi/2 => 0"] },
+        { "bb84", "K(Eve, {key = 0})", ["basisA*pi/2 + "] },
         { "bb84-rounds", "Pmax=? [F {alarm = 1}]", ["if spy { Read(1, e, guess); }"] },
         { "blind-computation", "{result != input}", ["first := first + r[1];"] },
         { "blind-computation", "K(Server, {input = v})", [" + r[1]"] },
         { "blind-computation", "{result = v}", [" + r[2]"] },
         { "chsh-classical", "Pmax=? [F {a + b = x * y}]", ["c!(Referee, 1);", "c?(Alice, aliceReady); c?(Bob, bobReady);"] },
-        { "chsh-quantum", "Pmin=? [F {a + b = x * y}]", ["Me(1, pi/2, -, -, a);"] },
+        { "chsh-quantum", "Pmin=? [F {a + b = x * y}]", ["x*pi/2 => 0"] },
         { "distributed-cnot", "AF ({done} and", ["cZ(1, z);"] },
         { "distributed-cnot", "AF ({done} and", ["cX(3, x);"] },
         { "entanglement-swapping", "AF AG", ["cZ(4, z);"] },
+        { "five-qubit-code", "AF ({done} and", ["s[(q - 1) mod 5] and "] },
+        { "five-qubit-code", "AF K(Bob, {where = q})", ["cZ(q, z and where = q);"] },
         { "key-distribution", "K(Alice, {keyA = keyB}) and", ["c?(Bob, heardB), ", "c!(Alice, basisB), "] },
-        { "leader-election", "Pmin=? [F {leads[4] = 1}]", ["Split(2, 4);"] },
-        { "leader-election", "{leads[i] = 1} and {leads[j] = 1}", ["CNOT(q, p);"] },
+        { "leader-election", "Pmin=? [F {leads[4] = 1}]", ["n: w => n: |1000> + |0100> + |0010>"] },
+        { "leader-election", "{count(i in 1..n, leads[i]) = 1}", ["n: w => n: ghz"] },
+        { "magic-square", "AF {a[j] = b[i]}", ["2, 4: ghz => 2, 4: |00>"] },
+        { "magic-square", "AF {sum(j in 0..2, a[j]) = 0}", ["Y(q), "] },
         { "remote-state-preparation", "AF AG {2 = 3}", ["cZ(2, z);"] },
         { "repeat-until-success", "{1 = init(1)}", ["Z(1);"] },
         { "repeater-chain", "AF AG", ["cZ(2*n, z);"] },
         { "repeater-chain", "AF AG", ["x + "] },
         { "secret-sharing", "DK(AllBut[i]", [" + pad"] },
-        { "shor-code", "AF ({done} and", ["cX(1, u * v);"] },
-        { "shor-code", "AF ({done} and", ["cX(3*b - 2, p[b] * r[b]);"] },
+        { "shor-code", "AF ({done} and", ["cX(1, u and v);"] },
+        { "shor-code", "AF ({done} and", ["cX(3*b - 2, p[b] and r[b]);"] },
         { "superdense-coding", "AF ({r1 = m1}", ["cX(1, m2), "] },
         { "teleportation", "AF {3 = init(1)}", ["cZ(3, x1), "] },
     };
@@ -50,15 +54,16 @@ public sealed class SabotageTests : IDisposable
         },
         {
             "reading-the-data",
-            ["Mz(1, a); Mz(2, b);", "CNOT(1, 2); CNOT(1, 3); Mz(2, b);", "(a != b) * (a != c)", "b * c"]
+            ["Mz(1, a); Mz(2, b);", "CNOT(1, 2); CNOT(1, 3); Mz(2, b);", "a != b and a != c", "b and c"]
         },
-        { "stale-retry", ["while odd { ", "while odd { Mz(1, old); Prep(1, |+>); Prep(2, |+>); "] },
+        { "stale-retry", ["while odd { ", "while odd { Prep(1, 2, |++>); "] },
     };
 
     [Theory, MemberData(nameof(Removals))]
     public void A_formula_notices_a_missing_step(string name, string formula, string[] steps)
     {
-        var text = steps.Aggregate(Repository.Read($"examples/{name}.dmc"), (rest, step) => Replace(rest, step, ""));
+        var text = steps.Select(step => step.Split(" => "))
+            .Aggregate(Repository.Read($"examples/{name}.dmc"), (rest, edit) => Replace(rest, edit[0], string.Concat(edit[1..])));
 
         var printed = here.Feed(text, "check", "-", "--json");
 
