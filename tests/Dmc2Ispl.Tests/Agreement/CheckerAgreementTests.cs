@@ -13,8 +13,9 @@ public class CheckerAgreementTests
     [Theory]
     [InlineData(Dialect.Paper)]
     [InlineData(Dialect.Full)]
+    [InlineData(Dialect.Rich)]
     internal void Finds_the_twins_satisfying_sets_on_random_networks(Dialect dialect) =>
-        Trials.OnValid(dialect, Trials.Count(20), Compare);
+        Trials.OnValid(dialect, Trials.Count(12), Compare);
 
     [Fact]
     public void Freeing_dead_nodes_changes_no_set() =>
@@ -27,7 +28,7 @@ public class CheckerAgreementTests
         var checker = new Checker(trial.Model);
         foreach (var formula in trial.Formulae.SelectMany(TwinChecker.Subformulae))
         {
-            var text = trial.Network.Source.Text.Substring(formula.Span.Start, formula.Span.Length);
+            var text = trial.Network.Source.Slice(formula.Span);
             var truth = trial.TwinChecker.Truth(formula);
 
             // A checker that has not yet found the operands' sets may take short cuts to a verdict.

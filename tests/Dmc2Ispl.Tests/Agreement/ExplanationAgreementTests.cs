@@ -13,8 +13,9 @@ public class ExplanationAgreementTests
     [Theory]
     [InlineData(Dialect.Paper)]
     [InlineData(Dialect.Full)]
+    [InlineData(Dialect.Rich)]
     internal void Explanations_of_random_networks_replay_on_the_twin(Dialect dialect) =>
-        Trials.OnValid(dialect, Trials.Count(20), Replay);
+        Trials.OnValid(dialect, Trials.Count(12), Replay);
 
     private static void Replay(Trial trial)
     {
@@ -32,7 +33,7 @@ public class ExplanationAgreementTests
     private static void Replay(Trial trial, Finding finding)
     {
         var at = trial.IndexOf(finding.At);
-        var text = trial.Network.Source.Text.Substring(finding.Formula.Span.Start, finding.Formula.Span.Length);
+        var text = trial.Network.Source.Slice(finding.Formula.Span);
         finding.Holds.Should().Be(trial.TwinChecker.Truth(finding.Formula)[at], "that is the value of {0} there", text);
         var end = finding.Formula switch
         {

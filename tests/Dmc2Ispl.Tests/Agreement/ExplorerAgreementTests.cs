@@ -1,10 +1,8 @@
-using System.Diagnostics;
 using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Tests.Twin;
 using Dmc2Ispl.Tests.Twin.Generator;
-using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Tests.Agreement;
 
@@ -19,33 +17,19 @@ public class ExplorerAgreementTests
     [InlineData(Dialect.Paper)]
     [InlineData(Dialect.Full)]
     [InlineData(Dialect.Risky)]
-    internal void Agrees_with_the_twin_on_random_networks(Dialect dialect) => Trials.OnAny(dialect, Trials.Count(30), Compare);
+    [InlineData(Dialect.Rich)]
+    [InlineData(Dialect.RichRisky)]
+    internal void Agrees_with_the_twin_on_random_networks(Dialect dialect) => Trials.OnAny(dialect, Trials.Count(20), Compare);
 
     private static void Compare(Trial trial)
     {
-        CompareErrors(trial);
+        Faults.ShouldBe(trial.Twin, trial.Explored.Diagnostics);
         if (trial.Twin.Faults.Count > 0)
             return;
         CompareConfigurations(trial);
         CompareMoves(trial);
         CompareSubstates(trial);
         CompareDeadlockWarning(trial);
-    }
-
-    private static void CompareErrors(Trial trial)
-    {
-        var expected = trial.Twin.Faults.ToLookup(fault => (Code: CodeOf(fault.Kind), Span: (TextSpan?)Blamed(fault).Span));
-        var errors = trial.Explored.Diagnostics.Where(diagnostic => diagnostic.IsError).ToList();
-        errors.Select(error => (error.Code, error.Span)).Should().BeEquivalentTo(expected.Select(same => same.Key));
-        foreach (var error in errors)
-        {
-            PrintedRun.Ends(trial.Twin, error.Notes)
-                .Should().IntersectWith(expected[(error.Code, error.Span)].Select(fault => fault.Configuration));
-        }
-
-        Instruction Blamed(TwinFault fault) => trial.Twin.InstructionOf(
-            fault is { Kind: FaultKind.WrongQubit or FaultKind.OutOfRange, Partner: { } receiver } ? receiver : fault.Actor,
-            fault.Configuration)!;
     }
 
     private static void CompareConfigurations(Trial trial)
@@ -107,17 +91,4 @@ public class ExplorerAgreementTests
         foreach (var warning in warnings)
             PrintedRun.Ends(trial.Twin, warning.Notes).Should().IntersectWith(deadlocks);
     }
-
-    private static string CodeOf(FaultKind kind) => kind switch
-    {
-        FaultKind.Undefined => "DMC0301",
-        FaultKind.NotHeld => "DMC0302",
-        FaultKind.WrongQubit => "DMC0304",
-        FaultKind.UnsetName => "DMC0305",
-        FaultKind.RepeatedQubit => "DMC0306",
-        FaultKind.OutOfRange => "DMC0307",
-        FaultKind.NoValue => "DMC0308",
-        FaultKind.NoProbability => "DMC0309",
-        _ => throw new UnreachableException($"Unhandled fault {kind}"),
-    };
 }

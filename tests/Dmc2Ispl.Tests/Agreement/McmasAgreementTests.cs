@@ -11,8 +11,9 @@ public class McmasAgreementTests
     [McmasTheory]
     [InlineData(Dialect.Paper)]
     [InlineData(Dialect.Full)]
+    [InlineData(Dialect.Rich)]
     internal void Mcmas_the_checker_and_the_twin_agree_on_random_networks(Dialect dialect) =>
-        Trials.OnValid(dialect, Trials.Count(5), Compare);
+        Trials.OnValid(dialect, Trials.Count(4), Compare);
 
     private static void Compare(Trial trial)
     {

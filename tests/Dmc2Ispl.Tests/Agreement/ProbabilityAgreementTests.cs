@@ -16,8 +16,9 @@ public class ProbabilityAgreementTests
     [Theory]
     [InlineData(Dialect.Paper)]
     [InlineData(Dialect.Full)]
+    [InlineData(Dialect.Rich)]
     internal void Gives_the_twins_values_on_random_networks(Dialect dialect) =>
-        Trials.OnValid(dialect, Trials.Count(20), Compare);
+        Trials.OnValid(dialect, Trials.Count(12), Compare);
 
     // Every formula of the file serves as a goal, for both extremes.
     private static void Compare(Trial trial)

@@ -2,74 +2,73 @@ using System.Globalization;
 using Dmc2Ispl.Resources;
 using Dmc2Ispl.Tests.Support;
 using Dmc2Ispl.Tests.Twin;
+using Dmc2Ispl.Tests.Twin.Ends;
 using Dmc2Ispl.Tests.Twin.Generator;
 
 namespace Dmc2Ispl.Tests.Agreement;
 
-/// <summary>Runs a check on many networks. DMC2ISPL_NETWORKS sets how many random ones of each dialect.</summary>
+/// <summary>
+/// Runs a check on many networks. DMC2ISPL_NETWORKS sets how many random ones of each dialect, and DMC2ISPL_SEED the first seed.
+/// </summary>
 internal static class Trials
 {
     private const int MostConfigurations = 1500;
     private const int FailuresShown = 3;
 
-    public static int Count(int quickShare) => Environment.GetEnvironmentVariable("DMC2ISPL_NETWORKS") is { } count
-        ? int.Parse(count, CultureInfo.InvariantCulture)
-        : quickShare;
+    /// <summary>The cases that have formulae, but for those that are too large to go through in every test.</summary>
+    public static IEnumerable<KnownCase> Cases => KnownCase.In("core", "graphix", "extended", "probability", "variables", "noise")
+        .Where(known => known.Configurations is not null);
 
-    /// <summary>The cases with known results. The one with no count is too large for the twin.</summary>
-    public static IEnumerable<KnownCase> Cases =>
-        KnownCase.In("core", "graphix", "extended", "probability").Where(known => known.Configurations is not null);
+    public static int Count(int quickShare) => Setting("DMC2ISPL_NETWORKS") ?? quickShare;
 
-    public static void OnCases(Action<Trial> check) =>
-        Run(Cases.Select(known => (known.Path, new RandomNetwork(known.Text, IsRisky: false))), int.MaxValue, trial =>
-        {
-            check(trial);
-            return true;
-        });
+    public static void OnCases(Action<Trial> check) => Run(
+        Cases.Select(known => (known.Path, new RandomNetwork(known.Text, IsRisky: false))), int.MaxValue,
+        file => Check(file, check, takesFaults: false));
 
-    /// <summary>
-    /// Takes the seeds from 0 up until it has checked enough networks that are valid and small enough for the twin.
-    /// </summary>
-    public static void OnValid(Dialect dialect, int count, Action<Trial> check) => Run(Random(dialect, count), count, trial =>
-    {
-        if (trial.Twin.Faults.Count > 0)
-            return false;
-        check(trial);
-        return true;
-    }).Should().Be(count);
+    /// <summary>Takes one seed after another until it has checked enough networks that are valid and small enough for the twin.</summary>
+    public static void OnValid(Dialect dialect, int count, Action<Trial> check) =>
+        OnFiles(dialect, count, file => Check(file, check, takesFaults: false));
 
     /// <summary>Like <see cref="OnValid"/>, but with the networks that have run-time errors too.</summary>
-    public static void OnAny(Dialect dialect, int count, Action<Trial> check) => Run(Random(dialect, count), count, trial =>
-    {
-        check(trial);
-        return true;
-    }).Should().Be(count);
+    public static void OnAny(Dialect dialect, int count, Action<Trial> check) =>
+        OnFiles(dialect, count, file => Check(file, check, takesFaults: true));
 
-    private static IEnumerable<(string, RandomNetwork)> Random(Dialect dialect, int count) =>
-        Enumerable.Range(0, (3 * count) + 10).Select(seed => ($"{dialect} seed {seed}", RandomNetwork.Generate(seed, dialect)));
+    /// <param name="check">False if the file does not count.</param>
+    public static void OnFiles(Dialect dialect, int count, Func<RandomNetwork, bool> check) => Run(
+        Enumerable.Range(Setting("DMC2ISPL_SEED") ?? 0, (5 * count) + 20)
+            .Select(seed => ($"{dialect} seed {seed}", RandomNetwork.Generate(seed, dialect))),
+        count, check).Should().Be(count, "that many networks must be within the twin's reach");
+
+    private static int? Setting(string name) =>
+        Environment.GetEnvironmentVariable(name) is { } value ? int.Parse(value, CultureInfo.InvariantCulture) : null;
 
     // It goes on after a failure, to show the shortest files that fail.
-    private static int Run(IEnumerable<(string Name, RandomNetwork File)> files, int count, Func<Trial, bool> check)
+    private static int Run(IEnumerable<(string Name, RandomNetwork File)> files, int count, Func<RandomNetwork, bool> check)
     {
-        List<(int Length, string Report)> failures = [];
+        List<(int Length, string Name, string Report)> failures = [];
         var done = 0;
         foreach (var (name, file) in files.TakeWhile(_ => done + failures.Count < count))
         {
-            var failure = Record.Exception(() => done += DeepStack.Run(() => Prepare(file) is { } trial && check(trial)) ? 1 : 0);
-            if (failure is not null)
-                failures.Add((file.Text.Length, $"{name}: {failure}\n{file.Text}"));
+            var failure = Record.Exception(() => done += DeepStack.Run(() => check(file)) ? 1 : 0);
+            if (failure is not (null or BeyondTheTwinException))
+                failures.Add((file.Text.Length, name, $"{name}: {failure}\n{file.Text}"));
         }
         var shortest = failures.Order().Take(FailuresShown).Select(failure => failure.Report);
-        Assert.True(failures.Count == 0, $"{failures.Count} networks fail.\n{string.Join('\n', shortest)}");
+        Assert.True(
+            failures.Count == 0,
+            $"{failures.Count} networks fail: {Phrases.List(failures.Select(each => each.Name))}.\n{string.Join('\n', shortest)}");
         return done;
     }
 
-    private static Trial? Prepare(RandomNetwork file)
+    private static bool Check(RandomNetwork file, Action<Trial> check, bool takesFaults)
     {
         if (TwinModel.Explore(Pipeline.Bind(file.Text), MostConfigurations) is not { } twin)
-            return null;
+            return false;
         if (!file.IsRisky)
             twin.Faults.Should().BeEmpty("the file is meant to be valid");
-        return new(twin);
+        if (twin.Faults.Count > 0 && !takesFaults)
+            return false;
+        check(new(twin));
+        return true;
     }
 }

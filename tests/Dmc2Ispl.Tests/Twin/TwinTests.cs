@@ -8,7 +8,8 @@ namespace Dmc2Ispl.Tests.Twin;
 /// <summary>An oracle is worth only as much as its own tests: these hold the twin against results from elsewhere.</summary>
 public class TwinTests
 {
-    public static TheoryData<string> Cases => [.. Trials.Cases.Select(known => known.Path)];
+    public static TheoryData<string> Cases =>
+        [.. Trials.Cases.Concat(KnownCase.In("secrecy", "large")).Where(known => known.Configurations is not null).Select(known => known.Path)];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -22,7 +23,8 @@ public class TwinTests
         $"{twin.Configurations.Count}".Should().Be(known.Configurations);
         twin.Network.Formulae.Select(property => property is Query query
             ? TwinSolver.Solve(twin, checker, query).ToString("F9", CultureInfo.InvariantCulture)
-            : checker.Holds(property.Formula) ? "T" : "F").Should().Equal(known.Results);
+            : checker.Holds(property.Formula) ? "T" : "F")
+            .Should().Equal(known.Results.Where((_, i) => twin.Network.Properties[i] is ModelProperty));
     }
 
     [Fact]
@@ -35,6 +37,10 @@ public class TwinTests
     [InlineData("if a { qc!(Bob, 1); }", FaultKind.WrongQubit)]
     [InlineData("if a { qc!(Bob, 2); qc?(Bob, it); } H(it);", FaultKind.UnsetName)]
     [InlineData("if a { qc!(Bob, 2); qc?(Bob, it); En(it, 2); }", FaultKind.RepeatedQubit)]
+    [InlineData("var k: 1..3; k := 3*a;", FaultKind.OutOfRange)]
+    [InlineData("var k: 0..3; k := a/2;", FaultKind.OutOfRange)]
+    [InlineData("Rz(1, ln(a));", FaultKind.NoValue)]
+    [InlineData("Pauli(1, 0.5, a, 0);", FaultKind.NoProbability)]
     internal void Finds_run_time_errors(string statements, FaultKind kind)
     {
         var network = Pipeline.Bind($$"""

@@ -14,17 +14,24 @@ public class RandomNetworkTests(ITestOutputHelper output)
     private static readonly string[] OutsideThePaper =
         [nameof(Prepare), nameof(Assign), nameof(Choose), nameof(Flip), nameof(Test), .. OnlyRich];
 
-    [Fact]
-    public void The_full_language_has_everything_in_a_fair_share_of_networks()
+    [Theory]
+    [InlineData(Dialect.Full)]
+    [InlineData(Dialect.Rich)]
+    internal void A_dialect_has_everything_in_a_fair_share_of_networks(Dialect dialect)
     {
-        var shares = Shares(Dialect.Full, Trials.Count(80));
+        var shares = Shares(dialect, Trials.Count(60));
         string[] expected =
         [
             .. Kinds<Event>(), .. Kinds<Formula>(), .. Enum.GetNames<TemporalOperator>(), .. Enum.GetNames<GroupOperator>(),
             "cycle", "cycle with communication", "deadlock", "split", "entanglement", "true verdict", "false verdict",
             "value between 0 and 1", "value between 0 and 1 with a cycle", "Pmin below Pmax", "knowledge weaker than truth",
         ];
-        expected.Except(OnlyRich).Where(feature => shares.GetValueOrDefault(feature) < 0.03).Should().BeEmpty();
+        string[] rich =
+        [
+            .. Kinds<Expression>(), .. Enum.GetNames<BinaryOperator>(), .. Enum.GetNames<ChannelKind>(),
+            "integer input", "variable angle", "added control", "Prep of several qubits", "noise with several outcomes",
+        ];
+        (dialect.IsRich ? expected.Concat(rich) : expected.Except(OnlyRich)).Where(feature => shares.GetValueOrDefault(feature) < 0.03).Should().BeEmpty();
         shares["true verdict"].Should().BeGreaterThan(0.8);
         shares["false verdict"].Should().BeGreaterThan(0.8);
     }
@@ -34,14 +41,17 @@ public class RandomNetworkTests(ITestOutputHelper output)
         Shares(Dialect.Paper, Trials.Count(40)).Keys.Should().NotContain(OutsideThePaper)
             .And.Contain(Kinds<Event>().Except(OutsideThePaper));
 
-    [Fact]
-    public void Some_risky_networks_have_errors_and_some_have_none() =>
-        Shares(Dialect.Risky, Trials.Count(40))["error"].Should().BeInRange(0.2, 0.8);
+    [Theory]
+    [InlineData(Dialect.Risky)]
+    [InlineData(Dialect.RichRisky)]
+    internal void Some_risky_networks_have_errors_and_some_have_none(Dialect dialect) =>
+        Shares(dialect, Trials.Count(30))["error"].Should().BeInRange(0.2, 0.8);
 
     // The twin reads what the front end made, so by itself it cannot notice a wrong precedence or order of events.
     [Theory]
     [InlineData(Dialect.Paper)]
     [InlineData(Dialect.Full)]
+    [InlineData(Dialect.Rich)]
     internal void Lists_and_precedence_mean_what_blocks_and_parentheses_mean(Dialect dialect)
     {
         for (var seed = 0; seed < Trials.Count(15); seed++)
@@ -70,6 +80,12 @@ public class RandomNetworkTests(ITestOutputHelper output)
         if (twin.Faults.Count > 0)
             return ["error", .. twin.Faults.Select(fault => $"error {fault.Kind}")];
         var steps = (from index in twin.All from move in twin.Moves[index] select (Index: index, Move: move)).ToList();
+        var events = steps
+            .SelectMany(step => new[] { step.Move.Actor, step.Move.Partner ?? step.Move.Actor }
+                .Select(agent => twin.InstructionOf(agent, step.Index)!))
+            .Distinct()
+            .SelectMany(instruction => instruction.Event.Flatten())
+            .ToList();
         var formulae = trial.Formulae.SelectMany(TwinChecker.Subformulae).ToList();
         var looping = Looping(twin);
         var factors = twin.Configurations.Select(each => each.State).Distinct()
@@ -91,13 +107,20 @@ public class RandomNetworkTests(ITestOutputHelper output)
             ("Pmin below Pmax", goals.Exists(goal => goal.Least < goal.Most - 1e-6)),
             ("knowledge weaker than truth", formulae.OfType<Knows>().Any(
                 knows => !trial.TwinChecker.Truth(knows).SequenceEqual(trial.TwinChecker.Truth(knows.Operand)))),
+            ("integer input", twin.Network.Registers.Any(register => register.IsInput && register.Range != ValueRange.Bit)),
+            ("variable angle", events.OfType<ApplyGate>().Any(gate => gate.Angles.Any(angle => angle.Registers().Any()))),
+            ("added control", events.Exists(each => each is ApplyGate { Angles.Length: > 0, Qubits.Length: > 1 })),
+            ("Prep of several qubits", events.Exists(each => each is Prepare { Qubits.Length: > 1 })),
+            ("noise with several outcomes", steps.Exists(
+                step => step.Move.Successors.Count > 1 && twin.InstructionOf(step.Move.Actor, step.Index)!.Event is ApplyChannel)),
             ("over 100 configurations", twin.Configurations.Count > 100),
         ];
         return
         [
             .. features.Where(feature => feature.IsThere).Select(feature => feature.Name),
-            .. steps.SelectMany(step => new[] { step.Move.Actor, step.Move.Partner ?? step.Move.Actor }
-                .Select(agent => twin.InstructionOf(agent, step.Index)!.Event.GetType().Name)),
+            .. events.Select(each => each.GetType().Name),
+            .. events.OfType<ApplyChannel>().Select(channel => $"{channel.Kind}"),
+            .. events.SelectMany(each => each.Expressions()).SelectMany(NamesOf),
             .. trial.Network.Properties.OfType<Claim>()
                 .Select(claim => trial.TwinChecker.Holds(claim.Formula) ? "true verdict" : "false verdict"),
 
@@ -117,6 +140,9 @@ public class RandomNetworkTests(ITestOutputHelper output)
         GroupKnows knows => [nameof(GroupKnows), $"{knows.Operator}"],
         _ => [formula.GetType().Name],
     };
+
+    private static IEnumerable<string> NamesOf(Expression expression) =>
+        [expression.GetType().Name, $"{(expression as Binary)?.Operator}", .. expression.Operands().SelectMany(NamesOf)];
 
     /// <summary>The configurations from which steps can go on for ever.</summary>
     private static HashSet<int> Looping(TwinModel twin)

@@ -1,0 +1,39 @@
+using System.Diagnostics;
+using Dmc2Ispl.Tests.Twin;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Tests.Agreement;
+
+/// <summary>How the product reports the twin's faults.</summary>
+internal static class Faults
+{
+    public static string CodeOf(FaultKind kind) => kind switch
+    {
+        FaultKind.Undefined => "DMC0301",
+        FaultKind.NotHeld => "DMC0302",
+        FaultKind.WrongQubit => "DMC0304",
+        FaultKind.UnsetName => "DMC0305",
+        FaultKind.RepeatedQubit => "DMC0306",
+        FaultKind.OutOfRange => "DMC0307",
+        FaultKind.NoValue => "DMC0308",
+        FaultKind.NoProbability => "DMC0309",
+        _ => throw new UnreachableException($"Unhandled fault {kind}"),
+    };
+
+    /// <summary>Each error must be one of the twin's, with a run that gets there, and none may be missing.</summary>
+    public static void ShouldBe(TwinModel twin, IEnumerable<Diagnostic> diagnostics)
+    {
+        var expected = twin.Faults.ToLookup(fault => (Code: CodeOf(fault.Kind), Span: Blamed(fault)));
+        var errors = diagnostics.Where(diagnostic => diagnostic.IsError).ToList();
+        errors.Select(error => (error.Code, error.Span)).Should().BeEquivalentTo(expected.Select(same => same.Key));
+        foreach (var error in errors)
+        {
+            PrintedRun.Ends(twin, error.Notes)
+                .Should().IntersectWith(expected[(error.Code, error.Span)].Select(fault => fault.Configuration));
+        }
+
+        TextSpan? Blamed(TwinFault fault) => twin.InstructionOf(
+            fault is { Kind: FaultKind.WrongQubit or FaultKind.OutOfRange, Partner: { } receiver } ? receiver : fault.Actor,
+            fault.Configuration)!.Span;
+    }
+}
