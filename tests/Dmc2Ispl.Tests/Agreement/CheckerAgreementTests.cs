@@ -28,7 +28,7 @@ public class CheckerAgreementTests
         var checker = new Checker(trial.Model);
         foreach (var formula in trial.Formulae.SelectMany(TwinChecker.Subformulae))
         {
-            var text = trial.Network.Source.Slice(formula.Span);
+            var text = trial.Network.Source.Slice(formula.Span).ToString();
             var truth = trial.TwinChecker.Truth(formula);
 
             // A checker that has not yet found the operands' sets may take short cuts to a verdict.

@@ -33,7 +33,7 @@ public class ExplanationAgreementTests
     private static void Replay(Trial trial, Finding finding)
     {
         var at = trial.IndexOf(finding.At);
-        var text = trial.Network.Source.Slice(finding.Formula.Span);
+        var text = trial.Network.Source.Slice(finding.Formula.Span).ToString();
         finding.Holds.Should().Be(trial.TwinChecker.Truth(finding.Formula)[at], "that is the value of {0} there", text);
         var end = finding.Formula switch
         {

@@ -19,6 +19,8 @@ internal static class Trials
     public static IEnumerable<KnownCase> Cases => KnownCase.In("core", "graphix", "extended", "probability", "variables", "noise")
         .Where(known => known.Configurations is not null);
 
+    public static int FirstSeed => Setting("DMC2ISPL_SEED") ?? 0;
+
     public static int Count(int quickShare) => Setting("DMC2ISPL_NETWORKS") ?? quickShare;
 
     public static void OnCases(Action<Trial> check) => Run(
@@ -35,7 +37,7 @@ internal static class Trials
 
     /// <param name="check">False if the file does not count.</param>
     public static void OnFiles(Dialect dialect, int count, Func<RandomNetwork, bool> check) => Run(
-        Enumerable.Range(Setting("DMC2ISPL_SEED") ?? 0, (5 * count) + 20)
+        Enumerable.Range(FirstSeed, (5 * count) + 20)
             .Select(seed => ($"{dialect} seed {seed}", RandomNetwork.Generate(seed, dialect))),
         count, check).Should().Be(count, "that many networks must be within the twin's reach");
 

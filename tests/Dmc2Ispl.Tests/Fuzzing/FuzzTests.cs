@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text;
 using Dmc2Ispl.Binding;
 using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Exploration;
@@ -12,40 +10,26 @@ using Xunit.Abstractions;
 
 namespace Dmc2Ispl.Tests.Fuzzing;
 
-/// <summary>DMC2ISPL_FUZZ sets the number of inputs, for a longer run than the usual one.</summary>
+/// <summary>Damaged files through the compiler, as far as ISPL.</summary>
 public class FuzzTests(ITestOutputHelper output)
 {
-    private static readonly int Inputs =
-        int.Parse(Environment.GetEnvironmentVariable("DMC2ISPL_FUZZ") ?? "1500", CultureInfo.InvariantCulture);
-
-    private static readonly Dictionary<Limit, long> SmallLimits = new()
-    {
-        [Limit.Events] = 300,
-        [Limit.EntangledQubits] = 8,
-        [Limit.Substates] = 200,
-        [Limit.LoopSubstates] = 30,
-        [Limit.Rules] = 1000,
-    };
-
-    private readonly Mutator mutator = new();
-
     [Fact]
     public void Every_input_ends_in_a_result_or_a_diagnostic()
     {
         var compiled = 0;
 
-        var failures = Failures(Inputs, bytes =>
+        var failures = Failures(Fuzz.Inputs, output, bytes =>
         {
             if (Compile(bytes) is not { } model)
                 return;
             foreach (var encoding in Enum.GetValues<IsplEncoding>())
-                IsplWriter.Write(model, encoding, TextWriter.Null, new Budget(SmallLimits));
+                IsplWriter.Write(model, encoding, TextWriter.Null, new Budget(Fuzz.SmallLimits));
             compiled++;
         });
 
-        output.WriteLine($"{Inputs} inputs, of which {compiled} compiled.");
+        output.WriteLine($"{Fuzz.Inputs} inputs, of which {compiled} compiled.");
         failures.Should().BeEmpty();
-        compiled.Should().BeInRange(Inputs / 20, Inputs / 2, "the inputs must reach both the errors and the later stages");
+        compiled.Should().BeInRange(Fuzz.Inputs / 20, Fuzz.Inputs / 2, "the inputs must reach both the errors and the later stages");
     }
 
     [McmasFact]
@@ -53,7 +37,7 @@ public class FuzzTests(ITestOutputHelper output)
     {
         var read = 0;
 
-        var failures = Failures(Math.Max(100, Inputs / 100), bytes =>
+        var failures = Failures(Math.Max(100, Fuzz.Inputs / 100), output, bytes =>
         {
             if (Compile(bytes) is not { } model || model.Space.Reachable.Count() > 200)
                 return;
@@ -69,7 +53,7 @@ public class FuzzTests(ITestOutputHelper output)
     /// <summary>Null after an error, which must print.</summary>
     private static Model Compile(byte[] bytes)
     {
-        var budget = new Budget(SmallLimits);
+        var budget = new Budget(Fuzz.SmallLimits);
         var source = ValueOf(SourceDecoder.Decode("fuzz.dmc", bytes), null);
         var network = source is null ? null : ValueOf(FrontEnd.Load(source, budget), source);
         return network is null ? null : ValueOf(Explorer.Explore(network, budget), source);
@@ -78,7 +62,7 @@ public class FuzzTests(ITestOutputHelper output)
     private static T ValueOf<T>(Result<T> result, SourceText source)
         where T : class
     {
-        Assert.Equal(result.Diagnostics.Any(diagnostic => diagnostic.Severity != Severity.Warning), result.Value is null);
+        Assert.Equal(result.Diagnostics.Any(diagnostic => diagnostic.IsError), result.Value is null);
         foreach (var diagnostic in result.Diagnostics)
         {
             Assert.DoesNotContain(
@@ -87,19 +71,4 @@ public class FuzzTests(ITestOutputHelper output)
         }
         return result.Value;
     }
-
-    private List<string> Failures(int inputs, Action<byte[]> run) => DeepStack.Run(() =>
-    {
-        List<string> failures = [];
-        for (var seed = 0; seed < inputs && failures.Count < 10; seed++)
-        {
-            var bytes = mutator.Input(seed);
-            var failure = Record.Exception(() => run(bytes));
-            if (failure is null or LimitException)
-                continue;
-            failures.Add($"seed {seed}: {failure.Message}");
-            output.WriteLine($"seed {seed}: {failure}\n{Encoding.UTF8.GetString(bytes)}");
-        }
-        return failures;
-    });
 }
