@@ -35,7 +35,7 @@ public class CheckerAgreementTests
             new Checker(trial.Model).Holds(formula)
                 .Should().Be(trial.TwinChecker.Holds(formula), "that is the verdict of {0}", text);
             var (some, someIndex) = indices[formula.Span.Start % indices.Count];
-            new Checker(trial.Model).Among(trial.Model.Space.Forest.Only(some.AsSpan()), formula).IsEmpty
+            new Checker(trial.Model).Among(trial.Model.Space.Only(some.AsSpan()), formula).IsEmpty
                 .Should().Be(!truth[someIndex], "that is {0} in {1}", text, trial.Twin.Configurations[someIndex]);
             var satisfying = checker.Satisfying(formula);
             indices.Where(each => satisfying.Contains(each.Values.AsSpan()) != truth[each.Index])

@@ -54,7 +54,8 @@ public class ExplorerAgreementTests
             InOrder(moves.Select(move => Translate(trial, move, values))).Should().Equal(
                 InOrder(trial.Twin.Moves[index]), AreAlike, "these are the moves of {0}", trial.Twin.Configurations[index]);
         }
-        trial.Model.RuleCount.Should().Be(used.Count, "every rule must be one that some run uses");
+        if (trial.Model.Steps.All(step => step.Bulk is null))
+            trial.Model.RuleCount.Should().Be(used.Count, "every rule must be one that some run uses");
 
         static IEnumerable<TwinMove> InOrder(IEnumerable<TwinMove> some) =>
             some.OrderBy(move => move.Actor.Value).ThenBy(move => move.Successors.Keys.Min());

@@ -23,9 +23,7 @@ internal sealed class Trial(TwinModel twin)
 
     public TwinChecker TwinChecker => field ??= new(twin);
 
-    public Result<Model> Explored => field ??= CollectsOften
-        ? Explorer.Explore(Network, budget, new Forest(budget, collectFrom: 0))
-        : Explorer.Explore(Network, budget);
+    public Result<Model> Explored => field ??= Explorer.Explore(Network, budget, NewForest());
 
     public Model Model => Explored.Value ?? throw new InvalidOperationException(Explored.Diagnostics[0].Message);
 
@@ -62,6 +60,15 @@ internal sealed class Trial(TwinModel twin)
             path[..^1][from].Should().Be(path[^1], "the loop must close");
         return path;
     }
+
+    // A small network has no long place and no wide step. So in two networks of three, short ones are treated as such.
+    private Forest NewForest() => (CollectsOften, Network.Source.Text.Length % 3) switch
+    {
+        (true, _) => new(budget, collectFrom: 0),
+        (_, 0) => new(budget) { Nearby = 1, FewCases = 0 },
+        (_, 1) => new(budget) { Nearby = 3, FewCases = 2 },
+        _ => new(budget),
+    };
 
     private int StateOf(ImmutableArray<int> values)
     {

@@ -18,7 +18,7 @@ public class FuzzTests(ITestOutputHelper output)
     {
         var compiled = 0;
 
-        var failures = Failures(Fuzz.Inputs, output, bytes =>
+        var failures = Fuzz.Failures(Fuzz.Inputs, output, bytes =>
         {
             if (Compile(bytes) is not { } model)
                 return;
@@ -37,7 +37,7 @@ public class FuzzTests(ITestOutputHelper output)
     {
         var read = 0;
 
-        var failures = Failures(Math.Max(100, Fuzz.Inputs / 100), output, bytes =>
+        var failures = Fuzz.Failures(Math.Max(100, Fuzz.Inputs / 100), output, bytes =>
         {
             if (Compile(bytes) is not { } model || model.Space.Reachable.Count() > 200)
                 return;
