@@ -21,7 +21,7 @@ public class CheckerAgreementTests
     public void Freeing_dead_nodes_changes_no_set() =>
         Trials.OnValid(Dialect.Full, Trials.Count(20) / 5, trial => Compare(new(trial.Twin) { CollectsOften = true }));
 
-    private static void Compare(Trial trial)
+    internal static void Compare(Trial trial)
     {
         var indices = trial.Model.Space.Reachable.States().Select(values => (Values: values, Index: trial.IndexOf(values)))
             .ToList();
@@ -41,7 +41,7 @@ public class CheckerAgreementTests
             indices.Where(each => satisfying.Contains(each.Values.AsSpan()) != truth[each.Index])
                 .Select(each => trial.Twin.Configurations[each.Index].ToString())
                 .Should().BeEmpty("the two must agree on {0} everywhere", text);
-            satisfying.Count().Should().Be(truth.Count(isTrue => isTrue), "only reachable configurations satisfy {0}", text);
+            satisfying.Count().Should().Be(indices.Count(each => truth[each.Index]), "only reachable ones satisfy {0}", text);
         }
     }
 }

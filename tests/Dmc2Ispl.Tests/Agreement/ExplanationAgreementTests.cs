@@ -17,7 +17,7 @@ public class ExplanationAgreementTests
     internal void Explanations_of_random_networks_replay_on_the_twin(Dialect dialect) =>
         Trials.OnValid(dialect, Trials.Count(12), Replay);
 
-    private static void Replay(Trial trial)
+    internal static void Replay(Trial trial)
     {
         var explainer = new Explainer(trial.Model, new Checker(trial.Model));
         foreach (var formula in trial.Formulae)

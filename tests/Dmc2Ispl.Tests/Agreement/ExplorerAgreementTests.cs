@@ -83,7 +83,7 @@ public class ExplorerAgreementTests
             .Order().Should().Equal(Enumerable.Range(0, expected.Count));
     }
 
-    private static void CompareDeadlockWarning(Trial trial)
+    internal static void CompareDeadlockWarning(Trial trial)
     {
         var deadlocks = trial.Twin.All.Where(trial.Twin.IsDeadlock).ToList();
         var isMentioned = trial.Formulae.SelectMany(TwinChecker.Subformulae).Any(formula => formula is DeadlockAtom);

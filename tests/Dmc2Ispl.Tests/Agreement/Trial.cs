@@ -9,7 +9,7 @@ using Dmc2Ispl.Text;
 namespace Dmc2Ispl.Tests.Agreement;
 
 /// <summary>One network, explored both by the product and by the twin.</summary>
-internal sealed class Trial(TwinModel twin)
+internal class Trial(TwinModel twin)
 {
     private readonly Budget budget = new();
     private readonly Dictionary<string, int> wholeStates = [];
@@ -23,22 +23,24 @@ internal sealed class Trial(TwinModel twin)
 
     public TwinChecker TwinChecker => field ??= new(twin);
 
-    public Result<Model> Explored => field ??= Explorer.Explore(Network, budget, NewForest());
+    public Result<Model> Explored => field ??= Explore(budget, NewForest());
 
     public Model Model => Explored.Value ?? throw new InvalidOperationException(Explored.Diagnostics[0].Message);
 
     public IEnumerable<Formula> Formulae => Network.Formulae.Select(property => property.Formula);
 
     /// <summary>The twin's index for one of the product's configurations. The test fails if the twin does not reach it.</summary>
-    public int IndexOf(ImmutableArray<int> values)
+    public virtual int IndexOf(ImmutableArray<int> values)
     {
-        var configuration =
-            new TwinConfiguration(StateOf(values), [.. Network.Agents.Select(agent => LocalOf(agent.Id, values))]);
+        var configuration = new TwinConfiguration(StateOf(values), LocalsOf(values));
         var index = twin.IndexOf(configuration);
         if (index < 0)
             Assert.Fail($"The twin does not reach {configuration}.");
         return index;
     }
+
+    /// <summary>Where the product does not tell some of the twin's configurations apart, the one that stands for them all.</summary>
+    public virtual int StandIn(int index) => index;
 
     /// <summary>The configurations along a run. The test fails unless each step is legal and a loop closes.</summary>
     public List<int> Follow(Run run)
@@ -52,7 +54,7 @@ internal sealed class Trial(TwinModel twin)
             var next = IndexOf([.. values]);
             twin.Moves[path[^1]]
                 .Where(move => (move.Actor, move.Partner) == (rule.Step.Actor.Agent, rule.Step.Partner?.Agent))
-                .SelectMany(move => move.Successors.Keys).Should().Contain(next, "each step must be legal");
+                .SelectMany(move => move.Successors.Keys).Select(StandIn).Should().Contain(next, "each step must be legal");
             rule.Step.Instruction.Should().BeSameAs(twin.InstructionOf(rule.Step.Actor.Agent, path[^1]));
             path.Add(next);
         }
@@ -60,6 +62,11 @@ internal sealed class Trial(TwinModel twin)
             path[..^1][from].Should().Be(path[^1], "the loop must close");
         return path;
     }
+
+    protected virtual Result<Model> Explore(Budget budget, Forest forest) => Explorer.Explore(Network, budget, forest);
+
+    protected ImmutableArray<LocalState> LocalsOf(ImmutableArray<int> values) =>
+        [.. Network.Agents.Select(agent => LocalOf(agent.Id, values))];
 
     // A small network has no long place and no wide step. So in two networks of three, short ones are treated as such.
     private Forest NewForest() => (CollectsOften, Network.Source.Text.Length % 3) switch

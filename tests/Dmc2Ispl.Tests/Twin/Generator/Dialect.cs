@@ -16,8 +16,10 @@ internal enum Dialect
 
     RichRisky,
 
-    /// <summary><see cref="Rich"/>, with no <c>while</c> and no <c>{Q = R}</c>: what the flow method takes.</summary>
+    /// <summary><see cref="Rich"/>, with no <c>while</c>, <c>{Q = R}</c> or query: what the flow method takes.</summary>
     Loopless,
+
+    LooplessRisky,
 
     /// <summary>
     /// <see cref="Rich"/> with no <c>choose</c>, and only <c>P</c>, <c>Mean</c> and <c>Fidelity</c>. A loop may have states
@@ -43,12 +45,14 @@ internal static class Dialects
     {
         public bool IsRich => dialect >= Dialect.Rich;
 
-        public bool IsRisky => dialect is Dialect.Risky or Dialect.RichRisky or Dialect.EndsRisky;
+        public bool IsRisky => dialect is Dialect.Risky or Dialect.RichRisky or Dialect.LooplessRisky or Dialect.EndsRisky;
 
         public bool IsAboutEnds => dialect >= Dialect.Ends;
 
         public bool HasSpy => dialect >= Dialect.Guess;
 
-        public bool HasLoops => dialect is not (Dialect.Paper or Dialect.Loopless);
+        public bool IsForFlow => dialect is Dialect.Loopless or Dialect.LooplessRisky;
+
+        public bool HasLoops => dialect != Dialect.Paper && !dialect.IsForFlow;
     }
 }

@@ -36,7 +36,7 @@ internal sealed record RandomNetwork(string Text, bool IsRisky)
         var formulae = new RandomFormulae(dice, phrases, parties, groups, states, spies)
         {
             MentionsDeadlock = dice.Chance(choreography.MayDeadlock ? 0.6 : 0.1),
-            ComparesQubits = dialect != Dialect.Loopless,
+            ComparesQubits = !dialect.IsForFlow,
         };
         List<string> declarations =
         [
@@ -60,7 +60,7 @@ internal sealed record RandomNetwork(string Text, bool IsRisky)
         [
             .. Enumerable.Range(0, 5).Select(_ => formulae.Claim()),
             .. Enumerable.Range(0, 4).Select(_ => formulae.Contrast()),
-            .. Enumerable.Range(0, dialect == Dialect.Paper ? 0 : 3).Select(_ => formulae.Query()),
+            .. Enumerable.Range(0, dialect == Dialect.Paper || dialect.IsForFlow ? 0 : 3).Select(_ => formulae.Query()),
         ];
 
         IEnumerable<string> EndQueries(RandomEndQueries queries)
