@@ -31,17 +31,17 @@ internal static partial class PrintedRun
         new[] { move.Actor, move.Partner }.OfType<AgentId>()
             .Select(agent => $"{twin.Network[agent].Name}: {twin.InstructionOf(agent, index)!.Text}"));
 
-    private static bool Fits(TwinModel twin, int index, string text) => BitValue().Matches(text).All(stated =>
+    private static bool Fits(TwinModel twin, int index, string text) => StatedValue().Matches(text).All(stated =>
     {
-        var agent = stated.Groups["agent"];
-        var bit = twin.Network.Registers.Single(
-            each => each.Name == stated.Groups["bit"].Value && (!agent.Success || twin.Network[each.Owner].Name == agent.Value));
-        return $"{twin.Configurations[index][bit.Owner].ValueOf(new AgentRegister(bit.Id))}" == stated.Groups["value"].Value;
+        var name = stated.Groups["name"].Value;
+        var register = twin.Network.Registers.Single(each => each.Name == name || $"{twin.Network[each.Owner].Name}.{each.Name}" == name);
+        return $"{twin.Configurations[index][register.Owner].ValueOf(new AgentRegister(register.Id))}"
+            == stated.Groups["value"].Value;
     });
 
     [GeneratedRegex(@"^\s*\d+\. (?<events>.*?)\s+line \d+(?<effects>.*)$")]
     private static partial Regex NumberedStep();
 
-    [GeneratedRegex(@"((?<agent>\w+)\.)?(?<bit>\w+) = (?<value>-?\d+)")]
-    private static partial Regex BitValue();
+    [GeneratedRegex(@"(?<name>[\w.\[\]]+) = (?<value>-?\d+)")]
+    private static partial Regex StatedValue();
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Quantum;
 using MathNet.Numerics.LinearAlgebra;
@@ -14,6 +15,7 @@ internal sealed class WholeStates
 
     private readonly List<Amplitudes> vectors = [];
     private readonly Dictionary<(int State, string Operator), (int State, double Probability)?> results = [];
+    private readonly Dictionary<string, Matrix<Complex>> wide = [];
     private readonly Dictionary<(int State, string Qubits), Amplitudes?> parts = [];
 
     public WholeStates(Network network)
@@ -45,10 +47,13 @@ internal sealed class WholeStates
     /// <summary>The state after an operator, with the square of its length before normalising. Null if nothing is left.</summary>
     public (int State, double Probability)? Apply(int state, Matrix<Complex> small, ImmutableArray<QubitId> qubits)
     {
-        var key = (state, $"{string.Join(' ', qubits)}: {string.Join(' ', small.Enumerate())}");
+        var name = $"{string.Join(' ', qubits)}: {Convert.ToBase64String(MemoryMarshal.AsBytes(small.ToColumnMajorArray().AsSpan()))}";
+        var key = (state, name);
         if (results.TryGetValue(key, out var known))
             return known;
-        var image = PaperMatrices.Widen(small, Positions(qubits), Qubits.Length).Multiply(vectors[state]);
+        if (!wide.TryGetValue(name, out var matrix))
+            wide[name] = matrix = PaperMatrices.Widen(small, Positions(qubits), Qubits.Length);
+        var image = matrix.Multiply(vectors[state]);
         var length = image.L2Norm();
         return results[key] = length <= PlainVectors.Tolerance
             ? null

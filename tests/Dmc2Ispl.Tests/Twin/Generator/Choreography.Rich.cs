@@ -76,7 +76,7 @@ internal sealed partial class Choreography
 
         void Once(Party a, Party b)
         {
-            a.Lines.Add($"{report}({local.Spell(a, dice.Pick(a.Held))}, {b.Name}, {local.Signal(a)})");
+            a.Lines.Add($"{report}({local.Spell(a, dice.Pick(a.Held))}, {b.Name}, {local.Argument(a)})");
             b.Lines.Add($"{listen}({a.Name}, {local.Target(b)})");
             a.Loops |= reporter.Loops;
             a.CallsProcedure = b.CallsProcedure = true;

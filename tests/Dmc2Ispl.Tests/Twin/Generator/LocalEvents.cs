@@ -37,6 +37,9 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
 
     public string Signal(Party party) => phrases.Bits(party.Defined, 2, party.DefinedIntegers).Text;
 
+    /// <summary>A signal with no exclusive or, which would be an error where its parameter stands in arithmetic.</summary>
+    public string Argument(Party party) => phrases.Bits(party.Defined, 0, party.DefinedIntegers).Text;
+
     /// <summary>Its number, or a name that she has for it.</summary>
     public string Spell(Party party, int qubit) =>
         party.Names.FirstOrDefault(name => name.Value == qubit).Key is { } name && dice.Chance(0.8) ? name : $"{qubit}";

@@ -72,7 +72,9 @@ public class RandomNetworkTests(ITestOutputHelper output)
     }
 
     private static IEnumerable<string> Kinds<T>() =>
-        typeof(T).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(T)) && !type.IsAbstract).Select(type => type.Name);
+        typeof(T).Assembly.GetTypes()
+            .Where(type => type.IsSubclassOf(typeof(T)) && !type.IsAbstract && type.Namespace == typeof(T).Namespace)
+            .Select(type => type.Name);
 
     private static IEnumerable<string> Features(Trial trial)
     {

@@ -36,7 +36,7 @@ internal sealed class RichEvents(Dice dice, Phrases phrases, LocalEvents local, 
             (3 * one, () => [$"Mp({Paulis(some)}, {local.Target(party)})"]),
             (2 * one, () => [$"Reset({q[0]})"]),
             (2 * one, () => [$"Prep({Phrases.List(some)}, {local.Preparation(some.Length)})"]),
-            ((dialect.IsAboutEnds ? 7 : 4) * one, () => [Channel(party, q)]),
+            ((dialect.IsAboutEnds ? 8 : 6) * one, () => [Channel(party, q)]),
             (3 * two * free, () => [Circuit(party, q)]),
             (4 * one, () => [Macro(party, q)]),
             (one, () => [$"for i in {dice.Pick("1..0 by -1", "{0, 3}")} {{", $"Rx({q[0]}, i*pi/2)", $"S({q[0]})", "}"]))();
@@ -81,7 +81,7 @@ internal sealed class RichEvents(Dice dice, Phrases phrases, LocalEvents local, 
 
     // Damping is the one channel that can make ever new pure states.
     private string Channel(Party party, string[] q) => dice.Weigh<Func<string>>(
-        (2, () => $"Pauli({q[0]}, {dice.Pick("0.1, 0, 0", "0, 0.2, 0.1", "0.1, 0.2, 0.7", $"{Numbers.Probability(party)}, 0, 0")})"),
+        (3, () => $"Pauli({q[0]}, {dice.Pick("0.1, 0, 0", "0, 0.2, 0.1", "0.1, 0.2, 0.7", $"{Numbers.Probability(party)}, 0, 0")})"),
         (3, () => $"Dephase({q[0]}, {Numbers.Probability(party)})"),
         (2, () => $"Depolarize({q[0]}, {Numbers.Probability(party)})"),
         (q.Length >= 2 ? 1 : 0, () => $"Depolarize({q[0]}, {q[1]}, {Numbers.Probability(party)})"),
@@ -124,7 +124,7 @@ internal sealed class RichEvents(Dice dice, Phrases phrases, LocalEvents local, 
         lines.AddRange([$"if {local.Signal(body)} {{", Inside()]);
         lines.AddRange(dice.Pick<string[]>([], ["} else {", Inside()], [$"}} else if {local.Signal(body)} {{", Inside()]));
         lines.AddRange(["}", dice.Pick($"result := {local.Signal(body)}", $"result := {local.Signal(body)}", "Mz(p, result)")]);
-        return $"{name}({Phrases.List(q[..qubits.Length])}, {local.Signal(party)}, {local.Target(party)})";
+        return $"{name}({Phrases.List(q[..qubits.Length])}, {local.Argument(party)}, {local.Target(party)})";
 
         string Inside() => dice.Weigh<Func<string>>(
             (5, () => Gate(body, [.. dice.Shuffle(qubits)])),
