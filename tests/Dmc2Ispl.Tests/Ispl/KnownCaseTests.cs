@@ -6,7 +6,11 @@ namespace Dmc2Ispl.Tests.Ispl;
 
 public class KnownCaseTests
 {
-    public static TheoryData<string> Cases => KnownCase.Paths("core", "graphix", "extended", "probability");
+    public static TheoryData<string> Cases =>
+    [
+        .. KnownCase.In("core", "graphix", "extended", "probability", "variables").Select(known => known.Path),
+        .. KnownCase.In("noise").Where(known => known.Configurations is not null).Select(known => known.Path),
+    ];
 
     [McmasTheory, MemberData(nameof(Cases))]
     public void The_agents_encoding_gives_the_known_verdicts_and_count(string path) => Check(path, IsplEncoding.Agents);

@@ -19,8 +19,10 @@ public class PrismAgreementTests
         Pipeline.ModelOf(known.Text).ShouldAgreeWithPrism(RealPrism.Exact).Should().Equal(right, (a, b) => Math.Abs(a - b) <= 1e-9);
     }
 
-    [PrismFact]
-    public void Prism_agrees_on_random_networks() => Trials.OnValid(Dialect.Full, Trials.Count(2), trial =>
+    [PrismTheory]
+    [InlineData(Dialect.Full)]
+    [InlineData(Dialect.Rich)]
+    internal void Prism_agrees_on_random_networks(Dialect dialect) => Trials.OnValid(dialect, Trials.Count(1), trial =>
     {
         // Every formula of the file becomes two queries, so that all its atoms and operators are put to the test.
         var queries = trial.Network.Formulae.SelectMany(
@@ -40,6 +42,16 @@ public class PrismAgreementTests
         Pmin=? [F {init = 0} or {α = 1}];
         Pmin=? [F {b_c = 1}];
         """).ShouldAgreeWithPrism(RealPrism.Explicit).Should().Equal([0.5, 1.0 / 3, 1e-7], (a, b) => Math.Abs(a - b) <= 1e-12);
+
+    [PrismFact]
+    public void Integers_and_noise_keep_their_meaning() => Pipeline.ModelOf("""
+        Alice: {1}, {}, {k: -2..1}, do { var n: -30000..30000; n := 10000*k; Damp(1, (k + 3)/5); tally(t); Mz(1, m); c!(Bob, k); };
+        Bob: {}, {}, {}, do { var j: -2..1; var pick: -1..1; c?(Alice, j); choose(pick); };
+        1: |1>;
+        Pmax=? [F {m = 0} and {n < 0} and {pick = j}];
+        Pmin=? [F {m = 0} and K(Bob, {n div 10000 = j})];
+        P=? [{m = 1}];
+        """).ShouldAgreeWithPrism(RealPrism.Exact).Should().Equal([0.4, 0.2], (a, b) => Math.Abs(a - b) <= 1e-12);
 
     // From x = 1 a run may come to the start with x = 0. If the scheduler could raise x again there, she would win for sure.
     [PrismFact]
