@@ -13,7 +13,7 @@ internal sealed record Proposition(string Text, Condition Condition)
     private readonly Row<int> meaning = Serialise(Condition, []).ToRow();
 
     public static Proposition Of(Atom atom, Model model) => new(
-        atom is KnownStateAtom known ? $"{atom.Text} for {model.Network[known.Agent].Name}" : atom.Text, model.LabelOf(atom));
+        atom is KnownStateAtom known ? $"{atom.Text} for {model.Network[known.Agent].Name}" : atom.Text, model.MeaningOf(atom));
 
     public bool Equals(Proposition? other) => other is not null && Text == other.Text && meaning.Equals(other.meaning);
 
@@ -34,8 +34,25 @@ internal sealed record Proposition(string Text, Condition Condition)
                 foreach (var operand in junction.Operands)
                     Serialise(operand, into);
                 return into;
+            case Arithmetic arithmetic:
+                into.Add(-5);
+                return Serialise(arithmetic.Expression, into);
             default:
                 throw new UnreachableException($"Unhandled condition {condition}");
         }
+    }
+
+    private static List<int> Serialise(Expression expression, List<int> into)
+    {
+        var (kind, detail) = expression switch
+        {
+            Literal literal => (0, BitConverter.DoubleToInt64Bits(literal.Value)),
+            AgentRegister register => (1, register.Id.Value),
+            Binary binary => (2, (long)binary.Operator),
+            FunctionCall call => (3, (long)call.Function),
+            _ => (expression switch { BitSum => 4, BitProduct => 5, _ => 6 }, expression.Operands().Length),
+        };
+        into.AddRange(kind, (int)(detail >> 32), (int)detail);
+        return expression.Operands().Aggregate(into, (list, operand) => Serialise(operand, list));
     }
 }

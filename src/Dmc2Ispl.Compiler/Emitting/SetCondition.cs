@@ -8,34 +8,42 @@ namespace Dmc2Ispl.Emitting;
 internal sealed class SetCondition
 {
     private readonly StateSpace space;
+    private readonly Layout layout;
     private readonly Budget budget;
     private readonly List<int> keptLevels;
     private readonly string subject;
+    private readonly Dictionary<int, ILookup<int, int>> valuesByChild = [];
     private long tests;
 
-    private SetCondition(StateSpace space, Budget budget, List<int> keptLevels, string subject) =>
-        (this.space, this.budget, this.keptLevels, this.subject) = (space, budget, keptLevels, subject);
+    private SetCondition(Model model, List<int> keptLevels, string subject) =>
+        (space, layout, budget, this.keptLevels, this.subject) = (model.Space, model.Layout, model.Space.Forest.Budget, keptLevels, subject);
 
     /// <param name="subject">What is being written, for the message at a limit.</param>
-    public static Condition Of(StateSet set, Model model, Budget budget, string subject)
+    public static Condition Of(StateSet set, Model model, string subject) => Of(
+        set,
+        model,
+        subject,
+
+        // Qubits and flags are given up first: a reader makes more of places and bits.
+        Enumerable.Range(0, model.Layout.Count).Select(index => new VariableId(index))
+            .OrderBy(variable => model.Layout[variable] switch { QubitVariable => 0, FlagVariable => 1, PlaceVariable => 2, _ => 3 }));
+
+    /// <summary>The same in reachable configurations, as tests of its registers one by one.</summary>
+    public static Condition Of(Arithmetic arithmetic, Model model) => Of(
+        model.Space.Where(model.Space.Reachable, arithmetic), model, "Spelling out this atom's values", arithmetic.Variables().Distinct());
+
+    private static Condition Of(StateSet set, Model model, string subject, IEnumerable<VariableId> deciding)
     {
         var (space, rest) = (model.Space, model.Space.Reachable - set);
         if (set.IsEmpty || rest.IsEmpty)
             return rest.IsEmpty ? Condition.True : Condition.False;
-
-        // Qubits and flags are given up first: a reader makes more of places and bits.
-        List<VariableId> varying =
-        [
-            .. Enumerable.Range(0, model.Layout.Count).Select(level => new VariableId(level))
-                .Where(variable => space.Values[variable.Value].Length > 1)
-                .OrderBy(variable => model.Layout[variable] switch { QubitVariable => 0, FlagVariable => 1, PlaceVariable => 2, _ => 3 }),
-        ];
+        List<VariableId> varying = [.. deciding.Where(variable => space.Values[variable.Value].Length > 1)];
         var kept = varying.ToHashSet();
         Drop(varying);
 
         var view = space.Onto(kept);
         var (inside, outside) = (view.Of(set), view.Of(rest));
-        var writer = new SetCondition(space, budget, [.. kept.SelectMany(variable => space.Coding.LevelsOf(variable.Value)).Order()], subject);
+        var writer = new SetCondition(model, [.. kept.SelectMany(variable => space.Coding.LevelsOf(variable.Value)).Order()], subject);
         var isDirect = inside.Count() <= outside.Count();
         var condition = writer.Paths((isDirect ? inside : outside).Root, NodeTable.End, 0, writer.keptLevels.Count);
         GC.KeepAlive((inside, outside));
@@ -55,13 +63,13 @@ internal sealed class SetCondition
     // A condition cannot share its parts as a diagram does. Cutting in the middle keeps it far smaller than a list of the paths.
     private Condition Paths(int from, int to, int first, int count)
     {
-        var nodes = space.Forest.Nodes;
         if (count == 1)
         {
             budget.Require(Limit.Rules, ++tests, $"{subject} takes too many cases, since it turns on many variables at once");
             var (level, variable) = (keptLevels[first], space.Coding[keptLevels[first]].Variable);
-            return new OneOf(
-                new(variable), space.Values[variable].RemoveAll(value => nodes.Child(from, space.Coding.DigitAt(level, value)) != to));
+            if (!valuesByChild.TryGetValue(from, out var values))
+                valuesByChild[from] = values = ValuesByChild(from, level, variable);
+            return new OneOf(new(variable), [.. values[to]]);
         }
         var half = count / 2;
         return new AnyOf(
@@ -70,6 +78,10 @@ internal sealed class SetCondition
                 .Select(middle => new AllOf([Paths(from, middle, first, half), Paths(middle, to, first + half, count - half)])),
         ]);
     }
+
+    private ILookup<int, int> ValuesByChild(int node, int level, int variable) => layout[new(variable)] is PlaceVariable
+        ? space.Values[variable].ToLookup(value => space.Forest.Nodes.Child(node, space.Coding.DigitAt(level, value)))
+        : space.Forest.Nodes.Edges(node).ToArray().ToLookup(edge => edge.Child, edge => edge.Value);
 
     private List<int> Below(int node, int levels)
     {

@@ -13,36 +13,29 @@ internal static class Parities
 {
     private const double MostTests = 4096;
 
-    /// <summary>The type of a bit in a long parity. Its values are the model's.</summary>
-    public static Interval BitType => new(0, 3);
-
-    /// <summary>The bits that the claims need as integers.</summary>
-    public static HashSet<VariableId> NumericBits(Model model) =>
-    [
-        .. model.Network.Properties.OfType<Networks.Claim>()
-            .SelectMany(claim => claim.Formula.Atoms().OfType<Networks.BitAtom>())
-            .Select(model.LabelOf)
-            .SelectMany(LongParities)
-            .SelectMany(parity => parity.Variables()),
-    ];
+    // How many values a bit has as an integer: 0, 1, undefined, and one to fill the range.
+    private const int BitValues = 4;
 
     public static bool IsLong(Parity parity) => TestsIn(parity) > MostTests;
 
     /// <summary>That an odd number of the operands hold, by halves: each stands about as often as there are operands.</summary>
     public static IsplExpression Spell(IEnumerable<IsplExpression> operands) => Halve([.. operands]).Odd;
 
-    public static IsplExpression Calculate(Parity parity, Func<VariableId, IsplVariable> integerOf)
-    {
-        return new Comparison(Indicator(parity), "=", IsplExpression.Number(1));
+    public static IsplExpression Calculate(Parity parity, Func<VariableId, IsplVariable> integerOf) =>
+        new Comparison(Indicator(parity, integerOf), "=", IsplExpression.Number(1));
 
-        // 1 where the condition holds and 0 elsewhere, in unreachable states too, so that MCMAS's diagrams stay small.
-        IsplExpression Indicator(Condition condition) => condition switch
+    /// <summary>1 where a condition on bits holds and 0 elsewhere, in unreachable states too, so that MCMAS's diagrams stay small.</summary>
+    public static IsplExpression Indicator(Condition onBits, Func<VariableId, IsplVariable> integerOf)
+    {
+        return Of(onBits);
+
+        IsplExpression Of(Condition condition) => condition switch
         {
             OneOf test => Fold("+", 0, test.Values.Select(value => IndicatorOf(new(integerOf(test.Variable)), value))),
-            Negation negation => OneMinus(Indicator(negation.Operand)),
-            AllOf all => Fold("*", 1, all.Operands.Select(Indicator)),
-            AnyOf any => OneMinus(Fold("*", 1, any.Operands.Select(Indicator).Select(OneMinus))),
-            Parity odd => Divide(OneMinus(Fold("*", 1, odd.Operands.Select(Indicator).Select(Sign))), 2),
+            Negation negation => OneMinus(Of(negation.Operand)),
+            AllOf all => Fold("*", 1, all.Operands.Select(Of)),
+            AnyOf any => OneMinus(Fold("*", 1, any.Operands.Select(Of).Select(OneMinus))),
+            Parity odd => Divide(OneMinus(Fold("*", 1, odd.Operands.Select(Of).Select(Sign))), 2),
             _ => throw new UnreachableException($"Unhandled condition {condition}"),
         };
     }
@@ -50,7 +43,7 @@ internal static class Parities
     // Lagrange's polynomial. Each difference is turned so that it is positive at the value.
     private static Chain IndicatorOf(Reference bit, int value)
     {
-        var others = Enumerable.Range(0, BitType.Size).Where(other => other != value).ToList();
+        var others = Enumerable.Range(0, BitValues).Where(other => other != value).ToList();
         var product = Fold("*", 1, others.Select(other =>
             new Chain("-", other < value ? [bit, IsplExpression.Number(other)] : [IsplExpression.Number(other), bit])));
         return Divide(product, others.Aggregate(1, (scale, other) => scale * Math.Abs(value - other)));
@@ -62,7 +55,7 @@ internal static class Parities
 
     private static Chain Sign(IsplExpression bit) => OneMinus(new Chain("*", [IsplExpression.Number(2), bit]));
 
-    private static IsplExpression Fold(string infix, int neutral, IEnumerable<IsplExpression> terms) => terms.ToImmutableArray() switch
+    public static IsplExpression Fold(string infix, int neutral, IEnumerable<IsplExpression> terms) => terms.ToImmutableArray() switch
     {
         [] => IsplExpression.Number(neutral),
         [var only] => only,
@@ -79,14 +72,6 @@ internal static class Parities
             IsplExpression.Any(IsplExpression.All(left.Odd, right.Even), IsplExpression.All(left.Even, right.Odd)),
             IsplExpression.Any(IsplExpression.All(left.Even, right.Even), IsplExpression.All(left.Odd, right.Odd)));
     }
-
-    private static IEnumerable<Parity> LongParities(Condition condition) => condition switch
-    {
-        Parity parity => IsLong(parity) ? [parity] : [],
-        Junction junction => junction.Operands.SelectMany(LongParities),
-        Negation negation => LongParities(negation.Operand),
-        _ => [],
-    };
 
     private static double TestsIn(Condition condition) => condition switch
     {

@@ -3,6 +3,7 @@ using Dmc2Ispl.Emitting;
 using Dmc2Ispl.Ispl.Tree;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
 using Comparison = Dmc2Ispl.Ispl.Tree.Comparison;
 
 namespace Dmc2Ispl.Ispl;
@@ -16,8 +17,8 @@ internal interface IStorage
     /// </summary>
     IsplExpression Test(VariableId variable, IReadOnlyList<int> values);
 
-    /// <summary>The variable of one of the <see cref="Parities.NumericBits"/>.</summary>
-    IsplVariable IntegerOf(VariableId bit);
+    /// <summary>The variable of one of the <see cref="Integers.InArithmetic"/>.</summary>
+    IsplVariable IntegerOf(VariableId register);
 }
 
 /// <summary>The propositions, groups and formulae, which both encodings write alike.</summary>
@@ -68,7 +69,7 @@ internal sealed class Specification
     private IsplExpression Translate(Formula formula) => formula switch
     {
         Truth truth => Constant(truth.Value),
-        Atom atom => NameOf(Proposition.Of(atom, model)),
+        Atom atom => NameOf(atom),
         Not not => IsplExpression.Not(Translate(not.Operand)),
         And and => and.Operands.IsEmpty ? Constant(true) : IsplExpression.All(and.Operands.Select(Translate)),
         Or or => or.Operands.IsEmpty ? Constant(false) : IsplExpression.Any(or.Operands.Select(Translate)),
@@ -81,6 +82,18 @@ internal sealed class Specification
     };
 
     private Word Constant(bool value) => NameOf(value ? new Proposition("true", Condition.True) : new("false", Condition.False));
+
+    private Word NameOf(Atom atom)
+    {
+        try
+        {
+            return NameOf(Proposition.Of(atom, model));
+        }
+        catch (LimitException limit)
+        {
+            throw limit.At(atom.Span);
+        }
+    }
 
     private Word NameOf(Proposition meant)
     {
@@ -98,6 +111,9 @@ internal sealed class Specification
         Negation negation => IsplExpression.Not(Translate(negation.Operand)),
         AllOf all => IsplExpression.All(all.Operands.Select(Translate)),
         AnyOf any => IsplExpression.Any(any.Operands.Select(Translate)),
+        Arithmetic arithmetic when Sums.IsLong(arithmetic) =>
+            IsplExpression.All(Translate(arithmetic.IsDefined()), new Sums(arithmetic, storage.IntegerOf).Calculate()),
+        Arithmetic arithmetic => Translate(SetCondition.Of(arithmetic, model)),
         Parity parity when Parities.IsLong(parity) => Parities.Calculate(parity, storage.IntegerOf),
         Parity parity => Parities.Spell(parity.Operands.Select(Translate)),
         _ => throw new UnreachableException($"Unhandled condition {condition}"),

@@ -64,6 +64,8 @@ internal sealed class PrismPrinter(TextWriter output, Budget budget)
                 return Write("!(").Write(negated.Operand).Write(")");
             case Differ differ:
                 return Write("(").Write(differ.Left).Write(")").Space().Write("!= (").Write(differ.Right).Write(")");
+            case Indicator indicator:
+                return Write("(").Operand(indicator.Condition).Write(" ? 1 : 0)");
             default:
                 throw new UnreachableException($"Unhandled term {term}");
         }

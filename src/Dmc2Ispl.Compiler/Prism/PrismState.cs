@@ -59,19 +59,13 @@ internal sealed class PrismState
         Negation negation => Term.Not(Translate(negation.Operand)),
         AllOf all => Term.All(all.Operands.Select(Translate)),
         AnyOf any => Term.Any(any.Operands.Select(Translate)),
-        Parity parity => Odd([.. parity.Operands.Select(Translate)]),
+        Parity parity => Term.Odd([.. parity.Operands.Select(Translate)]),
+        Arithmetic arithmetic when arithmetic.IsPortable() => new ArithmeticTerms(arithmetic, model, this).Holds(),
+        Arithmetic arithmetic => Translate(SetCondition.Of(arithmetic, model)),
         _ => throw new UnreachableException($"Unhandled condition {condition}"),
     };
 
     public static Term Cover(IEnumerable<Row<Stored>> table) => new StoredCover().Of(table);
-
-    // PRISM's exact engine has no mod, and takes <=> for an implication.
-    private static Term Odd(ReadOnlySpan<Term> operands) => operands.Length switch
-    {
-        0 => Term.False,
-        1 => operands[0],
-        var count => new Differ(Odd(operands[..(count / 2)]), Odd(operands[(count / 2)..])),
-    };
 
     private Term Translate(OneOf test)
     {

@@ -22,7 +22,7 @@ internal sealed class PrismWriter
     /// <param name="properties">Takes the queries, as a .props file. Without it they are comments at the end of the model.</param>
     public static void Write(Model model, Checker checker, TextWriter output, TextWriter? properties, Budget budget) => DeepStack.Run(() =>
     {
-        var queries = new Queries(model, checker, budget);
+        var queries = new Queries(model, checker);
         var writer = new PrismWriter(model, new(output, budget));
         writer.WriteHeading();
         writer.WriteModule(budget);

@@ -13,13 +13,12 @@ internal sealed class Queries
 
     private readonly Model model;
     private readonly Checker checker;
-    private readonly Budget budget;
     private readonly OrderedDictionary<Proposition, Word> atoms = [], checkedParts = [];
     private readonly List<(Query Query, Term Target)> queries = [];
 
-    public Queries(Model model, Checker checker, Budget budget)
+    public Queries(Model model, Checker checker)
     {
-        (this.model, this.checker, this.budget) = (model, checker, budget);
+        (this.model, this.checker) = (model, checker);
         foreach (var property in model.Network.Formulae)
         {
             foreach (var atom in property.Formula.Atoms())
@@ -80,7 +79,7 @@ internal sealed class Queries
     {
         try
         {
-            return SetCondition.Of(checker.Satisfying(formula), model, budget, "Writing this formula as a label for PRISM");
+            return SetCondition.Of(checker.Satisfying(formula), model, "Writing this formula as a label for PRISM");
         }
         catch (LimitException limit)
         {

@@ -26,7 +26,7 @@ internal sealed class Starts
             .Select(stored => stored.Variable.IsAmong([stored.Number])));
 
         // Coming back to the start that she left gains the scheduler nothing: she could as well have raised the inputs at once.
-        var changed = model.Steps.SelectMany(step => step.Rules).SelectMany(rule => rule.Changes).Where(each => each.From != each.To);
+        var changed = model.Steps.SelectMany(step => step.Changes).Where(each => each.From != each.To);
         AreDeclared = space.HasLoops && changed.Any(change => values[change.Variable.Value].Length > 1)
             && !space.After(space.Reachable, space.Initial).IsEmpty;
     }

@@ -15,6 +15,15 @@ internal abstract record Term
         : operand is Negated negated ? negated.Operand
         : new Negated(operand);
 
+    /// <summary>An odd number of them hold. PRISM's exact engine has no <c>mod</c>, and takes its "iff" for an implication.</summary>
+    public static Term Odd(ReadOnlySpan<Term> operands) => operands switch
+    {
+        [] => False,
+        [var only] => only,
+        [.. var others, var last] when last == True => Not(Odd(others)),
+        _ => new Differ(Odd(operands[..(operands.Length / 2)]), Odd(operands[(operands.Length / 2)..])),
+    };
+
     private static Term Join(string connective, Term neutral, Term decisive, IEnumerable<Term> operands)
     {
         List<Term> kept = [];
@@ -39,6 +48,9 @@ internal sealed record Bound(string Variable, string Operator, string Value) : T
 
 /// <summary>Operands with one operator between them, which is associative if they are more than two.</summary>
 internal sealed record Infix(string Operator, ImmutableArray<Term> Operands) : Term;
+
+/// <summary>A truth value as 1 or 0.</summary>
+internal sealed record Indicator(Term Condition) : Term;
 
 internal sealed record Negated(Term Operand) : Term;
 

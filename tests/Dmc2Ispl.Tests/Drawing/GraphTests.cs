@@ -26,6 +26,16 @@ public class GraphTests : CommandTest
             .Should().Be(4);
     }
 
+    [Fact]
+    public void Integers_and_noise_are_drawn_with_their_values_and_chances()
+    {
+        const string Text = "A: {1}, {}, {}, do { var k: -1..2; choose(k); Dephase(1, 0.25); }; 1: |+>;";
+        var dot = Here.Feed(Text, "graph", "-").Output;
+
+        Regex.Matches(dot, @">k=(-?\d+)<").Select(match => Number(match, 1)).Distinct().Should().Equal(-1, 0, 1, 2);
+        dot.Should().ContainAll("picks -1", "probability 0.25", "probability 0.75");
+    }
+
     // Alice cannot see Bob's two corrections. Bob sees nothing until the first message, and after it only that bit.
     [Theory]
     [InlineData("Alice", new[] { 3, 3, 3, 3 })]

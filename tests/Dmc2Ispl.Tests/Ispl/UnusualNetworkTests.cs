@@ -145,7 +145,7 @@ public class UnusualNetworkTests
     public void A_very_long_chain_does_not_overflow_the_stack_of_mcmas() =>
         Check("A: {}, {}, {a}, {}; all(i in 1..30000, true);", "T", 2);
 
-    private static void Check(string text, string verdicts, int count, params string[] flags) =>
+    internal static void Check(string text, string verdicts, int count, params string[] flags) =>
         Check(Pipeline.ModelOf(text), verdicts, count, flags);
 
     private static void Check(Model model, string verdicts, int count, params string[] flags)

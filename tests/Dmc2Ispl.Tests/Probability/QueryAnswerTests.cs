@@ -17,6 +17,17 @@ public class QueryAnswerTests
             "The probability is greatest with the inputs hard = 1.",
             "Bob: choose(guess) on line 2 picks the opposite of coin.");
 
+    [Theory]
+    [InlineData("{g = s}", "the value of s")]
+    [InlineData("{g = s - 1}", "the value of s minus 1")]
+    [InlineData("{g = -2}", "-2")]
+    [InlineData("{g = -s}", "a value that depends on the configuration")]
+    public void Says_what_a_choice_of_an_integer_follows(string atom, string picks) => Queries.Answer($$"""
+        A: {}, {}, {}, do { var s: -1..2; flip(s); c!(B, 1); };
+        B: {}, {}, {}, do { var g: -3..3; c?(A, go); choose(g); };
+        Pmax=? [F {{atom}}];
+        """).ExplanationLines().First().Should().Be($"B: choose(g) on line 2 picks {picks}.");
+
     [Fact]
     public void Gives_the_same_as_data()
     {

@@ -19,6 +19,7 @@ public class QueryNotesTests
         E: {}, {}, {}, do { for i in 1..3 { choose(g[i]); } };
         Pmax=? [F all(i in 1..3, {g[i] = s[i]})];
         """, "s[1]")]
+    [InlineData("A: {}, {}, {}, do { var s: -2..5; flip(s); }; E: {}, {}, {}, do { var g: -2..5; choose(g); }; Pmax=? [F {g = s}];", "s")]
     public void A_choice_that_sees_what_it_is_compared_with_gets_a_note(string text, string seen) =>
         NotesOf(text).Should().ContainSingle().Which.Should()
             .Match<Diagnostic>(note => note.Code == "DMC0572" && note.Hint.Contains($"Guess=? [E, {seen}]"));
@@ -42,6 +43,15 @@ public class QueryNotesTests
         """)]
     [InlineData("A: {}, {}, {}, {flip(s)}; E: {}, {}, {}, {choose(g)}; Pmin=? [F {g = s}];")]
     public void A_choice_that_gains_nothing_by_seeing_gets_none(string text) => NotesOf(text).Should().BeEmpty();
+
+    [Theory]
+    [InlineData("Dephase(1, 0.1)", "Pmin=? [F {done} and {1 = |+>}]", true)]
+    [InlineData("Noisy(1)", "Pmax=? [F {done} and {1 = init(1)}]", true)]
+    [InlineData("Z(1)", "Pmin=? [F {done} and {1 = |+>}]", false)]
+    [InlineData("Dephase(1, 0.1)", "Pmin=? [F {done}]", false)]
+    public void A_state_after_noise_gets_a_note_that_it_is_no_fidelity(string step, string query, bool isNoted) =>
+        NotesOf($"A: {{1}}, {{}}, {{}}, {{{step}}}; Noisy(q) = {{Damp(q, 0.1)}}; 1: |+>; {query};").Select(note => note.Code)
+            .Should().Equal(isNoted ? ["DMC0571"] : []);
 
     private static ImmutableArray<Diagnostic> NotesOf(string text) => Queries.Answer(text).Diagnostics;
 }

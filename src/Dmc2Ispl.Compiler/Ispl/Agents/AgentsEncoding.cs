@@ -44,7 +44,7 @@ internal sealed class AgentsEncoding : IStorage
         ? IsplExpression.Any(values.Select(value => quantum.Is(new(variable, value))))
         : locals.Test(variable, values);
 
-    public IsplVariable IntegerOf(VariableId bit) => locals[bit];
+    public IsplVariable IntegerOf(VariableId register) => locals[register];
 
     private IEnumerable<string> Heading()
     {

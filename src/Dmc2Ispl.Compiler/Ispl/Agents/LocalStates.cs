@@ -9,9 +9,6 @@ namespace Dmc2Ispl.Ispl.Agents;
 /// <summary>The variables of the agents themselves: section 3.1 of the paper.</summary>
 internal sealed class LocalStates
 {
-    // MCMAS goes through all values of a range wherever it is used: one of 2^17 costs it seconds, even if two are reachable.
-    private const int WidestRange = 256;
-
     private readonly Model model;
     private readonly Layout layout;
     private readonly HashSet<VariableId> numeric;
@@ -20,7 +17,7 @@ internal sealed class LocalStates
 
     public LocalStates(Model model)
     {
-        (this.model, layout, numeric) = (model, model.Layout, Parities.NumericBits(model));
+        (this.model, layout, numeric) = (model, model.Layout, Integers.InArithmetic(model));
         AgentNames = IsplNames.NewScope().TakeAll(model.Network.Agents.Select(agent => agent.Name));
         actions = ImmutableArray.CreateRange(AgentNames, IsplVariable.ActionOf);
         variables = new IsplVariable[layout.Count];
@@ -60,16 +57,12 @@ internal sealed class LocalStates
     public IsplExpression IsOneOf(VariableId variable, IEnumerable<int> values) =>
         IsplExpression.Any(values.Select(value => Is(new(variable, value))));
 
-    // The padding of a range must not pass the greatest integer.
-    private static bool HasRange(RegisterVariable register) =>
-        register.Range != ValueRange.Bit && register.Range.Count < WidestRange
-        && register.Range is { Min: > int.MinValue, Max: < int.MaxValue - WidestRange };
+    private static bool HasRange(RegisterVariable register) => register.Range != ValueRange.Bit && Integers.FitsARange(register.Range);
 
     private string Spell(VariableId variable, int value) => layout[variable] switch
     {
         PlaceVariable => $"{CounterAt(value)}",
-        RegisterVariable when numeric.Contains(variable) => $"{value}",
-        RegisterVariable register when HasRange(register) => FormattableString.Invariant($"{register.Range.Min + value}"),
+        RegisterVariable register when numeric.Contains(variable) || HasRange(register) => Integers.Spell(register, value),
         RegisterVariable register when register.Range == ValueRange.Bit => value switch { 0 => "zero", 1 => "one", _ => "undef" },
         RegisterVariable register => register.NumberAt(value) is { } number ? $"n{Numerals.InName(number)}" : "undef",
         FlagVariable => value switch { FlagVariable.NotHeld => "absent", FlagVariable.Held => "held", _ => "known" },
@@ -93,9 +86,9 @@ internal sealed class LocalStates
         {
             var comment = layout[id] switch
             {
-                _ when numeric.Contains(id) => $"{given}, in a long parity; 2 is undefined",
                 RegisterVariable register when register.Range != ValueRange.Bit => $"{given}: {register.Range}"
                     + (HasRange(register) && !IsInput(register) ? $"; {Spell(id, register.Undefined)} is undefined" : ""),
+                _ when numeric.Contains(id) => $"{given}, in a long sum; 2 is undefined",
                 _ => name == given ? null : given,
             };
             variables[id.Value] = new(AgentNames[agent.Id.Value], name, type, comment);
@@ -116,9 +109,8 @@ internal sealed class LocalStates
         return layout[variable] switch
         {
             PlaceVariable place => Interval.Covering(CounterAt(0), CounterAt(model.Network[place.Agent].End)),
-            RegisterVariable when numeric.Contains(variable) => Parities.BitType,
-            RegisterVariable register when HasRange(register) =>
-                Interval.Covering(register.Range.Min, register.Range.Max + (IsInput(register) ? 0 : 1)),
+            RegisterVariable register when HasRange(register) => Integers.TypeOf(register.Range, mayBeUndefined: !IsInput(register)),
+            RegisterVariable bit when numeric.Contains(variable) => Integers.TypeOf(bit.Range, mayBeUndefined: true),
             RegisterVariable bit when bit.Range == ValueRange.Bit => IsInput(bit) ? Enumerate(0, 1) : Enumerate(0, 1, bit.Undefined),
             FlagVariable => Enumerate(FlagVariable.NotHeld, FlagVariable.Held, FlagVariable.Known),
             _ => Enumerate(model.Space.Values[variable.Value]),

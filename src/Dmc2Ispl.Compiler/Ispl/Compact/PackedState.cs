@@ -31,15 +31,15 @@ internal sealed class PackedState : IStorage
         (this.model, layout, initial) = (model, model.Layout, model.Space.Initial.Values());
         phases = Timelines.Of(model, initial);
         variables = new IsplVariable?[layout.Count];
-        var numeric = Parities.NumericBits(model);
+        var numeric = Integers.InArithmetic(model);
         var moving = model.Steps.SelectMany(step => step.Positions).Select(at => at.Agent).ToHashSet();
         foreach (var id in Enumerable.Range(0, layout.Count).Select(level => new VariableId(level)))
         {
             var values = model.Space.Values[id.Value];
             if (layout[id] is QubitVariable)
                 Declare(id, values.Select(value => (value, SystemCode(id, value))));
-            else if (numeric.Contains(id))
-                Declare(id, values.Select(value => (value, $"{value}")), Parities.BitType);
+            else if (numeric.Contains(id) && layout[id] is RegisterVariable register)
+                Declare(id, values.Select(value => (value, Integers.Spell(register, value))), Integers.TypeOf(register.Range, true));
             else if (layout[id] is not PlaceVariable place)
                 DeclareShared(id);
             else if (moving.Contains(place.Agent))
@@ -81,7 +81,7 @@ internal sealed class PackedState : IStorage
         }));
     }
 
-    public IsplVariable IntegerOf(VariableId bit) => this[bit]!;
+    public IsplVariable IntegerOf(VariableId register) => this[register]!;
 
     private static string Padded(int number, int count) =>
         number.ToString(CultureInfo.InvariantCulture).PadLeft($"{count}".Length, '0');

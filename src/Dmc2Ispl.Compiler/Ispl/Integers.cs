@@ -1,0 +1,38 @@
+using Dmc2Ispl.Ispl.Tree;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+
+namespace Dmc2Ispl.Ispl;
+
+/// <summary>Registers as ISPL's integers. The number after a register's range stands for "undefined".</summary>
+internal static class Integers
+{
+    // MCMAS goes through all values of a range wherever it is used: one of 2^17 costs it seconds, even if two are reachable.
+    private const int WidestRange = 256;
+
+    public static bool FitsARange(ValueRange range) =>
+        range is { Count: < WidestRange, Min: > int.MinValue, Max: < int.MaxValue - WidestRange };
+
+    public static Interval TypeOf(ValueRange range, bool mayBeUndefined) => Interval.Covering(range.Min, range.Max + (mayBeUndefined ? 1 : 0));
+
+    public static string Spell(RegisterVariable register, int value) => FormattableString.Invariant($"{register.Range.Min + value}");
+
+    /// <summary>The registers that some claim calculates with, and that must therefore be integers in either encoding.</summary>
+    public static HashSet<VariableId> InArithmetic(Model model) =>
+    [
+        .. model.Network.Properties.OfType<Claim>()
+            .SelectMany(claim => claim.Formula.Atoms().OfType<BitAtom>())
+            .Select(model.MeaningOf)
+            .SelectMany(Calculated)
+            .SelectMany(condition => condition.Variables()),
+    ];
+
+    private static IEnumerable<Condition> Calculated(Condition condition) => condition switch
+    {
+        Parity parity => Parities.IsLong(parity) ? [parity] : [],
+        Arithmetic arithmetic => Sums.IsLong(arithmetic) ? [arithmetic] : [],
+        Junction junction => junction.Operands.SelectMany(Calculated),
+        Negation negation => Calculated(negation.Operand),
+        _ => [],
+    };
+}

@@ -1,0 +1,75 @@
+using System.Diagnostics;
+using Dmc2Ispl.Emitting;
+using Dmc2Ispl.Ispl.Tree;
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using Comparison = Dmc2Ispl.Ispl.Tree.Comparison;
+
+namespace Dmc2Ispl.Ispl;
+
+/// <summary>
+/// An atom about integers is usually spelt out as the values for which it is true. One that adds up many registers, such as a long
+/// <c>count</c>, has too many of those, and becomes ISPL's own arithmetic.
+/// </summary>
+internal sealed class Sums(Arithmetic arithmetic, Func<VariableId, IsplVariable> integerOf)
+{
+    private const int MostSpeltOut = 8;
+
+    public static bool IsLong(Arithmetic arithmetic) =>
+        arithmetic.Variables().Distinct().Count() > MostSpeltOut && arithmetic.IsPortable() && IsFlat(arithmetic.Expression)
+        && arithmetic.Variables().All(variable => Integers.FitsARange(((RegisterVariable)arithmetic.Layout[variable]).Range));
+
+    /// <summary>It is right where the registers are defined.</summary>
+    public IsplExpression Calculate() => IsOne(arithmetic.Expression);
+
+    // ISPL has no way to use a comparison as a number.
+    private static bool IsFlat(Expression test) => test switch
+    {
+        BitSum { Terms: [_, Literal] or [Literal, _] } or BitProduct => test.Operands().All(IsFlat),
+        Binary { IsComparison: true } => test.Operands().All(IsPolynomial),
+        _ => IsPolynomial(test),
+    };
+
+    private static bool IsPolynomial(Expression number) => number is not Binary { IsComparison: true } && number.Operands().All(IsPolynomial);
+
+    private IsplExpression IsOne(Expression test) => test switch
+    {
+        _ when !test.Registers().Any() => test.Value(_ => 0) == 1 ? IsplExpression.True : IsplExpression.False,
+        BitSum { Terms: [_, Literal] or [Literal, _] } sum => Parities.Spell(sum.Terms.Select(IsOne)),
+        BitProduct product => IsplExpression.All(product.Factors.Select(IsOne)),
+        Binary { IsComparison: true } comparison => Compare(comparison.Left, comparison.Operator, comparison.Right),
+        _ => Compare(test, BinaryOperator.Equal, Literal.One),
+    };
+
+    // MCMAS rejects a bare variable against a number outside its range, and checks no difference.
+    private Comparison Compare(Expression left, BinaryOperator comparison, Expression right) => new(
+        new Chain("-", [Number(left), Number(right)]),
+        comparison switch
+        {
+            BinaryOperator.Equal => "=",
+            BinaryOperator.Unequal => "<>",
+            BinaryOperator.Less => "<",
+            BinaryOperator.AtMost => "<=",
+            BinaryOperator.Greater => ">",
+            _ => ">=",
+        },
+        IsplExpression.Number(0));
+
+    private IsplExpression Number(Expression number) => number switch
+    {
+        Literal literal => IsplExpression.Number((int)literal.Value),
+        Register register => new Reference(integerOf(arithmetic.VariableOf(register))),
+        Total total => Parities.Fold("+", 0, total.Terms.Select(Number)),
+        Binary binary => new Chain(binary.Operator == BinaryOperator.Minus ? "-" : "*", [Number(binary.Left), Number(binary.Right)]),
+        _ => Parities.Indicator(OnBits(number), integerOf),
+    };
+
+    private Condition OnBits(Expression bits) => bits switch
+    {
+        Literal literal => literal.Value == 1 ? Condition.True : Condition.False,
+        Register bit => new OneOf(arithmetic.VariableOf(bit), [1]),
+        BitSum sum => new Parity([.. sum.Terms.Select(OnBits)]),
+        BitProduct product => new AllOf([.. product.Factors.Select(OnBits)]),
+        _ => throw new UnreachableException($"Unhandled expression {bits}"),
+    };
+}
