@@ -10,8 +10,7 @@ internal static class Integers
     // MCMAS goes through all values of a range wherever it is used: one of 2^17 costs it seconds, even if two are reachable.
     private const int WidestRange = 256;
 
-    public static bool FitsARange(ValueRange range) =>
-        range is { Count: < WidestRange, Min: > int.MinValue, Max: < int.MaxValue - WidestRange };
+    public static bool FitsARange(ValueRange range) => range.Count < WidestRange;
 
     public static Interval TypeOf(ValueRange range, bool mayBeUndefined) => Interval.Covering(range.Min, range.Max + (mayBeUndefined ? 1 : 0));
 

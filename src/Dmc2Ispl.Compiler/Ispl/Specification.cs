@@ -46,7 +46,7 @@ internal sealed class Specification
         foreach (var group in wantedGroups.Where(group => !group.Members.IsEmpty))
             NameOf(group);
         var number = 0;
-        foreach (var property in model.Network.Formulae)
+        foreach (var property in model.Network.Properties)
         {
             if (property is not Claim claim)
             {

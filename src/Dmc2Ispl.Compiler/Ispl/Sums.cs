@@ -15,22 +15,32 @@ internal sealed class Sums(Arithmetic arithmetic, Func<VariableId, IsplVariable>
 {
     private const int MostSpeltOut = 8;
 
-    public static bool IsLong(Arithmetic arithmetic) =>
-        arithmetic.Variables().Distinct().Count() > MostSpeltOut && arithmetic.IsPortable() && IsFlat(arithmetic.Expression)
-        && arithmetic.Variables().All(variable => Integers.FitsARange(((RegisterVariable)arithmetic.Layout[variable]).Range));
+    public static bool IsLong(Arithmetic arithmetic)
+    {
+        return arithmetic.Variables().Distinct().Count() > MostSpeltOut && arithmetic.IsPortable()
+            && arithmetic.Expression.Registers().Select(RangeOf).All(Integers.FitsARange) && IsFlat(arithmetic.Expression);
+
+        // ISPL has no way to use a comparison as a number.
+        bool IsFlat(Expression test) => test switch
+        {
+            BitSum { Terms: [_, Literal] or [Literal, _] } or BitProduct => test.Operands().All(IsFlat),
+            Binary { IsComparison: true } => test.Operands().All(IsPolynomial),
+            _ => IsPolynomial(test),
+        };
+
+        bool IsPolynomial(Expression number) => number is BitSum or BitProduct
+            ? IsOnBits(number)
+            : number is not Binary { IsComparison: true } && number.Operands().All(IsPolynomial);
+
+        bool IsOnBits(Expression bits) => bits is Register register
+            ? RangeOf(register) == ValueRange.Bit
+            : bits is Literal or BitSum or BitProduct && bits.Operands().All(IsOnBits);
+
+        ValueRange RangeOf(Register register) => ((RegisterVariable)arithmetic.Layout[arithmetic.VariableOf(register)]).Range;
+    }
 
     /// <summary>It is right where the registers are defined.</summary>
     public IsplExpression Calculate() => IsOne(arithmetic.Expression);
-
-    // ISPL has no way to use a comparison as a number.
-    private static bool IsFlat(Expression test) => test switch
-    {
-        BitSum { Terms: [_, Literal] or [Literal, _] } or BitProduct => test.Operands().All(IsFlat),
-        Binary { IsComparison: true } => test.Operands().All(IsPolynomial),
-        _ => IsPolynomial(test),
-    };
-
-    private static bool IsPolynomial(Expression number) => number is not Binary { IsComparison: true } && number.Operands().All(IsPolynomial);
 
     private IsplExpression IsOne(Expression test) => test switch
     {

@@ -126,7 +126,7 @@ internal sealed class PrismState
         {
             PlaceVariable => value + 1,
             NameVariable qubit => layout.QubitAt(qubit.Name, value)?.Value ?? -1,
-            RegisterVariable register => register.NumberAt(value) ?? Numerals.ForUndefined(register.Range),
+            RegisterVariable register => register.Range.Min + value,
             _ => value,
         };
     }

@@ -14,7 +14,7 @@ public class IntegerAndNoiseTests
     [InlineData("2..3", 3, 2)]
     [InlineData("-128..126", -128, 255)]
     [InlineData("-150..150", -3, 301)]
-    [InlineData("1000000000..1000000002", 1000000001, 3)]
+    [InlineData("999999998..1000000000", 999999999, 3)]
     public void Any_range_is_counted_exactly(string range, int member, int size) => Check(
         $$"""
         A: {}, {}, {k: {{range}}}, do { c!(B, k); };

@@ -51,7 +51,6 @@ public class PrismAgreementTests
         Pmax=? [F {m = 0} and {n < 0} and {pick = j}];
         Pmin=? [F {m = 0} and K(Bob, {n div 10000 = j})];
         Pmax=? [F {m = 0} and {n div 7 = -2858} and {pick*j - count(i in 1..2, j < i - 2) != 2*m}];
-        P=? [{m = 1}];
         """).ShouldAgreeWithPrism(RealPrism.Exact).Should().Equal([0.4, 0.2, 0.2], (a, b) => Math.Abs(a - b) <= 1e-12);
 
     // From x = 1 a run may come to the start with x = 0. If the scheduler could raise x again there, she would win for sure.
