@@ -8,8 +8,11 @@ namespace Dmc2Ispl.Flow;
 /// <summary>Guesses, in linear time, the logarithm of what each method would cost. It only ever picks a method.</summary>
 internal sealed class Breadth
 {
-    // Each party who may or may not have acted about triples the substates of her system.
-    private const double PerParty = 1.6;
+    // These two are fitted, so that the full method's reach ends near 28 for parties as it does for qubits.
+    private const double PerBitOfCases = 1.1, PerFurtherQubit = 0.5;
+
+    // Past these, a party's gates and outcomes often bring back states that she has made before.
+    private const int MostGatesCounted = 2, MostMeasurementsCounted = 2;
 
     private readonly Network network;
     private readonly int[] places;
@@ -54,8 +57,10 @@ internal sealed class Breadth
         {
             while (ready.TryPop(out var agent))
                 Advance(agent);
-            var parties = measuring.SelectMany(agent => QubitsOf(NextOf(network.Agents[agent])!).Select(SystemOf).Distinct()).CountBy(system => system);
-            most = parties.Select(each => PerParty * Math.Min(each.Value, sizes[each.Key])).Append(most).Max();
+            var parties = measuring.Select(agent => network.Agents[agent])
+                .SelectMany(agent => QubitsOf(NextOf(agent)!).Select(SystemOf).Distinct(), (agent, system) => (agent, system))
+                .GroupBy(each => each.system, each => WeightOf(each.agent));
+            most = parties.Select(weights => weights.Sum()).Append(most).Max();
             if (measuring.Count == 0)
             {
                 while (unfinished < places.Length && NextOf(network.Agents[unfinished]) is null)
@@ -71,6 +76,15 @@ internal sealed class Breadth
             }
             measuring.Clear();
         }
+    }
+
+    // By how many different things she may have done to her system so far: nothing, some gates, or these and some outcomes.
+    private double WeightOf(Agent agent)
+    {
+        var (instructions, place) = (agent.Instructions, places[agent.Id.Value]);
+        var gates = instructions[Math.Max(0, place - MostGatesCounted)..place].Count(each => each.Event is ApplyGate or Correct);
+        var measurements = instructions.Skip(place).Take(MostMeasurementsCounted).Count(each => each.Event.Flatten().Any(Frees));
+        return (PerBitOfCases * Math.Log2(gates + (2 << measurements) - 1)) + (PerFurtherQubit * (measurements - 1));
     }
 
     private void Advance(Agent agent)
