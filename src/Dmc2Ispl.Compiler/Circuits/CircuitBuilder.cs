@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Quantum;
 using Dmc2Ispl.Resources;
+using static Dmc2Ispl.Circuits.Arithmetic;
 
 namespace Dmc2Ispl.Circuits;
 
@@ -119,8 +120,6 @@ internal sealed class CircuitBuilder
         DeadlockAtom => Negated(Done),
         _ => throw new UnreachableException($"{formula} is not about the end"),
     };
-
-    private static BitSum Negated(Expression bit) => new([bit, Literal.One]);
 
     private Expression All(IEnumerable<Expression> bits) => store.Arithmetic.Bind(new BitProduct([.. bits]), wire => wire);
 

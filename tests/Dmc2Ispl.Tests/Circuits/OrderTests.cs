@@ -11,6 +11,8 @@ public class OrderTests
     [InlineData("ghz", 2, 2)]
     [InlineData("election", 2, 2)]
     [InlineData("swap", 4, 5)]
+    [InlineData("nested-swap", 4, 5)]
+    [InlineData("line", 2, 8)]
     [InlineData("grid", 6, 9)]
     [InlineData("ring", 3, 0)]
     [InlineData("sifting", 2, 9)]

@@ -10,7 +10,11 @@ internal sealed class Scrambled(int seed)
     {
         "ghz" => Ghz(n),
         "election" => Election(n),
-        "swap" => Swap(n),
+        "swap" => Swap(n, $"for i in 1..{n - 1} {{ c?(S[i], x[i]); c?(S[i], z[i]); }} "
+            + $"u := sum(i in 1..{n - 1}, x[i]); v := sum(i in 1..{n - 1}, z[i]);"),
+        "nested-swap" => Swap(n, "u := 0; v := 0; " + Each(
+            Range(1, n - 1).OrderBy(int.TrailingZeroCount), i => $"c?(S[{i}], got); u := u + got; c?(S[{i}], got); v := v + got;")),
+        "line" => Line(n),
         "grid" => Grid(3, n),
         "ring" => Ring(n),
         "sifting" => Sifting(n),
@@ -53,13 +57,12 @@ internal sealed class Scrambled(int seed)
         $"AF {{count(i in 1..{n}, s[i]) = 1}}; AG ({{s[1] = 1}} -> K(P[1], {{{Q(n)} = |0>}})); {{{Qubits(Range(1, n))} = w}};",
     ];
 
-    private IEnumerable<string> Swap(int n) =>
+    private IEnumerable<string> Swap(int n, string listening) =>
     [
         $"Alice: {{{Q(1)}}}, {{}}, {{}}, {{}};",
         .. Range(1, n - 1).Select(i => $"S[{i}]: {{{Qubits([2 * i, (2 * i) + 1])}}}, {{}}, {{}}, do {{ CNOT({Qubits([2 * i, (2 * i) + 1])}); "
             + $"H({Q(2 * i)}); Mz({Q(2 * i)}, z); Mz({Q((2 * i) + 1)}, x); c!(Bob, x); c!(Bob, z); }};"),
-        $"Bob: {{{Q(2 * n)}}}, {{}}, {{}}, do {{ for i in 1..{n - 1} {{ c?(S[i], x[i]); c?(S[i], z[i]); }} "
-            + $"cX({Q(2 * n)}, sum(i in 1..{n - 1}, x[i])); cZ({Q(2 * n)}, sum(i in 1..{n - 1}, z[i])); }};",
+        $"Bob: {{{Q(2 * n)}}}, {{}}, {{}}, do {{ {listening} cX({Q(2 * n)}, u); cZ({Q(2 * n)}, v); }};",
         .. Range(1, n).Select(i => $"{Qubits([(2 * i) - 1, 2 * i])}: ghz;"),
         $"AF K(Bob, {{{Qubits([1, 2 * n])} = ghz}}); EF K(S[1], {{{Qubits([1, 2 * n])} = ghz}}) expect false;",
     ];
@@ -79,6 +82,23 @@ internal sealed class Scrambled(int seed)
             $"{Qubits(Range(1, rows))}: ?;",
             .. Range(rows + 1, last + rows).Select(q => $"{Q(q)}: |+>;"),
             $"AF ({{done}} and {{{Qubits(Range(last + 1, last + rows))} = init({Qubits(Range(1, rows))})}});",
+        ];
+    }
+
+    // No outcome is corrected for until the end, so each angle's sign is the parity of every other outcome so far.
+    private IEnumerable<string> Line(int n)
+    {
+        string Parity(int last) => $"sum(j in 0..{((last + 1) / 2) - 1}, s[{last} - 2*j])";
+        var end = Q(n + 1);
+        return
+        [
+            $"Alice: {{{Qubits(Range(1, n + 1))}}}, {{}}, {{}}, do {{ {Each(Shuffled(Range(1, n)), i => $"En({Qubits([i, i + 1])});")} "
+                + Each(Range(1, n), i => $"Me({Q(i)}, {i}/7, {Parity(i - 1)}, -, s[{i}]);")
+                + $" cX({end}, {Parity(n)}); cZ({end}, {Parity(n - 1)}); "
+                + Each(Range(1, n).Reverse(), i => $"H({end}); Rz({end}, {i}/7);") + " };",
+            $"{Q(1)}: ?;",
+            .. Range(2, n + 1).Select(q => $"{Q(q)}: |+>;"),
+            $"AF ({{done}} and {{{end} = init({Q(1)})}});",
         ];
     }
 

@@ -11,6 +11,8 @@ internal sealed class Arithmetic(Draft draft, Guards guards)
 
     private readonly Dictionary<string, Guard> byTable = [];
 
+    public Sums Sums { get; } = new(draft);
+
     /// <summary>The expression over wires. A long sum or product becomes a running one, which takes its terms in any order.</summary>
     public Expression Bind(Expression expression, Func<Register, Expression> read) => expression switch
     {
@@ -70,7 +72,9 @@ internal sealed class Arithmetic(Draft draft, Guards guards)
         }
     }
 
-    private static int Whole(double value) =>
+    public static BitSum Negated(Expression bit) => new([bit, Literal.One]);
+
+    public static int Whole(double value) =>
         Evaluator.Whole(value) is { } whole && Math.Abs(whole) <= int.MaxValue ? (int)whole : Wire.Undefined;
 
     private static Expression Settled(Expression expression) =>
@@ -91,19 +95,9 @@ internal sealed class Arithmetic(Draft draft, Guards guards)
         Expression plain = expression switch { BitSum => new BitSum(terms), BitProduct => new BitProduct(terms), _ => new Total(terms) };
         if (!plain.Registers().Skip(MostReadAtOnce).Any() || Bounds.Of(plain) is not { FitsAWire: true } bounds)
             return Settled(plain);
-        var most = plain is BitProduct ? 1 : terms.All(term => Bounds.Of(term).Min >= 0) ? Math.Clamp(ceiling, 1, int.MaxValue) : int.MaxValue;
-        var total = draft.NewNumber();
-        foreach (var term in terms)
-        {
-            // A wire begins as 0, so for a product it tells whether some factor is 0.
-            var each = new Terms([total], plain is BitProduct ? new BitSum([term, Literal.One]) : term);
-            var isParity = plain is BitSum;
-            draft.Add(new Compute(total, each.Inputs, inputs =>
-                Whole(each.Value(inputs)) is var value && (value == Wire.Undefined || inputs[0] == Wire.Undefined) ? Wire.Undefined
-                : isParity ? inputs[0] ^ value
-                : (int)Math.Min(most, (double)inputs[0] + value)));
-        }
-        var result = new WireRegister(total, bounds with { Min = Math.Min(bounds.Min, most), Max = Math.Min(bounds.Max, most) });
-        return plain is BitProduct ? new BitSum([result, Literal.One]) : result;
+        if (plain is BitProduct)
+            return Negated(Sums.Of([.. terms.Select(Negated)], isParity: false, bounds with { Max = terms.Length }, most: 1));
+        var isCapped = terms.All(term => Bounds.Of(term).Min >= 0);
+        return Sums.Of(terms, plain is BitSum, bounds, isCapped ? Math.Clamp(ceiling, 1, int.MaxValue) : int.MaxValue);
     }
 }

@@ -154,6 +154,7 @@ internal sealed class BlockLowering(Store store, ImmutableArray<Frontier> fronti
 
     private Wire Keep(Number number)
     {
+        number.Grows = null;
         read.Add(store.Numbers.WireOf(number));
         return read[^1];
     }

@@ -93,6 +93,8 @@ internal sealed class EventLowering(Store store, StepTies? ties)
             return;
         }
         var fork = new Fork(at, nextIndex++);
+        if (e is Assign update && RunningTotals.TryAdd(store, update, guard, term => Bind(term, guard)))
+            return;
         var values = ImmutableArray.CreateRange(e.Expressions(), expression => Bind(expression, guard));
         switch (e)
         {
@@ -108,7 +110,8 @@ internal sealed class EventLowering(Store store, StepTies? ties)
                     Lower(inner, guards.And(guard, !test));
                 break;
             case Assign assign:
-                Set(at.Agent, assign.Target, Admit(values[0], assign.Target, Instruction.Span, guard), fork, guard);
+                // An observer learns nothing from what she works out herself.
+                store.Set(assign.Target, Admit(values[0], assign.Target, Instruction.Span, guard), guard);
                 break;
             case AddToTally tally:
                 var amount = new Terms(guards.InputsOf(guard), values);

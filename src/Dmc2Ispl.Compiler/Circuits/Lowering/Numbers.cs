@@ -21,6 +21,9 @@ internal sealed class Number(int min, int max, Guard lacking)
     /// <summary>For the wire of a qubit name, all that it may hold.</summary>
     public ImmutableArray<int> Candidates { get; init; } = [];
 
+    /// <summary>For a running total that nothing has read yet, whether it is a parity. More terms may go into the same wire.</summary>
+    public bool? Grows { get; set; }
+
     public static Number Undefined() => new(int.MaxValue, int.MinValue, Guard.Always) { Constant = Circuits.Wire.Undefined };
 
     public static Number Of(int constant) => new(constant, constant, Guard.Never) { Constant = constant };

@@ -27,7 +27,7 @@ internal sealed class StepTies(Store store)
     public void OfStep(Site actor, Site? partner, Guard guard)
     {
         var e = store.Network[(partner ?? actor).Agent].Instructions[(partner ?? actor).Place].Event;
-        if (draft.Operations.Count == first || draft.Operations[^1] is not (Instrument or Load or ChainLink))
+        if (draft.Operations.Count == first || !(draft.Operations[^1] is Instrument or Load or ChainLink || IsRunningTotal(e)))
         {
             var value = e.Target() is { } target ? store.Get(target, guard) : null;
             draft.Add(new Mark(value?.Wire is { } wire ? [wire] : store.Guards.InputsOf(guard)));
@@ -61,6 +61,9 @@ internal sealed class StepTies(Store store)
                 draft.Ties.Add(new(steps[i - 1], steps[i], groups++));
         }
     }
+
+    // A mark would read it, and so fix the order of its terms.
+    private bool IsRunningTotal(Event e) => e is Assign assign && store.Peek(assign.Target).Grows is not null;
 
     private void Use(Wire qubit, int operation, bool isSending)
     {

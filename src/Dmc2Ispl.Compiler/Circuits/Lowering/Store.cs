@@ -59,11 +59,17 @@ internal sealed class Store
 
     public bool Observes(AgentId agent) => observers.Contains(agent);
 
-    public Number Get(Register register, Guard guard) => Numbers.Under(
-        guard,
-        register is LocalRegister local
-            ? Locals.GetValueOrDefault(local.Index) ?? Number.Undefined()
-            : Registers[((AgentRegister)register).Id.Value]);
+    /// <summary>For a reader, who may keep the wire; so it no longer grows in place.</summary>
+    public Number Get(Register register, Guard guard)
+    {
+        var number = Peek(register);
+        number.Grows = null;
+        return Numbers.Under(guard, number);
+    }
+
+    public Number Peek(Register register) => register is LocalRegister local
+        ? Locals.GetValueOrDefault(local.Index) ?? Number.Undefined()
+        : Registers[((AgentRegister)register).Id.Value];
 
     public void Set(Register register, Number value, Guard guard)
     {
