@@ -48,6 +48,14 @@ public class OrderTests
     }
 
     [Fact]
+    public void The_last_links_of_a_long_chain_are_not_opened_at_once()
+    {
+        var text = Repository.Read("tests/cases/large/anonymous.dmc").Replace("const n = 3", "const n = 300", StringComparison.Ordinal);
+
+        Widest(new FlowPlan(Pipeline.Bind(text), new()).Whole()).Qubits.Should().BeLessThanOrEqualTo(3);
+    }
+
+    [Fact]
     public void Messages_under_the_same_test_meet_once_and_need_no_check()
     {
         var builder = new CircuitBuilder(Pipeline.Bind(new Scrambled(0).Network("sifting", 50)), new());

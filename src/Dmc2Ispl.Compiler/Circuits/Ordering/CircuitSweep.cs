@@ -7,7 +7,7 @@ namespace Dmc2Ispl.Circuits;
 /// follows the wires, and the order of the file only breaks ties.
 /// </summary>
 /// <param name="mindsTies">Whether ties compete with wires, or have their turn only when no wire can be finished.</param>
-/// <param name="ageing">What a line gains for each turn that it has been open. If it is negative, the pass goes depth first.</param>
+/// <param name="ageing">What a line gains each time that it is passed over. If it is negative, the pass goes depth first.</param>
 internal sealed class CircuitSweep(Wiring wiring, bool mindsTies, double ageing, Budget budget)
 {
     private const int CandidatesAtEachEnd = 12;
@@ -16,6 +16,7 @@ internal sealed class CircuitSweep(Wiring wiring, bool mindsTies, double ageing,
     private readonly Progress progress = new(wiring);
     private readonly Wiring.Pin[] pins = wiring.Pins;
     private readonly int[] operationStamps = new int[wiring.Operations.Count];
+    private readonly int[] passedOver = new int[wiring.Weights.Length];
     private readonly Visit[] visits = new Visit[wiring.Weights.Length];
     private readonly List<int> cone = [], touched = [];
     private int stamp, firstLeft;
@@ -26,7 +27,7 @@ internal sealed class CircuitSweep(Wiring wiring, bool mindsTies, double ageing,
     {
         if (seed != Progress.None)
             progress.Pull(seed);
-        for (; progress.Order.Count < wiring.Operations.Count; progress.Turn++)
+        while (progress.Order.Count < wiring.Operations.Count)
         {
             budget.Tick();
             if (progress.Peak > ceiling)
@@ -65,6 +66,7 @@ internal sealed class CircuitSweep(Wiring wiring, bool mindsTies, double ageing,
             Consider(progress.OpenTies);
         if (best == Progress.None)
             return false;
+        passedOver[best] = 0;
         foreach (var target in Targets(best, reach, finish).ToList())
             progress.Pull(target);
         return true;
@@ -82,7 +84,7 @@ internal sealed class CircuitSweep(Wiring wiring, bool mindsTies, double ageing,
                 }
                 if (Growth(node.Value, reach, finish) is not { } growth)
                     continue;
-                var score = growth - (ageing * (progress.Turn - progress.OpenedAt[node.Value]));
+                var score = growth - (ageing * passedOver[node.Value]++);
                 if (score < least)
                     (best, least) = (node.Value, score);
             }
@@ -99,7 +101,8 @@ internal sealed class CircuitSweep(Wiring wiring, bool mindsTies, double ageing,
         }
     }
 
-    // How much more is open once the line's next operation, or all its operations, have run. Null if that takes too many.
+    // How much more is open once the line's next operation, or all its operations, have run; null if that takes too many. What is
+    // opened only on the way counts too, or the end of the circuit would be taken in one gulp.
     private int? Growth(int line, int reach, bool finish)
     {
         stamp++;
@@ -129,13 +132,14 @@ internal sealed class CircuitSweep(Wiring wiring, bool mindsTies, double ageing,
         searched += reach == FarReach ? cone.Count : 0;
         if (cone.Count > reach)
             return null;
-        var growth = 0;
+        var (growth, opened) = (0, 0);
         foreach (var each in touched)
         {
             var closes = visits[each].Clears || (visits[each].Count == progress.Left(each) && !wiring.IsKept[each]);
             growth += wiring.Weights[each] * ((closes ? 0 : 1) - (progress.IsOpen(each) ? 1 : 0));
+            opened += progress.IsOpen(each) ? 0 : wiring.Weights[each];
         }
-        return growth;
+        return growth + opened;
     }
 
     private void Include(int operation)

@@ -11,14 +11,14 @@ internal sealed class Progress
     private readonly bool[] isDone, isOpen;
     private readonly LinkedListNode<int>?[] nodes;
     private readonly Dictionary<int, int> openTies = [];
-    private readonly Queue<int> maybeFree = [];
+    private readonly Queue<int> maybeFree = [], exchanges = [];
     private double width, sum;
 
     public Progress(Wiring wiring)
     {
         (this.wiring, pins) = (wiring, wiring.Pins);
         var lines = wiring.Weights.Length;
-        (heads, left, isOpen, nodes, OpenedAt) = (new int[lines], new int[lines], new bool[lines], new LinkedListNode<int>?[lines], new int[lines]);
+        (heads, left, isOpen, nodes) = (new int[lines], new int[lines], new bool[lines], new LinkedListNode<int>?[lines]);
         (nextPins, previousPins, isDone) = (new int[pins.Length], new int[pins.Length], new bool[wiring.Operations.Count]);
         Array.Fill(heads, None);
         for (var pin = pins.Length - 1; pin >= 0; pin--)
@@ -37,11 +37,6 @@ internal sealed class Progress
     public LinkedList<int> OpenWires { get; } = [];
 
     public LinkedList<int> OpenTies { get; } = [];
-
-    /// <summary>A count that the caller keeps, and for each open line what it was when the line was opened.</summary>
-    public int Turn { get; set; }
-
-    public int[] OpenedAt { get; }
 
     /// <summary>The greatest weight that was open at once.</summary>
     public double Peak { get; private set; }
@@ -79,12 +74,24 @@ internal sealed class Progress
             else
             {
                 Run(next);
-                while (maybeFree.TryDequeue(out var free))
-                {
-                    if (!isDone[free] && Blocker(free) == None && Growth(free) <= 0)
-                        Run(free);
-                }
+                RunFree();
             }
+        }
+    }
+
+    // One that opens a wire as it closes another waits for those that only close.
+    private void RunFree()
+    {
+        while (maybeFree.Count + exchanges.Count > 0)
+        {
+            var mayOpen = maybeFree.Count == 0;
+            var free = (mayOpen ? exchanges : maybeFree).Dequeue();
+            if (isDone[free] || Blocker(free) != None || Growth(free, out var opens) > 0)
+                continue;
+            if (opens && !mayOpen)
+                exchanges.Enqueue(free);
+            else
+                Run(free);
         }
     }
 
@@ -100,11 +107,14 @@ internal sealed class Progress
         return blocker;
     }
 
-    private int Growth(int operation)
+    private int Growth(int operation, out bool opens)
     {
-        var growth = 0;
+        (var growth, opens) = (0, false);
         foreach (var pin in wiring.PinsOf(operation))
+        {
             growth += wiring.Weights[pin.Line] * ((Closes(pin) ? 0 : 1) - (isOpen[pin.Line] ? 1 : 0));
+            opens |= !isOpen[pin.Line] && !wiring.IsTie(pin.Line);
+        }
         return growth;
     }
 
@@ -149,7 +159,7 @@ internal sealed class Progress
 
     private void SetOpen(int line, bool open)
     {
-        (isOpen[line], OpenedAt[line]) = (open, Turn);
+        isOpen[line] = open;
         nodes[line]?.List?.Remove(nodes[line]!);
         nodes[line] = open ? (wiring.IsTie(line) ? OpenTies : OpenWires).AddLast(line) : null;
         if (!wiring.IsTie(line))
