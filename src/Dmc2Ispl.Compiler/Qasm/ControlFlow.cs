@@ -17,7 +17,8 @@ internal sealed class ControlFlow(Interpreter run)
     private readonly Variable returned = new(DataType.Bit, 0);
     private readonly Variable ended = new(DataType.Bit, 0);
 
-    private Signal HasLeft => run.Logic.Or(run.Logic.Or(Flag(continued), Flag(broken)), run.Logic.Or(Flag(returned), Flag(ended)));
+    private Signal HasLeft =>
+        run.Logic.Or(run.Logic.Or(Flag(continued), Flag(broken)), run.Logic.Or(Flag(returned), Flag(ended)));
 
     public void RunGlobal(StatementContext statement, Scope global)
     {
@@ -51,6 +52,8 @@ internal sealed class ControlFlow(Interpreter run)
             case JumpContext { word: var word }:
                 if (word.Type != END && !scope.IsInLoop)
                     throw new QasmFault(Errors.QasmMisplaced(word.Span(), $"`{word.Text}`", "in a loop"));
+                if (word.Type == END && scope.IsInExpression)
+                    throw new QasmFault(Errors.QasmUnsupported(word.Span(), "`end` in the middle of an expression", null));
                 Set(word.Type == END ? ended : word.Type == BREAK ? broken : continued, true);
                 break;
             case ExitContext exit:
@@ -65,21 +68,24 @@ internal sealed class ControlFlow(Interpreter run)
         }
     }
 
-    public Value Call(Subroutine subroutine, ImmutableArray<Value> arguments, ExpressionsContext? written, TextSpan span)
+    public Value Call(
+        Subroutine subroutine, ImmutableArray<Value> arguments, ExpressionsContext? written, TextSpan span, bool isInExpression)
     {
         var (syntax, parameters) = (subroutine.Syntax, subroutine.Syntax._parameters);
         if (arguments.Length != parameters.Count)
             throw new QasmFault(Errors.QasmCount(span, syntax.name.Text, parameters.Count, "argument", arguments.Length));
         run.Operands.DistinctQubits(arguments.OfType<Qubits>().SelectMany(qubits => qubits.Members), span);
 
-        var result = syntax.result is null ? null : run.Forks.NewVariable(run.Declarations.TypeOf(syntax.result, subroutine.Scope));
-        var scope = subroutine.Scope.ForCall(new(result));
+        var result = syntax.result is null
+            ? null
+            : run.Forks.NewVariable(run.Declarations.TypeOf(syntax.result, subroutine.Scope));
+        var scope = subroutine.Scope.ForCall(new(result, isInExpression));
         scope.Define(syntax.name, subroutine);
         for (var i = 0; i < arguments.Length; i++)
             run.Declarations.Pass(parameters[i], arguments[i], written!._items[i].Span(), scope);
         run.Tape.Call(() => Run(syntax.body, scope));
-        if (result is not null && HasLeft == Signal.Zero)
-            throw new QasmFault(Errors.QasmNoValue(span, $"{Quoting.Code(syntax.name.Text)} ends without a `return`"));
+        if (result is not null && !AlwaysReturns(syntax.body))
+            UnlessLeft(() => throw new QasmFault(Errors.QasmNoValue(span, "the subroutine can end without a `return`")));
         Set(returned, false);
         return result?.Value ?? Value.Nothing;
     }
@@ -99,6 +105,16 @@ internal sealed class ControlFlow(Interpreter run)
             action();
         });
     }
+
+    private static bool AlwaysReturns(BlockContext? block) => block is not null && block._statements.Any(AlwaysReturns);
+
+    private static bool AlwaysReturns(StatementContext? statement) => statement switch
+    {
+        NestedContext nested => AlwaysReturns(nested.block()),
+        BranchContext branch => AlwaysReturns(branch.then) && AlwaysReturns(branch.otherwise),
+        SelectionContext selection => selection._cases.All(arm => AlwaysReturns(arm.body)) && AlwaysReturns(selection.block()),
+        _ => statement is ExitContext,
+    };
 
     private static Signal Flag(Variable flag) => ((Word)flag.Value)[0];
 
@@ -127,57 +143,70 @@ internal sealed class ControlFlow(Interpreter run)
     {
         if (loop.range() is { } range)
         {
-            var (parts, span) = (run.Operands.Parts(range, scope), range.Span());
-            if (parts.Length == 1 || parts[0] == Value.Nothing || parts[2] == Value.Nothing)
-                throw new QasmFault(Errors.QasmNoValue(span, "the range of a loop needs both its ends"));
-            run.Forks.Cases(parts, known =>
-            {
-                var (first, step) = (Casts.WholeOf(known[0], span), Operands.StepOf(known[1], span));
-                var count = (int)BigInteger.Min(Operands.Count(first, step, Casts.WholeOf(known[2], span)), int.MaxValue);
-                Repeat(loop, count, i => Word.Of(first + (i * step)), span, scope);
-                return Value.Nothing;
-            });
+            LoopOverRange(loop, range, scope);
         }
         else if (loop.set() is { } set)
         {
             var members = run.Expressions.Evaluate(set.expressions(), scope);
-            Repeat(loop, members.Length, i => members[i], set.Span(), scope);
+            Repeat(loop, members.Length, _ => Signal.One, i => members[i], set.Span(), scope);
         }
         else
         {
             var value = run.Forks.Collapse(run.Casts.Load(run.Operands.Resolve(loop.source, scope)));
             if (value is not Word { Type.Sort: Sort.Bits } bits)
                 throw new QasmFault(Errors.QasmType(loop.source.Span(), "a range, a set or a register of bits", value.Kind));
-            Repeat(loop, bits.Type.Width, i => Word.Of(bits[i]), loop.source.Span(), scope);
+            Repeat(loop, bits.Type.Width, _ => Signal.One, i => Word.Of(bits[i]), loop.source.Span(), scope);
         }
     }
 
-    private void Repeat(LoopContext loop, int count, Func<int, Value> member, TextSpan span, Scope scope)
+    /// <summary>If outcomes decide the range, there are as many rounds as it can have, and each stands under a test.</summary>
+    private void LoopOverRange(LoopContext loop, RangeContext range, Scope scope)
+    {
+        var (parts, span, most) = (run.Operands.Parts(range, scope), range.Span(), 0);
+        if (parts.Length == 1 || parts[0] == Value.Nothing || parts[2] == Value.Nothing)
+            throw new QasmFault(Errors.QasmNoValue(span, "the range of a loop needs both its ends"));
+        var rounds = (Word)run.Forks.Collapse(run.Forks.Cases(parts, known =>
+        {
+            var count =
+                Operands.Count(Casts.WholeOf(known[0], span), Operands.StepOf(known[1], span), Casts.WholeOf(known[2], span));
+            most = Math.Max(most, (int)BigInteger.Min(count, int.MaxValue));
+            return Word.Of(count);
+        }));
+        var (first, step) = (parts[0], parts[1] == Value.Nothing ? Word.Of(1) : parts[1]);
+        Repeat(loop, most, i => run.Logic.Less(Word.Of(i), rounds), Member, span, scope);
+
+        Value Member(int i) => run.Arithmetic.Binary(PLUS, first, run.Arithmetic.Binary(TIMES, Word.Of(i), step, span), span);
+    }
+
+    private void Repeat(LoopContext loop, int most, Func<int, Signal> isRun, Func<int, Value> member, TextSpan span, Scope scope)
     {
         // Early drafts of version 3, which some exporters still write, give the variable no type.
         DataType? type = loop.type() is { } written ? run.Declarations.TypeOf(written, scope) : null;
-        for (var i = 0; i < count && HasLeft != Signal.One; i++)
+        for (var i = 0; i < most && HasLeft != Signal.One; i++)
         {
             run.Tape.CountRepetitions(1);
-            UnlessLeft(() =>
-            {
-                var (inner, value) = (scope.Inner(isLoop: true), member(i));
-                if (type is null)
-                    inner.Declare(loop.name, value);
-                else
-                    run.Declarations.DeclareCopy(loop.name, type.Value, value, span, inner);
-                run.Statements.Run(loop.body, inner);
-                Set(continued, false);
-            });
+            UnlessLeft(() => run.Forks.Fork(isRun(i), () => Round(member(i)), () => { }));
         }
         Set(broken, false);
+
+        void Round(Value value)
+        {
+            var inner = scope.Inner(isLoop: true);
+            if (type is null)
+                inner.Declare(loop.name, value);
+            else
+                run.Declarations.DeclareCopy(loop.name, type.Value, value, span, inner);
+            run.Statements.Run(loop.body, inner);
+            Set(continued, false);
+        }
     }
 
     private void Select(SelectionContext selection, Scope scope)
     {
         var value = run.Expressions.Evaluate(selection.value, scope);
         HashSet<BigInteger> seen = [];
-        var tests = selection._cases.Select(arm => run.Expressions.IsAmong(value, arm.labels._items.Select(Label), arm.labels.Span())).ToList();
+        var tests = selection._cases.Select(
+            arm => run.Expressions.IsAmong(value, arm.labels._items.Select(Label), arm.labels.Span())).ToList();
         From(0);
 
         Value Label(ExpressionContext label) => run.Expressions.Whole(label, scope) is var number && seen.Add(number)

@@ -33,7 +33,8 @@ internal sealed class Declarations(Interpreter run)
             return BitsOf(size);
         if (size is 0 or > Arithmetic.MostBits || (word == "bool" && size is not null))
             throw new QasmFault(Errors.QasmNoValue(type.Span(), $"there is no `{word}` of this width"));
-        var sort = word switch { "int" => Sort.Int, "uint" => Sort.Uint, "angle" => Sort.Angle, "float" => Sort.Float, _ => Sort.Bit };
+        var sort =
+            word switch { "int" => Sort.Int, "uint" => Sort.Uint, "angle" => Sort.Angle, "float" => Sort.Float, _ => Sort.Bit };
         return sort == Sort.Bit ? DataType.Bit : new(sort, size ?? DataType.DefaultWidth);
     }
 
@@ -63,7 +64,10 @@ internal sealed class Declarations(Interpreter run)
         var before = scope.Inner();
         var variable = Declare(declaration.name, type, declaration.type().word.Text == "bit", scope);
         if (source is not null)
-            run.Flow.UnlessLeft(() => run.Casts.Store(variable, run.Expressions.Evaluate(source, before), source.Span(), source.Span()));
+        {
+            var span = source.Span();
+            run.Control.UnlessLeft(() => run.Casts.Store(variable, run.Expressions.Evaluate(source, before), span, span));
+        }
     }
 
     /// <summary>A variable that starts with a copy of the value: a loop's, or a parameter.</summary>
@@ -76,7 +80,8 @@ internal sealed class Declarations(Interpreter run)
         var size = SizeOf(parameter.size, scope);
         if (parameter.kind?.Type is not (QUBIT or QREG))
         {
-            DeclareCopy(parameter.name, parameter.kind is null ? TypeOf(parameter.type(), scope) : BitsOf(size), argument, span, scope);
+            DeclareCopy(
+                parameter.name, parameter.kind is null ? TypeOf(parameter.type(), scope) : BitsOf(size), argument, span, scope);
             return;
         }
         scope.Declare(parameter.name, run.Forks.Each(argument, value =>
@@ -108,7 +113,9 @@ internal sealed class Declarations(Interpreter run)
         return places;
     }
 
-    private int? SizeOf(WidthContext? width, Scope scope) => width is null ? null : run.Expressions.Whole(width.value, scope) switch
+    private int? SizeOf(WidthContext? width, Scope scope) => width is null ? null : Size(width, scope);
+
+    private int Size(WidthContext width, Scope scope) => run.Expressions.Whole(width.value, scope) switch
     {
         { Sign: < 0 } => throw new QasmFault(Errors.QasmNoValue(width.Span(), "a size is never negative")),
         var size when size > Array.MaxLength / 2 => throw new QasmFault(Errors.QasmNoValue(width.Span(), "it is too large")),

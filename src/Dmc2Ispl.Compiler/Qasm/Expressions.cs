@@ -24,7 +24,8 @@ internal sealed class Expressions(Interpreter run)
             case UseContext use:
                 return run.Casts.Load(run.Operands.Resolve(use.target, scope));
             case CastContext cast:
-                return run.Casts.Convert(Evaluate(cast.inner, scope), run.Declarations.TypeOf(cast.type(), scope), span, isCast: true);
+                return run.Casts.Convert(
+                    Evaluate(cast.inner, scope), run.Declarations.TypeOf(cast.type(), scope), span, isCast: true);
             case OutcomeContext outcome:
                 return Measure(outcome.source, scope);
             case ApplicationContext call:
@@ -48,7 +49,8 @@ internal sealed class Expressions(Interpreter run)
     public Signal Truth(ExpressionContext test, Scope scope) => run.Casts.TruthOf(Evaluate(test, scope), test.Span());
 
     /// <summary>An integer that no measurement may decide.</summary>
-    public BigInteger Whole(ExpressionContext expression, Scope scope) => Casts.WholeOf(Evaluate(expression, scope), expression.Span());
+    public BigInteger Whole(ExpressionContext expression, Scope scope) =>
+        Casts.WholeOf(Evaluate(expression, scope), expression.Span());
 
     public Signal IsAmong(Value value, IEnumerable<Value> members, TextSpan span) => members
         .Select(member => run.Casts.TruthOf(run.Arithmetic.Binary(EQUAL, value, member, span), span))
@@ -57,15 +59,17 @@ internal sealed class Expressions(Interpreter run)
     public Value Measure(ReferenceContext source, Scope scope) => run.Forks.Each(run.Operands.Resolve(source, scope), value =>
     {
         var qubits = Operands.AsQubits(value, source.Span());
-        var type = qubits.IsRegister ? new(Sort.Bits, qubits.Members.Length) : DataType.Bit;
-        return Word.Of(type, [.. qubits.Members.Select(run.Tape.Measure), Signal.Zero]);
+        return Word.OfBits(qubits.Members.Select(run.Tape.Measure), qubits.IsRegister);
     });
 
     private Value Apply(ApplicationContext call, Scope scope)
     {
         var (name, callable) = (call.name.Text, scope.FindCallable(call.name));
         if (callable is Subroutine subroutine)
-            return run.Flow.Call(subroutine, Evaluate(call.arguments, scope), call.arguments, call.Span());
+        {
+            return run.Control.Call(
+                subroutine, Evaluate(call.arguments, scope), call.arguments, call.Span(), isInExpression: true);
+        }
         if (Functions.Names.Contains(name))
             return run.Functions.Apply(name, Evaluate(call.arguments, scope), call.Span());
         throw callable is null

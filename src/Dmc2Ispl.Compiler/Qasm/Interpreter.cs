@@ -26,7 +26,7 @@ internal sealed class Interpreter
         Functions = new(Logic, Forks, Casts, Arithmetic);
         Registers = new(Tape);
         (Expressions, Operands, Declarations, Statements) = (new(this), new(this), new(this), new(this));
-        (Flow, Gates) = (new(this), new(this, log));
+        (Control, Gates) = (new(this), new(this, log));
         Offer(StandardGates.BuiltIn(version));
     }
 
@@ -54,7 +54,7 @@ internal sealed class Interpreter
 
     public Statements Statements { get; }
 
-    public ControlFlow Flow { get; }
+    public ControlFlow Control { get; }
 
     public GateCalls Gates { get; }
 
@@ -70,7 +70,7 @@ internal sealed class Interpreter
     {
         try
         {
-            Flow.RunGlobal(statement, global);
+            Control.RunGlobal(statement, global);
         }
         catch (QasmFault)
         {

@@ -10,7 +10,8 @@ namespace Dmc2Ispl.Qasm;
 internal sealed class Operands(Interpreter run)
 {
     public static Qubits AsQubits(Value value, TextSpan span) =>
-        value as Qubits ?? throw new QasmFault(Errors.QasmType(span, "a qubit", value is Places { IsRegister: false } ? "a bit" : value.Kind));
+        value as Qubits ?? throw new QasmFault(Errors.QasmType(
+            span, "a qubit", value is Places { IsRegister: false } ? "a bit" : value.Kind));
 
     public Value Resolve(ReferenceContext reference, Scope scope)
     {
@@ -20,12 +21,15 @@ internal sealed class Operands(Interpreter run)
             var (set, range) = (index.set(), index.range());
             var whole = value;
             var parts = set is null ? Parts(range, scope) : run.Expressions.Evaluate(set.expressions(), scope);
-            value = run.Forks.Each(whole, register => run.Forks.Cases(parts, known => Select(register, known, index, reference.name.Text)));
+            value = run.Forks.Each(
+                whole, register => run.Forks.Cases(parts, known => Select(register, known, index, reference.name.Text)));
         }
         return value;
     }
 
-    /// <summary>The start, the step and the end of a range, with nothing for what is left out. A single index is only a start.</summary>
+    /// <summary>
+    /// The start, the step and the end of a range, with nothing for what is left out. A single index is only a start.
+    /// </summary>
     public ImmutableArray<Value> Parts(RangeContext range, Scope scope)
     {
         return range.tail is not { } tail ? [Part(range.first)]
@@ -55,7 +59,8 @@ internal sealed class Operands(Interpreter run)
         ImmutableArray<Value> parts = [.. alias._parts.Select(part => Aliased(part, scope))];
         return run.Forks.Cases(parts, known =>
         {
-            var (isRegister, span) = (known.Length > 1 || known[0] is Qubits { IsRegister: true } or Places { IsRegister: true }, alias.Span());
+            var span = alias.Span();
+            var isRegister = known.Length > 1 || known[0] is Qubits { IsRegister: true } or Places { IsRegister: true };
             if (known.All(part => part is Qubits))
                 return new Qubits(Distinct(known.SelectMany(part => ((Qubits)part).Members), QubitName, span), isRegister);
             if (known.All(part => part is Places))
@@ -78,8 +83,13 @@ internal sealed class Operands(Interpreter run)
     private ImmutableArray<T> Distinct<T>(IEnumerable<T> members, Func<T, string> name, TextSpan span)
     {
         HashSet<T> seen = [];
-        ImmutableArray<T> all = [.. members.Select(member => seen.Add(member) ? member : throw new QasmFault(Errors.QasmRepeated(span, name(member))))];
+        ImmutableArray<T> all = [.. members];
         run.Tape.CountWork(all.Length);
+        foreach (var member in all)
+        {
+            if (!seen.Add(member))
+                throw new QasmFault(Errors.QasmRepeated(span, name(member)));
+        }
         return all;
     }
 
@@ -102,8 +112,7 @@ internal sealed class Operands(Interpreter run)
             Qubits qubits => new Qubits([.. positions.Select(i => qubits.Members[i])], isRegister),
             Places places => new Places([.. positions.Select(i => places.Members[i])], isRegister),
             Contents contents => new Places([.. positions.Select(i => new Place(contents.Variable, i))], isRegister),
-            _ => Word.Of(
-                isRegister ? new(Sort.Bits, positions.Length) : DataType.Bit, [.. positions.Select(i => ((Word)register)[i]), Signal.Zero]),
+            _ => Word.OfBits(positions.Select(i => ((Word)register)[i]), isRegister),
         };
     }
 
@@ -116,7 +125,9 @@ internal sealed class Operands(Interpreter run)
         var first = parts[0] == Value.Nothing ? (step > 0 ? 0 : size - 1) : Position(parts[0]);
         var last = parts[2] == Value.Nothing ? (step > 0 ? size - 1 : 0) : Position(parts[2]);
         var count = size == 0 ? 0 : (int)Count(first, step, last);
-        return count > 0 ? [.. Enumerable.Range(0, count).Select(i => (int)(first + (i * step)))] : throw new QasmFault(Errors.QasmEmptySlice(span));
+        return count > 0
+            ? [.. Enumerable.Range(0, count).Select(i => (int)(first + (i * step)))]
+            : throw new QasmFault(Errors.QasmEmptySlice(span));
 
         // In version 3 a negative index counts from the end.
         int Position(Value part)

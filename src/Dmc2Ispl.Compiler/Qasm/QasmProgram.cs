@@ -13,7 +13,9 @@ namespace Dmc2Ispl.Qasm;
 internal sealed record QasmProgram(
     int Qubits, int Bits, string Signature, ImmutableArray<string> ScratchNames, ImmutableArray<Event> Events, int Size)
 {
-    /// <summary>Only then can it be inverted or controlled, and only then does it keep its global phase, as a last gate.</summary>
+    /// <summary>
+    /// Only then can it be inverted or controlled, and only then does it keep its global phase, as a last gate.
+    /// </summary>
     public bool IsUnitary { get; } = Events.All(e => e is ApplyGate);
 
     /// <summary>The events for one call, whose qubits differ and whose bits differ.</summary>

@@ -5,7 +5,9 @@ using static Dmc2Ispl.Qasm.QasmParser;
 
 namespace Dmc2Ispl.Qasm;
 
-/// <summary>From an OpenQASM file, and those that it includes, to a program. It runs each statement as soon as it is read.</summary>
+/// <summary>
+/// From an OpenQASM file, and those that it includes, to a program. It runs each statement as soon as it is read.
+/// </summary>
 internal sealed class QasmReader(SourceText source, SourceLoader loader, DiagnosticLog log, Budget budget)
 {
     private readonly HashSet<SourceFile> open = [];
@@ -101,7 +103,9 @@ internal sealed class QasmReader(SourceText source, SourceLoader loader, Diagnos
         var (span, stated) = (header.version.Span(), QasmScanner.MajorVersion(header.version));
         if (stated == version)
             return;
-        log.Add(stated is null ? Errors.QasmVersion(span, header.version.Text) : Errors.QasmMixedVersions(span, stated.Value, version));
+        log.Add(stated is null
+            ? Errors.QasmVersion(span, header.version.Text)
+            : Errors.QasmMixedVersions(span, stated.Value, version));
         hasGap = true;
     }
 }

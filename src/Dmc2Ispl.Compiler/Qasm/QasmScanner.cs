@@ -29,6 +29,7 @@ internal static class QasmScanner
             token.Text = token.Type == Tokens.End ? "" : file.Text[token.StartIndex..(token.StopIndex + 1)];
             token.StartIndex += file.Start;
             token.StopIndex += file.Start;
+            token.Line = file.LineOf(token.StartIndex);
             tokens.Add(token);
         }
         return tokens;

@@ -64,10 +64,13 @@ internal sealed class QasmSyntaxWording(List<IToken> tokens, int version)
         var afterPrevious = new TextSpan(previous.StopIndex + 1, 0);
         var expected = failure is InputMismatchException ? failure.GetExpectedTokens().ToList() : [];
         var startsAnew = found.Type is Tokens.End or CLOSE_BRACE or (>= OPENQASM and <= IF) || found.Line > previous.Line;
-        if (hint is null && at > first && startsAnew && (expected.Count == 0 ? EndsOperand(previous) : expected.Contains(SEMICOLON)))
+        var mayEnd = expected.Count == 0 ? EndsOperand(previous) : expected.Contains(SEMICOLON);
+        if (hint is null && at > first && startsAnew && mayEnd)
             return Errors.QasmSyntax(afterPrevious, "A `;` is missing here.", null);
 
-        var (place, quoted) = found.Type == Tokens.End ? (afterPrevious, "the end of the file") : (found.Span(), Quoting.Code(found.Text));
+        var (place, quoted) = found.Type == Tokens.End
+            ? (afterPrevious, "the end of the file")
+            : (found.Span(), Quoting.Code(found.Text));
         return Errors.QasmSyntax(
             place,
             expected is [var only] && Name(only) is { } wanted ? $"Expected {wanted}, but found {quoted}."

@@ -15,7 +15,9 @@ internal sealed class Registers(Tape tape)
     private readonly List<string> bitRegisters = [];
     private readonly List<Variable> bits = [];
 
-    /// <summary>Qubits such as <c>$3</c> have no declaration. Those that the program uses stand in the order of their numbers.</summary>
+    /// <summary>
+    /// Qubits such as <c>$3</c> have no declaration. Those that the program uses stand in the order of their numbers.
+    /// </summary>
     private readonly SortedDictionary<int, int> physical = [];
 
     public string NameOf(int qubit) => qubitNames[qubit];
@@ -65,5 +67,5 @@ internal sealed class Registers(Tape tape)
     private static string Shown(IToken name, int? size) => size is null ? name.Text : $"{name.Text}[{size}]";
 
     private static QasmFault Mixed(IToken name) => new(Errors.QasmUnsupported(
-        name.Span(), "A mix of declared and physical qubits", "Nothing says whether `$0` is one of the declared ones. Use one kind."));
+        name.Span(), "A mix of declared and physical qubits", "Nothing says which declared one `$0` is. Use one kind."));
 }

@@ -36,6 +36,8 @@ internal sealed class Scope
     /// <summary>The call of the subroutine that this scope is in.</summary>
     public Frame? Frame { get; private init; }
 
+    public bool IsInExpression => Frame is { IsInExpression: true };
+
     public IEnumerable<string> CallableNames => callables.Keys;
 
     public Scope Inner(bool isLoop = false) =>
@@ -63,7 +65,8 @@ internal sealed class Scope
     }
 
     /// <summary>Adds the callable, unless the name is taken.</summary>
-    public void Offer(string name, Callable? callable) => callables = callables.ContainsKey(name) ? callables : callables.Add(name, callable);
+    public void Offer(string name, Callable? callable) =>
+        callables = callables.ContainsKey(name) ? callables : callables.Add(name, callable);
 
     /// <summary>Keeps the uses of a name from getting errors of their own after its declaration has had one.</summary>
     public void Excuse(IToken name)
@@ -91,4 +94,5 @@ internal sealed class Scope
 
 /// <summary>One call of a subroutine.</summary>
 /// <param name="Result">Null if it returns nothing.</param>
-internal sealed record Frame(Variable? Result);
+/// <param name="IsInExpression">Whether an expression is waiting for it, or for a call that it is part of.</param>
+internal sealed record Frame(Variable? Result, bool IsInExpression);

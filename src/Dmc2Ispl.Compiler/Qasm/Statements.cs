@@ -11,8 +11,9 @@ namespace Dmc2Ispl.Qasm;
 internal sealed class Statements(Interpreter run)
 {
     /// <summary>Whether the statement gives a name to something, and so must run even where control may have left.</summary>
-    public static bool Declares(StatementContext statement) => statement
-        is OldRegisterContext or QubitDeclarationContext or DeclarationContext or AliasContext or GateDefinitionContext or SubroutineContext;
+    public static bool Declares(StatementContext statement) =>
+        statement is OldRegisterContext or QubitDeclarationContext or DeclarationContext or AliasContext
+            or GateDefinitionContext or SubroutineContext;
 
     public void Run(StatementContext statement, Scope scope)
     {
@@ -23,7 +24,8 @@ internal sealed class Statements(Interpreter run)
                 throw new QasmFault(Errors.QasmMisplaced(statement.Span(), "The version", "at the start of the file"));
             case InclusionContext or QubitDeclarationContext or OldRegisterContext { kind.Type: QREG } or GateDefinitionContext
                 or SubroutineContext when !scope.IsGlobal:
-                throw new QasmFault(Errors.QasmMisplaced(statement.Start.Span(), $"`{statement.Start.Text}`", "at the top level of a file"));
+                throw new QasmFault(Errors.QasmMisplaced(
+                    statement.Start.Span(), $"`{statement.Start.Text}`", "at the top level of a file"));
             case QubitDeclarationContext qubits:
                 run.Declarations.DeclareQubits(qubits.name, qubits.size, scope);
                 break;
@@ -67,7 +69,7 @@ internal sealed class Statements(Interpreter run)
                     ForEachQubit(operand, scope, _ => run.Tape.CountWork());
                 break;
             case BranchContext or LoopContext or SelectionContext or JumpContext or ExitContext or NestedContext:
-                run.Flow.Steer(statement, scope);
+                run.Control.Steer(statement, scope);
                 break;
             case EmptyContext:
                 break;
@@ -107,7 +109,8 @@ internal sealed class Statements(Interpreter run)
             var hint = $"A subroutine takes no modifier, and all its arguments stand in brackets: `{call.name.Text}(...);`.";
             throw new QasmFault(Errors.QasmType(call.name.Span(), "a gate", "a subroutine", hint));
         }
-        run.Flow.Call(subroutine, run.Expressions.Evaluate(call.arguments, scope), call.arguments, call.Span());
+        run.Control.Call(
+            subroutine, run.Expressions.Evaluate(call.arguments, scope), call.arguments, call.Span(), scope.IsInExpression);
     }
 
     private void ForEachQubit(ReferenceContext operand, Scope scope, Action<int> act) =>

@@ -60,7 +60,9 @@ internal sealed class Tape(Budget budget)
         return new(definitions.Count - 1);
     }
 
-    /// <summary>The events that the action adds, kept off the tape. They go on counting, as part of what will hold them.</summary>
+    /// <summary>
+    /// The events that the action adds, kept off the tape. They go on counting, as part of what will hold them.
+    /// </summary>
     public List<Event> Record(Action action)
     {
         var outer = current;

@@ -63,7 +63,8 @@ internal sealed class Arithmetic(int version, Tape tape, Logic logic, Forks fork
         if (isBitwise)
         {
             var hint = op == BIT_XOR ? "In OpenQASM 3 `^` is exclusive or, and a power is written `**`." : null;
-            throw new QasmFault(Errors.QasmType(span, "an operation on bits or integers", $"one on {(left is Word ? right : left).Kind}", hint));
+            throw new QasmFault(Errors.QasmType(
+                span, "an operation on bits or integers", $"one on {(left is Word ? right : left).Kind}", hint));
         }
         return forks.Cases(left, a => forks.Cases(right, b => OnWholes(op, a, b, span) ?? OnReals(op, a, b, span)));
     }
@@ -78,11 +79,13 @@ internal sealed class Arithmetic(int version, Tape tape, Logic logic, Forks fork
 
     private Signal Compare(int op, Word a, Word b, TextSpan span)
     {
-        var (signed, other) = a.IsKnown ? (b, a) : (a, b);
-        if (op is EQUAL or UNEQUAL && signed is { IsKnown: false, Type: { Sort: Sort.Int, Width: > 1 and var width } }
-            && other.IsKnown && other.Number >> (width - 1) == 1)
+        // The specification's own examples test `int[2](c) == 3`, which by the sign could never hold, and mean the bits.
+        var (signed, other) = a.IsSignedRegister ? (a, b) : (b, a);
+        if (op is EQUAL or UNEQUAL && signed is { IsSignedRegister: true, Type.Width: var width }
+            && other is { IsKnown: true, IsSignedRegister: false } && other.Number >> (width - 1) == 1)
         {
-            log.Add(Warnings.QasmNeverEqual(span, width, Quoting.Code($"{other.Number}")));
+            log.Add(Notes.QasmSignedRegister(span, width, Quoting.Code($"{other.Number}")));
+            (a, b) = (signed, other.Wrapped(signed.Type));
         }
         return op switch
         {
@@ -112,7 +115,9 @@ internal sealed class Arithmetic(int version, Tape tape, Logic logic, Forks fork
         var result = logic.Bitwise(wider, a, b, op == BIT_AND ? logic.And : op == BIT_OR ? logic.Or : logic.Xor);
 
         // With a plain number, as in `c & 1`, the result keeps its width only if it fits.
-        return (a.Type.Width == 0 || b.Type.Width == 0) && result.Length > wider.Width + 1 ? result.Wrapped(DataType.Integer) : result;
+        return (a.Type.Width == 0 || b.Type.Width == 0) && result.Length > wider.Width + 1
+            ? result.Wrapped(DataType.Integer)
+            : result;
     }
 
     /// <summary>Null if the result is a real number, as every quotient and power is in version 2.</summary>

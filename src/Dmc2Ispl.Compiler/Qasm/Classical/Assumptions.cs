@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Dmc2Ispl.Qasm.Classical;
 
 /// <summary>The tests on outcomes that are open, and which way each went.</summary>
@@ -29,50 +27,88 @@ internal sealed class Assumptions(Tape tape)
     };
 
     /// <summary>Whether no outcomes at all lead here.</summary>
-    public bool AreContradictory()
+    public bool AreContradictory() => !IsSatisfiable([]);
+
+    /// <summary>The outcomes that the word rests on and that no open test settles; null if they are more than so many.</summary>
+    public List<Wire>? FreeOutcomes(Word word, int most)
     {
-        // The search settles the outcomes one at a time, as the tests come to ask for them.
-        Dictionary<Wire, bool> outcomes = [];
-        return !IsSatisfiable();
-
-        bool IsSatisfiable()
+        List<Wire> free = [];
+        HashSet<Wire> seen = [];
+        Stack<Signal> pending = new(word.Signals);
+        while (free.Count <= most && pending.TryPop(out var signal))
         {
-            Wire? wanted = null;
-            Dictionary<Wire, bool?> stored = [];
-            if (open.Any(test => Evaluate(test.Key) == !test.Value))
-                return false;
-            if (wanted is null || outcomes.Count == MostOutcomes)
-                return true;
-            foreach (var guess in (ReadOnlySpan<bool>)[false, true])
+            tape.CountWork();
+            if (signal is Pair pair)
             {
-                outcomes[wanted] = guess;
-                if (IsSatisfiable())
-                    return true;
+                pending.Push(pair.Left);
+                pending.Push(pair.Right);
             }
-            outcomes.Remove(wanted);
-            return false;
-
-            bool? Evaluate(Signal signal)
+            else if (signal is Wire wire && seen.Add(wire) && !open.ContainsKey(wire))
             {
-                tape.CountWork();
-                switch (signal)
-                {
-                    case Level level:
-                        return level.Value;
-                    case Parity parity:
-                        return Evaluate(parity.Left) ^ Evaluate(parity.Right);
-                    case Conjunction both:
-                        return Evaluate(both.Left) & Evaluate(both.Right);
-                    case Wire wire when tape.DefinitionOf(wire) is { } definition:
-                        return stored.TryGetValue(wire, out var value) ? value : stored[wire] = Evaluate(definition);
-                    case Wire wire when outcomes.TryGetValue(wire, out var outcome):
-                        return outcome;
-                    case Wire wire:
-                        wanted = wire;
-                        return null;
-                    default:
-                        throw new UnreachableException($"Unhandled signal {signal}");
-                }
+                if (tape.DefinitionOf(wire) is { } definition)
+                    pending.Push(definition);
+                else
+                    free.Add(wire);
+            }
+        }
+        return free.Count <= most ? free : null;
+    }
+
+    /// <summary>The number that a word is, once it has no free outcome.</summary>
+    public Word Settle(Word word)
+    {
+        var valuation = new Valuation(this, tape, []);
+        return Word.Of(word.Type, word.Length, i => Signal.Of(valuation.Of(word[i])!.Value));
+    }
+
+    /// <summary>Guesses the outcomes one at a time, as the tests come to ask for them.</summary>
+    private bool IsSatisfiable(Dictionary<Wire, bool> guesses)
+    {
+        var valuation = new Valuation(this, tape, guesses);
+        if (open.Any(test => valuation.FromParts(test.Key) == !test.Value))
+            return false;
+        if (valuation.Wanted is not { } wanted || guesses.Count == MostOutcomes)
+            return true;
+        foreach (var guess in (ReadOnlySpan<bool>)[false, true])
+        {
+            guesses[wanted] = guess;
+            if (IsSatisfiable(guesses))
+                return true;
+        }
+        guesses.Remove(wanted);
+        return false;
+    }
+
+    /// <summary>
+    /// The values that the open tests and some guessed outcomes give to signals; null where they leave one open.
+    /// </summary>
+    private sealed class Valuation(Assumptions assumptions, Tape tape, Dictionary<Wire, bool> guesses)
+    {
+        private readonly Dictionary<Wire, bool?> stored = [];
+
+        /// <summary>The last outcome that it met and had no value for.</summary>
+        public Wire? Wanted { get; private set; }
+
+        public bool? Of(Signal signal) => assumptions.Decide(signal) ?? FromParts(signal);
+
+        public bool? FromParts(Signal signal)
+        {
+            tape.CountWork();
+            switch (signal)
+            {
+                case Parity parity:
+                    return Of(parity.Left) ^ Of(parity.Right);
+                case Conjunction both:
+                    return Of(both.Left) & Of(both.Right);
+                case Wire wire when tape.DefinitionOf(wire) is { } definition:
+                    return stored.TryGetValue(wire, out var value) ? value : stored[wire] = Of(definition);
+                case Wire wire when assumptions.Decide(wire) is null:
+                    if (guesses.TryGetValue(wire, out var guess))
+                        return guess;
+                    Wanted = wire;
+                    return null;
+                default:
+                    return assumptions.Decide(signal);
             }
         }
     }

@@ -37,10 +37,10 @@ internal sealed class Casts(Tape tape, Logic logic, Forks forks, DiagnosticLog l
     /// <param name="isCast">Only a written cast may drop a fraction, or make a bit of a larger number.</param>
     public Value Convert(Value value, DataType type, TextSpan span, bool isCast)
     {
-        if (type.Sort == Sort.Float || (type.Sort == Sort.Angle && value is not Word { Type.Sort: Sort.Angle or Sort.Bits or Sort.Bit }))
+        if (type.Sort == Sort.Float || (type.Sort == Sort.Angle && !IsPattern(value)))
         {
             return forks.Collapse(forks.Cases(value, known => type.Sort == Sort.Float ? new Real(RealOf(known, span))
-                : known is Word { Type.Sort: Sort.Angle or Sort.Bits or Sort.Bit } word ? Convert(word, type, span, isCast)
+                : IsPattern(known) ? Convert((Word)known, type, span, isCast)
                 : AngleOf(RealOf(known, span), type)));
         }
         return forks.Collapse(forks.Each(value, alternative => alternative switch
@@ -86,6 +86,9 @@ internal sealed class Casts(Tape tape, Logic logic, Forks forks, DiagnosticLog l
         return Value.Nothing;
     });
 
+    /// <summary>Whether an angle takes the value's bits, and not its number as radians.</summary>
+    private static bool IsPattern(Value value) => value is Word { Type.Sort: Sort.Angle or Sort.Bits or Sort.Bit };
+
     private static DataType TypeOf(Places places) => places.IsRegister ? new(Sort.Bits, places.Members.Length) : DataType.Bit;
 
     private static Word AngleOf(double radians, DataType type)
@@ -98,7 +101,7 @@ internal sealed class Casts(Tape tape, Logic logic, Forks forks, DiagnosticLog l
     private Word Load(Places places)
     {
         tape.CountWork(places.Members.Length);
-        return Word.Of(TypeOf(places), [.. places.Members.Select(place => ((Word)place.Variable.Value)[place.Index]), Signal.Zero]);
+        return Word.OfBits(places.Members.Select(place => ((Word)place.Variable.Value)[place.Index]), places.IsRegister);
     }
 
     private Word Convert(Word word, DataType type, TextSpan span, bool isCast)
@@ -117,12 +120,15 @@ internal sealed class Casts(Tape tape, Logic logic, Forks forks, DiagnosticLog l
             case Sort.Int or Sort.Uint when isBits && from.Width > type.Width:
                 throw new QasmFault(Errors.QasmSizes(span, type.Width, from.Width, "bit"));
             case Sort.Bit or Sort.Bits when !isCast && word.IsKnown && word.Number >> type.Width != 0:
-                throw new QasmFault(Errors.QasmSizes(span, type.Width, word.Number.Sign < 0 ? DataType.DefaultWidth : word.Length - 1, "bit"));
+                var needed = word.Number.Sign < 0 ? DataType.DefaultWidth : word.Length - 1;
+                throw new QasmFault(Errors.QasmSizes(span, type.Width, needed, "bit"));
             case Sort.Int or Sort.Uint when from.Sort == Sort.Angle:
                 throw new QasmFault(Errors.QasmType(span, "an integer", "an angle", "Cast it to a register of bits first."));
             case Sort.Int when from.Sort == Sort.Bit:
                 // The specification's own examples count with `int[1](b)`, where 1 is meant and not -1.
                 return word with { Type = type };
+            case Sort.Int when isCast && from == type with { Sort = Sort.Bits }:
+                return word.Wrapped(type) with { IsSignedRegister = true };
             default:
                 return word.Wrapped(type);
         }

@@ -37,7 +37,8 @@ internal sealed class Forks(Tape tape, Logic logic)
         (yes, no) = (yes ?? either, no ?? either);
         foreach (var variable in yes.Values.Keys.Union(no.Values.Keys))
         {
-            var (a, b) = (yes.Values.GetValueOrDefault(variable, variable.Value), no.Values.GetValueOrDefault(variable, variable.Value));
+            var a = yes.Values.GetValueOrDefault(variable, variable.Value);
+            var b = no.Values.GetValueOrDefault(variable, variable.Value);
             Set(variable, a is Word x && b is Word y ? logic.Select(test, x, y) : Either(test, a, b));
         }
         return Either(test, yes.Result, no.Result);
@@ -55,10 +56,12 @@ internal sealed class Forks(Tape tape, Logic logic)
             return Each(value, alternative => Cases(alternative, use));
         if (value is not Word { IsKnown: false } word)
             return use(value);
-        var bit = word.Signals.First(signal => signal is not Level);
-        return Fork(bit, () => Cases(Given(Signal.One), use), () => Cases(Given(Signal.Zero), use));
 
-        Word Given(Signal level) => Word.Of(word.Type, word.Length, i => word[i] == bit ? level : word[i]);
+        // A count of many outcomes has few bits, and a large number may rest on few outcomes. Split on whichever are fewer.
+        var bits = word.Signals.Where(signal => signal is not Level).Distinct().ToList();
+        return assumptions.FreeOutcomes(word, bits.Count) is { } outcomes
+            ? Split(outcomes, 0, () => use(assumptions.Settle(word)))
+            : Split(bits, 0, () => use(Word.Of(word.Type, word.Length, i => Signal.Of(assumptions.Decide(word[i])!.Value))));
     }
 
     public Value Cases(ImmutableArray<Value> values, Func<ImmutableArray<Value>, Value> use)
@@ -88,6 +91,9 @@ internal sealed class Forks(Tape tape, Logic logic)
 
     private static Value Either(Signal test, Value a, Value b) =>
         ReferenceEquals(a, b) || (a is not Choice && a == b) ? a : new Choice(test, a, b);
+
+    private Value Split(IReadOnlyList<Signal> tests, int from, Func<Value> use) =>
+        from == tests.Count ? use() : Fork(tests[from], () => Split(tests, from + 1, use), () => Split(tests, from + 1, use));
 
     /// <summary>Null if the arm has an error but no run can take it, as index 7 in <c>if (k &lt; 7) x q[k];</c>.</summary>
     private Arm? Follow(Signal test, bool outcome, Func<Value> arm, bool mayFail)

@@ -86,7 +86,10 @@ internal sealed class Functions(Logic logic, Forks forks, Casts casts, Arithmeti
     private Value OnBits(string name, Value value, Value distance, TextSpan span)
     {
         if (value is not Word { Type.Width: > 0 and var width } word)
-            throw new QasmFault(Errors.QasmType(span, "a function of bits, or of an integer with a width", $"one of {value.Kind}"));
+        {
+            throw new QasmFault(Errors.QasmType(
+                span, "a function of bits, or of an integer with a width", $"one of {value.Kind}"));
+        }
         if (name == "popcount")
             return logic.CountOnes(word, 0, width);
         return forks.Cases(distance, known =>

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Dmc2Ispl.Qasm.Classical;
 
 /// <summary>Operations on bits and words that may depend on measurements. Their cost is linear in the number of bits.</summary>
@@ -29,7 +31,9 @@ internal sealed class Logic(Tape tape)
     public Signal Select(Signal test, Signal then, Signal otherwise) =>
         then == Signal.Zero ? And(Not(test), otherwise) : Xor(otherwise, And(test, Xor(then, otherwise)));
 
-    public Word Select(Signal test, Word then, Word otherwise) => Bitwise(then.Type, then, otherwise, (a, b) => Select(test, a, b));
+    public Word Select(Signal test, Word then, Word otherwise) =>
+        Bitwise(then.Type, then, otherwise, (a, b) => Select(test, a, b))
+            .AtMost(then.Most is { } x && otherwise.Most is { } y ? BigInteger.Max(x, y) : null);
 
     public Word Bitwise(DataType type, Word a, Word b, Func<Signal, Signal, Signal> operation) =>
         Word.Of(type, Span(a, b), i => operation(a[i], b[i]));
@@ -40,13 +44,14 @@ internal sealed class Logic(Tape tape)
 
     public Signal IsSet(Word a) => Not(Equal(a, Word.Of(0)));
 
-    public Signal Less(Word a, Word b) => Subtract(a, b)[Span(a, b)];
+    public Signal Less(Word a, Word b) => a.IsKnown && b.IsKnown ? Signal.Of(a.Number < b.Number) : Subtract(a, b)[Span(a, b)];
 
-    public Word Add(Word a, Word b) => a.IsKnown && b.IsKnown ? Word.Of(a.Number + b.Number) : Ripple(a, b, Signal.Zero);
+    public Word Add(Word a, Word b) =>
+        a.IsKnown && b.IsKnown ? Word.Of(a.Number + b.Number) : Ripple(a, b, Signal.Zero).AtMost(a.Most + b.Most);
 
     public Word Subtract(Word a, Word b) => a.IsKnown && b.IsKnown ? Word.Of(a.Number - b.Number) : Ripple(a, b, Signal.One);
 
-    /// <summary>Adding in halves keeps the sum as short as its greatest value.</summary>
+    /// <summary>Adding in halves takes a number of events that is linear in the bits.</summary>
     public Word CountOnes(Word a, int from, int count) => count <= 1
         ? Word.Of(count == 1 ? a[from] : Signal.Zero)
         : Add(CountOnes(a, from, count / 2), CountOnes(a, from + (count / 2), count - (count / 2)));

@@ -25,7 +25,9 @@ internal sealed record Level(bool Value) : Signal(1);
 
 internal sealed record Wire(int Index) : Signal(1);
 
-/// <summary>Exclusive or. With <see cref="Signal.One"/> on the right, it is a negation.</summary>
-internal sealed record Parity(Signal Left, Signal Right) : Signal(Left.Size + Right.Size);
+internal abstract record Pair(Signal Left, Signal Right) : Signal(Left.Size + Right.Size);
 
-internal sealed record Conjunction(Signal Left, Signal Right) : Signal(Left.Size + Right.Size);
+/// <summary>Exclusive or. With <see cref="Signal.One"/> on the right, it is a negation.</summary>
+internal sealed record Parity(Signal Left, Signal Right) : Pair(Left, Right);
+
+internal sealed record Conjunction(Signal Left, Signal Right) : Pair(Left, Right);

@@ -39,7 +39,9 @@ internal readonly record struct DataType(Sort Sort, int Width)
     public Value Zero => Sort == Sort.Float ? new Real(0) : new Word(this, 0);
 }
 
-/// <summary>A bit, a register's contents, an integer or an angle: a number in two's complement, whose bit 0 is the lowest.</summary>
+/// <summary>
+/// A bit, a register's contents, an integer or an angle: a number in two's complement, whose bit 0 is the lowest.
+/// </summary>
 internal sealed record Word(DataType Type, BigInteger Number) : Value
 {
     /// <summary>Its bits, the sign last, if some depend on a measurement. <see cref="Number"/> means nothing then.</summary>
@@ -47,6 +49,16 @@ internal sealed record Word(DataType Type, BigInteger Number) : Value
 
     /// <summary>A division on the way to it that dropped a remainder.</summary>
     public TextSpan? Truncation { get; init; }
+
+    /// <summary>Whether it comes straight from <c>int[n](c)</c>, for a register of n bits.</summary>
+    public bool IsSignedRegister { get; init; }
+
+    /// <summary>A number that it never exceeds, where one is known and it is never negative.</summary>
+    public BigInteger? Most
+    {
+        get => this[Length] != Signal.Zero ? null : IsKnown ? Number : field ?? (BigInteger.One << (Length - 1)) - 1;
+        private init;
+    }
 
     public bool IsKnown => Signals.IsDefault;
 
@@ -58,6 +70,13 @@ internal sealed record Word(DataType Type, BigInteger Number) : Value
     public static Word Of(BigInteger number) => new(DataType.Integer, number);
 
     public static Word Of(Signal bit) => Of(DataType.Bit, [bit, Signal.Zero]);
+
+    /// <param name="isRegister">Otherwise there is just one bit.</param>
+    public static Word OfBits(IEnumerable<Signal> bits, bool isRegister)
+    {
+        Signal[] signed = [.. bits, Signal.Zero];
+        return Of(isRegister ? new(Sort.Bits, signed.Length - 1) : DataType.Bit, signed);
+    }
 
     /// <param name="bits">The sign last.</param>
     public static Word Of(DataType type, ReadOnlySpan<Signal> bits)
@@ -75,16 +94,22 @@ internal sealed record Word(DataType Type, BigInteger Number) : Value
     }
 
     /// <summary>The word whose bits are the function's values; that for <c>length - 1</c> is the sign.</summary>
-    public static Word Of(DataType type, int length, Func<int, Signal> bit) => Of(type, [.. Enumerable.Range(0, length).Select(bit)]);
+    public static Word Of(DataType type, int length, Func<int, Signal> bit) =>
+        Of(type, [.. Enumerable.Range(0, length).Select(bit)]);
+
+    /// <summary>Without the bits that are always 0, so that a counter does not grow by a bit with each addition.</summary>
+    public Word AtMost(BigInteger? most) => most?.GetBitLength() is { } length && !IsKnown
+        ? Of(Type, (int)length + 1, i => i < length ? this[i] : Signal.Zero) with { Most = most }
+        : this;
 
     /// <summary>As many of its lowest bits as the type has.</summary>
     public Word Wrapped(DataType type)
     {
         var (width, isSigned) = (type.Width, type.Sort == Sort.Int);
         if (width == 0 && type.Sort != Sort.Bits)
-            return this with { Type = type };
+            return this with { Type = type, IsSignedRegister = false };
         if (Length <= width && (isSigned || this[Length] == Signal.Zero))
-            return this with { Type = type, Truncation = null };
+            return this with { Type = type, Truncation = null, IsSignedRegister = false };
         return Of(type, width + 1, i => i < width ? this[i] : isSigned ? this[width - 1] : Signal.Zero);
     }
 }

@@ -26,7 +26,9 @@ internal sealed class GateCalls(Interpreter run, DiagnosticLog log)
             : Array.Find(libraries, library => StandardGates.Library(library)!.ContainsKey(name.Text)) is { } library
                 ? $"Put `include \"{library}\";` before it."
                 : null;
-        throw hint is null ? Scope.Unknown(name, "gate", scope.CallableNames) : new(Errors.QasmUnknown(name.Span(), "gate", name.Text, hint));
+        throw hint is null
+            ? Scope.Unknown(name, "gate", scope.CallableNames)
+            : new(Errors.QasmUnknown(name.Span(), "gate", name.Text, hint));
     }
 
     public static void RequireCounts(CallContext call, GateDefinition gate, long controls)
@@ -45,19 +47,21 @@ internal sealed class GateCalls(Interpreter run, DiagnosticLog log)
     {
         var gate = Find(call, scope, run.Version);
         ImmutableArray<Value> amounts = [.. call._modifiers.Select(modifier => AmountOf(modifier, scope))];
-        RequireCounts(call, gate, amounts.Where((_, i) => IsControl(call._modifiers[i])).Sum(count => (long)((Word)count).Number));
+        RequireCounts(
+            call, gate, amounts.Where((_, i) => IsControl(call._modifiers[i])).Sum(count => (long)((Word)count).Number));
         var operands = call.qubits?._items ?? [];
-        ImmutableArray<Value> all =
-            [.. amounts, .. run.Expressions.Evaluate(call.arguments, scope), .. operands.Select(item => run.Operands.Resolve(item, scope))];
+        var all = amounts.AddRange(run.Expressions.Evaluate(call.arguments, scope))
+            .AddRange(operands.Select(item => run.Operands.Resolve(item, scope)));
 
         run.Forks.Cases(all, known =>
         {
+            var next = 0;
             var use = new Use(
                 call,
                 gate,
-                [.. call._modifiers.Select((modifier, i) => run.Casts.RealOf(known[i], modifier.Span()))],
-                [.. known.Skip(amounts.Length).Take(gate.Angles).Select((angle, i) => run.Casts.RealOf(angle, call.arguments._items[i].Span()))]);
-            Broadcast(use, [.. operands.Select((item, i) => Operands.AsQubits(known[amounts.Length + gate.Angles + i], item.Span()))]);
+                [.. call._modifiers.Select(modifier => run.Casts.RealOf(known[next++], modifier.Span()))],
+                [.. call.arguments?._items.Select(angle => run.Casts.RealOf(known[next++], angle.Span())) ?? []]);
+            Broadcast(use, [.. operands.Select(item => Operands.AsQubits(known[next++], item.Span()))]);
             return Value.Nothing;
         });
     }
@@ -69,7 +73,10 @@ internal sealed class GateCalls(Interpreter run, DiagnosticLog log)
     {
         var (word, argument) = (modifier.word, modifier.argument);
         if (word.Type == (argument is null ? POW : INV))
-            throw new QasmFault(Errors.QasmCount(modifier.Span(), word.Text, argument is null ? 1 : 0, "argument", argument is null ? 0 : 1));
+        {
+            throw new QasmFault(Errors.QasmCount(
+                modifier.Span(), word.Text, argument is null ? 1 : 0, "argument", argument is null ? 0 : 1));
+        }
         if (argument is null)
             return Word.Of(word.Type == INV ? -1 : 1);
         if (word.Type == POW)
@@ -84,7 +91,10 @@ internal sealed class GateCalls(Interpreter run, DiagnosticLog log)
     {
         var size = Array.Find(operands, operand => operand.IsRegister)?.Members.Length ?? 1;
         if (Array.FindIndex(operands, operand => operand.IsRegister && operand.Members.Length != size) is >= 0 and var odd)
-            throw new QasmFault(Errors.QasmSizes(use.Call.qubits._items[odd].Span(), size, operands[odd].Members.Length, "qubit"));
+        {
+            throw new QasmFault(Errors.QasmSizes(
+                use.Call.qubits._items[odd].Span(), size, operands[odd].Members.Length, "qubit"));
+        }
         for (var i = 0; i < size; i++)
         {
             var qubits = operands.Select(operand => operand.Members[operand.IsRegister ? i : 0]);
@@ -102,7 +112,8 @@ internal sealed class GateCalls(Interpreter run, DiagnosticLog log)
             return;
         }
         var modifier = use.Call._modifiers[at];
-        var (controls, outer) = (qubits[..(IsControl(modifier) ? (int)use.Amounts[at] : 0)].Select(Tape.Qubit).ToArray(), control);
+        var controls = qubits.Take(IsControl(modifier) ? (int)use.Amounts[at] : 0).Select(Tape.Qubit).ToArray();
+        var outer = control;
         List<Event> events;
         try
         {
@@ -115,9 +126,11 @@ internal sealed class GateCalls(Interpreter run, DiagnosticLog log)
         }
         run.Tape.Discard(events);
         var gates = events.ConvertAll(e => e as ApplyGate
-            ?? throw new QasmFault(Errors.QasmType(use.Call.name.Span(), "a gate", "one whose angles call a subroutine that measures")));
+            ?? throw new QasmFault(Errors.QasmType(use.Call.name.Span(), "a gate", "one that calls a measurement")));
 
-        ApplyGate[] flips = modifier.word.Type == NEGCTRL ? [.. controls.Select(qubit => StandardGates.Of(GateKind.X, [qubit]))] : [];
+        ApplyGate[] flips = modifier.word.Type == NEGCTRL
+            ? [.. controls.Select(qubit => StandardGates.Of(GateKind.X, [qubit]))]
+            : [];
         var modified = controls.Length == 0
             ? Powers.Of(gates, use.Amounts[at], modifier.Span())
             : flips.Concat(gates.Select(gate => Controlled(gate, controls))).Concat(Enumerable.Reverse(flips));
@@ -140,7 +153,7 @@ internal sealed class GateCalls(Interpreter run, DiagnosticLog log)
                 scope.Declare(syntax.angles._items[i], new Real(use.Angles[i]));
             for (var i = 0; i < user.Qubits; i++)
                 scope.Declare(syntax.qubits._items[i], new Qubits([qubits[i]], IsRegister: false));
-            run.Tape.Call(() => run.Flow.Run(syntax.body, scope));
+            run.Tape.Call(() => run.Control.Run(syntax.body, scope));
             return;
         }
         var standard = (StandardGate)use.Gate;

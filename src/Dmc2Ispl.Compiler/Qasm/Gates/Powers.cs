@@ -6,7 +6,9 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Qasm.Gates;
 
-/// <summary><c>pow(k) @</c>. A fractional power is the principal one: it scales the phases of the eigenvalues, taken in (-π, π].</summary>
+/// <summary>
+/// <c>pow(k) @</c>. A fractional power is the principal one: it scales the phases of the eigenvalues, taken in (-π, π].
+/// </summary>
 internal static class Powers
 {
     /// <summary>Up to here a whole power repeats the gates, which keeps them as exact as they are.</summary>

@@ -6,7 +6,8 @@ namespace Dmc2Ispl.Qasm.Gates;
 
 /// <param name="Expand">From the angles and the qubits to DMC's gates, with the exact global phase.</param>
 /// <param name="IsDisputed">Whether Qiskit gives the gate another global phase than the specification does.</param>
-internal sealed record StandardGate(int Angles, int Qubits, Func<double[], QubitOperand[], ApplyGate[]> Expand, bool IsDisputed = false)
+internal sealed record StandardGate(
+    int Angles, int Qubits, Func<double[], QubitOperand[], ApplyGate[]> Expand, bool IsDisputed = false)
     : GateDefinition(Angles, Qubits);
 
 /// <summary>

@@ -66,10 +66,6 @@ internal static partial class Warnings
     public static Diagnostic QasmIntegerDivision(TextSpan span) => new(
         "DMC1350", Severity.Warning, span, "OpenQASM 3 drops the remainder of this division, since both sides are integers.",
         "For a fraction, write `1.0/2` in place of `1/2`. If the rounding is meant, write `int(1/2)`.");
-
-    public static Diagnostic QasmNeverEqual(TextSpan span, int width, string number) => new(
-        "DMC1351", Severity.Warning, span, $"An `int[{width}]` is never {number}, since its last bit is the sign.",
-        $"Write `uint[{width}]` for a number without a sign.");
 }
 
 internal static partial class Notes
@@ -77,4 +73,8 @@ internal static partial class Notes
     public static Diagnostic QasmControlledPhase(TextSpan span, string gate) => new(
         "DMC1380", Severity.Note, span, $"This control makes the global phase of `{gate}` count, and tools differ on that phase.",
         "It is taken from the specification of OpenQASM 3. For Qiskit's, write `cu(θ, φ, λ, 0)`.");
+
+    public static Diagnostic QasmSignedRegister(TextSpan span, int width, string number) => new(
+        "DMC1381", Severity.Note, span, $"An `int[{width}]` has a sign and is never {number}, so this compares their bits.",
+        $"Another tool may find them unequal. Write `uint[{width}]` for a number without a sign.");
 }
