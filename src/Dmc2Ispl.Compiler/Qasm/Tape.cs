@@ -113,6 +113,9 @@ internal sealed class Tape(Budget budget)
             CountWork((WorkPerEvent * 8) + file.Text.Length);
     }
 
+    /// <summary>Reading one bit of a long number takes longer than reading one of a short number.</summary>
+    public void CountBits(int length) => CountWork(length * (1 + (length / 2048L)));
+
     public void CountWork(long amount = 1)
     {
         budget.TickInRecursion();

@@ -150,6 +150,7 @@ public partial class ErrorTests
     [InlineData("DMC0902", "", "if (true) ", "x q;", "", "")]
     [InlineData("DMC0902", "def f() { f(); } f();", "", "", "", "")]
     [InlineData("DMC0903", "qubit[1000000000] r;", "", "", "", "")]
+    [InlineData("DMC0903", "bit[4000] m; for int i in [1:9] m = ~m;", "", "", "", "")]
     [InlineData("DMC0903", "for int i in [0:2**62] { }", "", "", "", "")]
     [InlineData("DMC0903", "gate g a, b { h a; cx a, b; } pow(1e15) @ g q[0], q[1];", "", "", "", "")]
     [InlineData("DMC0903", "def f(int n) { if (n > 0) { f(n - 1); f(n - 1); } } f(60);", "", "", "", "")]

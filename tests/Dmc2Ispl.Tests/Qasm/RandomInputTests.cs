@@ -14,7 +14,7 @@ public partial class RandomInputTests(ITestOutputHelper output)
 {
     private static readonly string[] Samples =
     [
-        Repository.Read("examples/five-qubit-encoder.qasm"),
+        Repository.Read("examples/steane-encoder.qasm"),
         Circuit.Version2 + """
             qreg q[2]; qreg r[2]; creg c[2]; gate g(a, b) u, v { rz(a/2^b) u; CX u, v; U(-a, sin(b), pi) v; barrier u, v; }
             h q; g(0.5, 2) q, r; measure q -> c; if (c == 2) cu3(1, 2, 3) r[0], r[1]; reset q[1]; measure r[0] -> c[1];

@@ -80,7 +80,7 @@ internal sealed class Casts(Tape tape, Logic logic, Forks forks, DiagnosticLog l
         {
             var ((owner, index), bit) = (members[i], word[i]);
             var old = (Word)owner.Value;
-            tape.CountWork(owner.Type.Width);
+            tape.CountBits(owner.Type.Width);
             forks.Set(owner, Word.Of(owner.Type, owner.Type.Width + 1, at => at == index ? bit : old[at]).Wrapped(owner.Type));
         }
         return Value.Nothing;
@@ -107,7 +107,8 @@ internal sealed class Casts(Tape tape, Logic logic, Forks forks, DiagnosticLog l
     private Word Convert(Word word, DataType type, TextSpan span, bool isCast)
     {
         var (from, isBits) = (word.Type, word.Type.Sort is Sort.Bit or Sort.Bits);
-        tape.CountWork(word.IsKnown && word.Length < type.Width && word.Number.Sign >= 0 ? 1 : type.Width);
+        if (!word.IsKnown || word.Length >= type.Width || word.Number.Sign < 0)
+            tape.CountBits(type.Width);
         switch (type.Sort)
         {
             case Sort.Bit when isCast:

@@ -60,7 +60,7 @@ internal sealed class Logic(Tape tape)
     public Word Rotated(Word a, int left)
     {
         var width = a.Type.Width;
-        tape.CountWork(width);
+        tape.CountBits(width);
         return Word.Of(a.Type, width, i => a[(i - left + width) % width]).Wrapped(a.Type);
     }
 
@@ -81,7 +81,7 @@ internal sealed class Logic(Tape tape)
     private int Span(Word a, Word b)
     {
         var length = Math.Max(a.Length, b.Length);
-        tape.CountWork(length);
+        tape.CountBits(length);
         return length;
     }
 
