@@ -1,0 +1,96 @@
+using System.Numerics;
+using Dmc2Ispl.Circuits;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Ensembles;
+
+internal readonly record struct JointElement(long Row, long Column, Complex Value);
+
+/// <summary>The operator on a part's qubits for one view and one value of each of its numbers.</summary>
+internal sealed record JointEntry(int View, ImmutableArray<int> Values, ImmutableArray<JointElement> Elements)
+{
+    /// <summary>Row after row.</summary>
+    public Complex[] Dense(int qubits)
+    {
+        var matrix = new Complex[1L << (2 * qubits)];
+        foreach (var (row, column, value) in Elements)
+            matrix[(row << qubits) + column] = value;
+        return matrix;
+    }
+}
+
+/// <summary>Its entries have trace 1 together. The first qubit is the most significant.</summary>
+internal sealed record JointPart(ImmutableArray<Wire> Numbers, ImmutableArray<Wire> Qubits, ImmutableArray<JointEntry> Entries);
+
+/// <summary>The state of a circuit's kept wires at the end, as independent parts, given that the required wires are 1.</summary>
+internal sealed class JointEnds
+{
+    private const int MostQubits = 62;
+
+    private readonly Ensemble ensemble;
+    private readonly Scalar chance;
+
+    private JointEnds(Ensemble ensemble)
+    {
+        this.ensemble = ensemble;
+        List<Part> parts = ensemble.IsEmpty ? [] : [.. ensemble.Parts.Select(ensemble.Thinned)];
+        chance = parts.Aggregate(ensemble.IsEmpty ? Scalar.Zero : ensemble.Trace(ensemble.Rest), (product, part) => product * ensemble.Trace(part));
+        Parts = IsPossible ? [.. parts.Select(Normalised)] : [];
+    }
+
+    /// <summary>The probability of ending with all required wires 1. It may underflow, where its logarithm does not.</summary>
+    public double Chance => IsPossible ? chance.Real : 0;
+
+    public double LogChance => IsPossible ? chance.Log : double.NegativeInfinity;
+
+    public bool IsPossible => chance.IsPossible;
+
+    public ImmutableArray<JointPart> Parts { get; }
+
+    /// <summary>The steps that were counted against <see cref="Limit.Work"/>, which is in millions.</summary>
+    public long Work => ensemble.Work.Steps;
+
+    /// <param name="required">Kept wires, each set by one <see cref="Compute"/>.</param>
+    public static Result<JointEnds> Of(Network network, Circuit circuit, IEnumerable<Wire> required, IEnumerable<AgentId> observers, Budget budget)
+    {
+        var walk = new Walk(network, circuit, new() { Required = required.ToHashSet(), Observers = observers.ToHashSet() }, budget).Run();
+        return walk.Fault is { } fault ? new(null, [new Witness(network, budget).OfFault(fault)]) : new(new(walk.Ensemble), []);
+    }
+
+    /// <summary>The one value of a kept number that is in no part. A qubit in no part is in a fixed basis state: 0 for |0>.</summary>
+    public int Constant(Wire wire) => ensemble.IsQubit(wire) ? ensemble.Constant(wire) & 1 : ensemble.Constant(wire);
+
+    private JointPart Normalised(Part part)
+    {
+        var (qubits, view, trace) = (ensemble.QubitColumns(part), part.ColumnOf(Part.View), ensemble.Trace(part));
+        if (qubits.Length > MostQubits)
+            throw new LimitException(Errors.EnsembleTooLarge($"a state of {qubits.Length} qubits"));
+        int[] numbers = [.. Enumerable.Range(0, part.Wires.Length).Where(column => part.Wires[column].Index >= 0).Except(qubits)];
+        var (cases, values) = (new Rows(numbers.Length + 1, ensemble.Work), new int[numbers.Length + 1]);
+        List<List<JointElement>> elements = [];
+        foreach (var (key, value) in part.Table)
+        {
+            for (var i = 0; i < numbers.Length; i++)
+                values[i] = key[numbers[i]];
+            values[^1] = view < 0 ? 0 : key[view];
+            long row = 0, column = 0;
+            foreach (var qubit in qubits)
+                (row, column) = ((2 * row) + (key[qubit] >> 1), (2 * column) + (key[qubit] & 1));
+            if (value.IsNoise)
+                continue;
+            var number = cases.Add(values);
+            if (number == elements.Count)
+                elements.Add([]);
+            elements[number].Add(new(row, column, (value / trace).Rounded));
+        }
+        return new(
+            [.. numbers.Select(column => part.Wires[column])],
+            [.. qubits.Select(column => part.Wires[column])],
+            [
+                .. elements.Select((each, number) => new JointEntry(cases[number][^1], [.. cases[number][..^1]], [.. each]))
+                    .Where(entry => entry.Elements.Any(element => element.Row == element.Column)),
+            ]);
+    }
+}

@@ -1,0 +1,109 @@
+using System.Runtime.InteropServices;
+
+namespace Dmc2Ispl.Ensembles;
+
+internal readonly record struct Arc(int Target, Term Term);
+
+/// <summary>
+/// A strongly connected stage of a block as a linear system. A node is one entry of the density operator in one classical state,
+/// so states that never repeat still have only so many nodes. The unknown is each node's sum over all rounds.
+/// </summary>
+internal sealed class Cycle(Flowchart chart, Stages stages, int stage, int qubits, Work work)
+{
+    private const int FirstAllowanceForAnArc = 32;
+
+    private readonly Rows nodes = new(1 + qubits, work);
+    private readonly int[] row = new int[1 + qubits];
+    private readonly List<Arc> arcs = [];
+    private readonly List<int> firstArcs = [0];
+    private Elimination? elimination;
+
+    public int Count => nodes.Count;
+
+    /// <summary>The nodes with a move out of the stage.</summary>
+    public List<int> Doors { get; } = [];
+
+    /// <summary>For each door, the probability that leaves by it, and a blend of all that does, which is 0 only if nothing does.</summary>
+    public List<(Scalar Leak, Scalar Spill)> Outflows { get; } = [];
+
+    public List<(int From, int To, double Amount)> Tallies { get; } = [];
+
+    public bool HasWayOut => Doors.Count > 0;
+
+    public bool MayKeepRuns => !HasWayOut || elimination is { IsDone: true, HasTraps: true };
+
+    /// <summary>The nodes in the order of their states in one round.</summary>
+    public int[] Order => field ??= [.. Enumerable.Range(0, Count).OrderBy(node => stages.Ranks[StateOf(node)])];
+
+    public int StateOf(int node) => nodes[node][0];
+
+    public ReadOnlySpan<int> QubitsOf(int node) => nodes[node][1..];
+
+    public bool IsDiagonal(int node) => IsDiagonal(QubitsOf(node));
+
+    public ReadOnlySpan<Arc> ArcsOf(int node) => CollectionsMarshal.AsSpan(arcs)[firstArcs[node]..firstArcs[node + 1]];
+
+    public int Node(int state, ReadOnlySpan<int> key)
+    {
+        row[0] = state;
+        key[..qubits].CopyTo(row.AsSpan(1));
+        return nodes.Add(row);
+    }
+
+    /// <summary>Finds all nodes that those so far lead to.</summary>
+    public void Complete()
+    {
+        var (key, changed) = (new int[qubits], new int[qubits]);
+        for (var node = 0; node < Count; node++)
+        {
+            QubitsOf(node).CopyTo(key);
+            var (box, isDoor, leak, spill) = (chart[StateOf(node)], false, Scalar.Zero, Scalar.Zero);
+            foreach (var move in chart.MovesOf(StateOf(node)))
+            {
+                foreach (var term in move.Outcome.Transfer.Of(key, box.Qubits))
+                {
+                    work.SpendEntries(1);
+                    if (!move.Write(term, key, box.Qubits, changed))
+                        continue;
+                    if (stages.Of(move.Target) == stage)
+                    {
+                        arcs.Add(new(Node(move.Target, changed), term));
+                        if (box.Amount != 0)
+                            Tallies.Add((node, arcs[^1].Target, box.Amount));
+                        continue;
+                    }
+                    isDoor = true;
+                    leak += IsDiagonal(changed) ? term.Value : Scalar.Zero;
+                    spill += term.Value * (1 + Math.ScaleB(Rows.Hash([move.Target + 1, .. changed]), -64));
+                }
+            }
+            firstArcs.Add(arcs.Count);
+            if (!isDoor)
+                continue;
+            Doors.Add(node);
+            Outflows.Add((leak, spill));
+        }
+    }
+
+    /// <summary>
+    /// Eliminating takes long where many qubits are entangled, and going round takes long where the loop is seldom left. So the
+    /// two take turns, with equal and growing shares of work.
+    /// </summary>
+    public Scalar[] Visits(List<(int Node, Scalar Value)> sources)
+    {
+        var start = new Scalar[Count];
+        foreach (var (node, value) in sources)
+            start[node] += value;
+        elimination ??= new(this, work);
+        Rounds? rounds = null;
+        for (var allowance = FirstAllowanceForAnArc * (long)arcs.Count; !elimination.Advance(allowance); allowance *= 2)
+        {
+            rounds ??= new(this, start, work);
+            if (rounds.Advance(allowance))
+                return rounds.Visits;
+        }
+        return elimination.Visits(start);
+    }
+
+    private static bool IsDiagonal(ReadOnlySpan<int> cells) => !cells.ContainsAny(1, 2);
+}

@@ -1,0 +1,73 @@
+using System.Runtime.CompilerServices;
+
+namespace Dmc2Ispl.Ensembles;
+
+/// <summary>
+/// The entries of a mixed state that are not zero. A key has a cell for each wire: a number's value, or for a qubit twice its
+/// bit in the row of the density operator plus its bit in the column.
+/// </summary>
+internal sealed class Table(int width, Work work, int capacity = 4)
+{
+    // A guess at the size is only worth a small allocation.
+    private const int MostAtFirst = 1 << 14;
+
+    private readonly Rows keys = new(width, work, Math.Min(capacity, MostAtFirst / (1 + (width / 16))));
+    private Scalar[] values = new Scalar[Math.Clamp(capacity, 1, MostAtFirst)];
+
+    public int Width => keys.Width;
+
+    /// <summary>Entries that have cancelled count too.</summary>
+    public int Count => keys.Count;
+
+    public static bool IsDiagonal(int cell) => cell is 0 or 3;
+
+    public static bool IsDiagonal(ReadOnlySpan<int> key, ReadOnlySpan<int> qubits)
+    {
+        foreach (var column in qubits)
+        {
+            if (!IsDiagonal(key[column]))
+                return false;
+        }
+        return true;
+    }
+
+    public void Add(ReadOnlySpan<int> key, in Scalar value)
+    {
+        var index = keys.Add(key);
+        if (index == values.Length)
+        {
+            work.Reserve(index, 2L * index * Unsafe.SizeOf<Scalar>());
+            Array.Resize(ref values, 2 * index);
+        }
+        values[index] += value;
+        work.SpendEntries(1 + (key.Length / 32));
+    }
+
+    public Enumerator GetEnumerator() => new(this);
+
+    internal struct Enumerator(Table table)
+    {
+        private int index = -1;
+
+        public readonly Entry Current => new(table.keys[index], table.values[index]);
+
+        public bool MoveNext()
+        {
+            do
+                index++;
+            while (index < table.Count && table.values[index].IsZero);
+            return index < table.Count;
+        }
+    }
+
+    internal readonly ref struct Entry(ReadOnlySpan<int> cells, Scalar amount)
+    {
+        private readonly ReadOnlySpan<int> cells = cells;
+
+        public void Deconstruct(out ReadOnlySpan<int> key, out Scalar value)
+        {
+            key = cells;
+            value = amount;
+        }
+    }
+}

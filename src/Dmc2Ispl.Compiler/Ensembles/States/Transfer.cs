@@ -1,0 +1,60 @@
+using System.Numerics;
+
+namespace Dmc2Ispl.Ensembles;
+
+/// <summary>An entry of an operator on a few qubits. Bit i of the row and of the column belongs to the i-th qubit.</summary>
+internal sealed record Term(ulong Row, ulong Column, Scalar Value)
+{
+    public void Write(Span<int> key, ReadOnlySpan<int> qubits)
+    {
+        for (var i = 0; i < qubits.Length; i++)
+            key[qubits[i]] = (int)((((Row >> i) & 1) << 1) | ((Column >> i) & 1));
+    }
+}
+
+/// <summary>A linear map on the operators of a few qubits. It works out the image of an entry when it first meets that entry.</summary>
+internal sealed class Transfer(Func<ulong, ulong, Term[]> image)
+{
+    public const int MostQubits = 64;
+
+    private const int MostTermsKept = 1 << 18;
+
+    private readonly Dictionary<(ulong, ulong), Term[]> images = [];
+    private int kept;
+
+    public static Transfer Identity() => new((row, column) => [new(row, column, Scalar.One)]);
+
+    /// <summary>Puts qubits that are in |0> into a state.</summary>
+    public static Transfer Loading(Term[] state) => new((_, _) => state);
+
+    /// <summary>The entries of |v><v|, for a vector whose first qubit is the most significant.</summary>
+    public static Term[] Outer(Complex[] vector, Work work)
+    {
+        var qubits = BitOperations.Log2((uint)vector.Length);
+        List<(ulong Index, Scalar Value)> amplitudes =
+            [.. vector.Select((value, index) => (Reversed(index), Columns.Tidied(value))).Where(each => !each.Item2.IsZero)];
+        var size = (long)amplitudes.Count * amplitudes.Count;
+        work.Reserve(size, size * 96);
+        var scale = Scalar.One / amplitudes.Aggregate(Scalar.Zero, (sum, each) => sum + (each.Value * each.Value.Conjugate));
+        return [.. amplitudes.SelectMany(_ => amplitudes, (row, column) => new Term(row.Index, column.Index, row.Value * column.Value.Conjugate * scale))];
+
+        ulong Reversed(int index) => Enumerable.Range(0, qubits).Aggregate(0UL, (bits, i) => (bits << 1) | (uint)((index >> i) & 1));
+    }
+
+    /// <summary>The image of the entry that a key has in these columns.</summary>
+    public Term[] Of(ReadOnlySpan<int> key, ReadOnlySpan<int> qubits)
+    {
+        ulong row = 0, column = 0;
+        for (var i = 0; i < qubits.Length; i++)
+        {
+            row |= (ulong)(key[qubits[i]] >> 1) << i;
+            column |= (ulong)(key[qubits[i]] & 1) << i;
+        }
+        if (images.TryGetValue((row, column), out var terms))
+            return terms;
+        terms = image(row, column);
+        if (kept < MostTermsKept)
+            (images[(row, column)], kept) = (terms, kept + terms.Length + 1);
+        return terms;
+    }
+}

@@ -1,0 +1,114 @@
+using System.Runtime.InteropServices;
+using Dmc2Ispl.Circuits;
+using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Ensembles;
+
+internal readonly record struct Outcome(int Value, Transfer Transfer);
+
+/// <summary>Turns operators and states into transfers, once for each that a network repeats.</summary>
+internal sealed class Transfers(Work work)
+{
+    private const int MostKept = 1 << 12;
+
+    private readonly Dictionary<ImmutableArray<Kraus>, Outcome[]> apart = new(new ByValue()), mixed = new(new ByValue());
+    private readonly Dictionary<Signature, Transfer> loadings = [];
+    private readonly StateParts states = new(work.Budget);
+
+    public Transfer Identity { get; } = Transfer.Identity();
+
+    public static void RequireNarrow(int qubits)
+    {
+        if (qubits > Transfer.MostQubits)
+            throw new LimitException(Errors.EventTooWide(qubits, Transfer.MostQubits));
+    }
+
+    /// <param name="areSeen">Whether the outcomes stay apart. If not, there is one, their sum.</param>
+    public Outcome[] Of(ImmutableArray<Kraus> channel, bool areSeen)
+    {
+        var known = areSeen ? apart : mixed;
+        if (known.TryGetValue(channel, out var outcomes))
+            return outcomes;
+        if (known.Count == MostKept)
+            known.Clear();
+        var columns = new Columns(channel, work);
+        return known[channel] =
+        [
+            .. Enumerable.Range(0, channel.Length).GroupBy(index => areSeen ? channel[index].Outcome : 0)
+                .Select(group => new Outcome(group.Key, new((row, column) => Image(channel, columns, group, row, column)))),
+        ];
+    }
+
+    /// <summary>For qubits in |0>. Averaged over its choices, a <c>?</c> is fully mixed.</summary>
+    public Transfer Loading(StateLiteral state)
+    {
+        RequireNarrow(state.QubitCount);
+        var signature = new Signature(state);
+        if (loadings.Count == MostKept)
+            loadings.Clear();
+        if (!loadings.TryGetValue(signature, out var transfer))
+            loadings[signature] = transfer = Transfer.Loading(state is UnknownState ? Mixed(state.QubitCount) : Transfer.Outer(states.Vector(state), work));
+        return transfer;
+    }
+
+    private Term[] Mixed(int qubits)
+    {
+        work.Reserve(1L << Math.Min(qubits, 62), 96L << Math.Min(qubits, 40));
+        return [.. Enumerable.Range(0, 1 << qubits).Select(index => new Term((ulong)index, (ulong)index, Math.ScaleB(1, -qubits)))];
+    }
+
+    private Term[] Image(ImmutableArray<Kraus> channel, Columns columns, IEnumerable<int> operators, ulong row, ulong column)
+    {
+        Dictionary<(ulong Row, ulong Column), Scalar> sum = [];
+        foreach (var index in operators)
+        {
+            var (kets, bras) = (columns.Of(index, row), columns.Of(index, column));
+            work.SpendEntries((long)kets.Count * bras.Count);
+            work.Reserve((long)kets.Count * bras.Count, 160L * kets.Count * bras.Count);
+            foreach (var (newRow, ket) in kets)
+            {
+                foreach (var (newColumn, bra) in bras)
+                    CollectionsMarshal.GetValueRefOrAddDefault(sum, (newRow, newColumn), out _) += ket * bra.Conjugate * channel[index].Weight;
+            }
+        }
+        return [.. sum.Where(each => !each.Value.IsZero).Select(each => new Term(each.Key.Row, each.Key.Column, each.Value))];
+    }
+
+    private readonly record struct Signature(StateLiteral State)
+    {
+        public bool Equals(Signature other) => (State, other.State) switch
+        {
+            (KetSum a, KetSum b) => a.Kets.SequenceEqual(b.Kets),
+            (AmplitudeList a, AmplitudeList b) => a.Amplitudes.SequenceEqual(b.Amplitudes),
+            _ => State == other.State,
+        };
+
+        public override int GetHashCode() =>
+            State switch { KetSum sum => sum.Kets[0].GetHashCode(), AmplitudeList list => list.Amplitudes[0].GetHashCode(), _ => State.GetHashCode() };
+    }
+
+    private sealed class ByValue : IEqualityComparer<ImmutableArray<Kraus>>, IEqualityComparer<Kraus>, IEqualityComparer<OperatorTerm>,
+        IEqualityComparer<ControlledMatrix>
+    {
+        public bool Equals(ImmutableArray<Kraus> x, ImmutableArray<Kraus> y) => x == y || x.AsSpan().SequenceEqual(y.AsSpan(), this);
+
+        public bool Equals(Kraus? x, Kraus? y) =>
+            x!.Outcome == y!.Outcome && x.Weight == y.Weight && x.Terms.AsSpan().SequenceEqual(y.Terms.AsSpan(), this);
+
+        public bool Equals(OperatorTerm? x, OperatorTerm? y) =>
+            x!.Coefficient == y!.Coefficient && x.Product.AsSpan().SequenceEqual(y.Product.AsSpan(), this);
+
+        public bool Equals(ControlledMatrix? x, ControlledMatrix? y) =>
+            x!.Target == y!.Target && x.Matrix == y.Matrix && x.Controls.AsSpan().SequenceEqual(y.Controls.AsSpan());
+
+        public int GetHashCode(ImmutableArray<Kraus> channel) => HashCode.Combine(channel.Length, GetHashCode(channel[0]), GetHashCode(channel[^1]));
+
+        public int GetHashCode(Kraus kraus) => HashCode.Combine(kraus.Outcome, kraus.Weight, GetHashCode(kraus.Terms[^1]));
+
+        public int GetHashCode(OperatorTerm term) => term.Product.Aggregate(0, (hash, each) => HashCode.Combine(hash, GetHashCode(each)));
+
+        public int GetHashCode(ControlledMatrix gate) => HashCode.Combine(gate.Target, gate.Controls.Length, gate.Matrix);
+    }
+}

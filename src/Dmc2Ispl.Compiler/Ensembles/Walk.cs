@@ -1,0 +1,230 @@
+using System.Diagnostics;
+using Dmc2Ispl.Circuits;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Ensembles;
+
+/// <summary>An error that some run meets, and the agent whose step it is.</summary>
+internal sealed record Fault(Diagnostic Diagnostic, AgentId? Agent);
+
+/// <summary>What one walk is for.</summary>
+internal sealed record Purpose
+{
+    /// <summary>The tally that loops add to.</summary>
+    public TallyId? Tally { get; init; }
+
+    /// <summary>Wires that must be 1. The other runs are left out as soon as these are set.</summary>
+    public IReadOnlySet<Wire> Required { get; init; } = new HashSet<Wire>();
+
+    public IReadOnlySet<AgentId> Observers { get; init; } = new HashSet<AgentId>();
+
+    /// <summary>
+    /// Whether runs that never leave a loop come out of it too, with its agents stuck, so that the errors of other agents show.
+    /// Weights then only tell what is possible.
+    /// </summary>
+    public bool KeepsEndless { get; init; }
+
+    /// <summary>Whether views are the outcomes of single runs. After an error, the walk then goes on with the runs that met it.</summary>
+    public bool Traces { get; init; }
+}
+
+/// <summary>Takes an ensemble through a circuit, one operation after another.</summary>
+internal sealed class Walk
+{
+    private readonly Circuit circuit;
+    private readonly Work work;
+
+    public Walk(Network network, Circuit circuit, Purpose purpose, Budget budget)
+    {
+        (Network, this.circuit, Purpose, work) = (network, circuit, purpose, new(budget));
+        Ensemble = new(circuit.IsQubit, work, purpose.Traces ? Histories.Thin : Views.Merge);
+        Transfers = new(work);
+    }
+
+    public Network Network { get; }
+
+    public Purpose Purpose { get; }
+
+    public Ensemble Ensemble { get; }
+
+    public Transfers Transfers { get; }
+
+    public Fault? Fault { get; set; }
+
+    /// <summary>Whether some loop may have kept runs for ever.</summary>
+    public bool HasEndless { get; set; }
+
+    public Walk Run()
+    {
+        var operations = circuit.Operations;
+        Func<string> subject = Describe;
+        HashSet<Wire> dead = [];
+        for (var next = 0; next < operations.Length && !Ensemble.IsEmpty && (Fault is null || Purpose.Traces);)
+        {
+            var operation = operations[next++];
+            dead.Clear();
+            for (; next < operations.Length && operations[next] is Drop drop; next++)
+                dead.Add(drop.Wire);
+            try
+            {
+                work.Subject = subject;
+                Perform(operation, dead);
+                Ensemble.Drop(dead);
+            }
+            catch (LimitException limit) when (operation.At is { } at)
+            {
+                throw limit.At(Network[at.Agent].Instructions[at.Place].Span);
+            }
+        }
+        return this;
+    }
+
+    /// <summary>Keeps the runs in which the wires have values that pass the test.</summary>
+    public void Filter(ImmutableArray<Wire> wires, Reading<bool> passes)
+    {
+        var (part, reader) = Open([], wires);
+        var table = new Table(part.Wires.Length, work, part.Table.Count);
+        foreach (var (key, value) in part.Table)
+        {
+            if (passes(reader.Of(key)))
+                table.Add(key, value);
+        }
+        Ensemble.Put(part with { Table = table });
+    }
+
+    private void Perform(Operation operation, HashSet<Wire> dead)
+    {
+        work.SpendEntries(1);
+        switch (operation)
+        {
+            case Compute compute:
+                Set(compute.Target, compute.Inputs, (_, inputs) => compute.Value(inputs));
+                if (Purpose.Required.Contains(compute.Target))
+                    Filter([compute.Target], inputs => inputs[0] == 1);
+                break;
+            case Instrument instrument:
+                Apply(instrument.Qubits, instrument.Target, Purpose.Traces ? instrument.Fork : null, instrument.Inputs,
+                    inputs => Transfers.Of(instrument.Outcomes(inputs), areSeen: instrument.Target is not null));
+                break;
+            case Load load:
+                Apply(load.Qubits, null, null, load.Inputs,
+                    inputs => [new(0, inputs is [] or [1] ? Transfers.Loading(load.State) : Transfers.Identity)]);
+                break;
+            case Addition addition:
+                Add(addition);
+                break;
+            case Check check:
+                Look(check);
+                break;
+            case Observe { Inputs: [var seen] }:
+                if (!Purpose.Traces && Ensemble.PartOf(seen) is not null)
+                    Set(Part.View, [seen], (view, inputs) => Ensemble.Trails.After(view, inputs[0]));
+                break;
+            case Block block:
+                new BlockWalk(this, block, dead).Run();
+                break;
+            default:
+                throw new UnreachableException($"Unhandled operation {operation}");
+        }
+    }
+
+    private (Part, Reader) Open(ReadOnlySpan<Wire> changed, ImmutableArray<Wire> inputs)
+    {
+        var part = Ensemble.Join(changed, inputs.AsSpan());
+        return (part, new(Ensemble, part, inputs.AsSpan()));
+    }
+
+    private void Set(Wire target, ImmutableArray<Wire> inputs, Update update)
+    {
+        if (target.Index >= 0 && inputs.All(wire => Ensemble.PartOf(wire) is null))
+        {
+            Ensemble.Constant(target) = update(0, [.. inputs.Select(wire => Ensemble.Constant(wire))]);
+            return;
+        }
+        var (part, reader) = Open([target], inputs);
+        var (table, changed, column) = (new Table(part.Wires.Length, work, part.Table.Count), new int[part.Wires.Length], part.ColumnOf(target));
+        foreach (var (key, value) in part.Table)
+        {
+            key.CopyTo(changed);
+            changed[column] = update(key[column], reader.Of(key));
+            table.Add(changed, value);
+        }
+        Ensemble.Put(part with { Table = table });
+    }
+
+    private void Apply(ImmutableArray<Wire> qubits, Wire? target, Fork? traced, ImmutableArray<Wire> inputs, Reading<Outcome[]> outcomesFor)
+    {
+        Transfers.RequireNarrow(qubits.Length);
+        var (part, reader) = Open(target is { } wire ? [.. qubits, wire, .. traced is null ? [] : new[] { Part.View }] : qubits.AsSpan(), inputs);
+        int[] columns = [.. qubits.Select(part.ColumnOf)], changed = new int[part.Wires.Length];
+        var (targetColumn, view) = (target is null ? -1 : part.ColumnOf(target.Value), part.ColumnOf(Part.View));
+        var (table, cases) = (new Table(changed.Length, work, part.Table.Count), reader.Varies ? new Rows(inputs.Length, work) : null);
+        List<Outcome[]> byCase = [];
+        foreach (var (key, value) in part.Table)
+        {
+            var number = cases?.Add(reader.Of(key)) ?? 0;
+            if (number == byCase.Count)
+                byCase.Add(outcomesFor(reader.Of(key)));
+            key.CopyTo(changed);
+            foreach (var (outcome, transfer) in byCase[number])
+            {
+                if (targetColumn >= 0)
+                    changed[targetColumn] = outcome;
+                if (traced is { } fork && byCase[number].Length > 1)
+                    changed[view] = Ensemble.Trails.After(key[view], fork, outcome);
+                foreach (var term in transfer.Of(key, columns))
+                {
+                    term.Write(changed, columns);
+                    table.Add(changed, value * term.Value);
+                }
+            }
+        }
+        Ensemble.Put(part with { Table = table });
+    }
+
+    private void Add(Addition addition)
+    {
+        var (part, reader) = Open([Part.Moment], addition.Inputs);
+        var (table, changed, column) = (new Table(part.Wires.Length, work, part.Table.Count), new int[part.Wires.Length], part.ColumnOf(Part.Moment));
+        foreach (var (key, value) in part.Table)
+        {
+            table.Add(key, value);
+            if (key[column] != Moments.Chance || addition.Amount(reader.Of(key)) is var amount && amount == 0)
+                continue;
+            key.CopyTo(changed);
+            changed[column] = double.IsNaN(amount) ? Moments.Undefined : Moments.Total;
+            table.Add(changed, double.IsNaN(amount) ? value : value * amount);
+        }
+        Ensemble.Put(part with { Table = table });
+    }
+
+    private void Look(Check check)
+    {
+        if (Fault is not null)
+            return;
+        var (part, reader) = Open([], check.Inputs);
+        var qubits = Ensemble.QubitColumns(part);
+        work.SpendEntries(part.Table.Count);
+        foreach (var (key, value) in part.Table)
+        {
+            if (Table.IsDiagonal(key, qubits) && value.IsPossible && check.Fault(reader.Of(key)) is { } fault)
+            {
+                Fault = new(fault, check.At?.Agent);
+                Filter(check.Inputs, inputs => check.Fault(inputs) is not null);
+                return;
+            }
+        }
+    }
+
+    private string Describe()
+    {
+        var qubits = Ensemble.Widest.Count(Ensemble.IsQubit);
+        return $"a mixed state in which {Quoting.Count(qubits, "qubit")} and "
+            + Quoting.Count(Ensemble.Widest.Count(wire => wire.Index >= 0) - qubits, "number")
+            + (Ensemble.Widest.Contains(Part.View) ? ", and all that has been seen," : "") + " depend on each other at once";
+    }
+
+    private delegate int Update(int old, ReadOnlySpan<int> inputs);
+}
