@@ -31,10 +31,18 @@ internal sealed class Verifier
     /// <summary>Null for a file of end queries alone. If the flow method meets a limit, another model takes its place.</summary>
     public Model? Model { get; private set; }
 
+    private EndSolver Ends => field ??= new(Network, budget);
+
     /// <summary>Null if a run of the network has an error.</summary>
     public static Verifier? Start(Network network, Budget budget, CheckOptions options, IReporter reporter)
     {
         var verifier = new Verifier(network, budget, options, reporter);
+        if (network.Properties is [_, ..] && !network.Formulae.Any())
+        {
+            var found = reporter.Stage("following", verifier.Ends.Validate);
+            reporter.Report(found);
+            return found.Any(diagnostic => diagnostic.IsError) ? null : verifier;
+        }
         if (!verifier.Explore())
             return null;
         verifier.Say(verifier.OnModel("checking", checker => checker.Warnings()));
@@ -46,6 +54,7 @@ internal sealed class Verifier
     {
         Claim claim => new ClaimResult(claim, OnModel("checking", checker => checker.Holds(claim.Formula))),
         Query query => Decide(query),
+        EndQuery query => Decide(query),
         _ => throw new UnreachableException($"Unhandled property {property}"),
     };
 
@@ -90,6 +99,9 @@ internal sealed class Verifier
         reporter.Report(answer.Diagnostics);
         return new(query, answer);
     }
+
+    private EndResult? Decide(EndQuery query) =>
+        reporter.Accept(reporter.Stage("solving", () => Ends.Solve(query))) is { } answer ? new(query, answer) : null;
 
     private void Say(IEnumerable<Diagnostic> diagnostics) => reporter.Report(diagnostics.Where(each => said.Add((each.Code, each.Span))));
 }

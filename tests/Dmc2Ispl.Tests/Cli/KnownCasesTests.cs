@@ -1,10 +1,11 @@
+using System.Text.Json;
 using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Cli;
 
 public class KnownCasesTests : CommandTest
 {
-    public static TheoryData<string> Valid => KnownCase.Paths("core", "graphix", "extended", "probability");
+    public static TheoryData<string> Valid => KnownCase.Paths("core", "graphix", "extended", "probability", "variables", "noise", "secrecy", "large");
 
     public static TheoryData<string> Invalid => [.. Repository.Files("tests/cases/errors", "*.dmc")];
 
@@ -26,7 +27,7 @@ public class KnownCasesTests : CommandTest
             if (wanted is "T" or "F")
                 result.GetProperty("holds").GetBoolean().Should().Be(wanted == "T", "of {0}", result);
             else
-                result.GetProperty("probability").GetDouble().Should().BeApproximately(double.Parse(wanted, null), 1e-9);
+                ShouldHaveValue(result, double.Parse(wanted, null));
         }
         printed.Status.Should().Be(results.All(result => result.GetProperty("asExpected").GetBoolean()) ? 0 : 1);
     }
@@ -45,5 +46,19 @@ public class KnownCasesTests : CommandTest
         Here.Read("out.ispl").Should().Be("earlier");
         Here.Entries.Should().BeEquivalentTo(name, "out.ispl", "qtp.dmc");
         ShouldFail(Here.Run(name), $"{name}:{line}:");
+    }
+
+    private static void ShouldHaveValue(JsonElement result, double wanted)
+    {
+        var text = result.GetProperty("text").GetString();
+        var value = result.GetProperty(text.StartsWith("Pm", StringComparison.Ordinal) ? "probability" : "value").GetDouble();
+        var isOptimised = text.StartsWith("Guess", StringComparison.Ordinal) || text.StartsWith("Attack", StringComparison.Ordinal);
+        value.Should().BeApproximately(wanted, isOptimised ? 1e-6 : 1e-9, text);
+        if (!isOptimised)
+            return;
+        var (lower, upper) = (result.GetProperty("bounds")[0].GetDouble(), result.GetProperty("bounds")[1].GetDouble());
+        value.Should().BeInRange(lower, upper);
+        wanted.Should().BeInRange(lower - 1e-9, upper + 1e-9);
+        upper.Should().BeLessThanOrEqualTo(lower + 1e-6);
     }
 }
