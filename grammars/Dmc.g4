@@ -100,13 +100,14 @@ operand
     | (NUMBER | KET | '(' expression (',' expression)* ','? ')' | reference (('.' reference)+ | call)?) ('^' operand)?
     ;
 
-call      : '(' (binding ',' expression ','? | argument (',' argument)* ','?)? ')' ;
+call      : '(' (binding ',' expression ','? | expression (',' expression)* ','?)? ')' ;
 reference : name ('[' list ']')* ;
 
 // No word is reserved.
 name
     : NAME | AND | ATTACK | BY | CHANCE | CONST | DIV | DO | ELSE | EVENTUALLY | EXPECT | EXTREME | FIDELITY | FOR | GIVEN | GUESS
-    | HAS | IF | IN | INCLUDE | KNOWS | MEAN | MOD | OR | PATHS | QASM | QUANTIFIER | STEPS | TEMPORAL | TRUTH | UNTIL | VAR | WHILE
+    | HAS | IF | IN | INCLUDE | KNOWS | MEAN | MOD | OR | PATHS | QASM | QUANTIFIER | STEPS | TEMPORAL | TRUTH | UNTIL | VAR
+    | WHILE
     ;
 
 // Words

@@ -68,7 +68,9 @@ internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps 
         return found;
     }
 
-    /// <summary>Several comparisons in a row are an error on numbers. On bits they are a parity, which is rarely what was meant.</summary>
+    /// <summary>
+    /// Several comparisons in a row are an error on numbers. On bits they are a parity, which is rarely what was meant.
+    /// </summary>
     public bool AcceptsChain(ChainSyntax chain, bool isArithmetic, Scope scope)
     {
         if (chain.Operators.Length == 1)
@@ -91,7 +93,8 @@ internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps 
     {
         if (IsQuiet || !log.Wants(diagnostic))
             return;
-        if (scope.Loops().Reverse().Select(loop => $"{loop.Name} = {Quoting.Number(loop.Value!.Value.Value)}").ToList() is [_, ..] loops)
+        var loops = scope.Loops().Reverse().Select(loop => $"{loop.Name} = {Quoting.Number(loop.Value!.Value.Value)}").ToList();
+        if (loops.Count > 0)
             diagnostic = diagnostic with { Message = $"{diagnostic.Message.TrimEnd('.')} (for {string.Join(", ", loops)})." };
         log.Add(diagnostic);
     }
@@ -113,18 +116,22 @@ internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps 
     public bool WantsUnknown(NameSyntax name) => Wants(name.Span) && !gaps.MayHide(name.Word);
 
     /// <summary>Marks text that an error kept from being bound.</summary>
-    public void Excuse(TextSpan span)
+    /// <param name="declaresIntegers">It has a range, even if it holds no <c>var</c>.</param>
+    public void Excuse(TextSpan span, bool declaresIntegers = false)
     {
         RequireError();
         if (!excusedPlaces.Add(span.Start))
             return;
         var text = source.Slice(span);
+        declaresIntegers |= text.Contains("var", StringComparison.OrdinalIgnoreCase);
         for (var (start, i) = (0, 0); i <= text.Length; i++)
         {
             if (i < text.Length && (char.IsLetterOrDigit(text[i]) || text[i] == '_'))
                 continue;
             if (i > start)
                 gaps.Words.Add(text[start..i].ToString());
+            if (i > start && declaresIntegers)
+                gaps.Integers.Add(text[start..i].ToString());
             start = i + 1;
         }
     }
@@ -151,11 +158,16 @@ internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps 
     /// <summary>Macro calls, and a range's indices before the first is used. They count even if they yield no event.</summary>
     public void CountRepetitions(double count, TextSpan span)
     {
+        const string Cause = "Macro calls, loops and ranges repeat too often";
+        if (count > int.MaxValue)
+            throw budget.Beyond(Limit.Events, Cause, "No list can be as long as this range", span);
         if ((repetitions += count) > mostEvents)
-            throw budget.Exceeded(Limit.Events, "Macro calls, loops and ranges repeat too often", span);
+            throw budget.Exceeded(Limit.Events, Cause, span);
     }
 
-    /// <summary>Bounds what the other counts miss: a huge expression in a loop, or arguments that double with each call.</summary>
+    /// <summary>
+    /// Bounds what the other counts miss: a huge expression in a loop, or arguments that double with each call.
+    /// </summary>
     public void CountWork(TextSpan span, long amount = 1)
     {
         budget.TickInRecursion();

@@ -27,7 +27,9 @@ internal static class FrontEnd
             var loader = new SourceLoader(source, files, log, budget);
             var file = new Reader(loader, log, budget).ReadAll(source.Files[0]);
             var context = new BindingContext(source, log, file.Gaps, budget, index);
-            var network = file.Declarations.IsEmpty && log.HasErrors ? null : new NetworkBinder(context, loader).Bind(file, defines);
+            var network = file.Declarations.IsEmpty && log.HasErrors
+                ? null
+                : new NetworkBinder(context, loader).Bind(file, defines);
             return new Result<Network>(log.HasErrors ? null : network, log.Sorted());
         });
 

@@ -5,8 +5,8 @@ using Dmc2Ispl.Text;
 namespace Dmc2Ispl.Binding;
 
 /// <summary>
-/// A piece of the file on one line, with whole numbers in place of the expressions that come out as such, and arguments in place of
-/// a procedure's parameters.
+/// A piece of the file on one line, with whole numbers in place of the expressions that come out as such, and arguments in place
+/// of a procedure's parameters.
 /// </summary>
 internal sealed class Label(BindingContext context, NumberBinder numbers, TextSpan span)
 {
@@ -36,7 +36,8 @@ internal sealed class Label(BindingContext context, NumberBinder numbers, TextSp
         ConnectedSyntax chain => chain.Operands.Aggregate(this, (label, operand) => label.WorkOut(operand, scope)),
         UntilSyntax until => WorkOut(until.Left, scope).WorkOut(until.Right, scope),
         KnowsSyntax knows => WorkOut(knows.Knower.Indices, scope).WorkOut(knows.Operand, scope),
-        QuantifiedSyntax each => WorkOut([each.Binding.Range], scope).WorkOut(each.Operand, scope.With(each.Binding.Variable, null)),
+        QuantifiedSyntax each =>
+            WorkOut([each.Binding.Range], scope).WorkOut(each.Operand, scope.With(each.Binding.Variable, null)),
         AtomSyntax atom => atom.Sides.Aggregate(this, (label, side) => label.WorkOut(side.Items, scope)),
         HasSyntax has => WorkOut([.. has.Agent.Items.SelectMany(agent => agent.Parts), has.Qubit], scope),
         _ => this,
@@ -69,7 +70,8 @@ internal sealed class Label(BindingContext context, NumberBinder numbers, TextSp
         if (value is { IsWhole: true, HasUnits: true, HasLostPart: false, Value: var number } && Math.Abs(number) < int.MaxValue)
         {
             // Without parentheses, the sign in `1-i` would start a comment.
-            var needsParentheses = number < -0.5 && UpTo(expression.Span.Start).TrimEnd() is not ([.., '(' or '[' or ',' or '{'] or []);
+            var needsParentheses = number < -0.5
+                && UpTo(expression.Span.Start).TrimEnd() is not ([.., '(' or '[' or ',' or '{'] or []);
             Replace(expression, needsParentheses ? $"({Quoting.Whole(number)})" : Quoting.Whole(number));
         }
         else if (expression is FoldSyntax fold)
@@ -79,7 +81,8 @@ internal sealed class Label(BindingContext context, NumberBinder numbers, TextSp
         }
         else
         {
-            foreach (var part in expression is QualifiedSyntax qualified ? [.. qualified.Names.SelectMany(each => each.Indices)] : expression.Parts)
+            var parts = expression is QualifiedSyntax ? [.. expression.Parts.SelectMany(each => each.Parts)] : expression.Parts;
+            foreach (var part in parts)
                 WorkOut(part, scope, isOperand: expression is ChainSyntax or PrefixSyntax);
         }
     }

@@ -8,13 +8,15 @@ internal enum NameKind { Constant, LoopVariable, Parameter, Macro, Procedure, Ag
 /// <summary>What one name in the text stands for. A declaration is its own first use.</summary>
 /// <param name="Span">The word, without its indices.</param>
 /// <param name="Declaration">For a bit or a tally, where it first occurs; null for a built-in event.</param>
-/// <param name="Detail">An integer's range, a macro's form, a group's members, or a built-in event's form and description.</param>
+/// <param name="Detail">
+/// An integer's range, a macro's form, a group's members, or a built-in event's form and description.
+/// </param>
 /// <param name="Value">A constant's, unless it has an error.</param>
 internal sealed record NameUse(TextSpan Span, NameKind Kind, string Word, TextSpan? Declaration, string? Detail, double? Value);
 
 /// <summary>
-/// A record, for an editor, of the names that the binder resolved, even in a file with errors. A name in a loop or a macro is kept
-/// as it was first resolved, and one in a branch that no expansion keeps is missing.
+/// A record, for an editor, of the names that the binder resolved, even in a file with errors. A name in a loop or a macro is
+/// kept as it was first resolved, and one in a branch that no expansion keeps is missing.
 /// </summary>
 internal sealed class NameIndex
 {
@@ -29,10 +31,19 @@ internal sealed class NameIndex
     public void Add(NameSyntax name, NameKind kind, NameSyntax? declared, string? detail = null, double? value = null)
     {
         if (declared is not null)
-            byStart.TryAdd(declared.WordSpan.Start, new(declared.WordSpan, kind, declared.Word, declared.WordSpan, detail, value));
+        {
+            byStart.TryAdd(
+                declared.WordSpan.Start, new(declared.WordSpan, kind, declared.Word, declared.WordSpan, detail, value));
+        }
         byStart.TryAdd(name.WordSpan.Start, new(name.WordSpan, kind, name.Word, declared?.WordSpan, detail, value));
     }
 
-    public void Add(NameSyntax name, Variable variable) => Add(
-        name, variable.IsInteger ? NameKind.Integer : NameKind.Bit, variable.Declared, variable.IsInteger ? $"{variable.Range}" : null);
+    public void Add(NameSyntax name, Macro macro) =>
+        Add(name, macro.IsProcedure ? NameKind.Procedure : NameKind.Macro, macro.Syntax.Name, macro.Form);
+
+    public void Add(NameSyntax name, Variable variable)
+    {
+        var (kind, range) = variable.IsInteger ? (NameKind.Integer, variable.Range.ToString()) : (NameKind.Bit, null);
+        Add(name, kind, variable.Declared, range);
+    }
 }

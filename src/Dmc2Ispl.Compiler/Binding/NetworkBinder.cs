@@ -39,7 +39,8 @@ internal sealed class NetworkBinder
         ForEach<CircuitSyntax>(macros.Declare);
         BindEvents();
 
-        var properties = BindEach<PropertySyntax, Property>(new PropertyBinder(context, numbers, states, roster, agents).Property);
+        var properties = BindEach<PropertySyntax, Property>(
+            new PropertyBinder(context, numbers, states, roster, agents).Property);
         if (agents.Count == 0 && initialStates.IsEmpty && properties.IsEmpty && !context.HasErrors)
             context.Report(Errors.NoAgent(), top);
         ImmutableArray<Agent> finished = [.. agents.Select(agent => agent.Finish())];
@@ -57,7 +58,8 @@ internal sealed class NetworkBinder
             if (scope.TryDeclare(name.Word, new Constant(constant, scope)))
                 continue;
             var place = scope.Find(name.Word) is Constant earlier ? context.PlaceOf(earlier.Syntax.Name.Span) : null;
-            context.Report(Errors.DeclaredTwice(name.Span, place is null ? "loop variable" : "constant", name.Word, place), scope);
+            context.Report(
+                Errors.DeclaredTwice(name.Span, place is null ? "loop variable" : "constant", name.Word, place), scope);
         }
     }
 
@@ -196,7 +198,8 @@ internal sealed class NetworkBinder
         }
         var members = numbers.Ranges.Expand(syntax.Members, scope)?.Select(member => roster.Agent(member, scope)).ToList();
         var isValid = members is not null && !members.Contains(null);
-        return roster.AddGroup(name, syntax.Name, isValid ? new(name, [.. members!.Select(member => member!.Value).Distinct()]) : null);
+        return roster.AddGroup(
+            name, syntax.Name, isValid ? new(name, [.. members!.Select(member => member!.Value).Distinct()]) : null);
     }
 
     private void BindEvents()

@@ -5,7 +5,9 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Binding;
 
-/// <summary>The network's agents, groups, qubits, variables and tallies, by the names and numbers that the file gives them.</summary>
+/// <summary>
+/// The network's agents, groups, qubits, variables and tallies, by the names and numbers that the file gives them.
+/// </summary>
 internal sealed class Roster(BindingContext context, NumberBinder numbers)
 {
     private readonly Dictionary<string, AgentId> agentIds = [];
@@ -53,7 +55,10 @@ internal sealed class Roster(BindingContext context, NumberBinder numbers)
             return id;
         }
         if (context.WantsUnknown(name))
-            context.Report(Errors.UnknownAgent(name.Span, spelt, AgentNames, Groups.ContainsKey(spelt) ? groupHint : null), scope);
+        {
+            context.Report(
+                Errors.UnknownAgent(name.Span, spelt, AgentNames, Groups.ContainsKey(spelt) ? groupHint : null), scope);
+        }
         return null;
     }
 
@@ -86,7 +91,7 @@ internal sealed class Roster(BindingContext context, NumberBinder numbers)
             context.Report(Errors.Misplaced(expression.Span, context.Quote(expression.Span), "the name of a tally", hint), scope);
             return null;
         }
-        if (numbers.Name(name, scope) is not { } spelt)
+        if (numbers.Name(name, scope) is not { } spelt || scope.IsTrial)
             return null;
         if (tallies.TryAdd(spelt, (new(TallyNames.Count), name)))
             TallyNames.Add(spelt);
@@ -120,8 +125,11 @@ internal sealed class Roster(BindingContext context, NumberBinder numbers)
     /// <summary>A qubit's number, whether or not there is such a qubit.</summary>
     public QubitId? Number(ExpressionSyntax expression, Scope scope)
     {
-        if (!numbers.TryResolve(ref expression, ref scope) || numbers.Whole(expression, scope, "A qubit", mayBeHuge: true) is not { } value)
+        if (!numbers.TryResolve(ref expression, ref scope)
+            || numbers.Whole(expression, scope, "A qubit", mayBeHuge: true) is not { } value)
+        {
             return null;
+        }
         if (value is >= 0 and <= int.MaxValue)
             return new((int)value);
         context.ReportAtCall(Errors.QubitOutOfRange(expression.Span, value), scope);
@@ -163,5 +171,6 @@ internal sealed class Roster(BindingContext context, NumberBinder numbers)
     }
 
     private string? Members(Group? group) => group is null ? null
-        : string.Join(", ", group.Members.Take(10).Select(member => AgentNames[member.Value])) + (group.Members.Length > 10 ? ", ..." : "");
+        : string.Join(", ", group.Members.Take(10).Select(member => AgentNames[member.Value]))
+            + (group.Members.Length > 10 ? ", ..." : "");
 }

@@ -27,6 +27,9 @@ internal sealed class Scope
     /// <summary>Whether it is in a body that is checked by itself, with no arguments.</summary>
     public bool IsTrial => Frame is { Call: null };
 
+    /// <summary>Whether it is one turn of a loop itself, and not only inside one.</summary>
+    public bool IsTurn => variable is not null;
+
     public bool IsTop => outer is null;
 
     public bool IsEmpty => IsTop && symbols is null;

@@ -78,7 +78,8 @@ internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
     private StateLiteral Checked(StateLiteral state, IEnumerable<Complex> parts, TextSpan span, Scope scope)
     {
         var length = Math.Sqrt(parts.Sum(part => part.Magnitude * part.Magnitude));
-        if (parts.Select(part => part.Magnitude / length).FirstOrDefault(share => share is > LeastStatedShare and <= Tolerance.Equal) is > 0 and var tiny)
+        var shares = parts.Select(part => part.Magnitude / length);
+        if (shares.FirstOrDefault(share => share is > LeastStatedShare and <= Tolerance.Equal) is > 0 and var tiny)
             context.Report(Warnings.TinyAmplitude(span, tiny), scope);
         return state;
     }
@@ -118,7 +119,11 @@ internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
     private Complex? Pair(ExpressionSyntax pair, Scope scope)
     {
         if (pair.Parts is [var re, var im])
-            return (numbers.Number(re, scope), numbers.Number(im, scope)) is ({ } real, { } imaginary) ? new(real, imaginary) : null;
+        {
+            return (numbers.Number(re, scope), numbers.Number(im, scope)) is ({ } real, { } imaginary)
+                ? new(real, imaginary)
+                : null;
+        }
         context.Report(context.DecimalCommaIn(pair.Parts) ?? Errors.NotAPair(pair.Span, pair.Parts.Length), scope);
         return null;
     }
@@ -145,12 +150,14 @@ internal sealed class StateBinder(BindingContext context, NumberBinder numbers)
                 return Linear(prefix.Operand, qubits, scope) is { } operand
                     ? Scale(operand, prefix.Operator == Operator.Minus ? -1 : 1, prefix, scope)
                     : null;
-            case ChainSyntax chain when chain.Operators.All(op => op is Operator.Plus or Operator.Minus or Operator.Times or Operator.Divide):
+            case ChainSyntax chain when chain.IsSum || chain.Operators.All(op => op is Operator.Times or Operator.Divide):
                 var result = Linear(chain.Operands[0], qubits, scope);
                 for (var i = 0; i < chain.Operators.Length; i++)
                 {
                     var next = Linear(chain.Operands[i + 1], qubits, scope);
-                    result = (result, next) is ({ } left, { } right) ? Combine(left, chain.Operators[i], right, chain, scope) : null;
+                    result = (result, next) is ({ } left, { } right)
+                        ? Combine(left, chain.Operators[i], right, chain, scope)
+                        : null;
                 }
                 return result;
             default:

@@ -10,6 +10,9 @@ internal sealed class Gaps
 {
     public HashSet<string> Words { get; } = [];
 
+    /// <summary>Those that stood near a <c>var</c> or a colon, and so may be integers.</summary>
+    public HashSet<string> Integers { get; } = [];
+
     public bool MayHideStates { get; set; }
 
     /// <summary>A whole file is missing.</summary>
@@ -36,7 +39,8 @@ internal sealed record InitialStateSyntax(TextSpan Span, ImmutableArray<Expressi
 
 internal sealed record GroupSyntax(NameSyntax Name, ImmutableArray<ExpressionSyntax> Members) : DeclarationSyntax;
 
-internal sealed record MacroSyntax(NameSyntax Name, ImmutableArray<ExpressionSyntax> Parameters, BodySyntax Body, bool IsProcedure)
+internal sealed record MacroSyntax(
+    NameSyntax Name, ImmutableArray<ExpressionSyntax> Parameters, BodySyntax Body, bool IsProcedure)
     : DeclarationSyntax;
 
 /// <summary><c>Name = qasm "file";</c></summary>

@@ -54,16 +54,17 @@ internal sealed class ExpressionBuilder(SourceFile file, Budget budget)
 
     public static NameSyntax Word(NameContext context) => new(context.Span(), context.Start.Text, []);
 
-    public ImmutableArray<ExpressionSyntax> Terms(ParserRuleContext? context) => Each<TermContext, ExpressionSyntax>(context, Term);
+    public ImmutableArray<ExpressionSyntax> Terms(ParserRuleContext? context) =>
+        Each<TermContext, ExpressionSyntax>(context, Term);
 
     public BindingSyntax Binding(BindingContext context) => new(
         Word(context.name()), context.set() is { } set ? new ListSyntax(set.Span(), Terms(set.list())) : Term(context.term()));
 
-    public NameSyntax Reference(ReferenceContext context) =>
-        new(context.Span(), context.Start.Text, context.ChildCount == 1 ? [] : [.. context.list().SelectMany(list => Terms(list))])
-        {
-            WordSpan = context.Start.Span(),
-        };
+    public NameSyntax Reference(ReferenceContext context)
+    {
+        var indices = context.ChildCount == 1 ? [] : context.list().SelectMany(list => Terms(list)).ToImmutableArray();
+        return new(context.Span(), context.Start.Text, indices) { WordSpan = context.Start.Span() };
+    }
 
     /// <summary>An argument, a state, or a side of an atom that is no list.</summary>
     public ExpressionSyntax Value(ParserRuleContext context) => context.children[0] switch
@@ -71,7 +72,8 @@ internal sealed class ExpressionBuilder(SourceFile file, Budget budget)
         StateContext state => Value(state),
         ExpressionContext expression => Expression(expression),
         AmplitudesContext amplitudes => new AmplitudesSyntax(
-            context.Span(), Each<AmplitudeContext, ExpressionSyntax>(amplitudes, pair => new TupleSyntax(pair.Span(), Terms(pair)))),
+            context.Span(),
+            Each<AmplitudeContext, ExpressionSyntax>(amplitudes, pair => new TupleSyntax(pair.Span(), Terms(pair)))),
         _ => context.Start.Type == MINUS ? new NoSignalSyntax(context.Span()) : new UnknownStateSyntax(context.Span()),
     };
 
@@ -105,7 +107,8 @@ internal sealed class ExpressionBuilder(SourceFile file, Budget budget)
         var operators = ImmutableArray.CreateBuilder<Operator>(1);
         while (true)
         {
-            operands.Add(level == Operator.Plus ? Chain(items, ref next, Operator.Times) : Operand((OperandContext)items[next++]));
+            operands.Add(
+                level == Operator.Plus ? Chain(items, ref next, Operator.Times) : Operand((OperandContext)items[next++]));
             if (next == items.Count)
                 break;
             var following = OperatorOf(((ITerminalNode)items[next]).Symbol);
@@ -116,7 +119,8 @@ internal sealed class ExpressionBuilder(SourceFile file, Budget budget)
         }
         return operands.Count == 1
             ? operands[0]
-            : new ChainSyntax(operands[0].Span.Through(operands[^1].Span), operands.DrainToImmutable(), operators.DrainToImmutable());
+            : new ChainSyntax(
+                operands[0].Span.Through(operands[^1].Span), operands.DrainToImmutable(), operators.DrainToImmutable());
     }
 
     private ExpressionSyntax Operand(OperandContext context)
@@ -126,8 +130,11 @@ internal sealed class ExpressionBuilder(SourceFile file, Budget budget)
             return Primary(context, context.Span());
         if (context.ChildCount == 2)
             return new PrefixSyntax(context.Span(), OperatorOf(context.Start), Operand(last));
-        var end = context.children[^3] is ITerminalNode terminal ? terminal.Symbol : ((ParserRuleContext)context.children[^3]).Stop;
-        return new ChainSyntax(context.Span(), [Primary(context, Tokens.Span(context.Start, end)), Operand(last)], [Operator.Power]);
+        var end = context.children[^3] is ITerminalNode terminal
+            ? terminal.Symbol
+            : ((ParserRuleContext)context.children[^3]).Stop;
+        return new ChainSyntax(
+            context.Span(), [Primary(context, Tokens.Span(context.Start, end)), Operand(last)], [Operator.Power]);
     }
 
     private ExpressionSyntax Primary(OperandContext context, TextSpan span)
@@ -147,16 +154,17 @@ internal sealed class ExpressionBuilder(SourceFile file, Budget budget)
 
         var name = Reference((ReferenceContext)context.children[0]);
         return context.ChildCount == 1 || context.children[1] is not CallContext call ? name
-            : call.binding() is { } binding ? new FoldSyntax(span, name, Binding(binding), Expression(call.expression()))
-            : new CallSyntax(span, name, Each<ArgumentContext, ExpressionSyntax>(call, Value));
+            : call.binding() is { } binding ? new FoldSyntax(span, name, Binding(binding), Expression(call.expression(0)))
+            : new CallSyntax(span, name, Each<ExpressionContext, ExpressionSyntax>(call, Expression));
     }
 
     private NumberSyntax Number(TextSpan span)
     {
-        const int DigitsOfADouble = 16;
+        const int DigitsOfADouble = 15;
         var written = file.Slice(span);
         var value = double.Parse(written.Contains('−') ? Quoting.OneLine(written) : written, CultureInfo.InvariantCulture);
         var digits = (written.IndexOfAny('e', 'E') is >= 0 and var exponent ? written[..exponent] : written).Trim("0.");
-        return new(span, value) { HasLostDigits = double.IsInteger(value) && digits.Length > (value == 0 ? 0 : DigitsOfADouble) };
+        var isLong = digits.Length - digits.Count('.') > (value == 0 ? 0 : DigitsOfADouble);
+        return new(span, value) { HasLostDigits = isLong && !(long.TryParse(written, out var whole) && whole <= 1L << 53) };
     }
 }

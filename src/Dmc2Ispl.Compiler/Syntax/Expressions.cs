@@ -2,7 +2,9 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Syntax;
 
-/// <summary>A number, a qubit, a bit or a state: its position decides which. The span includes any parentheses around it.</summary>
+/// <summary>
+/// A number, a qubit, a bit or a state: its position decides which. The span includes any parentheses around it.
+/// </summary>
 internal abstract record ExpressionSyntax(TextSpan Span)
 {
     /// <summary>The expressions directly inside this one, in the order of the text.</summary>
@@ -20,11 +22,15 @@ internal abstract record ExpressionSyntax(TextSpan Span)
         AmplitudesSyntax list => list.Amplitudes,
         _ => [],
     };
+
+    /// <summary>Whether its operator makes it 0 or 1: a comparison, <c>!</c>, <c>and</c> or <c>or</c>.</summary>
+    public bool IsTruthValue =>
+        this is PrefixSyntax { Operator: Operator.Not } or ChainSyntax { Operators: [>= Operator.And, ..] };
 }
 
 internal sealed record NumberSyntax(TextSpan Span, double Value) : ExpressionSyntax(Span)
 {
-    /// <summary>Its value is whole only because a double cannot hold all the digits that were written.</summary>
+    /// <summary>It has more digits than a double is sure to hold, or is too small for one.</summary>
     public bool HasLostDigits { get; init; }
 
     /// <summary>It is one value of a range that was written out, and its span is that range.</summary>
@@ -52,7 +58,12 @@ internal sealed record CallSyntax(TextSpan Span, NameSyntax Name, ImmutableArray
 
 /// <summary><c>sum(i in 1..n, s[i])</c></summary>
 internal sealed record FoldSyntax(TextSpan Span, NameSyntax Name, BindingSyntax Binding, ExpressionSyntax Body)
-    : ExpressionSyntax(Span);
+    : ExpressionSyntax(Span)
+{
+    public bool IsSum => Name.Is("sum");
+
+    public bool IsCount => Name.Is("count");
+}
 
 internal sealed record PrefixSyntax(TextSpan Span, Operator Operator, ExpressionSyntax Operand) : ExpressionSyntax(Span);
 
@@ -61,6 +72,8 @@ internal sealed record ChainSyntax(TextSpan Span, ImmutableArray<ExpressionSynta
     : ExpressionSyntax(Span)
 {
     public bool IsComparison => Operators[0] >= Operator.Equal;
+
+    public bool IsSum => Operators[0] is Operator.Plus or Operator.Minus;
 
     public bool IsLogical => Operators[0] is Operator.And or Operator.Or;
 

@@ -27,7 +27,9 @@ internal sealed record KnowsSyntax(TextSpan Span, string Word, NameSyntax Knower
 internal sealed record QuantifiedSyntax(TextSpan Span, bool IsAll, BindingSyntax Binding, FormulaSyntax Operand)
     : FormulaSyntax(Span);
 
-/// <summary>Lists between braces, with an operator between each two. The braces are apart from the span, which may widen.</summary>
+/// <summary>
+/// Lists between braces, with an operator between each two. The braces are apart from the span, which may widen.
+/// </summary>
 internal sealed record AtomSyntax(TextSpan Braces, ImmutableArray<SideSyntax> Sides, ImmutableArray<Operator> Operators)
     : FormulaSyntax(Braces);
 

@@ -4,7 +4,9 @@ using static Dmc2Ispl.Syntax.DmcParser;
 
 namespace Dmc2Ispl.Syntax;
 
-/// <summary>Recognises, in a declaration with a syntax error, what people bring from PRISM, Storm and network simulators.</summary>
+/// <summary>
+/// Recognises, in a declaration with a syntax error, what people bring from PRISM, Storm and network simulators.
+/// </summary>
 internal static class OtherTools
 {
     /// <summary>How far past the error the cause is looked for.</summary>
@@ -39,7 +41,8 @@ internal static class OtherTools
             return Errors.RewardQuery(first.Span());
         if (first.Type is CHANCE or EXTREME && IsOrder(second))
             return Errors.BoundedProbability(Tokens.Span(first, second), first.Text);
-        return first.Type == CHANCE && asks && fourth.Type == OPEN_BRACKET && (fifth.Type == EVENTUALLY || fifth.Text is "G" or "X")
+        return first.Type == CHANCE && asks && fourth.Type == OPEN_BRACKET
+            && (fifth.Type == EVENTUALLY || fifth.Text is "G" or "X")
             ? Errors.PathInEndQuery(fifth.Span(), fifth.Text)
             : null;
     }

@@ -5,7 +5,9 @@ using static Dmc2Ispl.Syntax.DmcLexer;
 
 namespace Dmc2Ispl.Syntax;
 
-/// <summary>From text to syntax trees, with the declarations of each included file in place of its first <c>include</c>.</summary>
+/// <summary>
+/// From text to syntax trees, with the declarations of each included file in place of its first <c>include</c>.
+/// </summary>
 internal sealed class Reader(SourceLoader loader, DiagnosticLog log, Budget budget)
 {
     private readonly ImmutableArray<DeclarationSyntax>.Builder declarations = ImmutableArray.CreateBuilder<DeclarationSyntax>();
@@ -86,7 +88,7 @@ internal sealed class Reader(SourceLoader loader, DiagnosticLog log, Budget budg
             return null;
         var isIspl = first.Text switch
         {
-            "Agent" => second.IsWord() && third.Type != COLON,
+            "Agent" => IsNoOperator(second) && third.Type != COLON,
             "Semantics" => second.Type == EQUAL && third.IsWord() && third.Type != QASM,
             _ => false,
         };
@@ -94,12 +96,14 @@ internal sealed class Reader(SourceLoader loader, DiagnosticLog log, Budget budg
         {
             "OPENQASM" => second.Type == NUMBER,
             "include" => second.Text is "\"qelib1.inc\"" or "\"stdgates.inc\"",
-            "qreg" or "creg" => second.Type == NAME || (second.IsWord() && third.Type is OPEN_BRACKET or SEMICOLON),
-            "qubit" => second.Type == NAME || (second.Type == OPEN_BRACKET && tokens.Count > 4 && tokens[4].Type == NAME),
+            "qreg" or "creg" => IsNoOperator(second),
+            "qubit" => IsNoOperator(second) || (second.Type == OPEN_BRACKET && tokens.Count > 4 && IsNoOperator(tokens[4])),
             _ => false,
         };
         return isIspl ? Errors.OtherLanguage(first.Span(), "ISPL", "ISPL is what dmc2ispl writes. Give this file to MCMAS.")
-            : isQasm ? Errors.OtherLanguage(first.Span(), "OpenQASM", "A DMC file makes it a macro: `Name = qasm \"file.qasm\";`.")
+            : isQasm ? Errors.OtherLanguage(first.Span(), "OpenQASM", "Make it a macro in DMC: `Name = qasm \"file.qasm\";`.")
             : null;
+
+        static bool IsNoOperator(IToken token) => token.IsWord() && token.Type is not (DIV or MOD);
     }
 }

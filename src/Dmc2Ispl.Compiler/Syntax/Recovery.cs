@@ -72,10 +72,13 @@ internal sealed class Recovery(SourceFile file, List<IToken> tokens, DiagnosticL
 
         // These declare no name, but what is skipped after the error may be another declaration.
         var first = kind is ClaimContext or QueryContext or InitialStateContext ? offending : context.Start.TokenIndex;
+        var hasRange = tokens[first..Math.Max(first, resume)].Exists(token => token.Type is VAR or COLON || token.Is("int"));
         for (var i = first; i < resume; i++)
         {
             if (tokens[i].IsWord())
                 gaps.Words.Add(tokens[i].Text);
+            if (tokens[i].IsWord() && hasRange)
+                gaps.Integers.Add(tokens[i].Text);
             gaps.MayHideStates |= i >= offending && tokens[i].Type == COLON;
         }
     }

@@ -5,11 +5,13 @@ namespace Dmc2Ispl.Syntax;
 
 internal static class RecursionGuard
 {
-    /// <summary>A tick that also stops short of the end of the stack, which a raised limit on nesting no longer protects.</summary>
+    /// <summary>
+    /// A tick that also stops short of the end of the stack, which a raised limit on nesting no longer protects.
+    /// </summary>
     public static void TickInRecursion(this Budget budget)
     {
         budget.Tick();
         if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
-            throw budget.Exceeded(Limit.Nesting, "The file nests more deeply than the stack can hold");
+            throw budget.Beyond(Limit.Nesting, "The file nests too deeply", "The stack holds no more");
     }
 }

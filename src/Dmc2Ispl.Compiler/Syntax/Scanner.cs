@@ -67,6 +67,11 @@ internal sealed class Scanner(SourceFile file, Spellings spellings, DiagnosticLo
                     lexer.InputStream.Seek(++token.StopIndex + 1);
                 }
                 break;
+
+            // No statement begins with it, so the whole block would be dropped. After a name it spoils only one.
+            case STRAY when Previous is SEMICOLON or OPEN_BRACE or CLOSE_BRACE && StrayHints.IsLetter(token.Text):
+                tokens.Add(new CommonToken(token) { Type = NAME });
+                break;
             case OPEN_PAREN:
                 openParentheses++;
                 break;
@@ -86,7 +91,8 @@ internal sealed class Scanner(SourceFile file, Spellings spellings, DiagnosticLo
         && text.AsSpan(token.StopIndex + 1) is [var next, ..] && (char.IsLetter(next) || next == '_');
 
     private bool MayStartComment(CommonToken token) =>
-        Previous is SEMICOLON or COMMA or OPEN_BRACE || (Previous == CLOSE_BRACE && text.AsSpan(token.StopIndex + 1) is not ['>', ..])
+        Previous is SEMICOLON or COMMA or OPEN_BRACE
+            || (Previous == CLOSE_BRACE && text.AsSpan(token.StopIndex + 1) is not ['>', ..])
         || EndOfLine(tokens[^1].StopIndex + 1, token.StartIndex) < token.StartIndex;
 
     /// <summary>Only an initial state can begin with a minus, and its line has a colon and a semicolon.</summary>

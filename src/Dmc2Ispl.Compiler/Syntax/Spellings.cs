@@ -17,7 +17,9 @@ internal sealed class Spellings
         .SelectMany(row => row.Skip(1).Chunk(2).Select(pair => (pair[0], (pair[1], row[0]))))
         .ToDictionary();
 
-    /// <summary>A combining mark, then pairs of a letter with it and that letter without. From the Unicode Character Database.</summary>
+    /// <summary>
+    /// A combining mark, then pairs of a letter with it and that letter without. From the Unicode Character Database.
+    /// </summary>
     private static string[] Composed =>
     [
         "\u0300ÀAÈEÌIÒOÙUàaèeìiòoùuǛÜǜüǸNǹnЀЕЍИѐеѝиḔĒḕēṐŌṑōẀWẁwẦÂầâẰĂằăỀÊềêỒÔồôỜƠờơỪƯừưỲYỳyἂἀἃἁἊἈἋἉἒἐἓἑἚἘἛἙἢἠἣἡἪἨἫἩ",

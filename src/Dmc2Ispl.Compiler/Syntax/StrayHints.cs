@@ -7,6 +7,8 @@ internal static class StrayHints
 {
     private const string Greek = "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΘΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρςστυφχψω∂εθκφρπ";
 
+    public static bool IsLetter(string symbol) => Rune.TryGetRuneAt(symbol, 0, out var rune) && Rune.IsLetter(rune);
+
     public static string? For(string symbol) => symbol switch
     {
         "==" => "Equality is `=`.",
@@ -32,20 +34,24 @@ internal static class StrayHints
         "\\" => "Write `pi` and `sqrt(2)` without a backslash.",
         "\"" or "“" or "”" => "Only a path stands in quotes: straight ones, `\"file.dmc\"`, on one line.",
         "'" or "’" or "′" => "A name has only letters, digits and `_`. A path stands in double quotes.",
-        [var sign] when "⁰¹²³⁴⁵⁶⁷⁸⁹ⁿⁱ".IndexOf(sign) is >= 0 and var raised => $"Write a power with `^`: `x^{"0123456789ni"[raised]}`.",
-        [var sign] when "₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₕₖₗₘₙₚₛₜⱼ".IndexOf(sign) is >= 0 and var lowered => Subscript("0123456789aeoxhklmnpstj"[lowered]),
+        [var sign] when "⁰¹²³⁴⁵⁶⁷⁸⁹ⁿⁱ".IndexOf(sign) is >= 0 and var raised =>
+            $"Write a power with `^`: `x^{"0123456789ni"[raised]}`.",
+        [var sign] when "₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₕₖₗₘₙₚₛₜⱼ".IndexOf(sign) is >= 0 and var lowered =>
+            Subscript("0123456789aeoxhklmnpstj"[lowered]),
         [>= 'ﬀ' and <= 'ﬆ'] => $"It is a ligature. Type the letters `{"ff fi fl ffi ffl st st".Split(' ')[symbol[0] - 'ﬀ']}`.",
         _ when Rune.TryGetRuneAt(symbol, 0, out var rune) && Plain(rune.Value) is { } plain =>
             $"It is a styled form of `{plain}`. Type {(plain == 'π' ? "`pi`" : "the plain one")}.",
         _ => null,
     };
 
-    private static string Subscript(char plain) => $"It is a subscript. Type a plain `{plain}`, as in `s{plain}`, or an index: `s[{plain}]`.";
+    private static string Subscript(char plain) =>
+        $"It is a subscript. Type a plain `{plain}`, as in `s{plain}`, or an index: `s[{plain}]`.";
 
     /// <summary>Unicode repeats whole alphabets in bold, italics and the like, and a formula in a PDF is made of those.</summary>
     private static char? Plain(int code) => code switch
     {
-        >= 0x1D400 and <= 0x1D6A3 => (char)((code - 0x1D400) % 52 is var letter && letter < 26 ? 'A' + letter : 'a' + letter - 26),
+        >= 0x1D400 and <= 0x1D6A3 =>
+            (char)((code - 0x1D400) % 52 is var letter && letter < 26 ? 'A' + letter : 'a' + letter - 26),
         >= 0x1D6A8 and <= 0x1D7C9 => Greek[(code - 0x1D6A8) % Greek.Length],
         >= 0x1D7CE and <= 0x1D7FF => (char)('0' + ((code - 0x1D7CE) % 10)),
         >= 0xFF01 and <= 0xFF5E => (char)(code - 0xFF01 + '!'),

@@ -34,10 +34,12 @@ internal static class SyntaxHints
             PrefixedContext or ClaimContext when found.Type == NAME && NearOperator(found) is { } near => near,
             PrefixedContext when context.ChildCount == 0 && (found.IsWord() || found.Type == NUMBER) => AtomHint,
             ClaimContext when found.Type == UNTIL => "`U` stands inside `A(f U g)` or `E(f U g)`.",
-            AtomContext when found.Type == IMPLIES => "`->` joins formulae, so each side has its own braces: `{a = 0} -> {b = 1}`.",
+            AtomContext when found.Type == IMPLIES =>
+                "`->` joins formulae, so each side has its own braces: `{a = 0} -> {b = 1}`.",
             QueryContext when found.Type == GIVEN && context.Start.Type == EXTREME =>
                 "`given` belongs to the queries about the end, such as `P=? [f given g]`.",
-            QueryContext when found.Type == COMMA && context.Start.Type == MEAN => "`Mean` takes one value. Write a query for each.",
+            QueryContext when found.Type == COMMA && context.Start.Type == MEAN =>
+                "`Mean` takes one value. Write a query for each.",
             _ when previous.Type == VAR && found.IsWord() => VarHint,
             BodyContext or EventContext when context is BodyContext or { Parent: ListedEventContext }
                 && (found.Type is SEMICOLON or ASSIGN || previous.Type is IF or WHILE or FOR) => ListHint,
@@ -78,7 +80,8 @@ internal static class SyntaxHints
         _ => "A query is `Pmax=? [F formula];`, and may have `expect 1/2` before its `;`.",
     };
 
-    private static string[] OpeningWords => ["const", "for", "while", "include", "Pmin", "Pmax", "Mean", "Fidelity", "Guess", "Attack"];
+    private static string[] OpeningWords =>
+        ["const", "for", "while", "include", "Pmin", "Pmax", "Mean", "Fidelity", "Guess", "Attack"];
 
     private static string? NearOperator(IToken word)
     {
@@ -104,7 +107,8 @@ internal static class SyntaxHints
         ConstantContext => "A constant is `const n = 3;`.",
         BindingContext => "A loop variable is given a range or a list: `i in 1..n`, `i in {1, 3}`.",
         EventContext => "An event is a name with arguments, such as `En(1, 2)` or `c!(Bob, s)`.",
-        BlockContext or StatementContext => "A statement is an event, `x := e;`, a `var`, or an `if`, `while` or `for` with a `{ block }`.",
+        BlockContext or StatementContext =>
+            "A statement is an event, `x := e;`, a `var`, or an `if`, `while` or `for` with a `{ block }`.",
         AtomContext => AtomHint,
         PrefixedContext { Start.Type: PATHS } => context.ChildCount == 1 ? AtomHint : UntilHint,
         PrefixedContext { Start.Type: KNOWS } => KnowsHint,

@@ -24,5 +24,6 @@ internal static class Tokens
     public static bool Touches(this IToken token, IToken next) => token.StopIndex + 1 == next.StartIndex;
 
     public static bool HasLineBreakBetween(this SourceFile file, IToken token, IToken next) =>
-        file.Slice(new(token.StopIndex + 1, next.StartIndex - token.StopIndex - 1)).ContainsAny(Quoting.LineBreaks);
+        next.StartIndex > token.StopIndex
+        && file.Slice(new(token.StopIndex + 1, next.StartIndex - token.StopIndex - 1)).ContainsAny(Quoting.LineBreaks);
 }

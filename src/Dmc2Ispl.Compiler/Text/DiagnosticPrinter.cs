@@ -29,7 +29,8 @@ internal static class DiagnosticPrinter
             var start = Math.Min(span.Start, line.End);
             place = file.Start == 0 ? place : Harmless(file.Name);
             place += string.Create(CultureInfo.InvariantCulture, $":{number}:{file.ColumnOf(start)}");
-            excerpt = Excerpt(file.Text, line with { Start = line.Start - file.Start }, start - file.Start, span.End - file.Start);
+            excerpt = Excerpt(
+                file.Text, line with { Start = line.Start - file.Start }, start - file.Start, span.End - file.Start);
         }
 
         var heading = Paint($"{severity} {diagnostic.Code}:", tint);

@@ -1,6 +1,8 @@
 namespace Dmc2Ispl.Text;
 
-/// <summary>One decoded file of a <see cref="SourceText"/>. Offsets are those of the whole text. Lines end in LF, CRLF or CR.</summary>
+/// <summary>
+/// One decoded file of a <see cref="SourceText"/>. Offsets are those of the whole text. Lines end in LF, CRLF or CR.
+/// </summary>
 /// <param name="start">The offset of its first character.</param>
 internal sealed class SourceFile(string name, string text, int start)
 {

@@ -42,7 +42,9 @@ internal sealed class SourceText(string name, string text)
 
     public ReadOnlySpan<char> Slice(TextSpan span) => FileOf(span.Start).Slice(span);
 
-    /// <summary>The file of this identity. It is read, and added, only the first time; null if <paramref name="read"/> is.</summary>
+    /// <summary>
+    /// The file of this identity. It is read, and added, only the first time; null if <paramref name="read"/> is.
+    /// </summary>
     public SourceFile? Include(string identity, string fileName, Func<string?> read)
     {
         lock (byIdentity)

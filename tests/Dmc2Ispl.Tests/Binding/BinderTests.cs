@@ -31,7 +31,7 @@ public class BinderTests
     [InlineData("CCX(1..n)", "CCX(1 2 3)")]
     [InlineData("x := !a * b + 1 = b", ":=(x +(+(*(+(a 1) b) 1) b 1))")]
     [InlineData("x := a != b", ":=(x +(a b))")]
-    [InlineData("x := 1 + 1", ":=(x +(1 1))")]
+    [InlineData("x := 1 + 1", ":=(x 0)")]
     [InlineData("x := (n - 2) * (n = 3) * a", ":=(x *(1 1 a))")]
     [InlineData("x := -1 + 2", ":=(x 1)")]
     [InlineData("x := sum(i in 1..0, s[i])", ":=(x 0)")]
@@ -140,7 +140,7 @@ public class BinderTests
     {
         var result = Loading.Load("const t = 0.5; M(q) = {cX(q, t), Me(q, t, -, -, t)}; A: {1}, {}, {}, {M(1)}; 1: ?;");
 
-        result.Diagnostics.Should().BeEmpty();
+        result.Diagnostics.Should().ContainSingle().Which.Code.Should().Be("DMC0272");
         result.Value.Events().Should().Equal("M(M(1 0.5 - - #0) cX(1 #0))");
     }
 

@@ -1,5 +1,6 @@
 using Dmc2Ispl.Binding;
 using Dmc2Ispl.Networks;
+using Dmc2Ispl.Quantum;
 using Dmc2Ispl.Resources;
 using Dmc2Ispl.Tests.Support;
 using Dmc2Ispl.Text;
@@ -22,6 +23,12 @@ public class ExpansionLimitTests
         ["implications"] = $"{Times("true -> ", 2000)}true;",
         ["blocks"] = $"B: {{}}, {{}}, {{}}, do {{ {Times("if 1 {", 2000)}{Times("}", 2000)} }};",
         ["macros"] = $"M0() = {{}}; {Each(2000, i => $"M{i}() = {{M{i - 1}()}};")} B: {{}}, {{}}, {{}}, {{M2000()}};",
+        ["powers"] = $"const x = {Times("1^", 2000)}1;",
+        ["powers of brackets"] = $"const x = {Times("-(1)^", 2000)}1;",
+        ["products of variables"] = $"{{count(i in 1..1, a){Times(" * a", 2000)} = 0}};",
+        ["tests in a macro"] = $"M(b) = do {{ {Times("if b { } else ", 2000)} {{ }} }}; B: {{}}, {{}}, {{b}}, {{M(b)}};",
+        ["procedures"] =
+            $"M0() = {{}}; {Each(2000, i => $"M{i}() = steps {{ M{i - 1}(); }};")} B: {{}}, {{}}, {{}}, {{M2000()}};",
         ["constants"] = $"{Each(2000, i => $"const c{i} = c{i + 1};")} const c2001 = 0;",
     };
 
@@ -37,6 +44,10 @@ public class ExpansionLimitTests
     [InlineData("B: {}, {}, {s[1..9000][1..9000]}, {};")]
     [InlineData("2..2000000000: ghz;")]
     [InlineData("AF {sum(i in 1..2000000000, a)};")]
+    [InlineData("AF {count(i in 2000000000..1 by -1, a) > 0};")]
+    [InlineData("for i in {1, 2..2000000000} { }")]
+    [InlineData("2..5000: w + ghz;")]
+    [InlineData("for i in 1..200 { P[i]: {}, {}, {}, {c!(G, 1)}; } G = {P[1..200]};")]
     [InlineData("all(i in 1..2000000000, true);")]
     public void Refuses_a_huge_expansion(string text) => LimitOf(Alice + text).Should().Be(Limit.Events.Code);
 
@@ -50,6 +61,29 @@ public class ExpansionLimitTests
 
         LimitOf($"M0(x) = {first}; {macros} B: {{2}}, {{}}, {{b}}, {{M60(b)}}; 2: ?;").Should().Be(Limit.Events.Code);
     }
+
+    [Theory]
+    [InlineData("M#(x); M#(x);")]
+    [InlineData("M#(x + x);")]
+    public void Refuses_sixty_procedures_that_double(string calls)
+    {
+        var procedures = Each(60, i => $"M{i}(x) = steps {{ {calls.Replace("#", $"{i - 1}", StringComparison.Ordinal)} }};");
+
+        LimitOf($"M0(x) = steps {{ y := x; }}; {procedures} B: {{}}, {{}}, {{b}}, {{M60(b)}};").Should().Be(Limit.Events.Code);
+    }
+
+    [Fact]
+    public void A_range_that_no_list_can_hold_is_offered_no_option()
+    {
+        var budget = new Budget(new Dictionary<Limit, long> { [Limit.Events] = long.MaxValue });
+
+        Assert.Throws<LimitException>(() => FrontEnd.Load(new("test.dmc", "for i in 1..2^32 + 1 { }"), budget))
+            .Diagnostic.Hint.Should().Contain("cannot help");
+    }
+
+    [Fact]
+    public void A_wide_w_spells_out_no_ket() =>
+        Pipeline.Bind($"{Alice} 2..100001: w;").InitialStates[1].State.Should().Be(new WState(100_000));
 
     [Fact]
     public void Refuses_a_wide_unknown_state() => LimitOf("1..40: ?;").Should().Be(Limit.EntangledQubits.Code);

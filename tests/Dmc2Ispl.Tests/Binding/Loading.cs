@@ -13,6 +13,8 @@ internal static class Loading
     public static Result<Network> Load(string text, params (string Name, string Value)[] defines) =>
         FrontEnd.Load(new SourceText("test.dmc", text), new Budget(), defines.ToDictionary());
 
+    public static IEnumerable<string> Codes(string text) => Load(text).Diagnostics.Select(diagnostic => diagnostic.Code);
+
     public static string Printed(this Diagnostic diagnostic, string text, bool colour = false)
     {
         var writer = new StringWriter();
@@ -37,6 +39,21 @@ internal static class Loading
             Literal constant => network.Show(constant.Value),
             BitSum sum => Form("+", [.. sum.Terms]),
             BitProduct product => Form("*", [.. product.Factors]),
+            Total total => Form("add", [.. total.Terms]),
+            Binary binary => Form(binary.Operator, binary.Left, binary.Right),
+            FunctionCall call => Form(call.Function, call.Argument),
+            MeasurePaulis measure => Form(string.Concat(measure.Paulis), [.. measure.Qubits, measure.Outcome]),
+            ApplyChannel channel => Form(channel.Kind, [.. channel.Qubits, .. channel.Probabilities]),
+            AddToTally tally => Form("tally", network.Tallies[tally.Tally.Value], tally.Amount),
+            Conditional test => Form("if", test.Condition, Form("", [.. test.Then]), Form("", [.. test.Else])),
+            WState state => $"w{state.QubitCount}",
+            ChanceOf chance => Form("P", chance.Formula),
+            MeanOf mean => Form("Mean", mean.Value),
+            MeanOfTally mean => Form("Tally", network.Tallies[mean.Tally.Value]),
+            FidelityTo target => Form("Fidelity", string.Join(',', target.Qubits), target.State),
+            FidelityToInitial target => Form("Initial", string.Join(',', target.Qubits), string.Join(',', target.Initial)),
+            GuessOf guess => Form("Guess", [Form(guess.Guessers.Name, [.. guess.Guessers.Members]), .. guess.Secrets]),
+            AttackBy attack => Form("Attack", attack.Attacker, attack.Goal),
             ApplyGate gate => Form(gate.Kind, [.. gate.Qubits, .. gate.Angles]),
             Correct correction => Form($"c{correction.Pauli}", correction.Qubit, correction.Signal),
             Measure measure => Form("M", measure.Qubit, measure.Angle, measure.S, measure.T, measure.Outcome),

@@ -3310,14 +3310,11 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
 			return GetToken(DmcParser.COMMA, i);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
-			return GetRuleContext<ExpressionContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ArgumentContext[] argument() {
-			return GetRuleContexts<ArgumentContext>();
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ArgumentContext argument(int i) {
-			return GetRuleContext<ArgumentContext>(i);
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
 		}
 		public CallContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -3363,7 +3360,7 @@ internal partial class DmcParser : Parser {
 			case 2:
 				{
 				State = 559;
-				argument();
+				expression();
 				State = 564;
 				ErrorHandler.Sync(this);
 				_alt = Interpreter.AdaptivePredict(TokenStream,60,Context);
@@ -3374,7 +3371,7 @@ internal partial class DmcParser : Parser {
 						State = 560;
 						Match(COMMA);
 						State = 561;
-						argument();
+						expression();
 						}
 						} 
 					}
@@ -3737,7 +3734,7 @@ internal partial class DmcParser : Parser {
 		1,0,0,0,549,551,1,0,0,0,550,516,1,0,0,0,550,544,1,0,0,0,551,75,1,0,0,0,
 		552,570,5,57,0,0,553,554,3,66,33,0,554,555,5,53,0,0,555,557,3,68,34,0,
 		556,558,5,53,0,0,557,556,1,0,0,0,557,558,1,0,0,0,558,571,1,0,0,0,559,564,
-		3,38,19,0,560,561,5,53,0,0,561,563,3,38,19,0,562,560,1,0,0,0,563,566,1,
+		3,68,34,0,560,561,5,53,0,0,561,563,3,68,34,0,562,560,1,0,0,0,563,566,1,
 		0,0,0,564,562,1,0,0,0,564,565,1,0,0,0,565,568,1,0,0,0,566,564,1,0,0,0,
 		567,569,5,53,0,0,568,567,1,0,0,0,568,569,1,0,0,0,569,571,1,0,0,0,570,553,
 		1,0,0,0,570,559,1,0,0,0,570,571,1,0,0,0,571,572,1,0,0,0,572,573,5,58,0,

@@ -6,8 +6,8 @@ internal static partial class Errors
     /// <summary>The ends of an integer's range stay within this, so that counting through it cannot overflow.</summary>
     public const int LargestInteger = 1_000_000_000;
 
-    public static Diagnostic NoAgent() =>
-        new("DMC0100", Severity.Error, null, "The file declares no agent.", "An agent who does nothing is `Alice: {}, {}, {}, {};`.");
+    public static Diagnostic NoAgent() => new(
+        "DMC0100", Severity.Error, null, "The file declares no agent.", "An agent who does nothing is `Alice: {}, {}, {}, {};`.");
 
     public static Diagnostic DeclaredTwice(TextSpan span, string kind, string name, string? place) => new(
         "DMC0101", Severity.Error, span,
@@ -16,7 +16,8 @@ internal static partial class Errors
     public static Diagnostic ListedTwice(TextSpan span, string what) =>
         new("DMC0102", Severity.Error, span, $"{what} is listed twice.");
 
-    public static Diagnostic NoQubits(TextSpan span) => new("DMC0103", Severity.Error, span, "This list needs at least one qubit.");
+    public static Diagnostic NoQubits(TextSpan span) =>
+        new("DMC0103", Severity.Error, span, "This list needs at least one qubit.");
 
     public static Diagnostic NobodyToPool(TextSpan span, string group) =>
         new("DMC0103", Severity.Error, span, $"`DK` needs at least one agent, but {Quoting.Code(group)} is empty.");
@@ -42,7 +43,8 @@ internal static partial class Errors
             : "Declare it with `const`. A variable has no value until the network runs: test it with `if` in a `for`."));
 
     public static Diagnostic UnknownNumber(TextSpan span, string name, bool isInMacro, IEnumerable<string> names) => new(
-        "DMC0107", Severity.Error, span, $"A number is needed here, and {Quoting.Code(name)} is neither a constant nor a variable.",
+        "DMC0107", Severity.Error, span,
+        $"A number is needed here, and {Quoting.Code(name)} is neither a constant nor a variable.",
         NumberHint(name, names) ?? (isInMacro
             ? "The caller's variables are not seen here. Pass it as an argument, or declare it with `var` or `const`."
             : $"Declare an integer first, as in `var {name}: 0..9;`, or a constant with `const`."));
@@ -61,7 +63,8 @@ internal static partial class Errors
             "POW" or "EXP2" or "CBRT" => "A power is `x^y`.",
             "FLOOR" or "CEIL" or "ROUND" or "INT" => "`x div 1` rounds down.",
             "MOD" or "DIV" => "It stands between its operands: `k mod 2`, `k div 2`.",
-            "MIN" or "MAX" or "ABS" or "SIGN" => "A comparison counts as 0 or 1, so the smaller of j and k is `j + (k < j)*(k - j)`.",
+            "MIN" or "MAX" or "ABS" or "SIGN" =>
+                "A comparison counts as 0 or 1, so the smaller of j and k is `j + (k < j)*(k - j)`.",
             "SUM" or "COUNT" => $"It runs over a range: `{name}(i in 1..n, s[i])`.",
             _ => DidYouMean(name, [.. functions, "init"]) ?? $"There are {string.Join(", ", functions)}, `sum` and `count`.",
         });
@@ -105,8 +108,9 @@ internal static partial class Errors
     public static Diagnostic ProbabilitiesPastOne(TextSpan span, double sum) =>
         new("DMC0117", Severity.Error, span, $"These probabilities add up to {Quoting.Number(sum)}, which is more than 1.");
 
-    public static Diagnostic ChainedComparison(TextSpan span) =>
-        new("DMC0118", Severity.Error, span, "Comparisons of numbers cannot be chained.", "Write `1 < i and i < n` for `1 < i < n`.");
+    public static Diagnostic ChainedComparison(TextSpan span) => new(
+        "DMC0118", Severity.Error, span, "Comparisons of numbers cannot be chained.",
+        "Write `1 < i and i < n` for `1 < i < n`.");
 
     public static Diagnostic ZeroStride(TextSpan span) =>
         new("DMC0119", Severity.Error, span, "A range with a stride of 0 would never end.");
@@ -148,7 +152,8 @@ internal static partial class Errors
         "A state is `?`, `ghz`, `w`, a list of amplitudes, or a sum of kets with factors: `0.6*|00> - (0, 0.8)*|11>`.");
 
     public static Diagnostic UnknownOfTwoSizes(TextSpan span, int first, int second) => new(
-        "DMC0129", Severity.Error, span, $"This `?` is one state, but it is used for {Quoting.Count(first, "qubit")} and for {second}.");
+        "DMC0129", Severity.Error, span,
+        $"This `?` is one state, but it is used for {Quoting.Count(first, "qubit")} and for {second}.");
 
     private static string? NumberHint(string word, IEnumerable<string> names) =>
         char.IsAsciiDigit(word[0]) ? "Multiplication needs a `*`, as in `2*pi`."

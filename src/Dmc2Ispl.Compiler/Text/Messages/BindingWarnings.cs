@@ -3,8 +3,9 @@ namespace Dmc2Ispl.Text;
 internal static partial class Warnings
 {
     public static Diagnostic CorrectionInCapitals(TextSpan span, string name) => new(
-        "DMC0250", Severity.Warning, span, $"`{name}` is the correction `c{name[1]}(qubit, signal)`, and not a gate on two qubits.",
-        $"The gate is `{(name == "CX" ? "CNOT(control, target)" : "En(q, r)")}`. If you mean the correction, write `c{name[1]}`.");
+        "DMC0250", Severity.Warning, span,
+        $"`{name}` is the correction `c{name[1]}(qubit, signal)`, and not a gate on two qubits.",
+        $"The gate is `{(name == "CX" ? "CNOT(control, target)" : "En(q, r)")}`. For the correction, write `c{name[1]}`.");
 
     public static Diagnostic RoundedAngle(TextSpan span, double angle, string exact) => new(
         "DMC0251", Severity.Warning, span,
@@ -13,14 +14,15 @@ internal static partial class Warnings
 
     public static Diagnostic VariableHidesConstant(TextSpan span, string name, string place) => new(
         "DMC0253", Severity.Warning, span, $"The variable {Quoting.Code(name)} has the name of the constant on {place}.",
-        "In her later events and in atoms the name means the variable, but not in an angle or a probability. Rename one of them.");
+        "In her later events and in atoms the name means the variable, but not in an angle or a probability. Rename one.");
 
     public static Diagnostic AngleInDegrees(TextSpan span, double angle, string radians) => new(
         "DMC0252", Severity.Warning, span, $"The angle {Quoting.Number(angle)} looks like degrees, but angles are in radians.",
         $"For {Quoting.Number(angle)} degrees, write `{radians}`.");
 
     public static Diagnostic ChainIsParity(TextSpan span) => new(
-        "DMC0254", Severity.Warning, span, "A chain of comparisons is read from the left: `a = b = c` is `(a = b) = c`, a parity.",
+        "DMC0254", Severity.Warning, span,
+        "A chain of comparisons is read from the left: `a = b = c` is `(a = b) = c`, a parity.",
         "If all are to be equal, write `a = b and b = c`. If you mean the parity, write the parentheses.");
 
     public static Diagnostic ConstantsCarry(TextSpan span, string quoted) => new(
@@ -49,7 +51,7 @@ internal static partial class Notes
 
     public static Diagnostic BackwardsRange(TextSpan span, double first, double last, double stride) => new(
         "DMC0271", Severity.Note, span,
-        $"This range is empty: it counts {(stride > 0 ? "up" : "down")} from {Quoting.Number(first)}, and ends at {Quoting.Number(last)}.",
+        $"This range is empty: it counts {(stride > 0 ? "up" : "down")} from {Quoting.Number(first)} to {Quoting.Number(last)}.",
         stride > 0 ? "To count down, write `n..1 by -1`." : "With a negative stride the larger end comes first: `n..1 by -1`.");
 
     public static Diagnostic LocalHidesConstant(TextSpan span, string macro, string name, string place) => new(

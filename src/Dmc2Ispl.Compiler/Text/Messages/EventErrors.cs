@@ -6,8 +6,6 @@ internal static partial class Errors
     public const string RightToLeftHint =
         "Lists of events run right to left, and this one works when reversed. A `do { ... }` block runs in reading order.";
 
-    public const string PauliHint = "Its form is `Mp(X(1), Y(2), Z(3), outcome)`. Leave out a qubit that gets the identity.";
-
     public static Diagnostic UnknownEvent(TextSpan span, string name, IEnumerable<string> events) => new(
         "DMC0200", Severity.Error, span, $"There is no event or macro {Quoting.Code(name)}.",
         name.ToUpperInvariant() switch
@@ -17,7 +15,7 @@ internal static partial class Errors
             "M" or "MEASURE" => "Measuring is `Me(q, angle, s, t, outcome)` or `Mz(q, outcome)`.",
 
             // A gate that is spelt like one of ours is still another gate.
-            "CY" or "CH" or "CS" or "CT" or "CP" or "CU" or "CRX" or "CRY" or "CRZ" or "CPHASE" or "CSWAP" or "CCZ" or "FREDKIN" =>
+            "CY" or "CH" or "CS" or "CT" or "CP" or "CU" or "CRX" or "CRY" or "CRZ" or "CPHASE" or "CSWAP" or "CCZ" =>
                 "Any gate takes controls with `ctrl`, as in `ctrl(1, Y(2))` or `ctrl(1, 2, Z(3))`.",
             "TOFFOLI" or "CCNOT" => "The Toffoli gate is `CCX(control, control, target)`.",
             "SX" or "SXDG" => "Up to a phase, the root of X is `Rx(q, pi/2)`.",
@@ -37,6 +35,9 @@ internal static partial class Errors
 
     public static Diagnostic TalksToHerself(TextSpan span, string agent) => new(
         "DMC0203", Severity.Error, span, $"{agent} cannot communicate with herself.", "The first argument is the other agent.");
+
+    public static Diagnostic NotAPauli(TextSpan span, string quoted) => Misplaced(
+        span, quoted, "a Pauli on a qubit", "Its form is `Mp(X(1), Y(2), Z(3), outcome)`. Leave out a qubit that gets no Pauli.");
 
     public static Diagnostic NotAGate(TextSpan span, string quoted, string modifier) => new(
         "DMC0204", Severity.Error, span, $"`{modifier}` takes a gate, or a macro of gates alone, and {quoted} is neither.",
@@ -63,7 +64,8 @@ internal static partial class Errors
         "DMC0212", Severity.Error, span, $"{agent} receives qubit {expected} here, but {sender} sends qubit {sent}.",
         "Write the number that is sent, or a name that stands for whichever qubit arrives.");
 
-    public static Diagnostic UnknownQubitName(TextSpan span, string agent, string name, bool isBit, IEnumerable<string> names) => new(
+    public static Diagnostic UnknownQubitName(
+        TextSpan span, string agent, string name, bool isBit, IEnumerable<string> names) => new(
         "DMC0213", Severity.Error, span, $"{Quoting.Code(name)} is not a qubit: {agent} never receives one under this name.",
         isBit ? "It is one of her variables. Check the order of the arguments."
             : DidYouMean(name, names) ?? "A qubit is a number, a constant, or a name that `qc?` has given it.");
@@ -89,10 +91,12 @@ internal static partial class Errors
     public static Diagnostic UnknownVariable(TextSpan span, string name, string? hint, IEnumerable<string> variables) => new(
         "DMC0230", Severity.Error, span, $"No agent has a variable {Quoting.Code(name)}.",
         hint ?? (name.ToUpperInvariant() is "DONE" or "DEADLOCK" ? $"It stands alone in its braces: `{{{name}}}`, `!{{{name}}}`."
-            : name.ToUpperInvariant() is "TRUE" or "FALSE" ? "A bit is `0` or `1`. The formulae `true` and `false` have no braces."
+            : name.ToUpperInvariant() is "TRUE" or "FALSE"
+                ? "A bit is `0` or `1`. The formulae `true` and `false` have no braces."
             : DidYouMean(name, variables.Concat(["done", "deadlock"]))));
 
-    public static Diagnostic NotHerVariable(TextSpan span, string agent, string name, string? owner, IEnumerable<string> bits) => new(
+    public static Diagnostic NotHerVariable(
+        TextSpan span, string agent, string name, string? owner, IEnumerable<string> bits) => new(
         "DMC0230", Severity.Error, span, $"{agent} has no variable {Quoting.Code(name)}.",
         owner is null ? DidYouMean(name, bits) : $"Did you mean `{owner}.{name}`?");
 

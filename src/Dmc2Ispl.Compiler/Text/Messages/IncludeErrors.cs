@@ -9,7 +9,7 @@ internal static partial class Errors
     /// <param name="files">From the file that is included again, to the one that includes it.</param>
     public static Diagnostic IncludeCycle(TextSpan span, List<string> files) => new(
         "DMC0021", Severity.Error, span,
-        $"'{files[0]}' includes itself{(files.Count == 1 ? "" : $", through '{string.Join("' and '", files.Skip(1).Take(5))}'")}.",
+        $"'{files[0]}' includes itself{string.Concat(files.Skip(1).Take(5).Select(file => $", through '{file}'"))}.",
         "Declarations come in any order, so one `include` in the outermost file serves them all.");
 
     public static Diagnostic IncludeInLoop(TextSpan span) =>

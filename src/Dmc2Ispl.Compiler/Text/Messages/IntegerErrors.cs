@@ -8,7 +8,8 @@ internal static partial class Errors
     public static Diagnostic BadIntegerRange(TextSpan span, double min, double max, int mostValues) => new(
         "DMC0130", Severity.Error, span,
         min > max ? $"The range {Quoting.Number(min)}..{Quoting.Number(max)} holds no value."
-        : max - min >= mostValues ? $"An integer has at most {mostValues} values, but this range has {Quoting.Number(max - min + 1)}."
+        : max - min >= mostValues
+            ? $"An integer has at most {mostValues} values, but this range has {Quoting.Number(max - min + 1)}."
         : $"An integer lies between -{LargestInteger} and {LargestInteger}.",
         min > max ? "The smaller end comes first." : null);
 
@@ -17,7 +18,8 @@ internal static partial class Errors
         "Put its `var` before its first use. An input has its range in the list of inputs: `{k: 0..7}`.");
 
     public static Diagnostic TwoRanges(TextSpan span, string name, string first, string second) => new(
-        "DMC0131", Severity.Error, span, $"The integer {Quoting.Code(name)} has the range {first} already, and cannot have {second}.",
+        "DMC0131", Severity.Error, span,
+        $"The integer {Quoting.Code(name)} has the range {first} already, and cannot have {second}.",
         "It is one variable, however often a loop or a call comes to its `var`.");
 
     public static Diagnostic BitsInArithmetic(TextSpan span, string quoted) => new(
@@ -40,5 +42,7 @@ internal static partial class Errors
     public static Diagnostic OrderOfBits(TextSpan span, string? bit) => new(
         "DMC0134", Severity.Error, span,
         $"Only integers are compared by size, and {(bit is null ? "this has none" : $"{Quoting.Code(bit)} is a bit")}.",
-        bit is null ? IntegerHint : $"To make it an integer, declare it before its first use: `var {bit.Split('.')[^1]}: 0..9;`.");
+        bit is null
+            ? IntegerHint
+            : $"To make it an integer, declare it before its first use: `var {bit.Split('.')[^1]}: 0..9;`.");
 }

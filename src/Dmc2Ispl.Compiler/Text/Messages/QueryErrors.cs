@@ -16,7 +16,8 @@ internal static partial class Errors
         "For how close they come to a state, ask `Fidelity=? [{1, 2 = ghz}]` or `Fidelity=? [{3 = init(1)}]`.");
 
     public static Diagnostic NoTargetState(TextSpan span, bool isAboutQubits) => new(
-        "DMC0241", Severity.Error, span, "`Fidelity` takes one atom that gives qubits a state: `{1, 2 = ghz}` or `{3 = init(1)}`.",
+        "DMC0241", Severity.Error, span,
+        "`Fidelity` takes one atom that gives qubits a state: `{1, 2 = ghz}` or `{3 = init(1)}`.",
         isAboutQubits ? "List all the qubits in it, and put a condition after `given`." : "For a probability, ask `P=? [f]`.");
 
     public static Diagnostic ChoiceAtTheEnd(TextSpan span, string query) => new(
@@ -37,7 +38,8 @@ internal static partial class Errors
         "A secret is an expression over variables: `Guess=? [Eve, key[1..n]]`.");
 
     public static Diagnostic AttackersVariable(TextSpan span, string agent, string name) => new(
-        "DMC0245", Severity.Error, span, $"`Attack` replaces {agent} by any strategy, which has no variable {Quoting.Code(name)}.",
+        "DMC0245", Severity.Error, span,
+        $"`Attack` replaces {agent} by any strategy, which has no variable {Quoting.Code(name)}.",
         "To name a secret, let her send it to another agent, and mention that agent's variable.");
 
     public static Diagnostic UncertainMessage(TextSpan span, string agent, string query) => new(
@@ -53,6 +55,6 @@ internal static partial class Errors
         "DMC0248", Severity.Error, span, $"{Quoting.Code(name)} is a tally, which stands only alone in `Mean=? [{name}]`.",
         "To test a count or to compute with it, keep it in an integer: `var k: 0..9;`.");
 
-    public static Diagnostic TallyAndVariable(TextSpan span, string name) =>
-        new("DMC0248", Severity.Error, span, $"Both a tally and a variable are called {Quoting.Code(name)}.", "Rename one of them.");
+    public static Diagnostic TallyAndVariable(TextSpan span, string name) => new(
+        "DMC0248", Severity.Error, span, $"Both a tally and a variable are called {Quoting.Code(name)}.", "Rename one of them.");
 }

@@ -80,5 +80,6 @@ internal static partial class Errors
     public static Diagnostic TooManyErrors(int shown) =>
         new("DMC0099", Severity.Error, null, $"There are more errors than these {shown}.", "Correct them and run again.");
 
-    private static Diagnostic OtherTool(TextSpan span, string message, string hint) => new("DMC0013", Severity.Error, span, message, hint);
+    private static Diagnostic OtherTool(TextSpan span, string message, string hint) =>
+        new("DMC0013", Severity.Error, span, message, hint);
 }

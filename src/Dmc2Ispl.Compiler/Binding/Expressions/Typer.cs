@@ -1,0 +1,101 @@
+using Dmc2Ispl.Syntax;
+
+namespace Dmc2Ispl.Binding;
+
+/// <summary>Which is meant by a name that both a variable and a constant of the file, or <c>pi</c>, have.</summary>
+internal enum Namesake { Variable, Constant, ConstantOrInteger }
+
+/// <summary>The type pass. It looks up names and counts through ranges, but works out no value that it types.</summary>
+internal sealed class Typer(BindingContext context, NumberBinder numbers, IVariables variables)
+{
+    /// <summary>A term with variables takes memory, unlike a number that is worked out.</summary>
+    private const int WorkPerTerm = 8;
+
+    /// <summary>Any name that is no number counts as a variable. So does one in a <c>sum</c> over an empty range.</summary>
+    public bool HasVariable(ExpressionSyntax expression, Scope scope, Namesake namesake = Namesake.Variable)
+    {
+        if (!numbers.TryResolve(ref expression, ref scope))
+            return false;
+        switch (expression)
+        {
+            case NameSyntax name:
+                return IsVariable(name, scope, namesake);
+            case QualifiedSyntax:
+                return true;
+            case FoldSyntax fold:
+                return HasVariable(fold.Body, scope.With(fold.Binding.Variable, null), namesake);
+        }
+        foreach (var part in expression.Parts)
+        {
+            if (HasVariable(part, scope, namesake))
+                return true;
+        }
+        return false;
+    }
+
+    public Term Type(ExpressionSyntax expression, Scope scope, Namesake namesake = Namesake.Variable)
+    {
+        if (!numbers.TryResolve(ref expression, ref scope))
+            return new(expression, scope, Traits.IsUnsettled, []);
+        switch (expression)
+        {
+            case NameSyntax name when IsVariable(name, scope, namesake):
+                return Named(name, name.Word, numbers.Name(name, scope), scope);
+            case QualifiedSyntax qualified:
+                var names = qualified.Names.Select(each => numbers.Name(each, scope)).AllOrNull();
+                return Named(qualified, qualified.Names[^1].Word, names is null ? null : string.Join('.', names.Value), scope);
+            case NameSyntax or NumberSyntax:
+                return new(expression, scope, Traits.None, []);
+            case FoldSyntax fold:
+                return Fold(fold, scope, namesake);
+        }
+        var term = Combine(expression, scope, Traits.None, [.. expression.Parts.Select(part => Type(part, scope, namesake))]);
+        var enclosed = expression is ChainSyntax { IsComparison: true } ? Traits.IsArithmetic | Traits.HasSum
+            : expression.IsTruthValue ? Traits.HasSum
+            : Traits.None;
+        return (term.Traits & enclosed) == 0 ? term : term with { Traits = term.Traits & ~enclosed };
+    }
+
+    /// <summary>Whether text that was left out may have declared it as an integer, or with another range.</summary>
+    private bool MayBeInteger(string word, Scope scope) =>
+        scope.Frame is { HasUnknownLocals: true } || context.Gaps.Integers.Contains(word);
+
+    // A variable hides pi and the file's constants, but not what a loop or a macro declares.
+    private bool IsVariable(NameSyntax name, Scope scope, Namesake namesake)
+    {
+        var symbol = name.Indices.IsEmpty ? scope.Find(name.Word) : null;
+        if (symbol is null && !NumberBinder.IsPi(name))
+            return true;
+        return namesake != Namesake.Constant && symbol is null or Constant { Scope.IsTop: true }
+            && variables.Find(name.Word, scope) is { } variable && (variable.IsInteger || namesake == Namesake.Variable);
+    }
+
+    private Term Named(ExpressionSyntax syntax, string word, string? name, Scope scope)
+    {
+        context.CountWork(syntax.Span, WorkPerTerm);
+        var variable = name is null ? null : variables.Find(name, scope);
+        var isUnsettled = name is null || MayBeInteger(word, scope);
+        var traits = isUnsettled ? Traits.IsUnsettled : variable is { IsInteger: true } ? Traits.IsArithmetic : Traits.None;
+        return new(syntax, scope, traits | Traits.HasVariable, [], name);
+    }
+
+    private Term Fold(FoldSyntax fold, Scope scope, Namesake namesake)
+    {
+        var own = fold.IsCount ? Traits.IsArithmetic : Traits.HasSum;
+        if (!HasVariable(fold, scope, namesake))
+            return new(fold, scope, own, []);
+        return numbers.Ranges.Iterations(fold.Binding, scope) is { } iterations
+            ? Combine(fold, scope, own | Traits.HasVariable, [.. iterations.Select(inner => Type(fold.Body, inner, namesake))])
+            : new(fold, scope, own | Traits.HasVariable | Traits.IsUnsettled, []);
+    }
+
+    private Term Combine(ExpressionSyntax syntax, Scope scope, Traits traits, ImmutableArray<Term> parts)
+    {
+        foreach (var part in parts)
+            traits |= part.Traits;
+        if ((traits & Traits.HasVariable) == 0)
+            return new(syntax, scope, traits, []);
+        context.CountWork(syntax.Span, WorkPerTerm);
+        return new(syntax, scope, traits, parts);
+    }
+}

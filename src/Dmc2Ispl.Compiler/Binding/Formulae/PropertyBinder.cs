@@ -1,0 +1,159 @@
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Syntax;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Binding;
+
+/// <summary>Binds claims and queries, once all agents and groups are bound.</summary>
+internal sealed class PropertyBinder
+{
+    private readonly BindingContext context;
+    private readonly NumberBinder numbers;
+    private readonly Roster roster;
+    private readonly FormulaVariables variables;
+    private readonly ExpressionBinder expressions;
+    private readonly FormulaBinder formulae;
+    private readonly EndQueryRules rules;
+
+    public PropertyBinder(
+        BindingContext context, NumberBinder numbers, StateBinder states, Roster roster, List<AgentDraft> agents)
+    {
+        (this.context, this.numbers, this.roster) = (context, numbers, roster);
+        variables = new(context, roster, agents);
+        var atoms = new AtomBinder(context, numbers, states, roster, variables);
+        expressions = atoms.Expressions;
+        formulae = new(context, numbers, roster, atoms);
+        rules = new(context, roster, agents);
+    }
+
+    public Property? Property(PropertySyntax syntax, Scope scope) =>
+        syntax is ClaimSyntax claim ? Claim(claim, scope) : Query((QuerySyntax)syntax, scope);
+
+    private Claim? Claim(ClaimSyntax claim, Scope scope)
+    {
+        if (formulae.Formula(claim.Formula, scope) is not { } formula)
+            return null;
+
+        // As written; but the formulae that one `for` makes are told apart by their indices.
+        var label = new Label(context, numbers, claim.Formula.Span);
+        var text = (scope.IsInLoop ? label.WorkOut(claim.Formula, scope) : label).ToString();
+        return new(formula, claim.Expected, text, claim.Formula.Span);
+    }
+
+    private Property? Query(QuerySyntax query, Scope scope)
+    {
+        // A bound such as `<= n/4` may leave the range from 0 to 1, and still makes sense.
+        var value = query.Expected is null ? null
+            : query.Comparison == Operator.Equal && query.Kind != QueryKind.Mean
+            ? new QuantityBinder(context, numbers, expressions).ConstantProbability(query.Expected, scope, isExpected: true)
+            : numbers.Number(query.Expected, scope);
+        var comparison = query.Comparison switch
+        {
+            Operator.AtMost => Comparison.AtMost,
+            Operator.AtLeast => Comparison.AtLeast,
+            _ => Comparison.Equal,
+        };
+        var expected = value is null ? null : new Expectation(comparison, value.Value);
+        var isComplete = value is not null || query.Expected is null;
+        if (query.Kind is QueryKind.Pmin or QueryKind.Pmax)
+        {
+            var extreme = query.Kind == QueryKind.Pmin ? Extreme.Min : Extreme.Max;
+            return formulae.Formula(query.Formula!, scope) is { } formula && isComplete
+                ? new Query(extreme, formula, expected, Text(query, scope), query.Span)
+                : null;
+        }
+
+        rules.RequireOneDistribution(query.Span);
+        var question = Question(query, scope);
+        var given = query.Given is null ? null : AtTheEnd(query.Given, scope);
+        if (query is { Kind: QueryKind.Attack, Given: not null })
+            context.Report(Errors.AttackWithCondition(query.Given.Span), scope);
+        return question is not null && isComplete && (given is not null || query.Given is null)
+            ? new EndQuery(question, given, expected, Text(query, scope), query.Span)
+            : null;
+    }
+
+    private string Text(QuerySyntax query, Scope scope)
+    {
+        var label = new Label(context, numbers, query.Span);
+        if (!scope.IsInLoop)
+            return label.ToString();
+        var values = query is { Kind: QueryKind.Mean, Values: [NameSyntax name] } ? name.Indices : query.Values;
+        label.WorkOut([.. query.Agent?.Indices ?? [], .. values], scope);
+        return label.WorkOut(query.Formula, scope).WorkOut(query.Given, scope).ToString();
+    }
+
+    private Formula? AtTheEnd(FormulaSyntax syntax, Scope scope) =>
+        formulae.Formula(syntax, scope) is { } formula && rules.IsAboutTheEnd(formula, scope) ? formula : null;
+
+    private Question? Question(QuerySyntax query, Scope scope) => query.Kind switch
+    {
+        QueryKind.P => AtTheEnd(query.Formula!, scope) is { } formula ? new ChanceOf(formula) : null,
+        QueryKind.Mean => Mean(query.Values[0], scope),
+        QueryKind.Fidelity => Fidelity(query.Formula!, scope),
+        QueryKind.Guess => Guess(query, scope),
+        _ => Attack(query, scope),
+    };
+
+    private AttackBy? Attack(QuerySyntax query, Scope scope)
+    {
+        var agent = roster.Agent(query.Agent!, scope, "`Attack` replaces one agent. Write the coalition as one.");
+        return AtTheEnd(query.Formula!, scope) is { } goal && agent is { } attacker && rules.CanAttack(attacker, goal, scope)
+            ? new(attacker, goal)
+            : null;
+    }
+
+    private Question? Mean(ExpressionSyntax value, Scope scope)
+    {
+        if (value is not NameSyntax name || numbers.Name(name, scope) is not { } spelt
+            || roster.FindTally(spelt, name) is not { } tally)
+        {
+            return expressions.Arithmetic(expressions.Typer.Type(value, scope)) is { } expression ? new MeanOf(expression) : null;
+        }
+        if (variables.Find(spelt, scope) is null)
+            return new MeanOfTally(tally);
+        context.Report(Errors.TallyAndVariable(name.Span, spelt), scope);
+        return null;
+    }
+
+    private Question? Fidelity(FormulaSyntax syntax, Scope scope)
+    {
+        switch (formulae.Formula(syntax, scope))
+        {
+            case StateAtom atom:
+                return new FidelityTo(atom.Qubits, atom.State);
+            case InitAtom atom:
+                return new FidelityToInitial(atom.Qubits, atom.Initial);
+            case { } other:
+                context.Report(Errors.NoTargetState(syntax.Span, !other.Atoms().All(each => each is BitAtom or DoneAtom)), scope);
+                break;
+        }
+        return null;
+    }
+
+    private GuessOf? Guess(QuerySyntax query, Scope scope)
+    {
+        var guessers = Guessers(query.Agent!, scope);
+        var secrets = numbers.Ranges.Expand(query.Values, scope)?.Select(secret => Secret(secret, scope)).AllOrNull();
+        if (secrets is [])
+            context.Report(Errors.NoSecret(query.Values[0].Span.Through(query.Values[^1].Span), null), scope);
+        return guessers is not null && rules.CanRecall(guessers, query.Span) && secrets is [_, ..]
+            ? new(guessers, secrets.Value)
+            : null;
+    }
+
+    /// <summary>A number alone would be guessed every time, and was probably meant as a qubit.</summary>
+    private Expression? Secret(ExpressionSyntax secret, Scope scope)
+    {
+        var term = expressions.Typer.Type(secret, scope);
+        if (term.HasVariable)
+            return expressions.Value(term);
+        context.Report(Errors.NoSecret(secret.Span, context.Quote(secret.Span)), scope);
+        return null;
+    }
+
+    private Group? Guessers(NameSyntax name, Scope scope) => numbers.Name(name, scope) is not { } spelt ? null
+        : roster.FindAgent(spelt) is null && roster.Groups.ContainsKey(spelt) ? roster.Group(name, scope)
+        : roster.Agent(name, scope) is { } agent ? new(spelt, [agent])
+        : null;
+}
