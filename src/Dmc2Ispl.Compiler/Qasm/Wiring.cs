@@ -76,7 +76,7 @@ internal sealed class Wiring(Func<int, QubitOperand> qubit, Budget budget)
         }
     }
 
-    private Register Use(int wire)
+    private LocalRegister Use(int wire)
     {
         if (!live.TryGetValue(wire, out var use))
             live[wire] = use = (free.Count > 0 ? free.Pop() : bits++, time);

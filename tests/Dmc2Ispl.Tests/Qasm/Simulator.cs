@@ -22,7 +22,7 @@ internal static class Simulator
     public static double Distance(Complex[] a, Complex[] b) =>
         a.Length == b.Length ? a.Zip(b, (x, y) => (x - y).Magnitude).Max() : double.PositiveInfinity;
 
-    private static IEnumerable<Branch> Run(QasmProgram program, int start)
+    private static List<Branch> Run(QasmProgram program, int start)
     {
         var vector = new Complex[1 << program.Qubits];
         vector[start] = 1;
