@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Networks;
 
 namespace Dmc2Ispl.Models;
 
@@ -21,6 +22,8 @@ internal sealed class ConditionFilter(Forest forest, Coding coding, ImmutableArr
         {
             case Deferred deferred:
                 return deferred.Select(set);
+            case Arithmetic arithmetic when Cases(arithmetic) is { } cases:
+                return Where(set, cases);
             case Arithmetic arithmetic:
                 return new ArithmeticFilter(arithmetic).Where(set, variable => coding.LevelOf(variable.Value), int.MaxValue)!;
         }
@@ -46,6 +49,8 @@ internal sealed class ConditionFilter(Forest forest, Coding coding, ImmutableArr
                 return new(LevelsOf(among.Over), among.Combinations);
             case Deferred:
                 return null;
+            case Arithmetic arithmetic when Cases(arithmetic) is { } cases:
+                return Compile(cases);
             case Arithmetic arithmetic:
                 var own = LevelsOf(arithmetic.Variables());
                 return new ArithmeticFilter(arithmetic)
@@ -69,6 +74,15 @@ internal sealed class ConditionFilter(Forest forest, Coding coding, ImmutableArr
             default:
                 throw new UnreachableException($"Unhandled condition {condition}");
         }
+    }
+
+    private AnyOf? Cases(Arithmetic arithmetic)
+    {
+        if (Pivots.Of(arithmetic.Expression) is not [AgentRegister pivot, ..])
+            return null;
+        var (variable, range) = (arithmetic.Layout.Of(pivot.Id), arithmetic.Layout.Network.RangeOf(pivot));
+        return new([.. digits[coding.LevelOf(variable.Value)].Where(value => value < range.Count).Select(value => new AllOf(
+            [new OneOf(variable, [value]), arithmetic with { Expression = arithmetic.Expression.Replace(pivot, range.Min + value) }]))]);
     }
 
     // Some level has one of the digits. Only one level of a configuration has any, so the rest are then elsewhere.

@@ -58,8 +58,4 @@ internal sealed class Model(
     public int RuleCount => steps.Sum(step => step.Listed.Sum(move => move.Outcomes.Length));
 
     public Condition MeaningOf(Atom atom) => labels[atom];
-
-    /// <summary>The same, with arithmetic spelt out as tests of single variables.</summary>
-    public Condition LabelOf(Atom atom) =>
-        labels[atom] is Arithmetic arithmetic ? new ValueCases(this).IsOne(arithmetic.Expression) : labels[atom];
 }

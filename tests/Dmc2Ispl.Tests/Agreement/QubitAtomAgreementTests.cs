@@ -30,7 +30,7 @@ public class QubitAtomAgreementTests
             .ToList();
 
         var disputed = atoms.Where(atom => samples.Exists(
-            sample => trial.Model.LabelOf(atom).HoldsIn(sample.Values) != trial.TwinChecker.IsTrue(atom, sample.Index)));
+            sample => trial.Model.MeaningOf(atom).HoldsIn(sample.Values) != trial.TwinChecker.IsTrue(atom, sample.Index)));
         disputed.Select(atom => atom.Text).Should().BeEmpty();
     }
 

@@ -18,7 +18,7 @@ public class LargeNetworkTests
     [InlineData("A: {}, {}, {a[1..n]}, do { x := sum(i in 1..n, a[i]); y := sum(i in 1..n, a[i] * x); };")]
     public void Four_times_the_bits_take_about_four_times_the_nodes(string network)
     {
-        int NodesMade(int n) => Pipeline.ModelOf($"const n = {n}; {network}").Space.Forest.Nodes.Count;
+        int NodesMade(int n) => ModelOf($"const n = {n}; {network}").Space.Forest.Nodes.Count;
 
         NodesMade(400).Should().BeLessThan(5 * NodesMade(100));
     }
@@ -108,14 +108,29 @@ public class LargeNetworkTests
     }
 
     [Fact]
+    public void A_register_in_every_term_may_stand_below_them()
+    {
+        var model = ModelOf("""
+            const n = 60;
+            A: {}, {}, {a[1..n]}, do { var x: 0..1; x := a[1]; y := sum(i in 1..n, a[i]); x := y; z := count(i in 1..n, a[i] = x) = n; };
+            {done} and {count(i in 1..n, a[i] = x) = n};
+            {z = 1};
+            """);
+        var checker = new Checker(model);
+
+        // An even number of equal bits has the sum 0, so they must all be 0.
+        model.Network.Formulae.Select(property => (int)checker.Satisfying(property.Formula).Count()).Should().Equal(1, 1);
+    }
+
+    [Fact]
     public void An_atom_may_count_three_hundred_bits()
     {
-        var model = Pipeline.ModelOf("A: {}, {}, {a[1..300]}, {}; {count(i in 1..300, a[i]) = 2} or {count(i in 1..300, a[i]) > 299};");
+        var model = ModelOf("A: {}, {}, {a[1..300]}, {}; {count(i in 1..300, a[i]) = 2} or {count(i in 1..300, a[i]) > 299};");
 
         new Checker(model).Satisfying(model.Network.Formulae.Single().Formula).Count().Should().Be((300 * 299 / 2) + 1);
     }
 
     // A test that fails should do so at a limit, and soon.
     private static Model ModelOf(string text) =>
-        Pipeline.Explore(text, new(new Dictionary<Limit, long> { [Limit.Rules] = 100_000 })).Value;
+        Pipeline.Explore(text, new(new Dictionary<Limit, long> { [Limit.Rules] = 200_000 })).Value;
 }

@@ -42,7 +42,7 @@ internal sealed class Arrangement(Network network, Usage usage, int nearby)
 
         var count = usage.Variables.Count;
         var isLarge = count > TimesNearby * nearby;
-        var isBusy = isLarge ? Busy.Among(count, usage.Parts, few: nearby / 3) : new bool[count];
+        var isBusy = isLarge ? Busy.Among(usage, few: nearby / 3) : new bool[count];
         List<int[]> edges;
         if (isLarge)
         {

@@ -1,14 +1,17 @@
+using Dmc2Ispl.Models;
+
 namespace Dmc2Ispl.Exploration.Ordering;
 
 /// <summary>Finds the variables that round after round makes use of, such as a running total or a qubit that is prepared anew.</summary>
 internal static class Busy
 {
-    private const int TimesTheMedian = 4, LargestTelling = 12;
+    private const int TimesTheMedian = 4, LargestTelling = 12, MostSetOnce = 4;
 
     /// <summary>Such a one meets far more others than most do, or is taken up again far more often.</summary>
     /// <param name="few">So many of either are never too many.</param>
-    public static bool[] Among(int count, List<Part> parts, int few)
+    public static bool[] Among(Usage usage, int few)
     {
+        var (count, parts) = (usage.Variables.Count, usage.Parts);
         int[] meetings = new int[count], returns = new int[count], lastPart = new int[count];
         HashSet<long> met = [];
         foreach (var (index, part) in parts.Where(part => part.Variables.Length is > 0 and <= LargestTelling).Index())
@@ -24,7 +27,17 @@ internal static class Busy
             }
         }
         var (mostMeetings, mostReturns) = (Most(meetings, few), Most(returns, few));
-        return [.. meetings.Select((number, variable) => number > mostMeetings || returns[variable] > mostReturns)];
+        bool[] isBusy = [.. meetings.Select((number, variable) => number > mostMeetings || returns[variable] > mostReturns)];
+
+        // Each busy register widens the diagrams all along its uses. That is the price of one that keeps changing, but of many that
+        // are only read, later events seldom want more than a sum.
+        var writes = new int[count];
+        foreach (var variable in usage.Steps.SelectMany(step => step.Written))
+            writes[variable]++;
+        List<int> setOnce = [.. Enumerable.Range(0, count).Where(i => isBusy[i] && writes[i] <= 1 && usage.Variables[i] is RegisterVariable)];
+        if (setOnce.Count > MostSetOnce)
+            setOnce.ForEach(variable => isBusy[variable] = false);
+        return isBusy;
     }
 
     private static int Most(int[] numbers, int few)

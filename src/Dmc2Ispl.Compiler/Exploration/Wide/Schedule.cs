@@ -80,7 +80,7 @@ internal sealed class Schedule
             return AddAll(call.Events, index + 1, guard);
         var deed = new Deed(e, index, guard, e is Conditional ? Branch.Local(slotCount++) : null);
         var read = e.Expressions().SelectMany(expression => expression.Registers()).Select(VariableOf);
-        foreach (var variable in read.OrderBy(variable => variable.Value))
+        foreach (var variable in e.Expressions().SelectMany(Pivots.Of).Select(VariableOf).Concat(read.OrderBy(variable => variable.Value)))
             See(variable);
         List<VariableId> used = [.. e is Conditional ? [] : Touched(e), .. drawsByEvent[index]];
         var target = e is Send ? setting.Network[Step.Partner!.Value.Agent].Instructions[Step.Partner.Value.Place].Event.Target() : e.Target();

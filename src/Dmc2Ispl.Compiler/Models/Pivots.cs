@@ -1,0 +1,32 @@
+using Dmc2Ispl.Networks;
+
+namespace Dmc2Ispl.Models;
+
+/// <summary>
+/// The few registers that stand in term after term of a long expression, as x does in <c>count(i in 1..n, a[i] = x)</c>. They must be
+/// known first, or each term would have to be remembered until they are.
+/// </summary>
+internal static class Pivots
+{
+    private const int FewUses = 4, MostPivots = 4;
+
+    public static List<Register> Of(Expression expression)
+    {
+        List<Register> pivots = [.. expression.Registers().CountBy(register => register).Where(uses => uses.Value > FewUses).Select(uses => uses.Key)];
+        return pivots.Count <= MostPivots && expression.Registers().Distinct().Count() > pivots.Count + FewUses ? pivots : [];
+    }
+
+    public static Expression Replace(this Expression expression, Register register, int number)
+    {
+        var operands = ImmutableArray.CreateRange(expression.Operands(), operand => operand.Replace(register, number));
+        return expression switch
+        {
+            BitSum => new BitSum(operands),
+            BitProduct => new BitProduct(operands),
+            Total => new Total(operands),
+            Binary binary => new Binary(binary.Operator, operands[0], operands[1]),
+            FunctionCall call => call with { Argument = operands[0] },
+            _ => expression == register ? new Literal(number) : expression,
+        };
+    }
+}
