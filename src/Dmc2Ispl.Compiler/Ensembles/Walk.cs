@@ -35,12 +35,13 @@ internal sealed class Walk
 {
     private readonly Circuit circuit;
     private readonly Work work;
+    private readonly Sheaves sheaves;
 
     public Walk(Network network, Circuit circuit, Purpose purpose, Budget budget)
     {
         (Network, this.circuit, Purpose, work) = (network, circuit, purpose, new(budget));
         Ensemble = new(circuit.IsQubit, work, purpose.Traces ? Histories.Thin : Views.Merge);
-        Transfers = new(work);
+        (Transfers, sheaves) = (new(work), new(Ensemble));
     }
 
     public Network Network { get; }
@@ -71,6 +72,7 @@ internal sealed class Walk
             {
                 work.Subject = subject;
                 Perform(operation, dead);
+                sheaves.Drop(dead);
                 Ensemble.Drop(dead);
             }
             catch (LimitException limit) when (operation.At is { } at)
@@ -78,6 +80,8 @@ internal sealed class Walk
                 throw limit.At(Network[at.Agent].Instructions[at.Place].Span);
             }
         }
+        if (Fault is null)
+            sheaves.ReleaseAll();
         return this;
     }
 
@@ -104,6 +108,9 @@ internal sealed class Walk
                 if (Purpose.Required.Contains(compute.Target))
                     Filter([compute.Target], inputs => inputs[0] == 1);
                 break;
+            case Instrument wide when sheaves.TryApply(wide, Purpose.Traces ? wide.Fork : null):
+            case Load dense when sheaves.TryLoad(dense):
+                break;
             case Instrument instrument:
                 Apply(instrument.Qubits, instrument.Target, Purpose.Traces ? instrument.Fork : null, instrument.Inputs,
                     inputs => Transfers.Of(instrument.Outcomes(inputs), areSeen: instrument.Target is not null));
@@ -123,6 +130,7 @@ internal sealed class Walk
                     Set(Part.View, [seen], (view, inputs) => Ensemble.Trails.After(view, inputs[0]));
                 break;
             case Block block:
+                sheaves.Release(block.Qubits());
                 new BlockWalk(this, block, dead).Run();
                 break;
             default:
@@ -220,9 +228,9 @@ internal sealed class Walk
 
     private string Describe()
     {
-        var qubits = Ensemble.Widest.Count(Ensemble.IsQubit);
-        return $"a mixed state in which {Quoting.Count(qubits, "qubit")} and "
-            + Quoting.Count(Ensemble.Widest.Count(wire => wire.Index >= 0) - qubits, "number")
+        var (qubits, numbers) = (Ensemble.Widest.Count(Ensemble.IsQubit), Ensemble.Widest.Count(wire => wire.Index >= 0));
+        return $"a mixed state in which {Quoting.Count(Math.Max(qubits, sheaves.Widest), "qubit")} and "
+            + Quoting.Count(numbers - qubits, "number")
             + (Ensemble.Widest.Contains(Part.View) ? ", and all that has been seen," : "") + " depend on each other at once";
     }
 

@@ -58,7 +58,7 @@ internal sealed class BlockWalk(Walk walk, Block block, IReadOnlySet<Wire> dead)
         else
             new Propagation(walk, chart, stages, exits, qubits.Count).Run(entered);
         ensemble.Forget(entry);
-        ensemble.Put(ensemble.Thinned(exits.Part));
+        ensemble.Put(walk.Purpose.Traces ? ensemble.Thinned(exits.Part) : exits.Part);
     }
 
     // A switch's pairs would multiply into 4^n entries before the first link is up.

@@ -9,8 +9,9 @@ namespace Dmc2Ispl.Ensembles;
 /// <param name="thin">Makes a part's views fewer.</param>
 internal sealed class Ensemble(ImmutableArray<bool> isQubit, Work work, Func<Ensemble, Part, Part> thin)
 {
-    private readonly Part?[] parts = new Part?[isQubit.Length];
-    private readonly int[] constants = new int[isQubit.Length];
+    private Part?[] parts = new Part?[isQubit.Length];
+    private int[] constants = new int[isQubit.Length];
+    private int wireCount = isQubit.Length;
 
     public Work Work => work;
 
@@ -33,7 +34,18 @@ internal sealed class Ensemble(ImmutableArray<bool> isQubit, Work work, Func<Ens
     /// <summary>The cell of a wire that is in no part.</summary>
     public ref int Constant(Wire wire) => ref constants[wire.Index];
 
-    public bool IsQubit(Wire wire) => wire.Index >= 0 && isQubit[wire.Index];
+    public bool IsQubit(Wire wire) => (uint)wire.Index < isQubit.Length && isQubit[wire.Index];
+
+    /// <summary>A wire that the circuit does not have.</summary>
+    public Wire NewNumber()
+    {
+        if (wireCount == parts.Length)
+        {
+            Array.Resize(ref parts, wireCount + (wireCount / 4) + 16);
+            Array.Resize(ref constants, parts.Length);
+        }
+        return new(wireCount++);
+    }
 
     public int[] QubitColumns(Part part) => [.. Enumerable.Range(0, part.Wires.Length).Where(column => IsQubit(part.Wires[column]))];
 

@@ -1,0 +1,110 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Dmc2Ispl.Circuits;
+using Operator = System.Collections.Generic.Dictionary<(int Row, int Column), Dmc2Ispl.Ensembles.Scalar>;
+
+namespace Dmc2Ispl.Ensembles;
+
+/// <summary>Turns a table into a mixture of vectors, by Cholesky's method with pivots, and back.</summary>
+internal sealed class Ranks(Ensemble ensemble, Amplitudes amplitudes)
+{
+    private const int NoiseBits = 73;
+
+    private readonly Work work = ensemble.Work;
+
+    /// <summary>Fills the sheaf, which has the part's qubits, and gives what is left of the part. Null if that takes too many.</summary>
+    public Part? Factor(Part part, Sheaf sheaf, int mostForACase, double mostInAll)
+    {
+        int[] qubits = Array.ConvertAll(sheaf.Qubits, part.ColumnOf), numbers = [.. Enumerable.Range(0, part.Wires.Length).Except(qubits)];
+        var (cases, values) = (new Rows(numbers.Length + 1, work), new int[numbers.Length + 1]);
+        List<Operator> operators = [];
+        work.SpendEntries(2L * part.Table.Count);
+        foreach (var (key, value) in part.Table)
+        {
+            for (var i = 0; i < numbers.Length; i++)
+                values[i] = key[numbers[i]];
+            var (number, row, column) = (cases.Add(values), 0, 0);
+            if (number >= mostInAll)
+                return null;
+            if (number == operators.Count)
+                operators.Add([]);
+            for (var i = 0; i < qubits.Length; i++)
+                (row, column) = (row | (key[qubits[i]] >> 1 << i), column | ((key[qubits[i]] & 1) << i));
+            operators[number][(row, column)] = value;
+        }
+        var table = new Table(values.Length, work);
+        foreach (var (number, rest) in operators.Index())
+        {
+            cases[number].CopyTo(values);
+            var noise = rest.Values.Max(value => value.Order) - NoiseBits;
+            for (var rank = 0; Largest(rest, noise) is { } pivot; rank++)
+            {
+                if (rank == mostForACase || sheaf.Vectors.Count >= mostInAll)
+                    return null;
+                var weight = rest[(pivot, pivot)];
+                (values[^1], var length) = sheaf.Add(Peel(rest, pivot, qubits.Length));
+                table.Add(values, weight * length);
+            }
+            // The table of a total that has both signs may have nothing left on its diagonal, and yet be there.
+            if (rest.Values.Any(value => value.Order > noise + (NoiseBits / 2) + 4))
+                return null;
+        }
+        return new([.. numbers.Select(column => part.Wires[column]), sheaf.Handle], table);
+    }
+
+    /// <summary>The part, which has the sheaf's handle, with the qubits in its place.</summary>
+    public Part Expand(Part part, Sheaf sheaf)
+    {
+        var handle = part.ColumnOf(sheaf.Handle);
+        int[] numbers = [.. Enumerable.Range(0, part.Wires.Length).Where(column => column != handle)];
+        var (table, changed) = (new Table(numbers.Length + sheaf.Qubits.Length, work), new int[numbers.Length + sheaf.Qubits.Length]);
+        List<(int Index, Scalar Value)> present = [];
+        foreach (var (key, value) in part.Table)
+        {
+            for (var i = 0; i < numbers.Length; i++)
+                changed[i] = key[numbers[i]];
+            present.Clear();
+            present.AddRange(sheaf.Vectors[key[handle]].Select((each, index) => (index, Columns.Tidied(each))).Where(each => !each.Item2.IsZero));
+            work.Reserve((long)present.Count * present.Count, 0);
+            foreach (var (row, ket) in present)
+            {
+                var weighted = value * ket;
+                foreach (var (column, bra) in present)
+                {
+                    for (var i = 0; i < sheaf.Qubits.Length; i++)
+                        changed[numbers.Length + i] = (((row >> i) & 1) << 1) | ((column >> i) & 1);
+                    table.Add(changed, weighted * bra.Conjugate);
+                }
+            }
+        }
+        return new([.. numbers.Select(column => part.Wires[column]), .. sheaf.Qubits], table);
+    }
+
+    private static int? Largest(Operator rest, long noise)
+    {
+        (int? Index, long Order) best = (null, long.MinValue);
+        foreach (var ((row, column), value) in rest)
+        {
+            if (row == column && !value.IsZero && value.Order > best.Order && (value.Order > noise || !value.IsFaint))
+                best = (row, value.Order);
+        }
+        return best.Index;
+    }
+
+    // Takes the pivot's column, scaled to 1 there, out of the operator.
+    private Complex[] Peel(Operator rest, int pivot, int qubits)
+    {
+        var (vector, scale) = (amplitudes.New(qubits), Scalar.One / rest[(pivot, pivot)]);
+        var column = rest.Where(each => each.Key.Column == pivot && !each.Value.IsZero).Select(each => (each.Key.Row, each.Value)).ToList();
+        work.SpendEntries(rest.Count + ((long)column.Count * column.Count));
+        foreach (var (row, ket) in column)
+        {
+            var amplitude = ket * scale;
+            vector[row] = amplitude.Rounded;
+            foreach (var (other, bra) in column)
+                CollectionsMarshal.GetValueRefOrAddDefault(rest, (row, other), out _) -= amplitude * bra.Conjugate;
+        }
+        rest.Remove((pivot, pivot));
+        return vector;
+    }
+}
