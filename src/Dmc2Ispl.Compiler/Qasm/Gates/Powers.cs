@@ -75,7 +75,7 @@ internal static class Powers
         ];
     }
 
-    /// <summary>The matrix is e^(iδ)(cos α + i sin α · N) with N² = 1, so its eigenvalues have the phases δ ± α.</summary>
+    /// <summary>The matrix is e^(iδ)(cos α + i sin α · N) with N² = 1, so its eigenvalues are e^(i(δ ± α)).</summary>
     private static Matrix2 Raised(Matrix2 matrix, double exponent)
     {
         var delta = ((matrix.A * matrix.D) - (matrix.B * matrix.C)).Phase / 2;
