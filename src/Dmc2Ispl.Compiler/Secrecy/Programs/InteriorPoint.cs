@@ -1,0 +1,125 @@
+namespace Dmc2Ispl.Secrecy.Programs;
+
+/// <summary>
+/// A primal-dual interior-point method: the direction of Helmberg, Kojima and Monteiro, with Mehrotra's corrector. Playing at
+/// random is a strictly feasible strategy and a large multiple of the identity a strictly feasible cover, so it starts inside.
+/// Nothing here is trusted: <see cref="Certificate"/> says what a solution proves.
+/// </summary>
+internal sealed class InteriorPoint
+{
+    private const int Refinements = 2, Halvings = 30, Bisections = 6;
+
+    private readonly StrategyProgram program;
+    private readonly NewtonSystem system;
+
+    // The cover and the slacks are for payoffs that are divided by this, so that no size is special.
+    private readonly double scale;
+    private readonly int order;
+    private Matrix[] x, y, z;
+
+    public InteriorPoint(StrategyProgram program, CancellationToken cancellation)
+    {
+        this.program = program;
+        system = new(program, cancellation);
+        order = program.Moves.Sum(move => move.Side);
+        scale = program.Moves.Max(move => move.Turn.AtRandom * (move.Payoff?.Trace ?? 0)) is > 0 and var most ? most : 1;
+        var payoffs = Each(move => (program.IsReal ? move.Payoff?.RealPart() : move.Payoff)?.Times(1 / scale) ?? new(move.Side, move.Side));
+        x = Each(move => Matrix.Identity(move.Side, move.Turn.AtRandom));
+        y = new Matrix[program.Turns.Count];
+        foreach (var turn in program.Turns.Reverse())
+        {
+            var needed = turn.Moves.Max(move => payoffs[move.Index].Norm + move.Next.Sum(next => next.Received * y[next.Index].Real[0]));
+            y[turn.Index] = Matrix.Identity(turn.Side, needed + (1 / turn.AtRandom));
+        }
+        z = Each(move => StrategyProgram.Allowance(move, y).Add(-1, payoffs[move.Index]));
+    }
+
+    public Solution Solution => new(x, [.. y.Select(each => each.Times(scale))]);
+
+    /// <summary>How far apart the two values would be if both solutions were exactly feasible, as a share of the upper one.</summary>
+    public double Gap => Dot(x, z) / y[0].Trace;
+
+    /// <summary>Multiplications in one step, roughly.</summary>
+    public static double Work(StrategyProgram program) => NewtonSystem.Sides(program).Sum(side => Math.Pow(side, 3) / 6)
+        + ((program.IsReal ? 1 : 4) * program.Moves.Sum(move =>
+            (12 * Math.Pow(move.Side, 3)) + (4 * Math.Pow((double)move.Side * move.Turn.Side, 2))));
+
+    /// <summary>The numbers that it keeps at once, roughly.</summary>
+    public static double Size(StrategyProgram program) => NewtonSystem.Sides(program).Sum(side => (double)side * side)
+        + ((program.IsReal ? 1 : 2) * program.Moves.Sum(move => 12.0 * move.Side * move.Side));
+
+    /// <summary>False if rounding leaves no room for another step.</summary>
+    public bool Step()
+    {
+        var inverses = z.Select(each => each.Inverse()).ToArray();
+        if (inverses.Contains(null))
+            return false;
+        Matrix[] w = inverses!;
+        system.Factor(x, w);
+
+        var (dx, _, dz) = Direction(w, Each(move => x[move.Index].Times(-1)), refinements: 0);
+        var (primal, dual) = (Longest(x, dx, 1), Longest(z, dz, 1));
+        var (gap, shorter) = (Dot(x, z), Math.Min(primal, dual));
+        var left = (gap + (primal * Dot(dx, z)) + (dual * Dot(x, dz)) + (primal * dual * Dot(dx, dz))) / gap;
+        // The shorter the step that the predictor could take, the more the corrector aims at the centre and keeps off the edge.
+        var centring = Math.Clamp(shorter > 0.8 ? left * left * left : shorter > 0.4 ? left * left : left, 1e-3, 1);
+        var share = 0.9 + (0.08 * shorter);
+
+        var aim = Each(move => w[move.Index].Times(centring * gap / order).Add(-1, x[move.Index])
+            .Add(-1, (dx[move.Index] * dz[move.Index] * w[move.Index]).Symmetrise()));
+        (dx, var dy, dz) = Direction(w, aim, Refinements);
+        (primal, dual) = (share * Longest(x, dx, 1 / share), share * Longest(z, dz, 1 / share));
+        if (Math.Max(primal, dual) < 1e-4)
+            return false;
+        (x, y, z) = (Moved(x, primal, dx), Moved(y, dual, dy), Moved(z, dual, dz));
+        return true;
+    }
+
+    private static double Dot(Matrix[] a, Matrix[] b) => a.Zip(b, (left, right) => left.Dot(right)).Sum();
+
+    private static Matrix[] Moved(Matrix[] from, double length, Matrix[] along) => [.. from.Zip(along, (a, b) => a.Plus(length, b))];
+
+    // A few Cholesky factorisations cost less than the eigenvalue that would give the exact length.
+    private static double Longest(Matrix[] from, Matrix[] along, double length)
+    {
+        foreach (var (start, direction) in from.Zip(along))
+        {
+            var halvings = 0;
+            for (; !start.Plus(length, direction).IsPositive(); length /= 2)
+            {
+                if (++halvings > Halvings)
+                    return 0;
+            }
+            var step = length / 2;
+            for (var i = 0; halvings > 0 && i < Bisections; i++, step /= 2)
+                length += start.Plus(length + step, direction).IsPositive() ? step : 0;
+        }
+        return length;
+    }
+
+    private Matrix[] Each(Func<StrategyProgram.Block, Matrix> make) => [.. program.Moves.Select(make)];
+
+    // Solves dX = aim - X·dZ·W with X + dX a strategy. Near the end the system is ill-conditioned, so what is left is solved again.
+    private (Matrix[] X, Matrix[] Y, Matrix[] Z) Direction(Matrix[] w, Matrix[] aim, int refinements)
+    {
+        var (dx, dy) = (aim, y.Select(each => new Matrix(each.Rows, each.Rows)).ToArray());
+        var excess = Excess(dx);
+        for (var round = 0; round <= refinements && (round == 0 || Dot(excess, excess) > 1e-26); round++)
+        {
+            var more = system.Solve(excess);
+            var better = Each(move => (x[move.Index] * StrategyProgram.Allowance(move, more) * w[move.Index])
+                .Symmetrise().Times(-1).Add(1, dx[move.Index]));
+            var rest = Excess(better);
+            if (round > 0 && !(Dot(rest, rest) < Dot(excess, excess)))
+                break;
+            (dx, dy, excess) = (better, Moved(dy, 1, more), rest);
+        }
+        return (dx, dy, Each(move => StrategyProgram.Allowance(move, dy)));
+    }
+
+    private Matrix[] Excess(Matrix[] dx)
+    {
+        var moved = Moved(x, 1, dx);
+        return [.. program.Turns.Select(turn => StrategyProgram.Excess(turn, moved))];
+    }
+}

@@ -1,0 +1,172 @@
+using System.Numerics;
+
+namespace Dmc2Ispl.Secrecy.Programs;
+
+/// <summary>
+/// A complex matrix as two real ones, stored by rows. A real matrix has no second, and costs a quarter as much to multiply.
+/// In a product of spaces the first is the most significant.
+/// </summary>
+internal sealed class Matrix(int rows, int columns)
+{
+    public int Rows => rows;
+
+    public int Columns => columns;
+
+    public double[] Real { get; } = new double[rows * columns];
+
+    public double[]? Imaginary { get; private set; }
+
+    public double Trace => Enumerable.Range(0, rows).Sum(i => Real[(i * columns) + i]);
+
+    /// <summary>Frobenius's norm, which no eigenvalue exceeds.</summary>
+    public double Norm => Math.Sqrt(Dot(this));
+
+    public Complex this[int row, int column]
+    {
+        get => new(Real[(row * columns) + column], Imaginary?[(row * columns) + column] ?? 0);
+        set
+        {
+            Real[(row * columns) + column] = value.Real;
+            if (value.Imaginary != 0 || Imaginary is not null)
+                NeedImaginary()[(row * columns) + column] = value.Imaginary;
+        }
+    }
+
+    public static Matrix Of(int rows, int columns, Func<int, int, Complex> entry)
+    {
+        var made = new Matrix(rows, columns);
+        for (var i = 0; i < rows; i++)
+        {
+            for (var j = 0; j < columns; j++)
+                made[i, j] = entry(i, j);
+        }
+        return made;
+    }
+
+    public static Matrix Identity(int side, double factor = 1) => new Matrix(side, side).Shift(factor);
+
+    public static Matrix operator *(Matrix a, Matrix b)
+    {
+        var product = new Matrix(a.Rows, b.Columns);
+        Add(product.Real, 1, a.Real, b.Real);
+        if (a.Imaginary is not null)
+            Add(product.NeedImaginary(), 1, a.Imaginary, b.Real);
+        if (b.Imaginary is not null)
+            Add(product.NeedImaginary(), 1, a.Real, b.Imaginary);
+        if (a.Imaginary is not null && b.Imaginary is not null)
+            Add(product.Real, -1, a.Imaginary, b.Imaginary);
+        return product;
+
+        void Add(double[] target, double sign, double[] left, double[] right) =>
+            Dense.AddProduct(target, b.Columns, sign, left, a.Columns, 1, right, b.Columns, (a.Rows, a.Columns, b.Columns));
+    }
+
+    public Matrix Times(double factor) => new Matrix(rows, columns).Add(factor, this);
+
+    public Matrix Plus(double factor, Matrix other) => Times(1).Add(factor, other);
+
+    public Matrix RealPart() => Of(rows, columns, (i, j) => this[i, j].Real);
+
+    public Matrix Adjoint() => Of(columns, rows, (i, j) => Complex.Conjugate(this[j, i]));
+
+    /// <summary>The real part of tr(A†B).</summary>
+    public double Dot(Matrix other) => Dense.Dot(Real, other.Real)
+        + (Imaginary is not null && other.Imaginary is not null ? Dense.Dot(Imaginary, other.Imaginary) : 0);
+
+    /// <summary>Adds in place.</summary>
+    public Matrix Add(double factor, Matrix other)
+    {
+        Dense.Add(Real, factor, other.Real);
+        if (other.Imaginary is not null)
+            Dense.Add(NeedImaginary(), factor, other.Imaginary);
+        return this;
+    }
+
+    /// <summary>Adds a multiple of the identity, in place.</summary>
+    public Matrix Shift(double amount)
+    {
+        for (var i = 0; i < rows; i++)
+            Real[(i * columns) + i] += amount;
+        return this;
+    }
+
+    /// <summary>Becomes (A + A†)/2, in place.</summary>
+    public Matrix Symmetrise()
+    {
+        for (var i = 0; i < rows; i++)
+        {
+            for (var j = i; j < rows; j++)
+            {
+                var mean = (this[i, j] + Complex.Conjugate(this[j, i])) * 0.5;
+                (this[j, i], this[i, j]) = (Complex.Conjugate(mean), mean);
+            }
+        }
+        return this;
+    }
+
+    /// <summary>Adds factor · (smaller ⊗ I), in place.</summary>
+    public Matrix AddWidened(double factor, Matrix smaller)
+    {
+        var last = rows / smaller.Rows;
+        for (var i = 0; i < rows; i++)
+        {
+            for (var j = 0; j < smaller.Rows; j++)
+                this[i, (j * last) + (i % last)] += smaller[i / last, j] * factor;
+        }
+        return this;
+    }
+
+    /// <summary>Adds the factor times the larger matrix with its last space traced out, in place.</summary>
+    public Matrix AddTraced(double factor, Matrix larger)
+    {
+        var last = larger.Rows / rows;
+        for (var i = 0; i < larger.Rows; i++)
+        {
+            for (var j = 0; j < rows; j++)
+                this[i / last, j] += larger[i, (j * last) + (i % last)] * factor;
+        }
+        return this;
+    }
+
+    /// <summary>For a Hermitian matrix.</summary>
+    public bool IsPositive()
+    {
+        var side = Imaginary is null ? rows : 2 * rows;
+        return Dense.Eliminate(AsReal(side), side, side, side);
+    }
+
+    /// <summary>Of a Hermitian matrix; null unless it is positive.</summary>
+    public Matrix? Inverse()
+    {
+        var side = Imaginary is null ? rows : 2 * rows;
+        var both = AsReal(2 * side);
+        for (var i = 0; i < side; i++)
+            both[(i * 2 * side) + side + i] = 1;
+        if (!Dense.Eliminate(both, side, 2 * side, side))
+            return null;
+        // The identity has become V, the inverse of Uᵀ, and the answer is in the first columns of VᵀV.
+        var inverse = new Matrix(rows, rows);
+        var v = both.AsSpan(side);
+        Dense.AddProduct(inverse.Real, rows, 1, v, 1, 2 * side, v, 2 * side, (rows, side, rows));
+        if (Imaginary is not null)
+            Dense.AddProduct(inverse.NeedImaginary(), rows, 1, v[rows..], 1, 2 * side, v, 2 * side, (rows, side, rows));
+        return inverse.Symmetrise();
+    }
+
+    private double[] NeedImaginary() => Imaginary ??= new double[Real.Length];
+
+    // The upper triangle of [[Re, -Im], [Im, Re]], which multiplies as this matrix does.
+    private double[] AsReal(int rowLength)
+    {
+        var real = new double[(Imaginary is null ? rows : 2 * rows) * rowLength];
+        for (var i = 0; i < rows; i++)
+        {
+            Real.AsSpan(i * rows, rows).CopyTo(real.AsSpan(i * rowLength));
+            if (Imaginary is null)
+                continue;
+            Dense.Add(real.AsSpan((i * rowLength) + rows, rows), -1, Imaginary.AsSpan(i * rows, rows));
+            Real.AsSpan(i * rows, rows).CopyTo(real.AsSpan(((rows + i) * rowLength) + rows));
+        }
+        return real;
+    }
+}

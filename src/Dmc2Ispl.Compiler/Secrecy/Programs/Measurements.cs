@@ -1,0 +1,125 @@
+using System.Numerics;
+using MathNet.Numerics.Providers.LinearAlgebra;
+
+namespace Dmc2Ispl.Secrecy.Programs;
+
+/// <summary>
+/// Shortcuts for a game of one turn in which nothing is sent: telling states apart. They offer solutions, and
+/// <see cref="Certificate"/> decides whether one is the best.
+/// </summary>
+internal static class Measurements
+{
+    /// <summary>A share of the whole that is only rounding.</summary>
+    private const double Negligible = 1e-14;
+
+    /// <summary>Multiplications for all of the shortcuts, roughly; eigenvectors are the slow part.</summary>
+    public static double Work(int side, int states) => Math.Pow(side, 3) * (100 + (20.0 * states));
+
+    public static IEnumerable<Solution> Candidates(Matrix[] states)
+    {
+        // For two states the eigenvectors of the difference are best (Helstrom). Those of states that commute are best too,
+        // and an irregular combination of the states has them.
+        var side = states[0].Rows;
+        var mixture = new Matrix(side, side);
+        for (var i = 0; i < states.Length; i++)
+            mixture.Add(states.Length == 2 ? 1 - (2 * i) : Math.Sqrt(2 + (i * Math.PI)) % 1, states[i]);
+        var basis = Eigen(mixture).Vectors;
+        var adjoint = basis.Adjoint();
+        var weights = states.Select(state => Diagonal(adjoint, state * basis)).ToArray();
+        var best = Enumerable.Range(0, side).Select(v => Enumerable.Range(0, states.Length).MaxBy(i => weights[i][v])).ToArray();
+        yield return WithCover(states, [.. states.Select((_, i) => Scaled(basis, v => best[v] == i ? 1 : 0) * adjoint)]);
+
+        // The square-root measurement is best for states that a symmetry permutes, as those of most protocols are.
+        var (values, vectors) = Eigen(Total(states));
+        var floor = Negligible * values.Sum();
+        var root = Scaled(vectors, v => values[v] > floor ? 1 / Math.Sqrt(values[v]) : 0) * vectors.Adjoint();
+        yield return WithCover(states, Completed([.. states.Select(state => root * state * root)]));
+    }
+
+    /// <summary>Orthonormal columns that span all the states, if those are fewer than their side.</summary>
+    public static Matrix? Support(Matrix[] states)
+    {
+        // Cholesky's elimination, largest pivot first, stops at the rank, and its pivots' columns span the support.
+        var total = Total(states);
+        var (side, floor) = (total.Rows, Negligible * total.Trace);
+        var left = Enumerable.Range(0, side).Select(i => total[i, i].Real).ToArray();
+        List<Complex[]> factors = [], basis = [];
+        while (left.Max() is var most && most > floor)
+        {
+            if (4 * (factors.Count + 1) > 3 * side)
+                return null;
+            var pivot = Array.IndexOf(left, most);
+            var column = Enumerable.Range(0, side).Select(i => total[i, pivot]).ToArray();
+            foreach (var factor in factors)
+                Subtract(column, Complex.Conjugate(factor[pivot]), factor);
+            factors.Add([.. column.Select(each => each / Math.Sqrt(most))]);
+            for (var i = 0; i < side; i++)
+                left[i] = i == pivot ? 0 : left[i] - (factors[^1][i] * Complex.Conjugate(factors[^1][i])).Real;
+            foreach (var earlier in basis.Concat(basis))
+                Subtract(column, Inner(earlier, column), earlier);
+            var length = Math.Sqrt(Inner(column, column).Real);
+            basis.Add([.. column.Select(each => each / length)]);
+        }
+        return basis.Count == 0 ? null : Matrix.Of(side, basis.Count, (i, j) => basis[j][i]);
+    }
+
+    /// <summary>A solution for the states within their support, as one for the states themselves.</summary>
+    public static Solution Widened(Solution within, Matrix support)
+    {
+        var adjoint = support.Adjoint();
+        return new(Completed([.. within.Strategy.Select(each => support * each * adjoint)]), [support * within.Cover[0] * adjoint]);
+    }
+
+    private static Matrix Total(Matrix[] terms) =>
+        terms.Aggregate(new Matrix(terms[0].Rows, terms[0].Rows), (sum, each) => sum.Add(1, each));
+
+    // What no state reaches goes to the first outcome.
+    private static Matrix[] Completed(Matrix[] outcomes)
+    {
+        outcomes[0].Add(-1, Total(outcomes).Shift(-1));
+        return outcomes;
+    }
+
+    // If a measurement is the best, this is a cover with the same value (Holevo; Yuen, Kennedy and Lax).
+    private static Solution WithCover(Matrix[] states, Matrix[] outcomes) =>
+        new(outcomes, [Total([.. states.Zip(outcomes, (state, outcome) => state * outcome)]).Symmetrise()]);
+
+    private static Matrix Scaled(Matrix vectors, Func<int, double> factor) =>
+        Matrix.Of(vectors.Rows, vectors.Columns, (i, j) => vectors[i, j] * factor(j));
+
+    private static double[] Diagonal(Matrix left, Matrix right) =>
+        [.. Enumerable.Range(0, left.Rows).Select(v => Enumerable.Range(0, left.Rows).Sum(i => (left[v, i] * right[i, v]).Real))];
+
+    private static void Subtract(Complex[] target, Complex factor, Complex[] source)
+    {
+        for (var i = 0; i < target.Length; i++)
+            target[i] -= factor * source[i];
+    }
+
+    private static Complex Inner(Complex[] left, Complex[] right) =>
+        left.Zip(right).Aggregate(Complex.Zero, (sum, pair) => sum + (Complex.Conjugate(pair.First) * pair.Second));
+
+    // MathNet stores by columns.
+    private static (double[] Values, Matrix Vectors) Eigen(Matrix hermitian)
+    {
+        var (side, provider) = (hermitian.Rows, ManagedLinearAlgebraProvider.Instance);
+        var values = new Complex[side];
+        Matrix vectors;
+        if (hermitian.Imaginary is null)
+        {
+            var found = new double[side * side];
+            provider.EigenDecomp(true, side, hermitian.Real, found, values, new double[side * side]);
+            vectors = Matrix.Of(side, side, (i, j) => found[(j * side) + i]);
+        }
+        else
+        {
+            var found = new Complex[side * side];
+            Complex[] entries = [.. Enumerable.Range(0, side * side).Select(at => hermitian[at % side, at / side])];
+            for (var i = 0; i < side; i++)
+                found[(i * side) + i] = 1;
+            provider.EigenDecomp(true, side, entries, found, values, new Complex[side * side]);
+            vectors = Matrix.Of(side, side, (i, j) => found[(j * side) + i]);
+        }
+        return ([.. values.Select(each => each.Real)], vectors);
+    }
+}

@@ -1,0 +1,94 @@
+using Dmc2Ispl.Resources;
+
+namespace Dmc2Ispl.Secrecy.Programs;
+
+/// <summary>Finds the value of games, each by the cheapest way that proves it. Their work adds up against one limit.</summary>
+/// <param name="cause">What a limit's message starts with.</param>
+internal sealed class Optimiser(Budget budget, string cause)
+{
+    // Relative gaps. It aims far closer than is promised, because the gaps of a network's independent parts add up.
+    private const double Aim = 1e-10, Enough = 1e-8, Near = 1e-7;
+    private const int UsualSteps = 12, MostSteps = 100, Patience = 3;
+
+    private double work;
+
+    /// <summary>The most that a strategy wins. Until something quantum happens, that is a plain maximum of sums.</summary>
+    public Bounds Value(Turn turn)
+    {
+        budget.Tick();
+        if (!turn.IsClassical)
+            return Quantum(turn);
+        return turn.Moves.Select(Value).Aggregate((a, b) => new(Math.Max(a.Lower, b.Lower), Math.Max(a.Upper, b.Upper)));
+    }
+
+    /// <summary>For a move before which nothing quantum has happened.</summary>
+    public Bounds Value(Move move) => move.Next.Aggregate(Bounds.Exactly(move.Payoff?.Trace ?? 0), (sum, next) => sum + Value(next));
+
+    private static bool IsWithin(Bounds bounds, double gap) => bounds.Gap <= gap * bounds.Lower;
+
+    private Bounds Quantum(Turn turn)
+    {
+        var program = new StrategyProgram(turn);
+        if (program.Moves.All(move => !(move.Payoff?.Trace > 0)))
+            return Bounds.Exactly(0);
+        if (turn.Sent > 1 || turn.Moves.Any(move => move.Payoff is null || !move.Next.IsEmpty))
+            return Iterate(program, solution => Proved(program, solution));
+        if (turn.Moves is [var only])
+            return Bounds.Exactly(only.Payoff!.Trace);
+
+        RequireSize((program.IsReal ? 4.0 : 8.0) * (turn.Moves.Length + 3) * turn.Received * turn.Received);
+        Matrix[] states = [.. turn.Moves.Select(move => program.IsReal ? move.Payoff!.RealPart() : move.Payoff!)];
+        Spend(Math.Pow(turn.Received, 3) * states.Length * (program.IsReal ? 4 : 16));
+        var support = Measurements.Support(states);
+        if (support?.Adjoint() is { } adjoint)
+            states = [.. states.Select(state => (adjoint * state * support).Symmetrise())];
+        Bounds Judge(Solution solution) => Proved(program, support is null ? solution : Measurements.Widened(solution, support));
+
+        Spend(Measurements.Work(states[0].Rows, states.Length));
+        var bounds = new Bounds(0, double.PositiveInfinity);
+        foreach (var candidate in Measurements.Candidates(states))
+        {
+            if (IsWithin(bounds = bounds.Meet(Judge(candidate)), Enough))
+                return bounds;
+        }
+        return bounds.Meet(Iterate(new(new(states[0].Rows, 1, [.. states.Select(state => new Move(state, []))])), Judge));
+    }
+
+    private Bounds Proved(StrategyProgram program, Solution solution)
+    {
+        budget.Cancellation.ThrowIfCancellationRequested();
+        return Certificate.Of(program, Rounding.Feasible(program, solution));
+    }
+
+    // Rounding spoils the last steps of a singular program, so each late one is judged, and the best bounds are kept.
+    private Bounds Iterate(StrategyProgram program, Func<Solution, Bounds> judge)
+    {
+        var perStep = InteriorPoint.Work(program);
+        RequireSize(InteriorPoint.Size(program));
+        Spend(UsualSteps * perStep);
+        var solver = new InteriorPoint(program, budget.Cancellation);
+        var bounds = new Bounds(0, double.PositiveInfinity);
+        for (int steps = 1, idle = 0; idle < Patience && !IsWithin(bounds, Aim); steps++)
+        {
+            Spend(steps > UsualSteps ? perStep : 0);
+            if (steps > MostSteps || !solver.Step())
+                return bounds.Meet(judge(solver.Solution));
+            if (!(solver.Gap < Near))
+                continue;
+            var better = bounds.Meet(judge(solver.Solution));
+            idle = better.Gap < 0.7 * bounds.Gap ? 0 : idle + (IsWithin(better, Enough) ? Patience : 1);
+            bounds = better;
+        }
+        return bounds;
+    }
+
+    private void RequireSize(double numbers)
+    {
+        budget.Require(Limit.Program, (long)Math.Min(numbers, 1e18), cause);
+        // No array is longer, whatever the limit is raised to.
+        budget.RequireMemory(numbers < Array.MaxLength ? (long)numbers * sizeof(double) : 1L << 60, "a semidefinite program");
+    }
+
+    private void Spend(double multiplications) =>
+        budget.Require(Limit.Work, (long)Math.Min((work += multiplications) / 1e6, 1e18), cause);
+}
