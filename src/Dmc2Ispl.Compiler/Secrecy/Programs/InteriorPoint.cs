@@ -7,7 +7,10 @@ namespace Dmc2Ispl.Secrecy.Programs;
 /// </summary>
 internal sealed class InteriorPoint
 {
-    private const int Refinements = 2, Halvings = 30, Bisections = 6;
+    private const int Rounds = 20, Halvings = 30, Bisections = 6;
+
+    // How far a step may miss the equations, as a share of the gap.
+    private const double Accuracy = 1e-4;
 
     private readonly StrategyProgram program;
     private readonly NewtonSystem system;
@@ -57,7 +60,7 @@ internal sealed class InteriorPoint
         Matrix[] w = inverses!;
         system.Factor(x, w);
 
-        var (dx, _, dz) = Direction(w, Each(move => x[move.Index].Times(-1)), refinements: 0);
+        var (dx, _, dz) = Direction(w, Each(move => x[move.Index].Times(-1)), rounds: 1);
         var (primal, dual) = (Longest(x, dx, 1), Longest(z, dz, 1));
         var (gap, shorter) = (Dot(x, z), Math.Min(primal, dual));
         var left = (gap + (primal * Dot(dx, z)) + (dual * Dot(x, dz)) + (primal * dual * Dot(dx, dz))) / gap;
@@ -67,7 +70,7 @@ internal sealed class InteriorPoint
 
         var aim = Each(move => w[move.Index].Times(centring * gap / order).Add(-1, x[move.Index])
             .Add(-1, (dx[move.Index] * dz[move.Index] * w[move.Index]).Symmetrise()));
-        (dx, var dy, dz) = Direction(w, aim, Refinements);
+        (dx, var dy, dz) = Direction(w, aim, Rounds);
         (primal, dual) = (share * Longest(x, dx, 1 / share), share * Longest(z, dz, 1 / share));
         if (Math.Max(primal, dual) < 1e-4)
             return false;
@@ -99,22 +102,27 @@ internal sealed class InteriorPoint
 
     private Matrix[] Each(Func<StrategyProgram.Block, Matrix> make) => [.. program.Moves.Select(make)];
 
-    // Solves dX = aim - X·dZ·W with X + dX a strategy. Near the end the system is ill-conditioned, so what is left is solved again.
-    private (Matrix[] X, Matrix[] Y, Matrix[] Z) Direction(Matrix[] w, Matrix[] aim, int refinements)
+    // Solves dX = aim - X·dZ·W with X + dX a strategy. Near the end the factors are too rough for that, so they only
+    // precondition conjugate gradients.
+    private (Matrix[] X, Matrix[] Y, Matrix[] Z) Direction(Matrix[] w, Matrix[] aim, int rounds)
     {
-        var (dx, dy) = (aim, y.Select(each => new Matrix(each.Rows, each.Rows)).ToArray());
-        var excess = Excess(dx);
-        for (var round = 0; round <= refinements && (round == 0 || Dot(excess, excess) > 1e-26); round++)
+        Matrix[] dx = aim, dy = [.. y.Select(each => new Matrix(each.Rows, each.Rows))], along = dy, excess = Excess(dx);
+        var (best, before) = ((X: dx, Y: dy, Error: double.PositiveInfinity), 1.0);
+        for (var round = 0; round < rounds && best.Error > Accuracy * Math.Min(Gap, 1e-6); round++)
         {
-            var more = system.Solve(excess);
-            var better = Each(move => (x[move.Index] * StrategyProgram.Allowance(move, more) * w[move.Index])
-                .Symmetrise().Times(-1).Add(1, dx[move.Index]));
-            var rest = Excess(better);
-            if (round > 0 && !(Dot(rest, rest) < Dot(excess, excess)))
+            var solved = system.Solve(excess);
+            var size = Dot(solved, excess);
+            (along, before) = (Moved(solved, size / before, along), size);
+            var change = Each(move => (x[move.Index] * StrategyProgram.Allowance(move, along) * w[move.Index]).Symmetrise());
+            var curvature = program.Turns.Sum(turn => StrategyProgram.Balance(turn, change).Dot(along[turn.Index]));
+            if (!(curvature > 0))
                 break;
-            (dx, dy, excess) = (better, Moved(dy, 1, more), rest);
+            (dx, dy) = (Moved(dx, -size / curvature, change), Moved(dy, size / curvature, along));
+            excess = Excess(dx);
+            if (Math.Sqrt(Dot(excess, excess)) is var error && error < best.Error)
+                best = (dx, dy, error);
         }
-        return (dx, dy, Each(move => StrategyProgram.Allowance(move, dy)));
+        return (best.X, best.Y, Each(move => StrategyProgram.Allowance(move, best.Y)));
     }
 
     private Matrix[] Excess(Matrix[] dx)

@@ -9,6 +9,9 @@ namespace Dmc2Ispl.Secrecy.Programs;
 /// </summary>
 internal sealed class NewtonSystem
 {
+    // Keeps rounding from eating the pivots of a singular program.
+    private const double Stiffening = 2e-15;
+
     private readonly StrategyProgram program;
     private readonly CancellationToken cancellation;
 
@@ -47,6 +50,11 @@ internal sealed class NewtonSystem
             Array.Clear(front.Entries);
         foreach (var move in program.Moves)
             Add(move, x[move.Index], w[move.Index]);
+        foreach (var front in fronts)
+        {
+            for (var i = 0; i < front.Side; i++)
+                front.Row(i)[0] *= 1 + Stiffening;
+        }
         foreach (var front in fronts)
         {
             Dense.Eliminate(front.Entries, front.Side, front.Side, front.Pivots, skipsLostPivots: true, cancellation);

@@ -7,7 +7,7 @@ namespace Dmc2Ispl.Secrecy.Programs;
 internal sealed class Optimiser(Budget budget, string cause)
 {
     // Relative gaps. It aims far closer than is promised, because the gaps of a network's independent parts add up.
-    private const double Aim = 1e-10, Enough = 1e-8, Near = 1e-7;
+    private const double Aim = 1e-10, Enough = 1e-8, Near = 1e-6;
     private const int UsualSteps = 12, MostSteps = 100, Patience = 3;
 
     private double work;
@@ -39,19 +39,26 @@ internal sealed class Optimiser(Budget budget, string cause)
         RequireSize((program.IsReal ? 4.0 : 8.0) * (turn.Moves.Length + 3) * turn.Received * turn.Received);
         Matrix[] states = [.. turn.Moves.Select(move => program.IsReal ? move.Payoff!.RealPart() : move.Payoff!)];
         Spend(Math.Pow(turn.Received, 3) * states.Length * (program.IsReal ? 4 : 16));
-        var support = Measurements.Support(states);
-        if (support?.Adjoint() is { } adjoint)
-            states = [.. states.Select(state => (adjoint * state * support).Symmetrise())];
-        Bounds Judge(Solution solution) => Proved(program, support is null ? solution : Measurements.Widened(solution, support));
+        if (Measurements.Support(states) is not { } support)
+            return TellApart(states, solution => Proved(program, solution));
+        var adjoint = support.Adjoint();
+        var bounds = TellApart(
+            [.. states.Select(state => (adjoint * state * support).Symmetrise())],
+            solution => Proved(program, Measurements.Widened(solution, support)));
+        // A weight that was left outside the support can cost its square root.
+        return IsWithin(bounds, Near / 10) ? bounds : bounds.Meet(TellApart(states, solution => Proved(program, solution)));
+    }
 
+    private Bounds TellApart(Matrix[] states, Func<Solution, Bounds> judge)
+    {
         Spend(Measurements.Work(states[0].Rows, states.Length));
         var bounds = new Bounds(0, double.PositiveInfinity);
         foreach (var candidate in Measurements.Candidates(states))
         {
-            if (IsWithin(bounds = bounds.Meet(Judge(candidate)), Enough))
+            if (IsWithin(bounds = bounds.Meet(judge(candidate)), Enough))
                 return bounds;
         }
-        return bounds.Meet(Iterate(new(new(states[0].Rows, 1, [.. states.Select(state => new Move(state, []))])), Judge));
+        return bounds.Meet(Iterate(new(new(states[0].Rows, 1, [.. states.Select(state => new Move(state, []))])), judge));
     }
 
     private Bounds Proved(StrategyProgram program, Solution solution)

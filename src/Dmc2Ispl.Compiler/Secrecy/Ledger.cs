@@ -1,0 +1,111 @@
+using Dmc2Ispl.Secrecy.Programs;
+
+namespace Dmc2Ispl.Secrecy;
+
+/// <summary>One number or one qubit that passes between the player and the rest of the network.</summary>
+/// <param name="Time">Its place among all her slots.</param>
+/// <param name="Text">What the file calls it.</param>
+internal sealed record Slot(int Time, bool IsSent, string Text);
+
+/// <summary>
+/// What a player wins: an operator on her qubits for each value of her numbers. A row that is left out is zero. The slots need
+/// not stand in time order.
+/// </summary>
+internal sealed record Ledger(ImmutableArray<Slot> Numbers, ImmutableArray<Slot> Qubits, ImmutableArray<Row> Rows)
+{
+    /// <summary>
+    /// She is told each slot that is not sent, and supplies each that is, in the order of their times. What comes after the last
+    /// that she supplies is of no use to her, and is in no round.
+    /// </summary>
+    public List<Round> Rounds()
+    {
+        List<Round> rounds = [];
+        var round = new Round([], [], [], []);
+        var slots = Numbers.Select((slot, index) => (slot, index, isQubit: false))
+            .Concat(Qubits.Select((slot, index) => (slot, index, isQubit: true)));
+        foreach (var (slot, index, isQubit) in slots.OrderBy(each => each.slot.Time))
+        {
+            if (!slot.IsSent && round.HasAnswer)
+                round = new([], [], [], []);
+            if (slot.IsSent && !round.HasAnswer)
+                rounds.Add(round);
+            (slot.IsSent ? isQubit ? round.Sent : round.Said : isQubit ? round.Received : round.Told).Add(index);
+        }
+        return rounds;
+    }
+
+    /// <summary>The move from which the game starts. Turns and moves are in ascending order of their numbers.</summary>
+    public Move Game()
+    {
+        var rounds = Rounds();
+        int[] used = [.. rounds.SelectMany(round => round.Received.Concat(round.Sent))];
+        var (kept, traced) = (Offsets(used), Offsets([.. Enumerable.Range(0, Qubits.Length).Except(used)]));
+        return MoveOf([.. Rows], 0);
+
+        Move MoveOf(List<Row> rows, int index) => index == rounds.Count
+            ? new(Payoff(rows, kept, traced), [])
+            : new(null, [.. Grouped(rows, rounds[index].Told).Select(told => TurnOf(told, index))]);
+
+        Turn TurnOf(List<Row> rows, int index) => new(
+            1 << rounds[index].Received.Count,
+            1 << rounds[index].Sent.Count,
+            [.. Grouped(rows, rounds[index].Said).Select(said => MoveOf(said, index + 1))]);
+    }
+
+    /// <summary>The rows that agree on these numbers, in ascending order of them.</summary>
+    public static IEnumerable<List<Row>> Grouped(List<Row> rows, List<int> columns)
+    {
+        List<Row> group = [];
+        foreach (var row in rows.Order(Comparer<Row>.Create(Compare)))
+        {
+            if (group.Count > 0 && Compare(group[0], row) != 0)
+            {
+                yield return group;
+                group = [];
+            }
+            group.Add(row);
+        }
+        if (group.Count > 0)
+            yield return group;
+
+        int Compare(Row a, Row b)
+        {
+            foreach (var column in columns)
+            {
+                if (a.Values[column] != b.Values[column])
+                    return a.Values[column].CompareTo(b.Values[column]);
+            }
+            return 0;
+        }
+    }
+
+    /// <summary>For each basis state of these qubits, the first the most significant, its share of an operator's index.</summary>
+    public int[] Offsets(int[] qubits) => [.. Enumerable.Range(0, 1 << qubits.Length).Select(state =>
+        qubits.Select((qubit, i) => ((state >> (qubits.Length - 1 - i)) & 1) << (Qubits.Length - 1 - qubit)).Sum())];
+
+    private static Matrix Payoff(List<Row> rows, int[] kept, int[] traced)
+    {
+        var sum = new Matrix(kept.Length, kept.Length);
+        foreach (var row in rows)
+        {
+            foreach (var rest in traced)
+            {
+                for (var i = 0; i < kept.Length; i++)
+                {
+                    for (var j = 0; j < kept.Length; j++)
+                        sum[i, j] += row.Operator[kept[i] + rest, kept[j] + rest];
+                }
+            }
+        }
+        return sum;
+    }
+}
+
+/// <param name="Operator">The ledger's first qubit is the most significant.</param>
+internal sealed record Row(ImmutableArray<int> Values, Matrix Operator);
+
+/// <summary>The numbers and qubits that come to her, and then those that she supplies, as indices into a ledger's.</summary>
+internal sealed record Round(List<int> Told, List<int> Received, List<int> Said, List<int> Sent)
+{
+    public bool HasAnswer => Said.Count + Sent.Count > 0;
+}
