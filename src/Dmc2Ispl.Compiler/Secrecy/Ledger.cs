@@ -5,7 +5,11 @@ namespace Dmc2Ispl.Secrecy;
 /// <summary>One number or one qubit that passes between the player and the rest of the network.</summary>
 /// <param name="Time">Its place among all her slots.</param>
 /// <param name="Text">What the file calls it.</param>
-internal sealed record Slot(int Time, bool IsSent, string Text);
+internal sealed record Slot(int Time, bool IsSent, string Text)
+{
+    /// <summary>What she calls the number that she gets there.</summary>
+    public string Name { get; init; } = Text;
+}
 
 /// <summary>
 /// What a player wins: an operator on her qubits for each value of her numbers. A row that is left out is zero. The slots need

@@ -23,6 +23,7 @@ internal sealed class StandIn
     private readonly List<QubitId> added = [];
     private readonly HashSet<QubitId> taken;
     private readonly Dictionary<QubitNameId, QubitNameId> renamed = [];
+    private readonly Dictionary<string, int> uses = [];
     private int time, nextQubit;
 
     public StandIn(Network network, AttackBy question, Budget budget)
@@ -31,7 +32,7 @@ internal sealed class StandIn
         (registers, names, states) = ([.. network.Registers], [.. network.QubitNames], [.. network.InitialStates]);
         taken = [.. states.SelectMany(state => state.Qubits)];
         foreach (var input in network.Registers.Where(each => each.IsInput && each.Owner == attacker.Id))
-            Numbers.Add((new(time++, IsSent: false, input.Name), new AgentRegister(input.Id), 1));
+            Numbers.Add((new(time++, IsSent: false, $"her input {input.Name}") { Name = Numbered(input.Name) }, new AgentRegister(input.Id), 1));
         foreach (var qubit in Shared(network))
             Store(new NumberedQubit(qubit), $"her qubit {qubit.Value}", attacker.Span);
         var listeners = new Listeners(network, attacker, budget);
@@ -82,12 +83,13 @@ internal sealed class StandIn
         {
             case Send send:
                 var coin = Declare(attacker.Id, text, alphabet, isInput: true);
-                Numbers.Add((new(time++, IsSent: true, text), coin, alphabet.Count));
+                Numbers.Add((new(time++, IsSent: true, Numbered(text)), coin, alphabet.Count));
                 Step(send with { Value = coin }, text, span);
                 break;
             case Receive receive:
-                var heard = Declare(attacker.Id, registers[((AgentRegister)receive.Target).Id.Value].Name, AnyNumber);
-                Numbers.Add((new(time++, IsSent: false, text), heard, 1));
+                var called = registers[((AgentRegister)receive.Target).Id.Value].Name;
+                var heard = Declare(attacker.Id, called, AnyNumber);
+                Numbers.Add((new(time++, IsSent: false, Numbered(text)) { Name = Numbered(called) }, heard, 1));
                 Step(receive with { Target = heard }, text, span);
                 break;
             case SendQubit send:
@@ -107,6 +109,10 @@ internal sealed class StandIn
 
     private static ApplyGate Swap(QubitOperand qubit, QubitId other) => new(GateKind.SWAP, [], [qubit, new NumberedQubit(other)]);
 
+    // A table must tell apart two messages that read alike.
+    private string Numbered(string text) =>
+        (uses[text] = uses.GetValueOrDefault(text) + 1) is > 1 and var count ? $"{text} #{count}" : text;
+
     private void Step(Event e, string text, TextSpan span) => steps.Add(new(e, steps.Count + 1, text, span, InLoop: false));
 
     private void Store(QubitOperand qubit, string text, TextSpan span)
@@ -120,7 +126,7 @@ internal sealed class StandIn
     {
         var fresh = renamed[name] = new(names.Count);
         names.Add(names[name.Value] with { Id = fresh });
-        Names.Add((new(time++, IsSent: false, text), fresh));
+        Names.Add((new(time, IsSent: false, text), fresh));
         return new(fresh);
     }
 

@@ -3,28 +3,45 @@ using Dmc2Ispl.Resources;
 namespace Dmc2Ispl.Secrecy.Programs;
 
 /// <summary>Finds the value of games, each by the cheapest way that proves it. Their work adds up against one limit.</summary>
-/// <param name="cause">What a limit's message starts with.</param>
-internal sealed class Optimiser(Budget budget, string cause)
+internal sealed class Optimiser(Budget budget)
 {
     // Relative gaps. It aims far closer than is promised, because the gaps of a network's independent parts add up.
     private const double Aim = 1e-10, Enough = 1e-8, Near = 1e-6;
     private const int UsualSteps = 12, MostSteps = 100, Patience = 3;
 
-    private double work;
+    private string cause = "";
 
-    /// <summary>The most that a strategy wins. Until something quantum happens, that is a plain maximum of sums.</summary>
-    public Bounds Value(Turn turn)
+    /// <summary>The multiplications that it has reckoned with so far.</summary>
+    public double Work { get; private set; }
+
+    public static void RequireSize(double numbers, Budget budget, string cause)
     {
-        budget.Tick();
-        if (!turn.IsClassical)
-            return Quantum(turn);
-        return turn.Moves.Select(Value).Aggregate((a, b) => new(Math.Max(a.Lower, b.Lower), Math.Max(a.Upper, b.Upper)));
+        budget.Require(Limit.Program, (long)Math.Min(numbers, 1e18), cause);
+        if (numbers >= Array.MaxLength)
+            throw budget.Exceeded(Limit.Memory, cause);
+        budget.RequireMemory((long)numbers * sizeof(double), "a semidefinite program");
     }
 
-    /// <summary>For a move before which nothing quantum has happened.</summary>
-    public Bounds Value(Move move) => move.Next.Aggregate(Bounds.Exactly(move.Payoff?.Trace ?? 0), (sum, next) => sum + Value(next));
+    /// <summary>The most that a strategy wins from a move on, if nothing quantum has happened before it.</summary>
+    /// <param name="tooLarge">What a limit's message starts with.</param>
+    public Bounds Value(Move move, string tooLarge)
+    {
+        cause = tooLarge;
+        return Value(move);
+    }
 
     private static bool IsWithin(Bounds bounds, double gap) => bounds.Gap <= gap * bounds.Lower;
+
+    private Bounds Value(Move move) => move.Next.Aggregate(Bounds.Exactly(move.Payoff?.Trace ?? 0), (sum, next) => sum + Value(next));
+
+    // Until something quantum happens, the value is a plain maximum of sums.
+    private Bounds Value(Turn turn)
+    {
+        budget.Tick();
+        return turn.IsClassical
+            ? turn.Moves.Select(Value).Aggregate((a, b) => new(Math.Max(a.Lower, b.Lower), Math.Max(a.Upper, b.Upper)))
+            : Quantum(turn);
+    }
 
     private Bounds Quantum(Turn turn)
     {
@@ -36,7 +53,7 @@ internal sealed class Optimiser(Budget budget, string cause)
         if (turn.Moves is [var only])
             return Bounds.Exactly(only.Payoff!.Trace);
 
-        RequireSize((program.IsReal ? 4.0 : 8.0) * (turn.Moves.Length + 3) * turn.Received * turn.Received);
+        RequireSize((program.IsReal ? 4.0 : 8.0) * (turn.Moves.Length + 3) * turn.Received * turn.Received, budget, cause);
         Matrix[] states = [.. turn.Moves.Select(move => program.IsReal ? move.Payoff!.RealPart() : move.Payoff!)];
         Spend(Math.Pow(turn.Received, 3) * states.Length * (program.IsReal ? 4 : 16));
         if (Measurements.Support(states) is not { } support)
@@ -71,7 +88,7 @@ internal sealed class Optimiser(Budget budget, string cause)
     private Bounds Iterate(StrategyProgram program, Func<Solution, Bounds> judge)
     {
         var perStep = InteriorPoint.Work(program);
-        RequireSize(InteriorPoint.Size(program));
+        RequireSize(InteriorPoint.Size(program), budget, cause);
         Spend(UsualSteps * perStep);
         var solver = new InteriorPoint(program, budget.Cancellation);
         var bounds = new Bounds(0, double.PositiveInfinity);
@@ -89,13 +106,6 @@ internal sealed class Optimiser(Budget budget, string cause)
         return bounds;
     }
 
-    private void RequireSize(double numbers)
-    {
-        budget.Require(Limit.Program, (long)Math.Min(numbers, 1e18), cause);
-        // No array is longer, whatever the limit is raised to.
-        budget.RequireMemory(numbers < Array.MaxLength ? (long)numbers * sizeof(double) : 1L << 60, "a semidefinite program");
-    }
-
     private void Spend(double multiplications) =>
-        budget.Require(Limit.Work, (long)Math.Min((work += multiplications) / 1e6, 1e18), cause);
+        budget.Require(Limit.Work, (long)Math.Min((Work += multiplications) / 1e6, 1e18), cause);
 }

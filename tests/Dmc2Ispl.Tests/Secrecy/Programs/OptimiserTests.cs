@@ -107,8 +107,7 @@ public class OptimiserTests
     {
         var told = new Turn(1, 1, [new(Pure(0.001, 1, 0), []), new(Pure(0.001, Half, Half), [])]);
         var budget = new Budget(new Dictionary<Limit, long> { [Limit.Program] = 200_000 });
-        new Optimiser(budget, "").Value(new Turn(2, 1, [new(null, [.. Enumerable.Repeat(told, 500)])])).Lower
-            .Should().BeApproximately((1 + Half) / 2, 1e-7);
+        Solve(new(2, 1, [new(null, [.. Enumerable.Repeat(told, 500)])]), budget).Lower.Should().BeApproximately((1 + Half) / 2, 1e-7);
     }
 
     [Fact]
@@ -116,9 +115,9 @@ public class OptimiserTests
     {
         foreach (var limit in new[] { Limit.Program, Limit.Work })
         {
-            var optimiser = new Optimiser(new(new Dictionary<Limit, long> { [limit] = 10 }), "Too large");
-            optimiser.Invoking(each => each.Value(new Turn(8, 8, [new(Matrix.Identity(64), [])]))).Should().Throw<LimitException>()
-                .Which.Diagnostic.Should().Match<Dmc2Ispl.Text.Diagnostic>(d => d.Code == limit.Code && d.Message.StartsWith("Too large"));
+            var budget = new Budget(new Dictionary<Limit, long> { [limit] = 10 });
+            FluentActions.Invoking(() => Solve(new(8, 8, [new(Matrix.Identity(64), [])]), budget))
+                .Should().Throw<LimitException>().WithMessage("Too large: *").Which.Diagnostic.Code.Should().Be(limit.Code);
         }
     }
 
@@ -157,7 +156,7 @@ public class OptimiserTests
     // The same game with the answer a turn later, which no shortcut takes.
     private static Turn PutOff(Turn game) => new(game.Received, 1, [new(null, [game with { Received = 1 }])]);
 
-    private static Bounds Solve(Turn game) => new Optimiser(new Budget(), "").Value(game);
+    private static Bounds Solve(Turn game, Budget budget = null) => new Optimiser(budget ?? new()).Value(new(null, [game]), "Too large");
 
     private static void ShouldBe(Turn game, double value, string because = "", double slack = 1e-14)
     {

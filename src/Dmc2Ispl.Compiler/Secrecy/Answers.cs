@@ -1,0 +1,30 @@
+using Dmc2Ispl.Ensembles;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Secrecy.Programs;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Secrecy;
+
+internal static class Answers
+{
+    /// <summary>The bounds that are promised lie at most this far apart.</summary>
+    public const double Accuracy = 1e-6;
+
+    // The certificates take the ensemble's operators as exact. This is room for their rounding.
+    private const double Rounding = 1e-11;
+
+    /// <summary>The value is the decimal with the fewest digits between the bounds, so it shows none that are only noise.</summary>
+    /// <param name="neglected">The most that runs which were cut short in a loop can change.</param>
+    public static EndAnswer Of(Bounds bounds, double neglected, TextSpan span)
+    {
+        var slack = neglected > 0 ? neglected : 0;
+        var lower = Math.Clamp((bounds.Lower * (1 - Rounding)) - slack, 0, 1);
+        var upper = Math.Clamp((bounds.Upper * (1 + Rounding)) + slack, 0, 1);
+        if (!(Math.Abs(upper - lower) <= Accuracy))
+            throw new LimitException(Errors.BoundsDoNotMeet(span, lower, upper));
+        var middle = (lower + upper) / 2;
+        var value = Enumerable.Range(0, 16).Select(digits => Math.Round(middle, digits))
+            .FirstOrDefault(rounded => rounded >= lower && rounded <= upper, middle);
+        return new(value) { Bounds = (lower, upper) };
+    }
+}

@@ -1,0 +1,77 @@
+using Dmc2Ispl.Circuits;
+using Dmc2Ispl.Ensembles;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Secrecy.Programs;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Secrecy;
+
+/// <summary><c>Attack</c>: the game that the ends of the network with her <see cref="StandIn"/> define.</summary>
+internal sealed class Attacking(Network network, AttackBy question, TextSpan span, Budget budget)
+{
+    private readonly string name = network[question.Attacker].Name;
+    private readonly StandIn standIn = new(network, question, budget);
+
+    public Result<EndAnswer> Solve()
+    {
+        var builder = new CircuitBuilder(standIn.Network, budget);
+        var ledgers = new Ledgers(standIn.Network, builder, budget);
+        foreach (var (slot, value, _) in standIn.Numbers)
+            ledgers.Keep(builder.Number(value), slot);
+        foreach (var (slot, qubitName) in standIn.Names)
+            ledgers.Keep(builder.NameOf(qubitName), slot);
+        foreach (var (slot, qubit) in standIn.Qubits)
+            ledgers.Keep(builder.QubitOf(qubit), slot);
+
+        var result = Ends(ledgers);
+        if (result.Value is not { } ends)
+            return new(null, [.. result.Diagnostics.Select(each => each with { Notes = each.Notes.Insert(0, Errors.UnderAttack(name)) })]);
+        // Logarithms, since a thousand coins take the chance below any double, and the sizes above.
+        var sizes = standIn.Numbers.Sum(each => Math.Log(each.Size)) + (standIn.Qubits.Count(each => each.Slot.IsSent) * Math.Log(2));
+        var neglected = Math.Exp(Math.Log(ends.Neglected) + sizes);
+        if (!ends.IsPossible)
+            return new(Answers.Of(Bounds.Exactly(0), neglected, span) with { Explanation = [$"Nothing that {name} can do makes it true."] }, []);
+
+        var (lower, upper) = (ends.LogChance + sizes, ends.LogChance + sizes);
+        var optimiser = new Optimiser(budget);
+        var table = new StrategyTable(optimiser);
+        var isClassical = standIn.Qubits.Count == 0;
+        foreach (var part in ends.Parts)
+        {
+            var cause = Errors.AttackTooLarge(name, Messages(ledgers.SlotsOf(part)));
+            var ledger = ledgers.Of(part, cause);
+            var game = ledger.Game();
+            var bounds = optimiser.Value(game, cause);
+            (lower, upper) = (lower + Math.Log(bounds.Lower), upper + Math.Log(bounds.Upper));
+            if (isClassical)
+                table.Add(ledger, game);
+        }
+        foreach (var (slot, wire) in ledgers.Outside(ends).Where(each => isClassical && each.Slot.IsSent))
+            table.AddConstant(slot, ends.Constant(wire));
+        var answer = Answers.Of(new(Math.Exp(lower), Math.Exp(upper)), neglected, span);
+        return new(answer with { Explanation = isClassical ? table.Lines(name) : Scope() }, []);
+    }
+
+    private static string[] Messages(IEnumerable<Slot> slots) => [.. slots.DistinctBy(slot => slot.Time).OrderBy(slot => slot.Time).Select(slot => slot.Text)];
+
+    private IEnumerable<Slot> Slots => standIn.Numbers.Select(each => each.Slot).Concat(standIn.Qubits.Select(each => each.Slot));
+
+    private Result<JointEnds> Ends(Ledgers ledgers)
+    {
+        try
+        {
+            return ledgers.Ends(standIn.Goal, []);
+        }
+        catch (LimitException limit)
+        {
+            throw new LimitException(limit.Diagnostic with { Notes = limit.Diagnostic.Notes.Add(Errors.AttackKeeps(name, Messages(Slots))) });
+        }
+    }
+
+    private ImmutableArray<string> Scope() =>
+    [
+        $"The best of all quantum strategies for {name}, with any memory, that use these in this order:",
+        $"  {Errors.Listed(Messages(Slots), most: 24)}",
+    ];
+}

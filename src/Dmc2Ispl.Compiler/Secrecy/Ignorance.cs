@@ -1,0 +1,73 @@
+using Dmc2Ispl.Networks;
+
+namespace Dmc2Ispl.Secrecy;
+
+/// <summary>A part of a verdict which says that, to the end of every run, some agents do not know a fact about variables.</summary>
+/// <param name="Premises">What the formula assumes there, in a form that can be asked at the end.</param>
+internal sealed record Ignorance(Group Agents, Formula Fact, ImmutableList<Formula> Premises, Formula Where)
+{
+    /// <summary>Those that follow from the formula's being true, or false. Where that is not plain, there is none.</summary>
+    public static IEnumerable<Ignorance> In(Network network, Formula formula, bool holds)
+    {
+        return Walk(formula, holds, [], Time.Start);
+
+        IEnumerable<Ignorance> Walk(Formula part, bool isTrue, ImmutableList<Formula> premises, Time time)
+        {
+            switch (part, isTrue)
+            {
+                case (Not not, _):
+                    return Walk(not.Operand, !isTrue, premises, time);
+                case (Temporal { Operator: TemporalOperator.AG }, true) or (Temporal { Operator: TemporalOperator.EF }, false):
+                    return Walk(part.Parts()[0], isTrue, premises, Time.End);
+                case (Temporal { Operator: TemporalOperator.AF }, true) or (Temporal { Operator: TemporalOperator.EG }, false):
+                    return Walk(part.Parts()[0], isTrue, premises, Time.Sometime);
+                case (And, true) or (Or or Implies, false):
+                    var all = Sides(part, isTrue);
+                    var when = all.Any(side => side is (DoneAtom, true)) ? Time.End : time;
+                    return all.SelectMany(side => Walk(side.Part, side.IsTrue, premises, when));
+                case (And, false) or (Or or Implies, true):
+                    var sides = Sides(part, isTrue).ToLookup(side => IsAboutTheEnd(side.Part));
+                    if (sides[false].ToList() is not [var rest] || (time != Time.End && !sides[true].All(side => IsFixed(side.Part))))
+                        return [];
+                    var assumed = sides[true].Select(side => side.IsTrue ? new Not(side.Part) { Span = side.Part.Span } : side.Part);
+                    return Walk(rest.Part, rest.IsTrue, premises.AddRange(assumed), time);
+                case (_, false) when time == Time.End && Knower(network, part) is { } agents && IsAboutVariables(part.Parts()[0]):
+                    return [new(agents, part.Parts()[0], premises, part)];
+                default:
+                    return [];
+            }
+        }
+
+        // A premise at another time can be asked at the end only if it is about inputs that nothing sets.
+        bool IsFixed(Formula premise) => IsAboutVariables(premise) && RegistersOf(premise).All(register =>
+            register is AgentRegister { Id: var id } && network[id].IsInput && network.Events.All(e => e.Target() != register));
+    }
+
+    /// <summary>Each <c>K</c> or <c>DK</c> that the formula needs to be true somewhere, if it is to have this verdict.</summary>
+    public static IEnumerable<(Group Agents, Formula Fact)> Wanted(Network network, Formula formula, bool isTrue)
+    {
+        var inner = Sides(formula, isTrue).SelectMany(side => Wanted(network, side.Part, side.IsTrue));
+        return isTrue && Knower(network, formula) is { } agents ? inner.Prepend((agents, formula.Parts()[0])) : inner;
+    }
+
+    public static IEnumerable<Register> RegistersOf(Formula formula) =>
+        formula.Atoms().OfType<BitAtom>().SelectMany(atom => atom.Expression.Registers());
+
+    private static List<(Formula Part, bool IsTrue)> Sides(Formula formula, bool isTrue) =>
+        [.. formula.Parts().Select((part, index) => (part, formula is Not || (formula is Implies && index == 0) ? !isTrue : isTrue))];
+
+    private static Group? Knower(Network network, Formula formula) => formula switch
+    {
+        Knows knows => new(network[knows.Agent].Name, [knows.Agent]),
+        GroupKnows { Operator: GroupOperator.DK } knows => knows.Group,
+        _ => null,
+    };
+
+    private static bool IsAboutVariables(Formula formula) =>
+        IsAboutTheEnd(formula) && formula.Atoms().All(atom => atom is BitAtom) && RegistersOf(formula).Any();
+
+    private static bool IsAboutTheEnd(Formula formula) => formula is BitAtom or DoneAtom or DeadlockAtom or HasAtom
+        || (formula is Truth or Not or And or Or or Implies && formula.Parts().All(IsAboutTheEnd));
+
+    private enum Time { Start, Sometime, End }
+}

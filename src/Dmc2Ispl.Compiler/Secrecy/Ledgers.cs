@@ -1,0 +1,72 @@
+using Dmc2Ispl.Circuits;
+using Dmc2Ispl.Ensembles;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Secrecy;
+
+/// <summary>
+/// Works out the ends of a circuit in which a condition holds, and reads each independent part of them as a ledger. Playing
+/// independent games at once wins just the product of their values, since a product of covers is a cover.
+/// </summary>
+internal sealed class Ledgers(Network network, CircuitBuilder builder, Budget budget)
+{
+    private static readonly Slot View = new(-1, IsSent: false, "all that she has seen");
+
+    private readonly List<(Wire Wire, Slot Slot)> slots = [];
+    private ILookup<Wire, Slot>? slotsOf;
+
+    public void Keep(Wire wire, Slot slot) => slots.Add((wire, slot));
+
+    public Result<JointEnds> Ends(Formula? condition, ImmutableArray<AgentId> observers)
+    {
+        slotsOf = slots.ToLookup(each => each.Wire, each => each.Slot);
+        // One wire for each conjunct, since one for them all would tie the parts together.
+        Wire[] required = [.. Conjuncts(condition).Select(builder.Truth).Select(Unshared).Distinct()];
+        var circuit = builder.Finish(slots.Select(each => each.Wire).Concat(required).Distinct());
+        return JointEnds.Of(network, circuit, required, observers, budget);
+    }
+
+    /// <summary>The numbers that have one value in all ends, and so are in no part.</summary>
+    public IEnumerable<(Slot Slot, Wire Wire)> Outside(JointEnds ends)
+    {
+        HashSet<Wire> inside = [.. ends.Parts.SelectMany(part => part.Numbers.Concat(part.Qubits))];
+        return slots.Where(each => !inside.Contains(each.Wire)).Select(each => (each.Slot, each.Wire));
+    }
+
+    /// <summary>The part's slots. One wire may fill several, as when a number of hers is sent back to her.</summary>
+    public IEnumerable<Slot> SlotsOf(JointPart part) => part.Numbers.Concat(part.Qubits).SelectMany(SlotsOf);
+
+    public IEnumerable<Slot> SlotsOf(Wire wire) => slotsOf![wire];
+
+    /// <summary>Its operators have the trace 1 together.</summary>
+    /// <param name="cause">What a limit's message starts with.</param>
+    public Ledger Of(JointPart part, string cause)
+    {
+        var columns = part.Numbers.SelectMany((wire, column) => slotsOf![wire].Select(slot => (slot, column))).ToArray();
+        var table = new SparseLedger(
+            [View, .. columns.Select(each => each.slot)],
+            [.. part.Qubits.Select(wire => slotsOf![wire].Single())],
+            [.. part.Entries.Select(entry => new SparseRow([entry.View, .. columns.Select(each => entry.Values[each.column])], entry.Elements))]);
+        return ClassicalQubits.Measured(table.Dense(budget, cause));
+    }
+
+    private static IEnumerable<Formula> Conjuncts(Formula? formula) => formula switch
+    {
+        null => [],
+        And and => and.Operands.SelectMany(Conjuncts),
+        Not { Operand: Not twice } => Conjuncts(twice.Operand),
+        Not { Operand: Or or } not => or.Operands.SelectMany(operand => Conjuncts(not with { Operand = operand })),
+        _ => [formula],
+    };
+
+    private Wire Unshared(Wire truth)
+    {
+        if (!slotsOf!.Contains(truth))
+            return truth;
+        var copy = builder.NewNumber();
+        builder.Add(new Compute(copy, [truth], inputs => inputs[0]));
+        return copy;
+    }
+}

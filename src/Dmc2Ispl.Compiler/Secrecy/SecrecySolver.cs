@@ -1,0 +1,57 @@
+using System.Diagnostics;
+using Dmc2Ispl.Ensembles;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Text;
+
+namespace Dmc2Ispl.Secrecy;
+
+/// <summary>Answers <c>Guess</c> and <c>Attack</c>.</summary>
+internal sealed class SecrecySolver(Network network, Budget budget)
+{
+    public Result<EndAnswer> Solve(EndQuery query) => DeepStack.Run(() =>
+    {
+        try
+        {
+            return query.Question switch
+            {
+                GuessOf guess => new Guessing(network, budget).Solve(guess, query.Given, query.Span),
+                AttackBy attack => Attack(attack, query),
+                _ => throw new UnreachableException($"{query.Question} is not about secrecy"),
+            };
+        }
+        catch (LimitException limit)
+        {
+            throw limit.At(query.Span);
+        }
+    });
+
+    private Result<EndAnswer> Attack(AttackBy attack, EndQuery query)
+    {
+        // The network as written goes first, so that an error of its own is not put down to the attack.
+        var honest = AsWritten(attack, query);
+        if (honest is { Value: null })
+            return honest;
+        var result = new Attacking(network, attack, query.Span, budget).Solve();
+        return result.Value is { } answer && honest?.Value is { Value: var chance }
+            ? new(answer with { Baseline = new(chance, "asWritten", "as written") }, [.. honest.Diagnostics, .. result.Diagnostics])
+            : result;
+    }
+
+    // Null where her own events give no one value for this goal, or none within the limits.
+    private Result<EndAnswer>? AsWritten(AttackBy attack, EndQuery query)
+    {
+        HashSet<Register> mentioned = [.. attack.Goal.Atoms().OfType<BitAtom>().SelectMany(atom => atom.Expression.Registers())];
+        var events = network[attack.Attacker].Instructions.SelectMany(each => each.Event.Flatten());
+        if (events.Any(e => e is Choose or Prepare { State: Quantum.UnknownState } || (e.Target() is { } set && mentioned.Contains(set))))
+            return null;
+        try
+        {
+            return new EndSolver(network, budget).Solve(query with { Question = new ChanceOf(attack.Goal) });
+        }
+        catch (LimitException)
+        {
+            return null;
+        }
+    }
+}
