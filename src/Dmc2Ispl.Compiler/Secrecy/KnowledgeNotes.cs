@@ -52,7 +52,7 @@ internal sealed class KnowledgeNotes(Network network, Budget budget, long effort
         var given = premises.Length == 0 ? null : new And([.. premises]) { Span = ignorance.Where.Span };
         var (secret, text) = Secret(ignorance, others);
         var query = $"Guess=? [{ignorance.Agents.Name}, {text}{(given is null ? "" : $" given {Print(given)}")}]";
-        if (query.Length > LongestText || !asked.Add(query) || IsIntended(ignorance, given is null))
+        if (query.Length > LongestText || !asked.Add(query) || SetsInALoop(ignorance.Agents) || IsIntended(ignorance, given is null))
             return null;
 
         left -= Overhead;
@@ -98,6 +98,9 @@ internal sealed class KnowledgeNotes(Network network, Budget budget, long effort
         _ when fact.Parts().IsEmpty => fact is And ? "1" : "0",
         _ => string.Join(fact is And ? " and " : " or ", fact.Parts().Select(part => part is Atom ? Spelt(part) : $"({Spelt(part)})")),
     };
+
+    private bool SetsInALoop(Group agents) => agents.Members.SelectMany(agent => network[agent].Instructions)
+        .Any(step => step.InLoop && step.Event.Flatten().Any(e => e.Target() is not null || e is ReceiveQubit { Qubit: NamedQubit }));
 
     // The author knows already, if the file asks how well she guesses these variables, or wants her to learn something of them.
     private bool IsIntended(Ignorance ignorance, bool isUnconditional)

@@ -38,12 +38,12 @@ internal sealed class SecrecySolver(Network network, Budget budget)
             : result;
     }
 
-    // Null where her own events give no one value for this goal, or none within the limits.
+    // Null if she overwrites an input that the goal reads, for then it is another goal, or if the value is past a limit.
     private Result<EndAnswer>? AsWritten(AttackBy attack, EndQuery query)
     {
         HashSet<Register> mentioned = [.. attack.Goal.Atoms().OfType<BitAtom>().SelectMany(atom => atom.Expression.Registers())];
         var events = network[attack.Attacker].Instructions.SelectMany(each => each.Event.Flatten());
-        if (events.Any(e => e is Choose or Prepare { State: Quantum.UnknownState } || (e.Target() is { } set && mentioned.Contains(set))))
+        if (events.Any(e => e.Target() is { } set && mentioned.Contains(set)))
             return null;
         try
         {
