@@ -14,12 +14,10 @@ internal static class Answers
     private const double Rounding = 1e-11;
 
     /// <summary>The value is the decimal with the fewest digits between the bounds, so it shows none that are only noise.</summary>
-    /// <param name="neglected">The most that runs which were cut short in a loop can change.</param>
-    public static EndAnswer Of(Bounds bounds, double neglected, TextSpan span)
+    public static EndAnswer Of(Bracket bounds, TextSpan span)
     {
-        var slack = neglected > 0 ? neglected : 0;
-        var lower = Math.Clamp((bounds.Lower * (1 - Rounding)) - slack, 0, 1);
-        var upper = Math.Clamp((bounds.Upper * (1 + Rounding)) + slack, 0, 1);
+        var lower = Math.Clamp(bounds.Lower * (1 - Rounding), 0, 1);
+        var upper = Math.Clamp(bounds.Upper * (1 + Rounding), 0, 1);
         if (!(Math.Abs(upper - lower) <= Accuracy))
             throw new LimitException(Errors.BoundsDoNotMeet(span, lower, upper));
         var middle = (lower + upper) / 2;

@@ -29,9 +29,8 @@ internal sealed class Attacking(Network network, AttackBy question, TextSpan spa
             return new(null, [.. result.Diagnostics.Select(each => each with { Notes = each.Notes.Insert(0, Errors.UnderAttack(name)) })]);
         // Logarithms, since a thousand coins take the chance below any double, and the sizes above.
         var sizes = standIn.Numbers.Sum(each => Math.Log(each.Size)) + (standIn.Qubits.Count(each => each.Slot.IsSent) * Math.Log(2));
-        var neglected = Math.Exp(Math.Log(ends.Neglected) + sizes);
         if (!ends.IsPossible)
-            return new(Answers.Of(Bounds.Exactly(0), neglected, span) with { Explanation = [$"Nothing that {name} can do makes it true."] }, []);
+            return new(Answers.Of(Bracket.Exactly(0), span) with { Explanation = [$"Nothing that {name} can do makes it true."] }, []);
 
         var (lower, upper) = (ends.LogChance + sizes, ends.LogChance + sizes);
         var optimiser = new Optimiser(budget);
@@ -49,7 +48,7 @@ internal sealed class Attacking(Network network, AttackBy question, TextSpan spa
         }
         foreach (var (slot, wire) in ledgers.Outside(ends).Where(each => isClassical && each.Slot.IsSent))
             table.AddConstant(slot, ends.Constant(wire));
-        var answer = Answers.Of(new(Math.Exp(lower), Math.Exp(upper)), neglected, span);
+        var answer = Answers.Of(new(Math.Exp(lower), Math.Exp(upper)), span);
         return new(answer with { Explanation = isClassical ? table.Lines(name) : Scope() }, []);
     }
 

@@ -30,11 +30,11 @@ internal sealed class Guessing(Network network, Budget budget)
             return new(null, result.Diagnostics);
         Work += ends.Work;
         if (!ends.IsPossible)
-            return new(null, result.Diagnostics.Add(Errors.NothingToGuess(given?.Span ?? span, given is not null)));
+            return new(null, result.Diagnostics.Add(given is null ? Errors.NoRunEnds(span) : Errors.ConditionCannotHold(given.Span)));
         if (Undefined(ledgers, ends) is { } slot)
             return new(null, result.Diagnostics.Add(UndefinedSecret(question, slot.Time - 1, span)));
 
-        var (bounds, blind, optimiser) = (Bounds.Exactly(1), 1.0, new Optimiser(budget));
+        var (bounds, blind, optimiser) = (Bracket.Exactly(1), 1.0, new Optimiser(budget));
         var measured = 0;
         foreach (var part in ends.Parts.Where(part => ledgers.SlotsOf(part).Any(each => each.IsSent)))
         {
@@ -48,7 +48,7 @@ internal sealed class Guessing(Network network, Budget budget)
         Work += optimiser.Work;
         var use = measured == 0 ? "No qubit adds to it." : $"The best measurement of {Quoting.Count(measured, "qubit")} is part of it.";
         return new(
-            Answers.Of(bounds, ends.Neglected / ends.Chance, span) with
+            Answers.Of(bounds, span) with
             {
                 Baseline = new(Math.Min(1, blind), "withNoInformation", "with no information"),
                 Explanation = [$"The guess uses all that {question.Guessers.Name} has seen in the run. {use}"],

@@ -28,18 +28,14 @@ internal sealed class SecrecySolver(Network network, Budget budget)
 
     private Result<EndAnswer> Attack(AttackBy attack, EndQuery query)
     {
-        // The network as written goes first, so that an error of its own is not put down to the attack.
-        var honest = AsWritten(attack, query);
-        if (honest is { Value: null })
-            return honest;
         var result = new Attacking(network, attack, query.Span, budget).Solve();
-        return result.Value is { } answer && honest?.Value is { Value: var chance }
-            ? new(answer with { Baseline = new(chance, "asWritten", "as written") }, [.. honest.Diagnostics, .. result.Diagnostics])
+        return result.Value is { } answer && AsWritten(attack, query) is { } chance
+            ? result with { Value = answer with { Baseline = new(chance, "asWritten", "as written") } }
             : result;
     }
 
     // Null if she overwrites an input that the goal reads, for then it is another goal, or if the value is past a limit.
-    private Result<EndAnswer>? AsWritten(AttackBy attack, EndQuery query)
+    private double? AsWritten(AttackBy attack, EndQuery query)
     {
         HashSet<Register> mentioned = [.. attack.Goal.Atoms().OfType<BitAtom>().SelectMany(atom => atom.Expression.Registers())];
         var events = network[attack.Attacker].Instructions.SelectMany(each => each.Event.Flatten());
@@ -47,7 +43,7 @@ internal sealed class SecrecySolver(Network network, Budget budget)
             return null;
         try
         {
-            return new EndSolver(network, budget).Solve(query with { Question = new ChanceOf(attack.Goal) });
+            return new EndSolver(network, budget).Solve(query with { Question = new ChanceOf(attack.Goal) }).Value?.Value;
         }
         catch (LimitException)
         {

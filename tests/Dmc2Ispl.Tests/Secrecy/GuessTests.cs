@@ -94,7 +94,7 @@ public class GuessTests
     [Theory]
     [InlineData("Guess=? [Eve, m];", "DMC1101")]
     [InlineData("Guess=? [Eve, a, m given {a = 0}];", "DMC1101")]
-    [InlineData("Guess=? [Eve, a given {m = 0}];", "DMC1102")]
+    [InlineData("Guess=? [Eve, a given {m = 0}];", "DMC1001")]
     public void A_secret_needs_a_value_and_a_condition_a_run(string query, string code) =>
         Ask($"Alice: {{}}, {{}}, {{a}}, do {{ if a {{ m := 1; }} }}; Eve: {{}}, {{}}, {{}}, {{}}; {query}")
             .Diagnostics.Select(each => each.Code).Should().Equal(code);

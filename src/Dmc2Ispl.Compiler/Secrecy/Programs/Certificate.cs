@@ -12,7 +12,7 @@ internal static class Certificate
     private const double Epsilon = 1.0 / (1L << 52);
 
     /// <summary>A strategy that is not feasible proves 0, and such a cover proves nothing.</summary>
-    public static Bounds Of(StrategyProgram program, Solution solution) => new(
+    public static Bracket Of(StrategyProgram program, Solution solution) => new(
         IsStrategy(program, solution.Strategy) ? Math.Max(0, Winnings(program, solution.Strategy)) : 0,
         IsCover(program, solution.Cover) ? solution.Cover[0].Trace : double.PositiveInfinity);
 

@@ -24,18 +24,18 @@ internal sealed class Optimiser(Budget budget)
 
     /// <summary>The most that a strategy wins from a move on, if nothing quantum has happened before it.</summary>
     /// <param name="tooLarge">What a limit's message starts with.</param>
-    public Bounds Value(Move move, string tooLarge)
+    public Bracket Value(Move move, string tooLarge)
     {
         cause = tooLarge;
         return Value(move);
     }
 
-    private static bool IsWithin(Bounds bounds, double gap) => bounds.Gap <= gap * bounds.Lower;
+    private static bool IsWithin(Bracket bounds, double gap) => bounds.Gap <= gap * bounds.Lower;
 
-    private Bounds Value(Move move) => move.Next.Aggregate(Bounds.Exactly(move.Payoff?.Trace ?? 0), (sum, next) => sum + Value(next));
+    private Bracket Value(Move move) => move.Next.Aggregate(Bracket.Exactly(move.Payoff?.Trace ?? 0), (sum, next) => sum + Value(next));
 
     // Until something quantum happens, the value is a plain maximum of sums.
-    private Bounds Value(Turn turn)
+    private Bracket Value(Turn turn)
     {
         budget.Tick();
         return turn.IsClassical
@@ -43,15 +43,15 @@ internal sealed class Optimiser(Budget budget)
             : Quantum(turn);
     }
 
-    private Bounds Quantum(Turn turn)
+    private Bracket Quantum(Turn turn)
     {
         var program = new StrategyProgram(turn);
         if (program.Moves.All(move => !(move.Payoff?.Trace > 0)))
-            return Bounds.Exactly(0);
+            return Bracket.Exactly(0);
         if (turn.Sent > 1 || turn.Moves.Any(move => move.Payoff is null || !move.Next.IsEmpty))
             return Iterate(program, solution => Proved(program, solution));
         if (turn.Moves is [var only])
-            return Bounds.Exactly(only.Payoff!.Trace);
+            return Bracket.Exactly(only.Payoff!.Trace);
 
         RequireSize((program.IsReal ? 4.0 : 8.0) * (turn.Moves.Length + 3) * turn.Received * turn.Received, budget, cause);
         Matrix[] states = [.. turn.Moves.Select(move => program.IsReal ? move.Payoff!.RealPart() : move.Payoff!)];
@@ -66,10 +66,10 @@ internal sealed class Optimiser(Budget budget)
         return IsWithin(bounds, Near / 10) ? bounds : bounds.Meet(TellApart(states, solution => Proved(program, solution)));
     }
 
-    private Bounds TellApart(Matrix[] states, Func<Solution, Bounds> judge)
+    private Bracket TellApart(Matrix[] states, Func<Solution, Bracket> judge)
     {
         Spend(Measurements.Work(states[0].Rows, states.Length));
-        var bounds = new Bounds(0, double.PositiveInfinity);
+        var bounds = new Bracket(0, double.PositiveInfinity);
         foreach (var candidate in Measurements.Candidates(states))
         {
             if (IsWithin(bounds = bounds.Meet(judge(candidate)), Enough))
@@ -78,20 +78,20 @@ internal sealed class Optimiser(Budget budget)
         return bounds.Meet(Iterate(new(new(states[0].Rows, 1, [.. states.Select(state => new Move(state, []))])), judge));
     }
 
-    private Bounds Proved(StrategyProgram program, Solution solution)
+    private Bracket Proved(StrategyProgram program, Solution solution)
     {
         budget.Cancellation.ThrowIfCancellationRequested();
         return Certificate.Of(program, Rounding.Feasible(program, solution));
     }
 
     // Rounding spoils the last steps of a singular program, so each late one is judged, and the best bounds are kept.
-    private Bounds Iterate(StrategyProgram program, Func<Solution, Bounds> judge)
+    private Bracket Iterate(StrategyProgram program, Func<Solution, Bracket> judge)
     {
         var perStep = InteriorPoint.Work(program);
         RequireSize(InteriorPoint.Size(program), budget, cause);
         Spend(UsualSteps * perStep);
         var solver = new InteriorPoint(program, budget.Cancellation);
-        var bounds = new Bounds(0, double.PositiveInfinity);
+        var bounds = new Bracket(0, double.PositiveInfinity);
         for (int steps = 1, idle = 0; idle < Patience && !IsWithin(bounds, Aim); steps++)
         {
             Spend(steps > UsualSteps ? perStep : 0);

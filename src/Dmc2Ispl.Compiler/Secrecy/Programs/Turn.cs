@@ -16,17 +16,17 @@ internal sealed record Turn(int Received, int Sent, ImmutableArray<Move> Moves)
 internal sealed record Move(Matrix? Payoff, ImmutableArray<Turn> Next);
 
 /// <summary>A value lies between these.</summary>
-internal readonly record struct Bounds(double Lower, double Upper)
+internal readonly record struct Bracket(double Lower, double Upper)
 {
     public double Gap => Upper - Lower;
 
-    public static Bounds operator +(Bounds a, Bounds b) => new(a.Lower + b.Lower, a.Upper + b.Upper);
+    public static Bracket operator +(Bracket a, Bracket b) => new(a.Lower + b.Lower, a.Upper + b.Upper);
 
     /// <summary>For values that are not negative.</summary>
-    public static Bounds operator *(Bounds a, Bounds b) => new(a.Lower * b.Lower, a.Upper * b.Upper);
+    public static Bracket operator *(Bracket a, Bracket b) => new(a.Lower * b.Lower, a.Upper * b.Upper);
 
-    public static Bounds Exactly(double value) => new(value, value);
+    public static Bracket Exactly(double value) => new(value, value);
 
     /// <summary>What both say together about one value.</summary>
-    public Bounds Meet(Bounds other) => new(Math.Max(Lower, other.Lower), Math.Min(Upper, other.Upper));
+    public Bracket Meet(Bracket other) => new(Math.Max(Lower, other.Lower), Math.Min(Upper, other.Upper));
 }

@@ -8,12 +8,8 @@ internal static partial class Errors
         "DMC1101", Severity.Error, query, $"{secret} has no value at the end of some runs, so it cannot be guessed there.",
         "Set it in every run, or leave those runs out with given.");
 
-    public static Diagnostic NothingToGuess(TextSpan span, bool hasCondition) => new(
-        "DMC1102", Severity.Error, span,
-        hasCondition ? "No run ends with this condition true, so there is nothing to guess." : "No run ends, so there is nothing to guess.");
-
     public static Diagnostic BoundsDoNotMeet(TextSpan query, double lower, double upper) => new(
-        "DMC1103", Severity.Limit, query,
+        "DMC1102", Severity.Limit, query,
         string.Create(CultureInfo.InvariantCulture, $"This value is proved to lie between {lower:0.#########} and {upper:0.#########}, but not to within 1e-6."),
         "Rounding keeps the bounds apart, and no option helps. Ask about fewer rounds or fewer secrets at once.");
 

@@ -72,7 +72,7 @@ public class OptimiserTests
     public void A_game_in_which_every_strategy_is_best_or_nothing_is_won_has_its_value()
     {
         ShouldBe(new(3, 2, [new(Matrix.Identity(6, 0.25), []), new(Matrix.Identity(6, 0.25), [])]), 0.75);
-        Solve(new(2, 2, [new(new(4, 4), []), new(null, [])])).Should().Be(Bounds.Exactly(0));
+        Solve(new(2, 2, [new(new(4, 4), []), new(null, [])])).Should().Be(Bracket.Exactly(0));
     }
 
     [Theory]
@@ -125,10 +125,10 @@ public class OptimiserTests
     public void The_certificate_refuses_what_is_not_feasible()
     {
         var program = new StrategyProgram(TellingApart(Pure(0.5, 1, 0), Pure(0.5, Half, Half)));
-        Bounds Judge(Matrix first, Matrix second, double cover) => Certificate.Of(program, new([first, second], [Matrix.Identity(2, cover)]));
-        Judge(Matrix.Identity(2, 0.5), Matrix.Identity(2, 0.5), 0.6).Should().Match<Bounds>(b => Math.Abs(b.Lower - 0.5) < 1e-15 && b.Upper == 1.2);
-        Judge(Matrix.Identity(2, 0.5), Matrix.Identity(2, 0.5 + 1e-9), 0.5 - 1e-9).Should().Be(new Bounds(0, double.PositiveInfinity));
-        Judge(Matrix.Identity(2, 1 + 1e-9), Matrix.Identity(2, -1e-9), double.NaN).Should().Be(new Bounds(0, double.PositiveInfinity));
+        Bracket Judge(Matrix first, Matrix second, double cover) => Certificate.Of(program, new([first, second], [Matrix.Identity(2, cover)]));
+        Judge(Matrix.Identity(2, 0.5), Matrix.Identity(2, 0.5), 0.6).Should().Match<Bracket>(b => Math.Abs(b.Lower - 0.5) < 1e-15 && b.Upper == 1.2);
+        Judge(Matrix.Identity(2, 0.5), Matrix.Identity(2, 0.5 + 1e-9), 0.5 - 1e-9).Should().Be(new Bracket(0, double.PositiveInfinity));
+        Judge(Matrix.Identity(2, 1 + 1e-9), Matrix.Identity(2, -1e-9), double.NaN).Should().Be(new Bracket(0, double.PositiveInfinity));
     }
 
     [Fact]
@@ -156,7 +156,7 @@ public class OptimiserTests
     // The same game with the answer a turn later, which no shortcut takes.
     private static Turn PutOff(Turn game) => new(game.Received, 1, [new(null, [game with { Received = 1 }])]);
 
-    private static Bounds Solve(Turn game, Budget budget = null) => new Optimiser(budget ?? new()).Value(new(null, [game]), "Too large");
+    private static Bracket Solve(Turn game, Budget budget = null) => new Optimiser(budget ?? new()).Value(new(null, [game]), "Too large");
 
     private static void ShouldBe(Turn game, double value, string because = "", double slack = 1e-14)
     {
