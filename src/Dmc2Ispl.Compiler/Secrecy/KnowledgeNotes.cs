@@ -9,15 +9,16 @@ namespace Dmc2Ispl.Secrecy;
 /// "She never knows it" reads like "it is secret", and is true of one who is right 999 times in 1000. Where <c>Guess</c> shows
 /// cheaply that she does better than with no information, a note says so. One object serves all the formulae of a file.
 /// </summary>
-/// <param name="effort">A count of the work that the run has done besides, such as its nodes and rules.</param>
+/// <param name="effort">The diagram nodes that the run has made, as a measure of its work.</param>
 internal sealed class KnowledgeNotes(Network network, Budget budget, long effort)
 {
-    // In steps of arithmetic, each of which takes well under a tenth of the time of one unit of effort.
-    private const long Floor = 1_000_000, PerGuess = 30_000, PerEvent = 300, LargestProgram = 100_000;
+    // In steps of arithmetic, of about a nanosecond each. Making a node takes some hundreds.
+    private const long Floor = 4_000_000, PerNode = 20, PerGuess = 100_000, PerEvent = 3_000;
+    private const long LargestProgram = 100_000;
     private const int LongestText = 200;
 
     private readonly HashSet<string> asked = [];
-    private double left = Floor + effort;
+    private double left = Floor + (PerNode * effort);
 
     private long Overhead => field > 0 ? field : field = PerGuess + (PerEvent * network.Events.LongCount());
 

@@ -6,6 +6,7 @@ using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Probability;
 using Dmc2Ispl.Resources;
+using Dmc2Ispl.Secrecy;
 using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Verifying;
@@ -20,11 +21,16 @@ internal sealed class Verifier
     private readonly IReporter reporter;
     private readonly Methods methods;
     private readonly HashSet<(string Code, TextSpan? Span)> said = [];
+    private readonly bool wantsNotes;
     private Checker? checker;
     private QuerySolver? queries;
+    private KnowledgeNotes? notes;
 
-    private Verifier(Network network, Budget budget, CheckOptions options, IReporter reporter) =>
-        (Network, this.budget, this.reporter, methods) = (network, budget, reporter, new(network, budget, options));
+    private Verifier(Network network, Budget budget, CheckOptions options, IReporter reporter)
+    {
+        (Network, this.budget, this.reporter) = (network, budget, reporter);
+        (methods, wantsNotes) = (new(network, budget, options), options.WantsNotes);
+    }
 
     public Network Network { get; }
 
@@ -52,7 +58,7 @@ internal sealed class Verifier
     /// <summary>Null after an error.</summary>
     public PropertyResult? Decide(Property property) => property switch
     {
-        Claim claim => new ClaimResult(claim, OnModel("checking", checker => checker.Holds(claim.Formula))),
+        Claim claim => Decide(claim),
         Query query => Decide(query),
         EndQuery query => Decide(query),
         _ => throw new UnreachableException($"Unhandled property {property}"),
@@ -92,6 +98,17 @@ internal sealed class Verifier
         }
     }
 
+    private ClaimResult Decide(Claim claim)
+    {
+        var holds = OnModel("checking", checker => checker.Holds(claim.Formula));
+        if (wantsNotes)
+        {
+            notes ??= new(Network, budget, effort: Model!.Space.Forest.Nodes.Extent);
+            Say(notes.For(claim, holds));
+        }
+        return new(claim, holds);
+    }
+
     private QueryResult Decide(Query query)
     {
         queries ??= new(Model!, checker!, budget, seed => Explorer.Explore(Network, budget, seed).Value);
@@ -100,8 +117,12 @@ internal sealed class Verifier
         return new(query, answer);
     }
 
-    private EndResult? Decide(EndQuery query) =>
-        reporter.Accept(reporter.Stage("solving", () => Ends.Solve(query))) is { } answer ? new(query, answer) : null;
+    private EndResult? Decide(EndQuery query)
+    {
+        var result = reporter.Stage(
+            "solving", () => query.Question is GuessOf or AttackBy ? new SecrecySolver(Network, budget).Solve(query) : Ends.Solve(query));
+        return reporter.Accept(result) is { } answer ? new(query, answer) : null;
+    }
 
     private void Say(IEnumerable<Diagnostic> diagnostics) => reporter.Report(diagnostics.Where(each => said.Add((each.Code, each.Span))));
 }

@@ -11,11 +11,15 @@ public class AttackTests
         Bob: {2}, {}, {}, do { c?(Referee, told); Ry(2, (2*told - 1)*pi/4); Mz(2, r); c!(Referee, r); };
         """;
 
-    [Theory]
-    [InlineData("tests/cases/secrecy/money.dmc", 30)]
-    [InlineData("tests/cases/secrecy/commitment.dmc", 600)]
-    public void Independent_rounds_multiply_even_where_their_chance_is_below_any_double(string path, int n) =>
-        ShouldBeAsExpected(Sized(path, n));
+    [Fact]
+    public void Independent_rounds_multiply() => ShouldBeAsExpected(Sized("tests/cases/secrecy/money.dmc", 30));
+
+    [Fact]
+    public void A_chance_below_any_double_is_no_obstacle() => ShouldBeAsExpected("""
+        Eve: {}, {}, {}, do { for i in 1..400 { c?(Bob, x); c!(Bob, 0); } };
+        Bob: {}, {}, {}, do { for i in 1..400 { var echo[i]: 0..15; flip(k[i]); c!(Eve, k[i]); c?(Eve, echo[i]); } };
+        Attack=? [Eve, all(i in 1..400, {echo[i] = k[i]})] expect 1;
+        """);
 
     [Theory]
     [InlineData("|00> + |11>", "cos(pi/8)^2")]
