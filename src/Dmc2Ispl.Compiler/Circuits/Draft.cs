@@ -4,7 +4,8 @@ namespace Dmc2Ispl.Circuits;
 
 /// <summary>Two operations that should stand close together, in either order, though no wire joins them.</summary>
 /// <param name="Group">Ties of one group, such as those between one agent's steps, cost less when they are open together.</param>
-internal readonly record struct Tie(int First, int Second, int Group);
+/// <param name="IsOrdered">Whether the second must wait for the first all the same.</param>
+internal readonly record struct Tie(int First, int Second, int Group, bool IsOrdered = false);
 
 /// <summary>A circuit in the making: its wires, and its operations in some order in which they could run.</summary>
 internal sealed class Draft(Budget budget)

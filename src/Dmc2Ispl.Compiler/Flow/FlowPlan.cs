@@ -34,7 +34,6 @@ internal sealed class FlowPlan
 
         HashSet<Wire> asked = [.. network.Formulae.SelectMany(each => each.Formula.Atoms()).SelectMany(QubitsOf).Select(store.WireOf)];
         var ordered = Order(asked);
-        Steps = [.. ordered.Select(operation => operation.At).OfType<Site>().Distinct()];
         // Before a reset, the qubit of an atom matters all the same.
         var needed = Pruning.Needed(draft, ordered, asked, operation => IsAlwaysWalked(operation) || operation.Qubits().Any(asked.Contains));
         foreach (var operation in ordered.Where((_, index) => needed[index]))
@@ -48,9 +47,6 @@ internal sealed class FlowPlan
     }
 
     public StateParts States => store.States;
-
-    /// <summary>The steps that need an operation or a mark, in the order of the circuit.</summary>
-    public ImmutableArray<Site> Steps { get; }
 
     /// <summary>All that some walk may meet.</summary>
     public ImmutableArray<Fork> Forks { get; }

@@ -13,6 +13,7 @@ public class OrderTests
     [InlineData("swap", 4, 5)]
     [InlineData("nested-swap", 4, 5)]
     [InlineData("line", 2, 8)]
+    [InlineData("tree", 8, 2)]
     [InlineData("grid", 6, 9)]
     [InlineData("ring", 3, 0)]
     [InlineData("sifting", 2, 9)]

@@ -14,6 +14,7 @@ internal sealed class Scrambled(int seed)
             + $"u := sum(i in 1..{n - 1}, x[i]); v := sum(i in 1..{n - 1}, z[i]);"),
         "nested-swap" => Swap(n, "u := 0; v := 0; " + Each(
             Range(1, n - 1).OrderBy(int.TrailingZeroCount), i => $"c?(S[{i}], got); u := u + got; c?(S[{i}], got); v := v + got;")),
+        "tree" => Tree(n),
         "line" => Line(n),
         "grid" => Grid(3, n),
         "ring" => Ring(n),
@@ -112,6 +113,15 @@ internal sealed class Scrambled(int seed)
             $"AF ({{done}} and {{{Qubits(Range(1, n))} = init({Qubits(Range(1, n))})}}); AG {{{Q(1)} = init({Q(1)})}} expect false;",
         ];
     }
+
+    // The source copies its first qubit down a binary tree, level by level.
+    private IEnumerable<string> Tree(int n) =>
+    [
+        $"Source: {{{Qubits(Range(1, n))}}}, {{}}, {{}}, do {{ H({Q(1)}); {Each(Range(2, n), i => $"CNOT({Qubits([i / 2, i])});")} "
+            + Each(Range(1, n), i => $"qc!(P[{i}], {Q(i)});") + " };",
+        .. Range(1, n).Select(i => $"P[{i}]: {{}}, {{}}, {{}}, do {{ qc?(Source, q); Me(q, 0, -, -, s[{i}]); }}; {Q(i)}: |0>;"),
+        $"AF {{sum(i in 1..{n}, s[i]) = 0}};",
+    ];
 
     // Each side sends or receives a round's outcome under its own way of writing the same test.
     private IEnumerable<string> Sifting(int n) =>

@@ -15,7 +15,7 @@ namespace Dmc2Ispl.Tests.Flow;
 
 public class FlowExplorerTests
 {
-    public static TheoryData<string> Families => ["ghz", "election", "swap", "nested-swap", "line", "grid", "ring", "sifting", "two-systems"];
+    public static TheoryData<string> Families => ["ghz", "election", "swap", "nested-swap", "line", "tree", "grid", "ring", "sifting", "two-systems"];
 
     [Theory, MemberData(nameof(Families))]
     public void A_small_member_of_a_family_agrees_with_the_full_method(string family) =>

@@ -67,8 +67,9 @@ internal sealed class StepTies(Store store)
 
     private void Use(Wire qubit, int operation, bool isSending)
     {
+        // Sending waits for what came before, or a source would hand out all her qubits ahead of everything else.
         if (lastUses.TryGetValue(qubit, out var last) && (isSending || last.IsSending) && last.Operation != operation)
-            draft.Ties.Add(new(last.Operation, operation, groups++));
+            draft.Ties.Add(new(last.Operation, operation, groups++, IsOrdered: isSending));
         lastUses[qubit] = (operation, isSending);
     }
 }

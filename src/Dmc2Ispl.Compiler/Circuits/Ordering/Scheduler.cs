@@ -8,7 +8,7 @@ internal static class Scheduler
 {
     // A pass that is no wider than this cannot be bettered by enough to pay for another.
     private const int Narrow = 2 * Wiring.QubitWeight + Wiring.NumberWeight;
-    private const double OldestFirst = 0.25, NewestFirst = -1e-6;
+    private const double OldestFirst = 0.25, NewestFirst = -4;
 
     public static List<Operation> Order(Draft draft, List<Operation> operations, IReadOnlyList<Tie> ties, IEnumerable<Wire> kept)
     {

@@ -20,7 +20,7 @@ internal sealed class Wiring
             IsKept[wire.Index] = true;
 
         var tiesOf = ties.Index().SelectMany(each => new[] { (each.Item.First, each.Index), (each.Item.Second, each.Index) })
-            .ToLookup(pair => pair.Item1, pair => wires + pair.Index);
+            .ToLookup(pair => pair.Item1, pair => pair.Index);
         var last = new (Way Way, int Rank)[wires];
         List<Pin> pins = [];
         List<Use> uses = [];
@@ -35,8 +35,8 @@ internal sealed class Wiring
                 var clears = operations[operation] is Instrument { Clears: true } && draft.IsQubit[line];
                 pins.Add(new(operation, line, last[line].Rank, clears));
             }
-            if (ties.Count > 0)
-                pins.AddRange(tiesOf[operation].Select(line => new Pin(operation, line, 0, false)));
+            foreach (var tie in tiesOf[operation])
+                pins.Add(new(operation, wires + tie, ties[tie].IsOrdered && ties[tie].Second == operation ? 1 : 0, false));
             firstPins[operation + 1] = pins.Count;
         }
         Pins = [.. pins];
