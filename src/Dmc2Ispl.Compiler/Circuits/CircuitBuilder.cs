@@ -65,7 +65,9 @@ internal sealed class CircuitBuilder
         return (terms.Inputs, inputs => terms.Value(inputs));
     }
 
-    /// <summary>Measures whether the qubits end in the state, so the wire is 1 with the probability that is their fidelity.</summary>
+    /// <summary>
+    /// Measures whether the qubits end in the state, so the wire is 1 with the probability that is their fidelity.
+    /// </summary>
     public Wire Matches(ImmutableArray<QubitId> qubits, StateLiteral state)
     {
         var mismatch = draft.NewNumber();
@@ -77,7 +79,9 @@ internal sealed class CircuitBuilder
         return draft.Compute([mismatch], inputs => 1 - inputs[0]);
     }
 
-    /// <summary>The circuit of all that the kept wires, the totals, the observers and the checks can see, and of every loop.</summary>
+    /// <summary>
+    /// The circuit of all that the kept wires, the totals, the observers and the checks can see, and of every loop.
+    /// </summary>
     /// <param name="tally">The one tally of the network that counts.</param>
     public Circuit Finish(IEnumerable<Wire> kept, TallyId? tally = null, bool withChecks = true)
     {
@@ -114,7 +118,8 @@ internal sealed class CircuitBuilder
         And and => All(and.Operands.Select(Lower)),
         Or or => Negated(All(or.Operands.Select(Lower).Select(Negated))),
         Implies implies => Negated(All([Lower(implies.Left), Negated(Lower(implies.Right))])),
-        BitAtom atom => Bind(atom.Expression) is var bound && Bounds.Of(bound).IsSure ? bound : Is(store.Arithmetic.WireOf(bound), 1),
+        BitAtom atom =>
+            Bind(atom.Expression) is var bound && Bounds.Of(bound).IsSure ? bound : Is(store.Arithmetic.WireOf(bound), 1),
         HasAtom has => Is(HolderOf(has.Qubit), has.Agent.Value),
         DoneAtom => Done,
         DeadlockAtom => Negated(Done),
@@ -123,5 +128,6 @@ internal sealed class CircuitBuilder
 
     private Expression All(IEnumerable<Expression> bits) => store.Arithmetic.Bind(new BitProduct([.. bits]), wire => wire);
 
-    private WireRegister Is(Wire wire, int value) => new(draft.Compute([wire], inputs => inputs[0] == value ? 1 : 0), new(0, 1, true, true));
+    private WireRegister Is(Wire wire, int value) =>
+        new(draft.Compute([wire], inputs => inputs[0] == value ? 1 : 0), new(0, 1, true, true));
 }

@@ -31,7 +31,9 @@ internal sealed class Breadth
             Prepare(initial.Qubits, initial.State);
     }
 
-    /// <summary>The largest system, or the most parties on one, in a run that puts off each measurement as long as it can.</summary>
+    /// <summary>
+    /// The largest system, or the most parties on one, in a run that puts off each measurement as long as it can.
+    /// </summary>
     public static double OfFull(Network network) => new Breadth(network).Run();
 
     /// <summary>The most qubits that the flow method would have in use at once. The network must be one that it takes.</summary>
@@ -110,7 +112,8 @@ internal sealed class Breadth
 
     private static bool Frees(Event e) => e is Measure or Networks.Prepare or MeasurePaulis { Qubits.Length: 1 };
 
-    private Event? NextOf(Agent agent) => places[agent.Id.Value] < agent.End ? agent.Instructions[places[agent.Id.Value]].Event : null;
+    private Event? NextOf(Agent agent) =>
+        places[agent.Id.Value] < agent.End ? agent.Instructions[places[agent.Id.Value]].Event : null;
 
     private void Take(Agent agent)
     {
@@ -166,5 +169,6 @@ internal sealed class Breadth
     }
 
     private ImmutableArray<QubitId> QubitsOf(Event e) =>
-        [.. e.Qubits().Select(operand => operand is NamedQubit name ? named[name.Name.Value] : ((NumberedQubit)operand).Qubit).OfType<QubitId>()];
+        [.. e.Qubits().Select(operand => operand is NamedQubit name ? named[name.Name.Value] : ((NumberedQubit)operand).Qubit)
+            .OfType<QubitId>()];
 }

@@ -10,7 +10,8 @@ namespace Dmc2Ispl.Flow;
 /// <param name="Cuts">The node, in the diagram of the cuts asked for, that the way here has led to.</param>
 internal readonly record struct Case(int[] Numbers, Complex[] Vector, int Cuts)
 {
-    public bool Equals(Case other) => Vector == other.Vector && Cuts == other.Cuts && Numbers.AsSpan().SequenceEqual(other.Numbers);
+    public bool Equals(Case other) =>
+        Vector == other.Vector && Cuts == other.Cuts && Numbers.AsSpan().SequenceEqual(other.Numbers);
 
     public override int GetHashCode()
     {

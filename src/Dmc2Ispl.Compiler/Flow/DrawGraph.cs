@@ -27,7 +27,9 @@ internal sealed class DrawGraph
 
     public void Add(int from, int value, int to) => arcs.Add(new(from, value, to));
 
-    /// <summary>The values of the draws and cuts on the ways to these last cases, with one level for each layer that is not silent.</summary>
+    /// <summary>
+    /// The values of the draws and cuts on the ways to these last cases, with one level for each layer that is not silent.
+    /// </summary>
     public StateSet Diagram(Forest forest, IEnumerable<bool> wanted)
     {
         int[] below = [.. wanted.Select(isWanted => isWanted ? NodeTable.End : NodeTable.Empty)];

@@ -33,6 +33,7 @@ internal static class FlowExplorer
             var (model, diagnostics) = Explorer.Explore(network, budget, skeleton, forest);
             return new Result<Model>(
                 model,
-                [.. diagnostics.Concat(skeleton.Warnings).DistinctBy(each => (each.Code, each.Span?.Start)).OrderBy(each => each.Span?.Start ?? 0)]);
+                [.. diagnostics.Concat(skeleton.Warnings).DistinctBy(each => (each.Code, each.Span?.Start))
+                    .OrderBy(each => each.Span?.Start ?? 0)]);
         });
 }

@@ -32,10 +32,12 @@ internal sealed class FlowPlan
         ties.OfFormulae();
         repeated = [.. ForksOf(draft.Operations).CountBy(fork => fork).Where(each => each.Value > 1).Select(each => each.Key)];
 
-        HashSet<Wire> asked = [.. network.Formulae.SelectMany(each => each.Formula.Atoms()).SelectMany(QubitsOf).Select(store.WireOf)];
+        HashSet<Wire> asked =
+            [.. network.Formulae.SelectMany(each => each.Formula.Atoms()).SelectMany(QubitsOf).Select(store.WireOf)];
         var ordered = Order(asked);
         // Before a reset, the qubit of an atom matters all the same.
-        var needed = Pruning.Needed(draft, ordered, asked, operation => IsAlwaysWalked(operation) || operation.Qubits().Any(asked.Contains));
+        var needed = Pruning.Needed(
+            draft, ordered, asked, operation => IsAlwaysWalked(operation) || operation.Qubits().Any(asked.Contains));
         foreach (var operation in ordered.Where((_, index) => needed[index]))
         {
             if (operation.At is { } step && operation.Qubits().Any(asked.Contains) && cuts.TryAdd(step, operations.Count))
@@ -50,6 +52,9 @@ internal sealed class FlowPlan
 
     /// <summary>All that some walk may meet.</summary>
     public ImmutableArray<Fork> Forks { get; }
+
+    public static IEnumerable<Fork> ForksOf(IEnumerable<Operation> operations) =>
+        operations.OfType<Instrument>().Select(instrument => instrument.Fork).OfType<Fork>();
 
     /// <summary>Where several instruments stand for one fork, its outcome is known after the last.</summary>
     public static ImmutableArray<Fork> LastOfEach(IEnumerable<Operation> operations) =>
@@ -95,18 +100,17 @@ internal sealed class FlowPlan
 
     private static IEnumerable<QubitId> QubitsOf(Atom atom) => (atom as StateAtom)?.Qubits ?? (atom as InitAtom)?.Qubits ?? [];
 
-    private static IEnumerable<Fork> ForksOf(IEnumerable<Operation> operations) =>
-        operations.OfType<Instrument>().Select(instrument => instrument.Fork).OfType<Fork>();
-
     private bool IsAlwaysWalked(Operation operation) =>
         operation is Instrument { Fork: { } fork } instrument && (instrument.Measures || repeated.Contains(fork));
 
     private List<Operation> Order(HashSet<Wire> asked)
     {
         var all = draft.Operations;
-        var tied = new HashSet<Operation>(draft.Ties.SelectMany(tie => new[] { all[tie.First], all[tie.Second] }), ReferenceEqualityComparer.Instance);
+        var tied = new HashSet<Operation>(draft.Ties.SelectMany(tie => new[] { all[tie.First], all[tie.Second] }),
+            ReferenceEqualityComparer.Instance);
         var needed = Pruning.Needed(draft, all, asked, operation =>
-            operation is Mark or Instrument { At: not null } || tied.Contains(operation) || operation.Qubits().Any(asked.Contains));
+            operation is Mark or Instrument { At: not null } || tied.Contains(operation)
+                || operation.Qubits().Any(asked.Contains));
         var (kept, places) = (new List<Operation>(), new int[all.Count]);
         for (var index = 0; index < all.Count; index++)
         {

@@ -26,7 +26,8 @@ internal sealed class LiveVectors(Budget budget)
     {
         buckets.Clear();
         qubits.AddRange(wires.Where(wire => !qubits.Contains(wire)));
-        budget.Require(Limit.EntangledQubits, qubits.Count, "The flow method finds no order of the events that keeps few qubits in use at once");
+        budget.Require(Limit.EntangledQubits, qubits.Count,
+            "The flow method finds no order of the events that keeps few qubits in use at once");
         return [.. wires.Select(wire => 1 << qubits.IndexOf(wire))];
     }
 
@@ -49,7 +50,9 @@ internal sealed class LiveVectors(Budget budget)
         return chance <= least ? null : (Named(sum!, chance), chance);
     }
 
-    /// <summary>The vector with a state in the place of |0...0> on some qubits; with no state, only its new qubits are added.</summary>
+    /// <summary>
+    /// The vector with a state in the place of |0...0> on some qubits; with no state, only its new qubits are added.
+    /// </summary>
     public Complex[] Load(Complex[] vector, Complex[]? state, int[] bits)
     {
         var (loaded, all) = (Widened(vector), bits.Sum());
@@ -117,7 +120,8 @@ internal sealed class LiveVectors(Budget budget)
         for (var i = 0; i < vector.Length; i++)
             vector[i] *= scale;
         if (probe.Length < vector.Length)
-            probe = [.. Enumerable.Range(0, vector.Length).Select(i => Complex.FromPolarCoordinates(Noise.AwayFromZero((ulong)i), i * (double)i))];
+            probe = [.. Enumerable.Range(0, vector.Length)
+                .Select(i => Complex.FromPolarCoordinates(Noise.AwayFromZero((ulong)i), i * (double)i))];
         var print = Dot(vector, probe).Magnitude / Math.Sqrt(vector.Length);
         for (var bucket = BucketOf(print - (2 * Alike)); bucket <= BucketOf(print + (2 * Alike)); bucket++)
         {

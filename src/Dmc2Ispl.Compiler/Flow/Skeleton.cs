@@ -73,7 +73,8 @@ internal sealed class Skeleton : ISkeleton
             model.LateWarnings.Add(Text.Warnings.NearlyProductSide(atom.Span));
         if (parts is null)
             return Condition.False;
-        var tests = parts.ConvertAll(part => new StateTest(plan, model, atom, [.. part.Columns.Select(column => qubits[column])], part.State));
+        var tests = parts.ConvertAll(
+            part => new StateTest(plan, model, atom, [.. part.Columns.Select(column => qubits[column])], part.State));
         return new Deferred(set => tests.Aggregate(set, (passed, test) => test.Passing(passed)));
     }
 }

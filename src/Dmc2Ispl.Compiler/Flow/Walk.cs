@@ -9,7 +9,9 @@ using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Flow;
 
-/// <summary>Goes through a circuit once, with every state that its live wires can be in, and notes which draws lead where.</summary>
+/// <summary>
+/// Goes through a circuit once, with every state that its live wires can be in, and notes which draws lead where.
+/// </summary>
 /// <param name="leastFailure">A test of a state passes if it is no more likely than this to fail.</param>
 internal sealed class Walk(Network network, StateParts states, Budget budget, double leastFailure = Walk.Impossible)
 {
@@ -42,7 +44,7 @@ internal sealed class Walk(Network network, StateParts states, Budget budget, do
     {
         cuts = asked;
         cases.Add(new([], [1], asked?.Root ?? NodeTable.End));
-        foreach (var (fork, count) in circuit.Operations.OfType<Instrument>().Select(each => each.Fork).OfType<Fork>().CountBy(each => each))
+        foreach (var (fork, count) in FlowPlan.ForksOf(circuit.Operations).CountBy(each => each))
             copies[fork] = (count, ~copies.Count);
         foreach (var operation in circuit.Operations)
         {
@@ -50,7 +52,8 @@ internal sealed class Walk(Network network, StateParts states, Budget budget, do
             {
                 Run(operation, circuit);
                 work += (long)cases.Count * WorkPerCase;
-                budget.Require(Limit.Work, (work + vectors.Work) / 1_000_000, "The flow method meets too many different states on its way");
+                budget.Require(
+                    Limit.Work, (work + vectors.Work) / 1_000_000, "The flow method meets too many different states on its way");
             }
             catch (LimitException limit) when (operation.At is { } at)
             {
@@ -163,10 +166,14 @@ internal sealed class Walk(Network network, StateParts states, Budget budget, do
         List<Way> ways = [];
         foreach (var kraus in outcomes)
         {
-            var after = bits.Length == 0 ? (vector, 1) : vectors.Apply(vector, kraus, bits, isTest && kraus.Outcome == 1 ? leastFailure : Impossible);
+            var after = bits.Length == 0
+                ? (vector, 1)
+                : vectors.Apply(vector, kraus, bits, isTest && kraus.Outcome == 1 ? leastFailure : Impossible);
             if (after is not var (result, chance))
                 continue;
-            var value = outcomes == Instrument.Idle ? DrawVariable.NotDrawn : Math.Max(0, 1 + kraus.Outcome - (instrument.Fork?.Least ?? 0));
+            var value = outcomes == Instrument.Idle
+                ? DrawVariable.NotDrawn
+                : Math.Max(0, 1 + kraus.Outcome - (instrument.Fork?.Least ?? 0));
             ways.Add(new(kraus.Outcome, value, result));
             if (isTest && kraus.Outcome == 1)
                 LeastFailure = Math.Min(LeastFailure, chance);
@@ -198,7 +205,8 @@ internal sealed class Walk(Network network, StateParts states, Budget budget, do
         {
             made[to] = index = next.Count;
             next.Add(to);
-            budget.Require(Limit.Substates, next.Count, "The flow method finds too many different states that the outcomes so far can leave here");
+            budget.Require(Limit.Substates, next.Count,
+                "The flow method must tell too many states apart here, since the earlier outcomes each leave another");
         }
         graph.Add(from, value, index);
     }

@@ -14,8 +14,10 @@ public class ChainTests
         for (var trial = 0; trial < 200; trial++)
         {
             var n = random.Next(4, 7);
-            StateLiteral state = trial % 10 == 0 ? new WState(n) : new KetSum(n, [.. Enumerable.Range(0, random.Next(2, 7)).Select(_ =>
-                new Ket(new(random.NextDouble() - 0.5, random.NextDouble()), random.GetString(trial % 2 == 0 ? "01" : "01+-", n)))]);
+            var symbols = trial % 2 == 0 ? "01" : "01+-";
+            var kets = Enumerable.Range(0, random.Next(2, 7))
+                .Select(_ => new Ket(new(random.NextDouble() - 0.5, random.NextDouble()), random.GetString(symbols, n)));
+            StateLiteral state = trial % 10 == 0 ? new WState(n) : new KetSum(n, [.. kets]);
             var draft = new Draft(new());
             Wire[] qubits = [.. Enumerable.Range(0, n).Select(_ => draft.NewQubit())];
             var chain = new Chain(state, draft.NewQubit(), Mismatch: null);

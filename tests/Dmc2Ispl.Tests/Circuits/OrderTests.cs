@@ -51,7 +51,8 @@ public class OrderTests
     [Fact]
     public void The_last_links_of_a_long_chain_are_not_opened_at_once()
     {
-        var text = Repository.Read("tests/cases/large/anonymous.dmc").Replace("const n = 3", "const n = 300", StringComparison.Ordinal);
+        var text =
+            Repository.Read("tests/cases/large/anonymous.dmc").Replace("const n = 3", "const n = 300", StringComparison.Ordinal);
 
         Widest(new FlowPlan(Pipeline.Bind(text), new()).Whole()).Qubits.Should().BeLessThanOrEqualTo(3);
     }
@@ -80,7 +81,8 @@ public class OrderTests
     [Fact]
     public void An_error_is_kept_though_nothing_is_asked()
     {
-        var builder = new CircuitBuilder(Pipeline.Bind("A: {1}, {}, {}, do { Mz(1, s); if s { x := 1; } y := x; }; 1: |+>;"), new());
+        var builder =
+            new CircuitBuilder(Pipeline.Bind("A: {1}, {}, {}, do { Mz(1, s); if s { x := 1; } y := x; }; 1: |+>;"), new());
 
         var operations = builder.Finish([]).Operations;
 
@@ -99,7 +101,8 @@ public class OrderTests
 
         var blocks = new CircuitBuilder(network, new()).Finish([]).Operations.OfType<Block>();
 
-        blocks.Select(block => string.Join(' ', block.Members.Select(each => $"{network[each.Agent].Name}:{each.First}-{each.Exit}")))
+        blocks.Select(
+            block => string.Join(' ', block.Members.Select(each => $"{network[each.Agent].Name}:{each.First}-{each.Exit}")))
             .Should().Equal("A:1-4 B:1-3", "C:1-3", "C:3-5");
     }
 

@@ -13,7 +13,8 @@ internal sealed class Scrambled(int seed)
         "swap" => Swap(n, $"for i in 1..{n - 1} {{ c?(S[i], x[i]); c?(S[i], z[i]); }} "
             + $"u := sum(i in 1..{n - 1}, x[i]); v := sum(i in 1..{n - 1}, z[i]);"),
         "nested-swap" => Swap(n, "u := 0; v := 0; " + Each(
-            Range(1, n - 1).OrderBy(int.TrailingZeroCount), i => $"c?(S[{i}], got); u := u + got; c?(S[{i}], got); v := v + got;")),
+            Range(1, n - 1).OrderBy(int.TrailingZeroCount),
+            i => $"c?(S[{i}], got); u := u + got; c?(S[{i}], got); v := v + got;")),
         "tree" => Tree(n),
         "line" => Line(n),
         "grid" => Grid(3, n),
@@ -61,7 +62,8 @@ internal sealed class Scrambled(int seed)
     private IEnumerable<string> Swap(int n, string listening) =>
     [
         $"Alice: {{{Q(1)}}}, {{}}, {{}}, {{}};",
-        .. Range(1, n - 1).Select(i => $"S[{i}]: {{{Qubits([2 * i, (2 * i) + 1])}}}, {{}}, {{}}, do {{ CNOT({Qubits([2 * i, (2 * i) + 1])}); "
+        .. Range(1, n - 1)
+            .Select(i => $"S[{i}]: {{{Qubits([2 * i, (2 * i) + 1])}}}, {{}}, {{}}, do {{ CNOT({Qubits([2 * i, (2 * i) + 1])}); "
             + $"H({Q(2 * i)}); Mz({Q(2 * i)}, z); Mz({Q((2 * i) + 1)}, x); c!(Bob, x); c!(Bob, z); }};"),
         $"Bob: {{{Q(2 * n)}}}, {{}}, {{}}, do {{ {listening} cX({Q(2 * n)}, u); cZ({Q(2 * n)}, v); }};",
         .. Range(1, n).Select(i => $"{Qubits([(2 * i) - 1, 2 * i])}: ghz;"),
@@ -74,7 +76,8 @@ internal sealed class Scrambled(int seed)
         var (columns, last) = (2 * n, 2 * n * rows);
         var links = Range(1, last).Select(q => $"En({Qubits([q, q + rows])});")
             .Concat(Range(1, last).Where(q => q % rows != 0).SelectMany(q => Enumerable.Repeat($"En({Qubits([q, q + 1])});", 2)));
-        string Column(int c) => Each(Range(1, rows), r => $"Me({Q((c * rows) + r)}, 0, -, z[{r}], s); z[{r}] := x[{r}]; x[{r}] := s;");
+        string Column(int c) =>
+            Each(Range(1, rows), r => $"Me({Q((c * rows) + r)}, 0, -, z[{r}], s); z[{r}] := x[{r}]; x[{r}] := s;");
         return
         [
             $"Alice: {{{Qubits(Range(1, last + rows))}}}, {{}}, {{}}, do {{ {string.Join(' ', Shuffled(links))} "
@@ -93,7 +96,8 @@ internal sealed class Scrambled(int seed)
         var end = Q(n + 1);
         return
         [
-            $"Alice: {{{Qubits(Range(1, n + 1))}}}, {{}}, {{}}, do {{ {Each(Shuffled(Range(1, n)), i => $"En({Qubits([i, i + 1])});")} "
+            $"Alice: {{{Qubits(Range(1, n + 1))}}}, {{}}, {{}}, do {{ "
+                + Each(Shuffled(Range(1, n)), i => $"En({Qubits([i, i + 1])});")
                 + Each(Range(1, n), i => $"Me({Q(i)}, {i}/7, {Parity(i - 1)}, -, s[{i}]);")
                 + $" cX({end}, {Parity(n)}); cZ({end}, {Parity(n - 1)}); "
                 + Each(Range(1, n).Reverse(), i => $"H({end}); Rz({end}, {i}/7);") + " };",
@@ -110,14 +114,16 @@ internal sealed class Scrambled(int seed)
         [
             $"Alice: {{{Qubits(Range(1, n))}}}, {{}}, {{}}, do {{ {Links()} {Links()} }};",
             .. Range(1, n).Select(i => $"{Q(i)}: ?;"),
-            $"AF ({{done}} and {{{Qubits(Range(1, n))} = init({Qubits(Range(1, n))})}}); AG {{{Q(1)} = init({Q(1)})}} expect false;",
+            $"AF ({{done}} and {{{Qubits(Range(1, n))} = init({Qubits(Range(1, n))})}});",
+            $"AG {{{Q(1)} = init({Q(1)})}} expect false;",
         ];
     }
 
     // The source copies its first qubit down a binary tree, level by level.
     private IEnumerable<string> Tree(int n) =>
     [
-        $"Source: {{{Qubits(Range(1, n))}}}, {{}}, {{}}, do {{ H({Q(1)}); {Each(Range(2, n), i => $"CNOT({Qubits([i / 2, i])});")} "
+        $"Source: {{{Qubits(Range(1, n))}}}, {{}}, {{}}, do {{ H({Q(1)}); "
+            + Each(Range(2, n), i => $"CNOT({Qubits([i / 2, i])});")
             + Each(Range(1, n), i => $"qc!(P[{i}], {Q(i)});") + " };",
         .. Range(1, n).Select(i => $"P[{i}]: {{}}, {{}}, {{}}, do {{ qc?(Source, q); Me(q, 0, -, -, s[{i}]); }}; {Q(i)}: |0>;"),
         $"AF {{sum(i in 1..{n}, s[i]) = 0}};",
@@ -140,7 +146,8 @@ internal sealed class Scrambled(int seed)
     // Only the order of each party's own steps relates the two systems.
     private IEnumerable<string> TwoSystems(int n) =>
     [
-        .. Range(1, n).Select(i => $"P[{i}]: {{{Qubits([i, n + i])}}}, {{}}, {{}}, do {{ Me({Q(i)}, 0, -, -, s[{i}]); Mz({Q(n + i)}, t[{i}]); }};"),
+        .. Range(1, n).Select(
+            i => $"P[{i}]: {{{Qubits([i, n + i])}}}, {{}}, {{}}, do {{ Me({Q(i)}, 0, -, -, s[{i}]); Mz({Q(n + i)}, t[{i}]); }};"),
         $"{Qubits(Shuffled(Range(1, n)))}: ghz;",
         $"{Qubits(Shuffled(Range(n + 1, 2 * n)))}: w;",
         $"AF ({{sum(i in 1..{n}, s[i]) = 0}} and {{count(i in 1..{n}, t[i]) = 1}});",

@@ -15,11 +15,13 @@ namespace Dmc2Ispl.Tests.Flow;
 
 public class FlowExplorerTests
 {
-    public static TheoryData<string> Families => ["ghz", "election", "swap", "nested-swap", "line", "tree", "grid", "ring", "sifting", "two-systems"];
+    public static TheoryData<string> Families =>
+        ["ghz", "election", "swap", "nested-swap", "line", "tree", "grid", "ring", "sifting", "two-systems"];
 
     [Theory, MemberData(nameof(Families))]
     public void A_small_member_of_a_family_agrees_with_the_full_method(string family) =>
-        Agrees(Pipeline.Bind(new Scrambled(1).Network(family, family is "grid" ? 1 : family is "sifting" ? 2 : 4))).Should().BeTrue();
+        Agrees(Pipeline.Bind(new Scrambled(1).Network(family, family is "grid" ? 1 : family is "sifting" ? 2 : 4)))
+            .Should().BeTrue();
 
     [Theory, MemberData(nameof(Families))]
     public void A_large_member_has_the_expected_verdicts(string family)
@@ -34,7 +36,8 @@ public class FlowExplorerTests
     [Fact]
     public void Counts_are_exact_where_every_outcome_is_kept()
     {
-        BigInteger? Count(string family) => FlowExplorer.Explore(Pipeline.Bind(new Scrambled(3).Network(family, 50)), new()).Value.Count;
+        BigInteger? Count(string family) =>
+            FlowExplorer.Explore(Pipeline.Bind(new Scrambled(3).Network(family, 50)), new()).Value.Count;
 
         Count("ghz").Should().Be(BigInteger.Pow(3, 50) - BigInteger.Pow(2, 49));
         Count("election").Should().Be(BigInteger.Pow(2, 50) + (50 * BigInteger.Pow(2, 49)) - 1);
@@ -81,9 +84,25 @@ public class FlowExplorerTests
         diagnostics.Concat(model.LateWarnings).Select(diagnostic => diagnostic.Code).Distinct().Should().Equal(code);
     }
 
+    [Fact]
+    public void It_stops_where_every_outcome_leaves_another_state()
+    {
+        var network = Pipeline.Bind("""
+            A: {1}, {}, {}, do { for i in 1..30 { flip(x); Rz(1, x*sqrt(i + 0.5)); H(1); } Mz(1, r); };
+            1: |+>; AF {r = 0};
+            """);
+        var budget = new Budget(new Dictionary<Limit, long> { [Limit.Substates] = 1000 });
+
+        var stop = Assert.Throws<LimitException>(() => FlowExplorer.Explore(network, budget)).Diagnostic;
+
+        stop.Code.Should().Be(Limit.Substates.Code);
+        stop.Span.Should().NotBeNull();
+    }
+
     private static Network WithoutOthers(Network network) => network with
     {
-        Properties = [.. network.Properties.OfType<Claim>().Where(claim => !claim.Formula.Atoms().Any(atom => atom is SameStateAtom))],
+        Properties =
+            [.. network.Properties.OfType<Claim>().Where(claim => !claim.Formula.Atoms().Any(atom => atom is SameStateAtom))],
     };
 
     // False if the network is not one to compare on. The two models share only what the agents observe.
@@ -105,7 +124,10 @@ public class FlowExplorerTests
             foreach (var formula in claim.Formula.Atoms().Prepend(claim.Formula))
             {
                 foreach (var side in new[] { formula, new Not(formula) { Span = default } })
-                    Assert.True(Views(flow.Value, checker.Satisfying(side)).SetEquals(Views(full.Value, plain.Satisfying(side))), claim.Text);
+                {
+                    var expected = Views(full.Value, plain.Satisfying(side));
+                    Assert.True(Views(flow.Value, checker.Satisfying(side)).SetEquals(expected), claim.Text);
+                }
             }
         }
         return true;

@@ -13,7 +13,9 @@ internal sealed class Arithmetic(Draft draft, Guards guards)
 
     public Sums Sums { get; } = new(draft);
 
-    /// <summary>The expression over wires. A long sum or product becomes a running one, which takes its terms in any order.</summary>
+    /// <summary>
+    /// The expression over wires. A long sum or product becomes a running one, which takes its terms in any order.
+    /// </summary>
     public Expression Bind(Expression expression, Func<Register, Expression> read) => expression switch
     {
         Literal => expression,
@@ -92,7 +94,8 @@ internal sealed class Arithmetic(Draft draft, Guards guards)
     private Expression Join(Expression expression, Func<Register, Expression> read, double ceiling)
     {
         var terms = ImmutableArray.CreateRange(expression.Operands(), term => Operand(term, read));
-        Expression plain = expression switch { BitSum => new BitSum(terms), BitProduct => new BitProduct(terms), _ => new Total(terms) };
+        Expression plain =
+            expression switch { BitSum => new BitSum(terms), BitProduct => new BitProduct(terms), _ => new Total(terms) };
         if (!plain.Registers().Skip(MostReadAtOnce).Any() || Bounds.Of(plain) is not { FitsAWire: true } bounds)
             return Settled(plain);
         if (plain is BitProduct)

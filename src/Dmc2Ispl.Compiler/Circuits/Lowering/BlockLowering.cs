@@ -85,15 +85,18 @@ internal sealed class BlockLowering(Store store, ImmutableArray<Frontier> fronti
     {
         var entries = stretches.Keys.ToDictionary(agent => agent, Enter);
         ImmutableArray<BlockMember> members =
-            [.. stretches.Select(each => new BlockMember(new(each.Key), Copy(entries[each.Key].Place), each.Value.First, each.Value.Exit))];
+            [.. stretches.Select(
+                each => new BlockMember(new(each.Key), Copy(entries[each.Key].Place), each.Value.First, each.Value.Exit))];
         var events = members.SelectMany(InstructionsOf).SelectMany(each => each.Event.Flatten()).ToList();
 
-        var receivers = events.OfType<ReceiveQubit>().Select(each => each.Qubit).OfType<NamedQubit>().Select(each => each.Name).ToHashSet();
+        var receivers =
+            events.OfType<ReceiveQubit>().Select(each => each.Qubit).OfType<NamedQubit>().Select(each => each.Name).ToHashSet();
         var passed = Meanings(events.OfType<SendQubit>(), []);
         var touched = Meanings(events.Where(e => e is not (SendQubit or MacroCall or Conditional)), passed);
         var names = events.SelectMany(e => e.Qubits()).OfType<NamedQubit>().Select(each => each.Name).Concat(receivers).Distinct()
             .ToDictionary(name => name, name => receivers.Contains(name)
-                ? Rewrite(ref store.Names[name.Value], 0, int.MaxValue, [.. Candidates(name).Union(passed.Select(qubit => qubit.Value))])
+                ? Rewrite(ref store.Names[name.Value], 0, int.MaxValue,
+                    [.. Candidates(name).Union(passed.Select(qubit => qubit.Value))])
                 : Keep(store.Names[name.Value]));
         var targets = events.Select(e => e.Target()).OfType<AgentRegister>().Select(each => each.Id).ToHashSet();
         var registers = events.SelectMany(e => e.Registers()).OfType<AgentRegister>().Select(each => each.Id).Distinct()
@@ -119,17 +122,20 @@ internal sealed class BlockLowering(Store store, ImmutableArray<Frontier> fronti
             Comparer<QubitId>.Create((a, b) => a.Value.CompareTo(b.Value)));
     }
 
-    private IEnumerable<Instruction> InstructionsOf(BlockMember member) => store.Network[member.Agent].Instructions[member.First..member.Exit];
+    private IEnumerable<Instruction> InstructionsOf(BlockMember member) =>
+        store.Network[member.Agent].Instructions[member.First..member.Exit];
 
-    private IEnumerable<int> Candidates(QubitNameId name) => store.Numbers.Cases(Guard.Always, store.Names[name.Value]).Select(each => each.Value);
+    private IEnumerable<int> Candidates(QubitNameId name) =>
+        store.Numbers.Cases(Guard.Always, store.Names[name.Value]).Select(each => each.Value);
 
     // Takes her places in the block off her frontier.
     private (Number Place, Guard Guard) Enter(int agent)
     {
-        var (place, inside) = (Number.Of(stretches[agent].Exit), Guard.Never);
+        var (first, exit) = stretches[agent];
+        var (place, inside) = (Number.Of(exit), Guard.Never);
         foreach (var places in frontiers[agent].All)
         {
-            foreach (var (at, guard) in places.Where(each => each.Key >= stretches[agent].First && each.Key < stretches[agent].Exit).ToList())
+            foreach (var (at, guard) in places.Where(each => each.Key >= first && each.Key < exit).ToList())
             {
                 (place, inside) = (store.Numbers.Choose(guard, Number.Of(at), place), store.Guards.Or(inside, guard));
                 places.Remove(at);

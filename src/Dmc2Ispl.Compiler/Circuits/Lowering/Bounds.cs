@@ -2,7 +2,9 @@ using Dmc2Ispl.Networks;
 
 namespace Dmc2Ispl.Circuits;
 
-/// <summary>What is certain of an expression over wires before it runs. A check that cannot fail is left out of the circuit.</summary>
+/// <summary>
+/// What is certain of an expression over wires before it runs. A check that cannot fail is left out of the circuit.
+/// </summary>
 /// <param name="IsSure">Whether it always has a value.</param>
 internal readonly record struct Bounds(double Min, double Max, bool IsWhole, bool IsSure)
 {
@@ -18,15 +20,18 @@ internal readonly record struct Bounds(double Min, double Max, bool IsWhole, boo
 
     public static Bounds Of(Expression expression) => expression switch
     {
-        Literal { Value: var value } => double.IsNaN(value) ? new(0, 0, true, false) : Within(value, value, double.IsInteger(value), true),
+        Literal { Value: var value } =>
+            double.IsNaN(value) ? new(0, 0, true, false) : Within(value, value, double.IsInteger(value), true),
         WireRegister wire => wire.Bounds,
-        BitSum or BitProduct or Binary { IsComparison: true } => new(0, 1, true, expression.Operands().All(each => Of(each).IsSure)),
+        BitSum or BitProduct or Binary { IsComparison: true } =>
+            new(0, 1, true, expression.Operands().All(each => Of(each).IsSure)),
         Total total => total.Terms.Select(Of).Aggregate(Of(Literal.Zero), Sum),
         Binary binary => Of(binary.Operator, Of(binary.Left), Of(binary.Right)),
         _ => Unknown,
     };
 
-    private static Bounds Sum(Bounds a, Bounds b) => Within(a.Min + b.Min, a.Max + b.Max, a.IsWhole && b.IsWhole, a.IsSure && b.IsSure);
+    private static Bounds Sum(Bounds a, Bounds b) =>
+        Within(a.Min + b.Min, a.Max + b.Max, a.IsWhole && b.IsWhole, a.IsSure && b.IsSure);
 
     private static Bounds Of(BinaryOperator op, Bounds a, Bounds b)
     {

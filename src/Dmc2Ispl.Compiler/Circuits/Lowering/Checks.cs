@@ -4,7 +4,9 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Circuits;
 
-/// <summary>Adds a <see cref="Check"/> for each error that a step may run into, unless the guards and bounds rule it out.</summary>
+/// <summary>
+/// Adds a <see cref="Check"/> for each error that a step may run into, unless the guards and bounds rule it out.
+/// </summary>
 internal sealed class Checks(Store store)
 {
     private readonly Network network = store.Network;
@@ -15,8 +17,10 @@ internal sealed class Checks(Store store)
 
     public void Defined(Site at, Register register, Number number, Guard guard)
     {
-        if (guards.Meet(guard, number.Lacking))
-            Demand(guard, number, value => value != Wire.Undefined, Errors.ReachedUndefinedBit(SpanOf(at), NameOf(at), network.NameOf(register), null));
+        if (!guards.Meet(guard, number.Lacking))
+            return;
+        var fault = Errors.ReachedUndefinedBit(SpanOf(at), NameOf(at), network.NameOf(register), null);
+        Demand(guard, number, value => value != Wire.Undefined, fault);
     }
 
     public void HasValue(Site at, Expression bound, Guard guard)
@@ -51,13 +55,15 @@ internal sealed class Checks(Store store)
             var holder = store.Numbers.Under(guard, store.Holders[qubit]);
             if (holder.Constant == at.Agent.Value)
                 continue;
-            Demand(guard, holder, value => value == at.Agent.Value, Errors.ReachedQubitNotHeld(SpanOf(at), NameOf(at), qubit.Value));
+            Demand(
+                guard, holder, value => value == at.Agent.Value, Errors.ReachedQubitNotHeld(SpanOf(at), NameOf(at), qubit.Value));
             if (holder.Constant is not null)
                 return false;
         }
         if (qubits.Length < 2 || qubits.Distinct().Count() == qubits.Length)
             return true;
-        Fail(guard, Errors.ReachedSameQubitTwice(SpanOf(at), qubits.GroupBy(qubit => qubit.Value).First(same => same.Count() > 1).Key));
+        var twice = qubits.GroupBy(qubit => qubit.Value).First(same => same.Count() > 1).Key;
+        Fail(guard, Errors.ReachedSameQubitTwice(SpanOf(at), twice));
         return false;
     }
 

@@ -19,7 +19,8 @@ internal static class EventAxes
 
     private static Axis Of(GateKind kind) => kind switch
     {
-        GateKind.Z or GateKind.S or GateKind.T or GateKind.Sdg or GateKind.Tdg or GateKind.Rz or GateKind.Phase or GateKind.CZ => Axis.Z,
+        GateKind.Z or GateKind.S or GateKind.T or GateKind.Sdg or GateKind.Tdg or GateKind.Rz or GateKind.Phase or GateKind.CZ =>
+            Axis.Z,
         GateKind.X or GateKind.Rx or GateKind.CNOT or GateKind.CCX => Axis.X,
         _ => Axis.None,
     };

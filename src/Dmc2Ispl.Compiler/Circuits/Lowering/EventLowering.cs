@@ -156,7 +156,8 @@ internal sealed class EventLowering(Store store, StepTies? ties)
         return Admit(store.AsExpression(outcome, true), e.Target()!, fork.At is null ? default : Instruction.Span, guard);
 
         ImmutableArray<Kraus> Outcomes(ReadOnlySpan<int> inputs) =>
-            terms.IsActive(inputs) && terms.Values(inputs) is var numbers && !numbers.Any(double.IsNaN) && Operators.Accepts(e, numbers)
+            terms.IsActive(inputs) && terms.Values(inputs) is var numbers && !numbers.Any(double.IsNaN)
+                && Operators.Accepts(e, numbers)
                 ? Operators.Of(e, numbers, network)
                 : Instrument.Idle;
     }
@@ -204,7 +205,8 @@ internal sealed class EventLowering(Store store, StepTies? ties)
         else
         {
             foreach (var operand in operands)
-                cases = [.. cases.SelectMany(each => Meanings(operand, each.Guard), (each, next) => (each.Qubits.Add(next.Qubit), next.Guard))];
+                cases = [.. cases.SelectMany(
+                    each => Meanings(operand, each.Guard), (each, next) => (each.Qubits.Add(next.Qubit), next.Guard))];
         }
         return cases.FindAll(each => checks.Usable(at, each.Qubits, each.Guard));
     }

@@ -2,7 +2,9 @@ using Dmc2Ispl.Networks;
 
 namespace Dmc2Ispl.Circuits;
 
-/// <summary>The places where an agent may be after the steps that have been lowered, each with the runs in which she is there.</summary>
+/// <summary>
+/// The places where an agent may be after the steps that have been lowered, each with the runs in which she is there.
+/// </summary>
 internal sealed class Frontier(Agent agent, Guards guards)
 {
     public Agent Agent => agent;
@@ -10,7 +12,9 @@ internal sealed class Frontier(Agent agent, Guards guards)
     /// <summary>Where her next step has still to be looked at.</summary>
     public SortedList<int, Guard> Pending { get; } = [];
 
-    /// <summary>Where she waits for a partner who is likely to come. Later places are put off until these runs catch up.</summary>
+    /// <summary>
+    /// Where she waits for a partner who is likely to come. Later places are put off until these runs catch up.
+    /// </summary>
     public SortedList<int, Guard> Waiting { get; } = [];
 
     /// <summary>Where she waits, probably for ever, by the partner's index.</summary>
@@ -57,7 +61,8 @@ internal sealed class Frontier(Agent agent, Guards guards)
             var place = Pending.GetKeyAtIndex(i);
             if (agent.Instructions[place].InLoop != inLoop)
                 continue;
-            if ((i == 0 && Waiting.Count == 0) || !Waiting.Keys.Concat(Pending.Keys.Take(i)).Any(from => from < place && Leads(from, place)))
+            if ((i == 0 && Waiting.Count == 0)
+                || !Waiting.Keys.Concat(Pending.Keys.Take(i)).Any(from => from < place && Leads(from, place)))
                 return place;
         }
         return null;

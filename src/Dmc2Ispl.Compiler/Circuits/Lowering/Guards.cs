@@ -1,6 +1,8 @@
 namespace Dmc2Ispl.Circuits;
 
-/// <summary>The runs in which something happens, as a function of the tests on the way. Equal functions are equal guards.</summary>
+/// <summary>
+/// The runs in which something happens, as a function of the tests on the way. Equal functions are equal guards.
+/// </summary>
 internal readonly record struct Guard(int Edge)
 {
     public static readonly Guard Never = new(0), Always = new(1);

@@ -15,7 +15,8 @@ internal sealed class Interleaver(Store store, EventLowering events)
     // The agents who had pending places when they last stopped.
     private readonly SortedSet<int> heldUp = [], atLoops = [];
 
-    public ImmutableArray<Frontier> Frontiers { get; } = [.. store.Network.Agents.Select(agent => new Frontier(agent, store.Guards))];
+    public ImmutableArray<Frontier> Frontiers { get; } =
+        [.. store.Network.Agents.Select(agent => new Frontier(agent, store.Guards))];
 
     public void Run()
     {

@@ -1,6 +1,8 @@
 namespace Dmc2Ispl.Circuits;
 
-/// <summary>What a register, a qubit name or a qubit's holder is at some point: a constant, a wire, or one of two numbers.</summary>
+/// <summary>
+/// What a register, a qubit name or a qubit's holder is at some point: a constant, a wire, or one of two numbers.
+/// </summary>
 /// <param name="min">With <paramref name="max"/>, bounds its value where it has one.</param>
 /// <param name="lacking">Covers the runs in which it is undefined.</param>
 internal sealed class Number(int min, int max, Guard lacking)
@@ -21,7 +23,9 @@ internal sealed class Number(int min, int max, Guard lacking)
     /// <summary>For the wire of a qubit name, all that it may hold.</summary>
     public ImmutableArray<int> Candidates { get; init; } = [];
 
-    /// <summary>For a running total that nothing has read yet, whether it is a parity. More terms may go into the same wire.</summary>
+    /// <summary>
+    /// For a running total that nothing has read yet, whether it is a parity. More terms may go into the same wire.
+    /// </summary>
     public bool? Grows { get; set; }
 
     public static Number Undefined() => new(int.MaxValue, int.MinValue, Guard.Always) { Constant = Circuits.Wire.Undefined };
@@ -74,7 +78,8 @@ internal sealed class Numbers(Draft draft, Guards guards)
             return (number.Wire = draft.Compute([], _ => number.Constant!.Value)).Value;
         ImmutableArray<Wire> inputs =
         [
-            .. new[] { then, otherwise }.Where(arm => arm.Constant is null).Select(WireOf).Prepend(guards.WireOf(test)).Distinct(),
+            .. new[] { then, otherwise }.Where(arm => arm.Constant is null).Select(WireOf).Prepend(guards.WireOf(test))
+                .Distinct(),
         ];
         var (first, second) = (Reader(then), Reader(otherwise));
         return (number.Wire = draft.Compute(inputs, values => values[0] == 1 ? first(values) : second(values))).Value;
@@ -97,8 +102,11 @@ internal sealed class Numbers(Draft draft, Guards guards)
 
         void Collect(Guard rest, Number part)
         {
-            for (; !rest.IsNever && part.Choice is var (test, then, otherwise); (rest, part) = (guards.And(rest, !test), otherwise))
+            while (!rest.IsNever && part.Choice is var (test, then, otherwise))
+            {
                 Collect(guards.And(rest, test), then);
+                (rest, part) = (guards.And(rest, !test), otherwise);
+            }
             var candidates = rest.IsNever ? [] : part.Constant is { } constant ? [constant] : part.Candidates;
             foreach (var value in candidates)
             {

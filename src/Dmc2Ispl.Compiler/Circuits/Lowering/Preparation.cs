@@ -39,6 +39,7 @@ internal static class Preparation
         }
         Add(store, qubits, state, guard);
 
-        static ImmutableArray<Kraus> Discard(ReadOnlySpan<int> inputs) => inputs is [] or [1] ? Operators.Discard : Instrument.Idle;
+        static ImmutableArray<Kraus> Discard(ReadOnlySpan<int> inputs) =>
+            inputs is [] or [1] ? Operators.Discard : Instrument.Idle;
     }
 }

@@ -3,12 +3,14 @@ using Dmc2Ispl.Networks;
 namespace Dmc2Ispl.Circuits;
 
 /// <summary>
-/// <c>u := u + x</c>, again and again, is a long sum as long as nothing reads <c>u</c> in between. So its terms need not come in the
-/// order in which she hears of them.
+/// <c>u := u + x</c>, again and again, is a long sum as long as nothing reads <c>u</c> in between. So its terms need not come
+/// in the order in which she hears of them.
 /// </summary>
 internal static class RunningTotals
 {
-    /// <summary>False if the assignment is not of that kind, or might go wrong; it has then added only what can be left out.</summary>
+    /// <summary>
+    /// False if the assignment is not of that kind, or might go wrong; it has then added only what can be left out.
+    /// </summary>
     public static bool TryAdd(Store store, Assign assign, Guard guard, Func<Expression, Expression> bind)
     {
         var (target, isParity) = (assign.Target, assign.Value is BitSum);

@@ -55,7 +55,8 @@ internal sealed class StepTies(Store store)
         foreach (var atom in store.Network.Formulae.SelectMany(each => each.Formula.Atoms()).OfType<BitAtom>())
         {
             List<int> steps =
-                [.. atom.Expression.Registers().Select(each => setters.GetValueOrDefault(((AgentRegister)each).Id, -1)).Distinct()];
+                [.. atom.Expression.Registers().Select(each => setters.GetValueOrDefault(((AgentRegister)each).Id, -1))
+                    .Distinct()];
             steps.Remove(-1);
             for (var i = 1; i < steps.Count && steps.Count <= MostRegistersTied; i++)
                 draft.Ties.Add(new(steps[i - 1], steps[i], groups++));

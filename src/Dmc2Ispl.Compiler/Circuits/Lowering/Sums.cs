@@ -11,7 +11,8 @@ internal sealed class Sums(Draft draft)
     /// <param name="most">Where a sum of terms that are not negative stops growing.</param>
     public WireRegister Of(ImmutableArray<Expression> terms, bool isParity, Bounds bounds, double most = int.MaxValue)
     {
-        var sum = new WireRegister(draft.NewNumber(), bounds with { Min = Math.Min(bounds.Min, most), Max = Math.Min(bounds.Max, most) });
+        var sum = new WireRegister(
+            draft.NewNumber(), bounds with { Min = Math.Min(bounds.Min, most), Max = Math.Min(bounds.Max, most) });
         foreach (var term in Shortened(terms, isParity))
             Add(sum.Wire, term, isParity, [], most);
         if (most >= bounds.Max)
@@ -34,7 +35,8 @@ internal sealed class Sums(Draft draft)
 
     private static ulong HashOf(ImmutableArray<Expression> terms) => terms.Aggregate(0UL, (hash, term) => hash + HashOf(term));
 
-    private static ulong HashOf(Expression term) => Noise.Mix(term is WireRegister wire ? (ulong)wire.Wire.Index : ulong.MaxValue);
+    private static ulong HashOf(Expression term) =>
+        Noise.Mix(term is WireRegister wire ? (ulong)wire.Wire.Index : ulong.MaxValue);
 
     // An earlier sum stands for the terms that this one begins or ends with. Where each step of a pattern adds up all outcomes so
     // far, they could otherwise never be dropped.
@@ -53,6 +55,8 @@ internal sealed class Sums(Draft draft)
         return terms;
 
         WireRegister? Earlier(ulong hash, ReadOnlySpan<Expression> part) =>
-            known.TryGetValue((isParity, hash), out var earlier) && part.SequenceEqual(earlier.Terms.AsSpan()) ? earlier.Sum : null;
+            known.TryGetValue((isParity, hash), out var earlier) && part.SequenceEqual(earlier.Terms.AsSpan())
+                ? earlier.Sum
+                : null;
     }
 }

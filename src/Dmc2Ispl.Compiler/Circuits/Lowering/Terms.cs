@@ -19,7 +19,8 @@ internal sealed class Terms
         (this.expressions, IsGuarded) = (expressions, !guard.IsEmpty);
         Inputs = expressions.All(each => each is Literal)
             ? guard
-            : [.. guard.Concat(expressions.SelectMany(each => each.Registers()).Select(each => ((WireRegister)each).Wire)).Distinct()];
+            : [.. guard.Concat(expressions.SelectMany(each => each.Registers()).Select(each => ((WireRegister)each).Wire))
+                .Distinct()];
         held = Inputs.IsEmpty ? [] : new int[Inputs.Length];
         read = Read;
     }

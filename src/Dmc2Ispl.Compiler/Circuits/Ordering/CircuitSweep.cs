@@ -55,7 +55,8 @@ internal sealed class CircuitSweep(Wiring wiring, bool mindsTies, double ageing,
         return firstLeft % count;
 
         static bool IsSource(Operation operation) =>
-            operation is Load or ChainLink { Chain.Mismatch: null } or Instrument { At: null, Qubits: [] } or Compute { Inputs: [] };
+            operation is Load or ChainLink { Chain.Mismatch: null } or Instrument { At: null, Qubits: [] }
+                or Compute { Inputs: [] };
     }
 
     private bool Advance(int reach, bool finish)

@@ -7,7 +7,8 @@ namespace Dmc2Ispl.Circuits;
 internal static class Pruning
 {
     /// <summary>For each operation, whether the kept wires or the wanted operations can see it.</summary>
-    public static bool[] Needed(Draft draft, IReadOnlyList<Operation> operations, IEnumerable<Wire> kept, Func<Operation, bool> isWanted)
+    public static bool[] Needed(
+        Draft draft, IReadOnlyList<Operation> operations, IEnumerable<Wire> kept, Func<Operation, bool> isWanted)
     {
         // The one way in which all later operations use each wire.
         var later = new Way?[draft.IsQubit.Count];
@@ -20,7 +21,9 @@ internal static class Pruning
             var operation = operations[i];
             operation.Find(uses);
             var wanted = isWanted(operation);
-            needed[i] = wanted || (operation is ChainLink { Chain.Mismatch: null } link ? later[link.Qubit.Index] is not null : uses.Exists(IsSeen));
+            needed[i] = wanted || (operation is ChainLink { Chain.Mismatch: null } link
+                ? later[link.Qubit.Index] is not null
+                : uses.Exists(IsSeen));
             if (!needed[i])
                 continue;
             foreach (var (wire, way) in uses)

@@ -1,6 +1,8 @@
 namespace Dmc2Ispl.Circuits;
 
-/// <summary>How an operation uses a wire. Neighbours that use it in the same way may change places, unless that way is alone.</summary>
+/// <summary>
+/// How an operation uses a wire. Neighbours that use it in the same way may change places, unless that way is alone.
+/// </summary>
 internal enum Way { Alone, Reads, Adds, DiagonalZ, DiagonalX }
 
 internal readonly record struct Use(Wire Wire, Way Way);

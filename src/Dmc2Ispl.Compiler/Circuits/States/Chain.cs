@@ -20,7 +20,8 @@ internal sealed record Chain(StateLiteral State, Wire Bond, Wire? Mismatch)
     private const double Rounding = 1e-13;
 
     public static bool Suits(StateLiteral state) => state.QubitCount > MostQubitsAtOnce
-        && (state is WState || (state is KetSum sum && (sum.Kets.Length <= StateParts.FewKets || sum.QubitCount > MostQubitsInAVector)));
+        && (state is WState
+            || (state is KetSum sum && (sum.Kets.Length <= StateParts.FewKets || sum.QubitCount > MostQubitsInAVector)));
 
     /// <summary>
     /// For each qubit in the order of making, an isometry: for each value of the bond before, a vector over the qubit (the most
@@ -43,9 +44,11 @@ internal sealed record Chain(StateLiteral State, Wire Bond, Wire? Mismatch)
     private static Complex[][][] OfKets(KetSum sum, IReadOnlyList<int> order, Budget budget)
     {
         var groups = StateParts.Scaled(sum.Kets)
-            .Select(ket => (Symbols: string.Concat(order.Select(column => ket.Symbols[column])), Vector: new[] { ket.Coefficient }))
+            .Select(
+                ket => (Symbols: string.Concat(order.Select(column => ket.Symbols[column])), Vector: new[] { ket.Coefficient }))
             .OrderBy(ket => ket.Symbols, StringComparer.Ordinal).ToList();
-        var shared = groups.Select((ket, i) => i == 0 ? -1 : ket.Symbols.AsSpan().CommonPrefixLength(groups[i - 1].Symbols)).ToList();
+        var shared =
+            groups.Select((ket, i) => i == 0 ? -1 : ket.Symbols.AsSpan().CommonPrefixLength(groups[i - 1].Symbols)).ToList();
         var isometries = new Complex[order.Count][][];
         for (var depth = order.Count - 1; depth >= 0; depth--)
         {

@@ -14,7 +14,9 @@ internal static class ChainMatrices
             foreach (var (link, operations) in links.Zip(Of(draft, [.. links])))
                 expansions[link] = operations;
         }
-        return expansions.Count == 0 ? ordered : [.. ordered.SelectMany(each => each is ChainLink link ? expansions[link] : [each])];
+        return expansions.Count == 0
+            ? ordered
+            : [.. ordered.SelectMany(each => each is ChainLink link ? expansions[link] : [each])];
     }
 
     private static IEnumerable<List<Operation>> Of(Draft draft, List<ChainLink> links)
@@ -25,7 +27,8 @@ internal static class ChainMatrices
         if (chain.Mismatch is not null)
             order.Reverse();
         var isometries = chain.Isometries(order, draft.Budget);
-        Wire[] bond = [.. Enumerable.Range(1, BitOperations.Log2((uint)isometries[0][0].Length) - 1).Select(_ => draft.NewQubit())];
+        Wire[] bond =
+            [.. Enumerable.Range(1, BitOperations.Log2((uint)isometries[0][0].Length) - 1).Select(_ => draft.NewQubit())];
         foreach (var (index, link) in links.Index())
         {
             var undoing = Rotations.Undoing(isometries[chain.Mismatch is null ? index : links.Count - 1 - index], draft.Budget);
@@ -36,7 +39,7 @@ internal static class ChainMatrices
             }
             // After a mismatch the rest cannot matter, and would only make more states.
             Wire[] measured = index == links.Count - 1 ? [link.Qubit, .. bond] : [link.Qubit];
-            yield return [Gate(link, [mismatch], 0, undoing), .. measured.SelectMany(qubit => Comparing.ExpectZero(draft, qubit, mismatch))];
+            yield return [Gate(link, [mismatch], 0, undoing), .. Comparing.ExpectZeros(draft, measured, mismatch)];
         }
 
         Instrument Gate(ChainLink link, ImmutableArray<Wire> guard, int wanted, ImmutableArray<ControlledMatrix> product)

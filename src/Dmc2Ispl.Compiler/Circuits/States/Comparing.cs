@@ -2,7 +2,9 @@ using Dmc2Ispl.Quantum;
 
 namespace Dmc2Ispl.Circuits;
 
-/// <summary>Tests qubits for a state: it undoes the state and measures them, and a wire becomes 1 unless all are found as 0.</summary>
+/// <summary>
+/// Tests qubits for a state: it undoes the state and measures them, and a wire becomes 1 unless all are found as 0.
+/// </summary>
 internal static class Comparing
 {
     private static readonly ImmutableArray<Kraus> Projectors =
@@ -18,16 +20,16 @@ internal static class Comparing
             return qubits.Select(List<Operation> (qubit, column) => [new ChainLink(chain, column, qubit, [])]);
         }
         ImmutableArray<Kraus> undoing = [Kraus.Of(0, 1, Rotations.Undoing([states.Vector(state)], draft.Budget))];
-        return [[new Instrument(qubits, null, [], _ => undoing), .. qubits.SelectMany(qubit => ExpectZero(draft, qubit, mismatch))]];
+        return [[new Instrument(qubits, null, [], _ => undoing), .. ExpectZeros(draft, qubits, mismatch)]];
     }
 
-    public static Operation[] ExpectZero(Draft draft, Wire qubit, Wire mismatch)
+    public static IEnumerable<Operation> ExpectZeros(Draft draft, IEnumerable<Wire> qubits, Wire mismatch)
     {
-        var found = draft.NewNumber();
-        return
-        [
-            new Instrument([qubit], found, [], _ => Projectors) { Measures = true },
-            new Compute(mismatch, [mismatch, found], inputs => inputs[0] | inputs[1]),
-        ];
+        foreach (var qubit in qubits)
+        {
+            var found = draft.NewNumber();
+            yield return new Instrument([qubit], found, [], _ => Projectors) { Measures = true };
+            yield return new Compute(mismatch, [mismatch, found], inputs => inputs[0] | inputs[1]);
+        }
     }
 }

@@ -23,9 +23,11 @@ internal sealed class InitialParts(Network network, StateParts states)
         List<StatePart> parts = [];
         foreach (var (system, state) in qubits.Select(qubit => began[qubit]).Distinct<Began>(ReferenceEqualityComparer.Instance))
         {
-            if (Within(state, [.. Enumerable.Range(0, system.Length).Where(column => columns.ContainsKey(system[column]))]) is not { } own)
+            var asked = Enumerable.Range(0, system.Length).Where(column => columns.ContainsKey(system[column]));
+            if (Within(state, [.. asked]) is not { } own)
                 return null;
-            parts.AddRange(own.Select(part => part with { Columns = [.. part.Columns.Select(column => columns[system[column]])] }));
+            parts.AddRange(
+                own.Select(part => part with { Columns = [.. part.Columns.Select(column => columns[system[column]])] }));
         }
         return parts;
     }
@@ -64,7 +66,8 @@ internal sealed class InitialParts(Network network, StateParts states)
             (product, pair) => product * Overlap(StateParts.Amplitudes(pair.First), StateParts.Amplitudes(pair.Second))))
         .Aggregate(Complex.Zero, Complex.Add);
 
-    private static double Overlap((double Zero, double One) a, (double Zero, double One) b) => a == b ? 1 : (a.Zero * b.Zero) + (a.One * b.One);
+    private static double Overlap((double Zero, double One) a, (double Zero, double One) b) =>
+        a == b ? 1 : (a.Zero * b.Zero) + (a.One * b.One);
 
     private sealed record Began(ImmutableArray<QubitId> Qubits, StateLiteral State);
 }

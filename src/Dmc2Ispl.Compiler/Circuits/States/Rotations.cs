@@ -36,7 +36,8 @@ internal static class Rotations
         {
             budget.Tick();
             foreach (var each in columns)
-                (each[first], each[second]) = ((m.A * each[first]) + (m.B * each[second]), (m.C * each[first]) + (m.D * each[second]));
+                (each[first], each[second]) =
+                    ((m.A * each[first]) + (m.B * each[second]), (m.C * each[first]) + (m.D * each[second]));
             AddOnTwo(product, BitOperations.Log2((uint)columns[0].Length), first, second, m);
         }
     }
@@ -60,7 +61,8 @@ internal static class Rotations
         var low = Has(first, target) ? second : first;
         List<ControlledMatrix> there =
         [
-            .. positions.Where(position => Has(first ^ second, position)).Select(position => new ControlledMatrix([target], position, Not)),
+            .. positions.Where(position => Has(first ^ second, position))
+                .Select(position => new ControlledMatrix([target], position, Not)),
             .. positions.Where(position => !Has(low, position)).Select(position => new ControlledMatrix([], position, Not)),
         ];
         product.AddRange([.. there, new([.. positions], target, low == first ? m : new(m.D, m.C, m.B, m.A)), .. there]);

@@ -26,9 +26,11 @@ internal sealed class StateParts(Budget budget)
         if (state is not KetSum { Kets: var kets })
             return [new([.. all], state)];
         var agreed = all.ToLookup(column => kets.All(ket => ket.Symbols[column] == kets[0].Symbols[column]));
-        List<StatePart> parts = [.. agreed[true].Select(column => new StatePart([column], new KetSum(1, [new(1, $"{kets[0].Symbols[column]}")])))];
+        List<StatePart> parts =
+            [.. agreed[true].Select(column => new StatePart([column], new KetSum(1, [new(1, $"{kets[0].Symbols[column]}")])))];
         if (agreed[false].ToImmutableArray() is { IsEmpty: false } rest)
-            parts.Add(new(rest, parts.Count == 0 ? state : new KetSum(rest.Length, [.. kets.Select(ket => Restricted(ket, rest))])));
+            parts.Add(
+                new(rest, parts.Count == 0 ? state : new KetSum(rest.Length, [.. kets.Select(ket => Restricted(ket, rest))])));
         return parts;
     }
 
@@ -53,7 +55,8 @@ internal sealed class StateParts(Budget budget)
     /// <summary>The unit vector, with the first qubit the most significant. That of a <c>?</c> is the explorer's.</summary>
     public Complex[] Vector(StateLiteral state)
     {
-        budget.Require(Limit.EntangledQubits, state.QubitCount, "This state has no short description, so it needs a whole vector");
+        budget.Require(
+            Limit.EntangledQubits, state.QubitCount, "This state has no short description, so it needs a whole vector");
         budget.RequireMemory(16L << state.QubitCount, "a state vector");
         var vector = state switch
         {
@@ -79,7 +82,8 @@ internal sealed class StateParts(Budget budget)
 
     /// <summary>A long chain is not looked at, since that would take its vector.</summary>
     public bool IsNearlyProduct(StateLiteral state) => state is not UnknownState && Split(state).Exists(part =>
-        part.State.QubitCount > 1 && (part.State is AmplitudeList || part.State.QubitCount <= MostQubitsInspected) && Declare(part.State).NearlyProduct);
+        part.State.QubitCount > 1 && (part.State is AmplitudeList || part.State.QubitCount <= MostQubitsInspected)
+            && Declare(part.State).NearlyProduct);
 
     private Declared Declare(StateLiteral state) =>
         Engine.Declare(state, [.. Enumerable.Range(0, state.QubitCount).Select(column => new QubitId(column))]);
