@@ -2,6 +2,8 @@ using Dmc2Ispl.Checking;
 using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Flow;
 using Dmc2Ispl.Networks;
+using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Tests.Support;
 using Dmc2Ispl.Tests.Twin;
 using Dmc2Ispl.Tests.Twin.Ends;
 using Dmc2Ispl.Tests.Twin.Generator;
@@ -32,7 +34,7 @@ public class FlowAgreementTests(ITestOutputHelper output)
     [Fact]
     public void Agrees_with_the_full_method_and_the_twin_on_random_networks()
     {
-        Trials.OnValid(Dialect.Loopless, Trials.Count(20), Compare);
+        Trials.OnValid(Dialect.Loopless, Trials.Count(20), trial => Compare(WithStatesThatOccur(trial)));
 
         output.WriteLine(Phrases.List(compared.CountBy(kind => kind)));
         compared.Should().Contain(["with an exact count", "with no count"]);
@@ -41,6 +43,21 @@ public class FlowAgreementTests(ITestOutputHelper output)
     [Fact]
     public void Finds_the_twins_errors() => Trials.OnAny(
         Dialect.LooplessRisky, Trials.Count(20), trial => Faults.ShouldBe(trial.Twin, new FlowTrial(trial.Twin).Explored.Diagnostics));
+
+    // A state that is picked at random is hardly ever met, so these claims are about parts of states that the twin reaches.
+    private static Trial WithStatesThatOccur(Trial trial)
+    {
+        var (twin, dice) = (trial.Twin, new Dice(trial.Twin.Configurations.Count));
+        var claims = dice.Some(twin.Configurations.Select(each => each.State).Distinct(), 4).Select(state =>
+        {
+            var factors = dice.Some(PlainVectors.Factors(twin.States[state]), dice.Pick(1, 1, 2));
+            ImmutableArray<QubitId> qubits = [.. dice.Shuffle(factors.SelectMany(each => each.Positions)).Select(i => twin.States.Qubits[i])];
+            var amplitudes = twin.States.Part(state, qubits)!.Select(z => FormattableString.Invariant($"({z.Real:R}, {z.Imaginary:R})"));
+            var atom = $"{{{Phrases.List(qubits)} = {{{Phrases.List(amplitudes)}}}}}";
+            return $"{dice.Pick("AF", "EF")} K({dice.Pick(trial.Network.Agents).Name}, {atom});\n";
+        });
+        return new(TwinModel.Explore(Pipeline.Bind(trial.Network.Source.Text + string.Concat(claims)))!);
+    }
 
     private void Compare(Trial full)
     {

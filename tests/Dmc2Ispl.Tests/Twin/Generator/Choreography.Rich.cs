@@ -15,6 +15,8 @@ internal sealed partial class Choreography
             (2 * pair, () => TellSeveral(a, b)),
             (depth == 0 ? 2 * pair : 0, () => Broadcast(a, cast.FindAll(party => party != a))),
             (depth == 0 && a.Held.Count > 1 ? 2 * pair : 0, () => PassSeveral(a, b)),
+            (depth == 0 && !a.Bits.Contains("post[1]") ? 3 : 0, () => Gather(a, cast)),
+            (a.Held.Count > 2 && !local.IsClifford ? 2 : 0, () => Weave(a)),
             (a.Held.IsEmpty ? 0 : 3 * pair, () => Call(a, b, depth)),
             (dialect.HasLoops && depth == 0 ? 2 : 0, () => Count(pair == 1 && dice.Chance(0.4) ? [a, b] : [a])))();
     }
@@ -80,6 +82,38 @@ internal sealed partial class Choreography
             b.Lines.Add($"{listen}({a.Name}, {local.Target(b)})");
             a.Loops |= reporter.Loops;
             a.CallsProcedure = b.CallsProcedure = true;
+        }
+    }
+
+    /// <summary>Several qubits are measured, by anyone, and one party adds up the outcomes in one step.</summary>
+    private void Gather(Party board, List<Party> cast)
+    {
+        var held = dice.Some(cast.SelectMany(party => party.Held.Select(qubit => (Party: party, Qubit: qubit))), dice.Between(3, 4));
+        var measure = dice.Pick("Mz({0}, {1})", "Me({0}, 0, -, -, {1})", "Me({0}, pi/4, -, -, {1})");
+        foreach (var (i, (party, qubit)) in held.Index())
+        {
+            var bit = party == board ? board.Define($"post[{i + 1}]") : local.Target(party);
+            party.Lines.Add(string.Format(null, measure, qubit, bit));
+            if (party != board)
+                Tell(party, board, bit, $"post[{i + 1}]");
+        }
+        var (sum, count) = ($"sum(i in 1..{held.Count}, post[i])", $"count(i in 1..{held.Count}, post[i])");
+        board.Lines.Add(dice.Weigh<Func<string>>(
+            (2, () => $"{local.Target(board)} := {sum}"),
+            (1, () => $"{local.Target(board)} := {count} >= 2"),
+            (2, () => $"{board.DefineInteger("n")} := {count} mod 4"),
+            (board.Held.IsEmpty ? 0 : 3, () => $"{dice.Pick("cX", "cZ")}({dice.Pick(board.Held)}, {sum})"),
+            (board.Held.IsEmpty ? 0 : 1, () => $"Ry({dice.Pick(board.Held)}, {count}*pi/4)"))());
+    }
+
+    // Diagonal gates commute, and the methods that order a circuit by its data make use of that.
+    private void Weave(Party party)
+    {
+        for (var i = dice.Between(3, 4); i > 0; i--)
+        {
+            var q = dice.Some(party.Held, 2);
+            party.Lines.Add(dice.Weigh(
+                (4, $"En({q[0]}, {q[1]})"), (1, $"T({q[0]})"), (1, $"cZ({q[0]}, {local.Signal(party)})"), (1, $"CNOT({q[0]}, {q[1]})")));
         }
     }
 

@@ -53,7 +53,8 @@ internal sealed class Phrases(Dice dice, bool spelledOut, bool isRich)
         (4, () => Superposition(qubits)),
         (qubits == 1 ? 0 : 2, () => $"|{new string('0', qubits)}> + |{new string('1', qubits)}>"),
         (qubits == 1 ? 0 : 1, () => "ghz"),
-        (qubits > 1 && isRich ? 2 : 0, () => "w"),
+        (qubits > 1 && isRich ? qubits : 0, () => "w"),
+        (qubits > 2 && isRich ? 2 : 0, () => $"{Ket(qubits)} {dice.Pick('+', '-')} (0, 0.5)*{Ket(qubits)}"),
         (qubits == 2 ? 2 : 0, () => "{(0.5, 0), (0.5, 0), (0.5, 0), (-0.5, 0)}"),
         (1, () => AmplitudeList(qubits)))();
 

@@ -22,7 +22,7 @@ internal sealed record RandomNetwork(string Text, bool IsRisky)
         var parties = dice.Some(names, dialect.HasSpy ? dice.Pick(1, 1, 2, 2, 3) : dice.Pick(1, 2, 2, 2, 2, 3, 3, 3, 4))
             .ConvertAll(name => new Party(name));
         var qubits = dice.Some(
-            Enumerable.Range(0, 12), dialect.IsAboutEnds ? dice.Pick(1, 2, 2, 3, 3, 4, 4) : dice.Pick(1, 2, 3, 3, 4, 4, 4, 5, 5, 6));
+            Enumerable.Range(0, 12), dialect.IsAboutEnds ? dice.Pick(1, 2, 2, 3, 3, 4, 4, 4, 5) : dice.Pick(1, 2, 3, 3, 4, 4, 4, 5, 5, 6));
         var states = InitialStates(dice, phrases, qubits, dialect);
         List<Party> spies = dialect.HasSpy ? [new("Eve")] : [];
         Endow(dice, local, parties, spies, qubits, dialect);
@@ -89,8 +89,10 @@ internal sealed record RandomNetwork(string Text, bool IsRisky)
         List<(List<int>, string)> states = [];
         for (var left = dice.Shuffle(qubits); left.Count > 0;)
         {
+            var isWide = dialect.IsRich && left.Count >= 4 && dice.Chance(0.3);
+            var size = Math.Min(left.Count, isWide ? dice.Pick(4, 5, 6) : dice.Pick(1, 1, 1, 2, 2, 2, 3, 3, 4));
+
             // The twin's mean over a wider ? would take thousands of runs.
-            var size = Math.Min(left.Count, dice.Pick(1, 1, 1, 2, 2, 2, 3, 3, 4));
             states.Add((left[..size], dice.Chance(0.22) && (size <= 2 || !dialect.IsAboutEnds) ? "?" : phrases.State(size)));
             left = left[size..];
         }
