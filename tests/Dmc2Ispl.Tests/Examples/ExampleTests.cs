@@ -1,6 +1,12 @@
+using Dmc2Ispl.Binding;
+using Dmc2Ispl.Cli.Files;
 using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Exploration;
 using Dmc2Ispl.Ispl;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
 using Dmc2Ispl.Tests.Support;
+using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Tests.Examples;
 
@@ -12,7 +18,7 @@ public sealed class ExampleTests : IDisposable
 
     /// <summary>A file of end queries alone need not have a finite model.</summary>
     public static TheoryData<string> WithFormulae =>
-        [.. Correct.Concat(Mistakes).Where(path => Pipeline.Bind(Repository.Read(path)).Formulae.Any())];
+        [.. Correct.Concat(Mistakes).Where(path => Load(path).Formulae.Any())];
 
     internal static IEnumerable<string> Correct => Repository.Files("examples", "*.dmc");
 
@@ -68,7 +74,7 @@ public sealed class ExampleTests : IDisposable
     [McmasTheory, MemberData(nameof(WithFormulae))]
     public void Mcmas_gives_the_same_verdicts_and_count(string path)
     {
-        var model = Pipeline.ModelOf(Repository.Read(path));
+        var model = Explorer.Explore(Load(path), new()).Value;
 
         var report = RealMcmas.Run(model, IsplEncoding.Compact);
 
@@ -77,4 +83,12 @@ public sealed class ExampleTests : IDisposable
     }
 
     public void Dispose() => here.Dispose();
+
+    // An example may name other files.
+    private static Network Load(string path)
+    {
+        var budget = new Budget();
+        var source = new SourceText(Repository.PathOf(path), Repository.Read(path));
+        return FrontEnd.Load(source, budget, files: new IncludedFiles(new(Stream.Null, Stream.Null), budget)).Value;
+    }
 }

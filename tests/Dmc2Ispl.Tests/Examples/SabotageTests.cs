@@ -36,6 +36,7 @@ public sealed class SabotageTests : IDisposable
         { "secret-sharing", "DK(AllBut[i]", [" + pad"] },
         { "shor-code", "AF ({done} and", ["cX(1, u and v);"] },
         { "shor-code", "AF ({done} and", ["cX(3*b - 2, p[b] and r[b]);"] },
+        { "steane-code", "AF ({done} and", ["cX(q, count(i in 0..2, 2^i * a[i]) = q);"] },
         { "superdense-coding", "AF ({r1 = m1}", ["cX(1, m2), "] },
         { "teleportation", "AF {3 = init(1)}", ["cZ(3, x1), "] },
     };
@@ -64,6 +65,8 @@ public sealed class SabotageTests : IDisposable
     {
         var text = steps.Select(step => step.Split(" => "))
             .Aggregate(Repository.Read($"examples/{name}.dmc"), (rest, edit) => Replace(rest, edit[0], string.Concat(edit[1..])));
+        foreach (var circuit in Repository.Files("examples", "*.qasm"))
+            here.Copy(circuit);
 
         var printed = here.Feed(text, "check", "-", "--json");
 

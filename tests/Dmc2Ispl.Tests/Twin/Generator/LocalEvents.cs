@@ -38,7 +38,7 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
     public string Signal(Party party) => phrases.Bits(party.Defined, 2, party.DefinedIntegers).Text;
 
     /// <summary>A signal with no exclusive or, which would be an error where its parameter stands in arithmetic.</summary>
-    public string Argument(Party party) => phrases.Bits(party.Defined, 0, party.DefinedIntegers).Text;
+    public string Argument(Party party) => phrases.Bits(party.Defined, dialect.IsRich ? 0 : 2, party.DefinedIntegers).Text;
 
     /// <summary>Its number, or a name that she has for it.</summary>
     public string Spell(Party party, int qubit) =>
@@ -62,7 +62,7 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
             (4 * one, () => [$"{dice.Pick("cX", "cZ")}({q[0]}, {Signal(party)})"]),
             (7 * two, () => [$"En({q[0]}, {q[1]})"]),
             (IsClifford ? 0 : 4 * two,
-                () => [$"{Macro()}({q[0]}, {q[1]}, {phrases.Angle(false)}, {Signal(party)}, {Target(party)})"]),
+                () => [$"{Macro()}({q[0]}, {q[1]}, {phrases.Angle(false)}, {Argument(party)}, {Target(party)})"]),
             (4 * one * Full, () => [Gate(q[0], IsClifford)]),
             (4 * two * Full, () => [$"{dice.Pick("CNOT", "CNOT", "SWAP")}({q[0]}, {q[1]})"]),
             (4 * three * Full, () => [$"CCX({q[0]}, {q[1]}, {q[2]})"]),
@@ -115,12 +115,14 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
         for (var i = dice.Between(1, 3); i >= 0; i--)
         {
             var (p, q) = dice.Pick(("p", "q"), ("q", "p"));
-            var (signal, angle) = (phrases.Bits(readable).Text, dice.Pick("angle", "-angle", "0", "angle + pi/2"));
+            var signal = phrases.Bits(readable).Text;
+            var passed = dialect.IsRich ? dice.Pick(readable) : signal;
+            var angle = dice.Pick("angle", "-angle", "0", "angle + pi/2");
             // The last event sets the parameter, and the others may set a local bit.
             var target = i == 0 ? "result" : $"local{i}";
             var written = dice.Weigh(
                 (3, $"Me({p}, {angle}, {dice.Pick("-", signal)}, {dice.Pick("-", "-", signal)}, {target})"),
-                (patterns.Count > 0 ? 2 : 0, $"{patterns.FirstOrDefault()}({p}, {q}, {angle}, {signal}, {target})"),
+                (patterns.Count > 0 ? 2 : 0, $"{patterns.FirstOrDefault()}({p}, {q}, {angle}, {passed}, {target})"),
                 (Full, $"Mz({p}, {target})"),
                 (Full, Flip(target)),
                 (Full, $"{target} := {signal}"),
