@@ -103,18 +103,21 @@ internal sealed class KnowledgeNotes(Network network, Budget budget, long effort
     private bool SetsInALoop(Group agents) => agents.Members.SelectMany(agent => network[agent].Instructions)
         .Any(step => step.InLoop && step.Event.Flatten().Any(e => e.Target() is not null || e is ReceiveQubit { Qubit: NamedQubit }));
 
-    // The author knows already, if the file asks how well she guesses these variables, or wants her to learn something of them.
+    // The author knows already, if the file asks how well she guesses these variables, or wants her to learn something of them,
+    // or to receive a state: one that is meant for her is bound to tell her something.
     private bool IsIntended(Ignorance ignorance, bool isUnconditional)
     {
         HashSet<Register> about = [.. Ignorance.RegistersOf(ignorance.Fact)];
         bool AreThey(Group group) => group.Members.ToHashSet().SetEquals(ignorance.Agents.Members);
+        bool Tells(Formula fact) =>
+            about.SetEquals(Ignorance.RegistersOf(fact)) || fact.Atoms().Any(atom => atom is SameStateAtom or StateAtom or InitAtom);
         left -= network.Properties.Length * PerEvent;
         return network.Properties.Any(property => property switch
         {
             EndQuery { Question: GuessOf guess } =>
                 AreThey(guess.Guessers) && about.IsSubsetOf(guess.Secrets.SelectMany(secret => secret.Registers())),
             Claim claim => isUnconditional && Ignorance.Wanted(network, claim.Formula, claim.Expected).Any(wanted =>
-                wanted.Fact != ignorance.Fact && AreThey(wanted.Agents) && about.SetEquals(Ignorance.RegistersOf(wanted.Fact))),
+                wanted.Fact != ignorance.Fact && AreThey(wanted.Agents) && Tells(wanted.Fact)),
             _ => false,
         });
     }

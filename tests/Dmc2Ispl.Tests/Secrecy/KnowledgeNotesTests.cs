@@ -52,6 +52,7 @@ public class KnowledgeNotesTests
     [InlineData("!EF K(Eve, {x = 0})")]
     [InlineData("!EF K(Eve, {m = 0}); Guess=? [Eve, m]")]
     [InlineData("!EF K(Eve, {m = 0}); EF K(Eve, {m = 1})")]
+    [InlineData("!EF any(v in 0..2, K(Eve, {k = v})); EF K(Eve, {1 = |0>})")]
     [InlineData("AG (AF {careful = 1} -> !K(Eve, {m = 0}))")]
     public void There_is_no_note_where_it_would_be_noise(string formula) => NotesOn($"{Leaky} {formula};").Should().BeEmpty();
 
