@@ -28,9 +28,9 @@ internal sealed class SetCondition
         Enumerable.Range(0, model.Layout.Count).Select(index => new VariableId(index))
             .OrderBy(variable => model.Layout[variable] switch { QubitVariable => 0, FlagVariable => 1, PlaceVariable => 2, _ => 3 }));
 
-    /// <summary>The same in reachable configurations, as tests of its registers one by one.</summary>
-    public static Condition Of(Arithmetic arithmetic, Model model) => Of(
-        model.Space.Where(model.Space.Reachable, arithmetic), model, "Spelling out this atom's values", arithmetic.Variables().Distinct());
+    /// <summary>The same in reachable configurations, as tests of its variables one by one.</summary>
+    public static Condition Of(Condition atom, Model model) => Of(
+        model.Space.Where(model.Space.Reachable, atom), model, "Spelling out this atom's values", atom.Variables().Distinct());
 
     private static Condition Of(StateSet set, Model model, string subject, IEnumerable<VariableId> deciding)
     {

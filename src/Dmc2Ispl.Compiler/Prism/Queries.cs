@@ -37,7 +37,7 @@ internal sealed class Queries
             foreach (var (proposition, label) in labels)
             {
                 output.Comment(proposition.Text + remark);
-                output.Write($"label {label.Text} = ").Write(state.Translate(proposition.Condition)).Line(";");
+                output.Write($"label {label.Text} = ").Write(state.Translate(Shorten(proposition.Condition))).Line(";");
             }
         }
     }
@@ -63,6 +63,12 @@ internal sealed class Queries
         foreach (var other in others)
             output.Comment($"Left out, as it is no Pmin or Pmax: {other.Text}");
     }
+
+    // About one register, its values say more plainly what is meant than a test that it is defined and then arithmetic.
+    private Condition Shorten(Condition condition) =>
+        condition.Variables().Distinct().ToList() is [var only] && model.Layout[only] is RegisterVariable
+            ? SetCondition.Of(condition, model)
+            : condition;
 
     private Term Translate(Formula formula) => formula switch
     {
