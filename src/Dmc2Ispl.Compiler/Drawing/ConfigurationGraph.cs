@@ -31,7 +31,7 @@ internal sealed class ConfigurationGraph
         {
             throw budget.Exceeded(
                 Limit.Drawn,
-                $"The network has {(count < 1_000_000_000 ? count : "over 10^9")} configurations, and the graph draws a box for each");
+                $"The network has {(count < 1_000_000_000 ? count : "over 10^9")} configurations to draw, a box for each");
         }
         layout = model.Layout;
         var numbers = new Dictionary<ImmutableArray<int>, int>(ByValues);

@@ -2,8 +2,8 @@ namespace Dmc2Ispl.Emitting;
 
 /// <summary>
 /// Says that all the tests of some row of a table hold. It splits the variables in halves, and joins the left halves that go with
-/// the same right halves. So independent variables add up instead of multiplying, and a parity of n bits takes n² tests instead of
-/// 2ⁿ rows.
+/// the same right halves. So independent variables add up instead of multiplying, and a parity of n bits takes n² tests instead
+/// of 2ⁿ rows.
 /// </summary>
 /// <typeparam name="TTest">That one variable has one value.</typeparam>
 /// <typeparam name="TCondition">A condition in the language that is being written.</typeparam>
@@ -21,7 +21,10 @@ internal abstract class Cover<TTest, TCondition>
         var counts = rows.SelectMany(row => row.Items).CountBy(test => test).ToList();
         var common = counts.Where(count => count.Value == rows.Count).Select(count => count.Key).ToHashSet();
         if (common.Count > 0)
-            return AllOf([.. common.Select(test => OneOf([test])), Of(rows.Select(row => row.Where(test => !common.Contains(test))))]);
+        {
+            var rest = rows.Select(row => row.Where(test => !common.Contains(test)));
+            return AllOf([.. common.Select(test => OneOf([test])), Of(rest)]);
+        }
 
         var variables = counts.Select(count => VariableOf(count.Key)).Distinct().ToList();
         if (variables.Count == 1)

@@ -5,8 +5,8 @@ using Dmc2Ispl.Networks;
 namespace Dmc2Ispl.Emitting;
 
 /// <summary>
-/// An atom's text and its meaning. Atoms that agree in both can share a name. The text alone is no key: a verdict must not hang on
-/// how an atom is printed.
+/// An atom's text and its meaning. Atoms that agree in both can share a name. The text alone is no key: a verdict must not hang
+/// on how an atom is printed.
 /// </summary>
 internal sealed record Proposition(string Text, Condition Condition)
 {

@@ -16,7 +16,8 @@ internal sealed class SetCondition
     private long tests;
 
     private SetCondition(Model model, List<int> keptLevels, string subject) =>
-        (space, layout, budget, this.keptLevels, this.subject) = (model.Space, model.Layout, model.Space.Forest.Budget, keptLevels, subject);
+        (space, layout, budget, this.keptLevels, this.subject) =
+            (model.Space, model.Layout, model.Space.Forest.Budget, keptLevels, subject);
 
     /// <param name="subject">What is being written, for the message at a limit.</param>
     public static Condition Of(StateSet set, Model model, string subject) => Of(
@@ -26,7 +27,7 @@ internal sealed class SetCondition
 
         // Qubits and flags are given up first: a reader makes more of places and bits.
         Enumerable.Range(0, model.Layout.Count).Select(index => new VariableId(index))
-            .OrderBy(variable => model.Layout[variable] switch { QubitVariable => 0, FlagVariable => 1, PlaceVariable => 2, _ => 3 }));
+            .OrderBy(id => model.Layout[id] switch { QubitVariable => 0, FlagVariable => 1, PlaceVariable => 2, _ => 3 }));
 
     /// <summary>The same in reachable configurations, as tests of its variables one by one.</summary>
     public static Condition Of(Condition atom, Model model) => Of(
@@ -43,7 +44,8 @@ internal sealed class SetCondition
 
         var view = space.Onto(kept);
         var (inside, outside) = (view.Of(set), view.Of(rest));
-        var writer = new SetCondition(model, [.. kept.SelectMany(variable => space.Coding.LevelsOf(variable.Value)).Order()], subject);
+        var writer = new SetCondition(
+            model, [.. kept.SelectMany(variable => space.Coding.LevelsOf(variable.Value)).Order()], subject);
         var isDirect = inside.Count() <= outside.Count();
         var condition = writer.Paths((isDirect ? inside : outside).Root, NodeTable.End, 0, writer.keptLevels.Count);
         GC.KeepAlive((inside, outside));
@@ -89,7 +91,8 @@ internal sealed class SetCondition
         for (; levels > 0; levels--)
         {
             budget.Tick();
-            reached = [.. reached.SelectMany(each => space.Forest.Nodes.Edges(each).ToArray()).Select(edge => edge.Child).Distinct()];
+            reached = [.. reached.SelectMany(each => space.Forest.Nodes.Edges(each).ToArray())
+                .Select(edge => edge.Child).Distinct()];
         }
         return reached;
     }

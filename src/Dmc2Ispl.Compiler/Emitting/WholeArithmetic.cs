@@ -3,7 +3,9 @@ using Dmc2Ispl.Networks;
 
 namespace Dmc2Ispl.Emitting;
 
-/// <summary>The part of DMC's arithmetic that means the same in other languages: sums, products and comparisons of small integers.</summary>
+/// <summary>
+/// The part of DMC's arithmetic that means the same in other languages: sums, products and comparisons of small integers.
+/// </summary>
 internal static class WholeArithmetic
 {
     public static bool IsPortable(this Arithmetic arithmetic) => Size(arithmetic.Expression, arithmetic) < int.MaxValue;

@@ -12,9 +12,11 @@ internal static class Integers
 
     public static bool FitsARange(ValueRange range) => range.Count < WidestRange;
 
-    public static Interval TypeOf(ValueRange range, bool mayBeUndefined) => Interval.Covering(range.Min, range.Max + (mayBeUndefined ? 1 : 0));
+    public static Interval TypeOf(ValueRange range, bool mayBeUndefined) =>
+        Interval.Covering(range.Min, range.Max + (mayBeUndefined ? 1 : 0));
 
-    public static string Spell(RegisterVariable register, int value) => FormattableString.Invariant($"{register.Range.Min + value}");
+    public static string Spell(RegisterVariable register, int value) =>
+        FormattableString.Invariant($"{register.Range.Min + value}");
 
     /// <summary>The registers that some claim calculates with, and that must therefore be integers in either encoding.</summary>
     public static HashSet<VariableId> InArithmetic(Model model) =>

@@ -24,7 +24,9 @@ internal static class Parities
     public static IsplExpression Calculate(Parity parity, Func<VariableId, IsplVariable> integerOf) =>
         new Comparison(Indicator(parity, integerOf), "=", IsplExpression.Number(1));
 
-    /// <summary>1 where a condition on bits holds and 0 elsewhere, in unreachable states too, so that MCMAS's diagrams stay small.</summary>
+    /// <summary>
+    /// 1 where a condition on bits holds and 0 elsewhere, in unreachable states too, so that MCMAS's diagrams stay small.
+    /// </summary>
     public static IsplExpression Indicator(Condition onBits, Func<VariableId, IsplVariable> integerOf)
     {
         return Of(onBits);
@@ -55,12 +57,13 @@ internal static class Parities
 
     private static Chain Sign(IsplExpression bit) => OneMinus(new Chain("*", [IsplExpression.Number(2), bit]));
 
-    public static IsplExpression Fold(string infix, int neutral, IEnumerable<IsplExpression> terms) => terms.ToImmutableArray() switch
-    {
-        [] => IsplExpression.Number(neutral),
-        [var only] => only,
-        var several => new Chain(infix, several),
-    };
+    public static IsplExpression Fold(string infix, int neutral, IEnumerable<IsplExpression> terms) =>
+        terms.ToImmutableArray() switch
+        {
+            [] => IsplExpression.Number(neutral),
+            [var only] => only,
+            var several => new Chain(infix, several),
+        };
 
     private static (IsplExpression Odd, IsplExpression Even) Halve(ReadOnlySpan<IsplExpression> operands)
     {

@@ -8,8 +8,8 @@ using Comparison = Dmc2Ispl.Ispl.Tree.Comparison;
 namespace Dmc2Ispl.Ispl;
 
 /// <summary>
-/// An atom about integers is usually spelt out as the values for which it is true. One that adds up many registers, such as a long
-/// <c>count</c>, has too many of those, and becomes ISPL's own arithmetic.
+/// An atom about integers is usually spelt out as the values for which it is true. One that adds up many registers, such as a
+/// long <c>count</c>, has too many of those, and becomes ISPL's own arithmetic.
 /// </summary>
 internal sealed class Sums(Arithmetic arithmetic, Func<VariableId, IsplVariable> integerOf)
 {
@@ -70,7 +70,8 @@ internal sealed class Sums(Arithmetic arithmetic, Func<VariableId, IsplVariable>
         Literal literal => IsplExpression.Number((int)literal.Value),
         Register register => new Reference(integerOf(arithmetic.VariableOf(register))),
         Total total => Parities.Fold("+", 0, total.Terms.Select(Number)),
-        Binary binary => new Chain(binary.Operator == BinaryOperator.Minus ? "-" : "*", [Number(binary.Left), Number(binary.Right)]),
+        Binary binary =>
+            new Chain(binary.Operator == BinaryOperator.Minus ? "-" : "*", [Number(binary.Left), Number(binary.Right)]),
         _ => Parities.Indicator(OnBits(number), integerOf),
     };
 

@@ -13,7 +13,8 @@ internal sealed class Commands(Model model, PrismState state, PrismPrinter outpu
     public void Write(Step step)
     {
         output.Comment($"{printer.Describe(step)}, on line {printer.LineOf(step.Actor)}");
-        var action = state.Names.Take(string.Join('_', step.Positions.Select(at => $"{model.Network[at.Agent].Name}_{at.Place + 1}")));
+        var action = state.Names.Take(
+            string.Join('_', step.Positions.Select(at => $"{model.Network[at.Agent].Name}_{at.Place + 1}")));
         var changing = step.Rules.SelectMany(rule => rule.Changes)
             .Where(change => state.Store(new(change.Variable, change.From)) != state.Store(new(change.Variable, change.To)))
             .Select(change => change.Variable)

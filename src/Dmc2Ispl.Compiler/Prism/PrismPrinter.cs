@@ -84,5 +84,6 @@ internal sealed class PrismPrinter(TextWriter output, Budget budget)
         return this;
     }
 
-    private PrismPrinter Operand(Term operand) => operand is Infix or Differ ? Write("(").Write(operand).Write(")") : Write(operand);
+    private PrismPrinter Operand(Term operand) =>
+        operand is Infix or Differ ? Write("(").Write(operand).Write(")") : Write(operand);
 }

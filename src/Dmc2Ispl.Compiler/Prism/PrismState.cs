@@ -7,7 +7,8 @@ using static System.FormattableString;
 namespace Dmc2Ispl.Prism;
 
 /// <summary>
-/// A configuration as PRISM's variables, one state for each. What never changes is left out, and one qubit of each system names it.
+/// A configuration as PRISM's variables, one state for each. What never changes is left out, and one qubit of each system names
+/// it.
 /// </summary>
 internal sealed class PrismState
 {
@@ -48,8 +49,9 @@ internal sealed class PrismState
     public Stored? Store(Assignment value) => codes.GetValueOrDefault(value);
 
     /// <summary>The test for a value that is not just "entangled". Null if it cannot fail.</summary>
-    public Stored? Is(Assignment test) => Store(
-        layout[test.Variable] is QubitVariable ? model.Factors.TestFor(model.Factors.FactorAt(test.Variable, test.Value)!) : test);
+    public Stored? Is(Assignment test) => layout[test.Variable] is QubitVariable
+        ? Store(model.Factors.TestFor(model.Factors.FactorAt(test.Variable, test.Value)!))
+        : Store(test);
 
     public Term IsAt(Position at) => Translate(new OneOf(layout.PlaceOf(at.Agent), [at.Place]));
 
@@ -116,11 +118,12 @@ internal sealed class PrismState
         {
             PlaceVariable => $"{owner.Name}'s next event" + (values[^1] == owner.End ? $"; {owner.End + 1} is the end" : ""),
             RegisterVariable register => $"{owner.Name}'s {network[register.Register].Name}"
-                + (network[register.Register].IsInput ? ", an input" : Invariant($"; {NumberOf(register.Undefined)} is undefined")),
+                + (network[register.Register].IsInput ? ", an input" : Invariant($"; {register.Range.Max + 1} is undefined")),
             NameVariable qubit => $"the qubit that {owner.Name} calls {network[qubit.Name].Name}; -1 is none yet",
             _ => null,
         };
-        Declare(id, name, [.. values.Select(value => (value, NumberOf(value)))], comment, layout[id] is FlagVariable ? Flags : []);
+        var constants = layout[id] is FlagVariable ? Flags : [];
+        Declare(id, name, [.. values.Select(value => (value, NumberOf(value)))], comment, constants);
 
         int NumberOf(int value) => layout[id] switch
         {
@@ -146,7 +149,8 @@ internal sealed class PrismState
     {
         protected override object VariableOf(Stored test) => test.Variable;
 
-        protected override Term OneOf(IReadOnlyList<Stored> tests) => tests[0].Variable.IsAmong(tests.Select(test => test.Number));
+        protected override Term OneOf(IReadOnlyList<Stored> tests) =>
+            tests[0].Variable.IsAmong(tests.Select(test => test.Number));
 
         protected override Term AllOf(IEnumerable<Term> operands) => Term.All(operands);
 

@@ -19,28 +19,30 @@ internal sealed class PrismWriter
         starts = new(model, state);
     }
 
-    /// <param name="properties">Takes the queries, as a .props file. Without it they are comments at the end of the model.</param>
-    public static void Write(Model model, Checker checker, TextWriter output, TextWriter? properties, Budget budget) => DeepStack.Run(() =>
-    {
-        var queries = new Queries(model, checker);
-        var writer = new PrismWriter(model, new(output, budget));
-        writer.WriteHeading();
-        writer.WriteModule(budget);
-        queries.WriteLabels(writer.state, writer.output);
+    /// <param name="properties">Takes the queries. Without it they are comments at the end of the model.</param>
+    public static void Write(Model model, Checker checker, TextWriter output, TextWriter? properties, Budget budget) =>
+        DeepStack.Run(() =>
+        {
+            var queries = new Queries(model, checker);
+            var writer = new PrismWriter(model, new(output, budget));
+            writer.WriteHeading();
+            writer.WriteModule(budget);
+            queries.WriteLabels(writer.state, writer.output);
 
-        var printer = new PrismPrinter(properties ?? output, budget) { Wraps = properties is not null };
-        if (properties is null)
-            printer.Line();
-        printer.Comment(properties is null ? "The queries. With -o they go to a .props file." : "Written by dmc2ispl: the queries.");
-        queries.WriteQueries(writer.starts, printer, prefix: properties is null ? "// " : "");
-        return output;
-    });
+            var printer = new PrismPrinter(properties ?? output, budget) { Wraps = properties is not null };
+            if (properties is null)
+                printer.Line();
+            printer.Comment(
+                properties is null ? "The queries. With -o they go to a .props file." : "Written by dmc2ispl: the queries.");
+            queries.WriteQueries(writer.starts, printer, prefix: properties is null ? "// " : "");
+            return output;
+        });
 
     private void WriteHeading()
     {
         output.Comment("Written by dmc2ispl. A state is a configuration of the network, and the scheduler picks the next step.");
         output.Comment("An agent has her counter (Alice_pc), her variables (Alice_x) and her flag for each qubit (Alice_q1).");
-        output.Comment("A qubit (q1) names its substate. Of an entangled system, one qubit does. What never changes is left out.");
+        output.Comment("A qubit (q1) names its substate. Of an entangled system, one qubit does. What is constant is left out.");
         output.Line();
         output.Line("mdp");
         if (model.Substates.All.Count > 0)
@@ -50,7 +52,8 @@ internal sealed class PrismWriter
         var named = state.Variables.Select(each => each.Variable.Constants).Where(constants => !constants.IsEmpty).ToList();
         if (named.Count > 0)
             output.Line();
-        foreach (var (number, name) in named.Distinct().OrderBy(each => each != PrismState.Flags).SelectMany(each => each.Index()).Distinct())
+        var flagsFirst = named.Distinct().OrderBy(each => each != PrismState.Flags);
+        foreach (var (number, name) in flagsFirst.SelectMany(each => each.Index()).Distinct())
             output.Line($"const int {name} = {number};");
 
         output.Line();
@@ -64,7 +67,8 @@ internal sealed class PrismWriter
     [
         .. model.Steps.Where(step => step.Partner is null).GroupBy(step => step.Actor.Agent, step => step.Actor.Place)
             .Select(own => IsElsewhere(model.Layout.PlaceOf(own.Key), own)),
-        .. model.Steps.Where(step => step.Partner is not null).Select(step => Term.Not(Term.All(step.Positions.Select(state.IsAt)))),
+        .. model.Steps.Where(step => step.Partner is not null)
+            .Select(step => Term.Not(Term.All(step.Positions.Select(state.IsAt)))),
     ]);
 
     private Term IsElsewhere(VariableId place, IEnumerable<int> places) =>

@@ -4,9 +4,9 @@ using Dmc2Ispl.Models;
 namespace Dmc2Ispl.Prism;
 
 /// <summary>
-/// The initial configurations. PRISM can be given several, but its explicit engines then try every combination of values of all the
-/// variables, and a state before them would spoil the count. So it starts with the least inputs, and the scheduler may raise them
-/// while nobody has moved.
+/// The initial configurations. PRISM can be given several, but its explicit engines then try every combination of values of all
+/// the variables, and a state before them would spoil the count. So it starts with the least inputs, and the scheduler may raise
+/// them while nobody has moved.
 /// </summary>
 internal sealed class Starts
 {

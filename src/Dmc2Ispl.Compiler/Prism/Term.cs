@@ -15,7 +15,9 @@ internal abstract record Term
         : operand is Negated negated ? negated.Operand
         : new Negated(operand);
 
-    /// <summary>An odd number of them hold. PRISM's exact engine has no <c>mod</c>, and takes its "iff" for an implication.</summary>
+    /// <summary>
+    /// An odd number of them hold. PRISM's exact engine has no <c>mod</c>, and takes its "iff" for an implication.
+    /// </summary>
     public static Term Odd(ReadOnlySpan<Term> operands) => operands switch
     {
         [] => False,

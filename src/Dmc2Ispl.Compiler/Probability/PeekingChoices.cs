@@ -8,9 +8,9 @@ namespace Dmc2Ispl.Probability;
 internal sealed record Peek(Step Step, RegisterId Seen);
 
 /// <summary>
-/// Finds a <c>choose</c> that <c>Pmax</c> lets see what it is compared with. The text says what that may be, and the diagrams prove
-/// that it matters: in some local state of hers, each value would throw the target away in a configuration that she cannot rule
-/// out, and that stops being so once she sees those registers.
+/// Finds a <c>choose</c> that <c>Pmax</c> lets see what it is compared with. The text says what that may be, and the diagrams
+/// prove that it matters: in some local state of hers, each value would throw the target away in a configuration that she cannot
+/// rule out, and that stops being so once she sees those registers.
 /// </summary>
 internal sealed class PeekingChoices(Model model, Query query, StateSet never)
 {
@@ -27,7 +27,8 @@ internal sealed class PeekingChoices(Model model, Query query, StateSet never)
         if (chooses.Count == 0 || never.IsEmpty)
             return null;
         var (copies, comparisons) = (Copies().ToList(), Comparisons());
-        var (onward, back) = (copies.ToLookup(copy => copy.From, copy => copy.To), copies.ToLookup(copy => copy.To, copy => copy.From));
+        var (onward, back) =
+            (copies.ToLookup(copy => copy.From, copy => copy.To), copies.ToLookup(copy => copy.To, copy => copy.From));
         return chooses
             .Select(step => (Step: step, Rivals: RivalsOf(step)))
             .Where(each => each.Rivals.Count > 0)
@@ -64,8 +65,10 @@ internal sealed class PeekingChoices(Model model, Query query, StateSet never)
     }
 
     // For each register, the expressions in which it meets others; the query's own come first.
-    private ILookup<RegisterId, Expression> Comparisons() => query.Formula.Atoms().OfType<BitAtom>().Select(atom => atom.Expression)
-        .Concat(network.Events.Where(each => each is Assign or Send or Test or Conditional).SelectMany(each => each.Expressions()))
+    private ILookup<RegisterId, Expression> Comparisons() => query.Formula.Atoms().OfType<BitAtom>()
+        .Select(atom => atom.Expression)
+        .Concat(network.Events.Where(each => each is Assign or Send or Test or Conditional)
+            .SelectMany(each => each.Expressions()))
         .SelectMany(expression => In(expression).Distinct(), (expression, register) => (expression, register))
         .ToLookup(each => each.register, each => each.expression);
 
@@ -87,7 +90,8 @@ internal sealed class PeekingChoices(Model model, Query query, StateSet never)
         var (agent, chosen) = (step.Actor.Agent, layout.Of(ChosenBy(step)));
         var after = space.Where(space.Reachable, new OneOf(layout.PlaceOf(agent), [step.Instruction.Next]));
         var hopeful = after - never;
-        var others = space.Onto(Enumerable.Range(0, layout.Count).Select(level => new VariableId(level)).Where(each => each != chosen));
+        var others = space.Onto(
+            Enumerable.Range(0, layout.Count).Select(level => new VariableId(level)).Where(each => each != chosen));
         var thrownAway = others.Matching(after & never, others.Of(hopeful));
         if (thrownAway.IsEmpty)
             return null;

@@ -3,7 +3,9 @@ using Dmc2Ispl.Networks;
 
 namespace Dmc2Ispl.Probability;
 
-/// <summary>For each <c>choose</c>, keeps the short rules that fit all that a policy picks: a constant, or a register with one.</summary>
+/// <summary>
+/// For each <c>choose</c>, keeps the short rules that fit all that a policy picks: a constant, or a register with one.
+/// </summary>
 internal sealed class PickReader(Model model)
 {
     private readonly OrderedDictionary<Step, List<Pick>> fitting = [];

@@ -15,13 +15,15 @@ internal static class QueryNotes
         if (query.Formula.Atoms().FirstOrDefault(atom => atom is InitAtom or StateAtom or SameStateAtom) is { } quantum
             && network.Events.Any(each => each is ApplyChannel))
         {
-            yield return Notes.NotAFidelity(query.Span, $"P{(query.Extreme == Extreme.Min ? "min" : "max")}", quantum is SameStateAtom ? null : quantum.Text);
+            yield return Notes.NotAFidelity(
+                query.Span, $"P{(query.Extreme == Extreme.Min ? "min" : "max")}",
+                quantum is SameStateAtom ? null : quantum.Text);
         }
         if (query.Extreme == Extreme.Max && new PeekingChoices(model, query, never).Find() is var (step, seen))
         {
             var printer = new ModelPrinter(model);
-            yield return Notes.ChoiceSees(
-                query.Span, network[step.Actor.Agent].Name, step.Instruction.Text, printer.LineOf(step.Actor), printer.NameOf(seen));
+            var (agent, line) = (network[step.Actor.Agent].Name, printer.LineOf(step.Actor));
+            yield return Notes.ChoiceSees(query.Span, agent, step.Instruction.Text, line, printer.NameOf(seen));
         }
     }
 }

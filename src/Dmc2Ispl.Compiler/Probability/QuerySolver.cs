@@ -12,7 +12,7 @@ namespace Dmc2Ispl.Probability;
 
 /// <summary>Answers <c>Pmin</c> and <c>Pmax</c>.</summary>
 /// <param name="exploreWithSeed">
-/// Gives the same network's model with another seed for what stands for <c>?</c>. Without it, no value is tried for a second state.
+/// Gives the network's model with another seed for what stands for <c>?</c>. Without it, no second state is tried.
 /// </param>
 internal sealed class QuerySolver(Model model, Checker checker, Budget budget, Func<int, Model?>? exploreWithSeed = null)
 {
@@ -34,8 +34,8 @@ internal sealed class QuerySolver(Model model, Checker checker, Budget budget, F
         {
             var regions = RegionsOf(query);
             var strategy = Optimise(query, regions);
-            return new QueryAnswer(
-                model, query, strategy, [.. CompareUnknowns(query, strategy.Probability), .. QueryNotes.For(query, model, regions.Never)]);
+            var notes = QueryNotes.For(query, model, regions.Never);
+            return new QueryAnswer(model, query, strategy, [.. CompareUnknowns(query, strategy.Probability), .. notes]);
         }
         catch (LimitException limit)
         {
@@ -68,7 +68,7 @@ internal sealed class QuerySolver(Model model, Checker checker, Budget budget, F
         {
             throw budget.Exceeded(
                 Limit.Solved,
-                "Solving this query needs too many configurations listed one by one, probably because many variables matter at once");
+                "Solving this query lists too many configurations, probably because many variables matter at once");
         }
 
         var solution = ProcessSolver.Solve(unfolding.Process, query.Extreme, model.Space.HasLoops, budget);
@@ -80,7 +80,9 @@ internal sealed class QuerySolver(Model model, Checker checker, Budget budget, F
     private ImmutableArray<Diagnostic> CompareUnknowns(Query query, double probability)
     {
         withOtherUnknowns ??= new(ExploreWithOtherUnknowns);
-        var other = withOtherUnknowns.Value is { } solver ? solver.Optimise(query, solver.RegionsOf(query)).Probability : probability;
+        var other = withOtherUnknowns.Value is { } solver
+            ? solver.Optimise(query, solver.RegionsOf(query)).Probability
+            : probability;
         return Math.Abs(other - probability) > QueryAnswer.Tolerance
             ? [Warnings.DependsOnUnknown(query.Span, ProbabilityText.Decimal(probability), ProbabilityText.Decimal(other))]
             : [];

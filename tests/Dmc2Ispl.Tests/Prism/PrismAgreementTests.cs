@@ -15,8 +15,10 @@ public class PrismAgreementTests
     public void Prism_gives_the_known_values_and_count(string path)
     {
         var known = KnownCase.At(path);
-        var right = known.Results.Where(result => result is not ("T" or "F")).Select(each => double.Parse(each, CultureInfo.InvariantCulture));
-        Pipeline.ModelOf(known.Text).ShouldAgreeWithPrism(RealPrism.Exact).Should().Equal(right, (a, b) => Math.Abs(a - b) <= 1e-9);
+        var right = known.Results.Where(result => result is not ("T" or "F"))
+            .Select(each => double.Parse(each, CultureInfo.InvariantCulture));
+        Pipeline.ModelOf(known.Text).ShouldAgreeWithPrism(RealPrism.Exact)
+            .Should().Equal(right, (a, b) => Math.Abs(a - b) <= 1e-9);
     }
 
     [PrismTheory]
@@ -45,7 +47,8 @@ public class PrismAgreementTests
 
     [PrismFact]
     public void Integers_and_noise_keep_their_meaning() => Pipeline.ModelOf("""
-        Alice: {1}, {}, {k: -2..1}, do { var n: -30000..30000; n := 10000*k; Damp(1, (k + 3)/5); tally(t); Mz(1, m); c!(Bob, k); };
+        Alice: {1}, {}, {k: -2..1}, do {
+            var n: -30000..30000; n := 10000*k; Damp(1, (k + 3)/5); tally(t); Mz(1, m); c!(Bob, k); };
         Bob: {}, {}, {}, do { var j: -2..1; var pick: -1..1; c?(Alice, j); choose(pick); };
         1: |1>;
         Pmax=? [F {m = 0} and {n < 0} and {pick = j}];

@@ -11,7 +11,9 @@ using Dmc2Ispl.Tests.Probability;
 
 namespace Dmc2Ispl.Tests.Prism;
 
-/// <summary>Runs the real PRISM, for tests marked <see cref="PrismFactAttribute"/> or <see cref="PrismTheoryAttribute"/>.</summary>
+/// <summary>
+/// Runs the real PRISM, for tests marked <see cref="PrismFactAttribute"/> or <see cref="PrismTheoryAttribute"/>.
+/// </summary>
 internal static class RealPrism
 {
     /// <summary>Doubles, but iterated until they are as good as ours.</summary>

@@ -23,7 +23,7 @@ internal static class Queries
     {
         var budget = new Budget(new Dictionary<Limit, long> { [Limit.Solved] = mostListed ?? Limit.Solved.Default });
         var checker = new Checker(model);
-        var solver = method == Method.Usual ? new QuerySolver(model, checker, budget, Explore) : new(model, checker, budget, Explore)
+        QuerySolver solver = method == Method.Usual ? new(model, checker, budget, Explore) : new(model, checker, budget, Explore)
         {
             FewConfigurations = 0,
             ListedBeforeDiagrams = method == Method.Diagrams ? 0 : long.MaxValue,

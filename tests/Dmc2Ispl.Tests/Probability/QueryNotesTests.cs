@@ -7,7 +7,8 @@ public class QueryNotesTests
 {
     [Theory]
     [InlineData("A: {}, {}, {}, {flip(s)}; E: {}, {}, {}, {choose(g)}; Pmax=? [F {g = s}];", "s")]
-    [InlineData("A: {}, {}, {m}, do { flip(k); c!(E, m + k); }; E: {}, {}, {}, do { c?(A, c); choose(g); }; Pmax=? [F {g = m}];", "m")]
+    [InlineData(
+        "A: {}, {}, {m}, do { flip(k); c!(E, m + k); }; E: {}, {}, {}, do { c?(A, c); choose(g); }; Pmax=? [F {g = m}];", "m")]
     [InlineData("A: {1}, {}, {}, {Mz(1, s)}; E: {}, {}, {}, {choose(g)}; 1: |+>; Pmax=? [F {done} and {g != s}];", "s")]
     [InlineData("""
         A: {}, {}, {}, do { flip(s); c?(E, told); if told = s { won := 1; } };
@@ -19,7 +20,8 @@ public class QueryNotesTests
         E: {}, {}, {}, do { for i in 1..3 { choose(g[i]); } };
         Pmax=? [F all(i in 1..3, {g[i] = s[i]})];
         """, "s[1]")]
-    [InlineData("A: {}, {}, {}, do { var s: -2..5; flip(s); }; E: {}, {}, {}, do { var g: -2..5; choose(g); }; Pmax=? [F {g = s}];", "s")]
+    [InlineData(
+        "A: {}, {}, {}, do { var s: -2..5; flip(s); }; E: {}, {}, {}, do { var g: -2..5; choose(g); }; Pmax=? [F {g = s}];", "s")]
     public void A_choice_that_sees_what_it_is_compared_with_gets_a_note(string text, string seen) =>
         NotesOf(text).Should().ContainSingle().Which.Should()
             .Match<Diagnostic>(note => note.Code == "DMC0572" && note.Hint.Contains($"Guess=? [E, {seen}]"));

@@ -22,7 +22,8 @@ internal sealed class ActionNames(Model model, LocalStates locals)
         {
             ApplyGate gate => Join(Verb(gate), gate.Qubits, gate.Angles),
             Correct correct => Value(correct.Signal) == "1" ? Join(Word(correct.Pauli.ToString()), [correct.Qubit], []) : "skip",
-            Measure { Angle: { } angle } measure => Join("m", [measure.Qubit], [angle]) + Signal('s', measure.S) + Signal('t', measure.T),
+            Measure { Angle: { } angle } measure =>
+                Join("m", [measure.Qubit], [angle]) + Signal('s', measure.S) + Signal('t', measure.T),
             Measure measure => Join("mz", [measure.Qubit], []),
             MeasurePaulis measure => Join($"mp_{Word(string.Concat(measure.Paulis))}", measure.Qubits, []),
             Prepare prepare => Join(prepare.IsReset ? "reset" : "prep", prepare.Qubits, []),
@@ -45,8 +46,9 @@ internal sealed class ActionNames(Model model, LocalStates locals)
 
         string Signal(char letter, Expression? signal) => signal is null ? "" : $"_{letter}{Value(signal)}";
 
-        string Qubit(QubitOperand operand) =>
-            operand is NamedQubit { Name: var name } ? Argument(Read(model.Layout.Of(name))) : $"q{((NumberedQubit)operand).Qubit}";
+        string Qubit(QubitOperand operand) => operand is NamedQubit { Name: var name }
+            ? Argument(Read(model.Layout.Of(name)))
+            : $"q{((NumberedQubit)operand).Qubit}";
 
         string Value(Expression expression) => Numerals.InName((int)Math.Round(expression.Value(
             register => NumberIn(Read(model.Layout.Of(((AgentRegister)register).Id)))!.Value)));

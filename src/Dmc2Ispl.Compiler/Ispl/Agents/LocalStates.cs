@@ -57,7 +57,8 @@ internal sealed class LocalStates
     public IsplExpression IsOneOf(VariableId variable, IEnumerable<int> values) =>
         IsplExpression.Any(values.Select(value => Is(new(variable, value))));
 
-    private static bool HasRange(RegisterVariable register) => register.Range != ValueRange.Bit && Integers.FitsARange(register.Range);
+    private static bool HasRange(RegisterVariable register) =>
+        register.Range != ValueRange.Bit && Integers.FitsARange(register.Range);
 
     private string Spell(VariableId variable, int value) => layout[variable] switch
     {
@@ -109,9 +110,11 @@ internal sealed class LocalStates
         return layout[variable] switch
         {
             PlaceVariable place => Interval.Covering(CounterAt(0), CounterAt(model.Network[place.Agent].End)),
-            RegisterVariable register when HasRange(register) => Integers.TypeOf(register.Range, mayBeUndefined: !IsInput(register)),
+            RegisterVariable register when HasRange(register) =>
+                Integers.TypeOf(register.Range, mayBeUndefined: !IsInput(register)),
             RegisterVariable bit when numeric.Contains(variable) => Integers.TypeOf(bit.Range, mayBeUndefined: true),
-            RegisterVariable bit when bit.Range == ValueRange.Bit => IsInput(bit) ? Enumerate(0, 1) : Enumerate(0, 1, bit.Undefined),
+            RegisterVariable bit when bit.Range == ValueRange.Bit =>
+                IsInput(bit) ? Enumerate(0, 1) : Enumerate(0, 1, bit.Undefined),
             FlagVariable => Enumerate(FlagVariable.NotHeld, FlagVariable.Held, FlagVariable.Known),
             _ => Enumerate(model.Space.Values[variable.Value]),
         };

@@ -39,7 +39,7 @@ internal sealed class PackedState : IStorage
             if (layout[id] is QubitVariable)
                 Declare(id, values.Select(value => (value, SystemCode(id, value))));
             else if (numeric.Contains(id) && layout[id] is RegisterVariable register)
-                Declare(id, values.Select(value => (value, Integers.Spell(register, value))), Integers.TypeOf(register.Range, true));
+                DeclareInteger(id, register);
             else if (layout[id] is not PlaceVariable place)
                 DeclareShared(id);
             else if (moving.Contains(place.Agent))
@@ -94,10 +94,17 @@ internal sealed class PackedState : IStorage
             ? model.Substates[factor.Substate] + (factor.Qubits.Length > 1 ? $"_on_{string.Join('_', factor.Qubits)}" : "")
             : Entangled;
 
+    private void DeclareInteger(VariableId id, RegisterVariable register) => Declare(
+        id,
+        model.Space.Values[id.Value].Select(value => (value, Integers.Spell(register, value))),
+        Integers.TypeOf(register.Range, mayBeUndefined: true));
+
     private void DeclareShared(VariableId id)
     {
         var values = phases[id].SelectMany(phase => phase.Values).Distinct().Order().ToList();
-        var colours = values.Count > MostValuesShared ? values.Index().ToDictionary(each => each.Item, each => each.Index) : Colours(id);
+        var colours = values.Count > MostValuesShared
+            ? values.Index().ToDictionary(each => each.Item, each => each.Index)
+            : Colours(id);
         var count = colours.Values.Max() + 1;
         if (count == 2)
             Declare(id, colours.Select(each => (each.Key, each.Value == 1 ? "true" : "false")), new TruthValue());
@@ -108,10 +115,12 @@ internal sealed class PackedState : IStorage
     private Dictionary<int, int> Colours(VariableId id)
     {
         Dictionary<int, int> colours = [];
-        var meetings = phases[id].SelectMany(phase => phase.Values, (phase, value) => (phase, value)).ToLookup(each => each.value);
+        var meetings = phases[id].SelectMany(phase => phase.Values, (phase, value) => (phase, value))
+            .ToLookup(each => each.value);
         foreach (var met in meetings.OrderBy(met => met.Key))
         {
-            var used = met.SelectMany(each => each.phase.Values).Select(other => colours.GetValueOrDefault(other, -1)).ToHashSet();
+            var used = met.SelectMany(each => each.phase.Values).Select(other => colours.GetValueOrDefault(other, -1))
+                .ToHashSet();
             colours[met.Key] = Enumerable.Range(0, colours.Count + 1).First(colour => !used.Contains(colour));
         }
         return colours;

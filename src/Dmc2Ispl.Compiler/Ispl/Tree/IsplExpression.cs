@@ -24,7 +24,8 @@ internal abstract record IsplExpression
     /// <summary>That all the tests of some row hold.</summary>
     public static IsplExpression Cover(IEnumerable<Row<Equality>> table) => new EqualityCover().Of(table);
 
-    private static IsplExpression Join(string connective, IsplExpression neutral, IsplExpression decisive, IEnumerable<IsplExpression> operands)
+    private static IsplExpression Join(
+        string connective, IsplExpression neutral, IsplExpression decisive, IEnumerable<IsplExpression> operands)
     {
         List<IsplExpression> kept = [];
         foreach (var operand in operands)

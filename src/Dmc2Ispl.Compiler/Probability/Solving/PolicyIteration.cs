@@ -109,7 +109,7 @@ internal sealed class PolicyIteration<T>(DecisionProcess loop, double tolerance,
         {
             throw budget.Exceeded(
                 Limit.Solved,
-                $"Solving this query takes too much work, in a loop through {loop.StateCount} configurations that is slow to mix");
+                $"Solving this query takes too much work: a loop of {loop.StateCount} configurations is slow to mix");
         }
     }
 }

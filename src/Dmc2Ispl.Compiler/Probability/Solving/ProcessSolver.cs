@@ -35,7 +35,9 @@ internal sealed class ProcessSolver
 
     public static Solution Solve(DecisionProcess process, Extreme extreme, bool mayLoop, Budget budget)
     {
-        budget.RequireMemory((48L * process.StateCount) + (mayLoop ? 8L * process.ArcCount : 0), "solving this query, which lists many configurations");
+        budget.RequireMemory(
+            (48L * process.StateCount) + (mayLoop ? 8L * process.ArcCount : 0),
+            "solving this query, which lists many configurations");
         var ends = mayLoop ? EndComponents.Of(process, budget) : null;
         var solver = new ProcessSolver(ends?.Collapsed ?? process, extreme, budget);
         solver.SolveUnder(mayLoop ? solver.SettleSureStates() : new(process.MoveCount, true));

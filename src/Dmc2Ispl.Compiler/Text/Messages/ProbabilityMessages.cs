@@ -7,7 +7,8 @@ internal static partial class Errors
         "The limit on a loop's expected length is about 1e240 steps. No option raises it: make the exit likelier.");
 
     public static Diagnostic QueryOutgrowsTables() => new(
-        "DMC0502", Severity.Limit, null, "Solving this query lists more configurations or steps than the largest possible table holds.",
+        "DMC0502", Severity.Limit, null,
+        "Solving this query lists more configurations or steps than the largest possible table holds.",
         "No option raises that. Ask about fewer variables at once, or about the end with P=? [...].");
 }
 
@@ -23,11 +24,13 @@ internal static partial class Notes
 {
     public static Diagnostic NotAFidelity(TextSpan query, string extreme, string? atom) => new(
         "DMC0571", Severity.Note, query,
-        $"This is not a fidelity. {extreme} counts the runs that leave exactly this state, so two ways to write one channel can differ.",
+        $"This is not a fidelity. {extreme} counts the runs that leave exactly this state, "
+        + "so two ways to write one channel can differ.",
         $"For how close the qubits come, write Fidelity=? [{atom ?? "{QUBITS = STATE}"}].");
 
     public static Diagnostic ChoiceSees(TextSpan query, string agent, string choose, int line, string register) => new(
         "DMC0572", Severity.Note, query,
-        $"Pmax lets '{choose}' on line {line} see {register}, which {agent} does not know there. So this bounds her odds only from above.",
+        $"Pmax lets '{choose}' on line {line} see {register}, which {agent} does not know there. "
+        + "So this is not her chance of guessing it.",
         $"For the best that she can do with what she has, drop the choose and write Guess=? [{agent}, {register}].");
 }
