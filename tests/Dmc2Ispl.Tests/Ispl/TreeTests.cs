@@ -31,7 +31,8 @@ public class TreeTests
         var (p, q) = (new Word("p"), new Word("q"));
         var formula =
             new Chain(
-                "->", [new Prefixed("AG", p), IsplExpression.Not(IsplExpression.Any(p, IsplExpression.All(q, IsplExpression.Not(p))))]);
+                "->",
+                [new Prefixed("AG", p), IsplExpression.Not(IsplExpression.Any(p, IsplExpression.All(q, IsplExpression.Not(p))))]);
         Print(new FormulaLine(formula)).Should().Contain("  (AG p) -> !(p or (q and !p));\n");
     }
 

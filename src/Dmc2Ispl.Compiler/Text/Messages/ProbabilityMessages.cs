@@ -31,6 +31,6 @@ internal static partial class Notes
     public static Diagnostic ChoiceSees(TextSpan query, string agent, string choose, int line, string register) => new(
         "DMC0572", Severity.Note, query,
         $"Pmax lets '{choose}' on line {line} see {register}, which {agent} does not know there. "
-        + "So this is not her chance of guessing it.",
-        $"For the best that she can do with what she has, drop the choose and write Guess=? [{agent}, {register}].");
+        + "So this is not the chance of a real guess.",
+        $"For the best guess from what is known, drop the choose and write Guess=? [{agent}, {register}].");
 }
