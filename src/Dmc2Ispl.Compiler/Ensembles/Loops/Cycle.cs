@@ -32,6 +32,9 @@ internal sealed class Cycle(Flowchart chart, Stages stages, int stage, int qubit
 
     public bool MayKeepRuns => !HasWayOut || elimination is { IsDone: true, HasTraps: true };
 
+    /// <summary>Whether a superposition lasts from one round to the next.</summary>
+    public bool KeepsCoherence => Enumerable.Range(0, Count).Any(node => chart[StateOf(node)].IsBetweenRounds && !IsDiagonal(node));
+
     /// <summary>The nodes in the order of their states in one round.</summary>
     public int[] Order => field ??= [.. Enumerable.Range(0, Count).OrderBy(node => stages.Ranks[StateOf(node)])];
 

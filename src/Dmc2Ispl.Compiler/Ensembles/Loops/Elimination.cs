@@ -13,12 +13,16 @@ internal sealed class Elimination
     // Under 2^-40, a pivot may be the rounding of an angle. One far under its row would magnify errors.
     private const int LeastSureOrder = -40, BitsUnderItsRow = 20;
 
+    // A leak under 2^-64 may be the square of a rounding, if some sum has lost this many bits.
+    private const int LeastSureLeak = -64, BitsCancelled = 20;
+
     private readonly Work work;
     private readonly Node[] nodes;
     private readonly int[] placeInRow;
     private readonly PriorityQueue<int, long> queue = new();
     private readonly List<int> eliminated = [], putOff = [];
-    private readonly bool isClassical;
+    private readonly bool isClassical, keepsCoherence;
+    private bool hasCancelled;
     private int eliminatedAtLastTry;
     private long spent, stored;
     private Traps? traps;
@@ -37,6 +41,7 @@ internal sealed class Elimination
                 Add(index, target, term.Value);
         }
         isClassical = Array.TrueForAll(nodes, node => node.IsDiagonal);
+        keepsCoherence = cycle.KeepsCoherence;
         queue.EnqueueRange(Enumerable.Range(0, nodes.Length).Select(index => (index, Cost(index))));
     }
 
@@ -137,16 +142,16 @@ internal sealed class Elimination
 
     private bool OnlyTurns()
     {
-        if (isClassical)
+        if (!keepsCoherence || !hasCancelled)
             return false;
         var places = putOff.Index().ToDictionary(each => each.Item, each => each.Index);
-        return new Traps(this, putOff, nodes.Length, work).OnlyTurn(trap =>
+        return new Traps(this, putOff, nodes.Length, work).Decay(trap =>
         {
             var change = new Scalar[putOff.Count];
             change[trap] = -Pivot(putOff[trap]);
             nodes[putOff[trap]].Row.ForEach(entry => change[places[entry.Node]] = entry.Weight);
             return change;
-        });
+        }).Order < LeastSureLeak;
     }
 
     private List<int> Leaking()
@@ -202,7 +207,7 @@ internal sealed class Elimination
         if (share.IsZero)
             return share;
         nodes[user].Leak += share * node.Leak;
-        nodes[user].Spill += share * node.Spill;
+        nodes[user].Spill = Sum(nodes[user].Spill, share * node.Spill);
         foreach (var (target, weight) in CollectionsMarshal.AsSpan(node.Row))
             Add(user, target, share * weight);
         spent += node.Row.Count;
@@ -219,7 +224,7 @@ internal sealed class Elimination
         }
         else if (placeInRow[target] < row.Length && row[placeInRow[target]].Node == target)
         {
-            row[placeInRow[target]].Weight += weight;
+            row[placeInRow[target]].Weight = Sum(row[placeInRow[target]].Weight, weight);
         }
         else
         {
@@ -229,6 +234,13 @@ internal sealed class Elimination
             nodes[target].UserCount++;
             stored++;
         }
+    }
+
+    private Scalar Sum(Scalar a, Scalar b)
+    {
+        var sum = a + b;
+        hasCancelled = hasCancelled || (!sum.IsZero && sum.Order < a.Order - BitsCancelled);
+        return sum;
     }
 
     private record struct Entry(int Node, Scalar Weight);

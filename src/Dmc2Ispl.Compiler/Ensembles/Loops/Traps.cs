@@ -7,8 +7,6 @@ namespace Dmc2Ispl.Ensembles;
 /// </summary>
 internal sealed class Traps
 {
-    private const int BitsUnderTurning = 26;
-
     private readonly Elimination elimination;
     private readonly List<int> nodes;
     private readonly Work work;
@@ -44,19 +42,19 @@ internal sealed class Traps
 
     /// <summary>
     /// Rounded gates turn trapped states into each other, which looks like a leak at any one node. But turning has imaginary rates
-    /// and leaking has real ones, all of one sign, so their sum tells the two apart.
+    /// and leaking has real ones, all of one sign, so the real part of their sum is the leak.
     /// </summary>
     /// <param name="change">What a round does to the quantities of one state.</param>
-    public bool OnlyTurn(Func<int, Scalar[]> change)
+    public Scalar Decay(Func<int, Scalar[]> change)
     {
-        var (sum, largest) = (Scalar.Zero, Scalar.Zero.Order);
+        var sum = Scalar.Zero;
         for (var trap = 0; trap < nodes.Count; trap++)
         {
             var rates = new Scalar[nodes.Count];
             Reduce(change(trap), rates);
-            (sum, largest) = (sum + rates[trap], Math.Max(largest, rates.Max(rate => rate.Order)));
+            sum += rates[trap];
         }
-        return (sum + sum.Conjugate).Order < largest - BitsUnderTurning;
+        return sum + sum.Conjugate;
     }
 
     private Scalar[] Mix(Scalar[] weights, int size)
