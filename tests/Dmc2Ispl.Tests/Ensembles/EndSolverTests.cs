@@ -69,7 +69,7 @@ public class EndSolverTests
     }
 
     [Theory]
-    [InlineData("for i in 1..7 { Ry(i, i); Damp(i, 0.1); } Mp(X(1), Y(2), X(3), Y(4), X(5), Y(6), X(7), r);", "a mixed state in which 7 qubits")]
+    [InlineData("for i in 1..7 { Ry(i, i); Depolarize(i, 0.1); } H(1); for i in 2..7 { CNOT(1, i); } Mp(X(1), Y(2), X(3), Y(4), X(5), Y(6), X(7), r);", "qubits and 0 numbers depend on each other")]
     [InlineData("var k: 0..60000; k := 0; while k < 60000 { k := k + 1; H(1); } Mz(1, r);", "this loop, which has at least")]
     public void A_limit_names_what_is_large(string body, string subject)
     {

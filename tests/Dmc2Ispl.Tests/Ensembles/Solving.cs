@@ -29,12 +29,12 @@ internal static class Solving
         return [.. network.Properties.OfType<EndQuery>().Select(query => (query, ValueOf(solver.Solve(query))))];
     }
 
-    public static void MeetsItsExpectations(Network network)
+    public static void MeetsItsExpectations(Network network, double tolerance = 1e-9)
     {
         var values = Values(network);
         values.Should().NotBeEmpty();
         foreach (var (query, value) in values)
-            value.Should().BeApproximately(query.Expected!.Value, 1e-9 * Math.Max(1, Math.Abs(query.Expected.Value)), query.Text);
+            value.Should().BeApproximately(query.Expected!.Value, tolerance * Math.Max(1, Math.Abs(query.Expected.Value)), query.Text);
     }
 
     private static double ValueOf(Result<EndAnswer> result)

@@ -24,6 +24,9 @@ internal sealed class Elimination
     private readonly bool isClassical, keepsCoherence;
     private bool hasCancelled;
     private int eliminatedAtLastTry;
+
+    // Large pivots go first, so that the nodes that are left for the traps describe them well.
+    private int leastOrder;
     private long spent, stored;
     private Traps? traps;
 
@@ -42,6 +45,7 @@ internal sealed class Elimination
         }
         isClassical = Array.TrueForAll(nodes, node => node.IsDiagonal);
         keepsCoherence = cycle.KeepsCoherence;
+        leastOrder = keepsCoherence ? -2 : LeastSureOrder;
         queue.EnqueueRange(Enumerable.Range(0, nodes.Length).Select(index => (index, Cost(index))));
     }
 
@@ -59,7 +63,7 @@ internal sealed class Elimination
                 TryAgain();
             else if (Cost(index) > cost)
                 queue.Enqueue(index, Cost(index));
-            else if (Pivot(index) is var pivot && pivot.Order >= LeastSureOrder && IsSteady(index, pivot))
+            else if (Pivot(index) is var pivot && pivot.Order >= leastOrder && IsSteady(index, pivot))
                 Eliminate(index, pivot);
             else
                 putOff.Add(index);
@@ -122,7 +126,11 @@ internal sealed class Elimination
     // What is left when no pivot is sure is very slow, or never leaves.
     private void TryAgain()
     {
-        if (eliminated.Count == eliminatedAtLastTry && !(IsDone = Leaking().Count == 0 || OnlyTurns()))
+        if (leastOrder > LeastSureOrder)
+        {
+            leastOrder--;
+        }
+        else if (eliminated.Count == eliminatedAtLastTry && !(IsDone = Leaking().Count == 0 || OnlyTurns()))
         {
             foreach (var index in Leaking().Where(index => nodes[index].IsDiagonal))
             {
