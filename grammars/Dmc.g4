@@ -4,7 +4,7 @@
 // binder tells them apart. Chains of operators are loops, so that their length never becomes depth of recursion.
 grammar Dmc;
 
-options { caseInsensitive = true; }
+options { caseInsensitive = true; contextSuperClass = ParseNode; }
 
 // Declarations. A file is a sequence of them; the reader takes one at a time, so that no parse tree outlives its declaration.
 

@@ -154,7 +154,7 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
         var left = Side(context.list());
         return context.term() is { } qubit
             ? new HasSyntax(context.Span(), left, expressions.Term(qubit))
-            : new AtomSyntax(context.Span(), [left, .. context.side().Select(Side)], Connectors(context));
+            : new AtomSyntax(context.Span(), Each<SideContext, SideSyntax>(context, Side).Insert(0, left), Connectors(context));
     }
 
     private SideSyntax Side(ParserRuleContext context) => context switch

@@ -121,7 +121,7 @@ internal partial class DmcParser : Parser {
 		Interpreter = new ParserATNSimulator(this, _ATN, decisionToDFA, sharedContextCache);
 	}
 
-	public partial class DeclarationContext : ParserRuleContext {
+	public partial class DeclarationContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public AgentContext agent() {
 			return GetRuleContext<AgentContext>(0);
 		}
@@ -258,7 +258,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class AgentContext : ParserRuleContext {
+	public partial class AgentContext : ParseNode {
 		public SetContext held;
 		public SetContext known;
 		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
@@ -340,7 +340,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class InitialStateContext : ParserRuleContext {
+	public partial class InitialStateContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ListContext list() {
 			return GetRuleContext<ListContext>(0);
 		}
@@ -384,7 +384,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class GroupContext : ParserRuleContext {
+	public partial class GroupContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
 			return GetRuleContext<ReferenceContext>(0);
 		}
@@ -428,7 +428,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class MacroContext : ParserRuleContext {
+	public partial class MacroContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
 			return GetRuleContext<ReferenceContext>(0);
 		}
@@ -515,7 +515,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class CircuitContext : ParserRuleContext {
+	public partial class CircuitContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
 			return GetRuleContext<ReferenceContext>(0);
 		}
@@ -560,7 +560,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class ClaimContext : ParserRuleContext {
+	public partial class ClaimContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public FormulaContext formula() {
 			return GetRuleContext<FormulaContext>(0);
 		}
@@ -611,7 +611,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class QueryContext : ParserRuleContext {
+	public partial class QueryContext : ParseNode {
 		public IToken bound;
 		[System.Diagnostics.DebuggerNonUserCode] public QuestionContext question() {
 			return GetRuleContext<QuestionContext>(0);
@@ -689,7 +689,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class ConstantContext : ParserRuleContext {
+	public partial class ConstantContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CONST() { return GetToken(DmcParser.CONST, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
 			return GetRuleContext<NameContext>(0);
@@ -736,7 +736,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class RepetitionContext : ParserRuleContext {
+	public partial class RepetitionContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FOR() { return GetToken(DmcParser.FOR, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public BindingContext binding() {
 			return GetRuleContext<BindingContext>(0);
@@ -799,7 +799,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class InclusionContext : ParserRuleContext {
+	public partial class InclusionContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INCLUDE() { return GetToken(DmcParser.INCLUDE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STRING() { return GetToken(DmcParser.STRING, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
@@ -836,7 +836,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class InputsContext : ParserRuleContext {
+	public partial class InputsContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACE() { return GetToken(DmcParser.OPEN_BRACE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_BRACE() { return GetToken(DmcParser.CLOSE_BRACE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public InputContext[] input() {
@@ -920,7 +920,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class InputContext : ParserRuleContext {
+	public partial class InputContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public TermContext[] term() {
 			return GetRuleContexts<TermContext>();
 		}
@@ -970,7 +970,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class QuestionContext : ParserRuleContext {
+	public partial class QuestionContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EXTREME() { return GetToken(DmcParser.EXTREME, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUAL() { return GetToken(DmcParser.EQUAL, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode QUESTION() { return GetToken(DmcParser.QUESTION, 0); }
@@ -1180,7 +1180,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class ConditionContext : ParserRuleContext {
+	public partial class ConditionContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode GIVEN() { return GetToken(DmcParser.GIVEN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public FormulaContext formula() {
 			return GetRuleContext<FormulaContext>(0);
@@ -1216,7 +1216,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class DefinedValueContext : ParserRuleContext {
+	public partial class DefinedValueContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
 			return GetRuleContext<ExpressionContext>(0);
 		}
@@ -1252,7 +1252,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class BodyContext : ParserRuleContext {
+	public partial class BodyContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACE() { return GetToken(DmcParser.OPEN_BRACE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_BRACE() { return GetToken(DmcParser.CLOSE_BRACE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ListedEventContext[] listedEvent() {
@@ -1357,7 +1357,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class ListedEventContext : ParserRuleContext {
+	public partial class ListedEventContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public EventContext @event() {
 			return GetRuleContext<EventContext>(0);
 		}
@@ -1390,7 +1390,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class EventContext : ParserRuleContext {
+	public partial class EventContext : ParseNode {
 		public IToken mark;
 		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
 			return GetRuleContext<ReferenceContext>(0);
@@ -1500,7 +1500,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class ArgumentContext : ParserRuleContext {
+	public partial class ArgumentContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode MINUS() { return GetToken(DmcParser.MINUS, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public StateContext state() {
 			return GetRuleContext<StateContext>(0);
@@ -1547,7 +1547,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class BlockContext : ParserRuleContext {
+	public partial class BlockContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACE() { return GetToken(DmcParser.OPEN_BRACE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_BRACE() { return GetToken(DmcParser.CLOSE_BRACE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public StatementContext[] statement() {
@@ -1602,7 +1602,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class StatementContext : ParserRuleContext {
+	public partial class StatementContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] IF() { return GetTokens(DmcParser.IF); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IF(int i) {
 			return GetToken(DmcParser.IF, i);
@@ -1805,7 +1805,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class StateContext : ParserRuleContext {
+	public partial class StateContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode QUESTION() { return GetToken(DmcParser.QUESTION, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public AmplitudesContext amplitudes() {
 			return GetRuleContext<AmplitudesContext>(0);
@@ -1902,7 +1902,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class AmplitudesContext : ParserRuleContext {
+	public partial class AmplitudesContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACE() { return GetToken(DmcParser.OPEN_BRACE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public AmplitudeContext[] amplitude() {
 			return GetRuleContexts<AmplitudeContext>();
@@ -1978,7 +1978,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class AmplitudeContext : ParserRuleContext {
+	public partial class AmplitudeContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_PAREN() { return GetToken(DmcParser.OPEN_PAREN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public TermContext[] term() {
 			return GetRuleContexts<TermContext>();
@@ -2054,7 +2054,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class FormulaContext : ParserRuleContext {
+	public partial class FormulaContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public DisjunctionContext[] disjunction() {
 			return GetRuleContexts<DisjunctionContext>();
 		}
@@ -2111,7 +2111,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class DisjunctionContext : ParserRuleContext {
+	public partial class DisjunctionContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ConjunctionContext[] conjunction() {
 			return GetRuleContexts<ConjunctionContext>();
 		}
@@ -2168,7 +2168,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class ConjunctionContext : ParserRuleContext {
+	public partial class ConjunctionContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public PrefixedContext[] prefixed() {
 			return GetRuleContexts<PrefixedContext>();
 		}
@@ -2225,7 +2225,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class PrefixedContext : ParserRuleContext {
+	public partial class PrefixedContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public PrefixedContext prefixed() {
 			return GetRuleContext<PrefixedContext>(0);
 		}
@@ -2401,7 +2401,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class AtomContext : ParserRuleContext {
+	public partial class AtomContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACE() { return GetToken(DmcParser.OPEN_BRACE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ListContext list() {
 			return GetRuleContext<ListContext>(0);
@@ -2499,7 +2499,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class SideContext : ParserRuleContext {
+	public partial class SideContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode QUESTION() { return GetToken(DmcParser.QUESTION, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public AmplitudesContext amplitudes() {
 			return GetRuleContext<AmplitudesContext>(0);
@@ -2596,7 +2596,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class SetContext : ParserRuleContext {
+	public partial class SetContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACE() { return GetToken(DmcParser.OPEN_BRACE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_BRACE() { return GetToken(DmcParser.CLOSE_BRACE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ListContext list() {
@@ -2644,7 +2644,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class ListContext : ParserRuleContext {
+	public partial class ListContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public TermContext[] term() {
 			return GetRuleContexts<TermContext>();
 		}
@@ -2714,7 +2714,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class BindingContext : ParserRuleContext {
+	public partial class BindingContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
 			return GetRuleContext<NameContext>(0);
 		}
@@ -2812,7 +2812,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class ExpressionContext : ParserRuleContext {
+	public partial class ExpressionContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public TermContext[] term() {
 			return GetRuleContexts<TermContext>();
 		}
@@ -2871,7 +2871,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class ConnectorContext : ParserRuleContext {
+	public partial class ConnectorContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUAL() { return GetToken(DmcParser.EQUAL, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode UNEQUAL() { return GetToken(DmcParser.UNEQUAL, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LESS() { return GetToken(DmcParser.LESS, 0); }
@@ -2917,7 +2917,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class TermContext : ParserRuleContext {
+	public partial class TermContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public OperandContext[] operand() {
 			return GetRuleContexts<OperandContext>();
 		}
@@ -3009,7 +3009,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class OperandContext : ParserRuleContext {
+	public partial class OperandContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public OperandContext operand() {
 			return GetRuleContext<OperandContext>(0);
 		}
@@ -3300,7 +3300,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class CallContext : ParserRuleContext {
+	public partial class CallContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_PAREN() { return GetToken(DmcParser.OPEN_PAREN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_PAREN() { return GetToken(DmcParser.CLOSE_PAREN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public BindingContext binding() {
@@ -3407,7 +3407,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class ReferenceContext : ParserRuleContext {
+	public partial class ReferenceContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
 			return GetRuleContext<NameContext>(0);
 		}
@@ -3473,7 +3473,7 @@ internal partial class DmcParser : Parser {
 		return _localctx;
 	}
 
-	public partial class NameContext : ParserRuleContext {
+	public partial class NameContext : ParseNode {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(DmcParser.NAME, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AND() { return GetToken(DmcParser.AND, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ATTACK() { return GetToken(DmcParser.ATTACK, 0); }
