@@ -74,6 +74,10 @@ internal sealed class Label(BindingContext context, NumberBinder numbers, TextSp
                 && UpTo(expression.Span.Start).TrimEnd() is not ([.., '(' or '[' or ',' or '{'] or []);
             Replace(expression, needsParentheses ? $"({Quoting.Whole(number)})" : Quoting.Whole(number));
         }
+        else if (value is { } listed && expression is NameSyntax word && scope.Find(word.Word) is LoopVariable)
+        {
+            Replace(expression, listed.Value < 0 ? $"({Quoting.Number(listed.Value)})" : Quoting.Number(listed.Value));
+        }
         else if (expression is FoldSyntax fold)
         {
             WorkOut(fold.Binding.Range, scope, isOperand: false);

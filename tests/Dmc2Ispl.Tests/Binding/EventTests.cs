@@ -48,6 +48,11 @@ public class EventTests
         .Should().Equal("c!(Carol, !s[1])", "c!(Bob, !s[1])", "c!(Bob, s[1])", "c!(Bob, s[2])", "qc!(Bob, 1)", "qc!(Bob, 2)");
 
     [Fact]
+    public void The_turns_of_a_loop_over_any_numbers_have_different_labels() =>
+        Pipeline.Bind("A: {1}, {}, {}, do { for a in {0.25, -0.5} { Rz(1, 1-a); } }; 1: ?;")
+            .Agents[0].Instructions.Select(step => step.Text).Should().Equal("Rz(1, 1-0.25)", "Rz(1, 1-(-0.5))");
+
+    [Fact]
     public void A_procedure_is_its_steps_with_variables_that_her_calls_share()
     {
         var network = Pipeline.Bind("""

@@ -71,7 +71,7 @@ internal sealed class ExpressionBinder(BindingContext context, NumberBinder numb
         if (term is { HasSum: true, IsUnsettled: false } and ({ HasVariable: false } or { Syntax: FoldSyntax { IsSum: true } }))
             return Refuse(term, Errors.SumInArithmetic(syntax.Span));
         if (!term.HasVariable)
-            return numbers.Fold(syntax, scope) is { } value ? new Literal(value.Settled) : null;
+            return Constant(syntax, scope);
         if (term.IsUnsettled)
             return Skip(term, asNumber: true);
         switch (syntax)
@@ -106,6 +106,17 @@ internal sealed class ExpressionBinder(BindingContext context, NumberBinder numb
 
     private static Expression Signed(Operator sign, Expression operand) =>
         sign == Operator.Minus ? new Binary(BinaryOperator.Minus, Literal.Zero, operand) : operand;
+
+    private Literal? Constant(ExpressionSyntax syntax, Scope scope)
+    {
+        if (numbers.Fold(syntax, scope) is not { } value)
+            return null;
+
+        // Beside a variable, the evaluator will take it for the whole number.
+        if (Evaluator.Whole(value.Settled) is { } whole && (value.HasLostPart || whole != value.Settled))
+            context.Report(Warnings.TakenAsWhole(syntax.Span, context.Quote(syntax.Span), whole), scope);
+        return new(value.Settled);
+    }
 
     private Register? Read(Term name, bool asNumber)
     {
