@@ -3,8 +3,8 @@ using Antlr4.Runtime;
 namespace Dmc2Ispl.Syntax;
 
 /// <summary>
-/// The base of the generated parse trees. ANTLR finds a child through generic virtual methods, and the native build resolves those
-/// at run time, which takes longer than parsing a small file.
+/// The base of the generated parse trees. ANTLR finds a child through generic virtual methods, and the native build resolves
+/// those at run time, which takes longer than parsing a small file.
 /// </summary>
 internal class ParseNode(ParserRuleContext parent, int invokingState) : ParserRuleContext(parent, invokingState)
 {

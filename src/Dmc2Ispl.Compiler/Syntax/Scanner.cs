@@ -111,8 +111,7 @@ internal sealed class Scanner(SourceFile file, Spellings spellings, DiagnosticLo
         lexer.InputStream.Seek(closer >= 0 ? closer + 2 : end);
     }
 
-    private int EndOfLine(int from, int atMost) =>
-        text.AsSpan(from..atMost).IndexOfAny(Quoting.LineBreaks) is >= 0 and var length ? from + length : atMost;
+    private int EndOfLine(int from, int atMost) => from + Quoting.LineLength(text.AsSpan(from..atMost));
 
     private TextSpan SpanOf(CommonToken token) => token.Span() with { Start = file.Start + token.StartIndex };
 }

@@ -23,7 +23,9 @@ internal static class Tokens
 
     public static bool Touches(this IToken token, IToken next) => token.StopIndex + 1 == next.StartIndex;
 
-    public static bool HasLineBreakBetween(this SourceFile file, IToken token, IToken next) =>
-        next.StartIndex > token.StopIndex
-        && file.Slice(new(token.StopIndex + 1, next.StartIndex - token.StopIndex - 1)).ContainsAny(Quoting.LineBreaks);
+    public static bool HasLineBreakBetween(this SourceFile file, IToken token, IToken next)
+    {
+        var gap = file.Slice(new(token.StopIndex + 1, Math.Max(0, next.StartIndex - token.StopIndex - 1)));
+        return Quoting.LineLength(gap) < gap.Length;
+    }
 }

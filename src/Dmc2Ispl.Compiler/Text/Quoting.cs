@@ -6,9 +6,6 @@ namespace Dmc2Ispl.Text;
 /// <summary>Puts pieces of a file into messages and labels.</summary>
 internal static class Quoting
 {
-    /// <summary>What ends a comment. Only CR and LF count for the numbers of lines.</summary>
-    public const string LineBreaks = "\n\v\f\r\u0085\u2028\u2029";
-
     private const int LongestQuoted = 60;
 
     /// <summary>In backticks, and cut short if it is long.</summary>
@@ -23,6 +20,15 @@ internal static class Quoting
 
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
+    /// <summary>Up to anything that an editor shows as a line break, as far as a comment runs.</summary>
+    public static int LineLength(ReadOnlySpan<char> text)
+    {
+        var length = 0;
+        while (length < text.Length && text[length] is not ((>= '\n' and <= '\r') or '\u0085' or '\u2028' or '\u2029'))
+            length++;
+        return length;
+    }
+
     /// <summary>Drops comments, makes each run of white space one space, and spells pasted signs as they are typed.</summary>
     public static string OneLine(ReadOnlySpan<char> text)
     {
@@ -34,8 +40,7 @@ internal static class Quoting
         {
             if (!inKet && text[i..].StartsWith("--"))
             {
-                var length = text[i..].IndexOfAny(LineBreaks);
-                i = length < 0 ? text.Length : i + length - 1;
+                i += LineLength(text[i..]) - 1;
                 continue;
             }
             var isPi = text[i] == 'π' && (i == 0 || !IsInName(text[i - 1])) && (i + 1 == text.Length || !IsInName(text[i + 1]));

@@ -91,6 +91,7 @@ internal static class Loading
             _ => item.ToString(),
         };
 
-        string Form(object head, params object[] parts) => $"{head}({string.Join(' ', parts.Select(part => network.Show(part)))})";
+        string Form(object head, params object[] parts) =>
+            $"{head}({string.Join(' ', parts.Select(part => network.Show(part)))})";
     }
 }

@@ -5,8 +5,8 @@ using Dmc2Ispl.Text;
 namespace Dmc2Ispl.Tests.Binding;
 
 /// <summary>
-/// Each file in Marked has <c>[|</c> and <c>|]</c> around the span of each diagnostic. The comment on that line gives the codes in
-/// order, and after a code may come words in quotes that its message, notes or hint must hold.
+/// Each file in Marked has <c>[|</c> and <c>|]</c> around the span of each diagnostic. The comment on that line gives the codes
+/// in order, and after a code may come words in quotes that its message, notes or hint must hold.
 /// </summary>
 public partial class MarkedCaseTests
 {

@@ -9,14 +9,14 @@ public class MisreadingTests
     [InlineData("chain", "DMC0254", true)]
     [InlineData("constant-sum", "DMC0255", true)]
     [InlineData("counting-a-bit", "DMC0270", true)]
-    [InlineData("line-break", null, false)]
-    [InlineData("one-unknown", null, true)]
-    [InlineData("tiny-constant", null, true)]
+    [InlineData("line-break", "", false)]
+    [InlineData("one-unknown", "", true)]
+    [InlineData("tiny-constant", "", true)]
     public void A_known_fault_has_its_verdict(string name, string code, bool verdict)
     {
         var text = Repository.Read($"tests/cases/faults/{name}.dmc");
 
-        Loading.Codes(text).SingleOrDefault().Should().Be(code);
+        Loading.Codes(text).SingleOrDefault("").Should().Be(code);
         Pipeline.ModelOf(text).Verdicts().Should().Equal(verdict);
     }
 
@@ -48,11 +48,11 @@ public class MisreadingTests
     [InlineData("2^60 + 1 > 2^60", false, "DMC0256")]
     [InlineData("9007199254740993 > 9007199254740992", false, "DMC0256")]
     [InlineData("1.00000000000000000001 > 1", false, "DMC0256")]
-    public void A_test_on_constants_is_right_or_warns(string test, bool isTaken, string warning = null)
+    public void A_test_on_constants_is_right_or_warns(string test, bool isTaken, string warning = "")
     {
         var result = Loading.Load($"A: {{}}, {{}}, {{}}, do {{ if {test} {{ x := 1; }} }};");
 
-        result.Diagnostics.Select(diagnostic => diagnostic.Code).SingleOrDefault().Should().Be(warning);
+        result.Diagnostics.Select(diagnostic => diagnostic.Code).SingleOrDefault("").Should().Be(warning);
         result.Value.Agents[0].Instructions.Should().HaveCount(isTaken ? 1 : 0);
     }
 
@@ -60,18 +60,18 @@ public class MisreadingTests
     [InlineData("x := a = b = a", "DMC0254")]
     [InlineData("if a != b != a { }", "DMC0254")]
     [InlineData("if 2 = 3 = 0 { }", "DMC0254")]
-    [InlineData("x := (a = b) = a", null)]
+    [InlineData("x := (a = b) = a", "")]
     [InlineData("x := 1 + 1", "DMC0255")]
     [InlineData("x := a = i + 1", "DMC0255")]
     [InlineData("c!(B, i + 1)", "DMC0255")]
     [InlineData("if i + 1 { }", "DMC0255")]
     [InlineData("Add(i, i)", "DMC0255")]
-    [InlineData("Add(1, 1)", null)]
-    [InlineData("x := i + 1 = 2", null)]
-    [InlineData("x := (i = 1) + (i > 0)", null)]
-    [InlineData("x := a + i + 1", null)]
-    [InlineData("x := i + 0", null)]
-    [InlineData("x := 1e-10 = 0", null)]
+    [InlineData("Add(1, 1)", "")]
+    [InlineData("x := i + 1 = 2", "")]
+    [InlineData("x := (i = 1) + (i > 0)", "")]
+    [InlineData("x := a + i + 1", "")]
+    [InlineData("x := i + 0", "")]
+    [InlineData("x := 1e-10 = 0", "")]
     [InlineData("x := 1e-10", "DMC0256")]
     [InlineData("s[1 + 1e-10] := 0", "DMC0256")]
     [InlineData("H(1 + 1e-20)", "DMC0256")]
@@ -79,19 +79,19 @@ public class MisreadingTests
     [InlineData("flip(x, 1e-400)", "DMC0256")]
     [InlineData("x := count(j in 1..1, a) > 1 - 1e-14", "DMC0256")]
     [InlineData("x := count(j in 1..1, a) > 1 - 1e-20", "DMC0256")]
-    [InlineData("x := count(j in 1..1, a) > 0.1*30", null)]
-    [InlineData("s[0.1*30] := 0", null)]
-    [InlineData("s[9007199254740991] := 0", null)]
+    [InlineData("x := count(j in 1..1, a) > 0.1*30", "")]
+    [InlineData("s[0.1*30] := 0", "")]
+    [InlineData("s[9007199254740991] := 0", "")]
     [InlineData("s[-2^53] := 0", "DMC0109")]
     [InlineData("s[2^53 + 1 - 2] := 0", "DMC0109")]
     [InlineData("for j in 2^53..2^53 { }", "DMC0109")]
     [InlineData("Prep(1, |0> + 1e-10*|1>)", "DMC0257")]
     [InlineData("Prep(1, {(1, 0), (0, 1e-12)})", "DMC0257")]
-    [InlineData("Prep(1, |0> + sin(pi)*|1>)", null)]
+    [InlineData("Prep(1, |0> + sin(pi)*|1>)", "")]
     public void A_statement_gets_its_word(string statement, string code) => Loading.Codes($$"""
         const i = 1; Add(p, q) = {cX(1, p + q)}; 1: |0>; B: {}, {}, {}, {};
         A: {1}, {}, {a, b}, do { {{statement}}; };
-        """).SingleOrDefault().Should().Be(code);
+        """).SingleOrDefault("").Should().Be(code);
 
     [Theory]
     [InlineData('\v')]
@@ -100,7 +100,8 @@ public class MisreadingTests
     [InlineData('\u2028')]
     [InlineData('\u2029')]
     public void Any_line_break_ends_a_comment(char lineBreak) =>
-        Pipeline.Bind($"-- first{lineBreak}AG ( -- second{lineBreak} false);").Properties.Single().Text.Should().Be("AG ( false)");
+        Pipeline.Bind($"-- first{lineBreak}AG ( -- second{lineBreak} false);")
+            .Properties.Single().Text.Should().Be("AG ( false)");
 
     [Fact]
     public void An_unknown_state_is_one_for_each_call() => Pipeline.Bind("""

@@ -32,7 +32,7 @@ public class NameIndexTests
     [InlineData("i]);", "LoopVariable i 6:27  ")]
     [InlineData("t];", "Tally t 5:66  ")]
     [InlineData("Rz", "BuiltIn Rz  Rz(qubit, angle): The rotation exp(-i·angle·Z/2). ")]
-    [InlineData("nobody", null)]
+    [InlineData("nobody", "")]
     public void A_name_leads_to_its_declaration_even_in_a_file_with_errors(string words, string expected)
     {
         var index = new NameIndex();
@@ -41,6 +41,6 @@ public class NameIndexTests
         var use = index.At(Source.Text.IndexOf(words, StringComparison.Ordinal));
 
         var place = use?.Declaration is { Start: var start } ? $"{Source.LineOf(start)}:{Source.ColumnOf(start)}" : "";
-        (use is null ? null : $"{use.Kind} {Source.Slice(use.Span)} {place} {use.Detail} {use.Value}").Should().Be(expected);
+        (use is null ? "" : $"{use.Kind} {Source.Slice(use.Span)} {place} {use.Detail} {use.Value}").Should().Be(expected);
     }
 }

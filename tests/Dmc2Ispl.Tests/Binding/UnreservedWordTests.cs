@@ -2,7 +2,9 @@ using Dmc2Ispl.Binding;
 
 namespace Dmc2Ispl.Tests.Binding;
 
-/// <summary>A file may use any word of the language as a name of its own, and then means what it would with any other name.</summary>
+/// <summary>
+/// A file may use any word of the language as a name of its own, and then means what it would with any other name.
+/// </summary>
 public class UnreservedWordTests
 {
     private const string Plain = "plain";

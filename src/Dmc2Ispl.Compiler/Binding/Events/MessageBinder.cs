@@ -41,11 +41,11 @@ internal sealed class MessageBinder(BindingContext context, NumberBinder numbers
     {
         if (roster.Groups.Count == 0 || !numbers.TryResolve(ref expression, ref scope) || expression is not NameSyntax name
             || numbers.Name(name, scope) is not { } spelt || roster.FindAgent(spelt) is not null
-            || !roster.Groups.ContainsKey(spelt))
+            || !roster.Groups.TryGetValue(spelt, out var declared))
         {
             return null;
         }
-        context.CountWork(name.Span, roster.Groups[spelt]?.Members.Length ?? 0);
+        context.CountWork(name.Span, declared?.Members.Length ?? 0);
         return roster.Group(name, scope) is { } group ? [.. group.Members.Where(member => member != events.Agent.Id)] : [null];
     }
 

@@ -126,7 +126,7 @@ internal sealed class ExpressionBinder(BindingContext context, NumberBinder numb
         return variable?.Register;
     }
 
-    private bool ReadAll(Term term, bool asNumber) => term.Variables().Count(name => variables.Read(name, asNumber) is null) == 0;
+    private bool ReadAll(Term term, bool asNumber) => term.Variables().Every(name => variables.Read(name, asNumber) is not null);
 
     private Expression? OnBits(Term term) =>
         term.Parts.Select(Bit).AllOrNull() is { } operands ? ConstantBits.Join(term.Syntax, operands) : null;

@@ -39,14 +39,14 @@ internal sealed class EndQueryRules(BindingContext context, Roster roster, List<
             _ => null,
         };
         if (error is null)
-            return formula.Parts().Count(part => !IsAboutTheEnd(part, scope)) == 0;
+            return formula.Parts().Every(part => IsAboutTheEnd(part, scope));
         context.Report(error, scope);
         return false;
     }
 
     /// <summary>A guesser uses all her earlier values, and a loop would give her no end of them.</summary>
     public bool CanRecall(Group guessers, TextSpan query) =>
-        guessers.Members.Count(member => !CanRecall(agents[member.Value], query)) == 0;
+        guessers.Members.Every(member => CanRecall(agents[member.Value], query));
 
     public bool CanAttack(AgentId attacker, Formula goal, Scope scope)
     {
