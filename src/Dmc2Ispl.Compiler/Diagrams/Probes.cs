@@ -18,9 +18,11 @@ internal readonly record struct Look(int Level, int Value = Look.Any)
 /// </remarks>
 internal sealed class Probes(Forest forest, int depth)
 {
+    private const int WidestView = 64;
+
     private readonly bool[] watched = new bool[depth];
     private readonly Dictionary<Look, List<Question>> byTop = [];
-    private readonly Views views = new(forest);
+    private readonly Views views = new(forest, WidestView), wholeViews = new(forest, int.MaxValue);
 
     // The beginnings of combinations seen so far, as a trie whose nodes are cache tags.
     private readonly Dictionary<Prefix, int> prefixes = [];
@@ -38,10 +40,10 @@ internal sealed class Probes(Forest forest, int depth)
     public void AddInBulk(IEnumerable<Look> looks, Action<int> found)
     {
         var sorted = Sorted(looks);
-        var (rest, seen) = (views.Register(sorted.AsSpan(1)), forest.Keep(NodeTable.Empty));
+        var (rest, seen) = (wholeViews.Register(sorted.AsSpan(1)), forest.Keep(NodeTable.Empty));
         Put(sorted[0], (value, child) =>
         {
-            var below = views.Of(child, sorted[0].Level + 1, rest);
+            var below = wholeViews.Of(child, sorted[0].Level + 1, rest)!.Value;
             var fresh = forest.Subtract(below, forest.Nodes.Child(seen.Root, value));
             if (fresh == NodeTable.Empty)
                 return;
@@ -118,8 +120,11 @@ internal sealed class Probes(Forest forest, int depth)
             return;
         }
         var next = probe.Looks[index + 1].Level;
-        if (!inView && next - level > forest.Nearby)
-            (child, inView) = (views.Of(child, level + 1, views.Register(probe.Looks.AsSpan(index + 1))), true);
+        if (!inView && next - level > forest.Nearby
+            && views.Of(child, level + 1, views.Register(probe.Looks.AsSpan(index + 1))) is { } view)
+        {
+            (child, inView) = (view, true);
+        }
         if (child != NodeTable.Empty)
             Walk(probe, index + 1, prefix, child, inView ? next : level + 1, inView);
     }

@@ -10,7 +10,7 @@ internal sealed class SharedEndings(Forest forest, Relation relation)
 {
     private const int MostArcs = 64;
 
-    private readonly Views views = new(forest);
+    private readonly Views views = new(forest, MostArcs);
     private int arcsLeft;
 
     /// <summary>A fork that does to the node what this one does; none if that is nothing.</summary>
@@ -26,10 +26,9 @@ internal sealed class SharedEndings(Forest forest, Relation relation)
                 continue;
             }
             // Only the rules that can match, or else their set would differ from round to round while it is being learned.
-            var present = forest.Nodes.Edges(views.Of(node, level, views.Register([new(relation.ForkAt(each).Level)])));
-            if (present.Length > MostArcs)
+            if (views.Of(node, level, views.Register([new(relation.ForkAt(each).Level)])) is not { } present)
                 return fork;
-            foreach (var edge in present)
+            foreach (var edge in forest.Nodes.Edges(present))
             {
                 for (var arc = relation.FirstArc(each, edge.Value); arc != Relation.None; arc = relation.NextArc(arc))
                     rules = forest.Union(rules, Through(each, arc));

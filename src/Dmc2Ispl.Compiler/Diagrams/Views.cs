@@ -7,8 +7,11 @@ namespace Dmc2Ispl.Diagrams;
 /// What a node has at a few levels below it. Lists of looks that end alike share their cached results, so a thousand questions
 /// about one far level walk the way there once.
 /// </summary>
-internal sealed class Views(Forest forest)
+/// <param name="widest">Joining sets of values costs their size at every node, so past this many at one level it gives up.</param>
+internal sealed class Views(Forest forest, int widest)
 {
+    // The cache holds only nodes. No view is this one, since no value is negative.
+    private readonly StateSet tooWide = forest.Keep(forest.Nodes.Intern([new(-1, End)]));
     private readonly List<Link> links = [default];
     private readonly List<int> tags = [0];
     private readonly Dictionary<Link, int> numbers = [];
@@ -31,7 +34,9 @@ internal sealed class Views(Forest forest)
     }
 
     /// <summary>The combinations that the node's states have there, as a diagram with a level for each look.</summary>
-    public int Of(int node, int level, int list)
+    public int? Of(int node, int level, int list) => Find(node, level, list) is var view && view != tooWide.Root ? view : null;
+
+    private int Find(int node, int level, int list)
     {
         if (node == Empty || list == 0)
             return node == Empty ? Empty : End;
@@ -42,16 +47,26 @@ internal sealed class Views(Forest forest)
             return forest.Cache.Put(tags[list], node, Empty, OfAll(forest.Nodes.Edges(node), level + 1, list));
         var mark = forest.Mark;
         if (look.Value != Look.Any)
-            forest.Push(look.Value, Of(forest.Nodes.Child(node, look.Value), level + 1, rest));
+            forest.Push(look.Value, Find(forest.Nodes.Child(node, look.Value), level + 1, rest));
         foreach (var (value, child) in look.Value == Look.Any ? forest.Nodes.Edges(node) : [])
-            forest.Push(value, Of(child, level + 1, rest));
-        return forest.Cache.Put(tags[list], node, Empty, forest.Build(mark));
+            forest.Push(value, Find(child, level + 1, rest));
+        result = forest.Build(mark);
+        foreach (var edge in forest.Nodes.Edges(result))
+            result = edge.Child == tooWide.Root ? edge.Child : result;
+        return forest.Cache.Put(tags[list], node, Empty, Checked(result));
     }
 
     // Joining by halves keeps a wide node from costing the square of its width.
-    private int OfAll(ReadOnlySpan<Edge> edges, int level, int list) => edges.Length == 1
-        ? Of(edges[0].Child, level, list)
-        : forest.Union(OfAll(edges[..(edges.Length / 2)], level, list), OfAll(edges[(edges.Length / 2)..], level, list));
+    private int OfAll(ReadOnlySpan<Edge> edges, int level, int list)
+    {
+        if (edges.Length == 1)
+            return Find(edges[0].Child, level, list);
+        var first = OfAll(edges[..(edges.Length / 2)], level, list);
+        var second = first == tooWide.Root ? first : OfAll(edges[(edges.Length / 2)..], level, list);
+        return second == tooWide.Root ? second : Checked(forest.Union(first, second));
+    }
+
+    private int Checked(int view) => forest.Nodes.Edges(view).Length > widest ? tooWide.Root : view;
 
     private readonly record struct Link(Look Look, int Rest);
 }

@@ -15,6 +15,12 @@ internal interface IRuleBulk
     /// <summary>The factors that some rule makes, with its outcome.</summary>
     IEnumerable<(Factor Factor, int Outcome)> Made { get; }
 
+    /// <summary>
+    /// The same rules, each with a last update below the levels, which stands for its probability. Null for a macro in which
+    /// chance comes before the last event.
+    /// </summary>
+    StateSet? Weighted(Func<double, Update> last);
+
     /// <summary>All of them after all, for a back end that needs a table. It may pass the limit on rules.</summary>
     IEnumerable<Move> List();
 

@@ -14,6 +14,9 @@ internal sealed class DiagramSolver(Model model, Regions regions, Extreme extrem
     private const double Tolerance = 1e-10;
     private const int MostNoiseBits = 8;
 
+    // No event that reads registers has more than a channel on two qubits.
+    private const int OutcomesOfBulk = 16;
+
     private readonly ValueDiagrams diagrams = new(model.Space.Forest, model.Space.Coding, NoiseBits(model));
 
     /// <summary>Null if the values take more nodes than a query may have configurations.</summary>
@@ -41,7 +44,8 @@ internal sealed class DiagramSolver(Model model, Regions regions, Extreme extrem
     // A value is rounded twice for each outcome of each step of a run, and all that together must stay within the tolerance.
     private static int NoiseBits(Model model)
     {
-        var roundings = model.Steps.Sum(step => 2.0 * step.Moves.Max(move => move.Outcomes.Length));
+        var roundings = model.Steps.Sum(step =>
+            2.0 * step.Listed.Select(move => move.Outcomes.Length).Append(step.Bulk is null ? 1 : OutcomesOfBulk).Max());
         return Math.Clamp(Math.ILogB(Tolerance / roundings / (Math.BitIncrement(1.0) - 1)), 0, MostNoiseBits);
     }
 

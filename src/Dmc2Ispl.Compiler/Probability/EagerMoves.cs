@@ -49,7 +49,7 @@ internal sealed class EagerMoves
         // Nobody else can change how a test goes, so each of its ways counts alone. Any other step's move may change while it
         // waits.
         var step = move.Outcomes[0].Step;
-        var isTest = step.Instruction.Event is Test;
+        var isTest = step.Instruction.Event is Test && step.Bulk is null;
         object subject = isTest ? move : step;
         if (known.TryGetValue(subject, out var eager))
             return eager;
@@ -64,5 +64,5 @@ internal sealed class EagerMoves
     }
 
     private bool GoesBack(Step step) =>
-        step.Moves[0].Outcomes[0].Changes.Any(change => layout[change.Variable] is PlaceVariable && change.To <= change.From);
+        step.Changes.Any(change => layout[change.Variable] is PlaceVariable && change.To <= change.From);
 }

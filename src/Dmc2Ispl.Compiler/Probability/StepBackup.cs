@@ -11,7 +11,11 @@ internal sealed class StepBackup
     private readonly Forest forest;
     private readonly ValueDiagrams diagrams;
     private readonly Relation relation;
-    private readonly Rule[] rules;
+    private readonly List<double> weights = [];
+    private readonly Dictionary<double, int> weightsOfBulk = [];
+
+    // The forks for the listed rules and for the bulk. No configuration matches both.
+    private readonly List<int> firsts = [];
     private readonly int depth;
 
     // Only the moves of a choose overlap. Of any other step a configuration matches one move, so all its rules can be added up.
@@ -20,23 +24,34 @@ internal sealed class StepBackup
     public StepBackup(Model model, ValueDiagrams diagrams, Step step)
     {
         (forest, this.diagrams, depth) = (model.Space.Forest, diagrams, model.Space.Coding.Depth);
-        (rules, adding) = ([.. step.Rules], step.Instruction.Event is not Choose);
+        adding = step.Instruction.Event is not Choose;
         relation = new(forest, depth: 1);
 
-        // A first update that means nothing hangs all rules in one trie. A last one, below the variables, numbers the rule.
-        foreach (var (number, rule) in rules.Index())
+        var bulk = step.Bulk?.Weighted(chance => weightsOfBulk.TryAdd(chance, weights.Count) ? Weigh(chance) : Last(weightsOfBulk[chance]));
+        if (bulk is not null)
+            firsts.Add(relation.ForkFor(forest.Rules.Reverse(bulk.Root)));
+
+        // A first update that means nothing hangs all rules in one trie. A last one, below the variables, numbers the weight.
+        foreach (var rule in bulk is null ? step.Rules : step.Listed.SelectMany(move => move.Outcomes))
         {
             var undoing = Change.Updates(rule.Changes.AsSpan(), model.Space.Coding, backwards: true, []);
-            relation.Add([new(0, 0, 0), .. undoing, new(depth, 0, number)]);
+            relation.Add([new(0, 0, 0), .. undoing, Weigh(rule.Probability)]);
         }
+        if (relation.RootAt(0) != Relation.None)
+            firsts.Add(relation.ArcAt(relation.FirstArc(relation.RootAt(0), 0)).Target);
     }
 
     /// <summary>Raises the function, inside the set, to what it is expected to be after the step.</summary>
-    public StateSet Raise(StateSet function, StateSet within)
+    public StateSet Raise(StateSet function, StateSet within) => forest.Hold(
+        firsts.Aggregate(function.Root, (raised, first) => diagrams.Join(raised, Back(function.Root, within.Root, 0, first), adding: false)));
+
+    private Update Weigh(double weight)
     {
-        var first = relation.ArcAt(relation.FirstArc(relation.RootAt(0), 0)).Target;
-        return forest.Hold(diagrams.Join(function.Root, Back(function.Root, within.Root, 0, first), adding: false));
+        weights.Add(weight);
+        return Last(weights.Count - 1);
     }
+
+    private Update Last(int number) => new(depth, number, number);
 
     private int Back(int function, int within, int level, int forkId)
     {
@@ -69,7 +84,7 @@ internal sealed class StepBackup
     {
         double weight = 0;
         for (var arc = relation.ForkAt(fork).FirstArc; arc != Relation.None; arc = relation.ArcAt(arc).Next)
-            weight += rules[relation.ArcAt(arc).To].Probability;
+            weight += weights[relation.ArcAt(arc).To];
         return weight;
     }
 }

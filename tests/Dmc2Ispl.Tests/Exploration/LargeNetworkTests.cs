@@ -2,6 +2,8 @@ using System.Numerics;
 using Dmc2Ispl.Checking;
 using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Probability;
 using Dmc2Ispl.Resources;
 using Dmc2Ispl.Tests.Support;
 
@@ -37,6 +39,34 @@ public class LargeNetworkTests
             """);
 
         model.Verdicts().Should().Equal(true, false);
+    }
+
+    [Fact]
+    public void The_order_follows_a_proxy_who_routes_by_constants()
+    {
+        var model = ModelOf("""
+            const n = 30;
+            Alice: {}, {}, {k[1..n]}, do { for i in 1..n { c!(Proxy, i mod 3 = 0, k[i]); } };
+            Proxy: {}, {}, {}, do { while 1 { c?(Alice, d, it); if d { c!(Bob, it); } else { c!(Carol, it); } } };
+            Bob: {}, {}, {}, do { for i in 3..n by 3 { c?(Proxy, m[i]); } };
+            Carol: {}, {}, {}, do { for i in 1..n { if i mod 3 > 0 { c?(Proxy, m[i]); } } };
+            AF ({deadlock} and {m[n] = k[n]} and {m[n - 1] = k[n - 1]});
+            """);
+
+        model.Verdicts().Should().Equal(true);
+        model.Space.Reachable.IsWiderThan(100).Should().BeFalse();
+    }
+
+    [Fact]
+    public void A_query_may_rest_on_a_step_that_reads_sixty_bits()
+    {
+        var model = ModelOf("""
+            A: {}, {}, {}, do { for i in 1..60 { flip(a[i], 0.01); } flip(x, count(i in 1..60, a[i])/100); };
+            Pmax=? [F {x = 1}];
+            """);
+        var solver = new QuerySolver(model, new Checker(model), new Budget()) { ListedBeforeDiagrams = 100 };
+
+        solver.Solve((Query)model.Network.Formulae.Single()).Probability.Should().BeApproximately(60 * 0.01 / 100, 1e-10);
     }
 
     [Fact]

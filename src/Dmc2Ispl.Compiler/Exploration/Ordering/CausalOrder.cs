@@ -17,38 +17,24 @@ internal sealed class CausalOrder
     private readonly Network network;
     private readonly List<Turn> turns = [];
     private readonly Stack<Agent> ready;
-    private readonly Progress[] progress;
+    private readonly int[] places;
 
-    // Those who have gone back to the start of a loop, and may be let out of it.
+    // These three are used only if loops are repeated. The stack has those who may be let out of one.
+    private readonly Itinerary[]? itineraries;
+    private readonly Dictionary<Register, int> known = [];
     private readonly Stack<Agent> circling = [];
     private int clock;
 
     private CausalOrder(Network network, bool repeatsLoops)
     {
-        (this.network, ready) = (network, new(network.Agents.Reverse()));
-        progress = [.. network.Agents.Select(agent => new Progress(repeatsLoops ? LoopsOf(agent) : null))];
+        (this.network, ready, places) = (network, new(network.Agents.Reverse()), new int[network.Agents.Length]);
+        itineraries = repeatsLoops ? [.. network.Agents.Select(agent => new Itinerary(agent))] : null;
     }
 
     /// <param name="repeatsLoops">
     /// Whether a loop goes round again as long as its messages bring news. Then it shows which qubit a proxy hands to whom.
     /// </param>
     public static List<Turn> Of(Network network, bool repeatsLoops = false) => new CausalOrder(network, repeatsLoops).Walk();
-
-    // For the last place of each outermost loop, its first.
-    private static Dictionary<int, int> LoopsOf(Agent agent)
-    {
-        Dictionary<int, int> loops = [];
-        for (int place = agent.End - 1, first = agent.End, last = 0; place >= 0; place--)
-        {
-            var instruction = agent.Instructions[place];
-            if (!instruction.InLoop)
-                continue;
-            last = place < first ? place : last;
-            var target = instruction.Event is Test test ? Math.Min(instruction.Next, test.Else) : instruction.Next;
-            loops[last] = first = Math.Min(Math.Min(first, place), target);
-        }
-        return loops;
-    }
 
     private List<Turn> Walk()
     {
@@ -59,22 +45,23 @@ internal sealed class CausalOrder
                 Advance(agent);
             if (circling.TryPop(out var waiting))
             {
-                (Of(waiting).Place, Of(waiting).IsCircling) = (Of(waiting).Furthest, false);
+                var own = itineraries![waiting.Id.Value];
+                (places[waiting.Id.Value], own.Exit) = (own.Exit ?? places[waiting.Id.Value], null);
                 ready.Push(waiting);
                 continue;
             }
-            while (firstUnfinished < progress.Length && progress[firstUnfinished].Place == network.Agents[firstUnfinished].End)
+            while (firstUnfinished < places.Length && places[firstUnfinished] == network.Agents[firstUnfinished].End)
                 firstUnfinished++;
-            if (firstUnfinished == progress.Length)
+            if (firstUnfinished == places.Length)
                 return turns;
-            Take(network.Agents[firstUnfinished], null);
             ready.Push(network.Agents[firstUnfinished]);
+            Take(ready.Peek(), null);
         }
     }
 
-    private Progress Of(Agent agent) => progress[agent.Id.Value];
+    private Position At(Agent agent) => new(agent.Id, places[agent.Id.Value]);
 
-    private Event? NextOf(Agent agent) => Of(agent).Place < agent.End ? agent.Instructions[Of(agent).Place].Event : null;
+    private Event? NextOf(Agent agent) => places[agent.Id.Value] < agent.End ? agent.Instructions[places[agent.Id.Value]].Event : null;
 
     private void Advance(Agent agent)
     {
@@ -98,41 +85,43 @@ internal sealed class CausalOrder
         }
     }
 
-    // A message that somebody sends or receives for the first time is news, and later messages pass it on.
     private void Take(Agent actor, Agent? partner)
     {
-        turns.Add(new(new(actor.Id, Of(actor).Place), partner is null ? null : new(partner.Id, Of(partner).Place)));
-        if (partner is not null)
+        turns.Add(new(At(actor), partner is null ? null : At(partner)));
+        var value = itineraries is null ? null : Follow(NextOf(actor)!, NextOf(partner ?? actor)!);
+        if (itineraries is not null && partner is not null)
         {
-            var (one, other) = (Of(actor), Of(partner));
-            one.News = other.News = one.Place == one.Furthest || other.Place == other.Furthest ? ++clock : Math.Max(one.News, other.News);
-            Pass(partner);
+            var (one, other) = (itineraries[actor.Id.Value], itineraries[partner.Id.Value]);
+            one.News = other.News = one.IsNew(At(actor).Place) || other.IsNew(At(partner).Place) ? ++clock : Math.Max(one.News, other.News);
         }
-        Pass(actor);
+        if (partner is not null)
+            Pass(partner, null);
+        Pass(actor, value);
     }
 
-    private void Pass(Agent agent)
+    // Keeps the values that follow from constants, and gives the one that the event works out.
+    private double? Follow(Event e, Event setter)
     {
-        var own = Of(agent);
-        own.Furthest = Math.Max(own.Furthest, ++own.Place);
-        if (own.Loops is null || !own.Loops.TryGetValue(own.Place - 1, out var first) || own.News == own.OldNews || turns.Count > MostTurns)
-            return;
-        (own.Place, own.OldNews) = (first, own.News);
-        if (!own.IsCircling)
+        double? value = e is Assign or Send or Test && e.Expressions()[0] is var expression && expression.Registers().All(known.ContainsKey)
+            ? expression.Value(register => known[register])
+            : null;
+        foreach (var target in setter.Flatten().Select(each => each.Target()).OfType<Register>())
+        {
+            if (value is { } number && network.RangeOf(target).Admit(number) is { } admitted)
+                known[target] = admitted;
+            else
+                known.Remove(target);
+        }
+        return value;
+    }
+
+    private void Pass(Agent agent, double? value)
+    {
+        ref var place = ref places[agent.Id.Value];
+        var own = itineraries?[agent.Id.Value];
+        var wasCircling = own?.Exit is not null;
+        place = own?.After(place, value, mayRepeat: turns.Count < MostTurns) ?? place + 1;
+        if (!wasCircling && own?.Exit is not null)
             circling.Push(agent);
-        own.IsCircling = true;
-    }
-
-    private sealed record Progress(Dictionary<int, int>? Loops)
-    {
-        public int Place { get; set; }
-
-        public int Furthest { get; set; }
-
-        public int News { get; set; }
-
-        public int OldNews { get; set; }
-
-        public bool IsCircling { get; set; }
     }
 }

@@ -15,6 +15,7 @@ internal sealed class Crossing(Setting setting, Schedule schedule)
     private readonly List<Arc> arcs = [];
     private readonly List<Change> changes = [];
     private readonly Dictionary<Diagnostic, List<Arc>> faults = new(new SameMessage());
+    private readonly List<double> lastChances = [];
     private List<Midway> ways = [];
 
     // The ways of a stage have the numbers from here on.
@@ -27,12 +28,11 @@ internal sealed class Crossing(Setting setting, Schedule schedule)
     /// <summary>Once it has run: the branch in which all ways end, with their probabilities added up.</summary>
     public Branch End => ways[0].Branch;
 
-    public IEnumerable<Fault> Faults => faults.Select(fault => new Fault(fault.Key, () => Gather(fault.Value)));
+    public IEnumerable<Fault> Faults => faults.Select(fault => new Fault(fault.Key, () => Gather(fault.Value.Select(arc => (arc, setting.Forest.Rules.Idle)))));
 
-    /// <summary>Gives the number of arcs.</summary>
     /// <param name="cases">A node over the schedule's levels.</param>
     /// <param name="goal">If there is one, only the ways that lead to this configuration are followed.</param>
-    public int Run(int cases, ImmutableArray<int>? goal = null)
+    public void Run(int cases, ImmutableArray<int>? goal = null)
     {
         ways = [new(new(1, 0, [], []), [], cases)];
         foreach (var (index, stage) in schedule.Stages.Index())
@@ -59,11 +59,12 @@ internal sealed class Crossing(Setting setting, Schedule schedule)
             setting.Budget.Require(
                 Limit.Rules, arcs.Count, "Exploring finds too many cases of this step, which has to remember many values at once");
         }
-        return arcs.Count;
     }
 
     /// <summary>The rules, as a node of <see cref="RuleSets"/>.</summary>
-    public int Rules() => Gather([.. ways.Select((_, i) => new Arc(firstNumber + i, -1, 0, 0))]);
+    /// <param name="ending">What follows a rule, given the probability of its last stage.</param>
+    public int Rules(Func<double, int> ending) =>
+        Gather(lastChances.Select((chance, i) => (arcs[arcs.Count - lastChances.Count + i], ending(chance))));
 
     // A lone way may keep its gates waiting, so that they are fused.
     private List<Midway> Merge(List<(int From, Midway Way)> reached, int stage, ImmutableArray<int>? goal)
@@ -90,6 +91,8 @@ internal sealed class Crossing(Setting setting, Schedule schedule)
             else if (goal is not null)
                 merged[number] = way with { Branch = way.Branch with { Probability = way.Branch.Probability + merged[number].Branch.Probability } };
             arcs.Add(new(from, firstNumber + number, start, changes.Count - start));
+            if (stage == schedule.Stages.Count - 1)
+                lastChances.Add(way.Branch.Probability);
         }
         return merged;
     }
@@ -101,11 +104,11 @@ internal sealed class Crossing(Setting setting, Schedule schedule)
     }
 
     // The paths that leave the graph by one of these arcs, built from their ends.
-    private int Gather(List<Arc> exits)
+    private int Gather(IEnumerable<(Arc Arc, int Ending)> exits)
     {
         var (forest, rules) = (setting.Forest, new int[firstNumber + ways.Count + 1]);
-        foreach (var exit in exits)
-            Extend(exit, forest.Rules.Idle);
+        foreach (var (exit, ending) in exits)
+            Extend(exit, ending);
         for (var i = arcs.Count - 1; i >= 0; i--)
         {
             if (rules[arcs[i].To] != NodeTable.Empty)

@@ -32,10 +32,24 @@ internal sealed class RuleBulk(Setting setting, Step step) : IRuleBulk
         });
         foreach (var fault in crossing.Faults)
             remarks.Report(fault);
-        Rules = forest.Keep(forest.Union(Rules.Root, crossing.Rules()));
+        Rules = forest.Keep(forest.Union(Rules.Root, crossing.Rules(_ => forest.Rules.Idle)));
         cases[schedule] = forest.Keep(forest.Union(cases.GetValueOrDefault(schedule)?.Root ?? NodeTable.Empty, fresh.Root));
         changes.UnionWith(crossing.Changes);
         made.UnionWith(crossing.Passage.Made);
+    }
+
+    public StateSet? Weighted(Func<double, Update> last)
+    {
+        if (step.Instruction.Event.Flatten().SkipLast(1).Any(e => e is Measure or MeasurePaulis or Flip or ApplyChannel or Prepare))
+            return null;
+        var rules = NodeTable.Empty;
+        foreach (var (schedule, all) in cases)
+        {
+            var crossing = new Crossing(setting, schedule);
+            crossing.Run(all.Root);
+            rules = forest.Union(rules, crossing.Rules(chance => forest.Rules.With(last(chance), forest.Rules.Idle)));
+        }
+        return forest.Hold(rules);
     }
 
     public IEnumerable<Move> List()
