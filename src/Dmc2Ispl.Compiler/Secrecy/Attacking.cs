@@ -35,8 +35,10 @@ internal sealed class Attacking(Network network, AttackBy question, TextSpan spa
         var (lower, upper) = (ends.LogChance + sizes, ends.LogChance + sizes);
         var optimiser = new Optimiser(budget);
         var table = new StrategyTable(optimiser);
-        var isClassical = standIn.Qubits.Count == 0;
-        foreach (var part in ends.Parts)
+        // Where she supplies nothing, a part has the value 1.
+        var games = ends.Parts.Where(part => ledgers.SlotsOf(part).Any(slot => slot.IsSent)).ToList();
+        var isClassical = !PassesQubits && games.All(part => part.Qubits.IsEmpty);
+        foreach (var part in games)
         {
             var cause = Errors.AttackTooLarge(name, Messages(ledgers.SlotsOf(part)));
             var ledger = ledgers.Of(part, cause);
@@ -56,6 +58,8 @@ internal sealed class Attacking(Network network, AttackBy question, TextSpan spa
 
     private IEnumerable<Slot> Slots => standIn.Numbers.Select(each => each.Slot).Concat(standIn.Qubits.Select(each => each.Slot));
 
+    private bool PassesQubits => network[question.Attacker].Instructions.Any(each => each.Event is SendQubit or ReceiveQubit);
+
     private Result<JointEnds> Ends(Ledgers ledgers)
     {
         try
@@ -72,5 +76,6 @@ internal sealed class Attacking(Network network, AttackBy question, TextSpan spa
     [
         $"The best of all quantum strategies for {name}, with any memory, that use these in this order:",
         $"  {Errors.Listed(Messages(Slots), most: 24)}",
+        .. PassesQubits ? Array.Empty<string>() : ["What she sends may depend on measuring her qubits, so no table shows it."],
     ];
 }

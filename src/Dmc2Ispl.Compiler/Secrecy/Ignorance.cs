@@ -7,7 +7,8 @@ namespace Dmc2Ispl.Secrecy;
 internal sealed record Ignorance(Group Agents, Formula Fact, ImmutableList<Formula> Premises, Formula Where)
 {
     /// <summary>Those that follow from the formula's being true, or false. Where that is not plain, there is none.</summary>
-    public static IEnumerable<Ignorance> In(Network network, Formula formula, bool holds)
+    /// <param name="isSet">Whether any event sets the register.</param>
+    public static IEnumerable<Ignorance> In(Network network, Formula formula, bool holds, Func<Register, bool> isSet)
     {
         return Walk(formula, holds, [], Time.Start);
 
@@ -40,7 +41,7 @@ internal sealed record Ignorance(Group Agents, Formula Fact, ImmutableList<Formu
 
         // A premise at another time can be asked at the end only if it is about inputs that nothing sets.
         bool IsFixed(Formula premise) => IsAboutVariables(premise) && RegistersOf(premise).All(register =>
-            register is AgentRegister { Id: var id } && network[id].IsInput && network.Events.All(e => e.Target() != register));
+            register is AgentRegister { Id: var id } && network[id].IsInput && !isSet(register));
     }
 
     /// <summary>Each <c>K</c> or <c>DK</c> that the formula needs to be true somewhere, if it is to have this verdict.</summary>

@@ -8,28 +8,37 @@ namespace Dmc2Ispl.Secrecy;
 /// <summary>
 /// "She never knows it" reads like "it is secret", and is true of one who is right 999 times in 1000. Where <c>Guess</c> shows
 /// cheaply that she does better than with no information, a note says so. One object serves all the formulae of a file.
+/// It must run inside <c>DeepStack.Run</c>.
 /// </summary>
 /// <param name="effort">The diagram nodes that the run has made, as a measure of its work.</param>
 internal sealed class KnowledgeNotes(Network network, Budget budget, long effort)
 {
     // In steps of arithmetic, of about a nanosecond each. Making a node takes some hundreds.
-    private const long Floor = 4_000_000, PerNode = 20, PerGuess = 100_000, PerEvent = 3_000;
+    private const long Floor = 4_000_000, PerNode = 20, PerGuess = 100_000, PerEvent = 3_000, PerPart = 300;
     private const long LargestProgram = 100_000;
-    private const int LongestText = 200;
+    private const int LongestText = 200, MostParts = 1_000;
 
     private readonly HashSet<string> asked = [];
     private double left = Floor + (PerNode * effort);
+    private bool? hasNoEnds;
 
     private long Overhead => field > 0 ? field : field = PerGuess + (PerEvent * network.Events.LongCount());
 
-    public ImmutableArray<Diagnostic> For(Claim claim, bool holds) => DeepStack.Run<ImmutableArray<Diagnostic>>(() =>
+    private HashSet<Register> Set => field ??= [.. network.Events.Select(e => e.Target()).OfType<Register>()];
+
+    // An end query would be an error in such a file.
+    private bool HasNoEnds => hasNoEnds ??= network.Events.Any(e => e is Choose or Prepare { State: UnknownState });
+
+    private List<(Group Agents, Formula Fact)> Wanted => field ??=
+        [.. network.Properties.OfType<Claim>().SelectMany(claim => Ignorance.Wanted(network, claim.Formula, claim.Expected))];
+
+    public ImmutableArray<Diagnostic> For(Claim claim, bool holds)
     {
-        // Each may cost a guess, so no more are looked at than could be paid for.
-        var found = Ignorance.In(network, claim.Formula, holds).Take(1000).ToList();
-        if (found.Count == 0 || left < Overhead || network.Events.Any(e => e is Choose or Prepare { State: UnknownState }))
+        if (left < PerGuess)
             return [];
-        return [.. found.TakeWhile(_ => left >= Overhead).Select(each => Note(each, found)).OfType<Diagnostic>().Take(1)];
-    });
+        var found = Ignorance.In(network, claim.Formula, holds, register => Set.Contains(register)).Take(MostParts).ToList();
+        return [.. found.TakeWhile(_ => left >= Overhead && !HasNoEnds).Select(each => Note(each, found)).OfType<Diagnostic>().Take(1)];
+    }
 
     private static Expression ValueOf(Formula fact) => fact switch
     {
@@ -47,6 +56,7 @@ internal sealed class KnowledgeNotes(Network network, Budget budget, long effort
 
     private Diagnostic? Note(Ignorance ignorance, List<Ignorance> others)
     {
+        left -= others.Count * PerPart;
         // In "if it is so, she does not know it" the premise adds nothing, and would give the answer away.
         var fact = Print(ignorance.Fact);
         Formula[] premises = [.. ignorance.Premises.Where(premise => Print(premise) != fact)];
@@ -111,15 +121,10 @@ internal sealed class KnowledgeNotes(Network network, Budget budget, long effort
         bool AreThey(Group group) => group.Members.ToHashSet().SetEquals(ignorance.Agents.Members);
         bool Tells(Formula fact) =>
             about.SetEquals(Ignorance.RegistersOf(fact)) || fact.Atoms().Any(atom => atom is SameStateAtom or StateAtom or InitAtom);
-        left -= network.Properties.Length * PerEvent;
-        return network.Properties.Any(property => property switch
-        {
-            EndQuery { Question: GuessOf guess } =>
-                AreThey(guess.Guessers) && about.IsSubsetOf(guess.Secrets.SelectMany(secret => secret.Registers())),
-            Claim claim => isUnconditional && Ignorance.Wanted(network, claim.Formula, claim.Expected).Any(wanted =>
-                wanted.Fact != ignorance.Fact && AreThey(wanted.Agents) && Tells(wanted.Fact)),
-            _ => false,
-        });
+        left -= (network.Properties.Length + Wanted.Count) * PerPart;
+        return (isUnconditional && Wanted.Any(each => each.Fact != ignorance.Fact && AreThey(each.Agents) && Tells(each.Fact)))
+            || network.Properties.Any(property => property is EndQuery { Question: GuessOf guess }
+                && AreThey(guess.Guessers) && about.IsSubsetOf(guess.Secrets.SelectMany(secret => secret.Registers())));
     }
 
     private string Print(Formula formula) => FormulaPrinter.Print(network, formula, LongestText);

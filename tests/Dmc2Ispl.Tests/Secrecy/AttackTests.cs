@@ -120,6 +120,10 @@ public class AttackTests
     }
 
     [Fact]
+    public void A_starting_qubit_that_is_of_no_use_leaves_the_table() =>
+        Ask($"{Chsh} 1, 2: |00> + |10>; Attack=? [Alice, {{a + b = x * y}}];").Value.Explanation[0].Should().StartWith("A best strategy");
+
+    [Fact]
     public void An_error_that_only_an_attack_reaches_says_so()
     {
         var error = Ask("""

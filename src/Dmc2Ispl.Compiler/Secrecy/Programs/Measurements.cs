@@ -99,8 +99,23 @@ internal static class Measurements
     private static Complex Inner(Complex[] left, Complex[] right) =>
         left.Zip(right).Aggregate(Complex.Zero, (sum, pair) => sum + (Complex.Conjugate(pair.First) * pair.Second));
 
-    // MathNet stores by columns.
     private static (double[] Values, Matrix Vectors) Eigen(Matrix hermitian)
+    {
+        try
+        {
+            return hermitian.Norm > 0 ? EigenByMathNet(hermitian) : Trivial();
+        }
+        catch (MathNet.Numerics.NonConvergenceException)
+        {
+            // Any basis gives a measurement, and the certificate will find it poor.
+            return Trivial();
+        }
+
+        (double[], Matrix) Trivial() => (new double[hermitian.Rows], Matrix.Identity(hermitian.Rows));
+    }
+
+    // MathNet stores by columns.
+    private static (double[] Values, Matrix Vectors) EigenByMathNet(Matrix hermitian)
     {
         var (side, provider) = (hermitian.Rows, ManagedLinearAlgebraProvider.Instance);
         var values = new Complex[side];

@@ -46,8 +46,9 @@ internal sealed class Optimiser(Budget budget)
     private Bracket Quantum(Turn turn)
     {
         var program = new StrategyProgram(turn);
-        if (program.Moves.All(move => !(move.Payoff?.Trace > 0)))
-            return Bracket.Exactly(0);
+        // No strategy wins more than this. Near the smallest double, squares would underflow.
+        if (program.Moves.Sum(move => move.Side * Math.Abs(move.Payoff?.Trace ?? 0)) is < 1e-120 and var most)
+            return new(0, most);
         if (turn.Sent > 1 || turn.Moves.Any(move => move.Payoff is null || !move.Next.IsEmpty))
             return Iterate(program, solution => Proved(program, solution));
         if (turn.Moves is [var only])

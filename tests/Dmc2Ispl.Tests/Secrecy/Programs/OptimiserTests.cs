@@ -61,6 +61,13 @@ public class OptimiserTests
     }
 
     [Fact]
+    public void Equal_states_and_weights_near_the_smallest_double_have_bounds()
+    {
+        ShouldBe(TellingApart(Pure(0.25, 1, new(0, 1)).Shift(1), Pure(0.25, 1, new(0, 1)).Shift(1)), 2.5);
+        Solve(Forgery(SixStates, 1e-310)).Upper.Should().BeInRange(0.6e-310, 1e-300);
+    }
+
+    [Fact]
     public void Sending_one_state_wins_the_largest_eigenvalue()
     {
         var payoff = State(new(3), 9, 4, isComplex: true);
