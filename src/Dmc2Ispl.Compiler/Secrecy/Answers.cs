@@ -13,7 +13,9 @@ internal static class Answers
     // The certificates take the ensemble's operators as exact. This is room for their rounding.
     private const double Rounding = 1e-11;
 
-    /// <summary>The value is the decimal with the fewest digits between the bounds, so it shows none that are only noise.</summary>
+    /// <summary>
+    /// The value is the decimal with the fewest digits between the bounds, so it shows none that are only noise.
+    /// </summary>
     public static EndAnswer Of(Bracket bounds, TextSpan span)
     {
         var lower = Math.Clamp(bounds.Lower * (1 - Rounding), 0, 1);

@@ -26,11 +26,12 @@ internal sealed class Attacking(Network network, AttackBy question, TextSpan spa
 
         var result = Ends(ledgers);
         if (result.Value is not { } ends)
-            return new(null, [.. result.Diagnostics.Select(each => each with { Notes = each.Notes.Insert(0, Errors.UnderAttack(name)) })]);
+            return new(null, [.. result.Diagnostics.Select(UnderAttack)]);
         // Logarithms, since a thousand coins take the chance below any double, and the sizes above.
-        var sizes = standIn.Numbers.Sum(each => Math.Log(each.Size)) + (standIn.Qubits.Count(each => each.Slot.IsSent) * Math.Log(2));
+        var sizes =
+            standIn.Numbers.Sum(each => Math.Log(each.Size)) + (standIn.Qubits.Count(each => each.Slot.IsSent) * Math.Log(2));
         if (!ends.IsPossible)
-            return new(Answers.Of(Bracket.Exactly(0), span) with { Explanation = [$"Nothing that {name} can do makes it true."] }, []);
+            return new(Answers.Of(Bracket.Exactly(0), span) with { Explanation = [$"{name} cannot make it true."] }, []);
 
         var (lower, upper) = (ends.LogChance + sizes, ends.LogChance + sizes);
         var optimiser = new Optimiser(budget);
@@ -54,11 +55,14 @@ internal sealed class Attacking(Network network, AttackBy question, TextSpan spa
         return new(answer with { Explanation = isClassical ? table.Lines(name) : Scope() }, []);
     }
 
-    private static string[] Messages(IEnumerable<Slot> slots) => [.. slots.DistinctBy(slot => slot.Time).OrderBy(slot => slot.Time).Select(slot => slot.Text)];
+    private static string[] Messages(IEnumerable<Slot> slots) =>
+        [.. slots.DistinctBy(slot => slot.Time).OrderBy(slot => slot.Time).Select(slot => slot.Text)];
 
     private IEnumerable<Slot> Slots => standIn.Numbers.Select(each => each.Slot).Concat(standIn.Qubits.Select(each => each.Slot));
 
     private bool PassesQubits => network[question.Attacker].Instructions.Any(each => each.Event is SendQubit or ReceiveQubit);
+
+    private Diagnostic UnderAttack(Diagnostic error) => error with { Notes = error.Notes.Insert(0, Errors.UnderAttack(name)) };
 
     private Result<JointEnds> Ends(Ledgers ledgers)
     {
@@ -68,7 +72,8 @@ internal sealed class Attacking(Network network, AttackBy question, TextSpan spa
         }
         catch (LimitException limit)
         {
-            throw new LimitException(limit.Diagnostic with { Notes = limit.Diagnostic.Notes.Add(Errors.AttackKeeps(name, Messages(Slots))) });
+            throw new LimitException(
+                limit.Diagnostic with { Notes = limit.Diagnostic.Notes.Add(Errors.AttackKeeps(name, Messages(Slots))) });
         }
     }
 

@@ -57,7 +57,8 @@ internal static class ClassicalQubits
                 foreach (var c in rest)
                 {
                     var (above, below) = (whole[r, c + one], whole[r + one, c]);
-                    var (x, y, z) = (above + below, Complex.ImaginaryOne * (above - below), whole[r, c] - whole[r + one, c + one]);
+                    var (x, y, z) =
+                        (above + below, Complex.ImaginaryOne * (above - below), whole[r, c] - whole[r + one, c + one]);
                     Offer(x.Real, y.Real, z.Real);
                     Offer(x.Imaginary, y.Imaginary, z.Imaginary);
                 }

@@ -8,7 +8,9 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Secrecy;
 
-/// <summary><c>Guess</c>: a game of one turn, in which the guessers get their view and their qubits, and name the secrets.</summary>
+/// <summary>
+/// <c>Guess</c>: a game of one turn, in which the guessers get their view and their qubits, and name the secrets.
+/// </summary>
 internal sealed class Guessing(Network network, Budget budget)
 {
     /// <summary>The steps of arithmetic that it has taken.</summary>
@@ -18,7 +20,8 @@ internal sealed class Guessing(Network network, Budget budget)
     {
         var members = question.Guessers.Members;
         HashSet<AgentId> guessers = [.. members];
-        var spent = network with { Agents = [.. network.Agents.Select(each => guessers.Contains(each.Id) ? SpentQubits.Reset(each) : each)] };
+        var spent = network with { Agents = [.. network.Agents.Select(each =>
+            guessers.Contains(each.Id) ? SpentQubits.Reset(each) : each)] };
         var builder = new CircuitBuilder(spent, budget, members);
         var ledgers = new Ledgers(spent, builder, budget);
         KeepQubits(builder, ledgers, guessers);
@@ -30,7 +33,8 @@ internal sealed class Guessing(Network network, Budget budget)
             return new(null, result.Diagnostics);
         Work += ends.Work;
         if (!ends.IsPossible)
-            return new(null, result.Diagnostics.Add(given is null ? Errors.NoRunEnds(span) : Errors.ConditionCannotHold(given.Span)));
+            return new(
+                null, result.Diagnostics.Add(given is null ? Errors.NoRunEnds(span) : Errors.ConditionCannotHold(given.Span)));
         if (Undefined(ledgers, ends) is { } slot)
             return new(null, result.Diagnostics.Add(UndefinedSecret(question, slot.Time - 1, span)));
 
@@ -38,7 +42,8 @@ internal sealed class Guessing(Network network, Budget budget)
         var measured = 0;
         foreach (var part in ends.Parts.Where(part => ledgers.SlotsOf(part).Any(each => each.IsSent)))
         {
-            var cause = Errors.GuessTooLarge(question.Guessers.Name, [.. ledgers.SlotsOf(part).Where(each => !each.IsSent).Select(each => each.Text)]);
+            var cause = Errors.GuessTooLarge(
+                question.Guessers.Name, [.. ledgers.SlotsOf(part).Where(each => !each.IsSent).Select(each => each.Text)]);
             var ledger = ledgers.Of(part, cause);
             bounds *= optimiser.Value(ledger.Game(), cause);
             List<int> secrets = [.. Enumerable.Range(0, ledger.Numbers.Length).Where(column => ledger.Numbers[column].IsSent)];
@@ -46,7 +51,9 @@ internal sealed class Guessing(Network network, Budget budget)
             measured += part.Qubits.Length;
         }
         Work += optimiser.Work;
-        var use = measured == 0 ? "No qubit adds to it." : $"The best measurement of {Quoting.Count(measured, "qubit")} is part of it.";
+        var use = measured == 0
+            ? "No qubit adds to it."
+            : $"The best measurement of {Quoting.Count(measured, "qubit")} is part of it.";
         return new(
             Answers.Of(bounds, span) with
             {

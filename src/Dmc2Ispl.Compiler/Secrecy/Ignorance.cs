@@ -2,7 +2,9 @@ using Dmc2Ispl.Networks;
 
 namespace Dmc2Ispl.Secrecy;
 
-/// <summary>A part of a verdict which says that, to the end of every run, some agents do not know a fact about variables.</summary>
+/// <summary>
+/// A part of a verdict which says that, to the end of every run, some agents do not know a fact about variables.
+/// </summary>
 /// <param name="Premises">What the formula assumes there, in a form that can be asked at the end.</param>
 internal sealed record Ignorance(Group Agents, Formula Fact, ImmutableList<Formula> Premises, Formula Where)
 {
@@ -28,9 +30,11 @@ internal sealed record Ignorance(Group Agents, Formula Fact, ImmutableList<Formu
                     return all.SelectMany(side => Walk(side.Part, side.IsTrue, premises, when));
                 case (And, false) or (Or or Implies, true):
                     var sides = Sides(part, isTrue).ToLookup(side => IsAboutTheEnd(side.Part));
-                    if (sides[false].ToList() is not [var rest] || (time != Time.End && !sides[true].All(side => IsFixed(side.Part))))
+                    if (sides[false].ToList() is not [var rest]
+                        || (time != Time.End && !sides[true].All(side => IsFixed(side.Part))))
                         return [];
-                    var assumed = sides[true].Select(side => side.IsTrue ? new Not(side.Part) { Span = side.Part.Span } : side.Part);
+                    var assumed = sides[true]
+                        .Select(side => side.IsTrue ? new Not(side.Part) { Span = side.Part.Span } : side.Part);
                     return Walk(rest.Part, rest.IsTrue, premises.AddRange(assumed), time);
                 case (_, false) when time == Time.End && Knower(network, part) is { } agents && IsAboutVariables(part.Parts()[0]):
                     return [new(agents, part.Parts()[0], premises, part)];
@@ -55,7 +59,8 @@ internal sealed record Ignorance(Group Agents, Formula Fact, ImmutableList<Formu
         formula.Atoms().OfType<BitAtom>().SelectMany(atom => atom.Expression.Registers());
 
     private static List<(Formula Part, bool IsTrue)> Sides(Formula formula, bool isTrue) =>
-        [.. formula.Parts().Select((part, index) => (part, formula is Not || (formula is Implies && index == 0) ? !isTrue : isTrue))];
+        [.. formula.Parts()
+            .Select((part, index) => (part, formula is Not || (formula is Implies && index == 0) ? !isTrue : isTrue))];
 
     private static Group? Knower(Network network, Formula formula) => formula switch
     {

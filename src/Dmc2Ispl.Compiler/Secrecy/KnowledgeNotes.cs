@@ -37,7 +37,8 @@ internal sealed class KnowledgeNotes(Network network, Budget budget, long effort
         if (left < PerGuess)
             return [];
         var found = Ignorance.In(network, claim.Formula, holds, register => Set.Contains(register)).Take(MostParts).ToList();
-        return [.. found.TakeWhile(_ => left >= Overhead && !HasNoEnds).Select(each => Note(each, found)).OfType<Diagnostic>().Take(1)];
+        return [.. found.TakeWhile(_ => left >= Overhead && !HasNoEnds).Select(each => Note(each, found)).OfType<Diagnostic>()
+            .Take(1)];
     }
 
     private static Expression ValueOf(Formula fact) => fact switch
@@ -52,7 +53,8 @@ internal sealed class KnowledgeNotes(Network network, Budget budget, long effort
 
     private static BitSum Negated(Expression bit) => new([bit, Literal.One]);
 
-    private static Register? OnlyRegister(Formula fact) => Ignorance.RegistersOf(fact).Distinct().ToList() is [var only] ? only : null;
+    private static Register? OnlyRegister(Formula fact) =>
+        Ignorance.RegistersOf(fact).Distinct().ToList() is [var only] ? only : null;
 
     private Diagnostic? Note(Ignorance ignorance, List<Ignorance> others)
     {
@@ -63,7 +65,8 @@ internal sealed class KnowledgeNotes(Network network, Budget budget, long effort
         var given = premises.Length == 0 ? null : new And([.. premises]) { Span = ignorance.Where.Span };
         var (secret, text) = Secret(ignorance, others);
         var query = $"Guess=? [{ignorance.Agents.Name}, {text}{(given is null ? "" : $" given {Print(given)}")}]";
-        if (query.Length > LongestText || !asked.Add(query) || SetsInALoop(ignorance.Agents) || IsIntended(ignorance, given is null))
+        if (query.Length > LongestText || !asked.Add(query) || SetsInALoop(ignorance.Agents)
+            || IsIntended(ignorance, given is null))
             return null;
 
         left -= Overhead;
@@ -107,11 +110,14 @@ internal sealed class KnowledgeNotes(Network network, Budget budget, long effort
         Not not => $"!({Spelt(not.Operand)})",
         Implies implies => $"!({Spelt(implies.Left)}) or ({Spelt(implies.Right)})",
         _ when fact.Parts().IsEmpty => fact is And ? "1" : "0",
-        _ => string.Join(fact is And ? " and " : " or ", fact.Parts().Select(part => part is Atom ? Spelt(part) : $"({Spelt(part)})")),
+        _ => string.Join(fact is And
+            ? " and " : " or ", fact.Parts().Select(part => part is Atom ? Spelt(part)
+            : $"({Spelt(part)})")),
     };
 
     private bool SetsInALoop(Group agents) => agents.Members.SelectMany(agent => network[agent].Instructions)
-        .Any(step => step.InLoop && step.Event.Flatten().Any(e => e.Target() is not null || e is ReceiveQubit { Qubit: NamedQubit }));
+        .Any(step =>
+            step.InLoop && step.Event.Flatten().Any(e => e.Target() is not null || e is ReceiveQubit { Qubit: NamedQubit }));
 
     // The author knows already, if the file asks how well she guesses these variables, or wants her to learn something of them,
     // or to receive a state: one that is meant for her is bound to tell her something.
@@ -120,7 +126,8 @@ internal sealed class KnowledgeNotes(Network network, Budget budget, long effort
         HashSet<Register> about = [.. Ignorance.RegistersOf(ignorance.Fact)];
         bool AreThey(Group group) => group.Members.ToHashSet().SetEquals(ignorance.Agents.Members);
         bool Tells(Formula fact) =>
-            about.SetEquals(Ignorance.RegistersOf(fact)) || fact.Atoms().Any(atom => atom is SameStateAtom or StateAtom or InitAtom);
+            about.SetEquals(Ignorance.RegistersOf(fact))
+                || fact.Atoms().Any(atom => atom is SameStateAtom or StateAtom or InitAtom);
         left -= (network.Properties.Length + Wanted.Count) * PerPart;
         return (isUnconditional && Wanted.Any(each => each.Fact != ignorance.Fact && AreThey(each.Agents) && Tells(each.Fact)))
             || network.Properties.Any(property => property is EndQuery { Question: GuessOf guess }

@@ -48,7 +48,8 @@ internal sealed class Ledgers(Network network, CircuitBuilder builder, Budget bu
         var table = new SparseLedger(
             [View, .. columns.Select(each => each.slot)],
             [.. part.Qubits.Select(wire => slotsOf![wire].Single())],
-            [.. part.Entries.Select(entry => new SparseRow([entry.View, .. columns.Select(each => entry.Values[each.column])], entry.Elements))]);
+            [.. part.Entries.Select(entry =>
+                new SparseRow([entry.View, .. columns.Select(each => entry.Values[each.column])], entry.Elements))]);
         return ClassicalQubits.Measured(table.Dense(budget, cause));
     }
 

@@ -40,7 +40,9 @@ internal sealed class Listeners
         List<Instruction> steps = [];
         foreach (var (place, old) in agent.Instructions.Index())
         {
-            var step = old with { Next = moved[old.Next], Event = old.Event is Test test ? test with { Else = moved[test.Else] } : old.Event };
+            var step = old with { Next = moved[old.Next], Event = old.Event is Test test
+                ? test with { Else = moved[test.Else] }
+                : old.Event };
             if (old.Event is Receive receive && Wider(agent, place) is { } wider)
             {
                 var (range, name) = (network.RangeOf(receive.Target), network.NameOf(receive.Target));
@@ -53,7 +55,9 @@ internal sealed class Listeners
                 ]);
                 steps.Add(step with { Event = receive with { Target = number }, Next = steps.Count + 1 });
                 var take = new Conditional(
-                    fits, [new Assign(receive.Target, number)], [new Assign(receive.Target, new Literal(range.Min)), new Assign(misfit, Literal.One)]);
+                    fits,
+                    [new Assign(receive.Target, number)],
+                    [new Assign(receive.Target, new Literal(range.Min)), new Assign(misfit, Literal.One)]);
                 step = step with { Event = new MacroCall(name, [take]) };
             }
             steps.Add(step);

@@ -27,7 +27,8 @@ internal sealed record SparseLedger(ImmutableArray<Slot> Numbers, ImmutableArray
         return new(
             Numbers.AddRange(bits.Select(qubit => Qubits[qubit])),
             [.. kept.Select(qubit => Qubits[qubit])],
-            [.. blocks.Select(block => new Row(block.Values.AddRange(bits.Select(qubit => Bit(block.basis, qubit))), Filled(block.elements)))]);
+            [.. blocks.Select(block =>
+                new Row(block.Values.AddRange(bits.Select(qubit => Bit(block.basis, qubit))), Filled(block.elements)))]);
 
         Matrix Filled(IEnumerable<JointElement> elements)
         {

@@ -32,7 +32,10 @@ internal sealed class StandIn
         (registers, names, states) = ([.. network.Registers], [.. network.QubitNames], [.. network.InitialStates]);
         taken = [.. states.SelectMany(state => state.Qubits)];
         foreach (var input in network.Registers.Where(each => each.IsInput && each.Owner == attacker.Id))
-            Numbers.Add((new(time++, IsSent: false, $"her input {input.Name}") { Name = Numbered(input.Name) }, new AgentRegister(input.Id), 1));
+        {
+            var slot = new Slot(time++, IsSent: false, $"her input {input.Name}") { Name = Numbered(input.Name) };
+            Numbers.Add((slot, new AgentRegister(input.Id), 1));
+        }
         foreach (var qubit in Shared(network))
             Store(new NumberedQubit(qubit), $"her qubit {qubit.Value}", attacker.Span);
         var listeners = new Listeners(network, attacker, budget);
@@ -48,8 +51,8 @@ internal sealed class StandIn
             Agents = agents, Registers = [.. registers], QubitNames = [.. names], InitialStates = [.. states], Properties = [],
         };
         var span = question.Goal.Span;
-        Goal = new And([question.Goal, .. misfits.Select(each => new Not(new BitAtom(each) { Text = "", Span = span }) { Span = span })])
-        { Span = span };
+        var fits = misfits.Select(each => new Not(new BitAtom(each) { Text = "", Span = span }) { Span = span });
+        Goal = new And([question.Goal, .. fits]) { Span = span };
     }
 
     public Network Network { get; }
@@ -93,7 +96,9 @@ internal sealed class StandIn
                 Step(receive with { Target = heard }, text, span);
                 break;
             case SendQubit send:
-                var sent = send.Qubit is NamedQubit named ? new NamedQubit(renamed.GetValueOrDefault(named.Name, named.Name)) : send.Qubit;
+                var sent = send.Qubit is NamedQubit named
+                    ? new NamedQubit(renamed.GetValueOrDefault(named.Name, named.Name))
+                    : send.Qubit;
                 var pair = NewQubits(new KetSum(2, [new(1, "00"), new(1, "11")]));
                 Qubits.Add((new(time++, IsSent: true, text), pair[0]));
                 Step(Swap(sent, pair[1]), text, span);

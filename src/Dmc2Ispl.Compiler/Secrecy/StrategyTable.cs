@@ -3,7 +3,9 @@ using Dmc2Ispl.Secrecy.Programs;
 
 namespace Dmc2Ispl.Secrecy;
 
-/// <summary>A best strategy of an attacker who deals only in numbers: what she sends, by what she has been given so far.</summary>
+/// <summary>
+/// A best strategy of an attacker who deals only in numbers: what she sends, by what she has been given so far.
+/// </summary>
 internal sealed class StrategyTable(Optimiser optimiser)
 {
     private const int MostRows = 64;
@@ -34,7 +36,8 @@ internal sealed class StrategyTable(Optimiser optimiser)
                 var enough = values.Max() * (1 - Tie);
                 var best = Array.FindIndex(values, value => value >= enough);
                 var said = Ledger.Grouped(told, round.Said).ElementAt(best);
-                rows.AddRange(round.Said.Select(column => (ledger.Numbers[column], said[0].Values[column], string.Join(", ", now))));
+                rows.AddRange(
+                    round.Said.Select(column => (ledger.Numbers[column], said[0].Values[column], string.Join(", ", now))));
                 Follow(turn.Moves[best], said, index + 1, now);
             }
         }
@@ -48,7 +51,8 @@ internal sealed class StrategyTable(Optimiser optimiser)
             return [$"{attacker} sends nothing, so every strategy does the same."];
         // A message that is the same in all her cases needs only one row.
         var merged = rows.GroupBy(row => row.Slot).OrderBy(group => group.Key.Time)
-            .SelectMany(group => group.DistinctBy(row => row.Value).Count() == 1 ? [group.First() with { When = "" }] : group.AsEnumerable())
+            .SelectMany(group =>
+                group.DistinctBy(row => row.Value).Count() == 1 ? [group.First() with { When = "" }] : group.AsEnumerable())
             .ToList();
         (string At, string Sends, string When)[] shown =
         [

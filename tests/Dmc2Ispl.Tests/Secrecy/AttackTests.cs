@@ -121,7 +121,8 @@ public class AttackTests
 
     [Fact]
     public void A_starting_qubit_that_is_of_no_use_leaves_the_table() =>
-        Ask($"{Chsh} 1, 2: |00> + |10>; Attack=? [Alice, {{a + b = x * y}}];").Value.Explanation[0].Should().StartWith("A best strategy");
+        Ask($"{Chsh} 1, 2: |00> + |10>; Attack=? [Alice, {{a + b = x * y}}];").Value.Explanation[0].Should()
+            .StartWith("A best strategy");
 
     [Fact]
     public void An_error_that_only_an_attack_reaches_says_so()
@@ -137,6 +138,7 @@ public class AttackTests
 
     [Fact]
     public void A_program_that_is_too_large_names_her_messages() => FluentActions
-        .Invoking(() => Ask(Sized("tests/cases/secrecy/money.dmc", 2), new(new Dictionary<Limit, long> { [Limit.Program] = 100 })))
+        .Invoking(() =>
+            Ask(Sized("tests/cases/secrecy/money.dmc", 2), new(new Dictionary<Limit, long> { [Limit.Program] = 100 })))
         .Should().Throw<LimitException>().WithMessage("*qc?(Bank, 1), qc!(Bank, 1), qc!(Bank, 3) must*");
 }

@@ -12,7 +12,8 @@ public class GuessTests
     public void A_known_case_lies_between_its_bounds(string path) => ShouldBeAsExpected(Repository.Read(path));
 
     [Fact]
-    public void Views_merge_so_that_many_parties_can_pool_theirs() => ShouldBeAsExpected(Sized("tests/cases/large/shares.dmc", 100));
+    public void Views_merge_so_that_many_parties_can_pool_theirs() =>
+        ShouldBeAsExpected(Sized("tests/cases/large/shares.dmc", 100));
 
     [Fact]
     public void Independent_secrets_multiply() => ShouldBeAsExpected("""
@@ -108,5 +109,6 @@ public class GuessTests
             Guess=? [Eve, m];
             """,
             new(new Dictionary<Limit, long> { [Limit.Program] = 100 })))
-        .Should().Throw<LimitException>().WithMessage("*Eve holds the qubits 1, 2, 3, 4 *").Which.Diagnostic.Span.Should().NotBeNull();
+        .Should().Throw<LimitException>().WithMessage("*Eve holds the qubits 1, 2, 3, 4 *").Which.Diagnostic.Span.Should()
+        .NotBeNull();
 }

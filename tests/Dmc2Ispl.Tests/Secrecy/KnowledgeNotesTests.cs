@@ -40,7 +40,8 @@ public class KnowledgeNotesTests
     {
         var note = NotesOn($"{Leaky} {formula};").Should().ContainSingle().Which;
         note.Hint.Should().EndWith($" {query};");
-        note.Message.Should().Contain(FormattableString.Invariant($"probability {Asking.Ask($"{Leaky} {query};").Value.Value:0.######},"));
+        var value = Asking.Ask($"{Leaky} {query};").Value.Value;
+        note.Message.Should().Contain(FormattableString.Invariant($"probability {value:0.######},"));
     }
 
     [Theory]

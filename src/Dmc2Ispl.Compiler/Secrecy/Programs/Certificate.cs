@@ -17,7 +17,7 @@ internal static class Certificate
         IsCover(program, solution.Cover) ? solution.Cover[0].Trace : double.PositiveInfinity);
 
     /// <summary>
-    /// A factorisation in floating point may succeed on a matrix with an eigenvalue this far below zero, so it is taken off first.
+    /// Rounding may let a factorisation pass an eigenvalue this far below zero, so it is taken off first.
     /// </summary>
     /// <param name="size">That of the terms whose difference the matrix is.</param>
     public static double Margin(Matrix matrix, double size) => Epsilon * (matrix.Rows + 2) * (Math.Abs(matrix.Trace) + size);

@@ -26,12 +26,14 @@ internal sealed class InteriorPoint
         system = new(program, cancellation);
         order = program.Moves.Sum(move => move.Side);
         scale = program.Moves.Max(move => move.Turn.AtRandom * (move.Payoff?.Trace ?? 0)) is > 0 and var most ? most : 1;
-        var payoffs = Each(move => (program.IsReal ? move.Payoff?.RealPart() : move.Payoff)?.Times(1 / scale) ?? new(move.Side, move.Side));
+        var payoffs =
+            Each(move => (program.IsReal ? move.Payoff?.RealPart() : move.Payoff)?.Times(1 / scale) ?? new(move.Side, move.Side));
         x = Each(move => Matrix.Identity(move.Side, move.Turn.AtRandom));
         y = new Matrix[program.Turns.Count];
         foreach (var turn in program.Turns.Reverse())
         {
-            var needed = turn.Moves.Max(move => payoffs[move.Index].Norm + move.Next.Sum(next => next.Received * y[next.Index].Real[0]));
+            var needed =
+                turn.Moves.Max(move => payoffs[move.Index].Norm + move.Next.Sum(next => next.Received * y[next.Index].Real[0]));
             y[turn.Index] = Matrix.Identity(turn.Side, needed + (1 / turn.AtRandom));
         }
         z = Each(move => StrategyProgram.Allowance(move, y).Add(-1, payoffs[move.Index]));
@@ -39,7 +41,9 @@ internal sealed class InteriorPoint
 
     public Solution Solution => new(x, [.. y.Select(each => each.Times(scale))]);
 
-    /// <summary>How far apart the two values would be if both solutions were exactly feasible, as a share of the upper one.</summary>
+    /// <summary>
+    /// How far apart the two values would be if both solutions were exactly feasible, as a share of the upper one.
+    /// </summary>
     public double Gap => Dot(x, z) / y[0].Trace;
 
     /// <summary>Multiplications in one step, roughly.</summary>
@@ -80,7 +84,8 @@ internal sealed class InteriorPoint
 
     private static double Dot(Matrix[] a, Matrix[] b) => a.Zip(b, (left, right) => left.Dot(right)).Sum();
 
-    private static Matrix[] Moved(Matrix[] from, double length, Matrix[] along) => [.. from.Zip(along, (a, b) => a.Plus(length, b))];
+    private static Matrix[] Moved(Matrix[] from, double length, Matrix[] along) =>
+        [.. from.Zip(along, (a, b) => a.Plus(length, b))];
 
     // A few Cholesky factorisations cost less than the eigenvalue that would give the exact length.
     private static double Longest(Matrix[] from, Matrix[] along, double length)

@@ -67,7 +67,8 @@ internal static class Measurements
     public static Solution Widened(Solution within, Matrix support)
     {
         var adjoint = support.Adjoint();
-        return new(Completed([.. within.Strategy.Select(each => support * each * adjoint)]), [support * within.Cover[0] * adjoint]);
+        return new(
+            Completed([.. within.Strategy.Select(each => support * each * adjoint)]), [support * within.Cover[0] * adjoint]);
     }
 
     private static Matrix Total(Matrix[] terms) =>

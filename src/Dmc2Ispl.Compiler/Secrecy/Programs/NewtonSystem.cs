@@ -42,7 +42,8 @@ internal sealed class NewtonSystem
 
     /// <summary>The sides of the dense matrices that it takes.</summary>
     public static IEnumerable<long> Sides(StrategyProgram program) =>
-        Groups(program).Select(each => each.Turns.Sum(program.Unknowns) + (each.Above is null ? 0 : program.Unknowns(each.Above)));
+        Groups(program)
+            .Select(each => each.Turns.Sum(program.Unknowns) + (each.Above is null ? 0 : program.Unknowns(each.Above)));
 
     public void Factor(Matrix[] x, Matrix[] w)
     {

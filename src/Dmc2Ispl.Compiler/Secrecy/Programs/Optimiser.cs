@@ -32,7 +32,8 @@ internal sealed class Optimiser(Budget budget)
 
     private static bool IsWithin(Bracket bounds, double gap) => bounds.Gap <= gap * bounds.Lower;
 
-    private Bracket Value(Move move) => move.Next.Aggregate(Bracket.Exactly(move.Payoff?.Trace ?? 0), (sum, next) => sum + Value(next));
+    private Bracket Value(Move move) =>
+        move.Next.Aggregate(Bracket.Exactly(move.Payoff?.Trace ?? 0), (sum, next) => sum + Value(next));
 
     // Until something quantum happens, the value is a plain maximum of sums.
     private Bracket Value(Turn turn)

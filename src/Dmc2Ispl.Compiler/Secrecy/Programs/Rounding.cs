@@ -43,7 +43,8 @@ internal static class Rounding
                     slack.Add(-1, payoff);
                 var size = y[turn.Index].Norm;
                 while (double.IsFinite(shift) && !IsClearlyPositive(slack.Times(1).Shift(shift), size))
-                    shift = Growth * Math.Max(Math.Max(shift, 1e-290), Math.Max(Least * slack.Norm, Certificate.Margin(slack, size)));
+                    shift = Growth * Math.Max(
+                        Math.Max(shift, 1e-290), Math.Max(Least * slack.Norm, Certificate.Margin(slack, size)));
             }
             y[turn.Index].Shift(shift);
         }

@@ -37,7 +37,9 @@ internal sealed class StrategyProgram
     /// <summary>The real numbers that make up a turn's Y.</summary>
     public long Unknowns(Constraint turn) => IsReal ? (long)turn.Side * (turn.Side + 1) / 2 : (long)turn.Side * turn.Side;
 
-    /// <summary>The left side of a turn's equation. It should be the identity for the first turn, and zero for the rest.</summary>
+    /// <summary>
+    /// The left side of a turn's equation. It should be the identity for the first turn, and zero for the rest.
+    /// </summary>
     public static Matrix Balance(Constraint turn, Matrix[] strategy)
     {
         var sum = new Matrix(turn.Side, turn.Side);
@@ -47,7 +49,8 @@ internal sealed class StrategyProgram
     }
 
     /// <summary>By how much a turn's equation fails.</summary>
-    public static Matrix Excess(Constraint turn, Matrix[] strategy) => Balance(turn, strategy).Shift(turn.Before is null ? -1 : 0);
+    public static Matrix Excess(Constraint turn, Matrix[] strategy) =>
+        Balance(turn, strategy).Shift(turn.Before is null ? -1 : 0);
 
     /// <summary>A move's slack before its payoff is taken off: the adjoint of <see cref="Balance"/>.</summary>
     public static Matrix Allowance(Block move, Matrix[] cover)
@@ -88,7 +91,9 @@ internal sealed class StrategyProgram
 
         public int Side { get; } = (before?.Side ?? 1) * received;
 
-        /// <summary>Playing at random is the strategy whose X, for each of these moves, is this multiple of the identity.</summary>
+        /// <summary>
+        /// Playing at random is the strategy whose X, for each of these moves, is this multiple of the identity.
+        /// </summary>
         public double AtRandom { get; } = (before?.Turn.AtRandom ?? 1) / sent / choices;
 
         public List<Block> Moves { get; } = [];

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Dmc2Ispl.Text;
 
 internal static partial class Errors
@@ -10,7 +8,7 @@ internal static partial class Errors
 
     public static Diagnostic BoundsDoNotMeet(TextSpan query, double lower, double upper) => new(
         "DMC1102", Severity.Limit, query,
-        string.Create(CultureInfo.InvariantCulture, $"This value is proved to lie between {lower:0.#########} and {upper:0.#########}, but not to within 1e-6."),
+        $"This value is proved to lie between {Quoting.Number(lower)} and {Quoting.Number(upper)}, but not to within 1e-6.",
         "Rounding keeps the bounds apart, and no option helps. Ask about fewer rounds or fewer secrets at once.");
 
     /// <summary>A line under an error that the network as written does not reach.</summary>
@@ -34,10 +32,10 @@ internal static partial class Errors
 
 internal static partial class Notes
 {
-    public static Diagnostic GuessesWithoutKnowing(TextSpan span, string agent, string secret, double chance, double blind, string query) => new(
+    public static Diagnostic GuessesWithoutKnowing(
+        TextSpan span, string agent, string secret, double chance, double blind, string query) => new(
         "DMC1181", Severity.Note, span,
-        string.Create(
-            CultureInfo.InvariantCulture,
-            $"This is only about what {agent} is sure of. {agent} can guess {secret} with probability {chance:0.######}, against {blind:0.######} with no information."),
+        $"This is only about what {agent} is sure of. {agent} can guess {secret} with probability "
+            + $"{Quoting.Number(Math.Round(chance, 6))}, against {Quoting.Number(Math.Round(blind, 6))} with no information.",
         $"To ask for secrecy, write {query};");
 }

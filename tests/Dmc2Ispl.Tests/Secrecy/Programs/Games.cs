@@ -11,7 +11,8 @@ internal static class Games
     public static Matrix Product(Matrix a, Matrix b) =>
         Matrix.Of(a.Rows * b.Rows, a.Rows * b.Rows, (i, j) => a[i / b.Rows, j / b.Rows] * b[i % b.Rows, j % b.Rows]);
 
-    public static Turn TellingApart(params Matrix[] states) => new(states[0].Rows, 1, [.. states.Select(each => new Move(each, []))]);
+    public static Turn TellingApart(params Matrix[] states) =>
+        new(states[0].Rows, 1, [.. states.Select(each => new Move(each, []))]);
 
     public static Matrix Noise(Random random, int rows, int columns, bool isComplex) =>
         Matrix.Of(rows, columns, (_, _) => new(random.NextDouble() - 0.5, isComplex ? random.NextDouble() - 0.5 : 0));
@@ -31,6 +32,7 @@ internal static class Games
         var side = before * received * sent;
         return new(received, sent, [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => depth == 1
             ? new Move(payoff(side), [])
-            : new Move(null, [.. Enumerable.Range(0, random.Next(1, 9 - (2 * depth))).Select(_ => Any(random, depth - 1, payoff, side))]))]);
+            : new Move(null, [.. Enumerable.Range(0, random.Next(1, 9 - (2 * depth)))
+                .Select(_ => Any(random, depth - 1, payoff, side))]))]);
     }
 }

@@ -55,7 +55,8 @@ public class OptimiserTests
         {
             var random = new Random(seed);
             var (side, rank) = (random.Next(2, 9), random.Next(1, 3));
-            var game = TellingApart([.. Enumerable.Range(0, random.Next(2, 5)).Select(_ => State(random, side, rank, seed % 2 == 0))]);
+            var game =
+                TellingApart([.. Enumerable.Range(0, random.Next(2, 5)).Select(_ => State(random, side, rank, seed % 2 == 0))]);
             ShouldBe(game, Solve(PutOff(game)).Lower, $"seed {seed}", slack: 1e-7);
         }
     }
@@ -94,7 +95,8 @@ public class OptimiserTests
         {
             var random = new Random(seed);
             var bounds = Solve(Any(random, 1 + (seed % 3), side =>
-                State(random, side, rank, seed % 2 == 0, withinBlocks).Times(Math.Pow(10, -betweenBlocks * random.NextDouble()))));
+                State(random, side, rank, seed % 2 == 0, withinBlocks)
+                    .Times(Math.Pow(10, -betweenBlocks * random.NextDouble()))));
             (bounds.Gap / bounds.Lower).Should().BeInRange(0, 1e-7, "seed {0} has the bounds {1}", seed, bounds);
         }
     }
@@ -114,7 +116,8 @@ public class OptimiserTests
     {
         var told = new Turn(1, 1, [new(Pure(0.001, 1, 0), []), new(Pure(0.001, Half, Half), [])]);
         var budget = new Budget(new Dictionary<Limit, long> { [Limit.Program] = 200_000 });
-        Solve(new(2, 1, [new(null, [.. Enumerable.Repeat(told, 500)])]), budget).Lower.Should().BeApproximately((1 + Half) / 2, 1e-7);
+        Solve(new(2, 1, [new(null, [.. Enumerable.Repeat(told, 500)])]), budget).Lower.Should()
+            .BeApproximately((1 + Half) / 2, 1e-7);
     }
 
     [Fact]
@@ -132,10 +135,14 @@ public class OptimiserTests
     public void The_certificate_refuses_what_is_not_feasible()
     {
         var program = new StrategyProgram(TellingApart(Pure(0.5, 1, 0), Pure(0.5, Half, Half)));
-        Bracket Judge(Matrix first, Matrix second, double cover) => Certificate.Of(program, new([first, second], [Matrix.Identity(2, cover)]));
-        Judge(Matrix.Identity(2, 0.5), Matrix.Identity(2, 0.5), 0.6).Should().Match<Bracket>(b => Math.Abs(b.Lower - 0.5) < 1e-15 && b.Upper == 1.2);
-        Judge(Matrix.Identity(2, 0.5), Matrix.Identity(2, 0.5 + 1e-9), 0.5 - 1e-9).Should().Be(new Bracket(0, double.PositiveInfinity));
-        Judge(Matrix.Identity(2, 1 + 1e-9), Matrix.Identity(2, -1e-9), double.NaN).Should().Be(new Bracket(0, double.PositiveInfinity));
+        Bracket Judge(Matrix first, Matrix second, double cover) =>
+            Certificate.Of(program, new([first, second], [Matrix.Identity(2, cover)]));
+        Judge(Matrix.Identity(2, 0.5), Matrix.Identity(2, 0.5), 0.6).Should()
+            .Match<Bracket>(b => Math.Abs(b.Lower - 0.5) < 1e-15 && b.Upper == 1.2);
+        Judge(Matrix.Identity(2, 0.5), Matrix.Identity(2, 0.5 + 1e-9), 0.5 - 1e-9).Should()
+            .Be(new Bracket(0, double.PositiveInfinity));
+        Judge(Matrix.Identity(2, 1 + 1e-9), Matrix.Identity(2, -1e-9), double.NaN).Should()
+            .Be(new Bracket(0, double.PositiveInfinity));
     }
 
     [Fact]
@@ -156,14 +163,16 @@ public class OptimiserTests
     {
         var payoff = new Matrix(8, 8);
         foreach (var state in states)
-            payoff.Add(scale / states.Length, Product(Pure(1, [.. state.Select(Complex.Conjugate)]), Product(Pure(1, state), Pure(1, state))));
+            payoff.Add(scale / states.Length, Product(
+                Pure(1, [.. state.Select(Complex.Conjugate)]), Product(Pure(1, state), Pure(1, state))));
         return new(2, 4, [new(payoff, [])]);
     }
 
     // The same game with the answer a turn later, which no shortcut takes.
     private static Turn PutOff(Turn game) => new(game.Received, 1, [new(null, [game with { Received = 1 }])]);
 
-    private static Bracket Solve(Turn game, Budget budget = null) => new Optimiser(budget ?? new()).Value(new(null, [game]), "Too large");
+    private static Bracket Solve(Turn game, Budget budget = null) =>
+        new Optimiser(budget ?? new()).Value(new(null, [game]), "Too large");
 
     private static void ShouldBe(Turn game, double value, string because = "", double slack = 1e-14)
     {
