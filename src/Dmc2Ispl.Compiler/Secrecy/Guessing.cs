@@ -20,8 +20,8 @@ internal sealed class Guessing(Network network, Budget budget)
     {
         var members = question.Guessers.Members;
         HashSet<AgentId> guessers = [.. members];
-        var spent = network with { Agents = [.. network.Agents.Select(each =>
-            guessers.Contains(each.Id) ? SpentQubits.Reset(each) : each)] };
+        var agents = network.Agents.Select(each => guessers.Contains(each.Id) ? SpentQubits.Reset(each) : each);
+        var spent = network with { Agents = [.. agents] };
         var builder = new CircuitBuilder(spent, budget, members);
         var ledgers = new Ledgers(spent, builder, budget);
         KeepQubits(builder, ledgers, guessers);

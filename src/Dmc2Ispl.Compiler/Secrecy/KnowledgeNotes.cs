@@ -37,8 +37,8 @@ internal sealed class KnowledgeNotes(Network network, Budget budget, long effort
         if (left < PerGuess)
             return [];
         var found = Ignorance.In(network, claim.Formula, holds, register => Set.Contains(register)).Take(MostParts).ToList();
-        return [.. found.TakeWhile(_ => left >= Overhead && !HasNoEnds).Select(each => Note(each, found)).OfType<Diagnostic>()
-            .Take(1)];
+        var affordable = found.TakeWhile(_ => left >= Overhead && !HasNoEnds);
+        return [.. affordable.Select(each => Note(each, found)).OfType<Diagnostic>().Take(1)];
     }
 
     private static Expression ValueOf(Formula fact) => fact switch
@@ -110,9 +110,8 @@ internal sealed class KnowledgeNotes(Network network, Budget budget, long effort
         Not not => $"!({Spelt(not.Operand)})",
         Implies implies => $"!({Spelt(implies.Left)}) or ({Spelt(implies.Right)})",
         _ when fact.Parts().IsEmpty => fact is And ? "1" : "0",
-        _ => string.Join(fact is And
-            ? " and " : " or ", fact.Parts().Select(part => part is Atom ? Spelt(part)
-            : $"({Spelt(part)})")),
+        _ => string.Join(
+            fact is And ? " and " : " or ", fact.Parts().Select(part => part is Atom ? Spelt(part) : $"({Spelt(part)})")),
     };
 
     private bool SetsInALoop(Group agents) => agents.Members.SelectMany(agent => network[agent].Instructions)

@@ -40,9 +40,9 @@ internal sealed class Listeners
         List<Instruction> steps = [];
         foreach (var (place, old) in agent.Instructions.Index())
         {
-            var step = old with { Next = moved[old.Next], Event = old.Event is Test test
-                ? test with { Else = moved[test.Else] }
-                : old.Event };
+            var step = old with { Next = moved[old.Next] };
+            if (old.Event is Test test)
+                step = step with { Event = test with { Else = moved[test.Else] } };
             if (old.Event is Receive receive && Wider(agent, place) is { } wider)
             {
                 var (range, name) = (network.RangeOf(receive.Target), network.NameOf(receive.Target));
