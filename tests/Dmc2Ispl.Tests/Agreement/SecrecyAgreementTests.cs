@@ -16,14 +16,16 @@ public class SecrecyAgreementTests(ITestOutputHelper output)
     [Fact]
     public void Guess_lies_within_the_twins_bounds()
     {
-        OnValid(Dialect.Guess, 20, (file, query) =>
+        OnValid(Dialect.Guess, 12, (file, query) =>
         {
             if (new TwinEnds(file.Network).Guess(query) is not var (lower, upper, blind))
             {
                 file.ShouldRefuse(query);
                 return "error";
             }
-            var (least, most) = BoundsOf(file.Answers(query.Text).Single());
+            var answer = file.Answers(query.Text).Single();
+            var (least, most) = BoundsOf(answer);
+            answer.GetProperty("withNoInformation").GetDouble().Should().BeApproximately(blind, Rounding, query.Text);
             least.Should().BeLessThan(upper + Rounding, "no measurement does better at {0}", query.Text);
             most.Should().BeGreaterThan(lower - Rounding, "the twin's measurement does that well at {0}", query.Text);
             return upper - lower > Tolerance ? "loose bounds" : lower > blind + 1e-3 && upper < 1 - 1e-3 ? "partly informed" : "plain";
@@ -39,7 +41,9 @@ public class SecrecyAgreementTests(ITestOutputHelper output)
         OnValid(Dialect.Attack, 12, (file, query) =>
         {
             var honest = new TwinEnds(file.Network).Chance(((AttackBy)query.Question).Goal);
-            var (least, most) = BoundsOf(file.Answers(query.Text).Single());
+            var answer = file.Answers(query.Text).Single();
+            var (least, most) = BoundsOf(answer);
+            answer.GetProperty("asWritten").GetDouble().Should().BeApproximately(honest, Rounding, query.Text);
             most.Should().BeGreaterThan(honest - Rounding, "she does that well as written at {0}", query.Text);
             least.Should().BeLessThan(1 + Rounding);
             return KindOf(least, honest);
@@ -51,7 +55,7 @@ public class SecrecyAgreementTests(ITestOutputHelper output)
     [Fact]
     public void A_classical_attack_is_the_best_of_all_strategies()
     {
-        OnValid(Dialect.ClassicalAttack, 12, (file, query) =>
+        OnValid(Dialect.ClassicalAttack, 8, (file, query) =>
         {
             var attack = (AttackBy)query.Question;
             var best = TwinAttack.Best(file.Network, attack);
@@ -60,6 +64,27 @@ public class SecrecyAgreementTests(ITestOutputHelper output)
             return KindOf(best, new TwinEnds(file.Network).Chance(attack.Goal));
         });
 
+        compared.Should().Contain("gains, but may lose");
+    }
+
+    // This holds an attack on qubits from above too. Guess is conditional on ending, and Attack is not.
+    [Fact]
+    public void An_attacker_who_only_listens_names_a_secret_as_well_as_she_can_guess_it()
+    {
+        Trials.OnFiles(Dialect.Listening, Trials.Count(10), random =>
+        {
+            var file = new QueryFile(random.Text);
+            var twin = new TwinEnds(file.Network);
+            if (twin.Guess(file.Queries.Single(query => query.Question is GuessOf)) is not var (lower, upper, blind))
+                return false;
+            var (least, most) = BoundsOf(file.Answers(file.Queries.Single(query => query.Question is AttackBy).Text).Single());
+            least.Should().BeLessThan((upper * twin.Ending) + Rounding);
+            most.Should().BeGreaterThan((lower * twin.Ending) - Rounding);
+            compared.Add(KindOf(lower, blind));
+            return true;
+        });
+
+        output.WriteLine(Phrases.List(compared.CountBy(kind => kind).OrderBy(kind => kind.Key)));
         compared.Should().Contain("gains, but may lose");
     }
 

@@ -5,7 +5,7 @@ namespace Dmc2Ispl.Tests.Twin.Ends;
 /// <summary>
 /// The best attack of an agent who has no qubits and only classical messages. Each strategy is a table for each number that
 /// she sends, over her inputs and what she has heard. It is written out as an agent, and the network is run with her in it.
-/// Her partners must receive from her outside any test, so that the text shows which variable gets each number.
+/// The branches of a partner's test must receive alike from her, so that the text shows the range of each number.
 /// </summary>
 internal static class TwinAttack
 {
@@ -28,8 +28,7 @@ internal static class TwinAttack
             else if (message is Send send)
             {
                 var earlier = strategies[0].OfType<Send>().Count(other => other.To == send.To);
-                var target = network[send.To].Instructions.Select(instruction => instruction.Event).OfType<Receive>()
-                    .Where(each => each.From == eve.Id).ElementAt(earlier).Target;
+                var target = OnePath(network[send.To]).OfType<Receive>().Where(each => each.From == eve.Id).ElementAt(earlier).Target;
                 var tables = Tables(known, network.RangeOf(target), MostStrategies / strategies.Count);
                 strategies = [.. from so in strategies from table in tables select so.Add(send with { Value = table })];
             }
@@ -40,6 +39,12 @@ internal static class TwinAttack
             return new TwinEnds(network with { Agents = network.Agents.SetItem(eve.Id.Value, cheat), Registers = registers })
                 .Chance(attack.Goal);
         });
+    }
+
+    private static IEnumerable<Event> OnePath(Agent agent)
+    {
+        for (var place = 0; place < agent.End; place = (agent.Instructions[place].Event as Test)?.Else ?? agent.Instructions[place].Next)
+            yield return agent.Instructions[place].Event;
     }
 
     /// <summary>Every function of these registers into the range, as a sum with a term for each of their values.</summary>

@@ -18,6 +18,7 @@ internal sealed class Arithmetic(Dice dice, Phrases phrases)
         "d" => new(-2, 0),
         "j" => new(2, 3),
         "z" => new(0, 1),
+        "named" => new(-2, 3),
         _ => new(0, 2),
     };
 

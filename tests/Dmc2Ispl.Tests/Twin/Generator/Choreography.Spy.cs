@@ -12,7 +12,8 @@ internal sealed partial class Choreography
     public void Write(List<Party> parties, Party spy)
     {
         var count = dice.Between(2, dialect == Dialect.ClassicalAttack ? 3 : 4);
-        var stray = parties.Count > 1 && dice.Chance(0.15) ? dice.Between(1, count - 1) : -1;
+        var acts = dialect != Dialect.Listening;
+        var stray = acts && parties.Count > 1 && dice.Chance(0.15) ? dice.Between(1, count - 1) : -1;
         for (var i = 0; i < count; i++)
         {
             if (dice.Chance(0.5))
@@ -22,14 +23,19 @@ internal sealed partial class Choreography
             var other = dice.Pick(parties);
             var holder = parties.Find(party => !party.Held.IsEmpty);
             var quantum = dialect == Dialect.ClassicalAttack ? 0 : 1;
-            var (gets, gives) = dialect == Dialect.Guess ? (4, 1) : i == 0 ? (4, 1) : i == count - 1 ? (0, 1) : (1, 1);
+            var (gets, gives) = !acts ? (1, 0) : dialect == Dialect.Guess || i == 0 ? (4, 1) : i == count - 1 ? (0, 1) : (1, 1);
             dice.Weigh<Action>(
                 (2 * gets, () => Hint(other, spy)),
                 (holder is null ? 0 : 4 * gets * quantum, () => Leak(holder!, spy)),
                 (2 * gives, () => Reply(spy, other)),
                 (spy.Held.IsEmpty ? 0 : 3 * gives, () => Return(spy, other)))();
-            if (dice.Chance(0.4))
+            if (acts && dice.Chance(0.4))
                 Scene([spy], 2);
+        }
+        if (!acts)
+        {
+            parties.Add(new("Judge") { Heading = "{}, {}, {}" });
+            TellNumber(spy, parties[^1], "named");
         }
     }
 
@@ -49,8 +55,22 @@ internal sealed partial class Choreography
         var (first, second) = (Secret(from), Secret(from));
         if (dice.Chance(0.2))
             TellNumber(from, spy, "k");
+        else if (dice.Chance(0.25))
+            HintUnderTest(from, spy, first, second);
         else
             Tell(from, spy, dice.Pick($"{first} + {second}", $"{first} * {second}", $"{first} or {second}", local.Signal(from)));
+    }
+
+    // With no second branch she may wait for ever, or take a later message for this one.
+    private void HintUnderTest(Party from, Party spy, string test, string value)
+    {
+        from.Lines.Add($"if {test} {{");
+        Tell(from, spy, value);
+        if (dialect == Dialect.Listening || dice.Chance(0.6))
+            from.Lines.AddRange(["} else {", $"c!({spy.Name}, {local.Signal(from)})"]);
+        else
+            MayDeadlock = IsRisky = true;
+        from.Lines.Add("}");
     }
 
     private void Leak(Party from, Party spy)
@@ -71,9 +91,21 @@ internal sealed partial class Choreography
         Pass(from, spy, qubit);
     }
 
-    private void Reply(Party spy, Party to) => Replies.Add((to, dice.Chance(0.2)
-        ? TellNumber(spy, to, dice.Pick("k", "j", "d"))
-        : Tell(spy, to, local.Signal(spy))));
+    private void Reply(Party spy, Party to)
+    {
+        if (dice.Chance(0.2))
+        {
+            Replies.Add((to, TellNumber(spy, to, dice.Pick("k", "j", "d"))));
+            return;
+        }
+        var isUnderTest = !to.Defined.IsEmpty && dice.Chance(0.25);
+        if (isUnderTest)
+            to.Lines.Add($"if {local.Signal(to)} {{");
+        var got = Tell(spy, to, local.Signal(spy));
+        Replies.Add((to, got));
+        if (isUnderTest)
+            to.Lines.AddRange(["} else {", $"c?({spy.Name}, {got})", $"{got} := !{got}", "}"]);
+    }
 
     private void Return(Party spy, Party to)
     {

@@ -46,6 +46,10 @@ internal sealed class RandomEndQueries(
             : $"{{{Spell(dice.Pick(replies))} {dice.Pick("=", "=", "!=")} {Spell(dice.Pick(secrets))}}}";
     }
 
+    /// <summary>The same question twice.</summary>
+    public static IEnumerable<string> Naming(string spy, (Party Party, string Name) secret) =>
+        [$"Guess=? [{spy}, {Spell(secret)}]", $"Attack=? [{spy}, {{Judge.named = {Spell(secret)}}}]"];
+
     private static string Spell((Party Party, string Name) variable) => $"{variable.Party.Name}.{variable.Name}";
 
     private IEnumerable<string> Sure(Party party, List<string> all, ImmutableList<string> defined) =>

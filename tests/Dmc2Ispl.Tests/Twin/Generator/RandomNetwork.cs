@@ -76,6 +76,7 @@ internal sealed record RandomNetwork(string Text, bool IsRisky)
                 ],
                 Dialect.Attack or Dialect.ClassicalAttack => [.. Enumerable.Range(0, 2).Select(_ => queries.Attack(
                     "Eve", [.. choreography.Secrets, .. spies[0].Inputs.Select(input => (spies[0], input))], choreography.Replies))],
+                Dialect.Listening => RandomEndQueries.Naming("Eve", dice.Pick(choreography.Secrets)),
                 _ => queries.Measures(local.Rich.Tallies),
             };
         }
