@@ -42,7 +42,9 @@ public sealed class ReleasedFilesTests : IDisposable
     [InlineData("""{"a": true}""", "{}", ".a")]
     [InlineData("""{"explanation": {"a": [{"b": 1}]}}""", """{"explanation": {"a": [{}, {"b": 2}]}}""", null)]
     [InlineData("""{"explanation": {"a": [{"b": 1}]}}""", """{"explanation": {"a": [{"c": 1}]}}""", ".explanation.a.b")]
-    public void Only_new_fields_and_other_runs_pass_the_comparison(string old, string now, string place) =>
+    [InlineData("""{"substates": [{"name": "qs1", "line": 1}]}""", """{"substates": [{"name": "qs2", "line": 1}]}""", null)]
+    [InlineData("""{"substates": [{"name": "qs1", "line": 1}]}""", """{"substates": [{"name": "qs1", "line": 2}]}""", ".substates")]
+    public void Only_new_fields_other_runs_and_other_numbers_pass_the_comparison(string old, string now, string place) =>
         Differences(JsonElement.Parse(old), JsonElement.Parse(now), "").Select(difference => difference.Split(' ')[0])
             .Should().Equal(place is null ? [] : [place]);
 
@@ -53,6 +55,10 @@ public sealed class ReleasedFilesTests : IDisposable
         _ when old.ValueKind != now.ValueKind => [$"{path} was {old}, and is {now}"],
         _ when path.EndsWith(".explanation", StringComparison.Ordinal) =>
             FieldsOf(old, path).Except(FieldsOf(now, path)).Select(field => $"{field} is gone"),
+        JsonValueKind.Array when path == ".substates" && old.GetArrayLength() == now.GetArrayLength() =>
+            from substate in old.EnumerateArray()
+            where !now.EnumerateArray().Any(other => Differences(substate, other, "").All(IsOfName))
+            select $"{path} has lost {substate}",
         JsonValueKind.Object => old.EnumerateObject().SelectMany(field => now.TryGetProperty(field.Name, out var value)
             ? Differences(field.Value, value, $"{path}.{field.Name}")
             : [$"{path}.{field.Name} is gone"]),
@@ -61,6 +67,8 @@ public sealed class ReleasedFilesTests : IDisposable
         JsonValueKind.Number when Math.Abs(old.GetDouble() - now.GetDouble()) <= Tolerance => [],
         _ => JsonElement.DeepEquals(old, now) ? [] : [$"{path} was {old}, and is {now}"],
     };
+
+    private static bool IsOfName(string difference) => difference.StartsWith(".name was \"qs", StringComparison.Ordinal);
 
     private static IEnumerable<string> FieldsOf(JsonElement value, string path) => value.ValueKind switch
     {

@@ -10,7 +10,7 @@ namespace Dmc2Ispl.Tests.Twin.Ends;
 internal static class Discrimination
 {
     private const double Gap = 1e-7;
-    private const int MostRounds = 600, RoundsBetweenProofs = 10;
+    private const int MostRows = 8, MostRounds = 600, RoundsBetweenProofs = 10;
 
     /// <param name="states">Each has its probability as its trace.</param>
     public static (double Lower, double Upper) Bounds(List<Matrix<Complex>> states)
@@ -19,6 +19,8 @@ internal static class Discrimination
         var (lower, upper) = (states.Max(state => state.Weight()), total);
         if (states.Count == 1 || states[0].RowCount == 1)
             return (lower, lower);
+        if (states[0].RowCount > MostRows)
+            throw new BeyondTheTwinException();
         var effects = states.ConvertAll(state => PaperMatrices.Identity(state.RowCount) / states.Count);
         for (var round = 0; round < MostRounds && upper - lower > Gap * total; round++)
         {
