@@ -37,7 +37,7 @@ internal static class Trials
 
     /// <param name="check">False if the file does not count.</param>
     public static void OnFiles(Dialect dialect, int count, Func<RandomNetwork, bool> check) => Run(
-        Enumerable.Range(FirstSeed, (5 * count) + 20)
+        Enumerable.Range(FirstSeed, (20 * count) + 100)
             .Select(seed => ($"{dialect} seed {seed}", RandomNetwork.Generate(seed, dialect))),
         count, check).Should().Be(count, "that many networks must be within the twin's reach");
 

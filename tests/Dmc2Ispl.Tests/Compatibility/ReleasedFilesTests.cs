@@ -68,7 +68,7 @@ public sealed class ReleasedFilesTests : IDisposable
         _ => JsonElement.DeepEquals(old, now) ? [] : [$"{path} was {old}, and is {now}"],
     };
 
-    private static bool IsOfName(string difference) => difference.StartsWith(".name was \"qs", StringComparison.Ordinal);
+    private static bool IsOfName(string difference) => difference.StartsWith(".name was qs", StringComparison.Ordinal);
 
     private static IEnumerable<string> FieldsOf(JsonElement value, string path) => value.ValueKind switch
     {
