@@ -11,8 +11,9 @@ namespace Dmc2Ispl.Exploration;
 internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assignment> seen)
 {
     private readonly Layout layout = setting.Layout;
-    private readonly bool[] isRead = new bool[seen.Length];
     private readonly FreeOutcomes? free = setting.Skeleton is { } skeleton ? new(setting, skeleton, step.Actor) : null;
+
+    public Operands Operands { get; } = new(setting, step, seen);
 
     public QuantumEffect Quantum { get; } = new(setting);
 
@@ -30,10 +31,8 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assi
     public ImmutableArray<Rule> Rules()
     {
         List<Factor> before = [];
-        for (var index = 0; index < seen.Length; index++)
+        foreach (var (variable, value) in seen)
         {
-            var (variable, value) = seen[index];
-            isRead[index] = layout[variable] is QubitVariable or PlaceVariable;
             if (layout[variable] is QubitVariable && setting.Factors.FactorAt(variable, value) is { } factor && !before.Contains(factor))
                 before.Add(factor);
         }
@@ -45,11 +44,12 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assi
         foreach (var draw in free is null ? [] : step.Positions.SelectMany(setting.DrawsAt).Where(draw => layout[draw] is StepDraw))
             start.Set(draw, 1);
         var branches = Try(step.Instruction.Event, 0, start);
+        var maker = new RuleMaker(setting, step, seen, Operands);
         var rules = ImmutableArray.CreateBuilder<Rule>(branches.Count);
         foreach (var branch in branches)
         {
             Quantum.Flush(branch);
-            rules.Add(ToRule(branch, before));
+            rules.Add(maker.ToRule(branch, before));
         }
         return rules.MoveToImmutable();
     }
@@ -61,8 +61,8 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assi
     {
         if (e is MacroCall call)
             return Call(call, index + 1, branch);
-        var qubits = e is Conditional ? [] : Touch(e, branch);
-        var values = Values(e, branch, reckoned);
+        var qubits = e is Conditional ? [] : Operands.Touch(e, branch);
+        var values = Operands.Values(e, branch, reckoned);
         switch (e)
         {
             case ApplyGate or Correct when free is not null:
@@ -82,16 +82,16 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assi
                 return free?.Prepare(prepare, index, branch) ?? Quantum.Prepare(prepare, qubits, branch);
             case Send:
                 var receive = PartnerInstruction();
-                Set(receive.Event.Target()!, values[0], branch, receive.Span);
+                Operands.Set(receive.Event.Target()!, values[0], branch, receive.Span);
                 break;
             case SendQubit send:
                 Pass(qubits[0], setting.Network[send.To], branch);
                 break;
             case Assign assign:
-                Set(assign.Target, values[0], branch, Span);
+                Operands.Set(assign.Target, values[0], branch, Span);
                 break;
             case Choose choose:
-                return [.. setting.Network.RangeOf(choose.Target).Values.Select(value => Set(choose.Target, value, branch.Fork(value, 1), Span))];
+                return Record(e, [.. setting.Network.RangeOf(choose.Target).Values.Select(value => (branch.Fork(value, 1), 1.0))]);
             case Test test:
                 branch.Set(layout.PlaceOf(Actor.Id), values[0] == 1 ? step.Instruction.Next : test.Else);
                 return [branch with { Outcome = (int)values[0] }];
@@ -133,36 +133,6 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assi
         return branches;
     }
 
-    // The event's qubits, which she must hold, with their flags as it leaves them.
-    private ImmutableArray<QubitId> Touch(Event e, Branch branch)
-    {
-        ImmutableArray<QubitId> qubits = [.. e.Qubits().Select(Resolve)];
-        foreach (var qubit in qubits)
-        {
-            if (layout.FlagOf(Actor.Id, qubit) is not { } flag || (branch.Get(flag) ?? ValueOf(flag)) == FlagVariable.NotHeld)
-                throw new FaultException(Errors.ReachedQubitNotHeld(Span, Actor.Name, qubit.Value));
-            if (Operators.FlagAfter(e) is { } after)
-                branch.Set(flag, after);
-        }
-        return qubits.Length < 2 || qubits.Distinct().Count() == qubits.Length
-            ? qubits
-            : throw new FaultException(Errors.ReachedSameQubitTwice(Span, qubits.First(qubit => qubits.Count(other => other == qubit) > 1).Value));
-    }
-
-    public double[] Values(Event e, Branch branch, Func<int, double?>? reckoned)
-    {
-        var expressions = e.Expressions();
-        double[] values = expressions.IsEmpty ? [] : new double[expressions.Length];
-        for (var i = 0; i < values.Length; i++)
-        {
-            values[i] = expressions[i] is Literal literal ? literal.Value
-                : reckoned?.Invoke(i) ?? expressions[i].Value(register => Read(register, branch));
-            if (double.IsNaN(values[i]))
-                throw new FaultException(Errors.ReachedNoValue(Span, Actor.Name));
-        }
-        return Operators.Accepts(e, values) ? values : throw new FaultException(Errors.ReachedNoProbability(Span, Actor.Name, values));
-    }
-
     private List<Branch> Record(Event e, List<(Branch Branch, double Chance)> forks)
     {
         List<Branch> branches = [];
@@ -172,7 +142,7 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assi
             LeastChance = chance < LeastChance ? chance : LeastChance;
             try
             {
-                branches.Add(e.Target() is { } target ? Set(target, fork.Outcome, fork, Span) : fork);
+                branches.Add(e.Target() is { } target ? Operands.Set(target, fork.Outcome, fork, Span) : fork);
             }
             catch (FaultException fault) when (free is not null)
             {
@@ -220,97 +190,5 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assi
         return branches;
     }
 
-    private int Read(Register register, Branch branch)
-    {
-        var (variable, range) = (VariableOf(register), setting.Network.RangeOf(register));
-        var value = branch.Get(variable);
-        if (value is null && register is AgentRegister)
-        {
-            isRead[IndexOf(variable.Value)] = true;
-            value = ValueOf(variable);
-        }
-        return value < range.Count ? range.Min + value.Value : throw Undefined(register);
-    }
-
-    public FaultException Undefined(Register register) => new(Errors.ReachedUndefinedBit(
-        Span, Actor.Name, setting.Network.NameOf(register), register is AgentRegister own ? NearBit(own.Id) : null));
-
-    // Only a bit that a single event mentions is likely to be a slip of the pen.
-    private string? NearBit(RegisterId bit) => Actor.Instructions.Count(each => each.Event.Registers().Contains(new AgentRegister(bit))) > 1
-        ? null
-        : Spelling.Nearest(
-            setting.Network[bit].Name,
-            setting.Network.Registers.Where(other => other.Owner == Actor.Id && other.Id != bit).Select(other => other.Name));
-
-    private Branch Set(Register target, double value, Branch branch, TextSpan span)
-    {
-        var range = setting.Network.RangeOf(target);
-        var number = range.Admit(value)
-            ?? throw new FaultException(Errors.ReachedOutOfRange(span, setting.Network.NameOf(target), value, range.Min, range.Max));
-        branch.Set(VariableOf(target), number - range.Min);
-        return branch;
-    }
-
-    private VariableId VariableOf(Register register) =>
-        register is LocalRegister local ? Branch.Local(local.Index) : layout.Of(((AgentRegister)register).Id);
-
-    private QubitId Resolve(QubitOperand operand)
-    {
-        if (operand is not NamedQubit { Name: var name })
-            return ((NumberedQubit)operand).Qubit;
-        isRead[IndexOf(layout.Of(name).Value)] = true;
-        return layout.QubitAt(name, ValueOf(layout.Of(name)))
-            ?? throw new FaultException(Errors.ReachedUnsetQubitName(Span, Actor.Name, setting.Network[name].Name));
-    }
-
     private Instruction PartnerInstruction() => setting.Network[step.Partner!.Value.Agent].Instructions[step.Partner.Value.Place];
-
-    private int ValueOf(VariableId variable) => seen[IndexOf(variable.Value)].Value;
-
-    private int IndexOf(int level) => seen.AsSpan().BinarySearch(new AtLevel(level));
-
-    private Rule ToRule(Branch branch, List<Factor> before)
-    {
-        // The members of the systems that have changed, with their old and new values; the same variables stand in both lists.
-        var (old, made) = (MembersOf(before, branch.Factors, setting.Old), MembersOf(branch.Factors, before, setting.Made));
-        var changes = setting.Changes;
-        changes.Clear();
-        var member = 0;
-        for (var index = 0; index < seen.Length; index++)
-        {
-            var (level, from) = (seen[index].Variable.Value, seen[index].Value);
-            AddMembersAbove(level);
-            var to = member < made.Count && made[member].Variable.Value == level ? made[member++].Value : branch.Get(new(level));
-            var access = (isRead[index] ? Access.Read : Access.None) | (to is null ? Access.None : Access.Written);
-            changes.Add(new(new(level), from, to ?? from, access));
-        }
-        AddMembersAbove(int.MaxValue);
-        return new(step, [.. changes], branch.Outcome, branch.Probability);
-
-        void AddMembersAbove(int level)
-        {
-            for (; member < made.Count && made[member].Variable.Value < level; member++)
-            {
-                if (old[member].Value != made[member].Value)
-                    changes.Add(new(made[member].Variable, old[member].Value, made[member].Value, Access.Written));
-            }
-        }
-    }
-
-    private List<Assignment> MembersOf(List<Factor> factors, List<Factor> except, List<Assignment> into)
-    {
-        into.Clear();
-        foreach (var factor in factors)
-        {
-            if (!except.Contains(factor))
-                into.AddRange(setting.Factors.ValuesFor(factor).AsSpan());
-        }
-        into.Sort((a, b) => a.Variable.Value - b.Variable.Value);
-        return into;
-    }
-
-    private readonly struct AtLevel(int level) : IComparable<Assignment>
-    {
-        public int CompareTo(Assignment other) => level - other.Variable.Value;
-    }
 }

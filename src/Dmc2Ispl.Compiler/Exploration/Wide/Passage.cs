@@ -115,7 +115,7 @@ internal sealed class Passage(Setting setting, Schedule schedule)
             return [way];
         if (deed.Verdict is { } verdict)
         {
-            branch.Set(verdict, (int)Effect.Values(deed.Event, branch, Reckoned)[0]);
+            branch.Set(verdict, (int)Effect.Operands.Values(deed.Event, branch, Reckoned)[0]);
             return [way];
         }
         var branches = Effect.Perform(deed.Event, deed.Index, branch, Reckoned);
@@ -128,7 +128,7 @@ internal sealed class Passage(Setting setting, Schedule schedule)
             var state = branch.Get(sum.Slot)!.Value;
             return state >= 0
                 ? sum.Reckoning.ValueAt(state)
-                : throw Effect.Undefined(sum.Reckoning.Registers.First(register => Spoilt(register) == state));
+                : throw Effect.Operands.Undefined(sum.Reckoning.Registers.First(register => Spoilt(register) == state));
         }
     }
 

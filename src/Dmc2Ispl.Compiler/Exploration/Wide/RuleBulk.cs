@@ -40,8 +40,13 @@ internal sealed class RuleBulk(Setting setting, Step step) : IRuleBulk
 
     public StateSet? Weighted(Func<double, Update> last)
     {
-        if (step.Instruction.Event.Flatten().SkipLast(1).Any(e => e is Measure or MeasurePaulis or Flip or ApplyChannel or Prepare))
+        // A set cannot hold one rule twice, and the outcomes of a flip that is forgotten are the same rule.
+        var events = step.Instruction.Event.Flatten().ToList();
+        if (events.SkipLast(1).Any(e => e is Measure or MeasurePaulis or Flip or ApplyChannel or Prepare)
+            || events[^1].Target() is LocalRegister)
+        {
             return null;
+        }
         var rules = NodeTable.Empty;
         foreach (var (schedule, all) in cases)
         {

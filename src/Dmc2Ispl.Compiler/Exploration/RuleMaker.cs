@@ -1,0 +1,48 @@
+using Dmc2Ispl.Models;
+using Dmc2Ispl.Quantum;
+
+namespace Dmc2Ispl.Exploration;
+
+/// <summary>Writes a finished branch as a rule: what the step has seen, and what it leaves there.</summary>
+internal sealed class RuleMaker(Setting setting, Step step, ImmutableArray<Assignment> seen, Operands operands)
+{
+    public Rule ToRule(Branch branch, List<Factor> before)
+    {
+        // The members of the systems that have changed, with their old and new values; the same variables stand in both lists.
+        var (old, made) = (MembersOf(before, branch.Factors, setting.Old), MembersOf(branch.Factors, before, setting.Made));
+        var changes = setting.Changes;
+        changes.Clear();
+        var member = 0;
+        for (var index = 0; index < seen.Length; index++)
+        {
+            var (level, from) = (seen[index].Variable.Value, seen[index].Value);
+            AddMembersAbove(level);
+            var to = member < made.Count && made[member].Variable.Value == level ? made[member++].Value : branch.Get(new(level));
+            var access = (operands.IsRead(index) ? Access.Read : Access.None) | (to is null ? Access.None : Access.Written);
+            changes.Add(new(new(level), from, to ?? from, access));
+        }
+        AddMembersAbove(int.MaxValue);
+        return new(step, [.. changes], branch.Outcome, branch.Probability);
+
+        void AddMembersAbove(int level)
+        {
+            for (; member < made.Count && made[member].Variable.Value < level; member++)
+            {
+                if (old[member].Value != made[member].Value)
+                    changes.Add(new(made[member].Variable, old[member].Value, made[member].Value, Access.Written));
+            }
+        }
+    }
+
+    private List<Assignment> MembersOf(List<Factor> factors, List<Factor> except, List<Assignment> into)
+    {
+        into.Clear();
+        foreach (var factor in factors)
+        {
+            if (!except.Contains(factor))
+                into.AddRange(setting.Factors.ValuesFor(factor).AsSpan());
+        }
+        into.Sort((a, b) => a.Variable.Value - b.Variable.Value);
+        return into;
+    }
+}
