@@ -10,7 +10,8 @@ internal sealed class Premises(Model model, Checker checker)
 {
     private readonly Lazy<StateSet> atStart = new(model.Space.Initial), anywhere = new(model.Space.Reachable);
 
-    // An `all` makes many premises of one piece of text. It is usual for some of them to be empty, so one that holds clears them all.
+    // An `all` makes many premises of one piece of text. It is usual for some of them to be empty, so one that holds clears them
+    // all.
     private readonly Dictionary<TextSpan, Diagnostic?> found = [];
 
     public IEnumerable<Diagnostic> Remarks()
@@ -23,7 +24,8 @@ internal sealed class Premises(Model model, Checker checker)
             else
                 Visit(property.Formula, property is Claim ? atStart : anywhere, isAtStart: property is Claim);
         }
-        return warnings.Distinct().Concat(found.Values.OfType<Diagnostic>().Where(note => !warnings.Exists(each => each.Span == note.Span)));
+        return warnings.Distinct()
+            .Concat(found.Values.OfType<Diagnostic>().Where(note => !warnings.Exists(each => each.Span == note.Span)));
     }
 
     // The set holds all configurations in which the formula is asked about.
@@ -55,5 +57,6 @@ internal sealed class Premises(Model model, Checker checker)
         : premise is And and ? and.Operands.Aggregate(set, Cheaply)
         : set;
 
-    private static bool IsConstant(Formula premise) => premise.Atoms().All(atom => atom is BitAtom bits && !bits.Expression.Registers().Any());
+    private static bool IsConstant(Formula premise) =>
+        premise.Atoms().All(atom => atom is BitAtom bits && !bits.Expression.Registers().Any());
 }

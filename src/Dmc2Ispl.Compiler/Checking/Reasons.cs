@@ -65,14 +65,18 @@ internal sealed class Reasons(Model model)
     {
         var differing = Enumerable.Range(0, layout.Count).Where(variable => here[variable] != there[variable]).ToList();
         // A draw mostly shows in a register as well.
-        var shown = differing.FindAll(variable => layout.Variables[variable] is not DrawVariable || IsUnseen(layout.Variables[variable]));
+        var shown =
+            differing.FindAll(variable => layout.Variables[variable] is not DrawVariable || IsUnseen(layout.Variables[variable]));
         return (shown.Count > 0 ? shown : differing)
-            .OrderBy(variable => layout.Variables[variable] switch { PlaceVariable => 0, RegisterVariable => 1, QubitVariable => 2, _ => 3 })
-            .Select(variable => (printer.Describe(new(variable), there[variable]), printer.Describe(new(variable), here[variable])))
+            .OrderBy(variable =>
+                layout.Variables[variable] switch { PlaceVariable => 0, RegisterVariable => 1, QubitVariable => 2, _ => 3 })
+            .Select(
+                variable => (printer.Describe(new(variable), there[variable]), printer.Describe(new(variable), here[variable])))
             .Distinct();
     }
 
-    private bool IsUnseen(Variable variable) => variable is EventDraw draw && printer.InstructionAt(draw.At).Event is ApplyChannel or Prepare;
+    private bool IsUnseen(Variable variable) =>
+        variable is EventDraw draw && printer.InstructionAt(draw.At).Event is ApplyChannel or Prepare;
 
     private static string InThatState(ImmutableArray<QubitId> qubits, bool holds) => ModelPrinter.Qubits(qubits)
         + (qubits.Length > 1 ? " are" : " is") + (holds ? " in that state" : " in another state, or entangled with others");

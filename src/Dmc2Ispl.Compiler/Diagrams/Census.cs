@@ -48,7 +48,8 @@ internal static class Census
     }
 
     /// <summary>For each variable, the values that it has in some state, ascending.</summary>
-    public static ImmutableArray<ImmutableArray<int>> Values(this StateSet set) => set.Coding?.Decode(set.Digits()) ?? set.Digits();
+    public static ImmutableArray<ImmutableArray<int>> Values(this StateSet set) =>
+        set.Coding?.Decode(set.Digits()) ?? set.Digits();
 
     /// <summary>For each level, the values that some state has there, ascending.</summary>
     public static ImmutableArray<ImmutableArray<int>> Digits(this StateSet set)

@@ -63,7 +63,9 @@ internal sealed class Coding
 
     /// <summary>What a level has when its variable has this value.</summary>
     public int DigitAt(int level, int value) =>
-        shares[level].IsWhole ? value : Find(shares[level].Variable, value) is var look && look.Level == level ? look.Value : Elsewhere;
+        shares[level].IsWhole
+            ? value
+            : Find(shares[level].Variable, value) is var look && look.Level == level ? look.Value : Elsewhere;
 
     /// <summary>Adds the one or two updates that take a variable from one value to another, in no order.</summary>
     public void Change(int variable, int from, int to, List<Update> updates)

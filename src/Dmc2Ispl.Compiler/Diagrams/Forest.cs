@@ -34,7 +34,9 @@ internal sealed class Forest
 
     public RuleSets Rules => field ??= new(this);
 
-    /// <summary>So many levels are a short way. What lies further apart is spread, moved or shared, to keep rules short.</summary>
+    /// <summary>
+    /// So many levels are a short way. What lies further apart is spread, moved or shared, to keep rules short.
+    /// </summary>
     public int Nearby { get; init; } = 24;
 
     /// <summary>Up to so many combinations of values are listed one by one.</summary>
@@ -186,7 +188,9 @@ internal sealed class Forest
         return Cache.Put(subtractTag, a, b, Build(mark, a, a));
     }
 
-    /// <summary>A result is often one of the operands, whose edges are at hand: that saves a look-up in the large table.</summary>
+    /// <summary>
+    /// A result is often one of the operands, whose edges are at hand: that saves a look-up in the large table.
+    /// </summary>
     public int Build(int mark, int likely, int alsoLikely)
     {
         var list = Pop(mark);

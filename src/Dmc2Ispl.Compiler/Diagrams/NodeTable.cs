@@ -19,7 +19,8 @@ internal sealed class NodeTable(Budget budget)
     public const int End = 1;
 
     /// <summary>What a message says that memory was wanted for.</summary>
-    public const string Purpose = "the decision diagrams of exploring and checking, which grow fast where many values depend on each other";
+    public const string Purpose =
+        "the decision diagrams of exploring and checking, which grow fast where many values depend on each other";
 
     private const int Freed = -1;
 

@@ -10,7 +10,8 @@ internal sealed class OperationCache(NodeTable nodes, Budget budget)
     private const int EntryBytes = 16;
     private const long MostEntriesPerNode = 4;
 
-    // In a deep diagram each lost entry loses those below it, so a table that is overwritten again and again must grow in any case.
+    // In a deep diagram each lost entry loses those below it, so a table that is overwritten again and again must grow in any
+    // case.
     private const int MostTurnovers = 3;
 
     // An eighth of the memory limit at most.
@@ -70,7 +71,8 @@ internal sealed class OperationCache(NodeTable nodes, Budget budget)
         }
     }
 
-    // Nodes made one after another are used one after another, so the first node is left unmixed: their entries share cache lines.
+    // Nodes made one after another are used one after another, so the first node is left unmixed: their entries share cache
+    // lines.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int SlotOf(int tag, int a, int b)
     {

@@ -13,8 +13,8 @@ internal readonly record struct Look(int Level, int Value = Look.Any)
 /// </summary>
 /// <remarks>
 /// An answer may add rules and probes, provided that they demand the whole combination just found. No node finished earlier can
-/// then match them, since it would have shown that combination; so everything cached stays right. An answer comes in the middle of
-/// an operation, so it must not call <see cref="Forest.Hold"/>.
+/// then match them, since it would have shown that combination; so everything cached stays right. An answer comes in the middle
+/// of an operation, so it must not call <see cref="Forest.Hold"/>.
 /// </remarks>
 internal sealed class Probes(Forest forest, int depth)
 {
@@ -36,7 +36,9 @@ internal sealed class Probes(Forest forest, int depth)
         Put(sorted[0], (value, child) => Take(probe, 0, probe.Tag, value, child, inView: false));
     }
 
-    /// <summary>Where combinations are too many to list: the new ones come as a node, with a level for each look, ascending.</summary>
+    /// <summary>
+    /// Where combinations are too many to list: the new ones come as a node, with a level for each look, ascending.
+    /// </summary>
     public void AddInBulk(IEnumerable<Look> looks, Action<int> found)
     {
         var sorted = Sorted(looks);

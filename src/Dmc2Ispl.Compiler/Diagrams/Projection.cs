@@ -40,7 +40,8 @@ internal sealed class Projection(Forest forest, ImmutableArray<int> levels)
     // Joining by halves keeps a wide node from costing the square of its width.
     private int ProjectAll(ReadOnlySpan<Edge> edges, int level, int index) => edges.Length == 1
         ? Project(edges[0].Child, level, index)
-        : forest.Union(ProjectAll(edges[..(edges.Length / 2)], level, index), ProjectAll(edges[(edges.Length / 2)..], level, index));
+        : forest.Union(
+            ProjectAll(edges[..(edges.Length / 2)], level, index), ProjectAll(edges[(edges.Length / 2)..], level, index));
 
     private int Filter(int node, int pattern, int level, int index, bool keep)
     {

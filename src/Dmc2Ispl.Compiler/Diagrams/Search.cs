@@ -2,7 +2,9 @@ using static Dmc2Ispl.Diagrams.NodeTable;
 
 namespace Dmc2Ispl.Diagrams;
 
-/// <summary>Finds which of some tests, each of one level, a node has states for. It finds the value of a spread variable.</summary>
+/// <summary>
+/// Finds which of some tests, each of one level, a node has states for. It finds the value of a spread variable.
+/// </summary>
 internal sealed class Search
 {
     private readonly Forest forest;
@@ -31,8 +33,11 @@ internal sealed class Search
         return forest.Cache.Put(tag, node, Empty, InAll(forest.Nodes.Edges(node), level));
     }
 
-    private int InAll(ReadOnlySpan<Edge> edges, int level) => edges is [var (value, child)]
-        ? forest.Union(
-            In(child, level + 1), indices.TryGetValue(new(level, value), out var index) ? forest.Nodes.Intern([new(index, End)]) : Empty)
-        : forest.Union(InAll(edges[..(edges.Length / 2)], level), InAll(edges[(edges.Length / 2)..], level));
+    private int InAll(ReadOnlySpan<Edge> edges, int level)
+    {
+        if (edges is not [var (value, child)])
+            return forest.Union(InAll(edges[..(edges.Length / 2)], level), InAll(edges[(edges.Length / 2)..], level));
+        var here = indices.TryGetValue(new(level, value), out var index) ? forest.Nodes.Intern([new(index, End)]) : Empty;
+        return forest.Union(here, In(child, level + 1));
+    }
 }

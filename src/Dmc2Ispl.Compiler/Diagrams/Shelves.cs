@@ -49,6 +49,7 @@ internal struct Shelves<T>(Budget budget)
             throw budget.Beyond(Limit.Memory, $"No table is large enough for {Purpose}", "A table holds 2^31 entries at most");
         End = shelves.Length << Shift;
         shelves =
-            [.. shelves, HugePages.NewTable<T>(Math.Max(count, Size), budget, Purpose), .. Enumerable.Repeat<T[]>([], spanned - 1)];
+            [.. shelves, HugePages.NewTable<T>(Math.Max(count, Size), budget, Purpose),
+                .. Enumerable.Repeat<T[]>([], spanned - 1)];
     }
 }

@@ -14,7 +14,8 @@ internal sealed class Stepper(Forest forest, Relation relation, bool backwards =
     private const int LevelsBetweenLookUps = 16;
 
     private readonly OpenNode?[] open = new OpenNode?[relation.Depth];
-    private readonly int stepTag = forest.Cache.NewTags(1), saturateTag = forest.Cache.NewTags(1), stuckTag = forest.Cache.NewTags(1);
+    private readonly int stepTag = forest.Cache.NewTags(1), saturateTag = forest.Cache.NewTags(1);
+    private readonly int stuckTag = forest.Cache.NewTags(1);
     private Probes? probes;
 
     private SharedEndings Endings => field ??= new(forest, relation);
@@ -28,7 +29,9 @@ internal sealed class Stepper(Forest forest, Relation relation, bool backwards =
         return reached;
     }
 
-    /// <summary>The states that any number of rules lead to from the set, on paths that lie wholly within the constraint.</summary>
+    /// <summary>
+    /// The states that any number of rules lead to from the set, on paths that lie wholly within the constraint.
+    /// </summary>
     public StateSet Closure(StateSet from, StateSet? within = null)
     {
         var result = from.With(Saturate(from.Root, within?.Root ?? Anywhere, 0));

@@ -7,7 +7,9 @@ namespace Dmc2Ispl.Diagrams;
 /// What a node has at a few levels below it. Lists of looks that end alike share their cached results, so a thousand questions
 /// about one far level walk the way there once.
 /// </summary>
-/// <param name="widest">Joining sets of values costs their size at every node, so past this many at one level it gives up.</param>
+/// <param name="widest">
+/// Joining sets of values costs their size at every node, so past this many at one level it gives up.
+/// </param>
 internal sealed class Views(Forest forest, int widest)
 {
     // The cache holds only nodes. No view is this one, since no value is negative.

@@ -29,7 +29,8 @@ internal sealed record Branch(double Probability, int Outcome, List<Assignment> 
 
     public void Forget(VariableId variable) => Written.RemoveAll(assignment => assignment.Variable == variable);
 
-    public Factor[] FactorsOf(ImmutableArray<QubitId> qubits) => qubits is [var only] ? [FactorOf(only)] : [.. qubits.Select(FactorOf).Distinct()];
+    public Factor[] FactorsOf(ImmutableArray<QubitId> qubits) =>
+        qubits is [var only] ? [FactorOf(only)] : [.. qubits.Select(FactorOf).Distinct()];
 
     public void Replace(ReadOnlySpan<Factor> old, ImmutableArray<Factor> made)
     {
@@ -38,7 +39,9 @@ internal sealed record Branch(double Probability, int Outcome, List<Assignment> 
         Factors.AddRange(made.AsSpan());
     }
 
-    /// <summary>Joins the branches that have come to the same thing, as happens once a macro forgets an outcome. No gate may be waiting.</summary>
+    /// <summary>
+    /// Joins the branches that have come to the same thing, as happens once a macro forgets an outcome. No gate may be waiting.
+    /// </summary>
     public static List<Branch> Merge(List<Branch> branches) => branches.Count == 1 ? branches :
     [
         .. branches
@@ -67,5 +70,6 @@ internal sealed record Branch(double Probability, int Outcome, List<Assignment> 
         Factors
             .Select(factor => $"{string.Join(',', factor.Qubits)}:{factor.Substate.Id}")
             .Order(StringComparer.Ordinal)
-            .Append(string.Join(',', Written.OrderBy(each => each.Variable.Value).Select(each => $"{each.Variable.Value}={each.Value}"))));
+            .Append(string.Join(
+                ',', Written.OrderBy(each => each.Variable.Value).Select(each => $"{each.Variable.Value}={each.Value}"))));
 }

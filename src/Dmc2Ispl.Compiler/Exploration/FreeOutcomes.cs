@@ -4,12 +4,14 @@ using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Exploration;
 
-/// <summary>Stands in for <see cref="QuantumEffect"/> where the qubits are left out: any outcome may come, and is noted.</summary>
+/// <summary>
+/// Stands in for <see cref="QuantumEffect"/> where the qubits are left out: any outcome may come, and is noted.
+/// </summary>
 internal sealed class FreeOutcomes(Setting setting, ISkeleton skeleton, Position at)
 {
     /// <summary>
-    /// Whether the configurations can be counted without the qubits. Their state follows from the draws, so that is so if every draw
-    /// which can go two ways stays in a register.
+    /// Whether the configurations can be counted without the qubits. Their state follows from the draws, so that is so if every
+    /// draw which can go two ways stays in a register.
     /// </summary>
     public static bool AreAllSeen(Network network, ISkeleton skeleton)
     {
@@ -19,7 +21,8 @@ internal sealed class FreeOutcomes(Setting setting, ISkeleton skeleton, Position
         var listed = skeleton.Draws.ToHashSet();
         return network.Registers.All(register => !register.IsInput || writes[register.Id.Value] == 0)
             && network.Agents.All(agent => agent.Instructions.Index().All(instruction =>
-                instruction.Item.Event.Flatten().Index().All(e => IsSeen(e.Item, new(new(agent.Id, instruction.Index), e.Index)))));
+                instruction.Item.Event.Flatten().Index()
+                    .All(e => IsSeen(e.Item, new(new(agent.Id, instruction.Index), e.Index)))));
 
         bool IsSeen(Event e, EventDraw draw) => e switch
         {

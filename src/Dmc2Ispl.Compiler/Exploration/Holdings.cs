@@ -12,8 +12,10 @@ internal sealed class Holdings
     {
         holdable = [.. network.Agents.Select(agent => agent.Held.ToList())];
         nameable = [.. network.QubitNames.Select(_ => new List<QubitId>())];
-        var events = network.Agents.SelectMany(agent => agent.Instructions, (agent, each) => new Deed(agent.Id, each.Event)).ToList();
-        Touched = events.SelectMany(deed => deed.Event.Qubits()).OfType<NumberedQubit>().Select(operand => operand.Qubit).ToHashSet();
+        var events =
+            network.Agents.SelectMany(agent => agent.Instructions, (agent, each) => new Deed(agent.Id, each.Event)).ToList();
+        Touched =
+            events.SelectMany(deed => deed.Event.Qubits()).OfType<NumberedQubit>().Select(operand => operand.Qubit).ToHashSet();
         Spread(events);
     }
 

@@ -17,7 +17,8 @@ internal sealed class Labeller(Model model, QubitLabeller qubits, List<Diagnosti
         new Negation(model.Done),
         .. steps.Where(step => step.Partner is null).GroupBy(step => step.Actor.Agent).Select(own =>
             new Negation(new OneOf(layout.PlaceOf(own.Key), [.. own.Select(step => step.Actor.Place).Order()]))),
-        .. steps.Where(step => step.Partner is not null).Select(step => new Negation(new AllOf([.. step.Positions.Select(IsAt)]))),
+        .. steps.Where(step => step.Partner is not null)
+            .Select(step => new Negation(new AllOf([.. step.Positions.Select(IsAt)]))),
     ]);
 
     public Condition Label(Atom atom) => atom switch

@@ -5,7 +5,9 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Exploration;
 
-/// <summary>How the events of a step come by their qubits and values, and store their results. Each of these can be an error.</summary>
+/// <summary>
+/// How the events of a step come by their qubits and values, and store their results. Each of these can be an error.
+/// </summary>
 /// <param name="seen">What the variables had before the step, ascending. A value in a branch comes first.</param>
 internal sealed class Operands(Setting setting, Step step, ImmutableArray<Assignment> seen)
 {
@@ -32,7 +34,8 @@ internal sealed class Operands(Setting setting, Step step, ImmutableArray<Assign
         }
         return qubits.Length < 2 || qubits.Distinct().Count() == qubits.Length
             ? qubits
-            : throw new FaultException(Errors.ReachedSameQubitTwice(Span, qubits.First(qubit => qubits.Count(other => other == qubit) > 1).Value));
+            : throw new FaultException(
+                Errors.ReachedSameQubitTwice(Span, qubits.First(qubit => qubits.Count(other => other == qubit) > 1).Value));
     }
 
     /// <param name="reckoned">The values of those expressions that have been worked out already.</param>
@@ -47,7 +50,9 @@ internal sealed class Operands(Setting setting, Step step, ImmutableArray<Assign
             if (double.IsNaN(values[i]))
                 throw new FaultException(Errors.ReachedNoValue(Span, Actor.Name));
         }
-        return Operators.Accepts(e, values) ? values : throw new FaultException(Errors.ReachedNoProbability(Span, Actor.Name, values));
+        return Operators.Accepts(e, values)
+            ? values
+            : throw new FaultException(Errors.ReachedNoProbability(Span, Actor.Name, values));
     }
 
     private int Read(Register register, Branch branch)
@@ -66,17 +71,20 @@ internal sealed class Operands(Setting setting, Step step, ImmutableArray<Assign
         Span, Actor.Name, setting.Network.NameOf(register), register is AgentRegister own ? NearBit(own.Id) : null));
 
     // Only a bit that a single event mentions is likely to be a slip of the pen.
-    private string? NearBit(RegisterId bit) => Actor.Instructions.Count(each => each.Event.Registers().Contains(new AgentRegister(bit))) > 1
-        ? null
-        : Spelling.Nearest(
-            setting.Network[bit].Name,
-            setting.Network.Registers.Where(other => other.Owner == Actor.Id && other.Id != bit).Select(other => other.Name));
+    private string? NearBit(RegisterId bit)
+    {
+        if (Actor.Instructions.Count(each => each.Event.Registers().Contains(new AgentRegister(bit))) > 1)
+            return null;
+        var others = setting.Network.Registers.Where(other => other.Owner == Actor.Id && other.Id != bit);
+        return Spelling.Nearest(setting.Network[bit].Name, others.Select(other => other.Name));
+    }
 
     public Branch Set(Register target, double value, Branch branch, TextSpan span)
     {
         var range = setting.Network.RangeOf(target);
         var number = range.Admit(value)
-            ?? throw new FaultException(Errors.ReachedOutOfRange(span, setting.Network.NameOf(target), value, range.Min, range.Max));
+            ?? throw new FaultException(
+                Errors.ReachedOutOfRange(span, setting.Network.NameOf(target), value, range.Min, range.Max));
         branch.Set(VariableOf(target), number - range.Min);
         return branch;
     }

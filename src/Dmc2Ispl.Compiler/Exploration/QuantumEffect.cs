@@ -36,7 +36,8 @@ internal sealed class QuantumEffect(Setting setting)
         if (branch.Waiting is not { } gates)
             return;
         branch.Waiting = null;
-        if (gates.Count >= FewestFused || (gates.Count > 1 && branch.Factors.Exists(each => each.Qubits.Length >= FewestQubitsFused)))
+        if (gates.Count >= FewestFused
+            || (gates.Count > 1 && branch.Factors.Exists(each => each.Qubits.Length >= FewestQubitsFused)))
         {
             var made = GateQueue.Run(engine, gates, branch.Factors, setting.Budget[Limit.EntangledQubits]);
             branch.Factors.Clear();

@@ -67,7 +67,8 @@ internal sealed class QubitLabeller(Setting setting, StateSpace space, Immutable
     {
         var image = Correspondence(left, right);
         Dictionary<string, ILookup<int, int>> together = [];
-        var matches = FactorsOf(left).Where(factor => factor.Qubits.All(image.ContainsKey)).ToDictionary(factor => factor, factor =>
+        var inside = FactorsOf(left).Where(factor => factor.Qubits.All(image.ContainsKey));
+        var matches = inside.ToDictionary(factor => factor, factor =>
         {
             var (own, value) = factors.TestFor(factor);
             var carrier = CarrierOfImage(factor, image);
@@ -91,7 +92,8 @@ internal sealed class QubitLabeller(Setting setting, StateSpace space, Immutable
             [.. byQubit[qubit].Where(factor => !matches[factor].Within(tolerance).Values.IsEmpty)
                 .Select(factor => Matched(factor, tolerance))]);
 
-        return Labelled(matches.Values, tolerance => new AllOf([.. left.Select(qubit => Covered(qubit, tolerance))]), left, right);
+        return Labelled(
+            matches.Values, tolerance => new AllOf([.. left.Select(qubit => Covered(qubit, tolerance))]), left, right);
     }
 
     private QubitLabel Labelled(
@@ -123,7 +125,8 @@ internal sealed class QubitLabeller(Setting setting, StateSpace space, Immutable
     // For each value of the first variable, those that the second has beside it.
     private ILookup<int, int> ValuesTogether(VariableId first, VariableId second) =>
         space.Onto([first, second]).Of(space.Reachable).States()
-        .ToLookup(pair => first.Value < second.Value ? pair[0] : pair[^1], pair => first.Value < second.Value ? pair[^1] : pair[0]);
+        .ToLookup(
+            pair => first.Value < second.Value ? pair[0] : pair[^1], pair => first.Value < second.Value ? pair[^1] : pair[0]);
 
     private VariableId CarrierOfImage(Factor factor, Dictionary<QubitId, QubitId> image) =>
         factors.CarrierOf([.. factor.Qubits.Select(qubit => image[qubit]).OrderBy(qubit => qubit.Value)]);

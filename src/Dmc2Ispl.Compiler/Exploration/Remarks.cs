@@ -31,14 +31,14 @@ internal sealed class Remarks(Setting setting)
             budget.Tick();
             RuleCount += work();
             budget.Require(
-                Limit.Rules, RuleCount, "Exploring finds too many cases of the steps, as it does where they meet many different values "
-                    + "of integers or quantum states, and this one adds more");
+                Limit.Rules, RuleCount,
+                "Exploring finds too many cases of the steps, likely from many values of integers or many quantum states");
             if (step.Instruction.InLoop && setting.Engine.SubstateCount > substates)
             {
                 substatesMade[step] = substatesMade.GetValueOrDefault(step) + setting.Engine.SubstateCount - substates;
                 budget.Require(
                     Limit.LoopSubstates, substatesMade[step],
-                    $"Exploring finds that {step.Instruction.Text} keeps making new quantum states, as a turn that never comes round does");
+                    $"Exploring finds that {step.Instruction.Text} keeps making new quantum states, likely by an odd angle");
             }
         }
         catch (LimitException limit)

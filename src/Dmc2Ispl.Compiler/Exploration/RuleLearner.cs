@@ -72,7 +72,7 @@ internal sealed class RuleLearner(Setting setting, Relation relation, Probes pro
     {
         foreach (var at in step.Positions)
         {
-            var e = setting.Network[at.Agent].Instructions[at.Place].Event;
+            var e = setting.EventAt(at);
             foreach (var register in e.Registers().OfType<AgentRegister>())
                 yield return layout.Of(register.Id);
             foreach (var draw in setting.DrawsAt(at))

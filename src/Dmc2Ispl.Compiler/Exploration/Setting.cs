@@ -25,6 +25,8 @@ internal sealed record Setting(Layout Layout, FactorValues Factors, QuantumEngin
 
     public List<Change> Changes { get; } = [];
 
+    public Event EventAt(Position at) => Network[at.Agent].Instructions[at.Place].Event;
+
     public IEnumerable<VariableId> DrawsAt(Position at) => draws?[at] ?? [];
 
     /// <summary>The values that some tests of levels stand for, by ascending variable.</summary>
@@ -48,6 +50,9 @@ internal sealed record Setting(Layout Layout, FactorValues Factors, QuantumEngin
     }
 
     /// <summary>Of what a branch has done before an error, only its draws count.</summary>
-    public Change BeforeFault(Assignment from, Branch branch) => new(
-        from.Variable, from.Value, Layout[from.Variable] is DrawVariable ? branch.Get(from.Variable) ?? from.Value : from.Value, Access.Read);
+    public Change BeforeFault(Assignment from, Branch branch)
+    {
+        var drawn = Layout[from.Variable] is DrawVariable ? branch.Get(from.Variable) : null;
+        return new(from.Variable, from.Value, drawn ?? from.Value, Access.Read);
+    }
 }

@@ -60,7 +60,8 @@ internal static class Start
         [
             .. layout.Variables.Select(ImmutableArray<int> (variable, index) => variable switch
             {
-                RegisterVariable bit => network[bit.Register].IsInput ? [.. Enumerable.Range(0, bit.Range.Count)] : [bit.Undefined],
+                RegisterVariable bit =>
+                    network[bit.Register].IsInput ? [.. Enumerable.Range(0, bit.Range.Count)] : [bit.Undefined],
                 PlaceVariable => [0],
                 NameVariable => [NameVariable.Unset],
                 FlagVariable or QubitVariable => [values[index]],

@@ -7,7 +7,9 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Exploration;
 
-/// <summary>What a step does, for one combination of the values that it looks at. <see cref="QuantumEffect"/> has the qubits.</summary>
+/// <summary>
+/// What a step does, for one combination of the values that it looks at. <see cref="QuantumEffect"/> has the qubits.
+/// </summary>
 internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assignment> seen)
 {
     private readonly Layout layout = setting.Layout;
@@ -33,7 +35,8 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assi
         List<Factor> before = [];
         foreach (var (variable, value) in seen)
         {
-            if (layout[variable] is QubitVariable && setting.Factors.FactorAt(variable, value) is { } factor && !before.Contains(factor))
+            if (layout[variable] is QubitVariable && setting.Factors.FactorAt(variable, value) is { } factor
+                && !before.Contains(factor))
                 before.Add(factor);
         }
 
@@ -41,7 +44,8 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assi
         start.Set(layout.PlaceOf(Actor.Id), step.Instruction.Next);
         if (step.Partner is { } partner)
             start.Set(layout.PlaceOf(partner.Agent), PartnerInstruction().Next);
-        foreach (var draw in free is null ? [] : step.Positions.SelectMany(setting.DrawsAt).Where(draw => layout[draw] is StepDraw))
+        var draws = free is null ? [] : step.Positions.SelectMany(setting.DrawsAt);
+        foreach (var draw in draws.Where(draw => layout[draw] is StepDraw))
             start.Set(draw, 1);
         var branches = Try(step.Instruction.Event, 0, start);
         var maker = new RuleMaker(setting, step, seen, Operands);
@@ -54,7 +58,9 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assi
         return rules.MoveToImmutable();
     }
 
-    /// <summary>The branches that an event makes of one. What it looks at must be among the values seen, or stand in the branch.</summary>
+    /// <summary>
+    /// The branches that an event makes of one. What it looks at must be among the values seen, or stand in the branch.
+    /// </summary>
     /// <param name="index">The event's position in <see cref="Footprint.Flatten"/> of the step.</param>
     /// <param name="reckoned">The values of those of its expressions that have been worked out already.</param>
     public List<Branch> Perform(Event e, int index, Branch branch, Func<int, double?>? reckoned = null)
@@ -91,7 +97,8 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assi
                 Operands.Set(assign.Target, values[0], branch, Span);
                 break;
             case Choose choose:
-                return Record(e, [.. setting.Network.RangeOf(choose.Target).Values.Select(value => (branch.Fork(value, 1), 1.0))]);
+                return Record(
+                    e, [.. setting.Network.RangeOf(choose.Target).Values.Select(value => (branch.Fork(value, 1), 1.0))]);
             case Test test:
                 branch.Set(layout.PlaceOf(Actor.Id), values[0] == 1 ? step.Instruction.Next : test.Else);
                 return [branch with { Outcome = (int)values[0] }];
@@ -158,7 +165,8 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assi
         if (target is NumberedQubit numbered && numbered.Qubit != qubit)
         {
             throw new FaultException(
-                Errors.ReachedOtherQubitSent(PartnerInstruction().Span, Actor.Name, qubit.Value, receiver.Name, numbered.Qubit.Value));
+                Errors.ReachedOtherQubitSent(
+                    PartnerInstruction().Span, Actor.Name, qubit.Value, receiver.Name, numbered.Qubit.Value));
         }
         if (target is NamedQubit named)
             branch.Set(layout.Of(named.Name), layout.ValueFor(named.Name, qubit));
@@ -181,7 +189,8 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assi
             foreach (var local in call.Events[i].Registers().OfType<LocalRegister>().Where(local => lastUse[local.Index] == i))
                 branches.ForEach(branch => branch.Forget(Branch.Local(local.Index)));
             // Gates alone bring no two branches together.
-            if (branches.Count > 1 && (call.Events[i] is not ApplyGate || i + 1 == call.Events.Length || call.Events[i].Registers().Any()))
+            if (branches.Count > 1
+                && (call.Events[i] is not ApplyGate || i + 1 == call.Events.Length || call.Events[i].Registers().Any()))
             {
                 branches.ForEach(Quantum.Flush);
                 branches = Branch.Merge(branches);

@@ -13,7 +13,8 @@ internal abstract class Accumulator(ImmutableArray<Expression> operands)
     {
         BitSum sum => new Chain(sum.Terms, 0, (a, b) => Math.Abs(a - b)),
         BitProduct product => new Chain(product.Factors, 1, (a, b) => a * b),
-        Binary { IsComparison: true } test when WholeSum.Of(test with { Operator = BinaryOperator.Minus }, network) is { } difference =>
+        Binary { IsComparison: true } test
+            when WholeSum.Of(test with { Operator = BinaryOperator.Minus }, network) is { } difference =>
             new Threshold(difference, test.Operator),
         Binary { Operator: BinaryOperator.Mod, Right: Literal { Value: > 0 and <= int.MaxValue and var modulus } } mod
             when double.IsInteger(modulus) && WholeSum.Of(mod.Left, network) is { } sum => new Remainder(sum, modulus),
@@ -23,7 +24,9 @@ internal abstract class Accumulator(ImmutableArray<Expression> operands)
         _ => new Chain([expression], 0, (_, value) => value),
     };
 
-    /// <summary>What takes in an operand's value. It is asked for once for each operand, in the order in which they will come.</summary>
+    /// <summary>
+    /// What takes in an operand's value. It is asked for once for each operand, in the order in which they will come.
+    /// </summary>
     public abstract Func<double, double, double> Taking(int operand);
 
     public virtual double Finish(double held) => held;
@@ -56,8 +59,10 @@ internal abstract class Accumulator(ImmutableArray<Expression> operands)
         private double Reduced(double value) => Evaluator.Apply(BinaryOperator.Mod, value, modulus);
     }
 
-    // Compares a sum with 0. All totals that the remaining terms cannot bring back to 0 count as one, so `count(...) = 1` has three.
-    private sealed class Threshold(WholeSum sum, BinaryOperator comparison) : Accumulator([.. sum.Terms.Select(term => term.Expression)])
+    // Compares a sum with 0. All totals that the remaining terms cannot bring back to 0 count as one, so `count(...) = 1` has
+    // three.
+    private sealed class Threshold(WholeSum sum, BinaryOperator comparison)
+        : Accumulator([.. sum.Terms.Select(term => term.Expression)])
     {
         private double leastLeft = sum.Terms.Sum(term => term.Least), greatestLeft = sum.Terms.Sum(term => term.Greatest);
 

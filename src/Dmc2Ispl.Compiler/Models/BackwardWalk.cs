@@ -34,8 +34,8 @@ internal sealed class BackwardWalk
         .ToLookup(pair => pair.Key, pair => pair.Value);
 
     /// <summary>
-    /// Goes back to the start, within a set of configurations that the start reaches. Every step back stays on a way to the start, so
-    /// only a loop can make the walk turn round.
+    /// Goes back to the start, within a set of configurations that the start reaches. Every step back stays on a way to the
+    /// start, so only a loop can make the walk turn round.
     /// </summary>
     public void BackTo(StateSet start, StateSet within)
     {
@@ -106,7 +106,8 @@ internal sealed class BackwardWalk
             foreach (var rule in path)
                 walker.Undo(rule);
             var hasArrived = walker.PlaceOf(agent) < place || walker.IsIn(start);
-            foreach (var rule in hasArrived ? [] : StepsInto(agent).SelectMany(index => walker.RulesIn(model.Steps[index], within)))
+            var steps = hasArrived ? [] : StepsInto(agent);
+            foreach (var rule in steps.SelectMany(index => walker.RulesIn(model.Steps[index], within)))
             {
                 if (seen.Add(walker.Hash - rule.HashChange()))
                     pending.Enqueue(path.Add(rule));

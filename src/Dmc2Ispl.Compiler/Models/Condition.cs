@@ -29,7 +29,8 @@ internal abstract record Condition
         OneOf test => [test.Variable],
         Negation negation => negation.Operand.Variables(),
         Junction junction => junction.Operands.SelectMany(operand => operand.Variables()),
-        Arithmetic arithmetic => arithmetic.Expression.Registers().Select(register => arithmetic.Layout.Of(((AgentRegister)register).Id)),
+        Arithmetic arithmetic =>
+            arithmetic.Expression.Registers().Select(register => arithmetic.Layout.Of(((AgentRegister)register).Id)),
         Among among => among.Over,
         _ => throw new UnreachableException($"Unhandled condition {this}"),
     };

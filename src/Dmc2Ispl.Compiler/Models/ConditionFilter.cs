@@ -44,7 +44,9 @@ internal sealed class ConditionFilter(Forest forest, Coding coding, ImmutableArr
         switch (condition)
         {
             case OneOf { Variable.Value: var variable } test:
-                return coding.IsSpread(variable) ? OfSpread(test) : new([coding.LevelOf(variable)], forest.Product([test.Values]));
+                return coding.IsSpread(variable)
+                    ? OfSpread(test)
+                    : new([coding.LevelOf(variable)], forest.Product([test.Values]));
             case Among among:
                 return new(LevelsOf(among.Over), among.Combinations);
             case Deferred:
@@ -80,15 +82,19 @@ internal sealed class ConditionFilter(Forest forest, Coding coding, ImmutableArr
     {
         if (Pivots.Of(arithmetic.Expression) is not [AgentRegister pivot, ..])
             return null;
-        var (variable, range) = (arithmetic.Layout.Of(pivot.Id), arithmetic.Layout.Network.RangeOf(pivot));
-        return new([.. digits[coding.LevelOf(variable.Value)].Where(value => value < range.Count).Select(value => new AllOf(
-            [new OneOf(variable, [value]), arithmetic with { Expression = arithmetic.Expression.Replace(pivot, range.Min + value) }]))]);
+        var layout = arithmetic.Layout;
+        var (variable, range) = (layout.Of(pivot.Id), layout.Network.RangeOf(pivot));
+        return new([.. digits[coding.LevelOf(variable.Value)].Where(value => value < range.Count).Select(Case)]);
+
+        AllOf Case(int value) => new(
+            [new OneOf(variable, [value]), new Arithmetic(arithmetic.Expression.Replace(pivot, range.Min + value), layout)]);
     }
 
     // Some level has one of the digits. Only one level of a configuration has any, so the rest are then elsewhere.
     private Pattern OfSpread(OneOf test)
     {
-        var wanted = test.Values.Select(value => coding.Find(test.Variable.Value, value)).ToLookup(look => look.Level, look => look.Value);
+        var wanted =
+            test.Values.Select(value => coding.Find(test.Variable.Value, value)).ToLookup(look => look.Level, look => look.Value);
         ImmutableArray<int> levels = [.. wanted.Select(same => same.Key).Order()];
         var (found, sought) = (NodeTable.End, NodeTable.Empty);
         foreach (var level in levels.Reverse())
@@ -117,7 +123,8 @@ internal sealed class ConditionFilter(Forest forest, Coding coding, ImmutableArr
         _ => throw new UnreachableException($"Unhandled condition {junction}"),
     };
 
-    private StateSet All(ImmutableArray<int> levels) => forest.Product(ImmutableArray.CreateRange(levels, level => digits[level]));
+    private StateSet All(ImmutableArray<int> levels) =>
+        forest.Product(ImmutableArray.CreateRange(levels, level => digits[level]));
 
     private StateSet Widen(Pattern pattern, ImmutableArray<int> levels, StateSet all) =>
         new Projection(forest, ImmutableArray.CreateRange(pattern.Levels, level => levels.BinarySearch(level)))

@@ -14,7 +14,9 @@ internal abstract record DrawVariable : Variable
 /// <summary>It is drawn from the start. The outcome is the input's first value, counted from the least of its range.</summary>
 internal sealed record InputDraw(RegisterId Input) : DrawVariable;
 
-/// <summary>The outcome is that of <see cref="Operators"/>; for a flip or a choice, it counts from the least of the range.</summary>
+/// <summary>
+/// The outcome is that of <see cref="Operators"/>; for a flip or a choice, it counts from the least of the range.
+/// </summary>
 /// <param name="Index">Where the event stands in <see cref="Footprint.Flatten"/> of the instruction.</param>
 /// <param name="Part">Which qubit of a <c>Prep</c>.</param>
 internal sealed record EventDraw(Position At, int Index, int Part = 0) : DrawVariable;

@@ -7,7 +7,8 @@ internal readonly record struct Assignment(VariableId Variable, int Value);
 /// <summary>
 /// What the values of the qubits' variables mean. Each stands for a factor: a system with its substate. The members of a system
 /// all name it, with one exception. A qubit that no event touches only says "entangled" while a touched member names the system;
-/// otherwise the far end of a repeater chain would change with every hop, and the diagrams would grow with the square of its length.
+/// otherwise the far end of a repeater chain would change with every hop, and the diagrams would grow with the square of its
+/// length.
 /// </summary>
 internal sealed class FactorValues(Layout layout, IReadOnlySet<QubitId> touched)
 {

@@ -17,7 +17,8 @@ internal sealed class Layout
     private readonly List<VariableId>[] observed;
 
     /// <param name="nameable">For each qubit name, the qubits that it may stand for.</param>
-    public Layout(Network network, ImmutableArray<Variable> variables, Coding coding, ImmutableArray<ImmutableArray<QubitId>> nameable)
+    public Layout(
+        Network network, ImmutableArray<Variable> variables, Coding coding, ImmutableArray<ImmutableArray<QubitId>> nameable)
     {
         (this.network, this.nameable, Variables, Coding) = (network, nameable, variables, coding);
         observed = [.. network.Agents.Select(_ => new List<VariableId>())];

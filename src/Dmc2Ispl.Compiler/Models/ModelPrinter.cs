@@ -32,7 +32,8 @@ internal sealed class ModelPrinter(Model model)
         var all = items.ToList();
         return all.Count <= most
             ? string.Join(separator, all)
-            : $"{string.Join(separator, all.Take(most - 1))}{(separator == " and " ? " " : separator)}and {all.Count - most + 1} more";
+            : string.Join(separator, all.Take(most - 1))
+                + $"{(separator == " and " ? " " : separator)}and {all.Count - most + 1} more";
     }
 
     public static string Qubits(IReadOnlyList<QubitId> qubits) =>
@@ -75,7 +76,8 @@ internal sealed class ModelPrinter(Model model)
             ? Describe(factor, withAmplitudes: false)
             : $"qubit {qubit} is entangled",
         InputDraw { Input: var input } => $"{NameOf(input)} began as {network[input].Range.Min + value - 1}",
-        EventDraw draw => $"{Quoted(draw.At)} {(value == DrawVariable.NotDrawn ? "has no outcome" : $"had outcome {OutcomeOf(draw, value)}")}",
+        EventDraw draw when value == DrawVariable.NotDrawn => $"{Quoted(draw.At)} has no outcome",
+        EventDraw draw => $"{Quoted(draw.At)} had outcome {OutcomeOf(draw, value)}",
         StepDraw draw => $"{Quoted(draw.At)} has{(value == DrawVariable.NotDrawn ? " not" : "")} happened",
         var other => throw new UnreachableException($"Unhandled variable {other}"),
     };
@@ -95,7 +97,9 @@ internal sealed class ModelPrinter(Model model)
         _ => null,
     };
 
-    /// <summary>What a rule changes, apart from places: bits first, then the quantum state, then who holds and knows what.</summary>
+    /// <summary>
+    /// What a rule changes, apart from places: bits first, then the quantum state, then who holds and knows what.
+    /// </summary>
     public IEnumerable<string> Effects(Rule rule) => Effects(rule, _ => false, withKnowledge: true);
 
     /// <summary>Numbered steps, without the middle of a long run.</summary>
@@ -139,7 +143,8 @@ internal sealed class ModelPrinter(Model model)
     private IEnumerable<string> Effects(Rule rule, Func<Factor, bool> withAmplitudes, bool withKnowledge)
     {
         var changed = rule.Changes.Where(change => change.From != change.To).ToList();
-        var bits = rule.Changes.Where(change => layout[change.Variable] is RegisterVariable && change.Access.HasFlag(Access.Written));
+        var bits =
+            rule.Changes.Where(change => layout[change.Variable] is RegisterVariable && change.Access.HasFlag(Access.Written));
         var factors = changed
             .Where(change => layout[change.Variable] is QubitVariable)
             .Select(change => model.Factors.FactorAt(change.Variable, change.To))
@@ -165,10 +170,14 @@ internal sealed class ModelPrinter(Model model)
 
     private string Quoted(Position at) => $"'{InstructionAt(at).Text}' on line {LineOf(at)}";
 
-    private int OutcomeOf(EventDraw draw, int value) => value - 1
-        + (InstructionAt(draw.At).Event.Flatten().ElementAt(draw.Index) is var e and (Flip or Choose) ? network.RangeOf(e.Target()!).Min : 0);
+    private int OutcomeOf(EventDraw draw, int value)
+    {
+        var e = InstructionAt(draw.At).Event.Flatten().ElementAt(draw.Index);
+        return value - 1 + (e is Flip or Choose ? network.RangeOf(e.Target()!).Min : 0);
+    }
 
     private static string ChanceOf(Rule rule) => double.IsNaN(rule.Probability) ? "" : $" ({Chance(rule.Probability)})";
 
-    private static string Chance(double probability) => string.Create(CultureInfo.InvariantCulture, $"probability {probability:G4}");
+    private static string Chance(double probability) =>
+        string.Create(CultureInfo.InvariantCulture, $"probability {probability:G4}");
 }

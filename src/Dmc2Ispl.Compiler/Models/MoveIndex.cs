@@ -9,7 +9,9 @@ internal sealed class MoveIndex(Layout layout, ImmutableArray<Step> steps)
     private readonly ImmutableArray<AgentId> actors = [.. steps.Select(step => step.Actor.Agent).Distinct()];
     private readonly Dictionary<Step, Choice> choices = [];
 
-    /// <summary>Replaces the list's contents with the moves of a reachable configuration. There are none if it has no step.</summary>
+    /// <summary>
+    /// Replaces the list's contents with the moves of a reachable configuration. There are none if it has no step.
+    /// </summary>
     public void Find(ReadOnlySpan<int> configuration, List<Move> moves)
     {
         moves.Clear();

@@ -3,8 +3,8 @@ using Dmc2Ispl.Networks;
 namespace Dmc2Ispl.Models;
 
 /// <summary>
-/// The few registers that stand in term after term of a long expression, as x does in <c>count(i in 1..n, a[i] = x)</c>. They must be
-/// known first, or each term would have to be remembered until they are.
+/// The few registers that stand in term after term of a long expression, as x does in <c>count(i in 1..n, a[i] = x)</c>. They
+/// must be known first, or each term would have to be remembered until they are.
 /// </summary>
 internal static class Pivots
 {
@@ -12,8 +12,9 @@ internal static class Pivots
 
     public static List<Register> Of(Expression expression)
     {
-        List<Register> pivots = [.. expression.Registers().CountBy(register => register).Where(uses => uses.Value > FewUses).Select(uses => uses.Key)];
-        return pivots.Count <= MostPivots && expression.Registers().Distinct().Count() > pivots.Count + FewUses ? pivots : [];
+        var uses = expression.Registers().CountBy(register => register).ToList();
+        List<Register> pivots = [.. uses.Where(each => each.Value > FewUses).Select(each => each.Key)];
+        return pivots.Count <= MostPivots && uses.Count > pivots.Count + FewUses ? pivots : [];
     }
 
     public static Expression Replace(this Expression expression, Register register, int number)

@@ -4,8 +4,8 @@ using Dmc2Ispl.Networks;
 namespace Dmc2Ispl.Models;
 
 /// <summary>
-/// Works out an expression one register at a time, in a chosen order. A state numbers what the operators that are under way hold so
-/// far. Most beginnings come to the same few states, so a sum of k bits takes 2k of them instead of 2^k rows.
+/// Works out an expression one register at a time, in a chosen order. A state numbers what the operators that are under way hold
+/// so far. Most beginnings come to the same few states, so a sum of k bits takes 2k of them instead of 2^k rows.
 /// </summary>
 internal sealed class Reckoning
 {
@@ -93,7 +93,8 @@ internal sealed class Reckoning
             if (node.Start is not null)
                 node.Slot = freeSlots.TryPop(out var free) ? free : slotCount++;
             var isLast = --node.Awaited == 0;
-            yield return new(node.Slot, node.Start, node.Accumulator.Taking(operand.Index), isLeaf, isLast ? node.Accumulator : null);
+            yield return new(
+                node.Slot, node.Start, node.Accumulator.Taking(operand.Index), isLeaf, isLast ? node.Accumulator : null);
             node.Start = null;
             if (!isLast)
                 yield break;

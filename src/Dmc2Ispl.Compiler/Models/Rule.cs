@@ -68,7 +68,9 @@ internal sealed class Rule(Step step, ImmutableArray<Change> changes, int outcom
 /// </summary>
 internal readonly record struct Change(VariableId Variable, int From, int To, Access Access)
 {
-    /// <summary>What some changes do to the levels of the diagrams, ascending. It overwrites the list, and gives its contents.</summary>
+    /// <summary>
+    /// What some changes do to the levels of the diagrams, ascending. It overwrites the list, and gives its contents.
+    /// </summary>
     public static ReadOnlySpan<Update> Updates(ReadOnlySpan<Change> changes, Coding coding, bool backwards, List<Update> into)
     {
         into.Clear();

@@ -6,7 +6,8 @@ namespace Dmc2Ispl.Models;
 /// <summary>Picks single runs out of the diagrams. Every set given to it lies within the reachable one.</summary>
 internal sealed class RunFinder(Model model)
 {
-    // Breadth-first layers are far larger than the set that they add up to, so the search for the very shortest run has a ceiling.
+    // Breadth-first layers are far larger than the set that they add up to, so the search for the very shortest run has a
+    // ceiling.
     private const int MostLayerNodes = 500_000;
     private const int MostOptions = 16;
 
@@ -15,7 +16,9 @@ internal sealed class RunFinder(Model model)
 
     private ILookup<Position, int> Arrivals => field ??= BackwardWalk.Arrivals(model);
 
-    /// <summary>A short run from one set to the first configuration in the other. There must be one within the constraint.</summary>
+    /// <summary>
+    /// A short run from one set to the first configuration in the other. There must be one within the constraint.
+    /// </summary>
     public Run Between(StateSet from, StateSet to, StateSet? within = null)
     {
         if ((from & to) is { IsEmpty: false } already)
@@ -91,5 +94,6 @@ internal sealed class RunFinder(Model model)
     }
 
     private IEnumerable<Rule> Successors(Walker walker, StateSet within, int firstAgent = 0) =>
-        Enumerable.Range(firstAgent, model.Network.Agents.Length - firstAgent).SelectMany(agent => walker.RulesOut(new(agent), within));
+        Enumerable.Range(firstAgent, model.Network.Agents.Length - firstAgent)
+            .SelectMany(agent => walker.RulesOut(new(agent), within));
 }

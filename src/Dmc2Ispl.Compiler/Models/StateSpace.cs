@@ -28,7 +28,9 @@ internal sealed class StateSpace
 
     public StateSet Reachable { get; }
 
-    /// <summary>Whether a rule may lead out of the reachable set. Each enabled step still has an outcome that stays inside.</summary>
+    /// <summary>
+    /// Whether a rule may lead out of the reachable set. Each enabled step still has an outcome that stays inside.
+    /// </summary>
     public bool IsNarrowed { get; private init; }
 
     /// <summary>For each variable, the values that it has in some reachable configuration, ascending.</summary>
@@ -47,7 +49,9 @@ internal sealed class StateSpace
     public StateSpace Narrow(Condition condition)
     {
         var reachable = Where(Reachable, condition);
-        return reachable.SetEquals(Reachable) ? this : new(layout, steps, Initial & reachable, reachable, forwards) { IsNarrowed = true };
+        return reachable.SetEquals(Reachable)
+            ? this
+            : new(layout, steps, Initial & reachable, reachable, forwards) { IsNarrowed = true };
     }
 
     public StateSet Only(ReadOnlySpan<int> configuration) => Forest.Only(configuration, Coding);

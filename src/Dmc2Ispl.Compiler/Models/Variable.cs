@@ -11,7 +11,9 @@ internal abstract record Variable;
 /// <summary>Its value is the agent's place.</summary>
 internal sealed record PlaceVariable(AgentId Agent) : Variable;
 
-/// <summary>A bit or an integer. Its values count from 0 for the least of its range, and <see cref="Undefined"/> comes last.</summary>
+/// <summary>
+/// A bit or an integer. Its values count from 0 for the least of its range, and <see cref="Undefined"/> comes last.
+/// </summary>
 internal sealed record RegisterVariable(RegisterId Register, ValueRange Range) : Variable
 {
     public RegisterVariable(RegisterDeclaration declaration)

@@ -11,7 +11,9 @@ internal sealed class Walker(Model model, ImmutableArray<int> start)
 
     public ImmutableArray<int> Configuration => [.. cursor.State];
 
-    /// <summary>Of the way from the start to here, so that a long walk need not keep the configurations that it has seen.</summary>
+    /// <summary>
+    /// Of the way from the start to here, so that a long walk need not keep the configurations that it has seen.
+    /// </summary>
     public ulong Hash { get; private set; }
 
     public int PlaceOf(AgentId agent) => cursor.State[model.Layout.PlaceOf(agent).Value];
@@ -34,7 +36,9 @@ internal sealed class Walker(Model model, ImmutableArray<int> start)
             cursor.Set(change.Variable.Value, change.From);
     }
 
-    /// <summary>Rules by which she acts alone or sends, and that lead into the set. Of a step's bulk it gives one at most.</summary>
+    /// <summary>
+    /// Rules by which she acts alone or sends, and that lead into the set. Of a step's bulk it gives one at most.
+    /// </summary>
     public IEnumerable<Rule> RulesOut(AgentId actor, StateSet within)
     {
         foreach (var step in model.Moves.Enabled(actor, cursor.State))
@@ -54,7 +58,8 @@ internal sealed class Walker(Model model, ImmutableArray<int> start)
     public IEnumerable<Rule> RulesIn(Step step, StateSet within)
     {
         space.Forest.Budget.Tick();
-        if (step.Partner is { } partner && PlaceOf(partner.Agent) != model.Network[partner.Agent].Instructions[partner.Place].Next)
+        if (step.Partner is { } partner
+            && PlaceOf(partner.Agent) != model.Network[partner.Agent].Instructions[partner.Place].Next)
             yield break;
         foreach (var rule in step.Listed.SelectMany(move => move.Outcomes).Where(rule => rule.LeadsTo(cursor.State)))
         {

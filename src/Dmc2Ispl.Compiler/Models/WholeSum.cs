@@ -49,7 +49,8 @@ internal sealed class WholeSum
         }
         if (Bounds(expression) is not var (least, greatest))
             return false;
-        Terms.Add(new(weight, expression, Math.Min(weight * least, weight * greatest), Math.Max(weight * least, weight * greatest)));
+        Terms.Add(
+            new(weight, expression, Math.Min(weight * least, weight * greatest), Math.Max(weight * least, weight * greatest)));
         return true;
     }
 

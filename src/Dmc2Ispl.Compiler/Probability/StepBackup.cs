@@ -27,7 +27,8 @@ internal sealed class StepBackup
         adding = step.Instruction.Event is not Choose;
         relation = new(forest, depth: 1);
 
-        var bulk = step.Bulk?.Weighted(chance => weightsOfBulk.TryAdd(chance, weights.Count) ? Weigh(chance) : Last(weightsOfBulk[chance]));
+        var bulk = step.Bulk?.Weighted(
+            chance => weightsOfBulk.TryAdd(chance, weights.Count) ? Weigh(chance) : Last(weightsOfBulk[chance]));
         if (bulk is not null)
             firsts.Add(relation.ForkFor(forest.Rules.Reverse(bulk.Root)));
 
@@ -42,8 +43,13 @@ internal sealed class StepBackup
     }
 
     /// <summary>Raises the function, inside the set, to what it is expected to be after the step.</summary>
-    public StateSet Raise(StateSet function, StateSet within) => forest.Hold(
-        firsts.Aggregate(function.Root, (raised, first) => diagrams.Join(raised, Back(function.Root, within.Root, 0, first), adding: false)));
+    public StateSet Raise(StateSet function, StateSet within)
+    {
+        var raised = function.Root;
+        foreach (var first in firsts)
+            raised = diagrams.Join(raised, Back(function.Root, within.Root, 0, first), adding: false);
+        return forest.Hold(raised);
+    }
 
     private Update Weigh(double weight)
     {

@@ -40,5 +40,6 @@ public class CodingTests
 
     private int[] RandomState() => [random.Next(4), random.Next(4), random.Next(4)];
 
-    private StateSet Diagram(IEnumerable<int[]> states) => states.Select(state => forest.Only(state, coding)).Aggregate((a, b) => a | b);
+    private StateSet Diagram(IEnumerable<int[]> states) =>
+        states.Select(state => forest.Only(state, coding)).Aggregate((a, b) => a | b);
 }

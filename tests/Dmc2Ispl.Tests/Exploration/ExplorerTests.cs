@@ -45,7 +45,8 @@ public class ExplorerTests
 
         model.Substates.All.Select(row => $"{row.Name} {row.MadeBy?.Instruction.Text[..4]} {string.Concat(row.Qubits)}")
             .Should().Equal(
-            "qs1  1", "qs2  23", "qs3 En(1 123", "qs4 Me(1 1", "qs5 Me(1 1", "qs6 Me(1 23", "qs7 Me(1 23", "qs8 Me(2 3", "qs9 Me(2 3",
+            "qs1  1", "qs2  23", "qs3 En(1 123", "qs4 Me(1 1", "qs5 Me(1 1", "qs6 Me(1 23", "qs7 Me(1 23", "qs8 Me(2 3",
+            "qs9 Me(2 3",
             "qs10 Me(2 3");
     }
 
@@ -102,7 +103,8 @@ public class ExplorerTests
             1: |0>;
             """);
 
-        var rounds = model.Layout.Variables.OfType<RegisterVariable>().Select(bit => model.Network[bit.Register].Name[2] - '1').ToList();
+        var rounds =
+            model.Layout.Variables.OfType<RegisterVariable>().Select(bit => model.Network[bit.Register].Name[2] - '1').ToList();
         rounds.Select((round, level) => Math.Abs(round - (level / 5)))
             .Should().HaveCount(30).And.OnlyContain(distance => distance <= 1);
     }
@@ -159,7 +161,8 @@ public class ExplorerTests
         const string Text = "Alice: {}, {}, {}, {c!(Bob, 1)}; Bob: {}, {}, {}, {c?(Carol, x)}; Carol: {}, {}, {}, {};";
 
         Pipeline.Explore(Text).Diagnostics.Should().ContainSingle().Which.Message.Should().Be(
-            "The network can deadlock: Alice waits for Bob at c!(Bob, 1); Bob waits for Carol, who has finished, at c?(Carol, x).");
+            "The network can deadlock: Alice waits for Bob at c!(Bob, 1); "
+                + "Bob waits for Carol, who has finished, at c?(Carol, x).");
         Pipeline.Explore(Text + "{deadlock};").Diagnostics.Should().BeEmpty();
     }
 
@@ -206,7 +209,8 @@ public class ExplorerTests
     {
         var budget = new Budget(new Dictionary<Limit, long> { [Limit.Rules] = 100 });
 
-        Assert.Throws<LimitException>(() => Pipeline.Explore("Alice: {}, {}, {a[1..40]}, do { x := sum(i in 1..40, a[i]); };", budget))
+        Assert.Throws<LimitException>(
+            () => Pipeline.Explore("Alice: {}, {}, {a[1..40]}, do { x := sum(i in 1..40, a[i]); };", budget))
             .Diagnostic.Hint.Should().Contain("--max-rules");
     }
 }

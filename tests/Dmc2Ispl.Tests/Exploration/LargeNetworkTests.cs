@@ -16,7 +16,8 @@ public class LargeNetworkTests
     [InlineData("A: {1}, {}, {}, do { for i in 1..n { H(1); Mz(1, s[i]); } }; 1: |0>;")]
     [InlineData("A: {}, {}, {}, do { u := 0; for i in 1..n { flip(s[i]); t := s[i]; u := u + t; } };")]
     [InlineData("A: {}, {}, {}, do { while 1 { for i in 1..n { flip(s[i]); } } };")]
-    [InlineData("A: {}, {}, {a[1..n]}, do { for i in 1..n { c!(B, a[i]); } }; B: {}, {}, {}, do { for i in 1..n { c?(A, b[i]); } };")]
+    [InlineData("A: {}, {}, {a[1..n]}, do { for i in 1..n { c!(B, a[i]); } };"
+        + "B: {}, {}, {}, do { for i in 1..n { c?(A, b[i]); } };")]
     [InlineData("A: {}, {}, {a[1..n]}, do { x := sum(i in 1..n, a[i]); y := sum(i in 1..n, a[i] * x); };")]
     public void Four_times_the_bits_take_about_four_times_the_nodes(string network)
     {
@@ -142,7 +143,9 @@ public class LargeNetworkTests
     {
         var model = ModelOf("""
             const n = 60;
-            A: {}, {}, {a[1..n]}, do { var x: 0..1; x := a[1]; y := sum(i in 1..n, a[i]); x := y; z := count(i in 1..n, a[i] = x) = n; };
+            A: {}, {}, {a[1..n]}, do {
+              var x: 0..1; x := a[1]; y := sum(i in 1..n, a[i]); x := y; z := count(i in 1..n, a[i] = x) = n;
+            };
             {done} and {count(i in 1..n, a[i] = x) = n};
             {z = 1};
             """);

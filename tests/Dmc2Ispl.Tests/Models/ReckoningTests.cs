@@ -23,7 +23,8 @@ public class ReckoningTests
             {
                 var values = Array.ConvertAll(all, register => random.Next(register.Range.Min, register.Range.Max + 1));
                 int Read(Register register) => values[((LocalRegister)register).Index];
-                var state = reckoning.Registers.Aggregate(Reckoning.Start, (before, register) => reckoning.Next(before, Read(register)));
+                var state =
+                    reckoning.Registers.Aggregate(Reckoning.Start, (before, register) => reckoning.Next(before, Read(register)));
 
                 Assert.Equal(expression.Value(Read), reckoning.ValueAt(state));
             }

@@ -20,7 +20,8 @@ internal sealed class Arrangement(Network network, Usage usage, int nearby)
     /// <param name="draws">If there are any, even none, they take the place of the qubits' variables.</param>
     public static Layout Of(Network network, Holdings holdings, List<Turn> turns, ImmutableArray<DrawVariable>? draws, int nearby)
     {
-        if (turns.Count > nearby && network.Agents.Any(agent => agent.Instructions.Any(each => each.InLoop && each.Event.Peer() is not null)))
+        if (turns.Count > nearby
+            && network.Agents.Any(agent => agent.Instructions.Any(each => each.InLoop && each.Event.Peer() is not null)))
             turns = CausalOrder.Of(network, repeatsLoops: true);
         var usage = new Usage(network, holdings, turns, draws ?? []);
         var arrangement = new Arrangement(network, usage, nearby);
@@ -101,7 +102,8 @@ internal sealed class Arrangement(Network network, Usage usage, int nearby)
 
         // An agent with no variable of her own, one who only sends constants say, stands just above her first peer.
         var above = network.Agents.Where(agent => !placed[agent.Id.Value]).ToLookup(
-            agent => agent.Instructions.Select(each => each.Event.Peer()).FirstOrDefault(peer => peer is { } id && placed[id.Value]),
+            agent =>
+                agent.Instructions.Select(each => each.Event.Peer()).FirstOrDefault(peer => peer is { } id && placed[id.Value]),
             agent => new PlaceVariable(agent.Id));
         var (order, indices, next) = (new List<Variable>(), new int[usage.Variables.Count], 0);
         foreach (var number in line)
@@ -117,7 +119,8 @@ internal sealed class Arrangement(Network network, Usage usage, int nearby)
         [
             .. network.Registers.Select(register => new RegisterVariable(register)),
             .. network.QubitNames.Select(name => new NameVariable(name.Id)),
-            .. network.InitialStates.SelectMany(initial => withQubits ? initial.Qubits : [], (_, qubit) => new QubitVariable(qubit)),
+            .. network.InitialStates.SelectMany(
+                initial => withQubits ? initial.Qubits : [], (_, qubit) => new QubitVariable(qubit)),
             .. usage.Flags,
         ];
         return ([.. order, .. above[null], .. all.Where(variable => !usage.Has(variable))], indices);

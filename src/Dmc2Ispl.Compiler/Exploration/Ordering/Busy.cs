@@ -2,7 +2,9 @@ using Dmc2Ispl.Models;
 
 namespace Dmc2Ispl.Exploration.Ordering;
 
-/// <summary>Finds the variables that round after round makes use of, such as a running total or a qubit that is prepared anew.</summary>
+/// <summary>
+/// Finds the variables that round after round makes use of, such as a running total or a qubit that is prepared anew.
+/// </summary>
 internal static class Busy
 {
     private const int TimesTheMedian = 4, LargestTelling = 12, MostSetOnce = 4;
@@ -29,12 +31,13 @@ internal static class Busy
         var (mostMeetings, mostReturns) = (Most(meetings, few), Most(returns, few));
         bool[] isBusy = [.. meetings.Select((number, variable) => number > mostMeetings || returns[variable] > mostReturns)];
 
-        // Each busy register widens the diagrams all along its uses. That is the price of one that keeps changing, but of many that
-        // are only read, later events seldom want more than a sum.
+        // Each busy register widens the diagrams all along its uses. That is the price of one that keeps changing, but of many
+        // that are only read, later events seldom want more than a sum.
         var writes = new int[count];
         foreach (var variable in usage.Steps.SelectMany(step => step.Written))
             writes[variable]++;
-        List<int> setOnce = [.. Enumerable.Range(0, count).Where(i => isBusy[i] && writes[i] <= 1 && usage.Variables[i] is RegisterVariable)];
+        List<int> setOnce =
+            [.. Enumerable.Range(0, count).Where(i => isBusy[i] && writes[i] <= 1 && usage.Variables[i] is RegisterVariable)];
         if (setOnce.Count > MostSetOnce)
             setOnce.ForEach(variable => isBusy[variable] = false);
         return isBusy;

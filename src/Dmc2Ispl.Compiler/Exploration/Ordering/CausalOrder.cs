@@ -61,7 +61,8 @@ internal sealed class CausalOrder
 
     private Position At(Agent agent) => new(agent.Id, places[agent.Id.Value]);
 
-    private Event? NextOf(Agent agent) => places[agent.Id.Value] < agent.End ? agent.Instructions[places[agent.Id.Value]].Event : null;
+    private Event? NextOf(Agent agent) =>
+        places[agent.Id.Value] < agent.End ? agent.Instructions[places[agent.Id.Value]].Event : null;
 
     private void Advance(Agent agent)
     {
@@ -92,7 +93,8 @@ internal sealed class CausalOrder
         if (itineraries is not null && partner is not null)
         {
             var (one, other) = (itineraries[actor.Id.Value], itineraries[partner.Id.Value]);
-            one.News = other.News = one.IsNew(At(actor).Place) || other.IsNew(At(partner).Place) ? ++clock : Math.Max(one.News, other.News);
+            var isNews = one.IsNew(At(actor).Place) || other.IsNew(At(partner).Place);
+            one.News = other.News = isNews ? ++clock : Math.Max(one.News, other.News);
         }
         if (partner is not null)
             Pass(partner, null);
@@ -102,9 +104,8 @@ internal sealed class CausalOrder
     // Keeps the values that follow from constants, and gives the one that the event works out.
     private double? Follow(Event e, Event setter)
     {
-        double? value = e is Assign or Send or Test && e.Expressions()[0] is var expression && expression.Registers().All(known.ContainsKey)
-            ? expression.Value(register => known[register])
-            : null;
+        var isKnown = e is Assign or Send or Test && e.Expressions()[0].Registers().All(known.ContainsKey);
+        double? value = isKnown ? e.Expressions()[0].Value(register => known[register]) : null;
         foreach (var target in setter.Flatten().Select(each => each.Target()).OfType<Register>())
         {
             if (value is { } number && network.RangeOf(target).Admit(number) is { } admitted)

@@ -1,8 +1,8 @@
 namespace Dmc2Ispl.Exploration.Ordering;
 
 /// <summary>
-/// For small networks, and for formulae. A qubit that is used round after round, or a running total, is next to everything and so tells nothing about what belongs
-/// together. What does is the time: each use depends on the one before.
+/// For small networks, and for formulae. A qubit that is used round after round, or a running total, is next to everything and so
+/// tells nothing about what belongs together. What does is the time: each use depends on the one before.
 /// </summary>
 internal static class Hubs
 {

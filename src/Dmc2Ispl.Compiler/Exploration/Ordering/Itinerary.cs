@@ -3,8 +3,8 @@ using Dmc2Ispl.Networks;
 namespace Dmc2Ispl.Exploration.Ordering;
 
 /// <summary>
-/// One agent's way through a guessed run that repeats loops. She takes both branches of an <c>if</c> in turn, unless it is in a loop,
-/// decides on a message, and has a test whose value is known.
+/// One agent's way through a guessed run that repeats loops. She takes both branches of an <c>if</c> in turn, unless it is in a
+/// loop, decides on a message, and has a test whose value is known.
 /// </summary>
 internal sealed class Itinerary
 {
@@ -33,7 +33,9 @@ internal sealed class Itinerary
         }
     }
 
-    /// <summary>When the latest message was first sent or received, of those that have reached her directly or through others.</summary>
+    /// <summary>
+    /// When the latest message was first sent or received, of those that have reached her directly or through others.
+    /// </summary>
     public int News { get; set; }
 
     /// <summary>Where she goes if she is let out of the loop that she is going round again; null if there is none.</summary>
@@ -74,5 +76,7 @@ internal sealed class Itinerary
     }
 
     private int[] Targets(int place) =>
-        agent.Instructions[place].Event is Test test ? [agent.Instructions[place].Next, test.Else] : [agent.Instructions[place].Next];
+        agent.Instructions[place].Event is Test test
+            ? [agent.Instructions[place].Next, test.Else]
+            : [agent.Instructions[place].Next];
 }

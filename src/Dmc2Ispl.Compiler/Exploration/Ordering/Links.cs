@@ -3,8 +3,9 @@ using Dmc2Ispl.Networks;
 namespace Dmc2Ispl.Exploration.Ordering;
 
 /// <summary>
-/// What belongs together in a large network. The busy variables are left out, since they are next to everything; in their place, what
-/// one of them is set from is linked to what it goes into. An agent's next step is linked to her last, as her place relates them.
+/// What belongs together in a large network. The busy variables are left out, since they are next to everything; in their place,
+/// what one of them is set from is linked to what it goes into. An agent's next step is linked to her last, as her place relates
+/// them.
 /// </summary>
 internal sealed class Links
 {
@@ -36,7 +37,9 @@ internal sealed class Links
 
     public List<int[]> Edges { get; } = [];
 
-    /// <summary>Links the variables of a group that are not busy, and gives them. A long sum is cheap in any order, so it binds least.</summary>
+    /// <summary>
+    /// Links the variables of a group that are not busy, and gives them. A long sum is cheap in any order, so it binds least.
+    /// </summary>
     public int[] Add(int[] group, int largest = LargestSystem)
     {
         var own = Array.Exists(group, variable => isBusy[variable]) ? Array.FindAll(group, variable => !isBusy[variable]) : group;
@@ -50,8 +53,8 @@ internal sealed class Links
     }
 
     /// <summary>
-    /// Adds a long agent's links where they join what is still apart. With all of them, the step from the end of one pass over the
-    /// rounds to the start of the next would close a ring.
+    /// Adds a long agent's links where they join what is still apart. With all of them, the step from the end of one pass over
+    /// the rounds to the start of the next would close a ring.
     /// </summary>
     public void Finish() => Edges.AddRange(loose.Concat(loosest).Where(link => Join(link[0], link[1])));
 
@@ -59,8 +62,12 @@ internal sealed class Links
     {
         foreach (var variable in part.Variables)
         {
-            if (isBusy[variable] && !part.Replaced.Contains(variable))
-                (here, sources[variable]) = (Link(here, sources[variable], isLoose: false), part.Written.Contains(variable) || here is null ? sources[variable] : null);
+            if (!isBusy[variable] || part.Replaced.Contains(variable))
+                continue;
+            // Only its first reader is linked to the source, or a key that every round reads would be next to them all.
+            var source = sources[variable];
+            sources[variable] = here is null ? source : null;
+            here = Link(here, source, isLoose: false);
         }
         foreach (var variable in part.Written)
             sources[variable] = here;

@@ -16,7 +16,8 @@ internal static class Sinking
     /// <param name="order">The variables that the layout will have.</param>
     public static (List<int> Order, int[] Anchors) Of(Usage usage, List<int> order, bool[] isBusy, int agentCount, int nearby)
     {
-        int[] position = Filled(isBusy.Length), floor = Filled(isBusy.Length), anchors = Filled(usage.Steps.Count), latest = Filled(agentCount);
+        int[] position = Filled(isBusy.Length), floor = Filled(isBusy.Length);
+        int[] anchors = Filled(usage.Steps.Count), latest = Filled(agentCount);
         for (var i = 0; i < order.Count; i++)
             position[order[i]] = i;
         foreach (var (index, (turn, variables, written, _)) in usage.Steps.Index())
@@ -37,11 +38,14 @@ internal static class Sinking
             // A count, too, is cheapest below its terms.
             foreach (var variable in variables)
             {
-                if (isBusy[variable] || (variables.Length > nearby && written is [var only] && only == variable && IsInteger(only)))
+                if (isBusy[variable]
+                    || (variables.Length > nearby && written is [var only] && only == variable && IsInteger(only)))
                     floor[variable] = Math.Max(floor[variable], bottom);
             }
         }
-        return ([.. order.OrderBy(variable => floor[variable] == None ? 2 * position[variable] : (2 * floor[variable]) + 1)], anchors);
+        return ([.. order.OrderBy(Rank)], anchors);
+
+        int Rank(int variable) => floor[variable] == None ? 2 * position[variable] : (2 * floor[variable]) + 1;
 
         bool IsInteger(int variable) => usage.Variables[variable] is RegisterVariable { Range.Count: > 2 };
     }

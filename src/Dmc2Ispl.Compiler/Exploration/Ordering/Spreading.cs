@@ -5,8 +5,8 @@ using Dmc2Ispl.Networks;
 namespace Dmc2Ispl.Exploration.Ordering;
 
 /// <summary>
-/// Gives the places their levels. One level with n values above the n bits that an agent sets in turn costs n² nodes, so a place whose
-/// events lie far apart is spread over many small levels, each beside its own events.
+/// Gives the places their levels. One level with n values above the n bits that an agent sets in turn costs n² nodes, so a place
+/// whose events lie far apart is spread over many small levels, each beside its own events.
 /// </summary>
 internal static class Spreading
 {
@@ -34,7 +34,8 @@ internal static class Spreading
         var whole = Enumerable.Range(0, variables.Length).Where(index => !isMoved[index]).Select(index => new Share(index));
         return new(variables.Length, moved.Count == 0
             ? [.. whole]
-            : [.. moved.Concat(whole.Select(share => (Before: share.Variable, Share: share))).OrderBy(each => each.Before).Select(each => each.Share)]);
+            : [.. moved.Concat(whole.Select(share => (Before: share.Variable, Share: share))).OrderBy(each => each.Before)
+                .Select(each => each.Share)]);
     }
 
     // For each agent and place, her end included, where its event happens. One that a loop takes all along the order goes last.
@@ -50,9 +51,15 @@ internal static class Spreading
         }
         foreach (var (agent, own) in tops.Index())
         {
-            var last = own is null ? 0 : Array.Find(own, home => home != Sinking.None);
-            for (var place = 0; place < own?.Length; place++)
-                last = own[place] = own[place] == Sinking.None ? last : bottoms[agent]![place] - own[place] > nearby ? bottoms[agent]![place] : own[place];
+            if (own is null)
+                continue;
+            var (last, bottom) = (Array.Find(own, home => home != Sinking.None), bottoms[agent]!);
+            for (var place = 0; place < own.Length; place++)
+            {
+                if (own[place] != Sinking.None)
+                    last = bottom[place] - own[place] > nearby ? bottom[place] : own[place];
+                own[place] = last;
+            }
         }
         return tops;
 

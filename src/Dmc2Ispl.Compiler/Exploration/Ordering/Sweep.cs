@@ -10,7 +10,8 @@ internal static class Sweep
     public static List<int> Order(int count, List<int[]> edges)
     {
         var greedy = Grow(count, edges, byScore: true);
-        var plain = new[] { Grow(count, edges, byScore: false), [.. Enumerable.Range(0, count)] }.MinBy(order => Width(order, edges))!;
+        var plain =
+            new[] { Grow(count, edges, byScore: false), [.. Enumerable.Range(0, count)] }.MinBy(order => Width(order, edges))!;
         return Width(plain, edges) < 0.9 * Width(greedy, edges) ? plain : greedy;
     }
 
@@ -37,8 +38,8 @@ internal static class Sweep
         return open;
     }
 
-    // Starts at vertex 0, then always takes a vertex next to those taken: by score, the one that opens the fewest edges and closes
-    // the most; otherwise, and on ties, the one that has waited longest.
+    // Starts at vertex 0, then always takes a vertex next to those taken: by score, the one that opens the fewest edges and
+    // closes the most; otherwise, and on ties, the one that has waited longest.
     private static List<int> Grow(int count, List<int[]> edges, bool byScore)
     {
         var edgesOf = Enumerable.Range(0, count).Select(_ => new List<int>()).ToArray();

@@ -50,7 +50,8 @@ internal sealed class Ties(Network network)
 
     private Variable[]? Join(Variable[]?[] parts)
     {
-        if (!parts.Contains(null) && parts.SelectMany(part => part!).Distinct().Take(MostInGroup + 1).ToArray() is { Length: <= MostInGroup } all)
+        if (!parts.Contains(null)
+            && parts.SelectMany(part => part!).Distinct().Take(MostInGroup + 1).ToArray() is { Length: <= MostInGroup } all)
             return all;
         found.AddRange(parts.OfType<Variable[]>().Where(part => part.Length > 1));
         return null;

@@ -27,14 +27,16 @@ internal sealed class Usage
     public Usage(Network network, Holdings holdings, List<Turn> turns, ImmutableArray<DrawVariable> draws)
     {
         (this.network, Turns) = (network, turns);
-        this.draws = draws.Where(draw => draw is not InputDraw).ToLookup(draw => draw is StepDraw step ? step.At : ((EventDraw)draw).At);
+        this.draws =
+            draws.Where(draw => draw is not InputDraw).ToLookup(draw => draw is StepDraw step ? step.At : ((EventDraw)draw).At);
         guards = [.. network.Agents.Select(Guards)];
         likelyNamed = new QubitId?[network.QubitNames.Length];
         Flags = [.. network.Agents.SelectMany(
             agent => holdings.HoldableBy(agent.Id), (agent, qubit) => new FlagVariable(agent.Id, qubit))];
         foreach (var turn in turns)
         {
-            Steps.Add(PartOf(turn, EventAt(turn.Actor), turn.Partner is { } partner ? EventAt(partner) : null, VariablesOf(turn)));
+            Steps.Add(
+                PartOf(turn, EventAt(turn.Actor), turn.Partner is { } partner ? EventAt(partner) : null, VariablesOf(turn)));
             Parts.Add(Steps[^1]);
             if (Steps[^1].Variables.Length > MostInPlainStep)
                 Parts.AddRange(PartsOf(turn));
@@ -56,7 +58,8 @@ internal sealed class Usage
     public bool Has(Variable variable) => numbers.ContainsKey(variable);
 
     /// <summary>The agents who use it; none if they are many.</summary>
-    public List<AgentId> UsersOf(int number) => users.TryGetValue(number, out var agents) && agents.Count <= MostUsers ? agents : [];
+    public List<AgentId> UsersOf(int number) =>
+        users.TryGetValue(number, out var agents) && agents.Count <= MostUsers ? agents : [];
 
     public int Number(Variable variable)
     {
@@ -146,7 +149,8 @@ internal sealed class Usage
         return number;
     }
 
-    // For each instruction, the registers in the test of the innermost `if` or `while` around it: what it does depends on them too.
+    // For each instruction, the registers in the test of the innermost `if` or `while` around it: what it does depends on them
+    // too.
     private static AgentRegister[]?[] Guards(Agent agent)
     {
         var guards = new AgentRegister[]?[agent.End];
@@ -157,7 +161,8 @@ internal sealed class Usage
                 open.Pop();
             guards[place] = open.Count > 0 && open.Peek().Registers.Length <= MostInPlainStep ? open.Peek().Registers : null;
             if (agent.Instructions[place].Event is Test test && test.Else > place)
-                open.Push(([.. test.Registers().OfType<AgentRegister>()], Math.Max(test.Else, agent.Instructions[test.Else - 1].Next)));
+                open.Push(
+                    ([.. test.Registers().OfType<AgentRegister>()], Math.Max(test.Else, agent.Instructions[test.Else - 1].Next)));
         }
         return guards;
     }

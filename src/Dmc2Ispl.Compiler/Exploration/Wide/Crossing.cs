@@ -7,8 +7,8 @@ using Dmc2Ispl.Text;
 namespace Dmc2Ispl.Exploration.Wide;
 
 /// <summary>
-/// Takes a wide step from many combinations of values at once, stage by stage. The result is a graph whose paths are the rules: each
-/// arc says how the variables that are let go there have changed.
+/// Takes a wide step from many combinations of values at once, stage by stage. The result is a graph whose paths are the rules:
+/// each arc says how the variables that are let go there have changed.
 /// </summary>
 internal sealed class Crossing(Setting setting, Schedule schedule)
 {
@@ -28,7 +28,8 @@ internal sealed class Crossing(Setting setting, Schedule schedule)
     /// <summary>Once it has run: the branch in which all ways end, with their probabilities added up.</summary>
     public Branch End => ways[0].Branch;
 
-    public IEnumerable<Fault> Faults => faults.Select(fault => new Fault(fault.Key, () => Gather(fault.Value.Select(arc => (arc, setting.Forest.Rules.Idle)))));
+    public IEnumerable<Fault> Faults =>
+        faults.Select(fault => new Fault(fault.Key, () => Gather(fault.Value.Select(arc => (arc, setting.Forest.Rules.Idle)))));
 
     /// <param name="cases">A node over the schedule's levels.</param>
     /// <param name="goal">If there is one, only the ways that lead to this configuration are followed.</param>
@@ -57,7 +58,8 @@ internal sealed class Crossing(Setting setting, Schedule schedule)
             firstNumber += ways.Count;
             ways = Merge(reached, index, goal);
             setting.Budget.Require(
-                Limit.Rules, arcs.Count, "Exploring finds too many cases of this step, which has to remember many values at once");
+                Limit.Rules, arcs.Count,
+                "Exploring finds too many cases of this step, which has to remember many values at once");
         }
     }
 
@@ -89,7 +91,7 @@ internal sealed class Crossing(Setting setting, Schedule schedule)
             if (number == merged.Count)
                 merged.Add(way);
             else if (goal is not null)
-                merged[number] = way with { Branch = way.Branch with { Probability = way.Branch.Probability + merged[number].Branch.Probability } };
+                merged[number] = way.Likelier(merged[number].Branch.Probability);
             arcs.Add(new(from, firstNumber + number, start, changes.Count - start));
             if (stage == schedule.Stages.Count - 1)
                 lastChances.Add(way.Branch.Probability);
@@ -99,7 +101,8 @@ internal sealed class Crossing(Setting setting, Schedule schedule)
 
     private void Note(Diagnostic error, int from, Midway way, Branch branch)
     {
-        (CollectionsMarshal.GetValueRefOrAddDefault(faults, error, out _) ??= []).Add(new(from, -1, changes.Count, way.Before.Count));
+        (CollectionsMarshal.GetValueRefOrAddDefault(faults, error, out _) ??= [])
+            .Add(new(from, -1, changes.Count, way.Before.Count));
         changes.AddRange(way.Before.Select(each => setting.BeforeFault(each, branch)));
     }
 
@@ -117,7 +120,8 @@ internal sealed class Crossing(Setting setting, Schedule schedule)
         return rules[0];
 
         void Extend(Arc arc, int rest) => rules[arc.From] =
-            forest.Union(rules[arc.From], setting.Join(CollectionsMarshal.AsSpan(changes).Slice(arc.FirstChange, arc.ChangeCount), rest));
+            forest.Union(
+                rules[arc.From], setting.Join(CollectionsMarshal.AsSpan(changes).Slice(arc.FirstChange, arc.ChangeCount), rest));
     }
 
     private readonly record struct Arc(int From, int To, int FirstChange, int ChangeCount);

@@ -9,8 +9,11 @@ namespace Dmc2Ispl.Exploration.Wide;
 /// <param name="Unseen">The combinations that the variables not yet looked at can still have, as a node.</param>
 internal sealed record Midway(Branch Branch, List<Assignment> Before, int Unseen)
 {
-    public Midway Copy(Branch branch, int unseen) =>
-        new(branch with { Written = [.. branch.Written], Factors = [.. branch.Factors], Waiting = branch.Waiting?.ToList() }, [.. Before], unseen);
+    public Midway Copy(int unseen) => new(
+        Branch with { Written = [.. Branch.Written], Factors = [.. Branch.Factors], Waiting = Branch.Waiting?.ToList() },
+        [.. Before], unseen);
+
+    public Midway Likelier(double more) => this with { Branch = Branch with { Probability = Branch.Probability + more } };
 
     /// <summary>Puts its lists in order, as they must be before it is compared. No gate may be waiting.</summary>
     public void Sort()

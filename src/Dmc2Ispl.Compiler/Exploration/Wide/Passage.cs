@@ -49,7 +49,8 @@ internal sealed class Passage(Setting setting, Schedule schedule)
             branch.Factors.RemoveAt(i);
             foreach (var (variable, value) in setting.Factors.ValuesFor(factor))
             {
-                // A member that the step neither looks at nor changes is left out, or the rule would reach as far as the system does.
+                // A member that the step neither looks at nor changes is left out, or the rule would reach as far as the system
+                // does.
                 var change = Close(before, variable, value);
                 if (change.From != change.To)
                     Made.Add((factor, branch.Outcome));
@@ -82,7 +83,7 @@ internal sealed class Passage(Setting setting, Schedule schedule)
             var value = layout.Coding.ValueAt(stage.Level, digit)!.Value;
             if (told >= 0 && way.Before[told].Value != value)
                 continue;
-            var next = digit == edges[^1].Value ? way with { Unseen = unseen } : way.Copy(way.Branch, unseen);
+            var next = digit == edges[^1].Value ? way with { Unseen = unseen } : way.Copy(unseen);
             ways.Add(next);
             if (told < 0)
                 Keep(variable, value, next);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
@@ -59,7 +60,8 @@ internal sealed class RuleBulk(Setting setting, Step step) : IRuleBulk
 
     public IEnumerable<Move> List()
     {
-        const string Cause = "This step reads too many values at once to be written out case by case, as this command or query needs";
+        const string Cause =
+            "This step reads too many values at once to be written out case by case, as this command or query needs";
         var count = 0L;
         foreach (var (schedule, all) in cases)
         {
@@ -85,13 +87,16 @@ internal sealed class RuleBulk(Setting setting, Step step) : IRuleBulk
         crossing.Run(forest.Only(DigitsAt(schedule, before.AsSpan()).AsSpan()).Root, after);
 
         // A register counts as written even if it gets the value that it had, unless an `if` may have passed it by.
-        var e = step.Partner is { } partner ? setting.Network[partner.Agent].Instructions[partner.Place].Event : step.Instruction.Event;
+        var e = setting.EventAt(step.Partner ?? step.Actor);
         var targets = (e is MacroCall call ? call.Events : [e]).Select(each => each.Target()).OfType<AgentRegister>()
-            .Select(target => setting.Layout.Of(target.Id)).ToHashSet();
+            .Select(target => setting.Layout.Of(target.Id).Value).ToHashSet();
         var looked = schedule.Levels.Select(level => setting.Layout.Coding[level].Variable).ToHashSet();
-        var made = Enumerable.Range(0, before.Length).Where(i => before[i] != after[i] || looked.Contains(i)).Select(i => new Change(
-            new(i), before[i], after[i], before[i] != after[i] || targets.Contains(new(i)) ? Access.Read | Access.Written : Access.Read));
-        return new(step, [.. made], crossing.End.Outcome, crossing.End.Probability);
+        var own =
+            from i in Enumerable.Range(0, before.Length)
+            let isWritten = before[i] != after[i] || targets.Contains(i)
+            where isWritten || looked.Contains(i)
+            select new Change(new(i), before[i], after[i], isWritten ? Access.Read | Access.Written : Access.Read);
+        return new(step, [.. own], crossing.End.Outcome, crossing.End.Probability);
     }
 
     private IEnumerable<Move> MovesFor(ImmutableArray<Assignment> seen)
@@ -117,7 +122,7 @@ internal sealed class RuleBulk(Setting setting, Step step) : IRuleBulk
             if (fits)
                 return schedule;
         }
-        throw new System.Diagnostics.UnreachableException("The step has no rule for this configuration.");
+        throw new UnreachableException("The step has no rule for this configuration.");
     }
 
     private ImmutableArray<int> DigitsAt(Schedule schedule, ReadOnlySpan<int> configuration)

@@ -4,7 +4,9 @@ using Dmc2Ispl.Quantum;
 
 namespace Dmc2Ispl.Exploration.Wide;
 
-/// <summary>A long expression, worked out as its registers come. Its state stands in a branch like a macro's own register.</summary>
+/// <summary>
+/// A long expression, worked out as its registers come. Its state stands in a branch like a macro's own register.
+/// </summary>
 internal sealed record Sum(VariableId Slot, Reckoning Reckoning);
 
 /// <summary>One event of a wide step. It happens only if its guard, where it has one, has that value.</summary>
@@ -80,10 +82,11 @@ internal sealed class Schedule
             return AddAll(call.Events, index + 1, guard);
         var deed = new Deed(e, index, guard, e is Conditional ? Branch.Local(slotCount++) : null);
         var read = e.Expressions().SelectMany(expression => expression.Registers()).Select(VariableOf);
-        foreach (var variable in e.Expressions().SelectMany(Pivots.Of).Select(VariableOf).Concat(read.OrderBy(variable => variable.Value)))
+        var pivots = e.Expressions().SelectMany(Pivots.Of).Select(VariableOf);
+        foreach (var variable in pivots.Concat(read.OrderBy(variable => variable.Value)))
             See(variable);
         List<VariableId> used = [.. e is Conditional ? [] : Touched(e), .. drawsByEvent[index]];
-        var target = e is Send ? setting.Network[Step.Partner!.Value.Agent].Instructions[Step.Partner.Value.Place].Event.Target() : e.Target();
+        var target = (Step.Partner is { } receiver ? setting.EventAt(receiver) : e).Target();
         if (target is not null)
             used.Add(VariableOf(target));
         foreach (var variable in used.OrderBy(variable => variable.Value))
@@ -102,9 +105,10 @@ internal sealed class Schedule
         if (target is not null)
             settled[VariableOf(target)] = Stages.Count;
         Stages.Add(new(-1, -1, deed));
-        return e is Conditional conditional
-            ? AddAll(conditional.Else, AddAll(conditional.Then, index + 1, new(deed.Verdict!.Value, 1)), new(deed.Verdict.Value, 0))
-            : index + 1;
+        if (e is not Conditional conditional)
+            return index + 1;
+        index = AddAll(conditional.Then, index + 1, new(deed.Verdict!.Value, 1));
+        return AddAll(conditional.Else, index, new(deed.Verdict.Value, 0));
     }
 
     private int AddAll(ImmutableArray<Event> events, int index, Assignment? guard) =>

@@ -12,6 +12,9 @@ internal static partial class Notes
 {
     public static Diagnostic EmptyPremise(TextSpan left, bool isAtStart) => new(
         "DMC0452", Severity.Note, left,
-        $"This premise {(isAtStart ? "does not hold at the start" : "never holds here")}, so the -> is true whatever stands after it.",
-        isAtStart ? "To speak of every moment, write AG (... -> ...)." : "EF, with the premise after it, asks whether a run makes it true.");
+        $"This premise {(isAtStart ? "does not hold at the start" : "never holds here")}, "
+            + "so the -> is true whatever stands after it.",
+        isAtStart
+            ? "To speak of every moment, write AG (... -> ...)."
+            : "EF, with the premise after it, asks whether a run makes it true.");
 }

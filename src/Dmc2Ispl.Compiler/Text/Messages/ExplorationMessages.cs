@@ -26,7 +26,9 @@ internal static partial class Errors
         "DMC0307", Severity.Error, span,
         $"{register} can get the value {Quoting.Number(value)} here, but holds only "
             + (min == 0 && max == 1 ? "0 or 1." : $"the whole numbers {min}..{max}."),
-        double.IsInteger(value) ? $"Values never wrap. Give {register} a wider range with `var`, or use `mod`." : "`div` rounds down.");
+        double.IsInteger(value)
+            ? $"Values never wrap. Give {register} a wider range with `var`, or use `mod`."
+            : "`div` rounds down.");
 
     public static Diagnostic ReachedNoValue(TextSpan span, string agent) => new(
         "DMC0308", Severity.Error, span, $"{agent} can get here with values for which this arithmetic has no result.",
@@ -62,13 +64,15 @@ internal static partial class Warnings
     public static Diagnostic UnlikelyOutcome(TextSpan span, double probability) => new(
         "DMC0355", Severity.Warning, span,
         string.Create(
-            CultureInfo.InvariantCulture, $"An outcome of this event has probability {probability:0.#e-0}, but counts as possible."),
+            CultureInfo.InvariantCulture,
+            $"An outcome of this event has probability {probability:0.#e-0}, but counts as possible."),
         WriteExactly);
 
     public static Diagnostic ChangesAddUp(TextSpan span) => new(
         "DMC0356", Severity.Warning, span,
         "This changes the state by less than 1e-9, which counts as no change, but such changes can add up to more here.",
-        "Put the small steps in one macro, which is rounded only at its end. If no change is meant, write the numbers with pi and sqrt.");
+        "Put the small steps in one macro, which is rounded only at its end. "
+            + "If no change is meant, write the numbers with pi and sqrt.");
 }
 
 internal static partial class Notes
