@@ -48,7 +48,7 @@ public class EndQueryAgreementTests(ITestOutputHelper output)
             var queries = new QueryFile(file.Text);
             var network = queries.Network;
             if (network.Registers.Any(register => register.IsInput) || network.InitialStates.Any(each => each.State is UnknownState)
-                || TwinModel.Explore(network, 1500) is null || new TwinEnds(network).Ending < 1 - Tolerance)
+                || TwinModel.Explore(network, 1500) is not { Faults.Count: 0 } || new TwinEnds(network).Ending < 1 - Tolerance)
             {
                 return false;
             }

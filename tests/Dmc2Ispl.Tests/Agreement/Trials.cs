@@ -1,9 +1,11 @@
 using System.Globalization;
+using Dmc2Ispl.Binding;
 using Dmc2Ispl.Resources;
 using Dmc2Ispl.Tests.Support;
 using Dmc2Ispl.Tests.Twin;
 using Dmc2Ispl.Tests.Twin.Ends;
 using Dmc2Ispl.Tests.Twin.Generator;
+using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Tests.Agreement;
 
@@ -35,11 +37,21 @@ internal static class Trials
     public static void OnAny(Dialect dialect, int count, Action<Trial> check) =>
         OnFiles(dialect, count, file => Check(file, check, takesFaults: true));
 
+    /// <summary>In the dialects of the flow method and the end queries, every other network is a <see cref="Tangle"/>.</summary>
     /// <param name="check">False if the file does not count.</param>
     public static void OnFiles(Dialect dialect, int count, Func<RandomNetwork, bool> check) => Run(
         Enumerable.Range(FirstSeed, (20 * count) + 100)
-            .Select(seed => ($"{dialect} seed {seed}", RandomNetwork.Generate(seed, dialect))),
+            .Select(seed => ($"{dialect} seed {seed}", Generate(seed, dialect))),
         count, check).Should().Be(count, "that many networks must be within the twin's reach");
+
+    private static RandomNetwork Generate(int seed, Dialect dialect)
+    {
+        var file = RandomNetwork.Generate(seed, dialect);
+        if (seed % 2 == 0 || dialect is < Dialect.Loopless or > Dialect.Guess)
+            return file;
+        var tangled = Tangle.Of(file, seed, dialect);
+        return FrontEnd.Load(new SourceText("test.dmc", tangled.Text), new Budget()).Value is null ? file : tangled;
+    }
 
     private static int? Setting(string name) =>
         Environment.GetEnvironmentVariable(name) is { } value ? int.Parse(value, CultureInfo.InvariantCulture) : null;
