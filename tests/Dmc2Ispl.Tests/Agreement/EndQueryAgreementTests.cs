@@ -47,7 +47,8 @@ public class EndQueryAgreementTests(ITestOutputHelper output)
         {
             var queries = new QueryFile(file.Text);
             var network = queries.Network;
-            if (network.Registers.Any(register => register.IsInput) || network.InitialStates.Any(each => each.State is UnknownState)
+            if (network.Registers.Any(register => register.IsInput)
+                || network.InitialStates.Any(each => each.State is UnknownState)
                 || TwinModel.Explore(network, 1500) is not { Faults.Count: 0 } || new TwinEnds(network).Ending < 1 - Tolerance)
             {
                 return false;
@@ -76,7 +77,8 @@ public class EndQueryAgreementTests(ITestOutputHelper output)
         foreach (var ((query, value), answer) in valid.Zip(queries.Answers(valid.ConvertAll(each => each.Query.Text))))
         {
             answer.GetProperty("value").GetDouble()
-                .Should().BeApproximately(value!.Value, Tolerance * Math.Max(1, Math.Abs(value.Value)), "that is {0}", query.Text);
+                .Should().BeApproximately(value!.Value,
+                    Tolerance * Math.Max(1, Math.Abs(value.Value)), "that is {0}", query.Text);
         }
         expected.Except(valid).ToList().ForEach(each => queries.ShouldRefuse(each.Query));
         compared.AddRange(expected.Select(each => each.Value is null ? "error" : each.Query.Question.GetType().Name));

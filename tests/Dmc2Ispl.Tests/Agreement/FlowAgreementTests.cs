@@ -42,7 +42,8 @@ public class FlowAgreementTests(ITestOutputHelper output)
 
     [Fact]
     public void Finds_the_twins_errors() => Trials.OnAny(
-        Dialect.LooplessRisky, Trials.Count(20), trial => Faults.ShouldBe(trial.Twin, new FlowTrial(trial.Twin).Explored.Diagnostics));
+        Dialect.LooplessRisky, Trials.Count(20),
+        trial => Faults.ShouldBe(trial.Twin, new FlowTrial(trial.Twin).Explored.Diagnostics));
 
     // A state that is picked at random is hardly ever met, so these claims are about parts of states that the twin reaches.
     private static Trial WithStatesThatOccur(Trial trial)
@@ -51,8 +52,10 @@ public class FlowAgreementTests(ITestOutputHelper output)
         var claims = dice.Some(twin.Configurations.Select(each => each.State).Distinct(), 4).Select(state =>
         {
             var factors = dice.Some(PlainVectors.Factors(twin.States[state]), dice.Pick(1, 1, 2));
-            ImmutableArray<QubitId> qubits = [.. dice.Shuffle(factors.SelectMany(each => each.Positions)).Select(i => twin.States.Qubits[i])];
-            var amplitudes = twin.States.Part(state, qubits)!.Select(z => FormattableString.Invariant($"({z.Real:R}, {z.Imaginary:R})"));
+            ImmutableArray<QubitId> qubits =
+                [.. dice.Shuffle(factors.SelectMany(each => each.Positions)).Select(i => twin.States.Qubits[i])];
+            var amplitudes = twin.States.Part(state, qubits)!
+                .Select(z => FormattableString.Invariant($"({z.Real:R}, {z.Imaginary:R})"));
             var atom = $"{{{Phrases.List(qubits)} = {{{Phrases.List(amplitudes)}}}}}";
             return $"{dice.Pick("AF", "EF")} K({dice.Pick(trial.Network.Agents).Name}, {atom});\n";
         });

@@ -68,7 +68,8 @@ internal sealed class FlowTrial(TwinModel twin) : Trial(twin)
             .Where(next => Model.Space.Reachable.Contains(next.Values.AsSpan()))];
     }
 
-    private int Kind(ImmutableArray<LocalState> agents, IEnumerable<bool> truths, IEnumerable<(AgentId Actor, int Kind)> successors)
+    private int Kind(
+        ImmutableArray<LocalState> agents, IEnumerable<bool> truths, IEnumerable<(AgentId Actor, int Kind)> successors)
     {
         var next = successors.Select(each => (each.Actor.Value, each.Kind)).Distinct().Order();
         var key = $"{string.Join('|', agents)} {string.Concat(truths.Select(truth => truth ? 'T' : 'F'))} {string.Concat(next)}";

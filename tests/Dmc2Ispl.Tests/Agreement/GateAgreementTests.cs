@@ -5,7 +5,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Dmc2Ispl.Tests.Agreement;
 
-/// <summary>The binder works out <c>inv</c> and <c>ctrl</c>, so the twin would share its mistakes. Their matrices would not.</summary>
+/// <summary>
+/// The binder works out <c>inv</c> and <c>ctrl</c>, so the twin would share its mistakes. Their matrices would not.
+/// </summary>
 public class GateAgreementTests
 {
     private const int Qubits = 5;
@@ -26,7 +28,8 @@ public class GateAgreementTests
     {
         var own = MatrixOf(gate).SubMatrix(0, 8, 0, 8);
 
-        (MatrixOf($"ctrl(1, 0, {gate})") - PaperMatrices.Identity(24).DiagonalStack(own)).FrobeniusNorm().Should().BeLessThan(1e-12);
+        (MatrixOf($"ctrl(1, 0, {gate})") - PaperMatrices.Identity(24).DiagonalStack(own)).FrobeniusNorm()
+            .Should().BeLessThan(1e-12);
     }
 
     private static Matrix<Complex> MatrixOf(string gate)

@@ -69,7 +69,8 @@ public sealed class KnownResultsTests : IDisposable
         CountOf("ghz").Should().Be($"{ThreeTo30 - (1L << 29)}");
         CountOf("election").Should().Be($"{(1L << 30) + (30L << 29) - 1}");
 
-        string CountOf(string name) => Check($"tests/cases/large/{name}.dmc", "-D", "n=30").GetProperty("configurations").GetString();
+        string CountOf(string name) =>
+            Check($"tests/cases/large/{name}.dmc", "-D", "n=30").GetProperty("configurations").GetString();
     }
 
     [Fact]

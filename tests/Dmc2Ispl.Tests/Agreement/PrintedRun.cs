@@ -34,7 +34,8 @@ internal static partial class PrintedRun
     private static bool Fits(TwinModel twin, int index, string text) => StatedValue().Matches(text).All(stated =>
     {
         var name = stated.Groups["name"].Value;
-        var register = twin.Network.Registers.Single(each => each.Name == name || $"{twin.Network[each.Owner].Name}.{each.Name}" == name);
+        var register = twin.Network.Registers
+            .Single(each => each.Name == name || $"{twin.Network[each.Owner].Name}.{each.Name}" == name);
         return $"{twin.Configurations[index][register.Owner].ValueOf(new AgentRegister(register.Id))}"
             == stated.Groups["value"].Value;
     });

@@ -28,7 +28,8 @@ public class SecrecyAgreementTests(ITestOutputHelper output)
             answer.GetProperty("withNoInformation").GetDouble().Should().BeApproximately(blind, Rounding, query.Text);
             least.Should().BeLessThan(upper + Rounding, "no measurement does better at {0}", query.Text);
             most.Should().BeGreaterThan(lower - Rounding, "the twin's measurement does that well at {0}", query.Text);
-            return upper - lower > Tolerance ? "loose bounds" : lower > blind + 1e-3 && upper < 1 - 1e-3 ? "partly informed" : "plain";
+            return upper - lower > Tolerance ? "loose bounds"
+                : lower > blind + 1e-3 && upper < 1 - 1e-3 ? "partly informed" : "plain";
         });
 
         compared.Should().Contain("partly informed");

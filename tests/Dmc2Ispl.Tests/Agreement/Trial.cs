@@ -39,7 +39,9 @@ internal class Trial(TwinModel twin)
         return index;
     }
 
-    /// <summary>Where the product does not tell some of the twin's configurations apart, the one that stands for them all.</summary>
+    /// <summary>
+    /// Where the product does not tell some of the twin's configurations apart, the one that stands for them all.
+    /// </summary>
     public virtual int StandIn(int index) => index;
 
     /// <summary>The configurations along a run. The test fails unless each step is legal and a loop closes.</summary>

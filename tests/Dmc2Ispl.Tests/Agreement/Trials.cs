@@ -29,7 +29,9 @@ internal static class Trials
         Cases.Select(known => (known.Path, new RandomNetwork(known.Text, IsRisky: false))), int.MaxValue,
         file => Check(file, check, takesFaults: false));
 
-    /// <summary>Takes one seed after another until it has checked enough networks that are valid and small enough for the twin.</summary>
+    /// <summary>
+    /// Takes one seed after another until it has checked enough networks that are valid and small enough for the twin.
+    /// </summary>
     public static void OnValid(Dialect dialect, int count, Action<Trial> check) =>
         OnFiles(dialect, count, file => Check(file, check, takesFaults: false));
 
@@ -70,7 +72,8 @@ internal static class Trials
         var shortest = failures.Order().Take(FailuresShown).Select(failure => failure.Report);
         Assert.True(
             failures.Count == 0,
-            $"{failures.Count} networks fail: {Phrases.List(failures.Select(each => each.Name))}.\n{string.Join('\n', shortest)}");
+            $"{failures.Count} networks fail: {Phrases.List(failures.Select(each => each.Name))}.\n"
+                + string.Join('\n', shortest));
         return done;
     }
 

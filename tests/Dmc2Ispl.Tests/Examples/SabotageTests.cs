@@ -7,7 +7,9 @@ public sealed class SabotageTests : IDisposable
 {
     private readonly Workspace here = new();
 
-    /// <summary>An example, part of a formula that must notice, and the pieces of text to take out, or to swap at a <c>=></c>.</summary>
+    /// <summary>
+    /// An example, part of a formula that must notice, and the pieces of text to take out, or to swap at a <c>=></c>.
+    /// </summary>
     public static TheoryData<string, string, string[]> Removals => new()
     {
         { "anonymous-broadcast", "{heard[i] = message}", ["cZ(i, sends[i]);"] },

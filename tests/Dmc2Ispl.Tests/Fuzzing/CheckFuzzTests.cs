@@ -33,7 +33,8 @@ public sealed class CheckFuzzTests(ITestOutputHelper output) : IDisposable
 
         output.WriteLine($"{inputs} inputs: {answered} answered, {measured} with end queries, {compared} by both methods.");
         failures.Should().BeEmpty();
-        Math.Min(measured, compared).Should().BeGreaterThan(inputs / 100, "the inputs must reach the end queries and both methods");
+        Math.Min(measured, compared).Should().BeGreaterThan(inputs / 100,
+            "the inputs must reach the end queries and both methods");
     }
 
     public void Dispose() => here.Dispose();
@@ -58,7 +59,8 @@ public sealed class CheckFuzzTests(ITestOutputHelper output) : IDisposable
 
         Printed Run(string[] all)
         {
-            var printed = here.Run(host => host with { OpenInput = () => new MemoryStream(bytes), Cancellation = patience.Token }, all);
+            var printed = here.Run(
+                host => host with { OpenInput = () => new MemoryStream(bytes), Cancellation = patience.Token }, all);
             patience.IsCancellationRequested.Should().BeFalse("no input may hang the method {0}", method);
             printed.Status.Should().BeInRange(0, 3);
             (printed.Error + printed.Output).Should().NotContain(InternalError, "the method {0} must not crash", method);

@@ -29,7 +29,8 @@ public class FuzzTests(ITestOutputHelper output)
 
         output.WriteLine($"{Fuzz.Inputs} inputs, of which {compiled} compiled.");
         failures.Should().BeEmpty();
-        compiled.Should().BeInRange(Fuzz.Inputs / 20, Fuzz.Inputs / 2, "the inputs must reach both the errors and the later stages");
+        compiled.Should().BeInRange(Fuzz.Inputs / 20, Fuzz.Inputs / 2,
+            "the inputs must reach both the errors and the later stages");
     }
 
     [McmasFact]

@@ -6,7 +6,8 @@ using Dmc2Ispl.Tests.Twin.Generator;
 namespace Dmc2Ispl.Tests.Fuzzing;
 
 /// <summary>
-/// Makes a damaged copy of one of the repository's DMC files, or of a random network. The same seed and files give the same bytes.
+/// Makes a damaged copy of one of the repository's DMC files, or of a random network. The same seed and files give the same
+/// bytes.
 /// </summary>
 internal sealed partial class Mutator
 {
@@ -16,10 +17,12 @@ internal sealed partial class Mutator
         "|", ">", "\r", "\0", "\t", "\u00A0", "\u202E", "\uD83D",
         "𝜋", "−", "–", "π", "⟩", "¬", "∧", "→", "≠", "//", "/*", "#", "%", "\"",
         "if a { }", "else", "while 1 { }", "for i in 1..2 {", "do", "const n = 2;", "M(q) = {H(q)};", "M(1)", "sum(i in 1..2, ",
-        "^", "<=", ">=", "=?", "div", "mod", "and", "or", "by -1", "by 0", "given", "expect", "steps", "\v", "\u2028", "e\u0301", "ﬂ", "₁",
+        "^", "<=", ">=", "=?", "div", "mod", "and", "or", "by -1", "by 0", "given", "expect", "steps",
+        "\v", "\u2028", "e\u0301", "ﬂ", "₁",
         "var k: 0..3;", "var k: -1..65534;", ": 0..2", "count(i in {1, 2}, ", "ln(0)", "acos(", "inv(", "ctrl(1, ", "Mp(X(1), ",
         "Reset(1);", "Damp(1, 0.5);", "tally(t);", "choose(k);", "Q(a) = steps { Q(a); };", "include \"fuzz.dmc\";", "qasm \"\"",
-        "P=? [{done}];", "Mean=? [t];", "Fidelity=? [{1 = init(1)}];", "Guess=? [Bob, x];", "Attack=? [Alice, {done}];", "Rmin=? [",
+        "P=? [{done}];", "Mean=? [t];", "Fidelity=? [{1 = init(1)}];", "Guess=? [Bob, x];",
+        "Attack=? [Alice, {done}];", "Rmin=? [",
     ];
 
     private static readonly string[] Numbers =
@@ -33,7 +36,8 @@ internal sealed partial class Mutator
     [
         ["H", "X", "S", "Sdg", "Tdg", "Reset"], ["Rx", "Rz", "Phase", "Dephase", "Depolarize", "Damp"], ["En", "CNOT", "SWAP"],
         ["flip", "choose", "tally"], ["if", "while"], ["sum", "count"], ["all", "any"], ["ghz", "w", "?"], ["do", "steps"],
-        ["+", "-", "*", "/", "^", "div", "mod", "and", "or"], ["=", "!=", "<", ">="], ["sqrt", "cos", "exp", "ln", "asin", "atan"],
+        ["+", "-", "*", "/", "^", "div", "mod", "and", "or"], ["=", "!=", "<", ">="],
+        ["sqrt", "cos", "exp", "ln", "asin", "atan"],
         ["P", "Mean", "Fidelity"], ["Guess", "Attack"], ["done", "deadlock"], ["AF", "EF", "AG", "EG", "AX"],
     ];
 

@@ -60,7 +60,8 @@ internal sealed record Outcome(LocalState Local)
         var whole = Math.Round(value);
         if (Math.Abs(value - whole) > 1e-12 || whole < range.Min || whole > range.Max)
             throw new TwinFaultException(FaultKind.OutOfRange);
-        return this with { Local = Local with { Values = Local.Values.SetItem(register, (int)whole) }, Seen = Seen.Add((int)whole) };
+        var values = Local.Values.SetItem(register, (int)whole);
+        return this with { Local = Local with { Values = values }, Seen = Seen.Add((int)whole) };
     }
 
     public Outcome Flag(IEnumerable<QubitId> qubits, int flag) => this with

@@ -120,5 +120,6 @@ internal sealed class TwinEvents(Network network)
     }
 
     // An outcome that the register cannot hold is the fault of that outcome alone.
-    private List<Outcome> Store(Outcome outcome, Register target, int value) => Run(new Assign(target, new Literal(value)), outcome);
+    private List<Outcome> Store(Outcome outcome, Register target, int value) =>
+        Run(new Assign(target, new Literal(value)), outcome);
 }

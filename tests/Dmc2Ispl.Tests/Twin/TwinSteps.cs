@@ -18,7 +18,8 @@ internal sealed class TwinSteps(Network network)
     /// <summary>One for each value of the inputs.</summary>
     public List<ImmutableArray<LocalState>> Starts()
     {
-        ImmutableArray<LocalState> blank = [.. network.Agents.Select(agent => new LocalState(0, [], agent.Held.ToImmutableDictionary(
+        ImmutableArray<LocalState> blank =
+            [.. network.Agents.Select(agent => new LocalState(0, [], agent.Held.ToImmutableDictionary(
             qubit => qubit, qubit => agent.Known.Contains(qubit) ? LocalState.Known : LocalState.Held), []))];
         return network.Registers.Where(register => register.IsInput).Aggregate(
             new List<ImmutableArray<LocalState>> { blank },

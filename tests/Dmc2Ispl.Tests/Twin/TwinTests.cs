@@ -9,7 +9,8 @@ namespace Dmc2Ispl.Tests.Twin;
 public class TwinTests
 {
     public static TheoryData<string> Cases =>
-        [.. Trials.Cases.Concat(KnownCase.In("secrecy", "large")).Where(known => known.Configurations is not null).Select(known => known.Path)];
+        [.. Trials.Cases.Concat(KnownCase.In("secrecy", "large"))
+            .Where(known => known.Configurations is not null).Select(known => known.Path)];
 
     [Theory]
     [MemberData(nameof(Cases))]

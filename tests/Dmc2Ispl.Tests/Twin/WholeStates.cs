@@ -47,7 +47,8 @@ internal sealed class WholeStates
     /// <summary>The state after an operator, with the square of its length before normalising. Null if nothing is left.</summary>
     public (int State, double Probability)? Apply(int state, Matrix<Complex> small, ImmutableArray<QubitId> qubits)
     {
-        var name = $"{string.Join(' ', qubits)}: {Convert.ToBase64String(MemoryMarshal.AsBytes(small.ToColumnMajorArray().AsSpan()))}";
+        var name =
+            $"{string.Join(' ', qubits)}: {Convert.ToBase64String(MemoryMarshal.AsBytes(small.ToColumnMajorArray().AsSpan()))}";
         var key = (state, name);
         if (results.TryGetValue(key, out var known))
             return known;

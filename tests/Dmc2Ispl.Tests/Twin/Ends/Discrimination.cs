@@ -73,7 +73,8 @@ internal static class Discrimination
         var evd = re.Append(-im).Stack(im.Append(re)).Evd(Symmetricity.Symmetric);
         var values = evd.EigenValues.Real();
         var most = values.Maximum();
-        var result = evd.EigenVectors * Matrix<double>.Build.DenseOfDiagonalVector(values.Map(value => function(value, most), Zeros.Include))
+        var result = evd.EigenVectors
+            * Matrix<double>.Build.DenseOfDiagonalVector(values.Map(value => function(value, most), Zeros.Include))
             * evd.EigenVectors.Transpose();
         return Matrix<Complex>.Build.Dense(size, size, (row, column) => new(
             (result[row, column] + result[size + row, size + column]) / 2,

@@ -28,14 +28,16 @@ internal static class TwinAttack
             else if (message is Send send)
             {
                 var earlier = strategies[0].OfType<Send>().Count(other => other.To == send.To);
-                var target = OnePath(network[send.To]).OfType<Receive>().Where(each => each.From == eve.Id).ElementAt(earlier).Target;
+                var target = OnePath(network[send.To]).OfType<Receive>()
+                    .Where(each => each.From == eve.Id).ElementAt(earlier).Target;
                 var tables = Tables(known, network.RangeOf(target), MostStrategies / strategies.Count);
                 strategies = [.. from so in strategies from table in tables select so.Add(send with { Value = table })];
             }
         }
         return strategies.Max(events =>
         {
-            var cheat = eve with { Instructions = [.. events.Select((each, i) => new Instruction(each, i + 1, "", default, false))] };
+            var instructions = events.Select((each, i) => new Instruction(each, i + 1, "", default, false));
+            var cheat = eve with { Instructions = [.. instructions] };
             return new TwinEnds(network with { Agents = network.Agents.SetItem(eve.Id.Value, cheat), Registers = registers })
                 .Chance(attack.Goal);
         });
@@ -43,7 +45,8 @@ internal static class TwinAttack
 
     private static IEnumerable<Event> OnePath(Agent agent)
     {
-        for (var place = 0; place < agent.End; place = (agent.Instructions[place].Event as Test)?.Else ?? agent.Instructions[place].Next)
+        for (var place = 0; place < agent.End;
+            place = (agent.Instructions[place].Event as Test)?.Else ?? agent.Instructions[place].Next)
             yield return agent.Instructions[place].Event;
     }
 

@@ -90,7 +90,8 @@ internal sealed class TwinEnds(Network network)
             new List<(double Weight, ImmutableDictionary<QubitId, Amplitudes> States)> { (1, []) },
             (so, initial) => [..
                 from draw in so
-                from next in initial.State is UnknownState ? Design(1 << initial.Qubits.Length) : [(1, PlainVectors.Of(initial.State))]
+                from next in initial.State is UnknownState
+                    ? Design(1 << initial.Qubits.Length) : [(1, PlainVectors.Of(initial.State))]
                 select (draw.Weight * next.Weight, draw.States.Add(initial.Qubits[0], next.State))]);
         var order = compared.SelectMany(initial => initial.Qubits).ToList();
         var runs = new TwinRuns(network, qubits);
@@ -98,7 +99,8 @@ internal sealed class TwinEnds(Network network)
         foreach (var (weight, states) in draws)
         {
             var began = PlainVectors.Join(
-                [.. compared.Select(each => (each.Qubits.Select(qubit => order.IndexOf(qubit)).ToArray(), states[each.Qubits[0]]))],
+                [.. compared.Select(each =>
+                    (each.Qubits.Select(qubit => order.IndexOf(qubit)).ToArray(), states[each.Qubits[0]]))],
                 order.Count);
             if (PlainVectors.Part(began, [.. fidelity.Initial.Select(qubit => order.IndexOf(qubit))]) is not { } target)
                 return null;
@@ -121,7 +123,8 @@ internal sealed class TwinEnds(Network network)
     private double Overlap(Bundle end, ImmutableArray<QubitId> some, Amplitudes target) =>
         target.ConjugateDotProduct(end.State.Reduced(Positions(some)) * target).Real;
 
-    private List<Bundle> Given(List<Bundle> ends, EndQuery query) => ends.FindAll(end => query.Given is null || Holds(query.Given, end));
+    private List<Bundle> Given(List<Bundle> ends, EndQuery query) =>
+        ends.FindAll(end => query.Given is null || Holds(query.Given, end));
 
     private bool Holds(Formula formula, Bundle end) => formula switch
     {

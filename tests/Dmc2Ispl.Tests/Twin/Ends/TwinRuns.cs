@@ -66,7 +66,9 @@ internal sealed class TwinRuns(Network network, ImmutableArray<QubitId> qubits)
             : more;
     }
 
-    /// <summary>Takes each run on until it ends or jumps back. Those that have come least far go first, to catch up and merge.</summary>
+    /// <summary>
+    /// Takes each run on until it ends or jumps back. Those that have come least far go first, to catch up and merge.
+    /// </summary>
     private List<Bundle> Round(List<Bundle> inside, Action<Bundle> end)
     {
         var ahead = Enumerable.Range(0, network.Agents.Sum(agent => agent.End) + 1)
@@ -110,7 +112,8 @@ internal sealed class TwinRuns(Network network, ImmutableArray<QubitId> qubits)
     private ImmutableSortedSet<string> Remember(
         ImmutableSortedSet<string> memory, ImmutableArray<LocalState> agents, AgentId? actor, ImmutableList<int> seen)
     {
-        memory = memory.WithComparer(StringComparer.Ordinal).Union(Watched.Select(agent => $"{agent.Value} {agents[agent.Value]}"));
+        memory = memory.WithComparer(StringComparer.Ordinal)
+            .Union(Watched.Select(agent => $"{agent.Value} {agents[agent.Value]}"));
         return actor is { } who && Watched.Contains(who) && !seen.IsEmpty
             ? memory.Add($"{who.Value} {agents[who.Value]} after {string.Join(' ', seen)}")
             : memory;

@@ -64,7 +64,8 @@ internal sealed class Arithmetic(Dice dice, Phrases phrases)
         var left = Any(bits, integers, depth);
         var right = dice.Chance(0.7) ? Constant(dice.Pick(left.Values)) : Any(bits, integers, 0);
         var op = dice.Pick("=", "=", "!=", "<", "<=", ">", ">=");
-        return new($"{phrases.Operand(left.Phrase, Phrases.Sum)} {op} {phrases.Operand(right.Phrase, Phrases.Sum)}", Phrases.Comparison);
+        return new(
+            $"{phrases.Operand(left.Phrase, Phrases.Sum)} {op} {phrases.Operand(right.Phrase, Phrases.Sum)}", Phrases.Comparison);
     }
 
     /// <param name="clifford">Whether it must be a multiple of a right angle.</param>
@@ -76,7 +77,8 @@ internal sealed class Arithmetic(Dice dice, Phrases phrases)
         var (one, bit) = (dice.Pick(party.Defined.AddRange(party.DefinedIntegers)), dice.Pick(party.Defined.Add("1")));
         return clifford || dice.Chance(0.4)
             ? dice.Pick($"{whole}*pi/2", $"{one}*pi/2", $"pi/2 - {one}*pi")
-            : dice.Pick($"{whole}*pi/4 + {bit}*pi", $"{one}*pi/3", $"2*atan({one})", $"acos({bit}/2)", $"pi/2^{one}", $"ln(3 + {one})");
+            : dice.Pick(
+                $"{whole}*pi/4 + {bit}*pi", $"{one}*pi/3", $"2*atan({one})", $"acos({bit}/2)", $"pi/2^{one}", $"ln(3 + {one})");
     }
 
     /// <summary>At most 3/4, unless it is a constant.</summary>

@@ -59,7 +59,9 @@ internal sealed partial class Choreography
         others.ForEach(to => to.Lines.Add($"c?({from.Name}, {local.Target(to)})"));
     }
 
-    /// <summary>A procedure that works on a qubit and reports, and one that listens. They may be called twice, or both ways.</summary>
+    /// <summary>
+    /// A procedure that works on a qubit and reports, and one that listens. They may be called twice, or both ways.
+    /// </summary>
     private void Call(Party from, Party to, int depth)
     {
         var (report, listen) = ($"Report{Procedures.Count}", $"Listen{Procedures.Count}");
@@ -88,7 +90,8 @@ internal sealed partial class Choreography
     /// <summary>Several qubits are measured, by anyone, and one party adds up the outcomes in one step.</summary>
     private void Gather(Party board, List<Party> cast)
     {
-        var held = dice.Some(cast.SelectMany(party => party.Held.Select(qubit => (Party: party, Qubit: qubit))), dice.Between(3, 4));
+        var held = dice.Some(
+            cast.SelectMany(party => party.Held.Select(qubit => (Party: party, Qubit: qubit))), dice.Between(3, 4));
         var measure = dice.Pick("Mz({0}, {1})", "Me({0}, 0, -, -, {1})", "Me({0}, pi/4, -, -, {1})");
         foreach (var (i, (party, qubit)) in held.Index())
         {
@@ -113,7 +116,8 @@ internal sealed partial class Choreography
         {
             var q = dice.Some(party.Held, 2);
             party.Lines.Add(dice.Weigh(
-                (4, $"En({q[0]}, {q[1]})"), (1, $"T({q[0]})"), (1, $"cZ({q[0]}, {local.Signal(party)})"), (1, $"CNOT({q[0]}, {q[1]})")));
+                (4, $"En({q[0]}, {q[1]})"), (1, $"T({q[0]})"), (1, $"cZ({q[0]}, {local.Signal(party)})"),
+                (1, $"CNOT({q[0]}, {q[1]})")));
         }
     }
 

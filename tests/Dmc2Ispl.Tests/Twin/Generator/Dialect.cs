@@ -38,7 +38,9 @@ internal enum Dialect
     /// <summary><see cref="Attack"/>, where she has no qubits and few strategies.</summary>
     ClassicalAttack,
 
-    /// <summary>She only receives, and then names a secret to a judge. A <c>Guess</c> and an <c>Attack</c> ask the same of her.</summary>
+    /// <summary>
+    /// She only receives, and then names a secret to a judge. A <c>Guess</c> and an <c>Attack</c> ask the same of her.
+    /// </summary>
     Listening,
 }
 

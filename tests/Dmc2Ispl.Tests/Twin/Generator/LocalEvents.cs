@@ -23,6 +23,9 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
     /// <summary>Whether only Clifford operations may be written, which can make only finitely many states in a loop.</summary>
     public bool IsClifford => InLoop && !loopsMayWander;
 
+    // The twin of the end queries would go round a loop for too long.
+    private string Steepest => dialect.IsAboutEnds ? ", 0.6" : ", 0.999";
+
     private int Choice => dialect.IsAboutEnds ? 0 : 1;
 
     private int Full => dialect == Dialect.Paper ? 0 : 1;
@@ -58,7 +61,8 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
         }
         var (one, two, three) = (q.Length >= 1 ? 1 : 0, q.Length >= 2 ? 1 : 0, q.Length >= 3 && !IsClifford ? 1 : 0);
         party.Lines.AddRange(dice.Weigh<Func<string[]>>(
-            (6 * one, () => [$"Me({q[0]}, {phrases.Angle(IsClifford)}, {Dependency(party)}, {Dependency(party)}, {Target(party)})"]),
+            (6 * one, () =>
+                [$"Me({q[0]}, {phrases.Angle(IsClifford)}, {Dependency(party)}, {Dependency(party)}, {Target(party)})"]),
             (4 * one, () => [$"{dice.Pick("cX", "cZ")}({q[0]}, {Signal(party)})"]),
             (7 * two, () => [$"En({q[0]}, {q[1]})"]),
             (IsClifford ? 0 : 4 * two,
@@ -98,9 +102,8 @@ internal sealed class LocalEvents(Dice dice, Phrases phrases, Dialect dialect)
         return $"{Target(party)} := {value}";
     }
 
-    // The twin of the end queries would go round a loop for too long.
     private string Flip(string bit) =>
-        $"flip({bit}{dice.Pick("", "", "", ", 1/3", ", 0.25", ", 0.9", dialect.IsAboutEnds ? ", 0.6" : ", 0.999", ", 0", ", 1")})";
+        $"flip({bit}{dice.Pick("", "", "", ", 1/3", ", 0.25", ", 0.9", Steepest, ", 0", ", 1")})";
 
     private string Gate(string qubit, bool clifford) => dice.Chance(0.65)
         ? $"{dice.Pick("H", "H", "X", "Y", "Z", "S", clifford ? "S" : "T")}({qubit})"

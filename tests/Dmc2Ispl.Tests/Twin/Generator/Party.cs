@@ -1,6 +1,8 @@
 namespace Dmc2Ispl.Tests.Twin.Generator;
 
-/// <summary>An agent, a macro or a procedure being written, and what is sure to be so at the end of her statements so far.</summary>
+/// <summary>
+/// An agent, a macro or a procedure being written, and what is sure to be so at the end of her statements so far.
+/// </summary>
 internal sealed class Party(string name)
 {
     public string Name => name;

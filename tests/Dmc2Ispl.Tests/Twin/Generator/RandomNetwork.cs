@@ -22,7 +22,8 @@ internal sealed record RandomNetwork(string Text, bool IsRisky)
         var parties = dice.Some(names, dialect.HasSpy ? dice.Pick(1, 1, 2, 2, 3) : dice.Pick(1, 2, 2, 2, 2, 3, 3, 3, 4))
             .ConvertAll(name => new Party(name));
         var qubits = dice.Some(
-            Enumerable.Range(0, 12), dialect.IsAboutEnds ? dice.Pick(1, 2, 2, 3, 3, 4, 4, 4, 5) : dice.Pick(1, 2, 3, 3, 4, 4, 4, 5, 5, 6));
+            Enumerable.Range(0, 12),
+            dialect.IsAboutEnds ? dice.Pick(1, 2, 2, 3, 3, 4, 4, 4, 5) : dice.Pick(1, 2, 3, 3, 4, 4, 4, 5, 5, 6));
         var states = InitialStates(dice, phrases, qubits, dialect);
         List<Party> spies = dialect.HasSpy ? [new("Eve")] : [];
         Endow(dice, local, parties, spies, qubits, dialect);
@@ -75,7 +76,8 @@ internal sealed record RandomNetwork(string Text, bool IsRisky)
                     .. Enumerable.Range(0, 3).Select(_ => queries.Guess(guessers, choreography.Secrets)),
                 ],
                 Dialect.Attack or Dialect.ClassicalAttack => [.. Enumerable.Range(0, 2).Select(_ => queries.Attack(
-                    "Eve", [.. choreography.Secrets, .. spies[0].Inputs.Select(input => (spies[0], input))], choreography.Replies))],
+                    "Eve", [.. choreography.Secrets, .. spies[0].Inputs.Select(input => (spies[0], input))],
+                    choreography.Replies))],
                 Dialect.Listening => RandomEndQueries.Naming("Eve", dice.Pick(choreography.Secrets)),
                 _ => queries.Measures(local.Rich.Tallies),
             };
@@ -85,7 +87,8 @@ internal sealed record RandomNetwork(string Text, bool IsRisky)
     private static string Group(string name, IEnumerable<Party> members) =>
         $"{name} = {{{Phrases.List(members.Select(member => member.Name))}}}";
 
-    private static List<(List<int> Qubits, string State)> InitialStates(Dice dice, Phrases phrases, List<int> qubits, Dialect dialect)
+    private static List<(List<int> Qubits, string State)> InitialStates(
+        Dice dice, Phrases phrases, List<int> qubits, Dialect dialect)
     {
         List<(List<int>, string)> states = [];
         for (var left = dice.Shuffle(qubits); left.Count > 0;)
@@ -101,7 +104,8 @@ internal sealed record RandomNetwork(string Text, bool IsRisky)
     }
 
     // The first agent gets the most, so that gates on several qubits are common. Some qubits go to nobody.
-    private static void Endow(Dice dice, LocalEvents local, List<Party> parties, List<Party> spies, List<int> qubits, Dialect dialect)
+    private static void Endow(
+        Dice dice, LocalEvents local, List<Party> parties, List<Party> spies, List<int> qubits, Dialect dialect)
     {
         List<Party> holders = dialect == Dialect.ClassicalAttack ? parties : [.. parties, .. spies];
         foreach (var qubit in qubits.Where((_, i) => i == 0 || dice.Chance(0.88)))
@@ -118,7 +122,8 @@ internal sealed record RandomNetwork(string Text, bool IsRisky)
             if (spies.Contains(party))
                 party.Inputs.AddRange(party.Defined = dice.Chance(0.2) ? ["aim"] : []);
             else
-                party.Inputs.AddRange(Enumerable.Range(0, dice.Pick(0, 0, 0, 0, 1, 1, 2)).Select(_ => local.Target(party)).Distinct());
+                party.Inputs.AddRange(
+                    Enumerable.Range(0, dice.Pick(0, 0, 0, 0, 1, 1, 2)).Select(_ => local.Target(party)).Distinct());
             if (dialect.IsRich && !spies.Contains(party) && party.Inputs.Count < 2 && dice.Chance(0.2))
                 party.Inputs.Add(local.Rich.Target(party));
             var inputs = party.Inputs.Select(name => party.Integers.Contains(name) ? Ranged(name) : name);

@@ -31,7 +31,8 @@ public class RandomNetworkTests(ITestOutputHelper output)
             .. Kinds<Expression>(), .. Enum.GetNames<BinaryOperator>(), .. Enum.GetNames<ChannelKind>(),
             "integer input", "variable angle", "added control", "Prep of several qubits", "noise with several outcomes",
         ];
-        (dialect.IsRich ? expected.Concat(rich) : expected.Except(OnlyRich)).Where(feature => shares.GetValueOrDefault(feature) < 0.03).Should().BeEmpty();
+        (dialect.IsRich ? expected.Concat(rich) : expected.Except(OnlyRich))
+            .Where(feature => shares.GetValueOrDefault(feature) < 0.03).Should().BeEmpty();
         shares["true verdict"].Should().BeGreaterThan(0.8);
         shares["false verdict"].Should().BeGreaterThan(0.8);
     }
@@ -114,7 +115,8 @@ public class RandomNetworkTests(ITestOutputHelper output)
             ("added control", events.Exists(each => each is ApplyGate { Angles.Length: > 0, Qubits.Length: > 1 })),
             ("Prep of several qubits", events.Exists(each => each is Prepare { Qubits.Length: > 1 })),
             ("noise with several outcomes", steps.Exists(
-                step => step.Move.Successors.Count > 1 && twin.InstructionOf(step.Move.Actor, step.Index)!.Event is ApplyChannel)),
+                step => step.Move.Successors.Count > 1
+                    && twin.InstructionOf(step.Move.Actor, step.Index)!.Event is ApplyChannel)),
             ("over 100 configurations", twin.Configurations.Count > 100),
         ];
         return

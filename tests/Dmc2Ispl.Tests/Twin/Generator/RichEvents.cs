@@ -74,14 +74,16 @@ internal sealed class RichEvents(Dice dice, Phrases phrases, LocalEvents local, 
             (4, () => $"{dice.Pick("Phase", "Rx", "Ry", "Rz")}({q[0]}, {Angle(party)})"),
             (2, () => $"U({q[0]}, {Angle(party)}, {Angle(party)}, {phrases.Angle(local.IsClifford)})"),
             (2, () => $"inv({Gate(party, q)})"),
-            (q.Length >= 2 ? 2 : 0, () => dice.Pick($"SWAP({q[0]}, {q[1]})", $"CNOT({q[0]}, {q[1]})", $"ctrl({q[0]}, Y({q[1]}))")),
+            (q.Length >= 2 ? 2 : 0, () => dice.Pick(
+                $"SWAP({q[0]}, {q[1]})", $"CNOT({q[0]}, {q[1]})", $"ctrl({q[0]}, Y({q[1]}))")),
             (q.Length >= 2 ? 5 * free : 0, () => $"ctrl({q[0]}, {Gate(party, q[1..])})"),
             (q.Length >= 3 ? 2 * free : 0, () => $"ctrl({q[0]}, {q[1]}, {Gate(party, q[2..])})"))();
     }
 
     // Damping is the one channel that can make ever new pure states.
     private string Channel(Party party, string[] q) => dice.Weigh<Func<string>>(
-        (3, () => $"Pauli({q[0]}, {dice.Pick("0.1, 0, 0", "0, 0.2, 0.1", "0.1, 0.2, 0.7", $"{Numbers.Probability(party)}, 0, 0")})"),
+        (3, () =>
+            $"Pauli({q[0]}, {dice.Pick("0.1, 0, 0", "0, 0.2, 0.1", "0.1, 0.2, 0.7", $"{Numbers.Probability(party)}, 0, 0")})"),
         (3, () => $"Dephase({q[0]}, {Numbers.Probability(party)})"),
         (2, () => $"Depolarize({q[0]}, {Numbers.Probability(party)})"),
         (q.Length >= 2 ? 1 : 0, () => $"Depolarize({q[0]}, {q[1]}, {Numbers.Probability(party)})"),

@@ -18,7 +18,8 @@ internal static class Tangle
                 break;
             var at = dice.Pick(messages);
             var (line, to) = (lines[at], at + dice.Pick(-2, -1, 1, 2));
-            var staysInside = Enumerable.Range(Math.Min(at, to), Math.Abs(at - to) + 1).All(i => i >= 0 && lines[i].StartsWith(' '));
+            var staysInside = Enumerable.Range(Math.Min(at, to), Math.Abs(at - to) + 1)
+                .All(i => i >= 0 && lines[i].StartsWith(' '));
             var test = lines.Take(at).Reverse().TakeWhile(each => each.StartsWith(' '))
                 .Select(each => each.Trim()).FirstOrDefault(each => each.StartsWith("flip(", StringComparison.Ordinal))?
                 ["flip(".Length..].Split(',', ')')[0];
