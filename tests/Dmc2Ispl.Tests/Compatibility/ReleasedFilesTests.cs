@@ -45,7 +45,7 @@ public sealed class ReleasedFilesTests : IDisposable
     [InlineData("""{"substates": [{"name": "qs1", "line": 1}]}""", """{"substates": [{"name": "qs2", "line": 1}]}""", null)]
     [InlineData("""{"substates": [{"name": "qs1", "line": 1}]}""",
         """{"substates": [{"name": "qs1", "line": 2}]}""", ".substates")]
-    public void Only_new_fields_other_runs_and_other_numbers_pass_the_comparison(string old, string now, string place) =>
+    public void Only_new_fields_other_runs_and_other_numbers_pass_the_comparison(string old, string now, string? place) =>
         Differences(JsonElement.Parse(old), JsonElement.Parse(now), "").Select(difference => difference.Split(' ')[0])
             .Should().Equal(place is null ? [] : [place]);
 
