@@ -14,7 +14,7 @@ namespace Dmc2Ispl.Secrecy;
 internal sealed class KnowledgeNotes(Network network, Budget budget, long effort)
 {
     // In steps of arithmetic, of about a nanosecond each. Making a node takes some hundreds.
-    private const long Floor = 4_000_000, PerNode = 20, PerGuess = 100_000, PerEvent = 3_000, PerPart = 300;
+    private const long Floor = 2_000_000, PerNode = 20, PerGuess = 100_000, PerEvent = 3_000, PerPart = 300;
     private const long LargestProgram = 100_000;
     private const int LongestText = 200, MostParts = 1_000;
 

@@ -9,6 +9,10 @@ internal sealed record SparseRow(ImmutableArray<int> Values, ImmutableArray<Join
 /// <summary>A ledger as the ensembles give it, while it may still be far too large to write out.</summary>
 internal sealed record SparseLedger(ImmutableArray<Slot> Numbers, ImmutableArray<Slot> Qubits, ImmutableArray<SparseRow> Rows)
 {
+    // Any solution takes at least this many matrices of a block's size, unless some of its qubits turn out to be bits.
+    private const int Copies = 4;
+    private const int BytesWhileSorted = 64;
+
     /// <summary>Traces out the qubits that come too late to be of use, and takes those with only a diagonal as numbers.</summary>
     public Ledger Dense(Budget budget, string cause)
     {
@@ -20,6 +24,9 @@ internal sealed record SparseLedger(ImmutableArray<Slot> Numbers, ImmutableArray
         int[] kept = [.. all.Where(qubit => (Mask(qubit) & coherent) != 0)];
         int[] bits = [.. all.Where(qubit => (Mask(qubit) & (coherent | traced)) == 0)];
 
+        if (kept.Length > 0)
+            Optimiser.RequireSize(Copies * Math.Pow(4, kept.Length), budget, cause);
+        budget.RequireMemory(Rows.Sum(row => (long)row.Elements.Length) * BytesWhileSorted, "a semidefinite program");
         var blocks = Rows.SelectMany(row => row.Elements.Where(each => ((each.Row ^ each.Column) & traced) == 0)
             .GroupBy(each => each.Row & ~(coherent | traced), (basis, elements) => (row.Values, basis, elements))).ToList();
         if (kept.Length > 0)
