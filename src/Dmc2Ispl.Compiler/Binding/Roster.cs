@@ -47,6 +47,12 @@ internal sealed class Roster(BindingContext context, NumberBinder numbers)
             context.Report(Errors.Misplaced(expression.Span, context.Quote(expression.Span), "an agent", null), scope);
             return null;
         }
+        if (!name.Indices.IsEmpty && scope.Find(name.Word) is Parameter)
+        {
+            var hint = "A parameter takes no index. Pass the agent herself, or only the index.";
+            context.Report(Errors.Misplaced(name.Span, context.Quote(name.Span), "an agent", hint), scope);
+            return null;
+        }
         if (numbers.Name(name, scope) is not { } spelt)
             return null;
         if (FindAgent(spelt) is { } id)

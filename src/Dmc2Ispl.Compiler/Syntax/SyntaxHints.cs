@@ -28,6 +28,8 @@ internal static class SyntaxHints
         }
         if (found.Type == EXPECT)
             return "`expect` stands once, after a whole formula or query and before its `;`.";
+        if (previous.Type == EXPECT && found.Type is LESS or GREATER)
+            return $"A bound is met to within a tolerance, so it is never strict. Write `expect {found.Text}= ...`.";
         return context switch
         {
             PrefixedContext when found.Is("not") => NotHint,
@@ -43,14 +45,28 @@ internal static class SyntaxHints
             _ when previous.Type == VAR && found.IsWord() => VarHint,
             BodyContext or EventContext when context is BodyContext or { Parent: ListedEventContext }
                 && (found.Type is SEMICOLON or ASSIGN || previous.Type is IF or WHILE or FOR) => ListHint,
+            StatementContext { Start.Type: VAR } when found.Type is ASSIGN or EQUAL =>
+                "`var` gives only the range. Set the value after it: `var k: 0..7; k := 0;`.",
             StatementContext { Start.Type: VAR } when found.Type != OPEN_PAREN => VarHint + " A bit needs no declaration.",
             StatementContext when found.Type == COLON || (previous.Is("int") && found.IsWord()) => VarHint,
             StatementContext when found.Type == EQUAL => "A variable is set with `:=`.",
             StatementContext when found.Type == COMMA => "In a `do` block each statement ends in `;`.",
             StatementContext when previous.Type == ELSE => "`else` comes straight after the `}` of an `if`.",
+            StatementContext or BlockContext => ForHabit(context, previous, found),
             _ => null,
         };
     }
+
+    /// <summary>For a statement as a programming language would have it.</summary>
+    private static string? ForHabit(ParserRuleContext context, IToken previous, IToken found) =>
+        previous.Is("not") ? NotHint
+        : found.Is("xor") ? "Exclusive or is `+`, or `!=`."
+        : previous != context.Start ? null
+        : previous.Type == CONST ? "A constant is declared outside agents and macros."
+        : found.Type is PLUS or MINUS or TIMES ? "A variable is changed only by `:=`, as in `k := k + 1;`."
+        : previous.Text is "break" or "continue" or "return"
+            ? "DMC has no jumps. Set a bit, and test it in the `while`, or in an `if` around the rest."
+        : null;
 
     /// <summary>For a declaration that fits no form, from its first word.</summary>
     public static string? ForOpening(IToken first, IToken second, IToken found) => first.Type switch

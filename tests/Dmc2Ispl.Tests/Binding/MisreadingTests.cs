@@ -88,10 +88,38 @@ public class MisreadingTests
     [InlineData("Prep(1, |0> + 1e-10*|1>)", "DMC0257")]
     [InlineData("Prep(1, {(1, 0), (0, 1e-12)})", "DMC0257")]
     [InlineData("Prep(1, |0> + sin(pi)*|1>)", "")]
+    [InlineData("x := count(j in 1..1, a) + 1e-20 > 1", "DMC0256")]
+    [InlineData("x := count(j in 1..1, a) + 1e-6 > 1", "")]
+    [InlineData("Rz(1, 1e17*pi + pi)", "DMC0258")]
+    [InlineData("Rz(1, 2^20*pi)", "")]
+    [InlineData("Ry(1, 1e-10)", "DMC0273")]
+    [InlineData("Ry(1, pi - 1e-20)", "DMC0273")]
+    [InlineData("Me(1, a*1e-10, -, -, x)", "DMC0273")]
+    [InlineData("Ry(1, sin(pi))", "")]
+    [InlineData("Ry(1, 0.1 + 0.2 - 0.3)", "")]
     public void A_statement_gets_its_word(string statement, string code) => Loading.Codes($$"""
         const i = 1; Add(p, q) = {cX(1, p + q)}; 1: |0>; B: {}, {}, {}, {};
         A: {1}, {}, {a, b}, do { {{statement}}; };
         """).SingleOrDefault("").Should().Be(code);
+
+    [Theory]
+    [InlineData("k^100 mod 2 = k mod 2", "DMC0259")]
+    [InlineData("(k + 1e9)*(k + 1e9) mod 2 = 0", "DMC0259")]
+    [InlineData("wide^wide > 0", "DMC0259")]
+    [InlineData("k = 0 or 6 div k >= 2", "DMC0274")]
+    [InlineData("1/(k - 2) < 5", "DMC0274")]
+    [InlineData("k/wide < 0.11", "DMC0274")]
+    [InlineData("sqrt(k - 1) < 2", "DMC0274")]
+    [InlineData("6 div (k + 1) >= 2", "")]
+    [InlineData("k^100 > 5", "")]
+    public void An_atom_that_can_lack_a_value_gets_its_word(string atom, string code) =>
+        Loading.Codes($"A: {{}}, {{}}, {{k: 0..3, wide: 0..5000}}, {{}}; AG {{{atom}}};").SingleOrDefault("").Should().Be(code);
+
+    [Fact]
+    public void A_probability_that_only_rounding_keeps_from_0_or_1_is_exact() => Pipeline.ModelOf("""
+        A: {}, {}, {}, do { flip(x, cos(pi/2)^2); flip(y, 2*sin(pi/4)^2); };
+        EF {x = 1}; EF {y = 0};
+        """).Verdicts().Should().Equal(false, false);
 
     [Theory]
     [InlineData('\v')]

@@ -3,12 +3,18 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Binding;
 
-/// <summary>Warns of angles that are probably not what their author meant: rounded multiples of π/8, and degrees.</summary>
+/// <summary>
+/// Points out angles that will not do what their author meant: rounded multiples of π/8, degrees, and those too small or too
+/// large to be worked with.
+/// </summary>
 internal static class AngleTraps
 {
     private const double Exact = 1e-9;
     private const double Near = 2e-3;
     private const double Eighth = Math.PI / 8;
+
+    /// <summary>A smaller error in an angle ends in a near miss, which has a warning of its own.</summary>
+    private const double Blurred = 1e-4;
 
     public static void Check(BindingContext context, NumberBinder numbers, ExpressionSyntax expression, Scope scope, double angle)
     {
@@ -22,6 +28,28 @@ internal static class AngleTraps
             context.Report(Warnings.AngleInDegrees(span, value, MultipleOfPi(value, 180)), where);
         else if (NearEighths(value) is { } eighths)
             context.Report(Warnings.RoundedAngle(span, value, MultipleOfPi(eighths, 8)), where);
+    }
+
+    public static void CheckSize(
+        BindingContext context, NumberBinder numbers, ExpressionSyntax expression, Scope scope, Rounded angle)
+    {
+        if (angle.Error > Blurred && Math.Abs(angle.Value) > 1)
+            context.Report(Warnings.AngleTooLarge(expression.Span, context.Quote(expression.Span)), scope);
+
+        // A macro's state is rounded only at its end, so there small turns add up.
+        else if (scope.Frame?.Step is null && TinyTerm(numbers, expression, scope, angle) is { } tiny)
+            context.Report(Notes.TinyAngle(expression.Span, tiny), scope);
+    }
+
+    /// <summary>The angle or one of its terms, if that is more than rounding and yet within the tolerance.</summary>
+    private static double? TinyTerm(NumberBinder numbers, ExpressionSyntax expression, Scope scope, Rounded angle)
+    {
+        if (!angle.IsZero && Math.Abs(angle.Value) <= Exact)
+            return angle.Value;
+        numbers.TryResolve(ref expression, ref scope);
+        return (expression is ChainSyntax { IsSum: true } ? expression.Parts : [])
+            .Select(term => numbers.Fold(term, scope) is { } value ? TinyTerm(numbers, term, scope, value) : null)
+            .FirstOrDefault(tiny => tiny is not null);
     }
 
     private static double? NearEighths(double angle)

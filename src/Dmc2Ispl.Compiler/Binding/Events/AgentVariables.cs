@@ -170,6 +170,9 @@ internal sealed class AgentVariables(BindingContext context, NumberBinder number
             Parameter => "A parameter takes no index. Pass each variable as an argument of its own.",
             Constant => "A constant of this loop has this name. Give the variable another.",
             LoopVariable => "A loop variable has this name. Give the variable another.",
+            _ when expression is QualifiedSyntax { Names: [var first, ..] }
+                && agent.Variables.Keys.Any(key => key.StartsWith($"{first.Word}.", StringComparison.Ordinal)) =>
+                Errors.OwnVariablesHint(first.Word),
             _ when expression is QualifiedSyntax =>
                 "An agent uses only her own bits, by their plain names. Others arrive by `c?`.",
             _ => null,

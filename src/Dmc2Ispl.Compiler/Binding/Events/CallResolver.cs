@@ -17,6 +17,9 @@ internal sealed class CallResolver(BindingContext context, NumberBinder numbers,
         var name = word + syntax.Mark;
         var macro = macros.Find(name);
         var builtIn = macro is null ? BuiltIn.Find(name) : null;
+        var isParameter = syntax.Mark.Length == 0 && scope.Find(syntax.Name.Word) is Parameter;
+        if (isParameter && (macro is not null || builtIn is not null))
+            context.Report(Notes.ParameterIsNotCalled(syntax.Name.Span, name), scope);
         if (macro is not null)
         {
             context.Index?.Add(syntax.Name, macro);
@@ -29,7 +32,10 @@ internal sealed class CallResolver(BindingContext context, NumberBinder numbers,
         {
             var names = macros.All.Select(known => known.Name).Concat(BuiltIn.All.Select(known => known.Name));
             if (context.WantsUnknown(syntax.Name))
-                context.Report(Errors.UnknownEvent(syntax.Name.Span, name, names), scope);
+            {
+                var error = Errors.UnknownEvent(syntax.Name.Span, name, names);
+                context.Report(isParameter ? error with { Hint = Errors.NoGateAsArgumentHint } : error, scope);
+            }
             return null;
         }
         if (macro is { IsFaulty: true } || numbers.Ranges.Expand(syntax.Arguments, scope) is not { } arguments)

@@ -106,6 +106,12 @@ internal sealed class FlowChecker(BindingContext context, Roster roster, AgentDr
             Add(use, Errors.BitReadEarly(use.Span, agent.Name, bit.Name));
             return;
         }
+        if (use.Scope.Frame is { } frame && agent.Variables.ContainsKey(bit.Name[(bit.Name.LastIndexOf('.') + 1)..]))
+        {
+            var error = Errors.BitNeverSet(use.Span, agent.Name, bit.Name, null, []);
+            Add(use, error with { Hint = Errors.OwnVariablesHint(frame.Macro.Name) });
+            return;
+        }
         var inputs = roster.Registers.Where(other => other.IsInput && other.Owner == agent.Id);
         var candidates = settable.Concat(inputs).Select(other => other.Name).Concat(use.Scope.Names());
         var namesake = roster.Registers.Find(other => other.Name == bit.Name && other.Owner != agent.Id);

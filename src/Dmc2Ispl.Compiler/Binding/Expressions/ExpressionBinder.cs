@@ -173,6 +173,8 @@ internal sealed class ExpressionBinder(BindingContext context, NumberBinder numb
             var both = chain.Operands[0].Span.Through(chain.Operands[1].Span);
             return Refuse(term, Errors.BitsInArithmetic(both, context.Quote(both)));
         }
+        if (chain.IsSum)
+            WarnOfLostTerms(term, operands);
         if (chain.Operators is [Operator.Plus, ..] or [Operator.Minus, _, ..])
             return new Total([operands[0], .. chain.Operators.Select((op, i) => Signed(op, operands[i + 1]))]);
 
@@ -181,6 +183,20 @@ internal sealed class ExpressionBinder(BindingContext context, NumberBinder numb
         for (var i = 0; i < chain.Operators.Length; i++)
             result = new Binary(Rounded.Translate(chain.Operators[i]), result, operands[i + 1]);
         return result;
+    }
+
+    /// <summary>The evaluator takes <c>k + 1e-20</c> for <c>k</c>.</summary>
+    private void WarnOfLostTerms(Term sum, ImmutableArray<Expression> operands)
+    {
+        foreach (var (part, operand) in sum.Parts.Zip(operands))
+        {
+            if (operand is not Literal { Value: var small } || double.IsInteger(small))
+                continue;
+            var most = operands.Max(each => Bounds.Of(each, Ranges) is { } bounds ? Math.Max(-bounds.Min, bounds.Max) : 0);
+            if (Evaluator.Whole(most + small) == most)
+                context.Report(Warnings.TakenAsWhole(part.Syntax.Span, context.Quote(part.Syntax.Span), 0), part.Scope);
+            context.CountWork(part.Syntax.Span, operands.Length);
+        }
     }
 
     private Expression? NotABit(Term term)

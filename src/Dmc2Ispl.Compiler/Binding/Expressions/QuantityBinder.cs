@@ -35,17 +35,20 @@ internal sealed class QuantityBinder(BindingContext context, NumberBinder number
             context.ReportAtCall(Errors.NotAProbability(expression.Span, chance.Value), scope);
             return null;
         }
-        if (!isExpected && chance is { HasLostPart: true, Value: 0 or 1 })
-            context.Report(Warnings.TakenAsWhole(expression.Span, context.Quote(expression.Span), chance.Value), scope);
-        return Math.Clamp(chance.Value, 0, 1);
+        if (!isExpected && chance is { HasLostPart: true, Settled: 0 or 1 })
+            context.Report(Warnings.TakenAsWhole(expression.Span, context.Quote(expression.Span), chance.Settled), scope);
+
+        // What rounding leaves of `cos(pi/2)^2` must not make an outcome possible.
+        return Math.Clamp(chance.Settled, 0, 1);
     }
 
     private double? ConstantAngle(ExpressionSyntax expression, Scope scope)
     {
-        var angle = numbers.Number(expression, scope);
-        if (angle is not null)
-            AngleTraps.Check(context, numbers, expression, scope, angle.Value);
-        return angle;
+        if (numbers.Fold(expression, scope) is not { } angle)
+            return null;
+        AngleTraps.Check(context, numbers, expression, scope, angle.Value);
+        AngleTraps.CheckSize(context, numbers, expression, scope, angle);
+        return angle.Value;
     }
 
     /// <summary>In <c>k*0.785 + 90</c> each constant is an angle by itself, and may be a trap.</summary>

@@ -48,9 +48,10 @@ internal sealed class AtomBinder(
         // Qubits have no order, so `{0 < k}` needs no swapping.
         if (HasVariable(atom.Sides[0], scope) || (atom.Operators is [>= Operator.Less, ..] && HasVariable(atom.Sides[1], scope)))
         {
-            return AboutVariables(atom, scope) is { } expression
-                ? new BitAtom(expression) { Span = atom.Span, Text = text }
-                : null;
+            if (AboutVariables(atom, scope) is not { } expression)
+                return null;
+            ArithmeticTraps.Check(context, roster, expression, atom.Braces, scope);
+            return new BitAtom(expression) { Span = atom.Span, Text = text };
         }
         switch (atom.Operators)
         {

@@ -108,6 +108,11 @@ internal sealed class PropertyBinder
         if (value is not NameSyntax name || numbers.Name(name, scope) is not { } spelt
             || roster.FindTally(spelt, name) is not { } tally)
         {
+            if (TallyBehindConstant(value, scope) is { } namesake)
+            {
+                context.Report(Errors.TallyAsVariable(namesake.Span, namesake.Word), scope);
+                return null;
+            }
             return expressions.Arithmetic(expressions.Typer.Type(value, scope)) is { } expression ? new MeanOf(expression) : null;
         }
         if (variables.Find(spelt, scope) is null)
@@ -115,6 +120,12 @@ internal sealed class PropertyBinder
         context.Report(Errors.TallyAndVariable(name.Span, spelt), scope);
         return null;
     }
+
+    /// <summary>Nobody asks for the mean of a constant, so in <c>Mean=? [rounds/2]</c> the tally is meant.</summary>
+    private NameSyntax? TallyBehindConstant(ExpressionSyntax value, Scope scope) =>
+        expressions.Typer.HasVariable(value, scope) ? null
+        : value is NameSyntax name ? (roster.TallyNames.Contains(name.Word) ? name : null)
+        : value.Parts.Select(part => TallyBehindConstant(part, scope)).FirstOrDefault(found => found is not null);
 
     private Question? Fidelity(FormulaSyntax syntax, Scope scope)
     {

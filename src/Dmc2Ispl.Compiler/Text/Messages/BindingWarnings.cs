@@ -41,6 +41,15 @@ internal static partial class Warnings
         "DMC0257", Severity.Warning, span,
         $"A part of this state has the amplitude {Quoting.Number(share)}, which formulae cannot tell from 0.",
         "States count as equal up to a distance of 1e-9. Write 0, or a larger amplitude.");
+
+    public static Diagnostic AngleTooLarge(TextSpan span, string quoted) => new(
+        "DMC0258", Severity.Warning, span, $"The angle {quoted} is so large that rounding decides where on the circle it ends.",
+        "Take out the whole turns before multiplying by pi, as in `(k mod 4)*pi`.");
+
+    public static Diagnostic AtomTooLarge(TextSpan span, string values) => new(
+        "DMC0259", Severity.Warning, span,
+        $"With {values}, the numbers in this atom are too large to be exact, and it counts as false.",
+        "Keep them below 2^53: take `mod` of each factor before multiplying.");
 }
 
 internal static partial class Notes
@@ -58,4 +67,17 @@ internal static partial class Notes
         "DMC0272", Severity.Note, span,
         $"The variable {Quoting.Code(name)} of {Quoting.Code(macro)} has the name of the constant on {place}.",
         "From here on the name means the variable, but not in an angle, a probability, a qubit or an index. Rename one of them.");
+
+    public static Diagnostic TinyAngle(TextSpan span, double angle) => new(
+        "DMC0273", Severity.Note, span, $"A turn by {Quoting.Number(angle)} is too small for formulae to see.",
+        "States count as equal up to a distance of 1e-9, and an outcome with no larger amplitude as impossible.");
+
+    public static Diagnostic AtomWithoutValue(TextSpan span, string values) => new(
+        "DMC0274", Severity.Note, span,
+        $"With {values}, the arithmetic in this atom has no value, and the whole atom counts as false.",
+        "It divides by zero or leaves a function's domain. Multiply it out, or guard it outside its braces: `{k != 0} -> ...`.");
+
+    public static Diagnostic ParameterIsNotCalled(TextSpan span, string name) => new(
+        "DMC0275", Severity.Note, span, $"This calls the event {Quoting.Code(name)} itself, and not the parameter of that name.",
+        Errors.NoGateAsArgumentHint);
 }

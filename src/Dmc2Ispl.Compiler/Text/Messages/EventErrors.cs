@@ -6,6 +6,12 @@ internal static partial class Errors
     public const string RightToLeftHint =
         "Lists of events run right to left, and this one works when reversed. A `do { ... }` block runs in reading order.";
 
+    public const string NoGateAsArgumentHint =
+        "A gate cannot be an argument. Pass a number, and pick the gate with `if`, or by an index: `Gate[i](q)`.";
+
+    public static string OwnVariablesHint(string procedure) =>
+        $"The variables of {Quoting.Code(procedure)} are apart from its caller's. To share one, pass it as an argument.";
+
     public static Diagnostic UnknownEvent(TextSpan span, string name, IEnumerable<string> events) => new(
         "DMC0200", Severity.Error, span, $"There is no event or macro {Quoting.Code(name)}.",
         name.ToUpperInvariant() switch
@@ -37,7 +43,9 @@ internal static partial class Errors
         "DMC0203", Severity.Error, span, $"{agent} cannot communicate with herself.", "The first argument is the other agent.");
 
     public static Diagnostic NotAPauli(TextSpan span, string quoted) => Misplaced(
-        span, quoted, "a Pauli on a qubit", "Its form is `Mp(X(1), Y(2), Z(3), outcome)`. Leave out a qubit that gets no Pauli.");
+        span, quoted, "a Pauli on a qubit", quoted.StartsWith("`-", StringComparison.Ordinal)
+            ? "A sign only negates the outcome. Leave it out, and use `!outcome`."
+            : "Its form is `Mp(X(1), Y(2), Z(3), outcome)`. Leave out a qubit that gets no Pauli.");
 
     public static Diagnostic NotAGate(TextSpan span, string quoted, string modifier) => new(
         "DMC0204", Severity.Error, span, $"`{modifier}` takes a gate, or a macro of gates alone, and {quoted} is neither.",
