@@ -26,7 +26,7 @@ internal static class ArithmeticTraps
                 continue;
             var cause = Cause(atom, read);
             var shown = cause.Registers().Distinct().Select(each => $"{declared[places[each]].Name} = {read(each)}").ToList();
-            var witness = string.Join(", ", shown.Take(3)) + (shown.Count > 3 ? ", ..." : "");
+            var witness = string.Join(", ", shown.Take(3).DefaultIfEmpty("any values")) + (shown.Count > 3 ? ", ..." : "");
             context.Report(
                 IsTooLarge(cause, read) ? Warnings.AtomTooLarge(span, witness) : Notes.AtomWithoutValue(span, witness), scope);
             return;

@@ -75,7 +75,7 @@ internal static partial class Notes
     public static Diagnostic AtomWithoutValue(TextSpan span, string values) => new(
         "DMC0274", Severity.Note, span,
         $"With {values}, the arithmetic in this atom has no value, and the whole atom counts as false.",
-        "It divides by zero or leaves a function's domain. Multiply it out, or guard it outside its braces: `{k != 0} -> ...`.");
+        "It divides by zero or leaves a function's domain. If a run can get there, write `a < r*b` for `a/b < r`.");
 
     public static Diagnostic ParameterIsNotCalled(TextSpan span, string name) => new(
         "DMC0275", Severity.Note, span, $"This calls the event {Quoting.Code(name)} itself, and not the parameter of that name.",
