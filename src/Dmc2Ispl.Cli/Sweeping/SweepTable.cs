@@ -68,7 +68,9 @@ internal sealed class SweepTable
     private static string Text(string text)
     {
         text = text is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text;
-        return text.AsSpan().ContainsAny(",\";\r\n\t") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.Any(character => character is ',' or '"' or ';' or '\r' or '\n' or '\t')
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 
     /// <param name="Repeat">Tells apart the formulae of a file that read the same.</param>
