@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Dmc2Ispl.Cli.Arguments;
 using Dmc2Ispl.Cli.Commands;
 using Dmc2Ispl.Cli.Files;
+using Dmc2Ispl.Cli.Lsp;
 using Dmc2Ispl.Cli.Reporting;
 using Dmc2Ispl.Text;
 
@@ -58,6 +59,7 @@ internal static class Application
             Verb.Chart => RunOne(ChartCommand.Run),
             Verb.States => RunOne(StatesCommand.Run),
             Verb.Graph => RunOne(GraphCommand.Run),
+            Verb.Lsp => Server.Run(request, host, errors),
             _ => throw new UnreachableException($"Unhandled command {request.Verb}"),
         };
 

@@ -22,6 +22,7 @@ const string Usage = """
       compile      compiling large networks
       queries      probabilities on more than a million configurations
       growth       time and memory at ten times the size
+      editing      how soon the language server follows an edit
       further      each family at growing sizes, until it takes too long or too much memory
 
     The exit status is 1 if a result is wrong or a run fails, and 2 for bad usage. A missed target is only marked.
@@ -52,6 +53,7 @@ Dictionary<string, Action<Bench>> sections = new()
     ["compile"] = CheckSections.Compile,
     ["queries"] = CheckSections.Queries,
     ["growth"] = CheckSections.Growth,
+    ["editing"] = EditingSection.Run,
 };
 List<Action<Bench>> chosen = [];
 List<Workload> singles = [];

@@ -6,7 +6,7 @@ namespace Dmc2Ispl.Cli.Arguments;
 
 internal enum Verb { Compile, Check, Sweep, States, Graph, Chart, Lsp }
 
-/// <summary>A valid command line. <see cref="Verb.Check"/> may have several files, <see cref="Verb.Lsp"/> has none, and the rest one.</summary>
+/// <summary>A valid command line. <c>check</c> may have several files, <c>lsp</c> has none, and the rest have one.</summary>
 internal sealed record Request(Verb Verb, IReadOnlyList<string> Files)
 {
     public required string? Output { get; init; }
@@ -27,6 +27,9 @@ internal sealed record Request(Verb Verb, IReadOnlyList<string> Files)
     public required IReadOnlyList<string> Agents { get; init; }
 
     public required int? Line { get; init; }
+
+    /// <summary>How long the language server may work on one file.</summary>
+    public required long? Seconds { get; init; }
 
     public required bool Strict { get; init; }
 

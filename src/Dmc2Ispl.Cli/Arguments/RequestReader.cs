@@ -15,6 +15,8 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed, string[
 {
     // Limits are multiplied, into bytes for one, and that must not overflow.
     private const long HighestLimit = 1L << 40;
+    // A timer holds no more than some weeks.
+    private const long MostSeconds = 1_000_000;
     private readonly List<Diagnostic> errors = [];
     private readonly Command command = parsed.CommandResult.Command;
 
@@ -34,10 +36,12 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed, string[
         var request = new Request(verb, files)
         {
             Output = OneValueOf(symbols.Output),
-            Encoding = ReadChoice(symbols.Encoding, "encoding", "agents", "compact") == 1 ? IsplEncoding.Compact : IsplEncoding.Agents,
+            Encoding = ReadChoice(symbols.Encoding, "encoding", "agents", "compact") == 1
+                ? IsplEncoding.Compact : IsplEncoding.Agents,
             ToPrism = ReadChoice(symbols.To, "target", "ispl", "prism") == 1,
             Method = (Method)ReadChoice(symbols.Method, "method", "auto", "full", "flow"),
             Line = (int?)ReadNumber(symbols.Line, int.MaxValue),
+            Seconds = ReadNumber(symbols.Seconds, MostSeconds),
             NoNotes = Has(symbols.NoNotes),
             Json = Has(symbols.Json),
             Mcmas = Has(symbols.Mcmas),
@@ -66,7 +70,8 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed, string[
         {
             if (word is not ['-', ..] || word.IndexOfAny(['=', ':']) is not (> 0 and var at))
                 continue;
-            var option = command.Options.Concat(symbols.Root.Options).FirstOrDefault(each => NamesOf([each]).Contains(word[..at]));
+            var option = command.Options.Concat(symbols.Root.Options)
+                .FirstOrDefault(each => NamesOf([each]).Contains(word[..at]));
             if (option is Option<bool>)
                 errors.Add(Errors.BadUsage($"{option.Name} takes no value.", $"Write {option.Name} alone, or leave it out."));
             else if (option is not null && at == word.Length - 1)
@@ -79,11 +84,16 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed, string[
         if (request.ToPrism && Has(symbols.Encoding))
             errors.Add(Errors.BadUsage("--encoding is for ISPL, and does not go with --to prism."));
         if (request.ToPrism && Path.GetExtension(request.Output)?.ToLowerInvariant() == CompileCommand.QueriesExtension)
-            errors.Add(Errors.BadUsage($"'{request.Output}' is the name for the queries.", "Give -o the model's name, such as model.pm."));
+            errors.Add(Errors.BadUsage(
+                $"'{request.Output}' is the name for the queries.", "Give -o the model's name, such as model.pm."));
         if (request is { Mcmas: true, Method: Method.Flow })
-            errors.Add(Errors.BadUsage("--mcmas does not go with --method flow.", "ISPL needs the substates, which only the full method names."));
+            errors.Add(Errors.BadUsage(
+                "--mcmas does not go with --method flow.", "ISPL needs the substates, which only the full method names."));
+        if (request.Verb == Verb.Lsp && (Has(symbols.Define) || request.Stats))
+            errors.Add(Errors.BadUsage($"{(request.Stats ? "--stats" : "-D")} does not go with `lsp`, which serves many files."));
         if (request.Verb == Verb.Sweep && !Has(symbols.Define))
-            errors.Add(Errors.BadUsage("`sweep` needs the values of a constant.", "Write them as in -D n=2,4,8 or -D p=0:0.1:0.5."));
+            errors.Add(Errors.BadUsage(
+                "`sweep` needs the values of a constant.", "Write them as in -D n=2,4,8 or -D p=0:0.1:0.5."));
         if (request.Verb is Verb.Sweep or Verb.Chart && Path.GetExtension(request.Output)?.ToUpperInvariant() is ".PNG" or ".PDF")
             errors.Add(Errors.BadUsage($"`{command.Name}` draws only SVG.", "Give -o a name that ends in .svg."));
     }
@@ -114,8 +124,8 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed, string[
     {
         foreach (var result in parsed.RootCommandResult.Children)
         {
-            if (result is OptionResult { Implicit: false, Option: { Recursive: false } option } && !command.Options.Contains(option))
-                errors.Add(UnknownOption(option.Name));
+            if (result is OptionResult { Implicit: false, Option: { Recursive: false } own } && !command.Options.Contains(own))
+                errors.Add(UnknownOption(own.Name));
             else if (result is ArgumentResult { Tokens: [var first, ..] })
                 errors.Add(Errors.BadUsage($"'{command.Name}' must come before '{first.Value}'."));
         }
@@ -142,7 +152,9 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed, string[
 
     private void CheckFiles(List<string> files)
     {
-        if (files.Count == 0)
+        if (command == symbols.Lsp && files.Count > 0)
+            errors.Add(Errors.BadUsage("`lsp` takes no file.", "An editor starts it, and sends it the files."));
+        else if (command != symbols.Lsp && files.Count == 0)
             errors.Add(Errors.BadUsage($"`{Usage.Of(command)}` needs a DMC file, or - for standard input."));
         else if (files.Contains(""))
             errors.Add(Errors.BadUsage("A file's name is empty."));
@@ -177,7 +189,8 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed, string[
     {
         var name = OneValueOf(option) ?? names[0];
         if (!names.Contains(name))
-            errors.Add(Errors.BadUsage($"There is no {noun} '{name}'.", $"The {noun}s are '{string.Join("', '", names[..^1])}' and '{names[^1]}'."));
+            errors.Add(Errors.BadUsage(
+                $"There is no {noun} '{name}'.", $"The {noun}s are '{string.Join("', '", names[..^1])}' and '{names[^1]}'."));
         return Math.Max(0, Array.IndexOf(names, name));
     }
 

@@ -20,6 +20,7 @@ internal sealed class Symbols
         Fill(States, Json);
         Fill(Graph, Output, Agent);
         Fill(Chart, Output, Line);
+        Fill(Lsp, Seconds, Stdio);
         foreach (var option in Common.Concat(Limits.Select(each => each.Option)))
         {
             option.Recursive = true;
@@ -40,6 +41,8 @@ internal sealed class Symbols
 
     public Command Chart { get; } = new("chart", "Draw one run as a message sequence chart, in SVG");
 
+    public Command Lsp { get; } = new("lsp", "Be a language server for an editor, on standard input and output");
+
     public Argument<string[]> Files { get; } = new("FILE") { Arity = ArgumentArity.ZeroOrMore };
 
     public Option<string[]> Output { get; } = Valued("--output", "OUT", "Write to this file, whole or not at all", "-o");
@@ -47,11 +50,17 @@ internal sealed class Symbols
     public Option<string[]> Encoding { get; } =
         Valued("--encoding", "NAME", "agents (the default) is made to be read; compact is faster in MCMAS");
 
-    public Option<string[]> To { get; } = Valued("--to", "NAME", "ispl (the default), or prism: an MDP, and its queries in a .props file");
+    public Option<string[]> To { get; } =
+        Valued("--to", "NAME", "ispl (the default), or prism: an MDP, and its queries in a .props file");
 
-    public Option<string[]> Method { get; } = Valued("--method", "NAME", "auto (the default); full names the substates; flow is for many parties");
+    public Option<string[]> Method { get; } =
+        Valued("--method", "NAME", "auto (the default); full names the substates; flow is for many parties");
 
     public Option<string[]> Line { get; } = Valued("--line", "N", "Draw the run that explains the formula on this line");
+
+    public Option<string[]> Seconds { get; } = Valued("--max-seconds", "N", "Give up a check after this long (default: 10)");
+
+    public Option<bool> Stdio { get; } = Flag("--stdio", "Changes nothing; some editors add it");
 
     public Option<bool> Json { get; } = Flag("--json", "Print one line of JSON for each file");
 
@@ -83,7 +92,8 @@ internal sealed class Symbols
     /// brackets, which the library would drop as a directive.
     /// </summary>
     public ParseResult Parse(string[] arguments) => Root.Parse(
-        arguments is [['[', .., ']'] file, .. var rest] ? [Root.Name, $"./{file}", .. rest] : [Root.Name, .. arguments], Literally);
+        arguments is [['[', .., ']'] file, .. var rest] ? [Root.Name, $"./{file}", .. rest] : [Root.Name, .. arguments],
+            Literally);
 
     /// <summary>The commands, options and values that may finish the last word of a line.</summary>
     public IEnumerable<string> Complete(string line) => Root.Parse(line, Literally).GetCompletions().Select(item => item.Label);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Dmc2Ispl.Editing;
 
 namespace Dmc2Ispl.Cli.Arguments;
 
@@ -19,12 +20,18 @@ internal static class Usage
         ("dmc2ispl states qtp.dmc", "look up qs1, qs2, ..."),
         ("dmc2ispl graph qtp.dmc -o qtp.svg", "also .png and .pdf, by Graphviz; else DOT"),
         ("dmc2ispl graph qtp.dmc --agent Bob", "only what Bob cannot tell apart"),
+        ("dmc2ispl lsp --max-seconds 60", "what an editor starts, with more patience"),
     ];
 
     public static string Version => typeof(Usage).Assembly.GetName().Version!.ToString(3);
 
-    public static string Of(Command command) =>
-        command.Subcommands.Count > 0 ? "dmc2ispl FILE" : $"dmc2ispl {command.Name} FILE{(command.Name == "check" ? "..." : "")}";
+    public static string Of(Command command) => command.Name switch
+    {
+        Application.Name => "dmc2ispl FILE",
+        "check" => "dmc2ispl check FILE...",
+        "lsp" => "dmc2ispl lsp",
+        var name => $"dmc2ispl {name} FILE",
+    };
 
     public static void Write(TextWriter writer, Symbols symbols, Command asked)
     {
@@ -41,9 +48,12 @@ internal static class Usage
             writer.WriteLine($"  {Heading(option),-NameWidth}{option.Description}");
         writer.WriteLine("\nLimits:");
         foreach (var (limit, option) in symbols.Limits)
-            writer.WriteLine($"  {Heading(option),-NameWidth}{limit.Name} (default: {limit.Default})");
+        {
+            var value = asked == symbols.Lsp ? EditorOptions.DefaultOf(limit) : limit.Default;
+            writer.WriteLine($"  {Heading(option),-NameWidth}{limit.Name} (default: {value})");
+        }
         writer.WriteLine("\nExamples:");
-        foreach (var (line, purpose) in Examples.Where(example => asked == symbols.Root || example.Line.Split(' ')[1] == asked.Name))
+        foreach (var (line, purpose) in Examples.Where(each => asked == symbols.Root || each.Line.Split(' ')[1] == asked.Name))
             writer.WriteLine($"  {line,-42}# {purpose}");
         writer.WriteLine("\nExit status: 0 done, 1 a result is not the expected one, 2 an error, 3 a limit was reached.");
     }

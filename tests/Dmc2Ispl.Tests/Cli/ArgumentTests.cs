@@ -28,6 +28,10 @@ public class ArgumentTests : CommandTest
     [InlineData("qtp.dmc qtp.ispl", "Put -o before the name of the output.")]
     [InlineData("states qtp.dmc qtp.dmc", "Only `check` takes several.")]
     [InlineData("[x] qtp.dmc", "takes one file")]
+    [InlineData("lsp qtp.dmc", "`lsp` takes no file.")]
+    [InlineData("lsp -D n=3", "-D does not go with `lsp`")]
+    [InlineData("lsp --max-seconds soon", "needs a whole number above 0")]
+    [InlineData("check qtp.dmc --max-seconds 5", "It goes with `dmc2ispl lsp`.")]
     [InlineData("check - -", "only once")]
     [InlineData("qtp.dmc -o", "needs a value")]
     [InlineData("qtp.dmc -o --bogus", "needs a value")]
@@ -95,6 +99,7 @@ public class ArgumentTests : CommandTest
         help.Output.Should().ContainAll(names).And.Contain("Examples:\n  dmc2ispl qtp.dmc -o qtp.ispl");
         Repository.Read("docs/cli.md").Should().ContainAll(names);
         Here.Run("graph", "-h").Output.Should().Contain("--agent").And.NotContain("--mcmas");
+        Here.Run("lsp", "-h").Output.Should().Contain("entangled qubits (default: 22)");
     }
 
     [Fact]
