@@ -64,8 +64,8 @@ internal static class Evaluator
     public static double Apply(Function function, double argument) => Finite(function switch
     {
         Function.Sqrt => Math.Sqrt(argument),
-        Function.Cos => Math.Cos(argument),
-        Function.Sin => Math.Sin(argument),
+        Function.Cos => WithoutResidue(Math.Cos(argument), argument),
+        Function.Sin => WithoutResidue(Math.Sin(argument), argument),
         Function.Exp => Math.Exp(argument),
         Function.Ln => Math.Log(argument),
         Function.Asin => Math.Asin(AreEqual(Math.Abs(argument), 1) ? Math.Sign(argument) : argument),
@@ -73,6 +73,10 @@ internal static class Evaluator
         Function.Atan => Math.Atan(argument),
         _ => throw new UnreachableException($"Unhandled function {function}"),
     });
+
+    // At a multiple of π/2, only the rounding of the argument keeps a sine or a cosine from 0.
+    private static double WithoutResidue(double value, double argument) =>
+        Math.Abs(argument) < 1e6 && Math.Abs(value) <= 4e-16 * Math.Abs(argument) ? 0 : value;
 
     private static double Fold(
         ImmutableArray<Expression> terms, double result, Func<double, double, double> join, Func<Register, int> read)

@@ -121,6 +121,12 @@ public class MisreadingTests
         EF {x = 1}; EF {y = 0};
         """).Verdicts().Should().Equal(false, false);
 
+    [Fact]
+    public void The_sine_or_cosine_of_a_variable_is_0_where_it_should_be() => Pipeline.ModelOf("""
+        A: {}, {}, {k: 0..99}, do { flip(x, cos(k*pi/2)^2); };
+        {sin(k*pi) = 0}; {(cos(k*pi/2) = 0) = k mod 2}; AF {x = 1 - k mod 2}; {sin((k + 1)*1e-20) > 0};
+        """).Verdicts().Should().Equal(true, true, true, true);
+
     [Theory]
     [InlineData('\v')]
     [InlineData('\f')]
