@@ -99,7 +99,7 @@ internal sealed class Workbench(EditorOptions options, Func<Budget, IFileReader>
         return new(analysis, file, file.OffsetOf(position));
     }
 
-    /// <summary>An open file has the editor's URI. Any other keeps the links in its path, if they lead to the same file.</summary>
+    /// <summary>An open file has the editor's URI. Any other keeps the links in its path, if they lead there.</summary>
     public Location Locate(Analysis analysis, TextSpan span)
     {
         var file = analysis.Source.FileOf(span.Start);

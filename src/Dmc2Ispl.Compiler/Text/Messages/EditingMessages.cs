@@ -4,7 +4,8 @@ internal static partial class Errors
 {
     public static Diagnostic OutOfTime(double seconds) => new(
         "DMC1501", Severity.Limit, null,
-        $"This takes too long for the editor: the limit on seconds is {Quoting.Number(seconds)}.", "Raise it with --max-seconds.");
+        $"This takes too long for the editor: the limit on seconds is {Quoting.Number(seconds)}.",
+        "Raise it with --max-seconds.");
 
     public static Diagnostic BadMessage(string fault) =>
         new("DMC1503", Severity.Error, null, $"The editor's message was dropped. {fault}");
