@@ -15,8 +15,10 @@ internal sealed class CheckText(Verifier verifier, Request request, bool colour)
     private const int LongestFormula = 200;
     private const int LongestCount = 30;
 
-    // Results are printed as they come, so the column is as wide as a usual value: 0.333333333 (1/3).
-    private readonly int valueWidth = verifier.Network.Properties.All(property => property is Claim) ? 5 : 17;
+    // Results are printed as they come, so the column is as wide as a usual value: 0.722222222 (13/18).
+    private readonly int valueWidth = verifier.Network.Properties.All(property => property is Claim) ? 5
+        : verifier.Network.Properties.Any(property => property is EndQuery) ? 19
+        : 17;
     private readonly Network network = verifier.Network;
 
     private int PlaceWidth => field = field > 0 ? field : network.Properties.Max(property => PlaceOf(property).Length);
