@@ -47,7 +47,7 @@ internal static class SweepPlot
         var kinds = columns.Select(column => column.IsVerdict ? "verdict (1 is true)" : KindOf(column.Heading)).Distinct().ToList();
         var isWhole = table.Axes[across].Values.All(value => double.IsInteger(value.Number!.Value));
         plot.Axes.Add(NewAxis(AxisPosition.Bottom, Short(table.Axes[across].Name, LongestTitle), isWhole));
-        plot.Axes.Add(NewAxis(AxisPosition.Left, kinds is [var only] ? only : "value", columns[0].IsVerdict));
+        plot.Axes.Add(NewAxis(AxisPosition.Left, string.Join(", ", kinds), columns[0].IsVerdict));
         plot.Legends.Add(new Legend
         {
             LegendPlacement = LegendPlacement.Outside,
