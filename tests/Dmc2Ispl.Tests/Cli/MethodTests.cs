@@ -1,0 +1,78 @@
+using System.Numerics;
+using System.Text.Json;
+
+namespace Dmc2Ispl.Tests.Cli;
+
+public class MethodTests : CommandTest
+{
+    public MethodTests() => Here.Copy("tests/cases/large/ghz.dmc");
+
+    [Fact]
+    public void Json_keeps_the_substates_where_the_text_takes_the_quicker_way()
+    {
+        Here.Run("check", "ghz.dmc", "-D", "n=8").Lines[0].Should().Be("ghz.dmc: 6433 configurations, by the flow method");
+
+        var report = Report("ghz.dmc", "-D", "n=8");
+
+        report.GetProperty("method").GetString().Should().Be("full");
+        report.GetProperty("substates").GetInt32().Should().Be(17);
+    }
+
+    [Fact]
+    public void Out_of_the_full_methods_reach_the_count_stays_and_the_substates_go()
+    {
+        var report = Report("ghz.dmc", "-D", "n=60");
+
+        report.GetProperty("method").GetString().Should().Be("flow");
+        report.GetProperty("configurations").GetString().Should().Be($"{BigInteger.Pow(3, 60) - BigInteger.Pow(2, 59)}");
+        report.TryGetProperty("substates", out _).Should().BeFalse();
+    }
+
+    [Fact]
+    public void Gates_that_entangle_nothing_do_not_cost_the_substates()
+    {
+        Here.Write("a.dmc", "A: {1..99}, {}, {}, do { for i in 2..99 { CNOT(i - 1, i); } }; 1: |1>; for i in 2..99 { i: |0>; } AF {99 = |1>};");
+
+        Report("a.dmc").GetProperty("substates").GetInt32().Should().Be(2);
+    }
+
+    [Fact]
+    public void A_limit_of_one_method_gives_over_to_the_other_unless_it_was_asked_for()
+    {
+        Report("ghz.dmc", "--max-qubits", "3").GetProperty("method").GetString().Should().Be("flow");
+
+        ShouldFail(Here.Run("check", "ghz.dmc", "--max-qubits", "3", "--method", "full"), "Raise it with --max-qubits", status: 3);
+    }
+
+    [Fact]
+    public void End_queries_alone_have_no_counts()
+    {
+        var report = Report(Here.Write("a.dmc", $"{Coin}P=? [{{s = 1}}] expect 1/2;"));
+
+        report.TryGetProperty("configurations", out _).Should().BeFalse();
+        report.GetProperty("formulae")[0].GetProperty("value").GetDouble().Should().Be(0.5);
+    }
+
+    [Fact]
+    public void A_method_that_cannot_take_a_file_says_why()
+    {
+        ShouldFail(Here.Run("check", Here.Write("a.dmc", $"{Endless}true;"), "--method", "flow"), "a.dmc:1:26: error DMC1201");
+        ShouldFail(Here.Run("check", "ghz.dmc", "--method", "flow", "--mcmas"), "does not go with");
+    }
+
+    [Fact]
+    public void A_limit_names_its_stage_and_offers_no_option_that_cannot_help()
+    {
+        var printed = Here.Run("ghz.dmc", "-D", "n=60");
+
+        ShouldFail(printed, "--max-qubits cannot help", status: 3);
+        printed.Error.Should().Contain("The stage that stopped: exploring.").And.NotContain("Raise it");
+    }
+
+    private JsonElement Report(params string[] arguments)
+    {
+        var printed = Here.Run(["check", "--json", .. arguments]);
+        printed.Status.Should().Be(0, printed.Error);
+        return printed.Json.Single();
+    }
+}
