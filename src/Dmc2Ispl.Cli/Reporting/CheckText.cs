@@ -79,7 +79,7 @@ internal sealed class CheckText(Verifier verifier, Request request, bool colour)
         ? $"about {digits[0]}.{digits[1..3]}e{digits.Length - 1} {noun}s"
         : $"{count} {noun}{(count.IsOne ? "" : "s")}";
 
-    private string PlaceOf(Property property) => DiagnosticPrinter.Harmless(network.Source.PlaceOf(property.Span.Start)["line ".Length..]);
+    private string PlaceOf(Property property) => DiagnosticPrinter.Harmless(network.Source.PlaceOf(property.Span.Start).AsSpan("line ".Length));
 
     private string Paint(string text, string code) => colour ? $"\e[{code}m{text}\e[0m" : text;
 }

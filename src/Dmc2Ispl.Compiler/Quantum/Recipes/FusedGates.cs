@@ -69,7 +69,7 @@ internal sealed class FusedGates(Recipe source, ImmutableArray<BitGate> gates) :
     }
 
     // A control, or the target of a diagonal matrix, is the same all over a tile that lacks its bit, so it needs no room there.
-    private List<BitGate> TakePass(ref List<BitGate> waiting, out long tile)
+    private static List<BitGate> TakePass(ref List<BitGate> waiting, out long tile)
     {
         List<BitGate> pass = [], later = [];
         tile = BitMap.All(StretchBits);
