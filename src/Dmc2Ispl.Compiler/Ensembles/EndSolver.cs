@@ -16,16 +16,20 @@ internal sealed class EndSolver(Network network, Budget budget)
     public ImmutableArray<Diagnostic> Validate()
     {
         var builder = new CircuitBuilder(network, budget);
-        var atoms = network.Properties.SelectMany(each => each is EndQuery query ? query.Atoms() : ((ModelProperty)each).Formula.Atoms());
+        var atoms =
+            network.Properties.SelectMany(each => each is EndQuery query ? query.Atoms() : ((ModelProperty)each).Formula.Atoms());
         Wire[] deadlock = atoms.Any(atom => atom is DeadlockAtom) || network.Events.All(e => e.Peer() is null)
             ? []
             : [builder.Truth(new DeadlockAtom { Span = default, Text = "" })];
         var circuit = builder.Finish(deadlock);
         var walk = new Walk(network, circuit, new(), budget).Run();
-        var fault = walk.Fault ?? (walk.HasEndless ? new Walk(network, circuit, new() { KeepsEndless = true }, budget).Run().Fault : null);
-        return fault is not null ? [new Witness(network, budget).OfFault(fault)]
-            : deadlock.Length > 0 && new Sums(walk.Ensemble, deadlock[0], null).Given.IsPossible ? [new Witness(network, budget).OfDeadlock()]
-            : [];
+        var fault = walk.Fault;
+        if (fault is null && walk.HasEndless)
+            fault = new Walk(network, circuit, new() { KeepsEndless = true }, budget).Run().Fault;
+        if (fault is not null)
+            return [new Witness(network, budget).OfFault(fault)];
+        var canDeadlock = deadlock.Length > 0 && new Sums(walk.Ensemble, deadlock[0], null).Given.IsPossible;
+        return canDeadlock ? [new Witness(network, budget).OfDeadlock()] : [];
     }
 
     public Result<EndAnswer> Solve(EndQuery query)
@@ -100,9 +104,10 @@ internal sealed class EndSolver(Network network, Budget budget)
             return Failed(Errors.MeanOfUndefined(query.Span, query.Given is not null));
         var part = test is null ? sums.Total : sums.Passed.IsPossible ? sums.Passed : Scalar.Zero;
         var result = (isPlainChance ? part : part / sums.Given).Real + 0.0;
-        return double.IsFinite(result)
-            ? new(new(test is null ? result : Math.Clamp(result, 0, 1)) { Explanation = [.. Explain(query, sums, walk.HasEndless)] }, [])
-            : throw new LimitException(Errors.MeanTooLarge());
+        if (!double.IsFinite(result))
+            throw new LimitException(Errors.MeanTooLarge());
+        var answer = new EndAnswer(test is null ? result : Math.Clamp(result, 0, 1));
+        return new(answer with { Explanation = [.. Explain(query, sums, walk.HasEndless)] }, []);
     }
 
     private static IEnumerable<Expression> Terms(Expression expression) => expression switch
@@ -112,7 +117,8 @@ internal sealed class EndSolver(Network network, Budget budget)
             Terms(minus.Left).Concat(Terms(minus.Right).Select(term => minus with { Left = Literal.Zero, Right = term })),
         Binary { Operator: BinaryOperator.Times or BinaryOperator.Divide, Right: Literal } scaled =>
             Terms(scaled.Left).Select(term => scaled with { Left = term }),
-        Binary { Operator: BinaryOperator.Times, Left: Literal } scaled => Terms(scaled.Right).Select(term => scaled with { Right = term }),
+        Binary { Operator: BinaryOperator.Times, Left: Literal } scaled =>
+            Terms(scaled.Right).Select(term => scaled with { Right = term }),
         _ => [expression],
     };
 

@@ -36,7 +36,8 @@ internal sealed class JointEnds
     {
         this.ensemble = ensemble;
         List<Part> parts = ensemble.IsEmpty ? [] : [.. ensemble.Parts.Select(ensemble.Thinned)];
-        chance = parts.Aggregate(ensemble.IsEmpty ? Scalar.Zero : ensemble.Trace(ensemble.Rest), (product, part) => product * ensemble.Trace(part));
+        chance = parts.Aggregate(
+            ensemble.IsEmpty ? Scalar.Zero : ensemble.Trace(ensemble.Rest), (product, part) => product * ensemble.Trace(part));
         Parts = IsPossible ? [.. parts.Select(Normalised)] : [];
     }
 
@@ -53,13 +54,17 @@ internal sealed class JointEnds
     public long Work => ensemble.Work.Steps;
 
     /// <param name="required">Kept wires, each set by one <see cref="Compute"/>.</param>
-    public static Result<JointEnds> Of(Network network, Circuit circuit, IEnumerable<Wire> required, IEnumerable<AgentId> observers, Budget budget)
+    public static Result<JointEnds> Of(
+        Network network, Circuit circuit, IEnumerable<Wire> required, IEnumerable<AgentId> observers, Budget budget)
     {
-        var walk = new Walk(network, circuit, new() { Required = required.ToHashSet(), Observers = observers.ToHashSet() }, budget).Run();
+        var purpose = new Purpose { Required = required.ToHashSet(), Observers = observers.ToHashSet() };
+        var walk = new Walk(network, circuit, purpose, budget).Run();
         return walk.Fault is { } fault ? new(null, [new Witness(network, budget).OfFault(fault)]) : new(new(walk.Ensemble), []);
     }
 
-    /// <summary>The one value of a kept number that is in no part. A qubit in no part is in a fixed basis state: 0 for |0>.</summary>
+    /// <summary>
+    /// The one value of a kept number that is in no part. A qubit in no part is in a fixed basis state: 0 for |0>.
+    /// </summary>
     public int Constant(Wire wire) => ensemble.IsQubit(wire) ? ensemble.Constant(wire) & 1 : ensemble.Constant(wire);
 
     private JointPart Normalised(Part part)

@@ -5,8 +5,8 @@ using Dmc2Ispl.Quantum;
 namespace Dmc2Ispl.Ensembles;
 
 /// <summary>
-/// The mean fidelity to a <c>?</c> of dimension d. It is (d·F + 1)/(d + 1), where F is the fidelity with which entanglement with a
-/// reference comes through (Horodecki, quant-ph/9807091). So the test is passed by the toss of a coin, or else by Bell pairs.
+/// The mean fidelity to a <c>?</c> of dimension d. It is (d·F + 1)/(d + 1), where F is the fidelity with which entanglement with
+/// a reference comes through (Horodecki, quant-ph/9807091). So the test is passed by the toss of a coin, or else by Bell pairs.
 /// </summary>
 internal sealed class Unknowns
 {
@@ -18,7 +18,8 @@ internal sealed class Unknowns
     public Unknowns(Network network, ImmutableArray<QubitId> asked)
     {
         var (wanted, used) = (asked.ToHashSet(), network.InitialStates.SelectMany(initial => initial.Qubits).ToHashSet());
-        var paired = network.InitialStates.ToLookup(initial => initial.State is UnknownState && initial.Qubits.All(wanted.Contains));
+        var paired = network.InitialStates
+            .ToLookup(initial => initial.State is UnknownState && initial.Qubits.All(wanted.Contains));
         var free = Enumerable.Range(0, int.MaxValue).Select(number => new QubitId(number)).Where(qubit => !used.Contains(qubit));
         foreach (var (qubit, reference) in paired[true].SelectMany(initial => initial.Qubits).Zip(free))
             references[qubit] = reference;
@@ -28,7 +29,9 @@ internal sealed class Unknowns
             InitialStates =
             [
                 .. paired[false],
-                .. paired[true].SelectMany(initial => initial.Qubits, (initial, qubit) => new InitialState([qubit, references[qubit]], Bell, initial.Span)),
+                .. from initial in paired[true]
+                   from qubit in initial.Qubits
+                   select new InitialState([qubit, references[qubit]], Bell, initial.Span),
             ],
         };
     }
@@ -41,7 +44,9 @@ internal sealed class Unknowns
 
     public bool Has(QubitId qubit) => references.ContainsKey(qubit);
 
-    /// <summary>A wire that is 1 with the mean fidelity to a system's state, of the qubits that should have it at the end.</summary>
+    /// <summary>
+    /// A wire that is 1 with the mean fidelity to a system's state, of the qubits that should have it at the end.
+    /// </summary>
     public Wire Matches(CircuitBuilder builder, ImmutableArray<QubitId> system, Func<QubitId, QubitId> final)
     {
         var share = 1 / (Math.ScaleB(1, system.Length) + 1);

@@ -26,7 +26,9 @@ internal sealed record Purpose
     /// </summary>
     public bool KeepsEndless { get; init; }
 
-    /// <summary>Whether views are the outcomes of single runs. After an error, the walk then goes on with the runs that met it.</summary>
+    /// <summary>
+    /// Whether views are the outcomes of single runs. After an error, the walk then goes on with the runs that met it.
+    /// </summary>
     public bool Traces { get; init; }
 }
 
@@ -152,7 +154,9 @@ internal sealed class Walk
             return;
         }
         var (part, reader) = Open([target], inputs);
-        var (table, changed, column) = (new Table(part.Wires.Length, work, part.Table.Count), new int[part.Wires.Length], part.ColumnOf(target));
+        var table = new Table(part.Wires.Length, work, part.Table.Count);
+        var changed = new int[part.Wires.Length];
+        var column = part.ColumnOf(target);
         foreach (var (key, value) in part.Table)
         {
             key.CopyTo(changed);
@@ -162,13 +166,16 @@ internal sealed class Walk
         Ensemble.Put(part with { Table = table });
     }
 
-    private void Apply(ImmutableArray<Wire> qubits, Wire? target, Fork? traced, ImmutableArray<Wire> inputs, Reading<Outcome[]> outcomesFor)
+    private void Apply(
+        ImmutableArray<Wire> qubits, Wire? target, Fork? traced, ImmutableArray<Wire> inputs, Reading<Outcome[]> outcomesFor)
     {
         Transfers.RequireNarrow(qubits.Length);
-        var (part, reader) = Open(target is { } wire ? [.. qubits, wire, .. traced is null ? [] : new[] { Part.View }] : qubits.AsSpan(), inputs);
+        var (part, reader) =
+            Open(target is { } wire ? [.. qubits, wire, .. traced is null ? [] : new[] { Part.View }] : qubits.AsSpan(), inputs);
         int[] columns = [.. qubits.Select(part.ColumnOf)], changed = new int[part.Wires.Length];
         var (targetColumn, view) = (target is null ? -1 : part.ColumnOf(target.Value), part.ColumnOf(Part.View));
-        var (table, cases) = (new Table(changed.Length, work, part.Table.Count), reader.Varies ? new Rows(inputs.Length, work) : null);
+        var table = new Table(changed.Length, work, part.Table.Count);
+        var cases = reader.Varies ? new Rows(inputs.Length, work) : null;
         List<Outcome[]> byCase = [];
         foreach (var (key, value) in part.Table)
         {
@@ -195,7 +202,9 @@ internal sealed class Walk
     private void Add(Addition addition)
     {
         var (part, reader) = Open([Part.Moment], addition.Inputs);
-        var (table, changed, column) = (new Table(part.Wires.Length, work, part.Table.Count), new int[part.Wires.Length], part.ColumnOf(Part.Moment));
+        var table = new Table(part.Wires.Length, work, part.Table.Count);
+        var changed = new int[part.Wires.Length];
+        var column = part.ColumnOf(Part.Moment);
         foreach (var (key, value) in part.Table)
         {
             table.Add(key, value);

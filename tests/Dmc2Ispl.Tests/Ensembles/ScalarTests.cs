@@ -9,11 +9,13 @@ public class ScalarTests
     public void It_computes_as_complex_numbers_do_at_every_scale()
     {
         var random = new Random(1);
-        Complex Next() => new Complex(random.NextDouble() - 0.5, random.Next(2) * random.NextDouble()) * Math.ScaleB(1, random.Next(-450, 450));
+        Complex Next() =>
+            new Complex(random.NextDouble() - 0.5, random.Next(2) * random.NextDouble()) * Math.ScaleB(1, random.Next(-450, 450));
         for (var trial = 0; trial < 5000; trial++)
         {
             var (a, b) = (Next(), Next());
-            foreach (var (found, wanted) in new[] { ((Scalar)a + b, a + b), ((Scalar)a - b, a - b), ((Scalar)a * b, a * b), ((Scalar)a / b, a / b) })
+            Scalar x = a;
+            foreach (var (found, wanted) in new[] { (x + b, a + b), (x - b, a - b), (x * b, a * b), (x / b, a / b) })
                 (found.Rounded - wanted).Magnitude.Should().BeLessThanOrEqualTo(1e-15 * wanted.Magnitude);
         }
     }

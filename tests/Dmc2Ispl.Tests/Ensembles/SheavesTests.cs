@@ -16,7 +16,8 @@ public class SheavesTests
     public void A_wide_circuit_agrees_with_the_explorer(int seed)
     {
         var model = Pipeline.ModelOf(Circuit(new(seed)));
-        var explored = model.Network.Properties.OfType<Query>().Select(query => new QuerySolver(model, new(model), new()).Solve(query).Probability);
+        var explored = model.Network.Properties.OfType<Query>()
+            .Select(query => new QuerySolver(model, new(model), new()).Solve(query).Probability);
 
         var walked = Solving.Values(model.Network).Select(each => each.Value);
 

@@ -34,7 +34,8 @@ internal static class Solving
         var values = Values(network);
         values.Should().NotBeEmpty();
         foreach (var (query, value) in values)
-            value.Should().BeApproximately(query.Expected!.Value, tolerance * Math.Max(1, Math.Abs(query.Expected.Value)), query.Text);
+            value.Should()
+                .BeApproximately(query.Expected!.Value, tolerance * Math.Max(1, Math.Abs(query.Expected.Value)), query.Text);
     }
 
     private static double ValueOf(Result<EndAnswer> result)

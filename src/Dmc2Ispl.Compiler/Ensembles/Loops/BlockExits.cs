@@ -13,7 +13,8 @@ internal sealed class BlockExits
 
     /// <param name="wires">Those of the keys inside the block.</param>
     /// <param name="numbers">The block's numbers that are used after it.</param>
-    public BlockExits(Walk walk, Flowchart chart, Slots slots, Wire[] wires, (Wire Wire, int Slot)[] numbers, IReadOnlySet<Wire> dead)
+    public BlockExits(
+        Walk walk, Flowchart chart, Slots slots, Wire[] wires, (Wire Wire, int Slot)[] numbers, IReadOnlySet<Wire> dead)
     {
         (this.walk, this.chart, this.slots, this.numbers) = (walk, chart, slots, numbers);
         var all = Enumerable.Range(0, wires.Length);
@@ -44,7 +45,9 @@ internal sealed class BlockExits
         var (outside, view) = (new int[Part.Wires.Length], Part.ColumnOf(Part.View));
         var values = chart.SlotsOf(state);
         foreach (var (index, (_, slot)) in numbers.Index())
-            outside[columns.Length + index] = slot < slots.Scripts.Length ? slots.Scripts[slot].PlaceOf(values[slot]) : values[slot];
+            outside[columns.Length + index] = slot < slots.Scripts.Length
+                ? slots.Scripts[slot].PlaceOf(values[slot])
+                : values[slot];
         var seen = 0;
         foreach (var slot in slots.Views)
             seen = walk.Ensemble.Trails.Pair(seen, values[slot]);

@@ -48,7 +48,8 @@ internal sealed class BlockWalk(Walk walk, Block block, IReadOnlySet<Wire> dead)
         var entered = Enter(entry, wires, stepper.Machine, chart);
         chart.Complete();
         var stages = new Stages(chart, work);
-        var live = new LiveQubits(chart, stages, [.. qubits.Select(wire => !dead.Contains(wire))], walk.Purpose.KeepsEndless, work);
+        var live =
+            new LiveQubits(chart, stages, [.. qubits.Select(wire => !dead.Contains(wire))], walk.Purpose.KeepsEndless, work);
         foreach (var state in entered.Keys.ToList())
             entered[state] = Traced(entered[state], live.DeadAt(state));
 
@@ -86,7 +87,8 @@ internal sealed class BlockWalk(Walk walk, Block block, IReadOnlySet<Wire> dead)
     private Dictionary<int, Table> Enter(Part entry, Wire[] wires, Machine machine, Flowchart chart)
     {
         var numbers = Numbers.ToList();
-        var (reader, others) = (new Reader(ensemble, entry, [.. numbers.Select(number => number.Wire)]), Array.ConvertAll(wires, entry.ColumnOf));
+        var reader = new Reader(ensemble, entry, [.. numbers.Select(number => number.Wire)]);
+        var others = Array.ConvertAll(wires, entry.ColumnOf);
         var (cases, inside) = (new Rows(numbers.Count, work), new int[wires.Length]);
         List<Table> byCase = [];
         Dictionary<int, Table> entered = [];

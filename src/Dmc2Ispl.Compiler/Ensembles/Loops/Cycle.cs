@@ -23,7 +23,9 @@ internal sealed class Cycle(Flowchart chart, Stages stages, int stage, int qubit
     /// <summary>The nodes with a move out of the stage.</summary>
     public List<int> Doors { get; } = [];
 
-    /// <summary>For each door, the probability that leaves by it, and a blend of all that does, which is 0 only if nothing does.</summary>
+    /// <summary>
+    /// For each door, the probability that leaves by it, and a blend of all that does, which is 0 only if nothing does.
+    /// </summary>
     public List<(Scalar Leak, Scalar Spill)> Outflows { get; } = [];
 
     public List<(int From, int To, double Amount)> Tallies { get; } = [];
@@ -33,7 +35,8 @@ internal sealed class Cycle(Flowchart chart, Stages stages, int stage, int qubit
     public bool MayKeepRuns => !HasWayOut || elimination is { IsDone: true, HasTraps: true };
 
     /// <summary>Whether a superposition lasts from one round to the next.</summary>
-    public bool KeepsCoherence => Enumerable.Range(0, Count).Any(node => chart[StateOf(node)].IsBetweenRounds && !IsDiagonal(node));
+    public bool KeepsCoherence =>
+        Enumerable.Range(0, Count).Any(node => chart[StateOf(node)].IsBetweenRounds && !IsDiagonal(node));
 
     /// <summary>The nodes in the order of their states in one round.</summary>
     public int[] Order => field ??= [.. Enumerable.Range(0, Count).OrderBy(node => stages.Ranks[StateOf(node)])];

@@ -52,7 +52,8 @@ internal sealed class Flowchart(Walk walk, Stepper stepper, Dictionary<QubitId, 
     private readonly Dictionary<int, int> sleeperOf = sleepers.Index()
         .SelectMany(each => each.Item.Columns, (each, column) => KeyValuePair.Create(column, each.Index)).ToDictionary();
     private readonly Queue<(Act? Act, Fault? Fault)> pending = [];
-    private readonly Dictionary<Line, (double[] Values, QubitId[] Qubits, Box Box, Outcome[] Outcomes)> latest = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Line, (double[] Values, QubitId[] Qubits, Box Box, Outcome[] Outcomes)> latest =
+        new(ReferenceEqualityComparer.Instance);
     private readonly List<Box> boxes = [];
     private readonly List<Move> moves = [];
     private readonly List<int> firstMoves = [0];
@@ -117,7 +118,8 @@ internal sealed class Flowchart(Walk walk, Stepper stepper, Dictionary<QubitId, 
 
     private (Box, Outcome[]) Meaning(Act act)
     {
-        if (latest.TryGetValue(act.Line, out var known) && known.Values.SequenceEqual(act.Values) && known.Qubits.SequenceEqual(act.Qubits))
+        if (latest.TryGetValue(act.Line, out var known) && known.Values.SequenceEqual(act.Values)
+            && known.Qubits.SequenceEqual(act.Qubits))
             return (known.Box, known.Outcomes);
         Transfers.RequireNarrow(act.Qubits.Length);
         var e = act.Line.Event;

@@ -3,8 +3,8 @@ using System.Collections;
 namespace Dmc2Ispl.Ensembles;
 
 /// <summary>
-/// Which qubits may still be used from each state of a flowchart. The text cannot tell: a link that is up is never measured again,
-/// but only the value of its bit says so.
+/// Which qubits may still be used from each state of a flowchart. The text cannot tell: a link that is up is never measured
+/// again, but only the value of its bit says so.
 /// </summary>
 internal sealed class LiveQubits
 {

@@ -4,7 +4,9 @@ using Dmc2Ispl.Networks;
 
 namespace Dmc2Ispl.Ensembles;
 
-/// <summary>Which of an agent's values may still be read from each of her lines. States that differ only in others are one.</summary>
+/// <summary>
+/// Which of an agent's values may still be read from each of her lines. States that differ only in others are one.
+/// </summary>
 internal sealed class LiveSlots
 {
     private readonly int member;
@@ -62,5 +64,6 @@ internal sealed class LiveSlots
 
     private IEnumerable<int> Read(Slots slots, Line line) => line.Event.Expressions()
         .SelectMany(expression => expression.Registers()).Select(register => slots.Of(register, member, line))
-        .Concat((line.Event is MacroCall or Conditional ? [] : line.Event.Qubits()).OfType<NamedQubit>().Select(named => slots.Names[named.Name]));
+        .Concat((line.Event is MacroCall or Conditional ? [] : line.Event.Qubits())
+            .OfType<NamedQubit>().Select(named => slots.Names[named.Name]));
 }

@@ -5,7 +5,9 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Ensembles;
 
-/// <summary>An event whose operands are known, and which needs more than the classical state: it acts on qubits, draws or tallies.</summary>
+/// <summary>
+/// An event whose operands are known, and which needs more than the classical state: it acts on qubits, draws or tallies.
+/// </summary>
 internal sealed record Act(int Member, Line Line, double[] Values, QubitId[] Qubits);
 
 /// <summary>Does the classical part of the agents' events, on a row of <see cref="Slots"/>.</summary>
@@ -23,7 +25,8 @@ internal sealed class Machine(Network network, Slots slots, Action<int, string, 
     public int PartnerOf(int member)
     {
         var (mine, agent) = (LineOf(member)!.Event, AgentOf(member).Id);
-        return slots.Members.TryGetValue(mine.Peer()!.Value, out var partner) && LineOf(partner)?.Event is { } theirs && theirs.Peer() == agent
+        return slots.Members.TryGetValue(mine.Peer()!.Value, out var partner) && LineOf(partner)?.Event is { } theirs
+            && theirs.Peer() == agent
             && (theirs.Answers(agent, mine) || mine.Answers(AgentOf(partner).Id, theirs))
             ? partner
             : -1;
@@ -80,8 +83,8 @@ internal sealed class Machine(Network network, Slots slots, Action<int, string, 
             if (State[slots.Holders[qubits[i]]] != AgentOf(member).Id.Value)
                 Fail(member, Errors.ReachedQubitNotHeld(SpanOf(member), AgentOf(member).Name, qubits[i].Value));
         }
-        if (qubits.Length > 1 && qubits.Distinct().Count() < qubits.Length)
-            Fail(member, Errors.ReachedSameQubitTwice(SpanOf(member), qubits.GroupBy(qubit => qubit.Value).First(same => same.Count() > 1).Key));
+        if (qubits.Length > 1 && qubits.GroupBy(qubit => qubit.Value).FirstOrDefault(same => same.Count() > 1) is { } twice)
+            Fail(member, Errors.ReachedSameQubitTwice(SpanOf(member), twice.Key));
         return qubits;
     }
 
@@ -100,7 +103,9 @@ internal sealed class Machine(Network network, Slots slots, Action<int, string, 
         double[] values = expressions.IsEmpty ? [] : new double[expressions.Length];
         for (var i = 0; i < values.Length; i++)
         {
-            values[i] = expressions[i] is Literal literal ? literal.Value : expressions[i].Value(register => Read(member, line, register));
+            values[i] = expressions[i] is Literal literal
+                ? literal.Value
+                : expressions[i].Value(register => Read(member, line, register));
             if (double.IsNaN(values[i]))
                 Fail(member, Errors.ReachedNoValue(SpanOf(member), AgentOf(member).Name));
         }

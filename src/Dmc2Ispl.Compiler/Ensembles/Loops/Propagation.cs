@@ -124,7 +124,8 @@ internal sealed class Propagation(Walk walk, Flowchart chart, Stages stages, Blo
             if (changed[qubits] != Moments.Chance || cycle.Tallies.Count == 0)
                 return;
             changed[qubits] = Moments.Total;
-            SourcesFor(changed.AsSpan(qubits)).AddRange(cycle.Tallies.Select(tally => (tally.To, visits[tally.From] * tally.Amount)));
+            SourcesFor(changed.AsSpan(qubits))
+                .AddRange(cycle.Tallies.Select(tally => (tally.To, visits[tally.From] * tally.Amount)));
         }
     }
 }

@@ -56,7 +56,9 @@ internal sealed class Slots
     public Range LocalsOf(int member) => firstLocals[member]..(firstLocals[member] + Scripts[member].MostLocals);
 
     public int Of(Register register, int member, Line line) =>
-        register is LocalRegister local ? firstLocals[member] + line.Locals[local.Index] : Registers[((AgentRegister)register).Id];
+        register is LocalRegister local
+            ? firstLocals[member] + line.Locals[local.Index]
+            : Registers[((AgentRegister)register).Id];
 
     private int Own(int member)
     {

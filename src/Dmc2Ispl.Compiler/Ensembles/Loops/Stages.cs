@@ -1,6 +1,8 @@
 namespace Dmc2Ispl.Ensembles;
 
-/// <summary>The strongly connected components of a flowchart, by Kosaraju's two searches. Each comes before those that it leads to.</summary>
+/// <summary>
+/// The strongly connected components of a flowchart, by Kosaraju's two searches. Each comes before those that it leads to.
+/// </summary>
 internal sealed class Stages
 {
     private readonly int[] firstSources, sources, stageOf, members;
@@ -8,7 +10,8 @@ internal sealed class Stages
 
     public Stages(Flowchart chart, Work work)
     {
-        (firstSources, stageOf, members, Ranks) = (new int[chart.Count + 2], new int[chart.Count], new int[chart.Count], new int[chart.Count]);
+        (firstSources, stageOf, members, Ranks) =
+            (new int[chart.Count + 2], new int[chart.Count], new int[chart.Count], new int[chart.Count]);
         for (var state = 0; state < chart.Count; state++)
         {
             foreach (var move in chart.MovesOf(state))

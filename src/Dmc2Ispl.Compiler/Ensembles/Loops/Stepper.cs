@@ -27,7 +27,9 @@ internal sealed class Stepper
 
     public Machine Machine { get; }
 
-    /// <summary>Goes on to the next act. There is none after an error, at the end, or when all who can move are at a <c>while</c>.</summary>
+    /// <summary>
+    /// Goes on to the next act. There is none after an error, at the end, or when all who can move are at a <c>while</c>.
+    /// </summary>
     public Act? Settle()
     {
         Act? act = null;

@@ -7,28 +7,29 @@ namespace Dmc2Ispl.Ensembles;
 /// </summary>
 internal sealed class Traps
 {
-    private readonly Elimination elimination;
+    private readonly Equations equations;
     private readonly List<int> nodes;
     private readonly Work work;
 
     // Recombined so that the i-th has 1 of its own quantity, and 0 of the quantities of those before it.
     private readonly List<(int Quantity, Scalar[] Quantities, Scalar[] Weights)> basis = [];
 
-    public Traps(Elimination elimination, List<int> nodes, int size, Work work)
+    public Traps(Equations equations, List<int> nodes, Work work)
     {
-        (this.elimination, this.nodes, this.work) = (elimination, nodes, work);
+        (this.equations, this.nodes, this.work) = (equations, nodes, work);
         work.Reserve((long)nodes.Count * nodes.Count, 80L * nodes.Count * nodes.Count);
         for (var trap = 0; trap < nodes.Count; trap++)
         {
             var weights = new Scalar[nodes.Count];
             weights[trap] = Scalar.One;
-            var quantities = QuantitiesOf(Mix(weights, size));
+            var quantities = QuantitiesOf(Mix(weights));
             Reduce(quantities, weights);
             var largest = Enumerable.Range(0, nodes.Count).MaxBy(i => quantities[i].Order);
             if (quantities[largest].IsZero)
                 continue;
             var scale = Scalar.One / quantities[largest];
-            basis.Add((largest, Array.ConvertAll(quantities, each => each * scale), Array.ConvertAll(weights, each => each * scale)));
+            basis.Add(
+                (largest, Array.ConvertAll(quantities, each => each * scale), Array.ConvertAll(weights, each => each * scale)));
         }
     }
 
@@ -36,39 +37,40 @@ internal sealed class Traps
     {
         var weights = new Scalar[nodes.Count];
         Reduce(QuantitiesOf([.. start]), weights);
-        foreach (var (node, negated) in Mix(weights, start.Length).Index())
+        foreach (var (node, negated) in Mix(weights).Index())
             start[node] += negated;
     }
 
     /// <summary>
-    /// Rounded gates turn trapped states into each other, which looks like a leak at any one node. But turning has imaginary rates
-    /// and leaking has real ones, all of one sign, so the real part of their sum is the leak.
+    /// Rounded gates turn trapped states into each other, which looks like a leak at any one node. But turning has imaginary
+    /// rates and leaking has real ones, all of one sign, so the real part of their sum is the leak.
     /// </summary>
-    /// <param name="change">What a round does to the quantities of one state.</param>
-    public Scalar Decay(Func<int, Scalar[]> change)
+    public Scalar Decay()
     {
-        var sum = Scalar.Zero;
+        var (sum, places) = (Scalar.Zero, nodes.Index().ToDictionary(each => each.Item, each => each.Index));
         for (var trap = 0; trap < nodes.Count; trap++)
         {
-            var rates = new Scalar[nodes.Count];
-            Reduce(change(trap), rates);
+            var (change, rates) = (new Scalar[nodes.Count], new Scalar[nodes.Count]);
+            change[trap] = -equations.Pivot(nodes[trap]);
+            equations[nodes[trap]].Row.ForEach(entry => change[places[entry.Node]] = entry.Weight);
+            Reduce(change, rates);
             sum += rates[trap];
         }
         return sum + sum.Conjugate;
     }
 
-    private Scalar[] Mix(Scalar[] weights, int size)
+    private Scalar[] Mix(Scalar[] weights)
     {
-        var state = new Scalar[size];
+        var state = new Scalar[equations.Count];
         foreach (var (trap, node) in nodes.Index())
             state[node] = weights[trap];
-        elimination.Backward(state);
+        equations.Backward(state);
         return state;
     }
 
     private Scalar[] QuantitiesOf(Scalar[] state)
     {
-        elimination.Forward(state);
+        equations.Forward(state);
         return [.. nodes.Select(node => state[node])];
     }
 
@@ -79,7 +81,8 @@ internal sealed class Traps
             var share = quantities[known.Quantity];
             work.SpendEntries(share.IsZero ? 1 : nodes.Count);
             for (var i = 0; i < nodes.Count && !share.IsZero; i++)
-                (quantities[i], weights[i]) = (quantities[i] - (share * known.Quantities[i]), weights[i] - (share * known.Weights[i]));
+                (quantities[i], weights[i]) =
+                    (quantities[i] - (share * known.Quantities[i]), weights[i] - (share * known.Weights[i]));
         }
     }
 }

@@ -34,7 +34,8 @@ internal sealed class Histories(Ensemble ensemble, Wire[] wires)
     {
         Dictionary<int, Table> runs = [];
         foreach (var (key, value) in table)
-            (CollectionsMarshal.GetValueRefOrAddDefault(runs, key[view], out _) ??= new(wires.Length, ensemble.Work)).Add(key, value);
+            (CollectionsMarshal.GetValueRefOrAddDefault(runs, key[view], out _) ??= new(wires.Length, ensemble.Work))
+                .Add(key, value);
         return runs.Values;
     }
 
@@ -59,7 +60,10 @@ internal sealed class Histories(Ensemble ensemble, Wire[] wires)
             if (isDiagonal && value.IsPossible)
                 possible.Add(number);
         }
-        return possible.Count(number => Extend(columns[number])) > 0;
+        var isNew = false;
+        foreach (var number in possible)
+            isNew |= Extend(columns[number]);
+        return isNew;
     }
 
     private bool Extend(Dictionary<int, Scalar> vector)

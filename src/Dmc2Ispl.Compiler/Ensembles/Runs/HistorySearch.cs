@@ -45,7 +45,9 @@ internal sealed class HistorySearch(Walk walk, Flowchart chart, BlockExits exits
 
     private Table Noted(Table run, Fork fork, int outcome)
     {
-        var (noted, changed, view) = (new Table(wires.Length, walk.Ensemble.Work, run.Count), new int[wires.Length], Array.IndexOf(wires, Part.View));
+        var noted = new Table(wires.Length, walk.Ensemble.Work, run.Count);
+        var changed = new int[wires.Length];
+        var view = Array.IndexOf(wires, Part.View);
         foreach (var (key, value) in run)
         {
             key.CopyTo(changed);

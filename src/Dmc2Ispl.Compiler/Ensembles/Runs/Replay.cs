@@ -49,7 +49,8 @@ internal sealed class Replay
     public Diagnostic? Error => machine.Fault?.Diagnostic;
 
     /// <summary>Null once she has finished.</summary>
-    public Instruction? NextOf(Agent agent) => machine.LineOf(agent.Id.Value) is { } line ? agent.Instructions[line.Site.Place] : null;
+    public Instruction? NextOf(Agent agent) =>
+        machine.LineOf(agent.Id.Value) is { } line ? agent.Instructions[line.Site.Place] : null;
 
     /// <summary>Takes her as far as she can go, and the others only as far as she needs them.</summary>
     public void Advance(AgentId agent)
@@ -88,7 +89,8 @@ internal sealed class Replay
         }
     }
 
-    private int? Next(Site? site, int index) => outcomes.TryGetValue((site, index), out var left) && left.TryPop(out var next) ? next : null;
+    private int? Next(Site? site, int index) =>
+        outcomes.TryGetValue((site, index), out var left) && left.TryPop(out var next) ? next : null;
 
     // False if the outcomes have run out.
     private bool Take(int member, int? partner)
@@ -100,7 +102,8 @@ internal sealed class Replay
             if (machine.Begin(member) is not { } act)
                 continue;
             var choices = act.Line.Event.Target() is null ? [] : Operators.Of(act.Line.Event, act.Values, network);
-            if ((choices.Length > 1 ? Next(act.Line.Site, act.Line.Index) : choices.IsEmpty ? 0 : choices[0].Outcome) is not { } outcome)
+            var drawn = choices switch { [] => 0, [var only] => only.Outcome, _ => Next(act.Line.Site, act.Line.Index) };
+            if (drawn is not { } outcome)
             {
                 Steps.RemoveAt(Steps.Count - 1);
                 return false;

@@ -22,15 +22,18 @@ internal sealed class Witness(Network network, Budget budget)
 
     public Diagnostic OfDeadlock()
     {
-        if (Find(toDeadlock: true) is not { } replay
-            || network.Agents.Where(agent => replay.NextOf(agent)?.Event.Peer() is not null).ToList() is not [var first, ..] stuck)
+        var replay = Find(toDeadlock: true);
+        var stuck = network.Agents.Where(agent => replay?.NextOf(agent)?.Event.Peer() is not null).ToList();
+        if (replay is null || stuck.Count == 0)
             return Warnings.DeadlockSomewhere();
-        return Warnings.Deadlock(replay.NextOf(first)!.Span, Some([.. stuck.Select(Waiting)], "; ", MostWaiting)) with { Notes = Notes(replay) };
+        var warning = Warnings.Deadlock(replay.NextOf(stuck[0])!.Span, Some([.. stuck.Select(Waiting)], "; ", MostWaiting));
+        return warning with { Notes = Notes(replay) };
 
         string Waiting(Agent agent)
         {
             var (next, peer) = (replay.NextOf(agent)!, network[replay.NextOf(agent)!.Event.Peer()!.Value]);
-            return $"{agent.Name} waits for {peer.Name}{(replay.NextOf(peer) is null ? ", who has finished," : "")} at {next.Text}";
+            var finished = replay.NextOf(peer) is null ? ", who has finished," : "";
+            return $"{agent.Name} waits for {peer.Name}{finished} at {next.Text}";
         }
     }
 
@@ -39,7 +42,8 @@ internal sealed class Witness(Network network, Budget budget)
 
     private Replay? Find(bool toDeadlock)
     {
-        var chosen = Limit.All.ToDictionary(limit => limit, limit => limit == Limit.Work ? Math.Min(budget[limit], MostWork) : budget[limit]);
+        var chosen = Limit.All.ToDictionary(
+            limit => limit, limit => limit == Limit.Work ? Math.Min(budget[limit], MostWork) : budget[limit]);
         var bounded = new Budget(chosen, budget.Cancellation);
         try
         {
@@ -78,8 +82,10 @@ internal sealed class Witness(Network network, Budget budget)
         if (count == 0)
             return [$"This happens at the start{inputs}."];
         var left = count > 3 * StepsAtEachEnd ? count - (2 * StepsAtEachEnd) : 0;
-        var shown = replay.Steps.Index().Where(each => each.Index < StepsAtEachEnd || each.Index >= StepsAtEachEnd + left).ToList();
-        var width = shown.Select(each => Events(each.Item).Length).Where(length => length <= WidestAligned).DefaultIfEmpty().Max();
+        var shown = replay.Steps.Index()
+            .Where(each => each.Index < StepsAtEachEnd || each.Index >= StepsAtEachEnd + left).ToList();
+        var width =
+            shown.Select(each => Events(each.Item).Length).Where(length => length <= WidestAligned).DefaultIfEmpty().Max();
         var lines = shown.ConvertAll(each =>
             $"  {$"{each.Index + 1}".PadLeft($"{count}".Length)}. {Events(each.Item).PadRight(width)}"
             + $"  line {network.Source.LineOf(InstructionAt(each.Item.Actor).Span.Start)}"
@@ -94,5 +100,6 @@ internal sealed class Witness(Network network, Budget budget)
     private Instruction InstructionAt(Site site) => network[site.Agent].Instructions[site.Place];
 
     private string Events(TakenStep step) =>
-        string.Join(", ", new[] { step.Actor, step.Partner }.OfType<Site>().Select(site => $"{network[site.Agent].Name}: {InstructionAt(site).Text}"));
+        string.Join(", ", new[] { step.Actor, step.Partner }.OfType<Site>()
+            .Select(site => $"{network[site.Agent].Name}: {InstructionAt(site).Text}"));
 }

@@ -26,7 +26,8 @@ internal sealed class Columns(ImmutableArray<Kraus> channel, Work work)
             Ket unit = new() { [basis] = Scalar.One }, mended = new() { [basis] = 1.5 };
             foreach (var kraus in channel)
                 Add(mended, Apply(kraus, Apply(kraus, unit, adjoint: false), adjoint: true), (Scalar)kraus.Weight * -0.5);
-            known[basis] = images = [.. channel.Select(kraus => WithoutRounding(Apply(kraus, WithoutRounding(mended), adjoint: false)))];
+            known[basis] = images =
+                [.. channel.Select(kraus => WithoutRounding(Apply(kraus, WithoutRounding(mended), adjoint: false)))];
         }
         return images[operatorIndex];
     }

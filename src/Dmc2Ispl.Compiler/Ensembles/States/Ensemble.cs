@@ -47,9 +47,12 @@ internal sealed class Ensemble(ImmutableArray<bool> isQubit, Work work, Func<Ens
         return new(wireCount++);
     }
 
-    public int[] QubitColumns(Part part) => [.. Enumerable.Range(0, part.Wires.Length).Where(column => IsQubit(part.Wires[column]))];
+    public int[] QubitColumns(Part part) =>
+        [.. Enumerable.Range(0, part.Wires.Length).Where(column => IsQubit(part.Wires[column]))];
 
-    /// <summary>One part with a column for each changed wire, and for each read one that varies. Put what becomes of it back.</summary>
+    /// <summary>
+    /// One part with a column for each changed wire, and for each read one that varies. Put what becomes of it back.
+    /// </summary>
     public Part Join(ReadOnlySpan<Wire> changed, ReadOnlySpan<Wire> read)
     {
         List<Part> factors = [];
@@ -58,11 +61,13 @@ internal sealed class Ensemble(ImmutableArray<bool> isQubit, Work work, Func<Ens
             Include(wire);
         foreach (var wire in changed)
         {
-            if (!Include(wire) && !fresh.Contains(wire) && (wire.Index >= 0 || factors.TrueForAll(part => part.ColumnOf(wire) < 0)))
+            if (!Include(wire) && !fresh.Contains(wire)
+                && (wire.Index >= 0 || factors.TrueForAll(part => part.ColumnOf(wire) < 0)))
                 fresh.Add(wire);
         }
         if (fresh.Count > 0 || factors.Count == 0)
-            factors.Add(Part.Single([.. fresh], [.. fresh.Select(wire => wire.Index < 0 ? 0 : constants[wire.Index])], Scalar.One, work));
+            factors.Add(
+                Part.Single([.. fresh], [.. fresh.Select(wire => wire.Index < 0 ? 0 : constants[wire.Index])], Scalar.One, work));
         if (factors.Sum(part => part.Wires.Length) >= Widest.Length)
             Widest = factors is [var only] ? only.Wires : [.. factors.SelectMany(part => part.Wires)];
         if (factors.Count == 1)

@@ -62,7 +62,9 @@ internal sealed record Part(Wire[] Wires, Table Table)
                     var place = places[i];
                     // The mean of a sum of two totals has no term with both.
                     counts &= place != moment || left[place] == Moments.Chance || right[i] == Moments.Chance;
-                    joined[place] = place == moment ? left[place] + right[i] : place == view ? trails.Pair(left[place], right[i]) : right[i];
+                    joined[place] = place == moment ? left[place] + right[i]
+                        : place == view ? trails.Pair(left[place], right[i])
+                        : right[i];
                 }
                 if (counts)
                     table.Add(joined, first * second);

@@ -81,7 +81,8 @@ internal readonly struct Scalar
             return Scaled(a.real * b.real, a.imaginary.High == 0 ? default : a.imaginary * b.real, steps, isFaint);
         return a.imaginary.High == 0
             ? Scaled(a.real * b.real, a.real * b.imaginary, steps, isFaint)
-            : Scaled((a.real * b.real) - (a.imaginary * b.imaginary), (a.real * b.imaginary) + (a.imaginary * b.real), steps, isFaint);
+            : Scaled(
+                (a.real * b.real) - (a.imaginary * b.imaginary), (a.real * b.imaginary) + (a.imaginary * b.real), steps, isFaint);
     }
 
     public static Scalar operator /(in Scalar a, in Scalar b)
@@ -95,10 +96,13 @@ internal readonly struct Scalar
         : large + new Scalar(Times(small.real, Down), Times(small.imaginary, Down), large.steps, small.IsFaint);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Scalar Scaled(Wide real, Wide imaginary, int steps, bool isFaint) =>
-        Math.Abs(real.High) + Math.Abs(imaginary.High) is var size && size is >= Least and <= Largest ? new(real, imaginary, steps, isFaint)
-        : size == 0 ? default
-        : Rescaled(real, imaginary, steps, isFaint, size < Least);
+    private static Scalar Scaled(Wide real, Wide imaginary, int steps, bool isFaint)
+    {
+        var size = Math.Abs(real.High) + Math.Abs(imaginary.High);
+        return size is >= Least and <= Largest ? new(real, imaginary, steps, isFaint)
+            : size == 0 ? default
+            : Rescaled(real, imaginary, steps, isFaint, size < Least);
+    }
 
     private static Scalar Rescaled(Wide real, Wide imaginary, int steps, bool isFaint, bool isSmall) =>
         Scaled(Times(real, isSmall ? Up : Down), Times(imaginary, isSmall ? Up : Down), steps + (isSmall ? -1 : 1), isFaint);

@@ -12,7 +12,9 @@ internal sealed record Term(ulong Row, ulong Column, Scalar Value)
     }
 }
 
-/// <summary>A linear map on the operators of a few qubits. It works out the image of an entry when it first meets that entry.</summary>
+/// <summary>
+/// A linear map on the operators of a few qubits. It works out the image of an entry when it first meets that entry.
+/// </summary>
 internal sealed class Transfer(Func<ulong, ulong, Term[]> image)
 {
     public const int MostQubits = 64;
@@ -36,9 +38,11 @@ internal sealed class Transfer(Func<ulong, ulong, Term[]> image)
         var size = (long)amplitudes.Count * amplitudes.Count;
         work.Reserve(size, size * 96);
         var scale = Scalar.One / amplitudes.Aggregate(Scalar.Zero, (sum, each) => sum + (each.Value * each.Value.Conjugate));
-        return [.. amplitudes.SelectMany(_ => amplitudes, (row, column) => new Term(row.Index, column.Index, row.Value * column.Value.Conjugate * scale))];
+        return [.. amplitudes.SelectMany(_ => amplitudes, (row, column) =>
+            new Term(row.Index, column.Index, row.Value * column.Value.Conjugate * scale))];
 
-        ulong Reversed(int index) => Enumerable.Range(0, qubits).Aggregate(0UL, (bits, i) => (bits << 1) | (uint)((index >> i) & 1));
+        ulong Reversed(int index) =>
+            Enumerable.Range(0, qubits).Aggregate(0UL, (bits, i) => (bits << 1) | (uint)((index >> i) & 1));
     }
 
     /// <summary>The image of the entry that a key has in these columns.</summary>

@@ -49,14 +49,16 @@ internal sealed class Transfers(Work work)
         if (loadings.Count == MostKept)
             loadings.Clear();
         if (!loadings.TryGetValue(signature, out var transfer))
-            loadings[signature] = transfer = Transfer.Loading(state is UnknownState ? Mixed(state.QubitCount) : Transfer.Outer(states.Vector(state), work));
+            loadings[signature] = transfer =
+                Transfer.Loading(state is UnknownState ? Mixed(state.QubitCount) : Transfer.Outer(states.Vector(state), work));
         return transfer;
     }
 
     private Term[] Mixed(int qubits)
     {
         work.Reserve(1L << Math.Min(qubits, 62), 96L << Math.Min(qubits, 40));
-        return [.. Enumerable.Range(0, 1 << qubits).Select(index => new Term((ulong)index, (ulong)index, Math.ScaleB(1, -qubits)))];
+        return [.. Enumerable.Range(0, 1 << qubits)
+            .Select(index => new Term((ulong)index, (ulong)index, Math.ScaleB(1, -qubits)))];
     }
 
     private Term[] Image(ImmutableArray<Kraus> channel, Columns columns, IEnumerable<int> operators, ulong row, ulong column)
@@ -70,7 +72,8 @@ internal sealed class Transfers(Work work)
             foreach (var (newRow, ket) in kets)
             {
                 foreach (var (newColumn, bra) in bras)
-                    CollectionsMarshal.GetValueRefOrAddDefault(sum, (newRow, newColumn), out _) += ket * bra.Conjugate * channel[index].Weight;
+                    CollectionsMarshal.GetValueRefOrAddDefault(sum, (newRow, newColumn), out _) +=
+                        ket * bra.Conjugate * channel[index].Weight;
             }
         }
         return [.. sum.Where(each => !each.Value.IsZero).Select(each => new Term(each.Key.Row, each.Key.Column, each.Value))];
@@ -85,14 +88,20 @@ internal sealed class Transfers(Work work)
             _ => State == other.State,
         };
 
-        public override int GetHashCode() =>
-            State switch { KetSum sum => sum.Kets[0].GetHashCode(), AmplitudeList list => list.Amplitudes[0].GetHashCode(), _ => State.GetHashCode() };
+        public override int GetHashCode() => State switch
+        {
+            KetSum sum => sum.Kets[0].GetHashCode(),
+            AmplitudeList list => list.Amplitudes[0].GetHashCode(),
+            _ => State.GetHashCode(),
+        };
     }
 
-    private sealed class ByValue : IEqualityComparer<ImmutableArray<Kraus>>, IEqualityComparer<Kraus>, IEqualityComparer<OperatorTerm>,
+    private sealed class ByValue
+        : IEqualityComparer<ImmutableArray<Kraus>>, IEqualityComparer<Kraus>, IEqualityComparer<OperatorTerm>,
         IEqualityComparer<ControlledMatrix>
     {
-        public bool Equals(ImmutableArray<Kraus> x, ImmutableArray<Kraus> y) => x == y || x.AsSpan().SequenceEqual(y.AsSpan(), this);
+        public bool Equals(ImmutableArray<Kraus> x, ImmutableArray<Kraus> y) =>
+            x == y || x.AsSpan().SequenceEqual(y.AsSpan(), this);
 
         public bool Equals(Kraus? x, Kraus? y) =>
             x!.Outcome == y!.Outcome && x.Weight == y.Weight && x.Terms.AsSpan().SequenceEqual(y.Terms.AsSpan(), this);
@@ -103,11 +112,13 @@ internal sealed class Transfers(Work work)
         public bool Equals(ControlledMatrix? x, ControlledMatrix? y) =>
             x!.Target == y!.Target && x.Matrix == y.Matrix && x.Controls.AsSpan().SequenceEqual(y.Controls.AsSpan());
 
-        public int GetHashCode(ImmutableArray<Kraus> channel) => HashCode.Combine(channel.Length, GetHashCode(channel[0]), GetHashCode(channel[^1]));
+        public int GetHashCode(ImmutableArray<Kraus> channel) =>
+            HashCode.Combine(channel.Length, GetHashCode(channel[0]), GetHashCode(channel[^1]));
 
         public int GetHashCode(Kraus kraus) => HashCode.Combine(kraus.Outcome, kraus.Weight, GetHashCode(kraus.Terms[^1]));
 
-        public int GetHashCode(OperatorTerm term) => term.Product.Aggregate(0, (hash, each) => HashCode.Combine(hash, GetHashCode(each)));
+        public int GetHashCode(OperatorTerm term) =>
+            term.Product.Aggregate(0, (hash, each) => HashCode.Combine(hash, GetHashCode(each)));
 
         public int GetHashCode(ControlledMatrix gate) => HashCode.Combine(gate.Target, gate.Controls.Length, gate.Matrix);
     }

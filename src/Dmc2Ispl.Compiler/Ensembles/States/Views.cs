@@ -24,8 +24,10 @@ internal static class Views
         List<View> distinct = [];
         foreach (var view in views.Values.Where(view => view.Trace.IsPossible).OrderBy(view => view.Fingerprint))
         {
-            for (var i = distinct.Count - 1; i >= 0 && view.Twin is null && view.Fingerprint - distinct[i].Fingerprint < NearFingerprint; i--)
+            for (var i = distinct.Count - 1; i >= 0 && view.Twin is null; i--)
             {
+                if (view.Fingerprint - distinct[i].Fingerprint >= NearFingerprint)
+                    break;
                 ensemble.Work.SpendEntries(1);
                 view.Twin = view.IsWithin(distinct[i]) && distinct[i].IsWithin(view) ? distinct[i] : null;
             }

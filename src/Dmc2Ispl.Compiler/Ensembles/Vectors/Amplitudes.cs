@@ -43,7 +43,8 @@ internal sealed class Amplitudes(Work work)
     {
         foreach (var gate in product)
         {
-            var (controls, target) = (gate.Controls.Aggregate(0, (mask, position) => mask | (1 << bits[position])), 1 << bits[gate.Target]);
+            var controls = gate.Controls.Aggregate(0, (mask, position) => mask | (1 << bits[position]));
+            var target = 1 << bits[gate.Target];
             var (a, b, c, d) = gate.Matrix;
             var (free, isDiagonal) = ((vector.Length - 1) & ~(controls | target), gate.Matrix.IsDiagonal);
             work.Spend(StepsForAPair + (StepsForAPair << BitOperations.PopCount((uint)free)));

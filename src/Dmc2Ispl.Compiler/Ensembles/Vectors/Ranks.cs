@@ -12,10 +12,13 @@ internal sealed class Ranks(Ensemble ensemble, Amplitudes amplitudes)
 
     private readonly Work work = ensemble.Work;
 
-    /// <summary>Fills the sheaf, which has the part's qubits, and gives what is left of the part. Null if that takes too many.</summary>
+    /// <summary>
+    /// Fills the sheaf, which has the part's qubits, and gives what is left of the part. Null if that takes too many.
+    /// </summary>
     public Part? Factor(Part part, Sheaf sheaf, int mostForACase, double mostInAll)
     {
-        int[] qubits = Array.ConvertAll(sheaf.Qubits, part.ColumnOf), numbers = [.. Enumerable.Range(0, part.Wires.Length).Except(qubits)];
+        int[] qubits = Array.ConvertAll(sheaf.Qubits, part.ColumnOf);
+        int[] numbers = [.. Enumerable.Range(0, part.Wires.Length).Except(qubits)];
         var (cases, values) = (new Rows(numbers.Length + 1, work), new int[numbers.Length + 1]);
         List<Operator> operators = [];
         work.SpendEntries(2L * part.Table.Count);
@@ -57,14 +60,16 @@ internal sealed class Ranks(Ensemble ensemble, Amplitudes amplitudes)
     {
         var handle = part.ColumnOf(sheaf.Handle);
         int[] numbers = [.. Enumerable.Range(0, part.Wires.Length).Where(column => column != handle)];
-        var (table, changed) = (new Table(numbers.Length + sheaf.Qubits.Length, work), new int[numbers.Length + sheaf.Qubits.Length]);
+        var table = new Table(numbers.Length + sheaf.Qubits.Length, work);
+        var changed = new int[numbers.Length + sheaf.Qubits.Length];
         List<(int Index, Scalar Value)> present = [];
         foreach (var (key, value) in part.Table)
         {
             for (var i = 0; i < numbers.Length; i++)
                 changed[i] = key[numbers[i]];
             present.Clear();
-            present.AddRange(sheaf.Vectors[key[handle]].Select((each, index) => (index, Columns.Tidied(each))).Where(each => !each.Item2.IsZero));
+            present.AddRange(sheaf.Vectors[key[handle]].Select((each, index) => (index, Columns.Tidied(each)))
+                .Where(each => !each.Item2.IsZero));
             work.Reserve((long)present.Count * present.Count, 0);
             foreach (var (row, ket) in present)
             {
@@ -95,7 +100,8 @@ internal sealed class Ranks(Ensemble ensemble, Amplitudes amplitudes)
     private Complex[] Peel(Operator rest, int pivot, int qubits)
     {
         var (vector, scale) = (amplitudes.New(qubits), Scalar.One / rest[(pivot, pivot)]);
-        var column = rest.Where(each => each.Key.Column == pivot && !each.Value.IsZero).Select(each => (each.Key.Row, each.Value)).ToList();
+        var column = rest.Where(each => each.Key.Column == pivot && !each.Value.IsZero)
+            .Select(each => (each.Key.Row, each.Value)).ToList();
         work.SpendEntries(rest.Count + ((long)column.Count * column.Count));
         foreach (var (row, ket) in column)
         {

@@ -23,7 +23,9 @@ internal sealed class Sheaf(Wire handle, Wire[] qubits, Work work)
     /// <summary>How many entries a table of the vectors would have, at most.</summary>
     public double Entries => Vectors.Sum(vector => Math.Pow(vector.Length - vector.AsSpan().Count(Complex.Zero), 2));
 
-    /// <summary>Takes a vector, and gives its squared length and the number of its direction; -1 if it is too short to count.</summary>
+    /// <summary>
+    /// Takes a vector, and gives its squared length and the number of its direction; -1 if it is too short to count.
+    /// </summary>
     public (int Number, double Chance) Add(Complex[] vector)
     {
         work.Spend(200 + (12L * vector.Length));

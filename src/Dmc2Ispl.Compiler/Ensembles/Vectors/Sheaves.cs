@@ -49,7 +49,8 @@ internal sealed class Sheaves
             return false;
         }
         Branch([sheaf], sheaf.Qubits, instrument.Inputs, instrument.Target, traced, (vectors, inputs) =>
-            instrument.Outcomes(inputs).Select(kraus => (kraus.Outcome, kraus.Weight, amplitudes.Image(kraus, bits, vectors[0]))));
+            instrument.Outcomes(inputs)
+                .Select(kraus => (kraus.Outcome, kraus.Weight, amplitudes.Image(kraus, bits, vectors[0]))));
         return true;
     }
 
@@ -102,11 +103,13 @@ internal sealed class Sheaves
     {
         var (cases, size) = (CasesOf(sheaf), Math.ScaleB(1, sheaf.Qubits.Length));
         var rank = (double)(ensemble.PartOf(sheaf.Handle)?.Table.Count ?? 1) / cases * branches;
-        return rank > HighRank && (rank > size || sheaf.Entries <= QuickExpansion) && cases * Math.Min(size * size, sheaf.Entries) <= work.Budget[Limit.Solved];
+        return rank > HighRank && (rank > size || sheaf.Entries <= QuickExpansion)
+            && cases * Math.Min(size * size, sheaf.Entries) <= work.Budget[Limit.Solved];
     }
 
     private int CasesOf(Sheaf sheaf) => ensemble.PartOf(sheaf.Handle) is { } part
-        ? part.Keep([.. Enumerable.Range(0, part.Wires.Length).Where(column => part.Wires[column] != sheaf.Handle)], [], work).Table.Count
+        ? part.Keep(
+            [.. Enumerable.Range(0, part.Wires.Length).Where(column => part.Wires[column] != sheaf.Handle)], [], work).Table.Count
         : 1;
 
     // One sheaf with all these qubits, or null.
@@ -121,18 +124,24 @@ internal sealed class Sheaves
         if (held == qubits.Length && sheaves is [var only])
             return only;
 
-        List<Part> parts = [.. qubits.Where(qubit => !sheafOf.ContainsKey(qubit)).Select(qubit => ensemble.Join([qubit], [])).Distinct()];
-        entries = parts.Select(part => (double)part.Table.Count).Concat(sheaves.Select(sheaf => sheaf.Entries)).Aggregate(1.0, (a, b) => a * b);
+        List<Part> parts =
+            [.. qubits.Where(qubit => !sheafOf.ContainsKey(qubit)).Select(qubit => ensemble.Join([qubit], [])).Distinct()];
+        entries = parts.Select(part => (double)part.Table.Count).Concat(sheaves.Select(sheaf => sheaf.Entries))
+            .Aggregate(1.0, (a, b) => a * b);
         var width = parts.Sum(part => part.Wires.Count(ensemble.IsQubit)) + sheaves.Sum(sheaf => sheaf.Qubits.Length);
-        var most = entries * AmplitudesForAnEntry / Math.ScaleB(sheaves.Aggregate(1.0, (product, sheaf) => product * sheaf.Vectors.Count), width);
+        var vectors = sheaves.Aggregate(1.0, (product, sheaf) => product * sheaf.Vectors.Count);
+        // How many more vectors it may take before a table is the cheaper.
+        var most = entries * AmplitudesForAnEntry / Math.ScaleB(vectors, width);
         var fitsATable = entries <= work.Budget[Limit.Solved];
         if (!fitsATable && most >= 1)
-            work.Budget.Require(Limit.EntangledQubits, width, $"An end query needs a vector for {width} qubits that depend on each other at once");
+            work.Budget.Require(Limit.EntangledQubits, width, $"An end query needs a vector for {width} qubits at once");
         // A try that fails costs as much as a few gates, so the next waits until the table has grown, or some gates have passed.
         var isWorthTrying = held > 0 || entries >= Math.Max(FewestEntries, 2 * (failedAt *= 0.98));
-        if (isWorthTrying && most >= 1 && width is >= FewestQubits and <= MostQubits && width <= work.Budget[Limit.EntangledQubits])
+        if (isWorthTrying && most >= 1 && width is >= FewestQubits and <= MostQubits
+            && width <= work.Budget[Limit.EntangledQubits])
         {
-            sheaves.AddRange(parts.Select(part => Factor(part, held > 0 || !fitsATable ? HighRank : LowRank, most)).TakeWhile(sheaf => sheaf is not null)!);
+            sheaves.AddRange(parts.Select(part => Factor(part, held > 0 || !fitsATable ? HighRank : LowRank, most))
+                .TakeWhile(sheaf => sheaf is not null)!);
             if (qubits.All(sheafOf.ContainsKey))
                 return sheaves.Aggregate(Product);
             failedAt = entries;
@@ -152,7 +161,8 @@ internal sealed class Sheaves
     }
 
     private Sheaf Product(Sheaf low, Sheaf high) =>
-        Branch([low, high], [.. low.Qubits, .. high.Qubits], [], null, null, (vectors, _) => [(0, 1.0, amplitudes.Product(vectors[0], vectors[1]))]);
+        Branch([low, high], [.. low.Qubits, .. high.Qubits], [], null, null,
+            (vectors, _) => [(0, 1.0, amplitudes.Product(vectors[0], vectors[1]))]);
 
     private Sheaf Hold(Wire[] qubits) => Hold(new Sheaf(ensemble.NewNumber(), qubits, work));
 
@@ -176,8 +186,11 @@ internal sealed class Sheaves
     {
         Wire[] handles = Array.ConvertAll(old, sheaf => sheaf.Handle), read = [.. handles, .. inputs];
         var made = new Sheaf(old[0].Handle, qubits, work);
-        var part = ensemble.Join([.. handles, .. target is null ? [] : traced is null ? new[] { target.Value } : [target.Value, Part.View]], read);
-        var (reader, cases, changed) = (new Reader(ensemble, part, read), new Rows(read.Length, work), new int[part.Wires.Length]);
+        var part = ensemble.Join(
+            [.. handles, .. target is null ? [] : traced is null ? new[] { target.Value } : [target.Value, Part.View]], read);
+        var reader = new Reader(ensemble, part, read);
+        var cases = new Rows(read.Length, work);
+        var changed = new int[part.Wires.Length];
         var (table, handle) = (new Table(changed.Length, work), part.ColumnOf(made.Handle));
         var (targetColumn, view) = (target is null ? -1 : part.ColumnOf(target.Value), part.ColumnOf(Part.View));
         List<List<(int Outcome, int Vector, Scalar Chance)>> byCase = [];

@@ -16,7 +16,8 @@ internal static partial class Errors
         "Set its variables on every path and keep its arithmetic defined, or leave those ends out with `given`.");
 
     public static Diagnostic BeganEntangled(TextSpan query) => new(
-        "DMC1004", Severity.Error, query, "The qubits in init(...) began entangled with others, so they had no pure state to compare with.",
+        "DMC1004", Severity.Error, query,
+        "The qubits in init(...) began entangled with others, so they had no pure state to compare with.",
         "List the whole of their system, on both sides.");
 
     public static Diagnostic QuantumLoopTooSlow() => new(

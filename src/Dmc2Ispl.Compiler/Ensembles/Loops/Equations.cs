@@ -1,0 +1,182 @@
+using System.Runtime.InteropServices;
+
+namespace Dmc2Ispl.Ensembles;
+
+/// <summary>A cycle's equations as sparse rows, from which nodes are taken out, and what is needed to put them back.</summary>
+internal sealed class Equations
+{
+    private const int BitsCancelled = 20;
+
+    private readonly Work work;
+    private readonly Node[] nodes;
+    private readonly int[] placeInRow;
+    private readonly List<int> eliminated = [];
+
+    public Equations(Cycle cycle, Work work)
+    {
+        work.Reserve(cycle.Count, 400L * cycle.Count);
+        (this.work, nodes, placeInRow) = (work, new Node[cycle.Count], new int[cycle.Count]);
+        for (var index = 0; index < nodes.Length; index++)
+            nodes[index] = new(cycle.IsDiagonal(index), cycle.ArcsOf(index).Length);
+        foreach (var (door, (leak, spill)) in cycle.Doors.Zip(cycle.Outflows))
+            (nodes[door].Leak, nodes[door].Spill) = (leak, spill);
+        for (var index = 0; index < nodes.Length; index++)
+        {
+            foreach (var (target, term) in cycle.ArcsOf(index))
+                Add(index, target, term.Value);
+        }
+    }
+
+    public int Count => nodes.Length;
+
+    public int Eliminated => eliminated.Count;
+
+    public long Spent { get; private set; }
+
+    public long Stored { get; private set; }
+
+    /// <summary>Whether some sum has lost many digits, so that what is tiny may be rounding.</summary>
+    public bool HasCancelled { get; private set; }
+
+    public Node this[int index] => nodes[index];
+
+    /// <summary>
+    /// 1 less what comes back to the node. The trace is kept, so on the diagonal that is the sum of what goes elsewhere (as for
+    /// Grassmann, Taksar and Heyman), and a slow loop costs no digits.
+    /// </summary>
+    public Scalar Pivot(int index)
+    {
+        var node = nodes[index];
+        if (!node.IsDiagonal)
+            return Scalar.One - node.Return;
+        var sum = node.Leak;
+        foreach (var (target, weight) in node.Row)
+            sum += nodes[target].IsDiagonal ? weight : Scalar.Zero;
+        return sum;
+    }
+
+    /// <summary>Passes what stands at each node on to those that were taken out later, or not at all.</summary>
+    public void Forward(Scalar[] values)
+    {
+        foreach (var index in eliminated)
+        {
+            foreach (var (target, weight) in values[index].IsZero ? [] : CollectionsMarshal.AsSpan(nodes[index].Row))
+                values[target] += values[index] * weight;
+        }
+        work.SpendEntries((Stored + nodes.Length) / 4);
+    }
+
+    public void Backward(Scalar[] values)
+    {
+        for (var i = eliminated.Count - 1; i >= 0; i--)
+        {
+            var (node, sum) = (nodes[eliminated[i]], values[eliminated[i]]);
+            foreach (var (source, weight) in node.Column)
+                sum += values[source] * weight;
+            values[eliminated[i]] = sum * node.Scale;
+        }
+        work.SpendEntries((Stored + nodes.Length) / 4);
+    }
+
+    public void Eliminate(int index, Scalar pivot)
+    {
+        var (node, before) = (nodes[index], Spent);
+        node.Scale = Scalar.One / pivot;
+        (node.Leak, node.Spill) = (node.Leak * node.Scale, node.Spill * node.Scale);
+        foreach (ref var entry in CollectionsMarshal.AsSpan(node.Row))
+        {
+            entry.Weight *= node.Scale;
+            nodes[entry.Node].UserCount--;
+        }
+        node.Row.RemoveAll(entry => entry.Weight.IsZero);
+        List<Entry> column = new(node.UserCount);
+        foreach (var user in node.Users!)
+        {
+            if (nodes[user].Users is not null && Substitute(index, user) is { IsZero: false } share)
+                column.Add(new(user, share));
+        }
+        (node.Column, node.Users) = ([.. column], null);
+        eliminated.Add(index);
+        work.SpendEntries(4 + ((++Spent - before) / 2));
+    }
+
+    private Scalar Substitute(int index, int user)
+    {
+        var node = nodes[index];
+        var row = CollectionsMarshal.AsSpan(nodes[user].Row);
+        for (var i = 0; i < row.Length; i++)
+            placeInRow[row[i].Node] = i;
+        var place = placeInRow[index];
+        var share = row[place].Weight;
+        row[place] = row[^1];
+        placeInRow[row[place].Node] = place;
+        nodes[user].Row.RemoveAt(row.Length - 1);
+        Spent += row.Length / 8;
+        if (share.IsZero)
+            return share;
+        nodes[user].Leak += share * node.Leak;
+        nodes[user].Spill = Sum(nodes[user].Spill, share * node.Spill);
+        foreach (var (target, weight) in CollectionsMarshal.AsSpan(node.Row))
+            Add(user, target, share * weight);
+        Spent += node.Row.Count;
+        return share;
+    }
+
+    // A place that is left over from another row is found out by the node that stands there.
+    private void Add(int index, int target, Scalar weight)
+    {
+        var row = CollectionsMarshal.AsSpan(nodes[index].Row);
+        if (target == index)
+        {
+            nodes[index].Return += weight;
+        }
+        else if (placeInRow[target] < row.Length && row[placeInRow[target]].Node == target)
+        {
+            row[placeInRow[target]].Weight = Sum(row[placeInRow[target]].Weight, weight);
+        }
+        else
+        {
+            placeInRow[target] = row.Length;
+            nodes[index].Row.Add(new(target, weight));
+            nodes[target].Users!.Add(index);
+            nodes[target].UserCount++;
+            Stored++;
+        }
+    }
+
+    private Scalar Sum(Scalar a, Scalar b)
+    {
+        var sum = a + b;
+        HasCancelled = HasCancelled || (!sum.IsZero && sum.Order < a.Order - BitsCancelled);
+        return sum;
+    }
+
+    internal record struct Entry(int Node, Scalar Weight);
+
+    internal sealed class Node(bool isDiagonal, int arcs)
+    {
+        public bool IsDiagonal => isDiagonal;
+
+        /// <summary>What it passes to the other nodes that are left.</summary>
+        public List<Entry> Row { get; } = new(arcs);
+
+        /// <summary>The nodes whose rows have had it. Null once it is taken out.</summary>
+        public List<int>? Users { get; set; } = [];
+
+        public int UserCount { get; set; }
+
+        /// <summary>What the nodes that were left passed to it, when it was taken out.</summary>
+        public Entry[] Column { get; set; } = [];
+
+        /// <summary>What it passes to itself.</summary>
+        public Scalar Return { get; set; }
+
+        /// <summary>This and <see cref="Spill"/> are as in <see cref="Cycle.Outflows"/>.</summary>
+        public Scalar Leak { get; set; }
+
+        public Scalar Spill { get; set; }
+
+        /// <summary>1 over its pivot.</summary>
+        public Scalar Scale { get; set; }
+    }
+}
