@@ -39,9 +39,9 @@ public class MethodTests : CommandTest
     [Fact]
     public void A_limit_of_one_method_gives_over_to_the_other_unless_it_was_asked_for()
     {
-        Report("ghz.dmc", "-D", "n=8", "--max-qubits", "7").GetProperty("method").GetString().Should().Be("flow");
+        Report("ghz.dmc", "-D", "n=16", "--max-qubits", "14").GetProperty("method").GetString().Should().Be("flow");
 
-        ShouldFail(Here.Run("check", "ghz.dmc", "-D", "n=8", "--max-qubits", "7", "--method", "full"), "Raise it with --max-qubits", status: 3);
+        ShouldFail(Here.Run("check", "ghz.dmc", "-D", "n=16", "--max-qubits", "14", "--method", "full"), "Raise it with --max-qubits", status: 3);
     }
 
     [Fact]
