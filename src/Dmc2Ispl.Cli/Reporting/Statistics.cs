@@ -18,8 +18,8 @@ internal sealed class Statistics
         stages[stage] = (stages.GetValueOrDefault(stage).Time + time, process.PeakWorkingSet64);
     }
 
-    public void Measure(Model model) => sizes =
-        $"{model.Substates.All.Count} substates, {model.RuleCount} rules, {model.Space.Reachable.NodeCount()} nodes";
+    public void Measure(Model model) => sizes = (model.HasSubstates ? $"{model.Substates.All.Count} substates, " : "")
+        + $"{model.RuleCount} rules, {model.Space.Reachable.NodeCount()} nodes";
 
     public void Write(TextWriter writer, string fileName)
     {

@@ -8,12 +8,15 @@ internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, Ca
 {
     private const int TicksBetweenPolls = 1 << 12;
     private StrongBox<long> nativeBytes = new();
-    private int ticks;
+    private long ticks;
 
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>What the run is doing, for a progress line on another thread.</summary>
     public Func<string>? Progress { get; set; }
+
+    /// <summary>For a trial that is not worth much time: a bound on <see cref="Tick"/>, which unlike a clock is the same on every run.</summary>
+    public long MostTicks { get; set; } = long.MaxValue;
 
     public long this[Limit limit] => chosen is not null && chosen.TryGetValue(limit, out var value) ? value : limit.Default;
 
@@ -60,6 +63,8 @@ internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, Ca
         if (++ticks % TicksBetweenPolls != 0)
             return;
         cancellation.ThrowIfCancellationRequested();
+        if (ticks > MostTicks)
+            throw Exceeded(Limit.Work, "This trial takes too long");
         RequireMemory(0, "this network");
     }
 

@@ -18,6 +18,9 @@ internal sealed class Methods(Network network, Budget budget, CheckOptions optio
     // Logarithms of the full method's cost: up to the first it takes milliseconds, and past the second no machine is enough.
     private const double Small = 10, Reach = 28;
 
+    // A few rules can make a huge diagram, so a trial bounds that work too.
+    private const int TicksPerRule = 100;
+
     private IEnumerator<Attempt>? attempts;
     private LimitException? firstLimit;
 
@@ -31,7 +34,9 @@ internal sealed class Methods(Network network, Budget budget, CheckOptions optio
             var (method, allowed) = attempts.Current;
             try
             {
-                return method == Method.Flow ? FlowExplorer.Explore(network, allowed) : Explorer.Explore(network, allowed);
+                var result = method == Method.Flow ? FlowExplorer.Explore(network, allowed) : Explorer.Explore(network, allowed);
+                allowed.MostTicks = long.MaxValue;
+                return result;
             }
             catch (LimitException limit)
             {
@@ -63,7 +68,10 @@ internal sealed class Methods(Network network, Budget budget, CheckOptions optio
     {
         var events = network.Agents.Sum(agent => (long)agent.End);
         var (qubits, cases) = options.NeedsCounts ? (21, 20_000) : (14, 1_000);
-        return budget.Another((Limit.EntangledQubits, qubits), (Limit.Substates, cases + (4 * events)), (Limit.Rules, cases + (16 * events)));
+        var (substates, rules) = (cases + (4 * events), cases + (16 * events));
+        var trial = budget.Another((Limit.EntangledQubits, qubits), (Limit.Substates, substates), (Limit.Rules, rules));
+        trial.MostTicks = TicksPerRule * rules;
+        return trial;
     }
 
     private sealed record Attempt(Method Method, Budget Budget);

@@ -1,5 +1,8 @@
 using System.Numerics;
 using System.Text.Json;
+using Dmc2Ispl.Benchmarks;
+using Dmc2Ispl.Resources;
+using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Cli;
 
@@ -42,6 +45,16 @@ public class MethodTests : CommandTest
         Report("ghz.dmc", "-D", "n=16", "--max-qubits", "14").GetProperty("method").GetString().Should().Be("flow");
 
         ShouldFail(Here.Run("check", "ghz.dmc", "-D", "n=16", "--max-qubits", "14", "--method", "full"), "Raise it with --max-qubits", status: 3);
+    }
+
+    [Fact]
+    public void A_trial_stops_on_its_count_of_work()
+    {
+        var budget = new Budget { MostTicks = 10_000 };
+
+        var explore = () => Pipeline.Explore(Workloads.Star(10).Text, budget);
+
+        explore.Should().Throw<LimitException>().Which.Diagnostic.Code.Should().Be(Limit.Work.Code);
     }
 
     [Fact]
