@@ -19,7 +19,7 @@ public class RandomNetworkTests(ITestOutputHelper output)
     [InlineData(Dialect.Rich)]
     internal void A_dialect_has_everything_in_a_fair_share_of_networks(Dialect dialect)
     {
-        var shares = Shares(dialect, Trials.Count(60));
+        var shares = Shares(dialect, Trials.Count(dialect.IsRich ? 100 : 60));
         string[] expected =
         [
             .. Kinds<Event>(), .. Kinds<Formula>(), .. Enum.GetNames<TemporalOperator>(), .. Enum.GetNames<GroupOperator>(),
