@@ -25,16 +25,21 @@ internal static class CheckJson
             WriteResult(json, verifier, result, run.Request);
         json.WriteEndArray();
         json.WriteString("method", sizes.Substates is null ? "flow" : "full");
-        WriteDiagnostics(json, run, "diagnostics", run.Diagnostics.Where(diagnostic => diagnostic.Severity != Severity.Note));
-        WriteDiagnostics(json, run, "notes", run.Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Note));
+        WriteMessages(json, run, withEmptyNotes: true);
     }
 
     public static void WriteFailure(Utf8JsonWriter json, FileRun run)
     {
         json.WriteString("file", run.Path);
-        WriteDiagnostics(json, run, "diagnostics", run.Diagnostics.Where(diagnostic => diagnostic.Severity != Severity.Note));
-        if (run.Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Note).ToList() is [_, ..] notes)
-            WriteDiagnostics(json, run, "notes", notes);
+        WriteMessages(json, run, withEmptyNotes: false);
+    }
+
+    private static void WriteMessages(Utf8JsonWriter json, FileRun run, bool withEmptyNotes)
+    {
+        var areNotes = run.Diagnostics.ToLookup(diagnostic => diagnostic.Severity == Severity.Note);
+        if (withEmptyNotes || areNotes.Contains(true))
+            WriteDiagnostics(json, run, "notes", areNotes[true]);
+        WriteDiagnostics(json, run, "diagnostics", areNotes[false]);
     }
 
     private static void WriteResult(Utf8JsonWriter json, Verifier verifier, PropertyResult result, Request request)

@@ -100,6 +100,11 @@ public sealed class McmasRunnerTests : IDisposable
         McmasRunner.Locate(null, path).Should().BeNull();
         File.WriteAllText(usual, "");
         File.WriteAllText(other, "");
+        if (!OperatingSystem.IsWindows())
+        {
+            File.SetUnixFileMode(usual, UnixFileMode.UserExecute);
+            File.SetUnixFileMode(other, UnixFileMode.UserExecute);
+        }
         McmasRunner.Locate("", path).Should().Be(usual);
         McmasRunner.Locate(other, null).Should().Be(other);
         McmasRunner.Locate("my mcmas", path).Should().Be(other);

@@ -83,7 +83,7 @@ internal sealed class RichEvents(Dice dice, Phrases phrases, LocalEvents local, 
 
     // Damping is the one channel that can make ever new pure states.
     private string Channel(Party party, string[] q) => dice.Weigh<Func<string>>(
-        (3, () =>
+        (5, () =>
             $"Pauli({q[0]}, {dice.Pick("0.1, 0, 0", "0, 0.2, 0.1", "0.1, 0.2, 0.7", $"{Numbers.Probability(party)}, 0, 0")})"),
         (3, () => $"Dephase({q[0]}, {Numbers.Probability(party)})"),
         (2, () => $"Depolarize({q[0]}, {Numbers.Probability(party)})"),
