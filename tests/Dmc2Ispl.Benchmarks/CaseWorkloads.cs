@@ -45,7 +45,8 @@ internal static partial class CaseWorkloads
         double Over(int slots) => Math.Pow(1 - Math.Pow(Failure, slots), n);
         double Mean(Func<int, double> of) => Enumerable.Range(1, 200).Sum(slots => (Over(slots) - Over(slots - 1)) * of(slots));
         var coherence = Mean(slots => Math.Pow(1 - (2 * Dephasing), slots));
-        return Large("noisy-switch", n) with { Results = [new("", Value: Mean(slots => slots)), new("", Value: (1 + coherence) / 2)] };
+        return Large(
+            "noisy-switch", n) with { Results = [new("", Value: Mean(slots => slots)), new("", Value: (1 + coherence) / 2)] };
     }
 
     // From |10>, CNOT and both channels keep the state diagonal, so four probabilities are the whole of it.
@@ -55,8 +56,10 @@ internal static partial class CaseWorkloads
         double[] chances = [0, 0, 1, 0];
         for (var i = 0; i < n; i++)
         {
-            chances = [.. new[] { chances[0], chances[1], chances[3], chances[2] }.Select(p => ((1 - Depolarizing) * p) + (Depolarizing / 4))];
-            chances = [chances[0] + (Damping * chances[1]), (1 - Damping) * chances[1], chances[2] + (Damping * chances[3]), (1 - Damping) * chances[3]];
+            chances = [.. new[] { chances[0], chances[1], chances[3], chances[2] }.Select(
+                p => ((1 - Depolarizing) * p) + (Depolarizing / 4))];
+            chances = [chances[0] + (Damping * chances[1]), (1 - Damping) * chances[1], chances[2] + (Damping * chances[3]),
+                (1 - Damping) * chances[3]];
         }
         var text = $$"""
             Alice: {1, 2}, {}, {}, do { for i in 1..{{n}} { CNOT(1, 2); Depolarize(1, 2, {{Depolarizing}}); Damp(2, {{Damping}}); } };

@@ -106,7 +106,8 @@ internal static class CheckSections
     }
 
     // The largest sizes expand to more events than the default allows.
-    private static Command CheckOf(Bench bench, Workload workload) => bench.Tool("check", bench.Write(workload), "--json", "--max-events", "1e7");
+    private static Command CheckOf(Bench bench, Workload workload) =>
+        bench.Tool("check", bench.Write(workload), "--json", "--max-events", "1e7");
 
     private static string Judge(Bench bench, Run run, Workload workload, bool mayStop = false)
     {

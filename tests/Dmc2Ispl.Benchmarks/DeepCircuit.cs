@@ -50,15 +50,18 @@ internal sealed class DeepCircuit
         var (ours, best) = (runs[0], runs[1..].MinBy(run => run.Seconds)!);
         var vectors = ours.Megabytes / (16L << deep.n >> 20);
         var fault = Verification.OfCheck(ours, workload) ?? deep.FaultOfQsim(best);
-        Table("A dense vector against qsim", "network", "`check`", "qsim at its best fusion", "ratio", "vectors", "3× and 5 vectors", "results");
+        Table("A dense vector against qsim", "network", "`check`", "qsim at its best fusion", "ratio", "vectors",
+            "3× and 5 vectors", "results");
         Row(
-            workload.Name, ours.Time, $"{best.Time} (`-f {fusions[Array.IndexOf(runs, best) - 1]}`)", Ratio(ours, best), $"{vectors:0.0}",
+            workload.Name, ours.Time, $"{best.Time} (`-f {fusions[Array.IndexOf(runs, best) - 1]}`)", Ratio(ours, best),
+            $"{vectors:0.0}",
             Target(ours.Seconds <= 3 * best.Seconds && vectors <= 5), fault is null ? "right" : bench.Fault(fault));
     }
 
     public Workload ToWorkload()
     {
-        var body = gates.Select(gate => gate.Partner is { } other ? $"En({gate.Qubit}, {other});" : $"Ry({gate.Qubit}, {gate.Sevenths}/7);");
+        var body = gates.Select(
+            gate => gate.Partner is { } other ? $"En({gate.Qubit}, {other});" : $"Ry({gate.Qubit}, {gate.Sevenths}/7);");
         const string Query = "Pmax=? [F {r = 0}]";
         var text = $$"""
             Circuit() = do { {{string.Join(' ', body)}} };
@@ -80,7 +83,8 @@ internal sealed class DeepCircuit
             for (var i = bit; i < state.Length; i = (i + 1) | bit)
             {
                 if (partner is null)
-                    (state[i - bit], state[i]) = ((cos * state[i - bit]) - (sin * state[i]), (sin * state[i - bit]) + (cos * state[i]));
+                    (state[i - bit], state[i]) =
+                        ((cos * state[i - bit]) - (sin * state[i]), (sin * state[i - bit]) + (cos * state[i]));
                 else if ((i >> (partner.Value - 1)) % 2 == 1)
                     state[i] = -state[i];
             }

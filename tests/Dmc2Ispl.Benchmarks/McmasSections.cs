@@ -15,11 +15,14 @@ internal static class McmasSections
         {
             var source = bench.Write(workload);
             var runs = bench.SideBySide(
-                bench.Tool("check", source), bench.Tool("check", source, "--json"), new(bench.Mcmas!, "-d", "1", Compile(bench, source, "compact")));
+                bench.Tool("check", source), bench.Tool("check", source, "--json"),
+                new(bench.Mcmas!, "-d", "1", Compile(bench, source, "compact")));
             ratios.Add(runs[2].Seconds / runs[0].Seconds);
             withCounts.Add(runs[2].Seconds / runs[1].Seconds);
-            var fault = Verification.OfText(runs[0], workload) ?? Verification.OfCheck(runs[1], workload) ?? FirstFault(runs[2..], workload);
-            Row(workload.Name, runs[0].Time, runs[1].Time, runs[2].Time, $"{Ratio(runs[2], runs[0])}, {Ratio(runs[2], runs[1])}", Result(bench, fault));
+            var fault = Verification.OfText(runs[0], workload) ?? Verification.OfCheck(runs[1], workload)
+                ?? FirstFault(runs[2..], workload);
+            Row(workload.Name, runs[0].Time, runs[1].Time, runs[2].Time, $"{Ratio(runs[2], runs[0])}, {Ratio(runs[2], runs[1])}",
+                Result(bench, fault));
         }
         Conclude(ratios, 1000);
         Note("With `--json`, which keeps the number of substates:");

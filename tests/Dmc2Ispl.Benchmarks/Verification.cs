@@ -18,8 +18,10 @@ internal static class Verification
             return run.Status == 0 ? null : "not as expected";
         using var json = JsonDocument.Parse(run.Output);
         var results = json.RootElement.GetProperty("formulae").EnumerateArray().ToList();
-        var right = results.Count == workload.Results.Length && results.Zip(workload.Results).All(pair => pair.Second.Value is { } value
-            ? Math.Abs(pair.First.GetProperty(pair.First.TryGetProperty("value", out _) ? "value" : "probability").GetDouble() - value) <= 1e-9
+        var right = results.Count == workload.Results.Length
+            && results.Zip(workload.Results).All(pair => pair.Second.Value is { } value
+            ? Math.Abs(pair.First.GetProperty(pair.First.TryGetProperty("value", out _) ? "value" : "probability")
+                .GetDouble() - value) <= 1e-9
             : pair.First.GetProperty("holds").GetBoolean() == pair.Second.Holds);
         return right ? null : "wrong verdict";
     }

@@ -37,7 +37,8 @@ internal static class ChartCommand
         var there = own.FindAll(property =>
             network.Source.LineOf(property.Span.Start) <= line && line <= network.Source.LineOf(property.Span.End));
         if (there.Count == 0)
-            run.Report(Errors.NoFormulaOnLine(line, [.. own.Select(property => network.Source.LineOf(property.Span.Start)).Distinct()]));
+            run.Report(
+                Errors.NoFormulaOnLine(line, [.. own.Select(property => network.Source.LineOf(property.Span.Start)).Distinct()]));
         return there;
     }
 }

@@ -1,6 +1,7 @@
 using Dmc2Ispl.Binding;
 using Dmc2Ispl.Cli.Files;
 using Dmc2Ispl.Cli.Sweeping;
+using Dmc2Ispl.Models;
 using Dmc2Ispl.Resources;
 using Dmc2Ispl.Text;
 using Dmc2Ispl.Verifying;
@@ -42,9 +43,10 @@ internal sealed class SweepCommand(FileRun run, ImmutableArray<Axis> axes, Sourc
         if (Array.TrueForAll(outcomes, outcome => outcome.HasFailed))
             return null;
         var table = new SweepTable(axes, [.. outcomes.Select(outcome => outcome.Point)]);
-        return !IsPlot(run) ? Spool.OfText(table.WriteCsv)
-            : run.Accept(run.Stage("drawing", () => SweepPlot.Draw(table))) is { } svg ? Spool.OfText(writer => writer.WriteLine(svg))
-            : null;
+        if (!IsPlot(run))
+            return Spool.OfText(table.WriteCsv);
+        var svg = run.Accept(run.Stage("drawing", () => SweepPlot.Draw(table)));
+        return svg is null ? null : Spool.OfText(writer => writer.WriteLine(svg));
     }
 
     private Outcome[] CheckAll(List<ImmutableArray<Setting>> combinations)
@@ -97,14 +99,16 @@ internal sealed class SweepCommand(FileRun run, ImmutableArray<Axis> axes, Sourc
     private void Report(Outcome[] outcomes)
     {
         const int MostNamed = 8;
-        var all = outcomes.SelectMany(outcome => outcome.Diagnostics, (outcome, diagnostic) => (Outcome: outcome, Diagnostic: diagnostic));
+        var all = outcomes.SelectMany(
+            outcome => outcome.Diagnostics, (outcome, diagnostic) => (Outcome: outcome, Diagnostic: diagnostic));
         foreach (var same in all.GroupBy(each => (each.Diagnostic.Code, each.Diagnostic.Span, each.Diagnostic.Message)))
         {
             var diagnostic = same.First().Diagnostic;
-            var points = same.Select(each => string.Join(", ", axes.Zip(each.Outcome.Point.Settings, (axis, value) => $"{axis.Name}={value.Text}")));
+            var points = same.Select(
+                each => string.Join(", ", axes.Zip(each.Outcome.Point.Settings, (axis, value) => $"{axis.Name}={value.Text}")));
             var where = same.Count() == outcomes.Length && outcomes.Length > 1
                 ? "At every point."
-                : $"At {Models.ModelPrinter.Some(points, "; ", MostNamed)}.";
+                : $"At {ModelPrinter.Some(points, "; ", MostNamed)}.";
             run.Report(diagnostic with { Notes = diagnostic.Notes.Insert(0, where) });
         }
     }

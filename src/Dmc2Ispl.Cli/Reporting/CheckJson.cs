@@ -73,7 +73,8 @@ internal static class CheckJson
     private static void WriteValue(Utf8JsonWriter json, EndAnswer answer)
     {
         const double Scale = 1e12;
-        json.WriteNumber("value", answer.Bounds is null ? PropertyResult.Rounded(answer.Value) : Math.Round(answer.Value * Scale) / Scale);
+        json.WriteNumber(
+            "value", answer.Bounds is null ? PropertyResult.Rounded(answer.Value) : Math.Round(answer.Value * Scale) / Scale);
         if (answer.Bounds is var (lower, upper))
         {
             json.WriteStartArray("bounds");

@@ -58,7 +58,8 @@ internal sealed class CheckText(Verifier verifier, Request request, bool colour)
             remark = $"  ({EndResult.Describe(baseline.Value, end.Query)} {DiagnosticPrinter.Harmless(baseline.Words)}){remark}";
         if (request.Mcmas && result is not ClaimResult)
             remark += "  (answered by dmc2ispl: MCMAS has no probabilities)";
-        writer.WriteLine($"  line {place}  {Paint(result.Text.PadRight(valueWidth), result.AsExpected ? Green : Red)}  {text}{remark}");
+        writer.WriteLine(
+            $"  line {place}  {Paint(result.Text.PadRight(valueWidth), result.AsExpected ? Green : Red)}  {text}{remark}");
         foreach (var each in request.Explains(result) ? explanation : [])
             writer.WriteLine($"      {DiagnosticPrinter.Harmless(each)}");
     }
@@ -79,7 +80,8 @@ internal sealed class CheckText(Verifier verifier, Request request, bool colour)
         ? $"about {digits[0]}.{digits[1..3]}e{digits.Length - 1} {noun}s"
         : $"{count} {noun}{(count.IsOne ? "" : "s")}";
 
-    private string PlaceOf(Property property) => DiagnosticPrinter.Harmless(network.Source.PlaceOf(property.Span.Start).AsSpan("line ".Length));
+    private string PlaceOf(Property property) =>
+        DiagnosticPrinter.Harmless(network.Source.PlaceOf(property.Span.Start).AsSpan("line ".Length));
 
     private string Paint(string text, string code) => colour ? $"\e[{code}m{text}\e[0m" : text;
 }

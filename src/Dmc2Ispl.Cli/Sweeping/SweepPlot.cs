@@ -7,7 +7,9 @@ using OxyPlot.Series;
 
 namespace Dmc2Ispl.Cli.Sweeping;
 
-/// <summary>A sweep as SVG: the last swept constant across, and a line for each query and each value of the other constants.</summary>
+/// <summary>
+/// A sweep as SVG: the last swept constant across, and a line for each query and each value of the other constants.
+/// </summary>
 internal static class SweepPlot
 {
     public const int MostLines = 40;
@@ -15,8 +17,10 @@ internal static class SweepPlot
     private const int Width = 720, PlotHeight = 400, LegendRow = 20, LongestTitle = 80, MostMarkedPoints = 40;
 
     // Okabe and Ito's colours, which people with any common kind of colour vision can tell apart.
-    private static readonly ImmutableArray<string> Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
-    private static readonly ImmutableArray<MarkerType> Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+    private static readonly ImmutableArray<string> Colours =
+        ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
+    private static readonly ImmutableArray<MarkerType> Markers =
+        [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
     private static readonly ImmutableArray<LineStyle> Styles = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot];
 
     public static int AxisAcross(ImmutableArray<Axis> axes) =>
@@ -26,20 +30,25 @@ internal static class SweepPlot
     public static Result<string> Draw(SweepTable table)
     {
         var across = AxisAcross(table.Axes);
-        var columns = table.Columns.All(column => column.IsVerdict) ? table.Columns : table.Columns.RemoveAll(column => column.IsVerdict);
+        var columns = table.Columns.All(column => column.IsVerdict)
+            ? table.Columns
+            : table.Columns.RemoveAll(column => column.IsVerdict);
         var curves = Enumerable.Range(0, table.Points.Length).GroupBy(point => OtherValues(table, point, across)).ToList();
         if (columns.Length * curves.Count is 0 or > MostLines)
             return new(null, [Errors.CannotPlot(columns.Length * curves.Count, MostLines)]);
 
-        var plot = new PlotModel { Background = OxyColors.White, DefaultFont = "Helvetica, Arial, sans-serif", DefaultFontSize = 13 };
+        var plot =
+            new PlotModel { Background = OxyColors.White, DefaultFont = "Helvetica, Arial, sans-serif", DefaultFontSize = 13 };
         foreach (var column in columns)
         {
             foreach (var curve in curves)
             {
-                var title = string.Join(", ", new[] { Short(column.Heading, LongestTitle - curve.Key.Length), curve.Key }.Where(part => part.Length > 0));
+                var title = string.Join(", ",
+                    new[] { Short(column.Heading, LongestTitle - curve.Key.Length), curve.Key }.Where(part => part.Length > 0));
                 var line = NewLine(title, plot.Series.Count, isMarked: curve.Count() <= MostMarkedPoints);
                 line.Points.AddRange(curve
-                    .Select(point => new DataPoint(table.Points[point].Settings[across].Number!.Value, table.ValueAt(point, column) ?? double.NaN))
+                    .Select(point => new DataPoint(
+                        table.Points[point].Settings[across].Number!.Value, table.ValueAt(point, column) ?? double.NaN))
                     .OrderBy(point => point.X));
                 plot.Series.Add(line);
             }
@@ -67,7 +76,8 @@ internal static class SweepPlot
         return new(exporter.ExportToString(plot), []);
     }
 
-    private static string OtherValues(SweepTable table, int point, int across) => string.Join(", ", Enumerable.Range(0, table.Axes.Length)
+    private static string OtherValues(SweepTable table, int point, int across) =>
+        string.Join(", ", Enumerable.Range(0, table.Axes.Length)
         .Where(i => i != across && table.Axes[i].Values.Length > 1)
         .Select(i => $"{table.Axes[i].Name} = {table.Points[point].Settings[i].Text}"));
 

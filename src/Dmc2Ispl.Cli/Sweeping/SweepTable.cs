@@ -14,7 +14,9 @@ internal sealed record Cell(string Heading, bool IsVerdict, double Value)
 /// <summary>One combination of values. It has no cells if it has failed.</summary>
 internal sealed record Point(ImmutableArray<Setting> Settings, ImmutableArray<Cell> Cells);
 
-/// <summary>The results of a sweep, in columns. A <c>for</c> can give the points different formulae, so a cell may be missing.</summary>
+/// <summary>
+/// The results of a sweep, in columns. A <c>for</c> can give the points different formulae, so a cell may be missing.
+/// </summary>
 internal sealed class SweepTable
 {
     private readonly List<Dictionary<Column, Cell>> rows = [];
@@ -51,7 +53,8 @@ internal sealed class SweepTable
 
     public void WriteCsv(TextWriter writer)
     {
-        writer.WriteLine(string.Join(',', Axes.Select(axis => axis.Name).Concat(Columns.Select(column => column.Heading)).Select(Text)));
+        writer.WriteLine(
+            string.Join(',', Axes.Select(axis => axis.Name).Concat(Columns.Select(column => column.Heading)).Select(Text)));
         for (var i = 0; i < Points.Length; i++)
         {
             var settings = Points[i].Settings.Select(setting => setting.Number is { } number ? Number(number) : Text(setting.Text));

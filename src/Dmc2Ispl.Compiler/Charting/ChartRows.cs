@@ -29,7 +29,8 @@ internal static class ChartRows
         var rules = story.Chapters.SelectMany(chapter => chapter.Run.Rules).ToList();
         var shown = MostStepsAtEachEnd;
         bool IsShown(int index) => index < shown || index >= rules.Count - shown || rules.Count == (2 * shown) + 1;
-        while (rules.Where((_, index) => IsShown(index)).SelectMany(rule => rule.Step.Positions).DistinctBy(at => at.Agent).Count() > MostAgents)
+        var positions = rules.Where((_, index) => IsShown(index)).SelectMany(rule => rule.Step.Positions);
+        while (positions.DistinctBy(at => at.Agent).Count() > MostAgents)
             shown--;
 
         var printer = new ModelPrinter(model);
@@ -70,6 +71,7 @@ internal static class ChartRows
             return new EventRow(number, step.Actor.Agent, loop, printer.InstructionAt(step.Actor).Text, outcome);
         }
         var qubit = written.Select(change => layout[change.Variable]).OfType<FlagVariable>().FirstOrDefault()?.Qubit;
-        return new MessageRow(number, step.Actor.Agent, loop, partner.Agent, qubit is not null, qubit is null ? values : $"qubit {qubit}");
+        return new MessageRow(
+            number, step.Actor.Agent, loop, partner.Agent, qubit is not null, qubit is null ? values : $"qubit {qubit}");
     }
 }

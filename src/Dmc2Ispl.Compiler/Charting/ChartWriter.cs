@@ -9,7 +9,8 @@ internal sealed class ChartWriter
 {
     private const int LongestLabel = 40, LongestRemark = 400;
     private const double Margin = 16, NumberWidth = 44, LineHeight = 16, Padding = 8, LeastWidth = 520, Arrowhead = 9;
-    private const string Ink = "#222222", Faint = "#777777", Rule = "#BBBBBB", Quantum = "#0072B2", Verdict = "#B34700", Looping = "#007A59";
+    private const string Ink = "#222222", Faint = "#777777", Rule = "#BBBBBB";
+    private const string Quantum = "#0072B2", Verdict = "#B34700", Looping = "#007A59";
 
     private readonly Svg back = new(), front = new();
     private readonly Dictionary<AgentId, double> lifelines = [];
@@ -21,7 +22,8 @@ internal sealed class ChartWriter
     private ChartWriter(Network network, List<Row> rows)
     {
         this.rows = rows;
-        var acting = rows.OfType<StepRow>().SelectMany(row => row is MessageRow message ? [row.Agent, message.Receiver] : new[] { row.Agent });
+        var acting = rows.OfType<StepRow>()
+            .SelectMany(row => row is MessageRow message ? [row.Agent, message.Receiver] : new[] { row.Agent });
         agents = network.Agents.Length <= ChartRows.MostAgents
             ? [.. network.Agents]
             : [.. acting.Distinct().OrderBy(agent => agent.Value).Select(agent => network[agent])];
@@ -86,7 +88,8 @@ internal sealed class ChartWriter
         switch (row)
         {
             case EventRow local:
-                y += Boxed(lifelines[local.Agent], local.Outcome.Length > 0 ? [local.Event, local.Outcome] : [local.Event], "white", Faint);
+                y += Boxed(lifelines[local.Agent], local.Outcome.Length > 0 ? [local.Event, local.Outcome] : [local.Event],
+                    "white", Faint);
                 break;
             case MessageRow message:
                 var (from, to) = (lifelines[message.Agent], lifelines[message.Receiver]);
@@ -140,7 +143,8 @@ internal sealed class ChartWriter
     // Gives its height. A second line is the outcome.
     private double Boxed(double centre, string[] lines, string fill, string stroke, bool isBold = false)
     {
-        var (boxWidth, height) = (lines.Max(line => Svg.WidthOf(Label(line))) + (2 * Padding), (lines.Length * LineHeight) + Padding);
+        var (boxWidth, height) =
+            (lines.Max(line => Svg.WidthOf(Label(line))) + (2 * Padding), (lines.Length * LineHeight) + Padding);
         front.Box(centre - (boxWidth / 2), y, boxWidth, height, fill, stroke);
         foreach (var (index, line) in lines.Index())
             front.Text(centre, y + (LineHeight * (index + 1)), Label(line), "middle", Ink, isBold || index > 0);
@@ -166,7 +170,8 @@ internal sealed class ChartWriter
     private static List<string> Wrapped(string text, double room)
     {
         List<string> lines = [];
-        foreach (var word in Fitting.Shortened(text, LongestRemark).Split(' ').Select(word => Fitting.Shortened(word, (int)(room / Svg.CellWidth) - 3)))
+        foreach (var word in Fitting.Shortened(text, LongestRemark).Split(' ')
+            .Select(word => Fitting.Shortened(word, (int)(room / Svg.CellWidth) - 3)))
         {
             if (lines.Count > 0 && Svg.WidthOf($"{lines[^1]} {word}") <= room)
                 lines[^1] += $" {word}";

@@ -11,7 +11,9 @@ internal static class Fitting
     public static string Shortened(string text, int cells)
     {
         var used = 0;
-        return Width(text) <= cells ? text : $"{string.Concat(text.EnumerateRunes().TakeWhile(rune => (used += Cells(rune)) <= cells - 3))}...";
+        return Width(text) <= cells
+            ? text
+            : $"{string.Concat(text.EnumerateRunes().TakeWhile(rune => (used += Cells(rune)) <= cells - 3))}...";
     }
 
     private static int Cells(Rune rune) => rune.Value < 0x1100 ? 1 : 2;

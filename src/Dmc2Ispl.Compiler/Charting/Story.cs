@@ -19,7 +19,8 @@ internal sealed record Story(string Title, ImmutableArray<Chapter> Chapters)
     {
         var (space, runs) = (model.Space, model.Runs);
         if (space.Terminal.IsEmpty)
-            return new("No run ends. This one goes on for ever.", [new(runs.Wander(runs.Earliest(space.Initial), space.Reachable), null)]);
+            return new("No run ends. This one goes on for ever.",
+                [new(runs.Wander(runs.Earliest(space.Initial), space.Reachable), null)]);
         var done = space.Where(space.Terminal, model.Done);
         return done.IsEmpty
             ? new("A run that ends", [new(runs.Between(space.Initial, space.Terminal), "Deadlock: no step is left.")])
@@ -40,11 +41,13 @@ internal sealed record Story(string Title, ImmutableArray<Chapter> Chapters)
     public static Story Of(Model model, Claim claim, Finding finding)
     {
         List<Chapter> chapters = [];
-        for (var next = FirstWithRun(finding); next is { Run: { } run }; next = next.Because.Select(FirstWithRun).FirstOrDefault(part => part is not null))
+        for (var next = FirstWithRun([finding]); next is { Run: { } run }; next = FirstWithRun(next.Because))
         {
-            var facts = string.Join(", and ", next.Because.Select(part => $"{Reasons.Quote(model, part.Formula)} is {(part.Holds ? "true" : "false")}"));
+            var facts = string.Join(", and ",
+                next.Because.Select(part => $"{Reasons.Quote(model, part.Formula)} is {(part.Holds ? "true" : "false")}"));
             var isOver = run.LoopFrom is null && model.Space.Terminal.Contains(run.End().AsSpan());
-            chapters.Add(new(run, run.LoopFrom is not null ? $"In this loop, {facts}." : $"Here {facts}.{(isOver ? $" {NoStepLeft}" : "")}"));
+            chapters.Add(new(
+                run, run.LoopFrom is not null ? $"In this loop, {facts}." : $"Here {facts}.{(isOver ? $" {NoStepLeft}" : "")}"));
         }
         if (chapters.Count == 0)
             chapters.Add(new(new(finding.At, []), $"The start decides: the formula is {(finding.Holds ? "true" : "false")} here."));
@@ -56,7 +59,7 @@ internal sealed record Story(string Title, ImmutableArray<Chapter> Chapters)
     }
 
     // What stands under a lookalike is about another run.
-    private static Finding? FirstWithRun(Finding finding) => finding.Run is not null ? finding
-        : finding.Lookalikes.IsEmpty ? finding.Because.Select(FirstWithRun).FirstOrDefault(part => part is not null)
-        : null;
+    private static Finding? FirstWithRun(ImmutableArray<Finding> findings) => findings
+        .Select(finding => finding.Run is not null ? finding : finding.Lookalikes.IsEmpty ? FirstWithRun(finding.Because) : null)
+        .FirstOrDefault(found => found is not null);
 }

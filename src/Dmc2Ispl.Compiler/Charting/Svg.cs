@@ -25,8 +25,11 @@ internal sealed class Svg
         Add($"""<path d="{path}" fill="{fill}" stroke="{stroke}" stroke-width="{width}" stroke-dasharray="{dashes}"/>""");
     }
 
-    public void Text(double x, double y, string text, string anchor, string fill, bool isBold = false) => Add(
-        $"""<text x="{x:0.#}" y="{y:0.#}" text-anchor="{anchor}" fill="{fill}"{(isBold ? " font-weight=\"bold\"" : "")}>{Escaped(text)}</text>""");
+    public void Text(double x, double y, string text, string anchor, string fill, bool isBold = false)
+    {
+        var weight = isBold ? " font-weight=\"bold\"" : "";
+        Add($"""<text x="{x:0.#}" y="{y:0.#}" text-anchor="{anchor}" fill="{fill}"{weight}>{Escaped(text)}</text>""");
+    }
 
     /// <summary>These shapes go over the ones so far.</summary>
     public void Append(Svg other) => shapes.Append(other.shapes);

@@ -2,7 +2,9 @@ using Dmc2Ispl.Quantum;
 
 namespace Dmc2Ispl.Networks;
 
-/// <summary>What an agent does. <see cref="Operators"/> says what that does to qubits, and <see cref="Footprint"/> what it mentions.</summary>
+/// <summary>
+/// What an agent does. <see cref="Operators"/> says what that does to qubits, and <see cref="Footprint"/> what it mentions.
+/// </summary>
 internal abstract record Event;
 
 /// <summary><c>En</c>, as <see cref="GateKind.CZ"/>, and the gates. One on several qubits sets their flags to 1.</summary>

@@ -31,7 +31,8 @@ internal sealed record Network(
     public ValueRange RangeOf(Register register) =>
         register is LocalRegister local ? local.Range : this[((AgentRegister)register).Id].Range;
 
-    public string NameOf(Register register) => register is LocalRegister local ? local.Name : this[((AgentRegister)register).Id].Name;
+    public string NameOf(Register register) =>
+        register is LocalRegister local ? local.Name : this[((AgentRegister)register).Id].Name;
 }
 
 /// <summary>An input starts with any value of its range, and any other undefined. An index is spelt out: <c>s[3]</c>.</summary>

@@ -38,7 +38,9 @@ internal static class Operators
     public static ImmutableArray<Kraus> Discard { get; } =
         [Kraus.Of(0, 1, [new([], 0, new(1, 0, 0, 0))]), Kraus.Of(1, 1, [new([], 0, new(0, 1, 0, 0))])];
 
-    /// <summary>False if a probability of a channel or a <c>flip</c> is none, or if those of <c>Pauli</c> exceed 1 together.</summary>
+    /// <summary>
+    /// False if a probability of a channel or a <c>flip</c> is none, or if those of <c>Pauli</c> exceed 1 together.
+    /// </summary>
     public static bool Accepts(Event e, ReadOnlySpan<double> values)
     {
         var sum = 0.0;

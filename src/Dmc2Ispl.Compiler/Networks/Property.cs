@@ -24,6 +24,7 @@ internal sealed record Expectation(Comparison Comparison, double Value)
     public bool IsMetBy(double found, double tolerance)
     {
         var slack = tolerance * Math.Max(1, Math.Abs(Value));
-        return (Comparison == Comparison.AtMost || found >= Value - slack) && (Comparison == Comparison.AtLeast || found <= Value + slack);
+        return (Comparison == Comparison.AtMost || found >= Value - slack)
+            && (Comparison == Comparison.AtLeast || found <= Value + slack);
     }
 }

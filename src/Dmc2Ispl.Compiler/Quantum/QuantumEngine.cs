@@ -159,7 +159,8 @@ internal sealed class QuantumEngine
         return new(bits, factor.Substate);
     }
 
-    private static ImmutableArray<BitGate> OnBits(ImmutableArray<ControlledMatrix> product, IReadOnlyList<QubitId> qubits, QubitId[] all) =>
+    private static ImmutableArray<BitGate> OnBits(
+        ImmutableArray<ControlledMatrix> product, IReadOnlyList<QubitId> qubits, QubitId[] all) =>
         ImmutableArray.CreateRange(product, each =>
             new BitGate(each.Controls.Sum(control => BitOf(qubits[control], all)), BitOf(qubits[each.Target], all), each.Matrix));
 

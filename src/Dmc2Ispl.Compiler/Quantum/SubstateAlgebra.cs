@@ -44,13 +44,15 @@ internal sealed class SubstateAlgebra
     public Part[] Apply(in GateCall call) => Recall(gates, call, static (algebra, key) => algebra.Compute(key));
 
     public Branch[] Measure(Substate substate, long bit, Basis basis) =>
-        Recall(measurements, (substate, bit, basis), static (algebra, key) => algebra.Compute(key.Item1.Vector, key.Item2, key.Item3));
+        Recall(measurements, (substate, bit, basis),
+            static (algebra, key) => algebra.Compute(key.Item1.Vector, key.Item2, key.Item3));
 
     /// <summary>Any matrix on one qubit. Null if it leaves nothing of the state.</summary>
     public Branch? Transform(Substate substate, long bit, Matrix2 matrix) => Recall(
         transforms,
         (substate, bit, matrix),
-        static (algebra, key) => algebra.Survivor(new ControlledGate(key.Item1.Vector, key.Item3, 0, key.Item2), key.Item1.Vector.Norm));
+        static (algebra, key) =>
+            algebra.Survivor(new ControlledGate(key.Item1.Vector, key.Item3, 0, key.Item2), key.Item1.Vector.Norm));
 
     /// <summary>Unitary gates on the product of some parts, which together fill an index.</summary>
     public Part[] ApplyFused(Part[] parts, ImmutableArray<BitGate> fused)

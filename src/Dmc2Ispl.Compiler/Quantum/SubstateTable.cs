@@ -27,7 +27,8 @@ internal sealed class SubstateTable(VectorStore store, Budget budget)
         {
             for (var i = newestInBucket.GetValueOrDefault(bucket, -1); i >= 0; i = entries[i].OlderInBucket)
             {
-                if ((oldest is null || i < oldest.Id) && Distance(vector, entries[i].Substate.Vector) is <= Tolerance.Equal and var gap)
+                if ((oldest is null || i < oldest.Id)
+                    && Distance(vector, entries[i].Substate.Vector) is <= Tolerance.Equal and var gap)
                     (oldest, distance) = (entries[i].Substate, gap);
             }
         }
@@ -36,7 +37,8 @@ internal sealed class SubstateTable(VectorStore store, Budget budget)
             store.Drop(vector);
             return oldest;
         }
-        budget.Require(Limit.Substates, Count + 1L, "Exploring finds too many different quantum states, as when many parties act on one system in any order");
+        budget.Require(Limit.Substates, Count + 1L,
+            "Exploring finds too many different quantum states, as when many parties act on one system in any order");
         var substate = new Substate(Count, vector);
         entries.Add((substate, newestInBucket.GetValueOrDefault(BucketOf(vector, 0), -1)));
         newestInBucket[BucketOf(vector, 0)] = substate.Id;

@@ -15,7 +15,9 @@ internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, Ca
     /// <summary>What the run is doing, for a progress line on another thread.</summary>
     public Func<string>? Progress { get; set; }
 
-    /// <summary>For a trial that is not worth much time: a bound on <see cref="Tick"/>, which unlike a clock is the same on every run.</summary>
+    /// <summary>
+    /// For a trial that is not worth much time: a bound on <see cref="Tick"/>, which unlike a clock is the same on every run.
+    /// </summary>
     public long MostTicks { get; set; } = long.MaxValue;
 
     public long this[Limit limit] => chosen is not null && chosen.TryGetValue(limit, out var value) ? value : limit.Default;
@@ -36,7 +38,8 @@ internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, Ca
             throw Exceeded(limit, cause, span);
     }
 
-    public LimitException Exceeded(Limit limit, string cause, TextSpan? span = null) => limit == Limit.Memory && this[limit] >= limit.Default
+    public LimitException Exceeded(Limit limit, string cause, TextSpan? span = null) =>
+        limit == Limit.Memory && this[limit] >= limit.Default
         ? Exhausted(cause, span)
         : Stop(limit, cause, span, $"Raise it with {limit.Option}.");
 
@@ -69,7 +72,8 @@ internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, Ca
     }
 
     private LimitException Stop(Limit limit, string cause, TextSpan? span, string remedy) => new(new Diagnostic(
-        limit.Code, Severity.Limit, span, $"{cause}: the limit on {limit.Name} is {this[limit]}.", $"{remedy} {limit.Advice}".TrimEnd()));
+        limit.Code, Severity.Limit, span, $"{cause}: the limit on {limit.Name} is {this[limit]}.",
+        $"{remedy} {limit.Advice}".TrimEnd()));
 
     private bool Fits(long bytes, bool collect)
     {

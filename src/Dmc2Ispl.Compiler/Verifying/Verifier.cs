@@ -11,7 +11,8 @@ using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Verifying;
 
-/// <param name="NeedsCounts">The caller has promised the counts that only the full method gives, wherever it is within reach.</param>
+/// <param name="NeedsCounts">The caller has promised the counts that only the full method gives, wherever it is within
+/// reach.</param>
 internal sealed record CheckOptions(Method Method = Method.Auto, bool NeedsCounts = false, bool WantsNotes = true);
 
 /// <summary>Takes each property of a network to the part that can decide it. It must run inside <c>DeepStack.Run</c>.</summary>
@@ -120,9 +121,11 @@ internal sealed class Verifier
     private EndResult? Decide(EndQuery query)
     {
         var result = reporter.Stage(
-            "solving", () => query.Question is GuessOf or AttackBy ? new SecrecySolver(Network, budget).Solve(query) : Ends.Solve(query));
+            "solving", () =>
+                query.Question is GuessOf or AttackBy ? new SecrecySolver(Network, budget).Solve(query) : Ends.Solve(query));
         return reporter.Accept(result) is { } answer ? new(query, answer) : null;
     }
 
-    private void Say(IEnumerable<Diagnostic> diagnostics) => reporter.Report(diagnostics.Where(each => said.Add((each.Code, each.Span))));
+    private void Say(IEnumerable<Diagnostic> diagnostics) =>
+        reporter.Report(diagnostics.Where(each => said.Add((each.Code, each.Span))));
 }

@@ -5,7 +5,8 @@ namespace Dmc2Ispl.Tests.Cli;
 
 public class KnownCasesTests : CommandTest
 {
-    public static TheoryData<string> Valid => KnownCase.Paths("core", "graphix", "extended", "probability", "variables", "noise", "secrecy", "large");
+    public static TheoryData<string> Valid =>
+        KnownCase.Paths("core", "graphix", "extended", "probability", "variables", "noise", "secrecy", "large");
 
     public static TheoryData<string> Invalid => [.. Repository.Files("tests/cases/errors", "*.dmc")];
 

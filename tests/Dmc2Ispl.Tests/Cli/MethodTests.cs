@@ -34,7 +34,8 @@ public class MethodTests : CommandTest
     [Fact]
     public void Gates_that_entangle_nothing_do_not_cost_the_substates()
     {
-        Here.Write("a.dmc", "A: {1..99}, {}, {}, do { for i in 2..99 { CNOT(i - 1, i); } }; 1: |1>; for i in 2..99 { i: |0>; } AF {99 = |1>};");
+        Here.Write("a.dmc",
+            "A: {1..99}, {}, {}, do { for i in 2..99 { CNOT(i - 1, i); } }; 1: |1>; for i in 2..99 { i: |0>; } AF {99 = |1>};");
 
         Report("a.dmc").GetProperty("substates").GetInt32().Should().Be(2);
     }
@@ -44,7 +45,8 @@ public class MethodTests : CommandTest
     {
         Report("ghz.dmc", "-D", "n=16", "--max-qubits", "14").GetProperty("method").GetString().Should().Be("flow");
 
-        ShouldFail(Here.Run("check", "ghz.dmc", "-D", "n=16", "--max-qubits", "14", "--method", "full"), "Raise it with --max-qubits", status: 3);
+        ShouldFail(Here.Run("check", "ghz.dmc", "-D", "n=16", "--max-qubits", "14", "--method", "full"),
+            "Raise it with --max-qubits", status: 3);
     }
 
     [Fact]

@@ -68,7 +68,8 @@ public class SweepTests : CommandTest
     [InlineData("p=0:x:1", "not a range of numbers")]
     [InlineData("p=0,,1", "empty value")]
     [InlineData("n=1..4", "FIRST:STEP:LAST")]
-    public void Bad_values_are_refused(string define, string message) => ShouldFail(Here.Run("sweep", "coins.dmc", "-D", define), message);
+    public void Bad_values_are_refused(string define, string message) =>
+        ShouldFail(Here.Run("sweep", "coins.dmc", "-D", define), message);
 
     [Theory]
     [InlineData("p=0.3:-0.1:0", "0.3 0.2 0.1 0")]
@@ -76,7 +77,8 @@ public class SweepTests : CommandTest
     [InlineData("p=0:0.4:1,1", "0 0.4 0.8 1")]
     [InlineData("p=+n/2", "'+n/2")]
     public void Values_are_exact_and_text_stays_text(string define, string values) =>
-        Here.Run("sweep", "coins.dmc", "-D", define).Lines.Skip(1).Select(line => line.Split(',')[0]).Should().Equal(values.Split(' '));
+        Here.Run("sweep", "coins.dmc", "-D", define).Lines.Skip(1).Select(line => line.Split(',')[0])
+            .Should().Equal(values.Split(' '));
 
     [Fact]
     public void The_plot_has_labelled_axes_and_a_legend_entry_for_each_line()
@@ -86,6 +88,7 @@ public class SweepTests : CommandTest
         Here.Run("sweep", "a.dmc", "-D", "n=1,2", "-D", "p=0:0.25:1", "-o", "plot.svg").Status.Should().Be(0);
 
         XDocument.Parse(Here.Read("plot.svg")).Descendants().Where(each => each.Name.LocalName == "text").Select(each => each.Value)
-            .Should().Contain(["p", "probability", "Pmax=? [F {s = 1} and {k < 2}], n = 1", "Pmax=? [F {s = 1} and {k < 2}], n = 2"]);
+            .Should().Contain(
+                ["p", "probability", "Pmax=? [F {s = 1} and {k < 2}], n = 1", "Pmax=? [F {s = 1} and {k < 2}], n = 2"]);
     }
 }

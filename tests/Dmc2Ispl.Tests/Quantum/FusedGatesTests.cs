@@ -34,7 +34,8 @@ public sealed class FusedGatesTests
 
         var queued = GateQueue.Run(engine, gates, start, mostQubits: 28);
 
-        var single = gates.Aggregate(start, (factors, each) => engine.Run(factors, each.Gate, [.. each.Qubits.Select(q => q.Value)]));
+        var single =
+            gates.Aggregate(start, (factors, each) => engine.Run(factors, each.Gate, [.. each.Qubits.Select(q => q.Value)]));
         queued.Should().BeEquivalentTo(single, options => options.ComparingByValue<Factor>());
         Distance(Join(queued), gates.Aggregate(Join(start), Plainly)).Should().BeLessThan(1e-12);
     }
@@ -44,9 +45,11 @@ public sealed class FusedGatesTests
     {
         var engine = new QuantumEngine(BudgetWith(Limit.EntangledQubits, 4));
         var start = engine.Declare(new('+', 100), [.. Enumerable.Range(0, 100)]);
-        var gates = Enumerable.Range(0, 99).SelectMany(i => Enumerable.Repeat(new PlacedGate(new(GateKind.CZ), [new(i), new(i + 1)]), 2));
+        var gates = Enumerable.Range(0, 99)
+            .SelectMany(i => Enumerable.Repeat(new PlacedGate(new(GateKind.CZ), [new(i), new(i + 1)]), 2));
 
-        GateQueue.Run(engine, gates, start, mostQubits: 4).Should().BeEquivalentTo(start, options => options.ComparingByValue<Factor>());
+        GateQueue.Run(engine, gates, start, mostQubits: 4)
+            .Should().BeEquivalentTo(start, options => options.ComparingByValue<Factor>());
     }
 
     private static List<PlacedGate> RandomGates(Random random, int count, int length)

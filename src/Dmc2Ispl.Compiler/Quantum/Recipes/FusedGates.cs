@@ -115,7 +115,8 @@ internal sealed class FusedGates(Recipe source, ImmutableArray<BitGate> gates) :
                     if (packed[i].Target != 0)
                         TileKernels.Apply(scratch, packed[i]);
                     else
-                        TileKernels.Scale(scratch, packed[i].Controls, 0, (start & pass[i].Target) == 0 ? pass[i].Matrix.A : pass[i].Matrix.D);
+                        TileKernels.Scale(
+                            scratch, packed[i].Controls, 0, (start & pass[i].Target) == 0 ? pass[i].Matrix.A : pass[i].Matrix.D);
                 }
                 for (var i = 0; i < offsets.Length; i++)
                     scratch.Slice(i * stretch, stretch).CopyTo(vector.Block(start | offsets[i], stretch));

@@ -97,7 +97,8 @@ internal sealed class VectorStore(Budget budget)
     {
         if (vector.Residence is not { Buffer: { } buffer, Holds: 0 } residence)
             return;
-        if (spares.Count < MostSpares && (BytesOf(vector) == wanted || BytesOf(vector) >> 20 < budget[Limit.Memory] / SpareShareOfMemory))
+        if (spares.Count < MostSpares
+            && (BytesOf(vector) == wanted || BytesOf(vector) >> 20 < budget[Limit.Memory] / SpareShareOfMemory))
             spares.Push((buffer, BytesOf(vector)));
         else
             buffer.Dispose();

@@ -20,7 +20,8 @@ internal static partial class Errors
         new("DMC0704", Severity.Error, null, $"Cannot write {destination}. {reason}.");
 
     public static Diagnostic OutputIsInput(string output) =>
-        new("DMC0705", Severity.Error, null, $"Writing '{output}' would overwrite the input, or a file that it includes.", "Give -o another name.");
+        new("DMC0705", Severity.Error, null, $"Writing '{output}' would overwrite the input, or a file that it includes.",
+            "Give -o another name.");
 
     public static Diagnostic NoAgentToDraw(string name, string? nearest) => new(
         "DMC0706", Severity.Error, null, $"--agent names '{name}', who is not in this network.",
@@ -40,12 +41,16 @@ internal static partial class Errors
 
     public static Diagnostic CannotPlot(int lines, int most) => new(
         "DMC0712", Severity.Error, null,
-        lines == 0 ? "The file has no query or formula to plot." : $"The plot would have {lines} lines, and only {most} stay readable.",
+        lines == 0
+            ? "The file has no query or formula to plot."
+            : $"The plot would have {lines} lines, and only {most} stay readable.",
         lines == 0 ? null : "The last constant with several values goes across, and each value of the others gets its own lines.");
 
     public static Diagnostic NoFormulaOnLine(int line, List<int> lines) => new(
         "DMC0713", Severity.Error, null, $"Line {line} has no formula or query.",
-        lines.Count == 0 ? "Without --line, the chart shows a run that ends." : $"The nearest is on line {lines.MinBy(each => Math.Abs(each - line))}.");
+        lines.Count == 0
+            ? "Without --line, the chart shows a run that ends."
+            : $"The nearest is on line {lines.MinBy(each => Math.Abs(each - line))}.");
 
     public static Diagnostic Interrupted() => new("DMC0709", Severity.Error, null, "Interrupted before the work was done.");
 
