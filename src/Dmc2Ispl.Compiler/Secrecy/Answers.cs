@@ -18,9 +18,10 @@ internal static class Answers
     /// </summary>
     public static EndAnswer Of(Bracket bounds, TextSpan span)
     {
-        var lower = Math.Clamp(bounds.Lower * (1 - Rounding), 0, 1);
-        var upper = Math.Clamp(bounds.Upper * (1 + Rounding), 0, 1);
-        if (!(Math.Abs(upper - lower) <= Accuracy))
+        // A bound that is no number proves nothing.
+        var lower = double.MaxNumber(0, Math.Min(1, bounds.Lower * (1 - Rounding)));
+        var upper = double.MinNumber(1, Math.Max(0, bounds.Upper * (1 + Rounding)));
+        if (Math.Abs(upper - lower) > Accuracy)
             throw new LimitException(Errors.BoundsDoNotMeet(span, lower, upper));
         var middle = (lower + upper) / 2;
         var value = Enumerable.Range(0, 16).Select(digits => Math.Round(middle, digits))

@@ -9,8 +9,10 @@ namespace Dmc2Ispl.Secrecy;
 internal sealed record Ignorance(Group Agents, Formula Fact, ImmutableList<Formula> Premises, Formula Where)
 {
     /// <summary>Those that follow from the formula's being true, or false. Where that is not plain, there is none.</summary>
+    /// <param name="isExpected">Whether the author wants this verdict.</param>
     /// <param name="isSet">Whether any event sets the register.</param>
-    public static IEnumerable<Ignorance> In(Network network, Formula formula, bool holds, Func<Register, bool> isSet)
+    public static IEnumerable<Ignorance> In(
+        Network network, Formula formula, bool holds, bool isExpected, Func<Register, bool> isSet)
     {
         return Walk(formula, holds, [], Time.Start);
 
@@ -24,6 +26,14 @@ internal sealed record Ignorance(Group Agents, Formula Fact, ImmutableList<Formu
                     return Walk(part.Parts()[0], isTrue, premises, Time.End);
                 case (Temporal { Operator: TemporalOperator.AF }, true) or (Temporal { Operator: TemporalOperator.EG }, false):
                     return Walk(part.Parts()[0], isTrue, premises, Time.Sometime);
+                // "In some run she never knows" is a claim of secrecy only from one who wants it so.
+                case (Temporal { Operator: TemporalOperator.EG }, true) or (Temporal { Operator: TemporalOperator.AF }, false)
+                    when isExpected:
+                    return Walk(part.Parts()[0], isTrue, premises, Time.End);
+                case (Until { OnAllPaths: false, Left: Truth { Value: true } } until, false):
+                    return Walk(until.Right, false, premises, Time.End);
+                case (Until { OnAllPaths: true, Right: DoneAtom } until, true):
+                    return Walk(until.Left, true, premises, Time.End);
                 case (And, true) or (Or or Implies, false):
                     var all = Sides(part, isTrue);
                     var when = all.Any(side => side is (DoneAtom, true)) ? Time.End : time;
@@ -33,8 +43,8 @@ internal sealed record Ignorance(Group Agents, Formula Fact, ImmutableList<Formu
                     if (sides[false].ToList() is not [var rest]
                         || (time != Time.End && !sides[true].All(side => IsFixed(side.Part))))
                         return [];
-                    var assumed = sides[true]
-                        .Select(side => side.IsTrue ? new Not(side.Part) { Span = side.Part.Span } : side.Part);
+                    var assumed = sides[true].SelectMany(side =>
+                        Conjunction.Parts(side.IsTrue ? new Not(side.Part) { Span = side.Part.Span } : side.Part));
                     return Walk(rest.Part, rest.IsTrue, premises.AddRange(assumed), time);
                 case (_, false) when time == Time.End && Knower(network, part) is { } agents && IsAboutVariables(part.Parts()[0]):
                     return [new(agents, part.Parts()[0], premises, part)];
@@ -65,7 +75,7 @@ internal sealed record Ignorance(Group Agents, Formula Fact, ImmutableList<Formu
     private static Group? Knower(Network network, Formula formula) => formula switch
     {
         Knows knows => new(network[knows.Agent].Name, [knows.Agent]),
-        GroupKnows { Operator: GroupOperator.DK } knows => knows.Group,
+        GroupKnows knows when knows.Operator == GroupOperator.DK || knows.Group.Members.Length == 1 => knows.Group,
         _ => null,
     };
 

@@ -32,11 +32,19 @@ internal sealed class KnowledgeNotes(Network network, Budget budget, long effort
     private List<(Group Agents, Formula Fact)> Wanted => field ??=
         [.. network.Properties.OfType<Claim>().SelectMany(claim => Ignorance.Wanted(network, claim.Formula, claim.Expected))];
 
-    public ImmutableArray<Diagnostic> For(Claim claim, bool holds)
+    public ImmutableArray<Diagnostic> For(Claim claim, bool holds) => For(claim.Formula, holds, holds == claim.Expected);
+
+    /// <summary>A <c>Pmax</c> that is 0, or is held under a bound, says much the same as <c>!EF</c>.</summary>
+    public ImmutableArray<Diagnostic> For(Query query, double value) =>
+        query.Extreme == Extreme.Max && (value == 0 || query.Expected is { Comparison: Networks.Comparison.AtMost })
+            ? For(new Temporal(TemporalOperator.EF, query.Formula) { Span = query.Span }, holds: false, isExpected: true)
+            : [];
+
+    private ImmutableArray<Diagnostic> For(Formula formula, bool holds, bool isExpected)
     {
         if (left < PerGuess)
             return [];
-        var found = Ignorance.In(network, claim.Formula, holds, register => Set.Contains(register)).Take(MostParts).ToList();
+        var found = Ignorance.In(network, formula, holds, isExpected, each => Set.Contains(each)).Take(MostParts).ToList();
         var affordable = found.TakeWhile(_ => left >= Overhead && !HasNoEnds);
         return [.. affordable.Select(each => Note(each, found)).OfType<Diagnostic>().Take(1)];
     }
@@ -59,9 +67,7 @@ internal sealed class KnowledgeNotes(Network network, Budget budget, long effort
     private Diagnostic? Note(Ignorance ignorance, List<Ignorance> others)
     {
         left -= others.Count * PerPart;
-        // In "if it is so, she does not know it" the premise adds nothing, and would give the answer away.
-        var fact = Print(ignorance.Fact);
-        Formula[] premises = [.. ignorance.Premises.Where(premise => Print(premise) != fact)];
+        Formula[] premises = [.. ignorance.Premises.Where(premise => !GivesAway(premise, ignorance.Fact))];
         var given = premises.Length == 0 ? null : new And([.. premises]) { Span = ignorance.Where.Span };
         var (secret, text) = Secret(ignorance, others);
         var query = $"Guess=? [{ignorance.Agents.Name}, {text}{(given is null ? "" : $" given {Print(given)}")}]";
@@ -87,6 +93,11 @@ internal sealed class KnowledgeNotes(Network network, Budget budget, long effort
             return null;
         }
     }
+
+    // In "if it is so, she does not know it" the premise adds nothing, and as a condition it would tell her the answer.
+    private bool GivesAway(Formula premise, Formula fact) =>
+        Print(premise).Replace(" ", "") == Print(fact).Replace(" ", "")
+        || (OnlyRegister(fact) is { } bit && network.RangeOf(bit).Count == 2 && OnlyRegister(premise) == bit);
 
     // The variable itself if the formula denies her every value of it, and otherwise only whether the fact is true.
     private (Expression Value, string Text) Secret(Ignorance ignorance, List<Ignorance> others)

@@ -23,7 +23,7 @@ internal sealed class Ledgers(Network network, CircuitBuilder builder, Budget bu
     {
         slotsOf = slots.ToLookup(each => each.Wire, each => each.Slot);
         // One wire for each conjunct, since one for them all would tie the parts together.
-        Wire[] required = [.. Conjuncts(condition).Select(builder.Truth).Select(Unshared).Distinct()];
+        Wire[] required = [.. Conjunction.Parts(condition).Select(builder.Truth).Select(Unshared).Distinct()];
         var circuit = builder.Finish(slots.Select(each => each.Wire).Concat(required).Distinct());
         return JointEnds.Of(network, circuit, required, observers, budget);
     }
@@ -52,15 +52,6 @@ internal sealed class Ledgers(Network network, CircuitBuilder builder, Budget bu
                 new SparseRow([entry.View, .. columns.Select(each => entry.Values[each.column])], entry.Elements))]);
         return ClassicalQubits.Measured(table.Dense(budget, cause));
     }
-
-    private static IEnumerable<Formula> Conjuncts(Formula? formula) => formula switch
-    {
-        null => [],
-        And and => and.Operands.SelectMany(Conjuncts),
-        Not { Operand: Not twice } => Conjuncts(twice.Operand),
-        Not { Operand: Or or } not => or.Operands.SelectMany(operand => Conjuncts(not with { Operand = operand })),
-        _ => [formula],
-    };
 
     private Wire Unshared(Wire truth)
     {

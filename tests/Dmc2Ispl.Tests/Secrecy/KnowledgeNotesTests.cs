@@ -31,6 +31,14 @@ public class KnowledgeNotesTests
     [InlineData("!EF K(Eve, {m = 0})", "Guess=? [Eve, m]")]
     [InlineData("EF K(Eve, {m = 0}) expect false", "Guess=? [Eve, m]")]
     [InlineData("AG ({m = 1} -> !DK(Spies, {m = 1}))", "Guess=? [Spies, m]")]
+    [InlineData("AG ({m=0} -> !K(Eve, {m = 1}))", "Guess=? [Eve, m]")]
+    [InlineData("AG (!{k=1} or !K(Eve, {k = 1}))", "Guess=? [Eve, k = 1]")]
+    [InlineData("AG ({careful = 0} and {m = 0} -> !K(Eve, {m = 0}))", "Guess=? [Eve, m given {careful = 0}]")]
+    [InlineData("EG !K(Eve, {m = 0})", "Guess=? [Eve, m]")]
+    [InlineData("AF K(Eve, {m = 0}) expect false", "Guess=? [Eve, m]")]
+    [InlineData("!E(true U K(Eve, {m = 0}))", "Guess=? [Eve, m]")]
+    [InlineData("A(!K(Eve, {m = 0}) U {done})", "Guess=? [Eve, m]")]
+    [InlineData("!EF GK(Spies, {m = 0})", "Guess=? [Spies, m]")]
     [InlineData("AF ({done} and !K(Eve, {m = 0}))", "Guess=? [Eve, m]")]
     [InlineData("{careful = 0} -> !EF K(Eve, {m = 0})", "Guess=? [Eve, m given {careful = 0}]")]
     [InlineData("all(v in 0..2, !EF K(Eve, {k = v}))", "Guess=? [Eve, k]")]
@@ -56,6 +64,17 @@ public class KnowledgeNotesTests
     [InlineData("!EF any(v in 0..2, K(Eve, {k = v})); EF K(Eve, {1 = |0>})")]
     [InlineData("AG (AF {careful = 1} -> !K(Eve, {m = 0}))")]
     public void There_is_no_note_where_it_would_be_noise(string formula) => NotesOn($"{Leaky} {formula};").Should().BeEmpty();
+
+    [Theory]
+    [InlineData("Pmax=? [F K(Eve, {m = 0})]", 0, 1)]
+    [InlineData("Pmax=? [F K(Eve, {m = 0})] expect <= 0.25", 0.1, 1)]
+    [InlineData("Pmax=? [F K(Eve, {m = 0})]", 0.1, 0)]
+    [InlineData("Pmin=? [F K(Eve, {m = 0})]", 0, 0)]
+    public void A_small_Pmax_of_knowing_gets_the_note(string query, double value, int count)
+    {
+        var network = Pipeline.Bind($"{Leaky} {query};");
+        new KnowledgeNotes(network, new(), effort: 0).For((Query)network.Properties[0], value).Should().HaveCount(count);
+    }
 
     [Fact]
     public void A_guess_that_is_costly_or_has_no_value_gives_no_note_and_no_error()
