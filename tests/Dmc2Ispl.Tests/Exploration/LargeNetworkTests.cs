@@ -27,6 +27,25 @@ public class LargeNetworkTests
     }
 
     [Fact]
+    public void A_few_rounds_take_fewer_nodes_than_many()
+    {
+        static int Nodes(int n) => ModelOf($$"""
+            const n = {{n}};
+            A: {1..n}, {}, {a[1..n]}, do {
+              for i in 1..n { Me(i, pi/4, a[i], -, s[i]); }
+              for i in 1..n { c!(B, a[i]); c?(B, x[i]); }
+            };
+            B: {n+1..2*n}, {}, {b[1..n]}, do {
+              for i in 1..n { Me(n + i, pi/4, b[i], -, t[i]); }
+              for i in 1..n { c?(A, y[i]); c!(A, b[i]); }
+            };
+            for i in 1..n { i, n + i: |01> + |10>; }
+            """).Space.Forest.Nodes.Count;
+
+        Nodes(8).Should().BeLessThan(Nodes(16));
+    }
+
+    [Fact]
     public void The_order_follows_the_qubits_through_a_proxys_loop()
     {
         var model = ModelOf("""

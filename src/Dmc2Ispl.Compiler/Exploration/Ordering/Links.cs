@@ -9,7 +9,7 @@ namespace Dmc2Ispl.Exploration.Ordering;
 /// </summary>
 internal sealed class Links
 {
-    private const int LargestTelling = 12, LargestSystem = 32, MostPlacesOfBrief = 32;
+    private const int LargestTelling = 12, LargestSystem = 32, MostPlacesOfBrief = 32, BriefsInARun = 4;
 
     private readonly bool[] isBusy;
     private readonly int[] parents;
@@ -22,6 +22,8 @@ internal sealed class Links
     {
         (this.isBusy, parents) = (isBusy, [.. Enumerable.Range(0, isBusy.Length)]);
         (sources, latest) = (new Source?[isBusy.Length], new Source?[network.Agents.Length]);
+        // One who takes part in most of a run is long, however few her events.
+        var brief = Math.Min(MostPlacesOfBrief, usage.Steps.Count / BriefsInARun);
         foreach (var (time, part) in usage.Parts.Index())
         {
             var own = Add(part.Variables, LargestTelling);
@@ -30,7 +32,7 @@ internal sealed class Links
             var here = Carry(part, own.Length > 0 ? new(own, time) : null);
             var (actor, partner) = (part.Turn.Actor.Agent, (part.Turn.Partner ?? part.Turn.Actor).Agent);
             foreach (var agent in (ReadOnlySpan<AgentId>)[actor, partner])
-                here = Link(here, latest[agent.Value], isLoose: own.Length == 0 || network[agent].End > MostPlacesOfBrief);
+                here = Link(here, latest[agent.Value], isLoose: own.Length == 0 || network[agent].End > brief);
             latest[actor.Value] = latest[partner.Value] = here;
         }
     }
