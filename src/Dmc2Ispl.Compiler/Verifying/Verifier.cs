@@ -25,7 +25,6 @@ internal sealed class Verifier
     private readonly bool wantsNotes;
     private Checker? checker;
     private QuerySolver? queries;
-    private KnowledgeNotes? notes;
 
     private Verifier(Network network, Budget budget, CheckOptions options, IReporter reporter)
     {
@@ -39,6 +38,8 @@ internal sealed class Verifier
     public Model? Model { get; private set; }
 
     private EndSolver Ends => field ??= new(Network, budget);
+
+    private KnowledgeNotes? Notes => wantsNotes ? field ??= new(Network, budget, effort: Model!.Space.Forest.Nodes.Extent) : null;
 
     /// <summary>Null if a run of the network has an error.</summary>
     public static Verifier? Start(Network network, Budget budget, CheckOptions options, IReporter reporter)
@@ -102,11 +103,7 @@ internal sealed class Verifier
     private ClaimResult Decide(Claim claim)
     {
         var holds = OnModel("checking", checker => checker.Holds(claim.Formula));
-        if (wantsNotes)
-        {
-            notes ??= new(Network, budget, effort: Model!.Space.Forest.Nodes.Extent);
-            Say(notes.For(claim, holds));
-        }
+        Say(Notes?.For(claim, holds) ?? []);
         return new(claim, holds);
     }
 
@@ -115,6 +112,7 @@ internal sealed class Verifier
         queries ??= new(Model!, checker!, budget, seed => Explorer.Explore(Network, budget, seed).Value);
         var answer = reporter.Stage("solving", () => queries.Solve(query));
         reporter.Report(answer.Diagnostics);
+        Say(Notes?.For(query, answer.Probability) ?? []);
         return new(query, answer);
     }
 

@@ -24,6 +24,20 @@ public class NoteTests : CommandTest
     }
 
     [Fact]
+    public void A_Pmax_of_knowing_that_is_0_gets_the_note_on_guessing()
+    {
+        var file = Here.Write("a.dmc", """
+            Alice: {1}, {}, {m}, do { cX(1, m); qc!(Eve, 1); };
+            Eve: {}, {}, {}, do { qc?(Alice, 1); };
+            1: |0>;
+            Pmax=? [F K(Eve, {m = 0})];
+            """);
+
+        Here.Run("check", file).Error.Should().Contain("note DMC1181").And.Contain("Guess=? [Eve, m]");
+        Here.Run("check", "--no-notes", file).Error.Should().BeEmpty();
+    }
+
+    [Fact]
     public void No_notes_silences_them()
     {
         var printed = Here.Run("check", "--json", "--no-notes", Here.Write("a.dmc", Discarding));
