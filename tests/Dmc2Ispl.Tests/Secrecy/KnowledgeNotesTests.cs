@@ -32,7 +32,7 @@ public class KnowledgeNotesTests
     [InlineData("EF K(Eve, {m = 0}) expect false", "Guess=? [Eve, m]")]
     [InlineData("AG ({m = 1} -> !DK(Spies, {m = 1}))", "Guess=? [Spies, m]")]
     [InlineData("AG ({m=0} -> !K(Eve, {m = 1}))", "Guess=? [Eve, m]")]
-    [InlineData("AG (!{k=1} or !K(Eve, {k = 1}))", "Guess=? [Eve, k = 1]")]
+    [InlineData("AG (!{k=0} or !K(Eve, {k = 0}))", "Guess=? [Eve, k = 0]")]
     [InlineData("AG ({careful = 0} and {m = 0} -> !K(Eve, {m = 0}))", "Guess=? [Eve, m given {careful = 0}]")]
     [InlineData("EG !K(Eve, {m = 0})", "Guess=? [Eve, m]")]
     [InlineData("AF K(Eve, {m = 0}) expect false", "Guess=? [Eve, m]")]
