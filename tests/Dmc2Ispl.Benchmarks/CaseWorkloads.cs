@@ -45,8 +45,10 @@ internal static partial class CaseWorkloads
         double Over(int slots) => Math.Pow(1 - Math.Pow(Failure, slots), n);
         double Mean(Func<int, double> of) => Enumerable.Range(1, 200).Sum(slots => (Over(slots) - Over(slots - 1)) * of(slots));
         var coherence = Mean(slots => Math.Pow(1 - (2 * Dephasing), slots));
-        return Large(
-            "noisy-switch", n) with { Results = [new("", Value: Mean(slots => slots)), new("", Value: (1 + coherence) / 2)] };
+        return Large("noisy-switch", n) with
+        {
+            Results = [new("", Value: Mean(slots => slots)), new("", Value: (1 + coherence) / 2)],
+        };
     }
 
     // From |10>, CNOT and both channels keep the state diagonal, so four probabilities are the whole of it.

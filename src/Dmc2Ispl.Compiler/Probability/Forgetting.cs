@@ -28,7 +28,7 @@ internal sealed class Forgetting
             Math.Max(values[^1] + 1, model.Layout.Variables[level] is RegisterVariable register ? register.Undefined : 2))];
         (coding, remembered) = (model.Space.Coding, new int[model.Space.Coding.Depth]);
         deadlines = isOn ? FindDeadlines(model) : null;
-        
+
         // Remainders are over levels. A place that is spread over several is never blanked.
         Number(model.Space.Forest.Hold(regions.Open.Root), model.Space.Forest.Hold(regions.Always.Root));
     }

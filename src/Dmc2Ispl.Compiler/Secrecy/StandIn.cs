@@ -48,7 +48,11 @@ internal sealed class StandIn
             : listeners.Guarded(agent, (name, range) => Declare(agent.Id, name, range), misfits))];
         Network = network with
         {
-            Agents = agents, Registers = [.. registers], QubitNames = [.. names], InitialStates = [.. states], Properties = [],
+            Agents = agents,
+            Registers = [.. registers],
+            QubitNames = [.. names],
+            InitialStates = [.. states],
+            Properties = [],
         };
         var span = question.Goal.Span;
         var fits = misfits.Select(each => new Not(new BitAtom(each) { Text = "", Span = span }) { Span = span });
