@@ -92,7 +92,9 @@ internal sealed class CircuitBuilder
             Check => withChecks,
             _ => operation is Observe or Block,
         });
-        var ordered = Scheduler.Order(draft, [.. draft.Operations.Where((_, index) => needed[index])], [], wires);
+        // A kept qubit is worth finishing like any other, since it may then turn out to stand alone.
+        var numbers = wires.Where(wire => !draft.IsQubit[wire.Index]);
+        var ordered = Scheduler.Order(draft, [.. draft.Operations.Where((_, index) => needed[index])], [], numbers);
         return Pruning.Close(draft, ordered, wires);
     }
 

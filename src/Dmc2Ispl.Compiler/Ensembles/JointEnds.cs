@@ -57,7 +57,7 @@ internal sealed class JointEnds
     public static Result<JointEnds> Of(
         Network network, Circuit circuit, IEnumerable<Wire> required, IEnumerable<AgentId> observers, Budget budget)
     {
-        var purpose = new Purpose { Required = required.ToHashSet(), Observers = observers.ToHashSet() };
+        var purpose = new Purpose { Required = required.ToHashSet(), Observers = observers.ToHashSet(), Finished = Last(circuit) };
         var walk = new Walk(network, circuit, purpose, budget).Run();
         return walk.Fault is { } fault ? new(null, [new Witness(network, budget).OfFault(fault)]) : new(new(walk.Ensemble), []);
     }
@@ -66,6 +66,19 @@ internal sealed class JointEnds
     /// The one value of a kept number that is in no part. A qubit in no part is in a fixed basis state: 0 for |0>.
     /// </summary>
     public int Constant(Wire wire) => ensemble.IsQubit(wire) ? ensemble.Constant(wire) & 1 : ensemble.Constant(wire);
+
+    private static ILookup<Operation, Wire> Last(Circuit circuit)
+    {
+        Dictionary<Wire, Operation> last = [];
+        foreach (var operation in circuit.Operations)
+        {
+            foreach (var qubit in operation.Qubits())
+                last[qubit] = operation;
+            if (operation is Drop drop)
+                last.Remove(drop.Wire);
+        }
+        return last.ToLookup(each => each.Value, each => each.Key, (IEqualityComparer<Operation>)ReferenceEqualityComparer.Instance);
+    }
 
     private JointPart Normalised(Part part)
     {

@@ -20,6 +20,9 @@ internal sealed record Purpose
 
     public IReadOnlySet<AgentId> Observers { get; init; } = new HashSet<AgentId>();
 
+    /// <summary>By the last operation on it, each qubit that is kept to the end, where it may well stand alone.</summary>
+    public ILookup<Operation, Wire>? Finished { get; init; }
+
     /// <summary>
     /// Whether runs that never leave a loop come out of it too, with its agents stuck, so that the errors of other agents show.
     /// Weights then only tell what is possible.
@@ -76,6 +79,8 @@ internal sealed class Walk
                 Perform(operation, dead);
                 sheaves.Drop(dead);
                 Ensemble.Drop(dead);
+                foreach (var qubit in Purpose.Finished?[operation] ?? [])
+                    Independence.SplitAround(Ensemble, qubit);
             }
             catch (LimitException limit) when (operation.At is { } at)
             {

@@ -28,7 +28,7 @@ internal sealed class Guessing(Network network, Budget budget)
         foreach (var (index, secret) in question.Secrets.Index())
             ledgers.Keep(builder.Number(secret), new(1 + index, IsSent: true, "a secret"));
 
-        var result = ledgers.Ends(given, members);
+        var result = Ends(ledgers, question.Guessers, given);
         if (result.Value is not { } ends)
             return new(null, result.Diagnostics);
         Work += ends.Work;
@@ -61,6 +61,19 @@ internal sealed class Guessing(Network network, Budget budget)
                 Explanation = [$"The guess uses all that {question.Guessers.Name} has seen in the run. {use}"],
             },
             result.Diagnostics);
+    }
+
+    private static Result<JointEnds> Ends(Ledgers ledgers, Group guessers, Formula? given)
+    {
+        try
+        {
+            return ledgers.Ends(given, guessers.Members);
+        }
+        catch (LimitException limit)
+        {
+            var kept = Errors.GuessKeeps(guessers.Name, [.. ledgers.Slots.Where(each => !each.IsSent).Select(each => each.Text)]);
+            throw new LimitException(limit.Diagnostic with { Notes = limit.Diagnostic.Notes.Add(kept) });
+        }
     }
 
     private static Slot? Undefined(Ledgers ledgers, JointEnds ends) => ledgers.Outside(ends)

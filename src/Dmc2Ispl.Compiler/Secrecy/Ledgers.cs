@@ -17,6 +17,8 @@ internal sealed class Ledgers(Network network, CircuitBuilder builder, Budget bu
     private readonly List<(Wire Wire, Slot Slot)> slots = [];
     private ILookup<Wire, Slot>? slotsOf;
 
+    public IEnumerable<Slot> Slots => slots.Select(each => each.Slot);
+
     public void Keep(Wire wire, Slot slot) => slots.Add((wire, slot));
 
     public Result<JointEnds> Ends(Formula? condition, ImmutableArray<AgentId> observers)

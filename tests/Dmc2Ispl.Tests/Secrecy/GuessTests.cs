@@ -23,6 +23,56 @@ public class GuessTests
         Guess=? [Eve, m[1..40]] expect cos(pi/8)^80;
         """);
 
+    [Theory]
+    [InlineData("cZ(1, m[1]); for i in 1..n { Pad(i); }", "1..n: ghz;", "m[1]")]
+    [InlineData("for i in 1..n { cX(i, m[i]); Pad(i); }", "for i in 1..n { i: |0>; }", "sum(i in 1..n, m[i])")]
+    [InlineData("for i in 1..n { flip(t); Rz(i, (t + m[i])*pi/4); }", "for i in 1..n { i: |+>; }", "sum(i in 1..n, m[i])")]
+    public void Qubits_under_a_pad_do_not_double_the_table(string events, string states, string secret) => Ask(
+        $$"""
+        const n = 30;
+        Pad(q) = do { flip(x); flip(z); cX(q, x); cZ(q, z); };
+        Alice: {1..n}, {}, {m[1..n]}, do { var t: 0..7; {{events}} qc!(Eve, 1..n); };
+        Eve: {}, {}, {}, do { qc?(Alice, 1..n); };
+        {{states}} Guess=? [Eve, {{secret}}];
+        """,
+        new(new Dictionary<Limit, long> { [Limit.Solved] = 1000 })).Value.Value.Should().BeApproximately(0.5, 1e-9);
+
+    [Fact]
+    public void A_pad_that_is_a_little_off_or_seldom_fails_still_leaks() => ShouldBeAsExpected("""
+        Alice: {1..5}, {}, {m, k}, do {
+          cZ(1, m); for i in 1..3 { Dephase(i, 0.45); }
+          cX(4, k); flip(fails, 1e-18); if !fails { Depolarize(4, 1); }
+          qc!(Eve, 1..4);
+        };
+        Eve: {}, {}, {}, do { qc?(Alice, 1..4); };
+        1..3: ghz; 4, 5: |00>;
+        Guess=? [Eve, m] expect (1 + 0.1^3)/2;
+        Guess=? [Eve, k given {fails = 1}] expect 1;
+        Guess=? [Eve, k, fails] expect 1/2;
+        """);
+
+    [Fact]
+    public void Many_copies_that_she_measures_are_taken_one_at_a_time() => Ask(
+        """
+        Alice: {1..25}, {}, {m}, do { cX(1, m); for i in 2..25 { CNOT(1, i); } qc!(Eve, 1..25); };
+        Eve: {}, {}, {}, do { qc?(Alice, 1..25); for i in 1..25 { Pauli(i, 0.3, 0, 0); Mz(i, s[i]); } };
+        for i in 1..25 { i: |0>; }
+        Guess=? [Eve, m];
+        """,
+        new(new Dictionary<Limit, long> { [Limit.Solved] = 1000 }))
+        .Value.Value.Should().BeApproximately(MathNet.Numerics.Distributions.Binomial.CDF(0.3, 25, 12), 1e-6);
+
+    [Fact]
+    public void A_table_that_is_too_large_names_her_qubits() => FluentActions.Invoking(() => Ask(
+            """
+            Alice: {1..14}, {}, {m}, do { for i in 1..14 { cX(i, m); Depolarize(i, 0.5); } qc!(Eve, 1..14); };
+            Eve: {}, {}, {}, do { qc?(Alice, 1..14); };
+            for i in 1..14 { i: |0>; }
+            Guess=? [Eve, m];
+            """,
+            new(new Dictionary<Limit, long> { [Limit.Solved] = 1000 })))
+        .Should().Throw<LimitException>().Which.Diagnostic.Notes.Should().ContainMatch("*the qubits 1, 2, 3, * and 2 more.");
+
     [Fact]
     public void She_remembers_the_local_bits_of_her_macros_and_not_what_a_reset_threw_away() => ShouldBeAsExpected("""
         Peek(q) = do { Mz(q, seen); Reset(q); };

@@ -8,7 +8,8 @@ namespace Dmc2Ispl.Circuits;
 /// </summary>
 /// <param name="mindsTies">Whether ties compete with wires, or have their turn only when no wire can be finished.</param>
 /// <param name="ageing">What a line gains each time that it is passed over. If it is negative, the pass goes depth first.</param>
-internal sealed class CircuitSweep(Wiring wiring, bool mindsTies, double ageing, Budget budget)
+/// <param name="mostLeftOpen">A line whose finishing would leave more weight open than this goes on by single operations.</param>
+internal sealed class CircuitSweep(Wiring wiring, bool mindsTies, double ageing, int mostLeftOpen, Budget budget)
 {
     private const int CandidatesAtEachEnd = 12;
     private const int NearReach = 64, FarReach = 4096, FarSearchPerOperation = 16;
@@ -140,7 +141,7 @@ internal sealed class CircuitSweep(Wiring wiring, bool mindsTies, double ageing,
             growth += wiring.Weights[each] * ((closes ? 0 : 1) - (progress.IsOpen(each) ? 1 : 0));
             opened += progress.IsOpen(each) ? 0 : wiring.Weights[each];
         }
-        return growth + opened;
+        return finish && growth > mostLeftOpen ? null : growth + opened;
     }
 
     private void Include(int operation)

@@ -7,7 +7,7 @@ namespace Dmc2Ispl.Circuits;
 internal static class Scheduler
 {
     // A pass that is no wider than this cannot be bettered by enough to pay for another.
-    private const int Narrow = 2 * Wiring.QubitWeight + Wiring.NumberWeight;
+    private const int Narrow = 2 * Wiring.QubitWeight + Wiring.NumberWeight, Any = int.MaxValue;
     private const double OldestFirst = 0.25, NewestFirst = -4;
 
     public static List<Operation> Order(Draft draft, List<Operation> operations, IReadOnlyList<Tie> ties, IEnumerable<Wire> kept)
@@ -15,7 +15,7 @@ internal static class Scheduler
         var wiring = new Wiring(draft, operations, ties, kept);
         // The first measurement of a pattern is where its dependencies begin, wherever its qubits were entangled first.
         var first = operations.FindIndex(operation => operation is Instrument { Measures: true, Clears: false });
-        var best = new CircuitSweep(wiring, mindsTies: false, OldestFirst, draft.Budget).Run(first, double.PositiveInfinity)!;
+        var best = new CircuitSweep(wiring, mindsTies: false, OldestFirst, Any, draft.Budget).Run(first, double.PositiveInfinity)!;
 
         // A pass that began in the middle went both ways at once, but it ended at an end.
         Try(best.LastSource, mindsTies: false, OldestFirst);
@@ -24,6 +24,9 @@ internal static class Scheduler
             Try(first, mindsTies: true, OldestFirst);
             Try(best.LastSource, mindsTies: true, OldestFirst);
         }
+        // A sum of a few dozen terms is short enough to finish at once, which leaves them all open.
+        if (best.Peak > 2 * Narrow)
+            Try(Progress.None, mindsTies: ties.Count > 0, OldestFirst, mostLeftOpen: Wiring.QubitWeight);
         if (best.Peak > 3 * Narrow)
         {
             Try(Progress.None, mindsTies: false, NewestFirst);
@@ -35,9 +38,10 @@ internal static class Scheduler
         }
         return best.Order.ConvertAll(index => operations[index]);
 
-        void Try(int seed, bool mindsTies, double ageing)
+        void Try(int seed, bool mindsTies, double ageing, int mostLeftOpen = Any)
         {
-            if (best.Peak > Narrow && new CircuitSweep(wiring, mindsTies, ageing, draft.Budget).Run(seed, best.Cost) is { } other
+            if (best.Peak > Narrow
+                && new CircuitSweep(wiring, mindsTies, ageing, mostLeftOpen, draft.Budget).Run(seed, best.Cost) is { } other
                 && other.Cost < best.Cost - 0.25)
                 best = other;
         }

@@ -5,6 +5,9 @@ namespace Dmc2Ispl.Ensembles;
 /// <summary>Numbers rows of one width, in the order in which they are first added.</summary>
 internal sealed class Rows(int width, Work work, int capacity = 4)
 {
+    // Against the limit on entries, a wider row counts as several.
+    private const int CellsOfAnEntry = 12;
+
     private int[] cells = new int[width * RoomFor(capacity)];
     private int[] buckets = new int[2 * RoomFor(capacity)];
 
@@ -38,6 +41,9 @@ internal sealed class Rows(int width, Work work, int capacity = 4)
         return Count - 1;
     }
 
+    /// <summary>Negative if it has not been added.</summary>
+    public int IndexOf(ReadOnlySpan<int> row) => buckets[Find(row)] - 1;
+
     private static int RoomFor(int rows) => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(rows, 1));
 
     private int Find(ReadOnlySpan<int> row)
@@ -51,7 +57,7 @@ internal sealed class Rows(int width, Work work, int capacity = 4)
 
     private void Grow()
     {
-        work.Reserve(Count, 2L * Count * (width + 2) * sizeof(int));
+        work.Reserve(Count * (1L + (width / CellsOfAnEntry)), 2L * Count * (width + 2) * sizeof(int));
         Array.Resize(ref cells, 2 * Count * width);
         buckets = new int[4 * Count];
         for (var index = 0; index < Count; index++)

@@ -19,6 +19,8 @@ internal sealed class Table(int width, Work work, int capacity = 4)
     /// <summary>Entries that have cancelled count too.</summary>
     public int Count => keys.Count;
 
+    public Scalar this[ReadOnlySpan<int> key] => keys.IndexOf(key) is >= 0 and var index ? values[index] : Scalar.Zero;
+
     public static bool IsDiagonal(int cell) => cell is 0 or 3;
 
     public static bool IsDiagonal(ReadOnlySpan<int> key, ReadOnlySpan<int> qubits)

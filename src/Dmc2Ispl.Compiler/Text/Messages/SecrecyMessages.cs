@@ -26,6 +26,11 @@ internal static partial class Errors
     public static string AttackKeeps(string attacker, string[] messages) =>
         $"To try every strategy of {attacker}, all of these are kept at once: {Listed(messages)}.";
 
+    /// <summary>A line under a limit that was met before the program was known.</summary>
+    public static string GuessKeeps(string guesser, string[] qubits) =>
+        $"To find the best guess, all that {guesser} has seen is kept"
+        + (qubits.Length == 0 ? "." : $", and so are the qubits {Listed(qubits)}.");
+
     public static string Listed(string[] items, int most = 12) =>
         string.Join(", ", items.Take(most)) + (items.Length > most ? $" and {items.Length - most} more" : "");
 }
