@@ -38,6 +38,8 @@ internal static class KernelSection
         var store = new VectorStore(new Budget());
         var source = Unknown(store, count);
         var copy = Unknown(store, count);
+        // These are read past the store, which would otherwise drop them.
+        using Hold sourceHold = store.Hold(source), copyHold = store.Hold(copy);
         var length = (int)source.Length;
         Table($"Kernels on {count} qubits against a plain copy, into memory already mapped ({Build})",
             "operation", "time", "copy", "ratio", "within 1.5×", "ratio to a copy on all cores");
