@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics;
 using System.Runtime.InteropServices;
 using Dmc2Ispl.Resources;
 
@@ -64,6 +65,13 @@ internal sealed class QuantumEngine
             factors.AddRange(table.Place(algebra.Factorise(recipe), ascending));
         }
         return new(Sorted([.. factors]), state is not UnknownState && factors.Exists(IsNearlyProduct));
+    }
+
+    /// <summary>A copy, not normalised. The vector is made again if it was dropped.</summary>
+    public ImmutableArray<Complex> Amplitudes(Substate substate)
+    {
+        using var hold = store.Hold(substate.Vector);
+        return [.. substate.Vector.Block(0, (int)substate.Vector.Length)];
     }
 
     /// <summary>Whether a finer product lies within <see cref="Tolerance.Suspicious"/>.</summary>

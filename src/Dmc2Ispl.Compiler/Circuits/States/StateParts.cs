@@ -77,7 +77,7 @@ internal sealed class StateParts(Budget budget)
     [
         .. Declare(state).Factors.Select(factor => new StatePart(
             [.. factor.Qubits.Select(qubit => qubit.Value)],
-            new AmplitudeList(factor.Qubits.Length, [.. factor.Substate.Vector.Block(0, 1 << factor.Qubits.Length)]))),
+            new AmplitudeList(factor.Qubits.Length, Engine.Amplitudes(factor.Substate)))),
     ];
 
     /// <summary>A long chain is not looked at, since that would take its vector.</summary>
