@@ -78,12 +78,9 @@ internal static class Workloads
     /// <summary>Key distribution in which both sides measure every pair before they compare any basis.</summary>
     public static Workload Rounds(int n)
     {
-        var count = 2 * n * BigInteger.Pow(12, n);
-        for (var i = 0; i <= n; i++)
-        {
-            for (var j = 0; j <= n; j++)
-                count += BigInteger.Pow(12, Math.Min(i, j)) << (3 * Math.Abs(i - j) + 2 * (n - Math.Max(i, j)));
-        }
+        // When the sides have measured i <= j pairs, there are 12^i 8^(j - i) 4^(n - j) configurations. This sums them both ways.
+        var measuring = (5 * BigInteger.Pow(3, n + 1) - BigInteger.Pow(2, n + 4) + 3) << (2 * n - 1);
+        var count = measuring + 2 * n * BigInteger.Pow(12, n);
         var agreed = $"{{s{n} = t{n}}}";
         return Make(
             $"rounds {n}",
