@@ -69,17 +69,14 @@ internal static class CheckJson
         json.WriteEndObject();
     }
 
-    // Bounds are rounded outwards, so that they stay proved, and the value stays between them.
     private static void WriteValue(Utf8JsonWriter json, EndAnswer answer)
     {
-        const double Scale = 1e12;
-        json.WriteNumber(
-            "value", answer.Bounds is null ? PropertyResult.Rounded(answer.Value) : Math.Round(answer.Value * Scale) / Scale);
+        json.WriteNumber("value", PropertyResult.Rounded(answer.Value));
         if (answer.Bounds is var (lower, upper))
         {
             json.WriteStartArray("bounds");
-            json.WriteNumberValue(Math.Floor(lower * Scale) / Scale);
-            json.WriteNumberValue(Math.Ceiling(upper * Scale) / Scale);
+            json.WriteNumberValue(PropertyResult.Rounded(lower));
+            json.WriteNumberValue(PropertyResult.Rounded(upper));
             json.WriteEndArray();
         }
         if (answer.Baseline is { } baseline)

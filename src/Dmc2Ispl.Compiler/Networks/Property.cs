@@ -27,4 +27,8 @@ internal sealed record Expectation(Comparison Comparison, double Value)
         return (Comparison == Comparison.AtMost || found >= Value - slack)
             && (Comparison == Comparison.AtLeast || found <= Value + slack);
     }
+
+    /// <summary>Whether a figure above 0 is missed by more than a factor of two, as the tolerance lets a tiny one be.</summary>
+    public bool IsFarFrom(double found) => Value > 0
+        && ((Comparison != Comparison.AtMost && found < Value / 2) || (Comparison != Comparison.AtLeast && found > 2 * Value));
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Dmc2Ispl.Ensembles;
 using Dmc2Ispl.Resources;
 using Dmc2Ispl.Secrecy.Programs;
@@ -10,8 +11,13 @@ internal static class Answers
     /// <summary>The bounds that are promised lie at most this far apart.</summary>
     public const double Accuracy = 1e-6;
 
-    // The certificates take the ensemble's operators as exact. This is room for their rounding.
-    private const double Rounding = 1e-11;
+    // The certificates take the ensemble's operators as exact. This is room for their rounding, and for printing 12 digits.
+    private const double Rounding = 2e-11;
+
+    // Under this a double soon loses its digits, and then is 0.
+    private const double Least = 1e-300;
+
+    public static EndAnswer Impossible => new(0) { Bounds = (0, 0) };
 
     /// <summary>
     /// The value is the decimal with the fewest digits between the bounds, so it shows none that are only noise.
@@ -19,13 +25,16 @@ internal static class Answers
     public static EndAnswer Of(Bracket bounds, TextSpan span)
     {
         // A bound that is no number proves nothing.
-        var lower = double.MaxNumber(0, Math.Min(1, bounds.Lower * (1 - Rounding)));
-        var upper = double.MinNumber(1, Math.Max(0, bounds.Upper * (1 + Rounding)));
+        var lower = bounds.Lower > Least ? Math.Min(1, bounds.Lower * (1 - Rounding)) : 0;
+        var upper = double.MinNumber(1, Math.Max(Least, bounds.Upper * (1 + Rounding)));
         if (Math.Abs(upper - lower) > Accuracy)
             throw new LimitException(Errors.BoundsDoNotMeet(span, lower, upper));
         var middle = (lower + upper) / 2;
-        var value = Enumerable.Range(0, 16).Select(digits => Math.Round(middle, digits))
+        var value = Enumerable.Range(1, 15).Select(digits => Significant(middle, digits)).Prepend(0)
             .FirstOrDefault(rounded => rounded >= lower && rounded <= upper, middle);
         return new(value) { Bounds = (lower, upper) };
     }
+
+    private static double Significant(double value, int digits) =>
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

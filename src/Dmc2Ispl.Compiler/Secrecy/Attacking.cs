@@ -31,7 +31,7 @@ internal sealed class Attacking(Network network, AttackBy question, TextSpan spa
         var sizes =
             standIn.Numbers.Sum(each => Math.Log(each.Size)) + (standIn.Qubits.Count(each => each.Slot.IsSent) * Math.Log(2));
         if (!ends.IsPossible)
-            return new(Answers.Of(Bracket.Exactly(0), span) with { Explanation = [$"{name} cannot make it true."] }, []);
+            return new(Answers.Impossible with { Explanation = [$"{name} cannot make it true."] }, []);
 
         var (lower, upper) = (ends.LogChance + sizes, ends.LogChance + sizes);
         var optimiser = new Optimiser(budget);

@@ -40,7 +40,7 @@ internal sealed record EndResult(EndQuery Query, EndAnswer Answer) : PropertyRes
     public static string Describe(double value, EndQuery query) => query.Question switch
     {
         // Their bounds are relative, so a tiny value is not 0.
-        GuessOf or AttackBy => ProbabilityText.Decimal(value is > 1e-12 and < 1e-6 ? value : Math.Round(value, 6)),
+        GuessOf or AttackBy => ProbabilityText.Decimal(value is > 0 and < 1e-6 ? value : Math.Round(value, 6)),
         MeanOf or MeanOfTally when value is < 0 or > 1 => $"{value:G10}",
         _ => ProbabilityText.WithFraction(Math.Abs(value - 1) < 1e-14 ? 1 : value),
     };

@@ -113,7 +113,7 @@ internal sealed class Verifier
         var answer = reporter.Stage("solving", () => queries.Solve(query));
         reporter.Report(answer.Diagnostics);
         Say(Notes?.For(query, answer.Probability) ?? []);
-        return new(query, answer);
+        return Remarked(new QueryResult(query, answer), query.Expected);
     }
 
     private EndResult? Decide(EndQuery query)
@@ -121,7 +121,14 @@ internal sealed class Verifier
         var result = reporter.Stage(
             "solving", () =>
                 query.Question is GuessOf or AttackBy ? new SecrecySolver(Network, budget).Solve(query) : Ends.Solve(query));
-        return reporter.Accept(result) is { } answer ? new(query, answer) : null;
+        return reporter.Accept(result) is { } answer ? Remarked(new EndResult(query, answer), query.Expected) : null;
+    }
+
+    private T Remarked<T>(T result, Expectation? expected) where T : PropertyResult
+    {
+        if (result is { AsExpected: true, Number: { } found } && expected is not null && expected.IsFarFrom(found))
+            Say([Text.Notes.MetByTolerance(result.Property.Span, found, expected.Value)]);
+        return result;
     }
 
     private void Say(IEnumerable<Diagnostic> diagnostics) =>

@@ -33,6 +33,19 @@ public class KnownCasesTests : CommandTest
         printed.Status.Should().Be(results.All(result => result.GetProperty("asExpected").GetBoolean()) ? 0 : 1);
     }
 
+    [Fact]
+    public void A_tiny_chance_of_forgery_keeps_its_digits()
+    {
+        var (file, wanted) = (Here.Copy("tests/cases/secrecy/money.dmc"), Math.Pow(0.75, 100));
+
+        var attack = Here.Run("check", file, "-D", "n=100", "--json").Json.Single().GetProperty("formulae")[1];
+
+        attack.GetProperty("value").GetDouble().Should().BeApproximately(wanted, 1e-5 * wanted);
+        attack.GetProperty("bounds")[0].GetDouble().Should().BeInRange(0.9999 * wanted, wanted);
+        attack.GetProperty("bounds")[1].GetDouble().Should().BeInRange(wanted, 1.0001 * wanted);
+        Here.Run("check", file, "-D", "n=100").Output.Should().MatchRegex(@"3\.207e-13 +Attack.*\(7\.889e-31 as written\)");
+    }
+
     [Theory, MemberData(nameof(Invalid))]
     public void An_error_is_on_the_marked_line_and_leaves_the_earlier_output(string path)
     {

@@ -23,4 +23,8 @@ public class AnswersTests
     [InlineData(3.2071e-20, 3.2079e-20, 3.2075e-20)]
     public void Bounds_that_meet_give_a_value_between_them(double lower, double upper, double value) =>
         Answers.Of(new(lower, upper), default).Value.Should().BeApproximately(value, 1e-12 * value);
+
+    [Fact]
+    public void A_value_below_any_double_keeps_an_upper_bound_above_0() =>
+        Answers.Of(new(Math.Pow(0.75, 3000), Math.Pow(0.75, 3000)), default).Bounds.Should().Be((0.0, 1e-300));
 }

@@ -17,4 +17,10 @@ internal static partial class Notes
         isAtStart
             ? "To speak of every moment, write AG (... -> ...)."
             : "EF, with the premise after it, asks whether a run makes it true.");
+
+    public static Diagnostic MetByTolerance(TextSpan query, double found, double expected) => new(
+        "DMC0453", Severity.Note, query,
+        $"The value {Quoting.Number(found)} is far from {Quoting.Number(expected)}, "
+            + "and counts as expected only because both are so small.",
+        "expect allows a difference of 1e-9, or of 1e-6 for Guess and Attack. Compare the value itself.");
 }
