@@ -46,9 +46,19 @@ internal sealed class NodeTable(Budget budget)
         return entry.Count == 1 ? new ReadOnlySpan<Edge>(in entry.Only) : edges.Slice(entry.Only.Child, entry.Count);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Child(int node, int value)
     {
-        var list = Edges(node);
+        ref var entry = ref nodes[node];
+        if (entry.Count == 1)
+            return entry.Only.Value == value ? entry.Only.Child : Empty;
+        var list = edges.Slice(entry.Only.Child, entry.Count);
+        // Most values count up from 0, and then stand at their own index.
+        return (uint)value < (uint)list.Length && list[value].Value == value ? list[value].Child : Search(list, value);
+    }
+
+    private static int Search(ReadOnlySpan<Edge> list, int value)
+    {
         int low = 0, high = list.Length - 1;
         while (low <= high)
         {

@@ -25,9 +25,13 @@ internal sealed class StateSet(Forest forest, int root, Coding? coding)
 
     public bool Contains(ReadOnlySpan<int> state)
     {
-        var node = root;
-        for (var level = 0; level < (coding?.Depth ?? state.Length) && node != NodeTable.Empty; level++)
-            node = forest.Nodes.Child(node, coding?.DigitAt(level, state[coding[level].Variable]) ?? state[level]);
+        var (nodes, node) = (forest.Nodes, root);
+        foreach (var digit in coding is null ? state : coding.Encode(state))
+        {
+            if (node == NodeTable.Empty)
+                break;
+            node = nodes.Child(node, digit);
+        }
         return node != NodeTable.Empty;
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static Dmc2Ispl.Diagrams.NodeTable;
 
 namespace Dmc2Ispl.Diagrams;
@@ -96,6 +97,7 @@ internal sealed class Stepper(Forest forest, Relation relation, bool backwards =
     }
 
     // The image under a fork that the walk has only just come to.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Enter(int node, int within, int level, int fork)
     {
         if (within != Empty && relation.ForkAt(fork) is { IsShared: false, Level: var next } && next - level >= forest.Nearby)

@@ -5,7 +5,8 @@ namespace Dmc2Ispl.Models;
 /// <summary>Finds the moves of single configurations, for whatever walks through them one by one.</summary>
 internal sealed class MoveIndex(Layout layout, ImmutableArray<Step> steps)
 {
-    private readonly ILookup<Position, Step> byActor = steps.ToLookup(step => step.Actor);
+    private readonly Dictionary<Position, Step[]> byActor =
+        steps.GroupBy(step => step.Actor).ToDictionary(group => group.Key, group => group.ToArray());
     private readonly ImmutableArray<AgentId> actors = [.. steps.Select(step => step.Actor.Agent).Distinct()];
     private readonly Dictionary<Step, Choice> choices = [];
 
@@ -22,7 +23,7 @@ internal sealed class MoveIndex(Layout layout, ImmutableArray<Step> steps)
     /// <summary>Adds only the moves in which this agent acts alone or sends.</summary>
     public void Add(AgentId actor, ReadOnlySpan<int> configuration, List<Move> moves)
     {
-        foreach (var step in byActor[new(actor, configuration[layout.PlaceOf(actor).Value])])
+        foreach (var step in StepsOf(actor, configuration))
         {
             if (!HasPartner(step, configuration))
                 continue;
@@ -37,7 +38,7 @@ internal sealed class MoveIndex(Layout layout, ImmutableArray<Step> steps)
     public List<Step> Enabled(AgentId actor, ReadOnlySpan<int> configuration)
     {
         List<Step> enabled = [];
-        foreach (var step in byActor[new(actor, configuration[layout.PlaceOf(actor).Value])])
+        foreach (var step in StepsOf(actor, configuration))
         {
             if (HasPartner(step, configuration))
                 enabled.Add(step);
@@ -52,6 +53,9 @@ internal sealed class MoveIndex(Layout layout, ImmutableArray<Step> steps)
         AddListed(step, configuration, moves);
         return moves;
     }
+
+    private Step[] StepsOf(AgentId actor, ReadOnlySpan<int> configuration) =>
+        byActor.TryGetValue(new(actor, configuration[layout.PlaceOf(actor).Value]), out var found) ? found : [];
 
     private bool HasPartner(Step step, ReadOnlySpan<int> configuration) =>
         step.Partner is not { } partner || configuration[layout.PlaceOf(partner.Agent).Value] == partner.Place;
