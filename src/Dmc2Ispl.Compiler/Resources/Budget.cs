@@ -61,10 +61,15 @@ internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, Ca
     public void CountNative(long bytes) => Interlocked.Add(ref nativeBytes.Value, bytes);
 
     /// <summary>Cheap enough for inner loops: now and then it looks for a cancellation and for a full heap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Tick()
     {
-        if (++ticks % TicksBetweenPolls != 0)
-            return;
+        if (++ticks % TicksBetweenPolls == 0)
+            Poll();
+    }
+
+    private void Poll()
+    {
         cancellation.ThrowIfCancellationRequested();
         if (ticks > MostTicks)
             throw Exceeded(Limit.Work, "This trial takes too long");
