@@ -24,7 +24,7 @@ internal sealed class Attacking(Network network, AttackBy question, TextSpan spa
         foreach (var (slot, qubit) in standIn.Qubits)
             ledgers.Keep(builder.QubitOf(qubit), slot);
 
-        var result = Ends(ledgers);
+        var result = ledgers.Ends(standIn.Goal, [], _ => Errors.AttackKeeps(name, Messages(Slots)));
         if (result.Value is not { } ends)
             return new(null, [.. result.Diagnostics.Select(UnderAttack)]);
         // Logarithms, since a thousand coins take the chance below any double, and the sizes above.
@@ -63,19 +63,6 @@ internal sealed class Attacking(Network network, AttackBy question, TextSpan spa
     private bool PassesQubits => network[question.Attacker].Instructions.Any(each => each.Event is SendQubit or ReceiveQubit);
 
     private Diagnostic UnderAttack(Diagnostic error) => error with { Notes = error.Notes.Insert(0, Errors.UnderAttack(name)) };
-
-    private Result<JointEnds> Ends(Ledgers ledgers)
-    {
-        try
-        {
-            return ledgers.Ends(standIn.Goal, []);
-        }
-        catch (LimitException limit)
-        {
-            throw new LimitException(
-                limit.Diagnostic with { Notes = limit.Diagnostic.Notes.Add(Errors.AttackKeeps(name, Messages(Slots))) });
-        }
-    }
 
     private ImmutableArray<string> Scope() =>
     [

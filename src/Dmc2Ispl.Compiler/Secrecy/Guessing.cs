@@ -28,7 +28,7 @@ internal sealed class Guessing(Network network, Budget budget)
         foreach (var (index, secret) in question.Secrets.Index())
             ledgers.Keep(builder.Number(secret), new(1 + index, IsSent: true, "a secret"));
 
-        var result = Ends(ledgers, question.Guessers, given);
+        var result = ledgers.Ends(given, members, slots => Errors.GuessKeeps(question.Guessers.Name, Qubits(slots)));
         if (result.Value is not { } ends)
             return new(null, result.Diagnostics);
         Work += ends.Work;
@@ -42,8 +42,7 @@ internal sealed class Guessing(Network network, Budget budget)
         var measured = 0;
         foreach (var part in ends.Parts.Where(part => ledgers.SlotsOf(part).Any(each => each.IsSent)))
         {
-            var cause = Errors.GuessTooLarge(
-                question.Guessers.Name, [.. ledgers.SlotsOf(part).Where(each => !each.IsSent).Select(each => each.Text)]);
+            var cause = Errors.GuessTooLarge(question.Guessers.Name, Qubits(ledgers.SlotsOf(part)));
             var ledger = ledgers.Of(part, cause);
             bounds *= optimiser.Value(ledger.Game(), cause);
             List<int> secrets = [.. Enumerable.Range(0, ledger.Numbers.Length).Where(column => ledger.Numbers[column].IsSent)];
@@ -63,18 +62,7 @@ internal sealed class Guessing(Network network, Budget budget)
             result.Diagnostics);
     }
 
-    private static Result<JointEnds> Ends(Ledgers ledgers, Group guessers, Formula? given)
-    {
-        try
-        {
-            return ledgers.Ends(given, guessers.Members);
-        }
-        catch (LimitException limit)
-        {
-            var kept = Errors.GuessKeeps(guessers.Name, [.. ledgers.Slots.Where(each => !each.IsSent).Select(each => each.Text)]);
-            throw new LimitException(limit.Diagnostic with { Notes = limit.Diagnostic.Notes.Add(kept) });
-        }
-    }
+    private static string[] Qubits(IEnumerable<Slot> slots) => [.. slots.Where(each => !each.IsSent).Select(each => each.Text)];
 
     private static Slot? Undefined(Ledgers ledgers, JointEnds ends) => ledgers.Outside(ends)
         .Where(each => each.Slot.IsSent && ends.Constant(each.Wire) == Wire.Undefined).Select(each => each.Slot)

@@ -17,17 +17,24 @@ internal sealed class Ledgers(Network network, CircuitBuilder builder, Budget bu
     private readonly List<(Wire Wire, Slot Slot)> slots = [];
     private ILookup<Wire, Slot>? slotsOf;
 
-    public IEnumerable<Slot> Slots => slots.Select(each => each.Slot);
-
     public void Keep(Wire wire, Slot slot) => slots.Add((wire, slot));
 
-    public Result<JointEnds> Ends(Formula? condition, ImmutableArray<AgentId> observers)
+    /// <param name="kept">A line to put under a limit, from all the slots.</param>
+    public Result<JointEnds> Ends(Formula? condition, ImmutableArray<AgentId> observers, Func<IEnumerable<Slot>, string> kept)
     {
         slotsOf = slots.ToLookup(each => each.Wire, each => each.Slot);
-        // One wire for each conjunct, since one for them all would tie the parts together.
-        Wire[] required = [.. Conjunction.Parts(condition).Select(builder.Truth).Select(Unshared).Distinct()];
-        var circuit = builder.Finish(slots.Select(each => each.Wire).Concat(required).Distinct());
-        return JointEnds.Of(network, circuit, required, observers, budget);
+        try
+        {
+            // One wire for each conjunct, since one for them all would tie the parts together.
+            Wire[] required = [.. Conjunction.Parts(condition).Select(builder.Truth).Select(Unshared).Distinct()];
+            var circuit = builder.Finish(slots.Select(each => each.Wire).Concat(required).Distinct());
+            return JointEnds.Of(network, circuit, required, observers, budget);
+        }
+        catch (LimitException limit)
+        {
+            var line = kept(slots.Select(each => each.Slot));
+            throw new LimitException(limit.Diagnostic with { Notes = limit.Diagnostic.Notes.Add(line) });
+        }
     }
 
     /// <summary>The numbers that have one value in all ends, and so are in no part.</summary>
