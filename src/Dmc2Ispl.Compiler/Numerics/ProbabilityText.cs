@@ -9,6 +9,10 @@ internal static class ProbabilityText
     // Two fractions of that size lie at least 1e-8 apart, so a match this close is seldom chance.
     private const double Match = 1e-12;
 
+    /// <summary>The value that reads as this one does with so many significant digits.</summary>
+    public static double Significant(double value, int digits) =>
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
     /// <summary>Nine decimals at most. Only an exact 0 or 1 reads as one.</summary>
     public static string Decimal(double value)
     {

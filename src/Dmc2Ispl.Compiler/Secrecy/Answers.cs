@@ -1,5 +1,5 @@
-using System.Globalization;
 using Dmc2Ispl.Ensembles;
+using Dmc2Ispl.Numerics;
 using Dmc2Ispl.Resources;
 using Dmc2Ispl.Secrecy.Programs;
 using Dmc2Ispl.Text;
@@ -30,11 +30,8 @@ internal static class Answers
         if (Math.Abs(upper - lower) > Accuracy)
             throw new LimitException(Errors.BoundsDoNotMeet(span, lower, upper));
         var middle = (lower + upper) / 2;
-        var value = Enumerable.Range(1, 15).Select(digits => Significant(middle, digits)).Prepend(0)
+        var value = Enumerable.Range(1, 15).Select(digits => ProbabilityText.Significant(middle, digits)).Prepend(0)
             .FirstOrDefault(rounded => rounded >= lower && rounded <= upper, middle);
         return new(value) { Bounds = (lower, upper) };
     }
-
-    private static double Significant(double value, int digits) =>
-        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

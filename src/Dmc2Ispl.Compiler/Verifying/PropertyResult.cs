@@ -13,7 +13,7 @@ namespace Dmc2Ispl.Verifying;
 internal abstract record PropertyResult(Property Property, bool AsExpected, double? Number, string Text)
 {
     /// <summary>For data. Further digits are rounding, and may differ between processors.</summary>
-    public static double Rounded(double value) => double.Parse($"{value:G12}", System.Globalization.CultureInfo.InvariantCulture);
+    public static double Rounded(double value) => ProbabilityText.Significant(value, 12);
 }
 
 /// <summary>A finding, with the model whose configurations it shows.</summary>
