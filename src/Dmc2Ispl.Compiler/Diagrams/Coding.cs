@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Dmc2Ispl.Diagrams;
 
 /// <summary>What a level holds: a whole variable, or only some of its values, which ascend.</summary>
@@ -62,6 +64,7 @@ internal sealed class Coding
         shares[level].IsWhole ? digit : digit == Elsewhere ? null : shares[level].Values[digit - 1];
 
     /// <summary>What a level has when its variable has this value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int DigitAt(int level, int value) =>
         shares[level].IsWhole
             ? value

@@ -58,9 +58,8 @@ internal sealed class Forgetting
         var count = 0;
         for (var level = 0; level < coding.Depth; level++)
         {
-            var share = coding[level];
-            if (state[share.Variable] is var value && value != blanks[share.Variable])
-                remembered[count++] = share.IsWhole ? value : coding.DigitAt(level, value);
+            if (coding[level].Variable is var variable && state[variable] != blanks[variable])
+                remembered[count++] = coding.DigitAt(level, state[variable]);
         }
         var (open, always) = remainders[state[^1]];
         var rest = remembered.AsSpan(0, count);
