@@ -39,7 +39,8 @@ internal sealed class Verifier
 
     private EndSolver Ends => field ??= new(Network, budget);
 
-    private KnowledgeNotes? Notes => wantsNotes ? field ??= new(Network, budget, effort: Model!.Space.Forest.Nodes.Extent) : null;
+    private KnowledgeNotes? KnowledgeNotes =>
+        wantsNotes ? field ??= new(Network, budget, effort: Model!.Space.Forest.Nodes.Extent) : null;
 
     /// <summary>Null if a run of the network has an error.</summary>
     public static Verifier? Start(Network network, Budget budget, CheckOptions options, IReporter reporter)
@@ -103,7 +104,7 @@ internal sealed class Verifier
     private ClaimResult Decide(Claim claim)
     {
         var holds = OnModel("checking", checker => checker.Holds(claim.Formula));
-        Say(Notes?.For(claim, holds) ?? []);
+        Say(KnowledgeNotes?.For(claim, holds) ?? []);
         return new(claim, holds);
     }
 
@@ -112,7 +113,7 @@ internal sealed class Verifier
         queries ??= new(Model!, checker!, budget, seed => Explorer.Explore(Network, budget, seed).Value);
         var answer = reporter.Stage("solving", () => queries.Solve(query));
         reporter.Report(answer.Diagnostics);
-        Say(Notes?.For(query, answer.Probability) ?? []);
+        Say(KnowledgeNotes?.For(query, answer.Probability) ?? []);
         return Remarked(new QueryResult(query, answer), query.Expected);
     }
 
@@ -127,7 +128,7 @@ internal sealed class Verifier
     private T Remarked<T>(T result, Expectation? expected) where T : PropertyResult
     {
         if (result is { AsExpected: true, Number: { } found } && expected is not null && expected.IsFarFrom(found))
-            Say([Text.Notes.MetByTolerance(result.Property.Span, found, expected.Value)]);
+            Say([Notes.MetByTolerance(result.Property.Span, found, expected.Value)]);
         return result;
     }
 
