@@ -6,6 +6,12 @@ internal sealed record EndAnswer(double Value)
     /// <summary>For a value that was optimised: a proved lower and upper bound.</summary>
     public (double Lower, double Upper)? Bounds { get; init; }
 
+    /// <summary>The absolute error that dropped outcomes may have caused; 0 when nothing that was dropped can matter.</summary>
+    public double Floor { get; init; }
+
+    /// <summary>For a mean or a fidelity: the probability of the runs that never end, which the value leaves out.</summary>
+    public double Endless { get; init; }
+
     /// <summary>What the value should be compared with. It is always shown beside it.</summary>
     public Baseline? Baseline { get; init; }
 
