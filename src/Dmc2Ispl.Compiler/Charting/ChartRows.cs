@@ -15,9 +15,9 @@ internal sealed record MessageRow(int Number, AgentId Agent, int? Loop, AgentId 
 
 internal sealed record RemarkRow(string Text, bool Settles) : Row;
 
-internal sealed record GapRow(int Steps) : Row;
+internal sealed record GapRow(string Steps) : Row;
 
-/// <summary>What a chart shows of a story: all of it, or as much of its start and its end as stays readable.</summary>
+/// <summary>What a chart shows of a story: all of it, or its notable steps and as much of both ends as stays readable.</summary>
 internal static class ChartRows
 {
     public const int MostAgents = 12;
@@ -27,25 +27,25 @@ internal static class ChartRows
     public static List<Row> Of(Model model, Story story)
     {
         var rules = story.Chapters.SelectMany(chapter => chapter.Run.Rules).ToList();
-        var shown = MostStepsAtEachEnd;
-        bool IsShown(int index) => index < shown || index >= rules.Count - shown || rules.Count == (2 * shown) + 1;
-        var positions = rules.Where((_, index) => IsShown(index)).SelectMany(rule => rule.Step.Positions);
-        while (positions.DistinctBy(at => at.Agent).Count() > MostAgents)
-            shown--;
-
+        var excerpt = Run.ExcerptOf(rules, model.Space.Forest.Budget);
+        var shown = Shown(rules, [.. Cited(story), .. excerpt.Notable()]);
         var printer = new ModelPrinter(model);
         List<Row> rows = [];
         var number = 0;
         foreach (var (index, (run, remark, settles)) in story.Chapters.Index())
         {
+            var gapStart = number;
             for (var i = 0; i < run.Rules.Length; i++, number++)
             {
-                if (IsShown(number))
+                if (shown.Contains(number))
+                {
                     rows.Add(Describe(model, printer, run.Rules[i], number + 1, i >= run.LoopFrom ? index : null));
-                else if (rows is [.., GapRow gap])
-                    rows[^1] = new GapRow(gap.Steps + 1);
-                else
-                    rows.Add(new GapRow(1));
+                    gapStart = number + 1;
+                }
+                else if (i == run.Rules.Length - 1 || shown.Contains(number + 1))
+                {
+                    rows.Add(new GapRow(excerpt.DescribeGap(gapStart, number + 1)));
+                }
             }
             if (run.LoopFrom is { } from)
                 rows.Add(new RemarkRow($"Then back to step {number - run.Rules.Length + from + 1}, for ever.", Settles: false));
@@ -53,6 +53,48 @@ internal static class ChartRows
                 rows.Add(new RemarkRow(remark, settles));
         }
         return rows;
+    }
+
+    private static IEnumerable<int> Cited(Story story)
+    {
+        var before = 0;
+        foreach (var run in story.Chapters.Select(chapter => chapter.Run))
+        {
+            foreach (var index in run.Cited)
+                yield return before + index;
+            before += run.Rules.Length;
+        }
+    }
+
+    // Steps are taken by importance, as long as their agents fit.
+    private static HashSet<int> Shown(List<Rule> rules, List<int> notable)
+    {
+        HashSet<int> shown = [];
+        HashSet<AgentId> agents = [];
+        TryShow(0);
+        TryShow(rules.Count - 1);
+        foreach (var index in notable)
+            TryShow(index);
+        foreach (var index in notable.Where(shown.Contains).ToList())
+            TryShow(index + 1);
+        var depth = 1;
+        while (depth < MostStepsAtEachEnd && TryShow(depth) && TryShow(rules.Count - 1 - depth))
+            depth++;
+        if (rules.Count == (2 * depth) + 1)
+            TryShow(depth);
+        return shown;
+
+        bool TryShow(int index)
+        {
+            if (index < 0 || index >= rules.Count)
+                return false;
+            var acting = rules[index].Step.Positions.Select(at => at.Agent);
+            if (agents.Union(acting).Count() > MostAgents)
+                return false;
+            agents.UnionWith(acting);
+            shown.Add(index);
+            return true;
+        }
     }
 
     private static StepRow Describe(Model model, ModelPrinter printer, Rule rule, int number, int? loop)

@@ -103,7 +103,7 @@ internal sealed class ChartWriter
                 Banner(remark.Text, remark.Settles ? Verdict : Faint, remark.Settles ? "#FFF3E8" : "#F7F7F7", remark.Settles);
                 break;
             case GapRow gap:
-                Banner($"... {gap.Steps} more steps, too many to draw ...", Faint, "#F7F7F7", isBold: false);
+                Banner($"... {gap.Steps}, too many to draw ...", Faint, "#F7F7F7", isBold: false);
                 break;
             default:
                 throw new UnreachableException($"Unhandled row {row}");

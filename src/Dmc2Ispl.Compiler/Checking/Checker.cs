@@ -18,6 +18,7 @@ internal sealed class Checker(Model model)
 
     // For each K, the local states in which its agent thinks it possible that its operand is false.
     private readonly Dictionary<Formula, StateSet> doubts = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Formula, bool> metAtStart = new(ReferenceEqualityComparer.Instance);
     private (StateSet Set, StateSet Result)? lastGlobally;
     private List<Diagnostic>? premises;
 
@@ -47,6 +48,11 @@ internal sealed class Checker(Model model)
             knownAtStart[formula] = set = Among(space.Initial, formula);
         return set;
     }
+
+    /// <summary>
+    /// Whether its operand was true at the start, with all inputs for which it was asked about. Null if it was never worked out.
+    /// </summary>
+    public bool? WasMetAtStart(Temporal formula) => metAtStart.TryGetValue(formula, out var isMet) ? isMet : null;
 
     /// <summary>The reachable configurations in which it is true.</summary>
     public StateSet Satisfying(Formula formula)
@@ -111,7 +117,7 @@ internal sealed class Checker(Model model)
 
             // Every configuration can be reached from the one start, so these two need no search there.
             Temporal { Operator: TemporalOperator.EF } ef when IsTheStart(set) =>
-                Satisfying(ef.Operand).IsEmpty ? set - set : set,
+                OperandWithin(all, ef).IsEmpty ? set - set : set,
             Temporal { Operator: TemporalOperator.AG } ag when IsTheStart(set) =>
                 Satisfying(ag.Operand).SetEquals(all) ? set : set - set,
             Knows knows => Knowing(set, knows),
@@ -165,8 +171,8 @@ internal sealed class Checker(Model model)
     {
         switch (formula)
         {
-            case Temporal { Operator: var op, Operand: var operand }:
-                var set = Within(zone, operand);
+            case Temporal { Operator: var op } temporal:
+                var set = OperandWithin(zone, temporal);
                 return op switch
                 {
                     TemporalOperator.EX => ExistsNext(set, zone),
@@ -206,6 +212,14 @@ internal sealed class Checker(Model model)
 
     private StateSet Failing(Formula formula) =>
         AsCondition(formula) is { } condition ? space.Where(all, new Negation(condition)) : all - Satisfying(formula);
+
+    private StateSet OperandWithin(StateSet zone, Temporal temporal)
+    {
+        var set = Within(zone, temporal.Operand);
+        if (temporal.Operator is TemporalOperator.AF or TemporalOperator.EF)
+            metAtStart[temporal] = WasMetAtStart(temporal) != false && ((zone & space.Initial) - set).IsEmpty;
+        return set;
+    }
 
     private StateSet Within(StateSet zone, Formula formula) => zone.SetEquals(all) ? Satisfying(formula) : Select(zone, formula);
 

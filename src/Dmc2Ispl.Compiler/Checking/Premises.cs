@@ -57,6 +57,6 @@ internal sealed class Premises(Model model, Checker checker)
         : premise is And and ? and.Operands.Aggregate(set, Cheaply)
         : set;
 
-    private static bool IsConstant(Formula premise) =>
-        premise.Atoms().All(atom => atom is BitAtom bits && !bits.Expression.Registers().Any());
+    public static bool IsConstant(Formula formula) =>
+        formula.Atoms().All(atom => atom is BitAtom bits && !bits.Expression.Registers().Any());
 }

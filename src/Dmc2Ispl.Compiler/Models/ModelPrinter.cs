@@ -8,7 +8,6 @@ namespace Dmc2Ispl.Models;
 /// <summary>Puts steps, values and runs into the protocol's own terms.</summary>
 internal sealed class ModelPrinter(Model model)
 {
-    private const int StepsShownAtEachEnd = 20;
     private const int WidestAlignedEvent = 48;
     private const int MostQubitsSpeltOut = 2;
 
@@ -102,20 +101,19 @@ internal sealed class ModelPrinter(Model model)
     /// </summary>
     public IEnumerable<string> Effects(Rule rule) => Effects(rule, _ => false, withKnowledge: true);
 
-    /// <summary>Numbered steps, without the middle of a long run.</summary>
+    /// <summary>Numbered steps, with gaps in a long run.</summary>
     public IEnumerable<string> Lines(Run run, int firstNumber = 1)
     {
         var count = run.Rules.Length;
-        var shown = Enumerable.Range(0, count)
-            .Where(i => count <= 3 * StepsShownAtEachEnd || i < StepsShownAtEachEnd || i >= count - StepsShownAtEachEnd)
-            .ToList();
+        var excerpt = Run.ExcerptOf(run.Rules, model.Space.Forest.Budget);
+        var shown = excerpt.Shown(run.Cited);
         var events = shown.ConvertAll(i => Describe(run.Rules[i].Step));
         var width = events.Select(text => text.Length).Where(length => length <= WidestAlignedEvent).DefaultIfEmpty().Max();
         var digits = $"{firstNumber + count - 1}".Length;
         for (var row = 0; row < shown.Count; row++)
         {
             if (row > 0 && shown[row] > shown[row - 1] + 1)
-                yield return $"  ... {shown[row] - shown[row - 1] - 1} more steps";
+                yield return $"  ... {excerpt.DescribeGap(shown[row - 1] + 1, shown[row])}";
             var rule = run.Rules[shown[row]];
             var result = Some(Results(rule), "; ", 8);
             var number = $"{firstNumber + shown[row]}".PadLeft(digits);

@@ -1,3 +1,6 @@
+using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
+
 namespace Dmc2Ispl.Models;
 
 /// <summary>
@@ -5,6 +8,12 @@ namespace Dmc2Ispl.Models;
 /// </summary>
 internal sealed record Run(ImmutableArray<int> Start, ImmutableArray<Rule> Rules, int? LoopFrom = null)
 {
+    /// <summary>The indices of the rules that an explanation speaks of, which a shortened run must show.</summary>
+    public ImmutableArray<int> Cited { get; init; } = LoopFrom is { } from ? [from] : [];
+
+    public static RunExcerpt ExcerptOf(IEnumerable<Rule> rules, Budget budget) =>
+        new([.. rules.Select(rule => new StepOutcome(rule.Step.Instruction, rule.Outcome, rule.Probability))], budget);
+
     public ImmutableArray<int> End()
     {
         var configuration = Start.ToArray();

@@ -10,7 +10,7 @@ internal sealed record Peek(Step Step, RegisterId Seen);
 /// <summary>
 /// Finds a <c>choose</c> that <c>Pmax</c> lets see what it is compared with. The text says what that may be, and the diagrams
 /// prove that it matters: in some local state of hers, each value would throw the target away in a configuration that she cannot
-/// rule out, and that stops being so once she sees those registers.
+/// rule out, and that stops being so once she sees those registers. What follows from choices alone counts as known to her.
 /// </summary>
 internal sealed class PeekingChoices(Model model, Query query, StateSet never)
 {
@@ -20,6 +20,10 @@ internal sealed class PeekingChoices(Model model, Query query, StateSet never)
     private readonly Network network = model.Network;
     private readonly Layout layout = model.Layout;
     private readonly StateSpace space = model.Space;
+
+    private ChanceHorizon Horizon => field ??= new(model);
+
+    private StateSet AfterChance => field ??= space.Where(space.Reachable, Horizon.Crossed);
 
     public Peek? Find()
     {
@@ -31,7 +35,7 @@ internal sealed class PeekingChoices(Model model, Query query, StateSet never)
             (copies.ToLookup(copy => copy.From, copy => copy.To), copies.ToLookup(copy => copy.To, copy => copy.From));
         return chooses
             .Select(step => (Step: step, Rivals: RivalsOf(step)))
-            .Where(each => each.Rivals.Count > 0)
+            .Where(each => !each.Rivals.TrueForAll(Horizon.FollowsFromChoices))
             .Take(MostTried)
             .Select(each => Prove(each.Step, each.Rivals))
             .FirstOrDefault(peek => peek is not null);
@@ -88,7 +92,7 @@ internal sealed class PeekingChoices(Model model, Query query, StateSet never)
     private Peek? Prove(Step step, List<RegisterId> rivals)
     {
         var (agent, chosen) = (step.Actor.Agent, layout.Of(ChosenBy(step)));
-        var after = space.Where(space.Reachable, new OneOf(layout.PlaceOf(agent), [step.Instruction.Next]));
+        var after = space.Where(AfterChance, new OneOf(layout.PlaceOf(agent), [step.Instruction.Next]));
         var hopeful = after - never;
         var others = space.Onto(
             Enumerable.Range(0, layout.Count).Select(level => new VariableId(level)).Where(each => each != chosen));
@@ -96,11 +100,12 @@ internal sealed class PeekingChoices(Model model, Query query, StateSet never)
         if (thrownAway.IsEmpty)
             return null;
         var torn = others.Matching(hopeful, others.Of(thrownAway));
-        var blind = torn - Safe([]);
+        var agreed = rivals.FindAll(Horizon.FollowsFromChoices);
+        var blind = torn - Safe(agreed);
         if (blind.IsEmpty || (blind & Safe(rivals)).IsEmpty)
             return null;
-        var decisive = rivals.Take(MostTried).Where(rival => !(blind & Safe([rival])).IsEmpty);
-        return new(step, decisive.FirstOrDefault(rivals[0]));
+        var secrets = rivals.Except(agreed).Take(MostTried).ToList();
+        return new(step, secrets.FirstOrDefault(secret => !(blind & Safe([.. agreed, secret])).IsEmpty, secrets[0]));
 
         // Where some value keeps the target within reach in all that looks alike to her, if she also sees these registers.
         StateSet Safe(List<RegisterId> shown)

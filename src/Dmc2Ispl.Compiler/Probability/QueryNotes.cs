@@ -1,4 +1,4 @@
-using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Checking;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Text;
@@ -8,10 +8,11 @@ namespace Dmc2Ispl.Probability;
 /// <summary>Points out the queries whose value is right, but is easily taken for the answer to another question.</summary>
 internal static class QueryNotes
 {
-    /// <param name="never">Where no run reaches the query's target.</param>
-    public static IEnumerable<Diagnostic> For(Query query, Model model, StateSet never)
+    public static IEnumerable<Diagnostic> For(Query query, Model model, Regions regions)
     {
         var network = model.Network;
+        if ((model.Space.Initial - regions.Target).IsEmpty && EarlyGoals.CanMislead(query.Formula, model))
+            yield return Notes.TrueAtStart(query.Span, "F");
         if (query.Formula.Atoms().FirstOrDefault(atom => atom is InitAtom or StateAtom or SameStateAtom) is { } quantum
             && network.Events.Any(each => each is ApplyChannel))
         {
@@ -19,7 +20,7 @@ internal static class QueryNotes
                 query.Span, $"P{(query.Extreme == Extreme.Min ? "min" : "max")}",
                 quantum is SameStateAtom ? null : quantum.Text);
         }
-        if (query.Extreme == Extreme.Max && new PeekingChoices(model, query, never).Find() is var (step, seen))
+        if (query.Extreme == Extreme.Max && new PeekingChoices(model, query, regions.Never).Find() is var (step, seen))
         {
             var printer = new ModelPrinter(model);
             var (agent, line) = (network[step.Actor.Agent].Name, printer.LineOf(step.Actor));

@@ -34,7 +34,7 @@ internal sealed class QuerySolver(Model model, Checker checker, Budget budget, F
         {
             var regions = RegionsOf(query);
             var strategy = Optimise(query, regions);
-            var notes = QueryNotes.For(query, model, regions.Never);
+            var notes = QueryNotes.For(query, model, regions);
             return new QueryAnswer(model, query, strategy, [.. CompareUnknowns(query, strategy.Probability), .. notes]);
         }
         catch (LimitException limit)

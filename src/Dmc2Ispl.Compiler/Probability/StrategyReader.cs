@@ -29,10 +29,12 @@ internal sealed class StrategyReader(Model model, Regions regions, Unfolding unf
         var loopFrom = last < DecisionProcess.Sinks ? null : GoRound(path);
 
         var run = new Run(start, [.. path.Zip(path.Skip(1), RuleBetween)], loopFrom);
+        ImmutableArray<Race> races = [.. Races(path).Take(MostRaces)];
+        run = run with { Cited = [.. run.Cited, .. races.Select(race => race.Index)] };
         return new(solution.Values[first], run, regions.EndingOf(run))
         {
             Picks = Picks(visited),
-            Races = [.. Races(path).Take(MostRaces)],
+            Races = races,
         };
     }
 

@@ -43,7 +43,7 @@ internal sealed class Methods(Network network, Budget budget, CheckOptions optio
                 GiveUp(limit);
             }
         }
-        throw firstLimit!;
+        throw options.Method == Method.Auto ? FlowAdvice.AddTo(firstLimit!, network) : firstLimit!;
     }
 
     /// <summary>The present way has met a limit, while exploring or later.</summary>

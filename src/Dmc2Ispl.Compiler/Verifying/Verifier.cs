@@ -104,6 +104,7 @@ internal sealed class Verifier
     private ClaimResult Decide(Claim claim)
     {
         var holds = OnModel("checking", checker => checker.Holds(claim.Formula));
+        Say(EarlyGoals.In(claim, Model!, checker!));
         Say(KnowledgeNotes?.For(claim, holds) ?? []);
         return new(claim, holds);
     }

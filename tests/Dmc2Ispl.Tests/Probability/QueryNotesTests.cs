@@ -22,6 +22,10 @@ public class QueryNotesTests
         """, "s[1]")]
     [InlineData(
         "A: {}, {}, {}, do { var s: -2..5; flip(s); }; E: {}, {}, {}, do { var g: -2..5; choose(g); }; Pmax=? [F {g = s}];", "s")]
+    [InlineData(
+        "A: {}, {}, {}, do { choose(a); flip(s); }; E: {}, {}, {}, {choose(g)}; Pmax=? [F {g = a + s}];", "s")]
+    [InlineData(
+        "A: {}, {}, {}, do { flip(k); if k { s := 0; } else { s := 1; } }; E: {}, {}, {}, {choose(g)}; Pmax=? [F {g = s}];", "s")]
     public void A_choice_that_sees_what_it_is_compared_with_gets_a_note(string text, string seen) =>
         NotesOf(text).Should().ContainSingle().Which.Should()
             .Match<Diagnostic>(note => note.Code == "DMC0572" && note.Hint.Contains($"Guess=? [E, {seen}]"));
@@ -44,6 +48,21 @@ public class QueryNotesTests
         Pmax=? [F {got != s}];
         """)]
     [InlineData("A: {}, {}, {}, {flip(s)}; E: {}, {}, {}, {choose(g)}; Pmin=? [F {g = s}];")]
+    // The players need only agree, and both choose before the question is drawn.
+    [InlineData("""
+        A: {}, {}, {}, do { choose(a); c!(R, a); };
+        E: {}, {}, {}, do { choose(g); c!(R, g); };
+        R: {}, {}, {}, do { c?(A, p); c?(E, q); flip(x); if x { won := p = q; } else { won := p = q; } };
+        Pmax=? [F {won = 1}];
+        """)]
+    // The register that holds a choice is used again for a coin, once both have chosen.
+    [InlineData("""
+        A: {}, {}, {}, do { choose(a); c?(E, q); won := a = q; flip(a); };
+        E: {}, {}, {}, do { choose(g); c!(A, g); };
+        Pmax=? [F {won = 1}];
+        """)]
+    // A coin has fallen, but it has no bearing on what they agree on.
+    [InlineData("A: {}, {}, {}, {choose(a)}; E: {}, {}, {}, {choose(g)}; R: {}, {}, {}, {flip(x)}; Pmax=? [F {g = a}];")]
     public void A_choice_that_gains_nothing_by_seeing_gets_none(string text) => NotesOf(text).Should().BeEmpty();
 
     [Theory]

@@ -8,6 +8,12 @@ namespace Dmc2Ispl.Ensembles;
 internal sealed record TakenStep(Site Actor, Site? Partner)
 {
     public List<string> Results { get; } = [];
+
+    /// <summary>Of a macro with several outcomes, a number that stands for them all.</summary>
+    public int Outcome { get; set; }
+
+    /// <summary>NaN if it rests on the qubits.</summary>
+    public double Probability { get; set; } = 1;
 }
 
 /// <summary>Takes the network's own steps, with the outcomes that a walk has found. That needs no qubits.</summary>
@@ -107,6 +113,12 @@ internal sealed class Replay
             {
                 Steps.RemoveAt(Steps.Count - 1);
                 return false;
+            }
+            if (choices.Length > 1)
+            {
+                Steps[^1].Outcome = unchecked((31 * Steps[^1].Outcome) + outcome);
+                Steps[^1].Probability *=
+                    act.Line.Event is Flip ? choices.First(choice => choice.Outcome == outcome).Weight : double.NaN;
             }
             machine.Finish(act, outcome);
         }

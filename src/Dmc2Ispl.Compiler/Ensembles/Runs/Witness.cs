@@ -10,7 +10,7 @@ internal sealed class Witness(Network network, Budget budget)
 {
     // A run is worth some seconds. The diagnostic stands without it.
     private const long MostWork = 20_000;
-    private const int StepsAtEachEnd = 20, WidestAligned = 48, MostListed = 24, MostWaiting = 6;
+    private const int WidestAligned = 48, MostListed = 24, MostWaiting = 6;
 
     /// <summary>The first error on a run that meets one. A later one may only follow from it.</summary>
     public Diagnostic OfFault(Fault fault)
@@ -81,17 +81,20 @@ internal sealed class Witness(Network network, Budget budget)
         var count = replay.Steps.Count;
         if (count == 0)
             return [$"This happens at the start{inputs}."];
-        var left = count > 3 * StepsAtEachEnd ? count - (2 * StepsAtEachEnd) : 0;
-        var shown = replay.Steps.Index()
-            .Where(each => each.Index < StepsAtEachEnd || each.Index >= StepsAtEachEnd + left).ToList();
+        var excerpt = new RunExcerpt(
+            replay.Steps.ConvertAll(step => new StepOutcome(InstructionAt(step.Actor), step.Outcome, step.Probability)), budget);
+        var shown = excerpt.Shown(cited: []).ConvertAll(index => (Index: index, Item: replay.Steps[index]));
         var width =
             shown.Select(each => Events(each.Item).Length).Where(length => length <= WidestAligned).DefaultIfEmpty().Max();
         var lines = shown.ConvertAll(each =>
             $"  {$"{each.Index + 1}".PadLeft($"{count}".Length)}. {Events(each.Item).PadRight(width)}"
             + $"  line {network.Source.LineOf(InstructionAt(each.Item.Actor).Span.Start)}"
             + (each.Item.Results.Count == 0 ? "" : $": {Some(each.Item.Results, "; ", MostWaiting)}"));
-        if (left > 0)
-            lines.Insert(StepsAtEachEnd, $"  ... {left} more steps");
+        for (var row = shown.Count - 1; row > 0; row--)
+        {
+            if (shown[row].Index > shown[row - 1].Index + 1)
+                lines.Insert(row, $"  ... {excerpt.DescribeGap(shown[row - 1].Index + 1, shown[row].Index)}");
+        }
         return [$"A run that gets there{inputs}:", .. lines];
     }
 

@@ -18,6 +18,11 @@ internal static partial class Notes
             ? "To speak of every moment, write AG (... -> ...)."
             : "EF, with the premise after it, asks whether a run makes it true.");
 
+    public static Diagnostic TrueAtStart(TextSpan span, string op) => new(
+        "DMC0455", Severity.Note, span,
+        $"What follows {op} is already true at the start, so this says nothing of what the protocol does.",
+        $"To ask about the end, write {op} ({{done}} and ...).");
+
     public static Diagnostic MetByTolerance(TextSpan query, double found, double expected) => new(
         "DMC0453", Severity.Note, query,
         $"The value {Quoting.Number(found)} is far from {Quoting.Number(expected)}, "
