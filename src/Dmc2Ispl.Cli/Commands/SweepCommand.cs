@@ -34,6 +34,15 @@ internal sealed class SweepCommand(FileRun run, ImmutableArray<Axis> axes, Sourc
         return run.HasFailed ? null : axes;
     }
 
+    // A cell holds one number. These sentences have none, so that all the points share one note.
+    private static string? Omitted(Figures figures) => figures switch
+    {
+        { Within: not null } => "not all its digits are sure",
+        { Endless: > 0 } => "that leaves out runs that never end",
+        { Estimate.Log10: not null } or { Complement: not null, Number: 1 } => "it is nearer to 0 or 1 than a cell can show",
+        _ => null,
+    };
+
     private Spool? Sweep()
     {
         var combinations = axes.Aggregate<Axis, List<ImmutableArray<Setting>>>(
@@ -87,8 +96,11 @@ internal sealed class SweepCommand(FileRun run, ImmutableArray<Axis> axes, Sourc
             }
             foreach (var property in network.Properties.TakeWhile(_ => !tracker.HasFailed))
             {
-                if (verifier.Decide(property) is { } result)
-                    cells.Add(Cell.Of(result));
+                if (verifier.Decide(property) is not { } result)
+                    continue;
+                cells.Add(Cell.Of(result));
+                if (result is ValueResult { Figures: var figures } && Omitted(figures) is { } what)
+                    tracker.Report(Notes.TableOmits(property.Span, what));
             }
         });
         var metMemoryLimit = tracker.Diagnostics.Any(diagnostic => diagnostic.Code == Limit.Memory.Code);

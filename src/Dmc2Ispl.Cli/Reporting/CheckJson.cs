@@ -53,10 +53,11 @@ internal static class CheckJson
                 json.WriteBoolean("holds", claim.Holds);
                 break;
             case QueryResult query:
-                json.WriteNumber("probability", PropertyResult.Rounded(query.Answer.Probability));
+                WriteFigures(json, "probability", query.Figures);
                 break;
             case EndResult end:
-                WriteValue(json, end.Answer);
+                WriteFigures(json, "value", end.Figures);
+                WriteBounds(json, end.Answer);
                 break;
             default:
                 throw new UnreachableException($"Unhandled result {result}");
@@ -69,18 +70,32 @@ internal static class CheckJson
         json.WriteEndObject();
     }
 
-    private static void WriteValue(Utf8JsonWriter json, EndAnswer answer)
+    private static void WriteFigures(Utf8JsonWriter json, string field, Figures figures)
     {
-        json.WriteNumber("value", PropertyResult.Rounded(answer.Value));
-        if (answer.Bounds is var (lower, upper))
+        json.WriteNumber(field, figures.Number);
+        WriteIfAny("complement", figures.Complement);
+        WriteIfAny("log10", figures.Estimate.Log10);
+        WriteIfAny("within", figures.Within);
+        WriteIfAny("endless", figures.Endless > 0 ? figures.Endless : null);
+        if (figures.Baseline is { } baseline)
+            WriteIfAny(baseline.Field, baseline.Value);
+        WriteIfAny("gain", figures.Gain);
+
+        void WriteIfAny(string name, double? number)
         {
-            json.WriteStartArray("bounds");
-            json.WriteNumberValue(PropertyResult.Rounded(lower));
-            json.WriteNumberValue(PropertyResult.Rounded(upper));
-            json.WriteEndArray();
+            if (number is { } known)
+                json.WriteNumber(name, Figures.Rounded(known));
         }
-        if (answer.Baseline is { } baseline)
-            json.WriteNumber(baseline.Field, PropertyResult.Rounded(baseline.Value));
+    }
+
+    private static void WriteBounds(Utf8JsonWriter json, EndAnswer answer)
+    {
+        if (answer.Bounds is not var (lower, upper))
+            return;
+        json.WriteStartArray("bounds");
+        json.WriteNumberValue(Figures.Rounded(lower));
+        json.WriteNumberValue(Figures.Rounded(upper));
+        json.WriteEndArray();
     }
 
     private static void WriteExplanation(Utf8JsonWriter json, PropertyResult result)

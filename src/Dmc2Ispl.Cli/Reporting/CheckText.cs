@@ -42,8 +42,8 @@ internal sealed class CheckText(Verifier verifier, Request request, bool colour)
         {
             ClaimResult { Claim: var claim, Explanation: var why } =>
                 (ClaimResult.Word(claim.Expected), why is null ? [] : FindingText.Lines(why.Model, why.Finding)),
-            QueryResult { Query: var query, Answer: var answer } => (Describe(query.Expected), answer.ExplanationLines()),
-            EndResult { Query: var query, Answer: var answer } => (Describe(query.Expected), answer.Explanation),
+            QueryResult query => ($"{query.Expected}", query.Answer.ExplanationLines()),
+            EndResult end => ($"{end.Expected}", end.Answer.Explanation),
             _ => throw new UnreachableException($"Unhandled result {result}"),
         };
         var text = DiagnosticPrinter.Harmless(result.Property.Text);
@@ -54,8 +54,8 @@ internal sealed class CheckText(Verifier verifier, Request request, bool colour)
             : result is ClaimResult { IsTrueForSomeInputs: true } ? "  (as expected; true for some inputs)"
             : result is ClaimResult { Holds: false } ? "  (as expected)"
             : "";
-        if (result is EndResult { Answer.Baseline: { } baseline } end)
-            remark = $"  ({EndResult.Describe(baseline.Value, end.Query)} {DiagnosticPrinter.Harmless(baseline.Words)}){remark}";
+        if (result is ValueResult { Figures.Aside: { } aside })
+            remark = $"  {DiagnosticPrinter.Harmless(aside)}{remark}";
         if (request.Mcmas && result is not ClaimResult)
             remark += "  (answered by dmc2ispl: MCMAS has no probabilities)";
         writer.WriteLine(
@@ -71,10 +71,6 @@ internal sealed class CheckText(Verifier verifier, Request request, bool colour)
             : unexpected == 0 ? Paint($"{Counted(results.Count, "result")} as expected.", Green)
             : Paint($"{unexpected} of {Counted(results.Count, "result")} not as expected.", Red)));
     }
-
-    private static string Describe(Expectation? expected) =>
-        expected?.Comparison switch { Comparison.AtMost => "<= ", Comparison.AtLeast => ">= ", _ => "" }
-        + $"{expected?.Value:G10}";
 
     private static string Counted(BigInteger count, string noun) => $"{count}" is { Length: > LongestCount } digits
         ? $"about {digits[0]}.{digits[1..3]}e{digits.Length - 1} {noun}s"

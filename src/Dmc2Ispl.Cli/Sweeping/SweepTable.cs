@@ -6,8 +6,8 @@ namespace Dmc2Ispl.Cli.Sweeping;
 /// <summary>A result of a point, without the model that it came from.</summary>
 internal sealed record Cell(string Heading, bool IsVerdict, double Value)
 {
-    public static Cell Of(PropertyResult result) => result.Number is { } number
-        ? new(result.Property.Text, IsVerdict: false, PropertyResult.Rounded(number))
+    public static Cell Of(PropertyResult result) => result is ValueResult query
+        ? new(result.Property.Text, IsVerdict: false, query.Figures.Number)
         : new(result.Property.Text, IsVerdict: true, ((ClaimResult)result).Holds ? 1 : 0);
 }
 

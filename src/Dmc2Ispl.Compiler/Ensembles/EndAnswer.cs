@@ -6,6 +6,12 @@ internal sealed record EndAnswer(double Value)
     /// <summary>For a value that was optimised: a proved lower and upper bound.</summary>
     public (double Lower, double Upper)? Bounds { get; init; }
 
+    /// <summary>One less a probability, where that was summed by itself and so keeps its digits near 1.</summary>
+    public double? Complement { get; init; }
+
+    /// <summary>For a positive value that is too small for a double.</summary>
+    public double? Log10 { get; init; }
+
     /// <summary>The absolute error that dropped outcomes may have caused; 0 when nothing that was dropped can matter.</summary>
     public double Floor { get; init; }
 

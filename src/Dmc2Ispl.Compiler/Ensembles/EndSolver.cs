@@ -103,10 +103,17 @@ internal sealed class EndSolver(Network network, Budget budget)
         if (sums.Undefined.IsPossible)
             return Failed(Errors.MeanOfUndefined(query.Span, query.Given is not null));
         var part = test is null ? sums.Total : sums.Passed.IsPossible ? sums.Passed : Scalar.Zero;
-        var result = (isPlainChance ? part : part / sums.Given).Real + 0.0;
+        var share = isPlainChance ? part : part / sums.Given;
+        var result = share.Real + 0.0;
         if (!double.IsFinite(result))
             throw new LimitException(Errors.MeanTooLarge());
-        var answer = new EndAnswer(test is null ? result : Math.Clamp(result, 0, 1));
+        var answer = new EndAnswer(test is null ? result : Math.Clamp(result, 0, 1))
+        {
+            Complement = test is null || result < 0.5 || (isPlainChance && walk.HasEndless) ? null
+                : sums.Failed.IsPossible ? (sums.Failed / sums.Given).Real
+                : 0,
+            Log10 = result < Estimate.Least && share.IsPossible ? share.Log / Math.Log(10) : null,
+        };
         return new(answer with { Explanation = [.. Explain(query, sums, walk.HasEndless)] }, []);
     }
 

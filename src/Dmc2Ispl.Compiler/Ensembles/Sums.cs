@@ -21,6 +21,7 @@ internal sealed class Sums
                 continue;
             Given += kind == Moments.Chance ? value : Scalar.Zero;
             Passed += kind == Moments.Chance && (test is null || reader.Of(key)[^1] == 1) ? value : Scalar.Zero;
+            Failed += kind == Moments.Chance && test is not null && reader.Of(key)[^1] != 1 ? value : Scalar.Zero;
             Total += kind == Moments.Total ? value : Scalar.Zero;
             Undefined += kind == Moments.Undefined ? value : Scalar.Zero;
         }
@@ -32,6 +33,8 @@ internal sealed class Sums
     public Scalar Given { get; }
 
     public Scalar Passed { get; }
+
+    public Scalar Failed { get; }
 
     public Scalar Total { get; }
 

@@ -1,3 +1,4 @@
+using Dmc2Ispl.Numerics;
 using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Networks;
@@ -18,17 +19,48 @@ internal sealed record Query(Extreme Extreme, Formula Formula, Expectation? Expe
 
 internal enum Comparison { Equal, AtMost, AtLeast }
 
+/// <summary>How a value stands to an <c>expect</c>. One that is undecided counts as met.</summary>
+internal enum Fulfilment { Met, Undecided, Missed }
+
 internal sealed record Expectation(Comparison Comparison, double Value)
 {
-    /// <summary>The tolerance is relative above 1.</summary>
-    public bool IsMetBy(double found, double tolerance)
+    // The gap between doubles just under 1.
+    private const double LastDigit = 1.2e-16;
+
+    /// <summary>
+    /// Above 0 where the file states a number too near 0 or 1 for a double, such as <c>1 - 2^-64</c>. The value is then 0 or 1,
+    /// and the number lies between them, at most this far from it.
+    /// </summary>
+    public double LostPart { get; init; }
+
+    /// <param name="tolerance">Relative above 1. Near 0 and 1 it shrinks.</param>
+    public Fulfilment Judge(Estimate found, double tolerance)
     {
-        var slack = tolerance * Math.Max(1, Math.Abs(Value));
-        return (Comparison == Comparison.AtMost || found >= Value - slack)
-            && (Comparison == Comparison.AtLeast || found <= Value + slack);
+        var (excess, slack) = (found.Minus(Value), Slack(tolerance));
+        var lowest = excess - found.Below - (Value == 0 ? LostPart : 0);
+        var highest = excess + found.Above + (Value == 1 ? LostPart : 0);
+        var least = Comparison == Comparison.AtMost ? double.NegativeInfinity : -slack;
+        var most = Comparison == Comparison.AtLeast ? double.PositiveInfinity : slack;
+        return highest < least || lowest > most ? Fulfilment.Missed
+            : lowest >= least && highest <= most ? Fulfilment.Met
+            : Fulfilment.Undecided;
     }
 
-    /// <summary>Whether a figure above 0 is missed by more than a factor of two, as the tolerance lets a tiny one be.</summary>
-    public bool IsFarFrom(double found) => Value > 0
-        && ((Comparison != Comparison.AtMost && found < Value / 2) || (Comparison != Comparison.AtLeast && found > 2 * Value));
+    /// <summary>As a report gives it: <c>&lt;= 0.25</c>.</summary>
+    public override string ToString() =>
+        Comparison switch { Comparison.AtMost => "<= ", Comparison.AtLeast => ">= ", _ => "" }
+        + (LostPart > 0 ? (Value == 0 ? "just over 0" : "just under 1")
+            : Value is > 0 and < ProbabilityText.Small or > 1 - 1e-6 and < 1 ? ProbabilityText.Decimal(AsEstimate())
+            : Quoting.Number(Value));
+
+    private Estimate AsEstimate() => Estimate.OfProbability(Value, 1 - Value, LastDigit * Value);
+
+    private double Slack(double tolerance)
+    {
+        if (Value is 0 or 1)
+            return LostPart > 0 ? 0 : tolerance;
+        var distance = Math.Min(Math.Abs(Value), Math.Abs(Value - 1));
+        var shrunk = (distance / (Comparison == Comparison.Equal ? 2 : 1000)) + (LastDigit * Math.Abs(Value));
+        return Math.Min(tolerance * Math.Max(1, Math.Abs(Value)), shrunk);
+    }
 }

@@ -4,6 +4,9 @@ namespace Dmc2Ispl.Numerics;
 
 internal static class ProbabilityText
 {
+    /// <summary>Under this, nine decimals hold fewer than six digits.</summary>
+    public const double Small = 1e-4;
+
     private const int LargestDenominator = 10_000;
 
     // Two fractions of that size lie at least 1e-8 apart, so a match this close is seldom chance.
@@ -13,16 +16,39 @@ internal static class ProbabilityText
     public static double Significant(double value, int digits) =>
         double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
-    /// <summary>Nine decimals at most. Only an exact 0 or 1 reads as one.</summary>
-    public static string Decimal(double value)
+    /// <summary>The number between two bounds that has the fewest digits, so that it shows none that are only noise.</summary>
+    public static double Shortest(double lower, double upper)
     {
-        var text = value.ToString(value is > 0 and < 1e-6 ? "0.###e0" : "0.#########", CultureInfo.InvariantCulture);
-        return text == "1" && value < 1 ? "1.000000000" : text;
+        var middle = (lower + upper) / 2;
+        return Enumerable.Range(1, 15).Select(digits => Significant(middle, digits)).Prepend(0)
+            .FirstOrDefault(rounded => rounded >= lower && rounded <= upper, middle);
     }
 
+    /// <summary>Six digits at most: <c>1.58783e-6</c>.</summary>
+    public static string Scientific(double value) => value.ToString("0.#####e0", CultureInfo.InvariantCulture);
+
+    /// <summary>Nine decimals at most, or six digits of a small distance from 0 or 1.</summary>
+    public static string Decimal(double value) => Decimal(Rounding(value));
+
+    public static string Decimal(Estimate estimate) => estimate switch
+    {
+        { Log10: { } log } => PowerOfTen(log),
+        { Value: > 0 and < Small } => Scientific(estimate.Value),
+        { IsJustUnderOne: true } => $"1 - {Scientific(ComplementOf(estimate))}",
+        _ => estimate.Value.ToString("0.#########", CultureInfo.InvariantCulture),
+    };
+
+    /// <summary>The digits of the complement that its error leaves.</summary>
+    public static double ComplementOf(Estimate estimate) =>
+        Shortest(estimate.Complement - estimate.Above, estimate.Complement + estimate.Below);
+
     /// <summary><c>0.125 (1/8)</c></summary>
-    public static string WithFraction(double value) =>
-        Fraction(value, LargestDenominator, Match) is var (top, bottom) ? $"{Decimal(value)} ({top}/{bottom})" : Decimal(value);
+    public static string WithFraction(double value) => WithFraction(Rounding(value));
+
+    public static string WithFraction(Estimate estimate) =>
+        Fraction(estimate.Value, LargestDenominator, Match) is var (top, bottom)
+            ? $"{Decimal(estimate)} ({top}/{bottom})"
+            : Decimal(estimate);
 
     /// <summary>The simplest fraction that lies this close to a probability, unless that is 0 or 1.</summary>
     public static (int Top, int Bottom)? Fraction(double value, int largestDenominator, double match)
@@ -38,5 +64,16 @@ internal static class ProbabilityText
                 return ((int)last.Top, (int)last.Bottom);
         }
         return null;
+    }
+
+    private static Estimate Rounding(double value) => Estimate.OfProbability(value, 1 - value, 1e-15 * value);
+
+    private static string PowerOfTen(double log)
+    {
+        var exponent = Math.Floor(log);
+        var mantissa = Math.Round(Math.Pow(10, log - exponent), 5);
+        return mantissa < 10
+            ? string.Create(CultureInfo.InvariantCulture, $"{mantissa}e{exponent}")
+            : string.Create(CultureInfo.InvariantCulture, $"1e{exponent + 1}");
     }
 }

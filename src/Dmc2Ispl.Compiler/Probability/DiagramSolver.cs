@@ -1,6 +1,7 @@
 using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
+using Dmc2Ispl.Numerics;
 using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Probability;
@@ -38,7 +39,10 @@ internal sealed class DiagramSolver(Model model, Regions regions, Extreme extrem
         var start = diagrams.GreatestIn(values, starts);
         var greatest = Math.Min(1, diagrams.At(values, start.AsSpan()));
         var run = Follow(values, start);
-        return new(extreme == Extreme.Max ? greatest : 1 - greatest, run, regions.EndingOf(run));
+        return new(extreme == Extreme.Max ? greatest : 1 - greatest, run, regions.EndingOf(run))
+        {
+            Error = Math.Max(Tolerance * greatest, Estimate.Least),
+        };
     }
 
     // A value is rounded twice for each outcome of each step of a run, and all that together must stay within the tolerance.

@@ -19,10 +19,12 @@ internal sealed class QueryAnswer(Model model, Query query, Strategy strategy, I
 
     public Strategy Strategy => strategy;
 
-    public bool AsExpected => query.Expected?.IsMetBy(Probability, Tolerance) ?? true;
+    public Estimate Estimate => Estimate.OfProbability(Probability, 1 - Probability, strategy.Error);
+
+    public bool AsExpected => query.Expected?.Judge(Estimate, Tolerance) != Fulfilment.Missed;
 
     /// <summary>The value, and a simple fraction beside it where one matches.</summary>
-    public string Text => ProbabilityText.WithFraction(Probability);
+    public string Text => ProbabilityText.WithFraction(Estimate);
 
     public ImmutableArray<Diagnostic> Diagnostics => diagnostics;
 

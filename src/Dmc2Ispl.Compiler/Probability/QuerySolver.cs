@@ -18,6 +18,10 @@ internal sealed class QuerySolver(Model model, Checker checker, Budget budget, F
 {
     private const int OtherUnknownSeed = 1;
 
+    // A value near 0 or 1 is solved again for its digits, where that takes little work.
+    private const double FineTolerance = 1e-26;
+    private const long SolvedFinely = 200_000;
+
     private Lazy<QuerySolver?>? withOtherUnknowns;
 
     /// <summary>
@@ -42,6 +46,11 @@ internal sealed class QuerySolver(Model model, Checker checker, Budget budget, F
             throw limit.At(query.Span);
         }
     });
+
+    // Near 1 a double has no more than 13 to give.
+    private static bool LacksDigits(Strategy found) => found.Error > (found.Probability < 0.5
+        ? Math.Max(1e-6 * found.Probability, FineTolerance)
+        : Math.Max(1e-6 * (1 - found.Probability), 1e-13));
 
     private Regions RegionsOf(Query query) => new(model, checker, checker.Satisfying(query.Formula));
 
@@ -71,10 +80,26 @@ internal sealed class QuerySolver(Model model, Checker checker, Budget budget, F
                 "Solving this query lists too many configurations, probably because many variables matter at once");
         }
 
-        var solution = ProcessSolver.Solve(unfolding.Process, query.Extreme, model.Space.HasLoops, budget);
-        var sign = query.Extreme == Extreme.Max ? 1 : -1;
-        var best = starts.States().MaxBy(start => sign * solution.Values[unfolding.StateOf(start)]);
-        return new StrategyReader(model, regions, unfolding, solution, query.Extreme).From(best);
+        var found = Read(ProcessSolver.Solve(unfolding.Process, query.Extreme, model.Space.HasLoops, budget));
+        if (!model.Space.HasLoops || !LacksDigits(found))
+            return found;
+        try
+        {
+            var modest = budget.Another((Limit.Solved, SolvedFinely));
+            return Read(ProcessSolver.Solve(unfolding.Process, query.Extreme, mayLoop: true, modest, FineTolerance));
+        }
+        catch (LimitException)
+        {
+            // The first value is as good as is promised, and says how far it may be off.
+            return found;
+        }
+
+        Strategy Read(Solution solution)
+        {
+            var sign = query.Extreme == Extreme.Max ? 1 : -1;
+            var best = starts.States().MaxBy(start => sign * solution.Values[unfolding.StateOf(start)]);
+            return new StrategyReader(model, regions, unfolding, solution, query.Extreme).From(best);
+        }
     }
 
     private ImmutableArray<Diagnostic> CompareUnknowns(Query query, double probability)

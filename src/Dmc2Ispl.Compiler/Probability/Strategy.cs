@@ -7,6 +7,9 @@ namespace Dmc2Ispl.Probability;
 /// <param name="Run">One of its runs, from the best inputs. It loops, or ends where no choice matters any more.</param>
 internal sealed record Strategy(double Probability, Run Run, Ending Ending)
 {
+    /// <summary>How far the probability may be off, rounding included.</summary>
+    public double Error { get; init; }
+
     /// <summary>One for each <c>choose</c> that it takes before the result is settled, on any of its runs.</summary>
     public ImmutableArray<Pick> Picks { get; init; } = [];
 

@@ -8,6 +8,7 @@ namespace Dmc2Ispl.Probability;
 internal sealed class StrategyReader(Model model, Regions regions, Unfolding unfolding, Solution solution, Extreme extreme)
 {
     private const int MostRaces = 3;
+    private const double RoundingOfAStep = 2.3e-16;
 
     private readonly DecisionProcess process = unfolding.Process;
 
@@ -33,6 +34,7 @@ internal sealed class StrategyReader(Model model, Regions regions, Unfolding unf
         run = run with { Cited = [.. run.Cited, .. races.Select(race => race.Index)] };
         return new(solution.Values[first], run, regions.EndingOf(run))
         {
+            Error = solution.ErrorAt(first) + (solution.Values[first] * RoundingOfAStep * (model.Steps.Length + 2)),
             Picks = Picks(visited),
             Races = races,
         };

@@ -115,7 +115,7 @@ internal sealed class Verifier
         var answer = reporter.Stage("solving", () => queries.Solve(query));
         reporter.Report(answer.Diagnostics);
         Say(KnowledgeNotes?.For(query, answer.Probability) ?? []);
-        return Remarked(new QueryResult(query, answer), query.Expected);
+        return Remarked(new QueryResult(query, answer));
     }
 
     private EndResult? Decide(EndQuery query)
@@ -123,13 +123,13 @@ internal sealed class Verifier
         var result = reporter.Stage(
             "solving", () =>
                 query.Question is GuessOf or AttackBy ? new SecrecySolver(Network, budget).Solve(query) : Ends.Solve(query));
-        return reporter.Accept(result) is { } answer ? Remarked(new EndResult(query, answer), query.Expected) : null;
+        return reporter.Accept(result) is { } answer ? Remarked(new EndResult(query, answer)) : null;
     }
 
-    private T Remarked<T>(T result, Expectation? expected) where T : PropertyResult
+    private T Remarked<T>(T result) where T : ValueResult
     {
-        if (result is { AsExpected: true, Number: { } found } && expected is not null && expected.IsFarFrom(found))
-            Say([Notes.MetByTolerance(result.Property.Span, found, expected.Value)]);
+        if (result.Figures.Against(result.Expected) == Fulfilment.Undecided)
+            Say([Notes.TooCloseToTell(result.Property.Span)]);
         return result;
     }
 

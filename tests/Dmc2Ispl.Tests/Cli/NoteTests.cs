@@ -23,24 +23,6 @@ public class NoteTests : CommandTest
         report.GetProperty("notes").EnumerateArray().Single().GetProperty("code").GetString().Should().Be("DMC0357");
     }
 
-    [Theory]
-    [InlineData("P=? [{x = 1}] expect <= 2^-40", true)]
-    [InlineData("Pmax=? [F {x = 1}] expect 1e-12", true)]
-    [InlineData("Attack=? [Eve, {x = 1}] expect >= 1e-7", true)]
-    [InlineData("P=? [{x = 1}] expect 1e-10", false)]
-    [InlineData("P=? [{x = 1}] expect >= 2^-40", false)]
-    [InlineData("P=? [{x = 1}] expect <= 1/2", false)]
-    [InlineData("P=? [{x = 1}] expect 0", false)]
-    public void A_tiny_expect_that_only_the_tolerance_meets_gets_a_note(string query, bool isNoted)
-    {
-        var file = Here.Write("a.dmc", $"Alice: {{}}, {{}}, {{}}, {{flip(x, 1e-10)}}; Eve: {{}}, {{}}, {{}}, {{}}; {query};");
-
-        var printed = Here.Run("check", file);
-
-        printed.Status.Should().Be(0);
-        printed.Error.Contains("note DMC0453: The value 1E-10 ").Should().Be(isNoted, printed.Error);
-    }
-
     [Fact]
     public void A_Pmax_of_knowing_that_is_0_gets_the_note_on_guessing()
     {

@@ -53,7 +53,7 @@ internal sealed class PropertyBinder
             Operator.AtLeast => Comparison.AtLeast,
             _ => Comparison.Equal,
         };
-        var expected = value is null ? null : new Expectation(comparison, value.Value);
+        var expected = value is null ? null : Expectation(comparison, value.Value, numbers.Fold(query.Expected!, scope)!.Value);
         var isComplete = value is not null || query.Expected is null;
         if (query.Kind is QueryKind.Pmin or QueryKind.Pmax)
         {
@@ -72,6 +72,11 @@ internal sealed class PropertyBinder
             ? new EndQuery(question, given, expected, Text(query, scope), query.Span)
             : null;
     }
+
+    // It matters whether the number is 0 or 1, since the tolerance shrinks near them but not at them.
+    private static Expectation Expectation(Comparison comparison, double value, Rounded stated) =>
+        stated.Settled is not (0 or 1) ? new(comparison, value)
+        : new(comparison, stated.Settled) { LostPart = stated.HasLostPart ? Math.Max(4 * stated.Error, double.Epsilon) : 0 };
 
     private string Text(QuerySyntax query, Scope scope)
     {

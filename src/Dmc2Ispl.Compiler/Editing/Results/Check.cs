@@ -58,23 +58,16 @@ internal sealed class Check(Network network, EditorOptions options) : IReporter,
 
     private static string Describe(PropertyResult result)
     {
-        var text = result is EndResult { Answer.Baseline: { } baseline } end
-            ? $"{result.Text} ({EndResult.Describe(baseline.Value, end.Query)} {baseline.Words})"
-            : result.Text;
+        var text = result is ValueResult { Figures.Aside: { } aside } ? $"{result.Text} {aside}" : result.Text;
         return result switch
         {
             ClaimResult { AsExpected: false, Claim.Expected: var expected } => $"{text}, expected {ClaimResult.Word(expected)}",
-            QueryResult { AsExpected: false, Query.Expected: { } expected } => $"{text}, expected {Describe(expected)}",
-            EndResult { AsExpected: false, Query.Expected: { } expected } => $"{text}, expected {Describe(expected)}",
+            ValueResult { AsExpected: false, Expected: var expected } => $"{text}, expected {expected}",
             ClaimResult { IsTrueForSomeInputs: true } => $"{text} (as expected; true for some inputs)",
             ClaimResult { Holds: false } => $"{text} (as expected)",
             _ => text,
         };
     }
-
-    private static string Describe(Expectation expected) =>
-        expected.Comparison switch { Comparison.AtMost => "<= ", Comparison.AtLeast => ">= ", _ => "" }
-        + Quoting.Number(expected.Value);
 
     private static IEnumerable<string> Explain(Verifier verifier, PropertyResult result) => result switch
     {

@@ -45,7 +45,12 @@ internal sealed class PolicyIteration<T>(DecisionProcess loop, double tolerance,
                 continue;
             // With no step counted there is no choice, and the elimination's values are right as they are.
             if (most == 0 || (bonus > 0 && bonus * most <= tolerance))
-                return new(Array.ConvertAll(values, value => ((value * ((T)best - worst)) + worst).Rounded), policy);
+            {
+                // Where the best is the least, a small value comes from a subtraction.
+                var error = most > 0 ? 2 * tolerance : best < worst ? T.Resolution : 0;
+                var scaled = Array.ConvertAll(values, value => ((value * ((T)best - worst)) + worst).Rounded);
+                return new(scaled, policy) { Error = error * Math.Abs(best - worst) };
+            }
             if (!(affordable >= T.Resolution))
                 return null;
             bonus = affordable;

@@ -9,7 +9,16 @@ namespace Dmc2Ispl.Probability.Solving;
 /// <summary>
 /// For each state, the extreme probability of the sink <c>Reached</c>, and the move of a scheduler that attains it.
 /// </summary>
-internal sealed record Solution(double[] Values, int[] Policy);
+internal sealed record Solution(double[] Values, int[] Policy)
+{
+    /// <summary>How far loops and underflow may have moved a value.</summary>
+    public double Error { get; init; }
+
+    /// <summary>The states whose values a graph search has given.</summary>
+    public BitArray? Sure { get; init; }
+
+    public double ErrorAt(int state) => Sure?[state] == true ? 0 : Error;
+}
 
 /// <summary>Solves a decision process component by component, from the sinks backwards.</summary>
 internal sealed class ProcessSolver
@@ -23,6 +32,8 @@ internal sealed class ProcessSolver
     private readonly Budget budget;
     private readonly double[] values;
     private readonly int[] policy;
+    private BitArray? sure;
+    private double error;
 
     private ProcessSolver(DecisionProcess process, Extreme extreme, Budget budget)
     {
@@ -33,15 +44,15 @@ internal sealed class ProcessSolver
 
     private int[] PlaceInLoop => field ??= new int[process.StateCount];
 
-    public static Solution Solve(DecisionProcess process, Extreme extreme, bool mayLoop, Budget budget)
+    public static Solution Solve(DecisionProcess process, Extreme extreme, bool mayLoop, Budget budget, double tolerance = Tolerance)
     {
         budget.RequireMemory(
             (48L * process.StateCount) + (mayLoop ? 8L * process.ArcCount : 0),
             "solving this query, which lists many configurations");
         var ends = mayLoop ? EndComponents.Of(process, budget) : null;
         var solver = new ProcessSolver(ends?.Collapsed ?? process, extreme, budget);
-        solver.SolveUnder(mayLoop ? solver.SettleSureStates() : new(process.MoveCount, true));
-        return new(solver.values, ends?.Expand(solver.policy) ?? solver.policy);
+        solver.SolveUnder(mayLoop ? solver.SettleSureStates() : new(process.MoveCount, true), tolerance);
+        return new(solver.values, ends?.Expand(solver.policy) ?? solver.policy) { Error = solver.error, Sure = solver.sure };
     }
 
     // Every run ends in a sink, so whoever can keep away from the worse one gets the better one. Gives the other states' moves.
@@ -51,15 +62,17 @@ internal sealed class ProcessSolver
         var open = new BitArray(process.MoveCount);
         for (var move = 0; move < process.MoveCount; move++)
             open[move] = !safe.AnyFrom(safe.OwnerOf(move));
+        sure = new(process.StateCount);
         for (var state = DecisionProcess.Sinks; state < process.StateCount; state++)
         {
-            if (safe.AnyFrom(state))
+            sure[state] = safe.AnyFrom(state);
+            if (sure[state])
                 (values[state], policy[state]) = (maximises ? 1 : 0, safe.FirstFrom(state));
         }
         return open;
     }
 
-    private void SolveUnder(BitArray open)
+    private void SolveUnder(BitArray open, double tolerance)
     {
         var components = new Components(process, open, budget);
         long statesInLoops = 0;
@@ -69,7 +82,7 @@ internal sealed class ProcessSolver
         {
             var states = components[component];
             if (states.Length > 1)
-                SolveLoop(components, component, Tolerance * states.Length / statesInLoops);
+                SolveLoop(components, component, tolerance * states.Length / statesInLoops);
             else if (states[0] >= DecisionProcess.Sinks && open[process.FirstMove(states[0])])
                 SolveAlone(states[0]);
         }
@@ -88,6 +101,8 @@ internal sealed class ProcessSolver
                     (sum, total) = (sum + (weights[i] * values[targets[i]]), total + weights[i]);
             }
             var value = sum / total;
+            for (var i = 0; i < targets.Length && sum < Estimate.Least; i++)
+                error = values[targets[i]] > 0 ? Math.Max(error, Estimate.Least) : error;
             if (move == process.FirstMove(state) || (maximises ? value > values[state] : value < values[state]))
                 (values[state], policy[state]) = (value, move);
         }
@@ -101,6 +116,7 @@ internal sealed class ProcessSolver
         {
             foreach (var state in states)
                 (values[state], policy[state]) = (least, process.FirstMove(state));
+            error += most - least;
             return;
         }
 
@@ -109,6 +125,7 @@ internal sealed class ProcessSolver
         var solution = new PolicyIteration<Wide>(loop, tolerance, budget).TrySolve(worst, best)
             ?? new PolicyIteration<Vast>(loop, tolerance, budget).TrySolve(worst, best)
             ?? throw new LimitException(Errors.LoopTooSlow());
+        error += Math.Max(solution.Error, Estimate.Least);
         foreach (var state in states)
         {
             var place = PlaceInLoop[state];

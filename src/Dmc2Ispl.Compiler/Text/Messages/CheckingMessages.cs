@@ -23,9 +23,12 @@ internal static partial class Notes
         $"What follows {op} is already true at the start, so this says nothing of what the protocol does.",
         $"To ask about the end, write {op} ({{done}} and ...).");
 
-    public static Diagnostic MetByTolerance(TextSpan query, double found, double expected) => new(
-        "DMC0453", Severity.Note, query,
-        $"The value {Quoting.Number(found)} is far from {Quoting.Number(expected)}, "
-            + "and counts as expected only because both are so small.",
-        "expect allows a difference of 1e-9, or of 1e-6 for Guess and Attack. Compare the value itself.");
+    public static Diagnostic TooCloseToTell(TextSpan query) => new(
+        "DMC0461", Severity.Note, query,
+        "This value and its expect are too close to tell apart with the digits that are known, so it counts as met.",
+        "That does not show that it is met. Near 1, ask for the chance of the opposite, which keeps more digits.");
+
+    public static Diagnostic TableOmits(TextSpan query, string what) => new(
+        "DMC0462", Severity.Note, query, $"The sweep gives the bare value of this query, but {what}.",
+        "check, with these values after -D, gives the figures.");
 }
