@@ -37,6 +37,7 @@ internal static class ChartRows
             var gapStart = number;
             for (var i = 0; i < run.Rules.Length; i++, number++)
             {
+                model.Space.Forest.Budget.Tick();
                 if (shown.Contains(number))
                 {
                     rows.Add(Describe(model, printer, run.Rules[i], number + 1, i >= run.LoopFrom ? index : null));

@@ -12,6 +12,7 @@ internal sealed class Checker(Model model)
 {
     private readonly StateSpace space = model.Space;
     private readonly StateSet all = model.Space.Reachable;
+    private readonly Budget budget = model.Space.Forest.Budget;
     private readonly Dictionary<Formula, StateSet> known = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Formula, StateSet> knownAtStart = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Formula, Condition?> conditions = new(ReferenceEqualityComparer.Instance);
@@ -100,6 +101,7 @@ internal sealed class Checker(Model model)
 
     private StateSet Select(StateSet set, Formula formula)
     {
+        budget.Tick();
         if (set.IsEmpty)
             return set;
         if (known.TryGetValue(formula, out var satisfying))
@@ -148,6 +150,7 @@ internal sealed class Checker(Model model)
     // Null unless a configuration decides the formula by itself.
     private Condition? AsCondition(Formula formula)
     {
+        budget.Tick();
         if (conditions.TryGetValue(formula, out var condition))
             return condition;
         ImmutableArray<Condition> parts = [.. formula.Parts().Select(AsCondition).OfType<Condition>()];

@@ -34,6 +34,7 @@ internal sealed class Explainer(Model model, Checker checker)
 
     private Finding Explain(Formula formula, ImmutableArray<int> at, bool holds)
     {
+        space.Forest.Budget.Tick();
         var finding = new Finding(formula, holds, at, "");
         return formula switch
         {

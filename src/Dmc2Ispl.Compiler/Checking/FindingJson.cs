@@ -27,6 +27,7 @@ internal sealed class FindingJson(Utf8JsonWriter json, Model model)
 
     private void Write(Finding finding, int? parent)
     {
+        model.Space.Forest.Budget.Tick();
         var index = count++;
         json.WriteStartObject();
         if (parent is { } supported)
@@ -55,6 +56,7 @@ internal sealed class FindingJson(Utf8JsonWriter json, Model model)
         var from = finding.At;
         foreach (var (agents, other) in finding.Lookalikes)
         {
+            model.Space.Forest.Budget.Tick();
             json.WriteStartObject();
             json.WriteStartArray("agents");
             foreach (var agent in agents)

@@ -24,6 +24,8 @@ internal sealed class FindingText(Model model)
 
     private void Write(Finding finding, int depth, int stepsTaken, string where)
     {
+        model.Space.Forest.Budget.Tick();
+
         // A negation adds nothing to what its operand's finding says.
         if (finding.Formula is Not)
         {
@@ -49,6 +51,7 @@ internal sealed class FindingText(Model model)
         var from = finding.At;
         foreach (var (agents, other) in finding.Lookalikes)
         {
+            model.Space.Forest.Budget.Tick();
             var which = where.Length > 0 ? "that" : "this";
             lines.Add($"{indent}  {reasons.Names(agents)} cannot tell {which} configuration from one where:");
             var differences = reasons.Differences(from, other).ToList();

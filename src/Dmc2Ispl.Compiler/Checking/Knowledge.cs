@@ -17,6 +17,7 @@ internal sealed class Knowledge(Model model)
     /// <summary>The configurations in which these agents together see what they see in some configuration of the set.</summary>
     public StateSet LookingLike(StateSet set, ImmutableArray<AgentId> agents)
     {
+        model.Space.Forest.Budget.Tick();
         if (set.IsEmpty || set.SetEquals(all))
             return set;
         var view = agents is [var only] ? ViewOf(only) : model.Space.Onto(agents.SelectMany(model.Layout.ObservedBy));

@@ -24,13 +24,13 @@ internal sealed class Premises(Model model, Checker checker)
             else
                 Visit(property.Formula, property is Claim ? atStart : anywhere, isAtStart: property is Claim);
         }
-        return warnings.Distinct()
-            .Concat(found.Values.OfType<Diagnostic>().Where(note => !warnings.Exists(each => each.Span == note.Span)));
+        return warnings.Concat(found.Values.OfType<Diagnostic>()).DistinctBy(remark => remark.Span);
     }
 
     // The set holds all configurations in which the formula is asked about.
     private void Visit(Formula formula, Lazy<StateSet> asked, bool isAtStart)
     {
+        model.Space.Forest.Budget.Tick();
         if (formula is not Implies { Left: var premise } implies)
         {
             var staysHere = formula is Not or And or Or;

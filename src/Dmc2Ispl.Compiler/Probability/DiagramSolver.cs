@@ -30,6 +30,7 @@ internal sealed class DiagramSolver(Model model, Regions regions, Extreme extrem
         var values = diagrams.OneOn(extreme == Extreme.Max ? regions.Always : regions.Never);
         for (int turn = 0, unchanged = 0; unchanged < backups.Count; turn = (turn + 1) % backups.Count)
         {
+            budget.Tick();
             var raised = backups[turn].Raise(values, regions.Open);
             (values, unchanged) = (raised, raised.SetEquals(values) ? unchanged + 1 : 1);
             if (nodes.Count - nodesBefore > budget[Limit.Solved])
@@ -69,6 +70,7 @@ internal sealed class DiagramSolver(Model model, Regions regions, Extreme extrem
 
         double Share(Rule rule)
         {
+            budget.Tick();
             rule.Apply(configuration);
             var value = diagrams.At(values, configuration);
             rule.Undo(configuration);

@@ -46,6 +46,8 @@ internal sealed class EagerMoves
 
     private bool IsEager(Move move)
     {
+        space.Forest.Budget.Tick();
+
         // Nobody else can change how a test goes, so each of its ways counts alone. Any other step's move may change while it
         // waits.
         var step = move.Outcomes[0].Step;

@@ -2,6 +2,7 @@ using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Probability.Solving;
+using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Probability;
 
@@ -14,6 +15,7 @@ internal sealed class Forgetting
 {
     private readonly int[] blanks;
     private readonly Coding coding;
+    private readonly Budget budget;
 
     // For each variable, the places that agents must have come to before nothing can touch it. Null if nothing is forgotten.
     private readonly List<Assignment>[]? deadlines;
@@ -24,6 +26,7 @@ internal sealed class Forgetting
 
     public Forgetting(Model model, Regions regions, bool isOn)
     {
+        budget = model.Space.Forest.Budget;
         blanks = [.. model.Space.Values.Select((values, level) =>
             Math.Max(values[^1] + 1, model.Layout.Variables[level] is RegisterVariable register ? register.Undefined : 2))];
         (coding, remembered) = (model.Space.Coding, new int[model.Space.Coding.Depth]);
@@ -86,6 +89,7 @@ internal sealed class Forgetting
             var touched = step.Changes.Select(change => change.Variable.Value);
             foreach (var variable in touched.Distinct())
             {
+                model.Space.Forest.Budget.Tick();
                 var index = deadlines[variable].FindIndex(each => each.Variable == place);
                 if (index < 0)
                     deadlines[variable].Add(new(place, least));
@@ -117,15 +121,20 @@ internal sealed class Forgetting
     {
         if (cuts.TryGetValue(cut, out var number))
             return number;
+        budget.Tick();
+        budget.RequireRoomIn(cuts);
         var (open, always) = remainders[cut.Remainder];
         return cuts[cut] = Number(open.Given(cut.Level, cut.Value), always.Given(cut.Level, cut.Value));
     }
 
     private int Number(StateSet open, StateSet always)
     {
-        if (numbers.TryAdd(new(open.Root, always.Root), remainders.Count))
-            remainders.Add((open, always));
-        return numbers[new(open.Root, always.Root)];
+        var roots = new Roots(open.Root, always.Root);
+        if (numbers.TryGetValue(roots, out var number))
+            return number;
+        budget.RequireRoomIn(numbers);
+        budget.Append(remainders, (open, always));
+        return numbers[roots] = remainders.Count - 1;
     }
 
     private readonly record struct Roots(int Open, int Always);

@@ -51,8 +51,14 @@ internal sealed class PeekingChoices(Model model, Query query, StateSet never)
 
     private static RegisterId ChosenBy(Step step) => ((AgentRegister)step.Instruction.Event.Target()!).Id;
 
-    private static IEnumerable<RegisterId> In(Expression expression) =>
-        expression.Registers().OfType<AgentRegister>().Select(register => register.Id);
+    private IEnumerable<RegisterId> In(Expression expression)
+    {
+        foreach (var register in expression.Registers().OfType<AgentRegister>())
+        {
+            space.Forest.Budget.Tick();
+            yield return register.Id;
+        }
+    }
 
     // The registers that a message or an assignment copies, and where to.
     private IEnumerable<(RegisterId From, RegisterId To)> Copies()

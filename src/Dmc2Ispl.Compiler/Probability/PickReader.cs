@@ -26,6 +26,7 @@ internal sealed class PickReader(Model model)
 
         Pick? Fit(RegisterId? register)
         {
+            model.Space.Forest.Budget.Tick();
             if (register is not { } id)
                 return new(step, choice.Outcome, null);
             var variable = (RegisterVariable)model.Layout[model.Layout.Of(id)];

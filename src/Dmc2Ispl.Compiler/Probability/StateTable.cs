@@ -1,4 +1,5 @@
 using System.Numerics;
+using Dmc2Ispl.Probability.Solving;
 using Dmc2Ispl.Resources;
 using Dmc2Ispl.Text;
 
@@ -93,11 +94,12 @@ internal sealed class StateTable
     {
         if (slots.Length > Array.MaxLength / 2)
             throw new LimitException(Errors.QueryOutgrowsTables());
-        budget.RequireMemory(2L * slots.Length * sizeof(long), "solving this query, which lists many configurations");
+        budget.RequireMemory(2L * slots.Length * sizeof(long), DecisionProcess.Purpose);
         var old = slots;
         slots = new Slot[2 * old.Length];
         foreach (var slot in old)
         {
+            budget.Tick();
             if (slot.IsTaken)
                 Place(slot);
         }

@@ -35,6 +35,7 @@ internal sealed class StepBackup
         // A first update that means nothing hangs all rules in one trie. A last one, below the variables, numbers the weight.
         foreach (var rule in bulk is null ? step.Rules : step.Listed.SelectMany(move => move.Outcomes))
         {
+            forest.Budget.Tick();
             var undoing = Change.Updates(rule.Changes.AsSpan(), model.Space.Coding, backwards: true, []);
             relation.Add([new(0, 0, 0), .. undoing, Weigh(rule.Probability)]);
         }

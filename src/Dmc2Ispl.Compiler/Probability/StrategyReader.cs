@@ -1,6 +1,7 @@
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Probability.Solving;
+using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Probability;
 
@@ -11,6 +12,7 @@ internal sealed class StrategyReader(Model model, Regions regions, Unfolding unf
     private const double RoundingOfAStep = 2.3e-16;
 
     private readonly DecisionProcess process = unfolding.Process;
+    private readonly Budget budget = model.Space.Forest.Budget;
 
     public Strategy From(ImmutableArray<int> start)
     {
@@ -43,11 +45,14 @@ internal sealed class StrategyReader(Model model, Regions regions, Unfolding unf
     // Breadth first. No sink is a parent, so 0 marks a state that was not found.
     private (List<int> Visited, int[] Parents) Search(int first)
     {
+        // The parents, and a list that may double past the number of states.
+        budget.RequireMemory(4L * sizeof(int) * process.StateCount, DecisionProcess.Purpose);
         List<int> visited = [first];
         var parents = new int[process.StateCount];
         parents[first] = first;
         for (var i = 0; i < visited.Count; i++)
         {
+            budget.Tick();
             foreach (var target in process.Targets(solution.Policy[visited[i]]))
             {
                 if (parents[target] != 0)
@@ -65,7 +70,10 @@ internal sealed class StrategyReader(Model model, Regions regions, Unfolding unf
     {
         HashSet<int> seen = [.. path];
         do
+        {
+            budget.Tick();
             path.Add(process.Targets(solution.Policy[path[^1]])[0]);
+        }
         while (path[^1] >= DecisionProcess.Sinks && seen.Add(path[^1]));
         return path[^1] < DecisionProcess.Sinks ? null : path.IndexOf(path[^1]);
     }

@@ -66,6 +66,7 @@ internal sealed class Unfolding(Model model, EagerMoves eager, Forgetting forget
     /// <summary>The model's moves behind a state's moves, in order. The next call overwrites the list.</summary>
     public List<Move> MovesOf(int state)
     {
+        budget.Tick();
         model.Moves.Find(Read(state), moves);
         eager.Narrow(moves);
         return moves;

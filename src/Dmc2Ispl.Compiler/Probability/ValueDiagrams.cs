@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Probability.Solving;
 using static Dmc2Ispl.Diagrams.NodeTable;
 
 namespace Dmc2Ispl.Probability;
@@ -107,8 +108,12 @@ internal sealed class ValueDiagrams(Forest forest, Coding coding, int noiseBits)
     private int Leaf(double probability)
     {
         var rounded = (BitConverter.DoubleToInt64Bits(probability) + (1L << noiseBits >> 1)) >> noiseBits;
-        if (numbers.TryAdd(rounded, probabilities.Count))
-            probabilities.Add(probability);
-        return forest.Nodes.Intern([new(numbers[rounded], End)]);
+        if (!numbers.TryGetValue(rounded, out var number))
+        {
+            forest.Budget.RequireRoomIn(numbers);
+            numbers[rounded] = number = probabilities.Count;
+            forest.Budget.Append(probabilities, probability);
+        }
+        return forest.Nodes.Intern([new(number, End)]);
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Runtime.InteropServices;
 using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Probability.Solving;
@@ -16,38 +17,37 @@ internal sealed class Components
 
     public Components(DecisionProcess process, BitArray followed, Budget budget)
     {
+        budget.RequireMemory(3L * sizeof(int) * process.StateCount, DecisionProcess.Purpose);
         (order, componentOf) = (new int[process.StateCount], new int[process.StateCount]);
         var lowest = new int[process.StateCount];
         List<int> left = [];
-        Stack<Visit> path = [];
+        List<Visit> path = [];
         var visits = 0;
         for (var root = 0; root < process.StateCount; root++)
         {
             if (lowest[root] == 0)
-                path.Push(Enter(root));
-            while (path.TryPop(out var visit))
+                path.Add(Enter(root));
+            while (path.Count > 0)
             {
-                if (Advance(ref visit) is { } next)
+                budget.Tick();
+                if (Advance(ref CollectionsMarshal.AsSpan(path)[^1]) is { } next)
                 {
-                    path.Push(visit);
-                    path.Push(Enter(next));
+                    budget.Append(path, Enter(next));
                     continue;
                 }
-                left.Add(visit.State);
+                var visit = path[^1];
+                path.RemoveAt(path.Count - 1);
+                budget.Append(left, visit.State);
                 if (lowest[visit.State] != visit.Number)
                     continue;
                 for (var i = visit.LeftBefore; i < left.Count; i++)
                     (order[starts[^1] + i - visit.LeftBefore], componentOf[left[i]], lowest[left[i]]) = (left[i], Count, Closed);
-                starts.Add(starts[^1] + left.Count - visit.LeftBefore);
+                budget.Append(starts, starts[^1] + left.Count - visit.LeftBefore);
                 left.RemoveRange(visit.LeftBefore, left.Count - visit.LeftBefore);
             }
         }
 
-        Visit Enter(int state)
-        {
-            budget.Tick();
-            return new(state, lowest[state] = ++visits, left.Count) { Move = process.FirstMove(state) };
-        }
+        Visit Enter(int state) => new(state, lowest[state] = ++visits, left.Count) { Move = process.FirstMove(state) };
 
         // Stops at an arc to a new state, and looks at that arc again when the search comes back.
         int? Advance(ref Visit visit)

@@ -1,8 +1,6 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Dmc2Ispl.Numerics;
 using Dmc2Ispl.Resources;
-using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Probability.Solving;
 
@@ -13,6 +11,7 @@ namespace Dmc2Ispl.Probability.Solving;
 internal sealed class DecisionProcess(Budget budget)
 {
     public const int Missed = 0, Reached = 1, Sinks = 2;
+    public const string Purpose = "solving this query, which lists many configurations";
 
     private readonly List<int> firstMove = [0, 0, 0], firstArc = [0], targets = [];
     private readonly List<double> weights = [];
@@ -34,13 +33,13 @@ internal sealed class DecisionProcess(Budget budget)
 
     public void AddArc(int target, double weight)
     {
-        Append(targets, target);
-        Append(weights, weight);
+        budget.Append(targets, target);
+        budget.Append(weights, weight);
     }
 
-    public void EndMove() => Append(firstArc, ArcCount);
+    public void EndMove() => budget.Append(firstArc, ArcCount);
 
-    public void EndState() => Append(firstMove, MoveCount);
+    public void EndState() => budget.Append(firstMove, MoveCount);
 
     /// <summary>
     /// How much more than its own value a state may expect after one of its moves. The weights must sum to about 1.
@@ -48,22 +47,12 @@ internal sealed class DecisionProcess(Budget budget)
     public double Gain<T>(int state, int move, T[] values)
         where T : struct, IPrecise<T>
     {
+        budget.Tick();
         var arcs = Targets(move);
         var chances = Weights(move);
         T gain = 0;
         for (var i = 0; i < arcs.Length; i++)
             gain += (values[arcs[i]] - values[state]) * chances[i];
         return gain.Rounded;
-    }
-
-    private void Append<T>(List<T> list, T item)
-    {
-        if (list.Count == list.Capacity && list.Count >= 1 << 16)
-        {
-            if (list.Count > Array.MaxLength / 2)
-                throw new LimitException(Errors.QueryOutgrowsTables());
-            budget.RequireMemory(2L * list.Count * Unsafe.SizeOf<T>(), "solving this query, which lists many configurations");
-        }
-        list.Add(item);
     }
 }

@@ -15,8 +15,8 @@ internal sealed class Elimination<T>(DecisionProcess loop, int[] policy, Budget 
     // Each step may lose a weight that is too small for a double. Over fewer steps than this, the loss cannot show.
     private const double MostSteps = 1e240;
 
-    private readonly Row[] rows = new Row[loop.StateCount];
-    private readonly int[] placeInRow = new int[loop.StateCount];
+    private readonly Row[] rows = budget.ForEachState<Row>(loop);
+    private readonly int[] placeInRow = budget.ForEachState<int>(loop);
 
     public long Work { get; private set; }
 
@@ -26,12 +26,18 @@ internal sealed class Elimination<T>(DecisionProcess loop, int[] policy, Budget 
     public bool TrySolve(T[] values, T[] choices, long allowance)
     {
         Load();
+        if (loop.StateCount >= TableGrowth.LeastLarge)
+            budget.RequireMemory(((2L * sizeof(long)) + sizeof(int)) * loop.StateCount, DecisionProcess.Purpose);
         var queue = new PriorityQueue<int, long>(loop.StateCount);
         for (var state = DecisionProcess.Sinks; state < loop.StateCount; state++)
+        {
+            budget.Tick();
             queue.Enqueue(state, Cost(state));
-        Stack<int> eliminated = [];
+        }
+        var eliminated = new Stack<int>(loop.StateCount);
         while (queue.TryDequeue(out var state, out var cost))
         {
+            budget.Tick();
             if (Work > allowance)
                 return false;
             if (Cost(state) > cost)
@@ -48,6 +54,7 @@ internal sealed class Elimination<T>(DecisionProcess loop, int[] policy, Budget 
             (values[state], choices[state]) = (0, rows[state].Choices);
             foreach (var (target, weight) in rows[state].Terms)
             {
+                budget.Tick();
                 values[state] += weight * values[target];
                 choices[state] += weight * choices[target];
             }
@@ -122,6 +129,7 @@ internal sealed class Elimination<T>(DecisionProcess loop, int[] policy, Budget 
     // The places left over from other rows do no harm, since each is checked before it is used.
     private void Add(int state, int target, T weight)
     {
+        budget.Tick();
         var terms = CollectionsMarshal.AsSpan(rows[state].Terms);
         if (placeInRow[target] is var place && place < terms.Length && terms[place].Target == target)
         {

@@ -12,6 +12,7 @@ internal sealed class EndComponents
 
     private readonly DecisionProcess process;
     private readonly SafeMoves inner;
+    private readonly Budget budget;
 
     // For each move of the collapsed process, the move that it stands for.
     private readonly List<int> origins = [];
@@ -19,9 +20,11 @@ internal sealed class EndComponents
     private EndComponents(DecisionProcess process, SafeMoves inner, Components components, Budget budget)
     {
         (this.process, this.inner) = (process, inner);
+        this.budget = budget;
         Collapsed = new(budget);
         for (var state = DecisionProcess.Sinks; state < process.StateCount; state++)
         {
+            budget.Tick();
             var members = components[components.Of(state)];
             if (inner.AnyFrom(state))
                 AddJump(state == members[0] ? DecisionProcess.Missed : members[0]);
@@ -40,13 +43,14 @@ internal sealed class EndComponents
     /// <summary>Null if there are none.</summary>
     public static EndComponents? Of(DecisionProcess process, Budget budget)
     {
-        var inner = new SafeMoves(process, DecisionProcess.Missed, DecisionProcess.Reached);
+        var inner = new SafeMoves(process, budget, DecisionProcess.Missed, DecisionProcess.Reached);
         while (inner.IsSafe.HasAnySet())
         {
             var components = new Components(process, inner.IsSafe, budget);
             var isClosed = true;
             for (var move = 0; move < process.MoveCount; move++)
             {
+                budget.Tick();
                 foreach (var target in process.Targets(move))
                 {
                     if (!inner.IsSafe[move] || components.Of(target) == components.Of(inner.OwnerOf(move)))
@@ -67,6 +71,8 @@ internal sealed class EndComponents
     /// </summary>
     public int[] Expand(int[] collapsedPolicy)
     {
+        // The policy, and a queue that may double past the number of states.
+        budget.RequireMemory(4L * sizeof(int) * process.StateCount, DecisionProcess.Purpose);
         var policy = new int[process.StateCount];
         Array.Fill(policy, Stay);
         Queue<int> routed = [];
@@ -92,6 +98,7 @@ internal sealed class EndComponents
 
         void Route(int move)
         {
+            budget.Tick();
             policy[inner.OwnerOf(move)] = move;
             routed.Enqueue(inner.OwnerOf(move));
         }
@@ -101,7 +108,7 @@ internal sealed class EndComponents
     {
         Collapsed.AddArc(target, 1);
         Collapsed.EndMove();
-        origins.Add(Stay);
+        budget.Append(origins, Stay);
     }
 
     private void AddWaysOut(int state)
@@ -113,7 +120,7 @@ internal sealed class EndComponents
             for (var i = 0; i < process.Targets(move).Length; i++)
                 Collapsed.AddArc(process.Targets(move)[i], process.Weights(move)[i]);
             Collapsed.EndMove();
-            origins.Add(move);
+            budget.Append(origins, move);
         }
     }
 }

@@ -19,8 +19,8 @@ internal sealed class PolicyIteration<T>(DecisionProcess loop, double tolerance,
     private const int WorkForEachConfigurationAllowed = 100;
     private const int SweptArcsForOneUnitOfWork = 48;
 
-    private readonly T[] values = new T[loop.StateCount], steps = new T[loop.StateCount];
-    private readonly int[] policy = new int[loop.StateCount];
+    private readonly T[] values = budget.ForEachState<T>(loop), steps = budget.ForEachState<T>(loop);
+    private readonly int[] policy = budget.ForEachState<int>(loop);
     private readonly long size = (long)loop.StateCount + loop.ArcCount;
     private double bonus;
     private double work;
@@ -48,8 +48,7 @@ internal sealed class PolicyIteration<T>(DecisionProcess loop, double tolerance,
             {
                 // Where the best is the least, a small value comes from a subtraction.
                 var error = most > 0 ? 2 * tolerance : best < worst ? T.Resolution : 0;
-                var scaled = Array.ConvertAll(values, value => ((value * ((T)best - worst)) + worst).Rounded);
-                return new(scaled, policy) { Error = error * Math.Abs(best - worst) };
+                return Scaled(worst, best) with { Error = error * Math.Abs(best - worst) };
             }
             if (!(affordable >= T.Resolution))
                 return null;
@@ -59,7 +58,7 @@ internal sealed class PolicyIteration<T>(DecisionProcess loop, double tolerance,
 
     private bool Improve(double margin)
     {
-        var worth = bonus > 0 ? [.. values.Select((value, state) => value + (steps[state] * bonus))] : values;
+        var worth = bonus > 0 ? WithBonus() : values;
         var improved = false;
         for (var state = DecisionProcess.Sinks; state < loop.StateCount; state++)
         {
@@ -76,6 +75,28 @@ internal sealed class PolicyIteration<T>(DecisionProcess loop, double tolerance,
             }
         }
         return improved;
+    }
+
+    private T[] WithBonus()
+    {
+        var worth = budget.ForEachState<T>(loop);
+        for (var state = 0; state < worth.Length; state++)
+        {
+            budget.Tick();
+            worth[state] = values[state] + (steps[state] * bonus);
+        }
+        return worth;
+    }
+
+    private Solution Scaled(double worst, double best)
+    {
+        var scaled = budget.ForEachState<double>(loop);
+        for (var state = 0; state < scaled.Length; state++)
+        {
+            budget.Tick();
+            scaled[state] = ((values[state] * ((T)best - worst)) + worst).Rounded;
+        }
+        return new(scaled, policy);
     }
 
     // Elimination suits narrow loops, and sweeps suit those that mix well. They take turns with growing allowances until one

@@ -38,6 +38,7 @@ internal sealed class ProcessSolver
     private ProcessSolver(DecisionProcess process, Extreme extreme, Budget budget)
     {
         (this.process, maximises, this.budget) = (process, extreme == Extreme.Max, budget);
+        budget.RequireMemory((sizeof(double) + (2L * sizeof(int))) * process.StateCount, DecisionProcess.Purpose);
         (values, policy) = (new double[process.StateCount], new int[process.StateCount]);
         values[DecisionProcess.Reached] = 1;
     }
@@ -46,9 +47,6 @@ internal sealed class ProcessSolver
 
     public static Solution Solve(DecisionProcess process, Extreme extreme, bool mayLoop, Budget budget, double tolerance = Tolerance)
     {
-        budget.RequireMemory(
-            (48L * process.StateCount) + (mayLoop ? 8L * process.ArcCount : 0),
-            "solving this query, which lists many configurations");
         var ends = mayLoop ? EndComponents.Of(process, budget) : null;
         var solver = new ProcessSolver(ends?.Collapsed ?? process, extreme, budget);
         solver.SolveUnder(mayLoop ? solver.SettleSureStates() : new(process.MoveCount, true), tolerance);
@@ -58,7 +56,7 @@ internal sealed class ProcessSolver
     // Every run ends in a sink, so whoever can keep away from the worse one gets the better one. Gives the other states' moves.
     private BitArray SettleSureStates()
     {
-        var safe = new SafeMoves(process, maximises ? DecisionProcess.Missed : DecisionProcess.Reached);
+        var safe = new SafeMoves(process, budget, maximises ? DecisionProcess.Missed : DecisionProcess.Reached);
         var open = new BitArray(process.MoveCount);
         for (var move = 0; move < process.MoveCount; move++)
             open[move] = !safe.AnyFrom(safe.OwnerOf(move));
@@ -80,6 +78,7 @@ internal sealed class ProcessSolver
             statesInLoops += components[component].Length > 1 ? components[component].Length : 0;
         for (var component = 0; component < components.Count; component++)
         {
+            budget.Tick();
             var states = components[component];
             if (states.Length > 1)
                 SolveLoop(components, component, tolerance * states.Length / statesInLoops);
@@ -139,6 +138,7 @@ internal sealed class ProcessSolver
         double least = 1, most = 0;
         foreach (var state in components[component])
         {
+            budget.Tick();
             for (var move = process.FirstMove(state); move < process.FirstMove(state + 1); move++)
             {
                 foreach (var target in process.Targets(move))
@@ -161,6 +161,7 @@ internal sealed class ProcessSolver
         var loop = new DecisionProcess(budget);
         foreach (var state in states)
         {
+            budget.Tick();
             for (var move = process.FirstMove(state); move < process.FirstMove(state + 1); move++)
             {
                 var targets = process.Targets(move);

@@ -1,4 +1,5 @@
 using System.Collections;
+using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Probability.Solving;
 
@@ -8,12 +9,16 @@ namespace Dmc2Ispl.Probability.Solving;
 internal sealed class SafeMoves
 {
     private readonly DecisionProcess process;
+    private readonly Budget budget;
     private readonly int[] owners, safeCounts, firstInto, movesInto;
     private readonly Stack<int> avoided = [];
 
-    public SafeMoves(DecisionProcess process, params ReadOnlySpan<int> sinks)
+    public SafeMoves(DecisionProcess process, Budget budget, params ReadOnlySpan<int> sinks)
     {
         this.process = process;
+        this.budget = budget;
+        budget.RequireMemory(
+            sizeof(int) * ((3L * process.StateCount) + process.MoveCount + process.ArcCount), DecisionProcess.Purpose);
         IsSafe = new(process.MoveCount, true);
         (owners, safeCounts) = (new int[process.MoveCount], new int[process.StateCount]);
         (firstInto, movesInto) = (new int[process.StateCount + 1], new int[process.ArcCount]);
@@ -23,6 +28,7 @@ internal sealed class SafeMoves
         // A counting sort of the arcs by target.
         for (var move = 0; move < process.MoveCount; move++)
         {
+            budget.Tick();
             foreach (var target in process.Targets(move))
                 firstInto[target]++;
         }
@@ -30,6 +36,7 @@ internal sealed class SafeMoves
             firstInto[state] += firstInto[state - 1];
         for (var move = process.MoveCount - 1; move >= 0; move--)
         {
+            budget.Tick();
             foreach (var target in process.Targets(move))
                 movesInto[--firstInto[target]] = move;
         }
@@ -73,6 +80,7 @@ internal sealed class SafeMoves
     {
         while (avoided.TryPop(out var state))
         {
+            budget.Tick();
             foreach (var move in MovesInto(state))
                 Drop(move);
         }

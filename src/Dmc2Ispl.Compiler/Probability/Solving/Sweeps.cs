@@ -18,7 +18,9 @@ internal sealed class Sweeps<T>(DecisionProcess loop, int[] policy, long allowan
     // As much as one correction in doubles can be trusted to shrink the residual.
     private const double Shrinkage = 1e-10;
 
-    private readonly Flow[] flow = new Flow[loop.StateCount], swept = new Flow[loop.StateCount], sum = new Flow[loop.StateCount];
+    private readonly Flow[] flow = budget.ForEachState<Flow>(loop);
+    private readonly Flow[] swept = budget.ForEachState<Flow>(loop);
+    private readonly Flow[] sum = budget.ForEachState<Flow>(loop);
 
     public long Work { get; private set; }
 
@@ -60,13 +62,15 @@ internal sealed class Sweeps<T>(DecisionProcess loop, int[] policy, long allowan
             ratio = Sweep();
         while (Work <= allowance && !IsInProportion(ratio, accuracy));
         for (var state = DecisionProcess.Sinks; state < loop.StateCount && Work <= allowance; state++)
+        {
+            budget.Tick();
             values[state] += (T)ratio + (sum[state].Correction - (ratio * sum[state].Exit));
+        }
     }
 
     // Gives the ratio of the corrections to the exits.
     private double Sweep()
     {
-        budget.Cancellation.ThrowIfCancellationRequested();
         flow.CopyTo(swept, 0);
         Flow total = default;
         for (var state = DecisionProcess.Sinks; state < loop.StateCount; state++)
@@ -91,6 +95,7 @@ internal sealed class Sweeps<T>(DecisionProcess loop, int[] policy, long allowan
 
     private Flow Next(int state, Flow[] from)
     {
+        budget.Tick();
         var targets = loop.Targets(policy[state]);
         var weights = loop.Weights(policy[state]);
         Flow next = default;

@@ -30,6 +30,26 @@ public class ProcessSolverTests
     }
 
     [Fact]
+    public void A_cancellation_stops_the_search_for_safe_moves()
+    {
+        var process = Gambler(20_000, 0.5, 0.6);
+        var cancelled = new Budget(cancellation: new(canceled: true));
+
+        FluentActions.Invoking(() => new SafeMoves(process, cancelled, Missed)).Should().Throw<OperationCanceledException>();
+    }
+
+    [Fact]
+    public void The_tables_for_a_large_loop_ask_for_their_memory_first()
+    {
+        var process = Gambler(TableGrowth.LeastLarge + 10, 0.5, 0.6);
+        var full = new Budget(new Dictionary<Limit, long> { [Limit.Memory] = 1 });
+
+        FluentActions.Invoking(() => new PolicyIteration<Vast>(process, 1e-10, full)).Should().Throw<LimitException>();
+        FluentActions.Invoking(() => new Elimination<Vast>(process, [], full)).Should().Throw<LimitException>();
+        FluentActions.Invoking(() => new Sweeps<Vast>(process, [], 0, full)).Should().Throw<LimitException>();
+    }
+
+    [Fact]
     public void Solves_a_long_walk_in_which_every_state_has_a_choice()
     {
         const int Length = 20_000;
