@@ -44,6 +44,7 @@ internal sealed class Breadth
         var most = 0;
         foreach (var operation in circuit.Operations)
         {
+            budget.Tick();
             alive.UnionWith(operation.Qubits());
             most = Math.Max(most, alive.Count);
             if (operation is Drop drop)

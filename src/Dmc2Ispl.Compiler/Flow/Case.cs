@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -6,9 +5,9 @@ namespace Dmc2Ispl.Flow;
 
 /// <summary>One state of the live wires. All ways to it have the same future.</summary>
 /// <param name="Numbers">Each case has an array of its own, with 0 in the slots that are not in use.</param>
-/// <param name="Vector">Equal states share the array.</param>
+/// <param name="Vector">Equal states are the same object.</param>
 /// <param name="Cuts">The node, in the diagram of the cuts asked for, that the way here has led to.</param>
-internal readonly record struct Case(int[] Numbers, Complex[] Vector, int Cuts)
+internal readonly record struct Case(int[] Numbers, LiveVector Vector, int Cuts)
 {
     public bool Equals(Case other) =>
         Vector == other.Vector && Cuts == other.Cuts && Numbers.AsSpan().SequenceEqual(other.Numbers);

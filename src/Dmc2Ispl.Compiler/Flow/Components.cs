@@ -1,4 +1,5 @@
 using Dmc2Ispl.Circuits;
+using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Flow;
 
@@ -8,7 +9,7 @@ internal sealed class Components
     private readonly int[] parents;
     private readonly ILookup<int, int> members;
 
-    public Components(List<Operation> operations, int wires)
+    public Components(List<Operation> operations, int wires, Budget budget)
     {
         // Wires come first, and then operations.
         parents = [.. Enumerable.Range(0, wires + operations.Count)];
@@ -16,6 +17,7 @@ internal sealed class Components
         List<Use> uses = [];
         foreach (var (index, operation) in operations.Index())
         {
+            budget.Tick();
             operation.Find(uses);
             foreach (var use in uses)
                 parents[Root(wires + index)] = Root(use.Wire.Index);

@@ -1,5 +1,6 @@
 using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Models;
+using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Flow;
 
@@ -17,15 +18,22 @@ internal enum LayerKind
 }
 
 /// <summary>The cases of a walk, layer by layer, with the arcs between them.</summary>
-internal sealed class DrawGraph
+internal sealed class DrawGraph(Budget budget)
 {
+    private const int BytesPerArc = 12;
+
     private readonly List<Arc> arcs = [];
     private readonly List<(LayerKind Kind, int FirstArc, int Cases)> layers = [];
 
     /// <summary>Begins the arcs out of this many cases. They must be added in the order of those.</summary>
     public void Begin(LayerKind kind, int cases) => layers.Add((kind, arcs.Count, cases));
 
-    public void Add(int from, int value, int to) => arcs.Add(new(from, value, to));
+    public void Add(int from, int value, int to)
+    {
+        if (arcs.Count == arcs.Capacity)
+            budget.RequireMemory(2L * BytesPerArc * arcs.Count, "the outcomes of the flow method");
+        arcs.Add(new(from, value, to));
+    }
 
     /// <summary>
     /// The values of the draws and cuts on the ways to these last cases, with one level for each layer that is not silent.
@@ -44,6 +52,7 @@ internal sealed class DrawGraph
                 edges.Clear();
                 for (; arc >= firstArc && arcs[arc].From == from; arc--)
                 {
+                    budget.Tick();
                     edges.Add(new(arcs[arc].Value, below[arcs[arc].To]));
                     if (kind == LayerKind.Draw)
                         edges.Add(new(DrawVariable.NotDrawn, below[arcs[arc].To]));

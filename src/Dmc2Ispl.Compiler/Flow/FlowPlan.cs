@@ -40,12 +40,13 @@ internal sealed class FlowPlan
             draft, ordered, asked, operation => IsAlwaysWalked(operation) || operation.Qubits().Any(asked.Contains));
         foreach (var operation in ordered.Where((_, index) => needed[index]))
         {
+            budget.Tick();
             if (operation.At is { } step && operation.Qubits().Any(asked.Contains) && cuts.TryAdd(step, operations.Count))
                 operations.Add(new Instrument([], draft.NewNumber(), [], _ => EitherWay) { At = step, Fork = new(step, Taken) });
             operations.Add(operation);
         }
         Forks = LastOfEach(operations);
-        components = new(operations, draft.IsQubit.Count);
+        components = new(operations, draft.IsQubit.Count, budget);
     }
 
     public StateParts States => store.States;
@@ -91,6 +92,7 @@ internal sealed class FlowPlan
         List<Operation> circuit = [.. pieces[-1].SelectMany(piece => piece)];
         foreach (var index in related.Distinct().Order())
         {
+            draft.Budget.Tick();
             var operation = operations[index];
             circuit.Add(operation.At is { } step && touching.BinarySearch(index) >= 0 ? IfTaken(operation, step) : operation);
             circuit.AddRange(pieces[index].SelectMany(piece => piece));

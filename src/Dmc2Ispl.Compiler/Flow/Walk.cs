@@ -1,11 +1,11 @@
 using System.Diagnostics;
-using System.Numerics;
 using Dmc2Ispl.Circuits;
 using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Quantum;
 using Dmc2Ispl.Resources;
+using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Flow;
 
@@ -20,15 +20,20 @@ internal sealed class Walk(Network network, StateParts states, Budget budget, do
     // In the unit of the limit on work, what it costs to copy and look up a case.
     private const int WorkPerCase = 32;
 
-    private readonly LiveVectors vectors = new(budget);
-    private readonly DrawGraph graph = new();
+    // Its entries in the table and in the list, which double when they are full.
+    private const int BytesPerCase = 68;
+
+    // The length that rounding may give to an impossible outcome, before it is magnified.
+    private const double Rounding = 1e-14;
+
+    private readonly WalkCost cost = new(budget);
+    private readonly DrawGraph graph = new(budget);
     private readonly Dictionary<int, int> slots = [];
     private readonly Stack<int> freeSlots = [];
     private readonly Dictionary<Case, int> made = [];
     private readonly Dictionary<Fork, (int Left, int Key)> copies = [];
     private List<Case> cases = [], next = [];
     private StateSet? cuts;
-    private long work;
 
     /// <summary>For each draw of a measurement, the values of its variable that came up.</summary>
     public HashSet<(Fork Fork, int Value)> Seen { get; } = [];
@@ -39,11 +44,13 @@ internal sealed class Walk(Network network, StateParts states, Budget budget, do
     /// <summary>The least chance with which a test of a state has failed.</summary>
     public double LeastFailure { get; private set; } = 1;
 
+    private LiveVectors Vectors => field ??= new(budget, cost);
+
     /// <param name="asked">The combinations of cuts to follow, if the circuit has any.</param>
     public void Run(Circuit circuit, StateSet? asked = null)
     {
         cuts = asked;
-        cases.Add(new([], [1], asked?.Root ?? NodeTable.End));
+        cases.Add(new([], new([1]), asked?.Root ?? NodeTable.End));
         foreach (var (fork, count) in FlowPlan.ForksOf(circuit.Operations).CountBy(each => each))
             copies[fork] = (count, ~copies.Count);
         foreach (var operation in circuit.Operations)
@@ -51,9 +58,6 @@ internal sealed class Walk(Network network, StateParts states, Budget budget, do
             try
             {
                 Run(operation, circuit);
-                work += (long)cases.Count * WorkPerCase;
-                budget.Require(
-                    Limit.Work, (work + vectors.Work) / 1_000_000, "The flow method meets too many different states on its way");
             }
             catch (LimitException limit) when (operation.At is { } at)
             {
@@ -75,7 +79,10 @@ internal sealed class Walk(Network network, StateParts states, Budget budget, do
             case Compute compute:
                 var target = SlotOf(compute.Target.Index);
                 foreach (var each in cases)
+                {
+                    cost.Add(WorkPerCase + inputs.Length);
                     each.Numbers[target] = compute.Value(Read(each, inputs, values));
+                }
                 break;
             case Instrument { Fork.Index: FlowPlan.Taken, Target: { } taken }:
                 Cut(SlotOf(taken.Index));
@@ -84,11 +91,12 @@ internal sealed class Walk(Network network, StateParts states, Budget budget, do
                 Branch(instrument, inputs, values);
                 break;
             case Load load:
-                var (bits, state) = (vectors.Begin(load.Qubits), states.Vector(load.State));
+                var (bits, state) = (Vectors.Begin(load.Qubits), states.Vector(load.State));
                 for (var i = 0; i < cases.Count; i++)
                 {
+                    cost.Add(WorkPerCase);
                     var isSkipped = Read(cases[i], inputs, values).ContainsAnyExcept(1);
-                    cases[i] = cases[i] with { Vector = vectors.Load(cases[i].Vector, isSkipped ? null : state, bits) };
+                    cases[i] = cases[i] with { Vector = Vectors.Load(cases[i].Vector, isSkipped ? null : state, bits) };
                 }
                 break;
             case Drop { Wire: var wire } when circuit.IsQubit[wire.Index]:
@@ -117,17 +125,17 @@ internal sealed class Walk(Network network, StateParts states, Budget budget, do
 
     private void DropQubit(Wire qubit)
     {
-        var bit = vectors.Begin([qubit])[0];
-        Dictionary<Complex[], Complex[][]> known = [];
+        var bit = Vectors.Begin([qubit])[0];
+        Dictionary<LiveVector, LiveVector[]> known = [];
         Layer(LayerKind.Silent, from =>
         {
             var (numbers, vector, _) = cases[from];
             if (!known.TryGetValue(vector, out var rests))
-                known[vector] = rests = vectors.Without(vector, bit);
+                known[vector] = rests = Vectors.Without(vector, bit);
             for (var i = 0; i < rests.Length; i++)
                 Arc(from, 0, cases[from] with { Numbers = i == 0 ? numbers : [.. numbers], Vector = rests[i] });
         });
-        vectors.Remove(qubit);
+        Vectors.Remove(qubit);
     }
 
     private void Branch(Instrument instrument, int[] inputs, int[] values)
@@ -136,7 +144,7 @@ internal sealed class Walk(Network network, StateParts states, Budget budget, do
         // The outcome of a fork waits in a slot until the last instrument that stands for it.
         var (left, key) = instrument.Fork is { } fork ? copies[fork] = (copies[fork].Left - 1, copies[fork].Key) : (-1, 0);
         int? waiting = left > 0 || (left == 0 && slots.ContainsKey(key)) ? SlotOf(key) : null;
-        var bits = vectors.Begin(instrument.Qubits);
+        var bits = Vectors.Begin(instrument.Qubits);
         Dictionary<Case, List<Way>> known = [];
         Layer(left == 0 ? LayerKind.Draw : LayerKind.Silent, from =>
         {
@@ -159,17 +167,14 @@ internal sealed class Walk(Network network, StateParts states, Budget budget, do
             Release(key);
     }
 
-    private List<Way> Ways(Instrument instrument, int[] values, Complex[] vector, int[] bits)
+    private List<Way> Ways(Instrument instrument, int[] values, LiveVector vector, int[] bits)
     {
         var outcomes = instrument.Outcomes(values);
         var isTest = instrument is { Measures: true, Fork: null };
         List<Way> ways = [];
         foreach (var kraus in outcomes)
         {
-            var after = bits.Length == 0
-                ? (vector, 1)
-                : vectors.Apply(vector, kraus, bits, isTest && kraus.Outcome == 1 ? leastFailure : Impossible);
-            if (after is not var (result, chance))
+            if (Outcome(vector, kraus, bits, isTest) is not var (result, chance))
                 continue;
             var value = outcomes == Instrument.Idle
                 ? DrawVariable.NotDrawn
@@ -186,14 +191,25 @@ internal sealed class Walk(Network network, StateParts states, Budget budget, do
         return ways;
     }
 
+    // Null if it is impossible.
+    private (LiveVector Vector, double Chance)? Outcome(LiveVector vector, Kraus kraus, int[] bits, bool isTest)
+    {
+        if (bits.Length == 0)
+            return (vector, 1);
+        var (amplitudes, chance) = Vectors.Apply(vector, kraus, bits);
+        if (chance <= (isTest && kraus.Outcome == 1 ? leastFailure : Impossible))
+            return null;
+        if (Math.Sqrt(chance) <= Math.Min(Rounding * vector.Magnification, Tolerance.Suspicious))
+            throw new LimitException(Errors.FlowMeetsRounding());
+        // An even chance scales up the state and its rounding alike. Once a test has failed, the state no longer matters.
+        return (Vectors.After(vector, amplitudes, chance, isTest ? 1 : Math.Min(1, Math.Sqrt(2 * chance))), chance);
+    }
+
     private void Layer(LayerKind kind, Action<int> addArcs)
     {
         graph.Begin(kind, cases.Count);
         for (var from = 0; from < cases.Count; from++)
-        {
-            budget.Tick();
             addArcs(from);
-        }
         (cases, next) = (next, cases);
         next.Clear();
         made.Clear();
@@ -201,8 +217,11 @@ internal sealed class Walk(Network network, StateParts states, Budget budget, do
 
     private void Arc(int from, int value, Case to)
     {
+        cost.Add(WorkPerCase + to.Numbers.Length);
         if (!made.TryGetValue(to, out var index))
         {
+            if (made.Count == made.Capacity)
+                budget.RequireMemory(2L * BytesPerCase * made.Count, "the states of the flow method");
             made[to] = index = next.Count;
             next.Add(to);
             budget.Require(Limit.Substates, next.Count,
@@ -225,7 +244,10 @@ internal sealed class Walk(Network network, StateParts states, Budget budget, do
         if (freeSlots.TryPop(out slot))
             return slots[key] = slot;
         for (var i = 0; i < cases.Count; i++)
+        {
+            cost.Add(slots.Count);
             cases[i] = cases[i] with { Numbers = [.. cases[i].Numbers, 0] };
+        }
         return slots[key] = slots.Count;
     }
 
@@ -237,5 +259,5 @@ internal sealed class Walk(Network network, StateParts states, Budget budget, do
     }
 
     /// <param name="Value">That of the draw's variable.</param>
-    private readonly record struct Way(int Outcome, int Value, Complex[] Vector);
+    private readonly record struct Way(int Outcome, int Value, LiveVector Vector);
 }

@@ -20,6 +20,8 @@ internal abstract class Accumulator(ImmutableArray<Expression> operands)
             when double.IsInteger(modulus) && WholeSum.Of(mod.Left, network) is { } sum => new Remainder(sum, modulus),
         Binary binary => new Pair(binary),
         FunctionCall call => new Chain([call.Argument], 0, (_, argument) => Evaluator.Apply(call.Function, argument)),
+        Total { Terms.Length: > 2 } total when !IsNeverNegative(total, network) && WholeSum.Of(total, network) is null =>
+            new Chain(FromTheLeft(total).Operands(), 0, Evaluator.Add),
         Total total => new Chain(total.Terms, 0, Evaluator.Add),
         _ => new Chain([expression], 0, (_, value) => value),
     };
@@ -30,6 +32,20 @@ internal abstract class Accumulator(ImmutableArray<Expression> operands)
     public abstract Func<double, double, double> Taking(int operand);
 
     public virtual double Finish(double held) => held;
+
+    // Where fractions or huge numbers may cancel, the order of adding decides what rounding is left. So it is the written one.
+    private static Expression FromTheLeft(Total total) =>
+        total.Terms.Skip(1).Aggregate(total.Terms[0], (sum, term) => new Total([sum, term]));
+
+    private static bool IsNeverNegative(Expression expression, Network network) => expression switch
+    {
+        Literal literal => literal.Value >= 0,
+        Register register => network.RangeOf(register).Min >= 0,
+        BitSum or BitProduct or Binary { IsComparison: true } or FunctionCall { Function: Function.Sqrt or Function.Exp } => true,
+        Total or Binary { Operator: not BinaryOperator.Minus } =>
+            expression.Operands().All(operand => IsNeverNegative(operand, network)),
+        _ => false,
+    };
 
     private sealed class Chain(ImmutableArray<Expression> operands, double start, Func<double, double, double> join)
         : Accumulator(operands)

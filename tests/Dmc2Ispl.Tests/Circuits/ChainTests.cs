@@ -41,6 +41,10 @@ public class ChainTests
     [InlineData("1..4: |0000> + |0011> + |1100> - |1111>;", 1, 2, false)]
     [InlineData("1..18: |000000000000000000> + |001111111111111111> + |110000000000000000> + |111111111111111111>;", 1, 2, true)]
     [InlineData("1..18: |000000000000000000> + |001111111111111111> + |110000000000000000> - |111111111111111111>;", 1, 2, false)]
+    [InlineData("1..17: |00000000000000000> + 1e-8*|11111111111111111>;", 1, 1, false)]
+    [InlineData("1..17: |00000000000000000> + 1e-10*|11111111111111111>;", 1, 1, true)]
+    [InlineData("1..17: |0++++++++++++++++> + 0.3*|+++++++++++++++++> + |00000000000000000> + 0.3*|+0000000000000000>;",
+        1, 1, true)]
     public void Qubits_began_in_a_state_of_their_own_only_if_it_splits_there(string declaration, int first, int last, bool isPure)
     {
         var initial = new InitialParts(Pipeline.Bind($"A: {{}}, {{}}, {{}}, {{}}; {declaration}"), new(new()));

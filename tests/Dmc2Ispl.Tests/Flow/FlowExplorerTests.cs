@@ -99,6 +99,60 @@ public class FlowExplorerTests
         stop.Span.Should().NotBeNull();
     }
 
+    [Theory]
+    [InlineData("impossible-branch")]
+    [InlineData("magnified-rounding")]
+    public void A_case_aimed_at_its_shortcuts_is_true(string name) =>
+        FlowExplorer.Explore(Pipeline.Bind(Repository.Read($"tests/cases/wrong/{name}.dmc")), new()).Value.Verdicts()
+            .Should().Equal(true);
+
+    [Theory]
+    [InlineData("X(2);", "")]
+    [InlineData("Prep(2, |1>);", "")]
+    [InlineData("H(2); Mz(2, r);", "")]
+    [InlineData("qc!(C, 2);", "qc?(A, 2); X(2);")]
+    public void A_branch_that_no_run_takes_leaves_the_qubits_of_others_alone(string first, string second) =>
+        Agrees(Pipeline.Bind($$"""
+            A: {1, 2, 3}, {}, {}, do {
+              flip(a); c!(B, a); if a { qc!(B, 2); } Mp(Z(1), Z(3), c); c!(C, c); if !c { {{first}} }
+            };
+            C: {}, {}, {}, do { c?(A, d); if !d { {{second}} } };
+            B: {4}, {}, {}, do { c?(A, b); if b { qc?(A, 2); En(2, 4); } };
+            1, 3, 4: |010> + |101>; 2: |0>;
+            AG {1, 3, 4 = init(1, 3, 4)};
+            """)).Should().BeTrue();
+
+    [Theory]
+    [InlineData("2e-8", 1)]
+    [InlineData("2e-4", 2)]
+    [InlineData("1e-2", 4)]
+    public void Dropped_qubits_do_not_magnify_rounding(string angle, int times) =>
+        FlowExplorer.Explore(Pipeline.Bind($$"""
+            A: {1, 2, 11..14}, {}, {}, do {
+              for i in 1..{{times}} {
+                Ry(1, {{angle}}); Ry(1, 1); CNOT(1, 2); Ry(2, 1); Ry(2, -1); CNOT(1, 2); Ry(1, -1); CNOT(1, 10 + i);
+                Ry(1, 1); CNOT(2, 1); CNOT(2, 1); Ry(1, -1);
+              }
+            };
+            1: |0>; 2: ?; 11..14: |0000>;
+            AF AG {2 = init(2)};
+            """), new()).Value.Verdicts().Should().Equal(true);
+
+    [Fact]
+    public void It_stops_where_an_unlikely_outcome_has_magnified_rounding()
+    {
+        var network = Pipeline.Bind("""
+            A: {1, 2, 3}, {}, {}, do {
+              Ry(1, 2e-8); Ry(1, 1); CNOT(1, 3); Ry(3, 1); Ry(3, -1); CNOT(1, 3); Ry(1, -1); Mz(1, r); if r { X(3); X(3); }
+            };
+            1, 2: |00>; 3: ?;
+            AF AG {3 = init(3)};
+            """);
+
+        Assert.Throws<LimitException>(() => FlowExplorer.Explore(network, new()).Value.Verdicts())
+            .Diagnostic.Code.Should().Be("DMC1204");
+    }
+
     private static Network WithoutOthers(Network network) => network with
     {
         Properties =

@@ -21,7 +21,7 @@ internal sealed class Arithmetic(Draft draft, Guards guards)
         Literal => expression,
         Register register => read(register),
         Binary { IsComparison: true, Left: Total total, Right: Literal limit } binary =>
-            Settled(binary with { Left = Join(total, read, Math.Floor(limit.Value) + 1) }),
+            Settled(binary with { Left = Join(total, read, (Evaluator.Whole(limit.Value) ?? Math.Floor(limit.Value)) + 1) }),
         Binary binary => Settled(new Binary(binary.Operator, Operand(binary.Left, read), Operand(binary.Right, read))),
         FunctionCall call => Settled(call with { Argument = Operand(call.Argument, read) }),
         _ => Join(expression, read, double.PositiveInfinity),

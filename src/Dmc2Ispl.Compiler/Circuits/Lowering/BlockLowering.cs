@@ -50,16 +50,19 @@ internal sealed class BlockLowering(Store store, ImmutableArray<Frontier> fronti
         }
     }
 
-    private static int LastMessage(Agent agent, AgentId peer)
+    private int LastMessage(Agent agent, AgentId peer)
     {
         var place = agent.End - 1;
         while (place >= 0 && agent.Instructions[place].Event.Peer() != peer)
+        {
+            draft.Budget.Tick();
             place--;
+        }
         return place;
     }
 
     // What she does alone after a message stays in the block, so that what she was told can be used up there.
-    private static int ExitAfter(Agent agent, int last)
+    private int ExitAfter(Agent agent, int last)
     {
         if (!agent.Instructions[last].InLoop)
         {
@@ -72,6 +75,7 @@ internal sealed class BlockLowering(Store store, ImmutableArray<Frontier> fronti
         var end = last + 1;
         for (var place = last; place < agent.End && agent.Instructions[place].InLoop; place++)
         {
+            draft.Budget.Tick();
             if (Successors(agent.Instructions[place]).Min() is var back && back <= place && back < end)
                 end = place + 1;
         }

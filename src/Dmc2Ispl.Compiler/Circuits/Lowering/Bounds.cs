@@ -31,7 +31,7 @@ internal readonly record struct Bounds(double Min, double Max, bool IsWhole, boo
     };
 
     private static Bounds Sum(Bounds a, Bounds b) =>
-        Within(a.Min + b.Min, a.Max + b.Max, a.IsWhole && b.IsWhole, a.IsSure && b.IsSure);
+        Within(Evaluator.Add(a.Min, b.Min), Evaluator.Add(a.Max, b.Max), a.IsWhole && b.IsWhole, a.IsSure && b.IsSure);
 
     private static Bounds Of(BinaryOperator op, Bounds a, Bounds b)
     {

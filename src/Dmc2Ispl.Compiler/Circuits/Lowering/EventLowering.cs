@@ -81,7 +81,8 @@ internal sealed class EventLowering(Store store, StepTies? ties)
             checks.Fail(guard, Errors.ReachedOtherQubitSent(
                 receive.Span, network[at.Agent].Name, qubit.Value, network[receiver.Agent].Name, expected.Value));
         }
-        store.Holders[qubit] = store.Numbers.Choose(guard, Number.Of(receiver.Agent.Value), store.Holders[qubit]);
+        var sent = Holding([qubit], guard);
+        store.Holders[qubit] = store.Numbers.Choose(sent, Number.Of(receiver.Agent.Value), store.Holders[qubit]);
         ties?.OfSending(store.WireOf(qubit));
     }
 
@@ -120,7 +121,10 @@ internal sealed class EventLowering(Store store, StepTies? ties)
                 break;
             case Prepare prepare:
                 foreach (var (qubits, part) in Resolve(prepare.Qubits, guard))
-                    Preparation.Replace(store, [.. qubits.Select(store.WireOf)], prepare.State, fork, part);
+                {
+                    var held = Holding(qubits, part);
+                    Preparation.Replace(store, [.. qubits.Select(store.WireOf)], prepare.State, fork, held);
+                }
                 break;
             case ApplyGate or Correct or Measure or MeasurePaulis or ApplyChannel or Flip or Choose:
                 var physical = e is Choose choose ? new Flip(choose.Target, null) : e;
@@ -141,7 +145,7 @@ internal sealed class EventLowering(Store store, StepTies? ties)
     {
         if (e is Correct && values[0] is Literal { Value: 0 })
             return null;
-        var terms = new Terms(guards.InputsOf(guard), values);
+        var terms = new Terms(guards.InputsOf(Holding(qubits, guard)), values);
         Wire? target = e.Target() is null ? null : draft.NewNumber();
         draft.Add(new Instrument(ImmutableArray.CreateRange(qubits, store.WireOf), target, terms.Inputs, Outcomes)
         {
@@ -166,6 +170,7 @@ internal sealed class EventLowering(Store store, StepTies? ties)
     {
         var bound = store.Arithmetic.Bind(expression, register =>
         {
+            draft.Budget.Tick();
             var number = store.Get(register, guard);
             checks.Defined(at, register, number, guard);
             return number.Constant == Wire.Undefined ? Literal.Zero : store.AsExpression(number, isDefined: true);
@@ -193,6 +198,11 @@ internal sealed class EventLowering(Store store, StepTies? ties)
         store.Set(target, value, guard);
         store.Show(owner, where, value, guard);
     }
+
+    // A step on a qubit that she does not hold is an error, and must also do nothing. The flow method goes on past the steps that
+    // it skips, into branches that no run takes, and there such a step would change the qubit under its real holder.
+    private Guard Holding(ImmutableArray<QubitId> qubits, Guard guard) =>
+        qubits.Aggregate(guard, (held, qubit) => store.Numbers.WherePossibly(held, store.Holders[qubit], at.Agent.Value));
 
     // Splits the guard by what the names stand for, and leaves out the parts in which that is an error.
     private List<(ImmutableArray<QubitId> Qubits, Guard Guard)> Resolve(ImmutableArray<QubitOperand> operands, Guard guard)

@@ -1,11 +1,12 @@
 using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Circuits;
 
 /// <summary>
 /// The places where an agent may be after the steps that have been lowered, each with the runs in which she is there.
 /// </summary>
-internal sealed class Frontier(Agent agent, Guards guards)
+internal sealed class Frontier(Agent agent, Guards guards, Budget budget)
 {
     public Agent Agent => agent;
 
@@ -58,6 +59,7 @@ internal sealed class Frontier(Agent agent, Guards guards)
     {
         for (var i = 0; i < Pending.Count; i++)
         {
+            budget.Tick();
             var place = Pending.GetKeyAtIndex(i);
             if (agent.Instructions[place].InLoop != inLoop)
                 continue;
@@ -89,6 +91,7 @@ internal sealed class Frontier(Agent agent, Guards guards)
     {
         while (from < to)
         {
+            budget.Tick();
             var next = agent.Instructions[from] is { Event: Test test } && test.Else <= to && test.Else > from
                 ? test.Else
                 : agent.Instructions[from].Next;

@@ -46,9 +46,9 @@ internal sealed class Guards(Draft draft)
             return Guard.Never;
         if (a.IsAlways || a == b)
             return b;
+        draft.Budget.Tick();
         if (conjunctions.TryGetValue((a, b), out var known))
             return known;
-        draft.Budget.Tick();
         var test = Math.Max(nodes[a.Edge / 2].Test, nodes[b.Edge / 2].Test);
         var (left, right) = (Split(a, test), Split(b, test));
         return conjunctions[(a, b)] = Make(test, And(left.Low, right.Low), And(left.High, right.High));

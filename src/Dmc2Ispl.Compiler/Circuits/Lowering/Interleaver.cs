@@ -16,7 +16,7 @@ internal sealed class Interleaver(Store store, EventLowering events)
     private readonly SortedSet<int> heldUp = [], atLoops = [];
 
     public ImmutableArray<Frontier> Frontiers { get; } =
-        [.. store.Network.Agents.Select(agent => new Frontier(agent, store.Guards))];
+        [.. store.Network.Agents.Select(agent => new Frontier(agent, store.Guards, store.Draft.Budget))];
 
     public void Run()
     {
@@ -65,6 +65,7 @@ internal sealed class Interleaver(Store store, EventLowering events)
         var mine = frontier.Agent.Instructions[site.Place];
         for (var i = waiting.Count - 1; i >= 0 && !guard.IsNever; i--)
         {
+            store.Draft.Budget.Tick();
             var there = new Site(peer.Agent.Id, waiting.GetKeyAtIndex(i));
             var theirs = peer.Agent.Instructions[there.Place];
             var sends = theirs.Event.Answers(site.Agent, mine.Event);
@@ -108,6 +109,7 @@ internal sealed class Interleaver(Store store, EventLowering events)
         var frontier = Frontiers[heldUp.Min];
         for (HashSet<Frontier> visited = [frontier]; ;)
         {
+            store.Draft.Budget.Tick();
             var peer = Frontiers[frontier.Agent.Instructions[frontier.Waiting.GetKeyAtIndex(0)].Event.Peer()!.Value.Value];
             if (peer.Pending.Count == 0 || !visited.Add(peer))
                 break;

@@ -70,6 +70,19 @@ internal sealed class Numbers(Draft draft, Guards guards)
         return number;
     }
 
+    /// <summary>The guard, without the runs in which the number is a constant other than the value.</summary>
+    public Guard WherePossibly(Guard guard, Number number, int value)
+    {
+        var found = Guard.Never;
+        while (!guard.IsNever && number.Choice is var (test, then, otherwise))
+        {
+            found = guards.Or(found, WherePossibly(guards.And(guard, test), then, value));
+            guard = guards.And(guard, !test);
+            number = otherwise;
+        }
+        return (number.Constant ?? value) == value ? guards.Or(found, guard) : found;
+    }
+
     public Wire WireOf(Number number)
     {
         if (number.Wire is { } known)

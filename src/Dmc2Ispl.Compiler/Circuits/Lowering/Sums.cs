@@ -29,9 +29,12 @@ internal sealed class Sums(Draft draft)
             var value = each.IsActive(inputs[1..]) ? Arithmetic.Whole(each.Value(inputs[1..])) : 0;
             return value == Wire.Undefined || inputs[0] == Wire.Undefined ? Wire.Undefined
                 : isParity ? inputs[0] ^ value
-                : (int)Math.Min(most, (double)inputs[0] + value);
+                : (int)Math.Min(most, Wrapped((long)inputs[0] + value));
         }));
     }
+
+    // The whole sum fits a wire, but the terms that come first may not. Modulo the number of defined values, it still ends right.
+    private static long Wrapped(long sum) => Math.Abs(sum) > int.MaxValue ? sum - (Math.Sign(sum) * (long)uint.MaxValue) : sum;
 
     private static ulong HashOf(ImmutableArray<Expression> terms) => terms.Aggregate(0UL, (hash, term) => hash + HashOf(term));
 

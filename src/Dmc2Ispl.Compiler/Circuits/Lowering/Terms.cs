@@ -8,7 +8,10 @@ internal sealed record WireRegister(Wire Wire, Bounds Bounds) : Register;
 /// <summary>Expressions over wires, which an operation works out together from its inputs.</summary>
 internal sealed class Terms
 {
+    private const int MostInputsSearched = 16;
+
     private readonly ImmutableArray<Expression> expressions;
+    private readonly Dictionary<Wire, int>? positions;
     private readonly Func<Register, int> read;
     private readonly int[] held;
     private bool metUndefined;
@@ -22,6 +25,8 @@ internal sealed class Terms
             : [.. guard.Concat(expressions.SelectMany(each => each.Registers()).Select(each => ((WireRegister)each).Wire))
                 .Distinct()];
         held = Inputs.IsEmpty ? [] : new int[Inputs.Length];
+        if (Inputs.Length > MostInputsSearched)
+            positions = Inputs.Index().ToDictionary(each => each.Item, each => each.Index);
         read = Read;
     }
 
@@ -50,7 +55,8 @@ internal sealed class Terms
 
     private int Read(Register register)
     {
-        var value = held[Inputs.IndexOf(((WireRegister)register).Wire)];
+        var wire = ((WireRegister)register).Wire;
+        var value = held[positions?[wire] ?? Inputs.IndexOf(wire)];
         metUndefined |= value == Wire.Undefined;
         return value;
     }

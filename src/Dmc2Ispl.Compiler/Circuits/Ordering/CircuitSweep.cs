@@ -14,7 +14,7 @@ internal sealed class CircuitSweep(Wiring wiring, bool mindsTies, double ageing,
     private const int CandidatesAtEachEnd = 12;
     private const int NearReach = 64, FarReach = 4096, FarSearchPerOperation = 16;
 
-    private readonly Progress progress = new(wiring);
+    private readonly Progress progress = new(wiring, budget);
     private readonly Wiring.Pin[] pins = wiring.Pins;
     private readonly int[] operationStamps = new int[wiring.Operations.Count];
     private readonly int[] passedOver = new int[wiring.Weights.Length];
@@ -116,6 +116,7 @@ internal sealed class CircuitSweep(Wiring wiring, bool mindsTies, double ageing,
             Include(target);
         for (var i = 0; i < cone.Count && cone.Count <= reach; i++)
         {
+            budget.Tick();
             foreach (var pin in wiring.PinsOf(cone[i]))
             {
                 ref var visit = ref visits[pin.Line];

@@ -1,3 +1,5 @@
+using Dmc2Ispl.Resources;
+
 namespace Dmc2Ispl.Circuits;
 
 /// <summary>An order in the making: the pins that are left on each line, the lines that are open, and the cost so far.</summary>
@@ -5,7 +7,10 @@ internal sealed class Progress
 {
     public const int None = -1;
 
+    private const long BytesPerLine = 17, BytesPerPin = 8, BytesPerOperation = 9;
+
     private readonly Wiring wiring;
+    private readonly Budget budget;
     private readonly Wiring.Pin[] pins;
     private readonly int[] heads, left, nextPins, previousPins;
     private readonly bool[] isDone, isOpen;
@@ -14,10 +19,15 @@ internal sealed class Progress
     private readonly Queue<int> maybeFree = [], exchanges = [];
     private double width, sum;
 
-    public Progress(Wiring wiring)
+    public Progress(Wiring wiring, Budget budget)
     {
-        (this.wiring, pins) = (wiring, wiring.Pins);
+        this.wiring = wiring;
+        this.budget = budget;
+        pins = wiring.Pins;
         var lines = wiring.Weights.Length;
+        budget.RequireMemory(
+            (BytesPerLine * lines) + (BytesPerPin * pins.Length) + (BytesPerOperation * wiring.Operations.Count),
+            "the order of the events");
         (heads, left, isOpen, nodes) = (new int[lines], new int[lines], new bool[lines], new LinkedListNode<int>?[lines]);
         (nextPins, previousPins, isDone) = (new int[pins.Length], new int[pins.Length], new bool[wiring.Operations.Count]);
         Array.Fill(heads, None);
@@ -63,6 +73,7 @@ internal sealed class Progress
         Stack<int> wanted = new([operation]);
         while (wanted.TryPeek(out var next))
         {
+            budget.Tick();
             if (isDone[next])
             {
                 wanted.Pop();
@@ -84,6 +95,7 @@ internal sealed class Progress
     {
         while (maybeFree.Count + exchanges.Count > 0)
         {
+            budget.Tick();
             var mayOpen = maybeFree.Count == 0;
             var free = (mayOpen ? exchanges : maybeFree).Dequeue();
             if (isDone[free] || Blocker(free) != None || Growth(free, out var opens) > 0)

@@ -18,6 +18,7 @@ internal static class Pruning
         List<Use> uses = [];
         for (var i = operations.Count - 1; i >= 0; i--)
         {
+            draft.Budget.Tick();
             var operation = operations[i];
             operation.Find(uses);
             var wanted = isWanted(operation);
@@ -48,6 +49,7 @@ internal static class Pruning
         List<Use> uses = [];
         for (var i = ordered.Count - 1; i >= 0; i--)
         {
+            draft.Budget.Tick();
             var operation = ordered[i];
             if (operation is Instrument { Target: { } target } instrument && !isUsedLater[target.Index])
                 operation = instrument with { Target = null };

@@ -31,7 +31,7 @@ internal static class Scheduler
         {
             Try(Progress.None, mindsTies: false, NewestFirst);
             Try(best.LastSource, mindsTies: ties.Count > 0, NewestFirst);
-            var written = new Progress(wiring);
+            var written = new Progress(wiring, draft.Budget);
             foreach (var (index, _) in operations.Index().OrderBy(each => each.Item.At is null))
                 written.Pull(index);
             best = written.Cost < best.Cost ? written : best;

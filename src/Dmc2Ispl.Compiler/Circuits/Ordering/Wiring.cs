@@ -27,6 +27,7 @@ internal sealed class Wiring
         firstPins = new int[operations.Count + 1];
         for (var operation = 0; operation < operations.Count; operation++)
         {
+            draft.Budget.Tick();
             operations[operation].Find(uses);
             foreach (var (wire, way) in uses)
             {

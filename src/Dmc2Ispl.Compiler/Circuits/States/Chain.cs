@@ -18,6 +18,7 @@ internal sealed record Chain(StateLiteral State, Wire Bond, Wire? Mismatch)
 {
     private const int MostQubitsAtOnce = 3, MostQubitsInAVector = 12;
     private const double Rounding = 1e-13;
+    private const string Purpose = "a state of many kets";
 
     public static bool Suits(StateLiteral state) => state.QubitCount > MostQubitsAtOnce
         && (state is WState
@@ -30,7 +31,7 @@ internal sealed record Chain(StateLiteral State, Wire Bond, Wire? Mismatch)
     public Complex[][][] Isometries(IReadOnlyList<int> order, Budget budget)
     {
         if (State is KetSum sum)
-            return Padded(OfKets(sum, order, budget));
+            return Padded(OfKets(StateParts.Scaled(sum.Kets), order, budget).Isometries, budget);
         // The bond tells whether the 1 has been given out.
         return
         [
@@ -40,10 +41,15 @@ internal sealed record Chain(StateLiteral State, Wire Bond, Wire? Mismatch)
         ];
     }
 
+    /// <summary>The length of a sum of kets. Unlike the root of its overlaps, it is right to 1e-13 where they cancel.</summary>
+    public static double LengthOf(ImmutableArray<Ket> kets, Budget budget) =>
+        OfKets(kets, [.. Enumerable.Range(0, kets[0].Symbols.Length)], budget).Length;
+
     // From the last qubit back: kets that agree on all earlier qubits add up to one vector, and the bond spans those vectors.
-    private static Complex[][][] OfKets(KetSum sum, IReadOnlyList<int> order, Budget budget)
+    private static (Complex[][][] Isometries, double Length) OfKets(
+        ImmutableArray<Ket> kets, IReadOnlyList<int> order, Budget budget)
     {
-        var groups = StateParts.Scaled(sum.Kets)
+        var groups = kets
             .Select(
                 ket => (Symbols: string.Concat(order.Select(column => ket.Symbols[column])), Vector: new[] { ket.Coefficient }))
             .OrderBy(ket => ket.Symbols, StringComparer.Ordinal).ToList();
@@ -53,9 +59,12 @@ internal sealed record Chain(StateLiteral State, Wire Bond, Wire? Mismatch)
         for (var depth = order.Count - 1; depth >= 0; depth--)
         {
             var (rank, count) = (groups[0].Vector.Length, 0);
+            // The sums, their basis, and the sums in that basis.
+            budget.RequireMemory(3 * 16L * 2 * rank * shared.Take(groups.Count).Count(length => length < depth), Purpose);
             List<double> sizes = [];
             for (var i = 0; i < groups.Count; i++)
             {
+                budget.Tick();
                 var (symbols, below) = groups[i];
                 if (shared[i] < depth)
                 {
@@ -72,10 +81,16 @@ internal sealed record Chain(StateLiteral State, Wire Bond, Wire? Mismatch)
             }
             groups.RemoveRange(count, groups.Count - count);
             var basis = isometries[depth] = Span([.. groups.Select(group => group.Vector)], sizes, budget);
-            groups = groups.ConvertAll(group => (group.Symbols, Array.ConvertAll(basis, vector => Dot(vector, group.Vector))));
+            groups = groups.ConvertAll(group => (group.Symbols, Coordinates(group.Vector, basis, budget)));
         }
-        return isometries;
+        return (isometries, Norm(groups[0].Vector));
     }
+
+    private static Complex[] Coordinates(Complex[] vector, Complex[][] basis, Budget budget) => Array.ConvertAll(basis, each =>
+    {
+        budget.Tick();
+        return Dot(each, vector);
+    });
 
     // What is left of a vector counts only if it is more than the rounding of the terms that it was added up from.
     private static Complex[][] Span(Complex[][] vectors, List<double> sizes, Budget budget)
@@ -97,9 +112,10 @@ internal sealed record Chain(StateLiteral State, Wire Bond, Wire? Mismatch)
         return [.. basis];
     }
 
-    private static Complex[][][] Padded(Complex[][][] isometries)
+    private static Complex[][][] Padded(Complex[][][] isometries, Budget budget)
     {
         var size = (int)BitOperations.RoundUpToPowerOf2((uint)isometries.Max(isometry => isometry.Length));
+        budget.RequireMemory(16L * 2 * size * isometries.Sum(isometry => (long)isometry.Length), Purpose);
         return Array.ConvertAll(isometries, isometry => Array.ConvertAll(isometry, vector =>
         {
             var padded = new Complex[2 * size];

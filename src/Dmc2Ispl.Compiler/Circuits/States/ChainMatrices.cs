@@ -34,7 +34,7 @@ internal static class ChainMatrices
             var undoing = Rotations.Undoing(isometries[chain.Mismatch is null ? index : links.Count - 1 - index], draft.Budget);
             if (chain.Mismatch is not { } mismatch)
             {
-                yield return [Gate(link, link.Inputs, 1, Rotations.Inverse(undoing))];
+                yield return [Gate(link, link.Inputs, 1, Rotations.Inverse(undoing, draft.Budget))];
                 continue;
             }
             // After a mismatch the rest cannot matter, and would only make more states.

@@ -8,7 +8,9 @@ namespace Dmc2Ispl.Circuits;
 internal sealed class InitialParts(Network network, StateParts states)
 {
     private const int MostQubitsInAVector = 16;
-    private const double Rounding = 1e-14;
+
+    // Overlaps give the square of a distance to about this, which is enough to tell that a state is far from a product.
+    private const double Rounding = 1e-12;
 
     private readonly Dictionary<QubitId, Began> began = network.InitialStates
         .SelectMany(initial => StateParts.Split(initial.State), (initial, part) =>
@@ -45,26 +47,53 @@ internal sealed class InitialParts(Network network, StateParts states)
     }
 
     // If the state is a product, it leaves its factor on these columns when the others are found in any state at all.
-    private static KetSum? Factor(ImmutableArray<Ket> kets, ImmutableArray<int> columns)
+    private KetSum? Factor(ImmutableArray<Ket> kets, ImmutableArray<int> columns)
     {
         ImmutableArray<int> others = [.. Enumerable.Range(0, kets[0].Symbols.Length).Except(columns)];
         var here = ImmutableArray.CreateRange(kets, ket => StateParts.Restricted(ket, columns));
         var there = ImmutableArray.CreateRange(kets, ket => StateParts.Restricted(ket, others));
         var factor = there.Select(found => Left([found with { Coefficient = 1 }], there, here)).MaxBy(Squared);
         var whole = Squared(factor) * Squared(kets);
-        return whole - Squared(Left(factor, here, there)) <= Rounding * whole ? new(columns.Length, factor) : null;
+        var cofactor = Left(factor, here, there);
+        if (whole - Squared(cofactor) > Rounding * whole)
+            return null;
+        var scale = -1 / Squared(factor);
+        var product = Merged(factor)
+            .SelectMany(_ => Merged(cofactor), (a, b) => Joined(a, b, scale * a.Coefficient * b.Coefficient));
+        var written = here.Zip(there, (a, b) => Joined(a, b, a.Coefficient));
+        var distance = Chain.LengthOf([.. written, .. product], states.Budget) / Math.Sqrt(Squared(kets));
+        return distance <= Tolerance.Equal ? new(columns.Length, factor) : null;
 
-        static ImmutableArray<Ket> Left(ImmutableArray<Ket> found, ImmutableArray<Ket> side, ImmutableArray<Ket> rest) =>
+        Ket Joined(Ket first, Ket second, Complex coefficient)
+        {
+            states.Budget.Tick();
+            return new(coefficient, first.Symbols + second.Symbols);
+        }
+
+        static IEnumerable<Ket> Merged(ImmutableArray<Ket> sum) => sum
+            .AggregateBy(ket => ket.Symbols, Complex.Zero, (total, ket) => total + ket.Coefficient)
+            .Select(each => new Ket(each.Value, each.Key));
+
+        ImmutableArray<Ket> Left(ImmutableArray<Ket> found, ImmutableArray<Ket> side, ImmutableArray<Ket> rest) =>
             [.. rest.Select((ket, i) => ket with { Coefficient = Overlap(found, [side[i]]) })];
 
-        static double Squared(ImmutableArray<Ket> sum) => Overlap(sum, sum).Real;
+        double Squared(ImmutableArray<Ket> sum) => Overlap(sum, sum).Real;
     }
 
-    private static Complex Overlap(ImmutableArray<Ket> bras, ImmutableArray<Ket> kets) => bras
-        .SelectMany(_ => kets, (bra, ket) => bra.Symbols.Zip(ket.Symbols).Aggregate(
-            Complex.Conjugate(bra.Coefficient) * ket.Coefficient,
-            (product, pair) => product * Overlap(StateParts.Amplitudes(pair.First), StateParts.Amplitudes(pair.Second))))
-        .Aggregate(Complex.Zero, Complex.Add);
+    private Complex Overlap(ImmutableArray<Ket> bras, ImmutableArray<Ket> kets) =>
+        bras.SelectMany(_ => kets, Overlap).Aggregate(Complex.Zero, Complex.Add);
+
+    private Complex Overlap(Ket bra, Ket ket)
+    {
+        var product = Complex.Conjugate(bra.Coefficient) * ket.Coefficient;
+        states.Budget.Tick();
+        for (var i = 0; i < bra.Symbols.Length && product != 0; i++)
+        {
+            states.Budget.Tick();
+            product *= Overlap(StateParts.Amplitudes(bra.Symbols[i]), StateParts.Amplitudes(ket.Symbols[i]));
+        }
+        return product;
+    }
 
     private static double Overlap((double Zero, double One) a, (double Zero, double One) b) =>
         a == b ? 1 : (a.Zero * b.Zero) + (a.One * b.One);

@@ -15,12 +15,14 @@ internal static class Rotations
     public static ImmutableArray<ControlledMatrix> Undoing(IReadOnlyList<Complex[]> vectors, Budget budget)
     {
         List<ControlledMatrix> product = [];
+        budget.RequireMemory(16L * vectors.Count * vectors[0].Length, "a state vector");
         Complex[][] columns = [.. vectors.Select(vector => vector.ToArray())];
         for (var j = 0; j < columns.Length; j++)
         {
             var column = columns[j];
             for (var i = j + 1; i < column.Length; i++)
             {
+                budget.Tick();
                 if (column[i].Magnitude <= Negligible)
                     continue;
                 var norm = Math.Sqrt(column[j].SquaredMagnitude() + column[i].SquaredMagnitude());
@@ -34,21 +36,26 @@ internal static class Rotations
 
         void Turn(int first, int second, Matrix2 m)
         {
-            budget.Tick();
             foreach (var each in columns)
+            {
+                budget.Tick();
                 (each[first], each[second]) =
                     ((m.A * each[first]) + (m.B * each[second]), (m.C * each[first]) + (m.D * each[second]));
+            }
             AddOnTwo(product, BitOperations.Log2((uint)columns[0].Length), first, second, m);
         }
     }
 
-    public static ImmutableArray<ControlledMatrix> Inverse(ImmutableArray<ControlledMatrix> product) =>
+    public static ImmutableArray<ControlledMatrix> Inverse(ImmutableArray<ControlledMatrix> product, Budget budget) =>
     [
-        .. product.Reverse().Select(each => each with
+        .. product.Reverse().Select(each =>
         {
-            Matrix = new(
-                Complex.Conjugate(each.Matrix.A), Complex.Conjugate(each.Matrix.C),
-                Complex.Conjugate(each.Matrix.B), Complex.Conjugate(each.Matrix.D)),
+            budget.Tick();
+            var (a, b, c, d) = each.Matrix;
+            return each with
+            {
+                Matrix = new(Complex.Conjugate(a), Complex.Conjugate(c), Complex.Conjugate(b), Complex.Conjugate(d)),
+            };
         }),
     ];
 

@@ -15,6 +15,8 @@ internal sealed class StateParts(Budget budget)
 
     private const int MostQubitsInspected = 12;
 
+    public Budget Budget => budget;
+
     private QuantumEngine Engine => field ??= new(budget);
 
     /// <summary>Sets apart each qubit on which all kets agree. Amplitudes that are mostly 0 count as kets.</summary>
@@ -57,7 +59,8 @@ internal sealed class StateParts(Budget budget)
     {
         budget.Require(
             Limit.EntangledQubits, state.QubitCount, "This state has no short description, so it needs a whole vector");
-        budget.RequireMemory(16L << state.QubitCount, "a state vector");
+        // A ? is made by the explorer's engine, and then read out and copied.
+        budget.RequireMemory((state is UnknownState ? 3 : 1) * (16L << state.QubitCount), "a state vector");
         var vector = state switch
         {
             AmplitudeList list => [.. list.Amplitudes],
@@ -69,7 +72,9 @@ internal sealed class StateParts(Budget budget)
             _ => throw new UnreachableException($"Unhandled state {state}"),
         };
         var norm = Math.Sqrt(vector.Sum(amplitude => amplitude.SquaredMagnitude()));
-        return Array.ConvertAll(vector, amplitude => amplitude / norm);
+        for (var i = 0; i < vector.Length; i++)
+            vector[i] /= norm;
+        return vector;
     }
 
     /// <summary>The factors that the explorer finds, as amplitudes.</summary>
@@ -95,7 +100,7 @@ internal sealed class StateParts(Budget budget)
                 .Select(each => new Ket(each.Item, Convert.ToString(each.Index, 2).PadLeft(list.QubitCount, '0'))),
         ]);
 
-    private static Complex[] Sum(KetSum sum)
+    private Complex[] Sum(KetSum sum)
     {
         var vector = new Complex[1 << sum.QubitCount];
         foreach (var ket in Scaled(sum.Kets))
@@ -104,6 +109,7 @@ internal sealed class StateParts(Budget budget)
 
         void Add(ReadOnlySpan<char> symbols, int index, Complex amplitude)
         {
+            budget.Tick();
             if (symbols.IsEmpty)
             {
                 vector[index] += amplitude;

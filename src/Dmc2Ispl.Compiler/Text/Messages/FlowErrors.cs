@@ -13,4 +13,9 @@ internal static partial class Errors
     public static Diagnostic FlowMeetsQuery(TextSpan span) => new(
         "DMC1203", Severity.Error, span, "The flow method keeps no probabilities, so it cannot answer Pmin or Pmax.",
         "Use --method full, or ask P=? [...] about the end.");
+
+    public static Diagnostic FlowMeetsRounding() => new(
+        "DMC1204", Severity.Limit, null,
+        "After some very unlikely outcomes, the flow method cannot tell here whether a tiny amplitude is only rounding.",
+        "The full method can often tell, if the network is small enough for it.");
 }
