@@ -4,6 +4,7 @@ using Dmc2Ispl.Cli.Commands;
 using Dmc2Ispl.Cli.Files;
 using Dmc2Ispl.Cli.Lsp;
 using Dmc2Ispl.Cli.Reporting;
+using Dmc2Ispl.Resources;
 using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Cli;
@@ -50,6 +51,9 @@ internal static class Application
         var (request, mistakes) = reader.Read();
         foreach (var mistake in mistakes)
             errors.Report(mistake, Name);
+        // The language server must go on answering while a check fills its memory.
+        if (request is { Verb: not Verb.Lsp } && request.Limits.TryGetValue(Limit.Memory, out var megabytes))
+            host.LimitMemory(megabytes);
         return request?.Verb switch
         {
             null => ExitStatus.Failed,

@@ -20,6 +20,9 @@ internal sealed record Host(Stream Output, Stream Error)
 
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>Is told of a limit on memory, in MB, that the whole process may be held to.</summary>
+    public Action<long> LimitMemory { get; init; } = _ => { };
+
     public bool OutputInColour => OutputIsTerminal && AllowsColour;
 
     public bool ErrorInColour => ErrorIsTerminal && AllowsColour;

@@ -1,5 +1,6 @@
 using Dmc2Ispl.Cli;
 using Dmc2Ispl.Cli.Files;
+using Dmc2Ispl.Resources;
 
 Heap.Prepare();
 using var signals = new Signals();
@@ -11,6 +12,7 @@ var status = Application.Run(args, new Host(DescriptorStream.StandardOutput(), D
     ErrorIsTerminal = OperatingSystem.IsWindows() ? !Console.IsErrorRedirected : Posix.IsTerminal(Posix.StandardError),
     Variable = Environment.GetEnvironmentVariable,
     Cancellation = signals.Cancellation,
+    LimitMemory = HeapCeiling.Set,
 });
 signals.Finish();
 return (int)status;

@@ -9,7 +9,7 @@ namespace Dmc2Ispl.Cli;
 internal sealed class Signals : IDisposable
 {
     private const PosixSignal FileTooLarge = (PosixSignal)25;
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(800);
     private readonly CancellationTokenSource source = new();
     private readonly ManualResetEventSlim finished = new();
     private readonly List<PosixSignalRegistration> registrations = [];

@@ -16,6 +16,8 @@ internal sealed class Bench(string? executable, TimeSpan cut) : IDisposable
 
     public string? Mcmas { get; } = Environment.GetEnvironmentVariable("MCMAS") ?? Command.Find("mcmas");
 
+    public TimeSpan Cut => cut;
+
     /// <summary>How many runs failed or gave a wrong result.</summary>
     public int Faults { get; private set; }
 
@@ -82,7 +84,7 @@ internal sealed class Bench(string? executable, TimeSpan cut) : IDisposable
 
     public void Dispose() => scratch.Delete(recursive: true);
 
-    private Run ExecuteForMemory(Command command)
+    public Run ExecuteForMemory(Command command)
     {
         if (gnuTime is null)
             return command.Execute(cut);

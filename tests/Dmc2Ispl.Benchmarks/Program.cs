@@ -7,6 +7,7 @@ const string Usage = """
     WHAT is a section, or a family and a size such as `relay 12`. With none, every section but `further` runs.
       --exe PATH        measure this executable, and do not publish a native one
       --cut SECONDS     stop each run after this long (60)
+      runaway NAME      measure one input of the section `limits`
       print FAMILY N    write that network to standard output, and measure nothing
 
     Sections:
@@ -23,6 +24,7 @@ const string Usage = """
       queries      probabilities on more than a million configurations
       growth       time and memory at ten times the size
       editing      how soon the language server follows an edit
+      limits       runaway inputs: the peak under --max-memory, and how soon Ctrl-C or an edit stops them
       further      each family at growing sizes, until it takes too long or too much memory
 
     The exit status is 1 if a result is wrong or a run fails, and 2 for bad usage. A missed target is only marked.
@@ -54,6 +56,7 @@ Dictionary<string, Action<Bench>> sections = new()
     ["queries"] = CheckSections.Queries,
     ["growth"] = CheckSections.Growth,
     ["editing"] = EditingSection.Run,
+    ["limits"] = bench => LimitsSection.Run(bench, Runaways.All()),
 };
 List<Action<Bench>> chosen = [];
 List<Workload> singles = [];
@@ -69,6 +72,8 @@ for (var i = 0; i < args.Length; i++)
     }
     if (args[i] == "--exe" && File.Exists(value))
         executable = Path.GetFullPath(value);
+    else if (args[i] == "runaway" && Runaways.All().FirstOrDefault(each => each.Name == value) is { } runaway)
+        chosen.Add(bench => LimitsSection.Run(bench, [runaway]));
     else if (Generate(args[i], value) is { } workload)
         singles.Add(workload);
     else if (args[i] != "--cut" || !int.TryParse(value, CultureInfo.InvariantCulture, out cut) || cut < 1)

@@ -78,7 +78,7 @@ internal class Tracker(Request request, Budget budget) : IReporter
     private Diagnostic Describe(Exception exception) => exception switch
     {
         LimitException { Diagnostic: var limit } => limit with { Notes = limit.Notes.Add($"The stage that stopped: {stage}.") },
-        OutOfMemoryException => Describe(budget.Exhausted("The system has no more memory to give")),
+        OutOfMemoryException => Describe(budget.OutOfMemory()),
         AggregateException { InnerException: { } inner } => Describe(inner),
         _ => Errors.Internal(exception),
     };

@@ -16,6 +16,7 @@ internal static class Census
         {
             foreach (var (node, count) in paths)
             {
+                set.Forest.Budget.Poll();
                 foreach (var edge in set.Forest.Nodes.Edges(node))
                 {
                     ref var sum = ref CollectionsMarshal.GetValueRefOrAddDefault(below, edge.Child, out var exists);
@@ -114,6 +115,7 @@ internal static class Census
         List<int> level = [set.Root], below = [];
         while (level[0] > NodeTable.End)
         {
+            set.Forest.Budget.Poll();
             yield return level;
             foreach (var node in level)
             {

@@ -22,6 +22,7 @@ internal sealed class Cursor(Coding coding, ReadOnlySpan<int> start)
 
     public bool IsIn(StateSet set)
     {
+        set.Forest.Budget.Poll();
         var path = PathThrough(set);
         var (nodes, level) = (path.Nodes, path.FirstChanged);
         if (level <= path.Length)

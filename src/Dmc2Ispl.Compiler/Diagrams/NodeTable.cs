@@ -129,6 +129,7 @@ internal sealed class NodeTable(Budget budget)
         {
             if (live[node])
                 continue;
+            budget.Cancellation.ThrowIfCancellationRequested();
             live[node] = true;
             liveEdges += nodes[node].Count > 1 ? nodes[node].Count : 0;
             foreach (var edge in Edges(node))

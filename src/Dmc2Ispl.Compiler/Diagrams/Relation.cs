@@ -108,6 +108,7 @@ internal sealed class Relation(Forest forest, int depth)
 
     private int NewArc(int fork, int from, int to, int owner = 0)
     {
+        forest.Budget.Poll();
         var (arc, first) = (arcs.Count, FirstArc(fork, from));
         ref var parent = ref CollectionsMarshal.AsSpan(forks)[fork];
         arcs.Add(new() { From = from, To = to, Owner = owner, Next = first == None ? parent.FirstArc : arcs[first].Next });

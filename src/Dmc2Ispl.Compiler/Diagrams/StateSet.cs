@@ -44,6 +44,7 @@ internal sealed class StateSet(Forest forest, int root, Coding? coding)
         {
             for (; node != NodeTable.End; node = forest.Nodes.Edges(node)[0].Child)
                 path.Add((node, 0));
+            forest.Budget.Poll();
             ImmutableArray<int> digits = [.. path.Select(at => forest.Nodes.Edges(at.Node)[at.Index].Value)];
             yield return coding?.Decode(digits.AsSpan()) ?? digits;
 

@@ -72,6 +72,7 @@ internal sealed class Stepper(Forest forest, Relation relation, bool backwards =
     {
         while (node.TryTakeChanged(out var value))
         {
+            forest.Budget.Poll();
             if (forest.ShouldCollect)
                 forest.Collect(open.SelectMany(each => each?.NodesInUse ?? []));
             node[value] = Saturate(node[value], Below(within, value), level + 1);

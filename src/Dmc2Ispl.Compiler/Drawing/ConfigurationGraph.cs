@@ -48,6 +48,7 @@ internal sealed class ConfigurationGraph
 
         int NumberOf(ImmutableArray<int> configuration, int depth)
         {
+            budget.Poll();
             if (numbers.TryAdd(configuration, configurations.Count))
             {
                 configurations.Add(configuration);

@@ -102,6 +102,7 @@ internal sealed class DotWriter
 
     private string Table(int number, bool ends)
     {
+        model.Space.Forest.Budget.Poll();
         var configuration = graph.Configurations[number];
         var (note, fill) = !ends ? (graph.Depths[number] == 0 ? "start" : "", "#EEEEEE")
             : model.Done.HoldsIn(configuration) ? ("done", "#D5EED5")
@@ -139,6 +140,7 @@ internal sealed class DotWriter
 
     private string Label(Rule rule)
     {
+        model.Space.Forest.Budget.Poll();
         var lines = rule.Step.Positions
             .Select(at => $"{model.Network[at.Agent].Name}: {printer.InstructionAt(at).Text}").Select(Escape);
         if (ModelPrinter.OutcomeOf(rule) is { } outcome)

@@ -42,7 +42,7 @@ internal sealed record EditorOptions(IReadOnlyDictionary<Limit, long> Chosen)
             {
                 LimitException limit => limit.Diagnostic,
                 OperationCanceledException => Errors.OutOfTime(Seconds),
-                OutOfMemoryException => budget.Exhausted("The system has no more memory to give").Diagnostic,
+                OutOfMemoryException => budget.OutOfMemory().Diagnostic,
                 var fault => Errors.Internal(fault),
             };
         }

@@ -1,3 +1,5 @@
+using Dmc2Ispl.Resources;
+
 namespace Dmc2Ispl.Emitting;
 
 /// <summary>
@@ -7,18 +9,18 @@ namespace Dmc2Ispl.Emitting;
 /// </summary>
 /// <typeparam name="TTest">That one variable has one value.</typeparam>
 /// <typeparam name="TCondition">A condition in the language that is being written.</typeparam>
-internal abstract class Cover<TTest, TCondition>
+internal abstract class Cover<TTest, TCondition>(Budget budget)
     where TTest : IEquatable<TTest>
 {
     public TCondition Of(IEnumerable<Row<TTest>> table)
     {
-        List<Row<TTest>> rows = [.. table.Distinct()];
+        List<Row<TTest>> rows = [.. table.Polled(budget).Distinct()];
         if (rows.Count == 1)
             return AllOf(rows[0].Items.Select(test => OneOf([test])));
         if (rows.Exists(row => row.Items.IsEmpty))
             return AllOf([]);
 
-        var counts = rows.SelectMany(row => row.Items).CountBy(test => test).ToList();
+        var counts = rows.Polled(budget).SelectMany(row => row.Items).CountBy(test => test).ToList();
         var common = counts.Where(count => count.Value == rows.Count).Select(count => count.Key).ToHashSet();
         if (common.Count > 0)
         {
@@ -30,10 +32,11 @@ internal abstract class Cover<TTest, TCondition>
         if (variables.Count == 1)
             return OneOf([.. counts.Select(count => count.Key)]);
         var left = variables.Take(variables.Count / 2).ToHashSet();
-        return AnyOf(rows
+        return AnyOf(rows.Polled(budget)
             .GroupBy(
                 row => row.Where(test => left.Contains(VariableOf(test))),
                 row => row.Where(test => !left.Contains(VariableOf(test))))
+            .Polled(budget)
             .GroupBy(rights => rights.ToHashSet(), rights => rights.Key, HashSet<Row<TTest>>.CreateSetComparer())
             .Select(lefts => AllOf([Of(lefts), Of(lefts.Key)])));
     }

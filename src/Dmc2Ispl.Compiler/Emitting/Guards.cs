@@ -1,4 +1,5 @@
 using Dmc2Ispl.Models;
+using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Emitting;
 
@@ -20,31 +21,34 @@ internal static class Guards
     /// The same table without those of the optional variables that make no difference. Every reachable configuration that it is
     /// asked about must match a case, and two cases that read differently must disagree on some variable, as a step's rules do.
     /// </summary>
-    public static List<Case<T>> Prune<T>(IEnumerable<Case<T>> table, Func<VariableId, bool> isOptional)
+    public static List<Case<T>> Prune<T>(IEnumerable<Case<T>> table, Func<VariableId, bool> isOptional, Budget budget)
     {
-        List<Case<T>> cases = [.. table.Distinct()];
-        var optional = cases.SelectMany(each => each.Reads.Items).Distinct().ToLookup(test => test.Variable)
+        List<Case<T>> cases = [.. table.Polled(budget).Distinct()];
+        var optional = cases.Polled(budget).SelectMany(each => each.Reads.Items).Distinct().ToLookup(test => test.Variable)
             .Where(tests => isOptional(tests.Key))
             .ToList();
         if (optional.Count == 0)
             return cases;
-        if (TryWithout(cases, isOptional) is { } withoutAll)
+        if (TryWithout(cases, isOptional, budget) is { } withoutAll)
             return withoutAll;
         var constant = optional.Where(tests => tests.Count() == 1).Select(tests => tests.Key).ToHashSet();
-        cases = Without(cases, constant.Contains);
+        cases = Without(cases, constant.Contains, budget);
         foreach (var variable in optional.Select(tests => tests.Key).Where(variable => !constant.Contains(variable)))
-            cases = TryWithout(cases, other => other == variable) ?? cases;
+            cases = TryWithout(cases, other => other == variable, budget) ?? cases;
         return cases;
     }
 
-    private static List<Case<T>> Without<T>(List<Case<T>> cases, Func<VariableId, bool> isDropped) =>
-        [.. cases.Select(each => each with { Reads = each.Reads.Where(test => !isDropped(test.Variable)) }).Distinct()];
+    private static List<Case<T>> Without<T>(List<Case<T>> cases, Func<VariableId, bool> isDropped, Budget budget) =>
+    [
+        .. cases.Polled(budget).Select(each => each with { Reads = each.Reads.Where(test => !isDropped(test.Variable)) })
+            .Distinct(),
+    ];
 
-    private static List<Case<T>>? TryWithout<T>(List<Case<T>> cases, Func<VariableId, bool> isDropped)
+    private static List<Case<T>>? TryWithout<T>(List<Case<T>> cases, Func<VariableId, bool> isDropped, Budget budget)
     {
         Dictionary<Row<Assignment>, HashSet<T>> results = [];
         Row<Assignment>? first = null;
-        foreach (var same in cases.GroupBy(each => each.Reads, each => each.Result))
+        foreach (var same in cases.Polled(budget).GroupBy(each => each.Reads, each => each.Result).Polled(budget))
         {
             // Rows over different variables may overlap without being equal, and then equal keys prove nothing.
             var kept = same.Key.Where(test => !isDropped(test.Variable));
@@ -56,6 +60,6 @@ internal static class Guards
             else if (!known.SetEquals(same))
                 return null;
         }
-        return Without(cases, isDropped);
+        return Without(cases, isDropped, budget);
     }
 }

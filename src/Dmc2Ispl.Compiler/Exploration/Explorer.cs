@@ -24,9 +24,9 @@ internal static class Explorer
 
     private static Result<Model> Explore(Network network, Forest forest, QuantumEngine engine, ISkeleton? skeleton)
     {
-        var holdings = new Holdings(network);
-        var turns = CausalOrder.Of(network);
-        var layout = Arrangement.Of(network, holdings, turns, skeleton?.Draws, forest.Nearby);
+        var holdings = new Holdings(network, forest.Budget);
+        var turns = CausalOrder.Of(network, forest.Budget);
+        var layout = Arrangement.Of(network, holdings, turns, skeleton?.Draws, forest.Nearby, forest.Budget);
         var setting = new Setting(layout, new(layout, holdings.Touched), engine, forest, skeleton);
         List<Diagnostic> diagnostics = [];
         var initialFactors = skeleton is null ? Start.Declare(setting, diagnostics) : [];
@@ -50,6 +50,7 @@ internal static class Explorer
         var labeller = new Labeller(model, new(setting, space, initialFactors), diagnostics);
         foreach (var atom in network.Formulae.SelectMany(property => property.Formula.Atoms()))
         {
+            forest.Budget.Poll();
             labels[atom] = skeleton is not null && atom is InitAtom or StateAtom or SameStateAtom
                 ? skeleton.Label(atom, model)
                 : labeller.Label(atom);

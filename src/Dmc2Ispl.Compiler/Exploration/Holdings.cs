@@ -1,5 +1,6 @@
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Exploration;
 
@@ -8,7 +9,7 @@ internal sealed class Holdings
 {
     private readonly List<QubitId>[] holdable, nameable;
 
-    public Holdings(Network network)
+    public Holdings(Network network, Budget budget)
     {
         holdable = [.. network.Agents.Select(agent => agent.Held.ToList())];
         nameable = [.. network.QubitNames.Select(_ => new List<QubitId>())];
@@ -16,7 +17,7 @@ internal sealed class Holdings
             network.Agents.SelectMany(agent => agent.Instructions, (agent, each) => new Deed(agent.Id, each.Event)).ToList();
         Touched =
             events.SelectMany(deed => deed.Event.Qubits()).OfType<NumberedQubit>().Select(operand => operand.Qubit).ToHashSet();
-        Spread(events);
+        Spread(events, budget);
     }
 
     /// <summary>The qubits that some event names.</summary>
@@ -27,7 +28,7 @@ internal sealed class Holdings
     /// <summary>With repeats.</summary>
     public IReadOnlyList<QubitId> HoldableBy(AgentId agent) => holdable[agent.Value];
 
-    private void Spread(List<Deed> events)
+    private void Spread(List<Deed> events, Budget budget)
     {
         Dictionary<Channel, HashSet<QubitOperand>> targets = [];
         Dictionary<QubitOperand, HashSet<Channel>> forwarded = [];
@@ -46,6 +47,7 @@ internal sealed class Holdings
         var named = nameable.Select(_ => new HashSet<QubitId>()).ToArray();
         while (pending.TryDequeue(out var parcel))
         {
+            budget.Poll();
             if (!sent.Add(parcel) || !targets.TryGetValue(parcel.Channel, out var operands))
                 continue;
             holdable[parcel.Channel.To.Value].Add(parcel.Qubit);

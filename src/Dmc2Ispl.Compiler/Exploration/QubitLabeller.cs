@@ -70,6 +70,7 @@ internal sealed class QubitLabeller(Setting setting, StateSpace space, Immutable
         var inside = FactorsOf(left).Where(factor => factor.Qubits.All(image.ContainsKey));
         var matches = inside.ToDictionary(factor => factor, factor =>
         {
+            setting.Budget.Poll();
             var (own, value) = factors.TestFor(factor);
             var carrier = CarrierOfImage(factor, image);
             if ((long)space.Values[own.Value].Length * space.Values[carrier.Value].Length <= MostPairsCompared)

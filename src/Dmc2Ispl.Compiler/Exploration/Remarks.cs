@@ -1,4 +1,5 @@
 using Dmc2Ispl.Models;
+using Dmc2Ispl.Networks;
 using Dmc2Ispl.Resources;
 using Dmc2Ispl.Text;
 
@@ -36,9 +37,12 @@ internal sealed class Remarks(Setting setting)
             if (step.Instruction.InLoop && setting.Engine.SubstateCount > substates)
             {
                 substatesMade[step] = substatesMade.GetValueOrDefault(step) + setting.Engine.SubstateCount - substates;
-                budget.Require(
-                    Limit.LoopSubstates, substatesMade[step],
-                    $"Exploring finds that {step.Instruction.Text} keeps making new quantum states, likely by an odd angle");
+                if (substatesMade[step] > budget[Limit.LoopSubstates])
+                {
+                    throw budget.Exceeded(
+                        Limit.LoopSubstates,
+                        $"Exploring finds that {step.Instruction.Text} keeps making new quantum states{LikelyCause(step)}");
+                }
             }
         }
         catch (LimitException limit)
@@ -58,6 +62,25 @@ internal sealed class Remarks(Setting setting)
         if (setting.Skeleton is not null || IsNew(fault.Diagnostic))
             Faults.Add(fault);
     }
+
+    // Any event in a loop may be the one that moves the state on, so the others are looked at if this one explains nothing.
+    private string LikelyCause(Step step)
+    {
+        var inLoops = setting.Network.Agents.SelectMany(agent => agent.Instructions).Where(each => each.InLoop);
+        var causes = inLoops.Prepend(step.Instruction).SelectMany(each => each.Event.Flatten()).Select(CauseIn).OfType<string>();
+        return causes.FirstOrDefault() is { } cause ? $", likely {cause}" : "";
+    }
+
+    private static string? CauseIn(Event e) => e switch
+    {
+        ApplyChannel { Kind: ChannelKind.Damp } => "because damping changes the amplitudes a little more in each round",
+        ApplyGate gate when gate.Angles.Any(MayBeOdd) => "by an odd angle",
+        Measure { Angle: { } angle } when MayBeOdd(angle) => "by an odd angle",
+        _ => null,
+    };
+
+    private static bool MayBeOdd(Expression angle) =>
+        angle is not Literal { Value: var value } || Math.Abs(Math.IEEERemainder(value, Math.PI / 2)) > Quantum.Tolerance.Equal;
 
     private void Warn(Diagnostic warning)
     {

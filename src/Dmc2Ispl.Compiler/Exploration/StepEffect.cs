@@ -52,6 +52,7 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assi
         var rules = ImmutableArray.CreateBuilder<Rule>(branches.Count);
         foreach (var branch in branches)
         {
+            setting.Budget.Poll();
             Quantum.Flush(branch);
             rules.Add(maker.ToRule(branch, before));
         }
@@ -65,6 +66,7 @@ internal sealed class StepEffect(Setting setting, Step step, ImmutableArray<Assi
     /// <param name="reckoned">The values of those of its expressions that have been worked out already.</param>
     public List<Branch> Perform(Event e, int index, Branch branch, Func<int, double?>? reckoned = null)
     {
+        setting.Budget.Poll();
         if (e is MacroCall call)
             return Call(call, index + 1, branch);
         var qubits = e is Conditional ? [] : Operands.Touch(e, branch);

@@ -4,7 +4,8 @@ using Dmc2Ispl.Networks;
 namespace Dmc2Ispl.Models;
 
 /// <summary>Picks the states in which an expression is 1, by working it out on the way down a diagram.</summary>
-internal sealed class ArithmeticFilter(Arithmetic condition)
+/// <param name="countValue">Is called for each value of a register that is tried.</param>
+internal sealed class ArithmeticFilter(Arithmetic condition, Action countValue)
 {
     private readonly Layout layout = condition.Layout;
 
@@ -32,9 +33,14 @@ internal sealed class ArithmeticFilter(Arithmetic condition)
             foreach (var (value, child) in forest.Nodes.Edges(node))
             {
                 if (level < levels[index])
+                {
                     forest.Push(value, Filter(child, level + 1, index, state));
+                }
                 else if (value < ranges[index].Count)
+                {
+                    countValue();
                     forest.Push(value, Filter(child, level + 1, index + 1, reckoning.Next(state, ranges[index].Min + value)));
+                }
             }
             return known[new(node, state)] = forest.Build(mark, node, node);
         }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Models;
 
@@ -14,7 +15,29 @@ internal sealed class ConditionFilter(Forest forest, Coding coding, ImmutableArr
     // A condition that fits the variable order badly can be far larger than the set; it is then applied in parts.
     private const int WidestPattern = 256;
 
+    // Trying one value of a register takes about as long as so many operations on doubles.
+    private const int StepsForAValue = 500;
+
+    private long steps;
+
     public StateSet Where(StateSet set, Condition condition)
+    {
+        steps = 0;
+        return Filter(set, condition);
+    }
+
+    private void CountValue()
+    {
+        steps += StepsForAValue;
+        forest.Budget.Poll();
+        if (steps % 1_000_000 < StepsForAValue)
+        {
+            forest.Budget.Require(
+                Limit.Work, steps / 1_000_000, "An atom has to be worked out for too many combinations of its integers");
+        }
+    }
+
+    private StateSet Filter(StateSet set, Condition condition)
     {
         if (set.IsEmpty)
             return set;
@@ -23,20 +46,21 @@ internal sealed class ConditionFilter(Forest forest, Coding coding, ImmutableArr
             case Deferred deferred:
                 return deferred.Select(set);
             case Arithmetic arithmetic when Cases(arithmetic) is { } cases:
-                return Where(set, cases);
+                return Filter(set, cases);
             case Arithmetic arithmetic:
-                return new ArithmeticFilter(arithmetic).Where(set, variable => coding.LevelOf(variable.Value), int.MaxValue)!;
+                return new ArithmeticFilter(arithmetic, CountValue)
+                    .Where(set, variable => coding.LevelOf(variable.Value), int.MaxValue)!;
         }
         if (Compile(condition) is { } pattern)
             return new Projection(forest, pattern.Levels).Matching(set, pattern.Combinations);
         if (condition is Negation negation)
-            return set - Where(set, negation.Operand);
+            return set - Filter(set, negation.Operand);
         var junction = (Junction)condition;
         if (junction.Operands is [var only])
-            return Where(set, only);
+            return Filter(set, only);
         var (first, second) = Halves(junction);
-        var left = Where(set, first);
-        return Join(junction, left, Where(junction is AllOf ? left : set, second));
+        var left = Filter(set, first);
+        return Join(junction, left, Filter(junction is AllOf ? left : set, second));
     }
 
     private Pattern? Compile(Condition condition)
@@ -55,7 +79,7 @@ internal sealed class ConditionFilter(Forest forest, Coding coding, ImmutableArr
                 return Compile(cases);
             case Arithmetic arithmetic:
                 var own = LevelsOf(arithmetic.Variables());
-                return new ArithmeticFilter(arithmetic)
+                return new ArithmeticFilter(arithmetic, CountValue)
                     .Where(All(own), variable => own.BinarySearch(coding.LevelOf(variable.Value)), WidestPattern) is { } found
                     ? new(own, found) : null;
             case Negation negation:
@@ -86,8 +110,12 @@ internal sealed class ConditionFilter(Forest forest, Coding coding, ImmutableArr
         var (variable, range) = (layout.Of(pivot.Id), layout.Network.RangeOf(pivot));
         return new([.. digits[coding.LevelOf(variable.Value)].Where(value => value < range.Count).Select(Case)]);
 
-        AllOf Case(int value) => new(
-            [new OneOf(variable, [value]), new Arithmetic(arithmetic.Expression.Replace(pivot, range.Min + value), layout)]);
+        AllOf Case(int value)
+        {
+            CountValue();
+            var rest = new Arithmetic(arithmetic.Expression.Replace(pivot, range.Min + value), layout);
+            return new([new OneOf(variable, [value]), rest]);
+        }
     }
 
     // Some level has one of the digits. Only one level of a configuration has any, so the rest are then elsewhere.

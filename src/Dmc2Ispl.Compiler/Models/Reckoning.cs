@@ -11,12 +11,14 @@ internal sealed class Reckoning
 {
     public const int Start = 0;
 
+    private const int MostSuccessorsKept = 1 << 19;
+
     private readonly Network network;
     private readonly Dictionary<Register, List<Operand>> uses = [];
     private readonly List<List<Deed>> stages = [];
     private readonly List<State> states = [];
     private readonly Dictionary<State, int> numbers = [];
-    private readonly Dictionary<long, int> successors = [];
+    private readonly Dictionary<Transition, int> successors = [];
 
     // The first slot is for the result. The others are lent to operators while they are under way.
     private readonly Stack<int> freeSlots = [];
@@ -42,7 +44,7 @@ internal sealed class Reckoning
     /// <summary>The state after the next register has turned out to hold this number.</summary>
     public int Next(int state, int number)
     {
-        var key = ((long)state << 32) | (uint)number;
+        var key = new Transition(state, number);
         if (successors.TryGetValue(key, out var known))
             return known;
         var next = new State(states[state].Stage + 1, [.. states[state].Slots]);
@@ -56,6 +58,8 @@ internal sealed class Reckoning
         }
         if (numbers.TryAdd(next, states.Count))
             states.Add(next);
+        if (successors.Count == MostSuccessorsKept)
+            successors.Clear();
         return successors[key] = numbers[next];
     }
 
@@ -102,6 +106,9 @@ internal sealed class Reckoning
         }
         yield return new(0, null, (_, value) => value, isLeaf, null);
     }
+
+    // Packed into a long, the two would hash to their exclusive or, and a million pairs to a thousand buckets.
+    private readonly record struct Transition(int State, int Number);
 
     private sealed record Operand(Operator? Of, int Index);
 

@@ -15,15 +15,16 @@ internal sealed class Commands(Model model, PrismState state, PrismPrinter outpu
         output.Comment($"{printer.Describe(step)}, on line {printer.LineOf(step.Actor)}");
         var action = state.Names.Take(
             string.Join('_', step.Positions.Select(at => $"{model.Network[at.Agent].Name}_{at.Place + 1}")));
-        var changing = step.Rules.SelectMany(rule => rule.Changes)
+        var changing = step.Rules.Polled(budget).SelectMany(rule => rule.Changes)
             .Where(change => state.Store(new(change.Variable, change.From)) != state.Store(new(change.Variable, change.To)))
             .Select(change => change.Variable)
             .ToHashSet();
         var enabled = Term.All(step.Positions.Select(state.IsAt));
         var cases = step.Moves.Select(move => new Case<Effect>(move.Outcomes[0].Reads(layout), EffectOf(move, changing)));
-        foreach (var same in Guards.Prune(cases, _ => true).GroupBy(each => each.Result, each => Tests(each.Reads)))
+        var pruned = Guards.Prune(cases, _ => true, budget);
+        foreach (var same in pruned.Polled(budget).GroupBy(each => each.Result, each => Tests(each.Reads)))
         {
-            output.Write($"[{action}] ").Write(Term.All(enabled, PrismState.Cover(same))).Space().Write("-> ");
+            output.Write($"[{action}] ").Write(Term.All(enabled, PrismState.Cover(same, budget))).Space().Write("-> ");
             Write(same.Key);
         }
     }

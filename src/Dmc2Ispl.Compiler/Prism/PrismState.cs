@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Dmc2Ispl.Emitting;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
 using static System.FormattableString;
 
 namespace Dmc2Ispl.Prism;
@@ -67,7 +68,7 @@ internal sealed class PrismState
         _ => throw new UnreachableException($"Unhandled condition {condition}"),
     };
 
-    public static Term Cover(IEnumerable<Row<Stored>> table) => new StoredCover().Of(table);
+    public static Term Cover(IEnumerable<Row<Stored>> table, Budget budget) => new StoredCover(budget).Of(table);
 
     private Term Translate(OneOf test)
     {
@@ -145,7 +146,7 @@ internal sealed class PrismState
             codes[new(id, value)] = new(variable, number);
     }
 
-    private sealed class StoredCover : Cover<Stored, Term>
+    private sealed class StoredCover(Budget budget) : Cover<Stored, Term>(budget)
     {
         protected override object VariableOf(Stored test) => test.Variable;
 

@@ -11,6 +11,19 @@ internal static class DeepStack
     private const int Bytes = 1 << 30;
     private const string ThreadName = "dmc2ispl deep stack";
 
+    [ThreadStatic]
+    private static long top, lowest;
+
+    /// <summary>The deepest that this thread's stack has been when asked, since its pages are never given back.</summary>
+    public static long BytesInUse
+    {
+        get
+        {
+            lowest = Math.Min(lowest, Position());
+            return top - lowest;
+        }
+    }
+
     public static T Run<T>(Func<T> work)
     {
         if (Thread.CurrentThread.Name == ThreadName)
@@ -20,6 +33,7 @@ internal static class DeepStack
         var thread = new Thread(
             () =>
             {
+                top = lowest = Position();
                 try
                 {
                     result = work();
@@ -35,5 +49,11 @@ internal static class DeepStack
         thread.Join();
         failure?.Throw();
         return result;
+    }
+
+    private static unsafe long Position()
+    {
+        byte local = 0;
+        return (long)&local;
     }
 }

@@ -26,7 +26,7 @@ public class GuardsTests
             var rows = Enumerable.Range(0, random.Next(1, 40))
                 .Select(_ => Variables.Where(_ => random.Next(5) > 0).Select(variable => variable.Is(random.Next(Size))).ToRow())
                 .ToList();
-            var cover = IsplExpression.Cover(rows);
+            var cover = IsplExpression.Cover(rows, new());
             States.Select(state => Holds(cover, state)).Should()
                 .Equal(States.Select(state => rows.Exists(row => row.Items.All(test => Holds(test, state)))),
                     "the seed is {0}", seed);
@@ -41,7 +41,7 @@ public class GuardsTests
             var random = new Random(seed);
             var decisive = random.Next(Width);
             var cases = Tree([], 0).ToList();
-            var pruned = Guards.Prune(cases, _ => true);
+            var pruned = Guards.Prune(cases, _ => true, new());
             var reachable = States.Where(state => Results(cases, state).Length > 0).ToList();
             reachable.Select(state => Results(pruned, state)).Should()
                 .Equal(reachable.Select(state => Results(cases, state)), "the seed is {0}", seed);
@@ -62,7 +62,7 @@ public class GuardsTests
     {
         var cases =
             States.Select(state => new Case<int>(state.Select((value, i) => new Assignment(new(i), value)).ToRow(), state[3]));
-        Guards.Prune(cases, variable => variable.Value != 0).SelectMany(each => each.Reads.Items)
+        Guards.Prune(cases, variable => variable.Value != 0, new()).SelectMany(each => each.Reads.Items)
             .Select(read => read.Variable.Value)
             .Distinct().Should().Equal(0, 3);
     }

@@ -2,6 +2,7 @@ using Dmc2Ispl.Diagrams;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Exploration.Ordering;
 
@@ -9,7 +10,7 @@ namespace Dmc2Ispl.Exploration.Ordering;
 /// Orders the variables so that those of one step, one initial system or one part of a formula stand close together. That decides
 /// whether the diagrams grow with the size of a network or with its exponential.
 /// </summary>
-internal sealed class Arrangement(Network network, Usage usage, int nearby)
+internal sealed class Arrangement(Network network, Usage usage, int nearby, Budget budget)
 {
     // So many ties may be open at once without harm. Following them may fold a chain, which opens a few times its edges.
     private const int FewOpen = 6, TimesAsOpen = 3;
@@ -18,18 +19,21 @@ internal sealed class Arrangement(Network network, Usage usage, int nearby)
     private const int TimesNearby = 2;
 
     /// <param name="draws">If there are any, even none, they take the place of the qubits' variables.</param>
-    public static Layout Of(Network network, Holdings holdings, List<Turn> turns, ImmutableArray<DrawVariable>? draws, int nearby)
+    public static Layout Of(
+        Network network, Holdings holdings, List<Turn> turns, ImmutableArray<DrawVariable>? draws, int nearby, Budget budget)
     {
         if (turns.Count > nearby
             && network.Agents.Any(agent => agent.Instructions.Any(each => each.InLoop && each.Event.Peer() is not null)))
-            turns = CausalOrder.Of(network, repeatsLoops: true);
-        var usage = new Usage(network, holdings, turns, draws ?? []);
-        var arrangement = new Arrangement(network, usage, nearby);
+            turns = CausalOrder.Of(network, budget, repeatsLoops: true);
+        var usage = new Usage(network, holdings, turns, draws ?? [], budget);
+        var arrangement = new Arrangement(network, usage, nearby, budget);
         var (line, isBusy) = arrangement.Line(draws);
         var (order, anchors) = Sinking.Of(usage, line, isBusy, network.Agents.Length, nearby);
         var (variables, indices) = arrangement.WithTheRest(order, withQubits: draws is null);
         anchors = Array.ConvertAll(anchors, anchor => anchor == Sinking.None ? anchor : indices[anchor]);
-        return new(network, variables, Spreading.Of(network, variables, turns, anchors, nearby), holdings.Nameable);
+        var coding = Spreading.Of(network, variables, turns, anchors, nearby);
+        budget.Poll();
+        return new(network, variables, coding, holdings.Nameable);
     }
 
     private (List<int> Order, bool[] IsBusy) Line(ImmutableArray<DrawVariable>? draws)
@@ -48,6 +52,7 @@ internal sealed class Arrangement(Network network, Usage usage, int nearby)
         if (isLarge)
         {
             var links = new Links(network, usage, isBusy);
+            budget.Poll();
             groups.ForEach(group => links.Add(group));
             links.Finish();
             edges = links.Edges;
@@ -77,11 +82,11 @@ internal sealed class Arrangement(Network network, Usage usage, int nearby)
 
     private List<int> Follow(List<int[]> edges, List<int[]> ties)
     {
-        var order = Sweep.Order(usage.Variables.Count, edges);
+        var order = Sweep.Order(usage.Variables.Count, edges, budget);
         if (ties.Count == 0 || Sweep.MostOpen(order, ties) <= Math.Min(FewOpen, nearby))
             return order;
         // Every formula needs the reachable set, so the ties may not be followed at any price.
-        var tied = Sweep.Order(usage.Variables.Count, [.. edges, .. ties]);
+        var tied = Sweep.Order(usage.Variables.Count, [.. edges, .. ties], budget);
         return Sweep.MostOpen(tied, edges) <= FewOpen + (TimesAsOpen * Sweep.MostOpen(order, edges)) ? tied : order;
     }
 
@@ -110,6 +115,7 @@ internal sealed class Arrangement(Network network, Usage usage, int nearby)
         {
             for (; next < places.Count && places[next].Number == number; next++)
                 order.AddRange([.. above[places[next].Agent], new PlaceVariable(places[next].Agent)]);
+            budget.Poll();
             indices[number] = order.Count;
             order.Add(usage.Variables[number]);
         }

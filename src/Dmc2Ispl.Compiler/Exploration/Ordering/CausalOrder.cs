@@ -1,5 +1,6 @@
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Exploration.Ordering;
 
@@ -15,6 +16,7 @@ internal sealed class CausalOrder
     private const int MostTurns = 1 << 21;
 
     private readonly Network network;
+    private readonly Budget budget;
     private readonly List<Turn> turns = [];
     private readonly Stack<Agent> ready;
     private readonly int[] places;
@@ -25,8 +27,9 @@ internal sealed class CausalOrder
     private readonly Stack<Agent> circling = [];
     private int clock;
 
-    private CausalOrder(Network network, bool repeatsLoops)
+    private CausalOrder(Network network, Budget budget, bool repeatsLoops)
     {
+        this.budget = budget;
         (this.network, ready, places) = (network, new(network.Agents.Reverse()), new int[network.Agents.Length]);
         itineraries = repeatsLoops ? [.. network.Agents.Select(agent => new Itinerary(agent))] : null;
     }
@@ -34,7 +37,8 @@ internal sealed class CausalOrder
     /// <param name="repeatsLoops">
     /// Whether a loop goes round again as long as its messages bring news. Then it shows which qubit a proxy hands to whom.
     /// </param>
-    public static List<Turn> Of(Network network, bool repeatsLoops = false) => new CausalOrder(network, repeatsLoops).Walk();
+    public static List<Turn> Of(Network network, Budget budget, bool repeatsLoops = false) =>
+        new CausalOrder(network, budget, repeatsLoops).Walk();
 
     private List<Turn> Walk()
     {
@@ -88,6 +92,7 @@ internal sealed class CausalOrder
 
     private void Take(Agent actor, Agent? partner)
     {
+        budget.Poll();
         turns.Add(new(At(actor), partner is null ? null : At(partner)));
         var value = itineraries is null ? null : Follow(NextOf(actor)!, NextOf(partner ?? actor)!);
         if (itineraries is not null && partner is not null)

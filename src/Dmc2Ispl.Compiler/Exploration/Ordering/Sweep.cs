@@ -1,3 +1,5 @@
+using Dmc2Ispl.Resources;
+
 namespace Dmc2Ispl.Exploration.Ordering;
 
 /// <summary>Lines up the vertices of a hypergraph so that few of its edges are open at any point.</summary>
@@ -7,11 +9,11 @@ internal static class Sweep
     /// The greedy order is usually best, but it can put off a vertex with many edges for ever. Then the order of waiting, or the
     /// vertices' own, leaves fewer edges open.
     /// </summary>
-    public static List<int> Order(int count, List<int[]> edges)
+    public static List<int> Order(int count, List<int[]> edges, Budget budget)
     {
-        var greedy = Grow(count, edges, byScore: true);
-        var plain =
-            new[] { Grow(count, edges, byScore: false), [.. Enumerable.Range(0, count)] }.MinBy(order => Width(order, edges))!;
+        var greedy = Grow(count, edges, byScore: true, budget);
+        var byWaiting = Grow(count, edges, byScore: false, budget);
+        var plain = new[] { byWaiting, [.. Enumerable.Range(0, count)] }.MinBy(order => Width(order, edges))!;
         return Width(plain, edges) < 0.9 * Width(greedy, edges) ? plain : greedy;
     }
 
@@ -40,7 +42,7 @@ internal static class Sweep
 
     // Starts at vertex 0, then always takes a vertex next to those taken: by score, the one that opens the fewest edges and
     // closes the most; otherwise, and on ties, the one that has waited longest.
-    private static List<int> Grow(int count, List<int[]> edges, bool byScore)
+    private static List<int> Grow(int count, List<int[]> edges, bool byScore, Budget budget)
     {
         var edgesOf = Enumerable.Range(0, count).Select(_ => new List<int>()).ToArray();
         for (var edge = 0; edge < edges.Count; edge++)
@@ -62,6 +64,7 @@ internal static class Sweep
             {
                 if (taken[vertex])
                     continue;
+                budget.Poll();
                 taken[vertex] = true;
                 order.Add(vertex);
                 foreach (var edge in edgesOf[vertex])

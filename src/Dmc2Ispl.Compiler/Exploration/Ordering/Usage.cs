@@ -1,6 +1,7 @@
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Exploration.Ordering;
 
@@ -18,21 +19,26 @@ internal sealed class Usage
     private const int MostInPlainStep = 12;
 
     private readonly Network network;
+    private readonly Budget budget;
     private readonly Dictionary<Variable, int> numbers = [];
     private readonly Dictionary<int, List<AgentId>> users = [];
     private readonly QubitId?[] likelyNamed;
     private readonly AgentRegister[]?[][] guards;
     private readonly ILookup<Position, DrawVariable> draws;
 
-    public Usage(Network network, Holdings holdings, List<Turn> turns, ImmutableArray<DrawVariable> draws)
+    public Usage(Network network, Holdings holdings, List<Turn> turns, ImmutableArray<DrawVariable> draws, Budget budget)
     {
+        this.budget = budget;
         (this.network, Turns) = (network, turns);
         this.draws =
             draws.Where(draw => draw is not InputDraw).ToLookup(draw => draw is StepDraw step ? step.At : ((EventDraw)draw).At);
         guards = [.. network.Agents.Select(Guards)];
         likelyNamed = new QubitId?[network.QubitNames.Length];
-        Flags = [.. network.Agents.SelectMany(
-            agent => holdings.HoldableBy(agent.Id), (agent, qubit) => new FlagVariable(agent.Id, qubit))];
+        foreach (var agent in network.Agents)
+        {
+            budget.Poll();
+            Flags.UnionWith(holdings.HoldableBy(agent.Id).Select(qubit => new FlagVariable(agent.Id, qubit)));
+        }
         foreach (var turn in turns)
         {
             Steps.Add(
@@ -47,7 +53,7 @@ internal sealed class Usage
 
     public List<Variable> Variables { get; } = [];
 
-    public HashSet<Variable> Flags { get; }
+    public HashSet<Variable> Flags { get; } = [];
 
     /// <summary>One for each turn.</summary>
     public List<Part> Steps { get; } = [];
@@ -63,6 +69,7 @@ internal sealed class Usage
 
     public int Number(Variable variable)
     {
+        budget.Poll();
         if (numbers.TryAdd(variable, Variables.Count))
             Variables.Add(variable);
         return numbers[variable];

@@ -54,12 +54,12 @@ internal sealed class Crossing(Setting setting, Schedule schedule)
                 foreach (var (diagnostic, branch) in Passage.Effect.Faults)
                     Note(diagnostic, firstNumber + i, ways[i], branch);
                 Passage.Effect.Faults.Clear();
+                // Without a goal, each way that is reached becomes an arc.
+                RequireArcs(goal is null ? arcs.Count + reached.Count : arcs.Count);
             }
             firstNumber += ways.Count;
             ways = Merge(reached, index, goal);
-            setting.Budget.Require(
-                Limit.Rules, arcs.Count,
-                "Exploring finds too many cases of this step, which has to remember many values at once");
+            RequireArcs(arcs.Count);
         }
     }
 
@@ -67,6 +67,13 @@ internal sealed class Crossing(Setting setting, Schedule schedule)
     /// <param name="ending">What follows a rule, given the probability of its last stage.</param>
     public int Rules(Func<double, int> ending) =>
         Gather(lastChances.Select((chance, i) => (arcs[arcs.Count - lastChances.Count + i], ending(chance))));
+
+    private void RequireArcs(int count)
+    {
+        setting.Budget.Poll();
+        setting.Budget.Require(
+            Limit.Rules, count, "Exploring finds too many cases of this step, which has to remember many values at once");
+    }
 
     // A lone way may keep its gates waiting, so that they are fused.
     private List<Midway> Merge(List<(int From, Midway Way)> reached, int stage, ImmutableArray<int>? goal)

@@ -23,7 +23,10 @@ internal sealed class Passage(Setting setting, Schedule schedule)
         foreach (var (sum, register) in stage.Feeds)
         {
             foreach (var next in ways)
+            {
+                setting.Budget.Poll();
                 Feed(sum, register, next.Branch);
+            }
         }
         return ways;
     }
@@ -80,6 +83,7 @@ internal sealed class Passage(Setting setting, Schedule schedule)
         var told = layout[variable] is QubitVariable ? way.Before.FindIndex(each => each.Variable == variable) : -1;
         foreach (var (digit, unseen) in edges)
         {
+            setting.Budget.Poll();
             var value = layout.Coding.ValueAt(stage.Level, digit)!.Value;
             if (told >= 0 && way.Before[told].Value != value)
                 continue;

@@ -70,6 +70,8 @@ internal sealed class AgentsEncoding : IStorage
         return IsplExpression.All([.. environment.Initially(values), .. own]);
     }
 
+    private Budget Budget => model.Space.Forest.Budget;
+
     private IsplAgent Encode(Agent agent)
     {
         var places = stepsOf[agent.Id].GroupBy(each => each.At, each => each.Step).ToList();
@@ -94,15 +96,18 @@ internal sealed class AgentsEncoding : IStorage
         .SelectMany(step => step.Step.Actor == at
             ? step.Rules.Select(rule => (rule.Action, Reads: rule.Own))
             : [(step.PartnerAction!, new Row<Assignment>([]))])
+        .Polled(Budget)
         .Distinct()
         .GroupBy(each => each.Action, each => each.Reads.Items.Select(locals.Is).ToRow())
-        .Select(action => new ProtocolLine(IsplExpression.All(locals.IsAt(at), IsplExpression.Cover(action)), action.Key));
+        .Select(action =>
+            new ProtocolLine(IsplExpression.All(locals.IsAt(at), IsplExpression.Cover(action, Budget)), action.Key));
 
     // Her action tells all that the step reads of her state, and the Environment's tells the step and the outcome.
     private IEnumerable<Line> Evolution(Position at, IEnumerable<JointStep> steps) => steps
         .SelectMany(step => step.Rules, (step, rule) => (Writes: WritesOf(at.Agent, rule), Guard: JointAction(step, rule)))
+        .Polled(Budget)
         .GroupBy(each => each.Writes, each => each.Guard)
-        .Select(effect => new EvolutionLine(effect.Key.Items, IsplExpression.Cover(effect)));
+        .Select(effect => new EvolutionLine(effect.Key.Items, IsplExpression.Cover(effect, Budget)));
 
     private Row<Equality> WritesOf(AgentId agent, JointRule rule) => rule.Writes.Items
         .Where(write => layout.OwnerOf(write.Variable) == agent)

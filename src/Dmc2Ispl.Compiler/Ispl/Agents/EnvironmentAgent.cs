@@ -2,6 +2,7 @@ using Dmc2Ispl.Emitting;
 using Dmc2Ispl.Ispl.Tree;
 using Dmc2Ispl.Models;
 using Dmc2Ispl.Networks;
+using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Ispl.Agents;
 
@@ -62,6 +63,8 @@ internal sealed class EnvironmentAgent
 
     private IEnumerable<IsplVariable> Counter => counter is null ? [] : [counter];
 
+    private Budget Budget => model.Space.Forest.Budget;
+
     private bool IsQubit(Assignment test) => model.Layout[test.Variable] is QubitVariable;
 
     private Equality Is(Assignment test) => IsQubit(test) ? quantum.Is(test) : copies[test.Variable].Is(locals.Is(test).Value);
@@ -70,11 +73,12 @@ internal sealed class EnvironmentAgent
     {
         yield return new CommentLine(printer.Describe(step.Step));
         var enabled = IsplExpression.All(step.Step.Positions.Select(at => Is(new(model.Layout.PlaceOf(at.Agent), at.Place))));
-        var choices = step.Schedule
+        var choices = step.Schedule.Polled(Budget)
             .GroupBy(each => each.Reads, each => each.Result)
+            .Polled(Budget)
             .GroupBy(turns => turns.ToRow(), turns => turns.Key.Items.Select(Is).Distinct().ToRow());
         foreach (var choice in choices)
-            yield return new ProtocolLine(IsplExpression.All(enabled, IsplExpression.Cover(choice)), choice.Key.Items);
+            yield return new ProtocolLine(IsplExpression.All(enabled, IsplExpression.Cover(choice, Budget)), choice.Key.Items);
     }
 
     private IEnumerable<Line> Evolution(JointStep step)
@@ -84,8 +88,8 @@ internal sealed class EnvironmentAgent
 
         // As in the paper, a line shows the substates that it starts from, unless the action leaves every substate alone.
         var quantumActions = step.Rules.Where(rule => quantum.Writes(rule.Rule).Any()).Select(rule => rule.Action).ToHashSet();
-        foreach (var effect in step.Rules.GroupBy(Writes, Guard))
-            yield return new EvolutionLine(effect.Key.Items, IsplExpression.Cover(effect));
+        foreach (var effect in step.Rules.Polled(Budget).GroupBy(Writes, Guard))
+            yield return new EvolutionLine(effect.Key.Items, IsplExpression.Cover(effect, Budget));
 
         Row<Equality> Guard(JointRule rule) => new(
         [

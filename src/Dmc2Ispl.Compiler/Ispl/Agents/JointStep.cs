@@ -25,7 +25,8 @@ internal sealed class JointStep
         PartnerAction = step.Partner is { } at ? names.OfPartner(model.Network[at.Agent].Instructions[at.Place].Event) : null;
 
         // What a macro reads may hang on its measurements, and her action must not.
-        var mayRead = step.Rules.SelectMany(rule => rule.Changes).Where(change => change.Access.HasFlag(Access.Read))
+        var mayRead = step.Rules.Polled(budget).SelectMany(rule => rule.Changes)
+            .Where(change => change.Access.HasFlag(Access.Read))
             .Select(change => change.Variable)
             .Where(variable => layout[variable] is not (QubitVariable or PlaceVariable))
             .ToHashSet();
@@ -44,9 +45,10 @@ internal sealed class JointStep
         }
 
         // A macro's first outcome may set other bits in one quantum state than in the next. Then the turn must tell her which.
-        var tellsWrites = e is MacroCall && rules.GroupBy(each => (each.Rule.Own, each.Outcome), each => each.Rule.Writes)
+        var tellsWrites = e is MacroCall && rules.Polled(budget)
+            .GroupBy(each => (each.Rule.Own, each.Outcome), each => each.Rule.Writes)
             .Any(writes => writes.Distinct().Skip(1).Any());
-        var byTurn = rules.GroupBy(each => (each.Outcome, tellsWrites ? each.Rule.Writes : null))
+        var byTurn = rules.Polled(budget).GroupBy(each => (each.Outcome, tellsWrites ? each.Rule.Writes : null))
             .OrderBy(turn => turn.Key.Outcome)
             .ToList();
         var stem = string.Join(
@@ -54,11 +56,12 @@ internal sealed class JointStep
         var hasOutcomes = isSeen || byTurn.Count > 1;
         var outcomes = byTurn.Select((turn, i) => tellsWrites ? i : turn.Key.Outcome);
         Turns = [.. outcomes.Select(outcome => turns.Take(hasOutcomes ? $"{stem}_out{Numerals.InName(outcome)}" : stem))];
-        Rules = [.. byTurn.SelectMany((turn, i) => turn.Select(each => each.Rule with { Turn = Turns[i] }))];
+        Rules = [.. byTurn.SelectMany((turn, i) => turn.Select(each => each.Rule with { Turn = Turns[i] })).Polled(budget)];
 
         // The agent's variables are dropped first, since the Environment must copy each one that stays.
         var table = Rules.Select(rule => new Case<string>(rule.Reads, rule.Turn));
-        Schedule = Guards.Prune(Guards.Prune(table, variable => layout[variable] is not QubitVariable), _ => true);
+        var withFewerCopies = Guards.Prune(table, variable => layout[variable] is not QubitVariable, budget);
+        Schedule = Guards.Prune(withFewerCopies, _ => true, budget);
     }
 
     public Step Step { get; }

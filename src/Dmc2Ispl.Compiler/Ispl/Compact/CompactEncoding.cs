@@ -51,15 +51,16 @@ internal sealed class CompactEncoding(Model model, Budget budget)
         yield return new CommentLine(printer.Describe(step));
 
         // The place is always set, because a line must set something even where a loop comes straight back.
-        var changing = step.Rules.SelectMany(rule => rule.Changes)
+        var changing = step.Rules.Polled(budget).SelectMany(rule => rule.Changes)
             .Where(change => layout[change.Variable] is PlaceVariable
                 || state.Store(new(change.Variable, change.From)) != state.Store(new(change.Variable, change.To)))
             .Select(change => change.Variable)
             .ToHashSet();
         var enabled = IsplExpression.All(step.Positions.Select(at => state.Is(new(layout.PlaceOf(at.Agent), at.Place))!));
         var cases = step.Rules.Select(rule => new Case<Row<Equality>>(rule.Reads(layout), Writes(rule, changing)));
-        foreach (var effect in Guards.Prune(cases, _ => true).GroupBy(each => each.Result, each => Tests(each.Reads)))
-            yield return new EvolutionLine(effect.Key.Items, IsplExpression.All(enabled, IsplExpression.Cover(effect)));
+        var pruned = Guards.Prune(cases, _ => true, budget);
+        foreach (var effect in pruned.Polled(budget).GroupBy(each => each.Result, each => Tests(each.Reads)))
+            yield return new EvolutionLine(effect.Key.Items, IsplExpression.All(enabled, IsplExpression.Cover(effect, budget)));
     }
 
     private Row<Equality> Tests(Row<Assignment> reads) => reads.Items.Select(state.Is).OfType<Equality>().Distinct().ToRow();

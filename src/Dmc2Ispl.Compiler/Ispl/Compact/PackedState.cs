@@ -35,6 +35,7 @@ internal sealed class PackedState : IStorage
         var moving = model.Steps.SelectMany(step => step.Positions).Select(at => at.Agent).ToHashSet();
         foreach (var id in Enumerable.Range(0, layout.Count).Select(level => new VariableId(level)))
         {
+            model.Space.Forest.Budget.Poll();
             var values = model.Space.Values[id.Value];
             if (layout[id] is QubitVariable)
                 Declare(id, values.Select(value => (value, SystemCode(id, value))));

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Dmc2Ispl.Emitting;
+using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Ispl.Tree;
 
@@ -22,7 +23,7 @@ internal abstract record IsplExpression
         : new Prefixed("!", operand);
 
     /// <summary>That all the tests of some row hold.</summary>
-    public static IsplExpression Cover(IEnumerable<Row<Equality>> table) => new EqualityCover().Of(table);
+    public static IsplExpression Cover(IEnumerable<Row<Equality>> table, Budget budget) => new EqualityCover(budget).Of(table);
 
     private static IsplExpression Join(
         string connective, IsplExpression neutral, IsplExpression decisive, IEnumerable<IsplExpression> operands)
@@ -40,7 +41,7 @@ internal abstract record IsplExpression
         return kept switch { [] => neutral, [var only] => only, _ => new Chain(connective, [.. kept]) };
     }
 
-    private sealed class EqualityCover : Cover<Equality, IsplExpression>
+    private sealed class EqualityCover(Budget budget) : Cover<Equality, IsplExpression>(budget)
     {
         protected override object VariableOf(Equality test) => test.Variable;
 

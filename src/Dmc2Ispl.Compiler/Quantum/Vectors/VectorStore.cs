@@ -183,7 +183,7 @@ internal sealed class VectorStore(Budget budget)
             }
             try
             {
-                budget.RequireMemory(bytes, $"a vector of {vector.QubitCount} qubits");
+                budget.RequireNativeMemory(bytes, $"a vector of {vector.QubitCount} qubits");
                 return new NativeBuffer(bytes, budget);
             }
             catch (Exception exception) when (exception is LimitException or OutOfMemoryException)
