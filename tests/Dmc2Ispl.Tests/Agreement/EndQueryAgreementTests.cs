@@ -25,21 +25,28 @@ public class EndQueryAgreementTests(ITestOutputHelper output)
 
     // Only a search in every order shows an error that an endless loop of another agent would hide.
     [Fact]
-    public void Finds_an_error_just_where_some_run_meets_one() => Trials.OnFiles(Dialect.EndsRisky, Trials.Count(20), file =>
+    public void Finds_an_error_just_where_some_run_meets_one()
     {
-        var queries = new QueryFile(file.Text);
-        if (TwinModel.Explore(queries.Network, 1500) is not { } twin)
-            return false;
+        Trials.OnFiles(Dialect.EndsRisky, Trials.Count(20), file =>
+        {
+            var queries = new QueryFile(file.Text);
+            if (TwinModel.Explore(queries.Network, 1500) is not { } twin)
+                return false;
 
-        var printed = queries.Ask("P=? [{done}]");
+            var printed = queries.Ask("P=? [{done}]");
 
-        printed.Status.Should().Be(twin.Faults.Count > 0 ? 2 : 0, printed.Error);
-        printed.Json.Single().GetProperty("diagnostics").EnumerateArray()
-            .Where(diagnostic => diagnostic.GetProperty("severity").GetString() == "error")
-            .Select(diagnostic => diagnostic.GetProperty("code").GetString())
-            .Should().BeSubsetOf(twin.Faults.Select(fault => Faults.CodeOf(fault.Kind)));
-        return true;
-    });
+            printed.Status.Should().Be(twin.Faults.Count > 0 ? 2 : 0, printed.Error);
+            var codes = printed.Json.Single().GetProperty("diagnostics").EnumerateArray()
+                .Where(diagnostic => diagnostic.GetProperty("severity").GetString() == "error")
+                .Select(diagnostic => diagnostic.GetProperty("code").GetString())
+                .ToList();
+            codes.Should().BeSubsetOf(twin.Faults.Select(fault => Faults.CodeOf(fault.Kind)));
+            compared.Add(codes.Count > 0 ? "error" : "valid");
+            return true;
+        });
+
+        compared.Should().Contain(["error", "valid"]);
+    }
 
     [Fact]
     public void P_is_Pmin_and_Pmax_where_no_input_or_unknown_state_is_left_open() =>
@@ -54,7 +61,8 @@ public class EndQueryAgreementTests(ITestOutputHelper output)
                 return false;
             }
             var goals = queries.Queries.Where(query => query is { Question: ChanceOf, Given: null })
-                .Select(query => query.Text["P=? [".Length..^1]);
+                .Select(query => query.Text["P=? [".Length..^1])
+                .ToList();
             foreach (var goal in goals)
             {
                 var atEnd = $"[F ({{done}} or {{deadlock}}) and ({goal})]";
@@ -62,7 +70,7 @@ public class EndQueryAgreementTests(ITestOutputHelper output)
                 answers[1..].Select(answer => answer.GetProperty("probability").GetDouble()).Should().AllSatisfy(
                     value => value.Should().BeApproximately(answers[0].GetProperty("value").GetDouble(), Tolerance, goal));
             }
-            return true;
+            return goals.Count > 0;
         });
 
     private bool Compare(RandomNetwork file)
@@ -84,6 +92,6 @@ public class EndQueryAgreementTests(ITestOutputHelper output)
         compared.AddRange(expected.Select(each => each.Value is null ? "error" : each.Query.Question.GetType().Name));
         if (queries.Network.Agents.Any(agent => agent.Instructions.Any(instruction => instruction.InLoop)))
             compared.Add(twin.Ending < 1 - Tolerance ? "network with endless runs" : "network whose loops end");
-        return true;
+        return valid.Count > 0;
     }
 }

@@ -41,9 +41,16 @@ public class FlowAgreementTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void Finds_the_twins_errors() => Trials.OnAny(
-        Dialect.LooplessRisky, Trials.Count(20),
-        trial => Faults.ShouldBe(trial.Twin, new FlowTrial(trial.Twin).Explored.Diagnostics));
+    public void Finds_the_twins_errors()
+    {
+        Trials.OnAny(Dialect.LooplessRisky, Trials.Count(20), trial =>
+        {
+            Faults.ShouldBe(trial.Twin, new FlowTrial(trial.Twin).Explored.Diagnostics);
+            compared.Add(trial.Twin.Faults.Count > 0 ? "error" : "valid");
+        });
+
+        compared.Should().Contain(["error", "valid"]);
+    }
 
     // A state that is picked at random is hardly ever met, so these claims are about parts of states that the twin reaches.
     private static Trial WithStatesThatOccur(Trial trial)

@@ -5,6 +5,7 @@ using Dmc2Ispl.Tests.Support;
 using Dmc2Ispl.Tests.Twin;
 using Dmc2Ispl.Tests.Twin.Ends;
 using Dmc2Ispl.Tests.Twin.Generator;
+using Dmc2Ispl.Tests.Twin.Generator.Hazards;
 using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Tests.Agreement;
@@ -14,7 +15,9 @@ namespace Dmc2Ispl.Tests.Agreement;
 /// </summary>
 internal static class Trials
 {
-    private const int MostConfigurations = 1500;
+    public const int MostConfigurations = 1500;
+
+    private const int FewestCases = 30;
     private const int FailuresShown = 3;
 
     /// <summary>The cases that have formulae, but for those that are too large to go through in every test.</summary>
@@ -25,9 +28,16 @@ internal static class Trials
 
     public static int Count(int quickShare) => Setting("DMC2ISPL_NETWORKS") ?? quickShare;
 
-    public static void OnCases(Action<Trial> check) => Run(
-        Cases.Select(known => (known.Path, new RandomNetwork(known.Text, IsRisky: false))), int.MaxValue,
-        file => Check(file, check, takesFaults: false));
+    /// <summary>The test fails unless it checks every case of a size that the twin takes.</summary>
+    public static void OnCases(Action<Trial> check)
+    {
+        var small = Cases.Where(known => double.Parse(known.Configurations, CultureInfo.InvariantCulture) <= MostConfigurations)
+            .Select(known => (known.Path, known.Text, new RandomNetwork(known.Text, IsRisky: false)))
+            .ToList();
+        small.Should().HaveCountGreaterThanOrEqualTo(FewestCases);
+        Run(small, small.Count, file => Check(file, check, takesFaults: false))
+            .Should().Be(small.Count, "the twin must reach every small case");
+    }
 
     /// <summary>
     /// Takes one seed after another until it has checked enough networks that are valid and small enough for the twin.
@@ -42,8 +52,16 @@ internal static class Trials
     /// <summary>In the dialects of the flow method and the end queries, every other network is a <see cref="Tangle"/>.</summary>
     /// <param name="check">False if the file does not count.</param>
     public static void OnFiles(Dialect dialect, int count, Func<RandomNetwork, bool> check) => Run(
-        Enumerable.Range(FirstSeed, (20 * count) + 100)
-            .Select(seed => ($"{dialect} seed {seed}", Generate(seed, dialect))),
+        from seed in Enumerable.Range(FirstSeed, (20 * count) + 100)
+        let file = Generate(seed, dialect)
+        select ($"{dialect} seed {seed}", file.Text, file),
+        count, check).Should().Be(count, "that many networks must be within the twin's reach");
+
+    /// <param name="check">False if the network does not count.</param>
+    public static void OnHazard(Hazard hazard, int count, Func<HazardNetwork, bool> check) => Run(
+        from seed in Enumerable.Range(FirstSeed, (2 * count) + 20)
+        let network = HazardNetwork.Generate(seed, hazard)
+        select ($"{hazard} seed {seed}", network.Written.Text, network),
         count, check).Should().Be(count, "that many networks must be within the twin's reach");
 
     private static RandomNetwork Generate(int seed, Dialect dialect)
@@ -59,15 +77,15 @@ internal static class Trials
         Environment.GetEnvironmentVariable(name) is { } value ? int.Parse(value, CultureInfo.InvariantCulture) : null;
 
     // It goes on after a failure, to show the shortest files that fail.
-    private static int Run(IEnumerable<(string Name, RandomNetwork File)> files, int count, Func<RandomNetwork, bool> check)
+    private static int Run<T>(IEnumerable<(string Name, string Text, T File)> files, int count, Func<T, bool> check)
     {
         List<(int Length, string Name, string Report)> failures = [];
         var done = 0;
-        foreach (var (name, file) in files.TakeWhile(_ => done + failures.Count < count))
+        foreach (var (name, text, file) in files.TakeWhile(_ => done + failures.Count < count))
         {
             var failure = Record.Exception(() => done += DeepStack.Run(() => check(file)) ? 1 : 0);
             if (failure is not (null or BeyondTheTwinException))
-                failures.Add((file.Text.Length, name, $"{name}: {failure}\n{file.Text}"));
+                failures.Add((text.Length, name, $"{name}: {failure}\n{text}"));
         }
         var shortest = failures.Order().Take(FailuresShown).Select(failure => failure.Report);
         Assert.True(

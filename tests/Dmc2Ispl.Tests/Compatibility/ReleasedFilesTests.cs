@@ -13,12 +13,19 @@ public sealed class ReleasedFilesTests : IDisposable
 
     private readonly Workspace here = new();
 
-    public static TheoryData<string> Files => [.. Repository.Files("tests/compatibility", "*.dmc")];
+    public static TheoryData<string> Files =>
+    [
+        .. from folder in Directory.EnumerateDirectories(Repository.PathOf("tests/compatibility")).Order(StringComparer.Ordinal)
+           from path in Repository.Files(folder, "*.dmc")
+           select path,
+    ];
 
     [Theory, MemberData(nameof(Files))]
     public void Gives_the_statuses_and_fields_of_the_release(string path)
     {
         here.Copy(path);
+        foreach (var circuit in Repository.Files(Path.GetDirectoryName(path), "*.qasm"))
+            here.Copy(circuit);
         var records = File.ReadAllLines(Repository.PathOf(Path.ChangeExtension(path, "jsonl")));
         records.Should().NotBeEmpty();
         foreach (var recorded in records.Select(line => JsonElement.Parse(line)))

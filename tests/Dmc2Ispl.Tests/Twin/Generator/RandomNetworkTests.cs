@@ -55,12 +55,17 @@ public class RandomNetworkTests(ITestOutputHelper output)
     [InlineData(Dialect.Rich)]
     internal void Lists_and_precedence_mean_what_blocks_and_parentheses_mean(Dialect dialect)
     {
+        var compared = 0;
         for (var seed = 0; seed < Trials.Count(15); seed++)
         {
             var terse = RandomNetwork.Generate(seed, dialect);
-            if (!terse.IsRisky)
-                Meaning(terse).Should().Equal(Meaning(RandomNetwork.Generate(seed, dialect, spelledOut: true)), terse.Text);
+            if (terse.IsRisky)
+                continue;
+            var meaning = Meaning(terse).ToList();
+            meaning.Should().Equal(Meaning(RandomNetwork.Generate(seed, dialect, spelledOut: true)), terse.Text);
+            compared += meaning.Count > 0 ? 1 : 0;
         }
+        compared.Should().BeGreaterThan(Trials.Count(15) / 3, "a network that is too large for the twin shows nothing");
 
         static IEnumerable<string> Meaning(RandomNetwork file)
         {
