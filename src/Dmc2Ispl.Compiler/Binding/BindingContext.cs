@@ -171,6 +171,12 @@ internal sealed class BindingContext(SourceText source, DiagnosticLog log, Gaps 
     public void CountWork(TextSpan span, long amount = 1)
     {
         budget.TickInRecursion();
+        if (amount > WorkPerEvent)
+        {
+            // Long names and labels fill the memory in few ticks.
+            budget.Cancellation.ThrowIfCancellationRequested();
+            budget.RequireMemory(0, "this file");
+        }
         if ((work += amount) > mostWork)
             throw budget.Exceeded(Limit.Events, "The file's expressions expand too far", span);
     }

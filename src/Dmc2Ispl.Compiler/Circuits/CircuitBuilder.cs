@@ -16,16 +16,21 @@ internal sealed class CircuitBuilder
     /// <param name="observers">The agents whose local states are to be observed.</param>
     public CircuitBuilder(Network network, Budget budget, IEnumerable<AgentId>? observers = null)
     {
-        draft = new(budget);
-        store = new(network, draft, (observers ?? []).ToHashSet());
-        ends = DeepStack.Run(() =>
+        HashSet<AgentId> watching = [.. observers ?? []];
+        store = new(network, new(budget), watching);
+        ends = DeepStack.Run(() => Interleave(store, asOneBlock: false));
+        if (store.ShowsAStepTwice())
         {
-            var interleaver = new Interleaver(store, new(store, ties: null));
-            interleaver.Run();
-            var places = interleaver.Frontiers.Where(frontier => store.Observes(frontier.Agent.Id)).Select(LastPlace);
+            store = new(network, new(budget), watching);
+            ends = DeepStack.Run(() => Interleave(store, asOneBlock: true));
+        }
+        draft = store.Draft;
+        DeepStack.Run(() =>
+        {
+            var places = ends.Where(frontier => store.Observes(frontier.Agent.Id)).Select(LastPlace);
             foreach (var seen in store.Seen.Concat(places).Where(number => number.Constant is null))
                 draft.Add(new Observe([store.Numbers.WireOf(seen)]));
-            return interleaver.Frontiers;
+            return true;
         });
     }
 
@@ -96,6 +101,13 @@ internal sealed class CircuitBuilder
         var numbers = wires.Where(wire => !draft.IsQubit[wire.Index]);
         var ordered = Scheduler.Order(draft, [.. draft.Operations.Where((_, index) => needed[index])], [], numbers);
         return Pruning.Close(draft, ordered, wires);
+    }
+
+    private static ImmutableArray<Frontier> Interleave(Store store, bool asOneBlock)
+    {
+        var interleaver = new Interleaver(store, new(store, ties: null));
+        interleaver.Run(asOneBlock);
+        return interleaver.Frontiers;
     }
 
     private Number LastPlace(Frontier end)

@@ -50,7 +50,7 @@ internal sealed class Remarks(Setting setting)
             throw limit.At(span);
         }
         if (effect.LeastChance < SuspiciousChance)
-            Warn(Text.Warnings.UnlikelyOutcome(span, effect.LeastChance));
+            Warn(Text.Warnings.UnlikelyOutcome(span, effect.LeastChance, Operators.HasStatedChances(step.Instruction.Event)));
         if (effect.Quantum.Discarded is var (discarded, others))
             Warn(Notes.PrepDiscards(span, discarded.Value, ModelPrinter.Qubits(others)));
         Drift.Add(step, effect.Quantum.Swallowed);

@@ -38,7 +38,8 @@ internal sealed class Skeleton : ISkeleton
 
     public IEnumerable<Diagnostic> Warnings => walk.LeastChances
         .Where(each => each.Value < SuspiciousChance)
-        .Select(each => Text.Warnings.UnlikelyOutcome(network[each.Key.Agent].Instructions[each.Key.Place].Span, each.Value))
+        .Select(each => (Step: network[each.Key.Agent].Instructions[each.Key.Place], Chance: each.Value))
+        .Select(each => Text.Warnings.UnlikelyOutcome(each.Step.Span, each.Chance, Operators.HasStatedChances(each.Step.Event)))
         .Concat(network.InitialStates
             .Where(initial => plan.States.IsNearlyProduct(initial.State))
             .Select(initial => Text.Warnings.NearlyProductState(initial.Span)));

@@ -39,18 +39,29 @@ internal static class Operators
         [Kraus.Of(0, 1, [new([], 0, new(1, 0, 0, 0))]), Kraus.Of(1, 1, [new([], 0, new(0, 1, 0, 0))])];
 
     /// <summary>
-    /// False if a probability of a channel or a <c>flip</c> is none, or if those of <c>Pauli</c> exceed 1 together.
+    /// False if a probability of a channel or a <c>flip</c> is negative, or if together they exceed <see cref="Greatest"/>.
     /// </summary>
     public static bool Accepts(Event e, ReadOnlySpan<double> values)
     {
-        var sum = 0.0;
+        var (sum, most) = (0.0, e is ApplyChannel channel ? Greatest(channel.Kind, channel.Qubits.Length) : 1);
         foreach (var value in e is ApplyChannel or Flip ? values : [])
         {
-            if (!(value >= -ProbabilityRounding) || (sum += value) > 1 + ProbabilityRounding)
+            if (!(value >= -ProbabilityRounding) || (sum += value) > most + ProbabilityRounding)
                 return false;
         }
         return true;
     }
+
+    /// <summary>
+    /// The most that a channel's probabilities may add up to. <c>Depolarize</c> gives a share of its <c>p</c> to the identity,
+    /// so it is a channel until nothing is left for that: up to 4/3 on one qubit, and 16/15 on two.
+    /// </summary>
+    public static double Greatest(ChannelKind kind, int qubits) =>
+        kind == ChannelKind.Depolarize ? Math.Pow(4, qubits) / (Math.Pow(4, qubits) - 1) : 1;
+
+    /// <summary>Whether the file states probabilities for some part of the event.</summary>
+    public static bool HasStatedChances(Event e) =>
+        e.Flatten().Any(part => part is ApplyChannel or Flip { Probability: not null });
 
     /// <summary>The flag that the event leaves on each of its qubits; null if it keeps them.</summary>
     public static int? FlagAfter(Event e) => e switch
@@ -94,7 +105,7 @@ internal static class Operators
 
     private static ImmutableArray<Kraus> Channel(ApplyChannel channel, ReadOnlySpan<double> values)
     {
-        var p = Clamped(values[0]);
+        var p = Math.Clamp(values[0], 0, Greatest(channel.Kind, channel.Qubits.Length));
         switch (channel.Kind)
         {
             case ChannelKind.Pauli:
@@ -105,7 +116,8 @@ internal static class Operators
                 return Mixture([1 - p, 0, 0, p], PauliString);
             case ChannelKind.Depolarize:
                 var count = 1 << (2 * channel.Qubits.Length);
-                return Mixture([1 - p + (p / count), .. Enumerable.Repeat(p / count, count - 1)], PauliString);
+                var identity = Math.Max(0, Evaluator.Add(1 - p, p / count));
+                return Mixture([identity, .. Enumerable.Repeat(p / count, count - 1)], PauliString);
             case ChannelKind.Damp:
                 var keep = Kraus.Of(0, 1, [new([], 0, new(1, 0, 0, Math.Sqrt(1 - p)))]);
                 return p == 0 ? [keep] : [keep, Kraus.Of(1, p, [new([], 0, new(0, Complex.One, 0, 0))])];

@@ -35,7 +35,7 @@ internal sealed class Attacking(Network network, AttackBy question, TextSpan spa
 
         var (lower, upper) = (ends.LogChance + sizes, ends.LogChance + sizes);
         var optimiser = new Optimiser(budget);
-        var table = new StrategyTable(optimiser);
+        var table = new StrategyTable(optimiser, budget);
         // Where she supplies nothing, a part has the value 1.
         var games = ends.Parts.Where(part => ledgers.SlotsOf(part).Any(slot => slot.IsSent)).ToList();
         var isClassical = !PassesQubits && games.All(part => part.Qubits.IsEmpty);
@@ -43,7 +43,7 @@ internal sealed class Attacking(Network network, AttackBy question, TextSpan spa
         {
             var cause = Errors.AttackTooLarge(name, Messages(ledgers.SlotsOf(part)));
             var ledger = ledgers.Of(part, cause);
-            var game = ledger.Game();
+            var game = ledger.Game(budget);
             var bounds = optimiser.Value(game, cause);
             (lower, upper) = (lower + Math.Log(bounds.Lower), upper + Math.Log(bounds.Upper));
             if (isClassical)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Dmc2Ispl.Resources;
 using Dmc2Ispl.Secrecy.Programs;
 
 namespace Dmc2Ispl.Secrecy;
@@ -12,21 +13,22 @@ internal static class ClassicalQubits
     /// <summary>What lies off the diagonal is only rounding if it is this share of its row.</summary>
     private const double Negligible = 1e-14;
 
-    public static Ledger Measured(Ledger ledger)
+    public static Ledger Measured(Ledger ledger, Budget budget)
     {
         for (var qubit = ledger.Qubits.Length - 1; qubit >= 0; qubit--)
-            ledger = Measured(ledger, qubit) ?? ledger;
+            ledger = Measured(ledger, qubit, budget) ?? ledger;
         return ledger;
     }
 
-    private static Ledger? Measured(Ledger ledger, int qubit)
+    private static Ledger? Measured(Ledger ledger, int qubit, Budget budget)
     {
         var rest = ledger.Offsets([.. Enumerable.Range(0, ledger.Qubits.Length).Where(other => other != qubit)]);
         var one = ledger.Offsets([qubit])[1];
-        var basis = Basis(ledger, rest, one);
+        var basis = Basis(ledger, rest, one, budget);
         List<Row> rows = [];
         foreach (var row in ledger.Rows)
         {
+            Matrix.Reserve(rest.Length, budget);
             var floor = Negligible * row.Operator.Norm;
             if (Between(row.Operator, 0, 1).Norm > floor)
                 return null;
@@ -47,11 +49,12 @@ internal static class ClassicalQubits
     }
 
     // If there is such a basis, the qubit's 2 × 2 blocks all have Bloch vectors along its axis. The longest shows it best.
-    private static (Complex Zero, Complex One)[] Basis(Ledger ledger, int[] rest, int one)
+    private static (Complex Zero, Complex One)[] Basis(Ledger ledger, int[] rest, int one, Budget budget)
     {
         var (axis, longest) = ((X: 0.0, Y: 0.0, Z: 1.0), 0.0);
         foreach (var whole in ledger.Rows.Select(row => row.Operator))
         {
+            budget.Cancellation.ThrowIfCancellationRequested();
             foreach (var r in rest)
             {
                 foreach (var c in rest)

@@ -20,15 +20,17 @@ internal sealed class Guessing(Network network, Budget budget)
     {
         var members = question.Guessers.Members;
         HashSet<AgentId> guessers = [.. members];
-        var agents = network.Agents.Select(each => guessers.Contains(each.Id) ? SpentQubits.Reset(each) : each);
-        var spent = network with { Agents = [.. agents] };
-        var builder = new CircuitBuilder(spent, budget, members);
-        var ledgers = new Ledgers(spent, builder, budget);
+        var agents = network.Agents.Select(each => guessers.Contains(each.Id) ? SpentQubits.Reset(each, budget) : each);
+        var counted = MessageCounts.Of(network with { Agents = [.. agents] }, question.Guessers, given, span, budget);
+        if (counted.Value is not { } counts)
+            return new(null, counted.Diagnostics);
+        var builder = new CircuitBuilder(counts.Network, budget, members);
+        var ledgers = new Ledgers(counts.Network, builder, budget);
         KeepQubits(builder, ledgers, guessers);
         foreach (var (index, secret) in question.Secrets.Index())
             ledgers.Keep(builder.Number(secret), new(1 + index, IsSent: true, "a secret"));
 
-        var result = ledgers.Ends(given, members, slots => Errors.GuessKeeps(question.Guessers.Name, Qubits(slots)));
+        var result = ledgers.Ends(counts.Condition, members, slots => Errors.GuessKeeps(question.Guessers.Name, Qubits(slots)));
         if (result.Value is not { } ends)
             return new(null, result.Diagnostics);
         Work += ends.Work;
@@ -44,12 +46,14 @@ internal sealed class Guessing(Network network, Budget budget)
         {
             var cause = Errors.GuessTooLarge(question.Guessers.Name, Qubits(ledgers.SlotsOf(part)));
             var ledger = ledgers.Of(part, cause);
-            bounds *= optimiser.Value(ledger.Game(), cause);
+            bounds *= optimiser.Value(ledger.Game(budget), cause);
             List<int> secrets = [.. Enumerable.Range(0, ledger.Numbers.Length).Where(column => ledger.Numbers[column].IsSent)];
-            blind *= Ledger.Grouped([.. ledger.Rows], secrets).Max(rows => rows.Sum(row => row.Operator.Trace));
+            blind *= Ledger.Grouped([.. ledger.Rows], secrets, budget).Max(rows => rows.Sum(row => row.Operator.Trace));
             measured += part.Qubits.Length;
         }
         Work += optimiser.Work;
+        // In the runs that were left out she may be always right, or never.
+        bounds = (bounds * Bracket.Exactly(1 - counts.LeftOut)) + new Bracket(0, counts.LeftOut);
         var use = measured == 0
             ? "No qubit adds to it."
             : $"The best measurement of {Quoting.Count(measured, "qubit")} is part of it.";

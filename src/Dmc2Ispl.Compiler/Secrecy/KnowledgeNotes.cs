@@ -71,14 +71,12 @@ internal sealed class KnowledgeNotes(Network network, Budget budget, long effort
         var given = premises.Length == 0 ? null : new And([.. premises]) { Span = ignorance.Where.Span };
         var (secret, text) = Secret(ignorance, others);
         var query = $"Guess=? [{ignorance.Agents.Name}, {text}{(given is null ? "" : $" given {Print(given)}")}]";
-        if (query.Length > LongestText || !asked.Add(query) || SetsInALoop(ignorance.Agents)
+        if (query.Length > LongestText || !asked.Add(query) || LearnsInALoop(ignorance.Agents)
             || IsIntended(ignorance, given is null))
             return null;
 
         left -= Overhead;
-        var limits = Limit.All.ToDictionary(limit => limit, limit => budget[limit]);
-        (limits[Limit.Work], limits[Limit.Program]) = ((long)(left / 1e6), LargestProgram);
-        var guessing = new Guessing(network, new(limits, budget.Cancellation));
+        var guessing = new Guessing(network, budget.Another((Limit.Work, (long)(left / 1e6)), (Limit.Program, LargestProgram)));
         try
         {
             var answer = guessing.Solve(new(ignorance.Agents, [secret]), given, ignorance.Where.Span).Value;
@@ -125,9 +123,8 @@ internal sealed class KnowledgeNotes(Network network, Budget budget, long effort
             fact is And ? " and " : " or ", fact.Parts().Select(part => part is Atom ? Spelt(part) : $"({Spelt(part)})")),
     };
 
-    private bool SetsInALoop(Group agents) => agents.Members.SelectMany(agent => network[agent].Instructions)
-        .Any(step =>
-            step.InLoop && step.Event.Flatten().Any(e => e.Target() is not null || e is ReceiveQubit { Qubit: NamedQubit }));
+    private bool LearnsInALoop(Group agents) => agents.Members.SelectMany(agent => network[agent].Instructions)
+        .Any(step => step.InLoop && step.Event.Flatten().Any(e => e.Target() is not null || e.Peer() is not null));
 
     // The author knows already, if the file asks how well she guesses these variables, or wants her to learn something of them,
     // or to receive a state: one that is meant for her is bound to tell her something.

@@ -1,3 +1,4 @@
+using Dmc2Ispl.Resources;
 using Dmc2Ispl.Secrecy.Programs;
 
 namespace Dmc2Ispl.Secrecy;
@@ -39,7 +40,7 @@ internal sealed record Ledger(ImmutableArray<Slot> Numbers, ImmutableArray<Slot>
     }
 
     /// <summary>The move from which the game starts. Turns and moves are in ascending order of their numbers.</summary>
-    public Move Game()
+    public Move Game(Budget budget)
     {
         var rounds = Rounds();
         int[] used = [.. rounds.SelectMany(round => round.Received.Concat(round.Sent))];
@@ -47,21 +48,22 @@ internal sealed record Ledger(ImmutableArray<Slot> Numbers, ImmutableArray<Slot>
         return MoveOf([.. Rows], 0);
 
         Move MoveOf(List<Row> rows, int index) => index == rounds.Count
-            ? new(Payoff(rows, kept, traced), [])
-            : new(null, [.. Grouped(rows, rounds[index].Told).Select(told => TurnOf(told, index))]);
+            ? new(Payoff(rows, kept, traced, budget), [])
+            : new(null, [.. Grouped(rows, rounds[index].Told, budget).Select(told => TurnOf(told, index))]);
 
         Turn TurnOf(List<Row> rows, int index) => new(
             1 << rounds[index].Received.Count,
             1 << rounds[index].Sent.Count,
-            [.. Grouped(rows, rounds[index].Said).Select(said => MoveOf(said, index + 1))]);
+            [.. Grouped(rows, rounds[index].Said, budget).Select(said => MoveOf(said, index + 1))]);
     }
 
     /// <summary>The rows that agree on these numbers, in ascending order of them.</summary>
-    public static IEnumerable<List<Row>> Grouped(List<Row> rows, List<int> columns)
+    public static IEnumerable<List<Row>> Grouped(List<Row> rows, List<int> columns, Budget budget)
     {
         List<Row> group = [];
-        foreach (var row in rows.Order(Comparer<Row>.Create(Compare)))
+        foreach (var row in Sorted(rows, Compare, budget))
         {
+            budget.Tick();
             if (group.Count > 0 && Compare(group[0], row) != 0)
             {
                 yield return group;
@@ -87,11 +89,32 @@ internal sealed record Ledger(ImmutableArray<Slot> Numbers, ImmutableArray<Slot>
     public int[] Offsets(int[] qubits) => [.. Enumerable.Range(0, 1 << qubits.Length).Select(state =>
         qubits.Select((qubit, i) => ((state >> (qubits.Length - 1 - i)) & 1) << (Qubits.Length - 1 - qubit)).Sum())];
 
-    private static Matrix Payoff(List<Row> rows, int[] kept, int[] traced)
+    private static List<Row> Sorted(List<Row> rows, Comparison<Row> compare, Budget budget)
     {
+        try
+        {
+            return [.. rows.Order(Comparer<Row>.Create(Interruptibly))];
+        }
+        catch (InvalidOperationException wrapped) when (wrapped.InnerException is OperationCanceledException cancelled)
+        {
+            // Sorting wraps whatever a comparison throws.
+            throw cancelled;
+        }
+
+        int Interruptibly(Row a, Row b)
+        {
+            budget.Cancellation.ThrowIfCancellationRequested();
+            return compare(a, b);
+        }
+    }
+
+    private static Matrix Payoff(List<Row> rows, int[] kept, int[] traced, Budget budget)
+    {
+        Matrix.Reserve(kept.Length, budget);
         var sum = new Matrix(kept.Length, kept.Length);
         foreach (var row in rows)
         {
+            budget.Cancellation.ThrowIfCancellationRequested();
             foreach (var rest in traced)
             {
                 for (var i = 0; i < kept.Length; i++)

@@ -27,7 +27,10 @@ internal sealed class Ledgers(Network network, CircuitBuilder builder, Budget bu
         {
             // One wire for each conjunct, since one for them all would tie the parts together.
             Wire[] required = [.. Conjunction.Parts(condition).Select(builder.Truth).Select(Unshared).Distinct()];
-            var circuit = builder.Finish(slots.Select(each => each.Wire).Concat(required).Distinct());
+            Wire[] wires = [.. slots.Select(each => each.Wire).Concat(required).Distinct()];
+            var circuit = builder.Finish(wires);
+            var expected = SizeForecast.Of(network, circuit, UsefulQubits(circuit), [.. wires], required, budget);
+            budget.Require(Limit.Program, (long)Math.Min(expected, 1e18), Errors.TooManyTiedQubits);
             return JointEnds.Of(network, circuit, required, observers, budget);
         }
         catch (LimitException limit)
@@ -57,9 +60,21 @@ internal sealed class Ledgers(Network network, CircuitBuilder builder, Budget bu
         var table = new SparseLedger(
             [View, .. columns.Select(each => each.slot)],
             [.. part.Qubits.Select(wire => slotsOf![wire].Single())],
-            [.. part.Entries.Select(entry =>
-                new SparseRow([entry.View, .. columns.Select(each => entry.Values[each.column])], entry.Elements))]);
-        return ClassicalQubits.Measured(table.Dense(budget, cause));
+            [.. part.Entries.Select(RowOf)]);
+        return ClassicalQubits.Measured(table.Dense(budget, cause), budget);
+
+        SparseRow RowOf(JointEntry entry)
+        {
+            budget.Tick();
+            return new([entry.View, .. columns.Select(each => entry.Values[each.column])], entry.Elements);
+        }
+    }
+
+    // Those that come after the last that she supplies are traced out.
+    private HashSet<Wire> UsefulQubits(Circuit circuit)
+    {
+        var last = slots.Where(each => each.Slot.IsSent).Select(each => each.Slot.Time).DefaultIfEmpty(int.MinValue).Max();
+        return [.. slots.Where(each => circuit.IsQubit[each.Wire.Index] && each.Slot.Time <= last).Select(each => each.Wire)];
     }
 
     private Wire Unshared(Wire truth)

@@ -7,9 +7,11 @@ namespace Dmc2Ispl.Secrecy;
 internal sealed class Listeners
 {
     private readonly Network network;
+    private readonly Budget budget;
 
-    // By the place of her send: all that some variable which may get it can hold.
-    private readonly Dictionary<int, ValueRange> alphabets = [];
+    // By the place of her send: the range of each variable that may get it.
+    private readonly Dictionary<int, HashSet<ValueRange>> ranges = [];
+    private readonly Dictionary<int, Alphabet> alphabets = [];
 
     // The places of her sends that each receive may answer.
     private readonly Dictionary<(AgentId Agent, int Place), List<int>> answered = [];
@@ -17,13 +19,15 @@ internal sealed class Listeners
     public Listeners(Network network, Agent attacker, Budget budget)
     {
         this.network = network;
+        this.budget = budget;
         var places = Enumerable.Range(0, attacker.End).Where(place => attacker.Instructions[place].Event.Peer() is not null);
         foreach (var conversation in places.GroupBy(place => attacker.Instructions[place].Event.Peer()!.Value))
-            Follow(attacker, network[conversation.Key], [.. conversation], budget);
+            Follow(attacker, network[conversation.Key], [.. conversation]);
     }
 
     /// <summary>A number that nobody ever receives needs only one value.</summary>
-    public ValueRange Alphabet(int place) => alphabets.GetValueOrDefault(place);
+    public Alphabet AlphabetAt(int place) =>
+        alphabets.GetValueOrDefault(place) ?? (alphabets[place] = new(ranges.GetValueOrDefault(place) ?? [default]));
 
     /// <summary>
     /// Under tests, one message may go into variables of different ranges. A number that does not fit the one that gets it is an
@@ -34,35 +38,26 @@ internal sealed class Listeners
     /// <param name="misfits">Gets those new registers.</param>
     public Agent Guarded(Agent agent, Func<string, ValueRange, Register> declare, List<Register> misfits)
     {
-        var moved = new int[agent.End + 1];
-        for (var place = 0; place < agent.End; place++)
-            moved[place + 1] = moved[place] + (Wider(agent, place) is null ? 1 : 2);
-        List<Instruction> steps = [];
-        foreach (var (place, old) in agent.Instructions.Index())
+        return agent.Spliced(Checked, budget);
+
+        Event[] Checked(int place, Instruction step)
         {
-            var step = old with { Next = moved[old.Next] };
-            if (old.Event is Test test)
-                step = step with { Event = test with { Else = moved[test.Else] } };
-            if (old.Event is Receive receive && Wider(agent, place) is { } wider)
-            {
-                var (range, name) = (network.RangeOf(receive.Target), network.NameOf(receive.Target));
-                var (number, misfit) = (declare(name, wider), declare($"{name} is out of range", ValueRange.Bit));
-                misfits.Add(misfit);
-                var fits = new BitProduct(
-                [
-                    new Binary(BinaryOperator.AtLeast, number, new Literal(range.Min)),
-                    new Binary(BinaryOperator.AtMost, number, new Literal(range.Max)),
-                ]);
-                steps.Add(step with { Event = receive with { Target = number }, Next = steps.Count + 1 });
-                var take = new Conditional(
-                    fits,
-                    [new Assign(receive.Target, number)],
-                    [new Assign(receive.Target, new Literal(range.Min)), new Assign(misfit, Literal.One)]);
-                step = step with { Event = new MacroCall(name, [take]) };
-            }
-            steps.Add(step);
+            if (step.Event is not Receive receive || Wider(agent, place) is not { } wider)
+                return [step.Event];
+            var (range, name) = (network.RangeOf(receive.Target), network.NameOf(receive.Target));
+            var (number, misfit) = (declare(name, wider), declare($"{name} is out of range", ValueRange.Bit));
+            misfits.Add(misfit);
+            var fits = new BitProduct(
+            [
+                new Binary(BinaryOperator.AtLeast, number, new Literal(range.Min)),
+                new Binary(BinaryOperator.AtMost, number, new Literal(range.Max)),
+            ]);
+            var take = new Conditional(
+                fits,
+                [new Assign(receive.Target, number)],
+                [new Assign(receive.Target, new Literal(range.Min)), new Assign(misfit, Literal.One)]);
+            return [receive with { Target = number }, new MacroCall(name, [take])];
         }
-        return agent with { Instructions = [.. steps] };
     }
 
     private static ValueRange Hull(ValueRange a, ValueRange b) => new(Math.Min(a.Min, b.Min), Math.Max(a.Max, b.Max));
@@ -71,12 +66,12 @@ internal sealed class Listeners
     {
         if (!answered.TryGetValue((agent.Id, place), out var sends))
             return null;
-        var all = sends.Select(Alphabet).Aggregate(Hull);
+        var all = sends.Select(send => AlphabetAt(send).Hull).Aggregate(Hull);
         return all == network.RangeOf(agent.Instructions[place].Event.Target()!) ? null : all;
     }
 
     // Walks both ways through each test of the partner, and counts the messages that the two have exchanged.
-    private void Follow(Agent attacker, Agent partner, int[] conversation, Budget budget)
+    private void Follow(Agent attacker, Agent partner, int[] conversation)
     {
         HashSet<(int, int)> seen = [];
         Stack<(int Place, int Count)> pending = new([(0, 0)]);
@@ -95,8 +90,8 @@ internal sealed class Listeners
                 pending.Push((step.Next, at.Count + 1));
             if (step.Event is Receive receive && receive.Answers(attacker.Id, other))
             {
-                var range = network.RangeOf(receive.Target);
-                alphabets[hers] = Hull(range, alphabets.GetValueOrDefault(hers, range));
+                ranges.TryAdd(hers, []);
+                ranges[hers].Add(network.RangeOf(receive.Target));
                 answered.TryAdd((partner.Id, at.Place), []);
                 answered[(partner.Id, at.Place)].Add(hers);
             }

@@ -27,7 +27,7 @@ internal sealed record SparseLedger(ImmutableArray<Slot> Numbers, ImmutableArray
         if (kept.Length > 0)
             Optimiser.RequireSize(Copies * Math.Pow(4, kept.Length), budget, cause);
         budget.RequireMemory(Rows.Sum(row => (long)row.Elements.Length) * BytesWhileSorted, "a semidefinite program");
-        var blocks = Rows.SelectMany(row => row.Elements.Where(each => ((each.Row ^ each.Column) & traced) == 0)
+        var blocks = Rows.SelectMany(row => row.Elements.Where(Survives)
             .GroupBy(each => each.Row & ~(coherent | traced), (basis, elements) => (row.Values, basis, elements))).ToList();
         if (kept.Length > 0)
             Optimiser.RequireSize(2 * blocks.Count * Math.Pow(4, kept.Length), budget, cause);
@@ -37,9 +37,15 @@ internal sealed record SparseLedger(ImmutableArray<Slot> Numbers, ImmutableArray
             [.. blocks.Select(block =>
                 new Row(block.Values.AddRange(bits.Select(qubit => Bit(block.basis, qubit))), Filled(block.elements)))]);
 
-        Matrix Filled(IEnumerable<JointElement> elements)
+        bool Survives(JointElement element)
         {
             budget.Tick();
+            return ((element.Row ^ element.Column) & traced) == 0;
+        }
+
+        Matrix Filled(IEnumerable<JointElement> elements)
+        {
+            Matrix.Reserve(1 << kept.Length, budget);
             var matrix = new Matrix(1 << kept.Length, 1 << kept.Length);
             foreach (var (row, column, value) in elements)
                 matrix[Index(row), Index(column)] += value;

@@ -1,5 +1,6 @@
 using Dmc2Ispl.Networks;
 using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Secrecy;
 
@@ -22,7 +23,7 @@ internal sealed class SpentQubits
             e is SendQubit || e.Qubits().Any(operand => operand is NumberedQubit numbered && !held.Contains(numbered.Qubit)));
     }
 
-    public static Agent Reset(Agent agent)
+    public static Agent Reset(Agent agent, Budget budget)
     {
         var spent = new SpentQubits(agent);
         var steps = agent.Instructions.ToArray();
@@ -31,6 +32,7 @@ internal sealed class SpentQubits
         Array.Fill(needed, []);
         for (var place = agent.End - 1; place >= 0; place--)
         {
+            budget.Tick();
             var step = steps[place];
             var live = step.Event is Test test ? needed[step.Next].Union(needed[test.Else]) : needed[step.Next];
             steps[place] = step with { Event = spent.Rewritten(step.Event, ref live) };

@@ -12,6 +12,9 @@ namespace Dmc2Ispl.Secrecy;
 /// </summary>
 internal sealed class StandIn
 {
+    // What the ensembles keep for each outcome of a coin, roughly.
+    private const long BytesPerOutcome = 500;
+
     // A partner may send her, under attack, what her own variable could not have held.
     private static readonly ValueRange AnyNumber = new(-(1 << 30) + 1, (1 << 30) - 1);
 
@@ -40,7 +43,10 @@ internal sealed class StandIn
             Store(new NumberedQubit(qubit), $"her qubit {qubit.Value}", attacker.Span);
         var listeners = new Listeners(network, attacker, budget);
         foreach (var (place, instruction) in attacker.Instructions.Index())
-            Replace(instruction, listeners.Alphabet(place));
+        {
+            budget.Tick();
+            Replace(instruction, listeners.AlphabetAt(place), budget);
+        }
 
         List<Register> misfits = [];
         ImmutableArray<Agent> agents = [.. network.Agents.Select(agent => agent.Id == attacker.Id
@@ -83,15 +89,17 @@ internal sealed class StandIn
             .SelectMany(state => state.Qubits.Where(own.Contains));
     }
 
-    private void Replace(Instruction instruction, ValueRange alphabet)
+    private void Replace(Instruction instruction, Alphabet alphabet, Budget budget)
     {
         var (text, span) = (instruction.Text, instruction.Span);
         switch (instruction.Event)
         {
             case Send send:
-                var coin = Declare(attacker.Id, text, alphabet, isInput: true);
-                Numbers.Add((new(time++, IsSent: true, Numbered(text)), coin, alphabet.Count));
-                Step(send with { Value = coin }, text, span);
+                var indices = alphabet.Indices;
+                budget.RequireMemory(indices.Count * BytesPerOutcome, $"the {indices.Count} numbers that {text} may send");
+                var number = alphabet.NumberAt(Declare(attacker.Id, text, indices, isInput: true));
+                Numbers.Add((new(time++, IsSent: true, Numbered(text)), number, indices.Count));
+                Step(send with { Value = number }, text, span);
                 break;
             case Receive receive:
                 var called = registers[((AgentRegister)receive.Target).Id.Value].Name;

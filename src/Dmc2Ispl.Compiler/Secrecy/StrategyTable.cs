@@ -1,4 +1,5 @@
 using Dmc2Ispl.Circuits;
+using Dmc2Ispl.Resources;
 using Dmc2Ispl.Secrecy.Programs;
 
 namespace Dmc2Ispl.Secrecy;
@@ -6,7 +7,7 @@ namespace Dmc2Ispl.Secrecy;
 /// <summary>
 /// A best strategy of an attacker who deals only in numbers: what she sends, by what she has been given so far.
 /// </summary>
-internal sealed class StrategyTable(Optimiser optimiser)
+internal sealed class StrategyTable(Optimiser optimiser, Budget budget)
 {
     private const int MostRows = 64;
 
@@ -25,7 +26,7 @@ internal sealed class StrategyTable(Optimiser optimiser)
             if (index == rounds.Count)
                 return;
             var round = rounds[index];
-            foreach (var (turn, told) in move.Next.Zip(Ledger.Grouped(reached, round.Told)))
+            foreach (var (turn, told) in move.Next.Zip(Ledger.Grouped(reached, round.Told, budget)))
             {
                 // A message that never came leaves her stuck.
                 if (round.Told.Any(column => told[0].Values[column] == Wire.Undefined))
@@ -35,7 +36,7 @@ internal sealed class StrategyTable(Optimiser optimiser)
                 double[] values = [.. turn.Moves.Select(each => optimiser.Value(each, "").Lower)];
                 var enough = values.Max() * (1 - Tie);
                 var best = Array.FindIndex(values, value => value >= enough);
-                var said = Ledger.Grouped(told, round.Said).ElementAt(best);
+                var said = Ledger.Grouped(told, round.Said, budget).ElementAt(best);
                 rows.AddRange(
                     round.Said.Select(column => (ledger.Numbers[column], said[0].Values[column], string.Join(", ", now))));
                 Follow(turn.Moves[best], said, index + 1, now);

@@ -59,7 +59,8 @@ internal static class PaperMatrices
             ChannelKind.Dephase => [(1 - p[0], paulis[0]), (p[0], paulis[3])],
 
             // The mean over all strings of Paulis leaves the qubits fully mixed.
-            ChannelKind.Depolarize => [(1 - p[0], strings[0]), .. strings.Select(each => (p[0] / strings.Length, each))],
+            ChannelKind.Depolarize => strings.Select((each, index) =>
+                (index == 0 ? Math.Round(1 - p[0] + (p[0] / strings.Length), 14) : p[0] / strings.Length, each)),
             ChannelKind.Damp => [(1, Rows([1, 0], [0, Math.Sqrt(1 - p[0])])), (1, Rows([0, Math.Sqrt(p[0])], [0, 0]))],
             _ => throw new UnreachableException($"Unhandled channel {kind}"),
         };

@@ -34,10 +34,10 @@ internal sealed class TwinEvents(Network network)
 
     private static int FlagOfFresh(ImmutableArray<QubitId> qubits) => qubits.Length == 1 ? LocalState.Known : LocalState.Held;
 
-    private static double[] Probabilities(IEnumerable<Expression> written, Outcome before)
+    private static double[] Probabilities(IEnumerable<Expression> written, Outcome before, double most = 1)
     {
         double[] values = [.. written.Select(before.Read)];
-        return values.Min() < 0 || values.Sum() > 1 + 1e-14 ? throw new TwinFaultException(FaultKind.NoProbability) : values;
+        return values.Min() < 0 || values.Sum() > most + 1e-14 ? throw new TwinFaultException(FaultKind.NoProbability) : values;
     }
 
     private static Outcome Run(ApplyGate gate, Outcome before)
@@ -66,7 +66,8 @@ internal sealed class TwinEvents(Network network)
     private static IEnumerable<Outcome> Run(ApplyChannel channel, Outcome before)
     {
         var qubits = before.Touch(channel.Qubits);
-        return PaperMatrices.Channel(channel.Kind, Probabilities(channel.Probabilities, before), qubits.Length)
+        var most = channel.Kind != ChannelKind.Depolarize ? 1 : qubits.Length == 1 ? 4.0 / 3 : 16.0 / 15;
+        return PaperMatrices.Channel(channel.Kind, Probabilities(channel.Probabilities, before, most), qubits.Length)
             .Select(each => before.Times(each.Weight).Apply(each.Matrix, qubits).Flag(qubits, LocalState.Held));
     }
 

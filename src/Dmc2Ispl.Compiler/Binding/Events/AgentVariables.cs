@@ -211,6 +211,7 @@ internal sealed class AgentVariables(BindingContext context, NumberBinder number
         else
         {
             var (id, full) = (new RegisterId(roster.Registers.Count), AgentDraft.FullName(name, scope));
+            context.CountWork(syntax.Span, full.Length / 8);
             roster.Registers.Add(new(id, agent.Id, full, isInput, range ?? ValueRange.Bit));
             variable = agent.Variables[full] = new(new AgentRegister(id), full, range, syntax);
         }

@@ -103,7 +103,8 @@ internal sealed class EventBinder
     private ApplyChannel? Channel(Call call, Scope scope)
     {
         var qubits = Qubits(call, call.BuiltIn!.Numbers, scope);
-        if (Numbers(call, quantities.Probability, scope) is not { } chances || qubits is null)
+        var most = Operators.Greatest(call.BuiltIn.Channel, call.Arguments.Length - call.BuiltIn.Numbers);
+        if (Numbers(call, (chance, at) => quantities.Probability(chance, at, most), scope) is not { } chances || qubits is null)
             return null;
         var channel = new ApplyChannel(call.BuiltIn.Channel, chances, qubits.Value);
         double[] constant = [.. chances.OfType<Literal>().Select(chance => chance.Value)];

@@ -19,7 +19,7 @@ internal sealed class OperandBinder(BindingContext context, NumberBinder numbers
             return null;
         QubitOperand? qubit;
         if (expression is NameSyntax name && scope.Frame?.Step is null && numbers.SymbolOf(name, scope) is null)
-            qubit = numbers.Name(name, scope) is { } spelt && !scope.IsTrial ? Named(AgentDraft.FullName(spelt, scope)) : null;
+            qubit = numbers.Name(name, scope) is { } spelt && !scope.IsTrial ? Named(spelt, name, scope) : null;
         else
             qubit = roster.Qubit(expression, scope) is { } number ? new NumberedQubit(number) : null;
         if (qubit is not null)
@@ -52,8 +52,10 @@ internal sealed class OperandBinder(BindingContext context, NumberBinder numbers
             ? Quoting.Code(roster.QubitNames[named.Name.Value].Name)
             : ((NumberedQubit)qubit).Qubit.ToString();
 
-    private NamedQubit Named(string name)
+    private NamedQubit Named(string spelt, NameSyntax syntax, Scope scope)
     {
+        var name = AgentDraft.FullName(spelt, scope);
+        context.CountWork(syntax.Span, name.Length / 8);
         if (!agent.QubitNames.TryGetValue(name, out var qubit))
         {
             agent.QubitNames[name] = qubit = new(new(roster.QubitNames.Count));

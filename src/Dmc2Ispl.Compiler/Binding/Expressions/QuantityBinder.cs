@@ -20,26 +20,30 @@ internal sealed class QuantityBinder(BindingContext context, NumberBinder number
         return angle;
     }
 
-    public Expression? Probability(ExpressionSyntax expression, Scope scope) =>
+    /// <param name="most">More than 1 only for <c>Depolarize</c>.</param>
+    public Expression? Probability(ExpressionSyntax expression, Scope scope, double most = 1) =>
         expressions.Typer.HasVariable(expression, scope, Namesake.Constant)
             ? expressions.Arithmetic(expressions.Typer.Type(expression, scope, Namesake.Constant))
-            : ConstantProbability(expression, scope, isExpected: false) is { } value ? new Literal(value) : null;
+            : ConstantProbability(expression, scope, isExpected: false, most) is { } value ? new Literal(value) : null;
 
     /// <param name="isExpected">It follows <c>expect</c>, which has a tolerance of its own.</param>
-    public double? ConstantProbability(ExpressionSyntax expression, Scope scope, bool isExpected)
+    public double? ConstantProbability(ExpressionSyntax expression, Scope scope, bool isExpected, double most = 1)
     {
         if (!numbers.TryResolve(ref expression, ref scope) || numbers.Fold(expression, scope) is not { } chance)
             return null;
-        if (chance.Value is < -Operators.ProbabilityRounding or > 1 + Operators.ProbabilityRounding)
+        if (chance.Value < -Operators.ProbabilityRounding || chance.Value > most + Operators.ProbabilityRounding)
         {
-            context.ReportAtCall(Errors.NotAProbability(expression.Span, chance.Value), scope);
+            var error = most > 1
+                ? Errors.NotADepolarizingRate(expression.Span, chance.Value)
+                : Errors.NotAProbability(expression.Span, chance.Value);
+            context.ReportAtCall(error, scope);
             return null;
         }
         if (!isExpected && chance is { HasLostPart: true, Settled: 0 or 1 })
             context.Report(Warnings.TakenAsWhole(expression.Span, context.Quote(expression.Span), chance.Settled), scope);
 
         // What rounding leaves of `cos(pi/2)^2` must not make an outcome possible.
-        return Math.Clamp(chance.Settled, 0, 1);
+        return Math.Clamp(chance.Settled, 0, most);
     }
 
     private double? ConstantAngle(ExpressionSyntax expression, Scope scope)

@@ -21,6 +21,17 @@ internal sealed class BlockLowering(Store store, ImmutableArray<Frontier> fronti
         return [.. block.stretches.Keys.Select(agent => frontiers[agent])];
     }
 
+    /// <summary>Makes one block of all that the agents do.</summary>
+    public static void AddWhole(Store store, ImmutableArray<Frontier> frontiers)
+    {
+        var block = new BlockLowering(store, frontiers);
+        foreach (var agent in store.Network.Agents.Where(agent => agent.End > 0))
+            block.stretches[agent.Id.Value] = (0, agent.End);
+        store.Draft.At = new(new(block.stretches.Keys.First()), 0);
+        block.Lower();
+        store.Draft.At = null;
+    }
+
     // A partner stays through her last message with each member who mentions her. So whoever is stuck at the end stays stuck.
     private void Delimit(Frontier looping, int loop)
     {

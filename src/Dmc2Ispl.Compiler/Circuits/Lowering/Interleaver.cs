@@ -18,7 +18,7 @@ internal sealed class Interleaver(Store store, EventLowering events)
     public ImmutableArray<Frontier> Frontiers { get; } =
         [.. store.Network.Agents.Select(agent => new Frontier(agent, store.Guards, store.Draft.Budget))];
 
-    public void Run()
+    public void Run(bool asOneBlock = false)
     {
         events.Start();
         foreach (var frontier in Frontiers.Reverse())
@@ -26,6 +26,8 @@ internal sealed class Interleaver(Store store, EventLowering events)
             frontier.Arrive(0, Guard.Always);
             ready.Push(frontier);
         }
+        if (asOneBlock)
+            BlockLowering.AddWhole(store, Frontiers);
         do
         {
             while (ready.TryPop(out var frontier))

@@ -86,6 +86,22 @@ internal sealed class Store
             seen[where] = Numbers.Choose(guard, value, seen.GetValueOrDefault(where) ?? Number.Undefined());
     }
 
+    /// <summary>
+    /// Whether an observer sets something in a step that some runs take inside a block and others outside it. A block keeps its
+    /// own record of what she sees, so she would learn which runs are which.
+    /// </summary>
+    public bool ShowsAStepTwice()
+    {
+        HashSet<Site?> shown = [.. seen.Keys.Select(fork => fork.At)];
+        var members = Draft.Operations.OfType<Block>().SelectMany(block => block.Members);
+        return members.Where(member => Observes(member.Agent))
+            .SelectMany(member => Enumerable.Range(member.First, member.Exit - member.First),
+                (member, place) => new Site(member.Agent, place))
+            .Any(site => Network[site.Agent].Instructions[site.Place].Event.Flatten().Any(Sets) && !shown.Add(site));
+
+        static bool Sets(Event e) => e.Target() is not null || e is ReceiveQubit { Qubit: NamedQubit };
+    }
+
     public Expression AsExpression(Number number, bool isDefined) => number.Constant is { } constant
         ? new Literal(constant == Wire.Undefined ? double.NaN : constant)
         : new WireRegister(Numbers.WireOf(number), new(number.Min, number.Max, true, isDefined));

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Dmc2Ispl.Resources;
 using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace Dmc2Ispl.Secrecy.Programs;
@@ -27,7 +28,7 @@ internal static class Certificate
         : 0);
 
     private static bool IsStrategy(StrategyProgram program, Matrix[] x) =>
-        program.Turns.All(turn => Balances(turn, x)) && x.All(each => IsPositive(each, 0));
+        program.Turns.All(turn => Balances(turn, x)) && x.All(each => IsPositive(each, 0, program.Budget));
 
     private static bool Balances(StrategyProgram.Constraint turn, Matrix[] x)
     {
@@ -49,8 +50,14 @@ internal static class Certificate
             var (sofar, n) = (slack, next.Received);
             slack = Matrix.Of(move.Side, move.Side, (i, j) => sofar[i, j] - Sum(n, t => y[next.Index][(i * n) + t, (j * n) + t]));
         }
-        return IsPositive(slack, own.Norm);
+        return IsPositive(slack, own.Norm, program.Budget);
     });
+
+    private static bool IsPositive(Matrix matrix, double size, Budget budget)
+    {
+        Matrix.Reserve(matrix.Rows, budget);
+        return Interruptible.Run(matrix.Rows, () => IsPositive(matrix, size), budget.Cancellation);
+    }
 
     private static bool IsPositive(Matrix matrix, double size)
     {

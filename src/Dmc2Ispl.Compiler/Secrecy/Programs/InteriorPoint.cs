@@ -58,7 +58,7 @@ internal sealed class InteriorPoint
     /// <summary>False if rounding leaves no room for another step.</summary>
     public bool Step()
     {
-        var inverses = z.Select(each => each.Inverse()).ToArray();
+        var inverses = z.Select(each => each.Inverse(program.Budget.Cancellation)).ToArray();
         if (inverses.Contains(null))
             return false;
         Matrix[] w = inverses!;
@@ -88,24 +88,28 @@ internal sealed class InteriorPoint
         [.. from.Zip(along, (a, b) => a.Plus(length, b))];
 
     // A few Cholesky factorisations cost less than the eigenvalue that would give the exact length.
-    private static double Longest(Matrix[] from, Matrix[] along, double length)
+    private double Longest(Matrix[] from, Matrix[] along, double length)
     {
         foreach (var (start, direction) in from.Zip(along))
         {
             var halvings = 0;
-            for (; !start.Plus(length, direction).IsPositive(); length /= 2)
+            for (; !start.Plus(length, direction).IsPositive(program.Budget.Cancellation); length /= 2)
             {
                 if (++halvings > Halvings)
                     return 0;
             }
             var step = length / 2;
             for (var i = 0; halvings > 0 && i < Bisections; i++, step /= 2)
-                length += start.Plus(length + step, direction).IsPositive() ? step : 0;
+                length += start.Plus(length + step, direction).IsPositive(program.Budget.Cancellation) ? step : 0;
         }
         return length;
     }
 
-    private Matrix[] Each(Func<StrategyProgram.Block, Matrix> make) => [.. program.Moves.Select(make)];
+    private Matrix[] Each(Func<StrategyProgram.Block, Matrix> make) => [.. program.Moves.Select(move =>
+    {
+        Matrix.Reserve(move.Side, program.Budget);
+        return Interruptible.Run(move.Side, () => make(move), program.Budget.Cancellation);
+    })];
 
     // Solves dX = aim - X·dZ·W with X + dX a strategy. Near the end the factors are too rough for that, so they only
     // precondition conjugate gradients.

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Secrecy.Programs;
 
@@ -8,6 +9,8 @@ namespace Dmc2Ispl.Secrecy.Programs;
 /// </summary>
 internal sealed class Matrix(int rows, int columns)
 {
+    private const int SmallestLargeSide = 16;
+
     public int Rows => rows;
 
     public int Columns => columns;
@@ -41,6 +44,16 @@ internal sealed class Matrix(int rows, int columns)
                 made[i, j] = entry(i, j);
         }
         return made;
+    }
+
+    /// <summary>Call before making or working through a matrix of this side: a large one is worth many ticks.</summary>
+    public static void Reserve(int side, Budget budget)
+    {
+        budget.Tick();
+        if (side < SmallestLargeSide)
+            return;
+        budget.Cancellation.ThrowIfCancellationRequested();
+        budget.RequireMemory(2L * sizeof(double) * side * side, "a semidefinite program");
     }
 
     public static Matrix Identity(int side, double factor = 1) => new Matrix(side, side).Shift(factor);
@@ -129,20 +142,20 @@ internal sealed class Matrix(int rows, int columns)
     }
 
     /// <summary>For a Hermitian matrix.</summary>
-    public bool IsPositive()
+    public bool IsPositive(CancellationToken cancellation = default)
     {
         var side = Imaginary is null ? rows : 2 * rows;
-        return Dense.Eliminate(AsReal(side), side, side, side);
+        return Dense.Eliminate(AsReal(side), side, side, side, cancellation: cancellation);
     }
 
     /// <summary>Of a Hermitian matrix; null unless it is positive.</summary>
-    public Matrix? Inverse()
+    public Matrix? Inverse(CancellationToken cancellation = default)
     {
         var side = Imaginary is null ? rows : 2 * rows;
         var both = AsReal(2 * side);
         for (var i = 0; i < side; i++)
             both[(i * 2 * side) + side + i] = 1;
-        if (!Dense.Eliminate(both, side, 2 * side, side))
+        if (!Dense.Eliminate(both, side, 2 * side, side, cancellation: cancellation))
             return null;
         // The identity has become V, the inverse of Uᵀ, and the answer is in the first columns of VᵀV.
         var inverse = new Matrix(rows, rows);

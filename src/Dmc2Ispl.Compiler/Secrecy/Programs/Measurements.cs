@@ -1,4 +1,5 @@
 using System.Numerics;
+using Dmc2Ispl.Resources;
 using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace Dmc2Ispl.Secrecy.Programs;
@@ -15,7 +16,7 @@ internal static class Measurements
     /// <summary>Multiplications for all of the shortcuts, roughly; eigenvectors are the slow part.</summary>
     public static double Work(int side, int states) => Math.Pow(side, 3) * (100 + (20.0 * states));
 
-    public static IEnumerable<Solution> Candidates(Matrix[] states)
+    public static IEnumerable<Solution> Candidates(Matrix[] states, Budget budget)
     {
         // For two states the eigenvectors of the difference are best (Helstrom). Those of states that commute are best too,
         // and an irregular combination of the states has them.
@@ -23,21 +24,22 @@ internal static class Measurements
         var mixture = new Matrix(side, side);
         for (var i = 0; i < states.Length; i++)
             mixture.Add(states.Length == 2 ? 1 - (2 * i) : Math.Sqrt(2 + (i * Math.PI)) % 1, states[i]);
-        var basis = Eigen(mixture).Vectors;
+        var basis = Eigen(mixture, budget).Vectors;
         var adjoint = basis.Adjoint();
-        var weights = states.Select(state => Diagonal(adjoint, state * basis)).ToArray();
+        var weights = states.Select(state => Diagonal(adjoint, Product(state, basis, budget))).ToArray();
         var best = Enumerable.Range(0, side).Select(v => Enumerable.Range(0, states.Length).MaxBy(i => weights[i][v])).ToArray();
-        yield return WithCover(states, [.. states.Select((_, i) => Scaled(basis, v => best[v] == i ? 1 : 0) * adjoint)]);
+        var projectors = states.Select((_, i) => Product(Scaled(basis, v => best[v] == i ? 1 : 0), adjoint, budget));
+        yield return WithCover(states, [.. projectors], budget);
 
         // The square-root measurement is best for states that a symmetry permutes, as those of most protocols are.
-        var (values, vectors) = Eigen(Total(states));
+        var (values, vectors) = Eigen(Total(states), budget);
         var floor = Negligible * values.Sum();
-        var root = Scaled(vectors, v => values[v] > floor ? 1 / Math.Sqrt(values[v]) : 0) * vectors.Adjoint();
-        yield return WithCover(states, Completed([.. states.Select(state => root * state * root)]));
+        var root = Product(Scaled(vectors, v => values[v] > floor ? 1 / Math.Sqrt(values[v]) : 0), vectors.Adjoint(), budget);
+        yield return WithCover(states, Completed([.. states.Select(state => Between(root, state, root, budget))]), budget);
     }
 
     /// <summary>Orthonormal columns that span all the states, if those are fewer than their side.</summary>
-    public static Matrix? Support(Matrix[] states)
+    public static Matrix? Support(Matrix[] states, Budget budget)
     {
         // Cholesky's elimination, largest pivot first, stops at the rank, and its pivots' columns span the support.
         var total = Total(states);
@@ -48,6 +50,7 @@ internal static class Measurements
         {
             if (4 * (factors.Count + 1) > 3 * side)
                 return null;
+            budget.Cancellation.ThrowIfCancellationRequested();
             var pivot = Array.IndexOf(left, most);
             var column = Enumerable.Range(0, side).Select(i => total[i, pivot]).ToArray();
             foreach (var factor in factors)
@@ -64,11 +67,21 @@ internal static class Measurements
     }
 
     /// <summary>A solution for the states within their support, as one for the states themselves.</summary>
-    public static Solution Widened(Solution within, Matrix support)
+    public static Solution Widened(Solution within, Matrix support, Budget budget)
     {
         var adjoint = support.Adjoint();
         return new(
-            Completed([.. within.Strategy.Select(each => support * each * adjoint)]), [support * within.Cover[0] * adjoint]);
+            Completed([.. within.Strategy.Select(each => Between(support, each, adjoint, budget))]),
+            [Between(support, within.Cover[0], adjoint, budget)]);
+    }
+
+    public static Matrix Between(Matrix left, Matrix middle, Matrix right, Budget budget) =>
+        Product(Product(left, middle, budget), right, budget);
+
+    private static Matrix Product(Matrix left, Matrix right, Budget budget)
+    {
+        Matrix.Reserve(left.Rows, budget);
+        return Interruptible.Run(left.Rows, () => left * right, budget.Cancellation);
     }
 
     private static Matrix Total(Matrix[] terms) =>
@@ -82,8 +95,8 @@ internal static class Measurements
     }
 
     // If a measurement is the best, this is a cover with the same value (Holevo; Yuen, Kennedy and Lax).
-    private static Solution WithCover(Matrix[] states, Matrix[] outcomes) =>
-        new(outcomes, [Total([.. states.Zip(outcomes, (state, outcome) => state * outcome)]).Symmetrise()]);
+    private static Solution WithCover(Matrix[] states, Matrix[] outcomes, Budget budget) =>
+        new(outcomes, [Total([.. states.Zip(outcomes, (state, outcome) => Product(state, outcome, budget))]).Symmetrise()]);
 
     private static Matrix Scaled(Matrix vectors, Func<int, double> factor) =>
         Matrix.Of(vectors.Rows, vectors.Columns, (i, j) => vectors[i, j] * factor(j));
@@ -100,11 +113,15 @@ internal static class Measurements
     private static Complex Inner(Complex[] left, Complex[] right) =>
         left.Zip(right).Aggregate(Complex.Zero, (sum, pair) => sum + (Complex.Conjugate(pair.First) * pair.Second));
 
-    private static (double[] Values, Matrix Vectors) Eigen(Matrix hermitian)
+    private static (double[] Values, Matrix Vectors) Eigen(Matrix hermitian, Budget budget)
     {
+        // The library takes three arrays of the matrix's size, and the vectors are a fourth.
+        Matrix.Reserve(2 * hermitian.Rows, budget);
         try
         {
-            return hermitian.Norm > 0 ? EigenByMathNet(hermitian) : Trivial();
+            return hermitian.Norm > 0
+                ? Interruptible.Run(hermitian.Rows, () => EigenByMathNet(hermitian), budget.Cancellation)
+                : Trivial();
         }
         catch (MathNet.Numerics.NonConvergenceException)
         {

@@ -46,7 +46,7 @@ internal sealed class Optimiser(Budget budget)
 
     private Bracket Quantum(Turn turn)
     {
-        var program = new StrategyProgram(turn);
+        var program = new StrategyProgram(turn, budget);
         // No strategy wins more than this. Near the smallest double, squares would underflow.
         if (program.Moves.Sum(move => move.Side * Math.Abs(move.Payoff?.Trace ?? 0)) is < 1e-120 and var most)
             return new(0, most);
@@ -58,12 +58,12 @@ internal sealed class Optimiser(Budget budget)
         RequireSize((program.IsReal ? 4.0 : 8.0) * (turn.Moves.Length + 3) * turn.Received * turn.Received, budget, cause);
         Matrix[] states = [.. turn.Moves.Select(move => program.IsReal ? move.Payoff!.RealPart() : move.Payoff!)];
         Spend(Math.Pow(turn.Received, 3) * states.Length * (program.IsReal ? 4 : 16));
-        if (Measurements.Support(states) is not { } support)
+        if (Measurements.Support(states, budget) is not { } support)
             return TellApart(states, solution => Proved(program, solution));
         var adjoint = support.Adjoint();
         var bounds = TellApart(
-            [.. states.Select(state => (adjoint * state * support).Symmetrise())],
-            solution => Proved(program, Measurements.Widened(solution, support)));
+            [.. states.Select(state => Measurements.Between(adjoint, state, support, budget).Symmetrise())],
+            solution => Proved(program, Measurements.Widened(solution, support, budget)));
         // A weight that was left outside the support can cost its square root.
         return IsWithin(bounds, Near / 10) ? bounds : bounds.Meet(TellApart(states, solution => Proved(program, solution)));
     }
@@ -72,12 +72,13 @@ internal sealed class Optimiser(Budget budget)
     {
         Spend(Measurements.Work(states[0].Rows, states.Length));
         var bounds = new Bracket(0, double.PositiveInfinity);
-        foreach (var candidate in Measurements.Candidates(states))
+        foreach (var candidate in Measurements.Candidates(states, budget))
         {
             if (IsWithin(bounds = bounds.Meet(judge(candidate)), Enough))
                 return bounds;
         }
-        return bounds.Meet(Iterate(new(new(states[0].Rows, 1, [.. states.Select(state => new Move(state, []))])), judge));
+        var turn = new Turn(states[0].Rows, 1, [.. states.Select(state => new Move(state, []))]);
+        return bounds.Meet(Iterate(new(turn, budget), judge));
     }
 
     private Bracket Proved(StrategyProgram program, Solution solution)

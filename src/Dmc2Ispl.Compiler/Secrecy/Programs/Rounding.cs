@@ -1,3 +1,5 @@
+using Dmc2Ispl.Resources;
+
 namespace Dmc2Ispl.Secrecy.Programs;
 
 /// <summary>Turns any solution into a feasible one. The nearer it was to feasible, the less its two values move.</summary>
@@ -21,7 +23,7 @@ internal static class Rounding
         var share = Least;
         foreach (var move in program.Moves)
         {
-            while (share < 1 && !IsClearlyPositive(Mixed(move), 0))
+            while (share < 1 && !IsClearlyPositive(Mixed(move), 0, program.Budget))
                 share = Math.Min(1, Growth * Math.Max(share, Certificate.Margin(x[move.Index], 0) / move.Turn.AtRandom));
         }
         return [.. program.Moves.Select(Mixed)];
@@ -42,7 +44,7 @@ internal static class Rounding
                 if (move.Payoff is { } payoff)
                     slack.Add(-1, payoff);
                 var size = y[turn.Index].Norm;
-                while (double.IsFinite(shift) && !IsClearlyPositive(slack.Times(1).Shift(shift), size))
+                while (double.IsFinite(shift) && !IsClearlyPositive(slack.Times(1).Shift(shift), size, program.Budget))
                     shift = Growth * Math.Max(
                         Math.Max(shift, 1e-290), Math.Max(Least * slack.Norm, Certificate.Margin(slack, size)));
             }
@@ -51,6 +53,9 @@ internal static class Rounding
         return y;
     }
 
-    private static bool IsClearlyPositive(Matrix scratch, double size) =>
-        scratch.Shift(-2 * Certificate.Margin(scratch, size)).IsPositive();
+    private static bool IsClearlyPositive(Matrix scratch, double size, Budget budget)
+    {
+        Matrix.Reserve(2 * scratch.Rows, budget);
+        return scratch.Shift(-2 * Certificate.Margin(scratch, size)).IsPositive(budget.Cancellation);
+    }
 }

@@ -1,3 +1,5 @@
+using Dmc2Ispl.Resources;
+
 namespace Dmc2Ispl.Secrecy.Programs;
 
 /// <summary>
@@ -19,12 +21,16 @@ internal sealed class StrategyProgram
     private readonly List<Constraint> turns = [];
     private readonly List<Block> moves = [];
 
-    public StrategyProgram(Turn first)
+    public StrategyProgram(Turn first, Budget? budget = null)
     {
+        Budget = budget ?? new();
         Add(first, before: null);
         IsReal = moves.All(move => move.Payoff is not { Imaginary: { } imaginary } payoff
             || Math.Sqrt(Dense.Dot(imaginary, imaginary)) <= 1e-14 * payoff.Norm);
     }
+
+    /// <summary>What all work on it answers to.</summary>
+    public Budget Budget { get; }
 
     /// <summary>Each comes after the one that leads to it.</summary>
     public IReadOnlyList<Constraint> Turns => turns;
@@ -68,6 +74,7 @@ internal sealed class StrategyProgram
         before?.Next.Add(constraint);
         foreach (var move in turn.Moves)
         {
+            Budget.Tick();
             var block = new Block(moves.Count, constraint, move.Payoff);
             moves.Add(block);
             constraint.Moves.Add(block);

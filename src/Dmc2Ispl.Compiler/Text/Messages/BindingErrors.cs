@@ -105,6 +105,10 @@ internal static partial class Errors
     public static Diagnostic NotAProbability(TextSpan span, double value) =>
         new("DMC0117", Severity.Error, span, $"A probability lies between 0 and 1, but this is {Quoting.Number(value)}.");
 
+    public static Diagnostic NotADepolarizingRate(TextSpan span, double value) => new(
+        "DMC0117", Severity.Error, span,
+        $"The p of `Depolarize` lies between 0 and 4/3, or 16/15 on two qubits, but this is {Quoting.Number(value)}.");
+
     public static Diagnostic ProbabilitiesPastOne(TextSpan span, double sum) =>
         new("DMC0117", Severity.Error, span, $"These probabilities add up to {Quoting.Number(sum)}, which is more than 1.");
 

@@ -39,7 +39,9 @@ internal static partial class Errors
         "DMC0309", Severity.Error, span,
         $"{agent} can get here with {(values.Length > 1 ? "the probabilities" : "the probability")} "
             + $"{string.Join(", ", values.Select(Quoting.Number))}.",
-        values.Length > 1 ? "None may be negative, and together they are 1 at most." : "A probability lies from 0 to 1.");
+        values.Length > 1
+            ? "None may be negative, and together they are 1 at most."
+            : "A probability lies from 0 to 1. The p of `Depolarize` may be up to 4/3, or 16/15 on two qubits.");
 }
 
 internal static partial class Warnings
@@ -62,12 +64,13 @@ internal static partial class Warnings
         "A qubit of this atom can be in a state within 0.001 of a product, which counts as entangled.",
         WriteExactly);
 
-    public static Diagnostic UnlikelyOutcome(TextSpan span, double probability) => new(
+    /// <param name="isStated">Whether the event has a coin or a channel, whose probabilities the file gives.</param>
+    public static Diagnostic UnlikelyOutcome(TextSpan span, double probability, bool isStated) => new(
         "DMC0355", Severity.Warning, span,
         string.Create(
             CultureInfo.InvariantCulture,
             $"An outcome of this event has probability {probability:0.#e-0}, but counts as possible."),
-        WriteExactly);
+        isStated ? "A formula takes no account of how rare it is. `P=?` and `Pmax=?` do." : WriteExactly);
 
     public static Diagnostic ChangesAddUp(TextSpan span) => new(
         "DMC0356", Severity.Warning, span,

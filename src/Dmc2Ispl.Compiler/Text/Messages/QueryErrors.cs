@@ -33,6 +33,15 @@ internal static partial class Errors
         $"{agent} sets a variable inside a `while`, so the `Guess` on {query} would give her a memory without bound.",
         "Bound the loop with `for`.");
 
+    public static Diagnostic GuesserSeesTooMany(TextSpan query, string guessers, int messages) => new(
+        "DMC0243", Severity.Error, query,
+        $"{guessers} can count the messages in a `while`, and too many runs end with more than {messages} of them.",
+        "Bound the loop with `for`.");
+
+    public const string TooManyTiedQubits = "The qubits of this query are tied together, and too many to solve for";
+
+    public static string GuessCounts(string guessers) => $"It was counting the messages of {guessers} inside a `while`.";
+
     public static Diagnostic NoSecret(TextSpan span, string? quoted) => new(
         "DMC0244", Severity.Error, span, $"{quoted ?? "This list"} holds no variable to guess.",
         "A secret is an expression over variables: `Guess=? [Eve, key[1..n]]`.");

@@ -6,7 +6,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Dmc2Ispl.Tests.Twin.Ends;
 
 /// <summary>All runs that lead to these local states, and that leave the watched agents with these memories.</summary>
-/// <param name="Memory">Each local state that a watched agent has been in, with the values that her steps gave her.</param>
+/// <param name="Memory">Each watched agent's local states, numbered in order, with the values that her steps gave her.</param>
 /// <param name="Tally">The sum over those runs of their state times their total of the tally that is asked about.</param>
 internal sealed record Bundle(
     ImmutableArray<LocalState> Agents, ImmutableSortedSet<string> Memory, Matrix<Complex> State, Matrix<Complex>? Tally)
@@ -46,7 +46,7 @@ internal sealed class TwinRuns(Network network, ImmutableArray<QubitId> qubits)
         var starts = steps.Starts();
         Dictionary<string, Bundle> ends = [];
         List<Bundle> inside = [.. starts.Select(agents => new Bundle(
-            agents, Remember([], agents, null, []), start / starts.Count, Tally is null ? null : start * 0))];
+            agents, Remember([], [], agents, null, []), start / starts.Count, Tally is null ? null : start * 0))];
         for (var quiet = 0; inside.Count > 0 && quiet < QuietRounds; quiet++)
         {
             inside = Round(inside, end =>
@@ -102,7 +102,7 @@ internal sealed class TwinRuns(Network network, ImmutableArray<QubitId> qubits)
         var added = outcome.Tallied.Where(each => each.Tally == Tally).Sum(each => each.Amount);
         var agents = step.AgentsAfter(outcome);
         return new(
-            agents, Remember(before.Memory, agents, step.Actor, outcome.Seen), state,
+            agents, Remember(before.Memory, before.Agents, agents, step.Actor, outcome.Seen), state,
             before.Tally is null ? null : Apply(before.Tally) + (state * added));
 
         Matrix<Complex> Apply(Matrix<Complex> rho) => outcome.Operators.Aggregate(
@@ -110,12 +110,15 @@ internal sealed class TwinRuns(Network network, ImmutableArray<QubitId> qubits)
     }
 
     private ImmutableSortedSet<string> Remember(
-        ImmutableSortedSet<string> memory, ImmutableArray<LocalState> agents, AgentId? actor, ImmutableList<int> seen)
+        ImmutableSortedSet<string> memory, ImmutableArray<LocalState> before, ImmutableArray<LocalState> agents, AgentId? actor,
+        ImmutableList<int> seen)
     {
-        memory = memory.WithComparer(StringComparer.Ordinal)
-            .Union(Watched.Select(agent => $"{agent.Value} {agents[agent.Value]}"));
-        return actor is { } who && Watched.Contains(who) && !seen.IsEmpty
-            ? memory.Add($"{who.Value} {agents[who.Value]} after {string.Join(' ', seen)}")
-            : memory;
+        memory = memory.WithComparer(StringComparer.Ordinal);
+        foreach (var who in Watched.Where(who => before.IsEmpty || before[who.Value].Place != agents[who.Value].Place))
+        {
+            var count = memory.Count(line => line.StartsWith($"{who.Value} ", StringComparison.Ordinal));
+            memory = memory.Add($"{who.Value} {count} {agents[who.Value]} after {string.Join(' ', who == actor ? seen : [])}");
+        }
+        return memory;
     }
 }
