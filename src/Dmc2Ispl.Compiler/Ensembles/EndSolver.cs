@@ -1,8 +1,6 @@
 using System.Diagnostics;
-using System.Globalization;
 using Dmc2Ispl.Circuits;
 using Dmc2Ispl.Networks;
-using Dmc2Ispl.Numerics;
 using Dmc2Ispl.Quantum;
 using Dmc2Ispl.Resources;
 using Dmc2Ispl.Text;
@@ -46,25 +44,6 @@ internal sealed class EndSolver(Network network, Budget budget)
 
     private static Result<EndAnswer> Failed(Diagnostic error) => new(null, [error]);
 
-    private static string Shown(Scalar chance) => chance.Real > 1e-300
-        ? ProbabilityText.WithFraction(Math.Min(chance.Real, 1))
-        : string.Create(CultureInfo.InvariantCulture, $"about 1e{Math.Round(chance.Log / Math.Log(10))}");
-
-    private static IEnumerable<string> Explain(EndQuery query, Sums sums, bool hasEndless)
-    {
-        if (query.Given is not null)
-            yield return $"Runs end with the condition true with probability {Shown(sums.Given)}.";
-        if (hasEndless && Scalar.One - sums.Ending is { IsPossible: true } endless)
-        {
-            yield return $"Runs never end with probability {Shown(endless)}. "
-                + (query is { Question: ChanceOf, Given: null } ? "They count as false." : "They are left out.");
-        }
-        else
-        {
-            yield return "Runs end with probability 1.";
-        }
-    }
-
     private Result<EndAnswer> Answer(EndQuery query)
     {
         var unknowns = new Unknowns(network, (query.Question as FidelityToInitial)?.Initial ?? []);
@@ -96,25 +75,7 @@ internal sealed class EndSolver(Network network, Budget budget)
         if (walk.Fault is { } fault)
             return Failed(new Witness(network, budget).OfFault(fault));
 
-        var sums = new Sums(walk.Ensemble, given, test);
-        var isPlainChance = query is { Question: ChanceOf, Given: null };
-        if (!isPlainChance && !sums.Given.IsPossible)
-            return Failed(sums.Ending.IsPossible ? Errors.ConditionCannotHold(query.Given!.Span) : Errors.NoRunEnds(query.Span));
-        if (sums.Undefined.IsPossible)
-            return Failed(Errors.MeanOfUndefined(query.Span, query.Given is not null));
-        var part = test is null ? sums.Total : sums.Passed.IsPossible ? sums.Passed : Scalar.Zero;
-        var share = isPlainChance ? part : part / sums.Given;
-        var result = share.Real + 0.0;
-        if (!double.IsFinite(result))
-            throw new LimitException(Errors.MeanTooLarge());
-        var answer = new EndAnswer(test is null ? result : Math.Clamp(result, 0, 1))
-        {
-            Complement = test is null || result < 0.5 || (isPlainChance && walk.HasEndless) ? null
-                : sums.Failed.IsPossible ? (sums.Failed / sums.Given).Real
-                : 0,
-            Log10 = result < Estimate.Least && share.IsPossible ? share.Log / Math.Log(10) : null,
-        };
-        return new(answer with { Explanation = [.. Explain(query, sums, walk.HasEndless)] }, []);
+        return new AnswerReader(query, walk, given, test).Answer(circuit);
     }
 
     private static IEnumerable<Expression> Terms(Expression expression) => expression switch

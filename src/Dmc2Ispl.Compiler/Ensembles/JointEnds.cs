@@ -59,7 +59,11 @@ internal sealed class JointEnds
     {
         var purpose = new Purpose { Required = required.ToHashSet(), Observers = observers.ToHashSet(), Finished = Last(circuit) };
         var walk = new Walk(network, circuit, purpose, budget).Run();
-        return walk.Fault is { } fault ? new(null, [new Witness(network, budget).OfFault(fault)]) : new(new(walk.Ensemble), []);
+        if (walk.Fault is { } fault)
+            return new(null, [new Witness(network, budget).OfFault(fault)]);
+        var ends = new JointEnds(walk.Ensemble);
+        JointCheck.Require(walk, circuit, ends.chance);
+        return new(ends, []);
     }
 
     /// <summary>
@@ -96,12 +100,13 @@ internal sealed class JointEnds
             long row = 0, column = 0;
             foreach (var qubit in qubits)
                 (row, column) = ((2 * row) + (key[qubit] >> 1), (2 * column) + (key[qubit] & 1));
+            ensemble.Work.SpendEntries(1);
             if (value.IsNoise)
                 continue;
             var number = cases.Add(values);
             if (number == elements.Count)
                 elements.Add([]);
-            elements[number].Add(new(row, column, (value / trace).Rounded));
+            ensemble.Work.Append(elements[number], new(row, column, (value / trace).Rounded));
         }
         return new(
             [.. numbers.Select(column => part.Wires[column])],

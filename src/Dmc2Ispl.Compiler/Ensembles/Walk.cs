@@ -33,6 +33,9 @@ internal sealed record Purpose
     /// Whether views are the outcomes of single runs. After an error, the walk then goes on with the runs that met it.
     /// </summary>
     public bool Traces { get; init; }
+
+    /// <summary>Whether it is a <see cref="PerturbedWalk"/>.</summary>
+    public bool IsPerturbed { get; init; }
 }
 
 /// <summary>Takes an ensemble through a circuit, one operation after another.</summary>
@@ -46,7 +49,7 @@ internal sealed class Walk
     {
         (Network, this.circuit, Purpose, work) = (network, circuit, purpose, new(budget));
         Ensemble = new(circuit.IsQubit, work, purpose.Traces ? Histories.Thin : Views.Merge);
-        (Transfers, sheaves) = (new(work), new(Ensemble));
+        (Transfers, sheaves) = (new(work, purpose.IsPerturbed), new(Ensemble));
     }
 
     public Network Network { get; }
@@ -56,6 +59,8 @@ internal sealed class Walk
     public Ensemble Ensemble { get; }
 
     public Transfers Transfers { get; }
+
+    public Doubts Doubts => work.Doubts;
 
     public Fault? Fault { get; set; }
 
@@ -99,6 +104,7 @@ internal sealed class Walk
         var table = new Table(part.Wires.Length, work, part.Table.Count);
         foreach (var (key, value) in part.Table)
         {
+            work.Spend(key.Length);
             if (passes(reader.Of(key)))
                 table.Add(key, value);
         }
@@ -115,8 +121,8 @@ internal sealed class Walk
                 if (Purpose.Required.Contains(compute.Target))
                     Filter([compute.Target], inputs => inputs[0] == 1);
                 break;
-            case Instrument wide when sheaves.TryApply(wide, Purpose.Traces ? wide.Fork : null):
-            case Load dense when sheaves.TryLoad(dense):
+            case Instrument wide when !Purpose.IsPerturbed && sheaves.TryApply(wide, Purpose.Traces ? wide.Fork : null):
+            case Load dense when !Purpose.IsPerturbed && sheaves.TryLoad(dense):
                 break;
             case Instrument instrument:
                 Apply(instrument.Qubits, instrument.Target, Purpose.Traces ? instrument.Fork : null, instrument.Inputs,
@@ -201,6 +207,7 @@ internal sealed class Walk
                 }
             }
         }
+        Doubts.Rarity += byCase.Select(outcomes => outcomes[0].Transfer.Rarity).DefaultIfEmpty().Max();
         Ensemble.Put(part with { Table = table });
     }
 
@@ -228,9 +235,9 @@ internal sealed class Walk
             return;
         var (part, reader) = Open([], check.Inputs);
         var qubits = Ensemble.QubitColumns(part);
-        work.SpendEntries(part.Table.Count);
         foreach (var (key, value) in part.Table)
         {
+            work.SpendEntries(1);
             if (Table.IsDiagonal(key, qubits) && value.IsPossible && check.Fault(reader.Of(key)) is { } fault)
             {
                 Fault = new(fault, check.At?.Agent);

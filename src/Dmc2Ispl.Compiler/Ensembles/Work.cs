@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dmc2Ispl.Resources;
 
 namespace Dmc2Ispl.Ensembles;
@@ -7,11 +8,13 @@ internal sealed class Work(Budget budget)
 {
     // Finding an entry and adding a product to it, in operations on doubles.
     private const int StepsForAnEntry = 100;
-    private const int StepsBetweenLooks = 1 << 16, LeastWorthReserving = 1 << 20;
+    private const int StepsBetweenLooks = 1 << 16, LooksBetweenWeighings = 16, LeastWorthReserving = 1 << 20;
 
-    private long nextLook;
+    private long nextLook, looks;
 
     public Budget Budget => budget;
+
+    public Doubts Doubts { get; } = new();
 
     public long Steps { get; private set; }
 
@@ -27,8 +30,18 @@ internal sealed class Work(Budget budget)
         nextLook = Steps + StepsBetweenLooks;
         budget.Cancellation.ThrowIfCancellationRequested();
         budget.Tick();
+        if (++looks % LooksBetweenWeighings == 0)
+            budget.RequireMemory(0, Subject());
         if (Steps / 1_000_000 > budget[Limit.Work])
             throw budget.Exceeded(Limit.Work, $"The exact value takes too long for {Subject()}");
+    }
+
+    /// <summary>Adds to a list that may grow large.</summary>
+    public void Append<T>(List<T> list, T item)
+    {
+        if (list.Count == list.Capacity)
+            Reserve(0, 2L * list.Count * Unsafe.SizeOf<T>());
+        list.Add(item);
     }
 
     /// <summary>Call before making room for more entries than the <paramref name="held"/> that there are.</summary>

@@ -34,6 +34,8 @@ public class ScalarTests
     public void What_cancels_to_the_square_of_a_rounding_is_zero()
     {
         (Scalar.One + 1e-30 - Scalar.One).IsZero.Should().BeTrue();
+        (Scalar.One + 1e-25 - Scalar.One).IsPossible.Should().BeFalse();
+        ((Scalar.One + 1e-17 - Scalar.One) * 1e-100).IsPossible.Should().BeTrue();
         (Scalar.One + 1e-17 - Scalar.One).Real.Should().Be(1e-17);
     }
 }

@@ -8,7 +8,7 @@ internal readonly record struct Arc(int Target, Term Term);
 /// A strongly connected stage of a block as a linear system. A node is one entry of the density operator in one classical state,
 /// so states that never repeat still have only so many nodes. The unknown is each node's sum over all rounds.
 /// </summary>
-internal sealed class Cycle(Flowchart chart, Stages stages, int stage, int qubits, Work work)
+internal sealed class Cycle(Flowchart chart, Stages stages, int stage, int qubits, Work work, bool isPerturbed)
 {
     private const int FirstAllowanceForAnArc = 32;
 
@@ -16,6 +16,7 @@ internal sealed class Cycle(Flowchart chart, Stages stages, int stage, int qubit
     private readonly int[] row = new int[1 + qubits];
     private readonly List<Arc> arcs = [];
     private readonly List<int> firstArcs = [0];
+    private readonly HashSet<Transfer> transfers = [];
     private Elimination? elimination;
 
     public int Count => nodes.Count;
@@ -37,6 +38,9 @@ internal sealed class Cycle(Flowchart chart, Stages stages, int stage, int qubit
     /// <summary>Whether a superposition lasts from one round to the next.</summary>
     public bool KeepsCoherence =>
         Enumerable.Range(0, Count).Any(node => chart[StateOf(node)].IsBetweenRounds && !IsDiagonal(node));
+
+    /// <summary>In bits, how unlikely its different channels and gates could make an outcome together.</summary>
+    public double Rarity => transfers.Sum(transfer => transfer.Rarity);
 
     /// <summary>The nodes in the order of their states in one round.</summary>
     public int[] Order => field ??= [.. Enumerable.Range(0, Count).OrderBy(node => stages.Ranks[StateOf(node)])];
@@ -64,6 +68,8 @@ internal sealed class Cycle(Flowchart chart, Stages stages, int stage, int qubit
         {
             QubitsOf(node).CopyTo(key);
             var (box, isDoor, leak, spill) = (chart[StateOf(node)], false, Scalar.Zero, Scalar.Zero);
+            if (chart.MovesOf(StateOf(node)) is [{ Outcome.Transfer: { Rarity: > 0 } rare }, ..])
+                transfers.Add(rare);
             foreach (var move in chart.MovesOf(StateOf(node)))
             {
                 foreach (var term in move.Outcome.Transfer.Of(key, box.Qubits))
@@ -73,9 +79,9 @@ internal sealed class Cycle(Flowchart chart, Stages stages, int stage, int qubit
                         continue;
                     if (stages.Of(move.Target) == stage)
                     {
-                        arcs.Add(new(Node(move.Target, changed), term));
+                        work.Append(arcs, new(Node(move.Target, changed), term));
                         if (box.Amount != 0)
-                            Tallies.Add((node, arcs[^1].Target, box.Amount));
+                            work.Append(Tallies, (node, arcs[^1].Target, box.Amount));
                         continue;
                     }
                     isDoor = true;
@@ -87,7 +93,7 @@ internal sealed class Cycle(Flowchart chart, Stages stages, int stage, int qubit
             if (!isDoor)
                 continue;
             Doors.Add(node);
-            Outflows.Add((leak, spill));
+            work.Append(Outflows, (leak, spill));
         }
     }
 
@@ -97,12 +103,13 @@ internal sealed class Cycle(Flowchart chart, Stages stages, int stage, int qubit
     /// </summary>
     public Scalar[] Visits(List<(int Node, Scalar Value)> sources)
     {
+        work.Reserve(0, 128L * Count);
         var start = new Scalar[Count];
         foreach (var (node, value) in sources)
             start[node] += value;
-        elimination ??= new(this, work);
+        elimination ??= new(this, work, isPerturbed);
         Rounds? rounds = null;
-        for (var allowance = FirstAllowanceForAnArc * (long)arcs.Count; !elimination.Advance(allowance); allowance *= 2)
+        for (var allowance = FirstAllowanceForAnArc * (1L + arcs.Count); !elimination.Advance(allowance); allowance *= 2)
         {
             rounds ??= new(this, start, work);
             if (rounds.Advance(allowance))

@@ -6,8 +6,14 @@ namespace Dmc2Ispl.Ensembles;
 /// <summary>Solves a cycle by taking its nodes out one by one, the cheapest first. Those left with no pivot are traps.</summary>
 internal sealed class Elimination
 {
-    // Under 2^-40, a pivot may be the rounding of an angle, and under 2^-64 a leak may be its square.
-    private const int LeastSurePivot = -40, LeastSureLeak = -64;
+    // Under 2^-40, a pivot may be the rounding of an angle, which is at most 2^-46.
+    private const int LeastSurePivot = -40, MostRounding = -46;
+
+    // A slower decay is the square of a rounding. A perturbed walk adds some of its own.
+    private const int LeastDecay = -92, LeastPerturbedDecay = -84, Floor = -70;
+
+    // No gate's rounding is as large as what is left after so little has cancelled.
+    private const float SureLoss = 1e6f;
 
     // A pivot that is further under its row would magnify errors.
     private const int BitsUnderItsRow = 20;
@@ -16,18 +22,22 @@ internal sealed class Elimination
     private readonly Equations nodes;
     private readonly PriorityQueue<int, long> queue = new();
     private readonly List<int> putOff = [];
-    private readonly bool isClassical, keepsCoherence;
+    private readonly bool isClassical, isPerturbed;
+    private readonly double rarity;
     private int eliminatedAtLastTry;
     private Traps? traps;
 
     // Large pivots go first, so that the nodes that are left for the traps describe them well.
     private int leastPivot;
 
-    public Elimination(Cycle cycle, Work work)
+    public Elimination(Cycle cycle, Work work, bool isPerturbed)
     {
-        (this.work, nodes, keepsCoherence) = (work, new(cycle, work), cycle.KeepsCoherence);
+        this.work = work;
+        this.isPerturbed = isPerturbed;
+        nodes = new(cycle, work);
+        rarity = cycle.Rarity;
         isClassical = Enumerable.Range(0, cycle.Count).All(cycle.IsDiagonal);
-        leastPivot = keepsCoherence ? -2 : LeastSurePivot;
+        leastPivot = cycle.KeepsCoherence ? -2 : LeastSurePivot;
         queue.EnqueueRange(Enumerable.Range(0, cycle.Count).Select(index => (index, Cost(index))));
     }
 
@@ -58,7 +68,7 @@ internal sealed class Elimination
     {
         // A classical trap has nodes of its own. A quantum one shares them with states that do leave.
         if (HasTraps && !isClassical)
-            (traps ??= new(nodes, putOff, work)).Remove(start);
+            traps!.Remove(start);
         nodes.Forward(start);
         putOff.ForEach(index => start[index] = Scalar.Zero);
         nodes.Backward(start);
@@ -88,31 +98,54 @@ internal sealed class Elimination
     // What is left when no pivot is sure is very slow, or never leaves. False if none of it leaves.
     private bool TakeOutSlowNodes()
     {
-        var leaking = Leaking();
-        if (leaking.Count == 0
-            || (keepsCoherence && nodes.HasCancelled && new Traps(nodes, putOff, work).Decay().Order < LeastSureLeak))
+        // An entry off the diagonal may decay though nothing of it comes out, so the ways out alone do not tell.
+        var slow = isClassical ? Leaking() : putOff;
+        if (isClassical ? slow.Count == 0 : !slow.Exists(IsSureToLeak) && !Decays())
             return false;
-        foreach (var index in leaking.Where(index => nodes[index].IsDiagonal))
+        var best = slow.Select(nodes.Pivot).Where(pivot => !pivot.IsNoise).Max(pivot => (long?)pivot.Order)
+            ?? throw new LimitException(Errors.QuantumLoopTooSlow());
+        // The largest first, since what they leave may be a trap. Without superpositions any order will do.
+        foreach (var index in slow)
         {
-            if (nodes.Pivot(index) is var pivot && !pivot.IsNoise && IsSteady(index, pivot))
+            if (nodes.Pivot(index) is { IsNoise: false } pivot && (isClassical || pivot.Order >= best - 1))
                 nodes.Eliminate(index, pivot);
         }
-        if (putOff.RemoveAll(index => nodes[index].Users is null) == 0)
-            throw new LimitException(Errors.QuantumLoopTooSlow());
+        putOff.RemoveAll(index => nodes[index].Users is null);
         return true;
+    }
+
+    private bool IsSureToLeak(int index) => nodes[index].Spill is { IsZero: false, Loss: < SureLoss };
+
+    // Whether the nodes that are left decay by more than rounding accounts for.
+    private bool Decays()
+    {
+        if (putOff.Count == 0)
+            return false;
+        var decay = (traps = new(nodes, putOff, work)).Decay();
+        // Trapped states that turn at the rate r seem to decay by r² for each round that the other states take.
+        var turning = putOff.Max(index => nodes[index].Row.Select(entry => entry.Weight).Append(nodes.Pivot(index))
+            .Max(weight => Math.Clamp(weight.Order, 2 * LeastDecay, MostRounding)));
+        var seeming = Math.Min((2 * turning) - nodes.LeastPivot + 6, turning - BitsUnderItsRow);
+        if (decay.Order > Math.Max(seeming, isPerturbed ? LeastPerturbedDecay : LeastDecay))
+            return true;
+        work.Doubts.HasSlowLoop = true;
+        work.Doubts.HasUnsureTrap |= decay.Order > Floor || nodes.LeastPivot < Floor || rarity > -LeastPerturbedDecay
+            || putOff.Select(index => nodes[index].Spill).Any(spill => !spill.IsZero && (spill * spill.Loss).Order < Floor);
+        return false;
     }
 
     private List<int> Leaking()
     {
-        var leaking = putOff.FindAll(index => !nodes[index].Spill.IsNoise);
+        var leaking = putOff.FindAll(index => !nodes[index].Spill.IsZero);
         HashSet<int> found = [.. leaking];
         for (var i = 0; i < leaking.Count; i++)
         {
             var target = leaking[i];
             foreach (var user in nodes[target].Users!)
             {
+                work.Spend(8L * nodes[user].Row.Count);
                 if (nodes[user].Users is not null
-                    && nodes[user].Row.Exists(entry => entry.Node == target && !entry.Weight.IsNoise) && found.Add(user))
+                    && nodes[user].Row.Exists(entry => entry.Node == target && !entry.Weight.IsZero) && found.Add(user))
                     leaking.Add(user);
             }
         }

@@ -5,8 +5,6 @@ namespace Dmc2Ispl.Ensembles;
 /// <summary>A cycle's equations as sparse rows, from which nodes are taken out, and what is needed to put them back.</summary>
 internal sealed class Equations
 {
-    private const int BitsCancelled = 20;
-
     private readonly Work work;
     private readonly Node[] nodes;
     private readonly int[] placeInRow;
@@ -17,11 +15,15 @@ internal sealed class Equations
         work.Reserve(cycle.Count, 400L * cycle.Count);
         (this.work, nodes, placeInRow) = (work, new Node[cycle.Count], new int[cycle.Count]);
         for (var index = 0; index < nodes.Length; index++)
+        {
+            work.SpendEntries(1 + (cycle.ArcsOf(index).Length / 2));
             nodes[index] = new(cycle.IsDiagonal(index), cycle.ArcsOf(index).Length);
+        }
         foreach (var (door, (leak, spill)) in cycle.Doors.Zip(cycle.Outflows))
             (nodes[door].Leak, nodes[door].Spill) = (leak, spill);
         for (var index = 0; index < nodes.Length; index++)
         {
+            work.SpendEntries(1);
             foreach (var (target, term) in cycle.ArcsOf(index))
                 Add(index, target, term.Value);
         }
@@ -35,8 +37,8 @@ internal sealed class Equations
 
     public long Stored { get; private set; }
 
-    /// <summary>Whether some sum has lost many digits, so that what is tiny may be rounding.</summary>
-    public bool HasCancelled { get; private set; }
+    /// <summary>The order of the least pivot so far.</summary>
+    public long LeastPivot { get; private set; }
 
     public Node this[int index] => nodes[index];
 
@@ -73,15 +75,18 @@ internal sealed class Equations
             var (node, sum) = (nodes[eliminated[i]], values[eliminated[i]]);
             foreach (var (source, weight) in node.Column)
                 sum += values[source] * weight;
-            values[eliminated[i]] = sum * node.Scale;
+            // What a slow node and its pivot have both lost scales all that follows alike, so it must not count twice.
+            values[eliminated[i]] = (sum.IsNoise ? sum : sum.WithLoss(sum.Loss / node.PivotLoss)) * node.Scale;
         }
         work.SpendEntries((Stored + nodes.Length) / 4);
     }
 
     public void Eliminate(int index, Scalar pivot)
     {
-        var (node, before) = (nodes[index], Spent);
+        var node = nodes[index];
         node.Scale = Scalar.One / pivot;
+        node.PivotLoss = pivot.Loss;
+        LeastPivot = Math.Min(LeastPivot, pivot.Order);
         (node.Leak, node.Spill) = (node.Leak * node.Scale, node.Spill * node.Scale);
         foreach (ref var entry in CollectionsMarshal.AsSpan(node.Row))
         {
@@ -97,7 +102,8 @@ internal sealed class Equations
         }
         (node.Column, node.Users) = ([.. column], null);
         eliminated.Add(index);
-        work.SpendEntries(4 + ((++Spent - before) / 2));
+        Spent++;
+        work.SpendEntries(4);
     }
 
     private Scalar Substitute(int index, int user)
@@ -114,11 +120,12 @@ internal sealed class Equations
         Spent += row.Length / 8;
         if (share.IsZero)
             return share;
-        nodes[user].Leak += share * node.Leak;
-        nodes[user].Spill = Sum(nodes[user].Spill, share * node.Spill);
+        nodes[user].Leak += (share * node.Leak).FromTermsUpToOne();
+        nodes[user].Spill += (share * node.Spill).FromTermsUpToOne();
         foreach (var (target, weight) in CollectionsMarshal.AsSpan(node.Row))
-            Add(user, target, share * weight);
+            Add(user, target, (share * weight).FromTermsUpToOne());
         Spent += node.Row.Count;
+        work.SpendEntries(((row.Length / 8) + node.Row.Count) / 2);
         return share;
     }
 
@@ -132,7 +139,7 @@ internal sealed class Equations
         }
         else if (placeInRow[target] < row.Length && row[placeInRow[target]].Node == target)
         {
-            row[placeInRow[target]].Weight = Sum(row[placeInRow[target]].Weight, weight);
+            row[placeInRow[target]].Weight += weight;
         }
         else
         {
@@ -142,13 +149,6 @@ internal sealed class Equations
             nodes[target].UserCount++;
             Stored++;
         }
-    }
-
-    private Scalar Sum(Scalar a, Scalar b)
-    {
-        var sum = a + b;
-        HasCancelled = HasCancelled || (!sum.IsZero && sum.Order < a.Order - BitsCancelled);
-        return sum;
     }
 
     internal record struct Entry(int Node, Scalar Weight);
@@ -178,5 +178,7 @@ internal sealed class Equations
 
         /// <summary>1 over its pivot.</summary>
         public Scalar Scale { get; set; }
+
+        public float PivotLoss { get; set; }
     }
 }

@@ -111,7 +111,7 @@ internal sealed class Flowchart(Walk walk, Stepper stepper, Dictionary<QubitId, 
         {
             Restore(state);
             machine.Finish(act, outcome.Value);
-            moves.Add(new(Settle(), outcome, []));
+            work.Append(moves, new(Settle(), outcome, []));
         }
         return box;
     }

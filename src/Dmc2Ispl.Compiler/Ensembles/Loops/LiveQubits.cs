@@ -37,6 +37,7 @@ internal sealed class LiveQubits
         {
             foreach (ref var move in chart.MovesOf(state))
             {
+                work.Spend(20L + (4 * live.Length));
                 traced.Clear();
                 for (var column = 0; column < live.Length; column++)
                 {

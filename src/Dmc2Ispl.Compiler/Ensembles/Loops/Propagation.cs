@@ -4,6 +4,9 @@ namespace Dmc2Ispl.Ensembles;
 /// <param name="qubits">How many columns hold the block's qubits. The next holds the moment.</param>
 internal sealed class Propagation(Walk walk, Flowchart chart, Stages stages, BlockExits exits, int qubits)
 {
+    // In fewer rounds, the rounding of gates stays far under what a value can show.
+    private const int BitsOfASlowLoop = 12;
+
     private readonly Work work = walk.Ensemble.Work;
     private readonly Table?[] tables = new Table?[chart.Count];
 
@@ -42,6 +45,7 @@ internal sealed class Propagation(Walk walk, Flowchart chart, Stages stages, Blo
     private void Leave(int state, Table table)
     {
         var box = chart[state];
+        work.Doubts.Rarity += chart.MovesOf(state) is [var first, ..] ? first.Outcome.Transfer.Rarity : 0;
         if (box.Fault is not null)
             walk.Fault ??= exits.IsPossible(table) ? box.Fault : null;
         else if (chart.MovesOf(state).IsEmpty)
@@ -73,15 +77,16 @@ internal sealed class Propagation(Walk walk, Flowchart chart, Stages stages, Blo
     // Gives the sum, over all rounds, of the tables in each state that has a way out.
     private List<(int State, Table Table)> Circle(int stage, List<(int State, Table Table)> arrived)
     {
-        var cycle = new Cycle(chart, stages, stage, qubits, work);
+        var cycle = new Cycle(chart, stages, stage, qubits, work, walk.Purpose.IsPerturbed);
         var (onlookers, changed) = (new Rows(arrived[0].Table.Width - qubits, work), new int[arrived[0].Table.Width]);
         List<List<(int Node, Scalar Value)>> sources = [];
         foreach (var (state, table) in arrived)
         {
             foreach (var (key, value) in table)
-                SourcesFor(key[qubits..]).Add((cycle.Node(state, key), value));
+                work.Append(SourcesFor(key[qubits..]), (cycle.Node(state, key), value));
         }
         cycle.Complete();
+        work.Doubts.Rarity += cycle.Rarity;
 
         // The loop does the same whatever the other wires hold. Totals come after the chances, which add to them.
         Dictionary<int, Table> visited = [];
@@ -111,10 +116,12 @@ internal sealed class Propagation(Walk walk, Flowchart chart, Stages stages, Blo
 
         void Spread(int group, Scalar[] visits)
         {
+            var arriving = sources[group].Select(each => each.Value.Order).DefaultIfEmpty().Max();
+            work.Doubts.HasSlowLoop |= Array.Exists(visits, each => each.Order > arriving + BitsOfASlowLoop);
             onlookers[group].CopyTo(changed.AsSpan(qubits));
             foreach (var node in cycle.Doors)
             {
-                if (visits[node].IsNoise)
+                if (visits[node].IsZero)
                     continue;
                 if (!visited.TryGetValue(cycle.StateOf(node), out var table))
                     visited[cycle.StateOf(node)] = table = new(changed.Length, work);
@@ -124,6 +131,7 @@ internal sealed class Propagation(Walk walk, Flowchart chart, Stages stages, Blo
             if (changed[qubits] != Moments.Chance || cycle.Tallies.Count == 0)
                 return;
             changed[qubits] = Moments.Total;
+            work.Reserve(0, 96L * cycle.Tallies.Count);
             SourcesFor(changed.AsSpan(qubits))
                 .AddRange(cycle.Tallies.Select(tally => (tally.To, visits[tally.From] * tally.Amount)));
         }

@@ -32,8 +32,9 @@ internal sealed class Rounds(Cycle cycle, Scalar[] start, Work work)
                 foreach (var (target, term) in cycle.ArcsOf(node))
                     waiting[target] += amount * term.Value;
                 spent += cycle.ArcsOf(node).Length;
+                work.SpendEntries((1 + cycle.ArcsOf(node).Length) / 2);
             }
-            work.SpendEntries(spent / 2);
+            work.SpendEntries(cycle.Count / 2);
             allowance -= spent;
             if (isComplete)
                 return true;

@@ -10,6 +10,7 @@ internal sealed class Stages
 
     public Stages(Flowchart chart, Work work)
     {
+        work.Reserve(0, 48L * chart.Count);
         (firstSources, stageOf, members, Ranks) =
             (new int[chart.Count + 2], new int[chart.Count], new int[chart.Count], new int[chart.Count]);
         for (var state = 0; state < chart.Count; state++)

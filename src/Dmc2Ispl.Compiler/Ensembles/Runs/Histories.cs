@@ -55,7 +55,7 @@ internal sealed class Histories(Ensemble ensemble, Wire[] wires)
                 isDiagonal &= place[i] == column[i];
             }
             var number = vectors.Add(column);
-            if (!value.IsFaint || isDiagonal)
+            if (!value.IsFaint || (isDiagonal && value.IsPossible))
                 (CollectionsMarshal.GetValueRefOrAddDefault(columns, number, out _) ??= [])[places.Add(place)] = value;
             if (isDiagonal && value.IsPossible)
                 possible.Add(number);

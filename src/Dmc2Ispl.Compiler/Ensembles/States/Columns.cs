@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.InteropServices;
 using Dmc2Ispl.Quantum;
 using Ket = System.Collections.Generic.Dictionary<ulong, Dmc2Ispl.Ensembles.Scalar>;
@@ -9,14 +8,9 @@ namespace Dmc2Ispl.Ensembles;
 /// The columns of a channel's operators, to the precision of a <see cref="Scalar"/>. As doubles they keep the trace only to
 /// 1e-16, which a loop of 10^9 rounds would show; one Newton step, K(3 - ΣK†K)/2, mends that.
 /// </summary>
-internal sealed class Columns(ImmutableArray<Kraus> channel, Work work)
+internal sealed class Columns(ImmutableArray<Kraus> channel, Work work, bool isPerturbed)
 {
-    // What is left of cos(pi/2), or of sin(20*pi).
-    private const double Rounding = 1e-14;
-
     private readonly Dictionary<ulong, Ket[]> known = [];
-
-    public static Scalar Tidied(Complex value) => new Complex(Tidied(value.Real), Tidied(value.Imaginary));
 
     /// <summary>The image of a basis state under one operator, without its weight.</summary>
     public Ket Of(int operatorIndex, ulong basis)
@@ -32,13 +26,11 @@ internal sealed class Columns(ImmutableArray<Kraus> channel, Work work)
         return images[operatorIndex];
     }
 
-    private static double Tidied(double value) => Math.Abs(value) < Rounding ? 0 : value;
-
-    private static Ket WithoutRounding(Ket ket)
+    private Ket WithoutRounding(Ket ket)
     {
         foreach (var (index, value) in ket)
         {
-            if (value.IsZero || value.IsFaint || value.Order < Math.ILogB(Rounding) - 1)
+            if (value.IsZero || value.IsFaint || (!isPerturbed && value.Order < Math.ILogB(GateRounding.Residue) - 1))
                 ket.Remove(index);
         }
         return ket;
@@ -73,7 +65,7 @@ internal sealed class Columns(ImmutableArray<Kraus> channel, Work work)
     {
         work.SpendEntries(4 + (2 * ket.Count));
         var (controls, target) = (gate.Controls.Aggregate(0UL, (mask, position) => mask | (1UL << position)), 1UL << gate.Target);
-        var (a, b, c, d) = (Tidied(gate.Matrix.A), Tidied(gate.Matrix.B), Tidied(gate.Matrix.C), Tidied(gate.Matrix.D));
+        var (a, b, c, d) = GateRounding.Entries(gate.Matrix, isPerturbed);
         if (adjoint)
             (a, b, c, d) = (a.Conjugate, c.Conjugate, b.Conjugate, d.Conjugate);
         Ket image = [];

@@ -67,7 +67,9 @@ internal sealed record Part(Wire[] Wires, Table Table)
                         : right[i];
                 }
                 if (counts)
-                    table.Add(joined, first * second);
+                    table.Add(joined, Scalar.Joint(first, second));
+                else
+                    work.SpendEntries(1);
             }
         }
         return new(wires, table);

@@ -16,23 +16,34 @@ internal readonly struct Scalar
     private const double Up = 1.157920892373162e77, Down = 1 / Up, Largest = 3.402823669209385e38, Least = 1 / Largest;
 
     // Gates come as doubles. So where amplitudes should cancel, 1e-16 is left of them, and 1e-32 of their squares.
-    private const double FaintShare = 1e-13, VanishingShare = 1e-20;
-    private const int NoiseOrder = -73;
+    private const float FaintLoss = 1e13f, NoiseLoss = 1e22f, VanishingLoss = 1e29f;
+    private const double Tiny = 1e-21;
 
     private readonly Wide real, imaginary;
     private readonly int steps;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Scalar(Wide real, Wide imaginary, int steps, bool isFaint) =>
-        (this.real, this.imaginary, this.steps, IsFaint) = (real, imaginary, steps, isFaint);
+    private Scalar(Wide real, Wide imaginary, int steps, float loss)
+    {
+        this.real = real;
+        this.imaginary = imaginary;
+        this.steps = steps;
+        Loss = loss;
+    }
 
-    /// <summary>Whether it stems from a sum that nearly cancelled, and so may be nothing but rounding.</summary>
-    public bool IsFaint { get; }
+    /// <summary>How many times larger the terms were that cancelled to leave it. It is 1 if nothing has cancelled.</summary>
+    public float Loss { get; }
+
+    /// <summary>Whether so much has cancelled that, off the diagonal, it may be nothing but the rounding of a gate.</summary>
+    public bool IsFaint => Loss > FaintLoss;
 
     public bool IsZero => real.High == 0 && imaginary.High == 0;
 
-    /// <summary>For a probability: whether it is 0, or is what rounding has left of 0.</summary>
-    public bool IsNoise => IsZero || (IsFaint && Order < NoiseOrder);
+    /// <summary>For a probability: whether it is 0, or may be what rounding has left of 0.</summary>
+    public bool IsNoise => IsZero || Loss > NoiseLoss;
+
+    /// <summary>Whether it is more than rounding, and yet could be lost in a sum with 1.</summary>
+    public bool IsTiny => (steps < 0 || (steps == 0 && Size < Tiny)) && !IsFaint && !IsZero;
 
     public bool IsPossible => real.High > 0 && !IsNoise;
 
@@ -46,15 +57,15 @@ internal readonly struct Scalar
 
     public Complex Rounded => new(Unscaled(real.High), Unscaled(imaginary.High));
 
-    public Scalar Conjugate => new(real, Negated(imaginary), steps, IsFaint);
+    public Scalar Conjugate => new(real, Negated(imaginary), steps, Loss);
 
     private double Size => Math.Abs(real.High) + Math.Abs(imaginary.High);
 
-    public static implicit operator Scalar(double value) => Scaled(value, 0, 0, false);
+    public static implicit operator Scalar(double value) => Scaled(value, 0, 0, 1);
 
-    public static implicit operator Scalar(Complex value) => Scaled(value.Real, value.Imaginary, 0, false);
+    public static implicit operator Scalar(Complex value) => Scaled(value.Real, value.Imaginary, 0, 1);
 
-    public static Scalar operator -(in Scalar a) => new(Negated(a.real), Negated(a.imaginary), a.steps, a.IsFaint);
+    public static Scalar operator -(in Scalar a) => new(Negated(a.real), Negated(a.imaginary), a.steps, a.Loss);
 
     public static Scalar operator -(in Scalar a, in Scalar b) => a + -b;
 
@@ -68,44 +79,55 @@ internal readonly struct Scalar
             return a.steps > b.steps ? Unequal(a, b) : Unequal(b, a);
         var real = a.real + b.real;
         var imaginary = a.imaginary.High == 0 ? b.imaginary : a.imaginary + b.imaginary;
-        var (left, right, size) = (a.Size, b.Size, Math.Abs(real.High) + Math.Abs(imaginary.High));
-        if (size > FaintShare * left)
-            return Scaled(real, imaginary, a.steps, a.IsFaint == b.IsFaint ? a.IsFaint : left > right ? a.IsFaint : b.IsFaint);
-        return size <= VanishingShare * left || (a.IsFaint && b.IsFaint) ? Zero : Scaled(real, imaginary, a.steps, true);
+        var (terms, size) = (double.MaxNative(a.Size * a.Loss, b.Size * b.Loss), Math.Abs(real.High) + Math.Abs(imaginary.High));
+        if (terms >= size * VanishingLoss)
+            return Zero;
+        var least = a.Loss > NoiseLoss && b.Loss > NoiseLoss ? Math.Min(a.Loss, b.Loss) : 1;
+        return Scaled(real, imaginary, a.steps, float.MaxNative(least, (float)(terms / size)));
     }
 
     public static Scalar operator *(in Scalar a, in Scalar b)
     {
-        var (steps, isFaint) = (a.steps + b.steps, a.IsFaint || b.IsFaint);
+        var (steps, loss) = (a.steps + b.steps, float.MaxNative(a.Loss, b.Loss));
         if (b.imaginary.High == 0)
-            return Scaled(a.real * b.real, a.imaginary.High == 0 ? default : a.imaginary * b.real, steps, isFaint);
+            return Scaled(a.real * b.real, a.imaginary.High == 0 ? default : a.imaginary * b.real, steps, loss);
         return a.imaginary.High == 0
-            ? Scaled(a.real * b.real, a.real * b.imaginary, steps, isFaint)
+            ? Scaled(a.real * b.real, a.real * b.imaginary, steps, loss)
             : Scaled(
-                (a.real * b.real) - (a.imaginary * b.imaginary), (a.real * b.imaginary) + (a.imaginary * b.real), steps, isFaint);
+                (a.real * b.real) - (a.imaginary * b.imaginary), (a.real * b.imaginary) + (a.imaginary * b.real), steps, loss);
     }
 
+    /// <summary>The divisor counts as exact: its error is a factor of all that it divides, which no later sum magnifies.</summary>
     public static Scalar operator /(in Scalar a, in Scalar b)
     {
         var square = (b.real * b.real) + (b.imaginary * b.imaginary);
-        return a * Scaled(b.real / square, Negated(b.imaginary) / square, -b.steps, b.IsFaint);
+        return a * Scaled(b.real / square, Negated(b.imaginary) / square, -b.steps, 1);
     }
+
+    /// <summary>The product of entries of two independent states. Two roundings off the diagonal make one on it.</summary>
+    public static Scalar Joint(in Scalar a, in Scalar b) =>
+        a.IsFaint && b.IsFaint ? (a * b).WithLoss(Math.Max(2 * NoiseLoss, Math.Max(a.Loss, b.Loss))) : a * b;
+
+    public Scalar WithLoss(double loss) => new(real, imaginary, steps, (float)Math.Clamp(loss, 1, VanishingLoss));
+
+    /// <summary>The same number, where the terms that it came from are known to be no larger than 1.</summary>
+    public Scalar FromTermsUpToOne() => steps >= 0 && Size * Loss > 1 ? WithLoss(steps == 0 ? 1 / Size : 1) : this;
 
     private static Scalar Unequal(in Scalar large, in Scalar small) => large.steps > small.steps + 1
         ? large
-        : large + new Scalar(Times(small.real, Down), Times(small.imaginary, Down), large.steps, small.IsFaint);
+        : large + new Scalar(Times(small.real, Down), Times(small.imaginary, Down), large.steps, small.Loss);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Scalar Scaled(Wide real, Wide imaginary, int steps, bool isFaint)
+    private static Scalar Scaled(Wide real, Wide imaginary, int steps, float loss)
     {
         var size = Math.Abs(real.High) + Math.Abs(imaginary.High);
-        return size is >= Least and <= Largest ? new(real, imaginary, steps, isFaint)
+        return size is >= Least and <= Largest ? new(real, imaginary, steps, loss)
             : size == 0 ? default
-            : Rescaled(real, imaginary, steps, isFaint, size < Least);
+            : Rescaled(real, imaginary, steps, loss, size < Least);
     }
 
-    private static Scalar Rescaled(Wide real, Wide imaginary, int steps, bool isFaint, bool isSmall) =>
-        Scaled(Times(real, isSmall ? Up : Down), Times(imaginary, isSmall ? Up : Down), steps + (isSmall ? -1 : 1), isFaint);
+    private static Scalar Rescaled(Wide real, Wide imaginary, int steps, float loss, bool isSmall) =>
+        Scaled(Times(real, isSmall ? Up : Down), Times(imaginary, isSmall ? Up : Down), steps + (isSmall ? -1 : 1), loss);
 
     private static Wide Times(Wide a, double powerOfTwo) => new(a.High * powerOfTwo, a.Low * powerOfTwo);
 

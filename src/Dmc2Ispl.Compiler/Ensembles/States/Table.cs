@@ -42,6 +42,7 @@ internal sealed class Table(int width, Work work, int capacity = 4)
             Array.Resize(ref values, 2 * index);
         }
         values[index] += value;
+        work.Doubts.HasTinyEntry |= value.IsTiny;
         work.SpendEntries(1 + (key.Length / 32));
     }
 

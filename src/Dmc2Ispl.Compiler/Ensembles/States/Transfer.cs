@@ -24,6 +24,9 @@ internal sealed class Transfer(Func<ulong, ulong, Term[]> image)
     private readonly Dictionary<(ulong, ulong), Term[]> images = [];
     private int kept;
 
+    /// <summary>As <see cref="GateRounding.Rarity"/>, for the channel that it is an outcome of.</summary>
+    public double Rarity { get; init; }
+
     public static Transfer Identity() => new((row, column) => [new(row, column, Scalar.One)]);
 
     /// <summary>Puts qubits that are in |0> into a state.</summary>
@@ -33,13 +36,24 @@ internal sealed class Transfer(Func<ulong, ulong, Term[]> image)
     public static Term[] Outer(Complex[] vector, Work work)
     {
         var qubits = BitOperations.Log2((uint)vector.Length);
-        List<(ulong Index, Scalar Value)> amplitudes =
-            [.. vector.Select((value, index) => (Reversed(index), Columns.Tidied(value))).Where(each => !each.Item2.IsZero)];
+        List<(ulong Index, Scalar Value)> amplitudes = [];
+        foreach (var (index, value) in vector.Index())
+        {
+            work.Spend(8);
+            work.Doubts.NoteLoaded(value);
+            if (GateRounding.Tidied(value) is { IsZero: false } amplitude)
+                work.Append(amplitudes, (Reversed(index), amplitude));
+        }
         var size = (long)amplitudes.Count * amplitudes.Count;
         work.Reserve(size, size * 96);
         var scale = Scalar.One / amplitudes.Aggregate(Scalar.Zero, (sum, each) => sum + (each.Value * each.Value.Conjugate));
-        return [.. amplitudes.SelectMany(_ => amplitudes, (row, column) =>
-            new Term(row.Index, column.Index, row.Value * column.Value.Conjugate * scale))];
+        List<Term> terms = new((int)size);
+        foreach (var (row, ket) in amplitudes)
+        {
+            work.SpendEntries(amplitudes.Count);
+            terms.AddRange(amplitudes.Select(bra => new Term(row, bra.Index, ket * bra.Value.Conjugate * scale)));
+        }
+        return [.. terms];
 
         ulong Reversed(int index) =>
             Enumerable.Range(0, qubits).Aggregate(0UL, (bits, i) => (bits << 1) | (uint)((index >> i) & 1));

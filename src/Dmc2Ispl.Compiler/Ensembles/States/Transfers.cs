@@ -9,9 +9,12 @@ namespace Dmc2Ispl.Ensembles;
 internal readonly record struct Outcome(int Value, Transfer Transfer);
 
 /// <summary>Turns operators and states into transfers, once for each that a network repeats.</summary>
-internal sealed class Transfers(Work work)
+internal sealed class Transfers(Work work, bool isPerturbed)
 {
     private const int MostKept = 1 << 12;
+
+    // A little more than a sum can lose. It brings back each outcome that cancelled, at the size that it might have had.
+    private const double Dephasing = 1e-28;
 
     private readonly Dictionary<ImmutableArray<Kraus>, Outcome[]> apart = new(new ByValue()), mixed = new(new ByValue());
     private readonly Dictionary<Signature, Transfer> loadings = [];
@@ -33,11 +36,14 @@ internal sealed class Transfers(Work work)
             return outcomes;
         if (known.Count == MostKept)
             known.Clear();
-        var columns = new Columns(channel, work);
+        var (columns, rarity) = (new Columns(channel, work, isPerturbed), GateRounding.Rarity(channel, work));
         return known[channel] =
         [
             .. Enumerable.Range(0, channel.Length).GroupBy(index => areSeen ? channel[index].Outcome : 0)
-                .Select(group => new Outcome(group.Key, new((row, column) => Image(channel, columns, group, row, column)))),
+                .Select(group => new Outcome(group.Key, new((row, column) => Image(channel, columns, group, row, column))
+                {
+                    Rarity = rarity,
+                })),
         ];
     }
 
@@ -57,23 +63,30 @@ internal sealed class Transfers(Work work)
     private Term[] Mixed(int qubits)
     {
         work.Reserve(1L << Math.Min(qubits, 62), 96L << Math.Min(qubits, 40));
-        return [.. Enumerable.Range(0, 1 << qubits)
-            .Select(index => new Term((ulong)index, (ulong)index, Math.ScaleB(1, -qubits)))];
+        return [.. Enumerable.Range(0, 1 << qubits).Select(Diagonal)];
+
+        Term Diagonal(int index)
+        {
+            work.SpendEntries(1);
+            return new((ulong)index, (ulong)index, Math.ScaleB(1, -qubits));
+        }
     }
 
     private Term[] Image(ImmutableArray<Kraus> channel, Columns columns, IEnumerable<int> operators, ulong row, ulong column)
     {
         Dictionary<(ulong Row, ulong Column), Scalar> sum = [];
+        var kept = isPerturbed && row != column ? Scalar.One - Dephasing : Scalar.One;
+        work.Doubts.HasCoherence |= row != column;
         foreach (var index in operators)
         {
             var (kets, bras) = (columns.Of(index, row), columns.Of(index, column));
-            work.SpendEntries((long)kets.Count * bras.Count);
             work.Reserve((long)kets.Count * bras.Count, 160L * kets.Count * bras.Count);
             foreach (var (newRow, ket) in kets)
             {
+                work.SpendEntries(bras.Count);
+                var weighted = ket * channel[index].Weight * kept;
                 foreach (var (newColumn, bra) in bras)
-                    CollectionsMarshal.GetValueRefOrAddDefault(sum, (newRow, newColumn), out _) +=
-                        ket * bra.Conjugate * channel[index].Weight;
+                    CollectionsMarshal.GetValueRefOrAddDefault(sum, (newRow, newColumn), out _) += weighted * bra.Conjugate;
             }
         }
         return [.. sum.Where(each => !each.Value.IsZero).Select(each => new Term(each.Key.Row, each.Key.Column, each.Value))];

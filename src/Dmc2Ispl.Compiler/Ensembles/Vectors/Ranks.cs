@@ -8,7 +8,7 @@ namespace Dmc2Ispl.Ensembles;
 /// <summary>Turns a table into a mixture of vectors, by Cholesky's method with pivots, and back.</summary>
 internal sealed class Ranks(Ensemble ensemble, Amplitudes amplitudes)
 {
-    private const int NoiseBits = 73;
+    private const int NoiseBits = 73, RoundingBits = 93, AmplitudeBits = 48, GrowthBits = 4;
 
     private readonly Work work = ensemble.Work;
 
@@ -21,9 +21,10 @@ internal sealed class Ranks(Ensemble ensemble, Amplitudes amplitudes)
         int[] numbers = [.. Enumerable.Range(0, part.Wires.Length).Except(qubits)];
         var (cases, values) = (new Rows(numbers.Length + 1, work), new int[numbers.Length + 1]);
         List<Operator> operators = [];
-        work.SpendEntries(2L * part.Table.Count);
+        work.Reserve(0, 160L * part.Table.Count);
         foreach (var (key, value) in part.Table)
         {
+            work.SpendEntries(2);
             for (var i = 0; i < numbers.Length; i++)
                 values[i] = key[numbers[i]];
             var (number, row, column) = (cases.Add(values), 0, 0);
@@ -39,18 +40,21 @@ internal sealed class Ranks(Ensemble ensemble, Amplitudes amplitudes)
         foreach (var (number, rest) in operators.Index())
         {
             cases[number].CopyTo(values);
-            var noise = rest.Values.Max(value => value.Order) - NoiseBits;
-            for (var rank = 0; Largest(rest, noise) is { } pivot; rank++)
+            var top = rest.Values.Max(value => value.Order);
+            for (var rank = 0; Largest(rest, top - NoiseBits) is { } pivot; rank++)
             {
+                // The table of a total that has both signs may have little or nothing on its diagonal, and yet be there.
+                var weight = rest[(pivot, pivot)];
+                if (rest.Any(each => each.Key.Column == pivot && each.Value.Order > weight.Order + GrowthBits))
+                    break;
                 if (rank == mostForACase || sheaf.Vectors.Count >= mostInAll)
                     return null;
-                var weight = rest[(pivot, pivot)];
                 (values[^1], var length) = sheaf.Add(Peel(rest, pivot, qubits.Length));
                 table.Add(values, weight * length);
             }
-            // The table of a total that has both signs may have nothing left on its diagonal, and yet be there.
-            if (rest.Values.Any(value => value.Order > noise + (NoiseBits / 2) + 4))
+            if (rest.Values.Any(value => !value.IsZero && (value.Order > top - AmplitudeBits || !value.IsFaint)))
                 return null;
+            work.Doubts.HasDropped |= rest.Any(each => each.Key.Row == each.Key.Column && each.Value.Order > top - RoundingBits);
         }
         return new([.. numbers.Select(column => part.Wires[column]), sheaf.Handle], table);
     }
@@ -68,7 +72,9 @@ internal sealed class Ranks(Ensemble ensemble, Amplitudes amplitudes)
             for (var i = 0; i < numbers.Length; i++)
                 changed[i] = key[numbers[i]];
             present.Clear();
-            present.AddRange(sheaf.Vectors[key[handle]].Select((each, index) => (index, Columns.Tidied(each)))
+            work.Spend(8L << sheaf.Qubits.Length);
+            work.Reserve(0, 128L * (sheaf.Vectors[key[handle]].Length - sheaf.Vectors[key[handle]].AsSpan().Count(Complex.Zero)));
+            present.AddRange(sheaf.Vectors[key[handle]].Select((each, index) => (index, GateRounding.Tidied(each)))
                 .Where(each => !each.Item2.IsZero));
             work.Reserve((long)present.Count * present.Count, 0);
             foreach (var (row, ket) in present)
@@ -102,9 +108,11 @@ internal sealed class Ranks(Ensemble ensemble, Amplitudes amplitudes)
         var (vector, scale) = (amplitudes.New(qubits), Scalar.One / rest[(pivot, pivot)]);
         var column = rest.Where(each => each.Key.Column == pivot && !each.Value.IsZero)
             .Select(each => (each.Key.Row, each.Value)).ToList();
-        work.SpendEntries(rest.Count + ((long)column.Count * column.Count));
+        work.SpendEntries(rest.Count);
+        work.Reserve(0, 160 * (((long)column.Count * column.Count) - rest.Count));
         foreach (var (row, ket) in column)
         {
+            work.SpendEntries(column.Count);
             var amplitude = ket * scale;
             vector[row] = amplitude.Rounded;
             foreach (var (other, bra) in column)

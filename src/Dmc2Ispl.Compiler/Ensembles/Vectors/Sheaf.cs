@@ -12,6 +12,9 @@ internal sealed class Sheaf(Wire handle, Wire[] qubits, Work work)
     // Further apart than rounding takes two vectors, and far closer than any value can show.
     private const double SameWithin = 1e-13, Buckets = 1e7;
 
+    // Rounding leaves squared lengths of about 1e-30 where there should be none, and more after many gates.
+    private const double LeastChance = 1e-21, RoundingChance = 1e-28;
+
     private readonly Dictionary<long, List<int>> byFingerprint = [];
 
     public Wire Handle => handle;
@@ -30,8 +33,12 @@ internal sealed class Sheaf(Wire handle, Wire[] qubits, Work work)
     {
         work.Spend(200 + (12L * vector.Length));
         var chance = Amplitudes.Dot(vector, vector).Real;
-        if (chance <= Quantum.Tolerance.Equal * Quantum.Tolerance.Equal)
+        work.Doubts.HasCoherence = true;
+        if (chance <= LeastChance)
+        {
+            work.Doubts.HasDropped |= chance > RoundingChance;
             return (-1, 0);
+        }
         var (scale, blend) = (1 / Math.Sqrt(chance), Complex.Zero);
         for (var i = 0; i < vector.Length; i++)
         {

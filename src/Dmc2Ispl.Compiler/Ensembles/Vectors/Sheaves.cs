@@ -38,6 +38,7 @@ internal sealed class Sheaves
         int[] bits = [.. instrument.Qubits.Select(qubit => Array.IndexOf(sheaf.Qubits, qubit))];
         var isFixed = instrument.Inputs.All(wire => ensemble.PartOf(wire) is null);
         var channel = isFixed ? instrument.Outcomes([.. instrument.Inputs.Select(wire => ensemble.Constant(wire))]) : [];
+        work.Doubts.Rarity += GateRounding.Rarity(channel, work);
         if (instrument.Target is null && channel is [{ Terms: [{ Coefficient: 1, Product: var gates }] }])
         {
             sheaf.Vectors.ForEach(vector => amplitudes.Apply(gates, bits, vector));
@@ -48,9 +49,14 @@ internal sealed class Sheaves
             Release(instrument.Qubits);
             return false;
         }
+        var rarity = 0.0;
         Branch([sheaf], sheaf.Qubits, instrument.Inputs, instrument.Target, traced, (vectors, inputs) =>
-            instrument.Outcomes(inputs)
-                .Select(kraus => (kraus.Outcome, kraus.Weight, amplitudes.Image(kraus, bits, vectors[0]))));
+        {
+            var outcomes = instrument.Outcomes(inputs);
+            rarity = isFixed ? 0 : Math.Max(rarity, GateRounding.Rarity(outcomes, work));
+            return outcomes.Select(kraus => (kraus.Outcome, kraus.Weight, amplitudes.Image(kraus, bits, vectors[0])));
+        });
+        work.Doubts.Rarity += rarity;
         return true;
     }
 
@@ -220,7 +226,7 @@ internal sealed class Sheaves
         [
             .. from image in imagesOf([.. old.Select((sheaf, i) => sheaf.Vectors[values[i]])], values[old.Length..])
                let added = made.Add(image.Vector)
-               select (image.Outcome, added.Number, (Scalar)image.Weight * added.Chance),
+               select (image.Outcome, added.Number, ((Scalar)image.Weight * added.Chance).WithLoss(1 / added.Chance)),
         ];
     }
 

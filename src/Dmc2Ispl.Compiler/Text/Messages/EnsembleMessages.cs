@@ -4,7 +4,7 @@ internal static partial class Errors
 {
     public static Diagnostic ConditionCannotHold(TextSpan condition) => new(
         "DMC1001", Severity.Error, condition, "No run ends with this condition true, so nothing can be conditional on it.",
-        "An atom is false where one of its variables is undefined.");
+        "P=? gives the probability of each part of the condition.");
 
     public static Diagnostic NoRunEnds(TextSpan query) => new(
         "DMC1002", Severity.Error, query, "This query is conditional on ending, and no run ends.",
@@ -21,8 +21,16 @@ internal static partial class Errors
         "List the whole of their system, on both sides.");
 
     public static Diagnostic QuantumLoopTooSlow() => new(
-        "DMC1011", Severity.Limit, null, "This loop keeps a superposition and is left less than once in 10^12 rounds.",
-        "Over so many rounds the rounding of its gates could show. No option raises that: make the exit likelier.");
+        "DMC1011", Severity.Limit, null, "A loop is left so seldom, or never, that the rounding of its gates decides the value.",
+        "No option raises that: make the exit likelier.");
+
+    public static Diagnostic ConditionNearFloor() => new(
+        "DMC1015", Severity.Limit, null, "The condition is too unlikely to be told from rounding, or is impossible.",
+        "Where amplitudes cancel, an outcome under about 1e-20 is lost. No option raises that: make the condition likelier.");
+
+    public static Diagnostic MeanCancels() => new(
+        "DMC1016", Severity.Limit, null, "The terms of this mean are so large that the rounding of the gates decides its value.",
+        "No option raises that: use smaller amounts, or take the means of the positive and the negative ones apart.");
 
     public static Diagnostic EventTooWide(int qubits, int most) => new(
         "DMC1012", Severity.Limit, null, $"This event acts on {qubits} qubits at once, and an end query takes at most {most}.",
