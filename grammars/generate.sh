@@ -12,12 +12,12 @@ cd "$(dirname "$0")"
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-# Each entry is a grammar, and the folder of the compiler that holds its parser.
+# Each entry is a grammar, and the folder of the front end that holds its parser.
 for entry in Dmc:Syntax Qasm:Qasm; do
     grammar=${entry%:*} folder=${entry#*:}
-    committed=../src/Dmc2Ispl.Compiler/$folder/Generated
+    committed=../src/Dmc2Ispl.Frontend/$folder/Generated
     npx --yes --prefer-offline --package antlr4ng-cli@2.0.0 -- antlr4ng -Dlanguage=CSharp -encoding UTF-8 \
-        -package "Dmc2Ispl.$folder" -no-listener -no-visitor -Werror -o "$scratch/raw" "$grammar.g4"
+        -package "Dmc2Ispl.Frontend.$folder" -no-listener -no-visitor -Werror -o "$scratch/raw" "$grammar.g4"
 
     # ANTLR has no option for internal types.
     mkdir "$scratch/$grammar"

@@ -4,8 +4,8 @@ using Dmc2Ispl.Cli.Commands;
 using Dmc2Ispl.Cli.Files;
 using Dmc2Ispl.Cli.Lsp;
 using Dmc2Ispl.Cli.Reporting;
-using Dmc2Ispl.Resources;
-using Dmc2Ispl.Text;
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Core.Resources;
 
 namespace Dmc2Ispl.Cli;
 
@@ -38,15 +38,15 @@ internal static class Application
 
     private static ExitStatus Dispatch(string[] arguments, Host host, ErrorChannel errors)
     {
-        var symbols = new Symbols();
+        var symbols = new CommandSymbols();
         if (arguments is ["[suggest]", var line])
             return Print(host, writer => writer.WriteLine(string.Join('\n', symbols.Complete(line))));
         var parsed = symbols.Parse(arguments);
         var reader = new RequestReader(symbols, parsed, arguments);
         if (reader.Has(symbols.Help) || arguments is ["help"])
-            return Print(host, writer => Usage.Write(writer, symbols, parsed.CommandResult.Command));
+            return Print(host, writer => UsageText.Write(writer, symbols, parsed.CommandResult.Command));
         if (reader.Has(symbols.Version))
-            return Print(host, writer => writer.WriteLine($"{Name} {Usage.Version}"));
+            return Print(host, writer => writer.WriteLine($"{Name} {UsageText.Version}"));
 
         var (request, mistakes) = reader.Read();
         foreach (var mistake in mistakes)
@@ -63,7 +63,7 @@ internal static class Application
             Verb.Chart => RunOne(ChartCommand.Run),
             Verb.States => RunOne(StatesCommand.Run),
             Verb.Graph => RunOne(GraphCommand.Run),
-            Verb.Lsp => Server.Run(request, host, errors),
+            Verb.Lsp => LspServer.Run(request, host, errors),
             _ => throw new UnreachableException($"Unhandled command {request.Verb}"),
         };
 
@@ -72,7 +72,7 @@ internal static class Application
 
     private static ExitStatus Print(Host host, Action<TextWriter> write)
     {
-        Spool.OfText(write).WriteTo(host.Output);
+        BufferedOutput.OfText(write).WriteTo(host.Output);
         return ExitStatus.Done;
     }
 }

@@ -1,8 +1,8 @@
 using Dmc2Ispl.Cli;
 using Dmc2Ispl.Cli.Files;
-using Dmc2Ispl.Resources;
+using Dmc2Ispl.Core.Resources;
 
-Heap.Prepare();
+HeapSettings.Prepare();
 using var signals = new Signals();
 var status = Application.Run(args, new Host(DescriptorStream.StandardOutput(), DescriptorStream.StandardError())
 {

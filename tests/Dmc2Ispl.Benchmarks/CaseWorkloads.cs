@@ -9,7 +9,8 @@ internal static partial class CaseWorkloads
     public static ImmutableDictionary<string, Func<int, Workload>> Families { get; } = new Dictionary<string, Func<int, Workload>>
     {
         ["ghz"] = n => Large("ghz", n) with { Configurations = BigInteger.Pow(3, n) - BigInteger.Pow(2, n - 1) },
-        ["election"] = n => Large("election", n) with { Configurations = BigInteger.Pow(2, n) + (n * BigInteger.Pow(2, n - 1)) - 1 },
+        ["election"] = n =>
+            Large("election", n) with { Configurations = BigInteger.Pow(2, n) + (n * BigInteger.Pow(2, n - 1)) - 1 },
         ["anonymous"] = n => Large("anonymous", n),
         ["swap"] = n => Large("swap", n),
         ["grid"] = Grid,

@@ -68,7 +68,8 @@ internal static class CheckSections
                 Ratio(runs[1], runs[0]),
                 $"{runs[0].Memory} → {runs[1].Memory}",
                 runs[1].Megabytes / runs[0].Megabytes is { } ratio ? Times(ratio) : "-",
-                string.Join(", ", new[] { Judge(bench, runs[0], small), Judge(bench, runs[1], large, mayStop: true) }.Distinct()));
+                string.Join(
+                    ", ", new[] { Judge(bench, runs[0], small), Judge(bench, runs[1], large, mayStop: true) }.Distinct()));
         }
     }
 
@@ -77,7 +78,8 @@ internal static class CheckSections
         Table("How much further `check` goes", "network", "configurations", "time", "memory", "result", ForLarge.Heading);
         (string Family, int First)[] ladders =
         [
-            ("ghz", 4000), ("election", 600), ("anonymous", 400), ("swap", 1000), ("grid", 100), ("proxy", 400), ("cluster", 4000),
+            ("ghz", 4000), ("election", 600), ("anonymous", 400), ("swap", 1000), ("grid", 100), ("proxy", 400),
+            ("cluster", 4000),
             ("wide", 4000), ("rounds", 1000), ("pairs", 8000), ("relay", 8000), ("money", 4), ("shares", 800),
         ];
         foreach (var (family, first) in ladders)

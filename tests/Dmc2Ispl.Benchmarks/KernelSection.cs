@@ -1,7 +1,10 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using Dmc2Ispl.Quantum;
-using Dmc2Ispl.Resources;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Mathematics.Quantum;
+using Dmc2Ispl.Mathematics.Quantum.Kernels;
+using Dmc2Ispl.Mathematics.Quantum.Splitting;
+using Dmc2Ispl.Mathematics.Quantum.Vectors;
 using MathNet.Numerics.LinearAlgebra;
 using static Dmc2Ispl.Benchmarks.Report;
 using Complex = System.Numerics.Complex;
@@ -39,7 +42,7 @@ internal static class KernelSection
         var source = Unknown(store, count);
         var copy = Unknown(store, count);
         // These are read past the store, which would otherwise drop them.
-        using Hold sourceHold = store.Hold(source), copyHold = store.Hold(copy);
+        using PinnedVectors sourceHold = store.Hold(source), copyHold = store.Hold(copy);
         var length = (int)source.Length;
         Table($"Kernels on {count} qubits against a plain copy, into memory already mapped ({Build})",
             "operation", "time", "copy", "ratio", "within 1.5×", "ratio to a copy on all cores");
@@ -50,15 +53,16 @@ internal static class KernelSection
             Array.ForEach(results, store.Drop);
         }
         Compare("comparison", () => store.Distance(source, copy, source.Norm, Tolerance.Equal), judged: false);
-        var product = store.Make(new Product(count, (Unknown(store, 1), 1), (Unknown(store, count - 1), length - 2)));
+        var product = store.Make(new TensorProduct(count, (Unknown(store, 1), 1), (Unknown(store, count - 1), length - 2)));
         Compare("proving a split", () => new PivotSearch(product, Tolerance.Equal, default).Run(1e-12), judged: false);
 
         void Compare(string name, Action work, bool judged)
         {
             var times = SideBySide(
                 () => source.Fill(0, copy.Block(0, length)),
-                () => Parallel.For(0, length / Blocks.ChunkLength, i =>
-                    source.Fill(i * Blocks.ChunkLength, copy.Block(i * Blocks.ChunkLength, Blocks.ChunkLength))),
+                () => Parallel.For(0, length / VectorBlocks.ChunkLength, i =>
+                    source.Fill(
+                        i * VectorBlocks.ChunkLength, copy.Block(i * VectorBlocks.ChunkLength, VectorBlocks.ChunkLength))),
                 work);
             var ratio = times[2] / times[0];
             var verdict = judged ? Target(ratio <= 1.5) : "-";
@@ -113,7 +117,7 @@ internal static class KernelSection
         {
             yield return new(
                 $"`Me` at {bit}, both projections",
-                [new Projection(source, 1L << bit, basis, 0), new Projection(source, 1L << bit, basis, 1)],
+                [new QubitProjection(source, 1L << bit, basis, 0), new QubitProjection(source, 1L << bit, basis, 1)],
                 () => [.. states.Select(state => SparseOperators.Bra(state.Zero, state.One, count, top - bit))]);
         }
     }
@@ -122,7 +126,7 @@ internal static class KernelSection
         Vector<Complex>.Build.Dense(vector.Block(0, (int)vector.Length).ToArray());
 
     private static StateVector Unknown(VectorStore store, int count) =>
-        store.Make(new GeneralPosition(new(count, 0), 0, BitMap.Spread(BitMap.All(count))));
+        store.Make(new GeneralPosition(new(count, 0), 0, IndexMap.Spread(IndexMap.All(count))));
 
     /// <summary>The median time of each, in seconds, when they take turns.</summary>
     private static double[] SideBySide(params Action[] works)
@@ -137,5 +141,5 @@ internal static class KernelSection
         return Array.ConvertAll(times, Bench.Median);
     }
 
-    private sealed record Operation(string Name, Recipe[] Recipes, Func<Matrix<Complex>[]> Matrices);
+    private sealed record Operation(string Name, LazyVector[] Recipes, Func<Matrix<Complex>[]> Matrices);
 }

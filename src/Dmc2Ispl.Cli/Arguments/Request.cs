@@ -1,6 +1,6 @@
-using Dmc2Ispl.Ispl;
-using Dmc2Ispl.Resources;
-using Dmc2Ispl.Verifying;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Engines.Planning;
+using Dmc2Ispl.Export.Ispl;
 
 namespace Dmc2Ispl.Cli.Arguments;
 

@@ -3,15 +3,17 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using Dmc2Ispl.Cli.Commands;
 using Dmc2Ispl.Cli.Files;
-using Dmc2Ispl.Ispl;
-using Dmc2Ispl.Resources;
-using Dmc2Ispl.Text;
-using Dmc2Ispl.Verifying;
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Core.Text;
+using Dmc2Ispl.Engines.Planning;
+using Dmc2Ispl.Export.Ispl;
 
 namespace Dmc2Ispl.Cli.Arguments;
 
 /// <summary>Turns a parsed command line into a request, or says what is wrong with it.</summary>
-internal sealed class RequestReader(Symbols symbols, ParseResult parsed, string[] arguments)
+internal sealed class RequestReader(CommandSymbols symbols, ParseResult parsed, string[] arguments)
 {
     // Limits are multiplied, into bytes for one, and that must not overflow.
     private const long HighestLimit = 1L << 40;
@@ -134,19 +136,19 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed, string[
     private Diagnostic UnknownOption(string word)
     {
         var owners = symbols.Root.Subcommands.Prepend(symbols.Root)
-            .Where(each => NamesOf(Symbols.OwnOptionsOf(each)).Contains(word)).Select(Usage.Of);
+            .Where(each => NamesOf(CommandSymbols.OwnOptionsOf(each)).Contains(word)).Select(UsageText.Of);
         if (string.Join("` and `", owners) is { Length: > 0 } usages)
-            return Errors.BadUsage($"{word} is not an option of `{Usage.Of(command)}`.", $"It goes with `{usages}`.");
+            return Errors.BadUsage($"{word} is not an option of `{UsageText.Of(command)}`.", $"It goes with `{usages}`.");
         var names = NamesOf(command.Options.Concat(symbols.Root.Options.Where(option => option.Recursive))).ToList();
         var nearest = Commands().FirstOrDefault(name => name == word.TrimStart('-'))
             ?? names.Find(name => word.Length > 3 && name.StartsWith(word, StringComparison.Ordinal))
-            ?? Spelling.Nearest(word, names.Where(name => name.Length > 2));
+            ?? SpellingSuggestions.Nearest(word, names.Where(name => name.Length > 2));
         return Errors.UnknownArgument("option", word, nearest);
     }
 
     private Diagnostic UnknownCommand(string word, string file) => word == "compile"
         ? Errors.BadUsage("There is no command 'compile'.", $"Compiling needs none: dmc2ispl {file}")
-        : Errors.UnknownArgument("command", word, Spelling.Nearest(word, Commands()));
+        : Errors.UnknownArgument("command", word, SpellingSuggestions.Nearest(word, Commands()));
 
     private IEnumerable<string> Commands() => symbols.Root.Subcommands.Select(each => each.Name);
 
@@ -155,7 +157,7 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed, string[
         if (command == symbols.Lsp && files.Count > 0)
             errors.Add(Errors.BadUsage("`lsp` takes no file.", "An editor starts it, and sends it the files."));
         else if (command != symbols.Lsp && files.Count == 0)
-            errors.Add(Errors.BadUsage($"`{Usage.Of(command)}` needs a DMC file, or - for standard input."));
+            errors.Add(Errors.BadUsage($"`{UsageText.Of(command)}` needs a DMC file, or - for standard input."));
         else if (files.Contains(""))
             errors.Add(Errors.BadUsage("A file's name is empty."));
         else if (files.Count > 1 && command != symbols.Check)
@@ -165,7 +167,7 @@ internal sealed class RequestReader(Symbols symbols, ParseResult parsed, string[
     }
 
     private Diagnostic TooManyFiles(string second) => Errors.BadUsage(
-        $"`{Usage.Of(command)}` takes one file, but '{second}' is a second.",
+        $"`{UsageText.Of(command)}` takes one file, but '{second}' is a second.",
         command.Options.Contains(symbols.Output) ? "Put -o before the name of the output." : "Only `check` takes several.");
 
     private List<string> ValuesOf(Option option)

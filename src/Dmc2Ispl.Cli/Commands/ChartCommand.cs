@@ -1,8 +1,9 @@
-using Dmc2Ispl.Charting;
 using Dmc2Ispl.Cli.Files;
-using Dmc2Ispl.Networks;
-using Dmc2Ispl.Text;
-using Dmc2Ispl.Verifying;
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Engines.Planning;
+using Dmc2Ispl.Export.Chart;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Cli.Commands;
 
@@ -24,11 +25,11 @@ internal static class ChartCommand
         var model = verifier.Model!;
         var story = shown switch
         {
-            ClaimResult claim => Story.Of(model, claim.Claim, finding!),
-            QueryResult query => Story.Of(model, query.Query, query.Answer),
-            _ => run.Stage("explaining", () => Story.ToAnEnd(model)),
+            ClaimResult claim => ChartedRun.Of(model, claim.Claim, finding!),
+            QueryResult query => ChartedRun.Of(model, query.Query, query.Answer),
+            _ => run.Stage("explaining", () => ChartedRun.ToAnEnd(model)),
         };
-        return run.Stage("drawing", () => Spool.OfText(writer => ChartWriter.Write(model, story, writer)));
+        return run.Stage("drawing", () => BufferedOutput.OfText(writer => ChartWriter.Write(model, story, writer)));
     });
 
     private static List<Property> PropertiesOn(int line, Network network, FileRun run)

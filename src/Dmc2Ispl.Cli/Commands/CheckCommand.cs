@@ -3,11 +3,11 @@ using System.Numerics;
 using Dmc2Ispl.Cli.Arguments;
 using Dmc2Ispl.Cli.Files;
 using Dmc2Ispl.Cli.Reporting;
-using Dmc2Ispl.Mcmas;
-using Dmc2Ispl.Models;
-using Dmc2Ispl.Networks;
-using Dmc2Ispl.Text;
-using Dmc2Ispl.Verifying;
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Engines.Planning;
+using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Export.Mcmas;
+using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Cli.Commands;
 
@@ -30,7 +30,7 @@ internal sealed class CheckCommand(FileRun run, Verifier verifier)
             var status = run.Execute(_ =>
                 asExpected = run.Verify(run.Load()) is { } verifier && new CheckCommand(run, verifier).Check());
             if (run.HasFailed && request.Json)
-                Spool.OfJson(json => CheckJson.WriteFailure(json, run)).WriteTo(host.Output);
+                BufferedOutput.OfJson(json => CheckJson.WriteFailure(json, run)).WriteTo(host.Output);
             worst = worst.OrWorse(status).OrWorse(asExpected ? ExitStatus.Done : ExitStatus.Unexpected);
         }
         return worst;
@@ -39,7 +39,7 @@ internal sealed class CheckCommand(FileRun run, Verifier verifier)
     // Text comes out verdict by verdict, so that a limit met at the last formula does not lose the others.
     private bool Check()
     {
-        var sizes = run.Stage("counting", () => Sizes.Of(verifier.Model));
+        var sizes = run.Stage("counting", () => ModelCounts.Of(verifier.Model));
         if (run.Request.Mcmas && !run.HasFailed && verifier.Model is { } model)
             AskMcmas(model, sizes.Configurations!.Value);
 
@@ -55,7 +55,7 @@ internal sealed class CheckCommand(FileRun run, Verifier verifier)
         }
         Print(writer => text!.WriteSummary(writer, results));
         if (text is null && !run.HasFailed)
-            run.Print(run.Stage("printing", () => Spool.OfJson(json => CheckJson.Write(json, run, verifier, results))));
+            run.Print(run.Stage("printing", () => BufferedOutput.OfJson(json => CheckJson.Write(json, run, verifier, results))));
         return results.TrueForAll(result => result.AsExpected);
     }
 
@@ -80,7 +80,7 @@ internal sealed class CheckCommand(FileRun run, Verifier verifier)
     private void Print(Action<TextWriter> write)
     {
         if (!run.Request.Json && !run.HasFailed)
-            run.Print(run.Stage("printing", () => Spool.OfText(write)));
+            run.Print(run.Stage("printing", () => BufferedOutput.OfText(write)));
     }
 
     private ClaimResult Decide(Claim claim)

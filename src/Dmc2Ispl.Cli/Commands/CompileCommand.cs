@@ -1,9 +1,9 @@
-using Dmc2Ispl.Checking;
 using Dmc2Ispl.Cli.Files;
-using Dmc2Ispl.Ispl;
-using Dmc2Ispl.Models;
-using Dmc2Ispl.Prism;
-using Dmc2Ispl.Verifying;
+using Dmc2Ispl.Engines.Logic;
+using Dmc2Ispl.Engines.Planning;
+using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Export.Ispl;
+using Dmc2Ispl.Export.Prism;
 
 namespace Dmc2Ispl.Cli.Commands;
 
@@ -20,18 +20,18 @@ internal static class CompileCommand
         {
             if (run.Explore(run.Load()) is not { } model)
                 return null;
-            var checker = new Checker(model);
+            var checker = new FormulaChecker(model);
             run.Report(run.Stage("checking", checker.Warnings));
             return run.HasFailed ? null : run.Stage("encoding", () => Encode(run, model, checker, hasQueryFile));
         });
     }
 
-    private static Spool[] Encode(FileRun run, Model model, Checker checker, bool hasQueryFile)
+    private static BufferedOutput[] Encode(FileRun run, Model model, FormulaChecker checker, bool hasQueryFile)
     {
         if (!run.Request.ToPrism)
-            return [Spool.OfText(writer => IsplWriter.Write(model, run.Request.Encoding, writer, run.Budget))];
+            return [BufferedOutput.OfText(writer => IsplWriter.Write(model, run.Request.Encoding, writer, run.Budget))];
         using var queries = hasQueryFile ? new StringWriter { NewLine = "\n" } : null;
-        var mdp = Spool.OfText(writer => PrismWriter.Write(model, checker, writer, queries, run.Budget));
-        return queries is null ? [mdp] : [mdp, Spool.OfText(writer => writer.Write(queries))];
+        var mdp = BufferedOutput.OfText(writer => PrismWriter.Write(model, checker, writer, queries, run.Budget));
+        return queries is null ? [mdp] : [mdp, BufferedOutput.OfText(writer => writer.Write(queries))];
     }
 }

@@ -1,17 +1,19 @@
-using Dmc2Ispl.Binding;
 using Dmc2Ispl.Cli.Arguments;
 using Dmc2Ispl.Cli.Files;
 using Dmc2Ispl.Cli.Reporting;
-using Dmc2Ispl.Exploration;
-using Dmc2Ispl.Models;
-using Dmc2Ispl.Networks;
-using Dmc2Ispl.Text;
-using Dmc2Ispl.Verifying;
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Core.Text;
+using Dmc2Ispl.Engines.Planning;
+using Dmc2Ispl.Engines.StateSpace.Exploration;
+using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Frontend.Binding;
+using Dmc2Ispl.Language.Networks;
 
 namespace Dmc2Ispl.Cli.Commands;
 
 /// <summary>One command on one file: the stages that all commands share, and where their results and messages go.</summary>
-internal sealed class FileRun : Tracker
+internal sealed class FileRun : StageTracker
 {
     private readonly ErrorChannel errors;
 
@@ -51,7 +53,7 @@ internal sealed class FileRun : Tracker
 
     public Network? Load() => Read() is { } source ? Bind(this, source, Request.Defines) : null;
 
-    public Network? Bind(Tracker tracker, SourceText source, IReadOnlyDictionary<string, string> defines) =>
+    public Network? Bind(StageTracker tracker, SourceText source, IReadOnlyDictionary<string, string> defines) =>
         tracker.Accept(tracker.Stage("parsing", () => FrontEnd.Load(source, tracker.Budget, defines, Included)));
 
     /// <summary>By the full method, which alone names the substates.</summary>
@@ -73,11 +75,11 @@ internal sealed class FileRun : Tracker
 
     /// <summary>Makes the command's one result, and writes it unless something has failed by then.</summary>
     /// <param name="keepsPartial">Whatever is made is written, even after a failure.</param>
-    public void Produce(Func<Spool?> make, bool keepsPartial = false) =>
+    public void Produce(Func<BufferedOutput?> make, bool keepsPartial = false) =>
         Produce([Request.Output], () => make() is { } content ? [content] : null, keepsPartial);
 
     /// <summary>The same for several results. None replaces its file until all have been written beside theirs.</summary>
-    public void Produce(string?[] destinations, Func<Spool[]?> make, bool keepsPartial = false)
+    public void Produce(string?[] destinations, Func<BufferedOutput[]?> make, bool keepsPartial = false)
     {
         List<OutputFile> outputs = [];
         foreach (var destination in destinations)
@@ -98,7 +100,7 @@ internal sealed class FileRun : Tracker
     }
 
     /// <summary>Writes to standard output at once.</summary>
-    public void Print(Spool content) => errors.Aside(() => Writing(null, () => content.WriteTo(Host.Output)));
+    public void Print(BufferedOutput content) => errors.Aside(() => Writing(null, () => content.WriteTo(Host.Output)));
 
     protected override void Show(Diagnostic diagnostic) => errors.Report(diagnostic, Name, Source);
 
@@ -117,7 +119,8 @@ internal sealed class FileRun : Tracker
             action();
             return true;
         }
-        catch (Exception exception) when (FileFault.ReasonOf(exception) is { } reason && !Host.Cancellation.IsCancellationRequested)
+        catch (Exception exception) when (FileFault.ReasonOf(exception) is { } reason
+            && !Host.Cancellation.IsCancellationRequested)
         {
             Report(Errors.CannotWrite(destination is null or Paths.Standard ? "standard output" : $"'{destination}'", reason));
             return false;

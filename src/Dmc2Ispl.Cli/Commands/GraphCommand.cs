@@ -1,8 +1,9 @@
 using Dmc2Ispl.Cli.Files;
-using Dmc2Ispl.Drawing;
-using Dmc2Ispl.Networks;
-using Dmc2Ispl.Text;
-using Dmc2Ispl.Verifying;
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Core.Text;
+using Dmc2Ispl.Engines.Planning;
+using Dmc2Ispl.Export.Dot;
+using Dmc2Ispl.Language.Networks;
 
 namespace Dmc2Ispl.Cli.Commands;
 
@@ -14,7 +15,7 @@ internal static class GraphCommand
             return null;
         if (run.Explore(network) is not { } model)
             return null;
-        var dot = run.Stage("drawing", () => Spool.OfText(writer => DotWriter.Write(model, agents, writer, run.Budget)));
+        var dot = run.Stage("drawing", () => BufferedOutput.OfText(writer => DotWriter.Write(model, agents, writer, run.Budget)));
         return Path.GetExtension(run.Request.Output)?.ToLowerInvariant() is (".svg" or ".png" or ".pdf") and var extension
             ? run.Accept(run.Stage("rendering", () => Graphviz.Render(dot, extension[1..], run.Host)))
             : dot;
@@ -24,7 +25,7 @@ internal static class GraphCommand
     {
         var names = network.Agents.Select(agent => agent.Name).ToList();
         var strangers = run.Request.Agents.Except(names).ToList();
-        run.Report(strangers.Select(name => Errors.NoAgentToDraw(name, Spelling.Nearest(name, names))));
+        run.Report(strangers.Select(name => Errors.NoAgentToDraw(name, SpellingSuggestions.Nearest(name, names))));
         var chosen = network.Agents.Where(agent => run.Request.Agents is [] || run.Request.Agents.Contains(agent.Name));
         return strangers.Count > 0 ? null : [.. chosen.Select(agent => agent.Id)];
     }

@@ -1,17 +1,18 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using Dmc2Ispl.Cli.Files;
-using Dmc2Ispl.Resources;
-using Dmc2Ispl.Text;
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Core.Resources;
 
 namespace Dmc2Ispl.Cli.Commands;
 
 /// <summary>Runs <c>dot</c> between two pipes, so that it never touches the output file.</summary>
 internal static class Graphviz
 {
-    public static Result<Spool> Render(Spool dot, string format, Host host)
+    public static Result<BufferedOutput> Render(BufferedOutput dot, string format, Host host)
     {
-        if (Programs.Locate("dot", host.Variable("PATH")) is not { } program)
+        if (ExternalPrograms.Locate("dot", host.Variable("PATH")) is not { } program)
             return Failure("Its program `dot` is not on the PATH");
         try
         {
@@ -23,7 +24,7 @@ internal static class Graphviz
         }
     }
 
-    private static Result<Spool> Run(string program, Spool dot, string format, CancellationToken cancellation)
+    private static Result<BufferedOutput> Run(string program, BufferedOutput dot, string format, CancellationToken cancellation)
     {
         using var process = Process.Start(new ProcessStartInfo(program, [$"-T{format}"])
         {
@@ -34,7 +35,7 @@ internal static class Graphviz
         using var stop = cancellation.Register(() => process.Kill(entireProcessTree: true));
         var complaints = process.StandardError.ReadToEndAsync(CancellationToken.None);
         var feeding = Task.Run(() => Feed(process.StandardInput.BaseStream, dot), CancellationToken.None);
-        var picture = new Spool();
+        var picture = new BufferedOutput();
         process.StandardOutput.BaseStream.CopyTo(picture);
         process.WaitForExit();
         feeding.Wait(cancellation);
@@ -46,7 +47,7 @@ internal static class Graphviz
                 $"`dot` ended with status {process.ExitCode} and no picture{(complaint.Length > 0 ? ": " : "")}{complaint}");
     }
 
-    private static void Feed(Stream input, Spool dot)
+    private static void Feed(Stream input, BufferedOutput dot)
     {
         try
         {
@@ -59,5 +60,5 @@ internal static class Graphviz
         }
     }
 
-    private static Result<Spool> Failure(string reason) => new(null, [Errors.DotFailed(reason)]);
+    private static Result<BufferedOutput> Failure(string reason) => new(null, [Errors.DotFailed(reason)]);
 }

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using Dmc2Ispl.Cli.Files;
-using Dmc2Ispl.Models;
-using Dmc2Ispl.Quantum;
-using Dmc2Ispl.Text;
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Mathematics.Quantum;
 
 namespace Dmc2Ispl.Cli.Commands;
 
@@ -11,8 +11,8 @@ internal static class StatesCommand
 {
     public static void Run(FileRun run) => run.Produce(() => run.Explore(run.Load()) is { } model
         ? run.Stage("printing", () => run.Request.Json
-            ? Spool.OfJson(json => WriteJson(json, model))
-            : Spool.OfText(writer => WriteTable(writer, model)))
+            ? BufferedOutput.OfJson(json => WriteJson(json, model))
+            : BufferedOutput.OfText(writer => WriteTable(writer, model)))
         : null);
 
     private static void WriteTable(TextWriter writer, Model model)

@@ -1,15 +1,17 @@
-using Dmc2Ispl.Binding;
 using Dmc2Ispl.Cli.Files;
 using Dmc2Ispl.Cli.Sweeping;
-using Dmc2Ispl.Models;
-using Dmc2Ispl.Resources;
-using Dmc2Ispl.Text;
-using Dmc2Ispl.Verifying;
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Core.Text;
+using Dmc2Ispl.Engines.Planning;
+using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Frontend.Binding;
 
 namespace Dmc2Ispl.Cli.Commands;
 
 /// <summary>Checks a file for each combination of values, on all cores.</summary>
-internal sealed class SweepCommand(FileRun run, ImmutableArray<Axis> axes, SourceText source)
+internal sealed class SweepCommand(FileRun run, ImmutableArray<SweepAxis> axes, SourceText source)
 {
     private int finished;
 
@@ -20,22 +22,22 @@ internal sealed class SweepCommand(FileRun run, ImmutableArray<Axis> axes, Sourc
     private static bool IsPlot(FileRun run) =>
         string.Equals(Path.GetExtension(run.Request.Output), ".svg", StringComparison.OrdinalIgnoreCase);
 
-    private static ImmutableArray<Axis>? ReadAxes(FileRun run)
+    private static ImmutableArray<SweepAxis>? ReadAxes(FileRun run)
     {
-        ImmutableArray<Axis> axes = [.. run.Request.Defines
-            .Select(define => run.Accept(Axis.Read(define.Key, define.Value, text => FrontEnd.Evaluate(text, run.Budget))))
-            .OfType<Axis>()];
+        ImmutableArray<SweepAxis> axes = [.. run.Request.Defines
+            .Select(define => run.Accept(SweepAxis.Read(define.Key, define.Value, text => FrontEnd.Evaluate(text, run.Budget))))
+            .OfType<SweepAxis>()];
         if (run.HasFailed)
             return null;
-        if (axes.Aggregate(1.0, (count, axis) => count * axis.Values.Length) > Axis.MostPoints)
-            run.Report(Errors.TooManyPoints(Axis.MostPoints));
+        if (axes.Aggregate(1.0, (count, axis) => count * axis.Values.Length) > SweepAxis.MostPoints)
+            run.Report(Errors.TooManyPoints(SweepAxis.MostPoints));
         else if (IsPlot(run) && axes[SweepPlot.AxisAcross(axes)].Values.FirstOrDefault(value => value.Number is null) is { } odd)
             run.Report(Errors.BadUsage($"A plot needs numbers to go across, and '{odd.Text}' is none by itself."));
         return run.HasFailed ? null : axes;
     }
 
     // A cell holds one number. These sentences have none, so that all the points share one note.
-    private static string? Omitted(Figures figures) => figures switch
+    private static string? Omitted(ReportedValue figures) => figures switch
     {
         { Within: not null } => "not all its digits are sure",
         { Endless: > 0 } => "that leaves out runs that never end",
@@ -43,9 +45,9 @@ internal sealed class SweepCommand(FileRun run, ImmutableArray<Axis> axes, Sourc
         _ => null,
     };
 
-    private Spool? Sweep()
+    private BufferedOutput? Sweep()
     {
-        var combinations = axes.Aggregate<Axis, List<ImmutableArray<Setting>>>(
+        var combinations = axes.Aggregate<SweepAxis, List<ImmutableArray<SweepValue>>>(
             [[]], (sofar, axis) => [.. sofar.SelectMany(_ => axis.Values, (settings, value) => settings.Add(value))]);
         var outcomes = run.Stage("sweeping", () => CheckAll(combinations));
         Report(outcomes);
@@ -53,17 +55,18 @@ internal sealed class SweepCommand(FileRun run, ImmutableArray<Axis> axes, Sourc
             return null;
         var table = new SweepTable(axes, [.. outcomes.Select(outcome => outcome.Point)]);
         if (!IsPlot(run))
-            return Spool.OfText(table.WriteCsv);
+            return BufferedOutput.OfText(table.WriteCsv);
         var svg = run.Accept(run.Stage("drawing", () => SweepPlot.Draw(table)));
-        return svg is null ? null : Spool.OfText(writer => writer.WriteLine(svg));
+        return svg is null ? null : BufferedOutput.OfText(writer => writer.WriteLine(svg));
     }
 
-    private Outcome[] CheckAll(List<ImmutableArray<Setting>> combinations)
+    private PointOutcome[] CheckAll(List<ImmutableArray<SweepValue>> combinations)
     {
         run.Budget.Progress = () => $"{Volatile.Read(ref finished)} of {combinations.Count} points";
-        var outcomes = new Outcome[combinations.Count];
+        var outcomes = new PointOutcome[combinations.Count];
         var next = -1;
-        var workers = Enumerable.Range(0, Math.Min(Environment.ProcessorCount, outcomes.Length)).Select(_ => Task.Factory.StartNew(
+        var workers = Enumerable.Range(0, Math.Min(Environment.ProcessorCount, outcomes.Length))
+            .Select(_ => Task.Factory.StartNew(
             () => DeepStack.Run(() =>
             {
                 for (int i; (i = Interlocked.Increment(ref next)) < outcomes.Length; Interlocked.Increment(ref finished))
@@ -82,10 +85,10 @@ internal sealed class SweepCommand(FileRun run, ImmutableArray<Axis> axes, Sourc
         return outcomes;
     }
 
-    private Outcome Check(ImmutableArray<Setting> settings)
+    private PointOutcome Check(ImmutableArray<SweepValue> settings)
     {
-        var tracker = new Tracker(run.Request, run.Budget.Another());
-        List<Cell> cells = [];
+        var tracker = new StageTracker(run.Request, run.Budget.Another());
+        List<SweepCell> cells = [];
         tracker.Guard(() =>
         {
             var defines = axes.Zip(settings).ToDictionary(pair => pair.First.Name, pair => pair.Second.Text);
@@ -98,7 +101,7 @@ internal sealed class SweepCommand(FileRun run, ImmutableArray<Axis> axes, Sourc
             {
                 if (verifier.Decide(property) is not { } result)
                     continue;
-                cells.Add(Cell.Of(result));
+                cells.Add(SweepCell.Of(result));
                 if (result is ValueResult { Figures: var figures } && Omitted(figures) is { } what)
                     tracker.Report(Notes.TableOmits(property.Span, what));
             }
@@ -108,7 +111,7 @@ internal sealed class SweepCommand(FileRun run, ImmutableArray<Axis> axes, Sourc
     }
 
     // What several points have to say is said once, with their values.
-    private void Report(Outcome[] outcomes)
+    private void Report(PointOutcome[] outcomes)
     {
         const int MostNamed = 8;
         var all = outcomes.SelectMany(
@@ -125,5 +128,6 @@ internal sealed class SweepCommand(FileRun run, ImmutableArray<Axis> axes, Sourc
         }
     }
 
-    private sealed record Outcome(Point Point, bool HasFailed, bool MetMemoryLimit, IReadOnlyList<Diagnostic> Diagnostics);
+    private sealed record PointOutcome(
+        SweepPoint Point, bool HasFailed, bool MetMemoryLimit, IReadOnlyList<Diagnostic> Diagnostics);
 }

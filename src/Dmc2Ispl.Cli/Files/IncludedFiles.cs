@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using Dmc2Ispl.Resources;
-using Dmc2Ispl.Text;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Core.Text;
 
 namespace Dmc2Ispl.Cli.Files;
 

@@ -1,5 +1,7 @@
-using Dmc2Ispl.Resources;
-using Dmc2Ispl.Text;
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Core.Text;
 
 namespace Dmc2Ispl.Cli.Files;
 
@@ -37,13 +39,14 @@ internal static class InputFile
         var folder = Path.GetDirectoryName(resolved);
         if (File.Exists(resolved) || !Directory.Exists(folder))
             return Errors.CannotRead(reason);
-        if (Spelling.Nearest(path, ["check", "sweep", "states", "graph", "chart"]) is { } command)
+        if (SpellingSuggestions.Nearest(path, ["check", "sweep", "states", "graph", "chart"]) is { } command)
             return Errors.CannotRead(reason, $"the command '{command}'");
         var name = Path.GetFileName(resolved);
-        var neighbours = Directory.EnumerateFiles(folder, "*.dmc", new EnumerationOptions()).Select(each => Path.GetFileName(each));
+        var neighbours = Directory.EnumerateFiles(folder, "*.dmc", new EnumerationOptions())
+            .Select(each => Path.GetFileName(each));
         var nearest = File.Exists(resolved + ".dmc")
             ? name + ".dmc"
-            : Spelling.Nearest(name, neighbours.Order(StringComparer.Ordinal));
+            : SpellingSuggestions.Nearest(name, neighbours.Order(StringComparer.Ordinal));
         return Errors.CannotRead(reason, nearest is null ? null : $"'{Path.Join(Path.GetDirectoryName(path), nearest)}'");
     }
 

@@ -46,7 +46,7 @@ internal sealed class OutputFile
     }
 
     /// <param name="mayCommit">Asked at the last moment at which the destination is still as it was.</param>
-    public void Write(Spool content, Func<bool> mayCommit)
+    public void Write(BufferedOutput content, Func<bool> mayCommit)
     {
         if (path is not null && IsRegular(path) && !Paths.NamesDescriptor(path))
             Replace(path, content, mayCommit);
@@ -68,7 +68,7 @@ internal sealed class OutputFile
     private static FileStream OpenToWrite(string path, FileMode mode) =>
         new(path, mode, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
-    private static void WriteInPlace(string path, Spool content)
+    private static void WriteInPlace(string path, BufferedOutput content)
     {
         // Opening /dev/fd/3 anew would start a file from its beginning, even after `3>>`.
         if (DescriptorOf(path) is { } descriptor)
@@ -80,7 +80,7 @@ internal sealed class OutputFile
         content.WriteTo(DescriptorStream.Over(file));
     }
 
-    private void Replace(string target, Spool content, Func<bool> mayCommit)
+    private void Replace(string target, BufferedOutput content, Func<bool> mayCommit)
     {
         var exists = File.Exists(target);
         // Renaming asks only the folder's permission, and would replace a file that its owner has made read-only.

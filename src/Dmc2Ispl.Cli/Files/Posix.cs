@@ -12,7 +12,9 @@ internal static unsafe partial class Posix
 
     public static bool IsTerminal(int descriptor) => isatty(descriptor) == 1;
 
-    /// <summary>False if it was closed at the start. The runtime then takes the number for itself, marked close-on-exec.</summary>
+    /// <summary>
+    /// False if it was closed at the start. The runtime then takes the number for itself, marked close-on-exec.
+    /// </summary>
     public static bool IsInherited(int descriptor)
     {
         const int GetFlags = 1, CloseOnExec = 1;

@@ -1,11 +1,12 @@
 using System.Diagnostics;
 using System.Text.Json;
-using Dmc2Ispl.Checking;
 using Dmc2Ispl.Cli.Arguments;
 using Dmc2Ispl.Cli.Commands;
-using Dmc2Ispl.Ensembles;
-using Dmc2Ispl.Text;
-using Dmc2Ispl.Verifying;
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Text;
+using Dmc2Ispl.Engines.Density;
+using Dmc2Ispl.Engines.Logic;
+using Dmc2Ispl.Engines.Planning;
 
 namespace Dmc2Ispl.Cli.Reporting;
 
@@ -14,7 +15,7 @@ internal static class CheckJson
 {
     public static void Write(Utf8JsonWriter json, FileRun run, Verifier verifier, IEnumerable<PropertyResult> results)
     {
-        var sizes = Sizes.Of(verifier.Model);
+        var sizes = ModelCounts.Of(verifier.Model);
         json.WriteString("file", run.Path);
         if (sizes.Configurations is { } count)
             json.WriteString("configurations", $"{count}");
@@ -70,7 +71,7 @@ internal static class CheckJson
         json.WriteEndObject();
     }
 
-    private static void WriteFigures(Utf8JsonWriter json, string field, Figures figures)
+    private static void WriteFigures(Utf8JsonWriter json, string field, ReportedValue figures)
     {
         json.WriteNumber(field, figures.Number);
         WriteIfAny("complement", figures.Complement);
@@ -84,7 +85,7 @@ internal static class CheckJson
         void WriteIfAny(string name, double? number)
         {
             if (number is { } known)
-                json.WriteNumber(name, Figures.Rounded(known));
+                json.WriteNumber(name, ReportedValue.Rounded(known));
         }
     }
 
@@ -93,8 +94,8 @@ internal static class CheckJson
         if (answer.Bounds is not var (lower, upper))
             return;
         json.WriteStartArray("bounds");
-        json.WriteNumberValue(Figures.Rounded(lower));
-        json.WriteNumberValue(Figures.Rounded(upper));
+        json.WriteNumberValue(ReportedValue.Rounded(lower));
+        json.WriteNumberValue(ReportedValue.Rounded(upper));
         json.WriteEndArray();
     }
 
@@ -132,7 +133,8 @@ internal static class CheckJson
         foreach (var diagnostic in diagnostics)
         {
             json.WriteStartObject();
-            json.WriteString("severity", diagnostic.IsError ? "error" : diagnostic.Severity == Severity.Note ? "note" : "warning");
+            json.WriteString(
+                "severity", diagnostic.IsError ? "error" : diagnostic.Severity == Severity.Note ? "note" : "warning");
             json.WriteString("code", diagnostic.Code);
             if (diagnostic.Span is { } span && run.Source is { } source)
             {

@@ -1,10 +1,11 @@
 using System.Diagnostics;
 using System.Numerics;
-using Dmc2Ispl.Checking;
 using Dmc2Ispl.Cli.Arguments;
-using Dmc2Ispl.Networks;
-using Dmc2Ispl.Text;
-using Dmc2Ispl.Verifying;
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Engines.Logic;
+using Dmc2Ispl.Engines.Planning;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Cli.Reporting;
 
@@ -23,7 +24,7 @@ internal sealed class CheckText(Verifier verifier, Request request, bool colour)
 
     private int PlaceWidth => field = field > 0 ? field : network.Properties.Max(property => PlaceOf(property).Length);
 
-    public void WriteHeading(TextWriter writer, string fileName, Sizes sizes)
+    public void WriteHeading(TextWriter writer, string fileName, ModelCounts sizes)
     {
         string?[] facts =
         [

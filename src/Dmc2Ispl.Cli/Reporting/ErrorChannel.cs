@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Dmc2Ispl.Cli.Files;
-using Dmc2Ispl.Text;
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Text;
 
 namespace Dmc2Ispl.Cli.Reporting;
 
@@ -70,7 +71,7 @@ internal sealed class ErrorChannel(Host host) : IDisposable
     {
         try
         {
-            Spool.OfText(write).WriteTo(host.Error);
+            BufferedOutput.OfText(write).WriteTo(host.Error);
         }
         catch (IOException)
         {

@@ -1,5 +1,6 @@
-using Dmc2Ispl.Charting;
-using Dmc2Ispl.Text;
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Export.Chart;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
@@ -23,7 +24,7 @@ internal static class SweepPlot
         [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
     private static readonly ImmutableArray<LineStyle> Styles = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot];
 
-    public static int AxisAcross(ImmutableArray<Axis> axes) =>
+    public static int AxisAcross(ImmutableArray<SweepAxis> axes) =>
         Enumerable.Range(0, axes.Length).LastOrDefault(i => axes[i].Values.Length > 1, axes.Length - 1);
 
     /// <summary>Verdicts are drawn, as 0 and 1, only if the file has no query.</summary>
@@ -53,7 +54,8 @@ internal static class SweepPlot
                 plot.Series.Add(line);
             }
         }
-        var kinds = columns.Select(column => column.IsVerdict ? "verdict (1 is true)" : KindOf(column.Heading)).Distinct().ToList();
+        var kinds = columns.Select(column => column.IsVerdict ? "verdict (1 is true)" : KindOf(column.Heading)).Distinct()
+            .ToList();
         var isWhole = table.Axes[across].Values.All(value => double.IsInteger(value.Number!.Value));
         plot.Axes.Add(NewAxis(AxisPosition.Bottom, Short(table.Axes[across].Name, LongestTitle), isWhole));
         plot.Axes.Add(NewAxis(AxisPosition.Left, string.Join(", ", kinds), columns[0].IsVerdict));
@@ -88,7 +90,8 @@ internal static class SweepPlot
         _ => "probability",
     };
 
-    private static string Short(string text, int most) => Fitting.Shortened(DiagnosticPrinter.Harmless(text), Math.Max(20, most));
+    private static string Short(string text, int most) =>
+        TextFitting.Shortened(DiagnosticPrinter.Harmless(text), Math.Max(20, most));
 
     private static LineSeries NewLine(string title, int index, bool isMarked) => new()
     {
@@ -119,6 +122,6 @@ internal static class SweepPlot
     private sealed class RoomyText() : PdfRenderContext(1, 1, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(0.6 * fontSize * Fitting.Width(text), 1.25 * fontSize);
+            new(0.6 * fontSize * TextFitting.Width(text), 1.25 * fontSize);
     }
 }

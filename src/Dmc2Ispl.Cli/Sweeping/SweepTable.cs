@@ -1,34 +1,34 @@
 using System.Globalization;
-using Dmc2Ispl.Verifying;
+using Dmc2Ispl.Engines.Planning;
 
 namespace Dmc2Ispl.Cli.Sweeping;
 
 /// <summary>A result of a point, without the model that it came from.</summary>
-internal sealed record Cell(string Heading, bool IsVerdict, double Value)
+internal sealed record SweepCell(string Heading, bool IsVerdict, double Value)
 {
-    public static Cell Of(PropertyResult result) => result is ValueResult query
+    public static SweepCell Of(PropertyResult result) => result is ValueResult query
         ? new(result.Property.Text, IsVerdict: false, query.Figures.Number)
         : new(result.Property.Text, IsVerdict: true, ((ClaimResult)result).Holds ? 1 : 0);
 }
 
 /// <summary>One combination of values. It has no cells if it has failed.</summary>
-internal sealed record Point(ImmutableArray<Setting> Settings, ImmutableArray<Cell> Cells);
+internal sealed record SweepPoint(ImmutableArray<SweepValue> Settings, ImmutableArray<SweepCell> Cells);
 
 /// <summary>
 /// The results of a sweep, in columns. A <c>for</c> can give the points different formulae, so a cell may be missing.
 /// </summary>
 internal sealed class SweepTable
 {
-    private readonly List<Dictionary<Column, Cell>> rows = [];
+    private readonly List<Dictionary<Column, SweepCell>> rows = [];
 
-    public SweepTable(ImmutableArray<Axis> axes, ImmutableArray<Point> points)
+    public SweepTable(ImmutableArray<SweepAxis> axes, ImmutableArray<SweepPoint> points)
     {
         (Axes, Points) = (axes, points);
         LinkedList<Column> order = [];
         Dictionary<Column, LinkedListNode<Column>> known = [];
         foreach (var point in points)
         {
-            Dictionary<Column, Cell> row = [];
+            Dictionary<Column, SweepCell> row = [];
             LinkedListNode<Column>? previous = null;
             foreach (var cell in point.Cells)
             {
@@ -43,9 +43,9 @@ internal sealed class SweepTable
         Columns = [.. order];
     }
 
-    public ImmutableArray<Axis> Axes { get; }
+    public ImmutableArray<SweepAxis> Axes { get; }
 
-    public ImmutableArray<Point> Points { get; }
+    public ImmutableArray<SweepPoint> Points { get; }
 
     public ImmutableArray<Column> Columns { get; }
 
@@ -57,7 +57,8 @@ internal sealed class SweepTable
             string.Join(',', Axes.Select(axis => axis.Name).Concat(Columns.Select(column => column.Heading)).Select(Text)));
         for (var i = 0; i < Points.Length; i++)
         {
-            var settings = Points[i].Settings.Select(setting => setting.Number is { } number ? Number(number) : Text(setting.Text));
+            var settings = Points[i].Settings.Select(
+                setting => setting.Number is { } number ? Number(number) : Text(setting.Text));
             var results = Columns.Select(column => ValueAt(i, column) is not { } value ? ""
                 : column.IsVerdict ? (value == 1 ? "true" : "false")
                 : Number(value));

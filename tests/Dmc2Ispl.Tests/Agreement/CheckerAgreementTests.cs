@@ -1,5 +1,5 @@
-using Dmc2Ispl.Checking;
-using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Engines.Logic;
+using Dmc2Ispl.Mathematics.Diagrams;
 using Dmc2Ispl.Tests.Twin;
 using Dmc2Ispl.Tests.Twin.Generator;
 
@@ -25,17 +25,17 @@ public class CheckerAgreementTests
     {
         var indices = trial.Model.Space.Reachable.States().Select(values => (Values: values, Index: trial.IndexOf(values)))
             .ToList();
-        var checker = new Checker(trial.Model);
+        var checker = new FormulaChecker(trial.Model);
         foreach (var formula in trial.Formulae.SelectMany(TwinChecker.Subformulae))
         {
             var text = trial.Network.Source.Slice(formula.Span).ToString();
             var truth = trial.TwinChecker.Truth(formula);
 
             // A checker that has not yet found the operands' sets may take short cuts to a verdict.
-            new Checker(trial.Model).Holds(formula)
+            new FormulaChecker(trial.Model).Holds(formula)
                 .Should().Be(trial.TwinChecker.Holds(formula), "that is the verdict of {0}", text);
             var (some, someIndex) = indices[formula.Span.Start % indices.Count];
-            new Checker(trial.Model).Among(trial.Model.Space.Only(some.AsSpan()), formula).IsEmpty
+            new FormulaChecker(trial.Model).Among(trial.Model.Space.Only(some.AsSpan()), formula).IsEmpty
                 .Should().Be(!truth[someIndex], "that is {0} in {1}", text, trial.Twin.Configurations[someIndex]);
             var satisfying = checker.Satisfying(formula);
             indices.Where(each => satisfying.Contains(each.Values.AsSpan()) != truth[each.Index])

@@ -1,6 +1,5 @@
-using Dmc2Ispl.Checking;
-using Dmc2Ispl.Networks;
-using Dmc2Ispl.Tests.Twin;
+using Dmc2Ispl.Engines.Logic;
+using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Tests.Twin.Generator;
 
 namespace Dmc2Ispl.Tests.Agreement;
@@ -19,7 +18,7 @@ public class ExplanationAgreementTests
 
     internal static void Replay(Trial trial)
     {
-        var explainer = new Explainer(trial.Model, new Checker(trial.Model));
+        var explainer = new Explainer(trial.Model, new FormulaChecker(trial.Model));
         foreach (var formula in trial.Formulae)
         {
             var finding = explainer.Explain(formula);

@@ -1,6 +1,6 @@
-using Dmc2Ispl.Diagrams;
-using Dmc2Ispl.Models;
-using Dmc2Ispl.Networks;
+using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Mathematics.Diagrams;
 using Dmc2Ispl.Tests.Twin;
 using Dmc2Ispl.Tests.Twin.Generator;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Tests.Twin;
-using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Tests.Agreement;
 

@@ -1,8 +1,8 @@
-using Dmc2Ispl.Checking;
-using Dmc2Ispl.Diagrams;
-using Dmc2Ispl.Flow;
-using Dmc2Ispl.Networks;
-using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Engines.Logic;
+using Dmc2Ispl.Engines.Outcomes;
+using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Mathematics.Diagrams;
+using Dmc2Ispl.Mathematics.Quantum;
 using Dmc2Ispl.Tests.Support;
 using Dmc2Ispl.Tests.Twin;
 using Dmc2Ispl.Tests.Twin.Ends;
@@ -24,7 +24,7 @@ public class FlowAgreementTests(ITestOutputHelper output)
         Trials.OnCases(trial =>
         {
             var claims = trial.Network with { Properties = [.. trial.Network.Properties.OfType<Claim>()] };
-            if (FlowExplorer.WhyNot(claims) is null)
+            if (OutcomeExplorer.WhyNot(claims) is null)
                 Compare(new(TwinModel.Explore(claims)!));
         });
 
@@ -73,8 +73,10 @@ public class FlowAgreementTests(ITestOutputHelper output)
     {
         var (twin, flow) = (full.Twin, new FlowTrial(full.Twin));
         var verdicts = full.Formulae.Select(full.TwinChecker.Holds).ToList();
-        full.Formulae.Select(new Checker(full.Model).Holds).Should().Equal(verdicts, "the full method must agree with the twin");
-        flow.Formulae.Select(new Checker(flow.Model).Holds).Should().Equal(verdicts, "the flow method must agree with the twin");
+        full.Formulae.Select(new FormulaChecker(full.Model).Holds).Should()
+            .Equal(verdicts, "the full method must agree with the twin");
+        flow.Formulae.Select(new FormulaChecker(flow.Model).Holds).Should()
+            .Equal(verdicts, "the flow method must agree with the twin");
         if (flow.Model.Count is { } count)
             count.Should().Be(twin.Configurations.Count, "the flow method calls its count exact");
         var space = flow.Model.Space;

@@ -1,11 +1,12 @@
-using Dmc2Ispl.Checking;
-using Dmc2Ispl.Diagrams;
-using Dmc2Ispl.Flow;
-using Dmc2Ispl.Models;
-using Dmc2Ispl.Networks;
-using Dmc2Ispl.Resources;
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Engines.Logic;
+using Dmc2Ispl.Engines.Outcomes;
+using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Mathematics.Diagrams;
 using Dmc2Ispl.Tests.Twin;
-using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Tests.Agreement;
 
@@ -22,7 +23,7 @@ internal sealed class FlowTrial(TwinModel twin) : Trial(twin)
 
     private List<Atom> Atoms => field ??= [.. Formulae.SelectMany(formula => formula.Atoms())];
 
-    private List<StateSet> Labels => field ??= Atoms.ConvertAll(new Checker(Model).Satisfying);
+    private List<StateSet> Labels => field ??= Atoms.ConvertAll(new FormulaChecker(Model).Satisfying);
 
     private Dictionary<int, int> FirstOfKind => field ??= Twin.All.DistinctBy(KindOf).ToDictionary(KindOf);
 
@@ -42,7 +43,7 @@ internal sealed class FlowTrial(TwinModel twin) : Trial(twin)
             + $"where just these are true: {string.Join(' ', truths)}");
     }
 
-    protected override Result<Model> Explore(Budget budget, Forest forest) => FlowExplorer.Explore(Network, budget, forest);
+    protected override Result<Model> Explore(Budget budget, Forest forest) => OutcomeExplorer.Explore(Network, budget, forest);
 
     private int KindOf(int index) => twinKinds.TryGetValue(index, out var known) ? known : twinKinds[index] = Kind(
         Twin.Configurations[index].Agents,

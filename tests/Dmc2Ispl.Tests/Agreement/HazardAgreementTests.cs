@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Dmc2Ispl.Flow;
+using Dmc2Ispl.Engines.Outcomes;
 using Dmc2Ispl.Tests.Support;
 using Dmc2Ispl.Tests.Twin.Generator;
 using Dmc2Ispl.Tests.Twin.Generator.Hazards;
@@ -67,7 +67,7 @@ public class HazardAgreementTests(ITestOutputHelper output)
         if (twin.Verdicts.Count == 0)
             return;
         var text = file.With(twin.Verdicts.Select(each => file.Properties[each.Index]));
-        FlowExplorer.WhyNot(Pipeline.Bind(text)).Should().BeNull("the formulae are meant for both methods");
+        OutcomeExplorer.WhyNot(Pipeline.Bind(text)).Should().BeNull("the formulae are meant for both methods");
         foreach (var method in new[] { "full", "flow" })
         {
             Results(TimedCheck.Run(text, "--method", method), twin.Verdicts.Count)

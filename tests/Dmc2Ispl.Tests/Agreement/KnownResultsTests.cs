@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
-using Dmc2Ispl.Flow;
-using Dmc2Ispl.Networks;
+using Dmc2Ispl.Engines.Outcomes;
+using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Agreement;
@@ -18,7 +18,7 @@ public sealed class KnownResultsTests : IDisposable
     [
         .. from known in KnownCase.In("variables", "large")
            let network = Pipeline.Bind(known.Text)
-           where network.Formulae.Any() && FlowExplorer.WhyNot(network) is null
+           where network.Formulae.Any() && OutcomeExplorer.WhyNot(network) is null
            select known.Path,
     ];
 

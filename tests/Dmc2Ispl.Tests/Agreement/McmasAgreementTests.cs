@@ -1,6 +1,6 @@
-using Dmc2Ispl.Checking;
-using Dmc2Ispl.Ispl;
-using Dmc2Ispl.Networks;
+using Dmc2Ispl.Engines.Logic;
+using Dmc2Ispl.Export.Ispl;
+using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Tests.Support;
 using Dmc2Ispl.Tests.Twin.Generator;
 
@@ -19,7 +19,7 @@ public class McmasAgreementTests
     {
         var formulae = trial.Network.Properties.OfType<Claim>().Select(claim => claim.Formula).ToList();
         var verdicts = formulae.ConvertAll(trial.TwinChecker.Holds);
-        formulae.Select(new Checker(trial.Model).Holds).Should().Equal(verdicts);
+        formulae.Select(new FormulaChecker(trial.Model).Holds).Should().Equal(verdicts);
         foreach (var encoding in Enum.GetValues<IsplEncoding>())
         {
             var report = RealMcmas.Run(trial.Model, encoding);

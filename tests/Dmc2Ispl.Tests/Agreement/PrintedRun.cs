@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Dmc2Ispl.Networks;
+using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Tests.Twin;
 
 namespace Dmc2Ispl.Tests.Agreement;

@@ -1,6 +1,7 @@
-using Dmc2Ispl.Checking;
-using Dmc2Ispl.Networks;
-using Dmc2Ispl.Probability;
+using Dmc2Ispl.Engines.Logic;
+using Dmc2Ispl.Engines.Mdp;
+using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Mathematics.Markov;
 using Dmc2Ispl.Tests.Twin;
 using Dmc2Ispl.Tests.Twin.Generator;
 
@@ -23,7 +24,7 @@ public class ProbabilityAgreementTests
     // Every formula of the file serves as a goal, for both extremes.
     private static void Compare(Trial trial)
     {
-        var checker = new Checker(trial.Model);
+        var checker = new FormulaChecker(trial.Model);
         (string Method, QuerySolver Solver)[] solvers =
         [
             ("listing", new(trial.Model, checker, new())),
@@ -34,7 +35,7 @@ public class ProbabilityAgreementTests
         {
             foreach (var extreme in Enum.GetValues<Extreme>())
             {
-                var query = new Query(extreme, property.Formula, null, property.Text, property.Span);
+                var query = new ReachabilityQuery(extreme, property.Formula, null, property.Text, property.Span);
                 var goal = trial.TwinChecker.Truth(query.Formula);
                 var values = TwinSolver.Values(trial.Twin, goal, extreme);
                 foreach (var (method, solver) in solvers)
@@ -44,7 +45,8 @@ public class ProbabilityAgreementTests
         }
     }
 
-    private static void Compare(Trial trial, Strategy strategy, bool[] goal, double[] values, Extreme extreme, string what)
+    private static void Compare(
+        Trial trial, SchedulerSummary strategy, bool[] goal, double[] values, Extreme extreme, string what)
     {
         var path = trial.Follow(strategy.Run);
         trial.Twin.Initial.Should().Contain(path[0]);
@@ -53,9 +55,9 @@ public class ProbabilityAgreementTests
         values[path[0]].Should().BeApproximately(strategy.Probability, Tolerance, "the inputs shown must attain the {0}", what);
         var isTrue = strategy.Ending switch
         {
-            Ending.AtTarget => goal[path[^1]],
-            Ending.SureToReach => values[path[^1]] >= 1 - Tolerance,
-            Ending.OutOfReach => values[path[^1]] == 0,
+            RunEnding.AtTarget => goal[path[^1]],
+            RunEnding.SureToReach => values[path[^1]] >= 1 - Tolerance,
+            RunEnding.OutOfReach => values[path[^1]] == 0,
             _ => strategy.Run.LoopFrom is not null,
         };
         isTrue.Should().BeTrue("the run shown for the {0} ends as {1}", what, strategy.Ending);

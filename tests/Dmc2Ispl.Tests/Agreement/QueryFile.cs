@@ -1,5 +1,6 @@
 using System.Text.Json;
-using Dmc2Ispl.Networks;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Agreement;

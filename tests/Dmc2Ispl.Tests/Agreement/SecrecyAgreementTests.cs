@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Dmc2Ispl.Networks;
+using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Tests.Twin;
 using Dmc2Ispl.Tests.Twin.Ends;
 using Dmc2Ispl.Tests.Twin.Generator;

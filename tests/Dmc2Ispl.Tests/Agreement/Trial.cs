@@ -1,10 +1,11 @@
-using Dmc2Ispl.Diagrams;
-using Dmc2Ispl.Exploration;
-using Dmc2Ispl.Models;
-using Dmc2Ispl.Networks;
-using Dmc2Ispl.Resources;
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Engines.StateSpace.Exploration;
+using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Mathematics.Diagrams;
 using Dmc2Ispl.Tests.Twin;
-using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Tests.Agreement;
 

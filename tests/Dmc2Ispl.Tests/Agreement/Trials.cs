@@ -1,12 +1,12 @@
 using System.Globalization;
-using Dmc2Ispl.Binding;
-using Dmc2Ispl.Resources;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Core.Text;
+using Dmc2Ispl.Frontend.Binding;
 using Dmc2Ispl.Tests.Support;
 using Dmc2Ispl.Tests.Twin;
 using Dmc2Ispl.Tests.Twin.Ends;
 using Dmc2Ispl.Tests.Twin.Generator;
 using Dmc2Ispl.Tests.Twin.Generator.Hazards;
-using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Tests.Agreement;
 

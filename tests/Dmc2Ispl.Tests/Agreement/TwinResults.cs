@@ -1,4 +1,4 @@
-using Dmc2Ispl.Networks;
+using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Tests.Support;
 using Dmc2Ispl.Tests.Twin;
 using Dmc2Ispl.Tests.Twin.Ends;

@@ -1,5 +1,5 @@
 using Dmc2Ispl.Benchmarks;
-using Dmc2Ispl.Diagrams;
+using Dmc2Ispl.Mathematics.Diagrams;
 using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Benchmarks;

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using Dmc2Ispl.Cli.Arguments;
-using Dmc2Ispl.Resources;
+using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Cli;
@@ -88,7 +88,7 @@ public class ArgumentTests : CommandTest
     [Fact]
     public void Help_and_the_manual_name_every_option()
     {
-        var symbols = new Symbols();
+        var symbols = new CommandSymbols();
         var names = symbols.Root.Subcommands.Append(symbols.Root)
             .SelectMany(command => command.Options).Select(option => option.Name).ToList();
 

@@ -13,7 +13,8 @@ public class FlowAdviceTests : CommandTest
 
         refused.Status.Should().Be(3);
         refused.Error.Should().Contain("It would take this file without Pmin and Pmax (first on line ");
-        Here.Feed(text[..text.IndexOf("-- Fairness", StringComparison.Ordinal)], "check", "-", "-D", "n=40").Status.Should().Be(0);
+        Here.Feed(text[..text.IndexOf("-- Fairness", StringComparison.Ordinal)], "check", "-", "-D", "n=40").Status.Should()
+            .Be(0);
     }
 
     [Fact]

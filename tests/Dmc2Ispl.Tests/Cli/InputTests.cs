@@ -34,7 +34,8 @@ public class InputTests : CommandTest
         ShouldFail(Here.Shell("yes 2> /dev/null | dmc2ispl - --max-file-size 2"), "--max-file-size", status: 3);
 
     [ShellFact]
-    public void A_closed_standard_input_is_not_waited_for() => ShouldFail(Here.Shell("dmc2ispl - <&-"), "Standard input is closed");
+    public void A_closed_standard_input_is_not_waited_for() =>
+        ShouldFail(Here.Shell("dmc2ispl - <&-"), "Standard input is closed");
 
     [ShellFact]
     public void A_path_goes_up_from_where_a_link_leads()
@@ -67,5 +68,6 @@ public class InputTests : CommandTest
 
     [Fact]
     public void Running_out_of_memory_is_a_limit() => ShouldFail(
-        Here.Run(host => host with { OpenInput = () => throw new InsufficientMemoryException() }, "-"), "--max-memory", status: 3);
+        Here.Run(host => host with { OpenInput = () => throw new InsufficientMemoryException() }, "-"), "--max-memory",
+        status: 3);
 }

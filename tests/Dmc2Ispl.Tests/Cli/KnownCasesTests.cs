@@ -66,7 +66,8 @@ public class KnownCasesTests : CommandTest
     {
         var text = result.GetProperty("text").GetString();
         var value = result.GetProperty(text.StartsWith("Pm", StringComparison.Ordinal) ? "probability" : "value").GetDouble();
-        var isOptimised = text.StartsWith("Guess", StringComparison.Ordinal) || text.StartsWith("Attack", StringComparison.Ordinal);
+        var isOptimised = text.StartsWith("Guess", StringComparison.Ordinal)
+            || text.StartsWith("Attack", StringComparison.Ordinal);
         value.Should().BeApproximately(wanted, isOptimised ? 1e-6 : 1e-9, text);
         if (!isOptimised)
             return;

@@ -6,14 +6,16 @@ namespace Dmc2Ispl.Tests.Cli;
 public class LimitTests : CommandTest
 {
     [ShellFact]
-    public void Nested_parentheses() => Refused($"{Coin}{new string('(', 100_000)}true{new string(')', 100_000)};", "--max-nesting");
+    public void Nested_parentheses() =>
+        Refused($"{Coin}{new string('(', 100_000)}true{new string(')', 100_000)};", "--max-nesting");
 
     [ShellFact]
     public void Nested_negations() => Refused($"{Coin}{new string('!', 200_000)}true;", "--max-nesting");
 
     [ShellFact]
     public void Macros_that_double() => Refused(
-        "M0(q) = {H(q)};\nAlice: {1}, {}, {}, {M60(1)};\n1: ?;\n" + Join(60, i => $"M{i}(q) = {{M{i - 1}(q), M{i - 1}(q)}};", "\n"),
+        "M0(q) = {H(q)};\nAlice: {1}, {}, {}, {M60(1)};\n1: ?;\n"
+            + Join(60, i => $"M{i}(q) = {{M{i - 1}(q), M{i - 1}(q)}};", "\n"),
         "--max-events");
 
     [ShellFact]

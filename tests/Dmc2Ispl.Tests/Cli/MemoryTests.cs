@@ -7,7 +7,8 @@ public class MemoryTests : CommandTest
 {
     [ShellFact]
     public void A_comparison_of_two_wide_integers_stops_at_the_limit() => ShouldFail(
-        Check(File.ReadAllText(Repository.PathOf("tests/cases/wrong/wide-compare.dmc"))), "Raise it with --max-memory", status: 3);
+        Check(File.ReadAllText(Repository.PathOf("tests/cases/wrong/wide-compare.dmc"))), "Raise it with --max-memory",
+        status: 3);
 
     [ShellFact]
     public void One_allocation_past_the_limit_names_the_option() =>

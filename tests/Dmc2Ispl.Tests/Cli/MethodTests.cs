@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Text.Json;
 using Dmc2Ispl.Benchmarks;
-using Dmc2Ispl.Resources;
+using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Cli;

@@ -113,7 +113,8 @@ public class OutputTests : CommandTest
 
         // The runtime's double mapping of code is a file too, and would meet the limit first.
         ShouldFail(
-            Here.Shell("ulimit -f 1; DOTNET_EnableWriteXorExecute=0 dmc2ispl qtp.dmc -o out"), "Cannot write 'out'. File too large.");
+            Here.Shell("ulimit -f 1; DOTNET_EnableWriteXorExecute=0 dmc2ispl qtp.dmc -o out"),
+            "Cannot write 'out'. File too large.");
 
         Here.Read("out").Should().Be("earlier");
         Here.Entries.Should().Equal("out", "qtp.dmc");
@@ -135,7 +136,8 @@ public class OutputTests : CommandTest
             """);
 
         printed.Lines.Should().Equal("2", "2", "out", "earlierearlier");
-        printed.Error.Should().ContainAll("Cannot write 'locked/out'. Permission denied.", "Cannot write 'out'. Permission denied.");
+        printed.Error.Should()
+            .ContainAll("Cannot write 'locked/out'. Permission denied.", "Cannot write 'out'. Permission denied.");
     }
 
     [McmasFact]

@@ -21,7 +21,8 @@ public class SweepTests : CommandTest
         printed.Status.Should().Be(0, printed.Error);
         printed.Lines[0].Should().Be("n,p,\"Fidelity=? [{1, 2*n = ghz}]\"");
         var rows = printed.Lines.Skip(1).Select(line => line.Split(',')).ToList();
-        rows.Select(row => $"{row[0]} {row[1]}").Should().Equal("2 0", "2 0.1", "2 0.2", "2 0.3", "8 0", "8 0.1", "8 0.2", "8 0.3");
+        rows.Select(row => $"{row[0]} {row[1]}").Should()
+            .Equal("2 0", "2 0.1", "2 0.2", "2 0.3", "8 0", "8 0.1", "8 0.2", "8 0.3");
         foreach (var row in rows.Select(row => Array.ConvertAll(row, double.Parse)))
             row[2].Should().BeApproximately((1 + (3 * Math.Pow(1 - row[1], row[0]))) / 4, 1e-9);
     }
@@ -83,11 +84,13 @@ public class SweepTests : CommandTest
     [Fact]
     public void The_plot_has_labelled_axes_and_a_legend_entry_for_each_line()
     {
-        Here.Write("a.dmc", "const n = 1; const p = 0; A: {}, {}, {k: 0..3}, do { flip(s, p/n); }; Pmax=? [F {s = 1} and {k < 2}];");
+        Here.Write(
+            "a.dmc", "const n = 1; const p = 0; A: {}, {}, {k: 0..3}, do { flip(s, p/n); }; Pmax=? [F {s = 1} and {k < 2}];");
 
         Here.Run("sweep", "a.dmc", "-D", "n=1,2", "-D", "p=0:0.25:1", "-o", "plot.svg").Status.Should().Be(0);
 
-        XDocument.Parse(Here.Read("plot.svg")).Descendants().Where(each => each.Name.LocalName == "text").Select(each => each.Value)
+        XDocument.Parse(Here.Read("plot.svg")).Descendants().Where(each => each.Name.LocalName == "text")
+            .Select(each => each.Value)
             .Should().Contain(
                 ["p", "probability", "Pmax=? [F {s = 1} and {k < 2}], n = 1", "Pmax=? [F {s = 1} and {k < 2}], n = 2"]);
     }

@@ -1,7 +1,7 @@
-using Dmc2Ispl.Binding;
-using Dmc2Ispl.Resources;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Core.Text;
+using Dmc2Ispl.Frontend.Binding;
 using Dmc2Ispl.Tests.Support;
-using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Tests.Docs;
 

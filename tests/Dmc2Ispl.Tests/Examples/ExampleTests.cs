@@ -1,12 +1,13 @@
-using Dmc2Ispl.Binding;
 using Dmc2Ispl.Cli.Files;
-using Dmc2Ispl.Diagrams;
-using Dmc2Ispl.Exploration;
-using Dmc2Ispl.Ispl;
-using Dmc2Ispl.Networks;
-using Dmc2Ispl.Resources;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Core.Text;
+using Dmc2Ispl.Engines.StateSpace.Exploration;
+using Dmc2Ispl.Export.Ispl;
+using Dmc2Ispl.Frontend.Binding;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Mathematics.Diagrams;
+using Dmc2Ispl.Tests.Docs;
 using Dmc2Ispl.Tests.Support;
-using Dmc2Ispl.Text;
 
 namespace Dmc2Ispl.Tests.Examples;
 
@@ -68,7 +69,7 @@ public sealed class ExampleTests : IDisposable
 
     [Fact]
     public void The_index_lists_every_example() =>
-        Docs.Page.At("examples/README.md").RelativeLinks.Select(link => $"examples/{link}")
+        Page.At("examples/README.md").RelativeLinks.Select(link => $"examples/{link}")
             .Should().Contain(Correct.Concat(Mistakes));
 
     [McmasTheory, MemberData(nameof(WithFormulae))]

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Dmc2Ispl.Resources;
+using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Tests.Agreement;
 using Xunit.Abstractions;
 

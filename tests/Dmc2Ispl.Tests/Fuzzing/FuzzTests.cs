@@ -1,11 +1,12 @@
-using Dmc2Ispl.Binding;
-using Dmc2Ispl.Diagrams;
-using Dmc2Ispl.Exploration;
-using Dmc2Ispl.Ispl;
-using Dmc2Ispl.Models;
-using Dmc2Ispl.Resources;
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Core.Text;
+using Dmc2Ispl.Engines.StateSpace.Exploration;
+using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Export.Ispl;
+using Dmc2Ispl.Frontend.Binding;
+using Dmc2Ispl.Mathematics.Diagrams;
 using Dmc2Ispl.Tests.Support;
-using Dmc2Ispl.Text;
 using Xunit.Abstractions;
 
 namespace Dmc2Ispl.Tests.Fuzzing;

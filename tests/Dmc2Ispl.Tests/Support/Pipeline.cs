@@ -1,10 +1,12 @@
-using Dmc2Ispl.Binding;
-using Dmc2Ispl.Checking;
-using Dmc2Ispl.Exploration;
-using Dmc2Ispl.Models;
-using Dmc2Ispl.Networks;
-using Dmc2Ispl.Resources;
-using Dmc2Ispl.Text;
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Core.Text;
+using Dmc2Ispl.Engines.Logic;
+using Dmc2Ispl.Engines.StateSpace.Exploration;
+using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Frontend.Binding;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Tests.Support;
 
@@ -20,7 +22,7 @@ internal static class Pipeline
 
     public static IEnumerable<bool> Verdicts(this Model model)
     {
-        var checker = new Checker(model);
+        var checker = new FormulaChecker(model);
         return [.. model.Network.Properties.OfType<Claim>().Select(claim => checker.Holds(claim.Formula))];
     }
 

@@ -1,7 +1,8 @@
-using Dmc2Ispl.Ispl;
-using Dmc2Ispl.Mcmas;
-using Dmc2Ispl.Models;
-using Dmc2Ispl.Resources;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Export.Ispl;
+using Dmc2Ispl.Export.Mcmas;
+using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Tests.Support;
 
@@ -26,7 +27,7 @@ internal static class RealMcmas
     public static McmasReport Run(Model model, IsplEncoding encoding, params string[] flags)
     {
         var report = Run(IsplOf(model, encoding), flags);
-        return model.Network.Properties.OfType<Dmc2Ispl.Networks.Claim>().Any() ? report : report with { Verdicts = [] };
+        return model.Network.Properties.OfType<Claim>().Any() ? report : report with { Verdicts = [] };
     }
 
     /// <summary>A verdict for each formula of the text, and the count of states. It throws unless the run is clean.</summary>

@@ -1,4 +1,4 @@
-using Dmc2Ispl.Resources;
+using Dmc2Ispl.Core.Resources;
 
 namespace Dmc2Ispl.Tests.Support;
 
@@ -9,7 +9,7 @@ public sealed class ShellFactAttribute : FactAttribute
     public ShellFactAttribute(params string[] programs)
     {
         var path = Environment.GetEnvironmentVariable("PATH");
-        var missing = programs.Append("bash").FirstOrDefault(program => Programs.Locate(program, path) is null);
+        var missing = programs.Append("bash").FirstOrDefault(program => ExternalPrograms.Locate(program, path) is null);
         Skip = !OperatingSystem.IsLinux() ? "Needs Linux." : missing is null ? null : $"Needs {missing} on the PATH.";
     }
 }

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
-using Dmc2Ispl.Networks;
-using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Mathematics.Quantum;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Complex;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Dmc2Ispl.Networks;
+using Dmc2Ispl.Language.Networks;
 
 namespace Dmc2Ispl.Tests.Twin;
 

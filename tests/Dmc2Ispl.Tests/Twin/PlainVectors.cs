@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
-using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Mathematics.Quantum;
 using MathNet.Numerics.LinearAlgebra.Complex;
 using Amplitudes = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Complex>;
 
@@ -82,6 +82,6 @@ internal static class PlainVectors
     private static Amplitudes Unknown(UnknownState unknown)
     {
         QubitId[] qubits = [.. Enumerable.Range(0, unknown.QubitCount).Select(number => new QubitId(number))];
-        return Of(new QuantumEngine(new()).Declare(unknown, qubits).Factors.Single().Substate);
+        return Of(new PureStateSimulator(new()).Declare(unknown, qubits).Factors.Single().Substate);
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using Dmc2Ispl.Networks;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Tests.Twin;
 

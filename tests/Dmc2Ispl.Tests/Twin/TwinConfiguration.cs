@@ -1,5 +1,5 @@
-using Dmc2Ispl.Networks;
-using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Mathematics.Quantum;
 
 namespace Dmc2Ispl.Tests.Twin;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using Dmc2Ispl.Networks;
-using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Mathematics.Quantum;
 using MathNet.Numerics.LinearAlgebra.Complex;
 
 namespace Dmc2Ispl.Tests.Twin;

@@ -1,4 +1,4 @@
-using Dmc2Ispl.Networks;
+using Dmc2Ispl.Language.Networks;
 using Amplitudes = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Complex>;
 
 namespace Dmc2Ispl.Tests.Twin;

@@ -1,4 +1,5 @@
-using Dmc2Ispl.Networks;
+using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Mathematics.Markov;
 
 namespace Dmc2Ispl.Tests.Twin;
 
@@ -8,7 +9,7 @@ internal static class TwinSolver
     // A gain below this is rounding. Following it could close a loop that never reaches the goal.
     private const double LeastGain = 1e-13;
 
-    public static double Solve(TwinModel twin, TwinChecker checker, Query query) =>
+    public static double Solve(TwinModel twin, TwinChecker checker, ReachabilityQuery query) =>
         Best(twin, Values(twin, checker.Truth(query.Formula), query.Extreme), query.Extreme);
 
     /// <summary>The least or greatest of the values over the inputs.</summary>

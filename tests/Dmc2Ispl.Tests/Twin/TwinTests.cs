@@ -1,5 +1,5 @@
 using System.Globalization;
-using Dmc2Ispl.Networks;
+using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Tests.Agreement;
 using Dmc2Ispl.Tests.Support;
 
@@ -22,7 +22,7 @@ public class TwinTests
 
         twin.Faults.Should().BeEmpty();
         $"{twin.Configurations.Count}".Should().Be(known.Configurations);
-        twin.Network.Formulae.Select(property => property is Query query
+        twin.Network.Formulae.Select(property => property is ReachabilityQuery query
             ? TwinSolver.Solve(twin, checker, query).ToString("F9", CultureInfo.InvariantCulture)
             : checker.Holds(property.Formula) ? "T" : "F")
             .Should().Equal(known.Results.Where((_, i) => twin.Network.Properties[i] is ModelProperty));

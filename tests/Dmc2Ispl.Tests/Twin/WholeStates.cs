@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Dmc2Ispl.Networks;
-using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Mathematics.Quantum;
 using MathNet.Numerics.LinearAlgebra;
 using Amplitudes = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Complex>;
 

@@ -1,4 +1,5 @@
-using Dmc2Ispl.Networks;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Tests.Twin.Ends;
 

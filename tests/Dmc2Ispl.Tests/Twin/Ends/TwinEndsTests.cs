@@ -1,5 +1,5 @@
 using System.Globalization;
-using Dmc2Ispl.Networks;
+using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Twin.Ends;

@@ -1,6 +1,6 @@
 using System.Numerics;
-using Dmc2Ispl.Networks;
-using Dmc2Ispl.Quantum;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Mathematics.Quantum;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Dmc2Ispl.Tests.Twin.Ends;

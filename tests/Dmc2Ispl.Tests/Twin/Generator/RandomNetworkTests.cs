@@ -1,4 +1,7 @@
-using Dmc2Ispl.Networks;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Language.Semantics;
+using Dmc2Ispl.Mathematics.Markov;
 using Dmc2Ispl.Tests.Agreement;
 using Dmc2Ispl.Tests.Support;
 using Xunit.Abstractions;
@@ -79,7 +82,7 @@ public class RandomNetworkTests(ITestOutputHelper output)
 
     private static IEnumerable<string> Kinds<T>() =>
         typeof(T).Assembly.GetTypes()
-            .Where(type => type.IsSubclassOf(typeof(T)) && !type.IsAbstract && type.Namespace == typeof(T).Namespace)
+            .Where(type => type.IsSubclassOf(typeof(T)) && !type.IsAbstract)
             .Select(type => type.Name);
 
     private static IEnumerable<string> Features(Trial trial)
@@ -98,7 +101,7 @@ public class RandomNetworkTests(ITestOutputHelper output)
         var looping = Looping(twin);
         var factors = twin.Configurations.Select(each => each.State).Distinct()
             .ToDictionary(state => state, state => PlainVectors.Factors(twin.States[state]).Count());
-        var goals = trial.Network.Properties.OfType<Query>().Select(query => (
+        var goals = trial.Network.Properties.OfType<ReachabilityQuery>().Select(query => (
             Least: TwinSolver.Solve(twin, trial.TwinChecker, query with { Extreme = Extreme.Min }),
             Most: TwinSolver.Solve(twin, trial.TwinChecker, query with { Extreme = Extreme.Max }),
             Asked: TwinSolver.Solve(twin, trial.TwinChecker, query))).ToList();

@@ -1,4 +1,4 @@
-using Dmc2Ispl.Networks;
+using Dmc2Ispl.Language.Networks;
 
 namespace Dmc2Ispl.Tests.Twin.Generator;
 

@@ -1,10 +1,12 @@
 using System.Text.RegularExpressions;
-using Dmc2Ispl.Networks;
+using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Twin.Generator.Hazards;
 
-/// <summary>A small valid network of <see cref="Dialect.Ends"/>, with a place in one agent's events where more can be put.</summary>
+/// <summary>
+/// A small valid network of <see cref="Dialect.Ends"/>, with a place in one agent's events where more can be put.
+/// </summary>
 internal sealed partial class HostNetwork
 {
     /// <summary>The dialects use no qubit from here up.</summary>

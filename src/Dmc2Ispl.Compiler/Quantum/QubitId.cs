@@ -1,9 +1,0 @@
-using System.Globalization;
-
-namespace Dmc2Ispl.Quantum;
-
-/// <summary>A qubit, by the number that the file gives it.</summary>
-internal readonly record struct QubitId(int Value)
-{
-    public override string ToString() => Value.ToString(CultureInfo.InvariantCulture);
-}

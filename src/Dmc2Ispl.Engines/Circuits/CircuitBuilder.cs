@@ -1,0 +1,153 @@
+using System.Diagnostics;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Engines.Circuits.Lowering;
+using Dmc2Ispl.Engines.Circuits.Ordering;
+using Dmc2Ispl.Engines.Circuits.States;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Mathematics.Quantum;
+using static Dmc2Ispl.Engines.Circuits.Lowering.ExpressionLowering;
+
+namespace Dmc2Ispl.Engines.Circuits;
+
+/// <summary>Lowers a network, takes what one question about its end adds, and orders the whole.</summary>
+internal sealed class CircuitBuilder
+{
+    private readonly UnorderedCircuit draft;
+    private readonly SymbolicStore store;
+    private readonly ImmutableArray<GuardedPlaces> ends;
+
+    /// <param name="observers">The agents whose local states are to be observed.</param>
+    public CircuitBuilder(Network network, Budget budget, IEnumerable<AgentId>? observers = null)
+    {
+        HashSet<AgentId> watching = [.. observers ?? []];
+        store = new(network, new(budget), watching);
+        ends = DeepStack.Run(() => Interleave(store, asOneBlock: false));
+        if (store.ShowsAStepTwice())
+        {
+            store = new(network, new(budget), watching);
+            ends = DeepStack.Run(() => Interleave(store, asOneBlock: true));
+        }
+        draft = store.Draft;
+        DeepStack.Run(() =>
+        {
+            var places = ends.Where(frontier => store.Observes(frontier.Agent.Id)).Select(LastPlace);
+            foreach (var seen in store.Seen.Concat(places).Where(number => number.Constant is null))
+                draft.Add(new Observation([store.Numbers.WireOf(seen)]));
+            return true;
+        });
+    }
+
+    public LiteralFactors States => store.States;
+
+    public InitialFactors Initial => field ??= new(store.Network, States);
+
+    private Expression Done => field ??= All(ends
+        .Select(end => end.Finished).Distinct().Where(guard => !guard.IsAlways)
+        .Select(guard => Is(store.Guards.WireOf(guard), 1)));
+
+    public Wire NewQubit() => draft.NewQubit();
+
+    public Wire NewNumber() => draft.NewNumber();
+
+    public Wire QubitOf(QubitId qubit) => store.WireOf(qubit);
+
+    /// <summary>The number of the qubit that it stands for at the end, or <see cref="Wire.Undefined"/>.</summary>
+    public Wire NameOf(QubitNameId name) => DeepStack.Run(() => store.Numbers.WireOf(store.Names[name.Value]));
+
+    /// <summary>The index of the agent who has it at the end, or -1.</summary>
+    public Wire HolderOf(QubitId qubit) => DeepStack.Run(() => store.Numbers.WireOf(store.Holders[qubit]));
+
+    /// <summary>An operation to run after all of the network's.</summary>
+    public void Add(Operation operation) => draft.Add(operation);
+
+    /// <summary>
+    /// A wire that one <see cref="Computation"/> sets to 1 if the formula is true at the end, and otherwise to 0.
+    /// </summary>
+    public Wire Truth(Formula formula) => DeepStack.Run(() => store.Arithmetic.WireOf(Lower(formula)));
+
+    /// <summary>Its whole value at the end, or <see cref="Wire.Undefined"/>.</summary>
+    public Wire Number(Expression expression) => DeepStack.Run(() => store.Arithmetic.WireOf(Bind(expression)));
+
+    /// <summary>Its value at the end, or NaN.</summary>
+    public (ImmutableArray<Wire> Inputs, Reading<double> Value) Read(Expression expression)
+    {
+        var terms = new WireExpressions([], DeepStack.Run(() => Bind(expression)));
+        return (terms.Inputs, inputs => terms.Value(inputs));
+    }
+
+    /// <summary>
+    /// Measures whether the qubits end in the state, so the wire is 1 with the probability that is their fidelity.
+    /// </summary>
+    public Wire Matches(ImmutableArray<QubitId> qubits, StateLiteral state)
+    {
+        var mismatch = draft.NewNumber();
+        foreach (var (columns, part) in LiteralFactors.Split(state))
+        {
+            var wires = ImmutableArray.CreateRange(columns, column => QubitOf(qubits[column]));
+            draft.Operations.AddRange(StateComparison.Pieces(draft, States, wires, part, mismatch).SelectMany(piece => piece));
+        }
+        return draft.Compute([mismatch], inputs => 1 - inputs[0]);
+    }
+
+    /// <summary>
+    /// The circuit of all that the kept wires, the totals, the observers and the checks can see, and of every loop.
+    /// </summary>
+    /// <param name="tally">The one tally of the network that counts.</param>
+    public Circuit Finish(IEnumerable<Wire> kept, TallyId? tally = null, bool withChecks = true)
+    {
+        List<Wire> wires = [.. kept];
+        var needed = DeadCodeElimination.Needed(draft, draft.Operations, wires, operation => operation switch
+        {
+            TallyAddition addition => addition.Tally is null || addition.Tally == tally,
+            ErrorCheck => withChecks,
+            _ => operation is Observation or LoopBlock,
+        });
+        // A kept qubit is worth finishing like any other, since it may then turn out to stand alone.
+        var numbers = wires.Where(wire => !draft.IsQubit[wire.Index]);
+        var ordered = CircuitScheduler.Order(draft, [.. draft.Operations.Where((_, index) => needed[index])], [], numbers);
+        return DeadCodeElimination.Close(draft, ordered, wires);
+    }
+
+    private static ImmutableArray<GuardedPlaces> Interleave(SymbolicStore store, bool asOneBlock)
+    {
+        var interleaver = new NetworkLowering(store, new(store, ties: null));
+        interleaver.Run(asOneBlock);
+        return interleaver.Frontiers;
+    }
+
+    private SymbolicValue LastPlace(GuardedPlaces end)
+    {
+        var place = SymbolicValue.Of(end.Agent.End);
+        foreach (var (at, guard) in end.All.SelectMany(places => places))
+            place = store.Numbers.Choose(guard, SymbolicValue.Of(at), place);
+        return end.Stuck.Aggregate(place, (otherwise, stuck) => store.Numbers.Choose(stuck.Guard, stuck.Place, otherwise));
+    }
+
+    private Expression Bind(Expression expression) => store.Arithmetic.Bind(expression, register =>
+    {
+        var number = store.Get(register, Guard.Always);
+        return store.AsExpression(number, number.Lacking.IsNever);
+    });
+
+    // A bit expression over wires that always has a value.
+    private Expression Lower(Formula formula) => formula switch
+    {
+        Truth truth => Literal.Of(truth.Value),
+        Not not => Negated(Lower(not.Operand)),
+        And and => All(and.Operands.Select(Lower)),
+        Or or => Negated(All(or.Operands.Select(Lower).Select(Negated))),
+        Implies implies => Negated(All([Lower(implies.Left), Negated(Lower(implies.Right))])),
+        BitAtom atom =>
+            Bind(atom.Expression) is var bound && WireBounds.Of(bound).IsSure ? bound : Is(store.Arithmetic.WireOf(bound), 1),
+        HasAtom has => Is(HolderOf(has.Qubit), has.Agent.Value),
+        DoneAtom => Done,
+        DeadlockAtom => Negated(Done),
+        _ => throw new UnreachableException($"{formula} is not about the end"),
+    };
+
+    private Expression All(IEnumerable<Expression> bits) => store.Arithmetic.Bind(new BitProduct([.. bits]), wire => wire);
+
+    private WireRegister Is(Wire wire, int value) =>
+        new(draft.Compute([wire], inputs => inputs[0] == value ? 1 : 0), new(0, 1, true, true));
+}

@@ -1,0 +1,47 @@
+using Dmc2Ispl.Engines.Circuits.States;
+using Dmc2Ispl.Language.Semantics;
+using Dmc2Ispl.Mathematics.Quantum;
+
+namespace Dmc2Ispl.Engines.Circuits.Lowering;
+
+/// <summary>Puts qubits into a state, in as small parts as it has.</summary>
+internal static class StatePreparation
+{
+    /// <summary>For qubits that are in |0>.</summary>
+    public static void Add(SymbolicStore store, ImmutableArray<Wire> qubits, StateLiteral state, Guard guard)
+    {
+        foreach (var (columns, part) in LiteralFactors.Split(state))
+        {
+            var wires = ImmutableArray.CreateRange(columns, column => qubits[column]);
+            if (MatrixProductState.Suits(part))
+            {
+                var chain = new MatrixProductState(part, store.Draft.NewQubit(), Mismatch: null);
+                for (var column = 0; column < wires.Length; column++)
+                    store.Draft.Add(new MpsSite(chain, column, wires[column], store.Guards.InputsOf(guard)));
+            }
+            else if (part is not KetSum { Kets: [{ Symbols: "0" }] })
+            {
+                store.Draft.Add(new LoadState(wires, part, store.Guards.InputsOf(guard)));
+            }
+        }
+    }
+
+    /// <summary><c>Prep</c> and <c>Reset</c>.</summary>
+    public static void Replace(
+        SymbolicStore store, ImmutableArray<Wire> qubits, StateLiteral state, BranchPoint fork, Guard guard)
+    {
+        for (var part = 0; part < qubits.Length; part++)
+        {
+            store.Draft.Add(new Instrument([qubits[part]], null, store.Guards.InputsOf(guard), Discard)
+            {
+                Clears = guard.IsAlways,
+                Measures = true,
+                Fork = fork with { Part = part },
+            });
+        }
+        Add(store, qubits, state, guard);
+
+        static ImmutableArray<Kraus> Discard(ReadOnlySpan<int> inputs) =>
+            inputs is [] or [1] ? KrausOperators.Discard : Instrument.Idle;
+    }
+}

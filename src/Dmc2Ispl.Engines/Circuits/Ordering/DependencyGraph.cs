@@ -1,0 +1,69 @@
+namespace Dmc2Ispl.Engines.Circuits.Ordering;
+
+/// <summary>
+/// Which operation uses which line, in flat arrays. A line is a wire or a tie, and a pin is one use of one. The pins of a line
+/// fall into ranks: an operation must wait for all pins of lower rank on its lines.
+/// </summary>
+internal sealed class DependencyGraph
+{
+    public const int QubitWeight = 4, NumberWeight = 2, TieWeight = 1;
+
+    private readonly int[] firstPins;
+    private readonly int wires;
+
+    public DependencyGraph(
+        UnorderedCircuit draft, IReadOnlyList<Operation> operations, IReadOnlyList<AdjacencyHint> ties, IEnumerable<Wire> kept)
+    {
+        (Operations, Ties, wires) = (operations, ties, draft.IsQubit.Count);
+        Weights = [.. draft.IsQubit.Select(isQubit => isQubit ? QubitWeight : NumberWeight), .. ties.Select(_ => TieWeight)];
+        IsKept = new bool[Weights.Length];
+        foreach (var wire in kept)
+            IsKept[wire.Index] = true;
+
+        var tiesOf = ties.Index().SelectMany(each => new[] { (each.Item.First, each.Index), (each.Item.Second, each.Index) })
+            .ToLookup(pair => pair.Item1, pair => pair.Index);
+        var last = new (WireAccess Way, int Rank)[wires];
+        List<Pin> pins = [];
+        List<WireUse> uses = [];
+        firstPins = new int[operations.Count + 1];
+        for (var operation = 0; operation < operations.Count; operation++)
+        {
+            draft.Budget.Tick();
+            operations[operation].Find(uses);
+            foreach (var (wire, way) in uses)
+            {
+                var line = wire.Index;
+                last[line] = (way, last[line].Rank + (way == last[line].Way && way != WireAccess.Alone ? 0 : 1));
+                var clears = operations[operation] is Instrument { Clears: true } && draft.IsQubit[line];
+                pins.Add(new(operation, line, last[line].Rank, clears));
+            }
+            foreach (var tie in tiesOf[operation])
+                pins.Add(new(operation, wires + tie, ties[tie].IsOrdered && ties[tie].Second == operation ? 1 : 0, false));
+            firstPins[operation + 1] = pins.Count;
+        }
+        Pins = [.. pins];
+    }
+
+    public IReadOnlyList<Operation> Operations { get; }
+
+    public IReadOnlyList<AdjacencyHint> Ties { get; }
+
+    /// <summary>By operation, and so in the draft's order on each line.</summary>
+    public Pin[] Pins { get; }
+
+    /// <summary>For each line, about twice the logarithm of the factor that it adds to the cost while it is open.</summary>
+    public int[] Weights { get; }
+
+    public bool[] IsKept { get; }
+
+    public int FirstPin(int operation) => firstPins[operation];
+
+    public ReadOnlySpan<Pin> PinsOf(int operation) => Pins.AsSpan(firstPins[operation]..firstPins[operation + 1]);
+
+    public bool IsTie(int line) => line >= wires;
+
+    public int GroupOf(int tie) => Ties[tie - wires].Group;
+
+    /// <param name="Clears">Whether the line is closed after it, even if more pins follow.</param>
+    internal readonly record struct Pin(int Operation, int Line, int Rank, bool Clears);
+}

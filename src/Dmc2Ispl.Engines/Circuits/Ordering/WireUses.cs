@@ -1,0 +1,62 @@
+using Dmc2Ispl.Engines.Circuits.States;
+
+namespace Dmc2Ispl.Engines.Circuits.Ordering;
+
+/// <summary>
+/// How an operation uses a wire. Neighbours that use it in the same way may change places, unless that way is alone.
+/// </summary>
+internal enum WireAccess { Alone, Reads, Adds, DiagonalZ, DiagonalX }
+
+internal readonly record struct WireUse(Wire Wire, WireAccess Way);
+
+internal static class WireUses
+{
+    /// <summary>The qubits that it acts on, without a chain's bond.</summary>
+    public static ImmutableArray<Wire> Qubits(this Operation operation) => operation switch
+    {
+        Instrument instrument => instrument.Qubits,
+        LoadState load => load.Qubits,
+        MpsSite link => [link.Qubit],
+        LoopBlock block => [.. block.Qubits.Values.Select(qubit => qubit.State).OfType<Wire>()],
+        _ => [],
+    };
+
+    /// <summary>Replaces the list's contents with the operation's wires, each once.</summary>
+    public static void Find(this Operation operation, List<WireUse> uses)
+    {
+        uses.Clear();
+        var axes = (operation as Instrument)?.Axes ?? [];
+        foreach (var qubit in operation.Qubits())
+        {
+            var axis = axes.IsEmpty ? DiagonalBasis.None : axes[uses.Count];
+            uses.Add(new(qubit, axis == DiagonalBasis.Z
+                ? WireAccess.DiagonalZ
+                : axis == DiagonalBasis.X ? WireAccess.DiagonalX : WireAccess.Alone));
+        }
+        var inputs = operation.Inputs.AsSpan();
+        switch (operation)
+        {
+            case Computation compute when inputs is [var first, ..] && first == compute.Target:
+                uses.Add(new(first, WireAccess.Adds));
+                inputs = inputs[1..];
+                break;
+            case Computation compute:
+                uses.Add(new(compute.Target, WireAccess.Alone));
+                break;
+            case Instrument { Target: { } target }:
+                uses.Add(new(target, WireAccess.Alone));
+                break;
+            case MpsSite { Chain: var chain }:
+                uses.Add(new(chain.Bond, WireAccess.Adds));
+                if (chain.Mismatch is { } mismatch)
+                    uses.Add(new(mismatch, WireAccess.Adds));
+                break;
+            case LoopBlock block:
+                uses.AddRange(block.Written.Select(wire => new WireUse(wire, WireAccess.Alone)));
+                inputs = inputs[block.Written.Length..];
+                break;
+        }
+        foreach (var input in inputs)
+            uses.Add(new(input, WireAccess.Reads));
+    }
+}

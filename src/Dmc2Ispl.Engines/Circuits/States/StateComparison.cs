@@ -1,0 +1,35 @@
+using Dmc2Ispl.Mathematics.Quantum;
+
+namespace Dmc2Ispl.Engines.Circuits.States;
+
+/// <summary>
+/// Tests qubits for a state: it undoes the state and measures them, and a wire becomes 1 unless all are found as 0.
+/// </summary>
+internal static class StateComparison
+{
+    private static readonly ImmutableArray<Kraus> Projectors =
+        [Kraus.Of(0, 1, [new([], 0, new(1, 0, 0, 0))]), Kraus.Of(1, 1, [new([], 0, new(0, 0, 0, 1))])];
+
+    /// <summary>Each list of operations can run as soon as the qubits of its first are done with.</summary>
+    public static IEnumerable<List<Operation>> Pieces(
+        UnorderedCircuit draft, LiteralFactors states, ImmutableArray<Wire> qubits, StateLiteral state, Wire mismatch)
+    {
+        if (MatrixProductState.Suits(state))
+        {
+            var chain = new MatrixProductState(state, draft.NewQubit(), mismatch);
+            return qubits.Select(List<Operation> (qubit, column) => [new MpsSite(chain, column, qubit, [])]);
+        }
+        ImmutableArray<Kraus> undoing = [Kraus.Of(0, 1, GivensRotations.Undoing([states.Vector(state)], draft.Budget))];
+        return [[new Instrument(qubits, null, [], _ => undoing), .. ExpectZeros(draft, qubits, mismatch)]];
+    }
+
+    public static IEnumerable<Operation> ExpectZeros(UnorderedCircuit draft, IEnumerable<Wire> qubits, Wire mismatch)
+    {
+        foreach (var qubit in qubits)
+        {
+            var found = draft.NewNumber();
+            yield return new Instrument([qubit], found, [], _ => Projectors) { Measures = true };
+            yield return new Computation(mismatch, [mismatch, found], inputs => inputs[0] | inputs[1]);
+        }
+    }
+}

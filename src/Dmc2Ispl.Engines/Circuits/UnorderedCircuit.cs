@@ -1,0 +1,48 @@
+using Dmc2Ispl.Core.Resources;
+
+namespace Dmc2Ispl.Engines.Circuits;
+
+/// <summary>Two operations that should stand close together, in either order, though no wire joins them.</summary>
+/// <param name="Group">Ties of one group, such as those between one agent's steps, cost less when they are open together.</param>
+/// <param name="IsOrdered">Whether the second must wait for the first all the same.</param>
+internal readonly record struct AdjacencyHint(int First, int Second, int Group, bool IsOrdered = false);
+
+/// <summary>A circuit in the making: its wires, and its operations in some order in which they could run.</summary>
+internal sealed class UnorderedCircuit(Budget budget)
+{
+    private readonly List<bool> isQubit = [];
+
+    public Budget Budget => budget;
+
+    public List<Operation> Operations { get; } = [];
+
+    public List<AdjacencyHint> Ties { get; } = [];
+
+    public IReadOnlyList<bool> IsQubit => isQubit;
+
+    /// <summary>The step that new operations are part of.</summary>
+    public ProgramPoint? At { get; set; }
+
+    public Wire NewQubit() => NewWire(true);
+
+    public Wire NewNumber() => NewWire(false);
+
+    public void Add(Operation operation)
+    {
+        budget.Tick();
+        Operations.Add(At is null ? operation : operation with { At = At });
+    }
+
+    public Wire Compute(ImmutableArray<Wire> inputs, Reading<int> value)
+    {
+        var target = NewNumber();
+        Add(new Computation(target, inputs, value));
+        return target;
+    }
+
+    private Wire NewWire(bool qubit)
+    {
+        isQubit.Add(qubit);
+        return new(isQubit.Count - 1);
+    }
+}

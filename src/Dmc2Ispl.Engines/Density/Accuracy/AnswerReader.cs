@@ -1,0 +1,134 @@
+using System.Globalization;
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Core.Numerics;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Engines.Circuits;
+using Dmc2Ispl.Engines.Density.States;
+using Dmc2Ispl.Language.Properties;
+
+namespace Dmc2Ispl.Engines.Density.Accuracy;
+
+/// <summary>Reads a query's value off a finished walk, with how far rounding may have moved it.</summary>
+internal sealed class AnswerReader(EndQuery query, DensityEvolution walk, Wire? given, Wire? test)
+{
+    // A value is right to 1e-9, and a small one to six digits. One that may be off by more than 1e-6 is not given.
+    private const double Accuracy = 1e-9, SmallAccuracy = 1e-6, MostError = 1e-6, Floor = 1e-20;
+
+    // Above this, and with less cancelled, rounding cannot show unless a loop magnifies it.
+    private const double Small = 1e-11, MostLoss = 1e9, MostLossOfATotal = 1e4;
+
+    // The perturbed walk is one sample of what rounding can do.
+    private const double Margin = 2;
+
+    private readonly FinalSums sums = new(walk.Ensemble, given, test);
+    private readonly RoundingRisks doubts = walk.Doubts;
+
+    private bool IsPlainChance => query is { Question: ChanceOf, Given: null };
+
+    // The probability of never ending is a difference, in which a trap's rounding remains.
+    private ExtendedComplex Endless =>
+        walk.HasEndless && ExtendedComplex.One - sums.Ending is { IsPossible: true } rest
+            && !(doubts.HasCoherence && rest.IsFaint)
+            ? rest
+            : ExtendedComplex.Zero;
+
+    public Result<EndAnswer> Answer(Circuit circuit)
+    {
+        if (doubts.HasUnsureTrap || (!walk.HasEndless && Math.Abs(sums.Ending.Real - 1) > Accuracy))
+            throw new LimitException(Errors.QuantumLoopTooSlow());
+        var isUnsure = IsUnsure(Part(sums)) || IsUnsure(Whole(sums));
+        var second = (isUnsure || doubts.MayBeMagnified) && PerturbedEvolution.After(walk, circuit) is { } again
+            ? new FinalSums(again.Ensemble, given, test)
+            : null;
+        if (!Whole(sums).IsPossible && !(second is not null && Agree(sums.Given, second.Given)))
+            return new(null, [Impossible(second)]);
+        if (sums.Undefined.IsPossible)
+            return new(null, [Errors.MeanOfUndefined(query.Span, query.Given is not null)]);
+
+        var share = Part(sums) / Whole(sums);
+        var value = share.Real + 0.0;
+        if (!double.IsFinite(value))
+            throw new LimitException(Errors.MeanTooLarge());
+        var error = second is null ? UncheckedError() : Error(second);
+        if (!(error <= MostError * Math.Max(1, Math.Abs(value))))
+            throw new LimitException(Refusal());
+        var (shown, floor) = WithFloor(value, error);
+        return new(
+            new(test is null ? shown : Math.Clamp(shown, 0, 1))
+            {
+                Floor = floor,
+                Complement = test is null || shown < 0.5 || (IsPlainChance && walk.HasEndless) ? null
+                    : sums.Failed.IsPossible ? (sums.Failed / sums.Given).Real
+                    : 0,
+                Log10 = floor == 0 && value < Estimate.Least && share.IsPossible ? share.Log / Math.Log(10) : null,
+                Endless = query.Question is ChanceOf ? 0 : Endless.Real,
+                Explanation = [.. Explain()],
+            },
+            []);
+    }
+
+    private static bool Agree(ExtendedComplex first, ExtendedComplex second) =>
+        first.Real >= 0 && !first.IsZero && Math.Abs(((second - first) / first).Real) < SmallAccuracy;
+
+    private static string Shown(ExtendedComplex chance) => chance.Real > 1e-300
+        ? ProbabilityText.WithFraction(Math.Min(chance.Real, 1))
+        : string.Create(CultureInfo.InvariantCulture, $"about 1e{Math.Round(chance.Log / Math.Log(10))}");
+
+    private ExtendedComplex Part(FinalSums of) => test is null ? of.Total : of.Passed;
+
+    private ExtendedComplex Whole(FinalSums of) => IsPlainChance ? ExtendedComplex.One : of.Given;
+
+    private bool IsUnsure(ExtendedComplex sum) => sum.IsZero
+        ? doubts.MayHideOutcomes
+        : doubts.HasCoherence && (Math.Abs(sum.Real) < Small || sum.Loss > (test is null ? MostLossOfATotal : MostLoss));
+
+    private Diagnostic Refusal() =>
+        given is not null && sums.Given.Real < Small && !sums.Ending.IsNoise ? Errors.ConditionNearFloor()
+        : doubts.HasSlowLoop || walk.HasEndless ? Errors.QuantumLoopTooSlow()
+        : Errors.MeanCancels();
+
+    private Diagnostic Impossible(FinalSums? second)
+    {
+        var mayBeHidden = doubts.MayHideOutcomes || !sums.Given.IsZero;
+        if (second is null ? mayBeHidden : !second.Given.IsZero && (mayBeHidden || second.Given.Real > Small))
+            throw new LimitException(Refusal());
+        return sums.Ending.IsPossible ? Errors.ConditionCannotHold(query.Given!.Span) : Errors.NoRunEnds(query.Span);
+    }
+
+    private double Error(FinalSums second) => Whole(second).IsZero
+        ? double.PositiveInfinity
+        : Margin * ((Part(second) / Whole(second)) - (Part(sums) / Whole(sums))).Rounded.Magnitude;
+
+    // Without a second walk, what has cancelled may be as large as the floor.
+    private double UncheckedError() =>
+        !doubts.HasCoherence && !doubts.MayHideOutcomes ? 0
+        : doubts.HasDropped || doubts.HasTinyAngle || Whole(sums).Loss > MostLoss ? Floor / Whole(sums).Real
+        : Part(sums).Loss > MostLoss || (Part(sums).IsZero && doubts.MayHideOutcomes) ? Floor
+        : 0;
+
+    private (double Value, double Floor) WithFloor(double value, double error)
+    {
+        var (part, size) = (Part(sums), Math.Abs(value));
+        if (error <= Math.Min(Accuracy * Math.Max(1, size), SmallAccuracy * size) && (test is null || value >= 0))
+            return (value, 0);
+        if (size > error && !part.IsNoise)
+            return (value, PowerOfTenOver(error));
+        // It counts as 0. That needs no remark if rounding explains all of it, and nothing in the network could be so unlikely.
+        var isPlainZero = !doubts.MayHideOutcomes && size <= error && error < Accuracy && !(doubts.HasSlowLoop && size > Floor);
+        return (0, isPlainZero ? 0 : Math.Max(Floor, PowerOfTenOver(size + error)));
+
+        static double PowerOfTenOver(double amount) =>
+            amount <= 0 ? 0 : double.Parse($"1e{(int)Math.Ceiling(Math.Log10(amount) - 1e-3)}", CultureInfo.InvariantCulture);
+    }
+
+    private IEnumerable<string> Explain()
+    {
+        if (query.Given is not null)
+            yield return $"Runs end with the condition true with probability {Shown(sums.Given)}.";
+        yield return Endless.IsZero
+            ? "Runs end with probability 1."
+            : $"Runs never end with probability {Shown(Endless)}. "
+                + (IsPlainChance ? "They count as false." : "They are left out.");
+    }
+}

@@ -1,0 +1,33 @@
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Engines.Circuits;
+
+namespace Dmc2Ispl.Engines.Density.Accuracy;
+
+/// <summary>
+/// Repeats a walk with more rounding than it can have had: its angles are a little off, and each event dephases its qubits a
+/// little. A result is taken to be as sure as the two agree, however conditions and loops have magnified the difference.
+/// </summary>
+internal static class PerturbedEvolution
+{
+    // Outcomes that cancelled are back, and no state is held as vectors, so the tables may be far larger.
+    private const long TimesAsLong = 10, LeastMillionsOfSteps = 1000;
+
+    /// <summary>Null if it does not get to the end, and no loop can have magnified the rounding.</summary>
+    public static DensityEvolution? After(DensityEvolution first, Circuit circuit)
+    {
+        var (work, isNeeded) = (first.Ensemble.Work, first.Doubts.HasSlowLoop && first.Doubts.HasCoherence);
+        var budget = isNeeded
+            ? work.Budget
+            : work.Budget.Another((Limit.Work, LeastMillionsOfSteps + (TimesAsLong * work.Steps / 1_000_000)));
+        try
+        {
+            var second = new DensityEvolution(first.Network, circuit, first.Purpose with { IsPerturbed = true }, budget).Run();
+            return second.Fault is null ? second : isNeeded ? throw new LimitException(Errors.QuantumLoopTooSlow()) : null;
+        }
+        catch (LimitException) when (!isNeeded)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,155 @@
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Engines.Density.States;
+
+namespace Dmc2Ispl.Engines.Density.Loops;
+
+/// <summary>Solves a cycle by taking its nodes out one by one, the cheapest first. Those left with no pivot are traps.</summary>
+internal sealed class CycleElimination
+{
+    // Under 2^-40, a pivot may be the rounding of an angle, which is at most 2^-46.
+    private const int LeastSurePivot = -40, MostRounding = -46;
+
+    // A slower decay is the square of a rounding. A perturbed walk adds some of its own.
+    private const int LeastDecay = -92, LeastPerturbedDecay = -84, Floor = -70;
+
+    // No gate's rounding is as large as what is left after so little has cancelled.
+    private const float SureLoss = 1e6f;
+
+    // A pivot that is further under its row would magnify errors.
+    private const int BitsUnderItsRow = 20;
+
+    private readonly WorkCounter work;
+    private readonly CycleEquations nodes;
+    private readonly PriorityQueue<int, long> queue = new();
+    private readonly List<int> putOff = [];
+    private readonly bool isClassical, isPerturbed;
+    private readonly double rarity;
+    private int eliminatedAtLastTry;
+    private InvariantSubspace? traps;
+
+    // Large pivots go first, so that the nodes that are left for the traps describe them well.
+    private int leastPivot;
+
+    public CycleElimination(CycleSystem cycle, WorkCounter work, bool isPerturbed)
+    {
+        this.work = work;
+        this.isPerturbed = isPerturbed;
+        nodes = new(cycle, work);
+        rarity = cycle.Rarity;
+        isClassical = Enumerable.Range(0, cycle.Count).All(cycle.IsDiagonal);
+        leastPivot = cycle.KeepsCoherence ? -2 : LeastSurePivot;
+        queue.EnqueueRange(Enumerable.Range(0, cycle.Count).Select(index => (index, Cost(index))));
+    }
+
+    public bool IsDone { get; private set; }
+
+    /// <summary>Whether some states never leave.</summary>
+    public bool HasTraps => putOff.Count > 0;
+
+    /// <summary>True once it is done.</summary>
+    public bool Advance(long allowance)
+    {
+        for (var until = nodes.Spent + allowance; !IsDone && nodes.Spent < until && nodes.Stored < work.Budget[Limit.Solved];)
+        {
+            if (!queue.TryDequeue(out var index, out var cost))
+                TryAgain();
+            else if (Cost(index) > cost)
+                queue.Enqueue(index, Cost(index));
+            else if (nodes.Pivot(index) is var pivot && pivot.Order >= leastPivot && IsSteady(index, pivot))
+                nodes.Eliminate(index, pivot);
+            else
+                putOff.Add(index);
+        }
+        return IsDone;
+    }
+
+    /// <summary>Each node's sum over all rounds, but for what never leaves.</summary>
+    public ExtendedComplex[] Visits(ExtendedComplex[] start)
+    {
+        // A classical trap has nodes of its own. A quantum one shares them with states that do leave.
+        if (HasTraps && !isClassical)
+            traps!.Remove(start);
+        nodes.Forward(start);
+        putOff.ForEach(index => start[index] = ExtendedComplex.Zero);
+        nodes.Backward(start);
+        return start;
+    }
+
+    // Markowitz's count of the entries that taking it out may make, then its number.
+    private long Cost(int index) => (Math.Min((long)nodes[index].UserCount * nodes[index].Row.Count, int.MaxValue) << 32) + index;
+
+    private bool IsSteady(int index, ExtendedComplex pivot) =>
+        nodes[index].Row.TrueForAll(entry => entry.Weight.Order < pivot.Order + BitsUnderItsRow);
+
+    private void TryAgain()
+    {
+        work.SpendEntries(putOff.Count);
+        if (leastPivot > LeastSurePivot)
+            leastPivot--;
+        else if (nodes.Eliminated == eliminatedAtLastTry)
+            IsDone = !TakeOutSlowNodes();
+        eliminatedAtLastTry = nodes.Eliminated;
+        if (IsDone)
+            return;
+        queue.EnqueueRange(putOff.Select(index => (index, Cost(index))));
+        putOff.Clear();
+    }
+
+    // What is left when no pivot is sure is very slow, or never leaves. False if none of it leaves.
+    private bool TakeOutSlowNodes()
+    {
+        // An entry off the diagonal may decay though nothing of it comes out, so the ways out alone do not tell.
+        var slow = isClassical ? Leaking() : putOff;
+        if (isClassical ? slow.Count == 0 : !slow.Exists(IsSureToLeak) && !Decays())
+            return false;
+        var best = slow.Select(nodes.Pivot).Where(pivot => !pivot.IsNoise).Max(pivot => (long?)pivot.Order)
+            ?? throw new LimitException(Errors.QuantumLoopTooSlow());
+        // The largest first, since what they leave may be a trap. Without superpositions any order will do.
+        foreach (var index in slow)
+        {
+            if (nodes.Pivot(index) is { IsNoise: false } pivot && (isClassical || pivot.Order >= best - 1))
+                nodes.Eliminate(index, pivot);
+        }
+        putOff.RemoveAll(index => nodes[index].Users is null);
+        return true;
+    }
+
+    private bool IsSureToLeak(int index) => nodes[index].Spill is { IsZero: false, Loss: < SureLoss };
+
+    // Whether the nodes that are left decay by more than rounding accounts for.
+    private bool Decays()
+    {
+        if (putOff.Count == 0)
+            return false;
+        var decay = (traps = new(nodes, putOff, work)).Decay();
+        // Trapped states that turn at the rate r seem to decay by r² for each round that the other states take.
+        var turning = putOff.Max(index => nodes[index].Row.Select(entry => entry.Weight).Append(nodes.Pivot(index))
+            .Max(weight => Math.Clamp(weight.Order, 2 * LeastDecay, MostRounding)));
+        var seeming = Math.Min((2 * turning) - nodes.LeastPivot + 6, turning - BitsUnderItsRow);
+        if (decay.Order > Math.Max(seeming, isPerturbed ? LeastPerturbedDecay : LeastDecay))
+            return true;
+        work.Doubts.HasSlowLoop = true;
+        work.Doubts.HasUnsureTrap |= decay.Order > Floor || nodes.LeastPivot < Floor || rarity > -LeastPerturbedDecay
+            || putOff.Select(index => nodes[index].Spill).Any(spill => !spill.IsZero && (spill * spill.Loss).Order < Floor);
+        return false;
+    }
+
+    private List<int> Leaking()
+    {
+        var leaking = putOff.FindAll(index => !nodes[index].Spill.IsZero);
+        HashSet<int> found = [.. leaking];
+        for (var i = 0; i < leaking.Count; i++)
+        {
+            var target = leaking[i];
+            foreach (var user in nodes[target].Users!)
+            {
+                work.Spend(8L * nodes[user].Row.Count);
+                if (nodes[user].Users is not null
+                    && nodes[user].Row.Exists(entry => entry.Node == target && !entry.Weight.IsZero) && found.Add(user))
+                    leaking.Add(user);
+            }
+        }
+        return leaking;
+    }
+}

@@ -1,0 +1,124 @@
+using System.Runtime.InteropServices;
+using Dmc2Ispl.Engines.Density.States;
+
+namespace Dmc2Ispl.Engines.Density.Loops;
+
+internal readonly record struct CycleArc(int Target, OperatorEntry Term);
+
+/// <summary>
+/// A strongly connected stage of a block as a linear system. A node is one entry of the density operator in one classical state,
+/// so states that never repeat still have only so many nodes. The unknown is each node's sum over all rounds.
+/// </summary>
+internal sealed class CycleSystem(
+    ControlGraph chart, ControlComponents stages, int stage, int qubits, WorkCounter work, bool isPerturbed)
+{
+    private const int FirstAllowanceForAnArc = 32;
+
+    private readonly RowInterner nodes = new(1 + qubits, work);
+    private readonly int[] row = new int[1 + qubits];
+    private readonly List<CycleArc> arcs = [];
+    private readonly List<int> firstArcs = [0];
+    private readonly HashSet<Superoperator> transfers = [];
+    private CycleElimination? elimination;
+
+    public int Count => nodes.Count;
+
+    /// <summary>The nodes with a move out of the stage.</summary>
+    public List<int> Doors { get; } = [];
+
+    /// <summary>
+    /// For each door, the probability that leaves by it, and a blend of all that does, which is 0 only if nothing does.
+    /// </summary>
+    public List<(ExtendedComplex Leak, ExtendedComplex Spill)> Outflows { get; } = [];
+
+    public List<(int From, int To, double Amount)> Tallies { get; } = [];
+
+    public bool HasWayOut => Doors.Count > 0;
+
+    public bool MayKeepRuns => !HasWayOut || elimination is { IsDone: true, HasTraps: true };
+
+    /// <summary>Whether a superposition lasts from one round to the next.</summary>
+    public bool KeepsCoherence =>
+        Enumerable.Range(0, Count).Any(node => chart[StateOf(node)].IsBetweenRounds && !IsDiagonal(node));
+
+    /// <summary>In bits, how unlikely its different channels and gates could make an outcome together.</summary>
+    public double Rarity => transfers.Sum(transfer => transfer.Rarity);
+
+    /// <summary>The nodes in the order of their states in one round.</summary>
+    public int[] Order => field ??= [.. Enumerable.Range(0, Count).OrderBy(node => stages.Ranks[StateOf(node)])];
+
+    public int StateOf(int node) => nodes[node][0];
+
+    public ReadOnlySpan<int> QubitsOf(int node) => nodes[node][1..];
+
+    public bool IsDiagonal(int node) => IsDiagonal(QubitsOf(node));
+
+    public ReadOnlySpan<CycleArc> ArcsOf(int node) => CollectionsMarshal.AsSpan(arcs)[firstArcs[node]..firstArcs[node + 1]];
+
+    public int Node(int state, ReadOnlySpan<int> key)
+    {
+        row[0] = state;
+        key[..qubits].CopyTo(row.AsSpan(1));
+        return nodes.Add(row);
+    }
+
+    /// <summary>Finds all nodes that those so far lead to.</summary>
+    public void Complete()
+    {
+        var (key, changed) = (new int[qubits], new int[qubits]);
+        for (var node = 0; node < Count; node++)
+        {
+            QubitsOf(node).CopyTo(key);
+            var (box, isDoor, leak, spill) = (chart[StateOf(node)], false, ExtendedComplex.Zero, ExtendedComplex.Zero);
+            if (chart.MovesOf(StateOf(node)) is [{ Outcome.Transfer: { Rarity: > 0 } rare }, ..])
+                transfers.Add(rare);
+            foreach (var move in chart.MovesOf(StateOf(node)))
+            {
+                foreach (var term in move.Outcome.Transfer.Of(key, box.Qubits))
+                {
+                    work.SpendEntries(1);
+                    if (!move.Write(term, key, box.Qubits, changed))
+                        continue;
+                    if (stages.Of(move.Target) == stage)
+                    {
+                        work.Append(arcs, new(Node(move.Target, changed), term));
+                        if (box.Amount != 0)
+                            work.Append(Tallies, (node, arcs[^1].Target, box.Amount));
+                        continue;
+                    }
+                    isDoor = true;
+                    leak += IsDiagonal(changed) ? term.Value : ExtendedComplex.Zero;
+                    spill += term.Value * (1 + Math.ScaleB(RowInterner.Hash([move.Target + 1, .. changed]), -64));
+                }
+            }
+            firstArcs.Add(arcs.Count);
+            if (!isDoor)
+                continue;
+            Doors.Add(node);
+            work.Append(Outflows, (leak, spill));
+        }
+    }
+
+    /// <summary>
+    /// Eliminating takes long where many qubits are entangled, and going round takes long where the loop is seldom left. So the
+    /// two take turns, with equal and growing shares of work.
+    /// </summary>
+    public ExtendedComplex[] Visits(List<(int Node, ExtendedComplex Value)> sources)
+    {
+        work.Reserve(0, 128L * Count);
+        var start = new ExtendedComplex[Count];
+        foreach (var (node, value) in sources)
+            start[node] += value;
+        elimination ??= new(this, work, isPerturbed);
+        NeumannSeries? rounds = null;
+        for (var allowance = FirstAllowanceForAnArc * (1L + arcs.Count); !elimination.Advance(allowance); allowance *= 2)
+        {
+            rounds ??= new(this, start, work);
+            if (rounds.Advance(allowance))
+                return rounds.Visits;
+        }
+        return elimination.Visits(start);
+    }
+
+    private static bool IsDiagonal(ReadOnlySpan<int> cells) => !cells.ContainsAny(1, 2);
+}

@@ -1,0 +1,66 @@
+using Dmc2Ispl.Engines.Circuits;
+using Dmc2Ispl.Engines.Density.States;
+
+namespace Dmc2Ispl.Engines.Density.Loops;
+
+/// <summary>Gathers what comes out of a block into one part.</summary>
+internal sealed class LoopExits
+{
+    private readonly DensityEvolution walk;
+    private readonly ControlGraph chart;
+    private readonly ClassicalLayout slots;
+    private readonly (Wire Wire, int Slot)[] numbers;
+    private readonly int[] columns, qubits, deadQubits;
+
+    /// <param name="wires">Those of the keys inside the block.</param>
+    /// <param name="numbers">The block's numbers that are used after it.</param>
+    public LoopExits(
+        DensityEvolution walk, ControlGraph chart, ClassicalLayout slots, Wire[] wires, (Wire Wire, int Slot)[] numbers,
+        IReadOnlySet<Wire> dead)
+    {
+        (this.walk, this.chart, this.slots, this.numbers) = (walk, chart, slots, numbers);
+        var all = Enumerable.Range(0, wires.Length);
+        columns = [.. all.Where(column => !dead.Contains(wires[column]))];
+        qubits = [.. all.Where(column => walk.Ensemble.IsQubit(wires[column]))];
+        deadQubits = [.. qubits.Except(columns)];
+        Wire[] kept = [.. columns.Select(column => wires[column]), .. numbers.Select(number => number.Wire)];
+        Part = new(kept, new(kept.Length, walk.Ensemble.Work));
+    }
+
+    public DensityFactor Part { get; private set; }
+
+    /// <summary>Whether some run has this table.</summary>
+    public bool IsPossible(SparseDensity table)
+    {
+        foreach (var (key, value) in table)
+        {
+            if (value.IsPossible && SparseDensity.IsDiagonal(key, qubits))
+                return true;
+        }
+        return false;
+    }
+
+    public void Clear() => Part = Part with { Table = new(Part.Wires.Length, walk.Ensemble.Work) };
+
+    public void Add(int state, SparseDensity table)
+    {
+        var (outside, view) = (new int[Part.Wires.Length], Part.ColumnOf(DensityFactor.View));
+        var values = chart.SlotsOf(state);
+        foreach (var (index, (_, slot)) in numbers.Index())
+            outside[columns.Length + index] = slot < slots.Scripts.Length
+                ? slots.Scripts[slot].PlaceOf(values[slot])
+                : values[slot];
+        var seen = 0;
+        foreach (var slot in slots.Views)
+            seen = walk.Ensemble.Trails.Pair(seen, values[slot]);
+        foreach (var (key, value) in table)
+        {
+            for (var i = 0; i < columns.Length; i++)
+                outside[i] = key[columns[i]];
+            if (seen != 0)
+                outside[view] = walk.Ensemble.Trails.Pair(outside[view], seen);
+            if (SparseDensity.IsDiagonal(key, deadQubits))
+                Part.Table.Add(outside, value);
+        }
+    }
+}

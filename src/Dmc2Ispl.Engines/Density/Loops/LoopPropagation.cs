@@ -1,0 +1,142 @@
+using Dmc2Ispl.Engines.Density.States;
+
+namespace Dmc2Ispl.Engines.Density.Loops;
+
+/// <summary>Passes a block's tables down its flowchart, one stage after another, and solves each stage that is a cycle.</summary>
+/// <param name="qubits">How many columns hold the block's qubits. The next holds the moment.</param>
+internal sealed class LoopPropagation(
+    DensityEvolution walk, ControlGraph chart, ControlComponents stages, LoopExits exits, int qubits)
+{
+    // In fewer rounds, the rounding of gates stays far under what a value can show.
+    private const int BitsOfASlowLoop = 12;
+
+    private readonly WorkCounter work = walk.Ensemble.Work;
+    private readonly SparseDensity?[] tables = new SparseDensity?[chart.Count];
+
+    public void Run(Dictionary<int, SparseDensity> entered)
+    {
+        foreach (var (state, table) in entered)
+            tables[state] = table;
+        for (var stage = 0; stage < stages.Count && walk.Fault is null; stage++)
+        {
+            List<(int State, SparseDensity Table)> arrived = [];
+            foreach (var state in stages[stage])
+            {
+                if (tables[state] is { } table)
+                    arrived.Add((state, table));
+                tables[state] = null;
+            }
+            if (arrived.Count > 0)
+                (stages.IsCycle(stage) ? Circle(stage, arrived) : arrived).ForEach(each => Leave(each.State, each.Table));
+        }
+    }
+
+    /// <summary>Adds what a move makes of a table to another table.</summary>
+    public static void Follow(ControlNode box, ControlEdge move, SparseDensity table, SparseDensity into)
+    {
+        var changed = new int[table.Width];
+        foreach (var (key, value) in table)
+        {
+            foreach (var term in move.Outcome.Transfer.Of(key, box.Qubits))
+            {
+                if (move.Write(term, key, box.Qubits, changed))
+                    into.Add(changed, value * term.Value);
+            }
+        }
+    }
+
+    private void Leave(int state, SparseDensity table)
+    {
+        var box = chart[state];
+        work.Doubts.Rarity += chart.MovesOf(state) is [var first, ..] ? first.Outcome.Transfer.Rarity : 0;
+        if (box.Fault is not null)
+            walk.Fault ??= exits.IsPossible(table) ? box.Fault : null;
+        else if (chart.MovesOf(state).IsEmpty)
+            exits.Add(state, table);
+        foreach (var move in chart.MovesOf(state))
+        {
+            if (stages.Of(move.Target) == stages.Of(state))
+                continue;
+            var into = tables[move.Target] ??= new(table.Width, work, table.Count);
+            Follow(box, move, table, into);
+            if (box.Amount != 0)
+                Follow(box, move, Weighted(table, box.Amount), into);
+        }
+    }
+
+    private SparseDensity Weighted(SparseDensity table, double amount)
+    {
+        var (weighted, changed) = (new SparseDensity(table.Width, work), new int[table.Width]);
+        foreach (var (key, value) in table)
+        {
+            key.CopyTo(changed);
+            changed[qubits] = Moments.Total;
+            if (key[qubits] == Moments.Chance)
+                weighted.Add(changed, value * amount);
+        }
+        return weighted;
+    }
+
+    // Gives the sum, over all rounds, of the tables in each state that has a way out.
+    private List<(int State, SparseDensity Table)> Circle(int stage, List<(int State, SparseDensity Table)> arrived)
+    {
+        var cycle = new CycleSystem(chart, stages, stage, qubits, work, walk.Purpose.IsPerturbed);
+        var (onlookers, changed) = (new RowInterner(arrived[0].Table.Width - qubits, work), new int[arrived[0].Table.Width]);
+        List<List<(int Node, ExtendedComplex Value)>> sources = [];
+        foreach (var (state, table) in arrived)
+        {
+            foreach (var (key, value) in table)
+                work.Append(SourcesFor(key[qubits..]), (cycle.Node(state, key), value));
+        }
+        cycle.Complete();
+        work.Doubts.Rarity += cycle.Rarity;
+
+        // The loop does the same whatever the other wires hold. Totals come after the chances, which add to them.
+        Dictionary<int, SparseDensity> visited = [];
+        foreach (var isChance in cycle.HasWayOut ? (bool[])[true, false] : [])
+        {
+            for (var group = 0; group < onlookers.Count; group++)
+            {
+                if (onlookers[group][0] == Moments.Chance == isChance)
+                    Spread(group, cycle.Visits(sources[group]));
+            }
+        }
+        if (cycle.MayKeepRuns)
+        {
+            walk.HasEndless = true;
+            if (walk.Purpose.KeepsEndless)
+                arrived.ForEach(each => exits.Add(each.State, each.Table));
+        }
+        return [.. visited.Select(each => (each.Key, each.Value))];
+
+        List<(int Node, ExtendedComplex Value)> SourcesFor(ReadOnlySpan<int> others)
+        {
+            var group = onlookers.Add(others);
+            if (group == sources.Count)
+                sources.Add([]);
+            return sources[group];
+        }
+
+        void Spread(int group, ExtendedComplex[] visits)
+        {
+            var arriving = sources[group].Select(each => each.Value.Order).DefaultIfEmpty().Max();
+            work.Doubts.HasSlowLoop |= Array.Exists(visits, each => each.Order > arriving + BitsOfASlowLoop);
+            onlookers[group].CopyTo(changed.AsSpan(qubits));
+            foreach (var node in cycle.Doors)
+            {
+                if (visits[node].IsZero)
+                    continue;
+                if (!visited.TryGetValue(cycle.StateOf(node), out var table))
+                    visited[cycle.StateOf(node)] = table = new(changed.Length, work);
+                cycle.QubitsOf(node).CopyTo(changed);
+                table.Add(changed, visits[node]);
+            }
+            if (changed[qubits] != Moments.Chance || cycle.Tallies.Count == 0)
+                return;
+            changed[qubits] = Moments.Total;
+            work.Reserve(0, 96L * cycle.Tallies.Count);
+            SourcesFor(changed.AsSpan(qubits))
+                .AddRange(cycle.Tallies.Select(tally => (tally.To, visits[tally.From] * tally.Amount)));
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using Dmc2Ispl.Language.Networks;
+
+namespace Dmc2Ispl.Engines.Density.Loops;
+
+/// <summary>
+/// Takes the members of a block through their steps in one order, since all orders have the same ends. It stops only where the
+/// classical state is not enough to go on, and between two rounds of a loop.
+/// </summary>
+internal sealed class LoopStepper
+{
+    private readonly ClassicalLayout slots;
+    private readonly LiveVariables[] live;
+    private readonly TallyId? tally;
+    private readonly WorkCounter work;
+
+    /// <param name="needed">The slots that are read after the block.</param>
+    public LoopStepper(DensityEvolution walk, ClassicalLayout slots, IReadOnlySet<int> needed)
+    {
+        (this.slots, tally, work) = (slots, walk.Purpose.Tally, walk.Ensemble.Work);
+        live = [.. Enumerable.Range(0, slots.Scripts.Length).Select(member => new LiveVariables(slots, member, needed, work))];
+        Machine = new(walk.Network, slots, (member, _, value) =>
+        {
+            if (slots.ViewOf(member) is var view and >= 0)
+                Machine!.State[view] = walk.Ensemble.Trails.After(Machine.State[view], value);
+        });
+    }
+
+    public ClassicalInterpreter Machine { get; }
+
+    /// <summary>
+    /// Goes on to the next act. There is none after an error, at the end, or when all who can move are at a <c>while</c>.
+    /// </summary>
+    public QuantumAction? Settle()
+    {
+        QuantumAction? act = null;
+        while (act is null && Machine.Fault is null && NextMember() is var member and >= 0)
+        {
+            work.SpendEntries(2 + (live.Length / 8));
+            act = Machine.Begin(member);
+            if (act?.Line.Event is AddToTally added && (added.Tally != tally || act.Values[0] == 0))
+            {
+                Machine.Finish(act, 0);
+                act = null;
+            }
+        }
+        foreach (var each in live)
+            each.Forget(Machine.State);
+        return act;
+    }
+
+    public bool IsBetweenRounds() => Enumerable.Range(0, live.Length).Any(IsAtWhile);
+
+    /// <summary>They take their tests together, so that one who loops for ever keeps no other from her errors.</summary>
+    public void BeginRound()
+    {
+        for (var member = 0; member < live.Length && Machine.Fault is null; member++)
+        {
+            if (IsAtWhile(member))
+                Machine.Begin(member);
+        }
+    }
+
+    private bool IsAtWhile(int member) => Machine.State[member] >= 0 && slots.Scripts[member].IsHead(Machine.State[member]);
+
+    // Those outside loops go first: they use up what they were told, so that it can be forgotten.
+    private int NextMember()
+    {
+        var next = -1;
+        for (var member = 0; member < live.Length; member++)
+        {
+            if (Machine.LineOf(member) is not { } line || line.Event is Receive or ReceiveQubit || IsAtWhile(member)
+                || (line.Event is Send or SendQubit && Machine.PartnerOf(member) < 0))
+                continue;
+            if (!slots.Scripts[member].InstructionOf(line).InLoop)
+                return member;
+            if (next < 0)
+                next = member;
+        }
+        return next;
+    }
+}

@@ -1,0 +1,239 @@
+using System.Numerics;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Engines.Circuits;
+using Dmc2Ispl.Engines.Circuits.States;
+using Dmc2Ispl.Engines.Density.Accuracy;
+using Dmc2Ispl.Engines.Density.States;
+using Dmc2Ispl.Mathematics.Quantum;
+
+namespace Dmc2Ispl.Engines.Density.LowRank;
+
+/// <summary>
+/// Holds wide states of low rank as vectors, and decides when that pays. A pure state of n qubits has 2^n amplitudes where its
+/// table has 4^n entries; but every channel multiplies the vectors, and a table is sparse.
+/// </summary>
+internal sealed class LowRankMixtures
+{
+    private const int FewestQubits = 5, MostQubits = 30, FewestEntries = 1 << 11, LowRank = 4, HighRank = 16;
+    private const double AmplitudesForAnEntry = 8, QuickExpansion = 1 << 25;
+
+    private readonly FactoredDensity ensemble;
+    private readonly WorkCounter work;
+    private readonly VectorArithmetic amplitudes;
+    private readonly LowRankFactorisation ranks;
+    private readonly Dictionary<Wire, LowRankMixture> sheafOf = [];
+    private double failedAt;
+
+    public LowRankMixtures(FactoredDensity ensemble)
+    {
+        (this.ensemble, work, amplitudes) = (ensemble, ensemble.Work, new(ensemble.Work));
+        ranks = new(ensemble, amplitudes);
+    }
+
+    /// <summary>The most qubits that one sheaf has had.</summary>
+    public int Widest { get; private set; }
+
+    /// <summary>False if the qubits are better off in a table, where they then are.</summary>
+    public bool TryApply(Instrument instrument, BranchPoint? traced)
+    {
+        if (Gather(instrument.Qubits) is not { } sheaf)
+            return false;
+        int[] bits = [.. instrument.Qubits.Select(qubit => Array.IndexOf(sheaf.Qubits, qubit))];
+        var isFixed = instrument.Inputs.All(wire => ensemble.PartOf(wire) is null);
+        var channel = isFixed ? instrument.Outcomes([.. instrument.Inputs.Select(wire => ensemble.Constant(wire))]) : [];
+        work.Doubts.Rarity += GateRounding.Rarity(channel, work);
+        if (instrument.Target is null && channel is [{ Terms: [{ Coefficient: 1, Product: var gates }] }])
+        {
+            sheaf.Vectors.ForEach(vector => amplitudes.Apply(gates, bits, vector));
+            return true;
+        }
+        if (IsTooMixed(sheaf, instrument.Target is null ? Math.Max(channel.Length, 1) : 1))
+        {
+            Release(instrument.Qubits);
+            return false;
+        }
+        var rarity = 0.0;
+        Branch([sheaf], sheaf.Qubits, instrument.Inputs, instrument.Target, traced, (vectors, inputs) =>
+        {
+            var outcomes = instrument.Outcomes(inputs);
+            rarity = isFixed ? 0 : Math.Max(rarity, GateRounding.Rarity(outcomes, work));
+            return outcomes.Select(kraus => (kraus.Outcome, kraus.Weight, amplitudes.Image(kraus, bits, vectors[0])));
+        });
+        work.Doubts.Rarity += rarity;
+        return true;
+    }
+
+    public bool TryLoad(LoadState load)
+    {
+        if (load.Qubits.Length <= FewestQubits || load.State is UnknownState || !load.Inputs.IsEmpty)
+        {
+            Release(load.Qubits);
+            return false;
+        }
+        Drop(load.Qubits);
+        ensemble.Drop(load.Qubits);
+        Hold([.. load.Qubits.Reverse()]).Add(new LiteralFactors(work.Budget).Vector(load.State));
+        return true;
+    }
+
+    /// <summary>Traces out those of the wires that it holds.</summary>
+    public void Drop(IEnumerable<Wire> wires)
+    {
+        foreach (var wire in sheafOf.Count == 0 ? [] : wires)
+        {
+            if (ensemble.IsEmpty || !sheafOf.TryGetValue(wire, out var sheaf))
+                continue;
+            var bit = Array.IndexOf(sheaf.Qubits, wire);
+            var rest = Branch([sheaf], [.. sheaf.Qubits.Where(qubit => qubit != wire)], [], null, null, (vectors, _) =>
+                Enumerable.Range(0, 2).Select(value => (0, 1.0, amplitudes.Half(vectors[0], bit, value))));
+            if (rest.Qubits.Length < FewestQubits)
+                Release(rest.Qubits);
+        }
+    }
+
+    /// <summary>Puts the qubits, and all that share a sheaf with them, back into tables.</summary>
+    public void Release(IEnumerable<Wire> qubits)
+    {
+        foreach (var qubit in sheafOf.Count == 0 ? [] : qubits)
+        {
+            if (ensemble.IsEmpty || !sheafOf.TryGetValue(qubit, out var sheaf))
+                continue;
+            var part = ensemble.Join([sheaf.Handle], []);
+            var expanded = ranks.Expand(part, sheaf);
+            Forget(part, [sheaf]);
+            ensemble.Put(expanded);
+            failedAt = expanded.Table.Count;
+        }
+    }
+
+    public void ReleaseAll() => Release([.. sheafOf.Keys]);
+
+    private bool IsTooMixed(LowRankMixture sheaf, int branches)
+    {
+        var (cases, size) = (CasesOf(sheaf), Math.ScaleB(1, sheaf.Qubits.Length));
+        var rank = (double)(ensemble.PartOf(sheaf.Handle)?.Table.Count ?? 1) / cases * branches;
+        return rank > HighRank && (rank > size || sheaf.Entries <= QuickExpansion)
+            && cases * Math.Min(size * size, sheaf.Entries) <= work.Budget[Limit.Solved];
+    }
+
+    private int CasesOf(LowRankMixture sheaf) => ensemble.PartOf(sheaf.Handle) is { } part
+        ? part.Keep(
+            [.. Enumerable.Range(0, part.Wires.Length).Where(column => part.Wires[column] != sheaf.Handle)], [], work).Table.Count
+        : 1;
+
+    // One sheaf with all these qubits, or null.
+    private LowRankMixture? Gather(ImmutableArray<Wire> qubits)
+    {
+        var (held, entries) = (0, 1.0);
+        foreach (var qubit in qubits)
+            (held, entries) = (held + (sheafOf.ContainsKey(qubit) ? 1 : 0), entries * (ensemble.PartOf(qubit)?.Table.Count ?? 1));
+        if (held == 0 && entries < FewestEntries)
+            return null;
+        List<LowRankMixture> sheaves = [.. qubits.Select(sheafOf.GetValueOrDefault).OfType<LowRankMixture>().Distinct()];
+        if (held == qubits.Length && sheaves is [var only])
+            return only;
+
+        List<DensityFactor> parts =
+            [.. qubits.Where(qubit => !sheafOf.ContainsKey(qubit)).Select(qubit => ensemble.Join([qubit], [])).Distinct()];
+        entries = parts.Select(part => (double)part.Table.Count).Concat(sheaves.Select(sheaf => sheaf.Entries))
+            .Aggregate(1.0, (a, b) => a * b);
+        var width = parts.Sum(part => part.Wires.Count(ensemble.IsQubit)) + sheaves.Sum(sheaf => sheaf.Qubits.Length);
+        var vectors = sheaves.Aggregate(1.0, (product, sheaf) => product * sheaf.Vectors.Count);
+        // How many more vectors it may take before a table is the cheaper.
+        var most = entries * AmplitudesForAnEntry / Math.ScaleB(vectors, width);
+        var fitsATable = entries <= work.Budget[Limit.Solved];
+        if (!fitsATable && most >= 1)
+            work.Budget.Require(Limit.EntangledQubits, width, $"An end query needs a vector for {width} qubits at once");
+        // A try that fails costs as much as a few gates, so the next waits until the table has grown, or some gates have passed.
+        var isWorthTrying = held > 0 || entries >= Math.Max(FewestEntries, 2 * (failedAt *= 0.98));
+        if (isWorthTrying && most >= 1 && width is >= FewestQubits and <= MostQubits
+            && width <= work.Budget[Limit.EntangledQubits])
+        {
+            sheaves.AddRange(parts.Select(part => Factor(part, held > 0 || !fitsATable ? HighRank : LowRank, most))
+                .TakeWhile(sheaf => sheaf is not null)!);
+            if (qubits.All(sheafOf.ContainsKey))
+                return sheaves.Aggregate(Product);
+            failedAt = entries;
+        }
+        Release(qubits);
+        return null;
+    }
+
+    private LowRankMixture? Factor(DensityFactor part, int mostForACase, double mostInAll)
+    {
+        var sheaf = new LowRankMixture(ensemble.NewNumber(), Array.FindAll(part.Wires, ensemble.IsQubit), work);
+        if (ranks.Factor(part, sheaf, mostForACase, mostInAll) is not { } rest)
+            return null;
+        ensemble.Forget(part);
+        ensemble.Put(rest);
+        return Hold(sheaf);
+    }
+
+    private LowRankMixture Product(LowRankMixture low, LowRankMixture high) =>
+        Branch([low, high], [.. low.Qubits, .. high.Qubits], [], null, null,
+            (vectors, _) => [(0, 1.0, amplitudes.Product(vectors[0], vectors[1]))]);
+
+    private LowRankMixture Hold(Wire[] qubits) => Hold(new LowRankMixture(ensemble.NewNumber(), qubits, work));
+
+    private LowRankMixture Hold(LowRankMixture sheaf)
+    {
+        Widest = Math.Max(Widest, sheaf.Qubits.Length);
+        foreach (var qubit in sheaf.Qubits)
+            sheafOf[qubit] = sheaf;
+        return sheaf;
+    }
+
+    private void Forget(DensityFactor part, LowRankMixture[] sheaves)
+    {
+        ensemble.Forget(part);
+        foreach (var qubit in sheaves.SelectMany(sheaf => sheaf.Qubits))
+            sheafOf.Remove(qubit);
+    }
+
+    // Replaces sheaves by one for these qubits, with the images of each case of their vectors and the inputs.
+    private LowRankMixture Branch(
+        LowRankMixture[] old, Wire[] qubits, ImmutableArray<Wire> inputs, Wire? target, BranchPoint? traced, Images imagesOf)
+    {
+        Wire[] handles = Array.ConvertAll(old, sheaf => sheaf.Handle), read = [.. handles, .. inputs];
+        var made = new LowRankMixture(old[0].Handle, qubits, work);
+        var part = ensemble.Join(
+            [.. handles, .. target is null ? [] : traced is null ? new[] { target.Value } : [target.Value, DensityFactor.View]],
+            read);
+        var reader = new WireReader(ensemble, part, read);
+        var cases = new RowInterner(read.Length, work);
+        var changed = new int[part.Wires.Length];
+        var (table, handle) = (new SparseDensity(changed.Length, work), part.ColumnOf(made.Handle));
+        var (targetColumn, view) = (target is null ? -1 : part.ColumnOf(target.Value), part.ColumnOf(DensityFactor.View));
+        List<List<(int Outcome, int Vector, ExtendedComplex Chance)>> byCase = [];
+        foreach (var (key, value) in part.Table)
+        {
+            var number = cases.Add(reader.Of(key));
+            if (number == byCase.Count)
+                byCase.Add(Outcomes([.. cases[number]]));
+            key.CopyTo(changed);
+            foreach (var (outcome, vector, chance) in byCase[number])
+            {
+                changed[handle] = vector;
+                if (targetColumn >= 0)
+                    changed[targetColumn] = outcome;
+                if (targetColumn >= 0 && traced is { } fork && byCase[number].Count > 1)
+                    changed[view] = ensemble.Trails.After(key[view], fork, outcome);
+                if (vector >= 0)
+                    table.Add(changed, value * chance);
+            }
+        }
+        Forget(part, old);
+        ensemble.Put(part with { Table = table });
+        ensemble.Drop(handles[1..]);
+        return Hold(made);
+
+        List<(int, int, ExtendedComplex)> Outcomes(int[] values) =>
+        [
+            .. from image in imagesOf([.. old.Select((sheaf, i) => sheaf.Vectors[values[i]])], values[old.Length..])
+               let added = made.Add(image.Vector)
+               select (image.Outcome, added.Number, ((ExtendedComplex)image.Weight * added.Chance).WithLoss(1 / added.Chance)),
+        ];
+    }
+
+    private delegate IEnumerable<(int Outcome, double Weight, Complex[] Vector)> Images(Complex[][] vectors, int[] inputs);
+}

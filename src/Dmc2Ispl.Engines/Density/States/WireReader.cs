@@ -1,0 +1,32 @@
+using Dmc2Ispl.Engines.Circuits;
+
+namespace Dmc2Ispl.Engines.Density.States;
+
+/// <summary>Gives the values of some wires for each key of a part, which has a column for those that vary.</summary>
+internal readonly struct WireReader
+{
+    private readonly int[] columns, values;
+
+    public WireReader(FactoredDensity ensemble, DensityFactor part, ReadOnlySpan<Wire> wires)
+    {
+        (columns, values) = wires.IsEmpty ? ([], []) : (new int[wires.Length], new int[wires.Length]);
+        for (var i = 0; i < wires.Length; i++)
+        {
+            (columns[i], values[i]) = (part.ColumnOf(wires[i]), ensemble.Constant(wires[i]));
+            Varies |= columns[i] >= 0;
+        }
+    }
+
+    public bool Varies { get; }
+
+    /// <summary>The next call overwrites the result.</summary>
+    public ReadOnlySpan<int> Of(ReadOnlySpan<int> key)
+    {
+        for (var i = 0; i < columns.Length; i++)
+        {
+            if (columns[i] >= 0)
+                values[i] = key[columns[i]];
+        }
+        return values;
+    }
+}

@@ -1,0 +1,35 @@
+using Dmc2Ispl.Engines.Density;
+using Dmc2Ispl.Engines.Logic;
+using Dmc2Ispl.Engines.Mdp;
+using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Language.Properties;
+
+namespace Dmc2Ispl.Engines.Planning;
+
+/// <summary>What was found for one formula or query.</summary>
+/// <param name="Text">The result for people.</param>
+internal abstract record PropertyResult(Property Property, bool AsExpected, string Text);
+
+/// <summary>A finding, with the model whose configurations it shows.</summary>
+internal sealed record Explanation(Model Model, Finding Finding);
+
+internal sealed record ClaimResult(Claim Claim, bool Holds) : PropertyResult(Claim, Holds == Claim.Expected, Word(Holds))
+{
+    /// <summary>Null where no explanation is wanted.</summary>
+    public Explanation? Explanation { get; init; }
+
+    /// <summary>An expected FALSE reads as "never", so it matters if it is true in some initial configurations.</summary>
+    public bool IsTrueForSomeInputs { get; init; }
+
+    public static string Word(bool holds) => holds ? "TRUE" : "FALSE";
+}
+
+/// <summary>The result of a query of any kind.</summary>
+internal abstract record ValueResult(Property Property, Expectation? Expected, ReportedValue Figures)
+    : PropertyResult(Property, Figures.Against(Expected) != Fulfilment.Missed, Figures.Text);
+
+internal sealed record QueryResult(ReachabilityQuery Query, QueryAnswer Answer)
+    : ValueResult(Query, Query.Expected, ReportedValue.Of(Answer));
+
+internal sealed record EndResult(EndQuery Query, EndAnswer Answer)
+    : ValueResult(Query, Query.Expected, ReportedValue.Of(Query, Answer));

@@ -1,0 +1,114 @@
+using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Engines.StateSpace.StagedRules;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Semantics;
+using Dmc2Ispl.Mathematics.Diagrams;
+
+namespace Dmc2Ispl.Engines.StateSpace.Exploration;
+
+/// <summary>
+/// Adds rules to the relation as saturation comes upon the values that call for them. Each answer narrows the next question: an
+/// agent's place, then her partner's, then what her qubit names stand for, then the registers, flags and qubits of the step.
+/// </summary>
+internal sealed class RuleLearner(
+    ExplorationContext setting, TransitionRelation relation, ProjectionProbes probes, ExplorationLog remarks)
+{
+    private readonly VariableLayout layout = setting.Layout;
+    private readonly LevelEncoding coding = setting.Layout.Coding;
+    private readonly List<LevelUpdate> updates = [];
+
+    public List<Step> Steps { get; } = [];
+
+    public void Start() => new StepDiscovery(setting, probes, Begin).Watch();
+
+    private void Begin(Step step, ImmutableArray<LevelTest> places)
+    {
+        Steps.Add(step);
+        var owner = Steps.Count;
+        var names = step.Instruction.Event.Qubits().OfType<NamedQubit>().Select(operand => layout.Of(operand.Name));
+        Ask(places, Open(names), seen =>
+        {
+            var wanted = Open(VariablesOf(step, seen));
+            if (RuleCountEstimate.MayBeWide(step, wanted, setting))
+                AskInBulk(step, owner, seen, wanted);
+            else
+                Ask(seen, wanted, all => Learn(step, setting.Decode(all)));
+        });
+    }
+
+    private LevelTest[] Open(IEnumerable<VariableId> variables) =>
+        [.. variables.Select(variable => coding.LevelOf(variable.Value)).Distinct().Select(level => new LevelTest(level))];
+
+    private void Ask(ImmutableArray<LevelTest> known, LevelTest[] open, Action<ImmutableArray<LevelTest>> then)
+    {
+        if (open.Length == 0)
+            then(known);
+        else
+            probes.Add([.. known, .. open], then);
+    }
+
+    // A step that may be wide often is not, and its first few cases are listed like any other's.
+    private void AskInBulk(Step step, int owner, ImmutableArray<LevelTest> known, LevelTest[] open)
+    {
+        ImmutableArray<int> levels = [.. known.Concat(open).Select(look => look.Level).Order()];
+        var casesLeft = RuleCountEstimate.HasManyOutcomes(step, setting) ? 0 : setting.Forest.FewCases;
+        StagePlan? schedule = null;
+        probes.AddInBulk([.. known, .. open], fresh =>
+        {
+            var cases = setting.Forest.Keep(fresh);
+            if (casesLeft > 0 && cases.Count() is var count && count <= casesLeft)
+            {
+                casesLeft -= (int)count;
+                foreach (var digits in cases.States())
+                    Learn(step, setting.Decode(levels, digits));
+                return;
+            }
+            casesLeft = 0;
+            var bulk = (SymbolicRules)(step.Bulk ??= new SymbolicRules(setting, step));
+            bulk.Learn(schedule ??= new(setting, step, setting.Decode(known), levels), cases, remarks);
+            relation.Add(bulk.Rules.Root, owner);
+        });
+    }
+
+    private IEnumerable<VariableId> VariablesOf(Step step, ImmutableArray<LevelTest> seen)
+    {
+        foreach (var at in step.Positions)
+        {
+            var e = setting.EventAt(at);
+            foreach (var register in e.Registers().OfType<AgentRegister>())
+                yield return layout.Of(register.Id);
+            foreach (var draw in setting.DrawsAt(at))
+                yield return draw;
+            if (e is ReceiveQubit { Qubit: NamedQubit target })
+                yield return layout.Of(target.Name);
+            foreach (var operand in step.Instruction.Event.Qubits())
+            {
+                var meant = operand is NamedQubit { Name: var name }
+                    ? layout.QubitAt(name, seen.First(look => look.Level == coding.LevelOf(layout.Of(name).Value)).Value)
+                    : ((NumberedQubit)operand).Qubit;
+                if (meant is not { } qubit)
+                    continue;
+                if (layout.FlagOf(at.Agent, qubit) is { } flag)
+                    yield return flag;
+                if (step.Partner is null && setting.Skeleton is null)
+                    yield return layout.Of(qubit);
+            }
+        }
+    }
+
+    private void Learn(Step step, ImmutableArray<FactorAssignment> seen)
+    {
+        var effect = new StepEffect(setting, step, seen);
+        ImmutableArray<Rule> rules = [];
+        remarks.Observe(step, effect, () => (rules = effect.Rules()).Length);
+        foreach (var (diagnostic, branch) in effect.Faults)
+        {
+            VariableChange[] way = [.. seen.Select(each => setting.BeforeFault(each, branch))];
+            remarks.Report(new(diagnostic, () => setting.Join(way, setting.Forest.Rules.Idle)));
+        }
+        foreach (var move in step.MovesOf(rules))
+            step.Add(move);
+        foreach (var rule in rules)
+            relation.Add(VariableChange.Updates(rule.Changes.AsSpan(), coding, backwards: false, updates));
+    }
+}

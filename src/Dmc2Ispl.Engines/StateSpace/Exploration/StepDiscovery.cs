@@ -1,0 +1,72 @@
+using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Semantics;
+using Dmc2Ispl.Mathematics.Diagrams;
+
+namespace Dmc2Ispl.Engines.StateSpace.Exploration;
+
+/// <summary>Finds the steps as saturation comes upon them: an agent at an event of her own, or two whose events match.</summary>
+/// <param name="found">Is told of each step once, with the tests that say that it is enabled.</param>
+internal sealed class StepDiscovery(
+    ExplorationContext setting, ProjectionProbes probes, Action<Step, ImmutableArray<LevelTest>> found)
+{
+    private readonly Network network = setting.Network;
+    private readonly LevelEncoding coding = setting.Layout.Coding;
+
+    // For each agent with a spread place, a search for where she talks to each peer.
+    private readonly Dictionary<AgentId, Dictionary<AgentId, LevelSearch>> searches = [];
+
+    public void Watch()
+    {
+        foreach (var agent in network.Agents.Where(agent => agent.End > 0))
+        {
+            foreach (var level in coding.LevelsOf(PlaceOf(agent)))
+                probes.Add([new(level)], seen => Arrive(agent, seen));
+        }
+    }
+
+    private void Arrive(Agent agent, ImmutableArray<LevelTest> seen)
+    {
+        var own = seen[0];
+        if (coding.ValueAt(own.Level, own.Value) is not { } place || place == agent.End)
+            return;
+        var at = new AgentPlace(agent.Id, place);
+        if (agent.Instructions[place].Event.Peer() is not { } peerId)
+        {
+            found(new(at, null, agent.Instructions[place]), seen);
+            return;
+        }
+        // The one whose place is higher up asks, so that only nodes with that place are shown the question.
+        var peer = network[peerId];
+        if (!coding.IsSpread(PlaceOf(peer)))
+        {
+            if (coding.LevelOf(PlaceOf(peer)) is var level && level > own.Level)
+                probes.Add([own, new(level)], both => Meet(at, peer, both));
+        }
+        else if (SearchesOf(peer).TryGetValue(agent.Id, out var search))
+        {
+            probes.Add(own, search, theirs => Meet(at, peer, [own, theirs]));
+        }
+    }
+
+    private void Meet(AgentPlace at, Agent peer, ImmutableArray<LevelTest> both)
+    {
+        var there = new AgentPlace(peer.Id, coding.ValueAt(both[1].Level, both[1].Value)!.Value);
+        if (there.Place == peer.End || peer.Instructions[there.Place].Event.Peer() != at.Agent)
+            return;
+        var (mine, theirs) = (network[at.Agent].Instructions[at.Place], peer.Instructions[there.Place]);
+        if (theirs.Event.Answers(at.Agent, mine.Event))
+            found(new(at, there, mine), both);
+        else if (mine.Event.Answers(peer.Id, theirs.Event))
+            found(new(there, at, theirs), both);
+    }
+
+    private Dictionary<AgentId, LevelSearch> SearchesOf(Agent agent) => searches.TryGetValue(agent.Id, out var known)
+        ? known
+        : searches[agent.Id] = Enumerable.Range(0, agent.End)
+            .Where(place => agent.Instructions[place].Event.Peer() is not null)
+            .GroupBy(place => agent.Instructions[place].Event.Peer()!.Value, place => coding.Find(PlaceOf(agent), place))
+            .ToDictionary(same => same.Key, same => new LevelSearch(setting.Forest, [.. same]));
+
+    private int PlaceOf(Agent agent) => setting.Layout.PlaceOf(agent.Id).Value;
+}

@@ -1,0 +1,106 @@
+using Dmc2Ispl.Language.Networks;
+
+namespace Dmc2Ispl.Engines.StateSpace.Ordering;
+
+/// <summary>
+/// What belongs together in a large network. The busy variables are left out, since they are next to everything; in their place,
+/// what one of them is set from is linked to what it goes into. An agent's next step is linked to her last, as her place relates
+/// them.
+/// </summary>
+internal sealed class VariableHypergraph
+{
+    private const int LargestTelling = 12, LargestSystem = 32, MostPlacesOfBrief = 32, BriefsInARun = 4;
+
+    private readonly bool[] isBusy;
+    private readonly int[] parents;
+
+    // For each busy variable and each agent, a variable of the latest part that fed it, and that part's index.
+    private readonly Source?[] sources, latest;
+    private readonly List<int[]> loose = [], loosest = [];
+
+    public VariableHypergraph(Network network, VariableUsage usage, bool[] isBusy)
+    {
+        (this.isBusy, parents) = (isBusy, [.. Enumerable.Range(0, isBusy.Length)]);
+        (sources, latest) = (new Source?[isBusy.Length], new Source?[network.Agents.Length]);
+        // One who takes part in most of a run is long, however few her events.
+        var brief = Math.Min(MostPlacesOfBrief, usage.Steps.Count / BriefsInARun);
+        foreach (var (time, part) in usage.Parts.Index())
+        {
+            var own = Add(part.Variables, LargestTelling);
+            if (own.Length > LargestTelling)
+                continue;
+            var here = Carry(part, own.Length > 0 ? new(own, time) : null);
+            var (actor, partner) = (part.Turn.Actor.Agent, (part.Turn.Partner ?? part.Turn.Actor).Agent);
+            foreach (var agent in (ReadOnlySpan<AgentId>)[actor, partner])
+                here = Link(here, latest[agent.Value], isLoose: own.Length == 0 || network[agent].End > brief);
+            latest[actor.Value] = latest[partner.Value] = here;
+        }
+    }
+
+    public List<int[]> Edges { get; } = [];
+
+    /// <summary>
+    /// Links the variables of a group that are not busy, and gives them. A long sum is cheap in any order, so it binds least.
+    /// </summary>
+    public int[] Add(int[] group, int largest = LargestSystem)
+    {
+        var own = Array.Exists(group, variable => isBusy[variable]) ? Array.FindAll(group, variable => !isBusy[variable]) : group;
+        if (own.Length > largest)
+            loosest.AddRange(own.Skip(1).Select((variable, i) => new[] { own[i], variable }));
+        else if (own.Length > 1)
+            Edges.Add(own);
+        for (var i = own.Length > LargestTelling ? own.Length : 1; i < own.Length; i++)
+            Join(own[0], own[i]);
+        return own;
+    }
+
+    /// <summary>
+    /// Adds a long agent's links where they join what is still apart. With all of them, the step from the end of one pass over
+    /// the rounds to the start of the next would close a ring.
+    /// </summary>
+    public void Finish() => Edges.AddRange(loose.Concat(loosest).Where(link => Join(link[0], link[1])));
+
+    private Source? Carry(VariableGroup part, Source? here)
+    {
+        foreach (var variable in part.Variables)
+        {
+            if (!isBusy[variable] || part.Replaced.Contains(variable))
+                continue;
+            // Only its first reader is linked to the source, or a key that every round reads would be next to them all.
+            var source = sources[variable];
+            sources[variable] = here is null ? source : null;
+            here = Link(here, source, isLoose: false);
+        }
+        foreach (var variable in part.Written)
+            sources[variable] = here;
+        return here;
+    }
+
+    // Gives the later of the two.
+    private Source? Link(Source? a, Source? b, bool isLoose)
+    {
+        if (a is null || b is null)
+            return a ?? b;
+        if (isLoose)
+            loose.Add([a.Variables[0], b.Variables[^1]]);
+        else if (!a.Variables.AsSpan().ContainsAny(b.Variables))
+            Add([a.Variables[0], b.Variables[^1]]);
+        return a.Time >= b.Time ? a : b;
+    }
+
+    private bool Join(int a, int b)
+    {
+        (a, b) = (Root(a), Root(b));
+        parents[Math.Max(a, b)] = Math.Min(a, b);
+        return a != b;
+    }
+
+    private int Root(int variable)
+    {
+        while (parents[variable] != variable)
+            variable = parents[variable] = parents[parents[variable]];
+        return variable;
+    }
+
+    private sealed record Source(int[] Variables, int Time);
+}

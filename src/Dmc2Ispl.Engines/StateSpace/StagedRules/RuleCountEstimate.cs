@@ -1,0 +1,40 @@
+using Dmc2Ispl.Engines.StateSpace.Exploration;
+using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Semantics;
+using Dmc2Ispl.Mathematics.Diagrams;
+
+namespace Dmc2Ispl.Engines.StateSpace.StagedRules;
+
+/// <summary>Tells from its text whether a step may have too many rules to list.</summary>
+internal static class RuleCountEstimate
+{
+    // A table over so few variables is little larger than their bulk, unless they are integers with very many values.
+    private const int FewRegisters = 4, FewQubits = 11, TimesAsManyForFew = 128;
+
+    public static bool MayBeWide(Step step, LevelTest[] open, ExplorationContext setting)
+    {
+        var few = setting.Forest.FewCases;
+        if (open.Length == 0 || step.Instruction.Event is SendQubit)
+            return false;
+        var (registers, qubits, cases) = (0, 0, 1.0);
+        foreach (var look in open)
+        {
+            var variable = setting.Layout.Variables[setting.Layout.Coding[look.Level].Variable];
+            qubits += variable is QubitVariable ? 1 : 0;
+            if (variable is RegisterVariable register)
+                (registers, cases) = (registers + 1, cases * register.Range.Count);
+        }
+        return few == 0 || qubits > FewQubits || HasManyOutcomes(step, setting)
+            || (registers > 2 && cases > (registers > FewRegisters ? few : few * TimesAsManyForFew));
+    }
+
+    /// <summary>Whether it is a macro that leaves many outcomes in its registers, or in draws.</summary>
+    public static bool HasManyOutcomes(Step step, ExplorationContext setting)
+    {
+        if (step.Instruction.Event is not MacroCall call)
+            return false;
+        var kept = call.Flatten().Where(e => e is not Assign).Select(e => e.Target()).OfType<AgentRegister>().Distinct().Count();
+        return Math.Pow(2, Math.Max(kept, setting.DrawsAt(step.Actor).Count())) > setting.Forest.FewCases;
+    }
+}

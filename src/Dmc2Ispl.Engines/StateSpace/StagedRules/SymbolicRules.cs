@@ -1,0 +1,138 @@
+using System.Diagnostics;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Engines.StateSpace.Exploration;
+using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Semantics;
+using Dmc2Ispl.Mathematics.Diagrams;
+using Dmc2Ispl.Mathematics.Quantum;
+
+namespace Dmc2Ispl.Engines.StateSpace.StagedRules;
+
+/// <summary>The rules of a wide step, and the combinations of values that they are for.</summary>
+internal sealed class SymbolicRules(ExplorationContext setting, Step step) : ISymbolicRules
+{
+    private readonly Forest forest = setting.Forest;
+    private readonly HashSet<VariableChange> changes = [];
+    private readonly HashSet<(Factor Factor, int Outcome)> made = [];
+
+    // There is a schedule for each meaning of the step's qubit names.
+    private readonly Dictionary<StagePlan, StateSet> cases = [];
+
+    public StateSet Rules { get; private set; } = setting.Forest.Keep(NodeTable.Empty);
+
+    public IEnumerable<VariableChange> Changes => changes;
+
+    public IEnumerable<(Factor Factor, int Outcome)> Made => made;
+
+    public void Learn(StagePlan schedule, StateSet fresh, ExplorationLog remarks)
+    {
+        var crossing = new StagedRelationBuilder(setting, schedule);
+        remarks.Observe(step, crossing.Passage.Effect, () =>
+        {
+            crossing.Run(fresh.Root);
+            return 1;
+        });
+        foreach (var fault in crossing.Faults)
+            remarks.Report(fault);
+        Rules = forest.Keep(forest.Union(Rules.Root, crossing.Rules(_ => forest.Rules.Idle)));
+        cases[schedule] = forest.Keep(forest.Union(cases.GetValueOrDefault(schedule)?.Root ?? NodeTable.Empty, fresh.Root));
+        changes.UnionWith(crossing.Changes);
+        made.UnionWith(crossing.Passage.Made);
+    }
+
+    public StateSet? Weighted(Func<double, LevelUpdate> last)
+    {
+        // A set cannot hold one rule twice, and the outcomes of a flip that is forgotten are the same rule.
+        var events = step.Instruction.Event.Flatten().ToList();
+        if (events.SkipLast(1).Any(e => e is Measure or MeasurePaulis or Flip or ApplyChannel or Prepare)
+            || events[^1].Target() is LocalRegister)
+        {
+            return null;
+        }
+        var rules = NodeTable.Empty;
+        foreach (var (schedule, all) in cases)
+        {
+            var crossing = new StagedRelationBuilder(setting, schedule);
+            crossing.Run(all.Root);
+            rules = forest.Union(rules, crossing.Rules(chance => forest.Rules.With(last(chance), forest.Rules.Idle)));
+        }
+        return forest.Hold(rules);
+    }
+
+    public IEnumerable<Move> List()
+    {
+        const string Cause =
+            "This step reads too many values at once to be written out case by case, as this command or query needs";
+        var count = 0L;
+        foreach (var (schedule, all) in cases)
+        {
+            setting.Budget.Require(Limit.Rules, long.CreateSaturating(count + all.Count()), Cause, step.Instruction.Span);
+            foreach (var move in all.States().SelectMany(digits => MovesFor(setting.Decode(schedule.Levels, digits))))
+            {
+                setting.Budget.Require(Limit.Rules, count += move.Outcomes.Length, Cause, step.Instruction.Span);
+                yield return move;
+            }
+        }
+    }
+
+    public IEnumerable<Move> MovesAt(ReadOnlySpan<int> configuration)
+    {
+        var schedule = ScheduleAt(configuration);
+        return MovesFor(setting.Decode(schedule.Levels, DigitsAt(schedule, configuration)));
+    }
+
+    public Rule Between(ImmutableArray<int> before, ImmutableArray<int> after)
+    {
+        var schedule = ScheduleAt(before.AsSpan());
+        var crossing = new StagedRelationBuilder(setting, schedule);
+        crossing.Run(forest.Only(DigitsAt(schedule, before.AsSpan()).AsSpan()).Root, after);
+
+        // A register counts as written even if it gets the value that it had, unless an `if` may have passed it by.
+        var e = setting.EventAt(step.Partner ?? step.Actor);
+        var targets = (e is MacroCall call ? call.Events : [e]).Select(each => each.Target()).OfType<AgentRegister>()
+            .Select(target => setting.Layout.Of(target.Id).Value).ToHashSet();
+        var looked = schedule.Levels.Select(level => setting.Layout.Coding[level].Variable).ToHashSet();
+        var own =
+            from i in Enumerable.Range(0, before.Length)
+            let isWritten = before[i] != after[i] || targets.Contains(i)
+            where isWritten || looked.Contains(i)
+            select new VariableChange(
+                new(i), before[i], after[i], isWritten ? VariableAccess.Read | VariableAccess.Written : VariableAccess.Read);
+        return new(step, [.. own], crossing.End.Outcome, crossing.End.Probability);
+    }
+
+    private IEnumerable<Move> MovesFor(ImmutableArray<FactorAssignment> seen)
+    {
+        try
+        {
+            setting.Budget.Tick();
+            return step.MovesOf(new StepEffect(setting, step, seen).Rules());
+        }
+        catch (LimitException limit)
+        {
+            throw limit.At(step.Instruction.Span);
+        }
+    }
+
+    private StagePlan ScheduleAt(ReadOnlySpan<int> configuration)
+    {
+        foreach (var schedule in cases.Keys)
+        {
+            var fits = true;
+            foreach (var (variable, value) in schedule.Known)
+                fits &= configuration[variable.Value] == value;
+            if (fits)
+                return schedule;
+        }
+        throw new UnreachableException("The step has no rule for this configuration.");
+    }
+
+    private ImmutableArray<int> DigitsAt(StagePlan schedule, ReadOnlySpan<int> configuration)
+    {
+        var (coding, digits) = (setting.Layout.Coding, new int[schedule.Levels.Length]);
+        for (var i = 0; i < digits.Length; i++)
+            digits[i] = coding.DigitAt(schedule.Levels[i], configuration[coding[schedule.Levels[i]].Variable]);
+        return [.. digits];
+    }
+}

@@ -1,0 +1,184 @@
+using System.Diagnostics;
+using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Language.Networks;
+
+namespace Dmc2Ispl.Export.Chart;
+
+/// <summary>A message sequence chart in SVG. Time runs down, with a row for each step.</summary>
+internal sealed class ChartWriter
+{
+    private const int LongestLabel = 40, LongestRemark = 400;
+    private const double Margin = 16, NumberWidth = 44, LineHeight = 16, Padding = 8, LeastWidth = 520, Arrowhead = 9;
+    private const string Ink = "#222222", Faint = "#777777", Rule = "#BBBBBB";
+    private const string Quantum = "#0072B2", Verdict = "#B34700", Looping = "#007A59";
+
+    private readonly Svg back = new(), front = new();
+    private readonly Dictionary<AgentId, double> lifelines = [];
+    private readonly List<ChartRow> rows;
+    private readonly List<Agent> agents;
+    private readonly double width;
+    private double y = Margin;
+
+    private ChartWriter(Network network, List<ChartRow> rows)
+    {
+        this.rows = rows;
+        var acting = rows.OfType<StepRow>()
+            .SelectMany(row => row is MessageRow message ? [row.Agent, message.Receiver] : new[] { row.Agent });
+        agents = network.Agents.Length <= ChartRows.MostAgents
+            ? [.. network.Agents]
+            : [.. acting.Distinct().OrderBy(agent => agent.Value).Select(agent => network[agent])];
+        var labels = rows.OfType<MessageRow>().Select(row => Svg.WidthOf(Label(row.Label)) + (4 * Padding)).DefaultIfEmpty()
+            .Max();
+        double[] widths = [.. agents.Select(agent => Math.Max(labels, (4 * Padding) + rows.OfType<EventRow>()
+            .Where(row => row.Agent == agent.Id).SelectMany(row => new[] { row.Event, row.Outcome }).Append(agent.Name)
+            .Max(text => Svg.WidthOf(Label(text)))))];
+        width = Math.Max(LeastWidth, NumberWidth + widths.Sum() + (2 * Margin));
+        var (x, spare) = (Margin + NumberWidth, (width - NumberWidth - widths.Sum() - (2 * Margin)) / Math.Max(1, agents.Count));
+        for (var i = 0; i < agents.Count; x += widths[i++] + spare)
+            lifelines[agents[i].Id] = x + ((widths[i] + spare) / 2);
+    }
+
+    public static void Write(Model model, ChartedRun story, TextWriter writer)
+    {
+        var chart = new ChartWriter(model.Network, ChartRows.Of(model, story));
+        chart.Paragraph(story.Title, Ink, isBold: true);
+        if (new ModelPrinter(model).Inputs(story.Chapters[0].Run.Start) is { Length: > 0 } inputs)
+            chart.Paragraph($"Start with {inputs}.", Ink);
+        if (model.Network.Agents.Length - chart.agents.Count is > 0 and var hidden)
+            chart.Paragraph($"Only {chart.agents.Count} agents fit. The other {hidden} take none of the steps shown.", Faint);
+        chart.DrawRun();
+        chart.DrawKey();
+        chart.back.Append(chart.front);
+        chart.back.Write(writer, story.Title, chart.width, chart.y + Margin);
+    }
+
+    private static string Label(string text) => TextFitting.Shortened(text, LongestLabel);
+
+    private void DrawRun()
+    {
+        y += Padding;
+        foreach (var agent in agents)
+            Boxed(lifelines[agent.Id], [agent.Name], "#EEEEEE", Ink, isBold: true);
+        var top = y += LineHeight + Padding;
+        y += Padding;
+        double? loopTop = null;
+        foreach (var (index, row) in rows.Index())
+        {
+            if (row is StepRow { Loop: not null } && loopTop is null)
+            {
+                loopTop = y;
+                front.Text(Margin + 4, y + 14, "loop", "start", Looping, isBold: true);
+                y += LineHeight + 4;
+            }
+            Draw(row);
+            // The remark that says where the run goes back to follows each loop.
+            if (loopTop is { } from && rows.ElementAtOrDefault(index + 1) is RemarkRow)
+            {
+                back.Box(Margin, from, width - (2 * Margin), y - from, "#F1FAF6", Looping);
+                (loopTop, y) = (null, y + Padding);
+            }
+        }
+        foreach (var x in lifelines.Values)
+            back.Path($"M{x} {top}V{y}", Rule);
+    }
+
+    private void Draw(ChartRow row)
+    {
+        if (row is StepRow step)
+            front.Text(Margin + NumberWidth - Padding, y + LineHeight, $"{step.Number}", "end", Faint);
+        switch (row)
+        {
+            case EventRow local:
+                y += Boxed(lifelines[local.Agent], local.Outcome.Length > 0 ? [local.Event, local.Outcome] : [local.Event],
+                    "white", Faint);
+                break;
+            case MessageRow message:
+                var (from, to) = (lifelines[message.Agent], lifelines[message.Receiver]);
+                // Beside the receiver, whose variable it names, and clear of the lifelines between.
+                var (anchor, x) = to > from ? ("end", to - (2 * Padding)) : ("start", to + (2 * Padding));
+                front.Text(x, y + 11, Label(message.Label), anchor, message.IsQubit ? Quantum : Ink);
+                Arrow(from, to, y + 20, message.IsQubit);
+                y += 24;
+                break;
+            case RemarkRow remark:
+                Banner(remark.Text, remark.Settles ? Verdict : Faint, remark.Settles ? "#FFF3E8" : "#F7F7F7", remark.Settles);
+                break;
+            case GapRow gap:
+                Banner($"... {gap.Steps}, too many to draw ...", Faint, "#F7F7F7", isBold: false);
+                break;
+            default:
+                throw new UnreachableException($"Unhandled row {row}");
+        }
+        y += Padding;
+    }
+
+    private void DrawKey()
+    {
+        y += 2 * Padding;
+        foreach (var (index, (name, isQubit)) in new[] { ("bit or number", false), ("qubit", true) }.Index())
+        {
+            var x = Margin + (index * 180);
+            Arrow(x, x + 45, y, isQubit);
+            front.Text(x + 53, y + 4, name, "start", Faint);
+        }
+    }
+
+    // A qubit's line is a wave, so that it differs in print too.
+    private void Arrow(double from, double to, double level, bool isQubit)
+    {
+        var (colour, tail) = (isQubit ? Quantum : Ink, to - (Math.Sign(to - from) * Arrowhead));
+        if (isQubit)
+        {
+            var humps = Math.Max(1, (int)Math.Abs((tail - from) / 7));
+            var hump = Math.Round((tail - from) / humps, 3);
+            var rest = string.Concat(Enumerable.Repeat(FormattableString.Invariant($"t{hump} 0"), humps - 1));
+            front.Path($"M{from} {level}q{hump / 2} -5 {hump} 0{rest}", colour, width: 1.6);
+        }
+        else
+        {
+            front.Path($"M{from} {level}H{tail}", colour);
+        }
+        front.Path($"M{to} {level}L{tail} {level - 4}V{level + 4}Z", colour, fill: colour);
+    }
+
+    // Gives its height. A second line is the outcome.
+    private double Boxed(double centre, string[] lines, string fill, string stroke, bool isBold = false)
+    {
+        var (boxWidth, height) =
+            (lines.Max(line => Svg.WidthOf(Label(line))) + (2 * Padding), (lines.Length * LineHeight) + Padding);
+        front.Box(centre - (boxWidth / 2), y, boxWidth, height, fill, stroke);
+        foreach (var (index, line) in lines.Index())
+            front.Text(centre, y + (LineHeight * (index + 1)), Label(line), "middle", Ink, isBold || index > 0);
+        return height;
+    }
+
+    private void Banner(string text, string colour, string fill, bool isBold)
+    {
+        var lines = Wrapped(text, width - (2 * Margin) - (2 * Padding));
+        front.Box(Margin, y, width - (2 * Margin), (lines.Count * LineHeight) + Padding, fill, colour);
+        foreach (var line in lines)
+            front.Text(width / 2, y += LineHeight, line, "middle", colour, isBold);
+        y += Padding;
+    }
+
+    private void Paragraph(string text, string colour, bool isBold = false)
+    {
+        foreach (var line in Wrapped(text, width - (2 * Margin)))
+            front.Text(Margin, y += LineHeight, line, "start", colour, isBold);
+        y += 4;
+    }
+
+    private static List<string> Wrapped(string text, double room)
+    {
+        List<string> lines = [];
+        foreach (var word in TextFitting.Shortened(text, LongestRemark).Split(' ')
+            .Select(word => TextFitting.Shortened(word, (int)(room / Svg.CellWidth) - 3)))
+        {
+            if (lines.Count > 0 && Svg.WidthOf($"{lines[^1]} {word}") <= room)
+                lines[^1] += $" {word}";
+            else
+                lines.Add(word);
+        }
+        return lines;
+    }
+}

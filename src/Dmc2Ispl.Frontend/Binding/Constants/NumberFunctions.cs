@@ -1,0 +1,33 @@
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Frontend.Syntax;
+using Dmc2Ispl.Language.Networks;
+
+namespace Dmc2Ispl.Frontend.Binding.Constants;
+
+/// <summary>The functions of numbers.</summary>
+internal static class NumberFunctions
+{
+    /// <summary>In the order of <see cref="Function"/>.</summary>
+    public static readonly ImmutableArray<string> Names = ["sqrt", "cos", "sin", "exp", "ln", "asin", "acos", "atan"];
+
+    /// <summary>Null after an error: no function has this name, or the call has not one argument.</summary>
+    public static Function? Find(BindingContext context, CallSyntax call, BindingScope scope)
+    {
+        var index = call.Name.Indices.IsEmpty ? Names.IndexOf(call.Name.Word, StringComparer.OrdinalIgnoreCase) : -1;
+        if (index >= 0 && call.Arguments.Length == 1)
+            return (Function)index;
+        if (!context.IsQuiet)
+            context.Report(index < 0 ? Unknown(context, call) : WrongCount(context, call), scope);
+        return null;
+    }
+
+    private static Diagnostic WrongCount(BindingContext context, CallSyntax call) => context.DecimalCommaIn(call.Arguments)
+        ?? Errors.ArgumentCount(call.Span, call.Name.Word, "1 argument", call.Arguments.Length, $"{call.Name.Word}(number)");
+
+    private static Diagnostic Unknown(BindingContext context, CallSyntax call) =>
+        call.Name.Is("init") ? Errors.Misplaced(call.Span, context.Quote(call.Span), "a number", null)
+        : call.Name.Is("fidelity") ? Errors.FidelityAsFunction(call.Name.Span)
+        : call.Name.Is("werner") || call.Name.Is("isotropic") || call.Name.Is("mixed") ? Errors.MixedState(call.Name.Span)
+        : Errors.UnknownFunction(call.Name.Span, call.Name.Word, Names);
+}

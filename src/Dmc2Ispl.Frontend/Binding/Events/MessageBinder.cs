@@ -1,0 +1,83 @@
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Frontend.Binding.Constants;
+using Dmc2Ispl.Frontend.Syntax;
+using Dmc2Ispl.Language.Networks;
+
+namespace Dmc2Ispl.Frontend.Binding.Events;
+
+/// <summary>Splits a send or a receive into single messages: for each partner in turn, each value in turn.</summary>
+internal sealed class MessageBinder(BindingContext context, NumberBinder numbers, SymbolTable roster, EventBinder events)
+{
+    /// <summary>Each with its label. A message with an error is null.</summary>
+    public IEnumerable<(Event? Message, string Label)> Bind(ResolvedCall call, BindingScope scope)
+    {
+        var (syntax, kind, items) = (call.Syntax, call.BuiltIn!.Kind, call.Arguments[1..]);
+        if (RangeExpander.HasRange(syntax.Arguments[0]) && numbers.Ranges.Expand([syntax.Arguments[0]], scope) is not [_])
+        {
+            var (span, hint) = (syntax.Arguments[0].Span, "To send to several, declare a group: `Others = {Party[2..n]};`.");
+            context.Report(Errors.Misplaced(span, context.Quote(span), "one agent", hint), scope);
+            events.Agent.HasUnknownQubits = true;
+            yield break;
+        }
+        var group = kind == BuiltInKind.Send ? Listeners(call.Arguments[0], scope) : null;
+        var isSplit = group is not null || items.Length > 1 || syntax.Arguments.Length > 2;
+        foreach (var peer in group ?? [Peer(call.Arguments[0], scope)])
+        {
+            foreach (var item in items)
+            {
+                var message = Message(kind, peer, item, scope);
+                var label = message is null ? ""
+                    : isSplit ? LabelOf(syntax, peer!.Value, item, scope)
+                    : new SourceLabel(context, numbers, syntax.Span).WorkOut(syntax.Arguments, scope).ToString();
+                yield return (message, label);
+            }
+        }
+    }
+
+    private string LabelOf(EventSyntax syntax, AgentId peer, ExpressionSyntax item, BindingScope scope) =>
+        $"{syntax.Name.Word}{syntax.Mark}({roster.AgentNames[peer.Value]}, {SourceLabel.Of(context, numbers, item, scope)})";
+
+    /// <summary>The members of the group that it names, but for herself. An agent of that name comes first.</summary>
+    private List<AgentId?>? Listeners(ExpressionSyntax expression, BindingScope scope)
+    {
+        if (roster.Groups.Count == 0 || !numbers.TryResolve(ref expression, ref scope) || expression is not NameSyntax name
+            || numbers.Name(name, scope) is not { } spelt || roster.FindAgent(spelt) is not null
+            || !roster.Groups.TryGetValue(spelt, out var declared))
+        {
+            return null;
+        }
+        context.CountWork(name.Span, declared?.Members.Length ?? 0);
+        return roster.Group(name, scope) is { } group ? [.. group.Members.Where(member => member != events.Agent.Id)] : [null];
+    }
+
+    private AgentId? Peer(ExpressionSyntax expression, BindingScope scope)
+    {
+        if (!numbers.TryResolve(ref expression, ref scope))
+            return null;
+        var peer = roster.Agent(expression, scope, "Only `c!` takes a group: each other message has one partner.");
+        if (peer != events.Agent.Id)
+            return peer;
+        context.ReportAtCall(Errors.TalksToHerself(expression.Span, events.Agent.Name), scope);
+        return null;
+    }
+
+    private Event? Message(BuiltInKind kind, AgentId? partner, ExpressionSyntax item, BindingScope scope)
+    {
+        switch (kind)
+        {
+            case BuiltInKind.Send:
+                return (partner, events.Expressions.Value(events.Expressions.Typer.Type(item, scope))) is ({ } to, { } value)
+                    ? new Send(to, value)
+                    : null;
+            case BuiltInKind.Receive:
+                return (partner, events.Variables.Set(item, scope)) is ({ } from, { } target)
+                    ? new Receive(from, target.Register)
+                    : null;
+        }
+        var use = kind == BuiltInKind.SendQubit ? OperandUseKind.Send : OperandUseKind.Receive;
+        if ((partner, events.Operands.Qubit(item, scope, use, partner ?? events.Agent.Id)) is ({ } peer, { } qubit))
+            return use == OperandUseKind.Send ? new SendQubit(peer, qubit) : new ReceiveQubit(peer, qubit);
+        events.Agent.HasUnknownQubits = true;
+        return null;
+    }
+}

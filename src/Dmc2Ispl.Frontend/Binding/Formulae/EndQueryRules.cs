@@ -1,0 +1,81 @@
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Core.Text;
+using Dmc2Ispl.Frontend.Binding.Events;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Language.Semantics;
+using Dmc2Ispl.Mathematics.Quantum;
+
+namespace Dmc2Ispl.Frontend.Binding.Formulae;
+
+/// <summary>What a network and a formula must be like for a question about the end to have one answer.</summary>
+internal sealed class EndQueryRules(BindingContext context, SymbolTable roster, List<AgentBuilder> agents)
+{
+    private readonly Dictionary<int, bool> canRecall = [];
+    private bool isSurveyed;
+
+    /// <summary>Neither a free choice nor a fresh unknown state has a distribution.</summary>
+    public void RequireOneDistribution(TextSpan query)
+    {
+        if (isSurveyed)
+            return;
+        isSurveyed = true;
+        foreach (var agent in agents)
+        {
+            foreach (var (e, _, _, span, _) in agent.Instructions)
+            {
+                context.Budget.Tick();
+                if (e is Choose)
+                    context.Report(Errors.ChoiceAtTheEnd(span, context.PlaceOf(query)), agent.Scope);
+                else if (e is Prepare or MacroCall && e.Flatten().Any(each => each is Prepare { State: UnknownState }))
+                    context.Report(Errors.UnknownStateAtTheEnd(span, context.PlaceOf(query)), agent.Scope);
+            }
+        }
+    }
+
+    public bool IsAboutTheEnd(Formula formula, BindingScope scope)
+    {
+        var error = formula switch
+        {
+            Temporal or Until => Errors.TimeAtTheEnd(formula.Span),
+            Knows or GroupKnows => Errors.KnowledgeAtTheEnd(formula.Span),
+            StateAtom or InitAtom or SameStateAtom => Errors.QubitsAtTheEnd(formula.Span),
+            _ => null,
+        };
+        if (error is null)
+            return formula.Parts().Every(part => IsAboutTheEnd(part, scope));
+        context.Report(error, scope);
+        return false;
+    }
+
+    /// <summary>A guesser uses all her earlier values, and a loop would give her no end of them.</summary>
+    public bool CanRecall(Group guessers, TextSpan query) =>
+        guessers.Members.Every(member => CanRecall(agents[member.Value], query));
+
+    public bool CanAttack(AgentId attacker, Formula goal, BindingScope scope)
+    {
+        var agent = agents[attacker.Value];
+        if (agent.FirstUncertainMessage is { } message)
+            context.Report(Errors.UncertainMessage(message, agent.Name, context.PlaceOf(goal.Span)), agent.Scope);
+        var isAboutOthers = true;
+        foreach (var atom in goal.Atoms().OfType<BitAtom>())
+        {
+            var registers = atom.Expression.Registers().Select(register => roster.Registers[((AgentRegister)register).Id.Value]);
+            if (registers.FirstOrDefault(register => register.Owner == attacker && !register.IsInput) is not { } own)
+                continue;
+            context.Report(Errors.AttackersVariable(atom.Span, agent.Name, own.Name), scope);
+            isAboutOthers = false;
+        }
+        return isAboutOthers && agent.FirstUncertainMessage is null;
+    }
+
+    private bool CanRecall(AgentBuilder agent, TextSpan query)
+    {
+        if (canRecall.TryGetValue(agent.Id.Value, out var known))
+            return known;
+        var setter = agent.Instructions.Find(each => each.InLoop && each.Event.Flatten().Any(e => e.Target() is not null));
+        if (setter is not null)
+            context.Report(Errors.GuesserSetsInLoop(setter.Span, agent.Name, context.PlaceOf(query)), agent.Scope);
+        return canRecall[agent.Id.Value] = setter is null;
+    }
+}

@@ -1,0 +1,62 @@
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Frontend.Binding.Events;
+using Dmc2Ispl.Frontend.Binding.Expressions;
+using Dmc2Ispl.Frontend.Syntax;
+
+namespace Dmc2Ispl.Frontend.Binding.Formulae;
+
+/// <summary>The variables that a formula can name: every agent's, with her name in front where several have one.</summary>
+internal sealed class FormulaVariables(BindingContext context, SymbolTable roster, List<AgentBuilder> agents) : IVariableScope
+{
+    private ILookup<string, AgentBuilder> Owners =>
+        field ??= roster.Registers.ToLookup(each => each.Name, each => agents[each.Owner.Value]);
+
+    public VariableSymbol? Find(string name, BindingScope scope) => Split(name) is ({ } agent, var own)
+        ? agent.Variables.GetValueOrDefault(own)
+        : Owners[name].FirstOrDefault()?.Variables[name];
+
+    public IEnumerable<string> Names(BindingScope scope) => roster.Registers.Select(register => register.Name);
+
+    public VariableSymbol? Read(TypedTerm name, bool asNumber)
+    {
+        var (spelt, scope) = (name.Name!, name.Scope);
+        var names = name.Syntax is QualifiedSyntax qualified ? qualified.Names : [(NameSyntax)name.Syntax];
+        var (agent, own) = Split(spelt);
+        if (names.Length > 1 && (agent is not null || !Owners.Contains(spelt)) && roster.Agent(names[0], scope) is null)
+            return null;
+        if (agent is null && Owners[spelt].Skip(1).Any())
+        {
+            context.Report(
+                Errors.AmbiguousVariable(name.Syntax.Span, spelt, [.. Owners[spelt].Take(3).Select(each => each.Name)]), scope);
+            return null;
+        }
+        var variable = Find(spelt, scope);
+        if (variable is not null)
+            context.Index?.Add(names[^1], variable);
+        else if (context.WantsUnknown(names[^1]))
+            context.Report(agent is null ? Unknown(names[0], spelt, scope) : NotHers(names[^1], agent, own), scope);
+        return variable;
+    }
+
+    /// <summary>What stands before the first dot is an agent if there is one of that name, and otherwise a procedure.</summary>
+    private (AgentBuilder? Agent, string Own) Split(string name) =>
+        name.IndexOf('.', StringComparison.Ordinal) is >= 0 and var dot && roster.FindAgent(name[..dot]) is { } id
+            ? (agents[id.Value], name[(dot + 1)..])
+            : (null, name);
+
+    private Diagnostic NotHers(NameSyntax syntax, AgentBuilder agent, string name) =>
+        Errors.NotHerVariable(syntax.Span, agent.Name, name, Owners[name].FirstOrDefault()?.Name, agent.Variables.Keys);
+
+    private Diagnostic Unknown(NameSyntax syntax, string name, BindingScope scope)
+    {
+        if (roster.TallyNames.Contains(name))
+            return Errors.TallyAsVariable(syntax.Span, name);
+        var hint = roster.QubitNames.Exists(qubit => qubit.Name == name)
+            ? "It is an agent's name for a qubit. A formula gives qubits by their numbers."
+            : Names(scope).FirstOrDefault(other => other.EndsWith($".{name}", StringComparison.Ordinal)) is { } inProcedure
+            ? $"A procedure has one: `{inProcedure}`."
+            : null;
+        return Errors.UnknownVariable(syntax.Span, name, hint, Names(scope).Concat(roster.TallyNames).Concat(scope.Names()));
+    }
+}

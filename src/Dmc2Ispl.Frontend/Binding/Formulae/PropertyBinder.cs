@@ -1,0 +1,180 @@
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Frontend.Binding.Constants;
+using Dmc2Ispl.Frontend.Binding.Events;
+using Dmc2Ispl.Frontend.Binding.Expressions;
+using Dmc2Ispl.Frontend.Syntax;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Mathematics.Markov;
+
+namespace Dmc2Ispl.Frontend.Binding.Formulae;
+
+/// <summary>Binds claims and queries, once all agents and groups are bound.</summary>
+internal sealed class PropertyBinder
+{
+    private readonly BindingContext context;
+    private readonly NumberBinder numbers;
+    private readonly SymbolTable roster;
+    private readonly FormulaVariables variables;
+    private readonly ExpressionBinder expressions;
+    private readonly FormulaBinder formulae;
+    private readonly EndQueryRules rules;
+
+    public PropertyBinder(
+        BindingContext context, NumberBinder numbers, StateBinder states, SymbolTable roster, List<AgentBuilder> agents)
+    {
+        (this.context, this.numbers, this.roster) = (context, numbers, roster);
+        variables = new(context, roster, agents);
+        var atoms = new AtomBinder(context, numbers, states, roster, variables);
+        expressions = atoms.Expressions;
+        formulae = new(context, numbers, roster, atoms);
+        rules = new(context, roster, agents);
+    }
+
+    public Property? Property(PropertySyntax syntax, BindingScope scope) =>
+        syntax is ClaimSyntax claim ? Claim(claim, scope) : Query((QuerySyntax)syntax, scope);
+
+    private Claim? Claim(ClaimSyntax claim, BindingScope scope)
+    {
+        if (formulae.Formula(claim.Formula, scope) is not { } formula)
+            return null;
+
+        // As written; but the formulae that one `for` makes are told apart by their indices.
+        var label = new SourceLabel(context, numbers, claim.Formula.Span);
+        var text = (scope.IsInLoop ? label.WorkOut(claim.Formula, scope) : label).ToString();
+        return new(formula, claim.Expected, text, claim.Formula.Span);
+    }
+
+    private Property? Query(QuerySyntax query, BindingScope scope)
+    {
+        // A bound such as `<= n/4` may leave the range from 0 to 1, and still makes sense.
+        var value = query.Expected is null ? null
+            : query.Comparison == SyntaxOperator.Equal && query.Kind != QueryKind.Mean
+            ? new QuantityBinder(context, numbers, expressions).ConstantProbability(query.Expected, scope, isExpected: true)
+            : numbers.Number(query.Expected, scope);
+        var comparison = query.Comparison switch
+        {
+            SyntaxOperator.AtMost => ExpectedRelation.AtMost,
+            SyntaxOperator.AtLeast => ExpectedRelation.AtLeast,
+            _ => ExpectedRelation.Equal,
+        };
+        var expected = value is null ? null : Expectation(comparison, value.Value, numbers.Fold(query.Expected!, scope)!.Value);
+        var isComplete = value is not null || query.Expected is null;
+        if (query.Kind is QueryKind.Pmin or QueryKind.Pmax)
+        {
+            var extreme = query.Kind == QueryKind.Pmin ? Extreme.Min : Extreme.Max;
+            return formulae.Formula(query.Formula!, scope) is { } formula && isComplete
+                ? new ReachabilityQuery(extreme, formula, expected, Text(query, scope), query.Span)
+                : null;
+        }
+
+        rules.RequireOneDistribution(query.Span);
+        var question = Question(query, scope);
+        var given = query.Given is null ? null : AtTheEnd(query.Given, scope);
+        if (query is { Kind: QueryKind.Attack, Given: not null })
+            context.Report(Errors.AttackWithCondition(query.Given.Span), scope);
+        return question is not null && isComplete && (given is not null || query.Given is null)
+            ? new EndQuery(question, given, expected, Text(query, scope), query.Span)
+            : null;
+    }
+
+    // It matters whether the number is 0 or 1, since the tolerance shrinks near them but not at them.
+    private static Expectation Expectation(ExpectedRelation comparison, double value, RoundedValue stated) =>
+        stated.Settled is not (0 or 1) ? new(comparison, value)
+        : new(comparison, stated.Settled) { LostPart = stated.HasLostPart ? Math.Max(4 * stated.Error, double.Epsilon) : 0 };
+
+    private string Text(QuerySyntax query, BindingScope scope)
+    {
+        var label = new SourceLabel(context, numbers, query.Span);
+        if (!scope.IsInLoop)
+            return label.ToString();
+        var values = query is { Kind: QueryKind.Mean, Values: [NameSyntax name] } ? name.Indices : query.Values;
+        label.WorkOut([.. query.Agent?.Indices ?? [], .. values], scope);
+        return label.WorkOut(query.Formula, scope).WorkOut(query.Given, scope).ToString();
+    }
+
+    private Formula? AtTheEnd(FormulaSyntax syntax, BindingScope scope) =>
+        formulae.Formula(syntax, scope) is { } formula && rules.IsAboutTheEnd(formula, scope) ? formula : null;
+
+    private Question? Question(QuerySyntax query, BindingScope scope) => query.Kind switch
+    {
+        QueryKind.P => AtTheEnd(query.Formula!, scope) is { } formula ? new ChanceOf(formula) : null,
+        QueryKind.Mean => Mean(query.Values[0], scope),
+        QueryKind.Fidelity => Fidelity(query.Formula!, scope),
+        QueryKind.Guess => Guess(query, scope),
+        _ => Attack(query, scope),
+    };
+
+    private AttackBy? Attack(QuerySyntax query, BindingScope scope)
+    {
+        var agent = roster.Agent(query.Agent!, scope, "`Attack` replaces one agent. Write the coalition as one.");
+        return AtTheEnd(query.Formula!, scope) is { } goal && agent is { } attacker && rules.CanAttack(attacker, goal, scope)
+            ? new(attacker, goal)
+            : null;
+    }
+
+    private Question? Mean(ExpressionSyntax value, BindingScope scope)
+    {
+        if (value is not NameSyntax name || numbers.Name(name, scope) is not { } spelt
+            || roster.FindTally(spelt, name) is not { } tally)
+        {
+            if (TallyBehindConstant(value, scope) is { } namesake)
+            {
+                context.Report(Errors.TallyAsVariable(namesake.Span, namesake.Word), scope);
+                return null;
+            }
+            return expressions.Arithmetic(expressions.Typer.Type(value, scope)) is { } expression ? new MeanOf(expression) : null;
+        }
+        if (variables.Find(spelt, scope) is null)
+            return new MeanOfTally(tally);
+        context.Report(Errors.TallyAndVariable(name.Span, spelt), scope);
+        return null;
+    }
+
+    /// <summary>Nobody asks for the mean of a constant, so in <c>Mean=? [rounds/2]</c> the tally is meant.</summary>
+    private NameSyntax? TallyBehindConstant(ExpressionSyntax value, BindingScope scope) =>
+        expressions.Typer.HasVariable(value, scope) ? null
+        : value is NameSyntax name ? (roster.TallyNames.Contains(name.Word) ? name : null)
+        : value.Parts.Select(part => TallyBehindConstant(part, scope)).FirstOrDefault(found => found is not null);
+
+    private Question? Fidelity(FormulaSyntax syntax, BindingScope scope)
+    {
+        switch (formulae.Formula(syntax, scope))
+        {
+            case StateAtom atom:
+                return new FidelityTo(atom.Qubits, atom.State);
+            case InitAtom atom:
+                return new FidelityToInitial(atom.Qubits, atom.Initial);
+            case { } other:
+                context.Report(Errors.NoTargetState(syntax.Span, !other.Atoms().All(each => each is BitAtom or DoneAtom)), scope);
+                break;
+        }
+        return null;
+    }
+
+    private GuessOf? Guess(QuerySyntax query, BindingScope scope)
+    {
+        var guessers = Guessers(query.Agent!, scope);
+        var secrets = numbers.Ranges.Expand(query.Values, scope)?.Select(secret => Secret(secret, scope)).AllOrNull();
+        if (secrets is [])
+            context.Report(Errors.NoSecret(query.Values[0].Span.Through(query.Values[^1].Span), null), scope);
+        return guessers is not null && rules.CanRecall(guessers, query.Span) && secrets is [_, ..]
+            ? new(guessers, secrets.Value)
+            : null;
+    }
+
+    /// <summary>A number alone would be guessed every time, and was probably meant as a qubit.</summary>
+    private Expression? Secret(ExpressionSyntax secret, BindingScope scope)
+    {
+        var term = expressions.Typer.Type(secret, scope);
+        if (term.HasVariable)
+            return expressions.Value(term);
+        context.Report(Errors.NoSecret(secret.Span, context.Quote(secret.Span)), scope);
+        return null;
+    }
+
+    private Group? Guessers(NameSyntax name, BindingScope scope) => numbers.Name(name, scope) is not { } spelt ? null
+        : roster.FindAgent(spelt) is null && roster.Groups.ContainsKey(spelt) ? roster.Group(name, scope)
+        : roster.Agent(name, scope) is { } agent ? new(spelt, [agent])
+        : null;
+}

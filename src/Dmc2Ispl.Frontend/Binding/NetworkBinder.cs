@@ -1,0 +1,230 @@
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Frontend.Binding.Constants;
+using Dmc2Ispl.Frontend.Binding.Events;
+using Dmc2Ispl.Frontend.Binding.Formulae;
+using Dmc2Ispl.Frontend.Syntax;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
+
+namespace Dmc2Ispl.Frontend.Binding;
+
+/// <summary>Binds a file's declarations, which come in any order, kind by kind: each kind needs only those before it.</summary>
+internal sealed class NetworkBinder
+{
+    private readonly BindingContext context;
+    private readonly NumberBinder numbers;
+    private readonly StateBinder states;
+    private readonly SymbolTable roster;
+    private readonly MacroTable macros;
+    private readonly List<(DeclarationSyntax Syntax, BindingScope Scope)> declarations = [];
+    private readonly List<AgentBuilder> agents = [];
+
+    public NetworkBinder(BindingContext context, SourceLoader loader)
+    {
+        this.context = context;
+        numbers = new(context);
+        states = new(context, numbers);
+        roster = new(context, numbers);
+        macros = new(context, numbers, loader);
+    }
+
+    /// <summary>After an error the result lacks parts, and is of no use.</summary>
+    public Network Bind(FileSyntax file, IReadOnlyDictionary<string, string>? defines)
+    {
+        var top = new BindingScope();
+        DeclareConstants(file.Declarations, top);
+        Override(top, defines);
+        Unroll(file.Declarations, top);
+
+        var initialStates = BindEach<InitialStateSyntax, InitialState>(InitialState);
+        ForEach<AgentSyntax>(DeclareAgent);
+        var groups = BindEach<GroupSyntax, Group>(Group);
+        ForEach<MacroSyntax>(macros.Declare);
+        ForEach<CircuitSyntax>(macros.Declare);
+        BindEvents();
+
+        var properties = BindEach<PropertySyntax, Property>(
+            new PropertyBinder(context, numbers, states, roster, agents).Property);
+        if (agents.Count == 0 && initialStates.IsEmpty && properties.IsEmpty && !context.HasErrors)
+            context.Report(Errors.NoAgent(), top);
+        ImmutableArray<Agent> finished = [.. agents.Select(agent => agent.Finish())];
+        return new(context.Source, finished, [.. roster.Registers], [.. roster.QubitNames], initialStates, groups, properties)
+        {
+            Tallies = [.. roster.TallyNames],
+        };
+    }
+
+    private void DeclareConstants(ImmutableArray<DeclarationSyntax> block, BindingScope scope)
+    {
+        foreach (var constant in block.OfType<ConstantSyntax>())
+        {
+            var name = constant.Name;
+            if (scope.TryDeclare(name.Word, new ConstantSymbol(constant, scope)))
+                continue;
+            var place = scope.Find(name.Word) is ConstantSymbol earlier ? context.PlaceOf(earlier.Syntax.Name.Span) : null;
+            context.Report(
+                Errors.DeclaredTwice(name.Span, place is null ? "loop variable" : "constant", name.Word, place), scope);
+        }
+    }
+
+    private void Override(BindingScope top, IReadOnlyDictionary<string, string>? defines)
+    {
+        foreach (var name in defines?.Keys.Order(StringComparer.Ordinal) ?? Enumerable.Empty<string>())
+        {
+            if (top.Find(name) is ConstantSymbol constant)
+                constant.Override = defines![name];
+            else if (!context.Gaps.MayHide(name))
+                context.Report(Errors.UnknownDefine(name, top.Names()), top);
+        }
+    }
+
+    /// <summary>Writes out each <c>for</c>, and works out every constant, used or not.</summary>
+    private void Unroll(ImmutableArray<DeclarationSyntax> block, BindingScope scope)
+    {
+        foreach (var declaration in block)
+        {
+            switch (declaration)
+            {
+                case ConstantSyntax syntax:
+                    if (scope.Find(syntax.Name.Word) is ConstantSymbol constant)
+                        numbers.Value(constant);
+                    break;
+                case RepetitionSyntax loop when numbers.Ranges.Iterations(loop.Binding, scope) is { } iterations:
+                    foreach (var inner in iterations)
+                    {
+                        context.CountDeclarations(loop.Body.Length, loop.Binding.Range.Span);
+                        DeclareConstants(loop.Body, inner);
+                        Unroll(loop.Body, inner);
+                    }
+                    break;
+                case RepetitionSyntax loop:
+                    context.Excuse(loop.Span);
+                    context.Gaps.MayHideStates = true;
+                    break;
+                case IncludeSyntax include:
+                    context.Log.Add(Errors.IncludeInLoop(include.File.Span));
+                    (context.Gaps.MayHideStates, context.Gaps.MayHideAnyName) = (true, true);
+                    break;
+                default:
+                    declarations.Add((declaration, scope));
+                    break;
+            }
+        }
+    }
+
+    private void ForEach<TSyntax>(Action<TSyntax, BindingScope> bind)
+    {
+        foreach (var (syntax, scope) in declarations)
+        {
+            context.Budget.Tick();
+            if (syntax is TSyntax wanted)
+                bind(wanted, scope);
+        }
+    }
+
+    private ImmutableArray<TResult> BindEach<TSyntax, TResult>(Func<TSyntax, BindingScope, TResult?> bind)
+        where TResult : class
+    {
+        var results = ImmutableArray.CreateBuilder<TResult>();
+        ForEach<TSyntax>((syntax, scope) =>
+        {
+            if (bind(syntax, scope) is { } result)
+                results.Add(result);
+            else if (syntax is not InitialStateSyntax)
+                context.RequireError();
+        });
+        return results.DrainToImmutable();
+    }
+
+    /// <summary>Null also for an empty range, so that <c>2..n: ghz;</c> is harmless where n is 1.</summary>
+    private InitialState? InitialState(InitialStateSyntax syntax, BindingScope scope)
+    {
+        var qubits = roster.List(syntax.Qubits, scope, declaresStates: true, out var isComplete);
+        context.Gaps.MayHideStates |= !isComplete;
+        if (isComplete && qubits.Count == 0)
+            return null;
+        foreach (var (qubit, span) in qubits)
+            roster.GiveState(qubit, span, scope);
+        if (states.State(syntax.State, isComplete ? qubits.Count : null, scope) is { } state)
+            return new([.. qubits.Select(listed => listed.Qubit)], state, syntax.Span);
+        context.RequireError();
+        return null;
+    }
+
+    private void DeclareAgent(AgentSyntax syntax, BindingScope scope)
+    {
+        var name = numbers.Name(syntax.Name, scope);
+        if (name is not null && roster.FindAgent(name) is null)
+        {
+            agents.Add(new(roster.AddAgent(name, syntax.Name), name, syntax, scope));
+            GiveQubits(agents[^1]);
+            return;
+        }
+        if (name is not null)
+        {
+            var earlier = agents[roster.FindAgent(name)!.Value.Value].Syntax.Span;
+            context.Report(Errors.DeclaredTwice(syntax.Name.Span, "agent", name, context.PlaceOf(earlier)), scope);
+        }
+        context.Excuse(syntax.Span);
+    }
+
+    private void GiveQubits(AgentBuilder agent)
+    {
+        var held = roster.List(agent.Syntax.Held, agent.Scope, declaresStates: false, out var hasAllHeld);
+        var known = roster.List(agent.Syntax.Known, agent.Scope, declaresStates: false, out var hasAllKnown);
+        agent.HasUnknownQubits = !hasAllHeld || !hasAllKnown;
+        agent.Known.AddRange(known.Select(listed => listed.Qubit));
+        foreach (var (qubit, span) in held.Concat(known).DistinctBy(listed => listed.Qubit.Value))
+        {
+            roster.GiveHolder(qubit, agent.Id, span, agent.Scope);
+            agent.Held.Add(qubit);
+        }
+    }
+
+    private Group? Group(GroupSyntax syntax, BindingScope scope)
+    {
+        if (numbers.Name(syntax.Name, scope) is not { } name)
+        {
+            context.Excuse(syntax.Name.Span);
+            return null;
+        }
+        if (roster.Groups.ContainsKey(name))
+        {
+            context.Report(Errors.DeclaredTwice(syntax.Name.Span, "group", name, null), scope);
+            return null;
+        }
+        if (syntax.Members.FirstOrDefault(member => member is CallSyntax) is { } call)
+        {
+            var hint = $"A macro has parentheses: `{name}() = ...`.";
+            context.Report(Errors.Misplaced(call.Span, context.Quote(call.Span), "an agent", hint), scope);
+            context.Excuse(syntax.Name.Span);
+            return null;
+        }
+        var members = numbers.Ranges.Expand(syntax.Members, scope)?.Select(member => roster.Agent(member, scope)).ToList();
+        var isValid = members is not null && !members.Contains(null);
+        return roster.AddGroup(
+            name, syntax.Name, isValid ? new(name, [.. members!.Select(member => member!.Value).Distinct()]) : null);
+    }
+
+    private void BindEvents()
+    {
+        macros.Survey();
+        var calls = new CallResolver(context, numbers, roster, macros);
+        foreach (var macro in macros.All.Where(macro => macro.Parameters.Length > 0 || macro.Syntax.Parameters.IsEmpty))
+        {
+            // Its body names nothing of an agent's, so one who is in no network will do.
+            var nobody = new AgentBuilder(
+                new(-1), "", new(default, macro.Syntax.Name, [], [], [], macro.Syntax.Body), macro.Scope);
+            new BlockBinder(context, numbers, roster, calls, new(context, numbers, states, roster, nobody)).Try(macro);
+        }
+        foreach (var agent in agents)
+        {
+            var events = new EventBinder(context, numbers, states, roster, agent);
+            foreach (var input in agent.Syntax.Inputs)
+                events.Variables.Declare(input, agent.Scope);
+            new BlockBinder(context, numbers, roster, calls, events).Bind();
+            events.Variables.ReportUnknownNumbers();
+        }
+        DataFlowChecker.Check(context, roster, agents);
+    }
+}

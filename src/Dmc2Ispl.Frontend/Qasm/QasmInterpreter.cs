@@ -1,0 +1,89 @@
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Frontend.Qasm.Classical;
+using Dmc2Ispl.Frontend.Qasm.Gates;
+using static Dmc2Ispl.Frontend.Qasm.QasmParser;
+
+namespace Dmc2Ispl.Frontend.Qasm;
+
+/// <summary>
+/// Unrolls one program. It runs the classical part while it reads, with the outcomes of measurements as unknowns, so what is left
+/// for the macro is gates with plain angles, measurements, resets, and tests and assignments on bits. This holds the parts.
+/// </summary>
+internal sealed class QasmInterpreter
+{
+    private readonly QasmScope global = new();
+    private readonly Budget budget;
+
+    public QasmInterpreter(int version, DiagnosticLog log, Budget budget)
+    {
+        (Version, this.budget) = (version, budget);
+        Tape = new(budget);
+        Logic = new(Tape);
+        Forks = new(Tape, Logic);
+        Casts = new(Tape, Logic, Forks, log);
+        Arithmetic = new(version, Tape, Logic, Forks, Casts, log);
+        Functions = new(Logic, Forks, Casts, Arithmetic);
+        Registers = new(Tape);
+        (Expressions, Operands, Declarations, Statements) = (new(this), new(this), new(this), new(this));
+        (Control, Gates) = (new(this), new(this, log));
+        Offer(StandardGates.BuiltIn(version));
+    }
+
+    public int Version { get; }
+
+    public EventBuffer Tape { get; }
+
+    public BitBlasting Logic { get; }
+
+    public SymbolicBranching Forks { get; }
+
+    public Casts Casts { get; }
+
+    public QasmOperators Arithmetic { get; }
+
+    public QasmBuiltIns Functions { get; }
+
+    public QasmRegisters Registers { get; }
+
+    public QasmExpressions Expressions { get; }
+
+    public QasmOperands Operands { get; }
+
+    public QasmDeclarations Declarations { get; }
+
+    public QasmStatements Statements { get; }
+
+    public QasmControlFlow Control { get; }
+
+    public GateCalls Gates { get; }
+
+    /// <summary>False if the path is not that of a standard file.</summary>
+    public bool IncludeLibrary(string path)
+    {
+        var library = StandardGates.Library(path);
+        Offer(library ?? []);
+        return library is not null;
+    }
+
+    public void RunGlobal(StatementContext statement)
+    {
+        try
+        {
+            Control.RunGlobal(statement, global);
+        }
+        catch (QasmFault)
+        {
+            QasmDeclarations.Excuse(statement, global);
+            throw;
+        }
+    }
+
+    public QasmProgram Finish() => Registers.Finish(budget);
+
+    private void Offer(Dictionary<string, StandardGate> gates)
+    {
+        foreach (var (name, gate) in gates)
+            global.Offer(name, gate);
+    }
+}

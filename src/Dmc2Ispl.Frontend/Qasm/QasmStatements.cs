@@ -1,0 +1,123 @@
+using System.Diagnostics;
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Frontend.Qasm.Classical;
+using Dmc2Ispl.Frontend.Qasm.Gates;
+using Dmc2Ispl.Frontend.Syntax;
+using static Dmc2Ispl.Frontend.Qasm.QasmParser;
+
+namespace Dmc2Ispl.Frontend.Qasm;
+
+/// <summary>Runs one statement. Those that steer are left to <see cref="QasmControlFlow"/>.</summary>
+internal sealed class QasmStatements(QasmInterpreter run)
+{
+    /// <summary>Whether the statement gives a name to something, and so must run even where control may have left.</summary>
+    public static bool Declares(StatementContext statement) =>
+        statement is OldRegisterContext or QubitDeclarationContext or DeclarationContext or AliasContext
+            or GateDefinitionContext or SubroutineContext;
+
+    public void Run(StatementContext statement, QasmScope scope)
+    {
+        run.Tape.CountWork();
+        switch (statement)
+        {
+            case HeaderContext:
+                throw new QasmFault(Errors.QasmMisplaced(statement.Span(), "The version", "at the start of the file"));
+            case InclusionContext or QubitDeclarationContext or OldRegisterContext { kind.Type: QREG } or GateDefinitionContext
+                or SubroutineContext when !scope.IsGlobal:
+                throw new QasmFault(Errors.QasmMisplaced(
+                    statement.Start.Span(), $"`{statement.Start.Text}`", "at the top level of a file"));
+            case QubitDeclarationContext qubits:
+                run.Declarations.DeclareQubits(qubits.name, qubits.size, scope);
+                break;
+            case OldRegisterContext { kind.Type: QREG } qubits:
+                run.Declarations.DeclareQubits(qubits.name, qubits.size, scope);
+                break;
+            case OldRegisterContext bits:
+                run.Declarations.DeclareOldBits(bits, scope);
+                break;
+            case DeclarationContext declaration:
+                run.Declarations.Declare(declaration, scope);
+                break;
+            case AliasContext alias:
+                scope.Declare(alias.name, run.Operands.Alias(alias, scope));
+                break;
+            case GateDefinitionContext gate:
+                scope.Define(gate.name, GateBodies.Checked(gate, scope, run.Version));
+                break;
+            case SubroutineContext subroutine:
+                scope.Define(subroutine.name, new Subroutine(subroutine, scope.Inner()));
+                break;
+            case AssignmentContext assignment:
+                Assign(assignment, scope);
+                break;
+            case CallContext call when scope.FindCallable(call.name) is Subroutine subroutine:
+                Call(subroutine, call, scope);
+                break;
+            case CallContext call:
+                run.Gates.Apply(call, scope);
+                break;
+            case MeasurementContext measurement:
+                var outcome = run.Expressions.Measure(measurement.source, scope);
+                if (measurement.target is { } target)
+                    run.Casts.Store(run.Operands.Resolve(target, scope), outcome, target.Span(), measurement.source.Span());
+                break;
+            case ResetContext reset:
+                ForEachQubit(reset.target, scope, run.Tape.Reset);
+                break;
+            case BarrierContext barrier:
+                foreach (var operand in barrier.qubits?._items ?? [])
+                    ForEachQubit(operand, scope, _ => run.Tape.CountWork());
+                break;
+            case BranchContext or LoopContext or SelectionContext or JumpContext or ExitContext or NestedContext:
+                run.Control.Steer(statement, scope);
+                break;
+            case EmptyContext:
+                break;
+            default:
+                throw new UnreachableException($"Unhandled statement {statement.GetType()}");
+        }
+    }
+
+    private void Assign(AssignmentContext assignment, QasmScope scope)
+    {
+        var target = run.Operands.Resolve(assignment.target, scope);
+        var value = run.Expressions.Evaluate(assignment.value, scope);
+        if (assignment.op.Type == UPDATE)
+            value = run.Arithmetic.Binary(Updater(assignment.op.Text), run.Casts.Load(target), value, assignment.Span());
+        run.Casts.Store(target, value, assignment.target.Span(), assignment.value.Span());
+    }
+
+    private static int Updater(string sign) => sign switch
+    {
+        "+=" => PLUS,
+        "-=" => MINUS,
+        "*=" => TIMES,
+        "/=" => DIVIDE,
+        "%=" => MODULO,
+        "**=" => POWER,
+        "&=" => BIT_AND,
+        "|=" => BIT_OR,
+        "^=" => BIT_XOR,
+        "<<=" => LEFT,
+        _ => RIGHT,
+    };
+
+    private void Call(Subroutine subroutine, CallContext call, QasmScope scope)
+    {
+        if (call.open is null || call.qubits is not null || call._modifiers.Count > 0)
+        {
+            var hint = $"A subroutine takes no modifier, and all its arguments stand in brackets: `{call.name.Text}(...);`.";
+            throw new QasmFault(Errors.QasmType(call.name.Span(), "a gate", "a subroutine", hint));
+        }
+        run.Control.Call(
+            subroutine, run.Expressions.Evaluate(call.arguments, scope), call.arguments, call.Span(), scope.IsInExpression);
+    }
+
+    private void ForEachQubit(ReferenceContext operand, QasmScope scope, Action<int> act) =>
+        run.Forks.Each(run.Operands.Resolve(operand, scope), value =>
+        {
+            foreach (var qubit in QasmOperands.AsQubits(value, operand.Span()).Members)
+                act(qubit);
+            return QasmValue.Nothing;
+        });
+}

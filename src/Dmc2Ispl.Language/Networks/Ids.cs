@@ -1,0 +1,13 @@
+namespace Dmc2Ispl.Language.Networks;
+
+/// <summary>An index into <see cref="Network.Agents"/>.</summary>
+internal readonly record struct AgentId(int Value);
+
+/// <summary>An index into <see cref="Network.Registers"/>.</summary>
+internal readonly record struct RegisterId(int Value);
+
+/// <summary>An index into <see cref="Network.QubitNames"/>.</summary>
+internal readonly record struct QubitNameId(int Value);
+
+/// <summary>An index into <see cref="Network.Tallies"/>.</summary>
+internal readonly record struct TallyId(int Value);

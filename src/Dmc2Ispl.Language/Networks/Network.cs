@@ -1,0 +1,49 @@
+using Dmc2Ispl.Core.Text;
+using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Language.Semantics;
+using Dmc2Ispl.Mathematics.Quantum;
+
+namespace Dmc2Ispl.Language.Networks;
+
+/// <summary>A valid DMC file, with constants, <c>for</c> and macros expanded. Every list is in the order of the file.</summary>
+internal sealed record Network(
+    SourceText Source,
+    ImmutableArray<Agent> Agents,
+    ImmutableArray<RegisterDeclaration> Registers,
+    ImmutableArray<QubitNameDeclaration> QubitNames,
+    ImmutableArray<InitialState> InitialStates,
+    ImmutableArray<Group> Groups,
+    ImmutableArray<Property> Properties)
+{
+    /// <summary>The names of the totals that <c>tally</c> adds to.</summary>
+    public ImmutableArray<string> Tallies { get; init; } = [];
+
+    /// <summary>The properties that need a model: all but the end queries.</summary>
+    public IEnumerable<ModelProperty> Formulae => Properties.OfType<ModelProperty>();
+
+    /// <summary>Every event of every agent, those inside macros too.</summary>
+    public IEnumerable<Event> Events => Agents.SelectMany(agent => agent.Instructions).SelectMany(each => each.Event.Flatten());
+
+    public Agent this[AgentId id] => Agents[id.Value];
+
+    public RegisterDeclaration this[RegisterId id] => Registers[id.Value];
+
+    public QubitNameDeclaration this[QubitNameId id] => QubitNames[id.Value];
+
+    public ValueRange RangeOf(Register register) =>
+        register is LocalRegister local ? local.Range : this[((AgentRegister)register).Id].Range;
+
+    public string NameOf(Register register) =>
+        register is LocalRegister local ? local.Name : this[((AgentRegister)register).Id].Name;
+}
+
+/// <summary>An input starts with any value of its range, and any other undefined. An index is spelt out: <c>s[3]</c>.</summary>
+internal sealed record RegisterDeclaration(RegisterId Id, AgentId Owner, string Name, bool IsInput, ValueRange Range);
+
+/// <summary>A name that an agent gives to a qubit that she receives.</summary>
+internal sealed record QubitNameDeclaration(QubitNameId Id, AgentId Owner, string Name);
+
+/// <summary>Each qubit of the network is in exactly one of these.</summary>
+internal sealed record InitialState(ImmutableArray<QubitId> Qubits, StateLiteral State, TextSpan Span);
+
+internal sealed record Group(string Name, ImmutableArray<AgentId> Members);
