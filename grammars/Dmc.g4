@@ -17,7 +17,7 @@ macro        : reference '(' list? ')' '=' (body | STEPS block) ';' ;
 circuit      : reference '=' QASM STRING ';' ;
 claim        : formula (EXPECT TRUTH)? ';' ;
 query        : question ']' (EXPECT bound=('=' | AT_MOST | AT_LEAST)? term)? ';' ;
-constant     : CONST name '=' expression ';' ;
+constant     : CONST name '=' (expression | set) ';' ;
 repetition   : FOR binding '{' declaration* '}' ;
 inclusion    : INCLUDE STRING ';' ;
 
@@ -56,6 +56,7 @@ statement
     | WHILE expression block
     | FOR binding block
     | VAR reference (',' reference)* ':' term ';'
+    | constant
     | reference ':=' expression ';'
     | event ';'
     | ';'

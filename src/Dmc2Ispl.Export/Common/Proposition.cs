@@ -54,6 +54,12 @@ internal sealed record Proposition(string Text, Condition Condition)
             _ => (expression switch { BitSum => 4, BitProduct => 5, _ => 6 }, expression.Operands().Length),
         };
         into.AddRange(kind, (int)(detail >> 32), (int)detail);
+        if (expression is FunctionCall { Function: Function.Entry, Table: var table })
+        {
+            into.Add(table.Length);
+            foreach (var entry in table)
+                Serialise(new Literal(entry), into);
+        }
         return expression.Operands().Aggregate(into, (list, operand) => Serialise(operand, list));
     }
 }

@@ -18,7 +18,8 @@ internal sealed class BindingScope
     private BindingScope(BindingScope outer, MacroFrame? frame, LoopVariable? variable)
     {
         (this.outer, this.variable, Frame) = (outer, variable, frame);
-        IsInLoop = variable is not null || outer.IsInLoop;
+        IsTurn = variable is not null;
+        IsInLoop = IsTurn || outer.IsInLoop;
     }
 
     /// <summary>The call whose body this is.</summary>
@@ -30,7 +31,7 @@ internal sealed class BindingScope
     public bool IsTrial => Frame is { Call: null };
 
     /// <summary>Whether it is one turn of a loop itself, and not only inside one.</summary>
-    public bool IsTurn => variable is not null;
+    public bool IsTurn { get; private init; }
 
     public bool IsTop => outer is null;
 
@@ -39,6 +40,9 @@ internal sealed class BindingScope
     public BindingScope With(NameSyntax name, RoundedValue? value) => new(this, Frame, new LoopVariable(name, value));
 
     public BindingScope Inside(MacroFrame frame) => new(this, frame, null);
+
+    /// <summary>The scope of a block that has constants of its own.</summary>
+    public BindingScope Nested() => new(this, Frame, null) { IsTurn = IsTurn };
 
     /// <summary>False if this very scope has the name already. It may hide an outer one.</summary>
     public bool TryDeclare(string name, Symbol symbol) => name != variable?.Name && (symbols ??= []).TryAdd(name, symbol);
@@ -109,6 +113,24 @@ internal sealed class ConstantSymbol(ConstantSyntax syntax, BindingScope scope) 
     public bool IsFinished { get; set; }
 
     public RoundedValue? Value { get; set; }
+}
+
+/// <summary>A constant list of numbers. Like a constant, it is worked out when it is first needed.</summary>
+internal sealed class TableSymbol(ConstantSyntax syntax, BindingScope scope) : Symbol
+{
+    public ConstantSyntax Syntax => syntax;
+
+    public BindingScope Scope => scope;
+
+    public bool IsStarted { get; set; }
+
+    public bool IsFinished { get; set; }
+
+    /// <summary>Null after an error.</summary>
+    public List<RoundedValue>? Entries { get; set; }
+
+    /// <summary>The entries as the network holds them, shared by all lookups.</summary>
+    public ImmutableArray<double>? Values { get; set; }
 }
 
 /// <summary>

@@ -32,7 +32,7 @@ internal sealed class NetworkBinder
     public Network Bind(FileSyntax file, IReadOnlyDictionary<string, string>? defines)
     {
         var top = new BindingScope();
-        DeclareConstants(file.Declarations, top);
+        numbers.Declarations.Declare(file.Declarations.OfType<ConstantSyntax>(), top);
         Override(top, defines);
         Unroll(file.Declarations, top);
 
@@ -54,25 +54,14 @@ internal sealed class NetworkBinder
         };
     }
 
-    private void DeclareConstants(ImmutableArray<DeclarationSyntax> block, BindingScope scope)
-    {
-        foreach (var constant in block.OfType<ConstantSyntax>())
-        {
-            var name = constant.Name;
-            if (scope.TryDeclare(name.Word, new ConstantSymbol(constant, scope)))
-                continue;
-            var place = scope.Find(name.Word) is ConstantSymbol earlier ? context.PlaceOf(earlier.Syntax.Name.Span) : null;
-            context.Report(
-                Errors.DeclaredTwice(name.Span, place is null ? "loop variable" : "constant", name.Word, place), scope);
-        }
-    }
-
     private void Override(BindingScope top, IReadOnlyDictionary<string, string>? defines)
     {
         foreach (var name in defines?.Keys.Order(StringComparer.Ordinal) ?? Enumerable.Empty<string>())
         {
             if (top.Find(name) is ConstantSymbol constant)
                 constant.Override = defines![name];
+            else if (top.Find(name) is TableSymbol)
+                context.Report(Errors.DefinesATable(name), top);
             else if (!context.Gaps.MayHide(name))
                 context.Report(Errors.UnknownDefine(name, top.Names()), top);
         }
@@ -86,14 +75,13 @@ internal sealed class NetworkBinder
             switch (declaration)
             {
                 case ConstantSyntax syntax:
-                    if (scope.Find(syntax.Name.Word) is ConstantSymbol constant)
-                        numbers.Value(constant);
+                    numbers.Declarations.WorkOut(syntax, scope);
                     break;
                 case RepetitionSyntax loop when numbers.Ranges.Iterations(loop.Binding, scope) is { } iterations:
                     foreach (var inner in iterations)
                     {
                         context.CountDeclarations(loop.Body.Length, loop.Binding.Range.Span);
-                        DeclareConstants(loop.Body, inner);
+                        numbers.Declarations.Declare(loop.Body.OfType<ConstantSyntax>(), inner);
                         Unroll(loop.Body, inner);
                     }
                     break;

@@ -28,7 +28,7 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
         InclusionContext inclusion => new IncludeSyntax(Path(inclusion.STRING().Symbol)),
         ClaimContext claim => new ClaimSyntax(Formula(claim.formula()), claim.TRUTH()?.Symbol.Is("true") ?? true),
         QueryContext query => Query(query),
-        ConstantContext constant => new ConstantSyntax(Word(constant.name()), expressions.Expression(constant.expression())),
+        ConstantContext constant => Constant(constant),
         RepetitionContext loop => new RepetitionSyntax(
             loop.Span(),
             expressions.Binding(loop.binding()),
@@ -41,6 +41,10 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
     private NameSyntax Name(ReferenceContext context) => expressions.Reference(context);
 
     private ImmutableArray<ExpressionSyntax> Set(SetContext context) => expressions.Terms(context.list());
+
+    private ConstantSyntax Constant(ConstantContext context) => new(
+        Word(context.name()),
+        context.set() is { } table ? new ListSyntax(table.Span(), Set(table)) : expressions.Expression(context.expression()));
 
     private ImmutableArray<InputSyntax> Inputs(InputsContext context) => Each<InputContext, InputSyntax>(
         context, input => new(expressions.Term(input.term(0)), input.ChildCount == 1 ? null : expressions.Term(input.term(1))));
@@ -86,6 +90,7 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
     {
         _ when context.exception is not null => new BrokenSyntax(),
         EventContext @event => Event(@event),
+        ConstantContext constant => new LocalConstantSyntax(Constant(constant)),
         ReferenceContext target => new AssignSyntax(
             Tokens.Span(target.Start, context.expression(0).Stop), Name(target), expressions.Expression(context.expression(0))),
         _ => context.Start.Type switch

@@ -69,6 +69,7 @@ internal sealed record QuerySyntax(
     SyntaxOperator Comparison,
     ExpressionSyntax? Expected) : PropertySyntax;
 
+/// <summary>A number, or a table if the value is a <see cref="ListSyntax"/>.</summary>
 internal sealed record ConstantSyntax(NameSyntax Name, ExpressionSyntax Value) : DeclarationSyntax;
 
 internal sealed record RepetitionSyntax(TextSpan Span, BindingSyntax Binding, ImmutableArray<DeclarationSyntax> Body)
@@ -84,6 +85,8 @@ internal sealed record EventSyntax(TextSpan Span, NameSyntax Name, string Mark, 
     : StatementSyntax;
 
 internal sealed record AssignSyntax(TextSpan Span, NameSyntax Target, ExpressionSyntax Value) : StatementSyntax;
+
+internal sealed record LocalConstantSyntax(ConstantSyntax Constant) : StatementSyntax;
 
 internal sealed record VarSyntax(ImmutableArray<ExpressionSyntax> Names, ExpressionSyntax Range) : StatementSyntax;
 

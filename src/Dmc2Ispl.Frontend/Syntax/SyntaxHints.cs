@@ -62,7 +62,6 @@ internal static class SyntaxHints
         previous.Is("not") ? NotHint
         : found.Is("xor") ? "Exclusive or is `+`, or `!=`."
         : previous != context.Start ? null
-        : previous.Type == CONST ? "A constant is declared outside agents and macros."
         : found.Type is PLUS or MINUS or TIMES ? "A variable is changed only by `:=`, as in `k := k + 1;`."
         : previous.Text is "break" or "continue" or "return"
             ? "DMC has no jumps. Set a bit, and test it in the `while`, or in an `if` around the rest."
@@ -122,7 +121,7 @@ internal static class SyntaxHints
         CircuitContext => CircuitHint,
         InclusionContext => IncludeHint,
         QueryContext => ForQuery(context.Start),
-        ConstantContext => "A constant is `const n = 3;`.",
+        ConstantContext => "A constant is `const n = 3;`, and a table `const fix = {0, 3, 1};`.",
         BindingContext => "A loop variable is given a range or a list: `i in 1..n`, `i in {1, 3}`.",
         EventContext => "An event is a name with arguments, such as `En(1, 2)` or `c!(Bob, s)`.",
         BlockContext or StatementContext =>

@@ -46,7 +46,7 @@ internal sealed record BitProduct(ImmutableArray<Expression> Factors) : Expressi
 internal sealed record Total(ImmutableArray<Expression> Terms) : Expression;
 
 /// <summary>The comparisons come last, and give 0 or 1.</summary>
-internal enum BinaryOperator { Minus, Times, Divide, Div, Mod, Power, Equal, Unequal, Less, AtMost, Greater, AtLeast }
+internal enum BinaryOperator { Minus, Times, Divide, Div, Mod, Power, Min, Max, Equal, Unequal, Less, AtMost, Greater, AtLeast }
 
 /// <summary>Arithmetic on two numbers. <c>-x</c> is <c>0 - x</c>.</summary>
 internal sealed record Binary(BinaryOperator Operator, Expression Left, Expression Right) : Expression
@@ -54,9 +54,15 @@ internal sealed record Binary(BinaryOperator Operator, Expression Left, Expressi
     public bool IsComparison => Operator >= BinaryOperator.Equal;
 }
 
-internal enum Function { Sqrt, Cos, Sin, Exp, Ln, Asin, Acos, Atan }
+/// <summary><see cref="H2"/> is the binary entropy, and <see cref="Entry"/> looks a number up in a table.</summary>
+internal enum Function { Sqrt, Cos, Sin, Exp, Ln, Asin, Acos, Atan, Abs, Log2, H2, Entry }
 
-internal sealed record FunctionCall(Function Function, Expression Argument) : Expression;
+/// <summary>A function of one number.</summary>
+internal sealed record FunctionCall(Function Function, Expression Argument) : Expression
+{
+    /// <summary>For <see cref="Function.Entry"/>: its values at 0, 1, and so on.</summary>
+    public ImmutableArray<double> Table { get; init; } = [];
+}
 
 /// <summary>A bit or an integer.</summary>
 internal abstract record Register : Expression;

@@ -33,7 +33,7 @@ internal static class Evaluator
             case Binary binary:
                 return Apply(binary.Operator, binary.Left.Value(read), binary.Right.Value(read));
             case FunctionCall call:
-                return Apply(call.Function, call.Argument.Value(read));
+                return Apply(call, call.Argument.Value(read));
             default:
                 throw new UnreachableException($"Unhandled expression {expression}");
         }
@@ -56,11 +56,17 @@ internal static class Evaluator
         BinaryOperator.Div => Quotient(left, right),
         BinaryOperator.Mod => Add(left, -Apply(BinaryOperator.Times, Quotient(left, right), right)),
         BinaryOperator.Power => Finite(Math.Pow(left, right)),
+        BinaryOperator.Min => Math.Min(left, right),
+        BinaryOperator.Max => Math.Max(left, right),
         _ when IsInexact(left, right) && Math.Abs(left - right) <= Rounding * Math.Abs(left) => double.NaN,
         _ when AreEqual(left, right) => op is BinaryOperator.Equal or BinaryOperator.AtMost or BinaryOperator.AtLeast ? 1 : 0,
         _ when left < right => op is BinaryOperator.Unequal or BinaryOperator.Less or BinaryOperator.AtMost ? 1 : 0,
         _ => op is BinaryOperator.Unequal or BinaryOperator.Greater or BinaryOperator.AtLeast ? 1 : 0,
     };
+
+    public static double Apply(FunctionCall call, double argument) => call.Function != Function.Entry
+        ? Apply(call.Function, argument)
+        : Whole(argument) is >= 0 and var index && index < call.Table.Length ? call.Table[(int)index] : double.NaN;
 
     public static double Apply(Function function, double argument) => Finite(function switch
     {
@@ -72,8 +78,15 @@ internal static class Evaluator
         Function.Asin => Math.Asin(AreEqual(Math.Abs(argument), 1) ? Math.Sign(argument) : argument),
         Function.Acos => Math.Acos(AreEqual(Math.Abs(argument), 1) ? Math.Sign(argument) : argument),
         Function.Atan => Math.Atan(argument),
+        Function.Abs => Math.Abs(argument),
+        Function.Log2 => Math.Log2(argument),
+        Function.H2 => argument == 0 || (argument >= 1 && AreEqual(argument, 1)) ? 0 : BinaryEntropy(argument),
         _ => throw new UnreachableException($"Unhandled function {function}"),
     });
+
+    // For a small p, 1 - p has lost the digits that its logarithm needs.
+    private static double BinaryEntropy(double p) =>
+        (-p * Math.Log2(p)) - ((1 - p) * (p < 1e-5 ? -p * (1 + (p / 2) + (p * p / 3)) / Math.Log(2) : Math.Log2(1 - p)));
 
     // At a multiple of π/2, only the rounding of the argument keeps a sine or a cosine from 0.
     private static double WithoutResidue(double value, double argument) =>

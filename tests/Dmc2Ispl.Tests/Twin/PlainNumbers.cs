@@ -21,6 +21,7 @@ internal static class PlainNumbers
             BitProduct product => product.Factors.Aggregate(1.0, (so, factor) => so * Value(factor)),
             Total total => total.Terms.Sum(Value),
             Binary binary => Finite(Apply(binary.Operator, Value(binary.Left), Value(binary.Right))),
+            FunctionCall { Function: Function.Entry } lookup => Entry(lookup.Table, Value(lookup.Argument)),
             FunctionCall call => Finite(Apply(call.Function, Value(call.Argument))),
             _ => throw new UnreachableException($"Unhandled expression {part}"),
         };
@@ -31,6 +32,9 @@ internal static class PlainNumbers
             return value ?? 0;
         }
     }
+
+    private static double Entry(ImmutableArray<double> table, double index) =>
+        Enumerable.Range(0, table.Length).Where(each => each == index).Select(each => table[each]).FirstOrDefault(double.NaN);
 
     private static double Finite(double value) => double.IsFinite(value) ? value : double.NaN;
 
@@ -43,6 +47,8 @@ internal static class PlainNumbers
         BinaryOperator.Div => Math.Floor(a / b),
         BinaryOperator.Mod => a - (b * Math.Floor(a / b)),
         BinaryOperator.Power => Math.Pow(a, b),
+        BinaryOperator.Min => a < b ? a : b,
+        BinaryOperator.Max => a < b ? b : a,
         BinaryOperator.Equal => a == b ? 1 : 0,
         BinaryOperator.Unequal => a != b ? 1 : 0,
         BinaryOperator.Less => a < b ? 1 : 0,
@@ -62,6 +68,9 @@ internal static class PlainNumbers
         Function.Asin => Math.Asin(x),
         Function.Acos => Math.Acos(x),
         Function.Atan => Math.Atan(x),
+        Function.Abs => x < 0 ? -x : x,
+        Function.Log2 => Math.Log(x, 2),
+        Function.H2 => x is 0 or 1 ? 0 : -(x * Math.Log(x, 2)) - ((1 - x) * Math.Log(1 - x, 2)),
         _ => throw new UnreachableException($"Unhandled function {function}"),
     };
 }

@@ -66,6 +66,8 @@ internal static class Glossary
         new(WordContext.Value, "count", "count(i in 1..n, e)", "The ordinary sum of the terms."),
         new(WordContext.Value, "div", "a div b", "The quotient, rounded down."),
         new(WordContext.Value, "mod", "a mod b", "The remainder, which has the sign of b."),
+        new(WordContext.Value, "min", "min(a, b)", "The least of two or more numbers."),
+        new(WordContext.Value, "max", "max(a, b)", "The greatest of two or more numbers."),
         .. NumberFunctions.Names.Select(
             name => new GlossaryEntry(WordContext.Value, name, $"{name}(number)", "A function; angles are radians.")),
     ];

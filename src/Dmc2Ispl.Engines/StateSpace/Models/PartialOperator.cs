@@ -20,8 +20,7 @@ internal abstract class PartialOperator(ImmutableArray<Expression> operands)
         Binary { Operator: BinaryOperator.Mod, Right: Literal { Value: > 0 and <= int.MaxValue and var modulus } } mod
             when double.IsInteger(modulus) && WholeSum.Of(mod.Left, network) is { } sum => new Remainder(sum, modulus),
         Binary binary => new OperandPair(binary),
-        FunctionCall call =>
-            new AssociativeOperator([call.Argument], 0, (_, argument) => Evaluator.Apply(call.Function, argument)),
+        FunctionCall call => new AssociativeOperator([call.Argument], 0, (_, argument) => Evaluator.Apply(call, argument)),
         Total { Terms.Length: > 2 } total when !IsNeverNegative(total, network) && WholeSum.Of(total, network) is null =>
             new AssociativeOperator(FromTheLeft(total).Operands(), 0, Evaluator.Add),
         Total total => new AssociativeOperator(total.Terms, 0, Evaluator.Add),

@@ -25,10 +25,15 @@ internal sealed class NumberBinder(BindingContext context)
 
     public ConstantBits Bits => field ??= new(context, this);
 
+    public ConstantTables Tables => field ??= new(context, this);
+
+    public ConstantDeclarations Declarations => field ??= new(context, this);
+
     public static bool IsPi(NameSyntax name) => name.Is("pi") || name is { Word: "π", Indices: [] };
 
     public Symbol? SymbolOf(NameSyntax name, BindingScope scope) =>
         name.Indices.IsEmpty ? scope.Find(name.Word)
+        : scope.Find(name.Word) is TableSymbol table ? table
         : scope.Frame is { Macro.HasIndexedParameters: true } && Name(name, scope) is { } spelt ? scope.Find(spelt)
         : null;
 
@@ -65,6 +70,9 @@ internal sealed class NumberBinder(BindingContext context)
                 : operand with { Value = sign.Operator == SyntaxOperator.Minus ? 0 - operand.Value : operand.Value },
             ChainSyntax { IsLogical: true } chain => Bits.Truth(chain, scope) is { } truth ? RoundedValue.Of(truth) : null,
             ChainSyntax { Operators: not [SyntaxOperator.By] } chain => Chain(chain, scope),
+            CallSyntax call when NumberFunctions.Extremum(call) is { } op =>
+                call.Arguments.Select(argument => Fold(argument, scope)).ToList()
+                    .Aggregate((a, b) => RoundedValue.Pick(op, a, b)),
             CallSyntax call =>
                 NumberFunctions.Find(context, call, scope) is { } function
                     ? Fold(call.Arguments[0], scope)?.Apply(function)
@@ -199,13 +207,16 @@ internal sealed class NumberBinder(BindingContext context)
 
     private RoundedValue? Named(NameSyntax name, BindingScope scope)
     {
-        switch (name.Indices.IsEmpty ? scope.Find(name.Word) : null)
+        switch (scope.Find(name.Word))
         {
-            case LoopVariable variable:
+            case TableSymbol table:
+                SymbolsRead++;
+                return Tables.Entry(table, name, scope);
+            case LoopVariable variable when name.Indices.IsEmpty:
                 SymbolsRead++;
                 context.Index?.Add(name, NameKind.LoopVariable, variable.Declared);
                 return variable.Value;
-            case ConstantSymbol constant:
+            case ConstantSymbol constant when name.Indices.IsEmpty:
                 SymbolsRead++;
                 NamesakesRead += constant.IsAlsoVariable ? 1 : 0;
                 lastOverrideRead = constant.Override is null ? lastOverrideRead : constant;

@@ -9,7 +9,14 @@ namespace Dmc2Ispl.Frontend.Binding.Constants;
 internal static class NumberFunctions
 {
     /// <summary>In the order of <see cref="Function"/>.</summary>
-    public static readonly ImmutableArray<string> Names = ["sqrt", "cos", "sin", "exp", "ln", "asin", "acos", "atan"];
+    public static readonly ImmutableArray<string> Names =
+        ["sqrt", "cos", "sin", "exp", "ln", "asin", "acos", "atan", "abs", "log2", "h2"];
+
+    /// <summary>The operator that joins the arguments of a <c>min</c> or a <c>max</c>, if it has two or more.</summary>
+    public static BinaryOperator? Extremum(CallSyntax call) => call.Arguments.Length < 2 ? null
+        : call.Name.Is("min") ? BinaryOperator.Min
+        : call.Name.Is("max") ? BinaryOperator.Max
+        : null;
 
     /// <summary>Null after an error: no function has this name, or the call has not one argument.</summary>
     public static Function? Find(BindingContext context, CallSyntax call, BindingScope scope)
@@ -27,7 +34,9 @@ internal static class NumberFunctions
 
     private static Diagnostic Unknown(BindingContext context, CallSyntax call) =>
         call.Name.Is("init") ? Errors.Misplaced(call.Span, context.Quote(call.Span), "a number", null)
+        : call.Name.Is("min") || call.Name.Is("max")
+        ? Errors.ArgumentCount(call.Span, call.Name.Word, "2 or more arguments", call.Arguments.Length, $"{call.Name.Word}(a, b)")
         : call.Name.Is("fidelity") ? Errors.FidelityAsFunction(call.Name.Span)
         : call.Name.Is("werner") || call.Name.Is("isotropic") || call.Name.Is("mixed") ? Errors.MixedState(call.Name.Span)
-        : Errors.UnknownFunction(call.Name.Span, call.Name.Word, Names);
+        : Errors.UnknownFunction(call.Name.Span, call.Name.Word, [.. Names, "min", "max"]);
 }

@@ -13,7 +13,12 @@ internal sealed class RangeExpander(BindingContext context, NumberBinder numbers
     /// <summary>A scope for each index of a <c>for</c>, <c>sum</c>, <c>count</c>, <c>all</c> or <c>any</c>.</summary>
     public IEnumerable<BindingScope>? Iterations(BindingSyntax binding, BindingScope scope)
     {
-        var values = binding.Range is ListSyntax list ? Values(list, scope) : Values(binding.Range, scope, isLoop: true);
+        var values = binding.Range switch
+        {
+            ListSyntax list => Values(list, scope),
+            NameSyntax { Indices: [] } name when scope.Find(name.Word) is TableSymbol table => numbers.Tables.Entries(table),
+            var range => Values(range, scope, isLoop: true),
+        };
         return values?.Select(value =>
         {
             context.CountWork(binding.Range.Span);
@@ -89,7 +94,7 @@ internal sealed class RangeExpander(BindingContext context, NumberBinder numbers
         numbers.Whole(range.First, scope, "The start of a range", mayBeHuge: true),
         numbers.Whole(range.Last, scope, "The end of a range", mayBeHuge: true)) is ({ } first, { } last) ? (first, last) : null;
 
-    private List<RoundedValue>? Values(ListSyntax list, BindingScope scope)
+    public List<RoundedValue>? Values(ListSyntax list, BindingScope scope)
     {
         context.CountRepetitions(list.Items.Count(item => item is not RangeSyntax), list.Span);
         var values = Expand(list.Items, scope)?.Select(item => numbers.Fold(item, scope)).ToList();

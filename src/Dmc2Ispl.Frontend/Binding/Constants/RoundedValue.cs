@@ -41,6 +41,10 @@ internal readonly record struct RoundedValue(double Value, double Error = 0, boo
         _ => BinaryOperator.Equal + (op - SyntaxOperator.Equal),
     };
 
+    /// <summary>The lesser or the greater. Null if either is.</summary>
+    public static RoundedValue? Pick(BinaryOperator extremum, RoundedValue? left, RoundedValue? right) =>
+        (left, right) is not ({ } a, { } b) ? null : Evaluator.Apply(extremum, a.Value, b.Value) == a.Value ? a : b;
+
     /// <summary>For the arithmetic operators.</summary>
     public RoundedValue Apply(SyntaxOperator op, RoundedValue right)
     {
@@ -70,7 +74,7 @@ internal readonly record struct RoundedValue(double Value, double Error = 0, boo
     public RoundedValue Apply(Function function)
     {
         // Rounding may have pushed an exact 0 just outside the domain.
-        var argument = function == Function.Sqrt && Value < 0 && IsZero ? 0 : Value;
+        var argument = function is Function.Sqrt or Function.H2 && Value < 0 && IsZero ? 0 : Value;
         var value = Evaluator.Apply(function, argument);
         var error = double.MaxNumber(
             0,

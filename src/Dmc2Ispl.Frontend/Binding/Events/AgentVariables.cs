@@ -165,7 +165,7 @@ internal sealed class AgentVariables(BindingContext context, NumberBinder number
         var symbol = expression is NameSyntax { Word: var word } ? scope.Find(word) : null;
         if (expression is NameSyntax name
             && (symbol is null or ConstantSymbol { Scope.IsTop: true }
-                || (!name.Indices.IsEmpty && symbol is not MacroParameter)))
+                || (!name.Indices.IsEmpty && symbol is not (MacroParameter or TableSymbol))))
         {
             return name;
         }
@@ -173,7 +173,8 @@ internal sealed class AgentVariables(BindingContext context, NumberBinder number
         {
             MacroParameter when expression.Parts.IsEmpty => "A parameter has this name. Its argument is declared by the caller.",
             MacroParameter => "A parameter takes no index. Pass each variable as an argument of its own.",
-            ConstantSymbol => "A constant of this loop has this name. Give the variable another.",
+            ConstantSymbol => "A constant of this loop or block has this name. Give the variable another.",
+            TableSymbol => "A table has this name, and its entries cannot change. Give the variable another.",
             LoopVariable => "A loop variable has this name. Give the variable another.",
             _ when expression is QualifiedSyntax { Names: [var first, ..] }
                 && agent.Variables.Keys.Any(key => key.StartsWith($"{first.Word}.", StringComparison.Ordinal)) =>

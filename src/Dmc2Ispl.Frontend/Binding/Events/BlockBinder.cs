@@ -41,6 +41,7 @@ internal sealed class BlockBinder(
 
     private void Bind(ImmutableArray<StatementSyntax> statements, BindingScope scope)
     {
+        scope = numbers.Declarations.Enter(statements, scope);
         foreach (var statement in statements)
         {
             agent.Step += scope.Frame is null ? 1 : 0;
@@ -52,6 +53,8 @@ internal sealed class BlockBinder(
                     break;
                 case AssignSyntax assignment:
                     Emit(events.Assignment(assignment, scope), assignment.Span, [assignment.Target, assignment.Value], scope);
+                    break;
+                case LocalConstantSyntax:
                     break;
                 case VarSyntax declaration:
                     events.Variables.Declare(declaration, scope);

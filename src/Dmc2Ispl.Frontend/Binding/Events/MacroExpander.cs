@@ -80,6 +80,7 @@ internal sealed class MacroExpander(BindingContext context, NumberBinder numbers
 
     private void Run(ImmutableArray<StatementSyntax> statements, BindingScope scope, MacroStep step)
     {
+        scope = numbers.Declarations.Enter(statements, scope);
         foreach (var statement in statements)
         {
             context.CountWork(scope.Frame!.Macro.Syntax.Name.Span);
@@ -90,6 +91,8 @@ internal sealed class MacroExpander(BindingContext context, NumberBinder numbers
                     break;
                 case AssignSyntax assignment:
                     Add(events.Assignment(assignment, scope), scope, step);
+                    break;
+                case LocalConstantSyntax:
                     break;
                 case VarSyntax declaration:
                     events.Variables.Declare(declaration, scope);

@@ -80,6 +80,10 @@ internal sealed class ExpressionBinder(BindingContext context, NumberBinder numb
             return Skip(term, asNumber: true);
         switch (syntax)
         {
+            case NameSyntax lookup when scope.Find(lookup.Word) is TableSymbol table:
+                return (numbers.Tables.Values(table, lookup, scope), Arithmetic(term.Parts[0])) is ({ } entries, { } index)
+                    ? new FunctionCall(Function.Entry, index) { Table = entries }
+                    : null;
             case NameSyntax or QualifiedSyntax:
                 return Read(term, asNumber: true);
             case var _ when term.IsTruthValue:
@@ -88,6 +92,9 @@ internal sealed class ExpressionBinder(BindingContext context, NumberBinder numb
                 return Arithmetic(term.Parts[0]) is { } operand ? Signed(sign.Operator, operand) : null;
             case ChainSyntax { Operators: not [SyntaxOperator.By] } chain:
                 return Chain(term, chain);
+            case CallSyntax call when NumberFunctions.Extremum(call) is { } op:
+                context.Budget.Require(Limit.Nesting, call.Arguments.Length, "This call has too many arguments", call.Span);
+                return term.Parts.Select(Arithmetic).AllOrNull()?.Aggregate((left, right) => new Binary(op, left, right));
             case CallSyntax call:
                 return NumberFunctions.Find(context, call, scope) is { } function && Arithmetic(term.Parts[0]) is { } argument
                     ? new FunctionCall(function, argument)
@@ -150,7 +157,7 @@ internal sealed class ExpressionBinder(BindingContext context, NumberBinder numb
         if (!chain.HasOrder)
             return OnBits(term);
         if (term.Parts.FirstOrDefault(side => side.Syntax is CallSyntax) is { Syntax: CallSyntax call } called
-            && NumberFunctions.Find(context, call, called.Scope) is null)
+            && NumberFunctions.Extremum(call) is null && NumberFunctions.Find(context, call, called.Scope) is null)
         {
             return null;
         }
@@ -208,8 +215,11 @@ internal sealed class ExpressionBinder(BindingContext context, NumberBinder numb
     private Expression? NotABit(TypedTerm term)
     {
         var span = term.Syntax.Span;
-        if (term.Syntax is CallSyntax call && !call.Name.Is("init") && NumberFunctions.Find(context, call, term.Scope) is null)
+        if (term.Syntax is CallSyntax call && !call.Name.Is("init") && NumberFunctions.Extremum(call) is null
+            && NumberFunctions.Find(context, call, term.Scope) is null)
+        {
             return null;
+        }
         var hint = term.Syntax switch
         {
             NoSignalSyntax => "Only the two signals of `Me` can be `-`. Write 1 for always, and 0 for never.",

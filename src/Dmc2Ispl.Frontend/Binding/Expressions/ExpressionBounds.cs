@@ -20,6 +20,10 @@ internal readonly record struct ExpressionBounds(double Min, double Max)
             (sum, term) => (sum, Of(term, integers)) is ({ } a, { } b) ? new(a.Min + b.Min, a.Max + b.Max) : null),
         Binary binary =>
             (Of(binary.Left, integers), Of(binary.Right, integers)) is ({ } a, { } b) ? a.Apply(binary.Operator, b) : null,
+        FunctionCall { Function: Function.Entry, Table: [_, ..] table } when table.All(double.IsInteger) =>
+            new(table.Min(), table.Max()),
+        FunctionCall { Function: Function.Abs } abs =>
+            Of(abs.Argument, integers) is { } a ? new(0, Math.Max(-a.Min, a.Max)) : null,
         _ => null,
     };
 
@@ -27,7 +31,7 @@ internal readonly record struct ExpressionBounds(double Min, double Max)
     {
         if (op == BinaryOperator.Mod && right.Min > 0)
             return new(0, right.Max - 1);
-        var isMonotonic = op is BinaryOperator.Minus or BinaryOperator.Times
+        var isMonotonic = op is BinaryOperator.Minus or BinaryOperator.Times or BinaryOperator.Min or BinaryOperator.Max
             || (op == BinaryOperator.Div && right.Min > 0) || (op == BinaryOperator.Power && Min >= 0 && right.Min >= 0);
         double[] corners =
         [

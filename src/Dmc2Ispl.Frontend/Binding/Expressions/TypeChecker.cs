@@ -19,7 +19,7 @@ internal sealed class TypeChecker(BindingContext context, NumberBinder numbers, 
             return false;
         switch (expression)
         {
-            case NameSyntax name:
+            case NameSyntax name when scope.Find(name.Word) is not TableSymbol:
                 return IsVariable(name, scope, namesake);
             case QualifiedSyntax:
                 return true;
@@ -40,6 +40,9 @@ internal sealed class TypeChecker(BindingContext context, NumberBinder numbers, 
             return new(expression, scope, TermTraits.IsUnsettled, []);
         switch (expression)
         {
+            case NameSyntax lookup when scope.Find(lookup.Word) is TableSymbol:
+                var own = HasVariable(lookup, scope, namesake) ? TermTraits.IsArithmetic : TermTraits.None;
+                return Combine(lookup, scope, own, [.. lookup.Indices.Select(index => Type(index, scope, namesake))]);
             case NameSyntax name when IsVariable(name, scope, namesake):
                 return Named(name, name.Word, numbers.Name(name, scope), scope);
             case QualifiedSyntax qualified:

@@ -695,10 +695,13 @@ internal partial class DmcParser : Parser {
 			return GetRuleContext<NameContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUAL() { return GetToken(DmcParser.EQUAL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
 			return GetRuleContext<ExpressionContext>(0);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public SetContext set() {
+			return GetRuleContext<SetContext>(0);
+		}
 		public ConstantContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -719,9 +722,63 @@ internal partial class DmcParser : Parser {
 			name();
 			State = 159;
 			Match(EQUAL);
-			State = 160;
-			expression();
-			State = 161;
+			State = 162;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case AND:
+			case ATTACK:
+			case BY:
+			case CHANCE:
+			case CONST:
+			case DIV:
+			case DO:
+			case ELSE:
+			case EVENTUALLY:
+			case EXPECT:
+			case EXTREME:
+			case FIDELITY:
+			case FOR:
+			case GIVEN:
+			case GUESS:
+			case HAS:
+			case IF:
+			case IN:
+			case INCLUDE:
+			case KNOWS:
+			case MEAN:
+			case MOD:
+			case OR:
+			case PATHS:
+			case QASM:
+			case QUANTIFIER:
+			case STEPS:
+			case TEMPORAL:
+			case TRUTH:
+			case UNTIL:
+			case VAR:
+			case WHILE:
+			case NUMBER:
+			case NAME:
+			case KET:
+			case NOT:
+			case MINUS:
+			case PLUS:
+			case OPEN_PAREN:
+				{
+				State = 160;
+				expression();
+				}
+				break;
+			case OPEN_BRACE:
+				{
+				State = 161;
+				set();
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+			State = 164;
 			Match(SEMICOLON);
 			}
 		}
@@ -764,27 +821,27 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 163;
+			State = 166;
 			Match(FOR);
-			State = 164;
+			State = 167;
 			binding();
-			State = 165;
+			State = 168;
 			Match(OPEN_BRACE);
-			State = 169;
+			State = 172;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2486009328138452990L) != 0)) {
 				{
 				{
-				State = 166;
+				State = 169;
 				declaration();
 				}
 				}
-				State = 171;
+				State = 174;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 172;
+			State = 175;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -817,11 +874,11 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 174;
+			State = 177;
 			Match(INCLUDE);
-			State = 175;
+			State = 178;
 			Match(STRING);
-			State = 176;
+			State = 179;
 			Match(SEMICOLON);
 			}
 		}
@@ -865,39 +922,39 @@ internal partial class DmcParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 178;
+			State = 181;
 			Match(OPEN_BRACE);
-			State = 190;
+			State = 193;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 144137521905795070L) != 0)) {
 				{
-				State = 179;
+				State = 182;
 				input();
-				State = 184;
+				State = 187;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,8,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,9,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 180;
+						State = 183;
 						Match(COMMA);
-						State = 181;
+						State = 184;
 						input();
 						}
 						} 
 					}
-					State = 186;
+					State = 189;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,8,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,9,Context);
 				}
-				State = 188;
+				State = 191;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 187;
+					State = 190;
 					Match(COMMA);
 					}
 				}
@@ -905,7 +962,7 @@ internal partial class DmcParser : Parser {
 				}
 			}
 
-			State = 192;
+			State = 195;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -943,16 +1000,16 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 194;
-			term();
 			State = 197;
+			term();
+			State = 200;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COLON) {
 				{
-				State = 195;
+				State = 198;
 				Match(COLON);
-				State = 196;
+				State = 199;
 				term();
 				}
 			}
@@ -1013,23 +1070,23 @@ internal partial class DmcParser : Parser {
 		EnterRule(_localctx, 26, RULE_question);
 		int _la;
 		try {
-			State = 248;
+			State = 251;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case EXTREME:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 199;
-				Match(EXTREME);
-				State = 200;
-				Match(EQUAL);
-				State = 201;
-				Match(QUESTION);
 				State = 202;
-				Match(OPEN_BRACKET);
+				Match(EXTREME);
 				State = 203;
-				Match(EVENTUALLY);
+				Match(EQUAL);
 				State = 204;
+				Match(QUESTION);
+				State = 205;
+				Match(OPEN_BRACKET);
+				State = 206;
+				Match(EVENTUALLY);
+				State = 207;
 				formula();
 				}
 				break;
@@ -1037,7 +1094,7 @@ internal partial class DmcParser : Parser {
 			case FIDELITY:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 205;
+				State = 208;
 				_la = TokenStream.LA(1);
 				if ( !(_la==CHANCE || _la==FIDELITY) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1046,20 +1103,20 @@ internal partial class DmcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 206;
-				Match(EQUAL);
-				State = 207;
-				Match(QUESTION);
-				State = 208;
-				Match(OPEN_BRACKET);
 				State = 209;
-				formula();
+				Match(EQUAL);
+				State = 210;
+				Match(QUESTION);
 				State = 211;
+				Match(OPEN_BRACKET);
+				State = 212;
+				formula();
+				State = 214;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 210;
+					State = 213;
 					condition();
 					}
 				}
@@ -1069,22 +1126,22 @@ internal partial class DmcParser : Parser {
 			case MEAN:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 213;
-				Match(MEAN);
-				State = 214;
-				Match(EQUAL);
-				State = 215;
-				Match(QUESTION);
 				State = 216;
-				Match(OPEN_BRACKET);
+				Match(MEAN);
 				State = 217;
-				expression();
+				Match(EQUAL);
+				State = 218;
+				Match(QUESTION);
 				State = 219;
+				Match(OPEN_BRACKET);
+				State = 220;
+				expression();
+				State = 222;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 218;
+					State = 221;
 					condition();
 					}
 				}
@@ -1094,42 +1151,42 @@ internal partial class DmcParser : Parser {
 			case GUESS:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 221;
-				Match(GUESS);
-				State = 222;
-				Match(EQUAL);
-				State = 223;
-				Match(QUESTION);
 				State = 224;
-				Match(OPEN_BRACKET);
+				Match(GUESS);
 				State = 225;
-				reference();
+				Match(EQUAL);
 				State = 226;
-				Match(COMMA);
+				Match(QUESTION);
 				State = 227;
+				Match(OPEN_BRACKET);
+				State = 228;
+				reference();
+				State = 229;
+				Match(COMMA);
+				State = 230;
 				expression();
-				State = 232;
+				State = 235;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 228;
+					State = 231;
 					Match(COMMA);
-					State = 229;
+					State = 232;
 					expression();
 					}
 					}
-					State = 234;
+					State = 237;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 236;
+				State = 239;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 235;
+					State = 238;
 					condition();
 					}
 				}
@@ -1139,26 +1196,26 @@ internal partial class DmcParser : Parser {
 			case ATTACK:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 238;
-				Match(ATTACK);
-				State = 239;
-				Match(EQUAL);
-				State = 240;
-				Match(QUESTION);
 				State = 241;
-				Match(OPEN_BRACKET);
+				Match(ATTACK);
 				State = 242;
-				reference();
+				Match(EQUAL);
 				State = 243;
-				Match(COMMA);
+				Match(QUESTION);
 				State = 244;
-				formula();
+				Match(OPEN_BRACKET);
+				State = 245;
+				reference();
 				State = 246;
+				Match(COMMA);
+				State = 247;
+				formula();
+				State = 249;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 245;
+					State = 248;
 					condition();
 					}
 				}
@@ -1199,9 +1256,9 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 250;
+			State = 253;
 			Match(GIVEN);
-			State = 251;
+			State = 254;
 			formula();
 			}
 		}
@@ -1235,9 +1292,9 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 253;
+			State = 256;
 			expression();
-			State = 254;
+			State = 257;
 			Match(Eof);
 			}
 		}
@@ -1283,45 +1340,45 @@ internal partial class DmcParser : Parser {
 		int _la;
 		try {
 			int _alt;
-			State = 273;
+			State = 276;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 256;
+				State = 259;
 				Match(OPEN_BRACE);
-				State = 268;
+				State = 271;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 25769803774L) != 0)) {
 					{
-					State = 257;
+					State = 260;
 					listedEvent();
-					State = 262;
+					State = 265;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,18,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,19,Context);
 					while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 						if ( _alt==1 ) {
 							{
 							{
-							State = 258;
+							State = 261;
 							Match(COMMA);
-							State = 259;
+							State = 262;
 							listedEvent();
 							}
 							} 
 						}
-						State = 264;
+						State = 267;
 						ErrorHandler.Sync(this);
-						_alt = Interpreter.AdaptivePredict(TokenStream,18,Context);
+						_alt = Interpreter.AdaptivePredict(TokenStream,19,Context);
 					}
-					State = 266;
+					State = 269;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==COMMA) {
 						{
-						State = 265;
+						State = 268;
 						Match(COMMA);
 						}
 					}
@@ -1329,16 +1386,16 @@ internal partial class DmcParser : Parser {
 					}
 				}
 
-				State = 270;
+				State = 273;
 				Match(CLOSE_BRACE);
 				}
 				break;
 			case DO:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 271;
+				State = 274;
 				Match(DO);
-				State = 272;
+				State = 275;
 				block();
 				}
 				break;
@@ -1375,7 +1432,7 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 275;
+			State = 278;
 			@event();
 			}
 		}
@@ -1425,14 +1482,14 @@ internal partial class DmcParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 277;
+			State = 280;
 			reference();
-			State = 279;
+			State = 282;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==NOT || _la==QUESTION) {
 				{
-				State = 278;
+				State = 281;
 				_localctx.mark = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==NOT || _la==QUESTION) ) {
@@ -1445,39 +1502,39 @@ internal partial class DmcParser : Parser {
 				}
 			}
 
-			State = 281;
+			State = 284;
 			Match(OPEN_PAREN);
-			State = 293;
+			State = 296;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2522038125157416958L) != 0)) {
 				{
-				State = 282;
+				State = 285;
 				argument();
-				State = 287;
+				State = 290;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,23,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,24,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 283;
+						State = 286;
 						Match(COMMA);
-						State = 284;
+						State = 287;
 						argument();
 						}
 						} 
 					}
-					State = 289;
+					State = 292;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,23,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,24,Context);
 				}
-				State = 291;
+				State = 294;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 290;
+					State = 293;
 					Match(COMMA);
 					}
 				}
@@ -1485,7 +1542,7 @@ internal partial class DmcParser : Parser {
 				}
 			}
 
-			State = 295;
+			State = 298;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -1517,20 +1574,20 @@ internal partial class DmcParser : Parser {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
 		EnterRule(_localctx, 38, RULE_argument);
 		try {
-			State = 299;
+			State = 302;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,26,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,27,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 297;
+				State = 300;
 				Match(MINUS);
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 298;
+				State = 301;
 				state();
 				}
 				break;
@@ -1571,23 +1628,23 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 301;
+			State = 304;
 			Match(OPEN_BRACE);
-			State = 305;
+			State = 308;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 36028822788767742L) != 0)) {
 				{
 				{
-				State = 302;
+				State = 305;
 				statement();
 				}
 				}
-				State = 307;
+				State = 310;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 308;
+			State = 311;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -1644,6 +1701,9 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
 			return GetToken(DmcParser.COMMA, i);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ConstantContext constant() {
+			return GetRuleContext<ConstantContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(DmcParser.ASSIGN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public EventContext @event() {
 			return GetRuleContext<EventContext>(0);
@@ -1662,48 +1722,48 @@ internal partial class DmcParser : Parser {
 		int _la;
 		try {
 			int _alt;
-			State = 357;
+			State = 361;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,31,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,32,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 310;
+				State = 313;
 				Match(IF);
-				State = 311;
+				State = 314;
 				expression();
-				State = 312;
+				State = 315;
 				block();
-				State = 320;
+				State = 323;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,28,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,29,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 313;
-						Match(ELSE);
-						State = 314;
-						Match(IF);
-						State = 315;
-						expression();
 						State = 316;
+						Match(ELSE);
+						State = 317;
+						Match(IF);
+						State = 318;
+						expression();
+						State = 319;
 						block();
 						}
 						} 
 					}
-					State = 322;
+					State = 325;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,28,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,29,Context);
 				}
-				State = 325;
+				State = 328;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,29,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,30,Context) ) {
 				case 1:
 					{
-					State = 323;
+					State = 326;
 					Match(ELSE);
-					State = 324;
+					State = 327;
 					block();
 					}
 					break;
@@ -1713,82 +1773,89 @@ internal partial class DmcParser : Parser {
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 327;
+				State = 330;
 				Match(WHILE);
-				State = 328;
+				State = 331;
 				expression();
-				State = 329;
+				State = 332;
 				block();
 				}
 				break;
 			case 3:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 331;
+				State = 334;
 				Match(FOR);
-				State = 332;
+				State = 335;
 				binding();
-				State = 333;
+				State = 336;
 				block();
 				}
 				break;
 			case 4:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 335;
+				State = 338;
 				Match(VAR);
-				State = 336;
+				State = 339;
 				reference();
-				State = 341;
+				State = 344;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 337;
+					State = 340;
 					Match(COMMA);
-					State = 338;
+					State = 341;
 					reference();
 					}
 					}
-					State = 343;
+					State = 346;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 344;
+				State = 347;
 				Match(COLON);
-				State = 345;
+				State = 348;
 				term();
-				State = 346;
+				State = 349;
 				Match(SEMICOLON);
 				}
 				break;
 			case 5:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 348;
-				reference();
-				State = 349;
-				Match(ASSIGN);
-				State = 350;
-				expression();
 				State = 351;
-				Match(SEMICOLON);
+				constant();
 				}
 				break;
 			case 6:
 				EnterOuterAlt(_localctx, 6);
 				{
+				State = 352;
+				reference();
 				State = 353;
-				@event();
+				Match(ASSIGN);
 				State = 354;
+				expression();
+				State = 355;
 				Match(SEMICOLON);
 				}
 				break;
 			case 7:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 356;
+				State = 357;
+				@event();
+				State = 358;
+				Match(SEMICOLON);
+				}
+				break;
+			case 8:
+				EnterOuterAlt(_localctx, 8);
+				{
+				State = 360;
 				Match(SEMICOLON);
 				}
 				break;
@@ -1825,20 +1892,20 @@ internal partial class DmcParser : Parser {
 		StateContext _localctx = new StateContext(Context, State);
 		EnterRule(_localctx, 44, RULE_state);
 		try {
-			State = 362;
+			State = 366;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case QUESTION:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 359;
+				State = 363;
 				Match(QUESTION);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 360;
+				State = 364;
 				amplitudes();
 				}
 				break;
@@ -1883,7 +1950,7 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 361;
+				State = 365;
 				expression();
 				}
 				break;
@@ -1931,39 +1998,39 @@ internal partial class DmcParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 364;
+			State = 368;
 			Match(OPEN_BRACE);
-			State = 365;
+			State = 369;
 			amplitude();
-			State = 370;
+			State = 374;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,34,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 366;
+					State = 370;
 					Match(COMMA);
-					State = 367;
+					State = 371;
 					amplitude();
 					}
 					} 
 				}
-				State = 372;
+				State = 376;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,34,Context);
 			}
-			State = 374;
+			State = 378;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 373;
+				State = 377;
 				Match(COMMA);
 				}
 			}
 
-			State = 376;
+			State = 380;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -2007,39 +2074,39 @@ internal partial class DmcParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 378;
+			State = 382;
 			Match(OPEN_PAREN);
-			State = 379;
+			State = 383;
 			term();
-			State = 384;
+			State = 388;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,35,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,36,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 380;
+					State = 384;
 					Match(COMMA);
-					State = 381;
+					State = 385;
 					term();
 					}
 					} 
 				}
-				State = 386;
+				State = 390;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,35,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,36,Context);
 			}
-			State = 388;
+			State = 392;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 387;
+				State = 391;
 				Match(COMMA);
 				}
 			}
 
-			State = 390;
+			State = 394;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -2080,21 +2147,21 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 392;
+			State = 396;
 			disjunction();
-			State = 397;
+			State = 401;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==IMPLIES) {
 				{
 				{
-				State = 393;
+				State = 397;
 				Match(IMPLIES);
-				State = 394;
+				State = 398;
 				disjunction();
 				}
 				}
-				State = 399;
+				State = 403;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2137,21 +2204,21 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 400;
+			State = 404;
 			conjunction();
-			State = 405;
+			State = 409;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==OR) {
 				{
 				{
-				State = 401;
+				State = 405;
 				Match(OR);
-				State = 402;
+				State = 406;
 				conjunction();
 				}
 				}
-				State = 407;
+				State = 411;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2194,21 +2261,21 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 408;
+			State = 412;
 			prefixed();
-			State = 413;
+			State = 417;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==AND) {
 				{
 				{
-				State = 409;
+				State = 413;
 				Match(AND);
-				State = 410;
+				State = 414;
 				prefixed();
 				}
 				}
-				State = 415;
+				State = 419;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2270,14 +2337,14 @@ internal partial class DmcParser : Parser {
 		EnterRule(_localctx, 56, RULE_prefixed);
 		int _la;
 		try {
-			State = 451;
+			State = 455;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case TEMPORAL:
 			case NOT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 416;
+				State = 420;
 				_la = TokenStream.LA(1);
 				if ( !(_la==TEMPORAL || _la==NOT) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2286,103 +2353,103 @@ internal partial class DmcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 417;
+				State = 421;
 				prefixed();
 				}
 				break;
 			case TRUTH:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 418;
+				State = 422;
 				Match(TRUTH);
 				}
 				break;
 			case PATHS:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 419;
-				Match(PATHS);
-				State = 420;
-				Match(OPEN_PAREN);
-				State = 421;
-				formula();
-				State = 422;
-				Match(UNTIL);
 				State = 423;
-				formula();
+				Match(PATHS);
 				State = 424;
+				Match(OPEN_PAREN);
+				State = 425;
+				formula();
+				State = 426;
+				Match(UNTIL);
+				State = 427;
+				formula();
+				State = 428;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case KNOWS:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 426;
-				Match(KNOWS);
-				State = 427;
-				Match(OPEN_PAREN);
-				State = 428;
-				reference();
-				State = 429;
-				Match(COMMA);
 				State = 430;
-				formula();
+				Match(KNOWS);
+				State = 431;
+				Match(OPEN_PAREN);
 				State = 432;
+				reference();
+				State = 433;
+				Match(COMMA);
+				State = 434;
+				formula();
+				State = 436;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 431;
+					State = 435;
 					Match(COMMA);
 					}
 				}
 
-				State = 434;
+				State = 438;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case QUANTIFIER:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 436;
-				Match(QUANTIFIER);
-				State = 437;
-				Match(OPEN_PAREN);
-				State = 438;
-				binding();
-				State = 439;
-				Match(COMMA);
 				State = 440;
-				formula();
+				Match(QUANTIFIER);
+				State = 441;
+				Match(OPEN_PAREN);
 				State = 442;
+				binding();
+				State = 443;
+				Match(COMMA);
+				State = 444;
+				formula();
+				State = 446;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 441;
+					State = 445;
 					Match(COMMA);
 					}
 				}
 
-				State = 444;
+				State = 448;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 446;
+				State = 450;
 				Match(OPEN_PAREN);
-				State = 447;
+				State = 451;
 				formula();
-				State = 448;
+				State = 452;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 450;
+				State = 454;
 				atom();
 				}
 				break;
@@ -2438,18 +2505,18 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 453;
+			State = 457;
 			Match(OPEN_BRACE);
-			State = 454;
+			State = 458;
 			list();
-			State = 465;
+			State = 469;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case HAS:
 				{
-				State = 455;
+				State = 459;
 				Match(HAS);
-				State = 456;
+				State = 460;
 				term();
 				}
 				break;
@@ -2463,19 +2530,19 @@ internal partial class DmcParser : Parser {
 			case GREATER:
 			case CLOSE_BRACE:
 				{
-				State = 462;
+				State = 466;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 989010717573122L) != 0)) {
 					{
 					{
-					State = 457;
+					State = 461;
 					connector();
-					State = 458;
+					State = 462;
 					side();
 					}
 					}
-					State = 464;
+					State = 468;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -2484,7 +2551,7 @@ internal partial class DmcParser : Parser {
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 467;
+			State = 471;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -2519,20 +2586,20 @@ internal partial class DmcParser : Parser {
 		SideContext _localctx = new SideContext(Context, State);
 		EnterRule(_localctx, 60, RULE_side);
 		try {
-			State = 472;
+			State = 476;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case QUESTION:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 469;
+				State = 473;
 				Match(QUESTION);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 470;
+				State = 474;
 				amplitudes();
 				}
 				break;
@@ -2577,7 +2644,7 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 471;
+				State = 475;
 				list();
 				}
 				break;
@@ -2617,19 +2684,19 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 474;
+			State = 478;
 			Match(OPEN_BRACE);
-			State = 476;
+			State = 480;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 144137521905795070L) != 0)) {
 				{
-				State = 475;
+				State = 479;
 				list();
 				}
 			}
 
-			State = 478;
+			State = 482;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -2671,32 +2738,32 @@ internal partial class DmcParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 480;
+			State = 484;
 			term();
-			State = 485;
+			State = 489;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,47,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,48,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 481;
+					State = 485;
 					Match(COMMA);
-					State = 482;
+					State = 486;
 					term();
 					}
 					} 
 				}
-				State = 487;
+				State = 491;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,47,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,48,Context);
 			}
-			State = 489;
+			State = 493;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 488;
+				State = 492;
 				Match(COMMA);
 				}
 			}
@@ -2739,16 +2806,16 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 491;
-			name();
-			State = 492;
-			Match(IN);
 			State = 495;
+			name();
+			State = 496;
+			Match(IN);
+			State = 499;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OPEN_BRACE:
 				{
-				State = 493;
+				State = 497;
 				set();
 				}
 				break;
@@ -2792,7 +2859,7 @@ internal partial class DmcParser : Parser {
 			case PLUS:
 			case OPEN_PAREN:
 				{
-				State = 494;
+				State = 498;
 				term();
 				}
 				break;
@@ -2840,21 +2907,21 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 497;
+			State = 501;
 			term();
-			State = 503;
+			State = 507;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 989010717573122L) != 0)) {
 				{
 				{
-				State = 498;
+				State = 502;
 				connector();
-				State = 499;
+				State = 503;
 				term();
 				}
 				}
-				State = 505;
+				State = 509;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2895,7 +2962,7 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 506;
+			State = 510;
 			_la = TokenStream.LA(1);
 			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 989010717573122L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
@@ -2971,15 +3038,15 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 508;
+			State = 512;
 			operand();
-			State = 513;
+			State = 517;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2317770515546184L) != 0)) {
 				{
 				{
-				State = 509;
+				State = 513;
 				_la = TokenStream.LA(1);
 				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 2317770515546184L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2988,11 +3055,11 @@ internal partial class DmcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 510;
+				State = 514;
 				operand();
 				}
 				}
-				State = 515;
+				State = 519;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -3058,7 +3125,7 @@ internal partial class DmcParser : Parser {
 		int _la;
 		try {
 			int _alt;
-			State = 550;
+			State = 554;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NOT:
@@ -3066,7 +3133,7 @@ internal partial class DmcParser : Parser {
 			case PLUS:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 516;
+				State = 520;
 				_la = TokenStream.LA(1);
 				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 22265110462464L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
@@ -3075,7 +3142,7 @@ internal partial class DmcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 517;
+				State = 521;
 				operand();
 				}
 				break;
@@ -3117,56 +3184,56 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 544;
+				State = 548;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case NUMBER:
 					{
-					State = 518;
+					State = 522;
 					Match(NUMBER);
 					}
 					break;
 				case KET:
 					{
-					State = 519;
+					State = 523;
 					Match(KET);
 					}
 					break;
 				case OPEN_PAREN:
 					{
-					State = 520;
+					State = 524;
 					Match(OPEN_PAREN);
-					State = 521;
+					State = 525;
 					expression();
-					State = 526;
+					State = 530;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,52,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,53,Context);
 					while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 						if ( _alt==1 ) {
 							{
 							{
-							State = 522;
+							State = 526;
 							Match(COMMA);
-							State = 523;
+							State = 527;
 							expression();
 							}
 							} 
 						}
-						State = 528;
+						State = 532;
 						ErrorHandler.Sync(this);
-						_alt = Interpreter.AdaptivePredict(TokenStream,52,Context);
+						_alt = Interpreter.AdaptivePredict(TokenStream,53,Context);
 					}
-					State = 530;
+					State = 534;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==COMMA) {
 						{
-						State = 529;
+						State = 533;
 						Match(COMMA);
 						}
 					}
 
-					State = 532;
+					State = 536;
 					Match(CLOSE_PAREN);
 					}
 					break;
@@ -3204,26 +3271,26 @@ internal partial class DmcParser : Parser {
 				case WHILE:
 				case NAME:
 					{
-					State = 534;
+					State = 538;
 					reference();
-					State = 542;
+					State = 546;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case DOT:
 						{
-						State = 537;
+						State = 541;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 						do {
 							{
 							{
-							State = 535;
+							State = 539;
 							Match(DOT);
-							State = 536;
+							State = 540;
 							reference();
 							}
 							}
-							State = 539;
+							State = 543;
 							ErrorHandler.Sync(this);
 							_la = TokenStream.LA(1);
 						} while ( _la==DOT );
@@ -3231,7 +3298,7 @@ internal partial class DmcParser : Parser {
 						break;
 					case OPEN_PAREN:
 						{
-						State = 541;
+						State = 545;
 						call();
 						}
 						break;
@@ -3271,14 +3338,14 @@ internal partial class DmcParser : Parser {
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 548;
+				State = 552;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==POWER) {
 					{
-					State = 546;
+					State = 550;
 					Match(POWER);
-					State = 547;
+					State = 551;
 					operand();
 					}
 				}
@@ -3332,25 +3399,25 @@ internal partial class DmcParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 552;
+			State = 556;
 			Match(OPEN_PAREN);
-			State = 570;
+			State = 574;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,62,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,63,Context) ) {
 			case 1:
 				{
-				State = 553;
-				binding();
-				State = 554;
-				Match(COMMA);
-				State = 555;
-				expression();
 				State = 557;
+				binding();
+				State = 558;
+				Match(COMMA);
+				State = 559;
+				expression();
+				State = 561;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 556;
+					State = 560;
 					Match(COMMA);
 					}
 				}
@@ -3359,32 +3426,32 @@ internal partial class DmcParser : Parser {
 				break;
 			case 2:
 				{
-				State = 559;
+				State = 563;
 				expression();
-				State = 564;
+				State = 568;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,60,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,61,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 560;
+						State = 564;
 						Match(COMMA);
-						State = 561;
+						State = 565;
 						expression();
 						}
 						} 
 					}
-					State = 566;
+					State = 570;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,60,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,61,Context);
 				}
-				State = 568;
+				State = 572;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 567;
+					State = 571;
 					Match(COMMA);
 					}
 				}
@@ -3392,7 +3459,7 @@ internal partial class DmcParser : Parser {
 				}
 				break;
 			}
-			State = 572;
+			State = 576;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -3440,23 +3507,23 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 574;
+			State = 578;
 			name();
-			State = 581;
+			State = 585;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==OPEN_BRACKET) {
 				{
 				{
-				State = 575;
+				State = 579;
 				Match(OPEN_BRACKET);
-				State = 576;
+				State = 580;
 				list();
-				State = 577;
+				State = 581;
 				Match(CLOSE_BRACKET);
 				}
 				}
-				State = 583;
+				State = 587;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -3522,7 +3589,7 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 584;
+			State = 588;
 			_la = TokenStream.LA(1);
 			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 25769803774L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
@@ -3545,7 +3612,7 @@ internal partial class DmcParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,71,587,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,71,591,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
@@ -3555,196 +3622,198 @@ internal partial class DmcParser : Parser {
 		1,1,3,1,106,8,1,1,1,1,1,1,2,1,2,1,2,1,2,1,2,1,3,1,3,1,3,1,3,1,3,1,4,1,
 		4,1,4,3,4,123,8,4,1,4,1,4,1,4,1,4,1,4,3,4,130,8,4,1,4,1,4,1,5,1,5,1,5,
 		1,5,1,5,1,5,1,6,1,6,1,6,3,6,143,8,6,1,6,1,6,1,7,1,7,1,7,1,7,3,7,151,8,
-		7,1,7,3,7,154,8,7,1,7,1,7,1,8,1,8,1,8,1,8,1,8,1,8,1,9,1,9,1,9,1,9,5,9,
-		168,8,9,10,9,12,9,171,9,9,1,9,1,9,1,10,1,10,1,10,1,10,1,11,1,11,1,11,1,
-		11,5,11,183,8,11,10,11,12,11,186,9,11,1,11,3,11,189,8,11,3,11,191,8,11,
-		1,11,1,11,1,12,1,12,1,12,3,12,198,8,12,1,13,1,13,1,13,1,13,1,13,1,13,1,
-		13,1,13,1,13,1,13,1,13,1,13,3,13,212,8,13,1,13,1,13,1,13,1,13,1,13,1,13,
-		3,13,220,8,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,5,13,231,8,
-		13,10,13,12,13,234,9,13,1,13,3,13,237,8,13,1,13,1,13,1,13,1,13,1,13,1,
-		13,1,13,1,13,3,13,247,8,13,3,13,249,8,13,1,14,1,14,1,14,1,15,1,15,1,15,
-		1,16,1,16,1,16,1,16,5,16,261,8,16,10,16,12,16,264,9,16,1,16,3,16,267,8,
-		16,3,16,269,8,16,1,16,1,16,1,16,3,16,274,8,16,1,17,1,17,1,18,1,18,3,18,
-		280,8,18,1,18,1,18,1,18,1,18,5,18,286,8,18,10,18,12,18,289,9,18,1,18,3,
-		18,292,8,18,3,18,294,8,18,1,18,1,18,1,19,1,19,3,19,300,8,19,1,20,1,20,
-		5,20,304,8,20,10,20,12,20,307,9,20,1,20,1,20,1,21,1,21,1,21,1,21,1,21,
-		1,21,1,21,1,21,5,21,319,8,21,10,21,12,21,322,9,21,1,21,1,21,3,21,326,8,
-		21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,5,21,340,
-		8,21,10,21,12,21,343,9,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,
-		1,21,1,21,1,21,1,21,3,21,358,8,21,1,22,1,22,1,22,3,22,363,8,22,1,23,1,
-		23,1,23,1,23,5,23,369,8,23,10,23,12,23,372,9,23,1,23,3,23,375,8,23,1,23,
-		1,23,1,24,1,24,1,24,1,24,5,24,383,8,24,10,24,12,24,386,9,24,1,24,3,24,
-		389,8,24,1,24,1,24,1,25,1,25,1,25,5,25,396,8,25,10,25,12,25,399,9,25,1,
-		26,1,26,1,26,5,26,404,8,26,10,26,12,26,407,9,26,1,27,1,27,1,27,5,27,412,
-		8,27,10,27,12,27,415,9,27,1,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,
-		1,28,1,28,1,28,1,28,1,28,1,28,1,28,3,28,433,8,28,1,28,1,28,1,28,1,28,1,
-		28,1,28,1,28,1,28,3,28,443,8,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,3,28,
-		452,8,28,1,29,1,29,1,29,1,29,1,29,1,29,1,29,5,29,461,8,29,10,29,12,29,
-		464,9,29,3,29,466,8,29,1,29,1,29,1,30,1,30,1,30,3,30,473,8,30,1,31,1,31,
-		3,31,477,8,31,1,31,1,31,1,32,1,32,1,32,5,32,484,8,32,10,32,12,32,487,9,
-		32,1,32,3,32,490,8,32,1,33,1,33,1,33,1,33,3,33,496,8,33,1,34,1,34,1,34,
-		1,34,5,34,502,8,34,10,34,12,34,505,9,34,1,35,1,35,1,36,1,36,1,36,5,36,
-		512,8,36,10,36,12,36,515,9,36,1,37,1,37,1,37,1,37,1,37,1,37,1,37,1,37,
-		5,37,525,8,37,10,37,12,37,528,9,37,1,37,3,37,531,8,37,1,37,1,37,1,37,1,
-		37,1,37,4,37,538,8,37,11,37,12,37,539,1,37,3,37,543,8,37,3,37,545,8,37,
-		1,37,1,37,3,37,549,8,37,3,37,551,8,37,1,38,1,38,1,38,1,38,1,38,3,38,558,
-		8,38,1,38,1,38,1,38,5,38,563,8,38,10,38,12,38,566,9,38,1,38,3,38,569,8,
-		38,3,38,571,8,38,1,38,1,38,1,39,1,39,1,39,1,39,1,39,5,39,580,8,39,10,39,
-		12,39,583,9,39,1,40,1,40,1,40,0,0,41,0,2,4,6,8,10,12,14,16,18,20,22,24,
-		26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,66,68,70,72,
-		74,76,78,80,0,8,2,0,40,41,47,47,2,0,4,4,12,12,2,0,38,38,56,56,2,0,28,28,
-		38,38,4,0,1,1,23,23,39,41,47,49,5,0,3,3,6,6,22,22,42,45,51,51,3,0,38,38,
-		42,42,44,44,2,0,1,32,34,34,637,0,93,1,0,0,0,2,95,1,0,0,0,4,109,1,0,0,0,
-		6,114,1,0,0,0,8,119,1,0,0,0,10,133,1,0,0,0,12,139,1,0,0,0,14,146,1,0,0,
-		0,16,157,1,0,0,0,18,163,1,0,0,0,20,174,1,0,0,0,22,178,1,0,0,0,24,194,1,
-		0,0,0,26,248,1,0,0,0,28,250,1,0,0,0,30,253,1,0,0,0,32,273,1,0,0,0,34,275,
-		1,0,0,0,36,277,1,0,0,0,38,299,1,0,0,0,40,301,1,0,0,0,42,357,1,0,0,0,44,
-		362,1,0,0,0,46,364,1,0,0,0,48,378,1,0,0,0,50,392,1,0,0,0,52,400,1,0,0,
-		0,54,408,1,0,0,0,56,451,1,0,0,0,58,453,1,0,0,0,60,472,1,0,0,0,62,474,1,
-		0,0,0,64,480,1,0,0,0,66,491,1,0,0,0,68,497,1,0,0,0,70,506,1,0,0,0,72,508,
-		1,0,0,0,74,550,1,0,0,0,76,552,1,0,0,0,78,574,1,0,0,0,80,584,1,0,0,0,82,
-		94,3,2,1,0,83,94,3,4,2,0,84,94,3,6,3,0,85,94,3,8,4,0,86,94,3,10,5,0,87,
-		94,3,12,6,0,88,94,3,14,7,0,89,94,3,16,8,0,90,94,3,18,9,0,91,94,3,20,10,
-		0,92,94,5,55,0,0,93,82,1,0,0,0,93,83,1,0,0,0,93,84,1,0,0,0,93,85,1,0,0,
-		0,93,86,1,0,0,0,93,87,1,0,0,0,93,88,1,0,0,0,93,89,1,0,0,0,93,90,1,0,0,
-		0,93,91,1,0,0,0,93,92,1,0,0,0,94,1,1,0,0,0,95,96,3,78,39,0,96,97,5,54,
-		0,0,97,98,3,62,31,0,98,99,5,53,0,0,99,100,3,62,31,0,100,101,5,53,0,0,101,
-		102,3,22,11,0,102,103,5,53,0,0,103,105,3,32,16,0,104,106,5,53,0,0,105,
-		104,1,0,0,0,105,106,1,0,0,0,106,107,1,0,0,0,107,108,5,55,0,0,108,3,1,0,
-		0,0,109,110,3,64,32,0,110,111,5,54,0,0,111,112,3,44,22,0,112,113,5,55,
-		0,0,113,5,1,0,0,0,114,115,3,78,39,0,115,116,5,47,0,0,116,117,3,62,31,0,
-		117,118,5,55,0,0,118,7,1,0,0,0,119,120,3,78,39,0,120,122,5,57,0,0,121,
-		123,3,64,32,0,122,121,1,0,0,0,122,123,1,0,0,0,123,124,1,0,0,0,124,125,
-		5,58,0,0,125,129,5,47,0,0,126,130,3,32,16,0,127,128,5,27,0,0,128,130,3,
-		40,20,0,129,126,1,0,0,0,129,127,1,0,0,0,130,131,1,0,0,0,131,132,5,55,0,
-		0,132,9,1,0,0,0,133,134,3,78,39,0,134,135,5,47,0,0,135,136,5,25,0,0,136,
-		137,5,36,0,0,137,138,5,55,0,0,138,11,1,0,0,0,139,142,3,50,25,0,140,141,
-		5,10,0,0,141,143,5,29,0,0,142,140,1,0,0,0,142,143,1,0,0,0,143,144,1,0,
-		0,0,144,145,5,55,0,0,145,13,1,0,0,0,146,147,3,26,13,0,147,153,5,60,0,0,
-		148,150,5,10,0,0,149,151,7,0,0,0,150,149,1,0,0,0,150,151,1,0,0,0,151,152,
-		1,0,0,0,152,154,3,72,36,0,153,148,1,0,0,0,153,154,1,0,0,0,154,155,1,0,
-		0,0,155,156,5,55,0,0,156,15,1,0,0,0,157,158,5,5,0,0,158,159,3,80,40,0,
-		159,160,5,47,0,0,160,161,3,68,34,0,161,162,5,55,0,0,162,17,1,0,0,0,163,
-		164,5,13,0,0,164,165,3,66,33,0,165,169,5,61,0,0,166,168,3,0,0,0,167,166,
-		1,0,0,0,168,171,1,0,0,0,169,167,1,0,0,0,169,170,1,0,0,0,170,172,1,0,0,
-		0,171,169,1,0,0,0,172,173,5,62,0,0,173,19,1,0,0,0,174,175,5,19,0,0,175,
-		176,5,36,0,0,176,177,5,55,0,0,177,21,1,0,0,0,178,190,5,61,0,0,179,184,
-		3,24,12,0,180,181,5,53,0,0,181,183,3,24,12,0,182,180,1,0,0,0,183,186,1,
-		0,0,0,184,182,1,0,0,0,184,185,1,0,0,0,185,188,1,0,0,0,186,184,1,0,0,0,
-		187,189,5,53,0,0,188,187,1,0,0,0,188,189,1,0,0,0,189,191,1,0,0,0,190,179,
-		1,0,0,0,190,191,1,0,0,0,191,192,1,0,0,0,192,193,5,62,0,0,193,23,1,0,0,
-		0,194,197,3,72,36,0,195,196,5,54,0,0,196,198,3,72,36,0,197,195,1,0,0,0,
-		197,198,1,0,0,0,198,25,1,0,0,0,199,200,5,11,0,0,200,201,5,47,0,0,201,202,
-		5,56,0,0,202,203,5,59,0,0,203,204,5,9,0,0,204,249,3,50,25,0,205,206,7,
-		1,0,0,206,207,5,47,0,0,207,208,5,56,0,0,208,209,5,59,0,0,209,211,3,50,
-		25,0,210,212,3,28,14,0,211,210,1,0,0,0,211,212,1,0,0,0,212,249,1,0,0,0,
-		213,214,5,21,0,0,214,215,5,47,0,0,215,216,5,56,0,0,216,217,5,59,0,0,217,
-		219,3,68,34,0,218,220,3,28,14,0,219,218,1,0,0,0,219,220,1,0,0,0,220,249,
-		1,0,0,0,221,222,5,15,0,0,222,223,5,47,0,0,223,224,5,56,0,0,224,225,5,59,
-		0,0,225,226,3,78,39,0,226,227,5,53,0,0,227,232,3,68,34,0,228,229,5,53,
-		0,0,229,231,3,68,34,0,230,228,1,0,0,0,231,234,1,0,0,0,232,230,1,0,0,0,
-		232,233,1,0,0,0,233,236,1,0,0,0,234,232,1,0,0,0,235,237,3,28,14,0,236,
-		235,1,0,0,0,236,237,1,0,0,0,237,249,1,0,0,0,238,239,5,2,0,0,239,240,5,
-		47,0,0,240,241,5,56,0,0,241,242,5,59,0,0,242,243,3,78,39,0,243,244,5,53,
-		0,0,244,246,3,50,25,0,245,247,3,28,14,0,246,245,1,0,0,0,246,247,1,0,0,
-		0,247,249,1,0,0,0,248,199,1,0,0,0,248,205,1,0,0,0,248,213,1,0,0,0,248,
-		221,1,0,0,0,248,238,1,0,0,0,249,27,1,0,0,0,250,251,5,14,0,0,251,252,3,
-		50,25,0,252,29,1,0,0,0,253,254,3,68,34,0,254,255,5,0,0,1,255,31,1,0,0,
-		0,256,268,5,61,0,0,257,262,3,34,17,0,258,259,5,53,0,0,259,261,3,34,17,
-		0,260,258,1,0,0,0,261,264,1,0,0,0,262,260,1,0,0,0,262,263,1,0,0,0,263,
-		266,1,0,0,0,264,262,1,0,0,0,265,267,5,53,0,0,266,265,1,0,0,0,266,267,1,
-		0,0,0,267,269,1,0,0,0,268,257,1,0,0,0,268,269,1,0,0,0,269,270,1,0,0,0,
-		270,274,5,62,0,0,271,272,5,7,0,0,272,274,3,40,20,0,273,256,1,0,0,0,273,
-		271,1,0,0,0,274,33,1,0,0,0,275,276,3,36,18,0,276,35,1,0,0,0,277,279,3,
-		78,39,0,278,280,7,2,0,0,279,278,1,0,0,0,279,280,1,0,0,0,280,281,1,0,0,
-		0,281,293,5,57,0,0,282,287,3,38,19,0,283,284,5,53,0,0,284,286,3,38,19,
-		0,285,283,1,0,0,0,286,289,1,0,0,0,287,285,1,0,0,0,287,288,1,0,0,0,288,
-		291,1,0,0,0,289,287,1,0,0,0,290,292,5,53,0,0,291,290,1,0,0,0,291,292,1,
-		0,0,0,292,294,1,0,0,0,293,282,1,0,0,0,293,294,1,0,0,0,294,295,1,0,0,0,
-		295,296,5,58,0,0,296,37,1,0,0,0,297,300,5,42,0,0,298,300,3,44,22,0,299,
-		297,1,0,0,0,299,298,1,0,0,0,300,39,1,0,0,0,301,305,5,61,0,0,302,304,3,
-		42,21,0,303,302,1,0,0,0,304,307,1,0,0,0,305,303,1,0,0,0,305,306,1,0,0,
-		0,306,308,1,0,0,0,307,305,1,0,0,0,308,309,5,62,0,0,309,41,1,0,0,0,310,
-		311,5,17,0,0,311,312,3,68,34,0,312,320,3,40,20,0,313,314,5,8,0,0,314,315,
-		5,17,0,0,315,316,3,68,34,0,316,317,3,40,20,0,317,319,1,0,0,0,318,313,1,
-		0,0,0,319,322,1,0,0,0,320,318,1,0,0,0,320,321,1,0,0,0,321,325,1,0,0,0,
-		322,320,1,0,0,0,323,324,5,8,0,0,324,326,3,40,20,0,325,323,1,0,0,0,325,
-		326,1,0,0,0,326,358,1,0,0,0,327,328,5,32,0,0,328,329,3,68,34,0,329,330,
-		3,40,20,0,330,358,1,0,0,0,331,332,5,13,0,0,332,333,3,66,33,0,333,334,3,
-		40,20,0,334,358,1,0,0,0,335,336,5,31,0,0,336,341,3,78,39,0,337,338,5,53,
-		0,0,338,340,3,78,39,0,339,337,1,0,0,0,340,343,1,0,0,0,341,339,1,0,0,0,
-		341,342,1,0,0,0,342,344,1,0,0,0,343,341,1,0,0,0,344,345,5,54,0,0,345,346,
-		3,72,36,0,346,347,5,55,0,0,347,358,1,0,0,0,348,349,3,78,39,0,349,350,5,
-		50,0,0,350,351,3,68,34,0,351,352,5,55,0,0,352,358,1,0,0,0,353,354,3,36,
-		18,0,354,355,5,55,0,0,355,358,1,0,0,0,356,358,5,55,0,0,357,310,1,0,0,0,
-		357,327,1,0,0,0,357,331,1,0,0,0,357,335,1,0,0,0,357,348,1,0,0,0,357,353,
-		1,0,0,0,357,356,1,0,0,0,358,43,1,0,0,0,359,363,5,56,0,0,360,363,3,46,23,
-		0,361,363,3,68,34,0,362,359,1,0,0,0,362,360,1,0,0,0,362,361,1,0,0,0,363,
-		45,1,0,0,0,364,365,5,61,0,0,365,370,3,48,24,0,366,367,5,53,0,0,367,369,
-		3,48,24,0,368,366,1,0,0,0,369,372,1,0,0,0,370,368,1,0,0,0,370,371,1,0,
-		0,0,371,374,1,0,0,0,372,370,1,0,0,0,373,375,5,53,0,0,374,373,1,0,0,0,374,
-		375,1,0,0,0,375,376,1,0,0,0,376,377,5,62,0,0,377,47,1,0,0,0,378,379,5,
-		57,0,0,379,384,3,72,36,0,380,381,5,53,0,0,381,383,3,72,36,0,382,380,1,
-		0,0,0,383,386,1,0,0,0,384,382,1,0,0,0,384,385,1,0,0,0,385,388,1,0,0,0,
-		386,384,1,0,0,0,387,389,5,53,0,0,388,387,1,0,0,0,388,389,1,0,0,0,389,390,
-		1,0,0,0,390,391,5,58,0,0,391,49,1,0,0,0,392,397,3,52,26,0,393,394,5,37,
-		0,0,394,396,3,52,26,0,395,393,1,0,0,0,396,399,1,0,0,0,397,395,1,0,0,0,
-		397,398,1,0,0,0,398,51,1,0,0,0,399,397,1,0,0,0,400,405,3,54,27,0,401,402,
-		5,23,0,0,402,404,3,54,27,0,403,401,1,0,0,0,404,407,1,0,0,0,405,403,1,0,
-		0,0,405,406,1,0,0,0,406,53,1,0,0,0,407,405,1,0,0,0,408,413,3,56,28,0,409,
-		410,5,1,0,0,410,412,3,56,28,0,411,409,1,0,0,0,412,415,1,0,0,0,413,411,
-		1,0,0,0,413,414,1,0,0,0,414,55,1,0,0,0,415,413,1,0,0,0,416,417,7,3,0,0,
-		417,452,3,56,28,0,418,452,5,29,0,0,419,420,5,24,0,0,420,421,5,57,0,0,421,
-		422,3,50,25,0,422,423,5,30,0,0,423,424,3,50,25,0,424,425,5,58,0,0,425,
-		452,1,0,0,0,426,427,5,20,0,0,427,428,5,57,0,0,428,429,3,78,39,0,429,430,
-		5,53,0,0,430,432,3,50,25,0,431,433,5,53,0,0,432,431,1,0,0,0,432,433,1,
-		0,0,0,433,434,1,0,0,0,434,435,5,58,0,0,435,452,1,0,0,0,436,437,5,26,0,
-		0,437,438,5,57,0,0,438,439,3,66,33,0,439,440,5,53,0,0,440,442,3,50,25,
-		0,441,443,5,53,0,0,442,441,1,0,0,0,442,443,1,0,0,0,443,444,1,0,0,0,444,
-		445,5,58,0,0,445,452,1,0,0,0,446,447,5,57,0,0,447,448,3,50,25,0,448,449,
-		5,58,0,0,449,452,1,0,0,0,450,452,3,58,29,0,451,416,1,0,0,0,451,418,1,0,
-		0,0,451,419,1,0,0,0,451,426,1,0,0,0,451,436,1,0,0,0,451,446,1,0,0,0,451,
-		450,1,0,0,0,452,57,1,0,0,0,453,454,5,61,0,0,454,465,3,64,32,0,455,456,
-		5,16,0,0,456,466,3,72,36,0,457,458,3,70,35,0,458,459,3,60,30,0,459,461,
-		1,0,0,0,460,457,1,0,0,0,461,464,1,0,0,0,462,460,1,0,0,0,462,463,1,0,0,
-		0,463,466,1,0,0,0,464,462,1,0,0,0,465,455,1,0,0,0,465,462,1,0,0,0,466,
-		467,1,0,0,0,467,468,5,62,0,0,468,59,1,0,0,0,469,473,5,56,0,0,470,473,3,
-		46,23,0,471,473,3,64,32,0,472,469,1,0,0,0,472,470,1,0,0,0,472,471,1,0,
-		0,0,473,61,1,0,0,0,474,476,5,61,0,0,475,477,3,64,32,0,476,475,1,0,0,0,
-		476,477,1,0,0,0,477,478,1,0,0,0,478,479,5,62,0,0,479,63,1,0,0,0,480,485,
-		3,72,36,0,481,482,5,53,0,0,482,484,3,72,36,0,483,481,1,0,0,0,484,487,1,
-		0,0,0,485,483,1,0,0,0,485,486,1,0,0,0,486,489,1,0,0,0,487,485,1,0,0,0,
-		488,490,5,53,0,0,489,488,1,0,0,0,489,490,1,0,0,0,490,65,1,0,0,0,491,492,
-		3,80,40,0,492,495,5,18,0,0,493,496,3,62,31,0,494,496,3,72,36,0,495,493,
-		1,0,0,0,495,494,1,0,0,0,496,67,1,0,0,0,497,503,3,72,36,0,498,499,3,70,
-		35,0,499,500,3,72,36,0,500,502,1,0,0,0,501,498,1,0,0,0,502,505,1,0,0,0,
-		503,501,1,0,0,0,503,504,1,0,0,0,504,69,1,0,0,0,505,503,1,0,0,0,506,507,
-		7,4,0,0,507,71,1,0,0,0,508,513,3,74,37,0,509,510,7,5,0,0,510,512,3,74,
-		37,0,511,509,1,0,0,0,512,515,1,0,0,0,513,511,1,0,0,0,513,514,1,0,0,0,514,
-		73,1,0,0,0,515,513,1,0,0,0,516,517,7,6,0,0,517,551,3,74,37,0,518,545,5,
-		33,0,0,519,545,5,35,0,0,520,521,5,57,0,0,521,526,3,68,34,0,522,523,5,53,
-		0,0,523,525,3,68,34,0,524,522,1,0,0,0,525,528,1,0,0,0,526,524,1,0,0,0,
-		526,527,1,0,0,0,527,530,1,0,0,0,528,526,1,0,0,0,529,531,5,53,0,0,530,529,
-		1,0,0,0,530,531,1,0,0,0,531,532,1,0,0,0,532,533,5,58,0,0,533,545,1,0,0,
-		0,534,542,3,78,39,0,535,536,5,52,0,0,536,538,3,78,39,0,537,535,1,0,0,0,
-		538,539,1,0,0,0,539,537,1,0,0,0,539,540,1,0,0,0,540,543,1,0,0,0,541,543,
-		3,76,38,0,542,537,1,0,0,0,542,541,1,0,0,0,542,543,1,0,0,0,543,545,1,0,
-		0,0,544,518,1,0,0,0,544,519,1,0,0,0,544,520,1,0,0,0,544,534,1,0,0,0,545,
-		548,1,0,0,0,546,547,5,46,0,0,547,549,3,74,37,0,548,546,1,0,0,0,548,549,
-		1,0,0,0,549,551,1,0,0,0,550,516,1,0,0,0,550,544,1,0,0,0,551,75,1,0,0,0,
-		552,570,5,57,0,0,553,554,3,66,33,0,554,555,5,53,0,0,555,557,3,68,34,0,
-		556,558,5,53,0,0,557,556,1,0,0,0,557,558,1,0,0,0,558,571,1,0,0,0,559,564,
-		3,68,34,0,560,561,5,53,0,0,561,563,3,68,34,0,562,560,1,0,0,0,563,566,1,
-		0,0,0,564,562,1,0,0,0,564,565,1,0,0,0,565,568,1,0,0,0,566,564,1,0,0,0,
-		567,569,5,53,0,0,568,567,1,0,0,0,568,569,1,0,0,0,569,571,1,0,0,0,570,553,
-		1,0,0,0,570,559,1,0,0,0,570,571,1,0,0,0,571,572,1,0,0,0,572,573,5,58,0,
-		0,573,77,1,0,0,0,574,581,3,80,40,0,575,576,5,59,0,0,576,577,3,64,32,0,
-		577,578,5,60,0,0,578,580,1,0,0,0,579,575,1,0,0,0,580,583,1,0,0,0,581,579,
-		1,0,0,0,581,582,1,0,0,0,582,79,1,0,0,0,583,581,1,0,0,0,584,585,7,7,0,0,
-		585,81,1,0,0,0,64,93,105,122,129,142,150,153,169,184,188,190,197,211,219,
-		232,236,246,248,262,266,268,273,279,287,291,293,299,305,320,325,341,357,
-		362,370,374,384,388,397,405,413,432,442,451,462,465,472,476,485,489,495,
-		503,513,526,530,539,542,544,548,550,557,564,568,570,581
+		7,1,7,3,7,154,8,7,1,7,1,7,1,8,1,8,1,8,1,8,1,8,3,8,163,8,8,1,8,1,8,1,9,
+		1,9,1,9,1,9,5,9,171,8,9,10,9,12,9,174,9,9,1,9,1,9,1,10,1,10,1,10,1,10,
+		1,11,1,11,1,11,1,11,5,11,186,8,11,10,11,12,11,189,9,11,1,11,3,11,192,8,
+		11,3,11,194,8,11,1,11,1,11,1,12,1,12,1,12,3,12,201,8,12,1,13,1,13,1,13,
+		1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,3,13,215,8,13,1,13,1,13,1,
+		13,1,13,1,13,1,13,3,13,223,8,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,
+		1,13,5,13,234,8,13,10,13,12,13,237,9,13,1,13,3,13,240,8,13,1,13,1,13,1,
+		13,1,13,1,13,1,13,1,13,1,13,3,13,250,8,13,3,13,252,8,13,1,14,1,14,1,14,
+		1,15,1,15,1,15,1,16,1,16,1,16,1,16,5,16,264,8,16,10,16,12,16,267,9,16,
+		1,16,3,16,270,8,16,3,16,272,8,16,1,16,1,16,1,16,3,16,277,8,16,1,17,1,17,
+		1,18,1,18,3,18,283,8,18,1,18,1,18,1,18,1,18,5,18,289,8,18,10,18,12,18,
+		292,9,18,1,18,3,18,295,8,18,3,18,297,8,18,1,18,1,18,1,19,1,19,3,19,303,
+		8,19,1,20,1,20,5,20,307,8,20,10,20,12,20,310,9,20,1,20,1,20,1,21,1,21,
+		1,21,1,21,1,21,1,21,1,21,1,21,5,21,322,8,21,10,21,12,21,325,9,21,1,21,
+		1,21,3,21,329,8,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,
+		21,1,21,5,21,343,8,21,10,21,12,21,346,9,21,1,21,1,21,1,21,1,21,1,21,1,
+		21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,3,21,362,8,21,1,22,1,22,1,22,
+		3,22,367,8,22,1,23,1,23,1,23,1,23,5,23,373,8,23,10,23,12,23,376,9,23,1,
+		23,3,23,379,8,23,1,23,1,23,1,24,1,24,1,24,1,24,5,24,387,8,24,10,24,12,
+		24,390,9,24,1,24,3,24,393,8,24,1,24,1,24,1,25,1,25,1,25,5,25,400,8,25,
+		10,25,12,25,403,9,25,1,26,1,26,1,26,5,26,408,8,26,10,26,12,26,411,9,26,
+		1,27,1,27,1,27,5,27,416,8,27,10,27,12,27,419,9,27,1,28,1,28,1,28,1,28,
+		1,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,3,28,437,8,
+		28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,3,28,447,8,28,1,28,1,28,1,28,
+		1,28,1,28,1,28,1,28,3,28,456,8,28,1,29,1,29,1,29,1,29,1,29,1,29,1,29,5,
+		29,465,8,29,10,29,12,29,468,9,29,3,29,470,8,29,1,29,1,29,1,30,1,30,1,30,
+		3,30,477,8,30,1,31,1,31,3,31,481,8,31,1,31,1,31,1,32,1,32,1,32,5,32,488,
+		8,32,10,32,12,32,491,9,32,1,32,3,32,494,8,32,1,33,1,33,1,33,1,33,3,33,
+		500,8,33,1,34,1,34,1,34,1,34,5,34,506,8,34,10,34,12,34,509,9,34,1,35,1,
+		35,1,36,1,36,1,36,5,36,516,8,36,10,36,12,36,519,9,36,1,37,1,37,1,37,1,
+		37,1,37,1,37,1,37,1,37,5,37,529,8,37,10,37,12,37,532,9,37,1,37,3,37,535,
+		8,37,1,37,1,37,1,37,1,37,1,37,4,37,542,8,37,11,37,12,37,543,1,37,3,37,
+		547,8,37,3,37,549,8,37,1,37,1,37,3,37,553,8,37,3,37,555,8,37,1,38,1,38,
+		1,38,1,38,1,38,3,38,562,8,38,1,38,1,38,1,38,5,38,567,8,38,10,38,12,38,
+		570,9,38,1,38,3,38,573,8,38,3,38,575,8,38,1,38,1,38,1,39,1,39,1,39,1,39,
+		1,39,5,39,584,8,39,10,39,12,39,587,9,39,1,40,1,40,1,40,0,0,41,0,2,4,6,
+		8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,
+		56,58,60,62,64,66,68,70,72,74,76,78,80,0,8,2,0,40,41,47,47,2,0,4,4,12,
+		12,2,0,38,38,56,56,2,0,28,28,38,38,4,0,1,1,23,23,39,41,47,49,5,0,3,3,6,
+		6,22,22,42,45,51,51,3,0,38,38,42,42,44,44,2,0,1,32,34,34,643,0,93,1,0,
+		0,0,2,95,1,0,0,0,4,109,1,0,0,0,6,114,1,0,0,0,8,119,1,0,0,0,10,133,1,0,
+		0,0,12,139,1,0,0,0,14,146,1,0,0,0,16,157,1,0,0,0,18,166,1,0,0,0,20,177,
+		1,0,0,0,22,181,1,0,0,0,24,197,1,0,0,0,26,251,1,0,0,0,28,253,1,0,0,0,30,
+		256,1,0,0,0,32,276,1,0,0,0,34,278,1,0,0,0,36,280,1,0,0,0,38,302,1,0,0,
+		0,40,304,1,0,0,0,42,361,1,0,0,0,44,366,1,0,0,0,46,368,1,0,0,0,48,382,1,
+		0,0,0,50,396,1,0,0,0,52,404,1,0,0,0,54,412,1,0,0,0,56,455,1,0,0,0,58,457,
+		1,0,0,0,60,476,1,0,0,0,62,478,1,0,0,0,64,484,1,0,0,0,66,495,1,0,0,0,68,
+		501,1,0,0,0,70,510,1,0,0,0,72,512,1,0,0,0,74,554,1,0,0,0,76,556,1,0,0,
+		0,78,578,1,0,0,0,80,588,1,0,0,0,82,94,3,2,1,0,83,94,3,4,2,0,84,94,3,6,
+		3,0,85,94,3,8,4,0,86,94,3,10,5,0,87,94,3,12,6,0,88,94,3,14,7,0,89,94,3,
+		16,8,0,90,94,3,18,9,0,91,94,3,20,10,0,92,94,5,55,0,0,93,82,1,0,0,0,93,
+		83,1,0,0,0,93,84,1,0,0,0,93,85,1,0,0,0,93,86,1,0,0,0,93,87,1,0,0,0,93,
+		88,1,0,0,0,93,89,1,0,0,0,93,90,1,0,0,0,93,91,1,0,0,0,93,92,1,0,0,0,94,
+		1,1,0,0,0,95,96,3,78,39,0,96,97,5,54,0,0,97,98,3,62,31,0,98,99,5,53,0,
+		0,99,100,3,62,31,0,100,101,5,53,0,0,101,102,3,22,11,0,102,103,5,53,0,0,
+		103,105,3,32,16,0,104,106,5,53,0,0,105,104,1,0,0,0,105,106,1,0,0,0,106,
+		107,1,0,0,0,107,108,5,55,0,0,108,3,1,0,0,0,109,110,3,64,32,0,110,111,5,
+		54,0,0,111,112,3,44,22,0,112,113,5,55,0,0,113,5,1,0,0,0,114,115,3,78,39,
+		0,115,116,5,47,0,0,116,117,3,62,31,0,117,118,5,55,0,0,118,7,1,0,0,0,119,
+		120,3,78,39,0,120,122,5,57,0,0,121,123,3,64,32,0,122,121,1,0,0,0,122,123,
+		1,0,0,0,123,124,1,0,0,0,124,125,5,58,0,0,125,129,5,47,0,0,126,130,3,32,
+		16,0,127,128,5,27,0,0,128,130,3,40,20,0,129,126,1,0,0,0,129,127,1,0,0,
+		0,130,131,1,0,0,0,131,132,5,55,0,0,132,9,1,0,0,0,133,134,3,78,39,0,134,
+		135,5,47,0,0,135,136,5,25,0,0,136,137,5,36,0,0,137,138,5,55,0,0,138,11,
+		1,0,0,0,139,142,3,50,25,0,140,141,5,10,0,0,141,143,5,29,0,0,142,140,1,
+		0,0,0,142,143,1,0,0,0,143,144,1,0,0,0,144,145,5,55,0,0,145,13,1,0,0,0,
+		146,147,3,26,13,0,147,153,5,60,0,0,148,150,5,10,0,0,149,151,7,0,0,0,150,
+		149,1,0,0,0,150,151,1,0,0,0,151,152,1,0,0,0,152,154,3,72,36,0,153,148,
+		1,0,0,0,153,154,1,0,0,0,154,155,1,0,0,0,155,156,5,55,0,0,156,15,1,0,0,
+		0,157,158,5,5,0,0,158,159,3,80,40,0,159,162,5,47,0,0,160,163,3,68,34,0,
+		161,163,3,62,31,0,162,160,1,0,0,0,162,161,1,0,0,0,163,164,1,0,0,0,164,
+		165,5,55,0,0,165,17,1,0,0,0,166,167,5,13,0,0,167,168,3,66,33,0,168,172,
+		5,61,0,0,169,171,3,0,0,0,170,169,1,0,0,0,171,174,1,0,0,0,172,170,1,0,0,
+		0,172,173,1,0,0,0,173,175,1,0,0,0,174,172,1,0,0,0,175,176,5,62,0,0,176,
+		19,1,0,0,0,177,178,5,19,0,0,178,179,5,36,0,0,179,180,5,55,0,0,180,21,1,
+		0,0,0,181,193,5,61,0,0,182,187,3,24,12,0,183,184,5,53,0,0,184,186,3,24,
+		12,0,185,183,1,0,0,0,186,189,1,0,0,0,187,185,1,0,0,0,187,188,1,0,0,0,188,
+		191,1,0,0,0,189,187,1,0,0,0,190,192,5,53,0,0,191,190,1,0,0,0,191,192,1,
+		0,0,0,192,194,1,0,0,0,193,182,1,0,0,0,193,194,1,0,0,0,194,195,1,0,0,0,
+		195,196,5,62,0,0,196,23,1,0,0,0,197,200,3,72,36,0,198,199,5,54,0,0,199,
+		201,3,72,36,0,200,198,1,0,0,0,200,201,1,0,0,0,201,25,1,0,0,0,202,203,5,
+		11,0,0,203,204,5,47,0,0,204,205,5,56,0,0,205,206,5,59,0,0,206,207,5,9,
+		0,0,207,252,3,50,25,0,208,209,7,1,0,0,209,210,5,47,0,0,210,211,5,56,0,
+		0,211,212,5,59,0,0,212,214,3,50,25,0,213,215,3,28,14,0,214,213,1,0,0,0,
+		214,215,1,0,0,0,215,252,1,0,0,0,216,217,5,21,0,0,217,218,5,47,0,0,218,
+		219,5,56,0,0,219,220,5,59,0,0,220,222,3,68,34,0,221,223,3,28,14,0,222,
+		221,1,0,0,0,222,223,1,0,0,0,223,252,1,0,0,0,224,225,5,15,0,0,225,226,5,
+		47,0,0,226,227,5,56,0,0,227,228,5,59,0,0,228,229,3,78,39,0,229,230,5,53,
+		0,0,230,235,3,68,34,0,231,232,5,53,0,0,232,234,3,68,34,0,233,231,1,0,0,
+		0,234,237,1,0,0,0,235,233,1,0,0,0,235,236,1,0,0,0,236,239,1,0,0,0,237,
+		235,1,0,0,0,238,240,3,28,14,0,239,238,1,0,0,0,239,240,1,0,0,0,240,252,
+		1,0,0,0,241,242,5,2,0,0,242,243,5,47,0,0,243,244,5,56,0,0,244,245,5,59,
+		0,0,245,246,3,78,39,0,246,247,5,53,0,0,247,249,3,50,25,0,248,250,3,28,
+		14,0,249,248,1,0,0,0,249,250,1,0,0,0,250,252,1,0,0,0,251,202,1,0,0,0,251,
+		208,1,0,0,0,251,216,1,0,0,0,251,224,1,0,0,0,251,241,1,0,0,0,252,27,1,0,
+		0,0,253,254,5,14,0,0,254,255,3,50,25,0,255,29,1,0,0,0,256,257,3,68,34,
+		0,257,258,5,0,0,1,258,31,1,0,0,0,259,271,5,61,0,0,260,265,3,34,17,0,261,
+		262,5,53,0,0,262,264,3,34,17,0,263,261,1,0,0,0,264,267,1,0,0,0,265,263,
+		1,0,0,0,265,266,1,0,0,0,266,269,1,0,0,0,267,265,1,0,0,0,268,270,5,53,0,
+		0,269,268,1,0,0,0,269,270,1,0,0,0,270,272,1,0,0,0,271,260,1,0,0,0,271,
+		272,1,0,0,0,272,273,1,0,0,0,273,277,5,62,0,0,274,275,5,7,0,0,275,277,3,
+		40,20,0,276,259,1,0,0,0,276,274,1,0,0,0,277,33,1,0,0,0,278,279,3,36,18,
+		0,279,35,1,0,0,0,280,282,3,78,39,0,281,283,7,2,0,0,282,281,1,0,0,0,282,
+		283,1,0,0,0,283,284,1,0,0,0,284,296,5,57,0,0,285,290,3,38,19,0,286,287,
+		5,53,0,0,287,289,3,38,19,0,288,286,1,0,0,0,289,292,1,0,0,0,290,288,1,0,
+		0,0,290,291,1,0,0,0,291,294,1,0,0,0,292,290,1,0,0,0,293,295,5,53,0,0,294,
+		293,1,0,0,0,294,295,1,0,0,0,295,297,1,0,0,0,296,285,1,0,0,0,296,297,1,
+		0,0,0,297,298,1,0,0,0,298,299,5,58,0,0,299,37,1,0,0,0,300,303,5,42,0,0,
+		301,303,3,44,22,0,302,300,1,0,0,0,302,301,1,0,0,0,303,39,1,0,0,0,304,308,
+		5,61,0,0,305,307,3,42,21,0,306,305,1,0,0,0,307,310,1,0,0,0,308,306,1,0,
+		0,0,308,309,1,0,0,0,309,311,1,0,0,0,310,308,1,0,0,0,311,312,5,62,0,0,312,
+		41,1,0,0,0,313,314,5,17,0,0,314,315,3,68,34,0,315,323,3,40,20,0,316,317,
+		5,8,0,0,317,318,5,17,0,0,318,319,3,68,34,0,319,320,3,40,20,0,320,322,1,
+		0,0,0,321,316,1,0,0,0,322,325,1,0,0,0,323,321,1,0,0,0,323,324,1,0,0,0,
+		324,328,1,0,0,0,325,323,1,0,0,0,326,327,5,8,0,0,327,329,3,40,20,0,328,
+		326,1,0,0,0,328,329,1,0,0,0,329,362,1,0,0,0,330,331,5,32,0,0,331,332,3,
+		68,34,0,332,333,3,40,20,0,333,362,1,0,0,0,334,335,5,13,0,0,335,336,3,66,
+		33,0,336,337,3,40,20,0,337,362,1,0,0,0,338,339,5,31,0,0,339,344,3,78,39,
+		0,340,341,5,53,0,0,341,343,3,78,39,0,342,340,1,0,0,0,343,346,1,0,0,0,344,
+		342,1,0,0,0,344,345,1,0,0,0,345,347,1,0,0,0,346,344,1,0,0,0,347,348,5,
+		54,0,0,348,349,3,72,36,0,349,350,5,55,0,0,350,362,1,0,0,0,351,362,3,16,
+		8,0,352,353,3,78,39,0,353,354,5,50,0,0,354,355,3,68,34,0,355,356,5,55,
+		0,0,356,362,1,0,0,0,357,358,3,36,18,0,358,359,5,55,0,0,359,362,1,0,0,0,
+		360,362,5,55,0,0,361,313,1,0,0,0,361,330,1,0,0,0,361,334,1,0,0,0,361,338,
+		1,0,0,0,361,351,1,0,0,0,361,352,1,0,0,0,361,357,1,0,0,0,361,360,1,0,0,
+		0,362,43,1,0,0,0,363,367,5,56,0,0,364,367,3,46,23,0,365,367,3,68,34,0,
+		366,363,1,0,0,0,366,364,1,0,0,0,366,365,1,0,0,0,367,45,1,0,0,0,368,369,
+		5,61,0,0,369,374,3,48,24,0,370,371,5,53,0,0,371,373,3,48,24,0,372,370,
+		1,0,0,0,373,376,1,0,0,0,374,372,1,0,0,0,374,375,1,0,0,0,375,378,1,0,0,
+		0,376,374,1,0,0,0,377,379,5,53,0,0,378,377,1,0,0,0,378,379,1,0,0,0,379,
+		380,1,0,0,0,380,381,5,62,0,0,381,47,1,0,0,0,382,383,5,57,0,0,383,388,3,
+		72,36,0,384,385,5,53,0,0,385,387,3,72,36,0,386,384,1,0,0,0,387,390,1,0,
+		0,0,388,386,1,0,0,0,388,389,1,0,0,0,389,392,1,0,0,0,390,388,1,0,0,0,391,
+		393,5,53,0,0,392,391,1,0,0,0,392,393,1,0,0,0,393,394,1,0,0,0,394,395,5,
+		58,0,0,395,49,1,0,0,0,396,401,3,52,26,0,397,398,5,37,0,0,398,400,3,52,
+		26,0,399,397,1,0,0,0,400,403,1,0,0,0,401,399,1,0,0,0,401,402,1,0,0,0,402,
+		51,1,0,0,0,403,401,1,0,0,0,404,409,3,54,27,0,405,406,5,23,0,0,406,408,
+		3,54,27,0,407,405,1,0,0,0,408,411,1,0,0,0,409,407,1,0,0,0,409,410,1,0,
+		0,0,410,53,1,0,0,0,411,409,1,0,0,0,412,417,3,56,28,0,413,414,5,1,0,0,414,
+		416,3,56,28,0,415,413,1,0,0,0,416,419,1,0,0,0,417,415,1,0,0,0,417,418,
+		1,0,0,0,418,55,1,0,0,0,419,417,1,0,0,0,420,421,7,3,0,0,421,456,3,56,28,
+		0,422,456,5,29,0,0,423,424,5,24,0,0,424,425,5,57,0,0,425,426,3,50,25,0,
+		426,427,5,30,0,0,427,428,3,50,25,0,428,429,5,58,0,0,429,456,1,0,0,0,430,
+		431,5,20,0,0,431,432,5,57,0,0,432,433,3,78,39,0,433,434,5,53,0,0,434,436,
+		3,50,25,0,435,437,5,53,0,0,436,435,1,0,0,0,436,437,1,0,0,0,437,438,1,0,
+		0,0,438,439,5,58,0,0,439,456,1,0,0,0,440,441,5,26,0,0,441,442,5,57,0,0,
+		442,443,3,66,33,0,443,444,5,53,0,0,444,446,3,50,25,0,445,447,5,53,0,0,
+		446,445,1,0,0,0,446,447,1,0,0,0,447,448,1,0,0,0,448,449,5,58,0,0,449,456,
+		1,0,0,0,450,451,5,57,0,0,451,452,3,50,25,0,452,453,5,58,0,0,453,456,1,
+		0,0,0,454,456,3,58,29,0,455,420,1,0,0,0,455,422,1,0,0,0,455,423,1,0,0,
+		0,455,430,1,0,0,0,455,440,1,0,0,0,455,450,1,0,0,0,455,454,1,0,0,0,456,
+		57,1,0,0,0,457,458,5,61,0,0,458,469,3,64,32,0,459,460,5,16,0,0,460,470,
+		3,72,36,0,461,462,3,70,35,0,462,463,3,60,30,0,463,465,1,0,0,0,464,461,
+		1,0,0,0,465,468,1,0,0,0,466,464,1,0,0,0,466,467,1,0,0,0,467,470,1,0,0,
+		0,468,466,1,0,0,0,469,459,1,0,0,0,469,466,1,0,0,0,470,471,1,0,0,0,471,
+		472,5,62,0,0,472,59,1,0,0,0,473,477,5,56,0,0,474,477,3,46,23,0,475,477,
+		3,64,32,0,476,473,1,0,0,0,476,474,1,0,0,0,476,475,1,0,0,0,477,61,1,0,0,
+		0,478,480,5,61,0,0,479,481,3,64,32,0,480,479,1,0,0,0,480,481,1,0,0,0,481,
+		482,1,0,0,0,482,483,5,62,0,0,483,63,1,0,0,0,484,489,3,72,36,0,485,486,
+		5,53,0,0,486,488,3,72,36,0,487,485,1,0,0,0,488,491,1,0,0,0,489,487,1,0,
+		0,0,489,490,1,0,0,0,490,493,1,0,0,0,491,489,1,0,0,0,492,494,5,53,0,0,493,
+		492,1,0,0,0,493,494,1,0,0,0,494,65,1,0,0,0,495,496,3,80,40,0,496,499,5,
+		18,0,0,497,500,3,62,31,0,498,500,3,72,36,0,499,497,1,0,0,0,499,498,1,0,
+		0,0,500,67,1,0,0,0,501,507,3,72,36,0,502,503,3,70,35,0,503,504,3,72,36,
+		0,504,506,1,0,0,0,505,502,1,0,0,0,506,509,1,0,0,0,507,505,1,0,0,0,507,
+		508,1,0,0,0,508,69,1,0,0,0,509,507,1,0,0,0,510,511,7,4,0,0,511,71,1,0,
+		0,0,512,517,3,74,37,0,513,514,7,5,0,0,514,516,3,74,37,0,515,513,1,0,0,
+		0,516,519,1,0,0,0,517,515,1,0,0,0,517,518,1,0,0,0,518,73,1,0,0,0,519,517,
+		1,0,0,0,520,521,7,6,0,0,521,555,3,74,37,0,522,549,5,33,0,0,523,549,5,35,
+		0,0,524,525,5,57,0,0,525,530,3,68,34,0,526,527,5,53,0,0,527,529,3,68,34,
+		0,528,526,1,0,0,0,529,532,1,0,0,0,530,528,1,0,0,0,530,531,1,0,0,0,531,
+		534,1,0,0,0,532,530,1,0,0,0,533,535,5,53,0,0,534,533,1,0,0,0,534,535,1,
+		0,0,0,535,536,1,0,0,0,536,537,5,58,0,0,537,549,1,0,0,0,538,546,3,78,39,
+		0,539,540,5,52,0,0,540,542,3,78,39,0,541,539,1,0,0,0,542,543,1,0,0,0,543,
+		541,1,0,0,0,543,544,1,0,0,0,544,547,1,0,0,0,545,547,3,76,38,0,546,541,
+		1,0,0,0,546,545,1,0,0,0,546,547,1,0,0,0,547,549,1,0,0,0,548,522,1,0,0,
+		0,548,523,1,0,0,0,548,524,1,0,0,0,548,538,1,0,0,0,549,552,1,0,0,0,550,
+		551,5,46,0,0,551,553,3,74,37,0,552,550,1,0,0,0,552,553,1,0,0,0,553,555,
+		1,0,0,0,554,520,1,0,0,0,554,548,1,0,0,0,555,75,1,0,0,0,556,574,5,57,0,
+		0,557,558,3,66,33,0,558,559,5,53,0,0,559,561,3,68,34,0,560,562,5,53,0,
+		0,561,560,1,0,0,0,561,562,1,0,0,0,562,575,1,0,0,0,563,568,3,68,34,0,564,
+		565,5,53,0,0,565,567,3,68,34,0,566,564,1,0,0,0,567,570,1,0,0,0,568,566,
+		1,0,0,0,568,569,1,0,0,0,569,572,1,0,0,0,570,568,1,0,0,0,571,573,5,53,0,
+		0,572,571,1,0,0,0,572,573,1,0,0,0,573,575,1,0,0,0,574,557,1,0,0,0,574,
+		563,1,0,0,0,574,575,1,0,0,0,575,576,1,0,0,0,576,577,5,58,0,0,577,77,1,
+		0,0,0,578,585,3,80,40,0,579,580,5,59,0,0,580,581,3,64,32,0,581,582,5,60,
+		0,0,582,584,1,0,0,0,583,579,1,0,0,0,584,587,1,0,0,0,585,583,1,0,0,0,585,
+		586,1,0,0,0,586,79,1,0,0,0,587,585,1,0,0,0,588,589,7,7,0,0,589,81,1,0,
+		0,0,65,93,105,122,129,142,150,153,162,172,187,191,193,200,214,222,235,
+		239,249,251,265,269,271,276,282,290,294,296,302,308,323,328,344,361,366,
+		374,378,388,392,401,409,417,436,446,455,466,469,476,480,489,493,499,507,
+		517,530,534,543,546,548,552,554,561,568,572,574,585
 	};
 
 	public static readonly ATN _ATN =

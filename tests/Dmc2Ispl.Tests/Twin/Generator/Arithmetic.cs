@@ -11,6 +11,13 @@ internal sealed class Arithmetic(Dice dice, Phrases phrases)
     /// <summary>The integers that an event may set. A name has the same range in every agent.</summary>
     public static readonly ImmutableArray<string> Names = ["k", "m", "n", "d", "j", "z"];
 
+    private const string TableName = "entries";
+
+    private static readonly int[] Table = [2, 0, -1, 1];
+
+    /// <summary>What a file with such arithmetic must declare.</summary>
+    public static string TableDeclaration => $"const {TableName} = {{{string.Join(", ", Table)}}}";
+
     public static ValueRange RangeOf(string name) => name.Split('.')[^1] switch
     {
         "m" => new(-1, 2),
@@ -44,6 +51,10 @@ internal sealed class Arithmetic(Dice dice, Phrases phrases)
             (2, Join(left, "div", divisor, Phrases.Product, Quotient)),
             (2, Join(left, "mod", divisor, Phrases.Product, (a, b) => a - (b * Quotient(a, b)))),
             (1, new(new($"-{alone}", Phrases.Negation), [.. left.Values.Select(a => -a)])),
+            (1, Call("min", left, right, Math.Min)),
+            (1, Call("max", left, right, Math.Max)),
+            (1, new(new($"abs({left.Phrase.Text})"), [.. left.Values.Select(Math.Abs)])),
+            (1, new(new($"{TableName}[{Within(new(0, Table.Length - 1), left).Text}]"), [.. Table])),
             (1, new(new($"{alone}^2", Phrases.Negation), [.. left.Values.Select(a => a * a)])));
     }
 
@@ -89,6 +100,10 @@ internal sealed class Arithmetic(Dice dice, Phrases phrases)
     private static int Quotient(int a, int b) => (int)Math.Floor((double)a / b);
 
     private static Amount Constant(int value) => new(value < 0 ? new($"{value}", Phrases.Negation) : new($"{value}"), [value]);
+
+    private static Amount Call(string name, Amount left, Amount right, Func<int, int, int> apply) => new(
+        new($"{name}({left.Phrase.Text}, {right.Phrase.Text})"),
+        [.. from a in left.Values from b in right.Values select apply(a, b)]);
 
     private static Amount Integer(string name) => new(new(name), [.. RangeOf(name).Values]);
 

@@ -50,6 +50,8 @@ internal sealed record RandomNetwork(string Text, bool IsRisky)
             Group(groups[1], dice.Some(parties, dice.Between(1, 2))),
             .. dialect.IsAboutEnds ? EndQueries(new(dice, phrases, formulae, parties, states)) : Formulae(),
         ];
+        if (dialect.IsRich)
+            declarations.Add(Arithmetic.TableDeclaration);
         var ordered = dice.Chance(0.2) ? dice.Shuffle(declarations) : declarations;
         return new(string.Concat(ordered.Select(declaration => $"{declaration};\n")), choreography.IsRisky);
 
