@@ -8,18 +8,20 @@ options { caseInsensitive = true; contextSuperClass = ParseNode; }
 
 // Declarations. A file is a sequence of them; the reader takes one at a time, so that no parse tree outlives its declaration.
 
-declaration : agent | initialState | group | macro | circuit | claim | query | constant | repetition | inclusion | ';' ;
+declaration : agent | initialState | group | macro | circuit | claim | query | constant | repetition | inclusion | fairness | recall | ';' ;
 
 agent        : reference ':' held=set ',' known=set ',' inputs ',' body ','? ';' ;
 initialState : list ':' state ';' ;
 group        : reference '=' set ';' ;
 macro        : reference '(' list? ')' '=' (body | STEPS block) ';' ;
 circuit      : reference '=' QASM STRING ';' ;
-claim        : formula (EXPECT TRUTH)? ';' ;
+claim        : LTL? formula (EXPECT TRUTH)? ';' ;
 query        : question ']' (EXPECT bound=('=' | AT_MOST | AT_LEAST)? term)? ';' ;
 constant     : CONST name '=' (expression | set) ';' ;
 repetition   : FOR binding '{' declaration* '}' ;
 inclusion    : INCLUDE STRING ';' ;
+fairness     : FAIR (STEPS | formula) ';' ;
+recall       : RECALL reference (',' reference)* ','? ';' ;
 
 inputs : '{' (input (',' input)* ','?)? '}' ;
 input  : term (':' term)? ;
@@ -75,12 +77,12 @@ disjunction : conjunction (OR conjunction)* ;
 conjunction : prefixed (AND prefixed)* ;
 
 prefixed
-    : (NOT | TEMPORAL) prefixed
+    : (NOT | TEMPORAL | EVENTUALLY | LINEAR) prefixed
     | TRUTH
     | PATHS '(' formula UNTIL formula ')'
     | KNOWS '(' reference ',' formula ','? ')'
     | QUANTIFIER '(' binding ',' formula ','? ')'
-    | '(' formula ')'
+    | '(' formula (UNTIL formula)? ')'
     | atom
     ;
 
@@ -108,7 +110,7 @@ reference : name ('[' list ']')* ;
 name
     : NAME | AND | ATTACK | BY | CHANCE | CONST | DIV | DO | ELSE | EVENTUALLY | EXPECT | EXTREME | FIDELITY | FOR | GIVEN | GUESS
     | HAS | IF | IN | INCLUDE | KNOWS | MEAN | MOD | OR | PATHS | QASM | QUANTIFIER | STEPS | TEMPORAL | TRUTH | UNTIL | VAR
-    | WHILE
+    | WHILE | FAIR | LINEAR | LTL | RECALL
     ;
 
 // Words
@@ -124,6 +126,7 @@ ELSE       : 'else' ;
 EVENTUALLY : 'F' ;
 EXPECT     : 'expect' ;
 EXTREME    : 'Pmin' | 'Pmax' ;
+FAIR       : 'fair' ;
 FIDELITY   : 'Fidelity' ;
 FOR        : 'for' ;
 GIVEN      : 'given' ;
@@ -133,12 +136,15 @@ IF         : 'if' ;
 IN         : 'in' ;
 INCLUDE    : 'include' ;
 KNOWS      : 'K' | 'GK' | 'DK' | 'GCK' ;
+LINEAR     : [XG] ;
+LTL        : 'LTL' ;
 MEAN       : 'Mean' ;
 MOD        : 'mod' ;
 OR         : 'or' ;
 PATHS      : [AE] ;
 QASM       : 'qasm' ;
 QUANTIFIER : 'all' | 'any' ;
+RECALL     : 'recall' ;
 STEPS      : 'steps' ;
 TEMPORAL   : [AE] [XFG] ;
 TRUTH      : 'true' | 'false' ;

@@ -22,7 +22,7 @@ internal static class OutcomeExplorer
             return Errors.FlowMeetsLoop(loop.Span);
         if (network.Properties.OfType<ReachabilityQuery>().FirstOrDefault() is { } query)
             return Errors.FlowMeetsQuery(query.Span);
-        return network.Formulae.SelectMany(each => each.Formula.Atoms()).OfType<SameStateAtom>().FirstOrDefault() is { } atom
+        return network.ModelAtoms.OfType<SameStateAtom>().FirstOrDefault() is { } atom
             ? Errors.FlowMeetsTwoSides(atom.Span)
             : null;
     }

@@ -37,7 +37,7 @@ internal sealed class OutcomePlan
         repeated = [.. ForksOf(draft.Operations).CountBy(fork => fork).Where(each => each.Value > 1).Select(each => each.Key)];
 
         HashSet<Wire> asked =
-            [.. network.Formulae.SelectMany(each => each.Formula.Atoms()).SelectMany(QubitsOf).Select(store.WireOf)];
+            [.. network.ModelAtoms.SelectMany(QubitsOf).Select(store.WireOf)];
         var ordered = Order(asked);
         // Before a reset, the qubit of an atom matters all the same.
         var needed = DeadCodeElimination.Needed(

@@ -31,7 +31,7 @@ internal static class FlowAdvice
             yield return $"`while` (first on line {source.LineOf(loop.Span.Start)})";
         if (network.Properties.OfType<ReachabilityQuery>().FirstOrDefault() is { } query)
             yield return $"Pmin and Pmax (first on line {source.LineOf(query.Span.Start)})";
-        if (network.Formulae.SelectMany(each => each.Formula.Atoms()).OfType<SameStateAtom>().FirstOrDefault() is { } atom)
+        if (network.ModelAtoms.OfType<SameStateAtom>().FirstOrDefault() is { } atom)
             yield return $"atoms that compare two lists of qubits (first on line {source.LineOf(atom.Span.Start)})";
     }
 }

@@ -26,7 +26,10 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
             IsProcedure: macro.body() is null),
         CircuitContext circuit => new CircuitSyntax(Name(circuit.reference()), Path(circuit.STRING().Symbol)),
         InclusionContext inclusion => new IncludeSyntax(Path(inclusion.STRING().Symbol)),
-        ClaimContext claim => new ClaimSyntax(Formula(claim.formula()), claim.TRUTH()?.Symbol.Is("true") ?? true),
+        ClaimContext claim => new ClaimSyntax(Claimed(claim), claim.TRUTH()?.Symbol.Is("true") ?? true),
+        FairnessContext fair => new FairnessSyntax(
+            Tokens.Span(fair.Start, fair.formula()?.Stop ?? fair.STEPS().Symbol), fair.formula() is { } f ? Formula(f) : null),
+        RecallContext recall => new RecallSyntax(Each<ReferenceContext, ExpressionSyntax>(recall, Name)),
         QueryContext query => Query(query),
         ConstantContext constant => Constant(constant),
         RepetitionContext loop => new RepetitionSyntax(
@@ -126,6 +129,10 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
         context.mark?.Type switch { NOT => "!", QUESTION => "?", _ => "" },
         Each<ArgumentContext, ExpressionSyntax>(context, expressions.Value));
 
+    private FormulaSyntax Claimed(ClaimContext context) => context.GetChild(0) is FormulaContext formula
+        ? Formula(formula)
+        : new TemporalSyntax(Tokens.Span(context.Start, context.formula().Stop), "LTL", Formula(context.formula()));
+
     private FormulaSyntax Formula(ParserRuleContext context) => context switch
     {
         PrefixedContext prefixed => Prefixed(prefixed),
@@ -142,12 +149,15 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
         return first.Type switch
         {
             NOT => new NotSyntax(span, Prefixed(context.prefixed())),
-            TEMPORAL => new TemporalSyntax(span, first.Text.ToUpperInvariant(), Prefixed(context.prefixed())),
+            TEMPORAL or EVENTUALLY or LINEAR =>
+                new TemporalSyntax(span, first.Text.ToUpperInvariant(), Prefixed(context.prefixed())),
             TRUTH => new TruthSyntax(span, first.Is("true")),
             PATHS => new UntilSyntax(span, first.Is("A"), Formula(context.formula(0)), Formula(context.formula(1))),
             KNOWS => new KnowsSyntax(span, first.Text.ToUpperInvariant(), Name(context.reference()), Formula(context.formula(0))),
             QUANTIFIER => new QuantifiedSyntax(
                 span, first.Is("all"), expressions.Binding(context.binding()), Formula(context.formula(0))),
+            OPEN_PAREN when context.formula(1) is { } goal =>
+                new UntilSyntax(span, null, Formula(context.formula(0)), Formula(goal)),
             OPEN_PAREN => Formula(context.formula(0)) with { Span = span },
             OPEN_BRACE => Atom(context.atom()),
             _ => throw new UnreachableException($"Unhandled formula at {first}"),

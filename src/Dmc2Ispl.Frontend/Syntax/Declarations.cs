@@ -50,6 +50,11 @@ internal sealed record IncludeSyntax(PathSyntax File) : DeclarationSyntax;
 
 internal sealed record PathSyntax(TextSpan Span, string Path);
 
+/// <summary>Without a formula it is <c>fair steps</c>.</summary>
+internal sealed record FairnessSyntax(TextSpan Span, FormulaSyntax? Formula) : DeclarationSyntax;
+
+internal sealed record RecallSyntax(ImmutableArray<ExpressionSyntax> Names) : DeclarationSyntax;
+
 internal abstract record PropertySyntax : DeclarationSyntax;
 
 internal sealed record ClaimSyntax(FormulaSyntax Formula, bool Expected) : PropertySyntax;

@@ -9,7 +9,7 @@ internal sealed record TruthSyntax(TextSpan Span, bool Value) : FormulaSyntax(Sp
 
 internal sealed record NotSyntax(TextSpan Span, FormulaSyntax Operand) : FormulaSyntax(Span);
 
-/// <summary>Its word is in capitals: <c>AF</c>.</summary>
+/// <summary>Its word is in capitals: <c>AF</c>, <c>G</c>, or the <c>LTL</c> that opens a claim.</summary>
 internal sealed record TemporalSyntax(TextSpan Span, string Word, FormulaSyntax Operand) : FormulaSyntax(Span);
 
 internal enum Connective { And, Or, Implies }
@@ -18,7 +18,9 @@ internal enum Connective { And, Or, Implies }
 internal sealed record ConnectedSyntax(TextSpan Span, Connective Connective, ImmutableArray<FormulaSyntax> Operands)
     : FormulaSyntax(Span);
 
-internal sealed record UntilSyntax(TextSpan Span, bool OnAllPaths, FormulaSyntax Left, FormulaSyntax Right) : FormulaSyntax(Span);
+/// <param name="OnAllPaths">Null for the <c>(f U g)</c> of LTL.</param>
+internal sealed record UntilSyntax(TextSpan Span, bool? OnAllPaths, FormulaSyntax Left, FormulaSyntax Right)
+    : FormulaSyntax(Span);
 
 /// <summary>Its word is <c>K</c>, <c>GK</c>, <c>DK</c> or <c>GCK</c>.</summary>
 internal sealed record KnowsSyntax(TextSpan Span, string Word, NameSyntax Knower, FormulaSyntax Operand) : FormulaSyntax(Span);

@@ -18,6 +18,14 @@ internal sealed record Network(
     /// <summary>The names of the totals that <c>tally</c> adds to.</summary>
     public ImmutableArray<string> Tallies { get; init; } = [];
 
+    public ImmutableArray<Fairness> Fairness { get; init; } = [];
+
+    /// <summary>The formulae of the claims, of the queries that need a model, and of <c>fair</c>.</summary>
+    public IEnumerable<Formula> ModelFormulae =>
+        Formulae.Select(property => property.Formula).Concat(Fairness.Select(each => each.Recurring).OfType<Formula>());
+
+    public IEnumerable<Atom> ModelAtoms => ModelFormulae.SelectMany(formula => formula.Atoms());
+
     /// <summary>The properties that need a model: all but the end queries.</summary>
     public IEnumerable<ModelProperty> Formulae => Properties.OfType<ModelProperty>();
 

@@ -16,6 +16,9 @@ internal abstract record Formula
         Implies implies => [implies.Left, implies.Right],
         Temporal temporal => [temporal.Operand],
         Until until => [until.Left, until.Right],
+        OnAllRuns linear => [linear.Path],
+        PathPrefix prefix => [prefix.Operand],
+        PathUntil until => [until.Left, until.Right],
         Knows knows => [knows.Operand],
         GroupKnows knows => [knows.Operand],
         _ => [],
@@ -53,6 +56,19 @@ internal sealed record Temporal(TemporalOperator Operator, Formula Operand) : Fo
 
 /// <summary><c>A(f U g)</c> on all paths, otherwise <c>E(f U g)</c>.</summary>
 internal sealed record Until(bool OnAllPaths, Formula Left, Formula Right) : Formula;
+
+/// <summary>
+/// <c>LTL f</c>, which is always a whole claim. Only inside it are there <see cref="PathPrefix"/> and <see cref="PathUntil"/>,
+/// with nothing but connectives around them. It holds no <see cref="Temporal"/> or <see cref="Until"/>.
+/// </summary>
+internal sealed record OnAllRuns(Formula Path) : Formula;
+
+internal enum PathOperator { X, F, G }
+
+internal sealed record PathPrefix(PathOperator Operator, Formula Operand) : Formula;
+
+/// <summary><c>(f U g)</c></summary>
+internal sealed record PathUntil(Formula Left, Formula Right) : Formula;
 
 internal sealed record Knows(AgentId Agent, Formula Operand) : Formula;
 

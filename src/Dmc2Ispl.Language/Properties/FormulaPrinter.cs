@@ -51,6 +51,17 @@ internal sealed class FormulaPrinter(Network network, int maxLength)
                 text.Append(until.OnAllPaths ? 'A' : 'E');
                 Join(until.Parts(), " U ", Binding.Implication, Binding.Prefix);
                 break;
+            case OnAllRuns linear:
+                text.Append("LTL ");
+                Write(linear.Path, Binding.Implication);
+                break;
+            case PathPrefix prefix:
+                text.Append(prefix.Operator).Append(' ');
+                Write(prefix.Operand, Binding.Prefix);
+                break;
+            case PathUntil:
+                Join(formula.Parts(), " U ", Binding.Implication, Binding.Prefix);
+                break;
             case Knows knows:
                 Call("K", network[knows.Agent].Name, knows.Operand);
                 break;

@@ -56,7 +56,7 @@ internal sealed class StepAdjacency(SymbolicStore store)
 
     public void OfFormulae()
     {
-        foreach (var atom in store.Network.Formulae.SelectMany(each => each.Formula.Atoms()).OfType<BitAtom>())
+        foreach (var atom in store.Network.ModelAtoms.OfType<BitAtom>())
         {
             List<int> steps =
                 [.. atom.Expression.Registers().Select(each => setters.GetValueOrDefault(((AgentRegister)each).Id, -1))

@@ -50,7 +50,7 @@ internal static class Explorer
             return Finish(null, diagnostics.Concat(errors));
 
         var labeller = new AtomLabeller(model, new(setting, space, initialFactors), diagnostics);
-        foreach (var atom in network.Formulae.SelectMany(property => property.Formula.Atoms()))
+        foreach (var atom in network.ModelAtoms)
         {
             forest.Budget.Poll();
             labels[atom] = skeleton is not null && atom is InitAtom or StateAtom or SameStateAtom

@@ -22,7 +22,7 @@ internal sealed class ModelPrinter(Model model)
 
     // Every measurement and most gates change a flag, which is noise unless a formula asks about it.
     private bool AsksWhoKnows =>
-        asksWhoKnows ??= network.Formulae.Any(each => each.Formula.Atoms().Any(atom => atom is KnownStateAtom));
+        asksWhoKnows ??= network.ModelAtoms.Any(atom => atom is KnownStateAtom);
 
     private HashSet<string> SharedNames =>
         field ??= [.. network.Registers.GroupBy(bit => bit.Name).Where(same => same.Count() > 1).Select(same => same.Key)];

@@ -25,8 +25,8 @@ internal sealed class FormulaHyperedges(Network network)
     public static List<StateVariable[]> InFormulae(Network network)
     {
         var ties = new FormulaHyperedges(network);
-        foreach (var property in network.Formulae)
-            ties.Of(property.Formula);
+        foreach (var formula in network.ModelFormulae)
+            ties.Of(formula);
         return ties.found;
     }
 

@@ -13,26 +13,39 @@ namespace Dmc2Ispl.Frontend.Binding.Formulae;
 internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers, SymbolTable roster, AtomBinder atoms)
 {
     private int implications;
+    private FormulaContext within;
+
+    public Formula? Formula(FormulaSyntax syntax, BindingScope scope, FormulaContext outer) => Within(outer, syntax, scope, null);
 
     /// <param name="knower">The agent of the nearest <c>K</c> around it.</param>
     public Formula? Formula(FormulaSyntax syntax, BindingScope scope, Knower? knower = null)
     {
         var span = syntax.Span;
         context.CountWork(span, 8);
+        if (OperatorPlacement.Misplaced(syntax, within) is { } error)
+        {
+            context.Report(error, scope);
+            return null;
+        }
         switch (syntax)
         {
             case TruthSyntax truth:
                 return new Truth(truth.Value) { Span = span };
             case NotSyntax not:
                 return Formula(not.Operand, scope, knower) is { } negated ? new Not(negated) { Span = span } : null;
+            case TemporalSyntax { Word: "LTL" } linear:
+                return Within(FormulaContext.Linear, linear.Operand, scope, knower) is { } path
+                    ? new OnAllRuns(path) { Span = span }
+                    : null;
             case TemporalSyntax temporal:
-                return Formula(temporal.Operand, scope, knower) is { } later
-                    ? new Temporal(TemporalOf(temporal.Word), later) { Span = span }
-                    : null;
+                return Formula(temporal.Operand, scope, knower) is not { } later ? null
+                    : temporal.Word is [var letter] ? new PathPrefix(PathOperatorOf(letter), later) { Span = span }
+                    : new Temporal(TemporalOf(temporal.Word), later) { Span = span };
             case UntilSyntax until:
-                return (Formula(until.Left, scope, knower), Formula(until.Right, scope, knower)) is ({ } left, { } right)
-                    ? new Until(until.OnAllPaths, left, right) { Span = span }
-                    : null;
+                return (Formula(until.Left, scope, knower), Formula(until.Right, scope, knower)) is not ({ } left, { } right)
+                    ? null
+                    : until.OnAllPaths is { } onAllPaths ? new Until(onAllPaths, left, right) { Span = span }
+                    : new PathUntil(left, right) { Span = span };
             case ConnectedSyntax { Connective: Connective.Implies } chain:
                 return Implication(chain, scope, knower);
             case ConnectedSyntax chain:
@@ -45,7 +58,7 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
                 return GroupKnowledge(knows, scope, knower);
             case KnowsSyntax knows:
                 var agent = roster.Agent(knows.Knower, scope, "What a group knows is `GK`, `DK` or `GCK`.");
-                return (agent, Formula(knows.Operand, scope, new(agent))) is ({ } id, { } known)
+                return (agent, Known(knows.Operand, scope, new(agent))) is ({ } id, { } known)
                     ? new Knows(id, known) { Span = span }
                     : null;
             case AtomSyntax atom:
@@ -56,6 +69,21 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
                 throw new UnreachableException($"Unhandled formula {syntax}");
         }
     }
+
+    private Formula? Known(FormulaSyntax syntax, BindingScope scope, Knower? knower) =>
+        Within(within == FormulaContext.Linear ? FormulaContext.KnownInLinear : within, syntax, scope, knower);
+
+    private Formula? Within(FormulaContext inner, FormulaSyntax syntax, BindingScope scope, Knower? knower)
+    {
+        var outer = within;
+        within = inner;
+        var formula = Formula(syntax, scope, knower);
+        within = outer;
+        return formula;
+    }
+
+    private static PathOperator PathOperatorOf(char letter) =>
+        letter switch { 'X' => PathOperator.X, 'F' => PathOperator.F, _ => PathOperator.G };
 
     private static TemporalOperator TemporalOf(string word) => word switch
     {
@@ -91,7 +119,7 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
     private Formula? GroupKnowledge(KnowsSyntax knows, BindingScope scope, Knower? knower)
     {
         var together = knows.Word switch { "GK" => GroupOperator.GK, "DK" => GroupOperator.DK, _ => GroupOperator.GCK };
-        var (group, shared) = (roster.Group(knows.Knower, scope), Formula(knows.Operand, scope, knower));
+        var (group, shared) = (roster.Group(knows.Knower, scope), Known(knows.Operand, scope, knower));
         if (group is { Members: [] } && together == GroupOperator.DK)
         {
             context.Report(Errors.NobodyToPool(knows.Knower.Span, group.Name), scope);

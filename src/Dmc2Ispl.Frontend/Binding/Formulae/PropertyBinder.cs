@@ -34,6 +34,11 @@ internal sealed class PropertyBinder
     public Property? Property(PropertySyntax syntax, BindingScope scope) =>
         syntax is ClaimSyntax claim ? Claim(claim, scope) : Query((QuerySyntax)syntax, scope);
 
+    public Fairness? Fairness(FairnessSyntax syntax, BindingScope scope) =>
+        syntax.Formula is null ? new(null, syntax.Span)
+        : formulae.Formula(syntax.Formula, scope, FormulaContext.Fairness) is { } recurring ? new(recurring, syntax.Span)
+        : null;
+
     private Claim? Claim(ClaimSyntax claim, BindingScope scope)
     {
         if (formulae.Formula(claim.Formula, scope) is not { } formula)
@@ -94,7 +99,7 @@ internal sealed class PropertyBinder
     }
 
     private Formula? AtTheEnd(FormulaSyntax syntax, BindingScope scope) =>
-        formulae.Formula(syntax, scope) is { } formula && rules.IsAboutTheEnd(formula, scope) ? formula : null;
+        formulae.Formula(syntax, scope, FormulaContext.End) is { } formula && rules.IsAboutTheEnd(formula, scope) ? formula : null;
 
     private Question? Question(QuerySyntax query, BindingScope scope) => query.Kind switch
     {

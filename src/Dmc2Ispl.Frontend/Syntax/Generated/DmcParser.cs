@@ -37,57 +37,60 @@ internal partial class DmcParser : Parser {
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
 		AND=1, ATTACK=2, BY=3, CHANCE=4, CONST=5, DIV=6, DO=7, ELSE=8, EVENTUALLY=9, 
-		EXPECT=10, EXTREME=11, FIDELITY=12, FOR=13, GIVEN=14, GUESS=15, HAS=16, 
-		IF=17, IN=18, INCLUDE=19, KNOWS=20, MEAN=21, MOD=22, OR=23, PATHS=24, 
-		QASM=25, QUANTIFIER=26, STEPS=27, TEMPORAL=28, TRUTH=29, UNTIL=30, VAR=31, 
-		WHILE=32, NUMBER=33, NAME=34, KET=35, STRING=36, IMPLIES=37, NOT=38, UNEQUAL=39, 
-		AT_MOST=40, AT_LEAST=41, MINUS=42, TIMES=43, PLUS=44, SLASH=45, POWER=46, 
-		EQUAL=47, LESS=48, GREATER=49, ASSIGN=50, RANGE=51, DOT=52, COMMA=53, 
-		COLON=54, SEMICOLON=55, QUESTION=56, OPEN_PAREN=57, CLOSE_PAREN=58, OPEN_BRACKET=59, 
-		CLOSE_BRACKET=60, OPEN_BRACE=61, CLOSE_BRACE=62, COMMENT=63, SPACE=64, 
-		NUMBER_AND_RANGE=65, FOREIGN_COMMENT=66, DASH=67, MALFORMED_KET=68, STRAY=69, 
-		AND_SIGN=70, OR_SIGN=71;
+		EXPECT=10, EXTREME=11, FAIR=12, FIDELITY=13, FOR=14, GIVEN=15, GUESS=16, 
+		HAS=17, IF=18, IN=19, INCLUDE=20, KNOWS=21, LINEAR=22, LTL=23, MEAN=24, 
+		MOD=25, OR=26, PATHS=27, QASM=28, QUANTIFIER=29, RECALL=30, STEPS=31, 
+		TEMPORAL=32, TRUTH=33, UNTIL=34, VAR=35, WHILE=36, NUMBER=37, NAME=38, 
+		KET=39, STRING=40, IMPLIES=41, NOT=42, UNEQUAL=43, AT_MOST=44, AT_LEAST=45, 
+		MINUS=46, TIMES=47, PLUS=48, SLASH=49, POWER=50, EQUAL=51, LESS=52, GREATER=53, 
+		ASSIGN=54, RANGE=55, DOT=56, COMMA=57, COLON=58, SEMICOLON=59, QUESTION=60, 
+		OPEN_PAREN=61, CLOSE_PAREN=62, OPEN_BRACKET=63, CLOSE_BRACKET=64, OPEN_BRACE=65, 
+		CLOSE_BRACE=66, COMMENT=67, SPACE=68, NUMBER_AND_RANGE=69, FOREIGN_COMMENT=70, 
+		DASH=71, MALFORMED_KET=72, STRAY=73, AND_SIGN=74, OR_SIGN=75;
 	public const int
 		RULE_declaration = 0, RULE_agent = 1, RULE_initialState = 2, RULE_group = 3, 
 		RULE_macro = 4, RULE_circuit = 5, RULE_claim = 6, RULE_query = 7, RULE_constant = 8, 
-		RULE_repetition = 9, RULE_inclusion = 10, RULE_inputs = 11, RULE_input = 12, 
-		RULE_question = 13, RULE_condition = 14, RULE_definedValue = 15, RULE_body = 16, 
-		RULE_listedEvent = 17, RULE_event = 18, RULE_argument = 19, RULE_block = 20, 
-		RULE_statement = 21, RULE_state = 22, RULE_amplitudes = 23, RULE_amplitude = 24, 
-		RULE_formula = 25, RULE_disjunction = 26, RULE_conjunction = 27, RULE_prefixed = 28, 
-		RULE_atom = 29, RULE_side = 30, RULE_set = 31, RULE_list = 32, RULE_binding = 33, 
-		RULE_expression = 34, RULE_connector = 35, RULE_term = 36, RULE_operand = 37, 
-		RULE_call = 38, RULE_reference = 39, RULE_name = 40;
+		RULE_repetition = 9, RULE_inclusion = 10, RULE_fairness = 11, RULE_recall = 12, 
+		RULE_inputs = 13, RULE_input = 14, RULE_question = 15, RULE_condition = 16, 
+		RULE_definedValue = 17, RULE_body = 18, RULE_listedEvent = 19, RULE_event = 20, 
+		RULE_argument = 21, RULE_block = 22, RULE_statement = 23, RULE_state = 24, 
+		RULE_amplitudes = 25, RULE_amplitude = 26, RULE_formula = 27, RULE_disjunction = 28, 
+		RULE_conjunction = 29, RULE_prefixed = 30, RULE_atom = 31, RULE_side = 32, 
+		RULE_set = 33, RULE_list = 34, RULE_binding = 35, RULE_expression = 36, 
+		RULE_connector = 37, RULE_term = 38, RULE_operand = 39, RULE_call = 40, 
+		RULE_reference = 41, RULE_name = 42;
 	public static readonly string[] ruleNames = {
 		"declaration", "agent", "initialState", "group", "macro", "circuit", "claim", 
-		"query", "constant", "repetition", "inclusion", "inputs", "input", "question", 
-		"condition", "definedValue", "body", "listedEvent", "event", "argument", 
-		"block", "statement", "state", "amplitudes", "amplitude", "formula", "disjunction", 
-		"conjunction", "prefixed", "atom", "side", "set", "list", "binding", "expression", 
-		"connector", "term", "operand", "call", "reference", "name"
+		"query", "constant", "repetition", "inclusion", "fairness", "recall", 
+		"inputs", "input", "question", "condition", "definedValue", "body", "listedEvent", 
+		"event", "argument", "block", "statement", "state", "amplitudes", "amplitude", 
+		"formula", "disjunction", "conjunction", "prefixed", "atom", "side", "set", 
+		"list", "binding", "expression", "connector", "term", "operand", "call", 
+		"reference", "name"
 	};
 
 	private static readonly string[] _LiteralNames = {
 		null, "'and'", "'Attack'", "'by'", "'P'", "'const'", "'div'", "'do'", 
-		"'else'", "'F'", "'expect'", null, "'Fidelity'", "'for'", "'given'", "'Guess'", 
-		"'has'", "'if'", "'in'", "'include'", null, "'Mean'", "'mod'", "'or'", 
-		null, "'qasm'", null, "'steps'", null, null, "'U'", "'var'", "'while'", 
-		null, null, null, null, null, null, null, null, null, null, "'*'", "'+'", 
-		"'/'", "'^'", "'='", "'<'", "'>'", "':='", "'..'", "'.'", "','", "':'", 
-		"';'", "'?'", "'('", "')'", "'['", "']'", "'{'", "'}'", null, null, null, 
-		null, null, null, null, "'\\u2227'", "'\\u2228'"
+		"'else'", "'F'", "'expect'", null, "'fair'", "'Fidelity'", "'for'", "'given'", 
+		"'Guess'", "'has'", "'if'", "'in'", "'include'", null, null, "'LTL'", 
+		"'Mean'", "'mod'", "'or'", null, "'qasm'", null, "'recall'", "'steps'", 
+		null, null, "'U'", "'var'", "'while'", null, null, null, null, null, null, 
+		null, null, null, null, "'*'", "'+'", "'/'", "'^'", "'='", "'<'", "'>'", 
+		"':='", "'..'", "'.'", "','", "':'", "';'", "'?'", "'('", "')'", "'['", 
+		"']'", "'{'", "'}'", null, null, null, null, null, null, null, "'\\u2227'", 
+		"'\\u2228'"
 	};
 	private static readonly string[] _SymbolicNames = {
 		null, "AND", "ATTACK", "BY", "CHANCE", "CONST", "DIV", "DO", "ELSE", "EVENTUALLY", 
-		"EXPECT", "EXTREME", "FIDELITY", "FOR", "GIVEN", "GUESS", "HAS", "IF", 
-		"IN", "INCLUDE", "KNOWS", "MEAN", "MOD", "OR", "PATHS", "QASM", "QUANTIFIER", 
-		"STEPS", "TEMPORAL", "TRUTH", "UNTIL", "VAR", "WHILE", "NUMBER", "NAME", 
-		"KET", "STRING", "IMPLIES", "NOT", "UNEQUAL", "AT_MOST", "AT_LEAST", "MINUS", 
-		"TIMES", "PLUS", "SLASH", "POWER", "EQUAL", "LESS", "GREATER", "ASSIGN", 
-		"RANGE", "DOT", "COMMA", "COLON", "SEMICOLON", "QUESTION", "OPEN_PAREN", 
-		"CLOSE_PAREN", "OPEN_BRACKET", "CLOSE_BRACKET", "OPEN_BRACE", "CLOSE_BRACE", 
-		"COMMENT", "SPACE", "NUMBER_AND_RANGE", "FOREIGN_COMMENT", "DASH", "MALFORMED_KET", 
-		"STRAY", "AND_SIGN", "OR_SIGN"
+		"EXPECT", "EXTREME", "FAIR", "FIDELITY", "FOR", "GIVEN", "GUESS", "HAS", 
+		"IF", "IN", "INCLUDE", "KNOWS", "LINEAR", "LTL", "MEAN", "MOD", "OR", 
+		"PATHS", "QASM", "QUANTIFIER", "RECALL", "STEPS", "TEMPORAL", "TRUTH", 
+		"UNTIL", "VAR", "WHILE", "NUMBER", "NAME", "KET", "STRING", "IMPLIES", 
+		"NOT", "UNEQUAL", "AT_MOST", "AT_LEAST", "MINUS", "TIMES", "PLUS", "SLASH", 
+		"POWER", "EQUAL", "LESS", "GREATER", "ASSIGN", "RANGE", "DOT", "COMMA", 
+		"COLON", "SEMICOLON", "QUESTION", "OPEN_PAREN", "CLOSE_PAREN", "OPEN_BRACKET", 
+		"CLOSE_BRACKET", "OPEN_BRACE", "CLOSE_BRACE", "COMMENT", "SPACE", "NUMBER_AND_RANGE", 
+		"FOREIGN_COMMENT", "DASH", "MALFORMED_KET", "STRAY", "AND_SIGN", "OR_SIGN"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -152,6 +155,12 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public InclusionContext inclusion() {
 			return GetRuleContext<InclusionContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public FairnessContext fairness() {
+			return GetRuleContext<FairnessContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public RecallContext recall() {
+			return GetRuleContext<RecallContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
 		public DeclarationContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -165,83 +174,97 @@ internal partial class DmcParser : Parser {
 		DeclarationContext _localctx = new DeclarationContext(Context, State);
 		EnterRule(_localctx, 0, RULE_declaration);
 		try {
-			State = 93;
+			State = 99;
 			ErrorHandler.Sync(this);
 			switch ( Interpreter.AdaptivePredict(TokenStream,0,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 82;
+				State = 86;
 				agent();
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 83;
+				State = 87;
 				initialState();
 				}
 				break;
 			case 3:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 84;
+				State = 88;
 				group();
 				}
 				break;
 			case 4:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 85;
+				State = 89;
 				macro();
 				}
 				break;
 			case 5:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 86;
+				State = 90;
 				circuit();
 				}
 				break;
 			case 6:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 87;
+				State = 91;
 				claim();
 				}
 				break;
 			case 7:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 88;
+				State = 92;
 				query();
 				}
 				break;
 			case 8:
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 89;
+				State = 93;
 				constant();
 				}
 				break;
 			case 9:
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 90;
+				State = 94;
 				repetition();
 				}
 				break;
 			case 10:
 				EnterOuterAlt(_localctx, 10);
 				{
-				State = 91;
+				State = 95;
 				inclusion();
 				}
 				break;
 			case 11:
 				EnterOuterAlt(_localctx, 11);
 				{
-				State = 92;
+				State = 96;
+				fairness();
+				}
+				break;
+			case 12:
+				EnterOuterAlt(_localctx, 12);
+				{
+				State = 97;
+				recall();
+				}
+				break;
+			case 13:
+				EnterOuterAlt(_localctx, 13);
+				{
+				State = 98;
 				Match(SEMICOLON);
 				}
 				break;
@@ -297,35 +320,35 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 95;
-			reference();
-			State = 96;
-			Match(COLON);
-			State = 97;
-			_localctx.held = set();
-			State = 98;
-			Match(COMMA);
-			State = 99;
-			_localctx.known = set();
-			State = 100;
-			Match(COMMA);
 			State = 101;
-			inputs();
+			reference();
 			State = 102;
-			Match(COMMA);
+			Match(COLON);
 			State = 103;
-			body();
+			_localctx.held = set();
+			State = 104;
+			Match(COMMA);
 			State = 105;
+			_localctx.known = set();
+			State = 106;
+			Match(COMMA);
+			State = 107;
+			inputs();
+			State = 108;
+			Match(COMMA);
+			State = 109;
+			body();
+			State = 111;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 104;
+				State = 110;
 				Match(COMMA);
 				}
 			}
 
-			State = 107;
+			State = 113;
 			Match(SEMICOLON);
 			}
 		}
@@ -363,13 +386,13 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 109;
+			State = 115;
 			list();
-			State = 110;
+			State = 116;
 			Match(COLON);
-			State = 111;
+			State = 117;
 			state();
-			State = 112;
+			State = 118;
 			Match(SEMICOLON);
 			}
 		}
@@ -407,13 +430,13 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 114;
+			State = 120;
 			reference();
-			State = 115;
+			State = 121;
 			Match(EQUAL);
-			State = 116;
+			State = 122;
 			set();
-			State = 117;
+			State = 123;
 			Match(SEMICOLON);
 			}
 		}
@@ -461,46 +484,46 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 119;
+			State = 125;
 			reference();
-			State = 120;
+			State = 126;
 			Match(OPEN_PAREN);
-			State = 122;
+			State = 128;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 144137521905795070L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2306200350492721150L) != 0)) {
 				{
-				State = 121;
+				State = 127;
 				list();
 				}
 			}
 
-			State = 124;
+			State = 130;
 			Match(CLOSE_PAREN);
-			State = 125;
+			State = 131;
 			Match(EQUAL);
-			State = 129;
+			State = 135;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case DO:
 			case OPEN_BRACE:
 				{
-				State = 126;
+				State = 132;
 				body();
 				}
 				break;
 			case STEPS:
 				{
-				State = 127;
+				State = 133;
 				Match(STEPS);
-				State = 128;
+				State = 134;
 				block();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 131;
+			State = 137;
 			Match(SEMICOLON);
 			}
 		}
@@ -537,15 +560,15 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 133;
+			State = 139;
 			reference();
-			State = 134;
+			State = 140;
 			Match(EQUAL);
-			State = 135;
+			State = 141;
 			Match(QASM);
-			State = 136;
+			State = 142;
 			Match(STRING);
-			State = 137;
+			State = 143;
 			Match(SEMICOLON);
 			}
 		}
@@ -565,6 +588,7 @@ internal partial class DmcParser : Parser {
 			return GetRuleContext<FormulaContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LTL() { return GetToken(DmcParser.LTL, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EXPECT() { return GetToken(DmcParser.EXPECT, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TRUTH() { return GetToken(DmcParser.TRUTH, 0); }
 		public ClaimContext(ParserRuleContext parent, int invokingState)
@@ -582,21 +606,31 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 139;
+			State = 146;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==LTL) {
+				{
+				State = 145;
+				Match(LTL);
+				}
+			}
+
+			State = 148;
 			formula();
-			State = 142;
+			State = 151;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EXPECT) {
 				{
-				State = 140;
+				State = 149;
 				Match(EXPECT);
-				State = 141;
+				State = 150;
 				Match(TRUTH);
 				}
 			}
 
-			State = 144;
+			State = 153;
 			Match(SEMICOLON);
 			}
 		}
@@ -640,26 +674,26 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 146;
+			State = 155;
 			question();
-			State = 147;
+			State = 156;
 			Match(CLOSE_BRACKET);
-			State = 153;
+			State = 162;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EXPECT) {
 				{
-				State = 148;
+				State = 157;
 				Match(EXPECT);
-				State = 150;
+				State = 159;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 144036023238656L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2304576371818496L) != 0)) {
 					{
-					State = 149;
+					State = 158;
 					_localctx.bound = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
-					if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 144036023238656L) != 0)) ) {
+					if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 2304576371818496L) != 0)) ) {
 						_localctx.bound = ErrorHandler.RecoverInline(this);
 					}
 					else {
@@ -669,12 +703,12 @@ internal partial class DmcParser : Parser {
 					}
 				}
 
-				State = 152;
+				State = 161;
 				term();
 				}
 			}
 
-			State = 155;
+			State = 164;
 			Match(SEMICOLON);
 			}
 		}
@@ -716,13 +750,13 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 157;
+			State = 166;
 			Match(CONST);
-			State = 158;
+			State = 167;
 			name();
-			State = 159;
+			State = 168;
 			Match(EQUAL);
-			State = 162;
+			State = 171;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case AND:
@@ -736,6 +770,7 @@ internal partial class DmcParser : Parser {
 			case EVENTUALLY:
 			case EXPECT:
 			case EXTREME:
+			case FAIR:
 			case FIDELITY:
 			case FOR:
 			case GIVEN:
@@ -745,12 +780,15 @@ internal partial class DmcParser : Parser {
 			case IN:
 			case INCLUDE:
 			case KNOWS:
+			case LINEAR:
+			case LTL:
 			case MEAN:
 			case MOD:
 			case OR:
 			case PATHS:
 			case QASM:
 			case QUANTIFIER:
+			case RECALL:
 			case STEPS:
 			case TEMPORAL:
 			case TRUTH:
@@ -765,20 +803,20 @@ internal partial class DmcParser : Parser {
 			case PLUS:
 			case OPEN_PAREN:
 				{
-				State = 160;
+				State = 169;
 				expression();
 				}
 				break;
 			case OPEN_BRACE:
 				{
-				State = 161;
+				State = 170;
 				set();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 164;
+			State = 173;
 			Match(SEMICOLON);
 			}
 		}
@@ -821,27 +859,27 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 166;
+			State = 175;
 			Match(FOR);
-			State = 167;
+			State = 176;
 			binding();
-			State = 168;
+			State = 177;
 			Match(OPEN_BRACE);
-			State = 172;
+			State = 181;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2486009328138452990L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2882661102796144638L) != 0) || _la==OPEN_BRACE) {
 				{
 				{
-				State = 169;
+				State = 178;
 				declaration();
 				}
 				}
-				State = 174;
+				State = 183;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 175;
+			State = 184;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -874,11 +912,152 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 177;
+			State = 186;
 			Match(INCLUDE);
-			State = 178;
+			State = 187;
 			Match(STRING);
-			State = 179;
+			State = 188;
+			Match(SEMICOLON);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class FairnessContext : ParseNode {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FAIR() { return GetToken(DmcParser.FAIR, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STEPS() { return GetToken(DmcParser.STEPS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public FormulaContext formula() {
+			return GetRuleContext<FormulaContext>(0);
+		}
+		public FairnessContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_fairness; } }
+	}
+
+	[RuleVersion(0)]
+	public FairnessContext fairness() {
+		FairnessContext _localctx = new FairnessContext(Context, State);
+		EnterRule(_localctx, 22, RULE_fairness);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 190;
+			Match(FAIR);
+			State = 193;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case STEPS:
+				{
+				State = 191;
+				Match(STEPS);
+				}
+				break;
+			case EVENTUALLY:
+			case KNOWS:
+			case LINEAR:
+			case PATHS:
+			case QUANTIFIER:
+			case TEMPORAL:
+			case TRUTH:
+			case NOT:
+			case OPEN_PAREN:
+			case OPEN_BRACE:
+				{
+				State = 192;
+				formula();
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+			State = 195;
+			Match(SEMICOLON);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class RecallContext : ParseNode {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RECALL() { return GetToken(DmcParser.RECALL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext[] reference() {
+			return GetRuleContexts<ReferenceContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference(int i) {
+			return GetRuleContext<ReferenceContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(DmcParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(DmcParser.COMMA, i);
+		}
+		public RecallContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_recall; } }
+	}
+
+	[RuleVersion(0)]
+	public RecallContext recall() {
+		RecallContext _localctx = new RecallContext(Context, State);
+		EnterRule(_localctx, 24, RULE_recall);
+		int _la;
+		try {
+			int _alt;
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 197;
+			Match(RECALL);
+			State = 198;
+			reference();
+			State = 203;
+			ErrorHandler.Sync(this);
+			_alt = Interpreter.AdaptivePredict(TokenStream,11,Context);
+			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
+				if ( _alt==1 ) {
+					{
+					{
+					State = 199;
+					Match(COMMA);
+					State = 200;
+					reference();
+					}
+					} 
+				}
+				State = 205;
+				ErrorHandler.Sync(this);
+				_alt = Interpreter.AdaptivePredict(TokenStream,11,Context);
+			}
+			State = 207;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==COMMA) {
+				{
+				State = 206;
+				Match(COMMA);
+				}
+			}
+
+			State = 209;
 			Match(SEMICOLON);
 			}
 		}
@@ -916,45 +1095,45 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public InputsContext inputs() {
 		InputsContext _localctx = new InputsContext(Context, State);
-		EnterRule(_localctx, 22, RULE_inputs);
+		EnterRule(_localctx, 26, RULE_inputs);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 181;
+			State = 211;
 			Match(OPEN_BRACE);
-			State = 193;
+			State = 223;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 144137521905795070L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2306200350492721150L) != 0)) {
 				{
-				State = 182;
+				State = 212;
 				input();
-				State = 187;
+				State = 217;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,9,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,13,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 183;
+						State = 213;
 						Match(COMMA);
-						State = 184;
+						State = 214;
 						input();
 						}
 						} 
 					}
-					State = 189;
+					State = 219;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,9,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,13,Context);
 				}
-				State = 191;
+				State = 221;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 190;
+					State = 220;
 					Match(COMMA);
 					}
 				}
@@ -962,7 +1141,7 @@ internal partial class DmcParser : Parser {
 				}
 			}
 
-			State = 195;
+			State = 225;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -995,21 +1174,21 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public InputContext input() {
 		InputContext _localctx = new InputContext(Context, State);
-		EnterRule(_localctx, 24, RULE_input);
+		EnterRule(_localctx, 28, RULE_input);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 197;
+			State = 227;
 			term();
-			State = 200;
+			State = 230;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COLON) {
 				{
-				State = 198;
+				State = 228;
 				Match(COLON);
-				State = 199;
+				State = 229;
 				term();
 				}
 			}
@@ -1067,26 +1246,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public QuestionContext question() {
 		QuestionContext _localctx = new QuestionContext(Context, State);
-		EnterRule(_localctx, 26, RULE_question);
+		EnterRule(_localctx, 30, RULE_question);
 		int _la;
 		try {
-			State = 251;
+			State = 281;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case EXTREME:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 202;
+				State = 232;
 				Match(EXTREME);
-				State = 203;
+				State = 233;
 				Match(EQUAL);
-				State = 204;
+				State = 234;
 				Match(QUESTION);
-				State = 205;
+				State = 235;
 				Match(OPEN_BRACKET);
-				State = 206;
+				State = 236;
 				Match(EVENTUALLY);
-				State = 207;
+				State = 237;
 				formula();
 				}
 				break;
@@ -1094,7 +1273,7 @@ internal partial class DmcParser : Parser {
 			case FIDELITY:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 208;
+				State = 238;
 				_la = TokenStream.LA(1);
 				if ( !(_la==CHANCE || _la==FIDELITY) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1103,20 +1282,20 @@ internal partial class DmcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 209;
+				State = 239;
 				Match(EQUAL);
-				State = 210;
+				State = 240;
 				Match(QUESTION);
-				State = 211;
+				State = 241;
 				Match(OPEN_BRACKET);
-				State = 212;
+				State = 242;
 				formula();
-				State = 214;
+				State = 244;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 213;
+					State = 243;
 					condition();
 					}
 				}
@@ -1126,22 +1305,22 @@ internal partial class DmcParser : Parser {
 			case MEAN:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 216;
+				State = 246;
 				Match(MEAN);
-				State = 217;
+				State = 247;
 				Match(EQUAL);
-				State = 218;
+				State = 248;
 				Match(QUESTION);
-				State = 219;
+				State = 249;
 				Match(OPEN_BRACKET);
-				State = 220;
+				State = 250;
 				expression();
-				State = 222;
+				State = 252;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 221;
+					State = 251;
 					condition();
 					}
 				}
@@ -1151,42 +1330,42 @@ internal partial class DmcParser : Parser {
 			case GUESS:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 224;
+				State = 254;
 				Match(GUESS);
-				State = 225;
+				State = 255;
 				Match(EQUAL);
-				State = 226;
+				State = 256;
 				Match(QUESTION);
-				State = 227;
+				State = 257;
 				Match(OPEN_BRACKET);
-				State = 228;
+				State = 258;
 				reference();
-				State = 229;
+				State = 259;
 				Match(COMMA);
-				State = 230;
+				State = 260;
 				expression();
-				State = 235;
+				State = 265;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 231;
+					State = 261;
 					Match(COMMA);
-					State = 232;
+					State = 262;
 					expression();
 					}
 					}
-					State = 237;
+					State = 267;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 239;
+				State = 269;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 238;
+					State = 268;
 					condition();
 					}
 				}
@@ -1196,26 +1375,26 @@ internal partial class DmcParser : Parser {
 			case ATTACK:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 241;
+				State = 271;
 				Match(ATTACK);
-				State = 242;
+				State = 272;
 				Match(EQUAL);
-				State = 243;
+				State = 273;
 				Match(QUESTION);
-				State = 244;
+				State = 274;
 				Match(OPEN_BRACKET);
-				State = 245;
+				State = 275;
 				reference();
-				State = 246;
+				State = 276;
 				Match(COMMA);
-				State = 247;
+				State = 277;
 				formula();
-				State = 249;
+				State = 279;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 248;
+					State = 278;
 					condition();
 					}
 				}
@@ -1252,13 +1431,13 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ConditionContext condition() {
 		ConditionContext _localctx = new ConditionContext(Context, State);
-		EnterRule(_localctx, 28, RULE_condition);
+		EnterRule(_localctx, 32, RULE_condition);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 253;
+			State = 283;
 			Match(GIVEN);
-			State = 254;
+			State = 284;
 			formula();
 			}
 		}
@@ -1288,13 +1467,13 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public DefinedValueContext definedValue() {
 		DefinedValueContext _localctx = new DefinedValueContext(Context, State);
-		EnterRule(_localctx, 30, RULE_definedValue);
+		EnterRule(_localctx, 34, RULE_definedValue);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 256;
+			State = 286;
 			expression();
-			State = 257;
+			State = 287;
 			Match(Eof);
 			}
 		}
@@ -1336,49 +1515,49 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public BodyContext body() {
 		BodyContext _localctx = new BodyContext(Context, State);
-		EnterRule(_localctx, 32, RULE_body);
+		EnterRule(_localctx, 36, RULE_body);
 		int _la;
 		try {
 			int _alt;
-			State = 276;
+			State = 306;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 259;
+				State = 289;
 				Match(OPEN_BRACE);
-				State = 271;
+				State = 301;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 25769803774L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 412316860414L) != 0)) {
 					{
-					State = 260;
+					State = 290;
 					listedEvent();
-					State = 265;
+					State = 295;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,19,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,23,Context);
 					while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 						if ( _alt==1 ) {
 							{
 							{
-							State = 261;
+							State = 291;
 							Match(COMMA);
-							State = 262;
+							State = 292;
 							listedEvent();
 							}
 							} 
 						}
-						State = 267;
+						State = 297;
 						ErrorHandler.Sync(this);
-						_alt = Interpreter.AdaptivePredict(TokenStream,19,Context);
+						_alt = Interpreter.AdaptivePredict(TokenStream,23,Context);
 					}
-					State = 269;
+					State = 299;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==COMMA) {
 						{
-						State = 268;
+						State = 298;
 						Match(COMMA);
 						}
 					}
@@ -1386,16 +1565,16 @@ internal partial class DmcParser : Parser {
 					}
 				}
 
-				State = 273;
+				State = 303;
 				Match(CLOSE_BRACE);
 				}
 				break;
 			case DO:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 274;
+				State = 304;
 				Match(DO);
-				State = 275;
+				State = 305;
 				block();
 				}
 				break;
@@ -1428,11 +1607,11 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ListedEventContext listedEvent() {
 		ListedEventContext _localctx = new ListedEventContext(Context, State);
-		EnterRule(_localctx, 34, RULE_listedEvent);
+		EnterRule(_localctx, 38, RULE_listedEvent);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 278;
+			State = 308;
 			@event();
 			}
 		}
@@ -1476,20 +1655,20 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public EventContext @event() {
 		EventContext _localctx = new EventContext(Context, State);
-		EnterRule(_localctx, 36, RULE_event);
+		EnterRule(_localctx, 40, RULE_event);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 280;
+			State = 310;
 			reference();
-			State = 282;
+			State = 312;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==NOT || _la==QUESTION) {
 				{
-				State = 281;
+				State = 311;
 				_localctx.mark = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==NOT || _la==QUESTION) ) {
@@ -1502,39 +1681,39 @@ internal partial class DmcParser : Parser {
 				}
 			}
 
-			State = 284;
+			State = 314;
 			Match(OPEN_PAREN);
-			State = 296;
+			State = 326;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2522038125157416958L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 3459121855099568126L) != 0) || _la==OPEN_BRACE) {
 				{
-				State = 285;
+				State = 315;
 				argument();
-				State = 290;
+				State = 320;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,24,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,28,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 286;
+						State = 316;
 						Match(COMMA);
-						State = 287;
+						State = 317;
 						argument();
 						}
 						} 
 					}
-					State = 292;
+					State = 322;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,24,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,28,Context);
 				}
-				State = 294;
+				State = 324;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 293;
+					State = 323;
 					Match(COMMA);
 					}
 				}
@@ -1542,7 +1721,7 @@ internal partial class DmcParser : Parser {
 				}
 			}
 
-			State = 298;
+			State = 328;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -1572,22 +1751,22 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 38, RULE_argument);
+		EnterRule(_localctx, 42, RULE_argument);
 		try {
-			State = 302;
+			State = 332;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,27,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,31,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 300;
+				State = 330;
 				Match(MINUS);
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 301;
+				State = 331;
 				state();
 				}
 				break;
@@ -1623,28 +1802,28 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public BlockContext block() {
 		BlockContext _localctx = new BlockContext(Context, State);
-		EnterRule(_localctx, 40, RULE_block);
+		EnterRule(_localctx, 44, RULE_block);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 304;
+			State = 334;
 			Match(OPEN_BRACE);
-			State = 308;
+			State = 338;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 36028822788767742L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 576461164620283902L) != 0)) {
 				{
 				{
-				State = 305;
+				State = 335;
 				statement();
 				}
 				}
-				State = 310;
+				State = 340;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 311;
+			State = 341;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -1718,52 +1897,52 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public StatementContext statement() {
 		StatementContext _localctx = new StatementContext(Context, State);
-		EnterRule(_localctx, 42, RULE_statement);
+		EnterRule(_localctx, 46, RULE_statement);
 		int _la;
 		try {
 			int _alt;
-			State = 361;
+			State = 391;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,32,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,36,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 313;
+				State = 343;
 				Match(IF);
-				State = 314;
+				State = 344;
 				expression();
-				State = 315;
+				State = 345;
 				block();
-				State = 323;
+				State = 353;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,29,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 316;
+						State = 346;
 						Match(ELSE);
-						State = 317;
+						State = 347;
 						Match(IF);
-						State = 318;
+						State = 348;
 						expression();
-						State = 319;
+						State = 349;
 						block();
 						}
 						} 
 					}
-					State = 325;
+					State = 355;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,29,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
 				}
-				State = 328;
+				State = 358;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,30,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,34,Context) ) {
 				case 1:
 					{
-					State = 326;
+					State = 356;
 					Match(ELSE);
-					State = 327;
+					State = 357;
 					block();
 					}
 					break;
@@ -1773,89 +1952,89 @@ internal partial class DmcParser : Parser {
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 330;
+				State = 360;
 				Match(WHILE);
-				State = 331;
+				State = 361;
 				expression();
-				State = 332;
+				State = 362;
 				block();
 				}
 				break;
 			case 3:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 334;
+				State = 364;
 				Match(FOR);
-				State = 335;
+				State = 365;
 				binding();
-				State = 336;
+				State = 366;
 				block();
 				}
 				break;
 			case 4:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 338;
+				State = 368;
 				Match(VAR);
-				State = 339;
+				State = 369;
 				reference();
-				State = 344;
+				State = 374;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 340;
+					State = 370;
 					Match(COMMA);
-					State = 341;
+					State = 371;
 					reference();
 					}
 					}
-					State = 346;
+					State = 376;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 347;
+				State = 377;
 				Match(COLON);
-				State = 348;
+				State = 378;
 				term();
-				State = 349;
+				State = 379;
 				Match(SEMICOLON);
 				}
 				break;
 			case 5:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 351;
+				State = 381;
 				constant();
 				}
 				break;
 			case 6:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 352;
+				State = 382;
 				reference();
-				State = 353;
+				State = 383;
 				Match(ASSIGN);
-				State = 354;
+				State = 384;
 				expression();
-				State = 355;
+				State = 385;
 				Match(SEMICOLON);
 				}
 				break;
 			case 7:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 357;
+				State = 387;
 				@event();
-				State = 358;
+				State = 388;
 				Match(SEMICOLON);
 				}
 				break;
 			case 8:
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 360;
+				State = 390;
 				Match(SEMICOLON);
 				}
 				break;
@@ -1890,22 +2069,22 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public StateContext state() {
 		StateContext _localctx = new StateContext(Context, State);
-		EnterRule(_localctx, 44, RULE_state);
+		EnterRule(_localctx, 48, RULE_state);
 		try {
-			State = 366;
+			State = 396;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case QUESTION:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 363;
+				State = 393;
 				Match(QUESTION);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 364;
+				State = 394;
 				amplitudes();
 				}
 				break;
@@ -1920,6 +2099,7 @@ internal partial class DmcParser : Parser {
 			case EVENTUALLY:
 			case EXPECT:
 			case EXTREME:
+			case FAIR:
 			case FIDELITY:
 			case FOR:
 			case GIVEN:
@@ -1929,12 +2109,15 @@ internal partial class DmcParser : Parser {
 			case IN:
 			case INCLUDE:
 			case KNOWS:
+			case LINEAR:
+			case LTL:
 			case MEAN:
 			case MOD:
 			case OR:
 			case PATHS:
 			case QASM:
 			case QUANTIFIER:
+			case RECALL:
 			case STEPS:
 			case TEMPORAL:
 			case TRUTH:
@@ -1950,7 +2133,7 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 365;
+				State = 395;
 				expression();
 				}
 				break;
@@ -1992,45 +2175,45 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public AmplitudesContext amplitudes() {
 		AmplitudesContext _localctx = new AmplitudesContext(Context, State);
-		EnterRule(_localctx, 46, RULE_amplitudes);
+		EnterRule(_localctx, 50, RULE_amplitudes);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 368;
+			State = 398;
 			Match(OPEN_BRACE);
-			State = 369;
+			State = 399;
 			amplitude();
-			State = 374;
+			State = 404;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,34,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,38,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 370;
+					State = 400;
 					Match(COMMA);
-					State = 371;
+					State = 401;
 					amplitude();
 					}
 					} 
 				}
-				State = 376;
+				State = 406;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,34,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,38,Context);
 			}
-			State = 378;
+			State = 408;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 377;
+				State = 407;
 				Match(COMMA);
 				}
 			}
 
-			State = 380;
+			State = 410;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -2068,45 +2251,45 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public AmplitudeContext amplitude() {
 		AmplitudeContext _localctx = new AmplitudeContext(Context, State);
-		EnterRule(_localctx, 48, RULE_amplitude);
+		EnterRule(_localctx, 52, RULE_amplitude);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 382;
+			State = 412;
 			Match(OPEN_PAREN);
-			State = 383;
+			State = 413;
 			term();
-			State = 388;
+			State = 418;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,36,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,40,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 384;
+					State = 414;
 					Match(COMMA);
-					State = 385;
+					State = 415;
 					term();
 					}
 					} 
 				}
-				State = 390;
+				State = 420;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,36,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,40,Context);
 			}
-			State = 392;
+			State = 422;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 391;
+				State = 421;
 				Match(COMMA);
 				}
 			}
 
-			State = 394;
+			State = 424;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -2142,26 +2325,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public FormulaContext formula() {
 		FormulaContext _localctx = new FormulaContext(Context, State);
-		EnterRule(_localctx, 50, RULE_formula);
+		EnterRule(_localctx, 54, RULE_formula);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 396;
+			State = 426;
 			disjunction();
-			State = 401;
+			State = 431;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==IMPLIES) {
 				{
 				{
-				State = 397;
+				State = 427;
 				Match(IMPLIES);
-				State = 398;
+				State = 428;
 				disjunction();
 				}
 				}
-				State = 403;
+				State = 433;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2199,26 +2382,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public DisjunctionContext disjunction() {
 		DisjunctionContext _localctx = new DisjunctionContext(Context, State);
-		EnterRule(_localctx, 52, RULE_disjunction);
+		EnterRule(_localctx, 56, RULE_disjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 404;
+			State = 434;
 			conjunction();
-			State = 409;
+			State = 439;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==OR) {
 				{
 				{
-				State = 405;
+				State = 435;
 				Match(OR);
-				State = 406;
+				State = 436;
 				conjunction();
 				}
 				}
-				State = 411;
+				State = 441;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2256,26 +2439,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ConjunctionContext conjunction() {
 		ConjunctionContext _localctx = new ConjunctionContext(Context, State);
-		EnterRule(_localctx, 54, RULE_conjunction);
+		EnterRule(_localctx, 58, RULE_conjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 412;
+			State = 442;
 			prefixed();
-			State = 417;
+			State = 447;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==AND) {
 				{
 				{
-				State = 413;
+				State = 443;
 				Match(AND);
-				State = 414;
+				State = 444;
 				prefixed();
 				}
 				}
-				State = 419;
+				State = 449;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2298,6 +2481,8 @@ internal partial class DmcParser : Parser {
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NOT() { return GetToken(DmcParser.NOT, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TEMPORAL() { return GetToken(DmcParser.TEMPORAL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EVENTUALLY() { return GetToken(DmcParser.EVENTUALLY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LINEAR() { return GetToken(DmcParser.LINEAR, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TRUTH() { return GetToken(DmcParser.TRUTH, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PATHS() { return GetToken(DmcParser.PATHS, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_PAREN() { return GetToken(DmcParser.OPEN_PAREN, 0); }
@@ -2334,122 +2519,136 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public PrefixedContext prefixed() {
 		PrefixedContext _localctx = new PrefixedContext(Context, State);
-		EnterRule(_localctx, 56, RULE_prefixed);
+		EnterRule(_localctx, 60, RULE_prefixed);
 		int _la;
 		try {
-			State = 455;
+			State = 489;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
+			case EVENTUALLY:
+			case LINEAR:
 			case TEMPORAL:
 			case NOT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 420;
+				State = 450;
 				_la = TokenStream.LA(1);
-				if ( !(_la==TEMPORAL || _la==NOT) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 4402345673216L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 421;
+				State = 451;
 				prefixed();
 				}
 				break;
 			case TRUTH:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 422;
+				State = 452;
 				Match(TRUTH);
 				}
 				break;
 			case PATHS:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 423;
+				State = 453;
 				Match(PATHS);
-				State = 424;
+				State = 454;
 				Match(OPEN_PAREN);
-				State = 425;
+				State = 455;
 				formula();
-				State = 426;
+				State = 456;
 				Match(UNTIL);
-				State = 427;
+				State = 457;
 				formula();
-				State = 428;
+				State = 458;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case KNOWS:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 430;
+				State = 460;
 				Match(KNOWS);
-				State = 431;
+				State = 461;
 				Match(OPEN_PAREN);
-				State = 432;
+				State = 462;
 				reference();
-				State = 433;
+				State = 463;
 				Match(COMMA);
-				State = 434;
+				State = 464;
 				formula();
-				State = 436;
+				State = 466;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 435;
+					State = 465;
 					Match(COMMA);
 					}
 				}
 
-				State = 438;
+				State = 468;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case QUANTIFIER:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 440;
+				State = 470;
 				Match(QUANTIFIER);
-				State = 441;
+				State = 471;
 				Match(OPEN_PAREN);
-				State = 442;
+				State = 472;
 				binding();
-				State = 443;
+				State = 473;
 				Match(COMMA);
-				State = 444;
+				State = 474;
 				formula();
-				State = 446;
+				State = 476;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 445;
+					State = 475;
 					Match(COMMA);
 					}
 				}
 
-				State = 448;
+				State = 478;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 450;
+				State = 480;
 				Match(OPEN_PAREN);
-				State = 451;
+				State = 481;
 				formula();
-				State = 452;
+				State = 484;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==UNTIL) {
+					{
+					State = 482;
+					Match(UNTIL);
+					State = 483;
+					formula();
+					}
+				}
+
+				State = 486;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 454;
+				State = 488;
 				atom();
 				}
 				break;
@@ -2500,23 +2699,23 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public AtomContext atom() {
 		AtomContext _localctx = new AtomContext(Context, State);
-		EnterRule(_localctx, 58, RULE_atom);
+		EnterRule(_localctx, 62, RULE_atom);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 457;
+			State = 491;
 			Match(OPEN_BRACE);
-			State = 458;
+			State = 492;
 			list();
-			State = 469;
+			State = 503;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case HAS:
 				{
-				State = 459;
+				State = 493;
 				Match(HAS);
-				State = 460;
+				State = 494;
 				term();
 				}
 				break;
@@ -2530,19 +2729,19 @@ internal partial class DmcParser : Parser {
 			case GREATER:
 			case CLOSE_BRACE:
 				{
-				State = 466;
+				State = 500;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 989010717573122L) != 0)) {
+				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 15824171414061058L) != 0)) {
 					{
 					{
-					State = 461;
+					State = 495;
 					connector();
-					State = 462;
+					State = 496;
 					side();
 					}
 					}
-					State = 468;
+					State = 502;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -2551,7 +2750,7 @@ internal partial class DmcParser : Parser {
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 471;
+			State = 505;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -2584,22 +2783,22 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public SideContext side() {
 		SideContext _localctx = new SideContext(Context, State);
-		EnterRule(_localctx, 60, RULE_side);
+		EnterRule(_localctx, 64, RULE_side);
 		try {
-			State = 476;
+			State = 510;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case QUESTION:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 473;
+				State = 507;
 				Match(QUESTION);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 474;
+				State = 508;
 				amplitudes();
 				}
 				break;
@@ -2614,6 +2813,7 @@ internal partial class DmcParser : Parser {
 			case EVENTUALLY:
 			case EXPECT:
 			case EXTREME:
+			case FAIR:
 			case FIDELITY:
 			case FOR:
 			case GIVEN:
@@ -2623,12 +2823,15 @@ internal partial class DmcParser : Parser {
 			case IN:
 			case INCLUDE:
 			case KNOWS:
+			case LINEAR:
+			case LTL:
 			case MEAN:
 			case MOD:
 			case OR:
 			case PATHS:
 			case QASM:
 			case QUANTIFIER:
+			case RECALL:
 			case STEPS:
 			case TEMPORAL:
 			case TRUTH:
@@ -2644,7 +2847,7 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 475;
+				State = 509;
 				list();
 				}
 				break;
@@ -2679,24 +2882,24 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public SetContext set() {
 		SetContext _localctx = new SetContext(Context, State);
-		EnterRule(_localctx, 62, RULE_set);
+		EnterRule(_localctx, 66, RULE_set);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 478;
+			State = 512;
 			Match(OPEN_BRACE);
-			State = 480;
+			State = 514;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 144137521905795070L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2306200350492721150L) != 0)) {
 				{
-				State = 479;
+				State = 513;
 				list();
 				}
 			}
 
-			State = 482;
+			State = 516;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -2732,38 +2935,38 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ListContext list() {
 		ListContext _localctx = new ListContext(Context, State);
-		EnterRule(_localctx, 64, RULE_list);
+		EnterRule(_localctx, 68, RULE_list);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 484;
+			State = 518;
 			term();
-			State = 489;
+			State = 523;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,48,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,53,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 485;
+					State = 519;
 					Match(COMMA);
-					State = 486;
+					State = 520;
 					term();
 					}
 					} 
 				}
-				State = 491;
+				State = 525;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,48,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,53,Context);
 			}
-			State = 493;
+			State = 527;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 492;
+				State = 526;
 				Match(COMMA);
 				}
 			}
@@ -2802,20 +3005,20 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public BindingContext binding() {
 		BindingContext _localctx = new BindingContext(Context, State);
-		EnterRule(_localctx, 66, RULE_binding);
+		EnterRule(_localctx, 70, RULE_binding);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 495;
+			State = 529;
 			name();
-			State = 496;
+			State = 530;
 			Match(IN);
-			State = 499;
+			State = 533;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OPEN_BRACE:
 				{
-				State = 497;
+				State = 531;
 				set();
 				}
 				break;
@@ -2830,6 +3033,7 @@ internal partial class DmcParser : Parser {
 			case EVENTUALLY:
 			case EXPECT:
 			case EXTREME:
+			case FAIR:
 			case FIDELITY:
 			case FOR:
 			case GIVEN:
@@ -2839,12 +3043,15 @@ internal partial class DmcParser : Parser {
 			case IN:
 			case INCLUDE:
 			case KNOWS:
+			case LINEAR:
+			case LTL:
 			case MEAN:
 			case MOD:
 			case OR:
 			case PATHS:
 			case QASM:
 			case QUANTIFIER:
+			case RECALL:
 			case STEPS:
 			case TEMPORAL:
 			case TRUTH:
@@ -2859,7 +3066,7 @@ internal partial class DmcParser : Parser {
 			case PLUS:
 			case OPEN_PAREN:
 				{
-				State = 498;
+				State = 532;
 				term();
 				}
 				break;
@@ -2902,26 +3109,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 68, RULE_expression);
+		EnterRule(_localctx, 72, RULE_expression);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 501;
+			State = 535;
 			term();
-			State = 507;
+			State = 541;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 989010717573122L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 15824171414061058L) != 0)) {
 				{
 				{
-				State = 502;
+				State = 536;
 				connector();
-				State = 503;
+				State = 537;
 				term();
 				}
 				}
-				State = 509;
+				State = 543;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2957,14 +3164,14 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ConnectorContext connector() {
 		ConnectorContext _localctx = new ConnectorContext(Context, State);
-		EnterRule(_localctx, 70, RULE_connector);
+		EnterRule(_localctx, 74, RULE_connector);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 510;
+			State = 544;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 989010717573122L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 15824171414061058L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -3033,33 +3240,33 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public TermContext term() {
 		TermContext _localctx = new TermContext(Context, State);
-		EnterRule(_localctx, 72, RULE_term);
+		EnterRule(_localctx, 76, RULE_term);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 512;
+			State = 546;
 			operand();
-			State = 517;
+			State = 551;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2317770515546184L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 37084328215183432L) != 0)) {
 				{
 				{
-				State = 513;
+				State = 547;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 2317770515546184L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 37084328215183432L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 514;
+				State = 548;
 				operand();
 				}
 				}
-				State = 519;
+				State = 553;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -3121,11 +3328,11 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public OperandContext operand() {
 		OperandContext _localctx = new OperandContext(Context, State);
-		EnterRule(_localctx, 74, RULE_operand);
+		EnterRule(_localctx, 78, RULE_operand);
 		int _la;
 		try {
 			int _alt;
-			State = 554;
+			State = 588;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NOT:
@@ -3133,16 +3340,16 @@ internal partial class DmcParser : Parser {
 			case PLUS:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 520;
+				State = 554;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 22265110462464L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 356241767399424L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 521;
+				State = 555;
 				operand();
 				}
 				break;
@@ -3157,6 +3364,7 @@ internal partial class DmcParser : Parser {
 			case EVENTUALLY:
 			case EXPECT:
 			case EXTREME:
+			case FAIR:
 			case FIDELITY:
 			case FOR:
 			case GIVEN:
@@ -3166,12 +3374,15 @@ internal partial class DmcParser : Parser {
 			case IN:
 			case INCLUDE:
 			case KNOWS:
+			case LINEAR:
+			case LTL:
 			case MEAN:
 			case MOD:
 			case OR:
 			case PATHS:
 			case QASM:
 			case QUANTIFIER:
+			case RECALL:
 			case STEPS:
 			case TEMPORAL:
 			case TRUTH:
@@ -3184,56 +3395,56 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 548;
+				State = 582;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case NUMBER:
 					{
-					State = 522;
+					State = 556;
 					Match(NUMBER);
 					}
 					break;
 				case KET:
 					{
-					State = 523;
+					State = 557;
 					Match(KET);
 					}
 					break;
 				case OPEN_PAREN:
 					{
-					State = 524;
+					State = 558;
 					Match(OPEN_PAREN);
-					State = 525;
+					State = 559;
 					expression();
-					State = 530;
+					State = 564;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,53,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,58,Context);
 					while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 						if ( _alt==1 ) {
 							{
 							{
-							State = 526;
+							State = 560;
 							Match(COMMA);
-							State = 527;
+							State = 561;
 							expression();
 							}
 							} 
 						}
-						State = 532;
+						State = 566;
 						ErrorHandler.Sync(this);
-						_alt = Interpreter.AdaptivePredict(TokenStream,53,Context);
+						_alt = Interpreter.AdaptivePredict(TokenStream,58,Context);
 					}
-					State = 534;
+					State = 568;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==COMMA) {
 						{
-						State = 533;
+						State = 567;
 						Match(COMMA);
 						}
 					}
 
-					State = 536;
+					State = 570;
 					Match(CLOSE_PAREN);
 					}
 					break;
@@ -3248,6 +3459,7 @@ internal partial class DmcParser : Parser {
 				case EVENTUALLY:
 				case EXPECT:
 				case EXTREME:
+				case FAIR:
 				case FIDELITY:
 				case FOR:
 				case GIVEN:
@@ -3257,12 +3469,15 @@ internal partial class DmcParser : Parser {
 				case IN:
 				case INCLUDE:
 				case KNOWS:
+				case LINEAR:
+				case LTL:
 				case MEAN:
 				case MOD:
 				case OR:
 				case PATHS:
 				case QASM:
 				case QUANTIFIER:
+				case RECALL:
 				case STEPS:
 				case TEMPORAL:
 				case TRUTH:
@@ -3271,26 +3486,26 @@ internal partial class DmcParser : Parser {
 				case WHILE:
 				case NAME:
 					{
-					State = 538;
+					State = 572;
 					reference();
-					State = 546;
+					State = 580;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case DOT:
 						{
-						State = 541;
+						State = 575;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 						do {
 							{
 							{
-							State = 539;
+							State = 573;
 							Match(DOT);
-							State = 540;
+							State = 574;
 							reference();
 							}
 							}
-							State = 543;
+							State = 577;
 							ErrorHandler.Sync(this);
 							_la = TokenStream.LA(1);
 						} while ( _la==DOT );
@@ -3298,7 +3513,7 @@ internal partial class DmcParser : Parser {
 						break;
 					case OPEN_PAREN:
 						{
-						State = 545;
+						State = 579;
 						call();
 						}
 						break;
@@ -3338,14 +3553,14 @@ internal partial class DmcParser : Parser {
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 552;
+				State = 586;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==POWER) {
 					{
-					State = 550;
+					State = 584;
 					Match(POWER);
-					State = 551;
+					State = 585;
 					operand();
 					}
 				}
@@ -3393,31 +3608,31 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public CallContext call() {
 		CallContext _localctx = new CallContext(Context, State);
-		EnterRule(_localctx, 76, RULE_call);
+		EnterRule(_localctx, 80, RULE_call);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 556;
+			State = 590;
 			Match(OPEN_PAREN);
-			State = 574;
+			State = 608;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,63,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,68,Context) ) {
 			case 1:
 				{
-				State = 557;
+				State = 591;
 				binding();
-				State = 558;
+				State = 592;
 				Match(COMMA);
-				State = 559;
+				State = 593;
 				expression();
-				State = 561;
+				State = 595;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 560;
+					State = 594;
 					Match(COMMA);
 					}
 				}
@@ -3426,32 +3641,32 @@ internal partial class DmcParser : Parser {
 				break;
 			case 2:
 				{
-				State = 563;
+				State = 597;
 				expression();
-				State = 568;
+				State = 602;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,61,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,66,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 564;
+						State = 598;
 						Match(COMMA);
-						State = 565;
+						State = 599;
 						expression();
 						}
 						} 
 					}
-					State = 570;
+					State = 604;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,61,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,66,Context);
 				}
-				State = 572;
+				State = 606;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 571;
+					State = 605;
 					Match(COMMA);
 					}
 				}
@@ -3459,7 +3674,7 @@ internal partial class DmcParser : Parser {
 				}
 				break;
 			}
-			State = 576;
+			State = 610;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -3502,28 +3717,28 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ReferenceContext reference() {
 		ReferenceContext _localctx = new ReferenceContext(Context, State);
-		EnterRule(_localctx, 78, RULE_reference);
+		EnterRule(_localctx, 82, RULE_reference);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 578;
+			State = 612;
 			name();
-			State = 585;
+			State = 619;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==OPEN_BRACKET) {
 				{
 				{
-				State = 579;
+				State = 613;
 				Match(OPEN_BRACKET);
-				State = 580;
+				State = 614;
 				list();
-				State = 581;
+				State = 615;
 				Match(CLOSE_BRACKET);
 				}
 				}
-				State = 587;
+				State = 621;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -3574,6 +3789,10 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode UNTIL() { return GetToken(DmcParser.UNTIL, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode VAR() { return GetToken(DmcParser.VAR, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WHILE() { return GetToken(DmcParser.WHILE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FAIR() { return GetToken(DmcParser.FAIR, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LINEAR() { return GetToken(DmcParser.LINEAR, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LTL() { return GetToken(DmcParser.LTL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RECALL() { return GetToken(DmcParser.RECALL, 0); }
 		public NameContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -3584,14 +3803,14 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 80, RULE_name);
+		EnterRule(_localctx, 84, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 588;
+			State = 622;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 25769803774L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 412316860414L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -3612,208 +3831,221 @@ internal partial class DmcParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,71,591,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,75,625,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
 		2,29,7,29,2,30,7,30,2,31,7,31,2,32,7,32,2,33,7,33,2,34,7,34,2,35,7,35,
-		2,36,7,36,2,37,7,37,2,38,7,38,2,39,7,39,2,40,7,40,1,0,1,0,1,0,1,0,1,0,
-		1,0,1,0,1,0,1,0,1,0,1,0,3,0,94,8,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,
-		1,1,3,1,106,8,1,1,1,1,1,1,2,1,2,1,2,1,2,1,2,1,3,1,3,1,3,1,3,1,3,1,4,1,
-		4,1,4,3,4,123,8,4,1,4,1,4,1,4,1,4,1,4,3,4,130,8,4,1,4,1,4,1,5,1,5,1,5,
-		1,5,1,5,1,5,1,6,1,6,1,6,3,6,143,8,6,1,6,1,6,1,7,1,7,1,7,1,7,3,7,151,8,
-		7,1,7,3,7,154,8,7,1,7,1,7,1,8,1,8,1,8,1,8,1,8,3,8,163,8,8,1,8,1,8,1,9,
-		1,9,1,9,1,9,5,9,171,8,9,10,9,12,9,174,9,9,1,9,1,9,1,10,1,10,1,10,1,10,
-		1,11,1,11,1,11,1,11,5,11,186,8,11,10,11,12,11,189,9,11,1,11,3,11,192,8,
-		11,3,11,194,8,11,1,11,1,11,1,12,1,12,1,12,3,12,201,8,12,1,13,1,13,1,13,
-		1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,3,13,215,8,13,1,13,1,13,1,
-		13,1,13,1,13,1,13,3,13,223,8,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,
-		1,13,5,13,234,8,13,10,13,12,13,237,9,13,1,13,3,13,240,8,13,1,13,1,13,1,
-		13,1,13,1,13,1,13,1,13,1,13,3,13,250,8,13,3,13,252,8,13,1,14,1,14,1,14,
-		1,15,1,15,1,15,1,16,1,16,1,16,1,16,5,16,264,8,16,10,16,12,16,267,9,16,
-		1,16,3,16,270,8,16,3,16,272,8,16,1,16,1,16,1,16,3,16,277,8,16,1,17,1,17,
-		1,18,1,18,3,18,283,8,18,1,18,1,18,1,18,1,18,5,18,289,8,18,10,18,12,18,
-		292,9,18,1,18,3,18,295,8,18,3,18,297,8,18,1,18,1,18,1,19,1,19,3,19,303,
-		8,19,1,20,1,20,5,20,307,8,20,10,20,12,20,310,9,20,1,20,1,20,1,21,1,21,
-		1,21,1,21,1,21,1,21,1,21,1,21,5,21,322,8,21,10,21,12,21,325,9,21,1,21,
-		1,21,3,21,329,8,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,
-		21,1,21,5,21,343,8,21,10,21,12,21,346,9,21,1,21,1,21,1,21,1,21,1,21,1,
-		21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,21,3,21,362,8,21,1,22,1,22,1,22,
-		3,22,367,8,22,1,23,1,23,1,23,1,23,5,23,373,8,23,10,23,12,23,376,9,23,1,
-		23,3,23,379,8,23,1,23,1,23,1,24,1,24,1,24,1,24,5,24,387,8,24,10,24,12,
-		24,390,9,24,1,24,3,24,393,8,24,1,24,1,24,1,25,1,25,1,25,5,25,400,8,25,
-		10,25,12,25,403,9,25,1,26,1,26,1,26,5,26,408,8,26,10,26,12,26,411,9,26,
-		1,27,1,27,1,27,5,27,416,8,27,10,27,12,27,419,9,27,1,28,1,28,1,28,1,28,
-		1,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,3,28,437,8,
-		28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,3,28,447,8,28,1,28,1,28,1,28,
-		1,28,1,28,1,28,1,28,3,28,456,8,28,1,29,1,29,1,29,1,29,1,29,1,29,1,29,5,
-		29,465,8,29,10,29,12,29,468,9,29,3,29,470,8,29,1,29,1,29,1,30,1,30,1,30,
-		3,30,477,8,30,1,31,1,31,3,31,481,8,31,1,31,1,31,1,32,1,32,1,32,5,32,488,
-		8,32,10,32,12,32,491,9,32,1,32,3,32,494,8,32,1,33,1,33,1,33,1,33,3,33,
-		500,8,33,1,34,1,34,1,34,1,34,5,34,506,8,34,10,34,12,34,509,9,34,1,35,1,
-		35,1,36,1,36,1,36,5,36,516,8,36,10,36,12,36,519,9,36,1,37,1,37,1,37,1,
-		37,1,37,1,37,1,37,1,37,5,37,529,8,37,10,37,12,37,532,9,37,1,37,3,37,535,
-		8,37,1,37,1,37,1,37,1,37,1,37,4,37,542,8,37,11,37,12,37,543,1,37,3,37,
-		547,8,37,3,37,549,8,37,1,37,1,37,3,37,553,8,37,3,37,555,8,37,1,38,1,38,
-		1,38,1,38,1,38,3,38,562,8,38,1,38,1,38,1,38,5,38,567,8,38,10,38,12,38,
-		570,9,38,1,38,3,38,573,8,38,3,38,575,8,38,1,38,1,38,1,39,1,39,1,39,1,39,
-		1,39,5,39,584,8,39,10,39,12,39,587,9,39,1,40,1,40,1,40,0,0,41,0,2,4,6,
-		8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,
-		56,58,60,62,64,66,68,70,72,74,76,78,80,0,8,2,0,40,41,47,47,2,0,4,4,12,
-		12,2,0,38,38,56,56,2,0,28,28,38,38,4,0,1,1,23,23,39,41,47,49,5,0,3,3,6,
-		6,22,22,42,45,51,51,3,0,38,38,42,42,44,44,2,0,1,32,34,34,643,0,93,1,0,
-		0,0,2,95,1,0,0,0,4,109,1,0,0,0,6,114,1,0,0,0,8,119,1,0,0,0,10,133,1,0,
-		0,0,12,139,1,0,0,0,14,146,1,0,0,0,16,157,1,0,0,0,18,166,1,0,0,0,20,177,
-		1,0,0,0,22,181,1,0,0,0,24,197,1,0,0,0,26,251,1,0,0,0,28,253,1,0,0,0,30,
-		256,1,0,0,0,32,276,1,0,0,0,34,278,1,0,0,0,36,280,1,0,0,0,38,302,1,0,0,
-		0,40,304,1,0,0,0,42,361,1,0,0,0,44,366,1,0,0,0,46,368,1,0,0,0,48,382,1,
-		0,0,0,50,396,1,0,0,0,52,404,1,0,0,0,54,412,1,0,0,0,56,455,1,0,0,0,58,457,
-		1,0,0,0,60,476,1,0,0,0,62,478,1,0,0,0,64,484,1,0,0,0,66,495,1,0,0,0,68,
-		501,1,0,0,0,70,510,1,0,0,0,72,512,1,0,0,0,74,554,1,0,0,0,76,556,1,0,0,
-		0,78,578,1,0,0,0,80,588,1,0,0,0,82,94,3,2,1,0,83,94,3,4,2,0,84,94,3,6,
-		3,0,85,94,3,8,4,0,86,94,3,10,5,0,87,94,3,12,6,0,88,94,3,14,7,0,89,94,3,
-		16,8,0,90,94,3,18,9,0,91,94,3,20,10,0,92,94,5,55,0,0,93,82,1,0,0,0,93,
-		83,1,0,0,0,93,84,1,0,0,0,93,85,1,0,0,0,93,86,1,0,0,0,93,87,1,0,0,0,93,
-		88,1,0,0,0,93,89,1,0,0,0,93,90,1,0,0,0,93,91,1,0,0,0,93,92,1,0,0,0,94,
-		1,1,0,0,0,95,96,3,78,39,0,96,97,5,54,0,0,97,98,3,62,31,0,98,99,5,53,0,
-		0,99,100,3,62,31,0,100,101,5,53,0,0,101,102,3,22,11,0,102,103,5,53,0,0,
-		103,105,3,32,16,0,104,106,5,53,0,0,105,104,1,0,0,0,105,106,1,0,0,0,106,
-		107,1,0,0,0,107,108,5,55,0,0,108,3,1,0,0,0,109,110,3,64,32,0,110,111,5,
-		54,0,0,111,112,3,44,22,0,112,113,5,55,0,0,113,5,1,0,0,0,114,115,3,78,39,
-		0,115,116,5,47,0,0,116,117,3,62,31,0,117,118,5,55,0,0,118,7,1,0,0,0,119,
-		120,3,78,39,0,120,122,5,57,0,0,121,123,3,64,32,0,122,121,1,0,0,0,122,123,
-		1,0,0,0,123,124,1,0,0,0,124,125,5,58,0,0,125,129,5,47,0,0,126,130,3,32,
-		16,0,127,128,5,27,0,0,128,130,3,40,20,0,129,126,1,0,0,0,129,127,1,0,0,
-		0,130,131,1,0,0,0,131,132,5,55,0,0,132,9,1,0,0,0,133,134,3,78,39,0,134,
-		135,5,47,0,0,135,136,5,25,0,0,136,137,5,36,0,0,137,138,5,55,0,0,138,11,
-		1,0,0,0,139,142,3,50,25,0,140,141,5,10,0,0,141,143,5,29,0,0,142,140,1,
-		0,0,0,142,143,1,0,0,0,143,144,1,0,0,0,144,145,5,55,0,0,145,13,1,0,0,0,
-		146,147,3,26,13,0,147,153,5,60,0,0,148,150,5,10,0,0,149,151,7,0,0,0,150,
-		149,1,0,0,0,150,151,1,0,0,0,151,152,1,0,0,0,152,154,3,72,36,0,153,148,
-		1,0,0,0,153,154,1,0,0,0,154,155,1,0,0,0,155,156,5,55,0,0,156,15,1,0,0,
-		0,157,158,5,5,0,0,158,159,3,80,40,0,159,162,5,47,0,0,160,163,3,68,34,0,
-		161,163,3,62,31,0,162,160,1,0,0,0,162,161,1,0,0,0,163,164,1,0,0,0,164,
-		165,5,55,0,0,165,17,1,0,0,0,166,167,5,13,0,0,167,168,3,66,33,0,168,172,
-		5,61,0,0,169,171,3,0,0,0,170,169,1,0,0,0,171,174,1,0,0,0,172,170,1,0,0,
-		0,172,173,1,0,0,0,173,175,1,0,0,0,174,172,1,0,0,0,175,176,5,62,0,0,176,
-		19,1,0,0,0,177,178,5,19,0,0,178,179,5,36,0,0,179,180,5,55,0,0,180,21,1,
-		0,0,0,181,193,5,61,0,0,182,187,3,24,12,0,183,184,5,53,0,0,184,186,3,24,
-		12,0,185,183,1,0,0,0,186,189,1,0,0,0,187,185,1,0,0,0,187,188,1,0,0,0,188,
-		191,1,0,0,0,189,187,1,0,0,0,190,192,5,53,0,0,191,190,1,0,0,0,191,192,1,
-		0,0,0,192,194,1,0,0,0,193,182,1,0,0,0,193,194,1,0,0,0,194,195,1,0,0,0,
-		195,196,5,62,0,0,196,23,1,0,0,0,197,200,3,72,36,0,198,199,5,54,0,0,199,
-		201,3,72,36,0,200,198,1,0,0,0,200,201,1,0,0,0,201,25,1,0,0,0,202,203,5,
-		11,0,0,203,204,5,47,0,0,204,205,5,56,0,0,205,206,5,59,0,0,206,207,5,9,
-		0,0,207,252,3,50,25,0,208,209,7,1,0,0,209,210,5,47,0,0,210,211,5,56,0,
-		0,211,212,5,59,0,0,212,214,3,50,25,0,213,215,3,28,14,0,214,213,1,0,0,0,
-		214,215,1,0,0,0,215,252,1,0,0,0,216,217,5,21,0,0,217,218,5,47,0,0,218,
-		219,5,56,0,0,219,220,5,59,0,0,220,222,3,68,34,0,221,223,3,28,14,0,222,
-		221,1,0,0,0,222,223,1,0,0,0,223,252,1,0,0,0,224,225,5,15,0,0,225,226,5,
-		47,0,0,226,227,5,56,0,0,227,228,5,59,0,0,228,229,3,78,39,0,229,230,5,53,
-		0,0,230,235,3,68,34,0,231,232,5,53,0,0,232,234,3,68,34,0,233,231,1,0,0,
-		0,234,237,1,0,0,0,235,233,1,0,0,0,235,236,1,0,0,0,236,239,1,0,0,0,237,
-		235,1,0,0,0,238,240,3,28,14,0,239,238,1,0,0,0,239,240,1,0,0,0,240,252,
-		1,0,0,0,241,242,5,2,0,0,242,243,5,47,0,0,243,244,5,56,0,0,244,245,5,59,
-		0,0,245,246,3,78,39,0,246,247,5,53,0,0,247,249,3,50,25,0,248,250,3,28,
-		14,0,249,248,1,0,0,0,249,250,1,0,0,0,250,252,1,0,0,0,251,202,1,0,0,0,251,
-		208,1,0,0,0,251,216,1,0,0,0,251,224,1,0,0,0,251,241,1,0,0,0,252,27,1,0,
-		0,0,253,254,5,14,0,0,254,255,3,50,25,0,255,29,1,0,0,0,256,257,3,68,34,
-		0,257,258,5,0,0,1,258,31,1,0,0,0,259,271,5,61,0,0,260,265,3,34,17,0,261,
-		262,5,53,0,0,262,264,3,34,17,0,263,261,1,0,0,0,264,267,1,0,0,0,265,263,
-		1,0,0,0,265,266,1,0,0,0,266,269,1,0,0,0,267,265,1,0,0,0,268,270,5,53,0,
-		0,269,268,1,0,0,0,269,270,1,0,0,0,270,272,1,0,0,0,271,260,1,0,0,0,271,
-		272,1,0,0,0,272,273,1,0,0,0,273,277,5,62,0,0,274,275,5,7,0,0,275,277,3,
-		40,20,0,276,259,1,0,0,0,276,274,1,0,0,0,277,33,1,0,0,0,278,279,3,36,18,
-		0,279,35,1,0,0,0,280,282,3,78,39,0,281,283,7,2,0,0,282,281,1,0,0,0,282,
-		283,1,0,0,0,283,284,1,0,0,0,284,296,5,57,0,0,285,290,3,38,19,0,286,287,
-		5,53,0,0,287,289,3,38,19,0,288,286,1,0,0,0,289,292,1,0,0,0,290,288,1,0,
-		0,0,290,291,1,0,0,0,291,294,1,0,0,0,292,290,1,0,0,0,293,295,5,53,0,0,294,
-		293,1,0,0,0,294,295,1,0,0,0,295,297,1,0,0,0,296,285,1,0,0,0,296,297,1,
-		0,0,0,297,298,1,0,0,0,298,299,5,58,0,0,299,37,1,0,0,0,300,303,5,42,0,0,
-		301,303,3,44,22,0,302,300,1,0,0,0,302,301,1,0,0,0,303,39,1,0,0,0,304,308,
-		5,61,0,0,305,307,3,42,21,0,306,305,1,0,0,0,307,310,1,0,0,0,308,306,1,0,
-		0,0,308,309,1,0,0,0,309,311,1,0,0,0,310,308,1,0,0,0,311,312,5,62,0,0,312,
-		41,1,0,0,0,313,314,5,17,0,0,314,315,3,68,34,0,315,323,3,40,20,0,316,317,
-		5,8,0,0,317,318,5,17,0,0,318,319,3,68,34,0,319,320,3,40,20,0,320,322,1,
-		0,0,0,321,316,1,0,0,0,322,325,1,0,0,0,323,321,1,0,0,0,323,324,1,0,0,0,
-		324,328,1,0,0,0,325,323,1,0,0,0,326,327,5,8,0,0,327,329,3,40,20,0,328,
-		326,1,0,0,0,328,329,1,0,0,0,329,362,1,0,0,0,330,331,5,32,0,0,331,332,3,
-		68,34,0,332,333,3,40,20,0,333,362,1,0,0,0,334,335,5,13,0,0,335,336,3,66,
-		33,0,336,337,3,40,20,0,337,362,1,0,0,0,338,339,5,31,0,0,339,344,3,78,39,
-		0,340,341,5,53,0,0,341,343,3,78,39,0,342,340,1,0,0,0,343,346,1,0,0,0,344,
-		342,1,0,0,0,344,345,1,0,0,0,345,347,1,0,0,0,346,344,1,0,0,0,347,348,5,
-		54,0,0,348,349,3,72,36,0,349,350,5,55,0,0,350,362,1,0,0,0,351,362,3,16,
-		8,0,352,353,3,78,39,0,353,354,5,50,0,0,354,355,3,68,34,0,355,356,5,55,
-		0,0,356,362,1,0,0,0,357,358,3,36,18,0,358,359,5,55,0,0,359,362,1,0,0,0,
-		360,362,5,55,0,0,361,313,1,0,0,0,361,330,1,0,0,0,361,334,1,0,0,0,361,338,
-		1,0,0,0,361,351,1,0,0,0,361,352,1,0,0,0,361,357,1,0,0,0,361,360,1,0,0,
-		0,362,43,1,0,0,0,363,367,5,56,0,0,364,367,3,46,23,0,365,367,3,68,34,0,
-		366,363,1,0,0,0,366,364,1,0,0,0,366,365,1,0,0,0,367,45,1,0,0,0,368,369,
-		5,61,0,0,369,374,3,48,24,0,370,371,5,53,0,0,371,373,3,48,24,0,372,370,
-		1,0,0,0,373,376,1,0,0,0,374,372,1,0,0,0,374,375,1,0,0,0,375,378,1,0,0,
-		0,376,374,1,0,0,0,377,379,5,53,0,0,378,377,1,0,0,0,378,379,1,0,0,0,379,
-		380,1,0,0,0,380,381,5,62,0,0,381,47,1,0,0,0,382,383,5,57,0,0,383,388,3,
-		72,36,0,384,385,5,53,0,0,385,387,3,72,36,0,386,384,1,0,0,0,387,390,1,0,
-		0,0,388,386,1,0,0,0,388,389,1,0,0,0,389,392,1,0,0,0,390,388,1,0,0,0,391,
-		393,5,53,0,0,392,391,1,0,0,0,392,393,1,0,0,0,393,394,1,0,0,0,394,395,5,
-		58,0,0,395,49,1,0,0,0,396,401,3,52,26,0,397,398,5,37,0,0,398,400,3,52,
-		26,0,399,397,1,0,0,0,400,403,1,0,0,0,401,399,1,0,0,0,401,402,1,0,0,0,402,
-		51,1,0,0,0,403,401,1,0,0,0,404,409,3,54,27,0,405,406,5,23,0,0,406,408,
-		3,54,27,0,407,405,1,0,0,0,408,411,1,0,0,0,409,407,1,0,0,0,409,410,1,0,
-		0,0,410,53,1,0,0,0,411,409,1,0,0,0,412,417,3,56,28,0,413,414,5,1,0,0,414,
-		416,3,56,28,0,415,413,1,0,0,0,416,419,1,0,0,0,417,415,1,0,0,0,417,418,
-		1,0,0,0,418,55,1,0,0,0,419,417,1,0,0,0,420,421,7,3,0,0,421,456,3,56,28,
-		0,422,456,5,29,0,0,423,424,5,24,0,0,424,425,5,57,0,0,425,426,3,50,25,0,
-		426,427,5,30,0,0,427,428,3,50,25,0,428,429,5,58,0,0,429,456,1,0,0,0,430,
-		431,5,20,0,0,431,432,5,57,0,0,432,433,3,78,39,0,433,434,5,53,0,0,434,436,
-		3,50,25,0,435,437,5,53,0,0,436,435,1,0,0,0,436,437,1,0,0,0,437,438,1,0,
-		0,0,438,439,5,58,0,0,439,456,1,0,0,0,440,441,5,26,0,0,441,442,5,57,0,0,
-		442,443,3,66,33,0,443,444,5,53,0,0,444,446,3,50,25,0,445,447,5,53,0,0,
-		446,445,1,0,0,0,446,447,1,0,0,0,447,448,1,0,0,0,448,449,5,58,0,0,449,456,
-		1,0,0,0,450,451,5,57,0,0,451,452,3,50,25,0,452,453,5,58,0,0,453,456,1,
-		0,0,0,454,456,3,58,29,0,455,420,1,0,0,0,455,422,1,0,0,0,455,423,1,0,0,
-		0,455,430,1,0,0,0,455,440,1,0,0,0,455,450,1,0,0,0,455,454,1,0,0,0,456,
-		57,1,0,0,0,457,458,5,61,0,0,458,469,3,64,32,0,459,460,5,16,0,0,460,470,
-		3,72,36,0,461,462,3,70,35,0,462,463,3,60,30,0,463,465,1,0,0,0,464,461,
-		1,0,0,0,465,468,1,0,0,0,466,464,1,0,0,0,466,467,1,0,0,0,467,470,1,0,0,
-		0,468,466,1,0,0,0,469,459,1,0,0,0,469,466,1,0,0,0,470,471,1,0,0,0,471,
-		472,5,62,0,0,472,59,1,0,0,0,473,477,5,56,0,0,474,477,3,46,23,0,475,477,
-		3,64,32,0,476,473,1,0,0,0,476,474,1,0,0,0,476,475,1,0,0,0,477,61,1,0,0,
-		0,478,480,5,61,0,0,479,481,3,64,32,0,480,479,1,0,0,0,480,481,1,0,0,0,481,
-		482,1,0,0,0,482,483,5,62,0,0,483,63,1,0,0,0,484,489,3,72,36,0,485,486,
-		5,53,0,0,486,488,3,72,36,0,487,485,1,0,0,0,488,491,1,0,0,0,489,487,1,0,
-		0,0,489,490,1,0,0,0,490,493,1,0,0,0,491,489,1,0,0,0,492,494,5,53,0,0,493,
-		492,1,0,0,0,493,494,1,0,0,0,494,65,1,0,0,0,495,496,3,80,40,0,496,499,5,
-		18,0,0,497,500,3,62,31,0,498,500,3,72,36,0,499,497,1,0,0,0,499,498,1,0,
-		0,0,500,67,1,0,0,0,501,507,3,72,36,0,502,503,3,70,35,0,503,504,3,72,36,
-		0,504,506,1,0,0,0,505,502,1,0,0,0,506,509,1,0,0,0,507,505,1,0,0,0,507,
-		508,1,0,0,0,508,69,1,0,0,0,509,507,1,0,0,0,510,511,7,4,0,0,511,71,1,0,
-		0,0,512,517,3,74,37,0,513,514,7,5,0,0,514,516,3,74,37,0,515,513,1,0,0,
-		0,516,519,1,0,0,0,517,515,1,0,0,0,517,518,1,0,0,0,518,73,1,0,0,0,519,517,
-		1,0,0,0,520,521,7,6,0,0,521,555,3,74,37,0,522,549,5,33,0,0,523,549,5,35,
-		0,0,524,525,5,57,0,0,525,530,3,68,34,0,526,527,5,53,0,0,527,529,3,68,34,
-		0,528,526,1,0,0,0,529,532,1,0,0,0,530,528,1,0,0,0,530,531,1,0,0,0,531,
-		534,1,0,0,0,532,530,1,0,0,0,533,535,5,53,0,0,534,533,1,0,0,0,534,535,1,
-		0,0,0,535,536,1,0,0,0,536,537,5,58,0,0,537,549,1,0,0,0,538,546,3,78,39,
-		0,539,540,5,52,0,0,540,542,3,78,39,0,541,539,1,0,0,0,542,543,1,0,0,0,543,
-		541,1,0,0,0,543,544,1,0,0,0,544,547,1,0,0,0,545,547,3,76,38,0,546,541,
-		1,0,0,0,546,545,1,0,0,0,546,547,1,0,0,0,547,549,1,0,0,0,548,522,1,0,0,
-		0,548,523,1,0,0,0,548,524,1,0,0,0,548,538,1,0,0,0,549,552,1,0,0,0,550,
-		551,5,46,0,0,551,553,3,74,37,0,552,550,1,0,0,0,552,553,1,0,0,0,553,555,
-		1,0,0,0,554,520,1,0,0,0,554,548,1,0,0,0,555,75,1,0,0,0,556,574,5,57,0,
-		0,557,558,3,66,33,0,558,559,5,53,0,0,559,561,3,68,34,0,560,562,5,53,0,
-		0,561,560,1,0,0,0,561,562,1,0,0,0,562,575,1,0,0,0,563,568,3,68,34,0,564,
-		565,5,53,0,0,565,567,3,68,34,0,566,564,1,0,0,0,567,570,1,0,0,0,568,566,
-		1,0,0,0,568,569,1,0,0,0,569,572,1,0,0,0,570,568,1,0,0,0,571,573,5,53,0,
-		0,572,571,1,0,0,0,572,573,1,0,0,0,573,575,1,0,0,0,574,557,1,0,0,0,574,
-		563,1,0,0,0,574,575,1,0,0,0,575,576,1,0,0,0,576,577,5,58,0,0,577,77,1,
-		0,0,0,578,585,3,80,40,0,579,580,5,59,0,0,580,581,3,64,32,0,581,582,5,60,
-		0,0,582,584,1,0,0,0,583,579,1,0,0,0,584,587,1,0,0,0,585,583,1,0,0,0,585,
-		586,1,0,0,0,586,79,1,0,0,0,587,585,1,0,0,0,588,589,7,7,0,0,589,81,1,0,
-		0,0,65,93,105,122,129,142,150,153,162,172,187,191,193,200,214,222,235,
-		239,249,251,265,269,271,276,282,290,294,296,302,308,323,328,344,361,366,
-		374,378,388,392,401,409,417,436,446,455,466,469,476,480,489,493,499,507,
-		517,530,534,543,546,548,552,554,561,568,572,574,585
+		2,36,7,36,2,37,7,37,2,38,7,38,2,39,7,39,2,40,7,40,2,41,7,41,2,42,7,42,
+		1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,100,8,0,1,1,1,
+		1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,3,1,112,8,1,1,1,1,1,1,2,1,2,1,2,1,2,
+		1,2,1,3,1,3,1,3,1,3,1,3,1,4,1,4,1,4,3,4,129,8,4,1,4,1,4,1,4,1,4,1,4,3,
+		4,136,8,4,1,4,1,4,1,5,1,5,1,5,1,5,1,5,1,5,1,6,3,6,147,8,6,1,6,1,6,1,6,
+		3,6,152,8,6,1,6,1,6,1,7,1,7,1,7,1,7,3,7,160,8,7,1,7,3,7,163,8,7,1,7,1,
+		7,1,8,1,8,1,8,1,8,1,8,3,8,172,8,8,1,8,1,8,1,9,1,9,1,9,1,9,5,9,180,8,9,
+		10,9,12,9,183,9,9,1,9,1,9,1,10,1,10,1,10,1,10,1,11,1,11,1,11,3,11,194,
+		8,11,1,11,1,11,1,12,1,12,1,12,1,12,5,12,202,8,12,10,12,12,12,205,9,12,
+		1,12,3,12,208,8,12,1,12,1,12,1,13,1,13,1,13,1,13,5,13,216,8,13,10,13,12,
+		13,219,9,13,1,13,3,13,222,8,13,3,13,224,8,13,1,13,1,13,1,14,1,14,1,14,
+		3,14,231,8,14,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,
+		15,3,15,245,8,15,1,15,1,15,1,15,1,15,1,15,1,15,3,15,253,8,15,1,15,1,15,
+		1,15,1,15,1,15,1,15,1,15,1,15,1,15,5,15,264,8,15,10,15,12,15,267,9,15,
+		1,15,3,15,270,8,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,3,15,280,8,
+		15,3,15,282,8,15,1,16,1,16,1,16,1,17,1,17,1,17,1,18,1,18,1,18,1,18,5,18,
+		294,8,18,10,18,12,18,297,9,18,1,18,3,18,300,8,18,3,18,302,8,18,1,18,1,
+		18,1,18,3,18,307,8,18,1,19,1,19,1,20,1,20,3,20,313,8,20,1,20,1,20,1,20,
+		1,20,5,20,319,8,20,10,20,12,20,322,9,20,1,20,3,20,325,8,20,3,20,327,8,
+		20,1,20,1,20,1,21,1,21,3,21,333,8,21,1,22,1,22,5,22,337,8,22,10,22,12,
+		22,340,9,22,1,22,1,22,1,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,5,23,352,
+		8,23,10,23,12,23,355,9,23,1,23,1,23,3,23,359,8,23,1,23,1,23,1,23,1,23,
+		1,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,5,23,373,8,23,10,23,12,23,376,
+		9,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,
+		1,23,3,23,392,8,23,1,24,1,24,1,24,3,24,397,8,24,1,25,1,25,1,25,1,25,5,
+		25,403,8,25,10,25,12,25,406,9,25,1,25,3,25,409,8,25,1,25,1,25,1,26,1,26,
+		1,26,1,26,5,26,417,8,26,10,26,12,26,420,9,26,1,26,3,26,423,8,26,1,26,1,
+		26,1,27,1,27,1,27,5,27,430,8,27,10,27,12,27,433,9,27,1,28,1,28,1,28,5,
+		28,438,8,28,10,28,12,28,441,9,28,1,29,1,29,1,29,5,29,446,8,29,10,29,12,
+		29,449,9,29,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,
+		1,30,1,30,1,30,1,30,3,30,467,8,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,
+		30,3,30,477,8,30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,485,8,30,1,30,1,30,
+		1,30,3,30,490,8,30,1,31,1,31,1,31,1,31,1,31,1,31,1,31,5,31,499,8,31,10,
+		31,12,31,502,9,31,3,31,504,8,31,1,31,1,31,1,32,1,32,1,32,3,32,511,8,32,
+		1,33,1,33,3,33,515,8,33,1,33,1,33,1,34,1,34,1,34,5,34,522,8,34,10,34,12,
+		34,525,9,34,1,34,3,34,528,8,34,1,35,1,35,1,35,1,35,3,35,534,8,35,1,36,
+		1,36,1,36,1,36,5,36,540,8,36,10,36,12,36,543,9,36,1,37,1,37,1,38,1,38,
+		1,38,5,38,550,8,38,10,38,12,38,553,9,38,1,39,1,39,1,39,1,39,1,39,1,39,
+		1,39,1,39,5,39,563,8,39,10,39,12,39,566,9,39,1,39,3,39,569,8,39,1,39,1,
+		39,1,39,1,39,1,39,4,39,576,8,39,11,39,12,39,577,1,39,3,39,581,8,39,3,39,
+		583,8,39,1,39,1,39,3,39,587,8,39,3,39,589,8,39,1,40,1,40,1,40,1,40,1,40,
+		3,40,596,8,40,1,40,1,40,1,40,5,40,601,8,40,10,40,12,40,604,9,40,1,40,3,
+		40,607,8,40,3,40,609,8,40,1,40,1,40,1,41,1,41,1,41,1,41,1,41,5,41,618,
+		8,41,10,41,12,41,621,9,41,1,42,1,42,1,42,0,0,43,0,2,4,6,8,10,12,14,16,
+		18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,
+		66,68,70,72,74,76,78,80,82,84,0,8,2,0,44,45,51,51,2,0,4,4,13,13,2,0,42,
+		42,60,60,4,0,9,9,22,22,32,32,42,42,4,0,1,1,26,26,43,45,51,53,5,0,3,3,6,
+		6,25,25,46,49,55,55,3,0,42,42,46,46,48,48,2,0,1,36,38,38,682,0,99,1,0,
+		0,0,2,101,1,0,0,0,4,115,1,0,0,0,6,120,1,0,0,0,8,125,1,0,0,0,10,139,1,0,
+		0,0,12,146,1,0,0,0,14,155,1,0,0,0,16,166,1,0,0,0,18,175,1,0,0,0,20,186,
+		1,0,0,0,22,190,1,0,0,0,24,197,1,0,0,0,26,211,1,0,0,0,28,227,1,0,0,0,30,
+		281,1,0,0,0,32,283,1,0,0,0,34,286,1,0,0,0,36,306,1,0,0,0,38,308,1,0,0,
+		0,40,310,1,0,0,0,42,332,1,0,0,0,44,334,1,0,0,0,46,391,1,0,0,0,48,396,1,
+		0,0,0,50,398,1,0,0,0,52,412,1,0,0,0,54,426,1,0,0,0,56,434,1,0,0,0,58,442,
+		1,0,0,0,60,489,1,0,0,0,62,491,1,0,0,0,64,510,1,0,0,0,66,512,1,0,0,0,68,
+		518,1,0,0,0,70,529,1,0,0,0,72,535,1,0,0,0,74,544,1,0,0,0,76,546,1,0,0,
+		0,78,588,1,0,0,0,80,590,1,0,0,0,82,612,1,0,0,0,84,622,1,0,0,0,86,100,3,
+		2,1,0,87,100,3,4,2,0,88,100,3,6,3,0,89,100,3,8,4,0,90,100,3,10,5,0,91,
+		100,3,12,6,0,92,100,3,14,7,0,93,100,3,16,8,0,94,100,3,18,9,0,95,100,3,
+		20,10,0,96,100,3,22,11,0,97,100,3,24,12,0,98,100,5,59,0,0,99,86,1,0,0,
+		0,99,87,1,0,0,0,99,88,1,0,0,0,99,89,1,0,0,0,99,90,1,0,0,0,99,91,1,0,0,
+		0,99,92,1,0,0,0,99,93,1,0,0,0,99,94,1,0,0,0,99,95,1,0,0,0,99,96,1,0,0,
+		0,99,97,1,0,0,0,99,98,1,0,0,0,100,1,1,0,0,0,101,102,3,82,41,0,102,103,
+		5,58,0,0,103,104,3,66,33,0,104,105,5,57,0,0,105,106,3,66,33,0,106,107,
+		5,57,0,0,107,108,3,26,13,0,108,109,5,57,0,0,109,111,3,36,18,0,110,112,
+		5,57,0,0,111,110,1,0,0,0,111,112,1,0,0,0,112,113,1,0,0,0,113,114,5,59,
+		0,0,114,3,1,0,0,0,115,116,3,68,34,0,116,117,5,58,0,0,117,118,3,48,24,0,
+		118,119,5,59,0,0,119,5,1,0,0,0,120,121,3,82,41,0,121,122,5,51,0,0,122,
+		123,3,66,33,0,123,124,5,59,0,0,124,7,1,0,0,0,125,126,3,82,41,0,126,128,
+		5,61,0,0,127,129,3,68,34,0,128,127,1,0,0,0,128,129,1,0,0,0,129,130,1,0,
+		0,0,130,131,5,62,0,0,131,135,5,51,0,0,132,136,3,36,18,0,133,134,5,31,0,
+		0,134,136,3,44,22,0,135,132,1,0,0,0,135,133,1,0,0,0,136,137,1,0,0,0,137,
+		138,5,59,0,0,138,9,1,0,0,0,139,140,3,82,41,0,140,141,5,51,0,0,141,142,
+		5,28,0,0,142,143,5,40,0,0,143,144,5,59,0,0,144,11,1,0,0,0,145,147,5,23,
+		0,0,146,145,1,0,0,0,146,147,1,0,0,0,147,148,1,0,0,0,148,151,3,54,27,0,
+		149,150,5,10,0,0,150,152,5,33,0,0,151,149,1,0,0,0,151,152,1,0,0,0,152,
+		153,1,0,0,0,153,154,5,59,0,0,154,13,1,0,0,0,155,156,3,30,15,0,156,162,
+		5,64,0,0,157,159,5,10,0,0,158,160,7,0,0,0,159,158,1,0,0,0,159,160,1,0,
+		0,0,160,161,1,0,0,0,161,163,3,76,38,0,162,157,1,0,0,0,162,163,1,0,0,0,
+		163,164,1,0,0,0,164,165,5,59,0,0,165,15,1,0,0,0,166,167,5,5,0,0,167,168,
+		3,84,42,0,168,171,5,51,0,0,169,172,3,72,36,0,170,172,3,66,33,0,171,169,
+		1,0,0,0,171,170,1,0,0,0,172,173,1,0,0,0,173,174,5,59,0,0,174,17,1,0,0,
+		0,175,176,5,14,0,0,176,177,3,70,35,0,177,181,5,65,0,0,178,180,3,0,0,0,
+		179,178,1,0,0,0,180,183,1,0,0,0,181,179,1,0,0,0,181,182,1,0,0,0,182,184,
+		1,0,0,0,183,181,1,0,0,0,184,185,5,66,0,0,185,19,1,0,0,0,186,187,5,20,0,
+		0,187,188,5,40,0,0,188,189,5,59,0,0,189,21,1,0,0,0,190,193,5,12,0,0,191,
+		194,5,31,0,0,192,194,3,54,27,0,193,191,1,0,0,0,193,192,1,0,0,0,194,195,
+		1,0,0,0,195,196,5,59,0,0,196,23,1,0,0,0,197,198,5,30,0,0,198,203,3,82,
+		41,0,199,200,5,57,0,0,200,202,3,82,41,0,201,199,1,0,0,0,202,205,1,0,0,
+		0,203,201,1,0,0,0,203,204,1,0,0,0,204,207,1,0,0,0,205,203,1,0,0,0,206,
+		208,5,57,0,0,207,206,1,0,0,0,207,208,1,0,0,0,208,209,1,0,0,0,209,210,5,
+		59,0,0,210,25,1,0,0,0,211,223,5,65,0,0,212,217,3,28,14,0,213,214,5,57,
+		0,0,214,216,3,28,14,0,215,213,1,0,0,0,216,219,1,0,0,0,217,215,1,0,0,0,
+		217,218,1,0,0,0,218,221,1,0,0,0,219,217,1,0,0,0,220,222,5,57,0,0,221,220,
+		1,0,0,0,221,222,1,0,0,0,222,224,1,0,0,0,223,212,1,0,0,0,223,224,1,0,0,
+		0,224,225,1,0,0,0,225,226,5,66,0,0,226,27,1,0,0,0,227,230,3,76,38,0,228,
+		229,5,58,0,0,229,231,3,76,38,0,230,228,1,0,0,0,230,231,1,0,0,0,231,29,
+		1,0,0,0,232,233,5,11,0,0,233,234,5,51,0,0,234,235,5,60,0,0,235,236,5,63,
+		0,0,236,237,5,9,0,0,237,282,3,54,27,0,238,239,7,1,0,0,239,240,5,51,0,0,
+		240,241,5,60,0,0,241,242,5,63,0,0,242,244,3,54,27,0,243,245,3,32,16,0,
+		244,243,1,0,0,0,244,245,1,0,0,0,245,282,1,0,0,0,246,247,5,24,0,0,247,248,
+		5,51,0,0,248,249,5,60,0,0,249,250,5,63,0,0,250,252,3,72,36,0,251,253,3,
+		32,16,0,252,251,1,0,0,0,252,253,1,0,0,0,253,282,1,0,0,0,254,255,5,16,0,
+		0,255,256,5,51,0,0,256,257,5,60,0,0,257,258,5,63,0,0,258,259,3,82,41,0,
+		259,260,5,57,0,0,260,265,3,72,36,0,261,262,5,57,0,0,262,264,3,72,36,0,
+		263,261,1,0,0,0,264,267,1,0,0,0,265,263,1,0,0,0,265,266,1,0,0,0,266,269,
+		1,0,0,0,267,265,1,0,0,0,268,270,3,32,16,0,269,268,1,0,0,0,269,270,1,0,
+		0,0,270,282,1,0,0,0,271,272,5,2,0,0,272,273,5,51,0,0,273,274,5,60,0,0,
+		274,275,5,63,0,0,275,276,3,82,41,0,276,277,5,57,0,0,277,279,3,54,27,0,
+		278,280,3,32,16,0,279,278,1,0,0,0,279,280,1,0,0,0,280,282,1,0,0,0,281,
+		232,1,0,0,0,281,238,1,0,0,0,281,246,1,0,0,0,281,254,1,0,0,0,281,271,1,
+		0,0,0,282,31,1,0,0,0,283,284,5,15,0,0,284,285,3,54,27,0,285,33,1,0,0,0,
+		286,287,3,72,36,0,287,288,5,0,0,1,288,35,1,0,0,0,289,301,5,65,0,0,290,
+		295,3,38,19,0,291,292,5,57,0,0,292,294,3,38,19,0,293,291,1,0,0,0,294,297,
+		1,0,0,0,295,293,1,0,0,0,295,296,1,0,0,0,296,299,1,0,0,0,297,295,1,0,0,
+		0,298,300,5,57,0,0,299,298,1,0,0,0,299,300,1,0,0,0,300,302,1,0,0,0,301,
+		290,1,0,0,0,301,302,1,0,0,0,302,303,1,0,0,0,303,307,5,66,0,0,304,305,5,
+		7,0,0,305,307,3,44,22,0,306,289,1,0,0,0,306,304,1,0,0,0,307,37,1,0,0,0,
+		308,309,3,40,20,0,309,39,1,0,0,0,310,312,3,82,41,0,311,313,7,2,0,0,312,
+		311,1,0,0,0,312,313,1,0,0,0,313,314,1,0,0,0,314,326,5,61,0,0,315,320,3,
+		42,21,0,316,317,5,57,0,0,317,319,3,42,21,0,318,316,1,0,0,0,319,322,1,0,
+		0,0,320,318,1,0,0,0,320,321,1,0,0,0,321,324,1,0,0,0,322,320,1,0,0,0,323,
+		325,5,57,0,0,324,323,1,0,0,0,324,325,1,0,0,0,325,327,1,0,0,0,326,315,1,
+		0,0,0,326,327,1,0,0,0,327,328,1,0,0,0,328,329,5,62,0,0,329,41,1,0,0,0,
+		330,333,5,46,0,0,331,333,3,48,24,0,332,330,1,0,0,0,332,331,1,0,0,0,333,
+		43,1,0,0,0,334,338,5,65,0,0,335,337,3,46,23,0,336,335,1,0,0,0,337,340,
+		1,0,0,0,338,336,1,0,0,0,338,339,1,0,0,0,339,341,1,0,0,0,340,338,1,0,0,
+		0,341,342,5,66,0,0,342,45,1,0,0,0,343,344,5,18,0,0,344,345,3,72,36,0,345,
+		353,3,44,22,0,346,347,5,8,0,0,347,348,5,18,0,0,348,349,3,72,36,0,349,350,
+		3,44,22,0,350,352,1,0,0,0,351,346,1,0,0,0,352,355,1,0,0,0,353,351,1,0,
+		0,0,353,354,1,0,0,0,354,358,1,0,0,0,355,353,1,0,0,0,356,357,5,8,0,0,357,
+		359,3,44,22,0,358,356,1,0,0,0,358,359,1,0,0,0,359,392,1,0,0,0,360,361,
+		5,36,0,0,361,362,3,72,36,0,362,363,3,44,22,0,363,392,1,0,0,0,364,365,5,
+		14,0,0,365,366,3,70,35,0,366,367,3,44,22,0,367,392,1,0,0,0,368,369,5,35,
+		0,0,369,374,3,82,41,0,370,371,5,57,0,0,371,373,3,82,41,0,372,370,1,0,0,
+		0,373,376,1,0,0,0,374,372,1,0,0,0,374,375,1,0,0,0,375,377,1,0,0,0,376,
+		374,1,0,0,0,377,378,5,58,0,0,378,379,3,76,38,0,379,380,5,59,0,0,380,392,
+		1,0,0,0,381,392,3,16,8,0,382,383,3,82,41,0,383,384,5,54,0,0,384,385,3,
+		72,36,0,385,386,5,59,0,0,386,392,1,0,0,0,387,388,3,40,20,0,388,389,5,59,
+		0,0,389,392,1,0,0,0,390,392,5,59,0,0,391,343,1,0,0,0,391,360,1,0,0,0,391,
+		364,1,0,0,0,391,368,1,0,0,0,391,381,1,0,0,0,391,382,1,0,0,0,391,387,1,
+		0,0,0,391,390,1,0,0,0,392,47,1,0,0,0,393,397,5,60,0,0,394,397,3,50,25,
+		0,395,397,3,72,36,0,396,393,1,0,0,0,396,394,1,0,0,0,396,395,1,0,0,0,397,
+		49,1,0,0,0,398,399,5,65,0,0,399,404,3,52,26,0,400,401,5,57,0,0,401,403,
+		3,52,26,0,402,400,1,0,0,0,403,406,1,0,0,0,404,402,1,0,0,0,404,405,1,0,
+		0,0,405,408,1,0,0,0,406,404,1,0,0,0,407,409,5,57,0,0,408,407,1,0,0,0,408,
+		409,1,0,0,0,409,410,1,0,0,0,410,411,5,66,0,0,411,51,1,0,0,0,412,413,5,
+		61,0,0,413,418,3,76,38,0,414,415,5,57,0,0,415,417,3,76,38,0,416,414,1,
+		0,0,0,417,420,1,0,0,0,418,416,1,0,0,0,418,419,1,0,0,0,419,422,1,0,0,0,
+		420,418,1,0,0,0,421,423,5,57,0,0,422,421,1,0,0,0,422,423,1,0,0,0,423,424,
+		1,0,0,0,424,425,5,62,0,0,425,53,1,0,0,0,426,431,3,56,28,0,427,428,5,41,
+		0,0,428,430,3,56,28,0,429,427,1,0,0,0,430,433,1,0,0,0,431,429,1,0,0,0,
+		431,432,1,0,0,0,432,55,1,0,0,0,433,431,1,0,0,0,434,439,3,58,29,0,435,436,
+		5,26,0,0,436,438,3,58,29,0,437,435,1,0,0,0,438,441,1,0,0,0,439,437,1,0,
+		0,0,439,440,1,0,0,0,440,57,1,0,0,0,441,439,1,0,0,0,442,447,3,60,30,0,443,
+		444,5,1,0,0,444,446,3,60,30,0,445,443,1,0,0,0,446,449,1,0,0,0,447,445,
+		1,0,0,0,447,448,1,0,0,0,448,59,1,0,0,0,449,447,1,0,0,0,450,451,7,3,0,0,
+		451,490,3,60,30,0,452,490,5,33,0,0,453,454,5,27,0,0,454,455,5,61,0,0,455,
+		456,3,54,27,0,456,457,5,34,0,0,457,458,3,54,27,0,458,459,5,62,0,0,459,
+		490,1,0,0,0,460,461,5,21,0,0,461,462,5,61,0,0,462,463,3,82,41,0,463,464,
+		5,57,0,0,464,466,3,54,27,0,465,467,5,57,0,0,466,465,1,0,0,0,466,467,1,
+		0,0,0,467,468,1,0,0,0,468,469,5,62,0,0,469,490,1,0,0,0,470,471,5,29,0,
+		0,471,472,5,61,0,0,472,473,3,70,35,0,473,474,5,57,0,0,474,476,3,54,27,
+		0,475,477,5,57,0,0,476,475,1,0,0,0,476,477,1,0,0,0,477,478,1,0,0,0,478,
+		479,5,62,0,0,479,490,1,0,0,0,480,481,5,61,0,0,481,484,3,54,27,0,482,483,
+		5,34,0,0,483,485,3,54,27,0,484,482,1,0,0,0,484,485,1,0,0,0,485,486,1,0,
+		0,0,486,487,5,62,0,0,487,490,1,0,0,0,488,490,3,62,31,0,489,450,1,0,0,0,
+		489,452,1,0,0,0,489,453,1,0,0,0,489,460,1,0,0,0,489,470,1,0,0,0,489,480,
+		1,0,0,0,489,488,1,0,0,0,490,61,1,0,0,0,491,492,5,65,0,0,492,503,3,68,34,
+		0,493,494,5,17,0,0,494,504,3,76,38,0,495,496,3,74,37,0,496,497,3,64,32,
+		0,497,499,1,0,0,0,498,495,1,0,0,0,499,502,1,0,0,0,500,498,1,0,0,0,500,
+		501,1,0,0,0,501,504,1,0,0,0,502,500,1,0,0,0,503,493,1,0,0,0,503,500,1,
+		0,0,0,504,505,1,0,0,0,505,506,5,66,0,0,506,63,1,0,0,0,507,511,5,60,0,0,
+		508,511,3,50,25,0,509,511,3,68,34,0,510,507,1,0,0,0,510,508,1,0,0,0,510,
+		509,1,0,0,0,511,65,1,0,0,0,512,514,5,65,0,0,513,515,3,68,34,0,514,513,
+		1,0,0,0,514,515,1,0,0,0,515,516,1,0,0,0,516,517,5,66,0,0,517,67,1,0,0,
+		0,518,523,3,76,38,0,519,520,5,57,0,0,520,522,3,76,38,0,521,519,1,0,0,0,
+		522,525,1,0,0,0,523,521,1,0,0,0,523,524,1,0,0,0,524,527,1,0,0,0,525,523,
+		1,0,0,0,526,528,5,57,0,0,527,526,1,0,0,0,527,528,1,0,0,0,528,69,1,0,0,
+		0,529,530,3,84,42,0,530,533,5,19,0,0,531,534,3,66,33,0,532,534,3,76,38,
+		0,533,531,1,0,0,0,533,532,1,0,0,0,534,71,1,0,0,0,535,541,3,76,38,0,536,
+		537,3,74,37,0,537,538,3,76,38,0,538,540,1,0,0,0,539,536,1,0,0,0,540,543,
+		1,0,0,0,541,539,1,0,0,0,541,542,1,0,0,0,542,73,1,0,0,0,543,541,1,0,0,0,
+		544,545,7,4,0,0,545,75,1,0,0,0,546,551,3,78,39,0,547,548,7,5,0,0,548,550,
+		3,78,39,0,549,547,1,0,0,0,550,553,1,0,0,0,551,549,1,0,0,0,551,552,1,0,
+		0,0,552,77,1,0,0,0,553,551,1,0,0,0,554,555,7,6,0,0,555,589,3,78,39,0,556,
+		583,5,37,0,0,557,583,5,39,0,0,558,559,5,61,0,0,559,564,3,72,36,0,560,561,
+		5,57,0,0,561,563,3,72,36,0,562,560,1,0,0,0,563,566,1,0,0,0,564,562,1,0,
+		0,0,564,565,1,0,0,0,565,568,1,0,0,0,566,564,1,0,0,0,567,569,5,57,0,0,568,
+		567,1,0,0,0,568,569,1,0,0,0,569,570,1,0,0,0,570,571,5,62,0,0,571,583,1,
+		0,0,0,572,580,3,82,41,0,573,574,5,56,0,0,574,576,3,82,41,0,575,573,1,0,
+		0,0,576,577,1,0,0,0,577,575,1,0,0,0,577,578,1,0,0,0,578,581,1,0,0,0,579,
+		581,3,80,40,0,580,575,1,0,0,0,580,579,1,0,0,0,580,581,1,0,0,0,581,583,
+		1,0,0,0,582,556,1,0,0,0,582,557,1,0,0,0,582,558,1,0,0,0,582,572,1,0,0,
+		0,583,586,1,0,0,0,584,585,5,50,0,0,585,587,3,78,39,0,586,584,1,0,0,0,586,
+		587,1,0,0,0,587,589,1,0,0,0,588,554,1,0,0,0,588,582,1,0,0,0,589,79,1,0,
+		0,0,590,608,5,61,0,0,591,592,3,70,35,0,592,593,5,57,0,0,593,595,3,72,36,
+		0,594,596,5,57,0,0,595,594,1,0,0,0,595,596,1,0,0,0,596,609,1,0,0,0,597,
+		602,3,72,36,0,598,599,5,57,0,0,599,601,3,72,36,0,600,598,1,0,0,0,601,604,
+		1,0,0,0,602,600,1,0,0,0,602,603,1,0,0,0,603,606,1,0,0,0,604,602,1,0,0,
+		0,605,607,5,57,0,0,606,605,1,0,0,0,606,607,1,0,0,0,607,609,1,0,0,0,608,
+		591,1,0,0,0,608,597,1,0,0,0,608,609,1,0,0,0,609,610,1,0,0,0,610,611,5,
+		62,0,0,611,81,1,0,0,0,612,619,3,84,42,0,613,614,5,63,0,0,614,615,3,68,
+		34,0,615,616,5,64,0,0,616,618,1,0,0,0,617,613,1,0,0,0,618,621,1,0,0,0,
+		619,617,1,0,0,0,619,620,1,0,0,0,620,83,1,0,0,0,621,619,1,0,0,0,622,623,
+		7,7,0,0,623,85,1,0,0,0,70,99,111,128,135,146,151,159,162,171,181,193,203,
+		207,217,221,223,230,244,252,265,269,279,281,295,299,301,306,312,320,324,
+		326,332,338,353,358,374,391,396,404,408,418,422,431,439,447,466,476,484,
+		489,500,503,510,514,523,527,533,541,551,564,568,577,580,582,586,588,595,
+		602,606,608,619
 	};
 
 	public static readonly ATN _ATN =
