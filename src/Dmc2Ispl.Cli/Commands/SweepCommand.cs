@@ -123,7 +123,7 @@ internal sealed class SweepCommand(FileRun run, ImmutableArray<SweepAxis> axes, 
                 each => string.Join(", ", axes.Zip(each.Outcome.Point.Settings, (axis, value) => $"{axis.Name}={value.Text}")));
             var where = same.Count() == outcomes.Length && outcomes.Length > 1
                 ? "At every point."
-                : $"At {ModelPrinter.Some(points, "; ", MostNamed)}.";
+                : $"At {Quoting.Some(points, "; ", MostNamed)}.";
             run.Report(diagnostic with { Notes = diagnostic.Notes.Insert(0, where) });
         }
     }

@@ -12,6 +12,16 @@ internal static class Quoting
     public static string Code(string text, int longest = LongestQuoted) =>
         text.Length <= longest ? $"`{text}`" : $"`{text[..(char.IsLowSurrogate(text[longest]) ? longest - 1 : longest)]}...`";
 
+    /// <summary>The first few items, and how many more there are.</summary>
+    public static string Some(IEnumerable<string> items, string separator = ", ", int most = 12)
+    {
+        var all = items.ToList();
+        return all.Count <= most
+            ? string.Join(separator, all)
+            : string.Join(separator, all.Take(most - 1))
+                + $"{(separator == " and " ? " " : separator)}and {all.Count - most + 1} more";
+    }
+
     public static string Number(double value) => (value + 0.0).ToString("G10", CultureInfo.InvariantCulture);
 
     public static string Whole(double value) => Math.Abs(value) < long.MaxValue

@@ -2,6 +2,7 @@ using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Language.Semantics;
 using Dmc2Ispl.Mathematics.Quantum;
 
 namespace Dmc2Ispl.Engines.Adversary;
@@ -122,6 +123,8 @@ internal sealed class ChoiConstruction
                 Step(receive with { Qubit = received }, text, span);
                 Store(received, text, span);
                 break;
+            case var other when other.Peer() is not null:
+                throw Footprint.Unhandled(other);
         }
     }
 

@@ -64,8 +64,10 @@ internal sealed class MeasuredQubits
             case MeasurePaulis or SendQubit or ApplyGate { Qubits.Length: > 1 } or ApplyChannel { Qubits.Length: > 1 }:
                 live = live.Union(e.Qubits());
                 return e;
-            default:
+            case ApplyGate or Correct or ApplyChannel or Prepare:
                 return e;
+            default:
+                return e.Qubits().Any() ? throw Footprint.Unhandled(e) : e;
         }
     }
 

@@ -83,13 +83,14 @@ internal sealed class MessageAlphabets
                 continue;
             var (step, hers) = (partner.Instructions[at.Place], conversation[at.Count]);
             var other = attacker.Instructions[hers].Event;
+            var meet = Rendezvous.Between(new(partner.Id, at.Place), step.Event, new(attacker.Id, hers), other) is not null;
             if (step.Event is Test test)
                 pending.Push((test.Else, at.Count));
             if (step.Event.Peer() != attacker.Id)
                 pending.Push((step.Next, at.Count));
-            else if (step.Event.Answers(attacker.Id, other) || other.Answers(partner.Id, step.Event))
+            else if (meet)
                 pending.Push((step.Next, at.Count + 1));
-            if (step.Event is Receive receive && receive.Answers(attacker.Id, other))
+            if (meet && step.Event is Receive receive)
             {
                 ranges.TryAdd(hers, []);
                 ranges[hers].Add(network.RangeOf(receive.Target));

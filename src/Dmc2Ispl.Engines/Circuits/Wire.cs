@@ -13,9 +13,6 @@ internal readonly record struct Wire(int Index)
     public const int Undefined = int.MinValue;
 }
 
-/// <summary>An instruction of an agent.</summary>
-internal readonly record struct ProgramPoint(AgentId Agent, int Place);
-
 /// <summary>What may go several ways: an input, or a choice, a coin, an outcome or the branch of a channel.</summary>
 /// <param name="At">Null for an input.</param>
 /// <param name="Index">The input's register, or the event's position in <see cref="Footprint.Flatten"/>.</param>

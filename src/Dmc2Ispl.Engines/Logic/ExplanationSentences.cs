@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
+using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Properties;
@@ -44,7 +45,7 @@ internal sealed class ExplanationSentences(Model model)
         ImmutableArray<ImmutableArray<AgentId>> views, ImmutableArray<int> at, BigInteger? count, Formula operand)
     {
         var agents = views.SelectMany(view => view).ToImmutableArray();
-        var who = views.Length > 1 ? $"one of {ModelPrinter.Some(agents.Select(agent => network[agent].Name))}" : Names(agents);
+        var who = views.Length > 1 ? $"one of {Quoting.Some(agents.Select(agent => network[agent].Name))}" : Names(agents);
         var places = Values(agents.Select(layout.PlaceOf), at);
         var bits = Values(agents.SelectMany(layout.ObservedBy)
             .Where(id => layout[id] is RegisterVariable register && at[id.Value] != register.Undefined), at);
@@ -59,7 +60,7 @@ internal sealed class ExplanationSentences(Model model)
             + $"that the members of {knows.Group.Name} link to this one.";
 
     public string Names(ImmutableArray<AgentId> agents) =>
-        ModelPrinter.Some(agents.Select(agent => network[agent].Name), " and ") + (agents.Length > 1 ? " together" : "");
+        Quoting.Some(agents.Select(agent => network[agent].Name), " and ") + (agents.Length > 1 ? " together" : "");
 
     /// <summary>What is so in the other configuration, each with what is so in this one.</summary>
     public IEnumerable<(string There, string Here)> Differences(ImmutableArray<int> here, ImmutableArray<int> there)
@@ -89,7 +90,7 @@ internal sealed class ExplanationSentences(Model model)
         : $"all of about 10^{Math.Round(BigInteger.Log10(count))}";
 
     private string Values(IEnumerable<VariableId> variables, ImmutableArray<int> at) =>
-        ModelPrinter.Some(variables.Select(variable => printer.Describe(variable, at[variable.Value])));
+        Quoting.Some(variables.Select(variable => printer.Describe(variable, at[variable.Value])));
 
     private string States(ImmutableArray<QubitId> qubits, ImmutableArray<int> at)
     {
@@ -101,7 +102,7 @@ internal sealed class ExplanationSentences(Model model)
     }
 
     private string Factors(IEnumerable<Factor> factors) =>
-        ModelPrinter.Some(factors.Select(factor => printer.Describe(factor, withAmplitudes: true)), " and ", 6);
+        Quoting.Some(factors.Select(factor => printer.Describe(factor, withAmplitudes: true)), " and ", 6);
 
     private string Flag(AgentId agent, QubitId qubit, ImmutableArray<int> at) => layout.FlagOf(agent, qubit) is { } flag
         ? printer.Describe(flag, at[flag.Value])

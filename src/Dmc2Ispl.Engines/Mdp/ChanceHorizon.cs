@@ -32,7 +32,7 @@ internal sealed class ChanceHorizon
             foreach (var step in model.Steps)
             {
                 budget.Tick();
-                if (IsPast(step.Actor) || step.Instruction.Event.Flatten().Any(e => e is Flip or Measure or MeasurePaulis))
+                if (IsPast(step.Actor) || step.Instruction.Event.Flatten().Any(e => e.Branches() == Branching.SeenChance))
                     changed |= PullBackTo(step.Partner ?? step.Actor);
             }
         }
@@ -46,10 +46,10 @@ internal sealed class ChanceHorizon
 
     public bool FollowsFromChoices(RegisterId register) => !uncertain.Contains(register);
 
-    private bool IsPast(AgentPlace at) => at.Place >= horizons[at.Agent.Value];
+    private bool IsPast(ProgramPoint at) => at.Place >= horizons[at.Agent.Value];
 
     // A loop carries what it has seen round to its first place, its test.
-    private bool PullBackTo(AgentPlace at)
+    private bool PullBackTo(ProgramPoint at)
     {
         if (IsPast(at))
             return false;

@@ -105,16 +105,18 @@ internal sealed class CostEstimate
             if (mine.Peer() is not { } peerId)
                 continue;
             var peer = network[peerId];
-            if (NextOf(peer) is not { } theirs || theirs.Peer() != agent.Id)
+            if (Rendezvous.Between(network, At(agent), At(peer)) is not var (sender, receiver))
                 return;
-            if ((mine as ReceiveQubit ?? theirs as ReceiveQubit) is { Qubit: NamedQubit target })
-                named[target.Name.Value] = QubitsOf(mine is ReceiveQubit ? theirs : mine).Cast<QubitId?>().FirstOrDefault();
+            if (network[receiver].Event is ReceiveQubit { Qubit: NamedQubit target })
+                named[target.Name.Value] = QubitsOf(network[sender].Event).Cast<QubitId?>().FirstOrDefault();
             Take(peer);
             ready.Push(peer);
         }
     }
 
     private static bool Frees(Event e) => e is Measure or Language.Networks.Prepare or MeasurePaulis { Qubits.Length: 1 };
+
+    private ProgramPoint At(Agent agent) => new(agent.Id, places[agent.Id.Value]);
 
     private Event? NextOf(Agent agent) =>
         places[agent.Id.Value] < agent.End ? agent.Instructions[places[agent.Id.Value]].Event : null;

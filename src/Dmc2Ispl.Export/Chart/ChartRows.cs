@@ -1,3 +1,4 @@
+using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Language.Networks;
 
@@ -104,7 +105,7 @@ internal static class ChartRows
         var (step, layout) = (rule.Step, model.Layout);
         var written = rule.Changes.Where(change => change.Access.HasFlag(VariableAccess.Written)).ToList();
         // Her lifeline says whose they are.
-        var values = ModelPrinter.Some(
+        var values = Quoting.Some(
             written.Select(change => layout[change.Variable] is RegisterVariable register
                 ? $"{model.Network[register.Register].Name} = {register.NumberAt(change.To)}" : null).OfType<string>(),
             most: 6);

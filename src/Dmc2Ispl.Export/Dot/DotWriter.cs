@@ -1,5 +1,6 @@
 using Dmc2Ispl.Core.Diagnostics;
 using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Mathematics.Quantum;
@@ -55,7 +56,7 @@ internal sealed class DotWriter
     private static string Wrap(IEnumerable<string> items)
     {
         List<string> lines = [""];
-        foreach (var item in ModelPrinter.Some(items, "\n", MostItems).Split('\n'))
+        foreach (var item in Quoting.Some(items, "\n", MostItems).Split('\n'))
         {
             if (lines[^1].Length > 0 && lines[^1].Length + item.Length > LineWidth)
                 lines.Add("");

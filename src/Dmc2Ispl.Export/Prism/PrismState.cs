@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Export.Common;
+using Dmc2Ispl.Language.Networks;
 using static System.FormattableString;
 
 namespace Dmc2Ispl.Export.Prism;
@@ -53,7 +54,7 @@ internal sealed class PrismState
         ? Store(model.Factors.TestFor(model.Factors.FactorAt(test.Variable, test.Value)!))
         : Store(test);
 
-    public PrismTerm IsAt(AgentPlace at) => Translate(new OneOf(layout.PlaceOf(at.Agent), [at.Place]));
+    public PrismTerm IsAt(ProgramPoint at) => Translate(new OneOf(layout.PlaceOf(at.Agent), [at.Place]));
 
     public PrismTerm Translate(Condition condition) => condition switch
     {

@@ -4,7 +4,8 @@ using Dmc2Ispl.Mathematics.Quantum;
 namespace Dmc2Ispl.Language.Networks;
 
 /// <summary>
-/// What an agent does. <see cref="KrausOperators"/> says what that does to qubits, and <see cref="Footprint"/> what it mentions.
+/// What an agent does. <see cref="Footprint"/> says what it mentions, <see cref="StepInterpreter{TState}"/> what it does to the
+/// classical state, and <see cref="KrausOperators"/> what it does to qubits.
 /// </summary>
 internal abstract record Event;
 

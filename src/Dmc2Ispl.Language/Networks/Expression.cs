@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Dmc2Ispl.Language.Semantics;
 
 namespace Dmc2Ispl.Language.Networks;
@@ -16,7 +17,8 @@ internal abstract record Expression
         Total total => total.Terms,
         Binary binary => [binary.Left, binary.Right],
         FunctionCall call => [call.Argument],
-        _ => [],
+        Literal or Register => [],
+        _ => throw new UnreachableException($"Unhandled expression {this}"),
     };
 
     /// <summary>Every register that it reads, with repeats.</summary>

@@ -11,3 +11,6 @@ internal readonly record struct QubitNameId(int Value);
 
 /// <summary>An index into <see cref="Network.Tallies"/>.</summary>
 internal readonly record struct TallyId(int Value);
+
+/// <summary>An agent, and an index into her <see cref="Agent.Instructions"/>.</summary>
+internal readonly record struct ProgramPoint(AgentId Agent, int Place);

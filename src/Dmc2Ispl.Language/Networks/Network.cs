@@ -34,6 +34,8 @@ internal sealed record Network(
 
     public Agent this[AgentId id] => Agents[id.Value];
 
+    public Instruction this[ProgramPoint at] => Agents[at.Agent.Value].Instructions[at.Place];
+
     public RegisterDeclaration this[RegisterId id] => Registers[id.Value];
 
     public QubitNameDeclaration this[QubitNameId id] => QubitNames[id.Value];

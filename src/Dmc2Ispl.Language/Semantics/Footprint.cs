@@ -1,8 +1,27 @@
+using System.Diagnostics;
 using Dmc2Ispl.Language.Networks;
 
 namespace Dmc2Ispl.Language.Semantics;
 
-/// <summary>What an event mentions, in all branches of a macro. The lists may repeat.</summary>
+/// <summary>In what manner an event can go several ways from one configuration.</summary>
+internal enum Branching
+{
+    None,
+
+    /// <summary>By chance, and its target gets the outcome: a measurement or a coin.</summary>
+    SeenChance,
+
+    /// <summary>By chance, and nobody learns how: a channel, or the discarding of qubits by <c>Prep</c>.</summary>
+    UnseenChance,
+
+    /// <summary>The agent picks what its target gets.</summary>
+    Choice,
+}
+
+/// <summary>
+/// What an event mentions, in all branches of a macro. The lists may repeat. Each switch names every event, so that a new one is
+/// never taken to touch nothing.
+/// </summary>
 internal static class Footprint
 {
     /// <summary>
@@ -28,7 +47,8 @@ internal static class Footprint
         Flip { Probability: { } probability } => [probability],
         Test test => [test.Condition],
         Conditional conditional => [conditional.Condition],
-        _ => [],
+        MeasurePaulis or Prepare or Receive or SendQubit or ReceiveQubit or Choose or Flip or MacroCall => [],
+        _ => throw Unhandled(e),
     };
 
     /// <summary>The register that it sets itself.</summary>
@@ -40,7 +60,9 @@ internal static class Footprint
         Assign assign => assign.Target,
         Choose choose => choose.Target,
         Flip flip => flip.Target,
-        _ => null,
+        ApplyGate or Correct or Prepare or ApplyChannel or AddToTally or Send or SendQubit or ReceiveQubit => null,
+        Test or MacroCall or Conditional => null,
+        _ => throw Unhandled(e),
     };
 
     /// <summary>The registers that it reads or sets, a macro's local ones included.</summary>
@@ -59,7 +81,8 @@ internal static class Footprint
         SendQubit send => [send.Qubit],
         MacroCall call => call.Events.SelectMany(Qubits),
         Conditional conditional => conditional.Then.Concat(conditional.Else).SelectMany(Qubits),
-        _ => [],
+        AddToTally or Send or Receive or ReceiveQubit or Assign or Choose or Flip or Test => [],
+        _ => throw Unhandled(e),
     };
 
     /// <summary>The other agent of a communication.</summary>
@@ -69,12 +92,24 @@ internal static class Footprint
         SendQubit send => send.To,
         Receive receive => receive.From,
         ReceiveQubit receive => receive.From,
-        _ => null,
+        ApplyGate or Correct or Measure or MeasurePaulis or Prepare or ApplyChannel => null,
+        AddToTally or Assign or Choose or Flip or Test or MacroCall or Conditional => null,
+        _ => throw Unhandled(e),
     };
 
-    /// <summary>Whether this event receives what the sender's event sends.</summary>
-    public static bool Answers(this Event e, AgentId sender, Event sent) =>
-        (sent, e) is (Send, Receive) or (SendQubit, ReceiveQubit) && e.Peer() == sender;
+    /// <summary>How it branches itself, without the events inside it.</summary>
+    public static Branching Branches(this Event e) => e switch
+    {
+        Measure or MeasurePaulis or Flip => Branching.SeenChance,
+        ApplyChannel or Prepare => Branching.UnseenChance,
+        Choose => Branching.Choice,
+        ApplyGate or Correct or AddToTally or Send or Receive or SendQubit or ReceiveQubit => Branching.None,
+        Assign or Test or MacroCall or Conditional => Branching.None,
+        _ => throw Unhandled(e),
+    };
+
+    /// <summary>For the last arm of a switch over events.</summary>
+    public static UnreachableException Unhandled(Event e) => new($"Unhandled event {e}");
 
     private static List<Register> OwnRegisters(Event e)
     {

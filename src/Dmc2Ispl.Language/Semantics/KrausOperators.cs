@@ -71,14 +71,18 @@ internal static class KrausOperators
         Measure => 2,
         MeasurePaulis measure => measure.Qubits.Length > 1 ? 1 : 2,
         Prepare prepare => prepare.Qubits.Length > 1 ? 1 : 2,
-        _ => null,
+        ApplyGate or Correct or SendQubit => null,
+        _ => throw Footprint.Unhandled(e),
     };
 
-    public static Gate GateOf(ApplyGate gate, ReadOnlySpan<double> angles) => angles switch
+    /// <summary>The gate of an <see cref="ApplyGate"/>, or of a <see cref="Correct"/> whose signal is 1.</summary>
+    public static Gate GateOf(Event e, ReadOnlySpan<double> values) => e switch
     {
-        [] => new(gate.Kind),
-        [var angle] => new(gate.Kind, angle),
-        _ => new(gate.Kind, angles[0], angles[1], angles[2]),
+        ApplyGate gate when values is [] => new(gate.Kind),
+        ApplyGate gate when values is [var angle] => new(gate.Kind, angle),
+        ApplyGate gate => new(gate.Kind, values[0], values[1], values[2]),
+        Correct correct => new(correct.Pauli),
+        _ => throw Footprint.Unhandled(e),
     };
 
     /// <summary>Adding π to the angle only swaps the two basis states. Swapping the outcomes instead is exact.</summary>

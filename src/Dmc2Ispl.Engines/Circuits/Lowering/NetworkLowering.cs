@@ -71,14 +71,14 @@ internal sealed class NetworkLowering(SymbolicStore store, EventLowering events)
             store.Draft.Budget.Tick();
             var there = new ProgramPoint(peer.Agent.Id, waiting.GetKeyAtIndex(i));
             var theirs = peer.Agent.Instructions[there.Place];
-            var sends = theirs.Event.Answers(site.Agent, mine.Event);
-            if (theirs.Event.Peer() != site.Agent || !(sends || mine.Event.Answers(there.Agent, theirs.Event)))
+            if (Rendezvous.Between(site, mine.Event, there, theirs.Event) is not var (sender, receiver))
                 continue;
             var both = guards.And(guard, waiting.GetValueAtIndex(i));
             if (both.IsNever)
                 continue;
-            events.Communicate(sends ? site : there, sends ? there : site, both);
-            (guard, var unmet) = (guards.And(guard, !both), guards.And(waiting.GetValueAtIndex(i), !both));
+            events.Communicate(sender, receiver, both);
+            guard = guards.And(guard, !both);
+            var unmet = guards.And(waiting.GetValueAtIndex(i), !both);
             waiting.RemoveAt(i);
             peer.Wait(waiting, there.Place, unmet, frontier);
             frontier.Arrive(mine.Next, both);

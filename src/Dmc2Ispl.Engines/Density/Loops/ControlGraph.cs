@@ -47,7 +47,7 @@ internal sealed class ControlGraph(
 {
     private static readonly ControlNode End = new([]), BetweenRounds = new([]) { IsBetweenRounds = true };
 
-    private readonly ClassicalInterpreter machine = stepper.Machine;
+    private readonly RowMachine machine = stepper.Machine;
     private readonly WorkCounter work = walk.Ensemble.Work;
     private readonly int slots = stepper.Machine.State.Length;
     private readonly int[] row = new int[stepper.Machine.State.Length + 1 + sleepers.Count];

@@ -88,7 +88,7 @@ internal sealed class LoopEvolution(DensityEvolution walk, LoopBlock block, IRea
     }
 
     private Dictionary<int, SparseDensity> Enter(
-        DensityFactor entry, Wire[] wires, ClassicalInterpreter machine, ControlGraph chart)
+        DensityFactor entry, Wire[] wires, RowMachine machine, ControlGraph chart)
     {
         var numbers = Numbers.ToList();
         var reader = new WireReader(ensemble, entry, [.. numbers.Select(number => number.Wire)]);

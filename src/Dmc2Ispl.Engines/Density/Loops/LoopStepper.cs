@@ -25,7 +25,7 @@ internal sealed class LoopStepper
         });
     }
 
-    public ClassicalInterpreter Machine { get; }
+    public RowMachine Machine { get; }
 
     /// <summary>
     /// Goes on to the next act. There is none after an error, at the end, or when all who can move are at a <c>while</c>.
@@ -69,7 +69,7 @@ internal sealed class LoopStepper
         for (var member = 0; member < live.Length; member++)
         {
             if (Machine.LineOf(member) is not { } line || line.Event is Receive or ReceiveQubit || IsAtWhile(member)
-                || (line.Event is Send or SendQubit && Machine.PartnerOf(member) < 0))
+                || (line.Event is Send or SendQubit && Machine.MessageOf(member) is null))
                 continue;
             if (!slots.Scripts[member].InstructionOf(line).InLoop)
                 return member;

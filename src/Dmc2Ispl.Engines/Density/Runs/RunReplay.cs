@@ -1,4 +1,5 @@
 using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.Circuits;
 using Dmc2Ispl.Engines.Density.Loops;
 using Dmc2Ispl.Language.Networks;
@@ -6,30 +7,25 @@ using Dmc2Ispl.Language.Semantics;
 
 namespace Dmc2Ispl.Engines.Density.Runs;
 
-/// <summary>One step of a run, and what came of it.</summary>
-internal sealed record TakenStep(ProgramPoint Actor, ProgramPoint? Partner)
-{
-    public List<string> Results { get; } = [];
-
-    /// <summary>Of a macro with several outcomes, a number that stands for them all.</summary>
-    public int Outcome { get; set; }
-
-    /// <summary>NaN if it rests on the qubits.</summary>
-    public double Probability { get; set; } = 1;
-}
-
 /// <summary>Takes the network's own steps, with the outcomes that a walk has found. That needs no qubits.</summary>
 internal sealed class RunReplay
 {
     private readonly Network network;
     private readonly Dictionary<(ProgramPoint? At, int Index), Stack<int>> outcomes;
     private readonly WorkCounter work;
-    private readonly ClassicalInterpreter machine;
+    private readonly RowMachine machine;
     private readonly bool[] isStuck;
+    private readonly Dictionary<RegisterId, int> inputs = [];
+    private readonly List<TranscriptStep> steps = [];
+    private readonly List<List<string>> results = [];
+    private List<string> latestResults = [];
 
     public RunReplay(Network network, Dictionary<(ProgramPoint? At, int Index), Stack<int>> outcomes, WorkCounter work)
     {
-        (this.network, this.outcomes, this.work, isStuck) = (network, outcomes, work, new bool[network.Agents.Length]);
+        this.network = network;
+        this.outcomes = outcomes;
+        this.work = work;
+        isStuck = new bool[network.Agents.Length];
         var slots = new ClassicalLayout(
             network,
             [.. network.Agents.Select(agent => new FlatProgram(agent, 0, agent.End))],
@@ -37,7 +33,7 @@ internal sealed class RunReplay
             network.QubitNames.Select(name => name.Id),
             network.InitialStates.SelectMany(initial => initial.Qubits),
             new HashSet<AgentId>());
-        machine = new(network, slots, (_, name, value) => Steps[^1].Results.Add($"{name} = {value}"));
+        machine = new(network, slots, (_, name, value) => latestResults.Add($"{name} = {value}"));
         Array.Fill(machine.State, Wire.Undefined);
         foreach (var (member, script) in slots.Scripts.Index())
         {
@@ -46,21 +42,28 @@ internal sealed class RunReplay
                 machine.State[slots.Holders[qubit]] = member;
         }
         foreach (var input in network.Registers.Where(register => register.IsInput))
-            Inputs.Add((input, machine.State[slots.Registers[input.Id]] = Next(null, input.Id.Value) ?? input.Range.Min));
+        {
+            inputs[input.Id] = Next(null, input.Id.Value) ?? input.Range.Min;
+            machine.State[slots.Registers[input.Id]] = inputs[input.Id];
+        }
     }
-
-    public List<(RegisterDeclaration Register, int Value)> Inputs { get; } = [];
-
-    public List<TakenStep> Steps { get; } = [];
 
     /// <summary>The error that has ended the run. Its step is not among the steps.</summary>
     public Diagnostic? Error => machine.Fault?.Diagnostic;
 
-    /// <summary>Null once she has finished.</summary>
-    public Instruction? NextOf(Agent agent) =>
-        machine.LineOf(agent.Id.Value) is { } line ? agent.Instructions[line.Site.Place] : null;
+    /// <summary>The places of the agents who are at a message.</summary>
+    public List<ProgramPoint> Waiting() =>
+    [
+        .. network.Agents.Select(agent => machine.LineOf(agent.Id.Value)).OfType<FlatInstruction>()
+            .Where(line => line.Event.Peer() is not null).Select(line => line.Site),
+    ];
 
-    /// <summary>Takes her as far as she can go, and the others only as far as she needs them.</summary>
+    /// <summary>The diagnostic, with the steps so far as its notes.</summary>
+    public Diagnostic Explain(Diagnostic diagnostic, Budget budget) =>
+        new RunTranscript(network, steps, index => results[index], budget)
+            .Explain(diagnostic, RunTranscript.DescribeInputs(network, input => inputs[input.Id]));
+
+    /// <summary>Takes one agent as far as she can go, and the others only as far as she needs them.</summary>
     public void Advance(AgentId agent)
     {
         Stack<int> waiting = new([agent.Value]);
@@ -74,9 +77,9 @@ internal sealed class RunReplay
                 if (line is null || !Take(member, null))
                     Stop(member);
             }
-            else if (machine.PartnerOf(member) >= 0)
+            else if (machine.MessageOf(member) is var (sender, receiver))
             {
-                _ = line.Event is Send or SendQubit ? Take(member, peer) : Take(peer, member);
+                Take(sender.Agent.Value, receiver);
                 if (waiting.Count > 1 && waiting.ElementAt(1) == peer)
                     isWaiting.Remove(waiting.Pop());
             }
@@ -101,34 +104,35 @@ internal sealed class RunReplay
         outcomes.TryGetValue((site, index), out var left) && left.TryPop(out var next) ? next : null;
 
     // False if the outcomes have run out.
-    private bool Take(int member, int? partner)
+    private bool Take(int member, ProgramPoint? receiver)
     {
         var first = machine.LineOf(member)!;
-        Steps.Add(new(first.Site, partner is null ? null : machine.LineOf(partner.Value)!.Site));
+        var taken = new StepOutcome(network[first.Site], Outcome: 0, Probability: 1);
+        latestResults = [];
         do
         {
-            if (machine.Begin(member) is not { } act)
+            if (machine.Begin(member) is not { } action)
                 continue;
-            var choices = act.Line.Event.Target() is null ? [] : KrausOperators.Of(act.Line.Event, act.Values, network);
-            var drawn = choices switch { [] => 0, [var only] => only.Outcome, _ => Next(act.Line.Site, act.Line.Index) };
+            var e = action.Line.Event;
+            var choices = e.Target() is null ? [] : KrausOperators.Of(e, action.Values, network);
+            var drawn = choices switch { [] => 0, [var only] => only.Outcome, _ => Next(action.Line.Site, action.Line.Index) };
             if (drawn is not { } outcome)
-            {
-                Steps.RemoveAt(Steps.Count - 1);
                 return false;
-            }
             if (choices.Length > 1)
             {
-                Steps[^1].Outcome = unchecked((31 * Steps[^1].Outcome) + outcome);
-                Steps[^1].Probability *=
-                    act.Line.Event is Flip ? choices.First(choice => choice.Outcome == outcome).Weight : double.NaN;
+                // One number stands for all outcomes of a macro. The probability of a measurement's is not known here.
+                var chance = e is Flip ? choices.First(choice => choice.Outcome == outcome).Weight : double.NaN;
+                taken = new(taken.Instruction, unchecked((31 * taken.Outcome) + outcome), taken.Probability * chance);
             }
-            machine.Finish(act, outcome);
+            machine.Finish(action, outcome);
         }
         while (machine.Fault is null && machine.LineOf(member) is { Index: > 0 });
         if (machine.Fault is not null)
-            Steps.RemoveAt(Steps.Count - 1);
-        else if (first.Event is Test && first.Next != first.Else)
-            Steps[^1].Results.Add(machine.State[member] == first.Next ? "true" : "false");
+            return true;
+        if (first.Event is Test && first.Next != first.Else)
+            latestResults.Add(machine.State[member] == first.Next ? "true" : "false");
+        steps.Add(new(first.Site, receiver, taken));
+        results.Add(latestResults);
         return true;
     }
 }

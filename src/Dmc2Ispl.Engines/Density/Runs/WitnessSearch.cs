@@ -14,35 +14,21 @@ internal sealed class WitnessSearch(Network network, Budget budget)
 {
     // A run is worth some seconds. The diagnostic stands without it.
     private const long MostWork = 20_000;
-    private const int WidestAligned = 48, MostListed = 24, MostWaiting = 6;
 
     /// <summary>The first error on a run that meets one. A later one may only follow from it.</summary>
     public Diagnostic OfFault(ReachedError fault)
     {
         if (Find(toDeadlock: false) is not { Error: { } error } replay)
             return fault.Diagnostic with { Notes = ["A run gets there, but it would take too long to pick one out."] };
-        return error with { Notes = Notes(replay) };
+        return replay.Explain(error, budget);
     }
 
     public Diagnostic OfDeadlock()
     {
         var replay = Find(toDeadlock: true);
-        var stuck = network.Agents.Where(agent => replay?.NextOf(agent)?.Event.Peer() is not null).ToList();
-        if (replay is null || stuck.Count == 0)
-            return Warnings.DeadlockSomewhere();
-        var warning = Warnings.Deadlock(replay.NextOf(stuck[0])!.Span, Some([.. stuck.Select(Waiting)], "; ", MostWaiting));
-        return warning with { Notes = Notes(replay) };
-
-        string Waiting(Agent agent)
-        {
-            var (next, peer) = (replay.NextOf(agent)!, network[replay.NextOf(agent)!.Event.Peer()!.Value]);
-            var finished = replay.NextOf(peer) is null ? ", who has finished," : "";
-            return $"{agent.Name} waits for {peer.Name}{finished} at {next.Text}";
-        }
+        var stuck = replay?.Waiting() ?? [];
+        return stuck.Count == 0 ? Warnings.DeadlockSomewhere() : replay!.Explain(RunTranscript.Deadlock(network, stuck), budget);
     }
-
-    private static string Some(List<string> items, string separator, int most) =>
-        string.Join(separator, items.Count <= most ? items : [.. items[..(most - 1)], $"and {items.Count - most + 1} more"]);
 
     private RunReplay? Find(bool toDeadlock)
     {
@@ -76,37 +62,4 @@ internal sealed class WitnessSearch(Network network, Budget budget)
             return ensemble.Rest.ColumnOf(DensityFactor.View) is var view and >= 0 ? key[view] : 0;
         return 0;
     }
-
-    private ImmutableArray<string> Notes(RunReplay replay)
-    {
-        var inputs = replay.Inputs.Count == 0
-            ? ""
-            : $", with {Some([.. replay.Inputs.Select(input => $"{NameOf(input.Register)} = {input.Value}")], ", ", MostListed)}";
-        var count = replay.Steps.Count;
-        if (count == 0)
-            return [$"This happens at the start{inputs}."];
-        var excerpt = new RunExcerpt(
-            replay.Steps.ConvertAll(step => new StepOutcome(InstructionAt(step.Actor), step.Outcome, step.Probability)), budget);
-        var shown = excerpt.Shown(cited: []).ConvertAll(index => (Index: index, Item: replay.Steps[index]));
-        var width =
-            shown.Select(each => Events(each.Item).Length).Where(length => length <= WidestAligned).DefaultIfEmpty().Max();
-        var lines = shown.ConvertAll(each =>
-            $"  {$"{each.Index + 1}".PadLeft($"{count}".Length)}. {Events(each.Item).PadRight(width)}"
-            + $"  line {network.Source.LineOf(InstructionAt(each.Item.Actor).Span.Start)}"
-            + (each.Item.Results.Count == 0 ? "" : $": {Some(each.Item.Results, "; ", MostWaiting)}"));
-        for (var row = shown.Count - 1; row > 0; row--)
-        {
-            if (shown[row].Index > shown[row - 1].Index + 1)
-                lines.Insert(row, $"  ... {excerpt.DescribeGap(shown[row - 1].Index + 1, shown[row].Index)}");
-        }
-        return [$"A run that gets there{inputs}:", .. lines];
-    }
-
-    private string NameOf(RegisterDeclaration register) => $"{network[register.Owner].Name}.{register.Name}";
-
-    private Instruction InstructionAt(ProgramPoint site) => network[site.Agent].Instructions[site.Place];
-
-    private string Events(TakenStep step) =>
-        string.Join(", ", new[] { step.Actor, step.Partner }.OfType<ProgramPoint>()
-            .Select(site => $"{network[site.Agent].Name}: {InstructionAt(site).Text}"));
 }

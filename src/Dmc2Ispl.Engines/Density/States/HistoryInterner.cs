@@ -1,4 +1,5 @@
 using Dmc2Ispl.Engines.Circuits;
+using Dmc2Ispl.Language.Networks;
 
 namespace Dmc2Ispl.Engines.Density.States;
 

@@ -73,7 +73,7 @@ internal sealed class AtomLabeller(Model model, QubitLabeller qubits, List<Diagn
         }
     }
 
-    private Condition IsAt(AgentPlace at) => new OneOf(layout.PlaceOf(at.Agent), [at.Place]);
+    private Condition IsAt(ProgramPoint at) => new OneOf(layout.PlaceOf(at.Agent), [at.Place]);
 
     private static Condition FlagIn(VariableId? flag, params ImmutableArray<int> values) =>
         flag is { } variable ? new OneOf(variable, values) : Condition.False;

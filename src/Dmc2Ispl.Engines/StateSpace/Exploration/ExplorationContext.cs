@@ -12,7 +12,7 @@ internal sealed record ExplorationContext(
     VariableLayout Layout, FactorValues Factors, PureStateSimulator Engine, Forest Forest, IClassicalAbstraction? Skeleton)
 {
     private readonly List<LevelUpdate> updates = [];
-    private readonly ILookup<AgentPlace, VariableId>? draws = Skeleton?.Draws.Where(draw => draw is not InputDraw)
+    private readonly ILookup<ProgramPoint, VariableId>? draws = Skeleton?.Draws.Where(draw => draw is not InputDraw)
         .ToLookup(draw => draw is StepDraw step ? step.At : ((EventDraw)draw).At, Layout.Of);
 
     public Network Network => Layout.Network;
@@ -26,9 +26,9 @@ internal sealed record ExplorationContext(
 
     public List<VariableChange> Changes { get; } = [];
 
-    public Event EventAt(AgentPlace at) => Network[at.Agent].Instructions[at.Place].Event;
+    public Event EventAt(ProgramPoint at) => Network[at.Agent].Instructions[at.Place].Event;
 
-    public IEnumerable<VariableId> DrawsAt(AgentPlace at) => draws?[at] ?? [];
+    public IEnumerable<VariableId> DrawsAt(ProgramPoint at) => draws?[at] ?? [];
 
     /// <summary>The values that some tests of levels stand for, by ascending variable.</summary>
     public ImmutableArray<FactorAssignment> Decode(ImmutableArray<LevelTest> looks)

@@ -82,7 +82,7 @@ internal static class Explorer
 
     private static ImmutableArray<Step> InOrder(List<Step> steps, List<OrderedInstruction> turns)
     {
-        Dictionary<AgentPlace, int> rank = [];
+        Dictionary<ProgramPoint, int> rank = [];
         foreach (var turn in turns)
             rank[turn.Actor] = rank[turn.Partner ?? turn.Actor] = rank.Count;
         return [.. steps.OrderBy(step => step.Positions.Max(at => rank[at])).ThenBy(step => step.Positions.Min(at => rank[at]))];

@@ -8,7 +8,7 @@ namespace Dmc2Ispl.Engines.StateSpace.Exploration;
 /// <summary>
 /// Stands in for <see cref="QuantumEffect"/> where the qubits are left out: any outcome may come, and is noted.
 /// </summary>
-internal sealed class FreeOutcomes(ExplorationContext setting, IClassicalAbstraction skeleton, AgentPlace at)
+internal sealed class FreeOutcomes(ExplorationContext setting, IClassicalAbstraction skeleton, ProgramPoint at)
 {
     /// <summary>
     /// Whether the configurations can be counted without the qubits. Their state follows from the draws, so that is so if every
@@ -31,7 +31,7 @@ internal sealed class FreeOutcomes(ExplorationContext setting, IClassicalAbstrac
             ApplyChannel channel => IsCertain(draw, 1 << (2 * channel.Qubits.Length)),
             Measure or MeasurePaulis or Flip or Choose => (e.Target() is AgentRegister target && writes[target.Id.Value] == 1)
                 || IsCertain(draw, Math.Max(2, network.RangeOf(e.Target()!).Count)),
-            _ => true,
+            _ => e.Branches() == Branching.None ? true : throw Footprint.Unhandled(e),
         };
 
         bool IsCertain(EventDraw draw, int outcomes) =>

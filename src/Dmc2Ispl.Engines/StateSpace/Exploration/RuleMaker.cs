@@ -5,7 +5,7 @@ namespace Dmc2Ispl.Engines.StateSpace.Exploration;
 
 /// <summary>Writes a finished branch as a rule: what the step has seen, and what it leaves there.</summary>
 internal sealed class RuleMaker(
-    ExplorationContext setting, Step step, ImmutableArray<FactorAssignment> seen, StepOperands operands)
+    ExplorationContext setting, Step step, ImmutableArray<FactorAssignment> seen, SeenValues values)
 {
     public Rule ToRule(StepBranch branch, List<Factor> before)
     {
@@ -19,7 +19,7 @@ internal sealed class RuleMaker(
             var (level, from) = (seen[index].Variable.Value, seen[index].Value);
             AddMembersAbove(level);
             var to = member < made.Count && made[member].Variable.Value == level ? made[member++].Value : branch.Get(new(level));
-            var access = (operands.IsRead(index) ? VariableAccess.Read : VariableAccess.None) | (to is null
+            var access = (values.IsRead(index) ? VariableAccess.Read : VariableAccess.None) | (to is null
                 ? VariableAccess.None
                 : VariableAccess.Written);
             changes.Add(new(new(level), from, to ?? from, access));

@@ -1,5 +1,4 @@
 using Dmc2Ispl.Core.Diagnostics;
-using Dmc2Ispl.Core.Diagnostics.Messages;
 using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Semantics;
@@ -20,7 +19,7 @@ internal static class RunReports
             {
                 if (fault.Sources(model.Space, possible) is not { IsEmpty: false } sources)
                     continue;
-                errors.Add(fault.Diagnostic with { Notes = Notes(model, RunTo(model, sources)) });
+                errors.Add(Explain(fault.Diagnostic, model, RunTo(model, sources)));
                 break;
             }
         }
@@ -37,29 +36,16 @@ internal static class RunReports
             return null;
         var run = RunTo(model, deadlocks);
         var end = run.End();
-        int PlaceOf(Agent agent) => end[model.Layout.PlaceOf(agent.Id).Value];
-
-        string Waiting(Agent agent)
-        {
-            var instruction = agent.Instructions[PlaceOf(agent)];
-            var peer = model.Network[instruction.Event.Peer()!.Value];
-            var remark = PlaceOf(peer) == peer.End ? ", who has finished," : "";
-            return $"{agent.Name} waits for {peer.Name}{remark} at {instruction.Text}";
-        }
-
-        var stuck = model.Network.Agents.Where(agent => PlaceOf(agent) < agent.End).ToList();
-        var warning = Warnings.Deadlock(
-            stuck[0].Instructions[PlaceOf(stuck[0])].Span, ModelPrinter.Some(stuck.Select(Waiting), "; ", 6));
-        return warning with { Notes = Notes(model, run) };
+        var places = model.Network.Agents.Select(agent => new ProgramPoint(agent.Id, end[model.Layout.PlaceOf(agent.Id).Value]));
+        var stuck = places.Where(at => at.Place < model.Network[at.Agent].End);
+        return Explain(RunTranscript.Deadlock(model.Network, [.. stuck]), model, run);
     }
 
     private static Run RunTo(Model model, StateSet target) => model.Runs.Between(model.Space.Initial, target);
 
-    private static ImmutableArray<string> Notes(Model model, Run run)
+    private static Diagnostic Explain(Diagnostic diagnostic, Model model, Run run)
     {
         var printer = new ModelPrinter(model);
-        var inputs = printer.Inputs(run.Start) is { Length: > 0 } values ? $", with {values}" : "";
-        return run.Rules.IsEmpty
-            ? [$"This happens at the start{inputs}."] : [$"A run that gets there{inputs}:", .. printer.Lines(run)];
+        return printer.Transcript(run).Explain(diagnostic, printer.Inputs(run.Start));
     }
 }

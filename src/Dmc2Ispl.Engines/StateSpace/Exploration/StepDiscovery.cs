@@ -30,7 +30,7 @@ internal sealed class StepDiscovery(
         var own = seen[0];
         if (coding.ValueAt(own.Level, own.Value) is not { } place || place == agent.End)
             return;
-        var at = new AgentPlace(agent.Id, place);
+        var at = new ProgramPoint(agent.Id, place);
         if (agent.Instructions[place].Event.Peer() is not { } peerId)
         {
             found(new(at, null, agent.Instructions[place]), seen);
@@ -49,16 +49,11 @@ internal sealed class StepDiscovery(
         }
     }
 
-    private void Meet(AgentPlace at, Agent peer, ImmutableArray<LevelTest> both)
+    private void Meet(ProgramPoint at, Agent peer, ImmutableArray<LevelTest> both)
     {
-        var there = new AgentPlace(peer.Id, coding.ValueAt(both[1].Level, both[1].Value)!.Value);
-        if (there.Place == peer.End || peer.Instructions[there.Place].Event.Peer() != at.Agent)
-            return;
-        var (mine, theirs) = (network[at.Agent].Instructions[at.Place], peer.Instructions[there.Place]);
-        if (theirs.Event.Answers(at.Agent, mine.Event))
-            found(new(at, there, mine), both);
-        else if (mine.Event.Answers(peer.Id, theirs.Event))
-            found(new(there, at, theirs), both);
+        var there = new ProgramPoint(peer.Id, coding.ValueAt(both[1].Level, both[1].Value)!.Value);
+        if (Rendezvous.Between(network, at, there) is var (sender, receiver))
+            found(new(sender, receiver, network[sender]), both);
     }
 
     private Dictionary<AgentId, LevelSearch> SearchesOf(Agent agent) => searches.TryGetValue(agent.Id, out var known)

@@ -20,9 +20,3 @@ internal sealed record StepFault(Diagnostic Diagnostic, Func<int> Ways)
         return space.By(ways, backwards: true).Step(struck, space.Reachable);
     }
 }
-
-/// <summary>Ends one branch of a step.</summary>
-internal sealed class FaultException(Diagnostic diagnostic) : Exception(diagnostic.Message)
-{
-    public Diagnostic Diagnostic => diagnostic;
-}

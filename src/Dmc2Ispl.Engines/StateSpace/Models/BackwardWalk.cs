@@ -9,7 +9,7 @@ internal sealed class BackwardWalk
     private const int MostTriedInRetreat = 2_000;
 
     private readonly Model model;
-    private readonly ILookup<AgentPlace, int> arrivals;
+    private readonly ILookup<ProgramPoint, int> arrivals;
     private readonly ConfigurationWalker walker;
 
     // The steps that lead to their actors' present places, by negated index, so that the latest comes first.
@@ -17,7 +17,7 @@ internal sealed class BackwardWalk
     private readonly Stack<Rule> undone = [];
 
     /// <param name="arrivals">The result of <see cref="Arrivals"/>.</param>
-    public BackwardWalk(Model model, ILookup<AgentPlace, int> arrivals, ImmutableArray<int> end)
+    public BackwardWalk(Model model, ILookup<ProgramPoint, int> arrivals, ImmutableArray<int> end)
     {
         (this.model, this.arrivals, walker) = (model, arrivals, new(model, end));
         foreach (var agent in model.Network.Agents)
@@ -28,7 +28,7 @@ internal sealed class BackwardWalk
     public Run Run => new(walker.Configuration, [.. undone]);
 
     /// <summary>The indices of the steps, by where they take their actor.</summary>
-    public static ILookup<AgentPlace, int> Arrivals(Model model) => model.Steps
+    public static ILookup<ProgramPoint, int> Arrivals(Model model) => model.Steps
         .SelectMany((step, index) =>
             PlacesAfter(step.Instruction).Select(place => KeyValuePair.Create(step.Actor with { Place = place }, index)))
         .ToLookup(pair => pair.Key, pair => pair.Value);

@@ -20,7 +20,7 @@ internal sealed record InputDraw(RegisterId Input) : DrawVariable;
 /// </summary>
 /// <param name="Index">Where the event stands in <see cref="Footprint.Flatten"/> of the instruction.</param>
 /// <param name="Part">Which qubit of a <c>Prep</c>.</param>
-internal sealed record EventDraw(AgentPlace At, int Index, int Part = 0) : DrawVariable;
+internal sealed record EventDraw(ProgramPoint At, int Index, int Part = 0) : DrawVariable;
 
 /// <summary>Its one outcome, 0, says that she has taken this step.</summary>
-internal sealed record StepDraw(AgentPlace At) : DrawVariable;
+internal sealed record StepDraw(ProgramPoint At) : DrawVariable;

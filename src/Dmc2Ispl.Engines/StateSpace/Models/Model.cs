@@ -8,7 +8,7 @@ using Dmc2Ispl.Mathematics.Quantum;
 namespace Dmc2Ispl.Engines.StateSpace.Models;
 
 /// <summary>
-/// What a network does: finite variables and sparse rules. Every back end reads this, so an event's meaning is written once.
+/// What a network does: finite variables and sparse rules. The checker, the MDP solver and the writers read this.
 /// A configuration is an array with a value for each variable. Work on the diagrams must run inside <c>DeepStack.Run</c>.
 /// </summary>
 /// <param name="steps">In the order of one run, as far as the network has one.</param>

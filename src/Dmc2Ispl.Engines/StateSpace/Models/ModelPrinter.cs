@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Language.Semantics;
@@ -10,7 +11,6 @@ namespace Dmc2Ispl.Engines.StateSpace.Models;
 /// <summary>Puts steps, values and runs into the protocol's own terms.</summary>
 internal sealed class ModelPrinter(Model model)
 {
-    private const int WidestAlignedEvent = 48;
     private const int MostQubitsSpeltOut = 2;
 
     private readonly Network network = model.Network;
@@ -24,33 +24,20 @@ internal sealed class ModelPrinter(Model model)
     private bool AsksWhoKnows =>
         asksWhoKnows ??= network.ModelAtoms.Any(atom => atom is KnownStateAtom);
 
-    private HashSet<string> SharedNames =>
-        field ??= [.. network.Registers.GroupBy(bit => bit.Name).Where(same => same.Count() > 1).Select(same => same.Key)];
-
-    /// <summary>The first few items, and how many more there are.</summary>
-    public static string Some(IEnumerable<string> items, string separator = ", ", int most = 12)
-    {
-        var all = items.ToList();
-        return all.Count <= most
-            ? string.Join(separator, all)
-            : string.Join(separator, all.Take(most - 1))
-                + $"{(separator == " and " ? " " : separator)}and {all.Count - most + 1} more";
-    }
+    private RegisterNames Names => field ??= new(network);
 
     public static string Qubits(IReadOnlyList<QubitId> qubits) =>
-        $"qubit{(qubits.Count > 1 ? "s" : "")} {Some(qubits.Select(qubit => qubit.ToString()))}";
+        $"qubit{(qubits.Count > 1 ? "s" : "")} {Quoting.Some(qubits.Select(qubit => qubit.ToString()))}";
 
     /// <summary>With its agent, if another agent has a bit of that name.</summary>
-    public string NameOf(RegisterId bit) =>
-        SharedNames.Contains(network[bit].Name) ? $"{network[network[bit].Owner].Name}.{network[bit].Name}" : network[bit].Name;
+    public string NameOf(RegisterId bit) => Names[bit];
 
-    public Instruction InstructionAt(AgentPlace at) => network[at.Agent].Instructions[at.Place];
+    public Instruction InstructionAt(ProgramPoint at) => network[at];
 
-    public int LineOf(AgentPlace at) => network.Source.LineOf(InstructionAt(at).Span.Start);
+    public int LineOf(ProgramPoint at) => network.Source.LineOf(InstructionAt(at).Span.Start);
 
     /// <summary><c>Alice: c!(Bob, s1), Bob: c?(Alice, x1)</c></summary>
-    public string Describe(Step step) =>
-        string.Join(", ", step.Positions.Select(at => $"{network[at.Agent].Name}: {InstructionAt(at).Text}"));
+    public string Describe(Step step) => RunTranscript.Describe(network, step.Actor, step.Partner);
 
     /// <summary><c>qubits 2, 3 in qs2</c></summary>
     public string Describe(Factor factor, bool withAmplitudes) =>
@@ -85,16 +72,16 @@ internal sealed class ModelPrinter(Model model)
 
     /// <summary>The values of the input bits; empty if there are none.</summary>
     public string Inputs(ImmutableArray<int> configuration) =>
-        Some(network.Registers.Where(bit => bit.IsInput)
-            .Select(bit => Describe(layout.Of(bit.Id), configuration[layout.Of(bit.Id).Value])), most: 24);
+        RunTranscript.DescribeInputs(network, input => input.Range.Min + configuration[layout.Of(input.Id).Value]);
 
     /// <summary>Which way the step went, if it could go more than one.</summary>
     public static string? OutcomeOf(Rule rule) => rule.Step.Instruction.Event switch
     {
         Test => rule.Outcome == 1 ? "true" : "false",
         Choose => $"picks {rule.Outcome}",
-        Measure or MeasurePaulis or Flip => $"outcome {rule.Outcome}{ChanceOf(rule)}",
-        MacroCall or Prepare or ApplyChannel when rule.Probability < 1 - Tolerance.Equal => Chance(rule.Probability),
+        var e when e.Branches() == Branching.SeenChance => $"outcome {rule.Outcome}{ChanceOf(rule)}",
+        var e when e is MacroCall || e.Branches() == Branching.UnseenChance =>
+            rule.Probability < 1 - Tolerance.Equal ? Chance(rule.Probability) : null,
         _ => null,
     };
 
@@ -104,26 +91,16 @@ internal sealed class ModelPrinter(Model model)
     public IEnumerable<string> Effects(Rule rule) => Effects(rule, _ => false, withKnowledge: true);
 
     /// <summary>Numbered steps, with gaps in a long run.</summary>
-    public IEnumerable<string> Lines(Run run, int firstNumber = 1)
+    public IEnumerable<string> Lines(Run run, int firstNumber = 1) => Transcript(run).Lines(firstNumber);
+
+    public RunTranscript Transcript(Run run)
     {
-        var count = run.Rules.Length;
-        var excerpt = Run.ExcerptOf(run.Rules, model.Space.Forest.Budget);
-        var shown = excerpt.Shown(run.Cited);
-        var events = shown.ConvertAll(i => Describe(run.Rules[i].Step));
-        var width = events.Select(text => text.Length).Where(length => length <= WidestAlignedEvent).DefaultIfEmpty().Max();
-        var digits = $"{firstNumber + count - 1}".Length;
-        for (var row = 0; row < shown.Count; row++)
+        var steps = run.Rules.Select(rule => new TranscriptStep(rule.Step.Actor, rule.Step.Partner, Run.OutcomeOf(rule)));
+        return new(network, [.. steps], index => Results(run.Rules[index]), model.Space.Forest.Budget)
         {
-            if (row > 0 && shown[row] > shown[row - 1] + 1)
-                yield return $"  ... {excerpt.DescribeGap(shown[row - 1] + 1, shown[row])}";
-            var rule = run.Rules[shown[row]];
-            var result = Some(Results(rule), "; ", 8);
-            var number = $"{firstNumber + shown[row]}".PadLeft(digits);
-            var line = $"  {number}. {events[row].PadRight(width)}  line {LineOf(rule.Step.Actor)}";
-            yield return result.Length > 0 ? $"{line}: {result}" : line;
-        }
-        if (run.LoopFrom is { } from)
-            yield return $"  Then back to step {firstNumber + from}, for ever.";
+            Cited = run.Cited,
+            LoopFrom = run.LoopFrom,
+        };
     }
 
     // A bit that is set tells the outcome already.
@@ -133,7 +110,7 @@ internal sealed class ModelPrinter(Model model)
             rule, factor => factor.Qubits.Length <= MostQubitsSpeltOut && speltOut.Add(factor.Substate), AsksWhoKnows).ToList();
         if (OutcomeOf(rule) is not { } outcome || rule.Step.Instruction.Event is Choose)
             return results;
-        if (rule.Step.Instruction.Event is Measure or MeasurePaulis or Flip)
+        if (rule.Step.Instruction.Event.Branches() == Branching.SeenChance)
             results[0] += ChanceOf(rule);
         else
             results.Insert(0, outcome);
@@ -169,7 +146,7 @@ internal sealed class ModelPrinter(Model model)
         ];
     }
 
-    private string Quoted(AgentPlace at) => $"'{InstructionAt(at).Text}' on line {LineOf(at)}";
+    private string Quoted(ProgramPoint at) => $"'{InstructionAt(at).Text}' on line {LineOf(at)}";
 
     private int OutcomeOf(EventDraw draw, int value)
     {

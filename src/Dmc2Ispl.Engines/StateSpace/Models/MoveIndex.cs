@@ -5,7 +5,7 @@ namespace Dmc2Ispl.Engines.StateSpace.Models;
 /// <summary>Finds the moves of single configurations, for whatever walks through them one by one.</summary>
 internal sealed class MoveIndex(VariableLayout layout, ImmutableArray<Step> steps)
 {
-    private readonly Dictionary<AgentPlace, Step[]> byActor =
+    private readonly Dictionary<ProgramPoint, Step[]> byActor =
         steps.GroupBy(step => step.Actor).ToDictionary(group => group.Key, group => group.ToArray());
     private readonly ImmutableArray<AgentId> actors = [.. steps.Select(step => step.Actor.Agent).Distinct()];
     private readonly Dictionary<Step, MoveKey> choices = [];

@@ -11,8 +11,9 @@ internal sealed record Run(ImmutableArray<int> Start, ImmutableArray<Rule> Rules
     /// <summary>The indices of the rules that an explanation speaks of, which a shortened run must show.</summary>
     public ImmutableArray<int> Cited { get; init; } = LoopFrom is { } from ? [from] : [];
 
-    public static RunExcerpt ExcerptOf(IEnumerable<Rule> rules, Budget budget) =>
-        new([.. rules.Select(rule => new StepOutcome(rule.Step.Instruction, rule.Outcome, rule.Probability))], budget);
+    public static StepOutcome OutcomeOf(Rule rule) => new(rule.Step.Instruction, rule.Outcome, rule.Probability);
+
+    public static RunExcerpt ExcerptOf(IEnumerable<Rule> rules, Budget budget) => new([.. rules.Select(OutcomeOf)], budget);
 
     public ImmutableArray<int> End()
     {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Mathematics.Diagrams;
 
 namespace Dmc2Ispl.Engines.StateSpace.Models;
@@ -14,7 +15,7 @@ internal sealed class RunFinder(Model model)
     private readonly ConfigurationSpace space = model.Space;
     private readonly VariableLayout layout = model.Layout;
 
-    private ILookup<AgentPlace, int> Arrivals => field ??= BackwardWalk.Arrivals(model);
+    private ILookup<ProgramPoint, int> Arrivals => field ??= BackwardWalk.Arrivals(model);
 
     /// <summary>
     /// A short run from one set to the first configuration in the other. There must be one within the constraint.

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Semantics;
 
 namespace Dmc2Ispl.Engines.StateSpace.Models;
 
@@ -30,9 +31,10 @@ internal sealed class RunJson(Utf8JsonWriter json, Model model)
             Write(partner);
             json.WriteEndObject();
         }
-        if (rule.Step.Instruction.Event is Measure or MeasurePaulis or Flip or Choose or Test)
+        var e = rule.Step.Instruction.Event;
+        if (e is Test || e.Branches() is Branching.SeenChance or Branching.Choice)
             json.WriteNumber("outcome", rule.Outcome);
-        var isChancy = rule.Step.Instruction.Event is Measure or MeasurePaulis or Flip or MacroCall or ApplyChannel;
+        var isChancy = e is MacroCall or ApplyChannel || e.Branches() == Branching.SeenChance;
         if (rule.Probability < 1 || (isChancy && !double.IsNaN(rule.Probability)))
             json.WriteNumber("probability", Math.Round(rule.Probability, 12));
         json.WriteStartArray("changes");
@@ -70,7 +72,7 @@ internal sealed class RunJson(Utf8JsonWriter json, Model model)
         json.WriteEndArray();
     }
 
-    private void Write(AgentPlace at)
+    private void Write(ProgramPoint at)
     {
         json.WriteString("agent", model.Network[at.Agent].Name);
         json.WriteString("event", printer.InstructionAt(at).Text);

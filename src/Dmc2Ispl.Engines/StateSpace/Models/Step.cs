@@ -2,24 +2,22 @@ using Dmc2Ispl.Language.Networks;
 
 namespace Dmc2Ispl.Engines.StateSpace.Models;
 
-internal readonly record struct AgentPlace(AgentId Agent, int Place);
-
 /// <summary>
 /// One event of one agent, or a rendez-vous of a sender (the actor) and a receiver (the partner). It is enabled exactly when
 /// they are at these places. Only steps that some run takes are in a model.
 /// </summary>
-internal sealed class Step(AgentPlace actor, AgentPlace? partner, Instruction instruction)
+internal sealed class Step(ProgramPoint actor, ProgramPoint? partner, Instruction instruction)
 {
     private readonly List<Move> listed = [];
 
-    public AgentPlace Actor => actor;
+    public ProgramPoint Actor => actor;
 
-    public AgentPlace? Partner => partner;
+    public ProgramPoint? Partner => partner;
 
     /// <summary>The actor's.</summary>
     public Instruction Instruction => instruction;
 
-    public IEnumerable<AgentPlace> Positions => partner is { } other ? [actor, other] : [actor];
+    public IEnumerable<ProgramPoint> Positions => partner is { } other ? [actor, other] : [actor];
 
     /// <summary>
     /// A reachable configuration where the step is enabled matches one of these; several for <c>choose</c>. This lists the bulk.

@@ -1,12 +1,11 @@
 using Dmc2Ispl.Core.Resources;
-using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Semantics;
 
 namespace Dmc2Ispl.Engines.StateSpace.Ordering;
 
 /// <summary>An instruction in a <see cref="CausalOrder"/>; for a send, with the receive that probably answers it.</summary>
-internal sealed record OrderedInstruction(AgentPlace Actor, AgentPlace? Partner);
+internal sealed record OrderedInstruction(ProgramPoint Actor, ProgramPoint? Partner);
 
 /// <summary>
 /// Every instruction, in the order of one run. With branches or a deadlock there is no such run and this is a guess, so
@@ -64,7 +63,7 @@ internal sealed class CausalOrder
         }
     }
 
-    private AgentPlace At(Agent agent) => new(agent.Id, places[agent.Id.Value]);
+    private ProgramPoint At(Agent agent) => new(agent.Id, places[agent.Id.Value]);
 
     private Event? NextOf(Agent agent) =>
         places[agent.Id.Value] < agent.End ? agent.Instructions[places[agent.Id.Value]].Event : null;
@@ -79,14 +78,9 @@ internal sealed class CausalOrder
                 continue;
             }
             var peer = network[peerId];
-            if (NextOf(peer) is not { } theirs || theirs.Peer() != agent.Id)
+            if (Rendezvous.Between(network, At(agent), At(peer)) is not var (sender, receiver))
                 return;
-            if (theirs.Answers(agent.Id, mine))
-                Take(agent, peer);
-            else if (mine.Answers(peerId, theirs))
-                Take(peer, agent);
-            else
-                return;
+            Take(network[sender.Agent], network[receiver.Agent]);
             ready.Push(peer);
         }
     }

@@ -64,7 +64,7 @@ internal static class PlaceSplitting
         }
         return tops;
 
-        void Note(AgentPlace at, int anchor)
+        void Note(ProgramPoint at, int anchor)
         {
             var top = tops[at.Agent.Value] ??= [.. Enumerable.Repeat(RecurringPlacement.None, network[at.Agent].End + 1)];
             var bottom = bottoms[at.Agent.Value] ??= new int[top.Length];

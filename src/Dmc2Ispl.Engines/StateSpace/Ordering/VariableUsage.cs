@@ -26,7 +26,7 @@ internal sealed class VariableUsage
     private readonly Dictionary<int, List<AgentId>> users = [];
     private readonly QubitId?[] likelyNamed;
     private readonly AgentRegister[]?[][] guards;
-    private readonly ILookup<AgentPlace, DrawVariable> draws;
+    private readonly ILookup<ProgramPoint, DrawVariable> draws;
 
     public VariableUsage(Network network, PossibleHoldings holdings, List<OrderedInstruction> turns,
         ImmutableArray<DrawVariable> draws, Budget budget)
@@ -98,7 +98,7 @@ internal sealed class VariableUsage
         return touched;
     }
 
-    private Event EventAt(AgentPlace at) => network[at.Agent].Instructions[at.Place].Event;
+    private Event EventAt(ProgramPoint at) => network[at.Agent].Instructions[at.Place].Event;
 
     private VariableGroup PartOf(OrderedInstruction turn, Event e, Event? answer, List<int> touched)
     {

@@ -121,7 +121,7 @@ internal sealed class StageTransition(ExplorationContext setting, StagePlan sche
             return [way];
         if (deed.Verdict is { } verdict)
         {
-            branch.Set(verdict, (int)Effect.Operands.Values(deed.Event, branch, Reckoned)[0]);
+            branch.Set(verdict, Effect.InterpreterIn(branch).Perform(deed.Event, Reckoned).IsTrue ? 1 : 0);
             return [way];
         }
         var branches = Effect.Perform(deed.Event, deed.Index, branch, Reckoned);
@@ -132,9 +132,9 @@ internal sealed class StageTransition(ExplorationContext setting, StagePlan sche
             if (deed.Sums[index] is not { } sum)
                 return null;
             var state = branch.Get(sum.Slot)!.Value;
-            return state >= 0
-                ? sum.Reckoning.ValueAt(state)
-                : throw Effect.Operands.Undefined(sum.Reckoning.Registers.First(register => Spoilt(register) == state));
+            if (state >= 0)
+                return sum.Reckoning.ValueAt(state);
+            throw Effect.InterpreterIn(branch).Undefined(sum.Reckoning.Registers.First(register => Spoilt(register) == state));
         }
     }
 

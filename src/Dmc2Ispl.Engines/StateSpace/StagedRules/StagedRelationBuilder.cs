@@ -3,6 +3,7 @@ using Dmc2Ispl.Core.Diagnostics;
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.StateSpace.Exploration;
 using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Language.Semantics;
 using Dmc2Ispl.Mathematics.Diagrams;
 
 namespace Dmc2Ispl.Engines.StateSpace.StagedRules;
@@ -49,7 +50,7 @@ internal sealed class StagedRelationBuilder(ExplorationContext setting, StagePla
                     foreach (var next in Passage.Through(stage, ways[i], lifts))
                         reached.Add((firstNumber + i, next));
                 }
-                catch (FaultException fault)
+                catch (RunErrorException fault)
                 {
                     Note(fault.Diagnostic, firstNumber + i, ways[i], ways[i].Branch);
                 }

@@ -45,7 +45,7 @@ internal sealed class SymbolicRules(ExplorationContext setting, Step step) : ISy
     {
         // A set cannot hold one rule twice, and the outcomes of a flip that is forgotten are the same rule.
         var events = step.Instruction.Event.Flatten().ToList();
-        if (events.SkipLast(1).Any(e => e is Measure or MeasurePaulis or Flip or ApplyChannel or Prepare)
+        if (events.SkipLast(1).Any(e => e.Branches() is Branching.SeenChance or Branching.UnseenChance)
             || events[^1].Target() is LocalRegister)
         {
             return null;

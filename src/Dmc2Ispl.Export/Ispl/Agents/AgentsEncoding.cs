@@ -16,7 +16,7 @@ internal sealed class AgentsEncoding : IStorage
     private readonly LocalStates locals;
     private readonly QuantumVariables quantum;
     private readonly EnvironmentAgent environment;
-    private readonly ILookup<AgentId, (AgentPlace At, JointStep Step)> stepsOf;
+    private readonly ILookup<AgentId, (ProgramPoint At, JointStep Step)> stepsOf;
 
     public AgentsEncoding(Model model, Budget budget)
     {
@@ -90,9 +90,9 @@ internal sealed class AgentsEncoding : IStorage
                 : places.SelectMany(place => Evolution(place.Key, place).Prepend(Describe(place.Key))));
     }
 
-    private CommentLine Describe(AgentPlace at) => new($"{LocalStates.CounterAt(at.Place)}. {printer.InstructionAt(at).Text}");
+    private CommentLine Describe(ProgramPoint at) => new($"{LocalStates.CounterAt(at.Place)}. {printer.InstructionAt(at).Text}");
 
-    private IEnumerable<IsplLine> Protocol(AgentPlace at, IEnumerable<JointStep> steps) => steps
+    private IEnumerable<IsplLine> Protocol(ProgramPoint at, IEnumerable<JointStep> steps) => steps
         .SelectMany(step => step.Step.Actor == at
             ? step.Rules.Select(rule => (rule.Action, Reads: rule.Own))
             : [(step.PartnerAction!, new SequenceKey<FactorAssignment>([]))])
@@ -103,7 +103,7 @@ internal sealed class AgentsEncoding : IStorage
             new ProtocolLine(IsplExpression.All(locals.IsAt(at), IsplExpression.Cover(action, Budget)), action.Key));
 
     // Her action tells all that the step reads of her state, and the Environment's tells the step and the outcome.
-    private IEnumerable<IsplLine> Evolution(AgentPlace at, IEnumerable<JointStep> steps) => steps
+    private IEnumerable<IsplLine> Evolution(ProgramPoint at, IEnumerable<JointStep> steps) => steps
         .SelectMany(step => step.Rules, (step, rule) => (Writes: WritesOf(at.Agent, rule), Guard: JointAction(step, rule)))
         .Polled(Budget)
         .GroupBy(each => each.Writes, each => each.Guard)

@@ -2,6 +2,7 @@ using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Export.Common;
 using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Semantics;
 
 namespace Dmc2Ispl.Export.Ispl.Agents;
 
@@ -30,7 +31,7 @@ internal sealed class JointStep
             .Select(change => change.Variable)
             .Where(variable => layout[variable] is not (QubitVariable or PlaceVariable))
             .ToHashSet();
-        var isSeen = e is Measure or MeasurePaulis or Flip or Choose;
+        var isSeen = e.Branches() is Branching.SeenChance or Branching.Choice;
         List<(JointRule Rule, int Outcome)> rules = [];
         foreach (var (index, rule) in step.Moves.SelectMany(move => move.Outcomes.Index()))
         {

@@ -45,7 +45,7 @@ internal sealed class LocalStates
 
     public IsplEquality Is(FactorAssignment test) => this[test.Variable].Is(Spell(test.Variable, test.Value));
 
-    public IsplEquality IsAt(AgentPlace at) => Is(new(layout.PlaceOf(at.Agent), at.Place));
+    public IsplEquality IsAt(ProgramPoint at) => Is(new(layout.PlaceOf(at.Agent), at.Place));
 
     public IsplExpression Test(VariableId variable, IReadOnlyList<int> values) => layout[variable] is PlaceVariable
         ? this[variable].IsAmong([.. values.Select(CounterAt)])

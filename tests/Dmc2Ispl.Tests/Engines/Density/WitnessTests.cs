@@ -59,7 +59,7 @@ public class WitnessTests
             """).Single();
 
         error.Notes.Should().Equal(
-            "A run that gets there, with A.m = 1:",
+            "A run that gets there, with m = 1:",
             "  1. B: Mz(3, early)              line 3: early = 0",
             "  2. A: Mz(1, a)                  line 1: a = 1",
             "  3. A: c!(B, m), B: c?(A, told)  line 1: told = 1",

@@ -1,3 +1,4 @@
+using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Frontend.Binding;
@@ -42,7 +43,7 @@ public class TableTests
     {
         var network = Pipeline.Bind($"A: {{}}, {{}}, {{}}, do {{ x := 0; }}; Mean=? [x] expect {expression};");
 
-        network.Properties.OfType<Language.Properties.EndQuery>().Single().Expected.Value.Should().BeApproximately(value, 1e-13);
+        network.Properties.OfType<EndQuery>().Single().Expected.Value.Should().BeApproximately(value, 1e-13);
     }
 
     [Theory]
