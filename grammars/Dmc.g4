@@ -14,7 +14,7 @@ agent        : reference ':' held=set ',' known=set ',' inputs ',' body ','? ';'
 initialState : list ':' state ';' ;
 group        : reference '=' set ';' ;
 macro        : reference '(' list? ')' '=' (body | STEPS block) ';' ;
-circuit      : reference '=' QASM STRING ';' ;
+circuit      : reference '=' format=(QASM | STIM) STRING ';' ;
 claim        : LTL? formula (EXPECT TRUTH)? ';' ;
 query        : question ']' (EXPECT bound=('=' | AT_MOST | AT_LEAST)? term)? ';' ;
 constant     : CONST name '=' (expression | set) ';' ;
@@ -28,7 +28,7 @@ input  : term (':' term)? ;
 
 question
     : EXTREME '=' '?' '[' EVENTUALLY formula
-    | (CHANCE | FIDELITY) '=' '?' '[' formula condition?
+    | (CHANCE | FAULTS | FIDELITY) '=' '?' '[' formula condition?
     | MEAN '=' '?' '[' expression condition?
     | GUESS '=' '?' '[' reference ',' expression (',' expression)* condition?
     | ATTACK '=' '?' '[' reference ',' formula condition?
@@ -108,9 +108,9 @@ reference : name ('[' list ']')* ;
 
 // No word is reserved.
 name
-    : NAME | AND | ATTACK | BY | CHANCE | CONST | DIV | DO | ELSE | EVENTUALLY | EXPECT | EXTREME | FIDELITY | FOR | GIVEN | GUESS
-    | HAS | IF | IN | INCLUDE | KNOWS | MEAN | MOD | OR | PATHS | QASM | QUANTIFIER | STEPS | TEMPORAL | TRUTH | UNTIL | VAR
-    | WHILE | FAIR | LINEAR | LTL | RECALL
+    : NAME | AND | ATTACK | BY | CHANCE | CONST | DIV | DO | ELSE | EVENTUALLY | EXPECT | EXTREME | FAULTS | FIDELITY | FOR
+    | GIVEN | GUESS | HAS | IF | IN | INCLUDE | KNOWS | MEAN | MOD | OR | PATHS | QASM | QUANTIFIER | STEPS | STIM | TEMPORAL
+    | TRUTH | UNTIL | VAR | WHILE | FAIR | LINEAR | LTL | RECALL
     ;
 
 // Words
@@ -127,6 +127,7 @@ EVENTUALLY : 'F' ;
 EXPECT     : 'expect' ;
 EXTREME    : 'Pmin' | 'Pmax' ;
 FAIR       : 'fair' ;
+FAULTS     : 'Faults' ;
 FIDELITY   : 'Fidelity' ;
 FOR        : 'for' ;
 GIVEN      : 'given' ;
@@ -146,6 +147,7 @@ QASM       : 'qasm' ;
 QUANTIFIER : 'all' | 'any' ;
 RECALL     : 'recall' ;
 STEPS      : 'steps' ;
+STIM       : 'stim' ;
 TEMPORAL   : [AE] [XFG] ;
 TRUTH      : 'true' | 'false' ;
 UNTIL      : 'U' ;

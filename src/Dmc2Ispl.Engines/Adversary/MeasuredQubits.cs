@@ -55,7 +55,8 @@ internal sealed class MeasuredQubits
                 live = live.Union(other);
                 return conditional with { Then = then, Else = otherwise };
             case Measure { Qubit: var qubit }:
-                var isSpent = mayAlias ? live.IsEmpty : !live.Contains(qubit);
+                // After a misreading the qubit still knows better than she does.
+                var isSpent = e.Informs() && (mayAlias ? live.IsEmpty : !live.Contains(qubit));
                 live = live.Add(qubit);
                 return isSpent ? new MacroCall(nameof(Measure), [e, new Prepare([qubit], Zero, IsReset: true)]) : e;
             case ReceiveQubit receive:

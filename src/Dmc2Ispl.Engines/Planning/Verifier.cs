@@ -123,6 +123,11 @@ internal sealed class Verifier
 
     private EndResult? Decide(EndQuery query)
     {
+        if (query.Question is FaultsFor || (query.Question is GuessOf && Network.Events.Any(e => e is Flip { Site: not null })))
+        {
+            reporter.Report(Errors.FaultsNotBuiltYet(query.Span, "`Faults`, or `Guess` with a misreading,"));
+            return null;
+        }
         var result = reporter.Stage(
             "solving", () =>
                 query.Question is GuessOf or AttackBy ? new SecrecySolver(Network, budget).Solve(query) : Ends.Solve(query));

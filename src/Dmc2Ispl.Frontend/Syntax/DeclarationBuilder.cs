@@ -24,7 +24,8 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
             expressions.Terms(macro.list()),
             macro.body() is { } body ? Body(body) : new(Block(macro.block()), IsList: false),
             IsProcedure: macro.body() is null),
-        CircuitContext circuit => new CircuitSyntax(Name(circuit.reference()), Path(circuit.STRING().Symbol)),
+        CircuitContext circuit => new CircuitSyntax(
+            Name(circuit.reference()), Path(circuit.STRING().Symbol), IsStim: circuit.format.Type == STIM),
         InclusionContext inclusion => new IncludeSyntax(Path(inclusion.STRING().Symbol)),
         ClaimContext claim => new ClaimSyntax(Claimed(claim), claim.TRUTH()?.Symbol.Is("true") ?? true),
         FairnessContext fair => new FairnessSyntax(
@@ -60,6 +61,7 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
             EXTREME => context.Start.Is("Pmin") ? QueryKind.Pmin : QueryKind.Pmax,
             CHANCE => QueryKind.P,
             MEAN => QueryKind.Mean,
+            FAULTS => QueryKind.Faults,
             FIDELITY => QueryKind.Fidelity,
             GUESS => QueryKind.Guess,
             _ => QueryKind.Attack,

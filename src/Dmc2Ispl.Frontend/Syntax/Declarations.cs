@@ -43,8 +43,8 @@ internal sealed record MacroSyntax(
     NameSyntax Name, ImmutableArray<ExpressionSyntax> Parameters, BodySyntax Body, bool IsProcedure)
     : DeclarationSyntax;
 
-/// <summary><c>Name = qasm "file";</c></summary>
-internal sealed record CircuitSyntax(NameSyntax Name, PathSyntax File) : DeclarationSyntax;
+/// <summary><c>Name = qasm "file";</c> or <c>Name = stim "file";</c></summary>
+internal sealed record CircuitSyntax(NameSyntax Name, PathSyntax File, bool IsStim) : DeclarationSyntax;
 
 internal sealed record IncludeSyntax(PathSyntax File) : DeclarationSyntax;
 
@@ -59,7 +59,7 @@ internal abstract record PropertySyntax : DeclarationSyntax;
 
 internal sealed record ClaimSyntax(FormulaSyntax Formula, bool Expected) : PropertySyntax;
 
-internal enum QueryKind { Pmin, Pmax, P, Mean, Fidelity, Guess, Attack }
+internal enum QueryKind { Pmin, Pmax, P, Mean, Fidelity, Guess, Attack, Faults }
 
 /// <summary>Each kind has the parts that its form shows. The span ends with the bracket.</summary>
 /// <param name="Agent">Who guesses or attacks.</param>

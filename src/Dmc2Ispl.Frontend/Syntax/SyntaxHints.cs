@@ -14,6 +14,7 @@ internal static class SyntaxHints
     private const string VarHint = "An integer is declared in a `do` block, with its range: `var k: 0..7;`.";
     private const string IncludeHint = "Another file is read by `include \"file.dmc\";`.";
     private const string CircuitHint = "An OpenQASM program becomes a macro by `Name = qasm \"file.qasm\";`.";
+    private const string StimHint = "A Stim circuit becomes a macro by `Name = stim \"file.stim\";`.";
 
     public const string NotHint = "Negation is `!`.";
 
@@ -74,10 +75,11 @@ internal static class SyntaxHints
         TEMPORAL or NOT or OPEN_PAREN when found.IsWord() || found.Type is NUMBER or EQUAL or UNEQUAL => AtomHint,
         KNOWS when second.Type == OPEN_PAREN => KnowsHint,
         PATHS when second.Type == OPEN_PAREN => UntilHint,
-        EXTREME or CHANCE or MEAN or FIDELITY or GUESS or ATTACK when second.Type is EQUAL or QUESTION or OPEN_BRACKET =>
-            ForQuery(first),
+        EXTREME or CHANCE or MEAN or FIDELITY or GUESS or ATTACK or FAULTS
+            when second.Type is EQUAL or QUESTION or OPEN_BRACKET => ForQuery(first),
         INCLUDE => IncludeHint,
         QASM => CircuitHint,
+        STIM => StimHint,
         _ when found.Type == STRING => second.Type == EQUAL ? CircuitHint : IncludeHint,
         NAME when first.Text.Length > 2 && SpellingSuggestions.Nearest(first.Text, OpeningWords) is { } word =>
             $"Did you mean `{word}`?",
@@ -91,12 +93,13 @@ internal static class SyntaxHints
         MEAN => "Its form is `Mean=? [tally]` or `Mean=? [expression]`, and may end in `given formula`.",
         FIDELITY => "Its form is `Fidelity=? [{1, 2 = ghz}]` or `Fidelity=? [{3 = init(1)}]`, and may end in `given formula`.",
         GUESS => "Its form is `Guess=? [Eve, secret]`, and may end in `given formula`.",
+        FAULTS => "Its form is `Faults=? [formula]`.",
         ATTACK => "Its form is `Attack=? [Eve, formula]`.",
         _ => "A query is `Pmax=? [F formula];`, and may have `expect 1/2` before its `;`.",
     };
 
     private static string[] OpeningWords =>
-        ["const", "for", "while", "include", "Pmin", "Pmax", "Mean", "Fidelity", "Guess", "Attack"];
+        ["const", "for", "while", "include", "Pmin", "Pmax", "Mean", "Fidelity", "Guess", "Attack", "Faults"];
 
     private static string? NearOperator(IToken word)
     {
@@ -118,6 +121,7 @@ internal static class SyntaxHints
         InitialStateContext => "An initial state is `1: ?;`, `1, 2: |00> + |11>;` or `1: {(0.6, 0), (0, 0.8)};`.",
         GroupContext => "A group is `Both = {Alice, Bob};`, and a constant `const n = 3;`.",
         MacroContext => "A macro is `Name(parameters) = {events};`, and a procedure `Name(parameters) = steps { statements };`.",
+        CircuitContext { format.Type: STIM } => StimHint,
         CircuitContext => CircuitHint,
         InclusionContext => IncludeHint,
         QueryContext => ForQuery(context.Start),

@@ -91,7 +91,7 @@ internal sealed class SyntaxReader(SourceLoader loader, DiagnosticLog log, Budge
         var isIspl = first.Text switch
         {
             "Agent" => IsNoOperator(second) && third.Type != COLON,
-            "Semantics" => second.Type == EQUAL && third.IsWord() && third.Type != QASM,
+            "Semantics" => second.Type == EQUAL && third.IsWord() && third.Type is not (QASM or STIM),
             _ => false,
         };
         var isQasm = first.Text switch

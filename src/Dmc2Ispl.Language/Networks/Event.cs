@@ -1,3 +1,4 @@
+using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Language.Semantics;
 using Dmc2Ispl.Mathematics.Quantum;
 
@@ -47,12 +48,26 @@ internal sealed record MeasurePaulis(ImmutableArray<GateKind> Paulis, ImmutableA
 /// </summary>
 internal sealed record Prepare(ImmutableArray<QubitOperand> Qubits, StateLiteral State, bool IsReset = false) : Event;
 
-internal enum ChannelKind { Pauli, Dephase, Depolarize, Damp }
+/// <summary><c>Correlated</c> comes only from a Stim circuit: at most one of its products of Paulis happens.</summary>
+internal enum ChannelKind { Pauli, Dephase, Depolarize, Damp, Correlated }
 
-/// <param name="Probabilities">Three for <see cref="ChannelKind.Pauli"/>, otherwise one.</param>
+/// <param name="Probabilities">Three for <see cref="ChannelKind.Pauli"/>, one for each product, or else one.</param>
 internal sealed record ApplyChannel(
     ChannelKind Kind, ImmutableArray<Expression> Probabilities, ImmutableArray<QubitOperand> Qubits)
-    : Event;
+    : Event
+{
+    /// <summary>For <see cref="ChannelKind.Correlated"/>: I, X, Y or Z for each qubit. Outcome i + 1 is product i.</summary>
+    public ImmutableArray<string> Products { get; init; } = [];
+
+    /// <summary>Where it is written, which may be in a macro or a circuit's file.</summary>
+    public TextSpan Span { get; init; }
+
+    /// <summary>Where each product is written, if they have lines of their own.</summary>
+    public ImmutableArray<TextSpan> ProductSpans { get; init; } = [];
+
+    /// <summary>It happens only after the <see cref="Flip"/> of a herald has given 1, and is part of that one fault.</summary>
+    public bool IsHeralded { get; init; }
+}
 
 internal sealed record AddToTally(TallyId Tally, Expression Amount) : Event;
 
@@ -70,7 +85,11 @@ internal sealed record Assign(Register Target, Expression Value) : Event;
 internal sealed record Choose(Register Target) : Event;
 
 /// <summary>The register becomes 1 with the probability, and otherwise 0. Without one, it is uniform over its range.</summary>
-internal sealed record Flip(Register Target, Expression? Probability) : Event;
+internal sealed record Flip(Register Target, Expression? Probability) : Event
+{
+    /// <summary>Set where the outcome 1 is a fault. Such a flip stands only in a <see cref="MacroCall"/>.</summary>
+    public FaultSite? Site { get; init; }
+}
 
 /// <summary>
 /// The test of an <c>if</c> or a <c>while</c>: on 1 she goes to <see cref="Instruction.Next"/>, on 0 to <c>Else</c>.

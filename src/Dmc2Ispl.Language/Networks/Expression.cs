@@ -72,4 +72,8 @@ internal abstract record Register : Expression;
 internal sealed record AgentRegister(RegisterId Id) : Register;
 
 /// <summary>A register that lives only inside one <see cref="MacroCall"/>, where its index is unique.</summary>
-internal sealed record LocalRegister(int Index, string Name, ValueRange Range) : Register;
+internal sealed record LocalRegister(int Index, string Name, ValueRange Range) : Register
+{
+    /// <summary>Not even its agent sees it, as with a <see cref="Misreading"/>. She sees what is assigned from it.</summary>
+    public bool IsHidden { get; init; }
+}

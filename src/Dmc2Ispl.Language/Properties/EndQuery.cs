@@ -6,7 +6,7 @@ namespace Dmc2Ispl.Language.Properties;
 
 /// <summary>
 /// A question about the one distribution of a network's ends. Its formulae hold only atoms about registers, <c>{done}</c>,
-/// <c>{deadlock}</c>, <c>{A has q}</c> and connectives.
+/// <c>{deadlock}</c>, <c>{A has q}</c> and connectives; that of <see cref="FaultsFor"/> may also be about qubits.
 /// </summary>
 /// <param name="Given">The condition, if it has one.</param>
 internal sealed record EndQuery(Question Question, Formula? Given, Expectation? Expected, string Text, TextSpan Span)
@@ -16,13 +16,17 @@ internal sealed record EndQuery(Question Question, Formula? Given, Expectation? 
     public double Tolerance => Question is GuessOf or AttackBy ? 1e-6 : 1e-9;
 
     public IEnumerable<Atom> Atoms() =>
-        new[] { (Question as ChanceOf)?.Formula, (Question as AttackBy)?.Goal, Given }.SelectMany(each => each?.Atoms() ?? []);
+        new[] { (Question as ChanceOf)?.Formula, (Question as AttackBy)?.Goal, (Question as FaultsFor)?.Goal, Given }
+            .SelectMany(each => each?.Atoms() ?? []);
 }
 
 internal abstract record Question;
 
 /// <summary><c>P=? [f]</c></summary>
 internal sealed record ChanceOf(Formula Formula) : Question;
+
+/// <summary><c>Faults=? [f]</c>. A <c>given</c> is part of the goal, so the query has no condition of its own.</summary>
+internal sealed record FaultsFor(Formula Goal) : Question;
 
 /// <summary><c>Mean=? [e]</c></summary>
 internal sealed record MeanOf(Expression Value) : Question;

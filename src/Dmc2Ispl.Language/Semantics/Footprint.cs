@@ -65,6 +65,10 @@ internal static class Footprint
         _ => throw Unhandled(e),
     };
 
+    /// <summary>Whether its target tells the agent something that she could not have worked out herself.</summary>
+    public static bool Informs(this Event e) => e.Target() is not (null or LocalRegister { IsHidden: true })
+        && (e is not Assign assign || assign.Value.Registers().Any(read => read is LocalRegister { IsHidden: true }));
+
     /// <summary>The registers that it reads or sets, a macro's local ones included.</summary>
     public static IEnumerable<Register> Registers(this Event e) =>
         e is MacroCall or Conditional ? e.Flatten().SelectMany(OwnRegisters) : OwnRegisters(e);

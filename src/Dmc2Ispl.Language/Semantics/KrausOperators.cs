@@ -126,6 +126,11 @@ internal static class KrausOperators
             case ChannelKind.Damp:
                 var keep = Kraus.Of(0, 1, [new([], 0, new(1, 0, 0, Math.Sqrt(1 - p)))]);
                 return p == 0 ? [keep] : [keep, Kraus.Of(1, p, [new([], 0, new(0, Complex.One, 0, 0))])];
+            case ChannelKind.Correlated:
+                double[] chances = [.. values];
+                return Mixture([Math.Max(0, Evaluator.Add(1, -chances.Sum())), .. chances], i => i == 0 ? [] :
+                    [.. channel.Products[i - 1].Index().Where(factor => factor.Item != 'I')
+                        .Select(factor => PauliAt(Paulis[factor.Item - 'X'], factor.Index))]);
             default:
                 throw new UnreachableException($"Unhandled channel {channel.Kind}");
         }

@@ -7,7 +7,7 @@ namespace Dmc2Ispl.Frontend.Binding.Events;
 /// <summary>Those that cannot stand in a macro come last, and the messages last among them.</summary>
 internal enum BuiltInKind
 {
-    Gate, Inverse, Control, Correction, Me, Mz, Mp, Prep, Reset, Flip, Channel, Tally,
+    Gate, Inverse, Control, Correction, Me, Mz, Mp, Misread, Prep, Reset, Flip, Channel, Tally,
     Choose, Send, Receive, SendQubit, ReceiveQubit,
 }
 
@@ -47,6 +47,7 @@ internal sealed record BuiltInEvent(string Name, BuiltInKind Kind, string Parame
         new("ctrl", BuiltInKind.Control, "control, ..., gate", "A gate, or a macro of gates, where all controls are 1."),
         new("Mz", BuiltInKind.Mz, "qubit, outcome", "Measures in the basis |0>, |1>."),
         new("Mp", BuiltInKind.Mp, "X(qubit), ..., outcome", "Measures a product of X, Y and Z. The outcome is 0 for +1."),
+        new("misread", BuiltInKind.Misread, "p, measurement", "Me, Mz or Mp, with its result inverted with probability p."),
         new("Prep", BuiltInKind.Prep, "qubit, ..., state", "Discards the qubits, and puts them in the state."),
         new("Reset", BuiltInKind.Reset, "qubit", "Discards the qubit, and puts it in |0>."),
         new("choose", BuiltInKind.Choose, "variable", "The agent picks any value of the variable."),
@@ -79,7 +80,8 @@ internal sealed record BuiltInEvent(string Name, BuiltInKind Kind, string Parame
 
     public bool IsMessage => Kind >= BuiltInKind.Send;
 
-    public bool IsModifier => Kind is BuiltInKind.Inverse or BuiltInKind.Control;
+    /// <summary>Its last argument is another event.</summary>
+    public bool IsModifier => Kind is BuiltInKind.Inverse or BuiltInKind.Control or BuiltInKind.Misread;
 
     public static BuiltInEvent? Find(string name)
     {

@@ -88,6 +88,7 @@ internal sealed class CallResolver(BindingContext context, NumberBinder numbers,
 
     private Diagnostic? DecimalComma(EventSyntax syntax, BuiltInEvent? builtIn, Macro? macro, int count) =>
         macro is not null ? (count > macro.Arity ? context.DecimalCommaIn(syntax.Arguments) : null)
+        : builtIn is { Kind: BuiltInKind.Misread } ? context.DecimalCommaIn(syntax.Arguments)
         : builtIn is { Numbers: > 0 } or { Kind: BuiltInKind.Me or BuiltInKind.Flip or BuiltInKind.Prep or BuiltInKind.Tally }
             && Enumerable.Range(0, count).Any(builtIn.Takes) ? context.DecimalCommaIn(syntax.Arguments[1..])
         : null;

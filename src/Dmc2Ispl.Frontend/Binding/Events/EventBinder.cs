@@ -83,6 +83,8 @@ internal sealed class EventBinder
         };
     }
 
+    public Expression? Probability(ExpressionSyntax chance, BindingScope scope) => quantities.Probability(chance, scope);
+
     private static bool AddsOne(ExpressionSyntax value) =>
         value is ChainSyntax { IsSum: true } sum && sum.Operands.Any(operand => operand is NumberSyntax { Value: 1 });
 
@@ -110,7 +112,7 @@ internal sealed class EventBinder
         var most = KrausOperators.Greatest(call.BuiltIn.Channel, call.Arguments.Length - call.BuiltIn.Numbers);
         if (Numbers(call, (chance, at) => quantities.Probability(chance, at, most), scope) is not { } chances || qubits is null)
             return null;
-        var channel = new ApplyChannel(call.BuiltIn.Channel, chances, qubits.Value);
+        var channel = new ApplyChannel(call.BuiltIn.Channel, chances, qubits.Value) { Span = call.Syntax.Span };
         double[] constant = [.. chances.OfType<Literal>().Select(chance => chance.Value)];
         if (KrausOperators.Accepts(channel, constant))
             return channel;

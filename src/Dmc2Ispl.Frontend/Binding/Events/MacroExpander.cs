@@ -8,7 +8,8 @@ using Dmc2Ispl.Language.Semantics;
 namespace Dmc2Ispl.Frontend.Binding.Events;
 
 /// <summary>
-/// Binds a call that is one step: a built-in event, a macro with all its events, or <c>inv</c> or <c>ctrl</c> of either.
+/// Binds a call that is one step: a built-in event, a macro with all its events, <c>inv</c> or <c>ctrl</c> of either, or
+/// <c>misread</c> of a measurement.
 /// </summary>
 internal sealed class MacroExpander(BindingContext context, NumberBinder numbers, CallResolver calls, EventBinder events)
 {
@@ -47,6 +48,9 @@ internal sealed class MacroExpander(BindingContext context, NumberBinder numbers
     {
         switch (call)
         {
+            case { BuiltIn.Kind: BuiltInKind.Misread }:
+                Misread(call, scope, step);
+                return null;
             case { BuiltIn.IsModifier: true }:
                 return Modify(call, scope, step);
             case { BuiltIn.MayStandInMacro: true }:
@@ -149,6 +153,28 @@ internal sealed class MacroExpander(BindingContext context, NumberBinder numbers
         var otherwise = Apart(step, () => RunChoice(choice, index + 1, scope, step));
         agent.OpenBlocks--;
         Add(condition is null ? null : new Conditional(condition, [.. then], [.. otherwise]), scope, step);
+    }
+
+    private void Misread(ResolvedCall call, BindingScope scope, MacroStep step)
+    {
+        var (chance, operand) = (events.Probability(call.Arguments[0], scope), call.Arguments[1]);
+        var inner = operand is CallSyntax named ? calls.Resolve(new(named.Span, named.Name, "", named.Arguments), scope) : null;
+        if (inner is not { BuiltIn.Kind: BuiltInKind.Me or BuiltInKind.Mz or BuiltInKind.Mp })
+        {
+            if (inner is not null || operand is not CallSyntax)
+                context.Report(Errors.NotAMeasurement(operand.Span, context.Quote(operand.Span)), scope);
+            Skip(scope, step);
+        }
+        else if (events.Bind(inner, scope) is { } measurement && chance is not null)
+        {
+            foreach (var part in Misreading.Of(measurement, chance, call.Syntax.Span, step.Locals))
+                Add(part, scope, step);
+            step.Locals += Misreading.Locals;
+        }
+        else
+        {
+            step.IsComplete = false;
+        }
     }
 
     private string? Modify(ResolvedCall call, BindingScope scope, MacroStep step)

@@ -35,6 +35,8 @@ internal sealed class MacroTable(BindingContext context, NumberBinder numbers, S
     public void Declare(CircuitSyntax syntax, BindingScope scope)
     {
         var (span, path) = syntax.File;
+        if (syntax.IsStim)
+            context.Report(Errors.FaultsNotBuiltYet(span, "A Stim circuit"), scope);
         if (!programs.TryGetValue(span.Start, out var program))
             programs[span.Start] = program = QasmReader.Read(path, span, context.Source, loader, context.Log, context.Budget);
         if (NewName(syntax.Name, scope) is not { } name)

@@ -33,17 +33,18 @@ internal sealed class EndQueryRules(BindingContext context, SymbolTable roster, 
         }
     }
 
-    public bool IsAboutTheEnd(Formula formula, BindingScope scope)
+    /// <param name="ofOneRun">A single run ends in a pure state, so atoms about qubits have a meaning.</param>
+    public bool IsAboutTheEnd(Formula formula, BindingScope scope, bool ofOneRun = false)
     {
         var error = formula switch
         {
             Temporal or Until => Errors.TimeAtTheEnd(formula.Span),
             Knows or GroupKnows => Errors.KnowledgeAtTheEnd(formula.Span),
-            StateAtom or InitAtom or SameStateAtom => Errors.QubitsAtTheEnd(formula.Span),
+            StateAtom or InitAtom or SameStateAtom when !ofOneRun => Errors.QubitsAtTheEnd(formula.Span),
             _ => null,
         };
         if (error is null)
-            return formula.Parts().Every(part => IsAboutTheEnd(part, scope));
+            return formula.Parts().Every(part => IsAboutTheEnd(part, scope, ofOneRun));
         context.Report(error, scope);
         return false;
     }

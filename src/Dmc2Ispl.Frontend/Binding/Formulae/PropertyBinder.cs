@@ -53,8 +53,10 @@ internal sealed class PropertyBinder
     private Property? Query(QuerySyntax query, BindingScope scope)
     {
         // A bound such as `<= n/4` may leave the range from 0 to 1, and still makes sense.
+        var isInfinite = query.Kind is QueryKind.Faults && IsInfinity(query.Expected, scope);
         var value = query.Expected is null ? null
-            : query.Comparison == SyntaxOperator.Equal && query.Kind != QueryKind.Mean
+            : isInfinite ? double.PositiveInfinity
+            : query.Comparison == SyntaxOperator.Equal && query.Kind is not (QueryKind.Mean or QueryKind.Faults)
             ? new QuantityBinder(context, numbers, expressions).ConstantProbability(query.Expected, scope, isExpected: true)
             : numbers.Number(query.Expected, scope);
         var comparison = query.Comparison switch
@@ -63,13 +65,22 @@ internal sealed class PropertyBinder
             SyntaxOperator.AtLeast => ExpectedRelation.AtLeast,
             _ => ExpectedRelation.Equal,
         };
-        var expected = value is null ? null : Expectation(comparison, value.Value, numbers.Fold(query.Expected!, scope)!.Value);
+        var expected = value is null ? null
+            : isInfinite ? new(comparison, value.Value)
+            : Expectation(comparison, value.Value, numbers.Fold(query.Expected!, scope)!.Value);
         var isComplete = value is not null || query.Expected is null;
         if (query.Kind is QueryKind.Pmin or QueryKind.Pmax)
         {
             var extreme = query.Kind == QueryKind.Pmin ? Extreme.Min : Extreme.Max;
             return formulae.Formula(query.Formula!, scope) is { } formula && isComplete
                 ? new ReachabilityQuery(extreme, formula, expected, Text(query, scope), query.Span)
+                : null;
+        }
+
+        if (query.Kind == QueryKind.Faults)
+        {
+            return Faults(query, scope) is { } faults && isComplete
+                ? new EndQuery(faults, null, expected, Text(query, scope), query.Span)
                 : null;
         }
 
@@ -88,6 +99,9 @@ internal sealed class PropertyBinder
         stated.Settled is not (0 or 1) ? new(comparison, value)
         : new(comparison, stated.Settled) { LostPart = stated.HasLostPart ? Math.Max(4 * stated.Error, double.Epsilon) : 0 };
 
+    private bool IsInfinity(ExpressionSyntax? expected, BindingScope scope) =>
+        expected is NameSyntax { Indices: [] } name && name.Is("inf") && numbers.SymbolOf(name, scope) is null;
+
     private string Text(QuerySyntax query, BindingScope scope)
     {
         var label = new SourceLabel(context, numbers, query.Span);
@@ -99,7 +113,9 @@ internal sealed class PropertyBinder
     }
 
     private Formula? AtTheEnd(FormulaSyntax syntax, BindingScope scope) =>
-        formulae.Formula(syntax, scope, FormulaContext.End) is { } formula && rules.IsAboutTheEnd(formula, scope) ? formula : null;
+        formulae.Formula(syntax, scope, FormulaContext.End) is { } formula && rules.IsAboutTheEnd(formula, scope)
+            ? formula
+            : null;
 
     private Question? Question(QuerySyntax query, BindingScope scope) => query.Kind switch
     {
@@ -109,6 +125,18 @@ internal sealed class PropertyBinder
         QueryKind.Guess => Guess(query, scope),
         _ => Attack(query, scope),
     };
+
+    private FaultsFor? Faults(QuerySyntax query, BindingScope scope)
+    {
+        var parts = new[] { query.Formula, query.Given }.OfType<FormulaSyntax>().Select(syntax =>
+            formulae.Formula(syntax, scope) is { } part && rules.IsAboutTheEnd(part, scope, ofOneRun: true) ? part : null);
+        return parts.AllOrNull() switch
+        {
+            null => null,
+            [var goal] => new(goal),
+            { } both => new(new And(both) { Span = query.Span }),
+        };
+    }
 
     private AttackBy? Attack(QuerySyntax query, BindingScope scope)
     {
@@ -120,7 +148,7 @@ internal sealed class PropertyBinder
 
     private Question? Mean(ExpressionSyntax value, BindingScope scope)
     {
-        if (value is not NameSyntax name || numbers.Name(name, scope) is not { } spelt
+        if (value is not NameSyntax name || scope.Find(name.Word) is TableSymbol || numbers.Name(name, scope) is not { } spelt
             || roster.FindTally(spelt, name) is not { } tally)
         {
             if (TallyBehindConstant(value, scope) is { } namesake)
