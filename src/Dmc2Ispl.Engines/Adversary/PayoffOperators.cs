@@ -32,7 +32,7 @@ internal sealed class PayoffOperators(Network network, CircuitBuilder builder, B
             Wire[] required = [.. Conjuncts.Parts(condition).Select(builder.Truth).Select(Unshared).Distinct()];
             Wire[] wires = [.. slots.Select(each => each.Wire).Concat(required).Distinct()];
             var circuit = builder.Finish(wires);
-            var expected = SizeForecast.Of(network, circuit, UsefulQubits(circuit), [.. wires], required, budget);
+            var expected = SizeForecast.Of(network, circuit, UsefulQubits(circuit), required, budget);
             budget.Require(Limit.Program, (long)Math.Min(expected, 1e18), Errors.TooManyTiedQubits);
             return FinalState.Of(network, circuit, required, observers, budget);
         }

@@ -22,9 +22,7 @@ internal static class SizeForecast
 
     /// <summary>The numbers that the largest program is expected to have at least; 0 if the sample does not tell.</summary>
     /// <param name="qubits">The player's qubits that the program would act on.</param>
-    /// <param name="kept">All wires that are left at the end.</param>
-    public static double Of(
-        Network network, Circuit circuit, HashSet<Wire> qubits, HashSet<Wire> kept, Wire[] required, Budget budget)
+    public static double Of(Network network, Circuit circuit, HashSet<Wire> qubits, Wire[] required, Budget budget)
     {
         if (qubits.Count < FewestQubits)
             return 0;
@@ -39,10 +37,12 @@ internal static class SizeForecast
             return 0;
         var cut = lastUse.Values.Order().ElementAt(Sampled);
         HashSet<Wire> finished = [.. lastUse.Keys.Where(qubit => lastUse[qubit] < cut)];
-        var sample = Prefix(circuit, cut, wire => circuit.IsQubit[wire.Index] ? finished.Contains(wire) : kept.Contains(wire));
+        var sample = Prefix(circuit, cut, wire => !circuit.IsQubit[wire.Index] || finished.Contains(wire));
         if (Parts(network, sample, required, budget).FirstOrDefault(part => CoherentQubits(part) == Sampled) is not { } tied)
             return 0;
-        var later = Reached([.. tied.Numbers], circuit.Operations.Skip(cut), budget).Count(qubits.Contains);
+        // There and back, since a qubit is tied by a later test of what was measured on it.
+        var rest = circuit.Operations.Skip(cut).ToList();
+        var later = Reached([.. tied.Numbers], rest.Concat(Enumerable.Reverse(rest)), budget).Count(qubits.Contains);
         return 2.0 * tied.Entries.Length * Math.Pow(4, Sampled) * Math.Pow(2, later);
     }
 

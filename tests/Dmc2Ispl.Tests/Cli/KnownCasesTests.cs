@@ -43,7 +43,7 @@ public class KnownCasesTests : CommandTest
         attack.GetProperty("value").GetDouble().Should().BeApproximately(wanted, 1e-5 * wanted);
         attack.GetProperty("bounds")[0].GetDouble().Should().BeInRange(0.9999 * wanted, wanted);
         attack.GetProperty("bounds")[1].GetDouble().Should().BeInRange(wanted, 1.0001 * wanted);
-        Here.Run("check", file, "-D", "n=100").Output.Should().MatchRegex(@"3\.207e-13 +Attack.*\(7\.889e-31 as written\)");
+        Here.Run("check", file, "-D", "n=100").Output.Should().MatchRegex(@"3\.2072e-13 +Attack.*\(7\.88861e-31 as written\)");
     }
 
     [Theory, MemberData(nameof(Invalid))]

@@ -16,6 +16,9 @@ internal sealed class RoundingRisks
 
     public bool HasTinyEntry { get; set; }
 
+    /// <summary>Whether a run of unlikely outcomes may have picked out the rounding, and so magnified it.</summary>
+    public bool HasCappedLoss { get; set; }
+
     /// <summary>Whether something was left out as rounding that may have been more.</summary>
     public bool HasDropped { get; set; }
 
@@ -31,7 +34,7 @@ internal sealed class RoundingRisks
     /// <summary>Whether an outcome that cancelled to 0 could be one that is only very unlikely.</summary>
     public bool MayHideOutcomes => HasDropped || HasTinyAngle || (HasCoherence && (HasTinyEntry || Rarity > MostVisibleBits));
 
-    public bool MayBeMagnified => HasTinyAngle || (HasCoherence && HasSlowLoop);
+    public bool MayBeMagnified => HasTinyAngle || (HasCoherence && (HasSlowLoop || HasCappedLoss));
 
     public void NoteLoaded(Complex amplitude) =>
         HasDropped |= GateRounding.IsTinyAngle(amplitude.Real) || GateRounding.IsTinyAngle(amplitude.Imaginary);

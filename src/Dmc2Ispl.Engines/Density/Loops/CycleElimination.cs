@@ -13,6 +13,9 @@ internal sealed class CycleElimination
     // A slower decay is the square of a rounding. A perturbed walk adds some of its own.
     private const int LeastDecay = -92, LeastPerturbedDecay = -84, Floor = -70;
 
+    // By how much those two lie above the square of a usual rounding.
+    private const int BitsOfSlack = 8;
+
     // No gate's rounding is as large as what is left after so little has cancelled.
     private const float SureLoss = 1e6f;
 
@@ -127,7 +130,10 @@ internal sealed class CycleElimination
         var turning = putOff.Max(index => nodes[index].Row.Select(entry => entry.Weight).Append(nodes.Pivot(index))
             .Max(weight => Math.Clamp(weight.Order, 2 * LeastDecay, MostRounding)));
         var seeming = Math.Min((2 * turning) - nodes.LeastPivot + 6, turning - BitsUnderItsRow);
-        if (decay.Order > Math.Max(seeming, isPerturbed ? LeastPerturbedDecay : LeastDecay))
+        // So does a rounding that turns them towards the way out: it adds up over those rounds before it is squared.
+        var least = isPerturbed ? LeastPerturbedDecay : LeastDecay;
+        var drifting = nodes.LeastPivot < LeastSurePivot ? least : Math.Min(least - BitsOfSlack - nodes.LeastPivot, Floor);
+        if (decay.Order > Math.Max(Math.Max(seeming, drifting), least))
             return true;
         work.Doubts.HasSlowLoop = true;
         work.Doubts.HasUnsureTrap |= decay.Order > Floor || nodes.LeastPivot < Floor || rarity > -LeastPerturbedDecay

@@ -44,6 +44,7 @@ internal sealed class SparseDensity(int width, WorkCounter work, int capacity = 
         }
         values[index] += value;
         work.Doubts.HasTinyEntry |= value.IsTiny;
+        work.Doubts.HasCappedLoss |= value.IsLossCapped;
         work.SpendEntries(1 + (key.Length / 32));
     }
 

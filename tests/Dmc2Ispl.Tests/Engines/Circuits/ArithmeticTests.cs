@@ -1,3 +1,4 @@
+using Dmc2Ispl.Engines.Density;
 using Dmc2Ispl.Tests.Engines.Density;
 using Dmc2Ispl.Tests.Support;
 
@@ -23,9 +24,12 @@ public class ArithmeticTests
             $"A: {{}}, {{}}, {{e[1..5]}}, {{}}; P=? [{{count(i in 1..5, e[i]) {comparison} {limit}}}] expect {ways}/32;"));
 
     [Fact]
-    public void A_divisor_that_only_rounding_keeps_from_zero_is_checked() =>
-        Solving.Answer("A: {}, {}, {a: 3..4}, do { x := 1e-13/(a - 2.9999999999999) > 0; }; P=? [{done}];")
-            .Diagnostics.Should().ContainSingle().Which.IsError.Should().BeTrue();
+    public void A_divisor_that_only_rounding_keeps_from_zero_is_checked()
+    {
+        var network = Solving.Bind("A: {}, {}, {a: 3..4}, do { x := 1e-13/(a - 2.9999999999999) > 0; }; P=? [{done}];");
+
+        new EndSolver(network, new()).Validate().Should().ContainSingle().Which.IsError.Should().BeTrue();
+    }
 
     [Theory]
     [InlineData("a*1000.1 - b*1000.1 + c*0.001 = 0.001")]

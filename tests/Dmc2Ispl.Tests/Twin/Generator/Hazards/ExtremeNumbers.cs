@@ -44,8 +44,8 @@ internal static class ExtremeNumbers
         {
             var whole = dice.Between(1, count - 1);
             var (constant, meant) = dice.Weigh(
-                (3, (Invariant($"{whole - 1e-13:R}"), $"{whole}")),
-                (1, (Invariant($"{whole + 1e-13:R}"), $"{whole}")),
+                (3, (Invariant($"{whole * (1 - 5e-14):R}"), $"{whole}")),
+                (1, (Invariant($"{whole * (1 + 5e-14):R}"), $"{whole}")),
                 (1, ($"sqrt({whole})^2", $"{whole}")),
                 (1, ($"({whole}/49)*49", $"{whole}")),
                 (2, Same(Invariant($"{whole + dice.Pick(-1e-6, 1e-6, 0.5):R}"))));
