@@ -96,6 +96,23 @@ internal sealed class ComplexMatrix(int rows, int columns)
         return this;
     }
 
+    /// <summary>Adds a multiple of another matrix's row to one of its own, in place.</summary>
+    public void AddRow(int row, Complex factor, ComplexMatrix other, int from)
+    {
+        AddPart(Real, factor.Real, other.Real);
+        AddPart(Real, -factor.Imaginary, other.Imaginary);
+        if (factor.Imaginary == 0 && other.Imaginary is null)
+            return;
+        AddPart(NeedImaginary(), factor.Imaginary, other.Real);
+        AddPart(NeedImaginary(), factor.Real, other.Imaginary);
+
+        void AddPart(double[] target, double times, double[]? source)
+        {
+            if (times != 0 && source is not null)
+                DenseKernels.Add(target.AsSpan(row * columns, columns), times, source.AsSpan(from * columns, columns));
+        }
+    }
+
     /// <summary>Adds a multiple of the identity, in place.</summary>
     public ComplexMatrix Shift(double amount)
     {

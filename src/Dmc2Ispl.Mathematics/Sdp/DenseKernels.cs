@@ -84,6 +84,24 @@ internal static class DenseKernels
         return true;
     }
 
+    /// <summary>Solves UᵀU·x = vector in place, for the square U that <see cref="Eliminate"/> has left.</summary>
+    /// <param name="columns">The length of U's rows as they are stored.</param>
+    public static double[] Solve(double[] factor, int columns, double[] vector)
+    {
+        var side = vector.Length;
+        for (var i = 0; i < side; i++)
+        {
+            vector[i] /= factor[(i * columns) + i];
+            Add(vector.AsSpan(i + 1), -vector[i], factor.AsSpan((i * columns) + i + 1, side - i - 1));
+        }
+        for (var i = side - 1; i >= 0; i--)
+        {
+            var later = Dot(vector.AsSpan(i + 1), factor.AsSpan((i * columns) + i + 1, side - i - 1));
+            vector[i] = (vector[i] - later) / factor[(i * columns) + i];
+        }
+        return vector;
+    }
+
     public static void Add(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
         var i = 0;

@@ -10,7 +10,7 @@ namespace Dmc2Ispl.Mathematics.Sdp;
 /// </summary>
 internal static class DualityCertificate
 {
-    private const double Epsilon = 1.0 / (1L << 52);
+    public const double Epsilon = 1.0 / (1L << 52);
 
     /// <summary>A strategy that is not feasible proves 0, and such a cover proves nothing.</summary>
     public static ValueBounds Of(StrategyProgram program, PrimalDualPoint solution) => new(
@@ -23,6 +23,13 @@ internal static class DualityCertificate
     /// <param name="size">That of the terms whose difference the matrix is.</param>
     public static double Margin(ComplexMatrix matrix, double size) =>
         Epsilon * (matrix.Rows + 2) * (Math.Abs(matrix.Trace) + size);
+
+    /// <summary>Whether it is positive with its <see cref="Margin"/> to spare.</summary>
+    public static bool IsPositive(ComplexMatrix matrix, double size, Budget budget)
+    {
+        ComplexMatrix.Reserve(matrix.Rows, budget);
+        return Interruptible.Run(matrix.Rows, () => IsPositive(matrix, size), budget.Cancellation);
+    }
 
     private static double Winnings(StrategyProgram program, ComplexMatrix[] x) =>
         program.Moves.Sum(move => move.Payoff is { } payoff
@@ -55,12 +62,6 @@ internal static class DualityCertificate
         }
         return IsPositive(slack, own.Norm, program.Budget);
     });
-
-    private static bool IsPositive(ComplexMatrix matrix, double size, Budget budget)
-    {
-        ComplexMatrix.Reserve(matrix.Rows, budget);
-        return Interruptible.Run(matrix.Rows, () => IsPositive(matrix, size), budget.Cancellation);
-    }
 
     private static bool IsPositive(ComplexMatrix matrix, double size)
     {

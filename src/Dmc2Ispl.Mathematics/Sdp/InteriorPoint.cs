@@ -1,3 +1,5 @@
+using static Dmc2Ispl.Mathematics.Sdp.BlockDiagonal;
+
 namespace Dmc2Ispl.Mathematics.Sdp;
 
 /// <summary>
@@ -7,7 +9,7 @@ namespace Dmc2Ispl.Mathematics.Sdp;
 /// </summary>
 internal sealed class InteriorPoint
 {
-    private const int Rounds = 20, Halvings = 30, Bisections = 6;
+    private const int Rounds = 20;
 
     // How far a step may miss the equations, as a share of the gap.
     private const double Accuracy = 1e-4;
@@ -82,28 +84,8 @@ internal sealed class InteriorPoint
         return true;
     }
 
-    private static double Dot(ComplexMatrix[] a, ComplexMatrix[] b) => a.Zip(b, (left, right) => left.Dot(right)).Sum();
-
-    private static ComplexMatrix[] Moved(ComplexMatrix[] from, double length, ComplexMatrix[] along) =>
-        [.. from.Zip(along, (a, b) => a.Plus(length, b))];
-
-    // A few Cholesky factorisations cost less than the eigenvalue that would give the exact length.
-    private double Longest(ComplexMatrix[] from, ComplexMatrix[] along, double length)
-    {
-        foreach (var (start, direction) in from.Zip(along))
-        {
-            var halvings = 0;
-            for (; !start.Plus(length, direction).IsPositive(program.Budget.Cancellation); length /= 2)
-            {
-                if (++halvings > Halvings)
-                    return 0;
-            }
-            var step = length / 2;
-            for (var i = 0; halvings > 0 && i < Bisections; i++, step /= 2)
-                length += start.Plus(length + step, direction).IsPositive(program.Budget.Cancellation) ? step : 0;
-        }
-        return length;
-    }
+    private double Longest(ComplexMatrix[] from, ComplexMatrix[] along, double length) =>
+        LongestStep(from, along, length, program.Budget.Cancellation);
 
     private ComplexMatrix[] Each(Func<StrategyProgram.MoveBlock, ComplexMatrix> make) => [.. program.Moves.Select(move =>
     {

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Dmc2Ispl.Core.Resources;
-using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace Dmc2Ispl.Mathematics.Sdp;
 
@@ -24,7 +23,7 @@ internal static class StateDiscrimination
         var mixture = new ComplexMatrix(side, side);
         for (var i = 0; i < states.Length; i++)
             mixture.Add(states.Length == 2 ? 1 - (2 * i) : Math.Sqrt(2 + (i * Math.PI)) % 1, states[i]);
-        var basis = Eigen(mixture, budget).Vectors;
+        var basis = Spectrum.Of(mixture, budget).Vectors;
         var adjoint = basis.Adjoint();
         var weights = states.Select(state => Diagonal(adjoint, Product(state, basis, budget))).ToArray();
         var best = Enumerable.Range(0, side).Select(v => Enumerable.Range(0, states.Length).MaxBy(i => weights[i][v])).ToArray();
@@ -32,7 +31,7 @@ internal static class StateDiscrimination
         yield return WithCover(states, [.. projectors], budget);
 
         // The square-root measurement is best for states that a symmetry permutes, as those of most protocols are.
-        var (values, vectors) = Eigen(Total(states), budget);
+        var (values, vectors) = Spectrum.Of(Total(states), budget);
         var floor = Negligible * values.Sum();
         var root = Product(Scaled(vectors, v => values[v] > floor ? 1 / Math.Sqrt(values[v]) : 0), vectors.Adjoint(), budget);
         yield return WithCover(states, Completed([.. states.Select(state => Between(root, state, root, budget))]), budget);
@@ -112,47 +111,4 @@ internal static class StateDiscrimination
 
     private static Complex Inner(Complex[] left, Complex[] right) =>
         left.Zip(right).Aggregate(Complex.Zero, (sum, pair) => sum + (Complex.Conjugate(pair.First) * pair.Second));
-
-    private static (double[] Values, ComplexMatrix Vectors) Eigen(ComplexMatrix hermitian, Budget budget)
-    {
-        // The library takes three arrays of the matrix's size, and the vectors are a fourth.
-        ComplexMatrix.Reserve(2 * hermitian.Rows, budget);
-        try
-        {
-            return hermitian.Norm > 0
-                ? Interruptible.Run(hermitian.Rows, () => EigenByMathNet(hermitian), budget.Cancellation)
-                : Trivial();
-        }
-        catch (MathNet.Numerics.NonConvergenceException)
-        {
-            // Any basis gives a measurement, and the certificate will find it poor.
-            return Trivial();
-        }
-
-        (double[], ComplexMatrix) Trivial() => (new double[hermitian.Rows], ComplexMatrix.Identity(hermitian.Rows));
-    }
-
-    // MathNet stores by columns.
-    private static (double[] Values, ComplexMatrix Vectors) EigenByMathNet(ComplexMatrix hermitian)
-    {
-        var (side, provider) = (hermitian.Rows, ManagedLinearAlgebraProvider.Instance);
-        var values = new Complex[side];
-        ComplexMatrix vectors;
-        if (hermitian.Imaginary is null)
-        {
-            var found = new double[side * side];
-            provider.EigenDecomp(true, side, hermitian.Real, found, values, new double[side * side]);
-            vectors = ComplexMatrix.Of(side, side, (i, j) => found[(j * side) + i]);
-        }
-        else
-        {
-            var found = new Complex[side * side];
-            Complex[] entries = [.. Enumerable.Range(0, side * side).Select(at => hermitian[at % side, at / side])];
-            for (var i = 0; i < side; i++)
-                found[(i * side) + i] = 1;
-            provider.EigenDecomp(true, side, entries, found, values, new Complex[side * side]);
-            vectors = ComplexMatrix.Of(side, side, (i, j) => found[(j * side) + i]);
-        }
-        return ([.. values.Select(each => each.Real)], vectors);
-    }
 }
