@@ -7,11 +7,12 @@ async function start(watcher) {
     const settings = vscode.workspace.getConfiguration('dmc');
     const server = { command: settings.get('path'), args: ['lsp', ...settings.get('arguments')] };
     client = new LanguageClient('dmc', 'DMC', server, {
-        // OpenQASM is sent too, so that a network sees the unsaved text of the programs that it names.
+        // Circuits are sent too, so that a network sees the unsaved text of the programs that it names.
         documentSelector: [
             { scheme: 'file', language: 'dmc' },
             { scheme: 'untitled', language: 'dmc' },
             { scheme: 'file', pattern: '**/*.qasm' },
+            { scheme: 'file', pattern: '**/*.stim' },
         ],
         synchronize: { fileEvents: watcher },
     });
@@ -29,7 +30,7 @@ async function stop() {
 }
 
 exports.activate = context => {
-    const watcher = vscode.workspace.createFileSystemWatcher('**/*.{dmc,qasm,inc}');
+    const watcher = vscode.workspace.createFileSystemWatcher('**/*.{dmc,qasm,inc,stim}');
     let started = start(watcher);
     context.subscriptions.push(watcher, vscode.workspace.onDidChangeConfiguration(change => {
         if (change.affectsConfiguration('dmc')) {

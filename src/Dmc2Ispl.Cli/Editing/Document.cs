@@ -4,7 +4,7 @@ namespace Dmc2Ispl.Cli.Editing;
 
 /// <summary>A buffer that the editor has open.</summary>
 /// <param name="identity">The same for all names of one file.</param>
-/// <param name="isDmc">Otherwise it is OpenQASM, which is read only where a DMC file names it.</param>
+/// <param name="isDmc">Otherwise it is a circuit, which is read only where a DMC file names it.</param>
 internal sealed class Document(string uri, string identity, bool isDmc)
 {
     public string Uri => uri;

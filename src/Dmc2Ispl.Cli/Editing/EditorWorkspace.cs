@@ -22,10 +22,10 @@ internal sealed class EditorWorkspace(EditorOptions options, Func<Budget, IFileR
 
     public void Open(string uri, string language, string text, int? version)
     {
-        var isQasm = language.Contains("qasm", StringComparison.OrdinalIgnoreCase)
-            || (language != "dmc" && Path.GetExtension(uri).ToUpperInvariant() is ".QASM" or ".INC");
+        var isCircuit = language.Contains("qasm", StringComparison.OrdinalIgnoreCase) || language == "stim"
+            || (language != "dmc" && Path.GetExtension(uri).ToUpperInvariant() is ".QASM" or ".INC" or ".STIM");
         Find(uri)?.Outdate();
-        documents[uri] = new(uri, IdentityOf(uri), !isQasm) { Text = text, Version = version };
+        documents[uri] = new(uri, IdentityOf(uri), !isCircuit) { Text = text, Version = version };
         Compare(uri);
     }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Language.Networks;
 
 namespace Dmc2Ispl.Frontend.Qasm;
@@ -12,11 +13,20 @@ namespace Dmc2Ispl.Frontend.Qasm;
 /// <param name="Size">The number of events, with those inside a <see cref="Conditional"/>.</param>
 internal sealed record QasmProgram(
     int Qubits, int Bits, string Signature, ImmutableArray<string> ScratchNames, ImmutableArray<Event> Events, int Size)
+    : ICircuitMacro
 {
     /// <summary>
     /// Only then can it be inverted or controlled, and only then does it keep its global phase, as a last gate.
     /// </summary>
     public bool IsUnitary { get; } = Events.All(e => e is ApplyGate);
+
+    public ImmutableArray<Event> Instantiate(
+        IReadOnlyList<QubitOperand> qubits, IReadOnlyList<Register> bits, ref int nextLocal, Budget budget)
+    {
+        var index = nextLocal;
+        nextLocal += ScratchNames.Length;
+        return Instantiate(qubits, bits, name => new LocalRegister(index++, name, ValueRange.Bit));
+    }
 
     /// <summary>The events for one call, whose qubits differ and whose bits differ.</summary>
     /// <param name="newLocalBit">Makes a bit of this name that lives only in the call.</param>

@@ -59,7 +59,7 @@ internal sealed class Outline
 
     public IEnumerable<FileLink> Links =>
         from pair in Tokens.Zip(Tokens.Skip(1))
-        where pair.First.Type is INCLUDE or QASM && pair.Second.Type == STRING
+        where pair.First.Type is INCLUDE or QASM or STIM && pair.Second.Type == STRING
         select new FileLink(pair.Second.Span(), pair.Second.Text[1..^1], pair.First.Type == INCLUDE);
 
     /// <summary>The declarations that hold an offset, the outermost first.</summary>

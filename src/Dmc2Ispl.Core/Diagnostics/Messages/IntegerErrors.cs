@@ -38,7 +38,7 @@ internal static partial class Errors
 
     public static Diagnostic IntegerForCircuit(TextSpan span, string name) => new(
         "DMC0133", Severity.Error, span, $"A bit is needed here, but {Quoting.Code(name)} is an integer.",
-        "An OpenQASM program takes one bit for each bit of its registers: `m[0..2]`.");
+        "A circuit takes one bit for each bit of its registers, or for each detector and observable: `m[0..2]`.");
 
     /// <param name="bit">A side that is one bit alone, if there is any.</param>
     public static Diagnostic OrderOfBits(TextSpan span, string? bit) => new(

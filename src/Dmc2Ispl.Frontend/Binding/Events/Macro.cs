@@ -1,6 +1,5 @@
 using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Frontend.Binding.Expressions;
-using Dmc2Ispl.Frontend.Qasm;
 using Dmc2Ispl.Frontend.Syntax;
 using Dmc2Ispl.Language.Networks;
 
@@ -22,8 +21,8 @@ internal sealed class Macro(
 
     public bool HasIndexedParameters { get; } = parameters.Any(parameter => parameter.Name.EndsWith(']'));
 
-    /// <summary>What it does in place of a body, if it comes from a file of OpenQASM.</summary>
-    public QasmProgram? Program { get; init; }
+    /// <summary>What it does in place of a body, if it comes from the file of a circuit.</summary>
+    public ICircuitMacro? Program { get; init; }
 
     public int Arity => Program is null ? parameters.Length : Program.Qubits + Program.Bits;
 

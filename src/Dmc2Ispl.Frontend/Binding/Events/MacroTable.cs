@@ -2,6 +2,7 @@ using Dmc2Ispl.Core.Diagnostics.Messages;
 using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Frontend.Binding.Constants;
 using Dmc2Ispl.Frontend.Qasm;
+using Dmc2Ispl.Frontend.Stim;
 using Dmc2Ispl.Frontend.Syntax;
 
 namespace Dmc2Ispl.Frontend.Binding.Events;
@@ -14,7 +15,7 @@ internal sealed class MacroTable(BindingContext context, NumberBinder numbers, S
     private readonly Dictionary<string, Macro> byName = [];
 
     /// <summary>By the place of their paths, since a <c>for</c> may repeat one declaration.</summary>
-    private readonly Dictionary<int, QasmProgram?> programs = [];
+    private readonly Dictionary<int, ICircuitMacro?> programs = [];
 
     public List<Macro> All { get; } = [];
 
@@ -35,10 +36,12 @@ internal sealed class MacroTable(BindingContext context, NumberBinder numbers, S
     public void Declare(CircuitSyntax syntax, BindingScope scope)
     {
         var (span, path) = syntax.File;
-        if (syntax.IsStim)
-            context.Report(Errors.FaultsNotBuiltYet(span, "A Stim circuit"), scope);
         if (!programs.TryGetValue(span.Start, out var program))
-            programs[span.Start] = program = QasmReader.Read(path, span, context.Source, loader, context.Log, context.Budget);
+        {
+            programs[span.Start] = program = syntax.IsStim
+                ? StimCircuit.Read(path, span, loader, context.Log, context.Budget)
+                : QasmReader.Read(path, span, context.Source, loader, context.Log, context.Budget);
+        }
         if (NewName(syntax.Name, scope) is not { } name)
             return;
         var empty = new MacroSyntax(syntax.Name, [], new([], IsList: false), IsProcedure: false);

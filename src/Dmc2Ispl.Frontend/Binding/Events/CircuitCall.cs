@@ -1,11 +1,12 @@
 using Dmc2Ispl.Core.Diagnostics.Messages;
 using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Semantics;
 
 namespace Dmc2Ispl.Frontend.Binding.Events;
 
-/// <summary>Gives an OpenQASM program the qubits and the bits of one call.</summary>
-internal static class QasmCall
+/// <summary>Gives a circuit from a file the qubits and the bits of one call.</summary>
+internal static class CircuitCall
 {
     /// <summary>Null after an error.</summary>
     public static ImmutableArray<Event>? Bind(
@@ -28,7 +29,10 @@ internal static class QasmCall
         }
         if (qubits is null || bits.Count < program.Bits)
             return null;
-        context.CountEvent(scope.Frame?.Call ?? span, program.Size);
-        return program.Instantiate(qubits.Value, bits, name => new LocalRegister(step.Locals++, name, ValueRange.Bit));
+        var nextLocal = step.Locals;
+        var made = program.Instantiate(qubits.Value, bits, ref nextLocal, context.Budget);
+        step.Locals = nextLocal;
+        context.CountEvent(scope.Frame?.Call ?? span, made.Sum(each => each is Conditional ? each.Flatten().Count() : 1));
+        return made;
     }
 }
