@@ -8,7 +8,10 @@ options { caseInsensitive = true; contextSuperClass = ParseNode; }
 
 // Declarations. A file is a sequence of them; the reader takes one at a time, so that no parse tree outlives its declaration.
 
-declaration : agent | initialState | group | macro | circuit | claim | query | constant | repetition | inclusion | fairness | recall | ';' ;
+declaration
+    : agent | initialState | group | macro | circuit | claim | query | constant | repetition | inclusion | fairness | recall
+    | tick | ';'
+    ;
 
 agent        : reference ':' held=set ',' known=set ',' inputs ',' body ','? ';' ;
 initialState : list ':' state ';' ;
@@ -21,6 +24,7 @@ constant     : CONST name '=' (expression | set) ';' ;
 repetition   : FOR binding '{' declaration* '}' ;
 inclusion    : INCLUDE STRING ';' ;
 fairness     : FAIR (STEPS | formula) ';' ;
+tick         : TICK block ;
 recall       : RECALL reference (',' reference)* ','? ';' ;
 
 inputs : '{' (input (',' input)* ','?)? '}' ;
@@ -30,6 +34,7 @@ question
     : EXTREME '=' '?' '[' EVENTUALLY formula
     | (CHANCE | FAULTS | FIDELITY) '=' '?' '[' formula condition?
     | MEAN '=' '?' '[' expression condition?
+    | REWARD '=' '?' '[' expression
     | GUESS '=' '?' '[' reference ',' expression (',' expression)* condition?
     | ATTACK '=' '?' '[' reference ',' formula condition?
     ;
@@ -57,11 +62,18 @@ statement
     : IF expression block (ELSE IF expression block)* (ELSE block)?
     | WHILE expression block
     | FOR binding block
-    | VAR reference (',' reference)* ':' term ';'
+    | SELECT '{' arm* '}'
+    | HALT ';'
+    | (VAR | CLOCK) reference (',' reference)* ':' term ';'
     | constant
     | reference ':=' expression ';'
     | event ';'
     | ';'
+    ;
+
+arm
+    : (ON event | AFTER expression) (IF expression)? block
+    | FOR binding '{' arm* '}'
     ;
 
 // States
@@ -110,15 +122,17 @@ reference : name ('[' list ']')* ;
 name
     : NAME | AND | ATTACK | BY | CHANCE | CONST | DIV | DO | ELSE | EVENTUALLY | EXPECT | EXTREME | FAULTS | FIDELITY | FOR
     | GIVEN | GUESS | HAS | IF | IN | INCLUDE | KNOWS | MEAN | MOD | OR | PATHS | QASM | QUANTIFIER | STEPS | STIM | TEMPORAL
-    | TRUTH | UNTIL | VAR | WHILE | FAIR | LINEAR | LTL | RECALL
+    | TRUTH | UNTIL | VAR | WHILE | FAIR | LINEAR | LTL | RECALL | AFTER | CLOCK | HALT | ON | REWARD | SELECT | TICK
     ;
 
 // Words
 
 AND        : 'and' ;
+AFTER      : 'after' ;
 ATTACK     : 'Attack' ;
 BY         : 'by' ;
 CHANCE     : 'P' ;
+CLOCK      : 'clock' ;
 CONST      : 'const' ;
 DIV        : 'div' ;
 DO         : 'do' ;
@@ -132,6 +146,7 @@ FIDELITY   : 'Fidelity' ;
 FOR        : 'for' ;
 GIVEN      : 'given' ;
 GUESS      : 'Guess' ;
+HALT       : 'halt' ;
 HAS        : 'has' ;
 IF         : 'if' ;
 IN         : 'in' ;
@@ -141,14 +156,18 @@ LINEAR     : [XG] ;
 LTL        : 'LTL' ;
 MEAN       : 'Mean' ;
 MOD        : 'mod' ;
+ON         : 'on' ;
 OR         : 'or' ;
 PATHS      : [AE] ;
 QASM       : 'qasm' ;
 QUANTIFIER : 'all' | 'any' ;
 RECALL     : 'recall' ;
+REWARD     : 'Rmin' | 'Rmax' ;
+SELECT     : 'select' ;
 STEPS      : 'steps' ;
 STIM       : 'stim' ;
 TEMPORAL   : [AE] [XFG] ;
+TICK       : 'tick' ;
 TRUTH      : 'true' | 'false' ;
 UNTIL      : 'U' ;
 VAR        : 'var' ;

@@ -41,7 +41,7 @@ internal sealed class NetworkBinder
         var groups = BindEach<GroupSyntax, Group>(Group);
         ForEach<MacroSyntax>(macros.Declare);
         ForEach<CircuitSyntax>(macros.Declare);
-        BindEvents();
+        var tick = BindEvents();
 
         var propertyBinder = new PropertyBinder(context, numbers, states, roster, agents);
         var properties = BindEach<PropertySyntax, Property>(propertyBinder.Property);
@@ -58,6 +58,7 @@ internal sealed class NetworkBinder
         {
             Tallies = [.. roster.TallyNames],
             Fairness = fairness,
+            Tick = tick,
         };
     }
 
@@ -201,7 +202,7 @@ internal sealed class NetworkBinder
             name, syntax.Name, isValid ? new(name, [.. members!.Select(member => member!.Value).Distinct()]) : null);
     }
 
-    private void BindEvents()
+    private Tick BindEvents()
     {
         macros.Survey();
         var calls = new CallResolver(context, numbers, roster, macros);
@@ -221,5 +222,8 @@ internal sealed class NetworkBinder
             events.Variables.ReportUnknownNumbers();
         }
         DataFlowChecker.Check(context, roster, agents);
+        var ticks = new TickBinder(context, numbers, states, roster, calls);
+        ForEach<TickSyntax>(ticks.Bind);
+        return ticks.Tick;
     }
 }

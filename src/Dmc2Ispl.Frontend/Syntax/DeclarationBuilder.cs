@@ -32,6 +32,7 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
             Tokens.Span(fair.Start, fair.formula()?.Stop ?? fair.STEPS().Symbol), fair.formula() is { } f ? Formula(f) : null),
         RecallContext recall => new RecallSyntax(Each<ReferenceContext, ExpressionSyntax>(recall, Name)),
         QueryContext query => Query(query),
+        TickContext tick => new TickSyntax(tick.Start.Span(), Block(tick.block())),
         ConstantContext constant => Constant(constant),
         RepetitionContext loop => new RepetitionSyntax(
             loop.Span(),
@@ -59,6 +60,7 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
         var kind = context.Start.Type switch
         {
             EXTREME => context.Start.Is("Pmin") ? QueryKind.Pmin : QueryKind.Pmax,
+            REWARD => context.Start.Is("Rmin") ? QueryKind.Rmin : QueryKind.Rmax,
             CHANCE => QueryKind.P,
             MEAN => QueryKind.Mean,
             FAULTS => QueryKind.Faults,
@@ -103,10 +105,30 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
             IF => If(context.Span(), context.children),
             WHILE => new WhileSyntax(Branch(context.children, 0)),
             FOR => new ForSyntax(context.Span(), expressions.Binding(context.binding()), Block(context.block(0))),
-            VAR => new VarSyntax(Each<ReferenceContext, ExpressionSyntax>(context, Name), expressions.Term(context.term())),
+            VAR or CLOCK => new VarSyntax(
+                Each<ReferenceContext, ExpressionSyntax>(context, Name), expressions.Term(context.term()),
+                IsClock: context.Start.Type == CLOCK),
+            SELECT => new SelectSyntax(context.Start.Span(), Each<ArmContext, ArmSyntax>(context, Arm)),
+            HALT => new HaltSyntax(context.Start.Span()),
             _ => null,
         },
     };
+
+    private ArmSyntax Arm(ArmContext context)
+    {
+        if (context.binding() is { } binding)
+        {
+            return new RepeatedArmsSyntax(
+                context.Span(), expressions.Binding(binding), Each<ArmContext, ArmSyntax>(context, Arm));
+        }
+        var (message, values) = (context.@event(), context.expression());
+        return new SingleArmSyntax(
+            Tokens.Span(context.Start, values is [.., var last] ? last.Stop : message.Stop),
+            message is null ? null : Event(message),
+            message is null ? expressions.Expression(values[0]) : null,
+            context.IF() is null ? null : expressions.Expression(values[^1]),
+            Block(context.block()));
+    }
 
     /// <summary>The children are <c>if test block</c>, each time with an <c>else</c> after it if more follows.</summary>
     private IfSyntax If(TextSpan span, IList<IParseTree> children)

@@ -59,7 +59,7 @@ internal abstract record PropertySyntax : DeclarationSyntax;
 
 internal sealed record ClaimSyntax(FormulaSyntax Formula, bool Expected) : PropertySyntax;
 
-internal enum QueryKind { Pmin, Pmax, P, Mean, Fidelity, Guess, Attack, Faults }
+internal enum QueryKind { Pmin, Pmax, Rmin, Rmax, P, Mean, Fidelity, Guess, Attack, Faults }
 
 /// <summary>Each kind has the parts that its form shows. The span ends with the bracket.</summary>
 /// <param name="Agent">Who guesses or attacks.</param>
@@ -93,7 +93,7 @@ internal sealed record AssignSyntax(TextSpan Span, NameSyntax Target, Expression
 
 internal sealed record LocalConstantSyntax(ConstantSyntax Constant) : StatementSyntax;
 
-internal sealed record VarSyntax(ImmutableArray<ExpressionSyntax> Names, ExpressionSyntax Range) : StatementSyntax;
+internal sealed record VarSyntax(ImmutableArray<ExpressionSyntax> Names, ExpressionSyntax Range, bool IsClock) : StatementSyntax;
 
 /// <summary>The span runs from the <c>if</c> or <c>while</c> to the end of the test.</summary>
 internal sealed record BranchSyntax(TextSpan Span, ExpressionSyntax Test, ImmutableArray<StatementSyntax> Body);

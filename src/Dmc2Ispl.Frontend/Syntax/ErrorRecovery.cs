@@ -75,7 +75,8 @@ internal sealed class ErrorRecovery(SourceFile file, List<IToken> tokens, Diagno
 
         // These declare no name, but what is skipped after the error may be another declaration.
         var first = kind is ClaimContext or QueryContext or InitialStateContext ? offending : context.Start.TokenIndex;
-        var hasRange = tokens[first..Math.Max(first, resume)].Exists(token => token.Type is VAR or COLON || token.Is("int"));
+        var hasRange = tokens[first..Math.Max(first, resume)].Exists(
+            token => token.Type is VAR or CLOCK or COLON || token.Is("int"));
         for (var i = first; i < resume; i++)
         {
             if (tokens[i].IsWord())
@@ -113,7 +114,9 @@ internal sealed class ErrorRecovery(SourceFile file, List<IToken> tokens, Diagno
     /// <summary>Just past its semicolon or its last block, or at the brace that closes around it.</summary>
     private int? EndOfStatement(int start, int offending)
     {
-        var endsInBlock = tokens[start].Type is FOR or IF or WHILE or ELSE;
+        var endsInBlock = tokens[start].Type is FOR or IF or WHILE or ELSE
+            || (tokens[start].Type is SELECT or TICK && tokens[start + 1].Type == OPEN_BRACE)
+            || tokens[start].Type is ON or AFTER;
         for (var i = start; ; i++)
         {
             switch (tokens[i].Type)

@@ -38,7 +38,8 @@ internal static class ForeignSyntaxHints
     private static Diagnostic? Opening(IToken first, IToken second, IToken third, IToken fourth, IToken fifth)
     {
         var asks = second.Type == EQUAL && third.Type == QUESTION;
-        if (first.Text is "R" or "Rmin" or "Rmax" && (asks || (second.Type == OPEN_BRACE && third.Type == STRING)))
+        var namesReward = second.Type == OPEN_BRACE && third.Type == STRING;
+        if (first.Text == "R" ? asks || namesReward : first.Type == REWARD && (namesReward || (asks && fifth.Type == EVENTUALLY)))
             return Errors.RewardQuery(first.Span());
         if (first.Type is CHANCE or EXTREME && IsOrder(second))
             return Errors.BoundedProbability(Tokens.Span(first, second), first.Text);

@@ -1,4 +1,5 @@
 using Antlr4.Runtime;
+using Dmc2Ispl.Core.Diagnostics.Messages;
 using Dmc2Ispl.Core.Text;
 using static Dmc2Ispl.Frontend.Syntax.DmcParser;
 
@@ -16,6 +17,9 @@ internal static class SyntaxHints
     private const string CircuitHint = "An OpenQASM program becomes a macro by `Name = qasm \"file.qasm\";`.";
     private const string StimHint = "A Stim circuit becomes a macro by `Name = stim \"file.stim\";`.";
 
+    private const string SelectHint =
+        "A `select` has arms: `on c?(Bob, x) { ... }` or `after 5 { ... }`, each with an optional `if guard` before its block.";
+
     public const string NotHint = "Negation is `!`.";
 
     public static string? ForCause(ParserRuleContext context, IToken previous, IToken found)
@@ -31,6 +35,8 @@ internal static class SyntaxHints
             return "`expect` stands once, after a whole formula or query and before its `;`.";
         if (previous.Type == EXPECT && found.Type is LESS or GREATER)
             return $"A bound is met to within a tolerance, so it is never strict. Write `expect {found.Text}= ...`.";
+        if (found.Is("timeout") || previous.Is("timeout") || (found.Type == AFTER && previous.Type == CLOSE_PAREN))
+            return Errors.TimeoutHint;
         return context switch
         {
             PrefixedContext when found.Is("not") => NotHint,
@@ -46,6 +52,9 @@ internal static class SyntaxHints
             _ when previous.Type == VAR && found.IsWord() => VarHint,
             BodyContext or EventContext when context is BodyContext or { Parent: ListedEventContext }
                 && (found.Type is SEMICOLON or ASSIGN || previous.Type is IF or WHILE or FOR) => ListHint,
+            StatementContext { Start.Type: CLOCK } when found.Type != OPEN_PAREN =>
+                "A clock is declared with its range, and then started: `clock age: 0..9; age := 0;`.",
+            ArmContext or StatementContext { Start.Type: SELECT or ON or AFTER } when found.Type != ASSIGN => SelectHint,
             StatementContext { Start.Type: VAR } when found.Type is ASSIGN or EQUAL =>
                 "`var` gives only the range. Set the value after it: `var k: 0..7; k := 0;`.",
             StatementContext { Start.Type: VAR } when found.Type != OPEN_PAREN => VarHint + " A bit needs no declaration.",
@@ -63,6 +72,8 @@ internal static class SyntaxHints
         previous.Is("not") ? NotHint
         : found.Is("xor") ? "Exclusive or is `+`, or `!=`."
         : previous != context.Start ? null
+        : previous.Is("wait") ? "Its form is `wait(ticks);`."
+        : previous.Type == TICK ? "`tick { ... }` is declared outside agents. An agent lets time pass with `wait(1);`."
         : found.Type is PLUS or MINUS or TIMES ? "A variable is changed only by `:=`, as in `k := k + 1;`."
         : previous.Text is "break" or "continue" or "return"
             ? "DMC has no jumps. Set a bit, and test it in the `while`, or in an `if` around the rest."
@@ -75,7 +86,7 @@ internal static class SyntaxHints
         TEMPORAL or NOT or OPEN_PAREN when found.IsWord() || found.Type is NUMBER or EQUAL or UNEQUAL => AtomHint,
         KNOWS when second.Type == OPEN_PAREN => KnowsHint,
         PATHS when second.Type == OPEN_PAREN => UntilHint,
-        EXTREME or CHANCE or MEAN or FIDELITY or GUESS or ATTACK or FAULTS
+        EXTREME or REWARD or CHANCE or MEAN or FIDELITY or GUESS or ATTACK or FAULTS
             when second.Type is EQUAL or QUESTION or OPEN_BRACKET => ForQuery(first),
         INCLUDE => IncludeHint,
         QASM => CircuitHint,
@@ -92,6 +103,7 @@ internal static class SyntaxHints
         CHANCE => "Its form is `P=? [formula]`, or `P=? [formula given formula]`.",
         MEAN => "Its form is `Mean=? [tally]` or `Mean=? [expression]`, and may end in `given formula`.",
         FIDELITY => "Its form is `Fidelity=? [{1, 2 = ghz}]` or `Fidelity=? [{3 = init(1)}]`, and may end in `given formula`.",
+        REWARD => "Its form is `Rmin=? [time]` or `Rmin=? [tally]`, and likewise for `Rmax`.",
         GUESS => "Its form is `Guess=? [Eve, secret]`, and may end in `given formula`.",
         FAULTS => "Its form is `Faults=? [formula]`.",
         ATTACK => "Its form is `Attack=? [Eve, formula]`.",
@@ -127,6 +139,7 @@ internal static class SyntaxHints
         QueryContext => ForQuery(context.Start),
         ConstantContext => "A constant is `const n = 3;`, and a table `const fix = {0, 3, 1};`.",
         BindingContext => "A loop variable is given a range or a list: `i in 1..n`, `i in {1, 3}`.",
+        ArmContext => SelectHint,
         EventContext => "An event is a name with arguments, such as `En(1, 2)` or `c!(Bob, s)`.",
         BlockContext or StatementContext =>
             "A statement is an event, `x := e;`, a `var`, or an `if`, `while` or `for` with a `{ block }`.",

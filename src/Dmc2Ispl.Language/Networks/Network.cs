@@ -26,6 +26,14 @@ internal sealed record Network(
 
     public IEnumerable<Atom> ModelAtoms => ModelFormulae.SelectMany(formula => formula.Atoms());
 
+    public Tick Tick { get; init; } = Tick.Idle;
+
+    /// <summary>
+    /// The first <c>wait</c>, <c>select</c> or <c>halt</c>. Without one no tick happens, and all orders of steps end alike.
+    /// </summary>
+    public Instruction? FirstTimed =>
+        Agents.SelectMany(agent => agent.Instructions).FirstOrDefault(each => each.Event is Wait or Select or Halt);
+
     /// <summary>The properties that need a model: all but the end queries.</summary>
     public IEnumerable<ModelProperty> Formulae => Properties.OfType<ModelProperty>();
 
@@ -48,7 +56,11 @@ internal sealed record Network(
 }
 
 /// <summary>An input starts with any value of its range, and any other undefined. An index is spelt out: <c>s[3]</c>.</summary>
-internal sealed record RegisterDeclaration(RegisterId Id, AgentId Owner, string Name, bool IsInput, ValueRange Range);
+internal sealed record RegisterDeclaration(RegisterId Id, AgentId Owner, string Name, bool IsInput, ValueRange Range)
+{
+    /// <summary>Each tick raises it, if it is defined and below its top, and its owner has not finished.</summary>
+    public bool IsClock { get; init; }
+}
 
 /// <summary>A name that an agent gives to a qubit that she receives.</summary>
 internal sealed record QubitNameDeclaration(QubitNameId Id, AgentId Owner, string Name);

@@ -15,6 +15,12 @@ internal sealed record EndQuery(Question Question, Formula? Given, Expectation? 
     /// <summary>How closely its value is known, and so how closely it must meet <see cref="Expected"/>.</summary>
     public double Tolerance => Question is GuessOf or AttackBy ? 1e-6 : 1e-9;
 
+    public bool MentionsTime => Expressions().SelectMany(each => each.Registers()).Any(register => register is ElapsedTime);
+
+    /// <summary>Those of its atoms about registers, and what it takes the mean of.</summary>
+    public IEnumerable<Expression> Expressions() =>
+        Atoms().OfType<BitAtom>().Select(atom => atom.Expression).Concat(Question is MeanOf mean ? [mean.Value] : []);
+
     public IEnumerable<Atom> Atoms() =>
         new[] { (Question as ChanceOf)?.Formula, (Question as AttackBy)?.Goal, (Question as FaultsFor)?.Goal, Given }
             .SelectMany(each => each?.Atoms() ?? []);

@@ -47,7 +47,9 @@ internal static class Footprint
         Flip { Probability: { } probability } => [probability],
         Test test => [test.Condition],
         Conditional conditional => [conditional.Condition],
-        MeasurePaulis or Prepare or Receive or SendQubit or ReceiveQubit or Choose or Flip or MacroCall => [],
+        Wait wait => [wait.Ticks],
+        Select select => [.. select.Arms.Select(arm => arm.Guard).OfType<Expression>()],
+        MeasurePaulis or Prepare or Receive or SendQubit or ReceiveQubit or Choose or Flip or MacroCall or Halt => [],
         _ => throw Unhandled(e),
     };
 
@@ -61,7 +63,7 @@ internal static class Footprint
         Choose choose => choose.Target,
         Flip flip => flip.Target,
         ApplyGate or Correct or Prepare or ApplyChannel or AddToTally or Send or SendQubit or ReceiveQubit => null,
-        Test or MacroCall or Conditional => null,
+        Test or MacroCall or Conditional or Wait or Select or Halt => null,
         _ => throw Unhandled(e),
     };
 
@@ -85,7 +87,7 @@ internal static class Footprint
         SendQubit send => [send.Qubit],
         MacroCall call => call.Events.SelectMany(Qubits),
         Conditional conditional => conditional.Then.Concat(conditional.Else).SelectMany(Qubits),
-        AddToTally or Send or Receive or ReceiveQubit or Assign or Choose or Flip or Test => [],
+        AddToTally or Send or Receive or ReceiveQubit or Assign or Choose or Flip or Test or Wait or Select or Halt => [],
         _ => throw Unhandled(e),
     };
 
@@ -97,7 +99,7 @@ internal static class Footprint
         Receive receive => receive.From,
         ReceiveQubit receive => receive.From,
         ApplyGate or Correct or Measure or MeasurePaulis or Prepare or ApplyChannel => null,
-        AddToTally or Assign or Choose or Flip or Test or MacroCall or Conditional => null,
+        AddToTally or Assign or Choose or Flip or Test or MacroCall or Conditional or Wait or Select or Halt => null,
         _ => throw Unhandled(e),
     };
 
@@ -108,7 +110,7 @@ internal static class Footprint
         ApplyChannel or Prepare => Branching.UnseenChance,
         Choose => Branching.Choice,
         ApplyGate or Correct or AddToTally or Send or Receive or SendQubit or ReceiveQubit => Branching.None,
-        Assign or Test or MacroCall or Conditional => Branching.None,
+        Assign or Test or MacroCall or Conditional or Wait or Select or Halt => Branching.None,
         _ => throw Unhandled(e),
     };
 

@@ -51,7 +51,7 @@ internal readonly struct StepInterpreter<TState>(Network network, TState state, 
 
     private TextSpan Span => network[actor].Span;
 
-    /// <param name="e">Any event but a macro or a receive.</param>
+    /// <param name="e">Any event but a macro, a receive, a <c>select</c> or a <c>halt</c>.</param>
     /// <param name="evaluated">By index, the values of those of its expressions that have been worked out already.</param>
     public EventEffect Perform(Event e, Func<int, double?>? evaluated = null)
     {
@@ -79,13 +79,24 @@ internal readonly struct StepInterpreter<TState>(Network network, TState state, 
             Store(actor, target, outcome);
     }
 
+    /// <summary>Whether an arm with this guard is open.</summary>
+    public bool IsOpen(Expression? guard) => guard is null || Evaluate(new Test(guard, Else: 0), null)[0] == 1;
+
+    public int TicksOf(Wait wait)
+    {
+        var value = Evaluate(wait, null)[0];
+        return Evaluator.Whole(value) is >= 0 and <= Wait.MostTicks and var ticks
+            ? (int)ticks
+            : throw Error(Errors.NotANumberOfTicks(Span, value, Wait.MostTicks));
+    }
+
     /// <summary>The error of reading this register while it is undefined.</summary>
     public RunErrorException Undefined(Register register) => Error(Errors.ReachedUndefinedBit(
         Span, ActorName, network.NameOf(register), register is AgentRegister own ? LikelyMeant(own) : null));
 
     private static EffectKind KindOf(Event e, double[] values) => e switch
     {
-        Assign or Send or SendQubit => EffectKind.Done,
+        Assign or Send or SendQubit or Wait => EffectKind.Done,
         Test or Conditional => EffectKind.Condition,
         ApplyGate => EffectKind.Unitary,
         Correct => values[0] == 1 ? EffectKind.Unitary : EffectKind.Done,

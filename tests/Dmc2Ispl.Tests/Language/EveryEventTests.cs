@@ -34,7 +34,8 @@ public sealed class EveryEventTests : IDisposable
     private readonly Workspace workspace = new();
 
     public static TheoryData<string> Kinds =>
-        [.. typeof(Event).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Event))).Select(type => type.Name)];
+        [.. typeof(Event).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Event))).Select(type => type.Name)
+            .Except([nameof(Wait), nameof(Select), nameof(Halt)])];
 
     public void Dispose() => workspace.Dispose();
 

@@ -19,6 +19,9 @@ internal static partial class Errors
         name.ToUpperInvariant() switch
         {
             "C" or "QC" => $"Write `{name}!` to send, and `{name}?` to receive.",
+            "TIMEOUT" or "AFTER" => TimeoutHint,
+            "SLEEP" or "DELAY" or "TICK" => "An agent lets time pass with `wait(ticks)`.",
+            "HALT" or "EXIT" => "`halt;` ends the run for everyone.",
             "E" => "Entangling is `En(q, r)`.",
             "M" or "MEASURE" => "Measuring is `Me(q, angle, s, t, outcome)` or `Mz(q, outcome)`.",
 

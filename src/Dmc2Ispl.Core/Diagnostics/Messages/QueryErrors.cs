@@ -24,7 +24,8 @@ internal static partial class Errors
 
     public static Diagnostic ChoiceAtTheEnd(TextSpan span, string query) => new(
         "DMC0242", Severity.Error, span, $"`choose` has no probabilities, so the query on {query} has no one value.",
-        "Use `flip` for a uniform choice, `Pmin` and `Pmax` for the worst and the best, or `Attack` for an adversary.");
+        "Use `flip` for a uniform choice, or `Attack` for an adversary. For the worst and the best, "
+            + "ask `Pmin=? [F f]` and `Pmax`, or for a mean `Rmin=? [name]` and `Rmax`.");
 
     public static Diagnostic UnknownStateAtTheEnd(TextSpan span, string query) => new(
         "DMC0242", Severity.Error, span, $"This prepares a `?`, which the query on {query} allows only among the initial states.",

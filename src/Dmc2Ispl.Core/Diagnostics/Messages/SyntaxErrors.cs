@@ -52,8 +52,8 @@ internal static partial class Errors
         new("DMC0012", Severity.Error, span, "This `{` is never closed.", "Add a `}` to its block, or to a block inside it.");
 
     public static Diagnostic RewardQuery(TextSpan span) => OtherTool(
-        span, "DMC has no reward queries.",
-        "Count with the event `tally(name)` or `tally(name, amount)`, and ask for the mean at the end: `Mean=? [name];`.");
+        span, "A reward query names a tally or `time`, and is always about the end.",
+        "Count with `tally(name)` or `tally(name, amount)`. Ask `Mean=? [name];`, or with `choose`, `Rmin=? [name];` or `Rmax`.");
 
     public static Diagnostic BoundedProbability(TextSpan span, string word) => OtherTool(
         span, "A probability is not compared inside a formula.",
@@ -64,8 +64,8 @@ internal static partial class Errors
         "Write `P=? [f]` for f at the end. For reaching f at any time, write `Pmin=? [F f]` or `Pmax=? [F f]`.");
 
     public static Diagnostic StepBound(TextSpan span) => OtherTool(
-        span, "DMC has no bound on steps, since agents share no clock.",
-        "Count rounds in an integer, `var rounds: 0..9;`, and ask `Pmax=? [F f and {rounds <= 3}]` or `P=? [{rounds <= 3}]`.");
+        span, "An operator takes no bound: steps take no time, and only `wait` and `after` do.",
+        "For a deadline, ask `P=? [{time <= 10} and f]`. For `Pmax`, start a `clock t: 0..11;` and ask `[F f and {t <= 10}]`.");
 
     public static Diagnostic BarInQuery(TextSpan span) => OtherTool(
         span, "A bar has no meaning in a query.",

@@ -82,12 +82,17 @@ internal sealed class AgentVariables(BindingContext context, NumberBinder number
         {
             if (Find(name, scope) is not { } earlier)
             {
-                Add(name, syntax, range, scope).IsIntroduced = true;
+                var added = Add(name, syntax, range, scope);
+                added.IsIntroduced = true;
+                if (declaration.IsClock && added.Register is AgentRegister { Id.Value: var id })
+                    roster.Registers[id] = roster.Registers[id] with { IsClock = true };
                 continue;
             }
             var (place, isSame) = (context.PlaceOf(earlier.Declared.Span), earlier.Declared.Span == syntax.Span);
             if (!earlier.IsInteger)
                 context.Report(Errors.DeclaredAfterUse(syntax.Span, name, place), scope);
+            else if (earlier.Register is AgentRegister own && roster.Registers[own.Id.Value].IsClock != declaration.IsClock)
+                context.Report(Errors.ClockAndInteger(syntax.Span, name), scope);
             else if (earlier.Range != range && scope.Frame is not { HasUnknownLocals: true })
                 context.ReportAtCall(Errors.TwoRanges(syntax.Span, name, $"{earlier.Range}", $"{range}"), scope);
             else if (!isSame && agent.OpenBlocks == 0 && (scope == agent.Scope || !scope.IsTurn))

@@ -9,7 +9,7 @@ namespace Dmc2Ispl.Frontend.Binding.Events;
 /// <summary>
 /// Lays an agent's statements out as instructions, each with the place that follows it. Procedures are written out.
 /// </summary>
-internal sealed class BlockBinder(
+internal sealed partial class BlockBinder(
     BindingContext context, NumberBinder numbers, SymbolTable roster, CallResolver calls, EventBinder events)
 {
     private readonly AgentBuilder agent = events.Agent;
@@ -61,6 +61,14 @@ internal sealed class BlockBinder(
                     break;
                 case IfSyntax choice:
                     If(choice, scope);
+                    break;
+                case SelectSyntax select:
+                    Select(select, scope);
+                    break;
+                case HaltSyntax halt:
+                    // She never gets past it, so what follows need not be in order.
+                    agent.HasTests = true;
+                    Emit(new Halt(), halt.Span, "halt", scope);
                     break;
                 case WhileSyntax loop:
                     While(loop.Loop, scope);

@@ -8,7 +8,7 @@ namespace Dmc2Ispl.Frontend.Binding.Events;
 internal enum BuiltInKind
 {
     Gate, Inverse, Control, Correction, Me, Mz, Mp, Misread, Prep, Reset, Flip, Channel, Tally,
-    Choose, Send, Receive, SendQubit, ReceiveQubit,
+    Choose, Wait, Send, Receive, SendQubit, ReceiveQubit,
 }
 
 /// <summary>An event that the language has.</summary>
@@ -57,6 +57,7 @@ internal sealed record BuiltInEvent(string Name, BuiltInKind Kind, string Parame
         OfChannel(ChannelKind.Depolarize, "Depolarize", "qubit, qubit, p", "Noise: fully mixes 1 or 2 qubits with probability p.")
             with { Fewest = 2 },
         OfChannel(ChannelKind.Damp, "Damp", "qubit, gamma", "Noise: |1> decays to |0> with probability gamma."),
+        new("wait", BuiltInKind.Wait, "ticks", "Goes on once so many ticks have passed."),
         new("tally", BuiltInKind.Tally, "name, amount", "Adds the amount, or 1, to a total for `Mean`.", Fewest: 1),
     ];
 

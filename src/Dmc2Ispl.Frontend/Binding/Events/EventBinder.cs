@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Frontend.Binding.Constants;
 using Dmc2Ispl.Frontend.Binding.Expressions;
 using Dmc2Ispl.Frontend.Syntax;
@@ -74,6 +75,7 @@ internal sealed class EventBinder
                 ? new Prepare([qubit], new KetSum(1, [new(1, "0")]), IsReset: true)
                 : null,
             BuiltInKind.Choose => Variables.Set(first, scope) is { } variable ? new Choose(variable.Register) : null,
+            BuiltInKind.Wait => Waiting(first, scope),
             BuiltInKind.Flip => Coin(arguments, scope),
             BuiltInKind.Channel => Channel(call, scope),
             BuiltInKind.Tally => (roster.Tally(first, scope), Amount(arguments, scope)) is ({ } tally, { } amount)
@@ -84,6 +86,24 @@ internal sealed class EventBinder
     }
 
     public Expression? Probability(ExpressionSyntax chance, BindingScope scope) => quantities.Probability(chance, scope);
+
+    /// <summary>For <c>wait</c> and <c>after</c>.</summary>
+    public Wait? Waiting(ExpressionSyntax syntax, BindingScope scope)
+    {
+        var ticks = Expressions.Arithmetic(Expressions.Typer.Type(syntax, scope));
+        RequireNoClock(ticks, syntax.Span, scope);
+        if (ticks is not Literal { Value: var value } || Evaluator.Whole(value) is >= 0 and <= Wait.MostTicks)
+            return ticks is null ? null : new(ticks);
+        context.ReportAtCall(Errors.NotANumberOfTicks(syntax.Span, value, Wait.MostTicks), scope);
+        return null;
+    }
+
+    public void RequireNoClock(Expression? expression, TextSpan span, BindingScope scope)
+    {
+        var registers = expression?.Registers().OfType<AgentRegister>().Select(register => roster.Registers[register.Id.Value]);
+        if (registers?.FirstOrDefault(register => register.IsClock) is { } clock)
+            context.ReportAtCall(Errors.WaitReadsClock(span, clock.Name), scope);
+    }
 
     private static bool AddsOne(ExpressionSyntax value) =>
         value is ChainSyntax { IsSum: true } sum && sum.Operands.Any(operand => operand is NumberSyntax { Value: 1 });

@@ -113,6 +113,18 @@ internal sealed class MacroTable(BindingContext context, NumberBinder numbers, S
                 case WhileSyntax loop:
                     Forbid(macro, loop.Loop.Span, "a `while`");
                     break;
+                case SelectSyntax select when macro.IsProcedure:
+                    Visit(macro, select.Arms, visited);
+                    break;
+                case SelectSyntax select:
+                    Forbid(macro, select.Span, "a `select`");
+                    break;
+                case HaltSyntax halt when !macro.IsProcedure:
+                    Forbid(macro, halt.Span, "a `halt`");
+                    break;
+                case VarSyntax { IsClock: true } clock when !macro.IsProcedure:
+                    Forbid(macro, clock.Names[0].Span, "a clock");
+                    break;
                 case IfSyntax choice:
                     foreach (var branch in choice.Branches)
                         Visit(macro, branch.Body, visited);
@@ -130,6 +142,17 @@ internal sealed class MacroTable(BindingContext context, NumberBinder numbers, S
         }
     }
 
+    private void Visit(Macro macro, ImmutableArray<ArmSyntax> arms, HashSet<Macro> visited)
+    {
+        foreach (var arm in arms)
+        {
+            if (arm is RepeatedArmsSyntax loop)
+                Visit(macro, loop.Arms, visited);
+            else
+                Visit(macro, ((SingleArmSyntax)arm).Body, visited);
+        }
+    }
+
     private void VisitCall(Macro macro, EventSyntax call, HashSet<Macro> visited)
     {
         var name = call.Name.Word + call.Mark;
@@ -137,7 +160,7 @@ internal sealed class MacroTable(BindingContext context, NumberBinder numbers, S
         {
             var builtIn = BuiltInEvent.Find(name);
             if (builtIn is { MayStandInMacro: false } && !macro.IsProcedure)
-                Forbid(macro, call.Span, builtIn.Kind == BuiltInKind.Choose ? "a `choose`" : "communication");
+                Forbid(macro, call.Span, builtIn.IsMessage ? "communication" : $"a `{builtIn.Name}`");
             else if (builtIn is { IsModifier: true } && call.Arguments is [.., CallSyntax { Name.Indices: [] } gate])
                 VisitCall(macro, new(gate.Span, gate.Name, "", gate.Arguments), visited);
         }

@@ -21,7 +21,7 @@ internal sealed class MessageBinder(BindingContext context, NumberBinder numbers
         }
         var group = kind == BuiltInKind.Send ? Listeners(call.Arguments[0], scope) : null;
         var isSplit = group is not null || items.Length > 1 || syntax.Arguments.Length > 2;
-        foreach (var peer in group ?? [Peer(call.Arguments[0], scope)])
+        foreach (var peer in group ?? [Peer(call.Arguments[0], kind, scope)])
         {
             foreach (var item in items)
             {
@@ -50,11 +50,14 @@ internal sealed class MessageBinder(BindingContext context, NumberBinder numbers
         return roster.Group(name, scope) is { } group ? [.. group.Members.Where(member => member != events.Agent.Id)] : [null];
     }
 
-    private AgentId? Peer(ExpressionSyntax expression, BindingScope scope)
+    private AgentId? Peer(ExpressionSyntax expression, BuiltInKind kind, BindingScope scope)
     {
         if (!numbers.TryResolve(ref expression, ref scope))
             return null;
-        var peer = roster.Agent(expression, scope, "Only `c!` takes a group: each other message has one partner.");
+        var groupHint = kind is BuiltInKind.Receive or BuiltInKind.ReceiveQubit
+            ? Errors.AnyMemberHint
+            : "Only `c!` takes a group: each other message has one partner.";
+        var peer = roster.Agent(expression, scope, groupHint);
         if (peer != events.Agent.Id)
             return peer;
         context.ReportAtCall(Errors.TalksToHerself(expression.Span, events.Agent.Name), scope);

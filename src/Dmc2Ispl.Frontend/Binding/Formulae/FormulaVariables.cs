@@ -3,18 +3,25 @@ using Dmc2Ispl.Core.Diagnostics.Messages;
 using Dmc2Ispl.Frontend.Binding.Events;
 using Dmc2Ispl.Frontend.Binding.Expressions;
 using Dmc2Ispl.Frontend.Syntax;
+using Dmc2Ispl.Language.Networks;
 
 namespace Dmc2Ispl.Frontend.Binding.Formulae;
 
 /// <summary>The variables that a formula can name: every agent's, with her name in front where several have one.</summary>
 internal sealed class FormulaVariables(BindingContext context, SymbolTable roster, List<AgentBuilder> agents) : IVariableScope
 {
+    private static readonly VariableSymbol Time =
+        new(new ElapsedTime(), "time", new(0, int.MaxValue - 1), new(default, "time", [])) { IsIntroduced = true };
+
     private ILookup<string, AgentBuilder> Owners =>
         field ??= roster.Registers.ToLookup(each => each.Name, each => agents[each.Owner.Value]);
 
+    /// <summary>Whether the query at hand may mention the number of ticks.</summary>
+    public bool KnowsTime { get; set; }
+
     public VariableSymbol? Find(string name, BindingScope scope) => Split(name) is ({ } agent, var own)
         ? agent.Variables.GetValueOrDefault(own)
-        : Owners[name].FirstOrDefault()?.Variables[name];
+        : Owners[name].FirstOrDefault()?.Variables[name] ?? (IsTime(name, scope) ? Time : null);
 
     public IEnumerable<string> Names(BindingScope scope) => roster.Registers.Select(register => register.Name);
 
@@ -32,7 +39,14 @@ internal sealed class FormulaVariables(BindingContext context, SymbolTable roste
             return null;
         }
         var variable = Find(spelt, scope);
-        if (variable is not null)
+        if (variable == Time && !KnowsTime)
+        {
+            context.Report(Errors.TimeOutsideEndQuery(name.Syntax.Span), scope);
+            return null;
+        }
+        if (variable == Time)
+            context.Index?.Add(names[^1], NameKind.BuiltIn, null, "time: The number of ticks at the end.");
+        else if (variable is not null)
             context.Index?.Add(names[^1], variable);
         else if (context.WantsUnknown(names[^1]))
             context.Report(agent is null ? Unknown(names[0], spelt, scope) : NotHers(names[^1], agent, own), scope);
@@ -44,6 +58,9 @@ internal sealed class FormulaVariables(BindingContext context, SymbolTable roste
         name.IndexOf('.', StringComparison.Ordinal) is >= 0 and var dot && roster.FindAgent(name[..dot]) is { } id
             ? (agents[id.Value], name[(dot + 1)..])
             : (null, name);
+
+    private bool IsTime(string name, BindingScope scope) => name.Equals("time", StringComparison.OrdinalIgnoreCase)
+        && scope.Find(name) is null && !roster.TallyNames.Contains(name) && !context.Gaps.MayHide(name);
 
     private Diagnostic NotHers(NameSyntax syntax, AgentBuilder agent, string name) =>
         Errors.NotHerVariable(syntax.Span, agent.Name, name, Owners[name].FirstOrDefault()?.Name, agent.Variables.Keys);

@@ -19,6 +19,7 @@ internal sealed class PropertyBinder
     private readonly ExpressionBinder expressions;
     private readonly FormulaBinder formulae;
     private readonly EndQueryRules rules;
+    private readonly TimeRules times;
 
     public PropertyBinder(
         BindingContext context, NumberBinder numbers, StateBinder states, SymbolTable roster, List<AgentBuilder> agents)
@@ -29,6 +30,7 @@ internal sealed class PropertyBinder
         expressions = atoms.Expressions;
         formulae = new(context, numbers, roster, atoms);
         rules = new(context, roster, agents);
+        times = new(context, numbers, roster, agents);
     }
 
     public Property? Property(PropertySyntax syntax, BindingScope scope) =>
@@ -53,10 +55,11 @@ internal sealed class PropertyBinder
     private Property? Query(QuerySyntax query, BindingScope scope)
     {
         // A bound such as `<= n/4` may leave the range from 0 to 1, and still makes sense.
-        var isInfinite = query.Kind is QueryKind.Faults && IsInfinity(query.Expected, scope);
+        var isReward = query.Kind is QueryKind.Rmin or QueryKind.Rmax;
+        var isInfinite = (isReward || query.Kind is QueryKind.Faults) && IsInfinity(query.Expected, scope);
         var value = query.Expected is null ? null
             : isInfinite ? double.PositiveInfinity
-            : query.Comparison == SyntaxOperator.Equal && query.Kind is not (QueryKind.Mean or QueryKind.Faults)
+            : query.Comparison == SyntaxOperator.Equal && !isReward && query.Kind is not (QueryKind.Mean or QueryKind.Faults)
             ? new QuantityBinder(context, numbers, expressions).ConstantProbability(query.Expected, scope, isExpected: true)
             : numbers.Number(query.Expected, scope);
         var comparison = query.Comparison switch
@@ -69,6 +72,8 @@ internal sealed class PropertyBinder
             : isInfinite ? new(comparison, value.Value)
             : Expectation(comparison, value.Value, numbers.Fold(query.Expected!, scope)!.Value);
         var isComplete = value is not null || query.Expected is null;
+        if (isReward)
+            return times.Reward(query, expected, Text(query, scope), scope) is { } reward && isComplete ? reward : null;
         if (query.Kind is QueryKind.Pmin or QueryKind.Pmax)
         {
             var extreme = query.Kind == QueryKind.Pmin ? Extreme.Min : Extreme.Max;
@@ -85,12 +90,14 @@ internal sealed class PropertyBinder
         }
 
         rules.RequireOneDistribution(query.Span);
+        variables.KnowsTime = query.Kind is QueryKind.P or QueryKind.Mean or QueryKind.Fidelity;
         var question = Question(query, scope);
         var given = query.Given is null ? null : AtTheEnd(query.Given, scope);
+        variables.KnowsTime = false;
         if (query is { Kind: QueryKind.Attack, Given: not null })
             context.Report(Errors.AttackWithCondition(query.Given.Span), scope);
         return question is not null && isComplete && (given is not null || query.Given is null)
-            ? new EndQuery(question, given, expected, Text(query, scope), query.Span)
+            ? times.Checked(new(question, given, expected, Text(query, scope), query.Span), scope)
             : null;
     }
 
@@ -107,7 +114,9 @@ internal sealed class PropertyBinder
         var label = new SourceLabel(context, numbers, query.Span);
         if (!scope.IsInLoop)
             return label.ToString();
-        var values = query is { Kind: QueryKind.Mean, Values: [NameSyntax name] } ? name.Indices : query.Values;
+        var values = query is { Kind: QueryKind.Mean or QueryKind.Rmin or QueryKind.Rmax, Values: [NameSyntax name] }
+            ? name.Indices
+            : query.Values;
         label.WorkOut([.. query.Agent?.Indices ?? [], .. values], scope);
         return label.WorkOut(query.Formula, scope).WorkOut(query.Given, scope).ToString();
     }
@@ -158,7 +167,7 @@ internal sealed class PropertyBinder
             }
             return expressions.Arithmetic(expressions.Typer.Type(value, scope)) is { } expression ? new MeanOf(expression) : null;
         }
-        if (variables.Find(spelt, scope) is null)
+        if (variables.Find(spelt, scope) is null or { Register: ElapsedTime })
             return new MeanOfTally(tally);
         context.Report(Errors.TallyAndVariable(name.Span, spelt), scope);
         return null;

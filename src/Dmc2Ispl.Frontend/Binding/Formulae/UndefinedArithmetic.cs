@@ -15,7 +15,7 @@ internal static class UndefinedArithmetic
 
     public static void Check(BindingContext context, SymbolTable roster, Expression atom, TextSpan span, BindingScope scope)
     {
-        if (!CanFail(atom))
+        if (!CanFail(atom) || atom.Registers().Any(register => register is ElapsedTime))
             return;
         var registers = atom.Registers().Distinct().ToList();
         var declared = registers.ConvertAll(register => roster.Registers[((AgentRegister)register).Id.Value]);

@@ -36,57 +36,60 @@ internal partial class DmcParser : Parser {
 	protected static DFA[] decisionToDFA;
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
-		AND=1, ATTACK=2, BY=3, CHANCE=4, CONST=5, DIV=6, DO=7, ELSE=8, EVENTUALLY=9, 
-		EXPECT=10, EXTREME=11, FAIR=12, FAULTS=13, FIDELITY=14, FOR=15, GIVEN=16, 
-		GUESS=17, HAS=18, IF=19, IN=20, INCLUDE=21, KNOWS=22, LINEAR=23, LTL=24, 
-		MEAN=25, MOD=26, OR=27, PATHS=28, QASM=29, QUANTIFIER=30, RECALL=31, STEPS=32, 
-		STIM=33, TEMPORAL=34, TRUTH=35, UNTIL=36, VAR=37, WHILE=38, NUMBER=39, 
-		NAME=40, KET=41, STRING=42, IMPLIES=43, NOT=44, UNEQUAL=45, AT_MOST=46, 
-		AT_LEAST=47, MINUS=48, TIMES=49, PLUS=50, SLASH=51, POWER=52, EQUAL=53, 
-		LESS=54, GREATER=55, ASSIGN=56, RANGE=57, DOT=58, COMMA=59, COLON=60, 
-		SEMICOLON=61, QUESTION=62, OPEN_PAREN=63, CLOSE_PAREN=64, OPEN_BRACKET=65, 
-		CLOSE_BRACKET=66, OPEN_BRACE=67, CLOSE_BRACE=68, COMMENT=69, SPACE=70, 
-		NUMBER_AND_RANGE=71, FOREIGN_COMMENT=72, DASH=73, MALFORMED_KET=74, STRAY=75, 
-		AND_SIGN=76, OR_SIGN=77;
+		AND=1, AFTER=2, ATTACK=3, BY=4, CHANCE=5, CLOCK=6, CONST=7, DIV=8, DO=9, 
+		ELSE=10, EVENTUALLY=11, EXPECT=12, EXTREME=13, FAIR=14, FAULTS=15, FIDELITY=16, 
+		FOR=17, GIVEN=18, GUESS=19, HALT=20, HAS=21, IF=22, IN=23, INCLUDE=24, 
+		KNOWS=25, LINEAR=26, LTL=27, MEAN=28, MOD=29, ON=30, OR=31, PATHS=32, 
+		QASM=33, QUANTIFIER=34, RECALL=35, REWARD=36, SELECT=37, STEPS=38, STIM=39, 
+		TEMPORAL=40, TICK=41, TRUTH=42, UNTIL=43, VAR=44, WHILE=45, NUMBER=46, 
+		NAME=47, KET=48, STRING=49, IMPLIES=50, NOT=51, UNEQUAL=52, AT_MOST=53, 
+		AT_LEAST=54, MINUS=55, TIMES=56, PLUS=57, SLASH=58, POWER=59, EQUAL=60, 
+		LESS=61, GREATER=62, ASSIGN=63, RANGE=64, DOT=65, COMMA=66, COLON=67, 
+		SEMICOLON=68, QUESTION=69, OPEN_PAREN=70, CLOSE_PAREN=71, OPEN_BRACKET=72, 
+		CLOSE_BRACKET=73, OPEN_BRACE=74, CLOSE_BRACE=75, COMMENT=76, SPACE=77, 
+		NUMBER_AND_RANGE=78, FOREIGN_COMMENT=79, DASH=80, MALFORMED_KET=81, STRAY=82, 
+		AND_SIGN=83, OR_SIGN=84;
 	public const int
 		RULE_declaration = 0, RULE_agent = 1, RULE_initialState = 2, RULE_group = 3, 
 		RULE_macro = 4, RULE_circuit = 5, RULE_claim = 6, RULE_query = 7, RULE_constant = 8, 
-		RULE_repetition = 9, RULE_inclusion = 10, RULE_fairness = 11, RULE_recall = 12, 
-		RULE_inputs = 13, RULE_input = 14, RULE_question = 15, RULE_condition = 16, 
-		RULE_definedValue = 17, RULE_body = 18, RULE_listedEvent = 19, RULE_event = 20, 
-		RULE_argument = 21, RULE_block = 22, RULE_statement = 23, RULE_state = 24, 
-		RULE_amplitudes = 25, RULE_amplitude = 26, RULE_formula = 27, RULE_disjunction = 28, 
-		RULE_conjunction = 29, RULE_prefixed = 30, RULE_atom = 31, RULE_side = 32, 
-		RULE_set = 33, RULE_list = 34, RULE_binding = 35, RULE_expression = 36, 
-		RULE_connector = 37, RULE_term = 38, RULE_operand = 39, RULE_call = 40, 
-		RULE_reference = 41, RULE_name = 42;
+		RULE_repetition = 9, RULE_inclusion = 10, RULE_fairness = 11, RULE_tick = 12, 
+		RULE_recall = 13, RULE_inputs = 14, RULE_input = 15, RULE_question = 16, 
+		RULE_condition = 17, RULE_definedValue = 18, RULE_body = 19, RULE_listedEvent = 20, 
+		RULE_event = 21, RULE_argument = 22, RULE_block = 23, RULE_statement = 24, 
+		RULE_arm = 25, RULE_state = 26, RULE_amplitudes = 27, RULE_amplitude = 28, 
+		RULE_formula = 29, RULE_disjunction = 30, RULE_conjunction = 31, RULE_prefixed = 32, 
+		RULE_atom = 33, RULE_side = 34, RULE_set = 35, RULE_list = 36, RULE_binding = 37, 
+		RULE_expression = 38, RULE_connector = 39, RULE_term = 40, RULE_operand = 41, 
+		RULE_call = 42, RULE_reference = 43, RULE_name = 44;
 	public static readonly string[] ruleNames = {
 		"declaration", "agent", "initialState", "group", "macro", "circuit", "claim", 
-		"query", "constant", "repetition", "inclusion", "fairness", "recall", 
+		"query", "constant", "repetition", "inclusion", "fairness", "tick", "recall", 
 		"inputs", "input", "question", "condition", "definedValue", "body", "listedEvent", 
-		"event", "argument", "block", "statement", "state", "amplitudes", "amplitude", 
-		"formula", "disjunction", "conjunction", "prefixed", "atom", "side", "set", 
-		"list", "binding", "expression", "connector", "term", "operand", "call", 
-		"reference", "name"
+		"event", "argument", "block", "statement", "arm", "state", "amplitudes", 
+		"amplitude", "formula", "disjunction", "conjunction", "prefixed", "atom", 
+		"side", "set", "list", "binding", "expression", "connector", "term", "operand", 
+		"call", "reference", "name"
 	};
 
 	private static readonly string[] _LiteralNames = {
-		null, "'and'", "'Attack'", "'by'", "'P'", "'const'", "'div'", "'do'", 
-		"'else'", "'F'", "'expect'", null, "'fair'", "'Faults'", "'Fidelity'", 
-		"'for'", "'given'", "'Guess'", "'has'", "'if'", "'in'", "'include'", null, 
-		null, "'LTL'", "'Mean'", "'mod'", "'or'", null, "'qasm'", null, "'recall'", 
-		"'steps'", "'stim'", null, null, "'U'", "'var'", "'while'", null, null, 
-		null, null, null, null, null, null, null, null, "'*'", "'+'", "'/'", "'^'", 
-		"'='", "'<'", "'>'", "':='", "'..'", "'.'", "','", "':'", "';'", "'?'", 
-		"'('", "')'", "'['", "']'", "'{'", "'}'", null, null, null, null, null, 
-		null, null, "'\\u2227'", "'\\u2228'"
+		null, "'and'", "'after'", "'Attack'", "'by'", "'P'", "'clock'", "'const'", 
+		"'div'", "'do'", "'else'", "'F'", "'expect'", null, "'fair'", "'Faults'", 
+		"'Fidelity'", "'for'", "'given'", "'Guess'", "'halt'", "'has'", "'if'", 
+		"'in'", "'include'", null, null, "'LTL'", "'Mean'", "'mod'", "'on'", "'or'", 
+		null, "'qasm'", null, "'recall'", null, "'select'", "'steps'", "'stim'", 
+		null, "'tick'", null, "'U'", "'var'", "'while'", null, null, null, null, 
+		null, null, null, null, null, null, "'*'", "'+'", "'/'", "'^'", "'='", 
+		"'<'", "'>'", "':='", "'..'", "'.'", "','", "':'", "';'", "'?'", "'('", 
+		"')'", "'['", "']'", "'{'", "'}'", null, null, null, null, null, null, 
+		null, "'\\u2227'", "'\\u2228'"
 	};
 	private static readonly string[] _SymbolicNames = {
-		null, "AND", "ATTACK", "BY", "CHANCE", "CONST", "DIV", "DO", "ELSE", "EVENTUALLY", 
-		"EXPECT", "EXTREME", "FAIR", "FAULTS", "FIDELITY", "FOR", "GIVEN", "GUESS", 
-		"HAS", "IF", "IN", "INCLUDE", "KNOWS", "LINEAR", "LTL", "MEAN", "MOD", 
-		"OR", "PATHS", "QASM", "QUANTIFIER", "RECALL", "STEPS", "STIM", "TEMPORAL", 
-		"TRUTH", "UNTIL", "VAR", "WHILE", "NUMBER", "NAME", "KET", "STRING", "IMPLIES", 
+		null, "AND", "AFTER", "ATTACK", "BY", "CHANCE", "CLOCK", "CONST", "DIV", 
+		"DO", "ELSE", "EVENTUALLY", "EXPECT", "EXTREME", "FAIR", "FAULTS", "FIDELITY", 
+		"FOR", "GIVEN", "GUESS", "HALT", "HAS", "IF", "IN", "INCLUDE", "KNOWS", 
+		"LINEAR", "LTL", "MEAN", "MOD", "ON", "OR", "PATHS", "QASM", "QUANTIFIER", 
+		"RECALL", "REWARD", "SELECT", "STEPS", "STIM", "TEMPORAL", "TICK", "TRUTH", 
+		"UNTIL", "VAR", "WHILE", "NUMBER", "NAME", "KET", "STRING", "IMPLIES", 
 		"NOT", "UNEQUAL", "AT_MOST", "AT_LEAST", "MINUS", "TIMES", "PLUS", "SLASH", 
 		"POWER", "EQUAL", "LESS", "GREATER", "ASSIGN", "RANGE", "DOT", "COMMA", 
 		"COLON", "SEMICOLON", "QUESTION", "OPEN_PAREN", "CLOSE_PAREN", "OPEN_BRACKET", 
@@ -162,6 +165,9 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public RecallContext recall() {
 			return GetRuleContext<RecallContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public TickContext tick() {
+			return GetRuleContext<TickContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
 		public DeclarationContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -175,97 +181,104 @@ internal partial class DmcParser : Parser {
 		DeclarationContext _localctx = new DeclarationContext(Context, State);
 		EnterRule(_localctx, 0, RULE_declaration);
 		try {
-			State = 99;
+			State = 104;
 			ErrorHandler.Sync(this);
 			switch ( Interpreter.AdaptivePredict(TokenStream,0,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 86;
+				State = 90;
 				agent();
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 87;
+				State = 91;
 				initialState();
 				}
 				break;
 			case 3:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 88;
+				State = 92;
 				group();
 				}
 				break;
 			case 4:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 89;
+				State = 93;
 				macro();
 				}
 				break;
 			case 5:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 90;
+				State = 94;
 				circuit();
 				}
 				break;
 			case 6:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 91;
+				State = 95;
 				claim();
 				}
 				break;
 			case 7:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 92;
+				State = 96;
 				query();
 				}
 				break;
 			case 8:
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 93;
+				State = 97;
 				constant();
 				}
 				break;
 			case 9:
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 94;
+				State = 98;
 				repetition();
 				}
 				break;
 			case 10:
 				EnterOuterAlt(_localctx, 10);
 				{
-				State = 95;
+				State = 99;
 				inclusion();
 				}
 				break;
 			case 11:
 				EnterOuterAlt(_localctx, 11);
 				{
-				State = 96;
+				State = 100;
 				fairness();
 				}
 				break;
 			case 12:
 				EnterOuterAlt(_localctx, 12);
 				{
-				State = 97;
+				State = 101;
 				recall();
 				}
 				break;
 			case 13:
 				EnterOuterAlt(_localctx, 13);
 				{
-				State = 98;
+				State = 102;
+				tick();
+				}
+				break;
+			case 14:
+				EnterOuterAlt(_localctx, 14);
+				{
+				State = 103;
 				Match(SEMICOLON);
 				}
 				break;
@@ -321,35 +334,35 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 101;
-			reference();
-			State = 102;
-			Match(COLON);
-			State = 103;
-			_localctx.held = set();
-			State = 104;
-			Match(COMMA);
-			State = 105;
-			_localctx.known = set();
 			State = 106;
-			Match(COMMA);
+			reference();
 			State = 107;
-			inputs();
+			Match(COLON);
 			State = 108;
-			Match(COMMA);
+			_localctx.held = set();
 			State = 109;
-			body();
+			Match(COMMA);
+			State = 110;
+			_localctx.known = set();
 			State = 111;
+			Match(COMMA);
+			State = 112;
+			inputs();
+			State = 113;
+			Match(COMMA);
+			State = 114;
+			body();
+			State = 116;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 110;
+				State = 115;
 				Match(COMMA);
 				}
 			}
 
-			State = 113;
+			State = 118;
 			Match(SEMICOLON);
 			}
 		}
@@ -387,13 +400,13 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 115;
+			State = 120;
 			list();
-			State = 116;
+			State = 121;
 			Match(COLON);
-			State = 117;
+			State = 122;
 			state();
-			State = 118;
+			State = 123;
 			Match(SEMICOLON);
 			}
 		}
@@ -431,13 +444,13 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 120;
+			State = 125;
 			reference();
-			State = 121;
+			State = 126;
 			Match(EQUAL);
-			State = 122;
+			State = 127;
 			set();
-			State = 123;
+			State = 128;
 			Match(SEMICOLON);
 			}
 		}
@@ -485,46 +498,46 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 125;
+			State = 130;
 			reference();
-			State = 126;
+			State = 131;
 			Match(OPEN_PAREN);
-			State = 128;
+			State = 133;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -9221942671738667010L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 182958734861926398L) != 0) || _la==OPEN_PAREN) {
 				{
-				State = 127;
+				State = 132;
 				list();
 				}
 			}
 
-			State = 130;
-			Match(CLOSE_PAREN);
-			State = 131;
-			Match(EQUAL);
 			State = 135;
+			Match(CLOSE_PAREN);
+			State = 136;
+			Match(EQUAL);
+			State = 140;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case DO:
 			case OPEN_BRACE:
 				{
-				State = 132;
+				State = 137;
 				body();
 				}
 				break;
 			case STEPS:
 				{
-				State = 133;
+				State = 138;
 				Match(STEPS);
-				State = 134;
+				State = 139;
 				block();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 137;
+			State = 142;
 			Match(SEMICOLON);
 			}
 		}
@@ -564,11 +577,11 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 139;
+			State = 144;
 			reference();
-			State = 140;
+			State = 145;
 			Match(EQUAL);
-			State = 141;
+			State = 146;
 			_localctx.format = TokenStream.LT(1);
 			_la = TokenStream.LA(1);
 			if ( !(_la==QASM || _la==STIM) ) {
@@ -578,9 +591,9 @@ internal partial class DmcParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 142;
+			State = 147;
 			Match(STRING);
-			State = 143;
+			State = 148;
 			Match(SEMICOLON);
 			}
 		}
@@ -618,31 +631,31 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 146;
+			State = 151;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==LTL) {
 				{
-				State = 145;
+				State = 150;
 				Match(LTL);
 				}
 			}
 
-			State = 148;
+			State = 153;
 			formula();
-			State = 151;
+			State = 156;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EXPECT) {
 				{
-				State = 149;
+				State = 154;
 				Match(EXPECT);
-				State = 150;
+				State = 155;
 				Match(TRUTH);
 				}
 			}
 
-			State = 153;
+			State = 158;
 			Match(SEMICOLON);
 			}
 		}
@@ -686,26 +699,26 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 155;
+			State = 160;
 			question();
-			State = 156;
+			State = 161;
 			Match(CLOSE_BRACKET);
-			State = 162;
+			State = 167;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EXPECT) {
 				{
-				State = 157;
+				State = 162;
 				Match(EXPECT);
-				State = 159;
+				State = 164;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 9218305487273984L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1179943102371069952L) != 0)) {
 					{
-					State = 158;
+					State = 163;
 					_localctx.bound = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
-					if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 9218305487273984L) != 0)) ) {
+					if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 1179943102371069952L) != 0)) ) {
 						_localctx.bound = ErrorHandler.RecoverInline(this);
 					}
 					else {
@@ -715,12 +728,12 @@ internal partial class DmcParser : Parser {
 					}
 				}
 
-				State = 161;
+				State = 166;
 				term();
 				}
 			}
 
-			State = 164;
+			State = 169;
 			Match(SEMICOLON);
 			}
 		}
@@ -762,19 +775,21 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 166;
-			Match(CONST);
-			State = 167;
-			name();
-			State = 168;
-			Match(EQUAL);
 			State = 171;
+			Match(CONST);
+			State = 172;
+			name();
+			State = 173;
+			Match(EQUAL);
+			State = 176;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case AND:
+			case AFTER:
 			case ATTACK:
 			case BY:
 			case CHANCE:
+			case CLOCK:
 			case CONST:
 			case DIV:
 			case DO:
@@ -788,6 +803,7 @@ internal partial class DmcParser : Parser {
 			case FOR:
 			case GIVEN:
 			case GUESS:
+			case HALT:
 			case HAS:
 			case IF:
 			case IN:
@@ -797,14 +813,18 @@ internal partial class DmcParser : Parser {
 			case LTL:
 			case MEAN:
 			case MOD:
+			case ON:
 			case OR:
 			case PATHS:
 			case QASM:
 			case QUANTIFIER:
 			case RECALL:
+			case REWARD:
+			case SELECT:
 			case STEPS:
 			case STIM:
 			case TEMPORAL:
+			case TICK:
 			case TRUTH:
 			case UNTIL:
 			case VAR:
@@ -817,20 +837,20 @@ internal partial class DmcParser : Parser {
 			case PLUS:
 			case OPEN_PAREN:
 				{
-				State = 169;
+				State = 174;
 				expression();
 				}
 				break;
 			case OPEN_BRACE:
 				{
-				State = 170;
+				State = 175;
 				set();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 173;
+			State = 178;
 			Match(SEMICOLON);
 			}
 		}
@@ -873,27 +893,27 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 175;
+			State = 180;
 			Match(FOR);
-			State = 176;
-			binding();
-			State = 177;
-			Match(OPEN_BRACE);
 			State = 181;
+			binding();
+			State = 182;
+			Match(OPEN_BRACE);
+			State = 186;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & -6916099662524973058L) != 0) || _la==OPEN_BRACE) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 182958734861926398L) != 0) || ((((_la - 68)) & ~0x3f) == 0 && ((1L << (_la - 68)) & 69L) != 0)) {
 				{
 				{
-				State = 178;
+				State = 183;
 				declaration();
 				}
 				}
-				State = 183;
+				State = 188;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 184;
+			State = 189;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -926,11 +946,11 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 186;
+			State = 191;
 			Match(INCLUDE);
-			State = 187;
+			State = 192;
 			Match(STRING);
-			State = 188;
+			State = 193;
 			Match(SEMICOLON);
 			}
 		}
@@ -966,14 +986,14 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 190;
+			State = 195;
 			Match(FAIR);
-			State = 193;
+			State = 198;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case STEPS:
 				{
-				State = 191;
+				State = 196;
 				Match(STEPS);
 				}
 				break;
@@ -988,15 +1008,51 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 			case OPEN_BRACE:
 				{
-				State = 192;
+				State = 197;
 				formula();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 195;
+			State = 200;
 			Match(SEMICOLON);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class TickContext : ParseNode {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TICK() { return GetToken(DmcParser.TICK, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public BlockContext block() {
+			return GetRuleContext<BlockContext>(0);
+		}
+		public TickContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_tick; } }
+	}
+
+	[RuleVersion(0)]
+	public TickContext tick() {
+		TickContext _localctx = new TickContext(Context, State);
+		EnterRule(_localctx, 24, RULE_tick);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 202;
+			Match(TICK);
+			State = 203;
+			block();
 			}
 		}
 		catch (RecognitionException re) {
@@ -1033,45 +1089,45 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public RecallContext recall() {
 		RecallContext _localctx = new RecallContext(Context, State);
-		EnterRule(_localctx, 24, RULE_recall);
+		EnterRule(_localctx, 26, RULE_recall);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 197;
+			State = 205;
 			Match(RECALL);
-			State = 198;
+			State = 206;
 			reference();
-			State = 203;
+			State = 211;
 			ErrorHandler.Sync(this);
 			_alt = Interpreter.AdaptivePredict(TokenStream,11,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 199;
+					State = 207;
 					Match(COMMA);
-					State = 200;
+					State = 208;
 					reference();
 					}
 					} 
 				}
-				State = 205;
+				State = 213;
 				ErrorHandler.Sync(this);
 				_alt = Interpreter.AdaptivePredict(TokenStream,11,Context);
 			}
-			State = 207;
+			State = 215;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 206;
+				State = 214;
 				Match(COMMA);
 				}
 			}
 
-			State = 209;
+			State = 217;
 			Match(SEMICOLON);
 			}
 		}
@@ -1109,45 +1165,45 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public InputsContext inputs() {
 		InputsContext _localctx = new InputsContext(Context, State);
-		EnterRule(_localctx, 26, RULE_inputs);
+		EnterRule(_localctx, 28, RULE_inputs);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 211;
+			State = 219;
 			Match(OPEN_BRACE);
-			State = 223;
+			State = 231;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -9221942671738667010L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 182958734861926398L) != 0) || _la==OPEN_PAREN) {
 				{
-				State = 212;
+				State = 220;
 				input();
-				State = 217;
+				State = 225;
 				ErrorHandler.Sync(this);
 				_alt = Interpreter.AdaptivePredict(TokenStream,13,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 213;
+						State = 221;
 						Match(COMMA);
-						State = 214;
+						State = 222;
 						input();
 						}
 						} 
 					}
-					State = 219;
+					State = 227;
 					ErrorHandler.Sync(this);
 					_alt = Interpreter.AdaptivePredict(TokenStream,13,Context);
 				}
-				State = 221;
+				State = 229;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 220;
+					State = 228;
 					Match(COMMA);
 					}
 				}
@@ -1155,7 +1211,7 @@ internal partial class DmcParser : Parser {
 				}
 			}
 
-			State = 225;
+			State = 233;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -1188,21 +1244,21 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public InputContext input() {
 		InputContext _localctx = new InputContext(Context, State);
-		EnterRule(_localctx, 28, RULE_input);
+		EnterRule(_localctx, 30, RULE_input);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 227;
+			State = 235;
 			term();
-			State = 230;
+			State = 238;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COLON) {
 				{
-				State = 228;
+				State = 236;
 				Match(COLON);
-				State = 229;
+				State = 237;
 				term();
 				}
 			}
@@ -1242,6 +1298,7 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
 			return GetRuleContext<ExpressionContext>(i);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode REWARD() { return GetToken(DmcParser.REWARD, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode GUESS() { return GetToken(DmcParser.GUESS, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
 			return GetRuleContext<ReferenceContext>(0);
@@ -1261,26 +1318,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public QuestionContext question() {
 		QuestionContext _localctx = new QuestionContext(Context, State);
-		EnterRule(_localctx, 30, RULE_question);
+		EnterRule(_localctx, 32, RULE_question);
 		int _la;
 		try {
-			State = 281;
+			State = 294;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case EXTREME:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 232;
+				State = 240;
 				Match(EXTREME);
-				State = 233;
+				State = 241;
 				Match(EQUAL);
-				State = 234;
+				State = 242;
 				Match(QUESTION);
-				State = 235;
+				State = 243;
 				Match(OPEN_BRACKET);
-				State = 236;
+				State = 244;
 				Match(EVENTUALLY);
-				State = 237;
+				State = 245;
 				formula();
 				}
 				break;
@@ -1289,40 +1346,15 @@ internal partial class DmcParser : Parser {
 			case FIDELITY:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 238;
+				State = 246;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 24592L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 98336L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 239;
-				Match(EQUAL);
-				State = 240;
-				Match(QUESTION);
-				State = 241;
-				Match(OPEN_BRACKET);
-				State = 242;
-				formula();
-				State = 244;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==GIVEN) {
-					{
-					State = 243;
-					condition();
-					}
-				}
-
-				}
-				break;
-			case MEAN:
-				EnterOuterAlt(_localctx, 3);
-				{
-				State = 246;
-				Match(MEAN);
 				State = 247;
 				Match(EQUAL);
 				State = 248;
@@ -1330,7 +1362,7 @@ internal partial class DmcParser : Parser {
 				State = 249;
 				Match(OPEN_BRACKET);
 				State = 250;
-				expression();
+				formula();
 				State = 252;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
@@ -1343,11 +1375,11 @@ internal partial class DmcParser : Parser {
 
 				}
 				break;
-			case GUESS:
-				EnterOuterAlt(_localctx, 4);
+			case MEAN:
+				EnterOuterAlt(_localctx, 3);
 				{
 				State = 254;
-				Match(GUESS);
+				Match(MEAN);
 				State = 255;
 				Match(EQUAL);
 				State = 256;
@@ -1355,33 +1387,73 @@ internal partial class DmcParser : Parser {
 				State = 257;
 				Match(OPEN_BRACKET);
 				State = 258;
-				reference();
-				State = 259;
-				Match(COMMA);
-				State = 260;
 				expression();
+				State = 260;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==GIVEN) {
+					{
+					State = 259;
+					condition();
+					}
+				}
+
+				}
+				break;
+			case REWARD:
+				EnterOuterAlt(_localctx, 4);
+				{
+				State = 262;
+				Match(REWARD);
+				State = 263;
+				Match(EQUAL);
+				State = 264;
+				Match(QUESTION);
 				State = 265;
+				Match(OPEN_BRACKET);
+				State = 266;
+				expression();
+				}
+				break;
+			case GUESS:
+				EnterOuterAlt(_localctx, 5);
+				{
+				State = 267;
+				Match(GUESS);
+				State = 268;
+				Match(EQUAL);
+				State = 269;
+				Match(QUESTION);
+				State = 270;
+				Match(OPEN_BRACKET);
+				State = 271;
+				reference();
+				State = 272;
+				Match(COMMA);
+				State = 273;
+				expression();
+				State = 278;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 261;
+					State = 274;
 					Match(COMMA);
-					State = 262;
+					State = 275;
 					expression();
 					}
 					}
-					State = 267;
+					State = 280;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 269;
+				State = 282;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 268;
+					State = 281;
 					condition();
 					}
 				}
@@ -1389,28 +1461,28 @@ internal partial class DmcParser : Parser {
 				}
 				break;
 			case ATTACK:
-				EnterOuterAlt(_localctx, 5);
+				EnterOuterAlt(_localctx, 6);
 				{
-				State = 271;
+				State = 284;
 				Match(ATTACK);
-				State = 272;
+				State = 285;
 				Match(EQUAL);
-				State = 273;
+				State = 286;
 				Match(QUESTION);
-				State = 274;
+				State = 287;
 				Match(OPEN_BRACKET);
-				State = 275;
+				State = 288;
 				reference();
-				State = 276;
+				State = 289;
 				Match(COMMA);
-				State = 277;
+				State = 290;
 				formula();
-				State = 279;
+				State = 292;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 278;
+					State = 291;
 					condition();
 					}
 				}
@@ -1447,13 +1519,13 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ConditionContext condition() {
 		ConditionContext _localctx = new ConditionContext(Context, State);
-		EnterRule(_localctx, 32, RULE_condition);
+		EnterRule(_localctx, 34, RULE_condition);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 283;
+			State = 296;
 			Match(GIVEN);
-			State = 284;
+			State = 297;
 			formula();
 			}
 		}
@@ -1483,13 +1555,13 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public DefinedValueContext definedValue() {
 		DefinedValueContext _localctx = new DefinedValueContext(Context, State);
-		EnterRule(_localctx, 34, RULE_definedValue);
+		EnterRule(_localctx, 36, RULE_definedValue);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 286;
+			State = 299;
 			expression();
-			State = 287;
+			State = 300;
 			Match(Eof);
 			}
 		}
@@ -1531,49 +1603,49 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public BodyContext body() {
 		BodyContext _localctx = new BodyContext(Context, State);
-		EnterRule(_localctx, 36, RULE_body);
+		EnterRule(_localctx, 38, RULE_body);
 		int _la;
 		try {
 			int _alt;
-			State = 306;
+			State = 319;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 289;
+				State = 302;
 				Match(OPEN_BRACE);
-				State = 301;
+				State = 314;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1649267441662L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 211106232532990L) != 0)) {
 					{
-					State = 290;
+					State = 303;
 					listedEvent();
-					State = 295;
+					State = 308;
 					ErrorHandler.Sync(this);
 					_alt = Interpreter.AdaptivePredict(TokenStream,23,Context);
 					while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 						if ( _alt==1 ) {
 							{
 							{
-							State = 291;
+							State = 304;
 							Match(COMMA);
-							State = 292;
+							State = 305;
 							listedEvent();
 							}
 							} 
 						}
-						State = 297;
+						State = 310;
 						ErrorHandler.Sync(this);
 						_alt = Interpreter.AdaptivePredict(TokenStream,23,Context);
 					}
-					State = 299;
+					State = 312;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==COMMA) {
 						{
-						State = 298;
+						State = 311;
 						Match(COMMA);
 						}
 					}
@@ -1581,16 +1653,16 @@ internal partial class DmcParser : Parser {
 					}
 				}
 
-				State = 303;
+				State = 316;
 				Match(CLOSE_BRACE);
 				}
 				break;
 			case DO:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 304;
+				State = 317;
 				Match(DO);
-				State = 305;
+				State = 318;
 				block();
 				}
 				break;
@@ -1623,11 +1695,11 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ListedEventContext listedEvent() {
 		ListedEventContext _localctx = new ListedEventContext(Context, State);
-		EnterRule(_localctx, 38, RULE_listedEvent);
+		EnterRule(_localctx, 40, RULE_listedEvent);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 308;
+			State = 321;
 			@event();
 			}
 		}
@@ -1671,20 +1743,20 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public EventContext @event() {
 		EventContext _localctx = new EventContext(Context, State);
-		EnterRule(_localctx, 40, RULE_event);
+		EnterRule(_localctx, 42, RULE_event);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 310;
+			State = 323;
 			reference();
-			State = 312;
+			State = 325;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==NOT || _la==QUESTION) {
 				{
-				State = 311;
+				State = 324;
 				_localctx.mark = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==NOT || _la==QUESTION) ) {
@@ -1697,39 +1769,39 @@ internal partial class DmcParser : Parser {
 				}
 			}
 
-			State = 314;
+			State = 327;
 			Match(OPEN_PAREN);
-			State = 326;
+			State = 339;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -4610256653311279106L) != 0) || _la==OPEN_BRACE) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 182958734861926398L) != 0) || ((((_la - 69)) & ~0x3f) == 0 && ((1L << (_la - 69)) & 35L) != 0)) {
 				{
-				State = 315;
+				State = 328;
 				argument();
-				State = 320;
+				State = 333;
 				ErrorHandler.Sync(this);
 				_alt = Interpreter.AdaptivePredict(TokenStream,28,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 316;
+						State = 329;
 						Match(COMMA);
-						State = 317;
+						State = 330;
 						argument();
 						}
 						} 
 					}
-					State = 322;
+					State = 335;
 					ErrorHandler.Sync(this);
 					_alt = Interpreter.AdaptivePredict(TokenStream,28,Context);
 				}
-				State = 324;
+				State = 337;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 323;
+					State = 336;
 					Match(COMMA);
 					}
 				}
@@ -1737,7 +1809,7 @@ internal partial class DmcParser : Parser {
 				}
 			}
 
-			State = 328;
+			State = 341;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -1767,22 +1839,22 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 42, RULE_argument);
+		EnterRule(_localctx, 44, RULE_argument);
 		try {
-			State = 332;
+			State = 345;
 			ErrorHandler.Sync(this);
 			switch ( Interpreter.AdaptivePredict(TokenStream,31,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 330;
+				State = 343;
 				Match(MINUS);
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 331;
+				State = 344;
 				state();
 				}
 				break;
@@ -1818,28 +1890,28 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public BlockContext block() {
 		BlockContext _localctx = new BlockContext(Context, State);
-		EnterRule(_localctx, 44, RULE_block);
+		EnterRule(_localctx, 46, RULE_block);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 334;
+			State = 347;
 			Match(OPEN_BRACE);
-			State = 338;
+			State = 351;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2305844658481135614L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 211106232532990L) != 0) || _la==SEMICOLON) {
 				{
 				{
-				State = 335;
+				State = 348;
 				statement();
 				}
 				}
-				State = 340;
+				State = 353;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 341;
+			State = 354;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -1880,7 +1952,17 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public BindingContext binding() {
 			return GetRuleContext<BindingContext>(0);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode VAR() { return GetToken(DmcParser.VAR, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SELECT() { return GetToken(DmcParser.SELECT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACE() { return GetToken(DmcParser.OPEN_BRACE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_BRACE() { return GetToken(DmcParser.CLOSE_BRACE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ArmContext[] arm() {
+			return GetRuleContexts<ArmContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ArmContext arm(int i) {
+			return GetRuleContext<ArmContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode HALT() { return GetToken(DmcParser.HALT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext[] reference() {
 			return GetRuleContexts<ReferenceContext>();
 		}
@@ -1891,7 +1973,8 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public TermContext term() {
 			return GetRuleContext<TermContext>(0);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode VAR() { return GetToken(DmcParser.VAR, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOCK() { return GetToken(DmcParser.CLOCK, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(DmcParser.COMMA); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
 			return GetToken(DmcParser.COMMA, i);
@@ -1913,52 +1996,52 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public StatementContext statement() {
 		StatementContext _localctx = new StatementContext(Context, State);
-		EnterRule(_localctx, 46, RULE_statement);
+		EnterRule(_localctx, 48, RULE_statement);
 		int _la;
 		try {
 			int _alt;
-			State = 391;
+			State = 415;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,36,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,37,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 343;
+				State = 356;
 				Match(IF);
-				State = 344;
+				State = 357;
 				expression();
-				State = 345;
+				State = 358;
 				block();
-				State = 353;
+				State = 366;
 				ErrorHandler.Sync(this);
 				_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 346;
+						State = 359;
 						Match(ELSE);
-						State = 347;
+						State = 360;
 						Match(IF);
-						State = 348;
+						State = 361;
 						expression();
-						State = 349;
+						State = 362;
 						block();
 						}
 						} 
 					}
-					State = 355;
+					State = 368;
 					ErrorHandler.Sync(this);
 					_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
 				}
-				State = 358;
+				State = 371;
 				ErrorHandler.Sync(this);
 				switch ( Interpreter.AdaptivePredict(TokenStream,34,Context) ) {
 				case 1:
 					{
-					State = 356;
+					State = 369;
 					Match(ELSE);
-					State = 357;
+					State = 370;
 					block();
 					}
 					break;
@@ -1968,92 +2051,261 @@ internal partial class DmcParser : Parser {
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 360;
+				State = 373;
 				Match(WHILE);
-				State = 361;
+				State = 374;
 				expression();
-				State = 362;
+				State = 375;
 				block();
 				}
 				break;
 			case 3:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 364;
+				State = 377;
 				Match(FOR);
-				State = 365;
+				State = 378;
 				binding();
-				State = 366;
+				State = 379;
 				block();
 				}
 				break;
 			case 4:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 368;
-				Match(VAR);
-				State = 369;
-				reference();
-				State = 374;
+				State = 381;
+				Match(SELECT);
+				State = 382;
+				Match(OPEN_BRACE);
+				State = 386;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				while (_la==COMMA) {
+				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1073872900L) != 0)) {
 					{
 					{
-					State = 370;
-					Match(COMMA);
-					State = 371;
-					reference();
+					State = 383;
+					arm();
 					}
 					}
-					State = 376;
+					State = 388;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 377;
-				Match(COLON);
-				State = 378;
-				term();
-				State = 379;
-				Match(SEMICOLON);
+				State = 389;
+				Match(CLOSE_BRACE);
 				}
 				break;
 			case 5:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 381;
-				constant();
+				State = 390;
+				Match(HALT);
+				State = 391;
+				Match(SEMICOLON);
 				}
 				break;
 			case 6:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 382;
+				State = 392;
+				_la = TokenStream.LA(1);
+				if ( !(_la==CLOCK || _la==VAR) ) {
+				ErrorHandler.RecoverInline(this);
+				}
+				else {
+					ErrorHandler.ReportMatch(this);
+				    Consume();
+				}
+				State = 393;
 				reference();
-				State = 383;
-				Match(ASSIGN);
-				State = 384;
-				expression();
-				State = 385;
+				State = 398;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==COMMA) {
+					{
+					{
+					State = 394;
+					Match(COMMA);
+					State = 395;
+					reference();
+					}
+					}
+					State = 400;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				State = 401;
+				Match(COLON);
+				State = 402;
+				term();
+				State = 403;
 				Match(SEMICOLON);
 				}
 				break;
 			case 7:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 387;
-				@event();
-				State = 388;
-				Match(SEMICOLON);
+				State = 405;
+				constant();
 				}
 				break;
 			case 8:
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 390;
+				State = 406;
+				reference();
+				State = 407;
+				Match(ASSIGN);
+				State = 408;
+				expression();
+				State = 409;
 				Match(SEMICOLON);
 				}
 				break;
+			case 9:
+				EnterOuterAlt(_localctx, 9);
+				{
+				State = 411;
+				@event();
+				State = 412;
+				Match(SEMICOLON);
+				}
+				break;
+			case 10:
+				EnterOuterAlt(_localctx, 10);
+				{
+				State = 414;
+				Match(SEMICOLON);
+				}
+				break;
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ArmContext : ParseNode {
+		[System.Diagnostics.DebuggerNonUserCode] public BlockContext block() {
+			return GetRuleContext<BlockContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ON() { return GetToken(DmcParser.ON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public EventContext @event() {
+			return GetRuleContext<EventContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AFTER() { return GetToken(DmcParser.AFTER, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IF() { return GetToken(DmcParser.IF, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FOR() { return GetToken(DmcParser.FOR, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public BindingContext binding() {
+			return GetRuleContext<BindingContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACE() { return GetToken(DmcParser.OPEN_BRACE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_BRACE() { return GetToken(DmcParser.CLOSE_BRACE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ArmContext[] arm() {
+			return GetRuleContexts<ArmContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ArmContext arm(int i) {
+			return GetRuleContext<ArmContext>(i);
+		}
+		public ArmContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_arm; } }
+	}
+
+	[RuleVersion(0)]
+	public ArmContext arm() {
+		ArmContext _localctx = new ArmContext(Context, State);
+		EnterRule(_localctx, 50, RULE_arm);
+		int _la;
+		try {
+			State = 440;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case AFTER:
+			case ON:
+				EnterOuterAlt(_localctx, 1);
+				{
+				State = 421;
+				ErrorHandler.Sync(this);
+				switch (TokenStream.LA(1)) {
+				case ON:
+					{
+					State = 417;
+					Match(ON);
+					State = 418;
+					@event();
+					}
+					break;
+				case AFTER:
+					{
+					State = 419;
+					Match(AFTER);
+					State = 420;
+					expression();
+					}
+					break;
+				default:
+					throw new NoViableAltException(this);
+				}
+				State = 425;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==IF) {
+					{
+					State = 423;
+					Match(IF);
+					State = 424;
+					expression();
+					}
+				}
+
+				State = 427;
+				block();
+				}
+				break;
+			case FOR:
+				EnterOuterAlt(_localctx, 2);
+				{
+				State = 429;
+				Match(FOR);
+				State = 430;
+				binding();
+				State = 431;
+				Match(OPEN_BRACE);
+				State = 435;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1073872900L) != 0)) {
+					{
+					{
+					State = 432;
+					arm();
+					}
+					}
+					State = 437;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				State = 438;
+				Match(CLOSE_BRACE);
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
 			}
 		}
 		catch (RecognitionException re) {
@@ -2085,29 +2337,31 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public StateContext state() {
 		StateContext _localctx = new StateContext(Context, State);
-		EnterRule(_localctx, 48, RULE_state);
+		EnterRule(_localctx, 52, RULE_state);
 		try {
-			State = 396;
+			State = 445;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case QUESTION:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 393;
+				State = 442;
 				Match(QUESTION);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 394;
+				State = 443;
 				amplitudes();
 				}
 				break;
 			case AND:
+			case AFTER:
 			case ATTACK:
 			case BY:
 			case CHANCE:
+			case CLOCK:
 			case CONST:
 			case DIV:
 			case DO:
@@ -2121,6 +2375,7 @@ internal partial class DmcParser : Parser {
 			case FOR:
 			case GIVEN:
 			case GUESS:
+			case HALT:
 			case HAS:
 			case IF:
 			case IN:
@@ -2130,14 +2385,18 @@ internal partial class DmcParser : Parser {
 			case LTL:
 			case MEAN:
 			case MOD:
+			case ON:
 			case OR:
 			case PATHS:
 			case QASM:
 			case QUANTIFIER:
 			case RECALL:
+			case REWARD:
+			case SELECT:
 			case STEPS:
 			case STIM:
 			case TEMPORAL:
+			case TICK:
 			case TRUTH:
 			case UNTIL:
 			case VAR:
@@ -2151,7 +2410,7 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 395;
+				State = 444;
 				expression();
 				}
 				break;
@@ -2193,45 +2452,45 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public AmplitudesContext amplitudes() {
 		AmplitudesContext _localctx = new AmplitudesContext(Context, State);
-		EnterRule(_localctx, 50, RULE_amplitudes);
+		EnterRule(_localctx, 54, RULE_amplitudes);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 398;
+			State = 447;
 			Match(OPEN_BRACE);
-			State = 399;
+			State = 448;
 			amplitude();
-			State = 404;
+			State = 453;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,38,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,43,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 400;
+					State = 449;
 					Match(COMMA);
-					State = 401;
+					State = 450;
 					amplitude();
 					}
 					} 
 				}
-				State = 406;
+				State = 455;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,38,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,43,Context);
 			}
-			State = 408;
+			State = 457;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 407;
+				State = 456;
 				Match(COMMA);
 				}
 			}
 
-			State = 410;
+			State = 459;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -2269,45 +2528,45 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public AmplitudeContext amplitude() {
 		AmplitudeContext _localctx = new AmplitudeContext(Context, State);
-		EnterRule(_localctx, 52, RULE_amplitude);
+		EnterRule(_localctx, 56, RULE_amplitude);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 412;
+			State = 461;
 			Match(OPEN_PAREN);
-			State = 413;
+			State = 462;
 			term();
-			State = 418;
+			State = 467;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,40,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,45,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 414;
+					State = 463;
 					Match(COMMA);
-					State = 415;
+					State = 464;
 					term();
 					}
 					} 
 				}
-				State = 420;
+				State = 469;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,40,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,45,Context);
 			}
-			State = 422;
+			State = 471;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 421;
+				State = 470;
 				Match(COMMA);
 				}
 			}
 
-			State = 424;
+			State = 473;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -2343,26 +2602,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public FormulaContext formula() {
 		FormulaContext _localctx = new FormulaContext(Context, State);
-		EnterRule(_localctx, 54, RULE_formula);
+		EnterRule(_localctx, 58, RULE_formula);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 426;
+			State = 475;
 			disjunction();
-			State = 431;
+			State = 480;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==IMPLIES) {
 				{
 				{
-				State = 427;
+				State = 476;
 				Match(IMPLIES);
-				State = 428;
+				State = 477;
 				disjunction();
 				}
 				}
-				State = 433;
+				State = 482;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2400,26 +2659,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public DisjunctionContext disjunction() {
 		DisjunctionContext _localctx = new DisjunctionContext(Context, State);
-		EnterRule(_localctx, 56, RULE_disjunction);
+		EnterRule(_localctx, 60, RULE_disjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 434;
+			State = 483;
 			conjunction();
-			State = 439;
+			State = 488;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==OR) {
 				{
 				{
-				State = 435;
+				State = 484;
 				Match(OR);
-				State = 436;
+				State = 485;
 				conjunction();
 				}
 				}
-				State = 441;
+				State = 490;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2457,26 +2716,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ConjunctionContext conjunction() {
 		ConjunctionContext _localctx = new ConjunctionContext(Context, State);
-		EnterRule(_localctx, 58, RULE_conjunction);
+		EnterRule(_localctx, 62, RULE_conjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 442;
+			State = 491;
 			prefixed();
-			State = 447;
+			State = 496;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==AND) {
 				{
 				{
-				State = 443;
+				State = 492;
 				Match(AND);
-				State = 444;
+				State = 493;
 				prefixed();
 				}
 				}
-				State = 449;
+				State = 498;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2537,10 +2796,10 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public PrefixedContext prefixed() {
 		PrefixedContext _localctx = new PrefixedContext(Context, State);
-		EnterRule(_localctx, 60, RULE_prefixed);
+		EnterRule(_localctx, 64, RULE_prefixed);
 		int _la;
 		try {
-			State = 489;
+			State = 538;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case EVENTUALLY:
@@ -2549,124 +2808,124 @@ internal partial class DmcParser : Parser {
 			case NOT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 450;
+				State = 499;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 17609374302720L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 2252899392423936L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 451;
+				State = 500;
 				prefixed();
 				}
 				break;
 			case TRUTH:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 452;
+				State = 501;
 				Match(TRUTH);
 				}
 				break;
 			case PATHS:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 453;
+				State = 502;
 				Match(PATHS);
-				State = 454;
+				State = 503;
 				Match(OPEN_PAREN);
-				State = 455;
+				State = 504;
 				formula();
-				State = 456;
+				State = 505;
 				Match(UNTIL);
-				State = 457;
+				State = 506;
 				formula();
-				State = 458;
+				State = 507;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case KNOWS:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 460;
+				State = 509;
 				Match(KNOWS);
-				State = 461;
+				State = 510;
 				Match(OPEN_PAREN);
-				State = 462;
+				State = 511;
 				reference();
-				State = 463;
+				State = 512;
 				Match(COMMA);
-				State = 464;
+				State = 513;
 				formula();
-				State = 466;
+				State = 515;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 465;
+					State = 514;
 					Match(COMMA);
 					}
 				}
 
-				State = 468;
+				State = 517;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case QUANTIFIER:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 470;
+				State = 519;
 				Match(QUANTIFIER);
-				State = 471;
+				State = 520;
 				Match(OPEN_PAREN);
-				State = 472;
+				State = 521;
 				binding();
-				State = 473;
+				State = 522;
 				Match(COMMA);
-				State = 474;
+				State = 523;
 				formula();
-				State = 476;
+				State = 525;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 475;
+					State = 524;
 					Match(COMMA);
 					}
 				}
 
-				State = 478;
+				State = 527;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 480;
+				State = 529;
 				Match(OPEN_PAREN);
-				State = 481;
+				State = 530;
 				formula();
-				State = 484;
+				State = 533;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==UNTIL) {
 					{
-					State = 482;
+					State = 531;
 					Match(UNTIL);
-					State = 483;
+					State = 532;
 					formula();
 					}
 				}
 
-				State = 486;
+				State = 535;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 488;
+				State = 537;
 				atom();
 				}
 				break;
@@ -2717,23 +2976,23 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public AtomContext atom() {
 		AtomContext _localctx = new AtomContext(Context, State);
-		EnterRule(_localctx, 62, RULE_atom);
+		EnterRule(_localctx, 66, RULE_atom);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 491;
+			State = 540;
 			Match(OPEN_BRACE);
-			State = 492;
+			State = 541;
 			list();
-			State = 503;
+			State = 552;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case HAS:
 				{
-				State = 493;
+				State = 542;
 				Match(HAS);
-				State = 494;
+				State = 543;
 				term();
 				}
 				break;
@@ -2747,19 +3006,19 @@ internal partial class DmcParser : Parser {
 			case GREATER:
 			case CLOSE_BRACE:
 				{
-				State = 500;
+				State = 549;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 63296685522026498L) != 0)) {
+				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 8101975731787005954L) != 0)) {
 					{
 					{
-					State = 495;
+					State = 544;
 					connector();
-					State = 496;
+					State = 545;
 					side();
 					}
 					}
-					State = 502;
+					State = 551;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -2768,7 +3027,7 @@ internal partial class DmcParser : Parser {
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 505;
+			State = 554;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -2801,29 +3060,31 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public SideContext side() {
 		SideContext _localctx = new SideContext(Context, State);
-		EnterRule(_localctx, 64, RULE_side);
+		EnterRule(_localctx, 68, RULE_side);
 		try {
-			State = 510;
+			State = 559;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case QUESTION:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 507;
+				State = 556;
 				Match(QUESTION);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 508;
+				State = 557;
 				amplitudes();
 				}
 				break;
 			case AND:
+			case AFTER:
 			case ATTACK:
 			case BY:
 			case CHANCE:
+			case CLOCK:
 			case CONST:
 			case DIV:
 			case DO:
@@ -2837,6 +3098,7 @@ internal partial class DmcParser : Parser {
 			case FOR:
 			case GIVEN:
 			case GUESS:
+			case HALT:
 			case HAS:
 			case IF:
 			case IN:
@@ -2846,14 +3108,18 @@ internal partial class DmcParser : Parser {
 			case LTL:
 			case MEAN:
 			case MOD:
+			case ON:
 			case OR:
 			case PATHS:
 			case QASM:
 			case QUANTIFIER:
 			case RECALL:
+			case REWARD:
+			case SELECT:
 			case STEPS:
 			case STIM:
 			case TEMPORAL:
+			case TICK:
 			case TRUTH:
 			case UNTIL:
 			case VAR:
@@ -2867,7 +3133,7 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 509;
+				State = 558;
 				list();
 				}
 				break;
@@ -2902,24 +3168,24 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public SetContext set() {
 		SetContext _localctx = new SetContext(Context, State);
-		EnterRule(_localctx, 66, RULE_set);
+		EnterRule(_localctx, 70, RULE_set);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 512;
+			State = 561;
 			Match(OPEN_BRACE);
-			State = 514;
+			State = 563;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -9221942671738667010L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 182958734861926398L) != 0) || _la==OPEN_PAREN) {
 				{
-				State = 513;
+				State = 562;
 				list();
 				}
 			}
 
-			State = 516;
+			State = 565;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -2955,38 +3221,38 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ListContext list() {
 		ListContext _localctx = new ListContext(Context, State);
-		EnterRule(_localctx, 68, RULE_list);
+		EnterRule(_localctx, 72, RULE_list);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 518;
+			State = 567;
 			term();
-			State = 523;
+			State = 572;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,53,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,58,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 519;
+					State = 568;
 					Match(COMMA);
-					State = 520;
+					State = 569;
 					term();
 					}
 					} 
 				}
-				State = 525;
+				State = 574;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,53,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,58,Context);
 			}
-			State = 527;
+			State = 576;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 526;
+				State = 575;
 				Match(COMMA);
 				}
 			}
@@ -3025,27 +3291,29 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public BindingContext binding() {
 		BindingContext _localctx = new BindingContext(Context, State);
-		EnterRule(_localctx, 70, RULE_binding);
+		EnterRule(_localctx, 74, RULE_binding);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 529;
+			State = 578;
 			name();
-			State = 530;
+			State = 579;
 			Match(IN);
-			State = 533;
+			State = 582;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OPEN_BRACE:
 				{
-				State = 531;
+				State = 580;
 				set();
 				}
 				break;
 			case AND:
+			case AFTER:
 			case ATTACK:
 			case BY:
 			case CHANCE:
+			case CLOCK:
 			case CONST:
 			case DIV:
 			case DO:
@@ -3059,6 +3327,7 @@ internal partial class DmcParser : Parser {
 			case FOR:
 			case GIVEN:
 			case GUESS:
+			case HALT:
 			case HAS:
 			case IF:
 			case IN:
@@ -3068,14 +3337,18 @@ internal partial class DmcParser : Parser {
 			case LTL:
 			case MEAN:
 			case MOD:
+			case ON:
 			case OR:
 			case PATHS:
 			case QASM:
 			case QUANTIFIER:
 			case RECALL:
+			case REWARD:
+			case SELECT:
 			case STEPS:
 			case STIM:
 			case TEMPORAL:
+			case TICK:
 			case TRUTH:
 			case UNTIL:
 			case VAR:
@@ -3088,7 +3361,7 @@ internal partial class DmcParser : Parser {
 			case PLUS:
 			case OPEN_PAREN:
 				{
-				State = 532;
+				State = 581;
 				term();
 				}
 				break;
@@ -3131,26 +3404,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 72, RULE_expression);
+		EnterRule(_localctx, 76, RULE_expression);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 535;
+			State = 584;
 			term();
-			State = 541;
+			State = 590;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 63296685522026498L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 8101975731787005954L) != 0)) {
 				{
 				{
-				State = 536;
+				State = 585;
 				connector();
-				State = 537;
+				State = 586;
 				term();
 				}
 				}
-				State = 543;
+				State = 592;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -3186,14 +3459,14 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ConnectorContext connector() {
 		ConnectorContext _localctx = new ConnectorContext(Context, State);
-		EnterRule(_localctx, 74, RULE_connector);
+		EnterRule(_localctx, 78, RULE_connector);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 544;
+			State = 593;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 63296685522026498L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 8101975731787005954L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -3262,33 +3535,33 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public TermContext term() {
 		TermContext _localctx = new TermContext(Context, State);
-		EnterRule(_localctx, 76, RULE_term);
+		EnterRule(_localctx, 80, RULE_term);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 546;
+			State = 595;
 			operand();
-			State = 551;
+			State = 600;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 148337312793624648L) != 0)) {
+			while (((((_la - 4)) & ~0x3f) == 0 && ((1L << (_la - 4)) & 1186698501845680145L) != 0)) {
 				{
 				{
-				State = 547;
+				State = 596;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 148337312793624648L) != 0)) ) {
+				if ( !(((((_la - 4)) & ~0x3f) == 0 && ((1L << (_la - 4)) & 1186698501845680145L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 548;
+				State = 597;
 				operand();
 				}
 				}
-				State = 553;
+				State = 602;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -3350,11 +3623,11 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public OperandContext operand() {
 		OperandContext _localctx = new OperandContext(Context, State);
-		EnterRule(_localctx, 78, RULE_operand);
+		EnterRule(_localctx, 82, RULE_operand);
 		int _la;
 		try {
 			int _alt;
-			State = 588;
+			State = 637;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NOT:
@@ -3362,23 +3635,25 @@ internal partial class DmcParser : Parser {
 			case PLUS:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 554;
+				State = 603;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 1424967069597696L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 182395784908505088L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 555;
+				State = 604;
 				operand();
 				}
 				break;
 			case AND:
+			case AFTER:
 			case ATTACK:
 			case BY:
 			case CHANCE:
+			case CLOCK:
 			case CONST:
 			case DIV:
 			case DO:
@@ -3392,6 +3667,7 @@ internal partial class DmcParser : Parser {
 			case FOR:
 			case GIVEN:
 			case GUESS:
+			case HALT:
 			case HAS:
 			case IF:
 			case IN:
@@ -3401,14 +3677,18 @@ internal partial class DmcParser : Parser {
 			case LTL:
 			case MEAN:
 			case MOD:
+			case ON:
 			case OR:
 			case PATHS:
 			case QASM:
 			case QUANTIFIER:
 			case RECALL:
+			case REWARD:
+			case SELECT:
 			case STEPS:
 			case STIM:
 			case TEMPORAL:
+			case TICK:
 			case TRUTH:
 			case UNTIL:
 			case VAR:
@@ -3419,63 +3699,65 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 582;
+				State = 631;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case NUMBER:
 					{
-					State = 556;
+					State = 605;
 					Match(NUMBER);
 					}
 					break;
 				case KET:
 					{
-					State = 557;
+					State = 606;
 					Match(KET);
 					}
 					break;
 				case OPEN_PAREN:
 					{
-					State = 558;
+					State = 607;
 					Match(OPEN_PAREN);
-					State = 559;
+					State = 608;
 					expression();
-					State = 564;
+					State = 613;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,58,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,63,Context);
 					while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 						if ( _alt==1 ) {
 							{
 							{
-							State = 560;
+							State = 609;
 							Match(COMMA);
-							State = 561;
+							State = 610;
 							expression();
 							}
 							} 
 						}
-						State = 566;
+						State = 615;
 						ErrorHandler.Sync(this);
-						_alt = Interpreter.AdaptivePredict(TokenStream,58,Context);
+						_alt = Interpreter.AdaptivePredict(TokenStream,63,Context);
 					}
-					State = 568;
+					State = 617;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==COMMA) {
 						{
-						State = 567;
+						State = 616;
 						Match(COMMA);
 						}
 					}
 
-					State = 570;
+					State = 619;
 					Match(CLOSE_PAREN);
 					}
 					break;
 				case AND:
+				case AFTER:
 				case ATTACK:
 				case BY:
 				case CHANCE:
+				case CLOCK:
 				case CONST:
 				case DIV:
 				case DO:
@@ -3489,6 +3771,7 @@ internal partial class DmcParser : Parser {
 				case FOR:
 				case GIVEN:
 				case GUESS:
+				case HALT:
 				case HAS:
 				case IF:
 				case IN:
@@ -3498,40 +3781,44 @@ internal partial class DmcParser : Parser {
 				case LTL:
 				case MEAN:
 				case MOD:
+				case ON:
 				case OR:
 				case PATHS:
 				case QASM:
 				case QUANTIFIER:
 				case RECALL:
+				case REWARD:
+				case SELECT:
 				case STEPS:
 				case STIM:
 				case TEMPORAL:
+				case TICK:
 				case TRUTH:
 				case UNTIL:
 				case VAR:
 				case WHILE:
 				case NAME:
 					{
-					State = 572;
+					State = 621;
 					reference();
-					State = 580;
+					State = 629;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case DOT:
 						{
-						State = 575;
+						State = 624;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 						do {
 							{
 							{
-							State = 573;
+							State = 622;
 							Match(DOT);
-							State = 574;
+							State = 623;
 							reference();
 							}
 							}
-							State = 577;
+							State = 626;
 							ErrorHandler.Sync(this);
 							_la = TokenStream.LA(1);
 						} while ( _la==DOT );
@@ -3539,7 +3826,7 @@ internal partial class DmcParser : Parser {
 						break;
 					case OPEN_PAREN:
 						{
-						State = 579;
+						State = 628;
 						call();
 						}
 						break;
@@ -3549,6 +3836,7 @@ internal partial class DmcParser : Parser {
 					case DIV:
 					case GIVEN:
 					case HAS:
+					case IF:
 					case MOD:
 					case OR:
 					case UNEQUAL:
@@ -3579,14 +3867,14 @@ internal partial class DmcParser : Parser {
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 586;
+				State = 635;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==POWER) {
 					{
-					State = 584;
+					State = 633;
 					Match(POWER);
-					State = 585;
+					State = 634;
 					operand();
 					}
 				}
@@ -3634,31 +3922,31 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public CallContext call() {
 		CallContext _localctx = new CallContext(Context, State);
-		EnterRule(_localctx, 80, RULE_call);
+		EnterRule(_localctx, 84, RULE_call);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 590;
+			State = 639;
 			Match(OPEN_PAREN);
-			State = 608;
+			State = 657;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,68,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,73,Context) ) {
 			case 1:
 				{
-				State = 591;
+				State = 640;
 				binding();
-				State = 592;
+				State = 641;
 				Match(COMMA);
-				State = 593;
+				State = 642;
 				expression();
-				State = 595;
+				State = 644;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 594;
+					State = 643;
 					Match(COMMA);
 					}
 				}
@@ -3667,32 +3955,32 @@ internal partial class DmcParser : Parser {
 				break;
 			case 2:
 				{
-				State = 597;
+				State = 646;
 				expression();
-				State = 602;
+				State = 651;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,66,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,71,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 598;
+						State = 647;
 						Match(COMMA);
-						State = 599;
+						State = 648;
 						expression();
 						}
 						} 
 					}
-					State = 604;
+					State = 653;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,66,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,71,Context);
 				}
-				State = 606;
+				State = 655;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 605;
+					State = 654;
 					Match(COMMA);
 					}
 				}
@@ -3700,7 +3988,7 @@ internal partial class DmcParser : Parser {
 				}
 				break;
 			}
-			State = 610;
+			State = 659;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -3743,28 +4031,28 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ReferenceContext reference() {
 		ReferenceContext _localctx = new ReferenceContext(Context, State);
-		EnterRule(_localctx, 82, RULE_reference);
+		EnterRule(_localctx, 86, RULE_reference);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 612;
+			State = 661;
 			name();
-			State = 619;
+			State = 668;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==OPEN_BRACKET) {
 				{
 				{
-				State = 613;
+				State = 662;
 				Match(OPEN_BRACKET);
-				State = 614;
+				State = 663;
 				list();
-				State = 615;
+				State = 664;
 				Match(CLOSE_BRACKET);
 				}
 				}
-				State = 621;
+				State = 670;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -3821,6 +4109,13 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LINEAR() { return GetToken(DmcParser.LINEAR, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LTL() { return GetToken(DmcParser.LTL, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RECALL() { return GetToken(DmcParser.RECALL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AFTER() { return GetToken(DmcParser.AFTER, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOCK() { return GetToken(DmcParser.CLOCK, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode HALT() { return GetToken(DmcParser.HALT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ON() { return GetToken(DmcParser.ON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode REWARD() { return GetToken(DmcParser.REWARD, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SELECT() { return GetToken(DmcParser.SELECT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TICK() { return GetToken(DmcParser.TICK, 0); }
 		public NameContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -3831,14 +4126,14 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 84, RULE_name);
+		EnterRule(_localctx, 88, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 622;
+			State = 671;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 1649267441662L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 211106232532990L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -3859,221 +4154,239 @@ internal partial class DmcParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,77,625,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,84,674,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
 		2,29,7,29,2,30,7,30,2,31,7,31,2,32,7,32,2,33,7,33,2,34,7,34,2,35,7,35,
 		2,36,7,36,2,37,7,37,2,38,7,38,2,39,7,39,2,40,7,40,2,41,7,41,2,42,7,42,
-		1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,100,8,0,1,1,1,
-		1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,3,1,112,8,1,1,1,1,1,1,2,1,2,1,2,1,2,
-		1,2,1,3,1,3,1,3,1,3,1,3,1,4,1,4,1,4,3,4,129,8,4,1,4,1,4,1,4,1,4,1,4,3,
-		4,136,8,4,1,4,1,4,1,5,1,5,1,5,1,5,1,5,1,5,1,6,3,6,147,8,6,1,6,1,6,1,6,
-		3,6,152,8,6,1,6,1,6,1,7,1,7,1,7,1,7,3,7,160,8,7,1,7,3,7,163,8,7,1,7,1,
-		7,1,8,1,8,1,8,1,8,1,8,3,8,172,8,8,1,8,1,8,1,9,1,9,1,9,1,9,5,9,180,8,9,
-		10,9,12,9,183,9,9,1,9,1,9,1,10,1,10,1,10,1,10,1,11,1,11,1,11,3,11,194,
-		8,11,1,11,1,11,1,12,1,12,1,12,1,12,5,12,202,8,12,10,12,12,12,205,9,12,
-		1,12,3,12,208,8,12,1,12,1,12,1,13,1,13,1,13,1,13,5,13,216,8,13,10,13,12,
-		13,219,9,13,1,13,3,13,222,8,13,3,13,224,8,13,1,13,1,13,1,14,1,14,1,14,
-		3,14,231,8,14,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,
-		15,3,15,245,8,15,1,15,1,15,1,15,1,15,1,15,1,15,3,15,253,8,15,1,15,1,15,
-		1,15,1,15,1,15,1,15,1,15,1,15,1,15,5,15,264,8,15,10,15,12,15,267,9,15,
-		1,15,3,15,270,8,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,3,15,280,8,
-		15,3,15,282,8,15,1,16,1,16,1,16,1,17,1,17,1,17,1,18,1,18,1,18,1,18,5,18,
-		294,8,18,10,18,12,18,297,9,18,1,18,3,18,300,8,18,3,18,302,8,18,1,18,1,
-		18,1,18,3,18,307,8,18,1,19,1,19,1,20,1,20,3,20,313,8,20,1,20,1,20,1,20,
-		1,20,5,20,319,8,20,10,20,12,20,322,9,20,1,20,3,20,325,8,20,3,20,327,8,
-		20,1,20,1,20,1,21,1,21,3,21,333,8,21,1,22,1,22,5,22,337,8,22,10,22,12,
-		22,340,9,22,1,22,1,22,1,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,5,23,352,
-		8,23,10,23,12,23,355,9,23,1,23,1,23,3,23,359,8,23,1,23,1,23,1,23,1,23,
-		1,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,5,23,373,8,23,10,23,12,23,376,
-		9,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,1,23,
-		1,23,3,23,392,8,23,1,24,1,24,1,24,3,24,397,8,24,1,25,1,25,1,25,1,25,5,
-		25,403,8,25,10,25,12,25,406,9,25,1,25,3,25,409,8,25,1,25,1,25,1,26,1,26,
-		1,26,1,26,5,26,417,8,26,10,26,12,26,420,9,26,1,26,3,26,423,8,26,1,26,1,
-		26,1,27,1,27,1,27,5,27,430,8,27,10,27,12,27,433,9,27,1,28,1,28,1,28,5,
-		28,438,8,28,10,28,12,28,441,9,28,1,29,1,29,1,29,5,29,446,8,29,10,29,12,
-		29,449,9,29,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,
-		1,30,1,30,1,30,1,30,3,30,467,8,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,
-		30,3,30,477,8,30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,485,8,30,1,30,1,30,
-		1,30,3,30,490,8,30,1,31,1,31,1,31,1,31,1,31,1,31,1,31,5,31,499,8,31,10,
-		31,12,31,502,9,31,3,31,504,8,31,1,31,1,31,1,32,1,32,1,32,3,32,511,8,32,
-		1,33,1,33,3,33,515,8,33,1,33,1,33,1,34,1,34,1,34,5,34,522,8,34,10,34,12,
-		34,525,9,34,1,34,3,34,528,8,34,1,35,1,35,1,35,1,35,3,35,534,8,35,1,36,
-		1,36,1,36,1,36,5,36,540,8,36,10,36,12,36,543,9,36,1,37,1,37,1,38,1,38,
-		1,38,5,38,550,8,38,10,38,12,38,553,9,38,1,39,1,39,1,39,1,39,1,39,1,39,
-		1,39,1,39,5,39,563,8,39,10,39,12,39,566,9,39,1,39,3,39,569,8,39,1,39,1,
-		39,1,39,1,39,1,39,4,39,576,8,39,11,39,12,39,577,1,39,3,39,581,8,39,3,39,
-		583,8,39,1,39,1,39,3,39,587,8,39,3,39,589,8,39,1,40,1,40,1,40,1,40,1,40,
-		3,40,596,8,40,1,40,1,40,1,40,5,40,601,8,40,10,40,12,40,604,9,40,1,40,3,
-		40,607,8,40,3,40,609,8,40,1,40,1,40,1,41,1,41,1,41,1,41,1,41,5,41,618,
-		8,41,10,41,12,41,621,9,41,1,42,1,42,1,42,0,0,43,0,2,4,6,8,10,12,14,16,
-		18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,
-		66,68,70,72,74,76,78,80,82,84,0,9,2,0,29,29,33,33,2,0,46,47,53,53,2,0,
-		4,4,13,14,2,0,44,44,62,62,4,0,9,9,23,23,34,34,44,44,4,0,1,1,27,27,45,47,
-		53,55,5,0,3,3,6,6,26,26,48,51,57,57,3,0,44,44,48,48,50,50,2,0,1,38,40,
-		40,682,0,99,1,0,0,0,2,101,1,0,0,0,4,115,1,0,0,0,6,120,1,0,0,0,8,125,1,
-		0,0,0,10,139,1,0,0,0,12,146,1,0,0,0,14,155,1,0,0,0,16,166,1,0,0,0,18,175,
-		1,0,0,0,20,186,1,0,0,0,22,190,1,0,0,0,24,197,1,0,0,0,26,211,1,0,0,0,28,
-		227,1,0,0,0,30,281,1,0,0,0,32,283,1,0,0,0,34,286,1,0,0,0,36,306,1,0,0,
-		0,38,308,1,0,0,0,40,310,1,0,0,0,42,332,1,0,0,0,44,334,1,0,0,0,46,391,1,
-		0,0,0,48,396,1,0,0,0,50,398,1,0,0,0,52,412,1,0,0,0,54,426,1,0,0,0,56,434,
-		1,0,0,0,58,442,1,0,0,0,60,489,1,0,0,0,62,491,1,0,0,0,64,510,1,0,0,0,66,
-		512,1,0,0,0,68,518,1,0,0,0,70,529,1,0,0,0,72,535,1,0,0,0,74,544,1,0,0,
-		0,76,546,1,0,0,0,78,588,1,0,0,0,80,590,1,0,0,0,82,612,1,0,0,0,84,622,1,
-		0,0,0,86,100,3,2,1,0,87,100,3,4,2,0,88,100,3,6,3,0,89,100,3,8,4,0,90,100,
-		3,10,5,0,91,100,3,12,6,0,92,100,3,14,7,0,93,100,3,16,8,0,94,100,3,18,9,
-		0,95,100,3,20,10,0,96,100,3,22,11,0,97,100,3,24,12,0,98,100,5,61,0,0,99,
-		86,1,0,0,0,99,87,1,0,0,0,99,88,1,0,0,0,99,89,1,0,0,0,99,90,1,0,0,0,99,
-		91,1,0,0,0,99,92,1,0,0,0,99,93,1,0,0,0,99,94,1,0,0,0,99,95,1,0,0,0,99,
-		96,1,0,0,0,99,97,1,0,0,0,99,98,1,0,0,0,100,1,1,0,0,0,101,102,3,82,41,0,
-		102,103,5,60,0,0,103,104,3,66,33,0,104,105,5,59,0,0,105,106,3,66,33,0,
-		106,107,5,59,0,0,107,108,3,26,13,0,108,109,5,59,0,0,109,111,3,36,18,0,
-		110,112,5,59,0,0,111,110,1,0,0,0,111,112,1,0,0,0,112,113,1,0,0,0,113,114,
-		5,61,0,0,114,3,1,0,0,0,115,116,3,68,34,0,116,117,5,60,0,0,117,118,3,48,
-		24,0,118,119,5,61,0,0,119,5,1,0,0,0,120,121,3,82,41,0,121,122,5,53,0,0,
-		122,123,3,66,33,0,123,124,5,61,0,0,124,7,1,0,0,0,125,126,3,82,41,0,126,
-		128,5,63,0,0,127,129,3,68,34,0,128,127,1,0,0,0,128,129,1,0,0,0,129,130,
-		1,0,0,0,130,131,5,64,0,0,131,135,5,53,0,0,132,136,3,36,18,0,133,134,5,
-		32,0,0,134,136,3,44,22,0,135,132,1,0,0,0,135,133,1,0,0,0,136,137,1,0,0,
-		0,137,138,5,61,0,0,138,9,1,0,0,0,139,140,3,82,41,0,140,141,5,53,0,0,141,
-		142,7,0,0,0,142,143,5,42,0,0,143,144,5,61,0,0,144,11,1,0,0,0,145,147,5,
-		24,0,0,146,145,1,0,0,0,146,147,1,0,0,0,147,148,1,0,0,0,148,151,3,54,27,
-		0,149,150,5,10,0,0,150,152,5,35,0,0,151,149,1,0,0,0,151,152,1,0,0,0,152,
-		153,1,0,0,0,153,154,5,61,0,0,154,13,1,0,0,0,155,156,3,30,15,0,156,162,
-		5,66,0,0,157,159,5,10,0,0,158,160,7,1,0,0,159,158,1,0,0,0,159,160,1,0,
-		0,0,160,161,1,0,0,0,161,163,3,76,38,0,162,157,1,0,0,0,162,163,1,0,0,0,
-		163,164,1,0,0,0,164,165,5,61,0,0,165,15,1,0,0,0,166,167,5,5,0,0,167,168,
-		3,84,42,0,168,171,5,53,0,0,169,172,3,72,36,0,170,172,3,66,33,0,171,169,
-		1,0,0,0,171,170,1,0,0,0,172,173,1,0,0,0,173,174,5,61,0,0,174,17,1,0,0,
-		0,175,176,5,15,0,0,176,177,3,70,35,0,177,181,5,67,0,0,178,180,3,0,0,0,
-		179,178,1,0,0,0,180,183,1,0,0,0,181,179,1,0,0,0,181,182,1,0,0,0,182,184,
-		1,0,0,0,183,181,1,0,0,0,184,185,5,68,0,0,185,19,1,0,0,0,186,187,5,21,0,
-		0,187,188,5,42,0,0,188,189,5,61,0,0,189,21,1,0,0,0,190,193,5,12,0,0,191,
-		194,5,32,0,0,192,194,3,54,27,0,193,191,1,0,0,0,193,192,1,0,0,0,194,195,
-		1,0,0,0,195,196,5,61,0,0,196,23,1,0,0,0,197,198,5,31,0,0,198,203,3,82,
-		41,0,199,200,5,59,0,0,200,202,3,82,41,0,201,199,1,0,0,0,202,205,1,0,0,
-		0,203,201,1,0,0,0,203,204,1,0,0,0,204,207,1,0,0,0,205,203,1,0,0,0,206,
-		208,5,59,0,0,207,206,1,0,0,0,207,208,1,0,0,0,208,209,1,0,0,0,209,210,5,
-		61,0,0,210,25,1,0,0,0,211,223,5,67,0,0,212,217,3,28,14,0,213,214,5,59,
-		0,0,214,216,3,28,14,0,215,213,1,0,0,0,216,219,1,0,0,0,217,215,1,0,0,0,
-		217,218,1,0,0,0,218,221,1,0,0,0,219,217,1,0,0,0,220,222,5,59,0,0,221,220,
-		1,0,0,0,221,222,1,0,0,0,222,224,1,0,0,0,223,212,1,0,0,0,223,224,1,0,0,
-		0,224,225,1,0,0,0,225,226,5,68,0,0,226,27,1,0,0,0,227,230,3,76,38,0,228,
-		229,5,60,0,0,229,231,3,76,38,0,230,228,1,0,0,0,230,231,1,0,0,0,231,29,
-		1,0,0,0,232,233,5,11,0,0,233,234,5,53,0,0,234,235,5,62,0,0,235,236,5,65,
-		0,0,236,237,5,9,0,0,237,282,3,54,27,0,238,239,7,2,0,0,239,240,5,53,0,0,
-		240,241,5,62,0,0,241,242,5,65,0,0,242,244,3,54,27,0,243,245,3,32,16,0,
-		244,243,1,0,0,0,244,245,1,0,0,0,245,282,1,0,0,0,246,247,5,25,0,0,247,248,
-		5,53,0,0,248,249,5,62,0,0,249,250,5,65,0,0,250,252,3,72,36,0,251,253,3,
-		32,16,0,252,251,1,0,0,0,252,253,1,0,0,0,253,282,1,0,0,0,254,255,5,17,0,
-		0,255,256,5,53,0,0,256,257,5,62,0,0,257,258,5,65,0,0,258,259,3,82,41,0,
-		259,260,5,59,0,0,260,265,3,72,36,0,261,262,5,59,0,0,262,264,3,72,36,0,
-		263,261,1,0,0,0,264,267,1,0,0,0,265,263,1,0,0,0,265,266,1,0,0,0,266,269,
-		1,0,0,0,267,265,1,0,0,0,268,270,3,32,16,0,269,268,1,0,0,0,269,270,1,0,
-		0,0,270,282,1,0,0,0,271,272,5,2,0,0,272,273,5,53,0,0,273,274,5,62,0,0,
-		274,275,5,65,0,0,275,276,3,82,41,0,276,277,5,59,0,0,277,279,3,54,27,0,
-		278,280,3,32,16,0,279,278,1,0,0,0,279,280,1,0,0,0,280,282,1,0,0,0,281,
-		232,1,0,0,0,281,238,1,0,0,0,281,246,1,0,0,0,281,254,1,0,0,0,281,271,1,
-		0,0,0,282,31,1,0,0,0,283,284,5,16,0,0,284,285,3,54,27,0,285,33,1,0,0,0,
-		286,287,3,72,36,0,287,288,5,0,0,1,288,35,1,0,0,0,289,301,5,67,0,0,290,
-		295,3,38,19,0,291,292,5,59,0,0,292,294,3,38,19,0,293,291,1,0,0,0,294,297,
-		1,0,0,0,295,293,1,0,0,0,295,296,1,0,0,0,296,299,1,0,0,0,297,295,1,0,0,
-		0,298,300,5,59,0,0,299,298,1,0,0,0,299,300,1,0,0,0,300,302,1,0,0,0,301,
-		290,1,0,0,0,301,302,1,0,0,0,302,303,1,0,0,0,303,307,5,68,0,0,304,305,5,
-		7,0,0,305,307,3,44,22,0,306,289,1,0,0,0,306,304,1,0,0,0,307,37,1,0,0,0,
-		308,309,3,40,20,0,309,39,1,0,0,0,310,312,3,82,41,0,311,313,7,3,0,0,312,
-		311,1,0,0,0,312,313,1,0,0,0,313,314,1,0,0,0,314,326,5,63,0,0,315,320,3,
-		42,21,0,316,317,5,59,0,0,317,319,3,42,21,0,318,316,1,0,0,0,319,322,1,0,
-		0,0,320,318,1,0,0,0,320,321,1,0,0,0,321,324,1,0,0,0,322,320,1,0,0,0,323,
-		325,5,59,0,0,324,323,1,0,0,0,324,325,1,0,0,0,325,327,1,0,0,0,326,315,1,
-		0,0,0,326,327,1,0,0,0,327,328,1,0,0,0,328,329,5,64,0,0,329,41,1,0,0,0,
-		330,333,5,48,0,0,331,333,3,48,24,0,332,330,1,0,0,0,332,331,1,0,0,0,333,
-		43,1,0,0,0,334,338,5,67,0,0,335,337,3,46,23,0,336,335,1,0,0,0,337,340,
-		1,0,0,0,338,336,1,0,0,0,338,339,1,0,0,0,339,341,1,0,0,0,340,338,1,0,0,
-		0,341,342,5,68,0,0,342,45,1,0,0,0,343,344,5,19,0,0,344,345,3,72,36,0,345,
-		353,3,44,22,0,346,347,5,8,0,0,347,348,5,19,0,0,348,349,3,72,36,0,349,350,
-		3,44,22,0,350,352,1,0,0,0,351,346,1,0,0,0,352,355,1,0,0,0,353,351,1,0,
-		0,0,353,354,1,0,0,0,354,358,1,0,0,0,355,353,1,0,0,0,356,357,5,8,0,0,357,
-		359,3,44,22,0,358,356,1,0,0,0,358,359,1,0,0,0,359,392,1,0,0,0,360,361,
-		5,38,0,0,361,362,3,72,36,0,362,363,3,44,22,0,363,392,1,0,0,0,364,365,5,
-		15,0,0,365,366,3,70,35,0,366,367,3,44,22,0,367,392,1,0,0,0,368,369,5,37,
-		0,0,369,374,3,82,41,0,370,371,5,59,0,0,371,373,3,82,41,0,372,370,1,0,0,
-		0,373,376,1,0,0,0,374,372,1,0,0,0,374,375,1,0,0,0,375,377,1,0,0,0,376,
-		374,1,0,0,0,377,378,5,60,0,0,378,379,3,76,38,0,379,380,5,61,0,0,380,392,
-		1,0,0,0,381,392,3,16,8,0,382,383,3,82,41,0,383,384,5,56,0,0,384,385,3,
-		72,36,0,385,386,5,61,0,0,386,392,1,0,0,0,387,388,3,40,20,0,388,389,5,61,
-		0,0,389,392,1,0,0,0,390,392,5,61,0,0,391,343,1,0,0,0,391,360,1,0,0,0,391,
-		364,1,0,0,0,391,368,1,0,0,0,391,381,1,0,0,0,391,382,1,0,0,0,391,387,1,
-		0,0,0,391,390,1,0,0,0,392,47,1,0,0,0,393,397,5,62,0,0,394,397,3,50,25,
-		0,395,397,3,72,36,0,396,393,1,0,0,0,396,394,1,0,0,0,396,395,1,0,0,0,397,
-		49,1,0,0,0,398,399,5,67,0,0,399,404,3,52,26,0,400,401,5,59,0,0,401,403,
-		3,52,26,0,402,400,1,0,0,0,403,406,1,0,0,0,404,402,1,0,0,0,404,405,1,0,
-		0,0,405,408,1,0,0,0,406,404,1,0,0,0,407,409,5,59,0,0,408,407,1,0,0,0,408,
-		409,1,0,0,0,409,410,1,0,0,0,410,411,5,68,0,0,411,51,1,0,0,0,412,413,5,
-		63,0,0,413,418,3,76,38,0,414,415,5,59,0,0,415,417,3,76,38,0,416,414,1,
-		0,0,0,417,420,1,0,0,0,418,416,1,0,0,0,418,419,1,0,0,0,419,422,1,0,0,0,
-		420,418,1,0,0,0,421,423,5,59,0,0,422,421,1,0,0,0,422,423,1,0,0,0,423,424,
-		1,0,0,0,424,425,5,64,0,0,425,53,1,0,0,0,426,431,3,56,28,0,427,428,5,43,
-		0,0,428,430,3,56,28,0,429,427,1,0,0,0,430,433,1,0,0,0,431,429,1,0,0,0,
-		431,432,1,0,0,0,432,55,1,0,0,0,433,431,1,0,0,0,434,439,3,58,29,0,435,436,
-		5,27,0,0,436,438,3,58,29,0,437,435,1,0,0,0,438,441,1,0,0,0,439,437,1,0,
-		0,0,439,440,1,0,0,0,440,57,1,0,0,0,441,439,1,0,0,0,442,447,3,60,30,0,443,
-		444,5,1,0,0,444,446,3,60,30,0,445,443,1,0,0,0,446,449,1,0,0,0,447,445,
-		1,0,0,0,447,448,1,0,0,0,448,59,1,0,0,0,449,447,1,0,0,0,450,451,7,4,0,0,
-		451,490,3,60,30,0,452,490,5,35,0,0,453,454,5,28,0,0,454,455,5,63,0,0,455,
-		456,3,54,27,0,456,457,5,36,0,0,457,458,3,54,27,0,458,459,5,64,0,0,459,
-		490,1,0,0,0,460,461,5,22,0,0,461,462,5,63,0,0,462,463,3,82,41,0,463,464,
-		5,59,0,0,464,466,3,54,27,0,465,467,5,59,0,0,466,465,1,0,0,0,466,467,1,
-		0,0,0,467,468,1,0,0,0,468,469,5,64,0,0,469,490,1,0,0,0,470,471,5,30,0,
-		0,471,472,5,63,0,0,472,473,3,70,35,0,473,474,5,59,0,0,474,476,3,54,27,
-		0,475,477,5,59,0,0,476,475,1,0,0,0,476,477,1,0,0,0,477,478,1,0,0,0,478,
-		479,5,64,0,0,479,490,1,0,0,0,480,481,5,63,0,0,481,484,3,54,27,0,482,483,
-		5,36,0,0,483,485,3,54,27,0,484,482,1,0,0,0,484,485,1,0,0,0,485,486,1,0,
-		0,0,486,487,5,64,0,0,487,490,1,0,0,0,488,490,3,62,31,0,489,450,1,0,0,0,
-		489,452,1,0,0,0,489,453,1,0,0,0,489,460,1,0,0,0,489,470,1,0,0,0,489,480,
-		1,0,0,0,489,488,1,0,0,0,490,61,1,0,0,0,491,492,5,67,0,0,492,503,3,68,34,
-		0,493,494,5,18,0,0,494,504,3,76,38,0,495,496,3,74,37,0,496,497,3,64,32,
-		0,497,499,1,0,0,0,498,495,1,0,0,0,499,502,1,0,0,0,500,498,1,0,0,0,500,
-		501,1,0,0,0,501,504,1,0,0,0,502,500,1,0,0,0,503,493,1,0,0,0,503,500,1,
-		0,0,0,504,505,1,0,0,0,505,506,5,68,0,0,506,63,1,0,0,0,507,511,5,62,0,0,
-		508,511,3,50,25,0,509,511,3,68,34,0,510,507,1,0,0,0,510,508,1,0,0,0,510,
-		509,1,0,0,0,511,65,1,0,0,0,512,514,5,67,0,0,513,515,3,68,34,0,514,513,
-		1,0,0,0,514,515,1,0,0,0,515,516,1,0,0,0,516,517,5,68,0,0,517,67,1,0,0,
-		0,518,523,3,76,38,0,519,520,5,59,0,0,520,522,3,76,38,0,521,519,1,0,0,0,
-		522,525,1,0,0,0,523,521,1,0,0,0,523,524,1,0,0,0,524,527,1,0,0,0,525,523,
-		1,0,0,0,526,528,5,59,0,0,527,526,1,0,0,0,527,528,1,0,0,0,528,69,1,0,0,
-		0,529,530,3,84,42,0,530,533,5,20,0,0,531,534,3,66,33,0,532,534,3,76,38,
-		0,533,531,1,0,0,0,533,532,1,0,0,0,534,71,1,0,0,0,535,541,3,76,38,0,536,
-		537,3,74,37,0,537,538,3,76,38,0,538,540,1,0,0,0,539,536,1,0,0,0,540,543,
-		1,0,0,0,541,539,1,0,0,0,541,542,1,0,0,0,542,73,1,0,0,0,543,541,1,0,0,0,
-		544,545,7,5,0,0,545,75,1,0,0,0,546,551,3,78,39,0,547,548,7,6,0,0,548,550,
-		3,78,39,0,549,547,1,0,0,0,550,553,1,0,0,0,551,549,1,0,0,0,551,552,1,0,
-		0,0,552,77,1,0,0,0,553,551,1,0,0,0,554,555,7,7,0,0,555,589,3,78,39,0,556,
-		583,5,39,0,0,557,583,5,41,0,0,558,559,5,63,0,0,559,564,3,72,36,0,560,561,
-		5,59,0,0,561,563,3,72,36,0,562,560,1,0,0,0,563,566,1,0,0,0,564,562,1,0,
-		0,0,564,565,1,0,0,0,565,568,1,0,0,0,566,564,1,0,0,0,567,569,5,59,0,0,568,
-		567,1,0,0,0,568,569,1,0,0,0,569,570,1,0,0,0,570,571,5,64,0,0,571,583,1,
-		0,0,0,572,580,3,82,41,0,573,574,5,58,0,0,574,576,3,82,41,0,575,573,1,0,
-		0,0,576,577,1,0,0,0,577,575,1,0,0,0,577,578,1,0,0,0,578,581,1,0,0,0,579,
-		581,3,80,40,0,580,575,1,0,0,0,580,579,1,0,0,0,580,581,1,0,0,0,581,583,
-		1,0,0,0,582,556,1,0,0,0,582,557,1,0,0,0,582,558,1,0,0,0,582,572,1,0,0,
-		0,583,586,1,0,0,0,584,585,5,52,0,0,585,587,3,78,39,0,586,584,1,0,0,0,586,
-		587,1,0,0,0,587,589,1,0,0,0,588,554,1,0,0,0,588,582,1,0,0,0,589,79,1,0,
-		0,0,590,608,5,63,0,0,591,592,3,70,35,0,592,593,5,59,0,0,593,595,3,72,36,
-		0,594,596,5,59,0,0,595,594,1,0,0,0,595,596,1,0,0,0,596,609,1,0,0,0,597,
-		602,3,72,36,0,598,599,5,59,0,0,599,601,3,72,36,0,600,598,1,0,0,0,601,604,
-		1,0,0,0,602,600,1,0,0,0,602,603,1,0,0,0,603,606,1,0,0,0,604,602,1,0,0,
-		0,605,607,5,59,0,0,606,605,1,0,0,0,606,607,1,0,0,0,607,609,1,0,0,0,608,
-		591,1,0,0,0,608,597,1,0,0,0,608,609,1,0,0,0,609,610,1,0,0,0,610,611,5,
-		64,0,0,611,81,1,0,0,0,612,619,3,84,42,0,613,614,5,65,0,0,614,615,3,68,
-		34,0,615,616,5,66,0,0,616,618,1,0,0,0,617,613,1,0,0,0,618,621,1,0,0,0,
-		619,617,1,0,0,0,619,620,1,0,0,0,620,83,1,0,0,0,621,619,1,0,0,0,622,623,
-		7,8,0,0,623,85,1,0,0,0,70,99,111,128,135,146,151,159,162,171,181,193,203,
-		207,217,221,223,230,244,252,265,269,279,281,295,299,301,306,312,320,324,
-		326,332,338,353,358,374,391,396,404,408,418,422,431,439,447,466,476,484,
-		489,500,503,510,514,523,527,533,541,551,564,568,577,580,582,586,588,595,
-		602,606,608,619
+		2,43,7,43,2,44,7,44,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,
+		0,1,0,3,0,105,8,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,3,1,117,8,1,
+		1,1,1,1,1,2,1,2,1,2,1,2,1,2,1,3,1,3,1,3,1,3,1,3,1,4,1,4,1,4,3,4,134,8,
+		4,1,4,1,4,1,4,1,4,1,4,3,4,141,8,4,1,4,1,4,1,5,1,5,1,5,1,5,1,5,1,5,1,6,
+		3,6,152,8,6,1,6,1,6,1,6,3,6,157,8,6,1,6,1,6,1,7,1,7,1,7,1,7,3,7,165,8,
+		7,1,7,3,7,168,8,7,1,7,1,7,1,8,1,8,1,8,1,8,1,8,3,8,177,8,8,1,8,1,8,1,9,
+		1,9,1,9,1,9,5,9,185,8,9,10,9,12,9,188,9,9,1,9,1,9,1,10,1,10,1,10,1,10,
+		1,11,1,11,1,11,3,11,199,8,11,1,11,1,11,1,12,1,12,1,12,1,13,1,13,1,13,1,
+		13,5,13,210,8,13,10,13,12,13,213,9,13,1,13,3,13,216,8,13,1,13,1,13,1,14,
+		1,14,1,14,1,14,5,14,224,8,14,10,14,12,14,227,9,14,1,14,3,14,230,8,14,3,
+		14,232,8,14,1,14,1,14,1,15,1,15,1,15,3,15,239,8,15,1,16,1,16,1,16,1,16,
+		1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,3,16,253,8,16,1,16,1,16,1,16,1,
+		16,1,16,1,16,3,16,261,8,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,
+		1,16,1,16,1,16,1,16,1,16,5,16,277,8,16,10,16,12,16,280,9,16,1,16,3,16,
+		283,8,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,3,16,293,8,16,3,16,295,
+		8,16,1,17,1,17,1,17,1,18,1,18,1,18,1,19,1,19,1,19,1,19,5,19,307,8,19,10,
+		19,12,19,310,9,19,1,19,3,19,313,8,19,3,19,315,8,19,1,19,1,19,1,19,3,19,
+		320,8,19,1,20,1,20,1,21,1,21,3,21,326,8,21,1,21,1,21,1,21,1,21,5,21,332,
+		8,21,10,21,12,21,335,9,21,1,21,3,21,338,8,21,3,21,340,8,21,1,21,1,21,1,
+		22,1,22,3,22,346,8,22,1,23,1,23,5,23,350,8,23,10,23,12,23,353,9,23,1,23,
+		1,23,1,24,1,24,1,24,1,24,1,24,1,24,1,24,1,24,5,24,365,8,24,10,24,12,24,
+		368,9,24,1,24,1,24,3,24,372,8,24,1,24,1,24,1,24,1,24,1,24,1,24,1,24,1,
+		24,1,24,1,24,1,24,5,24,385,8,24,10,24,12,24,388,9,24,1,24,1,24,1,24,1,
+		24,1,24,1,24,1,24,5,24,397,8,24,10,24,12,24,400,9,24,1,24,1,24,1,24,1,
+		24,1,24,1,24,1,24,1,24,1,24,1,24,1,24,1,24,1,24,1,24,3,24,416,8,24,1,25,
+		1,25,1,25,1,25,3,25,422,8,25,1,25,1,25,3,25,426,8,25,1,25,1,25,1,25,1,
+		25,1,25,1,25,5,25,434,8,25,10,25,12,25,437,9,25,1,25,1,25,3,25,441,8,25,
+		1,26,1,26,1,26,3,26,446,8,26,1,27,1,27,1,27,1,27,5,27,452,8,27,10,27,12,
+		27,455,9,27,1,27,3,27,458,8,27,1,27,1,27,1,28,1,28,1,28,1,28,5,28,466,
+		8,28,10,28,12,28,469,9,28,1,28,3,28,472,8,28,1,28,1,28,1,29,1,29,1,29,
+		5,29,479,8,29,10,29,12,29,482,9,29,1,30,1,30,1,30,5,30,487,8,30,10,30,
+		12,30,490,9,30,1,31,1,31,1,31,5,31,495,8,31,10,31,12,31,498,9,31,1,32,
+		1,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,
+		1,32,3,32,516,8,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,3,32,526,8,
+		32,1,32,1,32,1,32,1,32,1,32,1,32,3,32,534,8,32,1,32,1,32,1,32,3,32,539,
+		8,32,1,33,1,33,1,33,1,33,1,33,1,33,1,33,5,33,548,8,33,10,33,12,33,551,
+		9,33,3,33,553,8,33,1,33,1,33,1,34,1,34,1,34,3,34,560,8,34,1,35,1,35,3,
+		35,564,8,35,1,35,1,35,1,36,1,36,1,36,5,36,571,8,36,10,36,12,36,574,9,36,
+		1,36,3,36,577,8,36,1,37,1,37,1,37,1,37,3,37,583,8,37,1,38,1,38,1,38,1,
+		38,5,38,589,8,38,10,38,12,38,592,9,38,1,39,1,39,1,40,1,40,1,40,5,40,599,
+		8,40,10,40,12,40,602,9,40,1,41,1,41,1,41,1,41,1,41,1,41,1,41,1,41,5,41,
+		612,8,41,10,41,12,41,615,9,41,1,41,3,41,618,8,41,1,41,1,41,1,41,1,41,1,
+		41,4,41,625,8,41,11,41,12,41,626,1,41,3,41,630,8,41,3,41,632,8,41,1,41,
+		1,41,3,41,636,8,41,3,41,638,8,41,1,42,1,42,1,42,1,42,1,42,3,42,645,8,42,
+		1,42,1,42,1,42,5,42,650,8,42,10,42,12,42,653,9,42,1,42,3,42,656,8,42,3,
+		42,658,8,42,1,42,1,42,1,43,1,43,1,43,1,43,1,43,5,43,667,8,43,10,43,12,
+		43,670,9,43,1,44,1,44,1,44,0,0,45,0,2,4,6,8,10,12,14,16,18,20,22,24,26,
+		28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,66,68,70,72,74,
+		76,78,80,82,84,86,88,0,10,2,0,33,33,39,39,2,0,53,54,60,60,2,0,5,5,15,16,
+		2,0,51,51,69,69,2,0,6,6,44,44,4,0,11,11,26,26,40,40,51,51,4,0,1,1,31,31,
+		52,54,60,62,5,0,4,4,8,8,29,29,55,58,64,64,3,0,51,51,55,55,57,57,2,0,1,
+		45,47,47,738,0,104,1,0,0,0,2,106,1,0,0,0,4,120,1,0,0,0,6,125,1,0,0,0,8,
+		130,1,0,0,0,10,144,1,0,0,0,12,151,1,0,0,0,14,160,1,0,0,0,16,171,1,0,0,
+		0,18,180,1,0,0,0,20,191,1,0,0,0,22,195,1,0,0,0,24,202,1,0,0,0,26,205,1,
+		0,0,0,28,219,1,0,0,0,30,235,1,0,0,0,32,294,1,0,0,0,34,296,1,0,0,0,36,299,
+		1,0,0,0,38,319,1,0,0,0,40,321,1,0,0,0,42,323,1,0,0,0,44,345,1,0,0,0,46,
+		347,1,0,0,0,48,415,1,0,0,0,50,440,1,0,0,0,52,445,1,0,0,0,54,447,1,0,0,
+		0,56,461,1,0,0,0,58,475,1,0,0,0,60,483,1,0,0,0,62,491,1,0,0,0,64,538,1,
+		0,0,0,66,540,1,0,0,0,68,559,1,0,0,0,70,561,1,0,0,0,72,567,1,0,0,0,74,578,
+		1,0,0,0,76,584,1,0,0,0,78,593,1,0,0,0,80,595,1,0,0,0,82,637,1,0,0,0,84,
+		639,1,0,0,0,86,661,1,0,0,0,88,671,1,0,0,0,90,105,3,2,1,0,91,105,3,4,2,
+		0,92,105,3,6,3,0,93,105,3,8,4,0,94,105,3,10,5,0,95,105,3,12,6,0,96,105,
+		3,14,7,0,97,105,3,16,8,0,98,105,3,18,9,0,99,105,3,20,10,0,100,105,3,22,
+		11,0,101,105,3,26,13,0,102,105,3,24,12,0,103,105,5,68,0,0,104,90,1,0,0,
+		0,104,91,1,0,0,0,104,92,1,0,0,0,104,93,1,0,0,0,104,94,1,0,0,0,104,95,1,
+		0,0,0,104,96,1,0,0,0,104,97,1,0,0,0,104,98,1,0,0,0,104,99,1,0,0,0,104,
+		100,1,0,0,0,104,101,1,0,0,0,104,102,1,0,0,0,104,103,1,0,0,0,105,1,1,0,
+		0,0,106,107,3,86,43,0,107,108,5,67,0,0,108,109,3,70,35,0,109,110,5,66,
+		0,0,110,111,3,70,35,0,111,112,5,66,0,0,112,113,3,28,14,0,113,114,5,66,
+		0,0,114,116,3,38,19,0,115,117,5,66,0,0,116,115,1,0,0,0,116,117,1,0,0,0,
+		117,118,1,0,0,0,118,119,5,68,0,0,119,3,1,0,0,0,120,121,3,72,36,0,121,122,
+		5,67,0,0,122,123,3,52,26,0,123,124,5,68,0,0,124,5,1,0,0,0,125,126,3,86,
+		43,0,126,127,5,60,0,0,127,128,3,70,35,0,128,129,5,68,0,0,129,7,1,0,0,0,
+		130,131,3,86,43,0,131,133,5,70,0,0,132,134,3,72,36,0,133,132,1,0,0,0,133,
+		134,1,0,0,0,134,135,1,0,0,0,135,136,5,71,0,0,136,140,5,60,0,0,137,141,
+		3,38,19,0,138,139,5,38,0,0,139,141,3,46,23,0,140,137,1,0,0,0,140,138,1,
+		0,0,0,141,142,1,0,0,0,142,143,5,68,0,0,143,9,1,0,0,0,144,145,3,86,43,0,
+		145,146,5,60,0,0,146,147,7,0,0,0,147,148,5,49,0,0,148,149,5,68,0,0,149,
+		11,1,0,0,0,150,152,5,27,0,0,151,150,1,0,0,0,151,152,1,0,0,0,152,153,1,
+		0,0,0,153,156,3,58,29,0,154,155,5,12,0,0,155,157,5,42,0,0,156,154,1,0,
+		0,0,156,157,1,0,0,0,157,158,1,0,0,0,158,159,5,68,0,0,159,13,1,0,0,0,160,
+		161,3,32,16,0,161,167,5,73,0,0,162,164,5,12,0,0,163,165,7,1,0,0,164,163,
+		1,0,0,0,164,165,1,0,0,0,165,166,1,0,0,0,166,168,3,80,40,0,167,162,1,0,
+		0,0,167,168,1,0,0,0,168,169,1,0,0,0,169,170,5,68,0,0,170,15,1,0,0,0,171,
+		172,5,7,0,0,172,173,3,88,44,0,173,176,5,60,0,0,174,177,3,76,38,0,175,177,
+		3,70,35,0,176,174,1,0,0,0,176,175,1,0,0,0,177,178,1,0,0,0,178,179,5,68,
+		0,0,179,17,1,0,0,0,180,181,5,17,0,0,181,182,3,74,37,0,182,186,5,74,0,0,
+		183,185,3,0,0,0,184,183,1,0,0,0,185,188,1,0,0,0,186,184,1,0,0,0,186,187,
+		1,0,0,0,187,189,1,0,0,0,188,186,1,0,0,0,189,190,5,75,0,0,190,19,1,0,0,
+		0,191,192,5,24,0,0,192,193,5,49,0,0,193,194,5,68,0,0,194,21,1,0,0,0,195,
+		198,5,14,0,0,196,199,5,38,0,0,197,199,3,58,29,0,198,196,1,0,0,0,198,197,
+		1,0,0,0,199,200,1,0,0,0,200,201,5,68,0,0,201,23,1,0,0,0,202,203,5,41,0,
+		0,203,204,3,46,23,0,204,25,1,0,0,0,205,206,5,35,0,0,206,211,3,86,43,0,
+		207,208,5,66,0,0,208,210,3,86,43,0,209,207,1,0,0,0,210,213,1,0,0,0,211,
+		209,1,0,0,0,211,212,1,0,0,0,212,215,1,0,0,0,213,211,1,0,0,0,214,216,5,
+		66,0,0,215,214,1,0,0,0,215,216,1,0,0,0,216,217,1,0,0,0,217,218,5,68,0,
+		0,218,27,1,0,0,0,219,231,5,74,0,0,220,225,3,30,15,0,221,222,5,66,0,0,222,
+		224,3,30,15,0,223,221,1,0,0,0,224,227,1,0,0,0,225,223,1,0,0,0,225,226,
+		1,0,0,0,226,229,1,0,0,0,227,225,1,0,0,0,228,230,5,66,0,0,229,228,1,0,0,
+		0,229,230,1,0,0,0,230,232,1,0,0,0,231,220,1,0,0,0,231,232,1,0,0,0,232,
+		233,1,0,0,0,233,234,5,75,0,0,234,29,1,0,0,0,235,238,3,80,40,0,236,237,
+		5,67,0,0,237,239,3,80,40,0,238,236,1,0,0,0,238,239,1,0,0,0,239,31,1,0,
+		0,0,240,241,5,13,0,0,241,242,5,60,0,0,242,243,5,69,0,0,243,244,5,72,0,
+		0,244,245,5,11,0,0,245,295,3,58,29,0,246,247,7,2,0,0,247,248,5,60,0,0,
+		248,249,5,69,0,0,249,250,5,72,0,0,250,252,3,58,29,0,251,253,3,34,17,0,
+		252,251,1,0,0,0,252,253,1,0,0,0,253,295,1,0,0,0,254,255,5,28,0,0,255,256,
+		5,60,0,0,256,257,5,69,0,0,257,258,5,72,0,0,258,260,3,76,38,0,259,261,3,
+		34,17,0,260,259,1,0,0,0,260,261,1,0,0,0,261,295,1,0,0,0,262,263,5,36,0,
+		0,263,264,5,60,0,0,264,265,5,69,0,0,265,266,5,72,0,0,266,295,3,76,38,0,
+		267,268,5,19,0,0,268,269,5,60,0,0,269,270,5,69,0,0,270,271,5,72,0,0,271,
+		272,3,86,43,0,272,273,5,66,0,0,273,278,3,76,38,0,274,275,5,66,0,0,275,
+		277,3,76,38,0,276,274,1,0,0,0,277,280,1,0,0,0,278,276,1,0,0,0,278,279,
+		1,0,0,0,279,282,1,0,0,0,280,278,1,0,0,0,281,283,3,34,17,0,282,281,1,0,
+		0,0,282,283,1,0,0,0,283,295,1,0,0,0,284,285,5,3,0,0,285,286,5,60,0,0,286,
+		287,5,69,0,0,287,288,5,72,0,0,288,289,3,86,43,0,289,290,5,66,0,0,290,292,
+		3,58,29,0,291,293,3,34,17,0,292,291,1,0,0,0,292,293,1,0,0,0,293,295,1,
+		0,0,0,294,240,1,0,0,0,294,246,1,0,0,0,294,254,1,0,0,0,294,262,1,0,0,0,
+		294,267,1,0,0,0,294,284,1,0,0,0,295,33,1,0,0,0,296,297,5,18,0,0,297,298,
+		3,58,29,0,298,35,1,0,0,0,299,300,3,76,38,0,300,301,5,0,0,1,301,37,1,0,
+		0,0,302,314,5,74,0,0,303,308,3,40,20,0,304,305,5,66,0,0,305,307,3,40,20,
+		0,306,304,1,0,0,0,307,310,1,0,0,0,308,306,1,0,0,0,308,309,1,0,0,0,309,
+		312,1,0,0,0,310,308,1,0,0,0,311,313,5,66,0,0,312,311,1,0,0,0,312,313,1,
+		0,0,0,313,315,1,0,0,0,314,303,1,0,0,0,314,315,1,0,0,0,315,316,1,0,0,0,
+		316,320,5,75,0,0,317,318,5,9,0,0,318,320,3,46,23,0,319,302,1,0,0,0,319,
+		317,1,0,0,0,320,39,1,0,0,0,321,322,3,42,21,0,322,41,1,0,0,0,323,325,3,
+		86,43,0,324,326,7,3,0,0,325,324,1,0,0,0,325,326,1,0,0,0,326,327,1,0,0,
+		0,327,339,5,70,0,0,328,333,3,44,22,0,329,330,5,66,0,0,330,332,3,44,22,
+		0,331,329,1,0,0,0,332,335,1,0,0,0,333,331,1,0,0,0,333,334,1,0,0,0,334,
+		337,1,0,0,0,335,333,1,0,0,0,336,338,5,66,0,0,337,336,1,0,0,0,337,338,1,
+		0,0,0,338,340,1,0,0,0,339,328,1,0,0,0,339,340,1,0,0,0,340,341,1,0,0,0,
+		341,342,5,71,0,0,342,43,1,0,0,0,343,346,5,55,0,0,344,346,3,52,26,0,345,
+		343,1,0,0,0,345,344,1,0,0,0,346,45,1,0,0,0,347,351,5,74,0,0,348,350,3,
+		48,24,0,349,348,1,0,0,0,350,353,1,0,0,0,351,349,1,0,0,0,351,352,1,0,0,
+		0,352,354,1,0,0,0,353,351,1,0,0,0,354,355,5,75,0,0,355,47,1,0,0,0,356,
+		357,5,22,0,0,357,358,3,76,38,0,358,366,3,46,23,0,359,360,5,10,0,0,360,
+		361,5,22,0,0,361,362,3,76,38,0,362,363,3,46,23,0,363,365,1,0,0,0,364,359,
+		1,0,0,0,365,368,1,0,0,0,366,364,1,0,0,0,366,367,1,0,0,0,367,371,1,0,0,
+		0,368,366,1,0,0,0,369,370,5,10,0,0,370,372,3,46,23,0,371,369,1,0,0,0,371,
+		372,1,0,0,0,372,416,1,0,0,0,373,374,5,45,0,0,374,375,3,76,38,0,375,376,
+		3,46,23,0,376,416,1,0,0,0,377,378,5,17,0,0,378,379,3,74,37,0,379,380,3,
+		46,23,0,380,416,1,0,0,0,381,382,5,37,0,0,382,386,5,74,0,0,383,385,3,50,
+		25,0,384,383,1,0,0,0,385,388,1,0,0,0,386,384,1,0,0,0,386,387,1,0,0,0,387,
+		389,1,0,0,0,388,386,1,0,0,0,389,416,5,75,0,0,390,391,5,20,0,0,391,416,
+		5,68,0,0,392,393,7,4,0,0,393,398,3,86,43,0,394,395,5,66,0,0,395,397,3,
+		86,43,0,396,394,1,0,0,0,397,400,1,0,0,0,398,396,1,0,0,0,398,399,1,0,0,
+		0,399,401,1,0,0,0,400,398,1,0,0,0,401,402,5,67,0,0,402,403,3,80,40,0,403,
+		404,5,68,0,0,404,416,1,0,0,0,405,416,3,16,8,0,406,407,3,86,43,0,407,408,
+		5,63,0,0,408,409,3,76,38,0,409,410,5,68,0,0,410,416,1,0,0,0,411,412,3,
+		42,21,0,412,413,5,68,0,0,413,416,1,0,0,0,414,416,5,68,0,0,415,356,1,0,
+		0,0,415,373,1,0,0,0,415,377,1,0,0,0,415,381,1,0,0,0,415,390,1,0,0,0,415,
+		392,1,0,0,0,415,405,1,0,0,0,415,406,1,0,0,0,415,411,1,0,0,0,415,414,1,
+		0,0,0,416,49,1,0,0,0,417,418,5,30,0,0,418,422,3,42,21,0,419,420,5,2,0,
+		0,420,422,3,76,38,0,421,417,1,0,0,0,421,419,1,0,0,0,422,425,1,0,0,0,423,
+		424,5,22,0,0,424,426,3,76,38,0,425,423,1,0,0,0,425,426,1,0,0,0,426,427,
+		1,0,0,0,427,428,3,46,23,0,428,441,1,0,0,0,429,430,5,17,0,0,430,431,3,74,
+		37,0,431,435,5,74,0,0,432,434,3,50,25,0,433,432,1,0,0,0,434,437,1,0,0,
+		0,435,433,1,0,0,0,435,436,1,0,0,0,436,438,1,0,0,0,437,435,1,0,0,0,438,
+		439,5,75,0,0,439,441,1,0,0,0,440,421,1,0,0,0,440,429,1,0,0,0,441,51,1,
+		0,0,0,442,446,5,69,0,0,443,446,3,54,27,0,444,446,3,76,38,0,445,442,1,0,
+		0,0,445,443,1,0,0,0,445,444,1,0,0,0,446,53,1,0,0,0,447,448,5,74,0,0,448,
+		453,3,56,28,0,449,450,5,66,0,0,450,452,3,56,28,0,451,449,1,0,0,0,452,455,
+		1,0,0,0,453,451,1,0,0,0,453,454,1,0,0,0,454,457,1,0,0,0,455,453,1,0,0,
+		0,456,458,5,66,0,0,457,456,1,0,0,0,457,458,1,0,0,0,458,459,1,0,0,0,459,
+		460,5,75,0,0,460,55,1,0,0,0,461,462,5,70,0,0,462,467,3,80,40,0,463,464,
+		5,66,0,0,464,466,3,80,40,0,465,463,1,0,0,0,466,469,1,0,0,0,467,465,1,0,
+		0,0,467,468,1,0,0,0,468,471,1,0,0,0,469,467,1,0,0,0,470,472,5,66,0,0,471,
+		470,1,0,0,0,471,472,1,0,0,0,472,473,1,0,0,0,473,474,5,71,0,0,474,57,1,
+		0,0,0,475,480,3,60,30,0,476,477,5,50,0,0,477,479,3,60,30,0,478,476,1,0,
+		0,0,479,482,1,0,0,0,480,478,1,0,0,0,480,481,1,0,0,0,481,59,1,0,0,0,482,
+		480,1,0,0,0,483,488,3,62,31,0,484,485,5,31,0,0,485,487,3,62,31,0,486,484,
+		1,0,0,0,487,490,1,0,0,0,488,486,1,0,0,0,488,489,1,0,0,0,489,61,1,0,0,0,
+		490,488,1,0,0,0,491,496,3,64,32,0,492,493,5,1,0,0,493,495,3,64,32,0,494,
+		492,1,0,0,0,495,498,1,0,0,0,496,494,1,0,0,0,496,497,1,0,0,0,497,63,1,0,
+		0,0,498,496,1,0,0,0,499,500,7,5,0,0,500,539,3,64,32,0,501,539,5,42,0,0,
+		502,503,5,32,0,0,503,504,5,70,0,0,504,505,3,58,29,0,505,506,5,43,0,0,506,
+		507,3,58,29,0,507,508,5,71,0,0,508,539,1,0,0,0,509,510,5,25,0,0,510,511,
+		5,70,0,0,511,512,3,86,43,0,512,513,5,66,0,0,513,515,3,58,29,0,514,516,
+		5,66,0,0,515,514,1,0,0,0,515,516,1,0,0,0,516,517,1,0,0,0,517,518,5,71,
+		0,0,518,539,1,0,0,0,519,520,5,34,0,0,520,521,5,70,0,0,521,522,3,74,37,
+		0,522,523,5,66,0,0,523,525,3,58,29,0,524,526,5,66,0,0,525,524,1,0,0,0,
+		525,526,1,0,0,0,526,527,1,0,0,0,527,528,5,71,0,0,528,539,1,0,0,0,529,530,
+		5,70,0,0,530,533,3,58,29,0,531,532,5,43,0,0,532,534,3,58,29,0,533,531,
+		1,0,0,0,533,534,1,0,0,0,534,535,1,0,0,0,535,536,5,71,0,0,536,539,1,0,0,
+		0,537,539,3,66,33,0,538,499,1,0,0,0,538,501,1,0,0,0,538,502,1,0,0,0,538,
+		509,1,0,0,0,538,519,1,0,0,0,538,529,1,0,0,0,538,537,1,0,0,0,539,65,1,0,
+		0,0,540,541,5,74,0,0,541,552,3,72,36,0,542,543,5,21,0,0,543,553,3,80,40,
+		0,544,545,3,78,39,0,545,546,3,68,34,0,546,548,1,0,0,0,547,544,1,0,0,0,
+		548,551,1,0,0,0,549,547,1,0,0,0,549,550,1,0,0,0,550,553,1,0,0,0,551,549,
+		1,0,0,0,552,542,1,0,0,0,552,549,1,0,0,0,553,554,1,0,0,0,554,555,5,75,0,
+		0,555,67,1,0,0,0,556,560,5,69,0,0,557,560,3,54,27,0,558,560,3,72,36,0,
+		559,556,1,0,0,0,559,557,1,0,0,0,559,558,1,0,0,0,560,69,1,0,0,0,561,563,
+		5,74,0,0,562,564,3,72,36,0,563,562,1,0,0,0,563,564,1,0,0,0,564,565,1,0,
+		0,0,565,566,5,75,0,0,566,71,1,0,0,0,567,572,3,80,40,0,568,569,5,66,0,0,
+		569,571,3,80,40,0,570,568,1,0,0,0,571,574,1,0,0,0,572,570,1,0,0,0,572,
+		573,1,0,0,0,573,576,1,0,0,0,574,572,1,0,0,0,575,577,5,66,0,0,576,575,1,
+		0,0,0,576,577,1,0,0,0,577,73,1,0,0,0,578,579,3,88,44,0,579,582,5,23,0,
+		0,580,583,3,70,35,0,581,583,3,80,40,0,582,580,1,0,0,0,582,581,1,0,0,0,
+		583,75,1,0,0,0,584,590,3,80,40,0,585,586,3,78,39,0,586,587,3,80,40,0,587,
+		589,1,0,0,0,588,585,1,0,0,0,589,592,1,0,0,0,590,588,1,0,0,0,590,591,1,
+		0,0,0,591,77,1,0,0,0,592,590,1,0,0,0,593,594,7,6,0,0,594,79,1,0,0,0,595,
+		600,3,82,41,0,596,597,7,7,0,0,597,599,3,82,41,0,598,596,1,0,0,0,599,602,
+		1,0,0,0,600,598,1,0,0,0,600,601,1,0,0,0,601,81,1,0,0,0,602,600,1,0,0,0,
+		603,604,7,8,0,0,604,638,3,82,41,0,605,632,5,46,0,0,606,632,5,48,0,0,607,
+		608,5,70,0,0,608,613,3,76,38,0,609,610,5,66,0,0,610,612,3,76,38,0,611,
+		609,1,0,0,0,612,615,1,0,0,0,613,611,1,0,0,0,613,614,1,0,0,0,614,617,1,
+		0,0,0,615,613,1,0,0,0,616,618,5,66,0,0,617,616,1,0,0,0,617,618,1,0,0,0,
+		618,619,1,0,0,0,619,620,5,71,0,0,620,632,1,0,0,0,621,629,3,86,43,0,622,
+		623,5,65,0,0,623,625,3,86,43,0,624,622,1,0,0,0,625,626,1,0,0,0,626,624,
+		1,0,0,0,626,627,1,0,0,0,627,630,1,0,0,0,628,630,3,84,42,0,629,624,1,0,
+		0,0,629,628,1,0,0,0,629,630,1,0,0,0,630,632,1,0,0,0,631,605,1,0,0,0,631,
+		606,1,0,0,0,631,607,1,0,0,0,631,621,1,0,0,0,632,635,1,0,0,0,633,634,5,
+		59,0,0,634,636,3,82,41,0,635,633,1,0,0,0,635,636,1,0,0,0,636,638,1,0,0,
+		0,637,603,1,0,0,0,637,631,1,0,0,0,638,83,1,0,0,0,639,657,5,70,0,0,640,
+		641,3,74,37,0,641,642,5,66,0,0,642,644,3,76,38,0,643,645,5,66,0,0,644,
+		643,1,0,0,0,644,645,1,0,0,0,645,658,1,0,0,0,646,651,3,76,38,0,647,648,
+		5,66,0,0,648,650,3,76,38,0,649,647,1,0,0,0,650,653,1,0,0,0,651,649,1,0,
+		0,0,651,652,1,0,0,0,652,655,1,0,0,0,653,651,1,0,0,0,654,656,5,66,0,0,655,
+		654,1,0,0,0,655,656,1,0,0,0,656,658,1,0,0,0,657,640,1,0,0,0,657,646,1,
+		0,0,0,657,658,1,0,0,0,658,659,1,0,0,0,659,660,5,71,0,0,660,85,1,0,0,0,
+		661,668,3,88,44,0,662,663,5,72,0,0,663,664,3,72,36,0,664,665,5,73,0,0,
+		665,667,1,0,0,0,666,662,1,0,0,0,667,670,1,0,0,0,668,666,1,0,0,0,668,669,
+		1,0,0,0,669,87,1,0,0,0,670,668,1,0,0,0,671,672,7,9,0,0,672,89,1,0,0,0,
+		75,104,116,133,140,151,156,164,167,176,186,198,211,215,225,229,231,238,
+		252,260,278,282,292,294,308,312,314,319,325,333,337,339,345,351,366,371,
+		386,398,415,421,425,435,440,445,453,457,467,471,480,488,496,515,525,533,
+		538,549,552,559,563,572,576,582,590,600,613,617,626,629,631,635,637,644,
+		651,655,657,668
 	};
 
 	public static readonly ATN _ATN =

@@ -27,7 +27,8 @@ public class UnreservedWordTests
     [
         "var", "count", "div", "mod", "by", "steps", "include", "qasm", "given", "w", "W", "P", "Mean", "Fidelity", "Guess",
         "Attack", "Sdg", "Tdg", "Phase", "U", "inv", "ctrl", "Mp", "Reset", "Pauli", "Dephase", "Depolarize", "Damp", "tally",
-        "and", "or", "Rmin", "werner", "int", .. NumberFunctions.Names,
+        "and", "or", "Rmin", "werner", "int", "wait", "select", "on", "after", "clock", "halt", "tick", "time", "inf",
+        .. NumberFunctions.Names,
     ];
 
     [Theory, MemberData(nameof(Words))]
