@@ -15,7 +15,7 @@ internal sealed class CommandSymbols
         Method.CompletionSources.Add("auto", "full", "flow");
         Common = [Define, Strict, NoNotes, Stats, Help, Version];
         Fill(Root, Output, Encoding, To);
-        Fill(Check, Json, Mcmas, Explain, Method);
+        Fill(Check, Json, NoCounts, Mcmas, Explain, Method);
         Fill(Sweep, Output, Method);
         Fill(States, Json);
         Fill(Graph, Output, Agent);
@@ -64,6 +64,8 @@ internal sealed class CommandSymbols
 
     public Option<bool> Json { get; } = Flag("--json", "Print one line of JSON for each file");
 
+    public Option<bool> NoCounts { get; } = Flag("--no-counts", "With --json, take the fastest way, even if it gives no counts");
+
     public Option<bool> Mcmas { get; } = Flag("--mcmas", "Take the verdicts from MCMAS, found by $MCMAS or on the PATH");
 
     public Option<bool> Explain { get; } = Flag("--explain", "Explain the expected results too");
@@ -76,7 +78,7 @@ internal sealed class CommandSymbols
 
     public Option<bool> NoNotes { get; } = Flag("--no-notes", "Leave out the notes on likely misunderstandings");
 
-    public Option<bool> Stats { get; } = Flag("--stats", "Print each stage's time and memory on standard error");
+    public Option<bool> Stats { get; } = Flag("--stats", "Print each stage's time and memory, and which engines answered");
 
     public Option<bool> Help { get; } = Flag("--help", "Show this help", "-h");
 

@@ -17,6 +17,8 @@ internal sealed record Request(Verb Verb, IReadOnlyList<string> Files)
 
     public required bool Json { get; init; }
 
+    public required bool NoCounts { get; init; }
+
     public required bool Mcmas { get; init; }
 
     public required Method Method { get; init; }
@@ -43,7 +45,7 @@ internal sealed record Request(Verb Verb, IReadOnlyList<string> Files)
     public required IReadOnlyDictionary<Limit, long> Limits { get; init; }
 
     /// <summary>MCMAS needs the substates.</summary>
-    public CheckOptions CheckOptions => new(Mcmas ? Method.Full : Method, NeedsCounts: Json, WantsNotes: !NoNotes);
+    public CheckOptions CheckOptions => new(Mcmas ? Method.Full : Method, NeedsCounts: Json && !NoCounts, WantsNotes: !NoNotes);
 
     public bool Explains(PropertyResult result) => Explain || !result.AsExpected;
 }

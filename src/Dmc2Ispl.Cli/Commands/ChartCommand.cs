@@ -15,17 +15,21 @@ internal static class ChartCommand
             return null;
         var chosen = run.Request.Line is { } line ? PropertiesOn(line, network, run) : [];
         // The other formulae would only cost time. Without any property the network is explored, which a run needs.
-        if (run.HasFailed || run.Verify(network with { Properties = [.. chosen.OfType<ModelProperty>()] }) is not { } verifier)
+        using var verifier = run.NewVerifier(
+            network with { Properties = [.. chosen.OfType<ModelProperty>()] },
+            run.Request.CheckOptions with { NeedsModel = true });
+        if (run.HasFailed || !verifier.Validate())
             return null;
+        verifier.Remark();
 
         // A `for` puts several on one line. One that is not as expected is the one to look at.
         var results = verifier.Network.Properties.Select(verifier.Decide).ToList();
         var shown = results.Find(result => result is { AsExpected: false }) ?? results.FirstOrDefault();
-        var finding = shown is ClaimResult { Claim: var explained } ? verifier.Explain(explained).Finding : null;
-        var model = verifier.Model!;
+        var why = shown is ClaimResult { Claim: var explained } ? (ModelExplanation)verifier.Explain(explained) : null;
+        var model = why?.Model ?? (shown as QueryResult)?.Answer.Model ?? verifier.Model!;
         var story = shown switch
         {
-            ClaimResult claim => ChartedRun.Of(model, claim.Claim, finding!),
+            ClaimResult claim => ChartedRun.Of(model, claim.Claim, why!.Finding),
             QueryResult query => ChartedRun.Of(model, query.Query, query.Answer),
             _ => run.Stage("explaining", () => ChartedRun.ToAnEnd(model)),
         };

@@ -28,7 +28,10 @@ internal sealed class CheckCommand(FileRun run, Verifier verifier)
             var run = new FileRun(path, request, host, errors);
             var asExpected = false;
             var status = run.Execute(_ =>
-                asExpected = run.Verify(run.Load()) is { } verifier && new CheckCommand(run, verifier).Check());
+            {
+                using var verifier = run.Load() is { } network ? run.NewVerifier(network, request.CheckOptions) : null;
+                asExpected = verifier is not null && verifier.Validate() && new CheckCommand(run, verifier).Check();
+            });
             if (run.HasFailed && request.Json)
                 BufferedOutput.OfJson(json => CheckJson.WriteFailure(json, run)).WriteTo(host.Output);
             worst = worst.OrWorse(status).OrWorse(asExpected ? ExitStatus.Done : ExitStatus.Unexpected);
@@ -39,7 +42,8 @@ internal sealed class CheckCommand(FileRun run, Verifier verifier)
     // Text comes out verdict by verdict, so that a limit met at the last formula does not lose the others.
     private bool Check()
     {
-        var sizes = run.Stage("counting", () => ModelCounts.Of(verifier.Model));
+        var sizes = run.Count(verifier.Model);
+        verifier.Remark();
         if (run.Request.Mcmas && !run.HasFailed && verifier.Model is { } model)
             AskMcmas(model, sizes.Configurations!.Value);
 
@@ -55,7 +59,7 @@ internal sealed class CheckCommand(FileRun run, Verifier verifier)
         }
         Print(writer => text!.WriteSummary(writer, results));
         if (text is null && !run.HasFailed)
-            run.Print(run.Stage("printing", () => BufferedOutput.OfJson(json => CheckJson.Write(json, run, verifier, results))));
+            run.Print(run.Stage("printing", () => BufferedOutput.OfJson(json => CheckJson.Write(json, run, sizes, results))));
         return results.TrueForAll(result => result.AsExpected);
     }
 
@@ -91,7 +95,7 @@ internal sealed class CheckCommand(FileRun run, Verifier verifier)
         if (!run.Request.Explains(result))
             return result;
         var explanation = verifier.Explain(claim);
-        if (theirs is not null && explanation.Finding.Holds != result.Holds)
+        if (theirs is not null && explanation.Holds != result.Holds)
             run.Report(Errors.McmasDisagrees("this formula", result.Text, ClaimResult.Word(!result.Holds), claim.Span));
         return result with { Explanation = explanation };
     }

@@ -65,13 +65,15 @@ internal sealed class FileRun : StageTracker
         return model;
     }
 
-    public Verifier? Verify(Network? network)
+    public Verifier NewVerifier(Network network, CheckOptions options) =>
+        new(network, Budget, options with { Log = Statistics?.Plan }, this);
+
+    public ModelCounts Count(Model? model) => Stage("counting", () =>
     {
-        var verifier = network is null ? null : Verifier.Start(network, Budget, Request.CheckOptions, this);
-        if (verifier?.Model is { } model)
+        if (model is not null)
             Statistics?.Measure(model);
-        return verifier;
-    }
+        return ModelCounts.Of(model);
+    });
 
     /// <summary>Makes the command's one result, and writes it unless something has failed by then.</summary>
     /// <param name="keepsPartial">Whatever is made is written, even after a failure.</param>

@@ -87,16 +87,17 @@ internal sealed class SweepCommand(FileRun run, ImmutableArray<SweepAxis> axes, 
 
     private PointOutcome Check(ImmutableArray<SweepValue> settings)
     {
-        var tracker = new StageTracker(run.Request, run.Budget.Another());
+        var tracker = new StageTracker(run.Request, run.Budget.WithOwnClock());
         List<SweepCell> cells = [];
         tracker.Guard(() =>
         {
             var defines = axes.Zip(settings).ToDictionary(pair => pair.First.Name, pair => pair.Second.Text);
-            if (run.Bind(tracker, source, defines) is not { } network
-                || Verifier.Start(network, tracker.Budget, run.Request.CheckOptions, tracker) is not { } verifier)
-            {
+            if (run.Bind(tracker, source, defines) is not { } network)
                 return;
-            }
+            using var verifier = new Verifier(network, tracker.Budget, run.Request.CheckOptions, tracker);
+            if (!verifier.Validate())
+                return;
+            verifier.Remark();
             foreach (var property in network.Properties.TakeWhile(_ => !tracker.HasFailed))
             {
                 if (verifier.Decide(property) is not { } result)

@@ -5,7 +5,6 @@ using Dmc2Ispl.Cli.Commands;
 using Dmc2Ispl.Core.Diagnostics;
 using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Engines.Density;
-using Dmc2Ispl.Engines.Logic;
 using Dmc2Ispl.Engines.Planning;
 
 namespace Dmc2Ispl.Cli.Reporting;
@@ -13,9 +12,8 @@ namespace Dmc2Ispl.Cli.Reporting;
 /// <summary>The fields of <c>check --json</c>. Scripts rely on them, so they may be added to but never changed.</summary>
 internal static class CheckJson
 {
-    public static void Write(Utf8JsonWriter json, FileRun run, Verifier verifier, IEnumerable<PropertyResult> results)
+    public static void Write(Utf8JsonWriter json, FileRun run, ModelCounts sizes, IEnumerable<PropertyResult> results)
     {
-        var sizes = ModelCounts.Of(verifier.Model);
         json.WriteString("file", run.Path);
         if (sizes.Configurations is { } count)
             json.WriteString("configurations", $"{count}");
@@ -23,7 +21,7 @@ internal static class CheckJson
             json.WriteNumber("substates", substates);
         json.WriteStartArray("formulae");
         foreach (var result in results)
-            WriteResult(json, verifier, result, run.Request);
+            WriteResult(json, run.Source!, result, run.Request);
         json.WriteEndArray();
         json.WriteString("method", sizes.Substates is null ? "flow" : "full");
         WriteMessages(json, run, withEmptyNotes: true);
@@ -43,11 +41,11 @@ internal static class CheckJson
         WriteDiagnostics(json, run, "diagnostics", areNotes[false]);
     }
 
-    private static void WriteResult(Utf8JsonWriter json, Verifier verifier, PropertyResult result, Request request)
+    private static void WriteResult(Utf8JsonWriter json, SourceText source, PropertyResult result, Request request)
     {
         json.WriteStartObject();
         json.WriteString("text", result.Property.Text);
-        WriteLine(json, verifier.Network.Source, result.Property.Span);
+        WriteLine(json, source, result.Property.Span);
         switch (result)
         {
             case ClaimResult claim:
@@ -104,8 +102,8 @@ internal static class CheckJson
         json.WritePropertyName("explanation");
         switch (result)
         {
-            case ClaimResult { Explanation: var (model, finding) }:
-                FindingJson.Write(json, model, finding);
+            case ClaimResult { Explanation: { } explanation }:
+                explanation.Write(json);
                 break;
             case QueryResult query:
                 query.Answer.WriteExplanation(json);

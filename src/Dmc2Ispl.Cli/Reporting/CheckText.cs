@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Numerics;
 using Dmc2Ispl.Cli.Arguments;
 using Dmc2Ispl.Core.Diagnostics;
-using Dmc2Ispl.Engines.Logic;
 using Dmc2Ispl.Engines.Planning;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Properties;
@@ -30,7 +29,7 @@ internal sealed class CheckText(Verifier verifier, Request request, bool colour)
         [
             sizes.Configurations is { } count ? Counted(count, "configuration") : null,
             sizes.Substates is { } substates ? Counted(substates, "substate")
-                : verifier.Model is null ? "end queries only"
+                : network.Properties is [_, ..] && !network.Formulae.Any() ? "end queries only"
                 : "by the flow method",
         ];
         writer.WriteLine($"{Paint(DiagnosticPrinter.Harmless(fileName), Bold)}: {string.Join(", ", facts.OfType<string>())}"
@@ -42,7 +41,7 @@ internal sealed class CheckText(Verifier verifier, Request request, bool colour)
         var (expected, explanation) = result switch
         {
             ClaimResult { Claim: var claim, Explanation: var why } =>
-                (ClaimResult.Word(claim.Expected), why is null ? [] : FindingText.Lines(why.Model, why.Finding)),
+                (ClaimResult.Word(claim.Expected), why?.Lines() ?? []),
             QueryResult query => ($"{query.Expected}", query.Answer.ExplanationLines()),
             EndResult end => ($"{end.Expected}", end.Answer.Explanation),
             _ => throw new UnreachableException($"Unhandled result {result}"),

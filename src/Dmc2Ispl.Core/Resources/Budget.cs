@@ -7,37 +7,53 @@ namespace Dmc2Ispl.Core.Resources;
 /// <summary>What one run may use: its limits, its memory, and its time until the user cancels.</summary>
 internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, CancellationToken cancellation = default)
 {
-    private const int TicksBetweenPolls = 1 << 4, TicksBetweenMeasurements = 1 << 12;
+    private const int TicksBetweenPolls = 1 << 4, StepsBetweenMeasurements = 1 << 19;
+
+    // What a tick or a poll usually stands for: a look-up in a large table, or a few small allocations.
+    private const int StepsForATick = 100;
     private const long BytesBetweenMeasurements = 4 << 20, LeastBytesWorthReturning = 32 << 20;
 
     // Garbage may pass the limit by a tenth. Otherwise a run that only just fits would do little but collect.
     private const int ShareForGarbage = 10;
+    private static readonly Func<string> ThisNetwork = () => "this network";
+    private IReadOnlyDictionary<Limit, long>? limits = chosen;
     private StrongBox<long> nativeBytes = new();
-    private long ticks;
+    private long ticks, stepsUnmeasured;
     private long allocatedWhenMeasured;
     private long collectAtMegabytes;
 
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>What the run is doing, for a progress line on another thread.</summary>
-    public Func<string>? Progress { get; set; }
+    public Func<string?>? Progress { get; set; }
 
-    /// <summary>
-    /// For a trial that is not worth much time: a bound on <see cref="Tick"/>, which unlike a clock is the same on every run.
-    /// </summary>
-    public long MostTicks { get; set; } = long.MaxValue;
+    /// <summary>The work that has been counted. The planner pauses an engine by it.</summary>
+    public StepClock Clock { get; private init; } = new();
 
     private long BytesInUse => GC.GetTotalMemory(false) + Interlocked.Read(ref nativeBytes.Value) + DeepStack.BytesInUse;
 
-    public long this[Limit limit] => chosen is not null && chosen.TryGetValue(limit, out var value) ? value : limit.Default;
+    public long this[Limit limit] => limits is not null && limits.TryGetValue(limit, out var value) ? value : limit.Default;
 
-    /// <summary>For work beside or within this run, on the same memory. It may have lower limits.</summary>
-    public Budget Another(params ReadOnlySpan<(Limit Limit, long Value)> lower)
+    /// <summary>For a part of this run that has lower limits. Its work counts as this budget's.</summary>
+    public Budget Another(params ReadOnlySpan<(Limit Limit, long Value)> lower) =>
+        new(Lowered(lower), cancellation) { nativeBytes = nativeBytes, Clock = Clock };
+
+    /// <summary>For work that is counted apart, or runs on another thread. It shares the limits and the memory.</summary>
+    public Budget WithOwnClock() => new(limits, cancellation) { nativeBytes = nativeBytes };
+
+    /// <summary>Lowers some limits for a while. What is made meanwhile may keep this budget, and use all of it later.</summary>
+    public T Within<T>(ReadOnlySpan<(Limit Limit, long Value)> lower, Func<T> work)
     {
-        var limits = chosen?.ToDictionary() ?? [];
-        foreach (var (limit, value) in lower)
-            limits[limit] = Math.Min(value, this[limit]);
-        return new(limits, cancellation) { nativeBytes = nativeBytes };
+        var before = limits;
+        limits = Lowered(lower);
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            limits = before;
+        }
     }
 
     /// <summary>
@@ -71,8 +87,7 @@ internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, Ca
     {
         if ((BytesInUse + bytes) >> 20 < Math.Max(this[Limit.Memory], collectAtMegabytes))
             return;
-        GC.Collect();
-        GC.WaitForPendingFinalizers();
+        CollectGarbage();
         var megabytes = (BytesInUse + bytes) >> 20;
         if (megabytes >= this[Limit.Memory])
             throw Exceeded(Limit.Memory, $"There is not enough memory for {purpose}");
@@ -88,6 +103,13 @@ internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, Ca
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
+    /// <summary>The memory that the process holds once its garbage is gone. It is slow.</summary>
+    public long LiveMegabytes()
+    {
+        CollectGarbage();
+        return BytesInUse >> 20;
+    }
+
     /// <summary>Counts memory outside the managed heap; negative when it is freed.</summary>
     public void CountNative(long bytes) => Interlocked.Add(ref nativeBytes.Value, bytes);
 
@@ -96,32 +118,43 @@ internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, Ca
     public void Tick()
     {
         if (++ticks % TicksBetweenPolls == 0)
-            PollAfterTicks();
+            Count(TicksBetweenPolls * StepsForATick);
     }
+
+    /// <summary>Like <see cref="Tick"/>, for a piece of work that may be long or allocate much: it always polls.</summary>
+    public void Poll() => Count(StepsForATick);
 
     /// <summary>
-    /// Stops the run if it is cancelled or the memory is full. Measuring the heap is slow, so that waits until this thread has
-    /// allocated enough to matter. Otherwise it takes a few nanoseconds.
+    /// Counts work that <see cref="Limit.Work"/> does not bound; a <see cref="WorkMeter"/> is for the rest. It stops the run if
+    /// that is cancelled or the memory is full, and usually takes a few nanoseconds.
     /// </summary>
-    public void Poll()
+    /// <param name="purpose">What the memory is for, as words that follow "for".</param>
+    public void Count(long steps, Func<string>? purpose = null)
     {
+        Clock.Add(steps);
         cancellation.ThrowIfCancellationRequested();
+        // Measuring the heap is slow, so it waits for large allocations or much work: the stack and other threads grow too.
         var allocated = GC.GetAllocatedBytesForCurrentThread();
-        if (Math.Abs(allocated - allocatedWhenMeasured) < BytesBetweenMeasurements)
+        stepsUnmeasured += steps;
+        if (Math.Abs(allocated - allocatedWhenMeasured) < BytesBetweenMeasurements && stepsUnmeasured < StepsBetweenMeasurements)
             return;
         allocatedWhenMeasured = allocated;
-        RequireMemory(0, "this network");
+        stepsUnmeasured = 0;
+        RequireMemory(0, (purpose ?? ThisNetwork)());
     }
 
-    private void PollAfterTicks()
+    private static void CollectGarbage()
     {
-        Poll();
-        if (ticks % TicksBetweenMeasurements != 0)
-            return;
-        if (ticks > MostTicks)
-            throw Exceeded(Limit.Work, "This trial takes too long");
-        // The stack and other threads take memory too.
-        RequireMemory(0, "this network");
+        GC.Collect();
+        GC.WaitForPendingFinalizers();
+    }
+
+    private Dictionary<Limit, long> Lowered(ReadOnlySpan<(Limit Limit, long Value)> lower)
+    {
+        var lowered = limits?.ToDictionary() ?? [];
+        foreach (var (limit, value) in lower)
+            lowered[limit] = Math.Min(value, this[limit]);
+        return lowered;
     }
 
     private LimitException Stop(Limit limit, string cause, TextSpan? span, string remedy) => new(new Diagnostic(

@@ -30,25 +30,34 @@ internal static class DeepStack
             return work();
         T result = default!;
         ExceptionDispatchInfo? failure = null;
+        Start(() =>
+        {
+            try
+            {
+                result = work();
+            }
+            catch (Exception exception)
+            {
+                failure = ExceptionDispatchInfo.Capture(exception);
+            }
+        }).Join();
+        failure?.Throw();
+        return result;
+    }
+
+    /// <summary>Starts a new thread for work that throws nothing.</summary>
+    public static Thread Start(Action work)
+    {
         var thread = new Thread(
             () =>
             {
                 top = lowest = Position();
-                try
-                {
-                    result = work();
-                }
-                catch (Exception exception)
-                {
-                    failure = ExceptionDispatchInfo.Capture(exception);
-                }
+                work();
             },
             Bytes)
         { Name = ThreadName, IsBackground = true };
         thread.Start();
-        thread.Join();
-        failure?.Throw();
-        return result;
+        return thread;
     }
 
     private static unsafe long Position()

@@ -19,6 +19,8 @@ internal sealed class QueryAnswer(
 
     private const int MostPicksShown = 12;
 
+    public Model Model => model;
+
     public double Probability => strategy.Probability;
 
     public SchedulerSummary Strategy => strategy;

@@ -10,7 +10,7 @@ namespace Dmc2Ispl.Engines.Outcomes;
 /// Unit vectors over the qubits that are alive at one point of a walk. Those that one operation makes are the same object if they
 /// are the same state.
 /// </summary>
-internal sealed class LiveVectors(Budget budget, SearchCost cost)
+internal sealed class LiveVectors(Budget budget, WorkMeter cost)
 {
     // Well above rounding, and so far below the tolerance that merging cannot add up to a change of verdict.
     private const double Alike = 1e-11, BucketWidth = 1e-8;

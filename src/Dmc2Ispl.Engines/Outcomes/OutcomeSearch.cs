@@ -29,7 +29,8 @@ internal sealed class OutcomeSearch(
     // The length that rounding may give to an impossible outcome, before it is magnified.
     private const double Rounding = 1e-14;
 
-    private readonly SearchCost cost = new(budget);
+    private readonly WorkMeter cost =
+        new(budget, "the states of the flow method") { Cause = "The flow method meets too many different states on its way" };
     private readonly DrawGraph graph = new(budget);
     private readonly Dictionary<int, int> slots = [];
     private readonly Stack<int> freeSlots = [];

@@ -1,7 +1,5 @@
 using Dmc2Ispl.Engines.Density;
-using Dmc2Ispl.Engines.Logic;
 using Dmc2Ispl.Engines.Mdp;
-using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Engines.Planning;
@@ -9,9 +7,6 @@ namespace Dmc2Ispl.Engines.Planning;
 /// <summary>What was found for one formula or query.</summary>
 /// <param name="Text">The result for people.</param>
 internal abstract record PropertyResult(Property Property, bool AsExpected, string Text);
-
-/// <summary>A finding, with the model whose configurations it shows.</summary>
-internal sealed record Explanation(Model Model, Finding Finding);
 
 internal sealed record ClaimResult(Claim Claim, bool Holds) : PropertyResult(Claim, Holds == Claim.Expected, Word(Holds))
 {

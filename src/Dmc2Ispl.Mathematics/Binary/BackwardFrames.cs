@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Dmc2Ispl.Core.Resources;
 
 namespace Dmc2Ispl.Mathematics.Binary;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
+using Dmc2Ispl.Core.Resources;
 
 namespace Dmc2Ispl.Mathematics.Binary;
 

@@ -1,7 +1,5 @@
 using System.Numerics;
 using System.Text.Json;
-using Dmc2Ispl.Benchmarks;
-using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Cli;
@@ -50,13 +48,18 @@ public class MethodTests : CommandTest
     }
 
     [Fact]
-    public void A_trial_stops_on_its_count_of_work()
+    public void Without_the_counts_json_takes_the_quicker_way() =>
+        Report("ghz.dmc", "-D", "n=8", "--no-counts").GetProperty("method").GetString().Should().Be("flow");
+
+    [Fact]
+    public void A_wrong_guess_is_overtaken()
     {
-        var budget = new Budget { MostTicks = 10_000 };
+        Here.Copy("tests/cases/wrong/wrong-method.dmc");
 
-        var explore = () => Pipeline.Explore(Workloads.Star(10).Text, budget);
+        var printed = Here.Run("check", "wrong-method.dmc", "-D", "n=8", "--stats");
 
-        explore.Should().Throw<LimitException>().Which.Diagnostic.Code.Should().Be(Limit.Work.Code);
+        printed.Status.Should().Be(0, printed.Error);
+        printed.Error.Should().MatchRegex(@"engines for the network:\s+flow +answered .*\s+full +was overtaken");
     }
 
     [Fact]

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Dmc2Ispl.Core.Diagnostics;
 using Dmc2Ispl.Core.Resources;
-using Dmc2Ispl.Engines.Logic;
 using Dmc2Ispl.Engines.Planning;
 using Dmc2Ispl.Language.Networks;
 
@@ -71,7 +70,7 @@ internal sealed class BackgroundCheck(Network network, EditorOptions options) : 
 
     private static IEnumerable<string> Explain(Verifier verifier, PropertyResult result) => result switch
     {
-        ClaimResult { Claim: var claim } when verifier.Explain(claim) is var why => FindingText.Lines(why.Model, why.Finding),
+        ClaimResult claim => verifier.Explain(claim.Claim).Lines(),
         QueryResult query => query.Answer.ExplanationLines(),
         EndResult end => end.Answer.Explanation,
         _ => throw new UnreachableException($"Unhandled result {result}"),
@@ -81,8 +80,10 @@ internal sealed class BackgroundCheck(Network network, EditorOptions options) : 
     private void Decide(Budget budget)
     {
         stop = budget.Cancellation;
-        if (Verifier.Start(network, budget, new(WantsNotes: options.WantsNotes), this) is not { } verifier)
+        using var verifier = new Verifier(network, budget, new(WantsNotes: options.WantsNotes), this);
+        if (!verifier.Validate())
             return;
+        verifier.Remark();
         List<(int Index, PropertyResult Result)> unexpected = [];
         foreach (var property in network.Properties)
         {

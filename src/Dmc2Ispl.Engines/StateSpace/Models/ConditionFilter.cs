@@ -18,23 +18,21 @@ internal sealed class ConditionFilter(Forest forest, LevelEncoding coding, Immut
     // Trying one value of a register takes about as long as so many operations on doubles.
     private const int StepsForAValue = 500;
 
-    private long steps;
+    private WorkMeter? work;
 
     public StateSet Where(StateSet set, Condition condition)
     {
-        steps = 0;
+        work = null;
         return Filter(set, condition);
     }
 
     private void CountValue()
     {
-        steps += StepsForAValue;
-        forest.Budget.Poll();
-        if (steps % 1_000_000 < StepsForAValue)
+        work ??= new(forest.Budget, "this atom")
         {
-            forest.Budget.Require(
-                Limit.Work, steps / 1_000_000, "An atom has to be worked out for too many combinations of its integers");
-        }
+            Cause = "An atom has to be worked out for too many combinations of its integers",
+        };
+        work.Spend(StepsForAValue);
     }
 
     private StateSet Filter(StateSet set, Condition condition)

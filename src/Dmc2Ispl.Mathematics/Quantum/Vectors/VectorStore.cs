@@ -18,11 +18,14 @@ internal sealed class VectorStore(Budget budget)
     // Vectors that could be dropped get a third of the memory. The diagrams, which cannot, may need the rest.
     private const int ShareOfMemory = 3;
 
+    // To make it, and to survey it for its name.
+    private const long StepsForAnAmplitude = 4;
+
     // At first there is room for an input, a result, and one more.
     private const int VectorsKept = 3;
     private const long LeastKeptBytes = 64 << 20;
 
-    // A result that has a name already is dropped at once, and the next is often of its size. Fresh pages cost more than a kernel.
+    // A result that has a name already is dropped at once, and the next is often of its size. Fresh pages are dear.
     private const int MostSpares = 2, SpareShareOfMemory = 128;
 
     private readonly Stack<(NativeBuffer Buffer, long Bytes)> spares = [];
@@ -150,7 +153,7 @@ internal sealed class VectorStore(Budget budget)
 
     private void Compute(StateVector[] vectors, LazyVector[] recipes)
     {
-        Cancellation.ThrowIfCancellationRequested();
+        budget.Count(StepsForAnAmplitude * recipes.Length * recipes[0].Length);
         using var hold = Hold(recipes[0]);
         foreach (var vector in vectors)
         {

@@ -1,0 +1,28 @@
+using Dmc2Ispl.Core.Resources;
+
+namespace Dmc2Ispl.Engines.Planning;
+
+/// <summary>The values of <c>--method</c>. Every engine that does not list the substates counts as <c>Flow</c>.</summary>
+internal enum Method { Auto, Full, Flow }
+
+internal delegate Engine EngineFactory(EngineContext context, Budget budget);
+
+/// <summary>How a file is to be checked.</summary>
+/// <param name="NeedsCounts">The counts that only the full method gives are wanted, wherever it is within reach.</param>
+internal sealed record CheckOptions(Method Method = Method.Auto, bool NeedsCounts = false, bool WantsNotes = true)
+{
+    /// <summary>Every engine that there is. Of those with equal prospects, the first one starts.</summary>
+    public ImmutableArray<EngineFactory> Engines { get; init; } =
+    [
+        (context, budget) => new SubstateEngine(context, budget),
+        (context, budget) => new OutcomeEngine(context, budget),
+        (context, budget) => new DensityEngine(context, budget),
+        (context, budget) => new AdversaryEngine(context, budget),
+    ];
+
+    /// <summary>The caller will draw a run, so only engines that build a model may take formulae.</summary>
+    public bool NeedsModel { get; init; }
+
+    /// <summary>Where to record which engine answered each question.</summary>
+    public PlanLog? Log { get; init; }
+}

@@ -1,0 +1,95 @@
+using Dmc2Ispl.Core.Resources;
+
+namespace Dmc2Ispl.Engines.Planning;
+
+/// <summary>One engine as the planner runs it: in turns, under a budget of its own, and afresh after it was stopped.</summary>
+internal sealed class Contestant : IDisposable
+{
+    private readonly EngineFactory factory;
+    private readonly EngineContext context;
+    private Coroutine? running;
+    private Action<Engine>? question;
+    private Prospect? prospect;
+
+    public Contestant(EngineFactory factory, EngineContext context, Budget shared)
+    {
+        this.factory = factory;
+        this.context = context;
+        Budget = shared.WithOwnClock();
+        Engine = factory(context, Budget);
+    }
+
+    public Engine Engine { get; private set; }
+
+    public Budget Budget { get; }
+
+    public bool IsPrepared { get; private set; }
+
+    /// <summary>Whether it has begun some work whose results it keeps.</summary>
+    public bool HoldsMemory => IsPrepared || running is not null;
+
+    /// <summary>The limit or the refusal that its preparation has met. It takes no more questions.</summary>
+    public Exception? Obstacle { get; set; }
+
+    public Prospect Prospect => prospect ??= Guess();
+
+    /// <summary>Works on a question for so many steps, and tells whether it is answered.</summary>
+    public bool Advance(Action<Engine> asked, long steps)
+    {
+        // A preparation that was paused during an earlier question goes on to this one.
+        question = asked;
+        running ??= new(Budget.Clock, PrepareAndAnswer);
+        var isOver = true;
+        try
+        {
+            return isOver = running.Advance(steps);
+        }
+        finally
+        {
+            if (isOver)
+                Dispose();
+        }
+    }
+
+    /// <summary>Another has answered. A preparation stays paused, but half an answer spoils the engine.</summary>
+    public void Withdraw()
+    {
+        if (running is not null && IsPrepared)
+            Reset();
+    }
+
+    /// <summary>Drops the engine with all that it holds.</summary>
+    public void Reset()
+    {
+        Dispose();
+        Engine = factory(context, Budget);
+        IsPrepared = false;
+    }
+
+    public void Dispose()
+    {
+        running?.Dispose();
+        running = null;
+        question = null;
+    }
+
+    private void PrepareAndAnswer()
+    {
+        if (!IsPrepared)
+            Engine.Prepare();
+        IsPrepared = true;
+        question!(Engine);
+    }
+
+    private Prospect Guess()
+    {
+        try
+        {
+            return Engine.Prospect;
+        }
+        catch (Exception exception) when (exception is LimitException or RefusalException)
+        {
+            return Prospect.Poor;
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using Dmc2Ispl.Core.Resources;
+
+namespace Dmc2Ispl.Engines.Planning;
+
+/// <summary>
+/// Puts one question to several engines, which take turns until one has the answer. Turns are counted in steps and double in
+/// length, and an engine goes on where it was paused. So no engine can cost more than a small factor of the best one's work.
+/// </summary>
+/// <param name="entrants">The favourite comes first.</param>
+/// <param name="all">Every engine of the file, since any of them may hold memory.</param>
+internal sealed class Race(IReadOnlyList<Contestant> entrants, IReadOnlyList<Contestant> all, Budget budget)
+{
+    // The favourite is usually right, so its turns are longer. If it is wrong, it costs this many times the winner's work.
+    private const int FavouritesShare = 3;
+
+    // Longer turns would save nothing, and the last one could be wasted whole.
+    private const long LongestTurn = 300_000_000;
+
+    // Memory is measured for the whole process. An engine that lacks it while the others hold this share gets another try.
+    private const int ShareThatCrowds = 8;
+
+    private readonly Dictionary<Contestant, long> stepsBefore = entrants.ToDictionary(
+        each => each, each => each.Budget.Clock.Steps);
+    private readonly Dictionary<Contestant, Exception> failures = entrants.Where(each => each.Obstacle is not null)
+        .ToDictionary(each => each, each => each.Obstacle!);
+    private readonly List<Contestant> crowdedOut = [];
+
+    /// <summary>The steps of the favourite's first turn.</summary>
+    public required long FirstTurn { get; init; }
+
+    /// <summary>Null if none has answered.</summary>
+    public Contestant? Winner { get; private set; }
+
+    /// <summary>That of the first entrant which has met one.</summary>
+    public LimitException? FirstLimit =>
+        entrants.Select(failures.GetValueOrDefault).OfType<LimitException>().FirstOrDefault();
+
+    public IEnumerable<EngineFate> Fates => entrants.Select(each => new EngineFate(
+        each.Engine.Name, FateOf(each), each.Budget.Clock.Steps - stepsBefore[each]));
+
+    public void Run(Action<Engine> question)
+    {
+        var running = entrants.Except(failures.Keys).ToList();
+        for (var turn = FirstTurn; running.Count > 0 && Winner is null; turn = Math.Min(2 * turn, LongestTurn))
+        {
+            foreach (var each in running.ToList().TakeWhile(_ => Winner is null))
+            {
+                var steps = running.Count == 1 ? Coroutine.Unlimited : each == running[0] ? turn : turn / FavouritesShare;
+                if (!TakeTurn(each, question, steps, mayTryAgain: true))
+                    running.Remove(each);
+            }
+        }
+        foreach (var each in crowdedOut.TakeWhile(_ => Winner is null))
+        {
+            foreach (var other in all)
+                other.Reset();
+            failures.Remove(each);
+            TakeTurn(each, question, Coroutine.Unlimited, mayTryAgain: false);
+        }
+        foreach (var each in entrants)
+            each.Withdraw();
+    }
+
+    // False if it has dropped out.
+    private bool TakeTurn(Contestant contestant, Action<Engine> question, long steps, bool mayTryAgain)
+    {
+        budget.Cancellation.ThrowIfCancellationRequested();
+        budget.Progress = () => contestant.Budget.Progress?.Invoke();
+        contestant.Budget.Progress = contestant.IsPrepared ? null : contestant.Budget.Progress;
+        if (Attempt(contestant, question, steps) is not { } failure)
+            return true;
+        failures[contestant] = failure;
+        var wasPrepared = contestant.IsPrepared;
+        if (failure is LimitException || !wasPrepared)
+            contestant.Reset();
+        if (mayTryAgain && failure is LimitException limit && limit.Diagnostic.Code == Limit.Memory.Code && IsCrowded())
+            crowdedOut.Add(contestant);
+        else if (!wasPrepared)
+            contestant.Obstacle = failure;
+        return false;
+    }
+
+    // The exceptions are made anew, since a thrown one can keep its engine's memory alive.
+    private Exception? Attempt(Contestant contestant, Action<Engine> question, long steps)
+    {
+        try
+        {
+            Winner = contestant.Advance(question, steps) ? contestant : null;
+            return null;
+        }
+        catch (Exception exception)
+            when (exception.GetBaseException() is LimitException or RefusalException or OutOfMemoryException)
+        {
+            return exception.GetBaseException() switch
+            {
+                LimitException limit => new LimitException(limit.Diagnostic),
+                RefusalException refusal => new RefusalException(refusal.Message),
+                _ => budget.OutOfMemory(),
+            };
+        }
+    }
+
+    private bool IsCrowded() =>
+        all.Any(each => each.HoldsMemory) && budget.LiveMegabytes() > budget[Limit.Memory] / ShareThatCrowds;
+
+    private string FateOf(Contestant contestant) => failures.GetValueOrDefault(contestant) switch
+    {
+        LimitException limit => $"met the limit {limit.Diagnostic.Code}",
+        { } refusal => $"cannot: {refusal.Message}",
+        _ when contestant == Winner => PlanLog.Answered,
+        _ => contestant.Budget.Clock.Steps > stepsBefore[contestant] ? "was overtaken" : "was not needed",
+    };
+}
