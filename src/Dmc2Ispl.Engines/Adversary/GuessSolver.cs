@@ -95,8 +95,9 @@ internal sealed class GuessSolver(Network network, Budget budget)
         {
             if (travelling.Contains(qubit))
             {
-                builder.Add(new Instrument([builder.QubitOf(qubit)], null, [builder.HolderOf(qubit)], holder =>
-                    guessers.Contains(new(holder[0])) ? Instrument.Idle : KrausOperators.Discard));
+                var holder = builder.HolderOf(qubit);
+                ImmutableArray<WireTest> isElsewhere = [.. guessers.Select(guesser => !new WireTest(holder, guesser.Value))];
+                builder.Add(new WireReset(builder.QubitOf(qubit), new(isElsewhere)));
             }
             ledgers.Keep(builder.QubitOf(qubit), new(0, IsSent: false, $"{qubit.Value}"));
         }

@@ -85,7 +85,7 @@ internal sealed class PayoffOperators(Network network, CircuitBuilder builder, B
         if (!slotsOf!.Contains(truth))
             return truth;
         var copy = builder.NewNumber();
-        builder.Add(new Computation(copy, [truth], inputs => inputs[0]));
+        builder.Add(new WireAssignment(copy, WireRegister.Any(truth)));
         return copy;
     }
 }

@@ -33,7 +33,7 @@ internal sealed class CircuitBuilder
         {
             var places = ends.Where(frontier => store.Observes(frontier.Agent.Id)).Select(LastPlace);
             foreach (var seen in store.Seen.Concat(places).Where(number => number.Constant is null))
-                draft.Add(new Observation([store.Numbers.WireOf(seen)]));
+                draft.Add(new Observation(store.Numbers.WireOf(seen)));
             return true;
         });
     }
@@ -64,17 +64,14 @@ internal sealed class CircuitBuilder
     /// <summary>
     /// A wire that one <see cref="Computation"/> sets to 1 if the formula is true at the end, and otherwise to 0.
     /// </summary>
-    public Wire Truth(Formula formula) => DeepStack.Run(() => store.Arithmetic.WireOf(Lower(formula)));
+    public Wire Truth(Formula formula) => DeepStack.Run(() => draft.Assign(Lower(formula)));
 
     /// <summary>Its whole value at the end, or <see cref="Wire.Undefined"/>.</summary>
-    public Wire Number(Expression expression) => DeepStack.Run(() => store.Arithmetic.WireOf(Bind(expression)));
+    public Wire Number(Expression expression) => DeepStack.Run(() => draft.Assign(Bind(expression)));
 
-    /// <summary>Its value at the end, or NaN.</summary>
-    public (ImmutableArray<Wire> Inputs, Reading<double> Value) Read(Expression expression)
-    {
-        var terms = new WireExpressions([], DeepStack.Run(() => Bind(expression)));
-        return (terms.Inputs, inputs => terms.Value(inputs));
-    }
+    /// <summary>Adds the expression's value at the end to the question's own total.</summary>
+    public void AddToTotal(Expression expression) =>
+        draft.Add(new TallyAddition(null, new([], DeepStack.Run(() => Bind(expression)))));
 
     /// <summary>
     /// Measures whether the qubits end in the state, so the wire is 1 with the probability that is their fidelity.
@@ -87,7 +84,7 @@ internal sealed class CircuitBuilder
             var wires = ImmutableArray.CreateRange(columns, column => QubitOf(qubits[column]));
             draft.Operations.AddRange(StateComparison.Pieces(draft, States, wires, part, mismatch).SelectMany(piece => piece));
         }
-        return draft.Compute([mismatch], inputs => 1 - inputs[0]);
+        return draft.Assign(Negated(WireRegister.Bit(mismatch)));
     }
 
     /// <summary>
@@ -124,11 +121,8 @@ internal sealed class CircuitBuilder
         return end.Stuck.Aggregate(place, (otherwise, stuck) => store.Numbers.Choose(stuck.Guard, stuck.Place, otherwise));
     }
 
-    private Expression Bind(Expression expression) => store.Arithmetic.Bind(expression, register =>
-    {
-        var number = store.Get(register, Guard.Always);
-        return store.AsExpression(number, number.Lacking.IsNever);
-    });
+    private Expression Bind(Expression expression) =>
+        store.Arithmetic.Bind(expression, register => store.Numbers.ValueOf(store.Get(register, Guard.Always)));
 
     // A bit expression over wires that always has a value.
     private Expression Lower(Formula formula) => formula switch
@@ -139,7 +133,7 @@ internal sealed class CircuitBuilder
         Or or => Negated(All(or.Operands.Select(Lower).Select(Negated))),
         Implies implies => Negated(All([Lower(implies.Left), Negated(Lower(implies.Right))])),
         BitAtom atom =>
-            Bind(atom.Expression) is var bound && WireBounds.Of(bound).IsSure ? bound : Is(store.Arithmetic.WireOf(bound), 1),
+            Bind(atom.Expression) is var bound && WireBounds.Of(bound).IsSure ? bound : Is(draft.Assign(bound), 1),
         HasAtom has => Is(HolderOf(has.Qubit), has.Agent.Value),
         DoneAtom => Done,
         DeadlockAtom => Negated(Done),
@@ -148,6 +142,5 @@ internal sealed class CircuitBuilder
 
     private Expression All(IEnumerable<Expression> bits) => store.Arithmetic.Bind(new BitProduct([.. bits]), wire => wire);
 
-    private WireRegister Is(Wire wire, int value) =>
-        new(draft.Compute([wire], inputs => inputs[0] == value ? 1 : 0), new(0, 1, true, true));
+    private WireRegister Is(Wire wire, int value) => WireRegister.Bit(draft.Compare(wire, value));
 }

@@ -34,11 +34,17 @@ internal sealed class UnorderedCircuit(Budget budget)
         Operations.Add(At is null ? operation : operation with { At = At });
     }
 
-    public Wire Compute(ImmutableArray<Wire> inputs, Reading<int> value)
+    /// <summary>A new wire with the value, or <see cref="Wire.Undefined"/> where that is not a whole number.</summary>
+    public Wire Assign(Expression value) => Define(new WireAssignment(NewNumber(), value));
+
+    /// <summary>A new wire that is 1 where this one holds the value, and otherwise 0.</summary>
+    public Wire Compare(Wire wire, int value) => Define(new Selection(NewNumber(), new(wire, value), Literal.One, Literal.Zero));
+
+    /// <summary>Adds the computation, and gives its target.</summary>
+    public Wire Define(Computation computation)
     {
-        var target = NewNumber();
-        Add(new Computation(target, inputs, value));
-        return target;
+        Add(computation);
+        return computation.Target;
     }
 
     private Wire NewWire(bool qubit)

@@ -16,6 +16,9 @@ namespace Dmc2Ispl.Engines.Density;
 /// <summary>An error that some run meets, and the agent whose step it is.</summary>
 internal sealed record ReachedError(Diagnostic Diagnostic, AgentId? Agent);
 
+/// <summary>A function of the values of some wires.</summary>
+internal delegate T Reading<out T>(ReadOnlySpan<int> inputs);
+
 /// <summary>What one walk is for.</summary>
 internal sealed record EvolutionGoal
 {
@@ -137,7 +140,7 @@ internal sealed class DensityEvolution
                 break;
             case LoadState load:
                 Apply(load.Qubits, null, null, load.Inputs,
-                    inputs => [new(0, inputs is [] or [1] ? Transfers.Loading(load.State) : Transfers.Identity)]);
+                    inputs => [new(0, load.Operands.IsActive(inputs) ? Transfers.Loading(load.State) : Transfers.Identity)]);
                 break;
             case TallyAddition addition:
                 Add(addition);
@@ -145,7 +148,7 @@ internal sealed class DensityEvolution
             case ErrorCheck check:
                 Look(check);
                 break;
-            case Observation { Inputs: [var seen] }:
+            case Observation { Seen: var seen }:
                 if (!Purpose.Traces && Ensemble.PartOf(seen) is not null)
                     Set(DensityFactor.View, [seen], (view, inputs) => Ensemble.Trails.After(view, inputs[0]));
                 break;

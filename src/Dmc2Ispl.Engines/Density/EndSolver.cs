@@ -71,8 +71,8 @@ internal sealed class EndSolver(Network network, Budget budget)
                 break;
             case MeanOf mean:
                 // The mean of a sum needs only one term at a time.
-                foreach (var (inputs, value) in Terms(mean.Value).Select(builder.Read))
-                    builder.Add(new TallyAddition(null, inputs, value));
+                foreach (var term in Terms(mean.Value))
+                    builder.AddToTotal(term);
                 break;
             case not MeanOfTally:
                 throw new UnreachableException($"{query.Question} is not for the ensembles");

@@ -50,10 +50,9 @@ internal sealed class HaarAverage
     public Wire Matches(CircuitBuilder builder, ImmutableArray<QubitId> system, Func<QubitId, QubitId> final)
     {
         var share = 1 / (Math.ScaleB(1, system.Length) + 1);
-        ImmutableArray<Kraus> toss = [Kraus.Of(0, 1 - share, []), Kraus.Of(1, share, [])];
         var (all, coin, passes) = (HaarTests.All(builder, system.Select(Paired)), builder.NewNumber(), builder.NewNumber());
-        builder.Add(new Instrument([], coin, [], _ => toss));
-        builder.Add(new Computation(passes, [all, coin], inputs => inputs[0] | inputs[1]));
+        builder.Add(new CoinToss(coin, share));
+        builder.Add(new Selection(passes, new(all), Literal.One, WireRegister.Bit(coin)));
         return passes;
 
         Wire Paired(QubitId qubit) => builder.Matches([final(qubit), references[qubit]], Bell);
@@ -67,8 +66,10 @@ internal static class HaarTests
     {
         var (failed, passed) = (builder.NewNumber(), builder.NewNumber());
         foreach (var test in tests)
-            builder.Add(new Computation(failed, [failed, test], inputs => inputs[0] | (1 - inputs[1])));
-        builder.Add(new Computation(passed, [failed], inputs => 1 - inputs[0]));
+            builder.Add(Accumulation.Or(failed, Negated(test)));
+        builder.Add(new WireAssignment(passed, Negated(failed)));
         return passed;
+
+        static BitSum Negated(Wire bit) => new([WireRegister.Bit(bit), Literal.One]);
     }
 }

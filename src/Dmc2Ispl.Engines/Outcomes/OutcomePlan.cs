@@ -18,8 +18,6 @@ internal sealed class OutcomePlan
     /// <summary>The index of the fork that tells whether a step has been taken.</summary>
     public const int Taken = -1;
 
-    private static readonly ImmutableArray<Kraus> EitherWay = [Kraus.Of(0, 0.5, []), Kraus.Of(1, 0.5, [])];
-
     private readonly UnorderedCircuit draft;
     private readonly SymbolicStore store;
     private readonly List<Operation> operations = [];
@@ -46,7 +44,7 @@ internal sealed class OutcomePlan
         {
             budget.Tick();
             if (operation.At is { } step && operation.Qubits().Any(asked.Contains) && cuts.TryAdd(step, operations.Count))
-                operations.Add(new Instrument([], draft.NewNumber(), [], _ => EitherWay) { At = step, Fork = new(step, Taken) });
+                operations.Add(new CoinToss(draft.NewNumber(), 0.5) { At = step, Fork = new(step, Taken) });
             operations.Add(operation);
         }
         Forks = LastOfEach(operations);
@@ -134,14 +132,6 @@ internal sealed class OutcomePlan
         return DeadCodeElimination.Close(draft, [.. circuit.Where((_, index) => needed[index])], kept);
     }
 
-    private Operation IfTaken(Operation operation, ProgramPoint step)
-    {
-        var inputs = operation.Inputs.Add(((Instrument)operations[cuts[step]]).Target!.Value);
-        return operation is not Instrument instrument ? operation with { Inputs = inputs } : instrument with
-        {
-            Inputs = inputs,
-            Outcomes = values => values[^1] == 1 ? instrument.Outcomes(values[..^1]) : Instrument.Idle,
-            Clears = false,
-        };
-    }
+    private Operation IfTaken(Operation operation, ProgramPoint step) =>
+        operation with { Operands = operation.Operands.Under(new(((CoinToss)operations[cuts[step]]).Target!.Value)) };
 }

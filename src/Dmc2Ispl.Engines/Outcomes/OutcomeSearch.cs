@@ -99,7 +99,7 @@ internal sealed class OutcomeSearch(
                 for (var i = 0; i < cases.Count; i++)
                 {
                     cost.Add(WorkPerCase);
-                    var isSkipped = Read(cases[i], inputs, values).ContainsAnyExcept(1);
+                    var isSkipped = !load.Operands.IsActive(Read(cases[i], inputs, values));
                     cases[i] = cases[i] with { Vector = Vectors.Load(cases[i].Vector, isSkipped ? null : state, bits) };
                 }
                 break;
@@ -174,7 +174,7 @@ internal sealed class OutcomeSearch(
     private List<OutcomeBranch> Ways(Instrument instrument, int[] values, LiveVector vector, int[] bits)
     {
         var outcomes = instrument.Outcomes(values);
-        var isTest = instrument is { Measures: true, Fork: null };
+        var isTest = instrument is ZeroTest;
         List<OutcomeBranch> ways = [];
         foreach (var kraus in outcomes)
         {
@@ -189,7 +189,7 @@ internal sealed class OutcomeSearch(
             if (instrument is not { Measures: true, Fork: { At: { } at } fork })
                 continue;
             Seen.Add((fork, value));
-            if (outcomes != KrausOperators.Discard)
+            if (instrument is not WireReset || outcomes == Instrument.Idle)
                 LeastChances[at] = Math.Min(chance * kraus.Weight, LeastChances.GetValueOrDefault(at, 1));
         }
         return ways;

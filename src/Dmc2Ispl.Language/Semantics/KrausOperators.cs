@@ -21,14 +21,18 @@ internal static class KrausOperators
     /// channel's is seen by nobody. Outcomes that the file gives probability 0 are left out.
     /// </summary>
     /// <param name="values">Those of <see cref="Footprint.Expressions"/>, which <see cref="Accepts"/> has let through.</param>
-    public static ImmutableArray<Kraus> Of(Event e, ReadOnlySpan<double> values, Network network) => e switch
+    public static ImmutableArray<Kraus> Of(Event e, ReadOnlySpan<double> values, Network network) =>
+        Of(e, values, e is Flip flip ? network.RangeOf(flip.Target) : ValueRange.Bit);
+
+    /// <summary>The same, given the range of the event's target.</summary>
+    public static ImmutableArray<Kraus> Of(Event e, ReadOnlySpan<double> values, ValueRange range) => e switch
     {
         ApplyGate gate => [Kraus.Of(0, 1, GateOf(gate, values).On(gate.Qubits.Length))],
         Correct correct => [Kraus.Of(0, 1, values[0] == 1 ? new Gate(correct.Pauli).On(1) : [])],
         Measure measure => Projectors(BasisOf(measure, values, out var isSwapped), isSwapped),
         MeasurePaulis measure => [Eigenspace(measure.Paulis, 0), Eigenspace(measure.Paulis, 1)],
         ApplyChannel channel => Channel(channel, values),
-        Flip { Probability: null } flip => Uniform(network.RangeOf(flip.Target)),
+        Flip { Probability: null } => Uniform(range),
         Flip => Mixture([1 - Clamped(values[0]), Clamped(values[0])], _ => []),
         _ => throw new UnreachableException($"{e} has no operators"),
     };

@@ -184,9 +184,7 @@ internal sealed class BlockLowering(SymbolicStore store, ImmutableArray<GuardedP
 
     private Wire Copy(SymbolicValue number)
     {
-        written.Add(number.Constant is { } constant
-            ? draft.Compute([], _ => constant)
-            : draft.Compute([store.Numbers.WireOf(number)], inputs => inputs[0]));
+        written.Add(draft.Assign(store.Numbers.ValueOf(number)));
         return written[^1];
     }
 

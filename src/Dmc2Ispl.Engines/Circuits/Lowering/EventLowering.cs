@@ -17,7 +17,7 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
     private ProgramPoint at;
     private int nextIndex;
 
-    private Instruction Instruction => network[at.Agent].Instructions[at.Place];
+    private Instruction Instruction => network[at];
 
     public void Start()
     {
@@ -26,7 +26,7 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
         foreach (var input in network.Registers.Where(register => register.IsInput))
         {
             var (register, fork) = (new AgentRegister(input.Id), new BranchPoint(null, input.Id.Value));
-            Set(input.Owner, register, Toss(new Flip(register, null), [], [], fork, Guard.Always)!, fork, Guard.Always);
+            Set(input.Owner, register, AddInstrument(new Flip(register, null), [], [], fork, Guard.Always)!, fork, Guard.Always);
             ties?.OfInput(input.Id);
         }
     }
@@ -48,7 +48,7 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
     public void Communicate(ProgramPoint sender, ProgramPoint receiver, Guard guard)
     {
         Begin(sender);
-        var receive = network[receiver.Agent].Instructions[receiver.Place];
+        var receive = network[receiver];
         if (Instruction.Event is Send send)
         {
             var target = receive.Event.Target()!;
@@ -65,7 +65,9 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
 
     private void Begin(ProgramPoint site)
     {
-        (at, draft.At, nextIndex) = (site, site, 0);
+        at = site;
+        draft.At = site;
+        nextIndex = 0;
         store.Locals.Clear();
         ties?.BeginStep();
     }
@@ -117,9 +119,7 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
                 store.Set(assign.Target, Admit(values[0], assign.Target, Instruction.Span, guard), guard);
                 break;
             case AddToTally tally:
-                var amount = new WireExpressions(guards.InputsOf(guard), values);
-                draft.Add(new TallyAddition(tally.Tally, amount.Inputs, inputs =>
-                    amount.IsActive(inputs) && amount.Value(inputs) is var value && !double.IsNaN(value) ? value : 0));
+                draft.Add(new TallyAddition(tally.Tally, new(guards.TestsOf(guard), values)));
                 break;
             case Prepare prepare:
                 foreach (var (qubits, part) in Resolve(prepare.Qubits, guard))
@@ -133,7 +133,7 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
                 checks.Probabilities(at, physical, values, guard);
                 foreach (var (qubits, part) in Resolve([.. e.Qubits()], guard))
                 {
-                    if (Toss(physical, qubits, values, fork, part) is { } outcome)
+                    if (AddInstrument(physical, qubits, values, fork, part) is { } outcome)
                         Set(at.Agent, e.Target()!, outcome, fork, part);
                 }
                 break;
@@ -143,30 +143,23 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
     }
 
     // Gives the outcome, if the event has a target.
-    private SymbolicValue? Toss(
+    private SymbolicValue? AddInstrument(
         Event e, ImmutableArray<QubitId> qubits, ImmutableArray<Expression> values, BranchPoint fork, Guard guard)
     {
         if (e is Correct && values[0] is Literal { Value: 0 })
             return null;
-        var terms = new WireExpressions(guards.InputsOf(Holding(qubits, guard)), values);
+        var tests = guards.TestsOf(Holding(qubits, guard));
+        var operands = tests.IsEmpty && values.IsEmpty ? WireOperands.None : new(tests, values);
+        var range = e is Flip { Probability: null } flip ? network.RangeOf(flip.Target) : ValueRange.Bit;
         Wire? target = e.Target() is null ? null : draft.NewNumber();
-        draft.Add(new Instrument(ImmutableArray.CreateRange(qubits, store.WireOf), target, terms.Inputs, Outcomes)
+        draft.Add(new EventInstrument(e, ImmutableArray.CreateRange(qubits, store.WireOf), target, range, operands)
         {
-            Axes = DiagonalBases.Of(e),
-            Measures = e is Measure or MeasurePaulis or ApplyChannel { Kind: ChannelKind.Damp },
             Fork = e is ApplyGate or Correct ? null : fork with { Least = e is Flip coin ? network.RangeOf(coin.Target).Min : 0 },
         });
-        var range = e is Flip { Probability: null } flip ? network.RangeOf(flip.Target) : ValueRange.Bit;
         if (target is not { } wire)
             return null;
         var outcome = SymbolicValue.On(wire, range.Min, range.Max);
-        return Admit(store.AsExpression(outcome, true), e.Target()!, fork.At is null ? default : Instruction.Span, guard);
-
-        ImmutableArray<Kraus> Outcomes(ReadOnlySpan<int> inputs) =>
-            terms.IsActive(inputs) && terms.Values(inputs) is var numbers && !numbers.Any(double.IsNaN)
-                && KrausOperators.Accepts(e, numbers)
-                ? KrausOperators.Of(e, numbers, network)
-                : Instrument.Idle;
+        return Admit(store.Numbers.ValueOf(outcome, true), e.Target()!, fork.At is null ? default : Instruction.Span, guard);
     }
 
     private Expression Bind(Expression expression, Guard guard)
@@ -176,7 +169,7 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
             draft.Budget.Tick();
             var number = store.Get(register, guard);
             checks.Defined(at, register, number, guard);
-            return number.Constant == Wire.Undefined ? Literal.Zero : store.AsExpression(number, isDefined: true);
+            return number.Constant == Wire.Undefined ? Literal.Zero : store.Numbers.ValueOf(number, isDefined: true);
         });
         checks.HasValue(at, bound, guard);
         return bound;
@@ -192,8 +185,8 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
         var (min, max) = bounds.IsWithin(range) ? ((int)bounds.Min, (int)bounds.Max) : (range.Min, range.Max);
         if (bound is WireRegister copied && bounds.IsWithin(range))
             return SymbolicValue.On(copied.Wire, min, max);
-        var terms = new WireExpressions([], bound);
-        return SymbolicValue.On(draft.Compute(terms.Inputs, inputs => range.Admit(terms.Value(inputs)) ?? min), min, max);
+        var assignment = new WireAssignment(draft.NewNumber(), bound) { Range = range, Fallback = min };
+        return SymbolicValue.On(draft.Define(assignment), min, max);
     }
 
     private void Set(AgentId owner, Register target, SymbolicValue value, BranchPoint where, Guard guard)

@@ -11,8 +11,7 @@ internal sealed class ExpressionLowering(UnorderedCircuit draft, GuardDiagrams g
     private const int LargestTable = 64;
 
     private readonly Dictionary<string, Guard> byTable = [];
-
-    public SumLowering Sums { get; } = new(draft);
+    private readonly SumLowering sums = new(draft);
 
     /// <summary>
     /// The expression over wires. A long sum or product becomes a running one, which takes its terms in any order.
@@ -27,13 +26,6 @@ internal sealed class ExpressionLowering(UnorderedCircuit draft, GuardDiagrams g
         FunctionCall call => Settled(call with { Argument = Operand(call.Argument, read) }),
         _ => Join(expression, read, double.PositiveInfinity),
     };
-
-    /// <summary>A wire with the value, or <see cref="Wire.Undefined"/> where that is not a whole number.</summary>
-    public Wire WireOf(Expression bound)
-    {
-        var terms = new WireExpressions([], bound);
-        return draft.Compute(terms.Inputs, inputs => Whole(terms.Value(inputs)));
-    }
 
     /// <summary>Where a bit expression over wires is 1. Two ways to write a small test give one guard.</summary>
     public Guard GuardOf(Expression bound)
@@ -61,7 +53,7 @@ internal sealed class ExpressionLowering(UnorderedCircuit draft, GuardDiagrams g
             byTable[key] = differs = table[0] ? !Fresh() : Fresh();
         return table[0] ? !differs : differs;
 
-        Guard Fresh() => guards.Of(bound is WireRegister only ? only.Wire : WireOf(bound));
+        Guard Fresh() => guards.Of(bound is WireRegister only ? only.Wire : draft.Assign(bound));
 
         int ValueIn(int row, Register register)
         {
@@ -77,9 +69,6 @@ internal sealed class ExpressionLowering(UnorderedCircuit draft, GuardDiagrams g
 
     public static BitSum Negated(Expression bit) => new([bit, Literal.One]);
 
-    public static int Whole(double value) =>
-        Evaluator.Whole(value) is { } whole && Math.Abs(whole) <= int.MaxValue ? (int)whole : Wire.Undefined;
-
     private static Expression Settled(Expression expression) =>
         expression.Operands().All(operand => operand is Literal) ? new Literal(expression.Value(_ => 0)) : expression;
 
@@ -87,7 +76,7 @@ internal sealed class ExpressionLowering(UnorderedCircuit draft, GuardDiagrams g
     {
         var bound = Bind(expression, read);
         return bound.Registers().Skip(MostReadAtOnce).Any() && WireBounds.Of(bound) is { FitsAWire: true } bounds
-            ? new WireRegister(WireOf(bound), bounds)
+            ? new WireRegister(draft.Assign(bound), bounds)
             : bound;
     }
 
@@ -100,8 +89,8 @@ internal sealed class ExpressionLowering(UnorderedCircuit draft, GuardDiagrams g
         if (!plain.Registers().Skip(MostReadAtOnce).Any() || WireBounds.Of(plain) is not { FitsAWire: true } bounds)
             return Settled(plain);
         if (plain is BitProduct)
-            return Negated(Sums.Of([.. terms.Select(Negated)], isParity: false, bounds with { Max = terms.Length }, most: 1));
+            return Negated(sums.Of([.. terms.Select(Negated)], isParity: false, bounds with { Max = terms.Length }, most: 1));
         var isCapped = terms.All(term => WireBounds.Of(term).Min >= 0);
-        return Sums.Of(terms, plain is BitSum, bounds, isCapped ? Math.Clamp(ceiling, 1, int.MaxValue) : int.MaxValue);
+        return sums.Of(terms, plain is BitSum, bounds, isCapped ? Math.Clamp(ceiling, 1, int.MaxValue) : int.MaxValue);
     }
 }

@@ -1,3 +1,5 @@
+using Dmc2Ispl.Language.Networks;
+
 namespace Dmc2Ispl.Engines.Circuits.Lowering;
 
 /// <summary>
@@ -58,23 +60,21 @@ internal sealed class GuardDiagrams(UnorderedCircuit draft)
 
     public bool Meet(Guard a, Guard b) => !And(a, b).IsNever;
 
-    /// <summary>No input for a guard that always holds; otherwise a wire that holds 1 just where it does.</summary>
-    public ImmutableArray<Wire> InputsOf(Guard guard) => guard.IsAlways ? [] : [WireOf(guard)];
+    /// <summary>The guard as an operation has it: no test if it always holds, and otherwise one.</summary>
+    public ImmutableArray<WireTest> TestsOf(Guard guard) => guard.IsAlways ? [] : [new(WireOf(guard))];
 
+    /// <summary>A wire that holds 1 just where the guard holds.</summary>
     public Wire WireOf(Guard guard)
     {
         if (wires.TryGetValue(guard, out var wire))
             return wire;
         if (guard.IsNever || guard.IsAlways)
-            return draft.Compute([], _ => guard.Edge);
+            return draft.Assign(Literal.Of(guard.IsAlways));
         var (test, low, high) = Split(guard, nodes[guard.Edge / 2].Test);
-        ImmutableArray<Guard> arms = [.. new[] { low, high }.Where(arm => !arm.IsNever && !arm.IsAlways)];
-        var (lowAt, highAt) = (arms.IndexOf(low) + 1, arms.IndexOf(high) + 1);
-        return wires[guard] = draft.Compute(
-            [tests[test], .. arms.Select(WireOf)],
-            values => values[0] == 1 ? ValueOf(high, highAt, values) : ValueOf(low, lowAt, values));
+        var (onLow, onHigh) = (ValueOf(low), ValueOf(high));
+        return wires[guard] = draft.Define(new Selection(draft.NewNumber(), !new WireTest(tests[test]), onLow, onHigh));
 
-        static int ValueOf(Guard arm, int at, ReadOnlySpan<int> values) => at == 0 ? arm.Edge : values[at] == 1 ? 1 : 0;
+        Expression ValueOf(Guard arm) => arm.IsNever || arm.IsAlways ? Literal.Of(arm.IsAlways) : WireRegister.Bit(WireOf(arm));
     }
 
     private GuardNode Split(Guard guard, int test) =>

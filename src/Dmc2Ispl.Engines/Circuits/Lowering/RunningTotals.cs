@@ -31,8 +31,8 @@ internal static class RunningTotals
 
         var sum = old.Grows == isParity ? old.Wire!.Value : store.Draft.NewNumber();
         if (old.Grows != isParity && old.Constant != 0)
-            store.Arithmetic.Sums.Add(sum, store.AsExpression(old, isDefined: true), isParity, []);
-        store.Arithmetic.Sums.Add(sum, term, isParity, store.Guards.InputsOf(guard));
+            store.Draft.Add(new Accumulation(sum, isParity, new([], store.Numbers.ValueOf(old, isDefined: true))));
+        store.Draft.Add(new Accumulation(sum, isParity, new(store.Guards.TestsOf(guard), term)));
         store.Set(target, new((int)bounds.Min, (int)bounds.Max, Guard.Never) { Wire = sum, Grows = isParity }, Guard.Always);
         return true;
     }

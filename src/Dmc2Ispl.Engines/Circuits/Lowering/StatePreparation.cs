@@ -1,5 +1,4 @@
 using Dmc2Ispl.Engines.Circuits.States;
-using Dmc2Ispl.Language.Semantics;
 using Dmc2Ispl.Mathematics.Quantum;
 
 namespace Dmc2Ispl.Engines.Circuits.Lowering;
@@ -17,11 +16,11 @@ internal static class StatePreparation
             {
                 var chain = new MatrixProductState(part, store.Draft.NewQubit(), Mismatch: null);
                 for (var column = 0; column < wires.Length; column++)
-                    store.Draft.Add(new MpsSite(chain, column, wires[column], store.Guards.InputsOf(guard)));
+                    store.Draft.Add(new MpsSite(chain, column, wires[column], new(store.Guards.TestsOf(guard))));
             }
             else if (part is not KetSum { Kets: [{ Symbols: "0" }] })
             {
-                store.Draft.Add(new LoadState(wires, part, store.Guards.InputsOf(guard)));
+                store.Draft.Add(new LoadState(wires, part, new(store.Guards.TestsOf(guard))));
             }
         }
     }
@@ -31,17 +30,7 @@ internal static class StatePreparation
         SymbolicStore store, ImmutableArray<Wire> qubits, StateLiteral state, BranchPoint fork, Guard guard)
     {
         for (var part = 0; part < qubits.Length; part++)
-        {
-            store.Draft.Add(new Instrument([qubits[part]], null, store.Guards.InputsOf(guard), Discard)
-            {
-                Clears = guard.IsAlways,
-                Measures = true,
-                Fork = fork with { Part = part },
-            });
-        }
+            store.Draft.Add(new WireReset(qubits[part], new(store.Guards.TestsOf(guard))) { Fork = fork with { Part = part } });
         Add(store, qubits, state, guard);
-
-        static ImmutableArray<Kraus> Discard(ReadOnlySpan<int> inputs) =>
-            inputs is [] or [1] ? KrausOperators.Discard : Instrument.Idle;
     }
 }

@@ -34,7 +34,8 @@ internal sealed class StepAdjacency(SymbolicStore store)
         if (draft.Operations.Count == first || !(draft.Operations[^1] is Instrument or LoadState or MpsSite || IsRunningTotal(e)))
         {
             var value = e.Target() is { } target ? store.Get(target, guard) : null;
-            draft.Add(new StepMarker(value?.Wire is { } wire ? [wire] : store.Guards.InputsOf(guard)));
+            WireOperands read = value?.Wire is { } wire ? new([], WireRegister.Any(wire)) : new(store.Guards.TestsOf(guard));
+            draft.Add(new StepMarker(read));
         }
         var anchor = draft.Operations.Count - 1;
         for (; scanned <= anchor; scanned++)

@@ -14,27 +14,11 @@ internal sealed class SumLowering(UnorderedCircuit draft)
         var sum = new WireRegister(
             draft.NewNumber(), bounds with { Min = Math.Min(bounds.Min, most), Max = Math.Min(bounds.Max, most) });
         foreach (var term in Shortened(terms, isParity))
-            Add(sum.Wire, term, isParity, [], most);
+            draft.Add(new Accumulation(sum.Wire, isParity, new([], term)) { Ceiling = most });
         if (most >= bounds.Max)
             known[(isParity, HashOf(terms))] = (terms, sum);
         return sum;
     }
-
-    /// <param name="guard">The wire, if any, that must be 1 for the term to count.</param>
-    public void Add(Wire sum, Expression term, bool isParity, ImmutableArray<Wire> guard, double most = int.MaxValue)
-    {
-        var each = new WireExpressions(guard, term);
-        draft.Add(new Computation(sum, [sum, .. each.Inputs], inputs =>
-        {
-            var value = each.IsActive(inputs[1..]) ? ExpressionLowering.Whole(each.Value(inputs[1..])) : 0;
-            return value == Wire.Undefined || inputs[0] == Wire.Undefined ? Wire.Undefined
-                : isParity ? inputs[0] ^ value
-                : (int)Math.Min(most, Wrapped((long)inputs[0] + value));
-        }));
-    }
-
-    // The whole sum fits a wire, but the terms that come first may not. Modulo the number of defined values, it still ends right.
-    private static long Wrapped(long sum) => Math.Abs(sum) > int.MaxValue ? sum - (Math.Sign(sum) * (long)uint.MaxValue) : sum;
 
     private static ulong HashOf(ImmutableArray<Expression> terms) => terms.Aggregate(0UL, (hash, term) => hash + HashOf(term));
 

@@ -103,8 +103,4 @@ internal sealed class SymbolicStore
 
         static bool Sets(Event e) => e.Target() is not null || e is ReceiveQubit { Qubit: NamedQubit };
     }
-
-    public Expression AsExpression(SymbolicValue number, bool isDefined) => number.Constant is { } constant
-        ? new Literal(constant == Wire.Undefined ? double.NaN : constant)
-        : new WireRegister(Numbers.WireOf(number), new(number.Min, number.Max, true, isDefined));
 }

@@ -1,3 +1,5 @@
+using Dmc2Ispl.Language.Networks;
+
 namespace Dmc2Ispl.Engines.Circuits.Lowering;
 
 /// <summary>
@@ -89,23 +91,19 @@ internal sealed class SymbolicValues(UnorderedCircuit draft, GuardDiagrams guard
         if (number.Wire is { } known)
             return known;
         if (number.Choice is not var (test, then, otherwise))
-            return (number.Wire = draft.Compute([], _ => number.Constant!.Value)).Value;
-        ImmutableArray<Wire> inputs =
-        [
-            .. new[] { then, otherwise }.Where(arm => arm.Constant is null).Select(WireOf).Prepend(guards.WireOf(test))
-                .Distinct(),
-        ];
-        var (first, second) = (Reader(then), Reader(otherwise));
-        return (number.Wire = draft.Compute(inputs, values => values[0] == 1 ? first(values) : second(values))).Value;
-
-        Reading<int> Reader(SymbolicValue arm)
-        {
-            if (arm.Constant is { } constant)
-                return _ => constant;
-            var at = inputs.IndexOf(arm.Wire!.Value);
-            return values => values[at];
-        }
+            return (number.Wire = draft.Assign(ValueOf(number))).Value;
+        var passes = new WireTest(guards.WireOf(test));
+        var (first, second) = (ValueOf(then), ValueOf(otherwise));
+        return (number.Wire = draft.Define(new Selection(draft.NewNumber(), passes, first, second))).Value;
     }
+
+    /// <summary>A literal, which is NaN for undefined, or else a wire.</summary>
+    public Expression ValueOf(SymbolicValue number) => ValueOf(number, isDefined: number.Lacking.IsNever);
+
+    /// <summary>The same, for a reader who knows better whether it is defined.</summary>
+    public Expression ValueOf(SymbolicValue number, bool isDefined) => number.Constant is { } constant
+        ? new Literal(constant == Wire.Undefined ? double.NaN : constant)
+        : new WireRegister(WireOf(number), new(number.Min, number.Max, IsWhole: true, isDefined));
 
     /// <summary>Splits a guard by the value of a number that is made of constants and candidates.</summary>
     public List<(int Value, Guard Guard)> Cases(Guard guard, SymbolicValue number)
@@ -126,7 +124,7 @@ internal sealed class SymbolicValues(UnorderedCircuit draft, GuardDiagrams guard
             {
                 var here = value == candidates[^1]
                     ? rest
-                    : guards.And(rest, guards.Of(draft.Compute([part.Wire!.Value], values => values[0] == value ? 1 : 0)));
+                    : guards.And(rest, guards.Of(draft.Compare(part.Wire!.Value, value)));
                 cases[value] = guards.Or(cases.GetValueOrDefault(value), here);
                 rest = guards.And(rest, !here);
             }

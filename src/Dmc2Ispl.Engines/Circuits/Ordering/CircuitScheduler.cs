@@ -15,7 +15,8 @@ internal static class CircuitScheduler
     {
         var wiring = new DependencyGraph(draft, operations, ties, kept);
         // The first measurement of a pattern is where its dependencies begin, wherever its qubits were entangled first.
-        var first = operations.FindIndex(operation => operation is Instrument { Measures: true, Clears: false });
+        var first = operations.FindIndex(operation =>
+            operation is Instrument { Measures: true } and not WireReset { IsUnconditional: true });
         var best = new GreedyScheduler(wiring, mindsTies: false, OldestFirst, Any, draft.Budget).Run(
             first, double.PositiveInfinity)!;
 

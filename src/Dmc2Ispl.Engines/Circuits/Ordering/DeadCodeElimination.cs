@@ -31,7 +31,7 @@ internal static class DeadCodeElimination
                 continue;
             foreach (var (wire, way) in uses)
                 later[wire.Index] = later[wire.Index] is null || later[wire.Index] == way ? way : WireAccess.Alone;
-            if (!wanted && operation is Instrument { Clears: true, Qubits: [var cleared] })
+            if (!wanted && operation is WireReset { IsUnconditional: true, Qubit: var cleared })
                 later[cleared.Index] = null;
         }
         return needed;
@@ -58,7 +58,7 @@ internal static class DeadCodeElimination
             operation.Find(uses);
             foreach (var (wire, _) in uses)
             {
-                if (!isUsedLater[wire.Index] || (operation is Instrument { Clears: true } && draft.IsQubit[wire.Index]))
+                if (!isUsedLater[wire.Index] || operation is WireReset { IsUnconditional: true })
                     backwards.Add(new DropWire(wire));
                 isUsedLater[wire.Index] = true;
             }

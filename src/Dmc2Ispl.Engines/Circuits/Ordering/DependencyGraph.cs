@@ -34,7 +34,7 @@ internal sealed class DependencyGraph
             {
                 var line = wire.Index;
                 last[line] = (way, last[line].Rank + (way == last[line].Way && way != WireAccess.Alone ? 0 : 1));
-                var clears = operations[operation] is Instrument { Clears: true } && draft.IsQubit[line];
+                var clears = operations[operation] is WireReset { IsUnconditional: true };
                 pins.Add(new(operation, line, last[line].Rank, clears));
             }
             foreach (var tie in tiesOf[operation])

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Dmc2Ispl.Engines.Circuits.States;
 
 namespace Dmc2Ispl.Engines.Circuits.Ordering;
@@ -18,26 +19,22 @@ internal static class WireUses
         LoadState load => load.Qubits,
         MpsSite link => [link.Qubit],
         LoopBlock block => [.. block.Qubits.Values.Select(qubit => qubit.State).OfType<Wire>()],
-        _ => [],
+        Computation or TallyAddition or ErrorCheck or Observation or StepMarker or DropWire => [],
+        _ => throw new UnreachableException($"Unhandled operation {operation}"),
     };
 
     /// <summary>Replaces the list's contents with the operation's wires, each once.</summary>
     public static void Find(this Operation operation, List<WireUse> uses)
     {
         uses.Clear();
-        var axes = (operation as Instrument)?.Axes ?? [];
+        var e = (operation as EventInstrument)?.Event;
         foreach (var qubit in operation.Qubits())
-        {
-            var axis = axes.IsEmpty ? DiagonalBasis.None : axes[uses.Count];
-            uses.Add(new(qubit, axis == DiagonalBasis.Z
-                ? WireAccess.DiagonalZ
-                : axis == DiagonalBasis.X ? WireAccess.DiagonalX : WireAccess.Alone));
-        }
+            uses.Add(new(qubit, e is null ? WireAccess.Alone : DiagonalBases.Of(e, uses.Count)));
         var inputs = operation.Inputs.AsSpan();
         switch (operation)
         {
-            case Computation compute when inputs is [var first, ..] && first == compute.Target:
-                uses.Add(new(first, WireAccess.Adds));
+            case Accumulation sum:
+                uses.Add(new(sum.Target, WireAccess.Adds));
                 inputs = inputs[1..];
                 break;
             case Computation compute:

@@ -7,7 +7,7 @@ namespace Dmc2Ispl.Engines.Circuits.States;
 /// <summary>
 /// One qubit of a chain. The links of a chain may come in any order, so they get their matrices only once that is settled.
 /// </summary>
-internal sealed record MpsSite(MatrixProductState Chain, int Column, Wire Qubit, ImmutableArray<Wire> Inputs) : Operation(Inputs);
+internal sealed record MpsSite(MatrixProductState Chain, int Column, Wire Qubit, WireOperands Operands) : Operation(Operands);
 
 /// <summary>
 /// A state of many qubits that is made, or undone, one qubit at a time. A few qubits, the bond, stand for all those not yet made.

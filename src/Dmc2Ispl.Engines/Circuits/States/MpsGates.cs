@@ -35,21 +35,16 @@ internal static class MpsGates
                 isometries[chain.Mismatch is null ? index : links.Count - 1 - index], draft.Budget);
             if (chain.Mismatch is not { } mismatch)
             {
-                yield return [Gate(link, link.Inputs, 1, GivensRotations.Inverse(undoing, draft.Budget))];
+                yield return [Gate(link, link.Operands, GivensRotations.Inverse(undoing, draft.Budget))];
                 continue;
             }
             // After a mismatch the rest cannot matter, and would only make more states.
             Wire[] measured = index == links.Count - 1 ? [link.Qubit, .. bond] : [link.Qubit];
-            yield return [Gate(link, [mismatch], 0, undoing), .. StateComparison.ExpectZeros(draft, measured, mismatch)];
+            var matchedSoFar = new WireOperands([new WireTest(mismatch, 0)]);
+            yield return [Gate(link, matchedSoFar, undoing), .. StateComparison.ExpectZeros(draft, measured, mismatch)];
         }
 
-        Instrument Gate(MpsSite link, ImmutableArray<Wire> guard, int wanted, ImmutableArray<ControlledMatrix> product)
-        {
-            ImmutableArray<Kraus> gate = [Kraus.Of(0, 1, product)];
-            return new([link.Qubit, .. bond], null, guard, inputs => inputs.ContainsAnyExcept(wanted) ? Instrument.Idle : gate)
-            {
-                At = link.At,
-            };
-        }
+        MatrixGate Gate(MpsSite link, WireOperands guard, ImmutableArray<ControlledMatrix> product) =>
+            new([link.Qubit, .. bond], product, guard) { At = link.At };
     }
 }

@@ -7,9 +7,6 @@ namespace Dmc2Ispl.Engines.Circuits.States;
 /// </summary>
 internal static class StateComparison
 {
-    private static readonly ImmutableArray<Kraus> Projectors =
-        [Kraus.Of(0, 1, [new([], 0, new(1, 0, 0, 0))]), Kraus.Of(1, 1, [new([], 0, new(0, 0, 0, 1))])];
-
     /// <summary>Each list of operations can run as soon as the qubits of its first are done with.</summary>
     public static IEnumerable<List<Operation>> Pieces(
         UnorderedCircuit draft, LiteralFactors states, ImmutableArray<Wire> qubits, StateLiteral state, Wire mismatch)
@@ -17,10 +14,10 @@ internal static class StateComparison
         if (MatrixProductState.Suits(state))
         {
             var chain = new MatrixProductState(state, draft.NewQubit(), mismatch);
-            return qubits.Select(List<Operation> (qubit, column) => [new MpsSite(chain, column, qubit, [])]);
+            return qubits.Select(List<Operation> (qubit, column) => [new MpsSite(chain, column, qubit, WireOperands.None)]);
         }
-        ImmutableArray<Kraus> undoing = [Kraus.Of(0, 1, GivensRotations.Undoing([states.Vector(state)], draft.Budget))];
-        return [[new Instrument(qubits, null, [], _ => undoing), .. ExpectZeros(draft, qubits, mismatch)]];
+        var undoing = GivensRotations.Undoing([states.Vector(state)], draft.Budget);
+        return [[new MatrixGate(qubits, undoing, WireOperands.None), .. ExpectZeros(draft, qubits, mismatch)]];
     }
 
     public static IEnumerable<Operation> ExpectZeros(UnorderedCircuit draft, IEnumerable<Wire> qubits, Wire mismatch)
@@ -28,8 +25,8 @@ internal static class StateComparison
         foreach (var qubit in qubits)
         {
             var found = draft.NewNumber();
-            yield return new Instrument([qubit], found, [], _ => Projectors) { Measures = true };
-            yield return new Computation(mismatch, [mismatch, found], inputs => inputs[0] | inputs[1]);
+            yield return new ZeroTest(qubit, found);
+            yield return Accumulation.Or(mismatch, WireRegister.Bit(found));
         }
     }
 }

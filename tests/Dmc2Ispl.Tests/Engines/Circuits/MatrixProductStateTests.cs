@@ -22,7 +22,7 @@ public class MatrixProductStateTests
             var draft = new UnorderedCircuit(new());
             Wire[] qubits = [.. Enumerable.Range(0, n).Select(_ => draft.NewQubit())];
             var chain = new MatrixProductState(state, draft.NewQubit(), Mismatch: null);
-            Operation[] links = [.. qubits.Select((qubit, column) => new MpsSite(chain, column, qubit, []))];
+            Operation[] links = [.. qubits.Select((qubit, column) => new MpsSite(chain, column, qubit, WireOperands.None))];
             random.Shuffle(links);
 
             var made = Run(MpsGates.Expand(draft, [.. links]), draft.IsQubit.Count);

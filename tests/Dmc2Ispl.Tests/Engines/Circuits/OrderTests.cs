@@ -1,6 +1,7 @@
 using Dmc2Ispl.Engines.Circuits;
 using Dmc2Ispl.Engines.Circuits.Ordering;
 using Dmc2Ispl.Engines.Outcomes;
+using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Tests.Support;
 
@@ -65,7 +66,8 @@ public class OrderTests
 
         var circuit = builder.Finish([builder.Truth(new DoneAtom { Span = default, Text = "" })]);
 
-        circuit.Operations.Should().ContainSingle().Which.Should().BeOfType<Computation>().Which.Value([]).Should().Be(1);
+        circuit.Operations.Should().ContainSingle()
+            .Which.Should().BeOfType<WireAssignment>().Which.Source.Should().Be(Literal.One);
     }
 
     [Fact]

@@ -1,7 +1,7 @@
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Semantics;
 
-namespace Dmc2Ispl.Engines.Circuits.Lowering;
+namespace Dmc2Ispl.Engines.Circuits;
 
 /// <summary>
 /// What is certain of an expression over wires before it runs. A check that cannot fail is left out of the circuit.
