@@ -36,10 +36,12 @@ question
     | MEAN '=' '?' '[' expression condition?
     | REWARD '=' '?' '[' expression
     | GUESS '=' '?' '[' reference ',' expression (',' expression)* condition?
-    | ATTACK '=' '?' '[' reference ',' formula condition?
+    | (ENTROPY | KEY_RATE) '=' '?' '[' manner=MANNER? reference ',' expression (',' expression)* condition? statistics?
+    | ATTACK '=' '?' '[' manner=MANNER? reference ',' formula condition? statistics?
     ;
 
-condition : GIVEN formula ;
+condition  : GIVEN formula ;
+statistics : KEEPING expression (',' expression)* ;
 
 // What follows the `=` of `-D name=value`.
 definedValue : expression EOF ;
@@ -123,6 +125,7 @@ name
     : NAME | AND | ATTACK | BY | CHANCE | CONST | DIV | DO | ELSE | EVENTUALLY | EXPECT | EXTREME | FAULTS | FIDELITY | FOR
     | GIVEN | GUESS | HAS | IF | IN | INCLUDE | KNOWS | MEAN | MOD | OR | PATHS | QASM | QUANTIFIER | STEPS | STIM | TEMPORAL
     | TRUTH | UNTIL | VAR | WHILE | FAIR | LINEAR | LTL | RECALL | AFTER | CLOCK | HALT | ON | REWARD | SELECT | TICK
+    | ENTROPY | KEEPING | KEY_RATE | MANNER
     ;
 
 // Words
@@ -137,6 +140,7 @@ CONST      : 'const' ;
 DIV        : 'div' ;
 DO         : 'do' ;
 ELSE       : 'else' ;
+ENTROPY    : 'Entropy' ;
 EVENTUALLY : 'F' ;
 EXPECT     : 'expect' ;
 EXTREME    : 'Pmin' | 'Pmax' ;
@@ -151,9 +155,12 @@ HAS        : 'has' ;
 IF         : 'if' ;
 IN         : 'in' ;
 INCLUDE    : 'include' ;
+KEEPING    : 'keeping' ;
+KEY_RATE   : 'KeyRate' ;
 KNOWS      : 'K' | 'GK' | 'DK' | 'GCK' ;
 LINEAR     : [XG] ;
 LTL        : 'LTL' ;
+MANNER     : 'rushing' | 'entangled' | 'classical' ;
 MEAN       : 'Mean' ;
 MOD        : 'mod' ;
 ON         : 'on' ;

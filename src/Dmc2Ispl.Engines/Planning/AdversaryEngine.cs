@@ -13,7 +13,9 @@ internal sealed class AdversaryEngine(EngineContext context, Budget budget) : En
     public override bool AssumesConfluence => true;
 
     public override string? WhyNot(Property property) =>
-        property is EndQuery { Question: GuessOf or AttackBy } ? null : "it answers only queries about an adversary";
+        property is EndQuery { Question: GuessOf } or EndQuery { Question: AttackBy { IsRushing: false, Kept: [] }, Given: null }
+            ? null
+            : "it answers only Guess and a plain Attack";
 
     public override Result<PropertyResult> Solve(Property property) =>
         ResultOf((EndQuery)property, new SecrecySolver(Network, Budget).Solve((EndQuery)property));

@@ -66,6 +66,8 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
             FAULTS => QueryKind.Faults,
             FIDELITY => QueryKind.Fidelity,
             GUESS => QueryKind.Guess,
+            ENTROPY => QueryKind.Entropy,
+            KEY_RATE => QueryKind.KeyRate,
             _ => QueryKind.Attack,
         };
         return new(
@@ -76,7 +78,13 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
             Each<ExpressionContext, ExpressionSyntax>(question, expressions.Expression),
             question.condition() is { } condition ? Formula(condition.formula()) : null,
             context.bound is { } bound ? OperatorOf(bound) : SyntaxOperator.Equal,
-            context.term() is { } expected ? expressions.Term(expected) : null);
+            context.term() is { } expected ? expressions.Term(expected) : null)
+        {
+            Manner = question.manner is { } word ? Enum.Parse<AttackManner>(word.Text, ignoreCase: true) : AttackManner.Plain,
+            Kept = question.statistics() is { } kept
+                ? Each<ExpressionContext, ExpressionSyntax>(kept, expressions.Expression)
+                : [],
+        };
     }
 
     private BodySyntax Body(BodyContext context)

@@ -59,7 +59,10 @@ internal abstract record PropertySyntax : DeclarationSyntax;
 
 internal sealed record ClaimSyntax(FormulaSyntax Formula, bool Expected) : PropertySyntax;
 
-internal enum QueryKind { Pmin, Pmax, Rmin, Rmax, P, Mean, Fidelity, Guess, Attack, Faults }
+internal enum QueryKind { Pmin, Pmax, Rmin, Rmax, P, Mean, Fidelity, Guess, Attack, Faults, Entropy, KeyRate }
+
+/// <summary>The word before an attacker: <c>rushing</c>, <c>entangled</c> or <c>classical</c>.</summary>
+internal enum AttackManner { Plain, Rushing, Entangled, Classical }
 
 /// <summary>Each kind has the parts that its form shows. The span ends with the bracket.</summary>
 /// <param name="Agent">Who guesses or attacks.</param>
@@ -72,7 +75,13 @@ internal sealed record QuerySyntax(
     ImmutableArray<ExpressionSyntax> Values,
     FormulaSyntax? Given,
     SyntaxOperator Comparison,
-    ExpressionSyntax? Expected) : PropertySyntax;
+    ExpressionSyntax? Expected) : PropertySyntax
+{
+    public AttackManner Manner { get; init; }
+
+    /// <summary>What follows <c>keeping</c>.</summary>
+    public ImmutableArray<ExpressionSyntax> Kept { get; init; } = [];
+}
 
 /// <summary>A number, or a table if the value is a <see cref="ListSyntax"/>.</summary>
 internal sealed record ConstantSyntax(NameSyntax Name, ExpressionSyntax Value) : DeclarationSyntax;

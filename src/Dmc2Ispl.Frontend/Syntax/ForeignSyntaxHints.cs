@@ -27,6 +27,8 @@ internal static class ForeignSyntaxHints
         var isQuery = At(start + 1).Type == EQUAL && At(start + 2).Type == QUESTION;
         for (var i = start; i < offending + MostTokens && At(i).Type is not (SEMICOLON or COLON or Tokens.End); i++)
         {
+            if (isQuery && InSecrecyQuery(At(start), At(i), At(i + 1)) is { } textbook)
+                return textbook;
             if (Inside(At(i), At(i + 1), At(i + 2), isQuery) is { } found)
                 return found;
         }
@@ -48,6 +50,13 @@ internal static class ForeignSyntaxHints
             ? Errors.PathInEndQuery(fifth.Span(), fifth.Text)
             : null;
     }
+
+    // The notation of papers on key distribution.
+    private static Diagnostic? InSecrecyQuery(IToken first, IToken token, IToken next) =>
+        first.Type is not (GUESS or ATTACK or ENTROPY or KEY_RATE) ? null
+        : token.Is("subject") && next.Is("to") ? Errors.SubjectTo(Tokens.Span(token, next))
+        : first.Type is ENTROPY && token is { Type: STRAY, Text: "|" or "∣" } ? Errors.BarInEntropy(token.Span())
+        : null;
 
     private static Diagnostic? Inside(IToken token, IToken next, IToken afterNext, bool isQuery) => token.Type switch
     {

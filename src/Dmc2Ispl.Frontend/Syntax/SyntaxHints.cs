@@ -47,6 +47,7 @@ internal static class SyntaxHints
                 "`->` joins formulae, so each side has its own braces: `{a = 0} -> {b = 1}`.",
             QueryContext when found.Type == GIVEN && context.Start.Type == EXTREME =>
                 "`given` belongs to the queries about the end, such as `P=? [f given g]`.",
+            QueryContext when found.Type == KEEPING => "`keeping` comes once, at the end of an `Attack`, `Entropy` or `KeyRate`.",
             QueryContext when found.Type == COMMA && context.Start.Type == MEAN =>
                 "`Mean` takes one value. Write a query for each.",
             _ when previous.Type == VAR && found.IsWord() => VarHint,
@@ -86,7 +87,7 @@ internal static class SyntaxHints
         TEMPORAL or NOT or OPEN_PAREN when found.IsWord() || found.Type is NUMBER or EQUAL or UNEQUAL => AtomHint,
         KNOWS when second.Type == OPEN_PAREN => KnowsHint,
         PATHS when second.Type == OPEN_PAREN => UntilHint,
-        EXTREME or REWARD or CHANCE or MEAN or FIDELITY or GUESS or ATTACK or FAULTS
+        EXTREME or REWARD or CHANCE or MEAN or FIDELITY or GUESS or ATTACK or FAULTS or ENTROPY or KEY_RATE
             when second.Type is EQUAL or QUESTION or OPEN_BRACKET => ForQuery(first),
         INCLUDE => IncludeHint,
         QASM => CircuitHint,
@@ -106,12 +107,16 @@ internal static class SyntaxHints
         REWARD => "Its form is `Rmin=? [time]` or `Rmin=? [tally]`, and likewise for `Rmax`.",
         GUESS => "Its form is `Guess=? [Eve, secret]`, and may end in `given formula`.",
         FAULTS => "Its form is `Faults=? [formula]`.",
-        ATTACK => "Its form is `Attack=? [Eve, formula]`.",
+        ATTACK => "Its form is `Attack=? [Eve, f]`, or in full `Attack=? [rushing Eve, f given g keeping x, y]`.",
+        ENTROPY => "Its form is `Entropy=? [Eve, key]`, and may end in `given g` and then in `keeping x, y`.",
+        KEY_RATE => "Its form is `KeyRate=? [Eve, a, b given g keeping x, y]`.",
         _ => "A query is `Pmax=? [F formula];`, and may have `expect 1/2` before its `;`.",
     };
 
     private static string[] OpeningWords =>
-        ["const", "for", "while", "include", "Pmin", "Pmax", "Mean", "Fidelity", "Guess", "Attack", "Faults"];
+    [
+        "const", "for", "while", "include", "Pmin", "Pmax", "Mean", "Fidelity", "Guess", "Attack", "Faults", "Entropy", "KeyRate",
+    ];
 
     private static string? NearOperator(IToken word)
     {

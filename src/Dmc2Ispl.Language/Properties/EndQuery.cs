@@ -13,7 +13,12 @@ internal sealed record EndQuery(Question Question, Formula? Given, Expectation? 
     : Property(Text, Span)
 {
     /// <summary>How closely its value is known, and so how closely it must meet <see cref="Expected"/>.</summary>
-    public double Tolerance => Question is GuessOf or AttackBy ? 1e-6 : 1e-9;
+    public double Tolerance => Question switch
+    {
+        AttackQuestion { Kept.IsEmpty: false } => 1e-5,
+        GuessOf or EntropyOf or AttackQuestion => 1e-6,
+        _ => 1e-9,
+    };
 
     public bool MentionsTime => Expressions().SelectMany(each => each.Registers()).Any(register => register is ElapsedTime);
 
@@ -49,5 +54,35 @@ internal sealed record FidelityToInitial(ImmutableArray<QubitId> Qubits, Immutab
 /// <summary><c>Guess=? [Eve, key[1..n]]</c>. A single agent is a group with her name.</summary>
 internal sealed record GuessOf(Group Guessers, ImmutableArray<Expression> Secrets) : Question;
 
+/// <summary><c>Entropy=? [Eve, key[1..n]]</c>, where she acts as written.</summary>
+internal sealed record EntropyOf(Group Observers, ImmutableArray<Expression> Secrets) : Question;
+
+/// <summary>A question about the best that an agent can do when she is replaced by any strategy.</summary>
+internal abstract record AttackQuestion(AgentId Attacker) : Question
+{
+    /// <summary>Whether she is free of the order of her written messages.</summary>
+    public bool IsRushing { get; init; }
+
+    /// <summary>What follows <c>keeping</c>. Empty if any strategy is allowed.</summary>
+    public ImmutableArray<Expression> Kept { get; init; } = [];
+
+    /// <summary>What it reads at the end, apart from its formulae.</summary>
+    public virtual IEnumerable<Expression> Values => Kept;
+}
+
 /// <summary><c>Attack=? [Eve, f]</c></summary>
-internal sealed record AttackBy(AgentId Attacker, Formula Goal) : Question;
+internal sealed record AttackBy(AgentId Attacker, Formula Goal) : AttackQuestion(Attacker);
+
+/// <summary><c>Entropy=? [Eve, key[1..n] keeping x, y]</c></summary>
+internal record LeastEntropyOf(AgentId Attacker, ImmutableArray<Expression> Secrets) : AttackQuestion(Attacker)
+{
+    public override IEnumerable<Expression> Values => Secrets.Concat(Kept);
+}
+
+/// <summary><c>KeyRate=? [Eve, a, b keeping x, y]</c></summary>
+/// <param name="Estimates">The <c>b</c>: what the other party has, and corrects into the secrets.</param>
+internal sealed record KeyRateOf(AgentId Attacker, ImmutableArray<Expression> Secrets, ImmutableArray<Expression> Estimates)
+    : LeastEntropyOf(Attacker, Secrets)
+{
+    public override IEnumerable<Expression> Values => base.Values.Concat(Estimates);
+}

@@ -57,11 +57,7 @@ internal static partial class Errors
     public static Diagnostic UncertainMessage(TextSpan span, string agent, string query) => new(
         "DMC0246", Severity.Error, span,
         $"This message of {agent}'s stands in an `if` or a `while`, but the `Attack` on {query} needs her messages fixed.",
-        "Let her always send and receive it, with a dummy value where it has no use.");
-
-    public static Diagnostic AttackWithCondition(TextSpan span) => new(
-        "DMC0247", Severity.Error, span, "`Attack` takes no `given`, since the attacker could influence the condition.",
-        "Ask for both at once: `Attack=? [Eve, f and g]`.");
+        $"Write `rushing {agent}`, which holds her to no order, or let her always send and receive it.");
 
     public static Diagnostic TallyAsVariable(TextSpan span, string name) => new(
         "DMC0248", Severity.Error, span, $"{Quoting.Code(name)} is a tally, which stands only alone in `Mean=? [{name}]`.",

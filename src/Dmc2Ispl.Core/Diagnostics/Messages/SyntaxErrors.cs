@@ -71,6 +71,14 @@ internal static partial class Errors
         span, "A bar has no meaning in a query.",
         "A condition is `P=? [{a = 1} given {b = 1}]`. For either of two, write `{a = 1} or {b = 1}`.");
 
+    public static Diagnostic BarInEntropy(TextSpan span) => OtherTool(
+        span, "`Entropy` names first the agent on whose knowledge it is conditional.",
+        "H(key | Eve) is `Entropy=? [Eve, key]`. For only some runs, add `given {x = y}`.");
+
+    public static Diagnostic SubjectTo(TextSpan span) => OtherTool(
+        span, "An attacker is not constrained by stating numbers. They come from her events as written.",
+        "Write her as the honest noisy line, and list what the parties observe: `Attack=? [Eve, f keeping x, y, a != b]`.");
+
     public static Diagnostic FidelityAsFunction(TextSpan span) => OtherTool(
         span, "Fidelity is a mean over all runs, so it is no part of a formula.",
         "Ask for it by itself: `Fidelity=? [{1, 2 = ghz}] expect >= 0.9;`.");

@@ -9,7 +9,7 @@ using Dmc2Ispl.Mathematics.Quantum;
 namespace Dmc2Ispl.Frontend.Binding.Formulae;
 
 /// <summary>What a network and a formula must be like for a question about the end to have one answer.</summary>
-internal sealed class EndQueryRules(BindingContext context, SymbolTable roster, List<AgentBuilder> agents)
+internal sealed class EndQueryRules(BindingContext context, List<AgentBuilder> agents)
 {
     private readonly Dictionary<int, bool> canRecall = [];
     private bool isSurveyed;
@@ -52,23 +52,6 @@ internal sealed class EndQueryRules(BindingContext context, SymbolTable roster, 
     /// <summary>A guesser uses all her earlier values, and a loop would give her no end of them.</summary>
     public bool CanRecall(Group guessers, TextSpan query) =>
         guessers.Members.Every(member => CanRecall(agents[member.Value], query));
-
-    public bool CanAttack(AgentId attacker, Formula goal, BindingScope scope)
-    {
-        var agent = agents[attacker.Value];
-        if (agent.FirstUncertainMessage is { } message)
-            context.Report(Errors.UncertainMessage(message, agent.Name, context.PlaceOf(goal.Span)), agent.Scope);
-        var isAboutOthers = true;
-        foreach (var atom in goal.Atoms().OfType<BitAtom>())
-        {
-            var registers = atom.Expression.Registers().Select(register => roster.Registers[((AgentRegister)register).Id.Value]);
-            if (registers.FirstOrDefault(register => register.Owner == attacker && !register.IsInput) is not { } own)
-                continue;
-            context.Report(Errors.AttackersVariable(atom.Span, agent.Name, own.Name), scope);
-            isAboutOthers = false;
-        }
-        return isAboutOthers && agent.FirstUncertainMessage is null;
-    }
 
     private bool CanRecall(AgentBuilder agent, TextSpan query)
     {

@@ -20,6 +20,7 @@ internal sealed class PropertyBinder
     private readonly FormulaBinder formulae;
     private readonly EndQueryRules rules;
     private readonly TimeRules times;
+    private readonly SecrecyBinder secrecy;
 
     public PropertyBinder(
         BindingContext context, NumberBinder numbers, StateBinder states, SymbolTable roster, List<AgentBuilder> agents)
@@ -29,8 +30,9 @@ internal sealed class PropertyBinder
         var atoms = new AtomBinder(context, numbers, states, roster, variables);
         expressions = atoms.Expressions;
         formulae = new(context, numbers, roster, atoms);
-        rules = new(context, roster, agents);
+        rules = new(context, agents);
         times = new(context, numbers, roster, agents);
+        secrecy = new(context, numbers, roster, expressions, rules, agents);
     }
 
     public Property? Property(PropertySyntax syntax, BindingScope scope) =>
@@ -59,7 +61,8 @@ internal sealed class PropertyBinder
         var isInfinite = (isReward || query.Kind is QueryKind.Faults) && IsInfinity(query.Expected, scope);
         var value = query.Expected is null ? null
             : isInfinite ? double.PositiveInfinity
-            : query.Comparison == SyntaxOperator.Equal && !isReward && query.Kind is not (QueryKind.Mean or QueryKind.Faults)
+            : query.Comparison == SyntaxOperator.Equal && !isReward
+                && query.Kind is not (QueryKind.Mean or QueryKind.Faults or QueryKind.Entropy or QueryKind.KeyRate)
             ? new QuantityBinder(context, numbers, expressions).ConstantProbability(query.Expected, scope, isExpected: true)
             : numbers.Number(query.Expected, scope);
         var comparison = query.Comparison switch
@@ -94,8 +97,8 @@ internal sealed class PropertyBinder
         var question = Question(query, scope);
         var given = query.Given is null ? null : AtTheEnd(query.Given, scope);
         variables.KnowsTime = false;
-        if (query is { Kind: QueryKind.Attack, Given: not null })
-            context.Report(Errors.AttackWithCondition(query.Given.Span), scope);
+        if (question is AttackQuestion attack && !secrecy.CanAsk(attack, given, query, scope))
+            return null;
         return question is not null && isComplete && (given is not null || query.Given is null)
             ? times.Checked(new(question, given, expected, Text(query, scope), query.Span), scope)
             : null;
@@ -117,7 +120,7 @@ internal sealed class PropertyBinder
         var values = query is { Kind: QueryKind.Mean or QueryKind.Rmin or QueryKind.Rmax, Values: [NameSyntax name] }
             ? name.Indices
             : query.Values;
-        label.WorkOut([.. query.Agent?.Indices ?? [], .. values], scope);
+        label.WorkOut([.. query.Agent?.Indices ?? [], .. values, .. query.Kept], scope);
         return label.WorkOut(query.Formula, scope).WorkOut(query.Given, scope).ToString();
     }
 
@@ -131,8 +134,10 @@ internal sealed class PropertyBinder
         QueryKind.P => AtTheEnd(query.Formula!, scope) is { } formula ? new ChanceOf(formula) : null,
         QueryKind.Mean => Mean(query.Values[0], scope),
         QueryKind.Fidelity => Fidelity(query.Formula!, scope),
-        QueryKind.Guess => Guess(query, scope),
-        _ => Attack(query, scope),
+        QueryKind.Guess => secrecy.Guess(query, scope),
+        QueryKind.Entropy => secrecy.Entropy(query, scope),
+        QueryKind.KeyRate => secrecy.KeyRate(query, scope),
+        _ => secrecy.Attack(query, AtTheEnd(query.Formula!, scope), scope),
     };
 
     private FaultsFor? Faults(QuerySyntax query, BindingScope scope)
@@ -145,14 +150,6 @@ internal sealed class PropertyBinder
             [var goal] => new(goal),
             { } both => new(new And(both) { Span = query.Span }),
         };
-    }
-
-    private AttackBy? Attack(QuerySyntax query, BindingScope scope)
-    {
-        var agent = roster.Agent(query.Agent!, scope, "`Attack` replaces one agent. Write the coalition as one.");
-        return AtTheEnd(query.Formula!, scope) is { } goal && agent is { } attacker && rules.CanAttack(attacker, goal, scope)
-            ? new(attacker, goal)
-            : null;
     }
 
     private Question? Mean(ExpressionSyntax value, BindingScope scope)
@@ -193,30 +190,4 @@ internal sealed class PropertyBinder
         }
         return null;
     }
-
-    private GuessOf? Guess(QuerySyntax query, BindingScope scope)
-    {
-        var guessers = Guessers(query.Agent!, scope);
-        var secrets = numbers.Ranges.Expand(query.Values, scope)?.Select(secret => Secret(secret, scope)).AllOrNull();
-        if (secrets is [])
-            context.Report(Errors.NoSecret(query.Values[0].Span.Through(query.Values[^1].Span), null), scope);
-        return guessers is not null && rules.CanRecall(guessers, query.Span) && secrets is [_, ..]
-            ? new(guessers, secrets.Value)
-            : null;
-    }
-
-    /// <summary>A number alone would be guessed every time, and was probably meant as a qubit.</summary>
-    private Expression? Secret(ExpressionSyntax secret, BindingScope scope)
-    {
-        var term = expressions.Typer.Type(secret, scope);
-        if (term.HasVariable)
-            return expressions.Value(term);
-        context.Report(Errors.NoSecret(secret.Span, context.Quote(secret.Span)), scope);
-        return null;
-    }
-
-    private Group? Guessers(NameSyntax name, BindingScope scope) => numbers.Name(name, scope) is not { } spelt ? null
-        : roster.FindAgent(spelt) is null && roster.Groups.ContainsKey(spelt) ? roster.Group(name, scope)
-        : roster.Agent(name, scope) is { } agent ? new(spelt, [agent])
-        : null;
 }

@@ -37,64 +37,65 @@ internal partial class DmcParser : Parser {
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
 		AND=1, AFTER=2, ATTACK=3, BY=4, CHANCE=5, CLOCK=6, CONST=7, DIV=8, DO=9, 
-		ELSE=10, EVENTUALLY=11, EXPECT=12, EXTREME=13, FAIR=14, FAULTS=15, FIDELITY=16, 
-		FOR=17, GIVEN=18, GUESS=19, HALT=20, HAS=21, IF=22, IN=23, INCLUDE=24, 
-		KNOWS=25, LINEAR=26, LTL=27, MEAN=28, MOD=29, ON=30, OR=31, PATHS=32, 
-		QASM=33, QUANTIFIER=34, RECALL=35, REWARD=36, SELECT=37, STEPS=38, STIM=39, 
-		TEMPORAL=40, TICK=41, TRUTH=42, UNTIL=43, VAR=44, WHILE=45, NUMBER=46, 
-		NAME=47, KET=48, STRING=49, IMPLIES=50, NOT=51, UNEQUAL=52, AT_MOST=53, 
-		AT_LEAST=54, MINUS=55, TIMES=56, PLUS=57, SLASH=58, POWER=59, EQUAL=60, 
-		LESS=61, GREATER=62, ASSIGN=63, RANGE=64, DOT=65, COMMA=66, COLON=67, 
-		SEMICOLON=68, QUESTION=69, OPEN_PAREN=70, CLOSE_PAREN=71, OPEN_BRACKET=72, 
-		CLOSE_BRACKET=73, OPEN_BRACE=74, CLOSE_BRACE=75, COMMENT=76, SPACE=77, 
-		NUMBER_AND_RANGE=78, FOREIGN_COMMENT=79, DASH=80, MALFORMED_KET=81, STRAY=82, 
-		AND_SIGN=83, OR_SIGN=84;
+		ELSE=10, ENTROPY=11, EVENTUALLY=12, EXPECT=13, EXTREME=14, FAIR=15, FAULTS=16, 
+		FIDELITY=17, FOR=18, GIVEN=19, GUESS=20, HALT=21, HAS=22, IF=23, IN=24, 
+		INCLUDE=25, KEEPING=26, KEY_RATE=27, KNOWS=28, LINEAR=29, LTL=30, MANNER=31, 
+		MEAN=32, MOD=33, ON=34, OR=35, PATHS=36, QASM=37, QUANTIFIER=38, RECALL=39, 
+		REWARD=40, SELECT=41, STEPS=42, STIM=43, TEMPORAL=44, TICK=45, TRUTH=46, 
+		UNTIL=47, VAR=48, WHILE=49, NUMBER=50, NAME=51, KET=52, STRING=53, IMPLIES=54, 
+		NOT=55, UNEQUAL=56, AT_MOST=57, AT_LEAST=58, MINUS=59, TIMES=60, PLUS=61, 
+		SLASH=62, POWER=63, EQUAL=64, LESS=65, GREATER=66, ASSIGN=67, RANGE=68, 
+		DOT=69, COMMA=70, COLON=71, SEMICOLON=72, QUESTION=73, OPEN_PAREN=74, 
+		CLOSE_PAREN=75, OPEN_BRACKET=76, CLOSE_BRACKET=77, OPEN_BRACE=78, CLOSE_BRACE=79, 
+		COMMENT=80, SPACE=81, NUMBER_AND_RANGE=82, FOREIGN_COMMENT=83, DASH=84, 
+		MALFORMED_KET=85, STRAY=86, AND_SIGN=87, OR_SIGN=88;
 	public const int
 		RULE_declaration = 0, RULE_agent = 1, RULE_initialState = 2, RULE_group = 3, 
 		RULE_macro = 4, RULE_circuit = 5, RULE_claim = 6, RULE_query = 7, RULE_constant = 8, 
 		RULE_repetition = 9, RULE_inclusion = 10, RULE_fairness = 11, RULE_tick = 12, 
 		RULE_recall = 13, RULE_inputs = 14, RULE_input = 15, RULE_question = 16, 
-		RULE_condition = 17, RULE_definedValue = 18, RULE_body = 19, RULE_listedEvent = 20, 
-		RULE_event = 21, RULE_argument = 22, RULE_block = 23, RULE_statement = 24, 
-		RULE_arm = 25, RULE_state = 26, RULE_amplitudes = 27, RULE_amplitude = 28, 
-		RULE_formula = 29, RULE_disjunction = 30, RULE_conjunction = 31, RULE_prefixed = 32, 
-		RULE_atom = 33, RULE_side = 34, RULE_set = 35, RULE_list = 36, RULE_binding = 37, 
-		RULE_expression = 38, RULE_connector = 39, RULE_term = 40, RULE_operand = 41, 
-		RULE_call = 42, RULE_reference = 43, RULE_name = 44;
+		RULE_condition = 17, RULE_statistics = 18, RULE_definedValue = 19, RULE_body = 20, 
+		RULE_listedEvent = 21, RULE_event = 22, RULE_argument = 23, RULE_block = 24, 
+		RULE_statement = 25, RULE_arm = 26, RULE_state = 27, RULE_amplitudes = 28, 
+		RULE_amplitude = 29, RULE_formula = 30, RULE_disjunction = 31, RULE_conjunction = 32, 
+		RULE_prefixed = 33, RULE_atom = 34, RULE_side = 35, RULE_set = 36, RULE_list = 37, 
+		RULE_binding = 38, RULE_expression = 39, RULE_connector = 40, RULE_term = 41, 
+		RULE_operand = 42, RULE_call = 43, RULE_reference = 44, RULE_name = 45;
 	public static readonly string[] ruleNames = {
 		"declaration", "agent", "initialState", "group", "macro", "circuit", "claim", 
 		"query", "constant", "repetition", "inclusion", "fairness", "tick", "recall", 
-		"inputs", "input", "question", "condition", "definedValue", "body", "listedEvent", 
-		"event", "argument", "block", "statement", "arm", "state", "amplitudes", 
-		"amplitude", "formula", "disjunction", "conjunction", "prefixed", "atom", 
-		"side", "set", "list", "binding", "expression", "connector", "term", "operand", 
-		"call", "reference", "name"
+		"inputs", "input", "question", "condition", "statistics", "definedValue", 
+		"body", "listedEvent", "event", "argument", "block", "statement", "arm", 
+		"state", "amplitudes", "amplitude", "formula", "disjunction", "conjunction", 
+		"prefixed", "atom", "side", "set", "list", "binding", "expression", "connector", 
+		"term", "operand", "call", "reference", "name"
 	};
 
 	private static readonly string[] _LiteralNames = {
 		null, "'and'", "'after'", "'Attack'", "'by'", "'P'", "'clock'", "'const'", 
-		"'div'", "'do'", "'else'", "'F'", "'expect'", null, "'fair'", "'Faults'", 
-		"'Fidelity'", "'for'", "'given'", "'Guess'", "'halt'", "'has'", "'if'", 
-		"'in'", "'include'", null, null, "'LTL'", "'Mean'", "'mod'", "'on'", "'or'", 
-		null, "'qasm'", null, "'recall'", null, "'select'", "'steps'", "'stim'", 
-		null, "'tick'", null, "'U'", "'var'", "'while'", null, null, null, null, 
-		null, null, null, null, null, null, "'*'", "'+'", "'/'", "'^'", "'='", 
-		"'<'", "'>'", "':='", "'..'", "'.'", "','", "':'", "';'", "'?'", "'('", 
-		"')'", "'['", "']'", "'{'", "'}'", null, null, null, null, null, null, 
-		null, "'\\u2227'", "'\\u2228'"
+		"'div'", "'do'", "'else'", "'Entropy'", "'F'", "'expect'", null, "'fair'", 
+		"'Faults'", "'Fidelity'", "'for'", "'given'", "'Guess'", "'halt'", "'has'", 
+		"'if'", "'in'", "'include'", "'keeping'", "'KeyRate'", null, null, "'LTL'", 
+		null, "'Mean'", "'mod'", "'on'", "'or'", null, "'qasm'", null, "'recall'", 
+		null, "'select'", "'steps'", "'stim'", null, "'tick'", null, "'U'", "'var'", 
+		"'while'", null, null, null, null, null, null, null, null, null, null, 
+		"'*'", "'+'", "'/'", "'^'", "'='", "'<'", "'>'", "':='", "'..'", "'.'", 
+		"','", "':'", "';'", "'?'", "'('", "')'", "'['", "']'", "'{'", "'}'", 
+		null, null, null, null, null, null, null, "'\\u2227'", "'\\u2228'"
 	};
 	private static readonly string[] _SymbolicNames = {
 		null, "AND", "AFTER", "ATTACK", "BY", "CHANCE", "CLOCK", "CONST", "DIV", 
-		"DO", "ELSE", "EVENTUALLY", "EXPECT", "EXTREME", "FAIR", "FAULTS", "FIDELITY", 
-		"FOR", "GIVEN", "GUESS", "HALT", "HAS", "IF", "IN", "INCLUDE", "KNOWS", 
-		"LINEAR", "LTL", "MEAN", "MOD", "ON", "OR", "PATHS", "QASM", "QUANTIFIER", 
-		"RECALL", "REWARD", "SELECT", "STEPS", "STIM", "TEMPORAL", "TICK", "TRUTH", 
-		"UNTIL", "VAR", "WHILE", "NUMBER", "NAME", "KET", "STRING", "IMPLIES", 
-		"NOT", "UNEQUAL", "AT_MOST", "AT_LEAST", "MINUS", "TIMES", "PLUS", "SLASH", 
-		"POWER", "EQUAL", "LESS", "GREATER", "ASSIGN", "RANGE", "DOT", "COMMA", 
-		"COLON", "SEMICOLON", "QUESTION", "OPEN_PAREN", "CLOSE_PAREN", "OPEN_BRACKET", 
-		"CLOSE_BRACKET", "OPEN_BRACE", "CLOSE_BRACE", "COMMENT", "SPACE", "NUMBER_AND_RANGE", 
-		"FOREIGN_COMMENT", "DASH", "MALFORMED_KET", "STRAY", "AND_SIGN", "OR_SIGN"
+		"DO", "ELSE", "ENTROPY", "EVENTUALLY", "EXPECT", "EXTREME", "FAIR", "FAULTS", 
+		"FIDELITY", "FOR", "GIVEN", "GUESS", "HALT", "HAS", "IF", "IN", "INCLUDE", 
+		"KEEPING", "KEY_RATE", "KNOWS", "LINEAR", "LTL", "MANNER", "MEAN", "MOD", 
+		"ON", "OR", "PATHS", "QASM", "QUANTIFIER", "RECALL", "REWARD", "SELECT", 
+		"STEPS", "STIM", "TEMPORAL", "TICK", "TRUTH", "UNTIL", "VAR", "WHILE", 
+		"NUMBER", "NAME", "KET", "STRING", "IMPLIES", "NOT", "UNEQUAL", "AT_MOST", 
+		"AT_LEAST", "MINUS", "TIMES", "PLUS", "SLASH", "POWER", "EQUAL", "LESS", 
+		"GREATER", "ASSIGN", "RANGE", "DOT", "COMMA", "COLON", "SEMICOLON", "QUESTION", 
+		"OPEN_PAREN", "CLOSE_PAREN", "OPEN_BRACKET", "CLOSE_BRACKET", "OPEN_BRACE", 
+		"CLOSE_BRACE", "COMMENT", "SPACE", "NUMBER_AND_RANGE", "FOREIGN_COMMENT", 
+		"DASH", "MALFORMED_KET", "STRAY", "AND_SIGN", "OR_SIGN"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -181,104 +182,104 @@ internal partial class DmcParser : Parser {
 		DeclarationContext _localctx = new DeclarationContext(Context, State);
 		EnterRule(_localctx, 0, RULE_declaration);
 		try {
-			State = 104;
+			State = 106;
 			ErrorHandler.Sync(this);
 			switch ( Interpreter.AdaptivePredict(TokenStream,0,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 90;
+				State = 92;
 				agent();
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 91;
+				State = 93;
 				initialState();
 				}
 				break;
 			case 3:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 92;
+				State = 94;
 				group();
 				}
 				break;
 			case 4:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 93;
+				State = 95;
 				macro();
 				}
 				break;
 			case 5:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 94;
+				State = 96;
 				circuit();
 				}
 				break;
 			case 6:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 95;
+				State = 97;
 				claim();
 				}
 				break;
 			case 7:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 96;
+				State = 98;
 				query();
 				}
 				break;
 			case 8:
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 97;
+				State = 99;
 				constant();
 				}
 				break;
 			case 9:
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 98;
+				State = 100;
 				repetition();
 				}
 				break;
 			case 10:
 				EnterOuterAlt(_localctx, 10);
 				{
-				State = 99;
+				State = 101;
 				inclusion();
 				}
 				break;
 			case 11:
 				EnterOuterAlt(_localctx, 11);
 				{
-				State = 100;
+				State = 102;
 				fairness();
 				}
 				break;
 			case 12:
 				EnterOuterAlt(_localctx, 12);
 				{
-				State = 101;
+				State = 103;
 				recall();
 				}
 				break;
 			case 13:
 				EnterOuterAlt(_localctx, 13);
 				{
-				State = 102;
+				State = 104;
 				tick();
 				}
 				break;
 			case 14:
 				EnterOuterAlt(_localctx, 14);
 				{
-				State = 103;
+				State = 105;
 				Match(SEMICOLON);
 				}
 				break;
@@ -334,35 +335,35 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 106;
-			reference();
-			State = 107;
-			Match(COLON);
 			State = 108;
-			_localctx.held = set();
+			reference();
 			State = 109;
-			Match(COMMA);
+			Match(COLON);
 			State = 110;
-			_localctx.known = set();
+			_localctx.held = set();
 			State = 111;
 			Match(COMMA);
 			State = 112;
-			inputs();
+			_localctx.known = set();
 			State = 113;
 			Match(COMMA);
 			State = 114;
-			body();
+			inputs();
+			State = 115;
+			Match(COMMA);
 			State = 116;
+			body();
+			State = 118;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 115;
+				State = 117;
 				Match(COMMA);
 				}
 			}
 
-			State = 118;
+			State = 120;
 			Match(SEMICOLON);
 			}
 		}
@@ -400,13 +401,13 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 120;
-			list();
-			State = 121;
-			Match(COLON);
 			State = 122;
-			state();
+			list();
 			State = 123;
+			Match(COLON);
+			State = 124;
+			state();
+			State = 125;
 			Match(SEMICOLON);
 			}
 		}
@@ -444,13 +445,13 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 125;
-			reference();
-			State = 126;
-			Match(EQUAL);
 			State = 127;
-			set();
+			reference();
 			State = 128;
+			Match(EQUAL);
+			State = 129;
+			set();
+			State = 130;
 			Match(SEMICOLON);
 			}
 		}
@@ -498,46 +499,46 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 130;
+			State = 132;
 			reference();
-			State = 131;
-			Match(OPEN_PAREN);
 			State = 133;
+			Match(OPEN_PAREN);
+			State = 135;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 182958734861926398L) != 0) || _la==OPEN_PAREN) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2927339757790822398L) != 0) || _la==OPEN_PAREN) {
 				{
-				State = 132;
+				State = 134;
 				list();
 				}
 			}
 
-			State = 135;
+			State = 137;
 			Match(CLOSE_PAREN);
-			State = 136;
+			State = 138;
 			Match(EQUAL);
-			State = 140;
+			State = 142;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case DO:
 			case OPEN_BRACE:
 				{
-				State = 137;
+				State = 139;
 				body();
 				}
 				break;
 			case STEPS:
 				{
-				State = 138;
+				State = 140;
 				Match(STEPS);
-				State = 139;
+				State = 141;
 				block();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 142;
+			State = 144;
 			Match(SEMICOLON);
 			}
 		}
@@ -577,11 +578,11 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 144;
-			reference();
-			State = 145;
-			Match(EQUAL);
 			State = 146;
+			reference();
+			State = 147;
+			Match(EQUAL);
+			State = 148;
 			_localctx.format = TokenStream.LT(1);
 			_la = TokenStream.LA(1);
 			if ( !(_la==QASM || _la==STIM) ) {
@@ -591,9 +592,9 @@ internal partial class DmcParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 147;
+			State = 149;
 			Match(STRING);
-			State = 148;
+			State = 150;
 			Match(SEMICOLON);
 			}
 		}
@@ -631,31 +632,31 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 151;
+			State = 153;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==LTL) {
 				{
-				State = 150;
+				State = 152;
 				Match(LTL);
 				}
 			}
 
-			State = 153;
+			State = 155;
 			formula();
-			State = 156;
+			State = 158;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EXPECT) {
 				{
-				State = 154;
+				State = 156;
 				Match(EXPECT);
-				State = 155;
+				State = 157;
 				Match(TRUTH);
 				}
 			}
 
-			State = 158;
+			State = 160;
 			Match(SEMICOLON);
 			}
 		}
@@ -699,26 +700,26 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 160;
+			State = 162;
 			question();
-			State = 161;
+			State = 163;
 			Match(CLOSE_BRACKET);
-			State = 167;
+			State = 169;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EXPECT) {
 				{
-				State = 162;
-				Match(EXPECT);
 				State = 164;
+				Match(EXPECT);
+				State = 166;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1179943102371069952L) != 0)) {
+				if (((((_la - 57)) & ~0x3f) == 0 && ((1L << (_la - 57)) & 131L) != 0)) {
 					{
-					State = 163;
+					State = 165;
 					_localctx.bound = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
-					if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 1179943102371069952L) != 0)) ) {
+					if ( !(((((_la - 57)) & ~0x3f) == 0 && ((1L << (_la - 57)) & 131L) != 0)) ) {
 						_localctx.bound = ErrorHandler.RecoverInline(this);
 					}
 					else {
@@ -728,12 +729,12 @@ internal partial class DmcParser : Parser {
 					}
 				}
 
-				State = 166;
+				State = 168;
 				term();
 				}
 			}
 
-			State = 169;
+			State = 171;
 			Match(SEMICOLON);
 			}
 		}
@@ -775,13 +776,13 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 171;
-			Match(CONST);
-			State = 172;
-			name();
 			State = 173;
+			Match(CONST);
+			State = 174;
+			name();
+			State = 175;
 			Match(EQUAL);
-			State = 176;
+			State = 178;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case AND:
@@ -794,6 +795,7 @@ internal partial class DmcParser : Parser {
 			case DIV:
 			case DO:
 			case ELSE:
+			case ENTROPY:
 			case EVENTUALLY:
 			case EXPECT:
 			case EXTREME:
@@ -808,9 +810,12 @@ internal partial class DmcParser : Parser {
 			case IF:
 			case IN:
 			case INCLUDE:
+			case KEEPING:
+			case KEY_RATE:
 			case KNOWS:
 			case LINEAR:
 			case LTL:
+			case MANNER:
 			case MEAN:
 			case MOD:
 			case ON:
@@ -837,20 +842,20 @@ internal partial class DmcParser : Parser {
 			case PLUS:
 			case OPEN_PAREN:
 				{
-				State = 174;
+				State = 176;
 				expression();
 				}
 				break;
 			case OPEN_BRACE:
 				{
-				State = 175;
+				State = 177;
 				set();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 178;
+			State = 180;
 			Match(SEMICOLON);
 			}
 		}
@@ -893,27 +898,27 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 180;
-			Match(FOR);
-			State = 181;
-			binding();
 			State = 182;
+			Match(FOR);
+			State = 183;
+			binding();
+			State = 184;
 			Match(OPEN_BRACE);
-			State = 186;
+			State = 188;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 182958734861926398L) != 0) || ((((_la - 68)) & ~0x3f) == 0 && ((1L << (_la - 68)) & 69L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2927339757790822398L) != 0) || ((((_la - 72)) & ~0x3f) == 0 && ((1L << (_la - 72)) & 69L) != 0)) {
 				{
 				{
-				State = 183;
+				State = 185;
 				declaration();
 				}
 				}
-				State = 188;
+				State = 190;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 189;
+			State = 191;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -946,11 +951,11 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 191;
-			Match(INCLUDE);
-			State = 192;
-			Match(STRING);
 			State = 193;
+			Match(INCLUDE);
+			State = 194;
+			Match(STRING);
+			State = 195;
 			Match(SEMICOLON);
 			}
 		}
@@ -986,14 +991,14 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 195;
+			State = 197;
 			Match(FAIR);
-			State = 198;
+			State = 200;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case STEPS:
 				{
-				State = 196;
+				State = 198;
 				Match(STEPS);
 				}
 				break;
@@ -1008,14 +1013,14 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 			case OPEN_BRACE:
 				{
-				State = 197;
+				State = 199;
 				formula();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 200;
+			State = 202;
 			Match(SEMICOLON);
 			}
 		}
@@ -1049,9 +1054,9 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 202;
+			State = 204;
 			Match(TICK);
-			State = 203;
+			State = 205;
 			block();
 			}
 		}
@@ -1095,39 +1100,39 @@ internal partial class DmcParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 205;
+			State = 207;
 			Match(RECALL);
-			State = 206;
+			State = 208;
 			reference();
-			State = 211;
+			State = 213;
 			ErrorHandler.Sync(this);
 			_alt = Interpreter.AdaptivePredict(TokenStream,11,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 207;
+					State = 209;
 					Match(COMMA);
-					State = 208;
+					State = 210;
 					reference();
 					}
 					} 
 				}
-				State = 213;
+				State = 215;
 				ErrorHandler.Sync(this);
 				_alt = Interpreter.AdaptivePredict(TokenStream,11,Context);
 			}
-			State = 215;
+			State = 217;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 214;
+				State = 216;
 				Match(COMMA);
 				}
 			}
 
-			State = 217;
+			State = 219;
 			Match(SEMICOLON);
 			}
 		}
@@ -1171,39 +1176,39 @@ internal partial class DmcParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 219;
+			State = 221;
 			Match(OPEN_BRACE);
-			State = 231;
+			State = 233;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 182958734861926398L) != 0) || _la==OPEN_PAREN) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2927339757790822398L) != 0) || _la==OPEN_PAREN) {
 				{
-				State = 220;
+				State = 222;
 				input();
-				State = 225;
+				State = 227;
 				ErrorHandler.Sync(this);
 				_alt = Interpreter.AdaptivePredict(TokenStream,13,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 221;
+						State = 223;
 						Match(COMMA);
-						State = 222;
+						State = 224;
 						input();
 						}
 						} 
 					}
-					State = 227;
+					State = 229;
 					ErrorHandler.Sync(this);
 					_alt = Interpreter.AdaptivePredict(TokenStream,13,Context);
 				}
-				State = 229;
+				State = 231;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 228;
+					State = 230;
 					Match(COMMA);
 					}
 				}
@@ -1211,7 +1216,7 @@ internal partial class DmcParser : Parser {
 				}
 			}
 
-			State = 233;
+			State = 235;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -1249,16 +1254,16 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 235;
+			State = 237;
 			term();
-			State = 238;
+			State = 240;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COLON) {
 				{
-				State = 236;
+				State = 238;
 				Match(COLON);
-				State = 237;
+				State = 239;
 				term();
 				}
 			}
@@ -1277,6 +1282,7 @@ internal partial class DmcParser : Parser {
 	}
 
 	public partial class QuestionContext : ParseNode {
+		public IToken manner;
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EXTREME() { return GetToken(DmcParser.EXTREME, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUAL() { return GetToken(DmcParser.EQUAL, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode QUESTION() { return GetToken(DmcParser.QUESTION, 0); }
@@ -1307,6 +1313,12 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
 			return GetToken(DmcParser.COMMA, i);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ENTROPY() { return GetToken(DmcParser.ENTROPY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode KEY_RATE() { return GetToken(DmcParser.KEY_RATE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public StatisticsContext statistics() {
+			return GetRuleContext<StatisticsContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode MANNER() { return GetToken(DmcParser.MANNER, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ATTACK() { return GetToken(DmcParser.ATTACK, 0); }
 		public QuestionContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -1321,23 +1333,23 @@ internal partial class DmcParser : Parser {
 		EnterRule(_localctx, 32, RULE_question);
 		int _la;
 		try {
-			State = 294;
+			State = 325;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case EXTREME:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 240;
-				Match(EXTREME);
-				State = 241;
-				Match(EQUAL);
 				State = 242;
-				Match(QUESTION);
+				Match(EXTREME);
 				State = 243;
-				Match(OPEN_BRACKET);
+				Match(EQUAL);
 				State = 244;
-				Match(EVENTUALLY);
+				Match(QUESTION);
 				State = 245;
+				Match(OPEN_BRACKET);
+				State = 246;
+				Match(EVENTUALLY);
+				State = 247;
 				formula();
 				}
 				break;
@@ -1346,29 +1358,29 @@ internal partial class DmcParser : Parser {
 			case FIDELITY:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 246;
+				State = 248;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 98336L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 196640L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 247;
-				Match(EQUAL);
-				State = 248;
-				Match(QUESTION);
 				State = 249;
-				Match(OPEN_BRACKET);
+				Match(EQUAL);
 				State = 250;
-				formula();
+				Match(QUESTION);
+				State = 251;
+				Match(OPEN_BRACKET);
 				State = 252;
+				formula();
+				State = 254;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 251;
+					State = 253;
 					condition();
 					}
 				}
@@ -1378,22 +1390,22 @@ internal partial class DmcParser : Parser {
 			case MEAN:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 254;
-				Match(MEAN);
-				State = 255;
-				Match(EQUAL);
 				State = 256;
-				Match(QUESTION);
+				Match(MEAN);
 				State = 257;
-				Match(OPEN_BRACKET);
+				Match(EQUAL);
 				State = 258;
-				expression();
+				Match(QUESTION);
+				State = 259;
+				Match(OPEN_BRACKET);
 				State = 260;
+				expression();
+				State = 262;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 259;
+					State = 261;
 					condition();
 					}
 				}
@@ -1403,87 +1415,180 @@ internal partial class DmcParser : Parser {
 			case REWARD:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 262;
-				Match(REWARD);
-				State = 263;
-				Match(EQUAL);
 				State = 264;
-				Match(QUESTION);
+				Match(REWARD);
 				State = 265;
-				Match(OPEN_BRACKET);
+				Match(EQUAL);
 				State = 266;
+				Match(QUESTION);
+				State = 267;
+				Match(OPEN_BRACKET);
+				State = 268;
 				expression();
 				}
 				break;
 			case GUESS:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 267;
-				Match(GUESS);
-				State = 268;
-				Match(EQUAL);
 				State = 269;
-				Match(QUESTION);
+				Match(GUESS);
 				State = 270;
-				Match(OPEN_BRACKET);
+				Match(EQUAL);
 				State = 271;
-				reference();
+				Match(QUESTION);
 				State = 272;
-				Match(COMMA);
+				Match(OPEN_BRACKET);
 				State = 273;
+				reference();
+				State = 274;
+				Match(COMMA);
+				State = 275;
 				expression();
-				State = 278;
+				State = 280;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 274;
+					State = 276;
 					Match(COMMA);
-					State = 275;
+					State = 277;
 					expression();
 					}
 					}
-					State = 280;
+					State = 282;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 282;
+				State = 284;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 281;
+					State = 283;
 					condition();
 					}
 				}
 
 				}
 				break;
-			case ATTACK:
+			case ENTROPY:
+			case KEY_RATE:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 284;
-				Match(ATTACK);
-				State = 285;
-				Match(EQUAL);
 				State = 286;
-				Match(QUESTION);
+				_la = TokenStream.LA(1);
+				if ( !(_la==ENTROPY || _la==KEY_RATE) ) {
+				ErrorHandler.RecoverInline(this);
+				}
+				else {
+					ErrorHandler.ReportMatch(this);
+				    Consume();
+				}
 				State = 287;
-				Match(OPEN_BRACKET);
+				Match(EQUAL);
 				State = 288;
-				reference();
+				Match(QUESTION);
 				State = 289;
+				Match(OPEN_BRACKET);
+				State = 291;
+				ErrorHandler.Sync(this);
+				switch ( Interpreter.AdaptivePredict(TokenStream,21,Context) ) {
+				case 1:
+					{
+					State = 290;
+					_localctx.manner = Match(MANNER);
+					}
+					break;
+				}
+				State = 293;
+				reference();
+				State = 294;
 				Match(COMMA);
-				State = 290;
-				formula();
-				State = 292;
+				State = 295;
+				expression();
+				State = 300;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==COMMA) {
+					{
+					{
+					State = 296;
+					Match(COMMA);
+					State = 297;
+					expression();
+					}
+					}
+					State = 302;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				State = 304;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 291;
+					State = 303;
 					condition();
+					}
+				}
+
+				State = 307;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==KEEPING) {
+					{
+					State = 306;
+					statistics();
+					}
+				}
+
+				}
+				break;
+			case ATTACK:
+				EnterOuterAlt(_localctx, 7);
+				{
+				State = 309;
+				Match(ATTACK);
+				State = 310;
+				Match(EQUAL);
+				State = 311;
+				Match(QUESTION);
+				State = 312;
+				Match(OPEN_BRACKET);
+				State = 314;
+				ErrorHandler.Sync(this);
+				switch ( Interpreter.AdaptivePredict(TokenStream,25,Context) ) {
+				case 1:
+					{
+					State = 313;
+					_localctx.manner = Match(MANNER);
+					}
+					break;
+				}
+				State = 316;
+				reference();
+				State = 317;
+				Match(COMMA);
+				State = 318;
+				formula();
+				State = 320;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==GIVEN) {
+					{
+					State = 319;
+					condition();
+					}
+				}
+
+				State = 323;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==KEEPING) {
+					{
+					State = 322;
+					statistics();
 					}
 				}
 
@@ -1523,10 +1628,70 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 296;
+			State = 327;
 			Match(GIVEN);
-			State = 297;
+			State = 328;
 			formula();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class StatisticsContext : ParseNode {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode KEEPING() { return GetToken(DmcParser.KEEPING, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(DmcParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(DmcParser.COMMA, i);
+		}
+		public StatisticsContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_statistics; } }
+	}
+
+	[RuleVersion(0)]
+	public StatisticsContext statistics() {
+		StatisticsContext _localctx = new StatisticsContext(Context, State);
+		EnterRule(_localctx, 36, RULE_statistics);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 330;
+			Match(KEEPING);
+			State = 331;
+			expression();
+			State = 336;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==COMMA) {
+				{
+				{
+				State = 332;
+				Match(COMMA);
+				State = 333;
+				expression();
+				}
+				}
+				State = 338;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
 			}
 		}
 		catch (RecognitionException re) {
@@ -1555,13 +1720,13 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public DefinedValueContext definedValue() {
 		DefinedValueContext _localctx = new DefinedValueContext(Context, State);
-		EnterRule(_localctx, 36, RULE_definedValue);
+		EnterRule(_localctx, 38, RULE_definedValue);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 299;
+			State = 339;
 			expression();
-			State = 300;
+			State = 340;
 			Match(Eof);
 			}
 		}
@@ -1603,49 +1768,49 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public BodyContext body() {
 		BodyContext _localctx = new BodyContext(Context, State);
-		EnterRule(_localctx, 38, RULE_body);
+		EnterRule(_localctx, 40, RULE_body);
 		int _la;
 		try {
 			int _alt;
-			State = 319;
+			State = 359;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 302;
+				State = 342;
 				Match(OPEN_BRACE);
-				State = 314;
+				State = 354;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 211106232532990L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 3377699720527870L) != 0)) {
 					{
-					State = 303;
+					State = 343;
 					listedEvent();
-					State = 308;
+					State = 348;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,23,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,30,Context);
 					while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 						if ( _alt==1 ) {
 							{
 							{
-							State = 304;
+							State = 344;
 							Match(COMMA);
-							State = 305;
+							State = 345;
 							listedEvent();
 							}
 							} 
 						}
-						State = 310;
+						State = 350;
 						ErrorHandler.Sync(this);
-						_alt = Interpreter.AdaptivePredict(TokenStream,23,Context);
+						_alt = Interpreter.AdaptivePredict(TokenStream,30,Context);
 					}
-					State = 312;
+					State = 352;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==COMMA) {
 						{
-						State = 311;
+						State = 351;
 						Match(COMMA);
 						}
 					}
@@ -1653,16 +1818,16 @@ internal partial class DmcParser : Parser {
 					}
 				}
 
-				State = 316;
+				State = 356;
 				Match(CLOSE_BRACE);
 				}
 				break;
 			case DO:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 317;
+				State = 357;
 				Match(DO);
-				State = 318;
+				State = 358;
 				block();
 				}
 				break;
@@ -1695,11 +1860,11 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ListedEventContext listedEvent() {
 		ListedEventContext _localctx = new ListedEventContext(Context, State);
-		EnterRule(_localctx, 40, RULE_listedEvent);
+		EnterRule(_localctx, 42, RULE_listedEvent);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 321;
+			State = 361;
 			@event();
 			}
 		}
@@ -1743,20 +1908,20 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public EventContext @event() {
 		EventContext _localctx = new EventContext(Context, State);
-		EnterRule(_localctx, 42, RULE_event);
+		EnterRule(_localctx, 44, RULE_event);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 323;
+			State = 363;
 			reference();
-			State = 325;
+			State = 365;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==NOT || _la==QUESTION) {
 				{
-				State = 324;
+				State = 364;
 				_localctx.mark = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==NOT || _la==QUESTION) ) {
@@ -1769,39 +1934,39 @@ internal partial class DmcParser : Parser {
 				}
 			}
 
-			State = 327;
+			State = 367;
 			Match(OPEN_PAREN);
-			State = 339;
+			State = 379;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 182958734861926398L) != 0) || ((((_la - 69)) & ~0x3f) == 0 && ((1L << (_la - 69)) & 35L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2927339757790822398L) != 0) || ((((_la - 73)) & ~0x3f) == 0 && ((1L << (_la - 73)) & 35L) != 0)) {
 				{
-				State = 328;
+				State = 368;
 				argument();
-				State = 333;
+				State = 373;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,28,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,35,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 329;
+						State = 369;
 						Match(COMMA);
-						State = 330;
+						State = 370;
 						argument();
 						}
 						} 
 					}
-					State = 335;
+					State = 375;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,28,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,35,Context);
 				}
-				State = 337;
+				State = 377;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 336;
+					State = 376;
 					Match(COMMA);
 					}
 				}
@@ -1809,7 +1974,7 @@ internal partial class DmcParser : Parser {
 				}
 			}
 
-			State = 341;
+			State = 381;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -1839,22 +2004,22 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 44, RULE_argument);
+		EnterRule(_localctx, 46, RULE_argument);
 		try {
-			State = 345;
+			State = 385;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,31,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,38,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 343;
+				State = 383;
 				Match(MINUS);
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 344;
+				State = 384;
 				state();
 				}
 				break;
@@ -1890,28 +2055,28 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public BlockContext block() {
 		BlockContext _localctx = new BlockContext(Context, State);
-		EnterRule(_localctx, 46, RULE_block);
+		EnterRule(_localctx, 48, RULE_block);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 347;
+			State = 387;
 			Match(OPEN_BRACE);
-			State = 351;
+			State = 391;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 211106232532990L) != 0) || _la==SEMICOLON) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 3377699720527870L) != 0) || _la==SEMICOLON) {
 				{
 				{
-				State = 348;
+				State = 388;
 				statement();
 				}
 				}
-				State = 353;
+				State = 393;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 354;
+			State = 394;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -1996,52 +2161,52 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public StatementContext statement() {
 		StatementContext _localctx = new StatementContext(Context, State);
-		EnterRule(_localctx, 48, RULE_statement);
+		EnterRule(_localctx, 50, RULE_statement);
 		int _la;
 		try {
 			int _alt;
-			State = 415;
+			State = 455;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,37,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,44,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 356;
+				State = 396;
 				Match(IF);
-				State = 357;
+				State = 397;
 				expression();
-				State = 358;
+				State = 398;
 				block();
-				State = 366;
+				State = 406;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,40,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 359;
+						State = 399;
 						Match(ELSE);
-						State = 360;
+						State = 400;
 						Match(IF);
-						State = 361;
+						State = 401;
 						expression();
-						State = 362;
+						State = 402;
 						block();
 						}
 						} 
 					}
-					State = 368;
+					State = 408;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,40,Context);
 				}
-				State = 371;
+				State = 411;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,34,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,41,Context) ) {
 				case 1:
 					{
-					State = 369;
+					State = 409;
 					Match(ELSE);
-					State = 370;
+					State = 410;
 					block();
 					}
 					break;
@@ -2051,63 +2216,63 @@ internal partial class DmcParser : Parser {
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 373;
+				State = 413;
 				Match(WHILE);
-				State = 374;
+				State = 414;
 				expression();
-				State = 375;
+				State = 415;
 				block();
 				}
 				break;
 			case 3:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 377;
+				State = 417;
 				Match(FOR);
-				State = 378;
+				State = 418;
 				binding();
-				State = 379;
+				State = 419;
 				block();
 				}
 				break;
 			case 4:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 381;
+				State = 421;
 				Match(SELECT);
-				State = 382;
+				State = 422;
 				Match(OPEN_BRACE);
-				State = 386;
+				State = 426;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1073872900L) != 0)) {
+				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 17180131332L) != 0)) {
 					{
 					{
-					State = 383;
+					State = 423;
 					arm();
 					}
 					}
-					State = 388;
+					State = 428;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 389;
+				State = 429;
 				Match(CLOSE_BRACE);
 				}
 				break;
 			case 5:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 390;
+				State = 430;
 				Match(HALT);
-				State = 391;
+				State = 431;
 				Match(SEMICOLON);
 				}
 				break;
 			case 6:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 392;
+				State = 432;
 				_la = TokenStream.LA(1);
 				if ( !(_la==CLOCK || _la==VAR) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2116,65 +2281,65 @@ internal partial class DmcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 393;
+				State = 433;
 				reference();
-				State = 398;
+				State = 438;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 394;
+					State = 434;
 					Match(COMMA);
-					State = 395;
+					State = 435;
 					reference();
 					}
 					}
-					State = 400;
+					State = 440;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 401;
+				State = 441;
 				Match(COLON);
-				State = 402;
+				State = 442;
 				term();
-				State = 403;
+				State = 443;
 				Match(SEMICOLON);
 				}
 				break;
 			case 7:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 405;
+				State = 445;
 				constant();
 				}
 				break;
 			case 8:
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 406;
+				State = 446;
 				reference();
-				State = 407;
+				State = 447;
 				Match(ASSIGN);
-				State = 408;
+				State = 448;
 				expression();
-				State = 409;
+				State = 449;
 				Match(SEMICOLON);
 				}
 				break;
 			case 9:
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 411;
+				State = 451;
 				@event();
-				State = 412;
+				State = 452;
 				Match(SEMICOLON);
 				}
 				break;
 			case 10:
 				EnterOuterAlt(_localctx, 10);
 				{
-				State = 414;
+				State = 454;
 				Match(SEMICOLON);
 				}
 				break;
@@ -2229,78 +2394,78 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ArmContext arm() {
 		ArmContext _localctx = new ArmContext(Context, State);
-		EnterRule(_localctx, 50, RULE_arm);
+		EnterRule(_localctx, 52, RULE_arm);
 		int _la;
 		try {
-			State = 440;
+			State = 480;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case AFTER:
 			case ON:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 421;
+				State = 461;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case ON:
 					{
-					State = 417;
+					State = 457;
 					Match(ON);
-					State = 418;
+					State = 458;
 					@event();
 					}
 					break;
 				case AFTER:
 					{
-					State = 419;
+					State = 459;
 					Match(AFTER);
-					State = 420;
+					State = 460;
 					expression();
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 425;
+				State = 465;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IF) {
 					{
-					State = 423;
+					State = 463;
 					Match(IF);
-					State = 424;
+					State = 464;
 					expression();
 					}
 				}
 
-				State = 427;
+				State = 467;
 				block();
 				}
 				break;
 			case FOR:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 429;
+				State = 469;
 				Match(FOR);
-				State = 430;
+				State = 470;
 				binding();
-				State = 431;
+				State = 471;
 				Match(OPEN_BRACE);
-				State = 435;
+				State = 475;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1073872900L) != 0)) {
+				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 17180131332L) != 0)) {
 					{
 					{
-					State = 432;
+					State = 472;
 					arm();
 					}
 					}
-					State = 437;
+					State = 477;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 438;
+				State = 478;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -2337,22 +2502,22 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public StateContext state() {
 		StateContext _localctx = new StateContext(Context, State);
-		EnterRule(_localctx, 52, RULE_state);
+		EnterRule(_localctx, 54, RULE_state);
 		try {
-			State = 445;
+			State = 485;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case QUESTION:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 442;
+				State = 482;
 				Match(QUESTION);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 443;
+				State = 483;
 				amplitudes();
 				}
 				break;
@@ -2366,6 +2531,7 @@ internal partial class DmcParser : Parser {
 			case DIV:
 			case DO:
 			case ELSE:
+			case ENTROPY:
 			case EVENTUALLY:
 			case EXPECT:
 			case EXTREME:
@@ -2380,9 +2546,12 @@ internal partial class DmcParser : Parser {
 			case IF:
 			case IN:
 			case INCLUDE:
+			case KEEPING:
+			case KEY_RATE:
 			case KNOWS:
 			case LINEAR:
 			case LTL:
+			case MANNER:
 			case MEAN:
 			case MOD:
 			case ON:
@@ -2410,7 +2579,7 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 444;
+				State = 484;
 				expression();
 				}
 				break;
@@ -2452,45 +2621,45 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public AmplitudesContext amplitudes() {
 		AmplitudesContext _localctx = new AmplitudesContext(Context, State);
-		EnterRule(_localctx, 54, RULE_amplitudes);
+		EnterRule(_localctx, 56, RULE_amplitudes);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 447;
+			State = 487;
 			Match(OPEN_BRACE);
-			State = 448;
+			State = 488;
 			amplitude();
-			State = 453;
+			State = 493;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,43,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,50,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 449;
+					State = 489;
 					Match(COMMA);
-					State = 450;
+					State = 490;
 					amplitude();
 					}
 					} 
 				}
-				State = 455;
+				State = 495;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,43,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,50,Context);
 			}
-			State = 457;
+			State = 497;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 456;
+				State = 496;
 				Match(COMMA);
 				}
 			}
 
-			State = 459;
+			State = 499;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -2528,45 +2697,45 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public AmplitudeContext amplitude() {
 		AmplitudeContext _localctx = new AmplitudeContext(Context, State);
-		EnterRule(_localctx, 56, RULE_amplitude);
+		EnterRule(_localctx, 58, RULE_amplitude);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 461;
+			State = 501;
 			Match(OPEN_PAREN);
-			State = 462;
+			State = 502;
 			term();
-			State = 467;
+			State = 507;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,45,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,52,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 463;
+					State = 503;
 					Match(COMMA);
-					State = 464;
+					State = 504;
 					term();
 					}
 					} 
 				}
-				State = 469;
+				State = 509;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,45,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,52,Context);
 			}
-			State = 471;
+			State = 511;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 470;
+				State = 510;
 				Match(COMMA);
 				}
 			}
 
-			State = 473;
+			State = 513;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -2602,26 +2771,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public FormulaContext formula() {
 		FormulaContext _localctx = new FormulaContext(Context, State);
-		EnterRule(_localctx, 58, RULE_formula);
+		EnterRule(_localctx, 60, RULE_formula);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 475;
+			State = 515;
 			disjunction();
-			State = 480;
+			State = 520;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==IMPLIES) {
 				{
 				{
-				State = 476;
+				State = 516;
 				Match(IMPLIES);
-				State = 477;
+				State = 517;
 				disjunction();
 				}
 				}
-				State = 482;
+				State = 522;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2659,26 +2828,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public DisjunctionContext disjunction() {
 		DisjunctionContext _localctx = new DisjunctionContext(Context, State);
-		EnterRule(_localctx, 60, RULE_disjunction);
+		EnterRule(_localctx, 62, RULE_disjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 483;
+			State = 523;
 			conjunction();
-			State = 488;
+			State = 528;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==OR) {
 				{
 				{
-				State = 484;
+				State = 524;
 				Match(OR);
-				State = 485;
+				State = 525;
 				conjunction();
 				}
 				}
-				State = 490;
+				State = 530;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2716,26 +2885,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ConjunctionContext conjunction() {
 		ConjunctionContext _localctx = new ConjunctionContext(Context, State);
-		EnterRule(_localctx, 62, RULE_conjunction);
+		EnterRule(_localctx, 64, RULE_conjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 491;
+			State = 531;
 			prefixed();
-			State = 496;
+			State = 536;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==AND) {
 				{
 				{
-				State = 492;
+				State = 532;
 				Match(AND);
-				State = 493;
+				State = 533;
 				prefixed();
 				}
 				}
-				State = 498;
+				State = 538;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2796,10 +2965,10 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public PrefixedContext prefixed() {
 		PrefixedContext _localctx = new PrefixedContext(Context, State);
-		EnterRule(_localctx, 64, RULE_prefixed);
+		EnterRule(_localctx, 66, RULE_prefixed);
 		int _la;
 		try {
-			State = 538;
+			State = 578;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case EVENTUALLY:
@@ -2808,124 +2977,124 @@ internal partial class DmcParser : Parser {
 			case NOT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 499;
+				State = 539;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 2252899392423936L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 36046389741883392L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 500;
+				State = 540;
 				prefixed();
 				}
 				break;
 			case TRUTH:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 501;
+				State = 541;
 				Match(TRUTH);
 				}
 				break;
 			case PATHS:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 502;
+				State = 542;
 				Match(PATHS);
-				State = 503;
+				State = 543;
 				Match(OPEN_PAREN);
-				State = 504;
+				State = 544;
 				formula();
-				State = 505;
+				State = 545;
 				Match(UNTIL);
-				State = 506;
+				State = 546;
 				formula();
-				State = 507;
+				State = 547;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case KNOWS:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 509;
+				State = 549;
 				Match(KNOWS);
-				State = 510;
+				State = 550;
 				Match(OPEN_PAREN);
-				State = 511;
+				State = 551;
 				reference();
-				State = 512;
+				State = 552;
 				Match(COMMA);
-				State = 513;
+				State = 553;
 				formula();
-				State = 515;
+				State = 555;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 514;
+					State = 554;
 					Match(COMMA);
 					}
 				}
 
-				State = 517;
+				State = 557;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case QUANTIFIER:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 519;
+				State = 559;
 				Match(QUANTIFIER);
-				State = 520;
+				State = 560;
 				Match(OPEN_PAREN);
-				State = 521;
+				State = 561;
 				binding();
-				State = 522;
+				State = 562;
 				Match(COMMA);
-				State = 523;
+				State = 563;
 				formula();
-				State = 525;
+				State = 565;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 524;
+					State = 564;
 					Match(COMMA);
 					}
 				}
 
-				State = 527;
+				State = 567;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 529;
+				State = 569;
 				Match(OPEN_PAREN);
-				State = 530;
+				State = 570;
 				formula();
-				State = 533;
+				State = 573;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==UNTIL) {
 					{
-					State = 531;
+					State = 571;
 					Match(UNTIL);
-					State = 532;
+					State = 572;
 					formula();
 					}
 				}
 
-				State = 535;
+				State = 575;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 537;
+				State = 577;
 				atom();
 				}
 				break;
@@ -2976,23 +3145,23 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public AtomContext atom() {
 		AtomContext _localctx = new AtomContext(Context, State);
-		EnterRule(_localctx, 66, RULE_atom);
+		EnterRule(_localctx, 68, RULE_atom);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 540;
+			State = 580;
 			Match(OPEN_BRACE);
-			State = 541;
+			State = 581;
 			list();
-			State = 552;
+			State = 592;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case HAS:
 				{
-				State = 542;
+				State = 582;
 				Match(HAS);
-				State = 543;
+				State = 583;
 				term();
 				}
 				break;
@@ -3006,19 +3175,19 @@ internal partial class DmcParser : Parser {
 			case GREATER:
 			case CLOSE_BRACE:
 				{
-				State = 549;
+				State = 589;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 8101975731787005954L) != 0)) {
+				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 504403192625233922L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 7L) != 0)) {
 					{
 					{
-					State = 544;
+					State = 584;
 					connector();
-					State = 545;
+					State = 585;
 					side();
 					}
 					}
-					State = 551;
+					State = 591;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -3027,7 +3196,7 @@ internal partial class DmcParser : Parser {
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 554;
+			State = 594;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -3060,22 +3229,22 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public SideContext side() {
 		SideContext _localctx = new SideContext(Context, State);
-		EnterRule(_localctx, 68, RULE_side);
+		EnterRule(_localctx, 70, RULE_side);
 		try {
-			State = 559;
+			State = 599;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case QUESTION:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 556;
+				State = 596;
 				Match(QUESTION);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 557;
+				State = 597;
 				amplitudes();
 				}
 				break;
@@ -3089,6 +3258,7 @@ internal partial class DmcParser : Parser {
 			case DIV:
 			case DO:
 			case ELSE:
+			case ENTROPY:
 			case EVENTUALLY:
 			case EXPECT:
 			case EXTREME:
@@ -3103,9 +3273,12 @@ internal partial class DmcParser : Parser {
 			case IF:
 			case IN:
 			case INCLUDE:
+			case KEEPING:
+			case KEY_RATE:
 			case KNOWS:
 			case LINEAR:
 			case LTL:
+			case MANNER:
 			case MEAN:
 			case MOD:
 			case ON:
@@ -3133,7 +3306,7 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 558;
+				State = 598;
 				list();
 				}
 				break;
@@ -3168,24 +3341,24 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public SetContext set() {
 		SetContext _localctx = new SetContext(Context, State);
-		EnterRule(_localctx, 70, RULE_set);
+		EnterRule(_localctx, 72, RULE_set);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 561;
+			State = 601;
 			Match(OPEN_BRACE);
-			State = 563;
+			State = 603;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 182958734861926398L) != 0) || _la==OPEN_PAREN) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2927339757790822398L) != 0) || _la==OPEN_PAREN) {
 				{
-				State = 562;
+				State = 602;
 				list();
 				}
 			}
 
-			State = 565;
+			State = 605;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -3221,38 +3394,38 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ListContext list() {
 		ListContext _localctx = new ListContext(Context, State);
-		EnterRule(_localctx, 72, RULE_list);
+		EnterRule(_localctx, 74, RULE_list);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 567;
+			State = 607;
 			term();
-			State = 572;
+			State = 612;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,58,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,65,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 568;
+					State = 608;
 					Match(COMMA);
-					State = 569;
+					State = 609;
 					term();
 					}
 					} 
 				}
-				State = 574;
+				State = 614;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,58,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,65,Context);
 			}
-			State = 576;
+			State = 616;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 575;
+				State = 615;
 				Match(COMMA);
 				}
 			}
@@ -3291,20 +3464,20 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public BindingContext binding() {
 		BindingContext _localctx = new BindingContext(Context, State);
-		EnterRule(_localctx, 74, RULE_binding);
+		EnterRule(_localctx, 76, RULE_binding);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 578;
+			State = 618;
 			name();
-			State = 579;
+			State = 619;
 			Match(IN);
-			State = 582;
+			State = 622;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OPEN_BRACE:
 				{
-				State = 580;
+				State = 620;
 				set();
 				}
 				break;
@@ -3318,6 +3491,7 @@ internal partial class DmcParser : Parser {
 			case DIV:
 			case DO:
 			case ELSE:
+			case ENTROPY:
 			case EVENTUALLY:
 			case EXPECT:
 			case EXTREME:
@@ -3332,9 +3506,12 @@ internal partial class DmcParser : Parser {
 			case IF:
 			case IN:
 			case INCLUDE:
+			case KEEPING:
+			case KEY_RATE:
 			case KNOWS:
 			case LINEAR:
 			case LTL:
+			case MANNER:
 			case MEAN:
 			case MOD:
 			case ON:
@@ -3361,7 +3538,7 @@ internal partial class DmcParser : Parser {
 			case PLUS:
 			case OPEN_PAREN:
 				{
-				State = 581;
+				State = 621;
 				term();
 				}
 				break;
@@ -3404,26 +3581,26 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 76, RULE_expression);
+		EnterRule(_localctx, 78, RULE_expression);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 584;
+			State = 624;
 			term();
-			State = 590;
+			State = 630;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 8101975731787005954L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 504403192625233922L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 7L) != 0)) {
 				{
 				{
-				State = 585;
+				State = 625;
 				connector();
-				State = 586;
+				State = 626;
 				term();
 				}
 				}
-				State = 592;
+				State = 632;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -3459,14 +3636,14 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ConnectorContext connector() {
 		ConnectorContext _localctx = new ConnectorContext(Context, State);
-		EnterRule(_localctx, 78, RULE_connector);
+		EnterRule(_localctx, 80, RULE_connector);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 593;
+			State = 633;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 8101975731787005954L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 504403192625233922L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 7L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -3535,33 +3712,33 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public TermContext term() {
 		TermContext _localctx = new TermContext(Context, State);
-		EnterRule(_localctx, 80, RULE_term);
+		EnterRule(_localctx, 82, RULE_term);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 595;
+			State = 635;
 			operand();
-			State = 600;
+			State = 640;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while (((((_la - 4)) & ~0x3f) == 0 && ((1L << (_la - 4)) & 1186698501845680145L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 8646911293141287184L) != 0) || _la==RANGE) {
 				{
 				{
-				State = 596;
+				State = 636;
 				_la = TokenStream.LA(1);
-				if ( !(((((_la - 4)) & ~0x3f) == 0 && ((1L << (_la - 4)) & 1186698501845680145L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 8646911293141287184L) != 0) || _la==RANGE) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 597;
+				State = 637;
 				operand();
 				}
 				}
-				State = 602;
+				State = 642;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -3623,11 +3800,11 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public OperandContext operand() {
 		OperandContext _localctx = new OperandContext(Context, State);
-		EnterRule(_localctx, 82, RULE_operand);
+		EnterRule(_localctx, 84, RULE_operand);
 		int _la;
 		try {
 			int _alt;
-			State = 637;
+			State = 677;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NOT:
@@ -3635,16 +3812,16 @@ internal partial class DmcParser : Parser {
 			case PLUS:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 603;
+				State = 643;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 182395784908505088L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 2918332558536081408L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 604;
+				State = 644;
 				operand();
 				}
 				break;
@@ -3658,6 +3835,7 @@ internal partial class DmcParser : Parser {
 			case DIV:
 			case DO:
 			case ELSE:
+			case ENTROPY:
 			case EVENTUALLY:
 			case EXPECT:
 			case EXTREME:
@@ -3672,9 +3850,12 @@ internal partial class DmcParser : Parser {
 			case IF:
 			case IN:
 			case INCLUDE:
+			case KEEPING:
+			case KEY_RATE:
 			case KNOWS:
 			case LINEAR:
 			case LTL:
+			case MANNER:
 			case MEAN:
 			case MOD:
 			case ON:
@@ -3699,56 +3880,56 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 631;
+				State = 671;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case NUMBER:
 					{
-					State = 605;
+					State = 645;
 					Match(NUMBER);
 					}
 					break;
 				case KET:
 					{
-					State = 606;
+					State = 646;
 					Match(KET);
 					}
 					break;
 				case OPEN_PAREN:
 					{
-					State = 607;
+					State = 647;
 					Match(OPEN_PAREN);
-					State = 608;
+					State = 648;
 					expression();
-					State = 613;
+					State = 653;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,63,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,70,Context);
 					while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 						if ( _alt==1 ) {
 							{
 							{
-							State = 609;
+							State = 649;
 							Match(COMMA);
-							State = 610;
+							State = 650;
 							expression();
 							}
 							} 
 						}
-						State = 615;
+						State = 655;
 						ErrorHandler.Sync(this);
-						_alt = Interpreter.AdaptivePredict(TokenStream,63,Context);
+						_alt = Interpreter.AdaptivePredict(TokenStream,70,Context);
 					}
-					State = 617;
+					State = 657;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==COMMA) {
 						{
-						State = 616;
+						State = 656;
 						Match(COMMA);
 						}
 					}
 
-					State = 619;
+					State = 659;
 					Match(CLOSE_PAREN);
 					}
 					break;
@@ -3762,6 +3943,7 @@ internal partial class DmcParser : Parser {
 				case DIV:
 				case DO:
 				case ELSE:
+				case ENTROPY:
 				case EVENTUALLY:
 				case EXPECT:
 				case EXTREME:
@@ -3776,9 +3958,12 @@ internal partial class DmcParser : Parser {
 				case IF:
 				case IN:
 				case INCLUDE:
+				case KEEPING:
+				case KEY_RATE:
 				case KNOWS:
 				case LINEAR:
 				case LTL:
+				case MANNER:
 				case MEAN:
 				case MOD:
 				case ON:
@@ -3799,26 +3984,26 @@ internal partial class DmcParser : Parser {
 				case WHILE:
 				case NAME:
 					{
-					State = 621;
+					State = 661;
 					reference();
-					State = 629;
+					State = 669;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case DOT:
 						{
-						State = 624;
+						State = 664;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 						do {
 							{
 							{
-							State = 622;
+							State = 662;
 							Match(DOT);
-							State = 623;
+							State = 663;
 							reference();
 							}
 							}
-							State = 626;
+							State = 666;
 							ErrorHandler.Sync(this);
 							_la = TokenStream.LA(1);
 						} while ( _la==DOT );
@@ -3826,7 +4011,7 @@ internal partial class DmcParser : Parser {
 						break;
 					case OPEN_PAREN:
 						{
-						State = 628;
+						State = 668;
 						call();
 						}
 						break;
@@ -3837,6 +4022,7 @@ internal partial class DmcParser : Parser {
 					case GIVEN:
 					case HAS:
 					case IF:
+					case KEEPING:
 					case MOD:
 					case OR:
 					case UNEQUAL:
@@ -3867,14 +4053,14 @@ internal partial class DmcParser : Parser {
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 635;
+				State = 675;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==POWER) {
 					{
-					State = 633;
+					State = 673;
 					Match(POWER);
-					State = 634;
+					State = 674;
 					operand();
 					}
 				}
@@ -3922,31 +4108,31 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public CallContext call() {
 		CallContext _localctx = new CallContext(Context, State);
-		EnterRule(_localctx, 84, RULE_call);
+		EnterRule(_localctx, 86, RULE_call);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 639;
+			State = 679;
 			Match(OPEN_PAREN);
-			State = 657;
+			State = 697;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,73,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,80,Context) ) {
 			case 1:
 				{
-				State = 640;
+				State = 680;
 				binding();
-				State = 641;
+				State = 681;
 				Match(COMMA);
-				State = 642;
+				State = 682;
 				expression();
-				State = 644;
+				State = 684;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 643;
+					State = 683;
 					Match(COMMA);
 					}
 				}
@@ -3955,32 +4141,32 @@ internal partial class DmcParser : Parser {
 				break;
 			case 2:
 				{
-				State = 646;
+				State = 686;
 				expression();
-				State = 651;
+				State = 691;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,71,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,78,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 647;
+						State = 687;
 						Match(COMMA);
-						State = 648;
+						State = 688;
 						expression();
 						}
 						} 
 					}
-					State = 653;
+					State = 693;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,71,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,78,Context);
 				}
-				State = 655;
+				State = 695;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 654;
+					State = 694;
 					Match(COMMA);
 					}
 				}
@@ -3988,7 +4174,7 @@ internal partial class DmcParser : Parser {
 				}
 				break;
 			}
-			State = 659;
+			State = 699;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -4031,28 +4217,28 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public ReferenceContext reference() {
 		ReferenceContext _localctx = new ReferenceContext(Context, State);
-		EnterRule(_localctx, 86, RULE_reference);
+		EnterRule(_localctx, 88, RULE_reference);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 661;
+			State = 701;
 			name();
-			State = 668;
+			State = 708;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==OPEN_BRACKET) {
 				{
 				{
-				State = 662;
+				State = 702;
 				Match(OPEN_BRACKET);
-				State = 663;
+				State = 703;
 				list();
-				State = 664;
+				State = 704;
 				Match(CLOSE_BRACKET);
 				}
 				}
-				State = 670;
+				State = 710;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -4116,6 +4302,10 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode REWARD() { return GetToken(DmcParser.REWARD, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SELECT() { return GetToken(DmcParser.SELECT, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TICK() { return GetToken(DmcParser.TICK, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ENTROPY() { return GetToken(DmcParser.ENTROPY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode KEEPING() { return GetToken(DmcParser.KEEPING, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode KEY_RATE() { return GetToken(DmcParser.KEY_RATE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode MANNER() { return GetToken(DmcParser.MANNER, 0); }
 		public NameContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -4126,14 +4316,14 @@ internal partial class DmcParser : Parser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 88, RULE_name);
+		EnterRule(_localctx, 90, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 671;
+			State = 711;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 211106232532990L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 3377699720527870L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -4154,239 +4344,254 @@ internal partial class DmcParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,84,674,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,88,714,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
 		2,29,7,29,2,30,7,30,2,31,7,31,2,32,7,32,2,33,7,33,2,34,7,34,2,35,7,35,
 		2,36,7,36,2,37,7,37,2,38,7,38,2,39,7,39,2,40,7,40,2,41,7,41,2,42,7,42,
-		2,43,7,43,2,44,7,44,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,
-		0,1,0,3,0,105,8,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,3,1,117,8,1,
-		1,1,1,1,1,2,1,2,1,2,1,2,1,2,1,3,1,3,1,3,1,3,1,3,1,4,1,4,1,4,3,4,134,8,
-		4,1,4,1,4,1,4,1,4,1,4,3,4,141,8,4,1,4,1,4,1,5,1,5,1,5,1,5,1,5,1,5,1,6,
-		3,6,152,8,6,1,6,1,6,1,6,3,6,157,8,6,1,6,1,6,1,7,1,7,1,7,1,7,3,7,165,8,
-		7,1,7,3,7,168,8,7,1,7,1,7,1,8,1,8,1,8,1,8,1,8,3,8,177,8,8,1,8,1,8,1,9,
-		1,9,1,9,1,9,5,9,185,8,9,10,9,12,9,188,9,9,1,9,1,9,1,10,1,10,1,10,1,10,
-		1,11,1,11,1,11,3,11,199,8,11,1,11,1,11,1,12,1,12,1,12,1,13,1,13,1,13,1,
-		13,5,13,210,8,13,10,13,12,13,213,9,13,1,13,3,13,216,8,13,1,13,1,13,1,14,
-		1,14,1,14,1,14,5,14,224,8,14,10,14,12,14,227,9,14,1,14,3,14,230,8,14,3,
-		14,232,8,14,1,14,1,14,1,15,1,15,1,15,3,15,239,8,15,1,16,1,16,1,16,1,16,
-		1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,3,16,253,8,16,1,16,1,16,1,16,1,
-		16,1,16,1,16,3,16,261,8,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,
-		1,16,1,16,1,16,1,16,1,16,5,16,277,8,16,10,16,12,16,280,9,16,1,16,3,16,
-		283,8,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,3,16,293,8,16,3,16,295,
-		8,16,1,17,1,17,1,17,1,18,1,18,1,18,1,19,1,19,1,19,1,19,5,19,307,8,19,10,
-		19,12,19,310,9,19,1,19,3,19,313,8,19,3,19,315,8,19,1,19,1,19,1,19,3,19,
-		320,8,19,1,20,1,20,1,21,1,21,3,21,326,8,21,1,21,1,21,1,21,1,21,5,21,332,
-		8,21,10,21,12,21,335,9,21,1,21,3,21,338,8,21,3,21,340,8,21,1,21,1,21,1,
-		22,1,22,3,22,346,8,22,1,23,1,23,5,23,350,8,23,10,23,12,23,353,9,23,1,23,
-		1,23,1,24,1,24,1,24,1,24,1,24,1,24,1,24,1,24,5,24,365,8,24,10,24,12,24,
-		368,9,24,1,24,1,24,3,24,372,8,24,1,24,1,24,1,24,1,24,1,24,1,24,1,24,1,
-		24,1,24,1,24,1,24,5,24,385,8,24,10,24,12,24,388,9,24,1,24,1,24,1,24,1,
-		24,1,24,1,24,1,24,5,24,397,8,24,10,24,12,24,400,9,24,1,24,1,24,1,24,1,
-		24,1,24,1,24,1,24,1,24,1,24,1,24,1,24,1,24,1,24,1,24,3,24,416,8,24,1,25,
-		1,25,1,25,1,25,3,25,422,8,25,1,25,1,25,3,25,426,8,25,1,25,1,25,1,25,1,
-		25,1,25,1,25,5,25,434,8,25,10,25,12,25,437,9,25,1,25,1,25,3,25,441,8,25,
-		1,26,1,26,1,26,3,26,446,8,26,1,27,1,27,1,27,1,27,5,27,452,8,27,10,27,12,
-		27,455,9,27,1,27,3,27,458,8,27,1,27,1,27,1,28,1,28,1,28,1,28,5,28,466,
-		8,28,10,28,12,28,469,9,28,1,28,3,28,472,8,28,1,28,1,28,1,29,1,29,1,29,
-		5,29,479,8,29,10,29,12,29,482,9,29,1,30,1,30,1,30,5,30,487,8,30,10,30,
-		12,30,490,9,30,1,31,1,31,1,31,5,31,495,8,31,10,31,12,31,498,9,31,1,32,
-		1,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,
-		1,32,3,32,516,8,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,1,32,3,32,526,8,
-		32,1,32,1,32,1,32,1,32,1,32,1,32,3,32,534,8,32,1,32,1,32,1,32,3,32,539,
-		8,32,1,33,1,33,1,33,1,33,1,33,1,33,1,33,5,33,548,8,33,10,33,12,33,551,
-		9,33,3,33,553,8,33,1,33,1,33,1,34,1,34,1,34,3,34,560,8,34,1,35,1,35,3,
-		35,564,8,35,1,35,1,35,1,36,1,36,1,36,5,36,571,8,36,10,36,12,36,574,9,36,
-		1,36,3,36,577,8,36,1,37,1,37,1,37,1,37,3,37,583,8,37,1,38,1,38,1,38,1,
-		38,5,38,589,8,38,10,38,12,38,592,9,38,1,39,1,39,1,40,1,40,1,40,5,40,599,
-		8,40,10,40,12,40,602,9,40,1,41,1,41,1,41,1,41,1,41,1,41,1,41,1,41,5,41,
-		612,8,41,10,41,12,41,615,9,41,1,41,3,41,618,8,41,1,41,1,41,1,41,1,41,1,
-		41,4,41,625,8,41,11,41,12,41,626,1,41,3,41,630,8,41,3,41,632,8,41,1,41,
-		1,41,3,41,636,8,41,3,41,638,8,41,1,42,1,42,1,42,1,42,1,42,3,42,645,8,42,
-		1,42,1,42,1,42,5,42,650,8,42,10,42,12,42,653,9,42,1,42,3,42,656,8,42,3,
-		42,658,8,42,1,42,1,42,1,43,1,43,1,43,1,43,1,43,5,43,667,8,43,10,43,12,
-		43,670,9,43,1,44,1,44,1,44,0,0,45,0,2,4,6,8,10,12,14,16,18,20,22,24,26,
-		28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,66,68,70,72,74,
-		76,78,80,82,84,86,88,0,10,2,0,33,33,39,39,2,0,53,54,60,60,2,0,5,5,15,16,
-		2,0,51,51,69,69,2,0,6,6,44,44,4,0,11,11,26,26,40,40,51,51,4,0,1,1,31,31,
-		52,54,60,62,5,0,4,4,8,8,29,29,55,58,64,64,3,0,51,51,55,55,57,57,2,0,1,
-		45,47,47,738,0,104,1,0,0,0,2,106,1,0,0,0,4,120,1,0,0,0,6,125,1,0,0,0,8,
-		130,1,0,0,0,10,144,1,0,0,0,12,151,1,0,0,0,14,160,1,0,0,0,16,171,1,0,0,
-		0,18,180,1,0,0,0,20,191,1,0,0,0,22,195,1,0,0,0,24,202,1,0,0,0,26,205,1,
-		0,0,0,28,219,1,0,0,0,30,235,1,0,0,0,32,294,1,0,0,0,34,296,1,0,0,0,36,299,
-		1,0,0,0,38,319,1,0,0,0,40,321,1,0,0,0,42,323,1,0,0,0,44,345,1,0,0,0,46,
-		347,1,0,0,0,48,415,1,0,0,0,50,440,1,0,0,0,52,445,1,0,0,0,54,447,1,0,0,
-		0,56,461,1,0,0,0,58,475,1,0,0,0,60,483,1,0,0,0,62,491,1,0,0,0,64,538,1,
-		0,0,0,66,540,1,0,0,0,68,559,1,0,0,0,70,561,1,0,0,0,72,567,1,0,0,0,74,578,
-		1,0,0,0,76,584,1,0,0,0,78,593,1,0,0,0,80,595,1,0,0,0,82,637,1,0,0,0,84,
-		639,1,0,0,0,86,661,1,0,0,0,88,671,1,0,0,0,90,105,3,2,1,0,91,105,3,4,2,
-		0,92,105,3,6,3,0,93,105,3,8,4,0,94,105,3,10,5,0,95,105,3,12,6,0,96,105,
-		3,14,7,0,97,105,3,16,8,0,98,105,3,18,9,0,99,105,3,20,10,0,100,105,3,22,
-		11,0,101,105,3,26,13,0,102,105,3,24,12,0,103,105,5,68,0,0,104,90,1,0,0,
-		0,104,91,1,0,0,0,104,92,1,0,0,0,104,93,1,0,0,0,104,94,1,0,0,0,104,95,1,
-		0,0,0,104,96,1,0,0,0,104,97,1,0,0,0,104,98,1,0,0,0,104,99,1,0,0,0,104,
-		100,1,0,0,0,104,101,1,0,0,0,104,102,1,0,0,0,104,103,1,0,0,0,105,1,1,0,
-		0,0,106,107,3,86,43,0,107,108,5,67,0,0,108,109,3,70,35,0,109,110,5,66,
-		0,0,110,111,3,70,35,0,111,112,5,66,0,0,112,113,3,28,14,0,113,114,5,66,
-		0,0,114,116,3,38,19,0,115,117,5,66,0,0,116,115,1,0,0,0,116,117,1,0,0,0,
-		117,118,1,0,0,0,118,119,5,68,0,0,119,3,1,0,0,0,120,121,3,72,36,0,121,122,
-		5,67,0,0,122,123,3,52,26,0,123,124,5,68,0,0,124,5,1,0,0,0,125,126,3,86,
-		43,0,126,127,5,60,0,0,127,128,3,70,35,0,128,129,5,68,0,0,129,7,1,0,0,0,
-		130,131,3,86,43,0,131,133,5,70,0,0,132,134,3,72,36,0,133,132,1,0,0,0,133,
-		134,1,0,0,0,134,135,1,0,0,0,135,136,5,71,0,0,136,140,5,60,0,0,137,141,
-		3,38,19,0,138,139,5,38,0,0,139,141,3,46,23,0,140,137,1,0,0,0,140,138,1,
-		0,0,0,141,142,1,0,0,0,142,143,5,68,0,0,143,9,1,0,0,0,144,145,3,86,43,0,
-		145,146,5,60,0,0,146,147,7,0,0,0,147,148,5,49,0,0,148,149,5,68,0,0,149,
-		11,1,0,0,0,150,152,5,27,0,0,151,150,1,0,0,0,151,152,1,0,0,0,152,153,1,
-		0,0,0,153,156,3,58,29,0,154,155,5,12,0,0,155,157,5,42,0,0,156,154,1,0,
-		0,0,156,157,1,0,0,0,157,158,1,0,0,0,158,159,5,68,0,0,159,13,1,0,0,0,160,
-		161,3,32,16,0,161,167,5,73,0,0,162,164,5,12,0,0,163,165,7,1,0,0,164,163,
-		1,0,0,0,164,165,1,0,0,0,165,166,1,0,0,0,166,168,3,80,40,0,167,162,1,0,
-		0,0,167,168,1,0,0,0,168,169,1,0,0,0,169,170,5,68,0,0,170,15,1,0,0,0,171,
-		172,5,7,0,0,172,173,3,88,44,0,173,176,5,60,0,0,174,177,3,76,38,0,175,177,
-		3,70,35,0,176,174,1,0,0,0,176,175,1,0,0,0,177,178,1,0,0,0,178,179,5,68,
-		0,0,179,17,1,0,0,0,180,181,5,17,0,0,181,182,3,74,37,0,182,186,5,74,0,0,
-		183,185,3,0,0,0,184,183,1,0,0,0,185,188,1,0,0,0,186,184,1,0,0,0,186,187,
-		1,0,0,0,187,189,1,0,0,0,188,186,1,0,0,0,189,190,5,75,0,0,190,19,1,0,0,
-		0,191,192,5,24,0,0,192,193,5,49,0,0,193,194,5,68,0,0,194,21,1,0,0,0,195,
-		198,5,14,0,0,196,199,5,38,0,0,197,199,3,58,29,0,198,196,1,0,0,0,198,197,
-		1,0,0,0,199,200,1,0,0,0,200,201,5,68,0,0,201,23,1,0,0,0,202,203,5,41,0,
-		0,203,204,3,46,23,0,204,25,1,0,0,0,205,206,5,35,0,0,206,211,3,86,43,0,
-		207,208,5,66,0,0,208,210,3,86,43,0,209,207,1,0,0,0,210,213,1,0,0,0,211,
-		209,1,0,0,0,211,212,1,0,0,0,212,215,1,0,0,0,213,211,1,0,0,0,214,216,5,
-		66,0,0,215,214,1,0,0,0,215,216,1,0,0,0,216,217,1,0,0,0,217,218,5,68,0,
-		0,218,27,1,0,0,0,219,231,5,74,0,0,220,225,3,30,15,0,221,222,5,66,0,0,222,
-		224,3,30,15,0,223,221,1,0,0,0,224,227,1,0,0,0,225,223,1,0,0,0,225,226,
-		1,0,0,0,226,229,1,0,0,0,227,225,1,0,0,0,228,230,5,66,0,0,229,228,1,0,0,
-		0,229,230,1,0,0,0,230,232,1,0,0,0,231,220,1,0,0,0,231,232,1,0,0,0,232,
-		233,1,0,0,0,233,234,5,75,0,0,234,29,1,0,0,0,235,238,3,80,40,0,236,237,
-		5,67,0,0,237,239,3,80,40,0,238,236,1,0,0,0,238,239,1,0,0,0,239,31,1,0,
-		0,0,240,241,5,13,0,0,241,242,5,60,0,0,242,243,5,69,0,0,243,244,5,72,0,
-		0,244,245,5,11,0,0,245,295,3,58,29,0,246,247,7,2,0,0,247,248,5,60,0,0,
-		248,249,5,69,0,0,249,250,5,72,0,0,250,252,3,58,29,0,251,253,3,34,17,0,
-		252,251,1,0,0,0,252,253,1,0,0,0,253,295,1,0,0,0,254,255,5,28,0,0,255,256,
-		5,60,0,0,256,257,5,69,0,0,257,258,5,72,0,0,258,260,3,76,38,0,259,261,3,
-		34,17,0,260,259,1,0,0,0,260,261,1,0,0,0,261,295,1,0,0,0,262,263,5,36,0,
-		0,263,264,5,60,0,0,264,265,5,69,0,0,265,266,5,72,0,0,266,295,3,76,38,0,
-		267,268,5,19,0,0,268,269,5,60,0,0,269,270,5,69,0,0,270,271,5,72,0,0,271,
-		272,3,86,43,0,272,273,5,66,0,0,273,278,3,76,38,0,274,275,5,66,0,0,275,
-		277,3,76,38,0,276,274,1,0,0,0,277,280,1,0,0,0,278,276,1,0,0,0,278,279,
-		1,0,0,0,279,282,1,0,0,0,280,278,1,0,0,0,281,283,3,34,17,0,282,281,1,0,
-		0,0,282,283,1,0,0,0,283,295,1,0,0,0,284,285,5,3,0,0,285,286,5,60,0,0,286,
-		287,5,69,0,0,287,288,5,72,0,0,288,289,3,86,43,0,289,290,5,66,0,0,290,292,
-		3,58,29,0,291,293,3,34,17,0,292,291,1,0,0,0,292,293,1,0,0,0,293,295,1,
-		0,0,0,294,240,1,0,0,0,294,246,1,0,0,0,294,254,1,0,0,0,294,262,1,0,0,0,
-		294,267,1,0,0,0,294,284,1,0,0,0,295,33,1,0,0,0,296,297,5,18,0,0,297,298,
-		3,58,29,0,298,35,1,0,0,0,299,300,3,76,38,0,300,301,5,0,0,1,301,37,1,0,
-		0,0,302,314,5,74,0,0,303,308,3,40,20,0,304,305,5,66,0,0,305,307,3,40,20,
-		0,306,304,1,0,0,0,307,310,1,0,0,0,308,306,1,0,0,0,308,309,1,0,0,0,309,
-		312,1,0,0,0,310,308,1,0,0,0,311,313,5,66,0,0,312,311,1,0,0,0,312,313,1,
-		0,0,0,313,315,1,0,0,0,314,303,1,0,0,0,314,315,1,0,0,0,315,316,1,0,0,0,
-		316,320,5,75,0,0,317,318,5,9,0,0,318,320,3,46,23,0,319,302,1,0,0,0,319,
-		317,1,0,0,0,320,39,1,0,0,0,321,322,3,42,21,0,322,41,1,0,0,0,323,325,3,
-		86,43,0,324,326,7,3,0,0,325,324,1,0,0,0,325,326,1,0,0,0,326,327,1,0,0,
-		0,327,339,5,70,0,0,328,333,3,44,22,0,329,330,5,66,0,0,330,332,3,44,22,
-		0,331,329,1,0,0,0,332,335,1,0,0,0,333,331,1,0,0,0,333,334,1,0,0,0,334,
-		337,1,0,0,0,335,333,1,0,0,0,336,338,5,66,0,0,337,336,1,0,0,0,337,338,1,
-		0,0,0,338,340,1,0,0,0,339,328,1,0,0,0,339,340,1,0,0,0,340,341,1,0,0,0,
-		341,342,5,71,0,0,342,43,1,0,0,0,343,346,5,55,0,0,344,346,3,52,26,0,345,
-		343,1,0,0,0,345,344,1,0,0,0,346,45,1,0,0,0,347,351,5,74,0,0,348,350,3,
-		48,24,0,349,348,1,0,0,0,350,353,1,0,0,0,351,349,1,0,0,0,351,352,1,0,0,
-		0,352,354,1,0,0,0,353,351,1,0,0,0,354,355,5,75,0,0,355,47,1,0,0,0,356,
-		357,5,22,0,0,357,358,3,76,38,0,358,366,3,46,23,0,359,360,5,10,0,0,360,
-		361,5,22,0,0,361,362,3,76,38,0,362,363,3,46,23,0,363,365,1,0,0,0,364,359,
-		1,0,0,0,365,368,1,0,0,0,366,364,1,0,0,0,366,367,1,0,0,0,367,371,1,0,0,
-		0,368,366,1,0,0,0,369,370,5,10,0,0,370,372,3,46,23,0,371,369,1,0,0,0,371,
-		372,1,0,0,0,372,416,1,0,0,0,373,374,5,45,0,0,374,375,3,76,38,0,375,376,
-		3,46,23,0,376,416,1,0,0,0,377,378,5,17,0,0,378,379,3,74,37,0,379,380,3,
-		46,23,0,380,416,1,0,0,0,381,382,5,37,0,0,382,386,5,74,0,0,383,385,3,50,
-		25,0,384,383,1,0,0,0,385,388,1,0,0,0,386,384,1,0,0,0,386,387,1,0,0,0,387,
-		389,1,0,0,0,388,386,1,0,0,0,389,416,5,75,0,0,390,391,5,20,0,0,391,416,
-		5,68,0,0,392,393,7,4,0,0,393,398,3,86,43,0,394,395,5,66,0,0,395,397,3,
-		86,43,0,396,394,1,0,0,0,397,400,1,0,0,0,398,396,1,0,0,0,398,399,1,0,0,
-		0,399,401,1,0,0,0,400,398,1,0,0,0,401,402,5,67,0,0,402,403,3,80,40,0,403,
-		404,5,68,0,0,404,416,1,0,0,0,405,416,3,16,8,0,406,407,3,86,43,0,407,408,
-		5,63,0,0,408,409,3,76,38,0,409,410,5,68,0,0,410,416,1,0,0,0,411,412,3,
-		42,21,0,412,413,5,68,0,0,413,416,1,0,0,0,414,416,5,68,0,0,415,356,1,0,
-		0,0,415,373,1,0,0,0,415,377,1,0,0,0,415,381,1,0,0,0,415,390,1,0,0,0,415,
-		392,1,0,0,0,415,405,1,0,0,0,415,406,1,0,0,0,415,411,1,0,0,0,415,414,1,
-		0,0,0,416,49,1,0,0,0,417,418,5,30,0,0,418,422,3,42,21,0,419,420,5,2,0,
-		0,420,422,3,76,38,0,421,417,1,0,0,0,421,419,1,0,0,0,422,425,1,0,0,0,423,
-		424,5,22,0,0,424,426,3,76,38,0,425,423,1,0,0,0,425,426,1,0,0,0,426,427,
-		1,0,0,0,427,428,3,46,23,0,428,441,1,0,0,0,429,430,5,17,0,0,430,431,3,74,
-		37,0,431,435,5,74,0,0,432,434,3,50,25,0,433,432,1,0,0,0,434,437,1,0,0,
-		0,435,433,1,0,0,0,435,436,1,0,0,0,436,438,1,0,0,0,437,435,1,0,0,0,438,
-		439,5,75,0,0,439,441,1,0,0,0,440,421,1,0,0,0,440,429,1,0,0,0,441,51,1,
-		0,0,0,442,446,5,69,0,0,443,446,3,54,27,0,444,446,3,76,38,0,445,442,1,0,
-		0,0,445,443,1,0,0,0,445,444,1,0,0,0,446,53,1,0,0,0,447,448,5,74,0,0,448,
-		453,3,56,28,0,449,450,5,66,0,0,450,452,3,56,28,0,451,449,1,0,0,0,452,455,
-		1,0,0,0,453,451,1,0,0,0,453,454,1,0,0,0,454,457,1,0,0,0,455,453,1,0,0,
-		0,456,458,5,66,0,0,457,456,1,0,0,0,457,458,1,0,0,0,458,459,1,0,0,0,459,
-		460,5,75,0,0,460,55,1,0,0,0,461,462,5,70,0,0,462,467,3,80,40,0,463,464,
-		5,66,0,0,464,466,3,80,40,0,465,463,1,0,0,0,466,469,1,0,0,0,467,465,1,0,
-		0,0,467,468,1,0,0,0,468,471,1,0,0,0,469,467,1,0,0,0,470,472,5,66,0,0,471,
-		470,1,0,0,0,471,472,1,0,0,0,472,473,1,0,0,0,473,474,5,71,0,0,474,57,1,
-		0,0,0,475,480,3,60,30,0,476,477,5,50,0,0,477,479,3,60,30,0,478,476,1,0,
-		0,0,479,482,1,0,0,0,480,478,1,0,0,0,480,481,1,0,0,0,481,59,1,0,0,0,482,
-		480,1,0,0,0,483,488,3,62,31,0,484,485,5,31,0,0,485,487,3,62,31,0,486,484,
-		1,0,0,0,487,490,1,0,0,0,488,486,1,0,0,0,488,489,1,0,0,0,489,61,1,0,0,0,
-		490,488,1,0,0,0,491,496,3,64,32,0,492,493,5,1,0,0,493,495,3,64,32,0,494,
-		492,1,0,0,0,495,498,1,0,0,0,496,494,1,0,0,0,496,497,1,0,0,0,497,63,1,0,
-		0,0,498,496,1,0,0,0,499,500,7,5,0,0,500,539,3,64,32,0,501,539,5,42,0,0,
-		502,503,5,32,0,0,503,504,5,70,0,0,504,505,3,58,29,0,505,506,5,43,0,0,506,
-		507,3,58,29,0,507,508,5,71,0,0,508,539,1,0,0,0,509,510,5,25,0,0,510,511,
-		5,70,0,0,511,512,3,86,43,0,512,513,5,66,0,0,513,515,3,58,29,0,514,516,
-		5,66,0,0,515,514,1,0,0,0,515,516,1,0,0,0,516,517,1,0,0,0,517,518,5,71,
-		0,0,518,539,1,0,0,0,519,520,5,34,0,0,520,521,5,70,0,0,521,522,3,74,37,
-		0,522,523,5,66,0,0,523,525,3,58,29,0,524,526,5,66,0,0,525,524,1,0,0,0,
-		525,526,1,0,0,0,526,527,1,0,0,0,527,528,5,71,0,0,528,539,1,0,0,0,529,530,
-		5,70,0,0,530,533,3,58,29,0,531,532,5,43,0,0,532,534,3,58,29,0,533,531,
-		1,0,0,0,533,534,1,0,0,0,534,535,1,0,0,0,535,536,5,71,0,0,536,539,1,0,0,
-		0,537,539,3,66,33,0,538,499,1,0,0,0,538,501,1,0,0,0,538,502,1,0,0,0,538,
-		509,1,0,0,0,538,519,1,0,0,0,538,529,1,0,0,0,538,537,1,0,0,0,539,65,1,0,
-		0,0,540,541,5,74,0,0,541,552,3,72,36,0,542,543,5,21,0,0,543,553,3,80,40,
-		0,544,545,3,78,39,0,545,546,3,68,34,0,546,548,1,0,0,0,547,544,1,0,0,0,
-		548,551,1,0,0,0,549,547,1,0,0,0,549,550,1,0,0,0,550,553,1,0,0,0,551,549,
-		1,0,0,0,552,542,1,0,0,0,552,549,1,0,0,0,553,554,1,0,0,0,554,555,5,75,0,
-		0,555,67,1,0,0,0,556,560,5,69,0,0,557,560,3,54,27,0,558,560,3,72,36,0,
-		559,556,1,0,0,0,559,557,1,0,0,0,559,558,1,0,0,0,560,69,1,0,0,0,561,563,
-		5,74,0,0,562,564,3,72,36,0,563,562,1,0,0,0,563,564,1,0,0,0,564,565,1,0,
-		0,0,565,566,5,75,0,0,566,71,1,0,0,0,567,572,3,80,40,0,568,569,5,66,0,0,
-		569,571,3,80,40,0,570,568,1,0,0,0,571,574,1,0,0,0,572,570,1,0,0,0,572,
-		573,1,0,0,0,573,576,1,0,0,0,574,572,1,0,0,0,575,577,5,66,0,0,576,575,1,
-		0,0,0,576,577,1,0,0,0,577,73,1,0,0,0,578,579,3,88,44,0,579,582,5,23,0,
-		0,580,583,3,70,35,0,581,583,3,80,40,0,582,580,1,0,0,0,582,581,1,0,0,0,
-		583,75,1,0,0,0,584,590,3,80,40,0,585,586,3,78,39,0,586,587,3,80,40,0,587,
-		589,1,0,0,0,588,585,1,0,0,0,589,592,1,0,0,0,590,588,1,0,0,0,590,591,1,
-		0,0,0,591,77,1,0,0,0,592,590,1,0,0,0,593,594,7,6,0,0,594,79,1,0,0,0,595,
-		600,3,82,41,0,596,597,7,7,0,0,597,599,3,82,41,0,598,596,1,0,0,0,599,602,
-		1,0,0,0,600,598,1,0,0,0,600,601,1,0,0,0,601,81,1,0,0,0,602,600,1,0,0,0,
-		603,604,7,8,0,0,604,638,3,82,41,0,605,632,5,46,0,0,606,632,5,48,0,0,607,
-		608,5,70,0,0,608,613,3,76,38,0,609,610,5,66,0,0,610,612,3,76,38,0,611,
-		609,1,0,0,0,612,615,1,0,0,0,613,611,1,0,0,0,613,614,1,0,0,0,614,617,1,
-		0,0,0,615,613,1,0,0,0,616,618,5,66,0,0,617,616,1,0,0,0,617,618,1,0,0,0,
-		618,619,1,0,0,0,619,620,5,71,0,0,620,632,1,0,0,0,621,629,3,86,43,0,622,
-		623,5,65,0,0,623,625,3,86,43,0,624,622,1,0,0,0,625,626,1,0,0,0,626,624,
-		1,0,0,0,626,627,1,0,0,0,627,630,1,0,0,0,628,630,3,84,42,0,629,624,1,0,
-		0,0,629,628,1,0,0,0,629,630,1,0,0,0,630,632,1,0,0,0,631,605,1,0,0,0,631,
-		606,1,0,0,0,631,607,1,0,0,0,631,621,1,0,0,0,632,635,1,0,0,0,633,634,5,
-		59,0,0,634,636,3,82,41,0,635,633,1,0,0,0,635,636,1,0,0,0,636,638,1,0,0,
-		0,637,603,1,0,0,0,637,631,1,0,0,0,638,83,1,0,0,0,639,657,5,70,0,0,640,
-		641,3,74,37,0,641,642,5,66,0,0,642,644,3,76,38,0,643,645,5,66,0,0,644,
-		643,1,0,0,0,644,645,1,0,0,0,645,658,1,0,0,0,646,651,3,76,38,0,647,648,
-		5,66,0,0,648,650,3,76,38,0,649,647,1,0,0,0,650,653,1,0,0,0,651,649,1,0,
-		0,0,651,652,1,0,0,0,652,655,1,0,0,0,653,651,1,0,0,0,654,656,5,66,0,0,655,
-		654,1,0,0,0,655,656,1,0,0,0,656,658,1,0,0,0,657,640,1,0,0,0,657,646,1,
-		0,0,0,657,658,1,0,0,0,658,659,1,0,0,0,659,660,5,71,0,0,660,85,1,0,0,0,
-		661,668,3,88,44,0,662,663,5,72,0,0,663,664,3,72,36,0,664,665,5,73,0,0,
-		665,667,1,0,0,0,666,662,1,0,0,0,667,670,1,0,0,0,668,666,1,0,0,0,668,669,
-		1,0,0,0,669,87,1,0,0,0,670,668,1,0,0,0,671,672,7,9,0,0,672,89,1,0,0,0,
-		75,104,116,133,140,151,156,164,167,176,186,198,211,215,225,229,231,238,
-		252,260,278,282,292,294,308,312,314,319,325,333,337,339,345,351,366,371,
-		386,398,415,421,425,435,440,445,453,457,467,471,480,488,496,515,525,533,
-		538,549,552,559,563,572,576,582,590,600,613,617,626,629,631,635,637,644,
-		651,655,657,668
+		2,43,7,43,2,44,7,44,2,45,7,45,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,
+		1,0,1,0,1,0,1,0,3,0,107,8,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,3,
+		1,119,8,1,1,1,1,1,1,2,1,2,1,2,1,2,1,2,1,3,1,3,1,3,1,3,1,3,1,4,1,4,1,4,
+		3,4,136,8,4,1,4,1,4,1,4,1,4,1,4,3,4,143,8,4,1,4,1,4,1,5,1,5,1,5,1,5,1,
+		5,1,5,1,6,3,6,154,8,6,1,6,1,6,1,6,3,6,159,8,6,1,6,1,6,1,7,1,7,1,7,1,7,
+		3,7,167,8,7,1,7,3,7,170,8,7,1,7,1,7,1,8,1,8,1,8,1,8,1,8,3,8,179,8,8,1,
+		8,1,8,1,9,1,9,1,9,1,9,5,9,187,8,9,10,9,12,9,190,9,9,1,9,1,9,1,10,1,10,
+		1,10,1,10,1,11,1,11,1,11,3,11,201,8,11,1,11,1,11,1,12,1,12,1,12,1,13,1,
+		13,1,13,1,13,5,13,212,8,13,10,13,12,13,215,9,13,1,13,3,13,218,8,13,1,13,
+		1,13,1,14,1,14,1,14,1,14,5,14,226,8,14,10,14,12,14,229,9,14,1,14,3,14,
+		232,8,14,3,14,234,8,14,1,14,1,14,1,15,1,15,1,15,3,15,241,8,15,1,16,1,16,
+		1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,3,16,255,8,16,1,16,1,
+		16,1,16,1,16,1,16,1,16,3,16,263,8,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,
+		1,16,1,16,1,16,1,16,1,16,1,16,1,16,5,16,279,8,16,10,16,12,16,282,9,16,
+		1,16,3,16,285,8,16,1,16,1,16,1,16,1,16,1,16,3,16,292,8,16,1,16,1,16,1,
+		16,1,16,1,16,5,16,299,8,16,10,16,12,16,302,9,16,1,16,3,16,305,8,16,1,16,
+		3,16,308,8,16,1,16,1,16,1,16,1,16,1,16,3,16,315,8,16,1,16,1,16,1,16,1,
+		16,3,16,321,8,16,1,16,3,16,324,8,16,3,16,326,8,16,1,17,1,17,1,17,1,18,
+		1,18,1,18,1,18,5,18,335,8,18,10,18,12,18,338,9,18,1,19,1,19,1,19,1,20,
+		1,20,1,20,1,20,5,20,347,8,20,10,20,12,20,350,9,20,1,20,3,20,353,8,20,3,
+		20,355,8,20,1,20,1,20,1,20,3,20,360,8,20,1,21,1,21,1,22,1,22,3,22,366,
+		8,22,1,22,1,22,1,22,1,22,5,22,372,8,22,10,22,12,22,375,9,22,1,22,3,22,
+		378,8,22,3,22,380,8,22,1,22,1,22,1,23,1,23,3,23,386,8,23,1,24,1,24,5,24,
+		390,8,24,10,24,12,24,393,9,24,1,24,1,24,1,25,1,25,1,25,1,25,1,25,1,25,
+		1,25,1,25,5,25,405,8,25,10,25,12,25,408,9,25,1,25,1,25,3,25,412,8,25,1,
+		25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,5,25,425,8,25,10,
+		25,12,25,428,9,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,5,25,437,8,25,10,
+		25,12,25,440,9,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,
+		25,1,25,1,25,1,25,3,25,456,8,25,1,26,1,26,1,26,1,26,3,26,462,8,26,1,26,
+		1,26,3,26,466,8,26,1,26,1,26,1,26,1,26,1,26,1,26,5,26,474,8,26,10,26,12,
+		26,477,9,26,1,26,1,26,3,26,481,8,26,1,27,1,27,1,27,3,27,486,8,27,1,28,
+		1,28,1,28,1,28,5,28,492,8,28,10,28,12,28,495,9,28,1,28,3,28,498,8,28,1,
+		28,1,28,1,29,1,29,1,29,1,29,5,29,506,8,29,10,29,12,29,509,9,29,1,29,3,
+		29,512,8,29,1,29,1,29,1,30,1,30,1,30,5,30,519,8,30,10,30,12,30,522,9,30,
+		1,31,1,31,1,31,5,31,527,8,31,10,31,12,31,530,9,31,1,32,1,32,1,32,5,32,
+		535,8,32,10,32,12,32,538,9,32,1,33,1,33,1,33,1,33,1,33,1,33,1,33,1,33,
+		1,33,1,33,1,33,1,33,1,33,1,33,1,33,1,33,3,33,556,8,33,1,33,1,33,1,33,1,
+		33,1,33,1,33,1,33,1,33,3,33,566,8,33,1,33,1,33,1,33,1,33,1,33,1,33,3,33,
+		574,8,33,1,33,1,33,1,33,3,33,579,8,33,1,34,1,34,1,34,1,34,1,34,1,34,1,
+		34,5,34,588,8,34,10,34,12,34,591,9,34,3,34,593,8,34,1,34,1,34,1,35,1,35,
+		1,35,3,35,600,8,35,1,36,1,36,3,36,604,8,36,1,36,1,36,1,37,1,37,1,37,5,
+		37,611,8,37,10,37,12,37,614,9,37,1,37,3,37,617,8,37,1,38,1,38,1,38,1,38,
+		3,38,623,8,38,1,39,1,39,1,39,1,39,5,39,629,8,39,10,39,12,39,632,9,39,1,
+		40,1,40,1,41,1,41,1,41,5,41,639,8,41,10,41,12,41,642,9,41,1,42,1,42,1,
+		42,1,42,1,42,1,42,1,42,1,42,5,42,652,8,42,10,42,12,42,655,9,42,1,42,3,
+		42,658,8,42,1,42,1,42,1,42,1,42,1,42,4,42,665,8,42,11,42,12,42,666,1,42,
+		3,42,670,8,42,3,42,672,8,42,1,42,1,42,3,42,676,8,42,3,42,678,8,42,1,43,
+		1,43,1,43,1,43,1,43,3,43,685,8,43,1,43,1,43,1,43,5,43,690,8,43,10,43,12,
+		43,693,9,43,1,43,3,43,696,8,43,3,43,698,8,43,1,43,1,43,1,44,1,44,1,44,
+		1,44,1,44,5,44,707,8,44,10,44,12,44,710,9,44,1,45,1,45,1,45,0,0,46,0,2,
+		4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,
+		54,56,58,60,62,64,66,68,70,72,74,76,78,80,82,84,86,88,90,0,11,2,0,37,37,
+		43,43,2,0,57,58,64,64,2,0,5,5,16,17,2,0,11,11,27,27,2,0,55,55,73,73,2,
+		0,6,6,48,48,4,0,12,12,29,29,44,44,55,55,4,0,1,1,35,35,56,58,64,66,5,0,
+		4,4,8,8,33,33,59,62,68,68,3,0,55,55,59,59,61,61,2,0,1,49,51,51,785,0,106,
+		1,0,0,0,2,108,1,0,0,0,4,122,1,0,0,0,6,127,1,0,0,0,8,132,1,0,0,0,10,146,
+		1,0,0,0,12,153,1,0,0,0,14,162,1,0,0,0,16,173,1,0,0,0,18,182,1,0,0,0,20,
+		193,1,0,0,0,22,197,1,0,0,0,24,204,1,0,0,0,26,207,1,0,0,0,28,221,1,0,0,
+		0,30,237,1,0,0,0,32,325,1,0,0,0,34,327,1,0,0,0,36,330,1,0,0,0,38,339,1,
+		0,0,0,40,359,1,0,0,0,42,361,1,0,0,0,44,363,1,0,0,0,46,385,1,0,0,0,48,387,
+		1,0,0,0,50,455,1,0,0,0,52,480,1,0,0,0,54,485,1,0,0,0,56,487,1,0,0,0,58,
+		501,1,0,0,0,60,515,1,0,0,0,62,523,1,0,0,0,64,531,1,0,0,0,66,578,1,0,0,
+		0,68,580,1,0,0,0,70,599,1,0,0,0,72,601,1,0,0,0,74,607,1,0,0,0,76,618,1,
+		0,0,0,78,624,1,0,0,0,80,633,1,0,0,0,82,635,1,0,0,0,84,677,1,0,0,0,86,679,
+		1,0,0,0,88,701,1,0,0,0,90,711,1,0,0,0,92,107,3,2,1,0,93,107,3,4,2,0,94,
+		107,3,6,3,0,95,107,3,8,4,0,96,107,3,10,5,0,97,107,3,12,6,0,98,107,3,14,
+		7,0,99,107,3,16,8,0,100,107,3,18,9,0,101,107,3,20,10,0,102,107,3,22,11,
+		0,103,107,3,26,13,0,104,107,3,24,12,0,105,107,5,72,0,0,106,92,1,0,0,0,
+		106,93,1,0,0,0,106,94,1,0,0,0,106,95,1,0,0,0,106,96,1,0,0,0,106,97,1,0,
+		0,0,106,98,1,0,0,0,106,99,1,0,0,0,106,100,1,0,0,0,106,101,1,0,0,0,106,
+		102,1,0,0,0,106,103,1,0,0,0,106,104,1,0,0,0,106,105,1,0,0,0,107,1,1,0,
+		0,0,108,109,3,88,44,0,109,110,5,71,0,0,110,111,3,72,36,0,111,112,5,70,
+		0,0,112,113,3,72,36,0,113,114,5,70,0,0,114,115,3,28,14,0,115,116,5,70,
+		0,0,116,118,3,40,20,0,117,119,5,70,0,0,118,117,1,0,0,0,118,119,1,0,0,0,
+		119,120,1,0,0,0,120,121,5,72,0,0,121,3,1,0,0,0,122,123,3,74,37,0,123,124,
+		5,71,0,0,124,125,3,54,27,0,125,126,5,72,0,0,126,5,1,0,0,0,127,128,3,88,
+		44,0,128,129,5,64,0,0,129,130,3,72,36,0,130,131,5,72,0,0,131,7,1,0,0,0,
+		132,133,3,88,44,0,133,135,5,74,0,0,134,136,3,74,37,0,135,134,1,0,0,0,135,
+		136,1,0,0,0,136,137,1,0,0,0,137,138,5,75,0,0,138,142,5,64,0,0,139,143,
+		3,40,20,0,140,141,5,42,0,0,141,143,3,48,24,0,142,139,1,0,0,0,142,140,1,
+		0,0,0,143,144,1,0,0,0,144,145,5,72,0,0,145,9,1,0,0,0,146,147,3,88,44,0,
+		147,148,5,64,0,0,148,149,7,0,0,0,149,150,5,53,0,0,150,151,5,72,0,0,151,
+		11,1,0,0,0,152,154,5,30,0,0,153,152,1,0,0,0,153,154,1,0,0,0,154,155,1,
+		0,0,0,155,158,3,60,30,0,156,157,5,13,0,0,157,159,5,46,0,0,158,156,1,0,
+		0,0,158,159,1,0,0,0,159,160,1,0,0,0,160,161,5,72,0,0,161,13,1,0,0,0,162,
+		163,3,32,16,0,163,169,5,77,0,0,164,166,5,13,0,0,165,167,7,1,0,0,166,165,
+		1,0,0,0,166,167,1,0,0,0,167,168,1,0,0,0,168,170,3,82,41,0,169,164,1,0,
+		0,0,169,170,1,0,0,0,170,171,1,0,0,0,171,172,5,72,0,0,172,15,1,0,0,0,173,
+		174,5,7,0,0,174,175,3,90,45,0,175,178,5,64,0,0,176,179,3,78,39,0,177,179,
+		3,72,36,0,178,176,1,0,0,0,178,177,1,0,0,0,179,180,1,0,0,0,180,181,5,72,
+		0,0,181,17,1,0,0,0,182,183,5,18,0,0,183,184,3,76,38,0,184,188,5,78,0,0,
+		185,187,3,0,0,0,186,185,1,0,0,0,187,190,1,0,0,0,188,186,1,0,0,0,188,189,
+		1,0,0,0,189,191,1,0,0,0,190,188,1,0,0,0,191,192,5,79,0,0,192,19,1,0,0,
+		0,193,194,5,25,0,0,194,195,5,53,0,0,195,196,5,72,0,0,196,21,1,0,0,0,197,
+		200,5,15,0,0,198,201,5,42,0,0,199,201,3,60,30,0,200,198,1,0,0,0,200,199,
+		1,0,0,0,201,202,1,0,0,0,202,203,5,72,0,0,203,23,1,0,0,0,204,205,5,45,0,
+		0,205,206,3,48,24,0,206,25,1,0,0,0,207,208,5,39,0,0,208,213,3,88,44,0,
+		209,210,5,70,0,0,210,212,3,88,44,0,211,209,1,0,0,0,212,215,1,0,0,0,213,
+		211,1,0,0,0,213,214,1,0,0,0,214,217,1,0,0,0,215,213,1,0,0,0,216,218,5,
+		70,0,0,217,216,1,0,0,0,217,218,1,0,0,0,218,219,1,0,0,0,219,220,5,72,0,
+		0,220,27,1,0,0,0,221,233,5,78,0,0,222,227,3,30,15,0,223,224,5,70,0,0,224,
+		226,3,30,15,0,225,223,1,0,0,0,226,229,1,0,0,0,227,225,1,0,0,0,227,228,
+		1,0,0,0,228,231,1,0,0,0,229,227,1,0,0,0,230,232,5,70,0,0,231,230,1,0,0,
+		0,231,232,1,0,0,0,232,234,1,0,0,0,233,222,1,0,0,0,233,234,1,0,0,0,234,
+		235,1,0,0,0,235,236,5,79,0,0,236,29,1,0,0,0,237,240,3,82,41,0,238,239,
+		5,71,0,0,239,241,3,82,41,0,240,238,1,0,0,0,240,241,1,0,0,0,241,31,1,0,
+		0,0,242,243,5,14,0,0,243,244,5,64,0,0,244,245,5,73,0,0,245,246,5,76,0,
+		0,246,247,5,12,0,0,247,326,3,60,30,0,248,249,7,2,0,0,249,250,5,64,0,0,
+		250,251,5,73,0,0,251,252,5,76,0,0,252,254,3,60,30,0,253,255,3,34,17,0,
+		254,253,1,0,0,0,254,255,1,0,0,0,255,326,1,0,0,0,256,257,5,32,0,0,257,258,
+		5,64,0,0,258,259,5,73,0,0,259,260,5,76,0,0,260,262,3,78,39,0,261,263,3,
+		34,17,0,262,261,1,0,0,0,262,263,1,0,0,0,263,326,1,0,0,0,264,265,5,40,0,
+		0,265,266,5,64,0,0,266,267,5,73,0,0,267,268,5,76,0,0,268,326,3,78,39,0,
+		269,270,5,20,0,0,270,271,5,64,0,0,271,272,5,73,0,0,272,273,5,76,0,0,273,
+		274,3,88,44,0,274,275,5,70,0,0,275,280,3,78,39,0,276,277,5,70,0,0,277,
+		279,3,78,39,0,278,276,1,0,0,0,279,282,1,0,0,0,280,278,1,0,0,0,280,281,
+		1,0,0,0,281,284,1,0,0,0,282,280,1,0,0,0,283,285,3,34,17,0,284,283,1,0,
+		0,0,284,285,1,0,0,0,285,326,1,0,0,0,286,287,7,3,0,0,287,288,5,64,0,0,288,
+		289,5,73,0,0,289,291,5,76,0,0,290,292,5,31,0,0,291,290,1,0,0,0,291,292,
+		1,0,0,0,292,293,1,0,0,0,293,294,3,88,44,0,294,295,5,70,0,0,295,300,3,78,
+		39,0,296,297,5,70,0,0,297,299,3,78,39,0,298,296,1,0,0,0,299,302,1,0,0,
+		0,300,298,1,0,0,0,300,301,1,0,0,0,301,304,1,0,0,0,302,300,1,0,0,0,303,
+		305,3,34,17,0,304,303,1,0,0,0,304,305,1,0,0,0,305,307,1,0,0,0,306,308,
+		3,36,18,0,307,306,1,0,0,0,307,308,1,0,0,0,308,326,1,0,0,0,309,310,5,3,
+		0,0,310,311,5,64,0,0,311,312,5,73,0,0,312,314,5,76,0,0,313,315,5,31,0,
+		0,314,313,1,0,0,0,314,315,1,0,0,0,315,316,1,0,0,0,316,317,3,88,44,0,317,
+		318,5,70,0,0,318,320,3,60,30,0,319,321,3,34,17,0,320,319,1,0,0,0,320,321,
+		1,0,0,0,321,323,1,0,0,0,322,324,3,36,18,0,323,322,1,0,0,0,323,324,1,0,
+		0,0,324,326,1,0,0,0,325,242,1,0,0,0,325,248,1,0,0,0,325,256,1,0,0,0,325,
+		264,1,0,0,0,325,269,1,0,0,0,325,286,1,0,0,0,325,309,1,0,0,0,326,33,1,0,
+		0,0,327,328,5,19,0,0,328,329,3,60,30,0,329,35,1,0,0,0,330,331,5,26,0,0,
+		331,336,3,78,39,0,332,333,5,70,0,0,333,335,3,78,39,0,334,332,1,0,0,0,335,
+		338,1,0,0,0,336,334,1,0,0,0,336,337,1,0,0,0,337,37,1,0,0,0,338,336,1,0,
+		0,0,339,340,3,78,39,0,340,341,5,0,0,1,341,39,1,0,0,0,342,354,5,78,0,0,
+		343,348,3,42,21,0,344,345,5,70,0,0,345,347,3,42,21,0,346,344,1,0,0,0,347,
+		350,1,0,0,0,348,346,1,0,0,0,348,349,1,0,0,0,349,352,1,0,0,0,350,348,1,
+		0,0,0,351,353,5,70,0,0,352,351,1,0,0,0,352,353,1,0,0,0,353,355,1,0,0,0,
+		354,343,1,0,0,0,354,355,1,0,0,0,355,356,1,0,0,0,356,360,5,79,0,0,357,358,
+		5,9,0,0,358,360,3,48,24,0,359,342,1,0,0,0,359,357,1,0,0,0,360,41,1,0,0,
+		0,361,362,3,44,22,0,362,43,1,0,0,0,363,365,3,88,44,0,364,366,7,4,0,0,365,
+		364,1,0,0,0,365,366,1,0,0,0,366,367,1,0,0,0,367,379,5,74,0,0,368,373,3,
+		46,23,0,369,370,5,70,0,0,370,372,3,46,23,0,371,369,1,0,0,0,372,375,1,0,
+		0,0,373,371,1,0,0,0,373,374,1,0,0,0,374,377,1,0,0,0,375,373,1,0,0,0,376,
+		378,5,70,0,0,377,376,1,0,0,0,377,378,1,0,0,0,378,380,1,0,0,0,379,368,1,
+		0,0,0,379,380,1,0,0,0,380,381,1,0,0,0,381,382,5,75,0,0,382,45,1,0,0,0,
+		383,386,5,59,0,0,384,386,3,54,27,0,385,383,1,0,0,0,385,384,1,0,0,0,386,
+		47,1,0,0,0,387,391,5,78,0,0,388,390,3,50,25,0,389,388,1,0,0,0,390,393,
+		1,0,0,0,391,389,1,0,0,0,391,392,1,0,0,0,392,394,1,0,0,0,393,391,1,0,0,
+		0,394,395,5,79,0,0,395,49,1,0,0,0,396,397,5,23,0,0,397,398,3,78,39,0,398,
+		406,3,48,24,0,399,400,5,10,0,0,400,401,5,23,0,0,401,402,3,78,39,0,402,
+		403,3,48,24,0,403,405,1,0,0,0,404,399,1,0,0,0,405,408,1,0,0,0,406,404,
+		1,0,0,0,406,407,1,0,0,0,407,411,1,0,0,0,408,406,1,0,0,0,409,410,5,10,0,
+		0,410,412,3,48,24,0,411,409,1,0,0,0,411,412,1,0,0,0,412,456,1,0,0,0,413,
+		414,5,49,0,0,414,415,3,78,39,0,415,416,3,48,24,0,416,456,1,0,0,0,417,418,
+		5,18,0,0,418,419,3,76,38,0,419,420,3,48,24,0,420,456,1,0,0,0,421,422,5,
+		41,0,0,422,426,5,78,0,0,423,425,3,52,26,0,424,423,1,0,0,0,425,428,1,0,
+		0,0,426,424,1,0,0,0,426,427,1,0,0,0,427,429,1,0,0,0,428,426,1,0,0,0,429,
+		456,5,79,0,0,430,431,5,21,0,0,431,456,5,72,0,0,432,433,7,5,0,0,433,438,
+		3,88,44,0,434,435,5,70,0,0,435,437,3,88,44,0,436,434,1,0,0,0,437,440,1,
+		0,0,0,438,436,1,0,0,0,438,439,1,0,0,0,439,441,1,0,0,0,440,438,1,0,0,0,
+		441,442,5,71,0,0,442,443,3,82,41,0,443,444,5,72,0,0,444,456,1,0,0,0,445,
+		456,3,16,8,0,446,447,3,88,44,0,447,448,5,67,0,0,448,449,3,78,39,0,449,
+		450,5,72,0,0,450,456,1,0,0,0,451,452,3,44,22,0,452,453,5,72,0,0,453,456,
+		1,0,0,0,454,456,5,72,0,0,455,396,1,0,0,0,455,413,1,0,0,0,455,417,1,0,0,
+		0,455,421,1,0,0,0,455,430,1,0,0,0,455,432,1,0,0,0,455,445,1,0,0,0,455,
+		446,1,0,0,0,455,451,1,0,0,0,455,454,1,0,0,0,456,51,1,0,0,0,457,458,5,34,
+		0,0,458,462,3,44,22,0,459,460,5,2,0,0,460,462,3,78,39,0,461,457,1,0,0,
+		0,461,459,1,0,0,0,462,465,1,0,0,0,463,464,5,23,0,0,464,466,3,78,39,0,465,
+		463,1,0,0,0,465,466,1,0,0,0,466,467,1,0,0,0,467,468,3,48,24,0,468,481,
+		1,0,0,0,469,470,5,18,0,0,470,471,3,76,38,0,471,475,5,78,0,0,472,474,3,
+		52,26,0,473,472,1,0,0,0,474,477,1,0,0,0,475,473,1,0,0,0,475,476,1,0,0,
+		0,476,478,1,0,0,0,477,475,1,0,0,0,478,479,5,79,0,0,479,481,1,0,0,0,480,
+		461,1,0,0,0,480,469,1,0,0,0,481,53,1,0,0,0,482,486,5,73,0,0,483,486,3,
+		56,28,0,484,486,3,78,39,0,485,482,1,0,0,0,485,483,1,0,0,0,485,484,1,0,
+		0,0,486,55,1,0,0,0,487,488,5,78,0,0,488,493,3,58,29,0,489,490,5,70,0,0,
+		490,492,3,58,29,0,491,489,1,0,0,0,492,495,1,0,0,0,493,491,1,0,0,0,493,
+		494,1,0,0,0,494,497,1,0,0,0,495,493,1,0,0,0,496,498,5,70,0,0,497,496,1,
+		0,0,0,497,498,1,0,0,0,498,499,1,0,0,0,499,500,5,79,0,0,500,57,1,0,0,0,
+		501,502,5,74,0,0,502,507,3,82,41,0,503,504,5,70,0,0,504,506,3,82,41,0,
+		505,503,1,0,0,0,506,509,1,0,0,0,507,505,1,0,0,0,507,508,1,0,0,0,508,511,
+		1,0,0,0,509,507,1,0,0,0,510,512,5,70,0,0,511,510,1,0,0,0,511,512,1,0,0,
+		0,512,513,1,0,0,0,513,514,5,75,0,0,514,59,1,0,0,0,515,520,3,62,31,0,516,
+		517,5,54,0,0,517,519,3,62,31,0,518,516,1,0,0,0,519,522,1,0,0,0,520,518,
+		1,0,0,0,520,521,1,0,0,0,521,61,1,0,0,0,522,520,1,0,0,0,523,528,3,64,32,
+		0,524,525,5,35,0,0,525,527,3,64,32,0,526,524,1,0,0,0,527,530,1,0,0,0,528,
+		526,1,0,0,0,528,529,1,0,0,0,529,63,1,0,0,0,530,528,1,0,0,0,531,536,3,66,
+		33,0,532,533,5,1,0,0,533,535,3,66,33,0,534,532,1,0,0,0,535,538,1,0,0,0,
+		536,534,1,0,0,0,536,537,1,0,0,0,537,65,1,0,0,0,538,536,1,0,0,0,539,540,
+		7,6,0,0,540,579,3,66,33,0,541,579,5,46,0,0,542,543,5,36,0,0,543,544,5,
+		74,0,0,544,545,3,60,30,0,545,546,5,47,0,0,546,547,3,60,30,0,547,548,5,
+		75,0,0,548,579,1,0,0,0,549,550,5,28,0,0,550,551,5,74,0,0,551,552,3,88,
+		44,0,552,553,5,70,0,0,553,555,3,60,30,0,554,556,5,70,0,0,555,554,1,0,0,
+		0,555,556,1,0,0,0,556,557,1,0,0,0,557,558,5,75,0,0,558,579,1,0,0,0,559,
+		560,5,38,0,0,560,561,5,74,0,0,561,562,3,76,38,0,562,563,5,70,0,0,563,565,
+		3,60,30,0,564,566,5,70,0,0,565,564,1,0,0,0,565,566,1,0,0,0,566,567,1,0,
+		0,0,567,568,5,75,0,0,568,579,1,0,0,0,569,570,5,74,0,0,570,573,3,60,30,
+		0,571,572,5,47,0,0,572,574,3,60,30,0,573,571,1,0,0,0,573,574,1,0,0,0,574,
+		575,1,0,0,0,575,576,5,75,0,0,576,579,1,0,0,0,577,579,3,68,34,0,578,539,
+		1,0,0,0,578,541,1,0,0,0,578,542,1,0,0,0,578,549,1,0,0,0,578,559,1,0,0,
+		0,578,569,1,0,0,0,578,577,1,0,0,0,579,67,1,0,0,0,580,581,5,78,0,0,581,
+		592,3,74,37,0,582,583,5,22,0,0,583,593,3,82,41,0,584,585,3,80,40,0,585,
+		586,3,70,35,0,586,588,1,0,0,0,587,584,1,0,0,0,588,591,1,0,0,0,589,587,
+		1,0,0,0,589,590,1,0,0,0,590,593,1,0,0,0,591,589,1,0,0,0,592,582,1,0,0,
+		0,592,589,1,0,0,0,593,594,1,0,0,0,594,595,5,79,0,0,595,69,1,0,0,0,596,
+		600,5,73,0,0,597,600,3,56,28,0,598,600,3,74,37,0,599,596,1,0,0,0,599,597,
+		1,0,0,0,599,598,1,0,0,0,600,71,1,0,0,0,601,603,5,78,0,0,602,604,3,74,37,
+		0,603,602,1,0,0,0,603,604,1,0,0,0,604,605,1,0,0,0,605,606,5,79,0,0,606,
+		73,1,0,0,0,607,612,3,82,41,0,608,609,5,70,0,0,609,611,3,82,41,0,610,608,
+		1,0,0,0,611,614,1,0,0,0,612,610,1,0,0,0,612,613,1,0,0,0,613,616,1,0,0,
+		0,614,612,1,0,0,0,615,617,5,70,0,0,616,615,1,0,0,0,616,617,1,0,0,0,617,
+		75,1,0,0,0,618,619,3,90,45,0,619,622,5,24,0,0,620,623,3,72,36,0,621,623,
+		3,82,41,0,622,620,1,0,0,0,622,621,1,0,0,0,623,77,1,0,0,0,624,630,3,82,
+		41,0,625,626,3,80,40,0,626,627,3,82,41,0,627,629,1,0,0,0,628,625,1,0,0,
+		0,629,632,1,0,0,0,630,628,1,0,0,0,630,631,1,0,0,0,631,79,1,0,0,0,632,630,
+		1,0,0,0,633,634,7,7,0,0,634,81,1,0,0,0,635,640,3,84,42,0,636,637,7,8,0,
+		0,637,639,3,84,42,0,638,636,1,0,0,0,639,642,1,0,0,0,640,638,1,0,0,0,640,
+		641,1,0,0,0,641,83,1,0,0,0,642,640,1,0,0,0,643,644,7,9,0,0,644,678,3,84,
+		42,0,645,672,5,50,0,0,646,672,5,52,0,0,647,648,5,74,0,0,648,653,3,78,39,
+		0,649,650,5,70,0,0,650,652,3,78,39,0,651,649,1,0,0,0,652,655,1,0,0,0,653,
+		651,1,0,0,0,653,654,1,0,0,0,654,657,1,0,0,0,655,653,1,0,0,0,656,658,5,
+		70,0,0,657,656,1,0,0,0,657,658,1,0,0,0,658,659,1,0,0,0,659,660,5,75,0,
+		0,660,672,1,0,0,0,661,669,3,88,44,0,662,663,5,69,0,0,663,665,3,88,44,0,
+		664,662,1,0,0,0,665,666,1,0,0,0,666,664,1,0,0,0,666,667,1,0,0,0,667,670,
+		1,0,0,0,668,670,3,86,43,0,669,664,1,0,0,0,669,668,1,0,0,0,669,670,1,0,
+		0,0,670,672,1,0,0,0,671,645,1,0,0,0,671,646,1,0,0,0,671,647,1,0,0,0,671,
+		661,1,0,0,0,672,675,1,0,0,0,673,674,5,63,0,0,674,676,3,84,42,0,675,673,
+		1,0,0,0,675,676,1,0,0,0,676,678,1,0,0,0,677,643,1,0,0,0,677,671,1,0,0,
+		0,678,85,1,0,0,0,679,697,5,74,0,0,680,681,3,76,38,0,681,682,5,70,0,0,682,
+		684,3,78,39,0,683,685,5,70,0,0,684,683,1,0,0,0,684,685,1,0,0,0,685,698,
+		1,0,0,0,686,691,3,78,39,0,687,688,5,70,0,0,688,690,3,78,39,0,689,687,1,
+		0,0,0,690,693,1,0,0,0,691,689,1,0,0,0,691,692,1,0,0,0,692,695,1,0,0,0,
+		693,691,1,0,0,0,694,696,5,70,0,0,695,694,1,0,0,0,695,696,1,0,0,0,696,698,
+		1,0,0,0,697,680,1,0,0,0,697,686,1,0,0,0,697,698,1,0,0,0,698,699,1,0,0,
+		0,699,700,5,75,0,0,700,87,1,0,0,0,701,708,3,90,45,0,702,703,5,76,0,0,703,
+		704,3,74,37,0,704,705,5,77,0,0,705,707,1,0,0,0,706,702,1,0,0,0,707,710,
+		1,0,0,0,708,706,1,0,0,0,708,709,1,0,0,0,709,89,1,0,0,0,710,708,1,0,0,0,
+		711,712,7,10,0,0,712,91,1,0,0,0,82,106,118,135,142,153,158,166,169,178,
+		188,200,213,217,227,231,233,240,254,262,280,284,291,300,304,307,314,320,
+		323,325,336,348,352,354,359,365,373,377,379,385,391,406,411,426,438,455,
+		461,465,475,480,485,493,497,507,511,520,528,536,555,565,573,578,589,592,
+		599,603,612,616,622,630,640,653,657,666,669,671,675,677,684,691,695,697,
+		708
 	};
 
 	public static readonly ATN _ATN =

@@ -25,6 +25,7 @@ public class UnreservedWordTests
 
     public static TheoryData<string> Words =>
     [
+        "Entropy", "KeyRate", "keeping", "rushing", "entangled", "classical",
         "var", "count", "div", "mod", "by", "steps", "include", "qasm", "given", "w", "W", "P", "Mean", "Fidelity", "Guess",
         "Attack", "Sdg", "Tdg", "Phase", "U", "inv", "ctrl", "Mp", "Reset", "Pauli", "Dephase", "Depolarize", "Damp", "tally",
         "and", "or", "Rmin", "werner", "int", "wait", "select", "on", "after", "clock", "halt", "tick", "time", "inf",
