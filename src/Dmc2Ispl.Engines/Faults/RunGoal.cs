@@ -1,0 +1,116 @@
+using System.Diagnostics;
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Engines.Density;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Language.Semantics;
+using Dmc2Ispl.Mathematics.Quantum;
+
+namespace Dmc2Ispl.Engines.Faults;
+
+/// <summary>
+/// Judges a formula about the end on a run that may not have got there. It uses Kleene's logic, with null for what is still open.
+/// </summary>
+internal sealed class RunGoal(Formula goal, RunStepper run, WorkCounter work, DiagnosticLog log)
+{
+    private readonly Dictionary<Atom, ImmutableArray<AgentRegister>> registers = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Atom, ImmutableArray<Factor>> declared = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>
+    /// Whether the states in which it is false form a subspace, whatever the classical state. That holds if all it can ask of the
+    /// qubits is that some of them miss a fixed state.
+    /// </summary>
+    public bool IsLinear { get; } = IsLinearIn(goal, isNegated: false);
+
+    public static IEnumerable<QubitId> QubitsOf(Atom atom) => atom switch
+    {
+        InitAtom init => init.Qubits,
+        StateAtom state => state.Qubits,
+        SameStateAtom same => same.Left.Concat(same.Right),
+        _ => [],
+    };
+
+    /// <summary>True or false if it will be so at every end of this run. At an end it is never null.</summary>
+    public bool? Value() => Value(goal);
+
+    private static bool IsLinearIn(Formula formula, bool isNegated)
+    {
+        if (formula is Atom atom)
+            return atom is InitAtom or StateAtom ? isNegated : atom is not SameStateAtom;
+        var parts = formula.Parts();
+        var isConjunction = formula is And ? !isNegated : formula is Or or Implies && isNegated;
+        return (!isConjunction || parts.Count(part => part.Atoms().SelectMany(QubitsOf).Any()) <= 1)
+            && parts.Index().All(part => IsLinearIn(part.Item, isNegated ^ (formula is Not or Implies && part.Index == 0)));
+    }
+
+    private bool? Value(Formula formula)
+    {
+        work.Spend(20);
+        return formula switch
+        {
+            Truth truth => truth.Value,
+            Not not => !Value(not.Operand),
+            And and => Joined(and.Operands, decisive: false),
+            Or or => Joined(or.Operands, decisive: true),
+            Implies implies => !Value(implies.Left) | Value(implies.Right),
+            BitAtom bits => Value(bits),
+            _ when !run.HasEnded => null,
+            DoneAtom => run.Unfinished().Count == 0,
+            DeadlockAtom => run.Unfinished().Count > 0,
+            HasAtom has => run.Holds(has.Agent, has.Qubit),
+            InitAtom init => Matches(init, init.Qubits, init.Initial.Select(qubit => run.State.Initial[qubit]), init.Initial),
+            StateAtom state => Matches(state, state.Qubits, Declared(state), state.Qubits),
+            SameStateAtom same => Matches(same, same.Left, run.State.FactorsOf(same.Right), same.Right),
+            _ => throw new UnreachableException($"Unhandled formula {formula}"),
+        };
+    }
+
+    private bool? Joined(ImmutableArray<Formula> operands, bool decisive)
+    {
+        var isOpen = false;
+        foreach (var operand in operands)
+        {
+            var value = Value(operand);
+            if (value == decisive)
+                return decisive;
+            isOpen |= value is null;
+        }
+        return isOpen ? null : !decisive;
+    }
+
+    private bool? Value(BitAtom atom)
+    {
+        if (!registers.TryGetValue(atom, out var read))
+            registers[atom] = read = [.. atom.Expression.Registers().Cast<AgentRegister>().Distinct()];
+        work.Spend(20L * read.Length);
+        return read.All(run.IsFinal)
+            ? read.All(register => run.Read(register) is not null)
+                && atom.Expression.Value(register => run.Read((AgentRegister)register)!.Value) == 1
+            : null;
+    }
+
+    private ImmutableArray<Factor> Declared(StateAtom atom) => declared.TryGetValue(atom, out var known)
+        ? known
+        : declared[atom] = run.State.Simulator.Declare(atom.State, atom.Qubits).Factors;
+
+    // Finest factorisations are unique, so two sides are equal exactly when their factors correspond and are equal one by one.
+    private bool Matches(Atom atom, ImmutableArray<QubitId> qubits, IEnumerable<Factor> wanted, ImmutableArray<QubitId> theirs)
+    {
+        var image = theirs.Zip(qubits).ToDictionary();
+        var furthest = 0.0;
+        foreach (var factor in wanted.Distinct())
+        {
+            if (!factor.Qubits.All(image.ContainsKey))
+                return false;
+            QubitId[] mapped = [.. factor.Qubits.Select(qubit => image[qubit])];
+            var own = run.State[mapped[0]];
+            if (own.Qubits.Length != mapped.Length || !mapped.All(own.Qubits.Contains))
+                return false;
+            furthest = Math.Max(furthest, run.State.Simulator.Distance(factor, own, mapped));
+        }
+        if (furthest is > Tolerance.Equal and <= Tolerance.Suspicious)
+            log.Add(Warnings.NearlyEqualSides(atom.Span));
+        return furthest <= Tolerance.Equal;
+    }
+}
