@@ -25,8 +25,9 @@ public partial class ArchitectureTests
         ["Outcomes"] = ["Circuits", "StateSpace"],
         ["Density"] = ["Circuits"],
         ["Adversary"] = ["Density"],
+        ["Faults"] = ["Density"],
         ["Stabilizer"] = ["Circuits"],
-        ["Planning"] = ["Outcomes", "Mdp", "Adversary", "Stabilizer"],
+        ["Planning"] = ["Outcomes", "Mdp", "Adversary", "Faults", "Stabilizer"],
     };
 
     public static TheoryData<string> EngineFolders =>

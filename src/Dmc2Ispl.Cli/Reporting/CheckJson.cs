@@ -6,6 +6,7 @@ using Dmc2Ispl.Core.Diagnostics;
 using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Engines.Density;
 using Dmc2Ispl.Engines.Planning;
+using Dmc2Ispl.Language.Semantics;
 
 namespace Dmc2Ispl.Cli.Reporting;
 
@@ -65,13 +66,16 @@ internal static class CheckJson
         if (request.Mcmas)
             json.WriteString("checkedBy", result is ClaimResult ? "mcmas" : Application.Name);
         if (request.Explains(result))
-            WriteExplanation(json, result);
+            WriteExplanation(json, source, result);
         json.WriteEndObject();
     }
 
     private static void WriteFigures(Utf8JsonWriter json, string field, ReportedValue figures)
     {
-        json.WriteNumber(field, figures.Number);
+        if (figures.IsInfinite)
+            json.WriteString(field, "inf");
+        else
+            json.WriteNumber(field, figures.Number);
         WriteIfAny("complement", figures.Complement);
         WriteIfAny("log10", figures.Estimate.Log10);
         WriteIfAny("within", figures.Within);
@@ -97,7 +101,7 @@ internal static class CheckJson
         json.WriteEndArray();
     }
 
-    private static void WriteExplanation(Utf8JsonWriter json, PropertyResult result)
+    private static void WriteExplanation(Utf8JsonWriter json, SourceText source, PropertyResult result)
     {
         json.WritePropertyName("explanation");
         switch (result)
@@ -111,11 +115,33 @@ internal static class CheckJson
             case EndResult end:
                 json.WriteStartObject();
                 json.WriteString("reason", string.Join('\n', end.Answer.Explanation));
+                if (end.Answer.Faults is { } faults)
+                    WriteFaults(json, source, faults);
                 json.WriteEndObject();
                 break;
             default:
                 throw new UnreachableException($"Unhandled result {result}");
         }
+    }
+
+    private static void WriteFaults(Utf8JsonWriter json, SourceText source, ImmutableArray<(Fault, string)> faults)
+    {
+        json.WriteStartArray("faults");
+        foreach (var (fault, agent) in faults)
+        {
+            json.WriteStartObject();
+            json.WriteString("kind", JsonNamingPolicy.CamelCase.ConvertName($"{fault.Kind}"));
+            WriteLine(json, source, fault.Span);
+            json.WriteString("agent", agent);
+            json.WriteStartArray("qubits");
+            foreach (var qubit in fault.Qubits)
+                json.WriteNumberValue(qubit.Value);
+            json.WriteEndArray();
+            if (fault.Paulis.Length > 0)
+                json.WriteString("paulis", fault.Paulis);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
     }
 
     private static void WriteLine(Utf8JsonWriter json, SourceText source, TextSpan span)

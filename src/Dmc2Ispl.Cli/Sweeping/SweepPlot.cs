@@ -49,7 +49,8 @@ internal static class SweepPlot
                 var line = NewLine(title, plot.Series.Count, isMarked: curve.Count() <= MostMarkedPoints);
                 line.Points.AddRange(curve
                     .Select(point => new DataPoint(
-                        table.Points[point].Settings[across].Number!.Value, table.ValueAt(point, column) ?? double.NaN))
+                        table.Points[point].Settings[across].Number!.Value,
+                        table.ValueAt(point, column) is { } value && double.IsFinite(value) ? value : double.NaN))
                     .OrderBy(point => point.X));
                 plot.Series.Add(line);
             }
@@ -86,6 +87,7 @@ internal static class SweepPlot
     private static string KindOf(string query) => string.Concat(query.TakeWhile(char.IsLetter)).ToUpperInvariant() switch
     {
         "FIDELITY" => "fidelity",
+        "FAULTS" => "faults",
         "MEAN" => "mean",
         _ => "probability",
     };

@@ -66,7 +66,8 @@ internal sealed class SweepTable
         }
     }
 
-    private static string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture);
+    private static string Number(double value) =>
+        double.IsPositiveInfinity(value) ? "inf" : value.ToString("R", CultureInfo.InvariantCulture);
 
     // A spreadsheet would run a cell that starts like a formula.
     private static string Text(string text)

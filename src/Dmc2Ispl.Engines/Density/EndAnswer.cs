@@ -1,3 +1,5 @@
+using Dmc2Ispl.Language.Semantics;
+
 namespace Dmc2Ispl.Engines.Density;
 
 /// <summary>The value of an end query, and what helps to read it.</summary>
@@ -20,6 +22,9 @@ internal sealed record EndAnswer(double Value)
 
     /// <summary>What the value should be compared with. It is always shown beside it.</summary>
     public Baseline? Baseline { get; init; }
+
+    /// <summary>For a finite number of faults: those of a run that has so few.</summary>
+    public ImmutableArray<(Fault Fault, string Agent)>? Faults { get; init; }
 
     /// <summary>Lines for people, shown on request or where the value is not the expected one.</summary>
     public ImmutableArray<string> Explanation { get; init; } = [];

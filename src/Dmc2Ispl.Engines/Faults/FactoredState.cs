@@ -21,7 +21,8 @@ internal sealed class FactoredState
     private readonly Factor[] factors;
     private readonly Dictionary<Factor, int> numbers = [];
     private readonly List<Factor> numbered = [];
-    private readonly Dictionary<Prepare, Dictionary<QubitId, ImmutableArray<Factor>>> prepared = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Prepare, Dictionary<QubitId, ImmutableArray<Factor>>> prepared = new(
+        ReferenceEqualityComparer.Instance);
     private readonly Factor?[] zeros;
     private readonly List<PlacedGate> waiting = [];
 
@@ -145,7 +146,8 @@ internal sealed class FactoredState
     {
         if (waiting.Count >= FewestFused)
         {
-            Put(GateQueue.Run(Simulator, waiting, FactorsOf(waiting.SelectMany(gate => gate.Qubits)), budget[Limit.EntangledQubits]));
+            Put(GateQueue.Run(
+                Simulator, waiting, FactorsOf(waiting.SelectMany(gate => gate.Qubits)), budget[Limit.EntangledQubits]));
         }
         else
         {

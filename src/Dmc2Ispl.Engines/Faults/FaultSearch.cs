@@ -30,7 +30,7 @@ internal sealed class FaultSearch
     private readonly List<Arrival> arrivals = [];
     private readonly int[] start, row;
 
-    // Depth first between two tests of a loop, to come to an end soon. Breadth first across them, so that no loop starves the rest.
+    // Depth first between two tests of a loop, to reach an end soon. Breadth first across them, so no loop starves the rest.
     private readonly Stack<Branch> straight = [];
     private readonly Queue<Branch> later = [];
     private readonly List<Branch> withOneMore = [];

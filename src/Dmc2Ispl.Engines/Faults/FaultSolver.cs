@@ -57,7 +57,8 @@ internal sealed class FaultSolver(Network network, Budget budget)
     {
         try
         {
-            var spare = budget.Another((Limit.Solved, SpareConfigurations), (Limit.Substates, SpareConfigurations), (Limit.Work, SpareWork));
+            var spare = budget.Another(
+                (Limit.Solved, SpareConfigurations), (Limit.Substates, SpareConfigurations), (Limit.Work, SpareWork));
             var search = new FaultSearch(network, goal, spare) { WantsFewest = false };
             return new(search.Solve(), search.Log.Sorted());
         }

@@ -51,7 +51,8 @@ internal sealed class RunStepper
         var kept = needed.ToHashSet();
         live = [.. slots.Scripts.Select((_, member) => new LiveVariables(slots, member, kept, work))];
         uses = [.. slots.Scripts.Select(program => new RemainingUses(program))];
-        inputsRead = [.. slots.Scripts.Select(program => program.Lines.Select(line => InputsIn(line.Event.Expressions())).ToImmutableArray())];
+        inputsRead = [.. slots.Scripts.Select(
+            program => program.Lines.Select(line => InputsIn(line.Event.Expressions())).ToImmutableArray())];
         inputsOfGoal = InputsIn(asked);
         qubitsOfGoal = [.. goal.Atoms().SelectMany(RunGoal.QubitsOf)];
 
@@ -130,7 +131,9 @@ internal sealed class RunStepper
         if (e is Test || machine.Begin(Actor!.Value) is not { } action)
             return areFaults ? [] : [new(0, [])];
         if (e is Prepare prepare)
-            return areFaults ? [] : [.. State.Prepare(prepare, action.Qubits).Select((made, index) => new RunOption(index, made))];
+            return areFaults
+                ? []
+                : [.. State.Prepare(prepare, action.Qubits).Select((made, index) => new RunOption(index, made))];
 
         List<RunOption> options = [];
         var factors = State.FactorsOf(action.Qubits);

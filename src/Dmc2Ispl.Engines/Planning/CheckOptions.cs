@@ -18,6 +18,7 @@ internal sealed record CheckOptions(Method Method = Method.Auto, bool NeedsCount
         (context, budget) => new OutcomeEngine(context, budget),
         (context, budget) => new DensityEngine(context, budget),
         (context, budget) => new AdversaryEngine(context, budget),
+        (context, budget) => new FaultEngine(context, budget),
     ];
 
     /// <summary>The caller will draw a run, so only engines that build a model may take formulae.</summary>

@@ -2,6 +2,7 @@ using Dmc2Ispl.Core.Diagnostics;
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Language.Semantics;
 
 namespace Dmc2Ispl.Engines.Planning;
 
@@ -68,4 +69,15 @@ internal abstract class Engine(EngineContext context, Budget budget)
     /// <summary>For the engines whose solvers give an <see cref="Density.EndAnswer"/>.</summary>
     protected static Result<PropertyResult> ResultOf(EndQuery query, Result<Density.EndAnswer> answer) =>
         new(answer.Value is { } value ? new EndResult(query, value) : null, answer.Diagnostics);
+
+    /// <summary>For the engines that answer <c>Faults</c>. The answer is exact.</summary>
+    protected Result<PropertyResult> ResultOf(EndQuery query, Result<FaultAnswer> answer)
+    {
+        var described = answer.Value is not { } found ? null : new Density.EndAnswer(found.AtLeast)
+        {
+            Faults = found.Witness?.Select(fault => (fault, Network[fault.Agent].Name)).ToImmutableArray(),
+            Explanation = FaultWording.Lines(Network, found),
+        };
+        return ResultOf(query, new Result<Density.EndAnswer>(described, answer.Diagnostics));
+    }
 }

@@ -22,8 +22,11 @@ internal sealed record ReportedValue(Estimate Estimate, double Accuracy)
     /// <summary>The probability of the runs that never end, where the value leaves them out.</summary>
     public double Endless { get; private init; }
 
+    public bool IsInfinite => double.IsPositiveInfinity(Estimate.Value);
+
     /// <summary>For data: 12 digits, and more near 1. Further ones are rounding, and may differ between processors.</summary>
-    public double Number => Estimate.IsJustUnderOne ? 1 - Complement!.Value
+    public double Number => IsInfinite ? Estimate.Value
+        : Estimate.IsJustUnderOne ? 1 - Complement!.Value
         : Estimate.Complement is >= 0 and < 1e-6 ? 1
         : Rounded(Estimate.Value);
 
@@ -53,7 +56,8 @@ internal sealed record ReportedValue(Estimate Estimate, double Accuracy)
         ? 5e-6 * size
         : Accuracy * Math.Max(1, size);
 
-    private string Digits => IsOptimised ? Optimised(Estimate)
+    private string Digits => IsInfinite ? "inf"
+        : IsOptimised ? Optimised(Estimate)
         : Estimate.Value is < 0 or > 1 ? Quoting.Number(Estimate.Value)
         : ProbabilityText.WithFraction(Estimate);
 
@@ -78,6 +82,8 @@ internal sealed record ReportedValue(Estimate Estimate, double Accuracy)
     private static Estimate EstimateOf(EndQuery query, EndAnswer answer)
     {
         var value = answer.Value;
+        if (query.Question is FaultsFor)
+            return new(value);
         if (answer.Bounds is var (lower, upper))
             return new(value) { Below = Math.Max(value - lower, answer.Floor), Above = Math.Max(upper - value, answer.Floor) };
         var error = answer.Floor + (answer.Log10 is null ? 0 : double.Epsilon) + (

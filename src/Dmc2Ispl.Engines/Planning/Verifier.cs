@@ -47,10 +47,9 @@ internal sealed class Verifier(Network network, Budget budget, CheckOptions opti
     /// <summary>Null after an error.</summary>
     public PropertyResult? Decide(Property property)
     {
-        if (property is EndQuery { Question: var question }
-            && (question is FaultsFor || (question is GuessOf && network.Events.Any(e => e is Flip { Site: not null }))))
+        if (property is EndQuery { Question: GuessOf } && network.Events.Any(e => e is Flip { Site: not null }))
         {
-            reporter.Report(Errors.FaultsNotBuiltYet(property.Span, "`Faults`, or `Guess` with a misreading,"));
+            reporter.Report(Errors.FaultsNotBuiltYet(property.Span, "`Guess` with a misreading"));
             return null;
         }
         var (result, diagnostics) = reporter.Stage(

@@ -35,6 +35,11 @@ internal sealed record Expectation(ExpectedRelation Comparison, double Value)
     /// <param name="tolerance">Relative above 1. Near 0 and 1 it shrinks.</param>
     public Fulfilment Judge(Estimate found, double tolerance)
     {
+        if (double.IsPositiveInfinity(Value) || double.IsPositiveInfinity(found.Value))
+        {
+            var side = found.Value < Value ? ExpectedRelation.AtMost : ExpectedRelation.AtLeast;
+            return found.Value == Value || Comparison == side ? Fulfilment.Met : Fulfilment.Missed;
+        }
         var (excess, slack) = (found.Minus(Value), Slack(tolerance));
         var lowest = excess - found.Below - (Value == 0 ? LostPart : 0);
         var highest = excess + found.Above + (Value == 1 ? LostPart : 0);
@@ -49,6 +54,7 @@ internal sealed record Expectation(ExpectedRelation Comparison, double Value)
     public override string ToString() =>
         Comparison switch { ExpectedRelation.AtMost => "<= ", ExpectedRelation.AtLeast => ">= ", _ => "" }
         + (LostPart > 0 ? (Value == 0 ? "just over 0" : "just under 1")
+            : double.IsPositiveInfinity(Value) ? "inf"
             : Value is > 0 and < ProbabilityText.Small or > 1 - 1e-6 and < 1 ? ProbabilityText.Decimal(AsEstimate())
             : Quoting.Number(Value));
 

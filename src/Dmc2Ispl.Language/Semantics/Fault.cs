@@ -7,7 +7,7 @@ namespace Dmc2Ispl.Language.Semantics;
 internal enum FaultKind { Pauli, Decay, Misreading, Herald }
 
 /// <summary>One fault of a run.</summary>
-/// <param name="Place">The index of the agent's instruction in which it happens.</param>
+/// <param name="Place">The index of the agent's instruction in which it happens, or -1 in a tick.</param>
 /// <param name="Span">The channel or the measurement itself, which may stand in a macro or a circuit's file.</param>
 /// <param name="Paulis">I, X, Y or Z for each qubit. It is empty for a decay or a misreading.</param>
 internal sealed record Fault(
@@ -16,6 +16,9 @@ internal sealed record Fault(
     /// <summary>The product of Paulis without its identities, as in <c>X(1) Z(3)</c>.</summary>
     public string Product =>
         string.Join(' ', Paulis.Zip(Qubits).Where(each => each.First != 'I').Select(each => $"{each.First}({each.Second})"));
+
+    /// <summary>The step in which it happens; null for a tick.</summary>
+    public Instruction? Step(Network network) => Place < 0 ? null : network[Agent].Instructions[Place];
 
     /// <summary>Whether this outcome of an event, as <see cref="KrausOperators"/> numbers them, counts as a fault.</summary>
     public static bool Happens(Event e, int outcome) =>

@@ -1,0 +1,32 @@
+using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Engines.Faults;
+using Dmc2Ispl.Language.Properties;
+
+namespace Dmc2Ispl.Engines.Planning;
+
+/// <summary>Answers <c>Faults</c> for adaptive, looping and non-Clifford networks too, by a search among single runs.</summary>
+internal sealed class FaultEngine(EngineContext context, Budget budget) : Engine(context, budget)
+{
+    public override string Name => "search";
+
+    public override bool AssumesConfluence => true;
+
+    public override string? WhyNot(Property property) =>
+        property is EndQuery { Question: FaultsFor } query ? WhyNotTimed(query) : "it answers only Faults";
+
+    public override string? WhyNotValidate() => Network.Properties.Any(property => WhyNot(property) is null)
+        ? null
+        : "it takes no property of the file";
+
+    public override ImmutableArray<Diagnostic> Validate() => new FaultSolver(Network, Budget).Validate();
+
+    public override Result<PropertyResult> Solve(Property property)
+    {
+        var query = (EndQuery)property;
+        return ResultOf(query, new FaultSolver(Network, Budget).Solve(((FaultsFor)query.Question).Goal));
+    }
+
+    private string? WhyNotTimed(EndQuery query) =>
+        Network.FirstTimed is not null || query.MentionsTime ? "the network has time or races" : null;
+}
