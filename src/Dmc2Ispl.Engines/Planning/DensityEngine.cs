@@ -1,7 +1,9 @@
 using Dmc2Ispl.Core.Diagnostics;
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.Density;
+using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Mathematics.Quantum;
 
 namespace Dmc2Ispl.Engines.Planning;
 
@@ -17,7 +19,9 @@ internal sealed class DensityEngine(EngineContext context, Budget budget) : Engi
             ? null
             : "it answers only P, Mean and Fidelity";
 
-    public override string? WhyNotValidate() => null;
+    // It takes a `?` for a mixed state, which allows more than the one fixed state does if that is prepared twice.
+    public override string? WhyNotValidate() =>
+        Network.Events.Any(e => e is Prepare { State: UnknownState }) ? "an event prepares a `?`" : null;
 
     public override ImmutableArray<Diagnostic> Validate() => new EndSolver(Network, Budget).Validate();
 

@@ -47,11 +47,6 @@ internal sealed class Verifier(Network network, Budget budget, CheckOptions opti
     /// <summary>Null after an error.</summary>
     public PropertyResult? Decide(Property property)
     {
-        if (property is EndQuery { Question: GuessOf } && network.Events.Any(e => e is Flip { Site: not null }))
-        {
-            reporter.Report(Errors.FaultsNotBuiltYet(property.Span, "`Guess` with a misreading"));
-            return null;
-        }
         var (result, diagnostics) = reporter.Stage(
             property is Claim ? "checking" : "solving",
             () => Advised(property is Claim, () => Planner.Ask(property, engine => engine.Solve(property), isLogged: true)));

@@ -22,7 +22,7 @@ internal static class KrausOperators
     /// </summary>
     /// <param name="values">Those of <see cref="Footprint.Expressions"/>, which <see cref="Accepts"/> has let through.</param>
     public static ImmutableArray<Kraus> Of(Event e, ReadOnlySpan<double> values, Network network) =>
-        Of(e, values, e is Flip flip ? network.RangeOf(flip.Target) : ValueRange.Bit);
+        Of(e, values, e is Flip or Choose ? network.RangeOf(e.Target()!) : ValueRange.Bit);
 
     /// <summary>The same, given the range of the event's target.</summary>
     public static ImmutableArray<Kraus> Of(Event e, ReadOnlySpan<double> values, ValueRange range) => e switch
@@ -32,7 +32,8 @@ internal static class KrausOperators
         Measure measure => Projectors(BasisOf(measure, values, out var isSwapped), isSwapped),
         MeasurePaulis measure => [Eigenspace(measure.Paulis, 0), Eigenspace(measure.Paulis, 1)],
         ApplyChannel channel => Channel(channel, values),
-        Flip { Probability: null } => Uniform(range),
+        // A search for errors asks only what is possible, so it may take a choice for a fair coin.
+        Flip { Probability: null } or Choose => Uniform(range),
         Flip => Mixture([1 - Clamped(values[0]), Clamped(values[0])], _ => []),
         _ => throw new UnreachableException($"{e} has no operators"),
     };

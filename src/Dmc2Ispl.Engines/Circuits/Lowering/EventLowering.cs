@@ -116,7 +116,11 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
                 break;
             case Assign assign:
                 // An observer learns nothing from what she works out herself.
-                store.Set(assign.Target, Admit(values[0], assign.Target, Instruction.Span, guard), guard);
+                var assigned = Admit(values[0], assign.Target, Instruction.Span, guard);
+                if (assign.Informs())
+                    Set(at.Agent, assign.Target, assigned, fork, guard);
+                else
+                    store.Set(assign.Target, assigned, guard);
                 break;
             case AddToTally tally:
                 draft.Add(new TallyAddition(tally.Tally, new(guards.TestsOf(guard), values)));
@@ -192,7 +196,8 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
     private void Set(AgentId owner, Register target, SymbolicValue value, BranchPoint where, Guard guard)
     {
         store.Set(target, value, guard);
-        store.Show(owner, where, value, guard);
+        if (target is not LocalRegister { IsHidden: true })
+            store.Show(owner, where, value, guard);
     }
 
     // A step on a qubit that she does not hold is an error, and must also do nothing. The flow method goes on past the steps that

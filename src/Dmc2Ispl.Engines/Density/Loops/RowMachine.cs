@@ -80,7 +80,8 @@ internal sealed class RowMachine(Network network, ClassicalLayout slots, Action<
     void IClassicalState.Write(AgentId owner, Register register, int value)
     {
         State[SlotOf(register)] = value;
-        onSet(slots.Members[owner], network.NameOf(register), value);
+        if (register is not LocalRegister { IsHidden: true })
+            onSet(slots.Members[owner], network.NameOf(register), value);
     }
 
     QubitId? IClassicalState.QubitNamed(QubitNameId name) => Defined(slots.Names[name]) is { } qubit ? new(qubit) : null;
