@@ -1,3 +1,5 @@
+using Dmc2Ispl.Core.Resources;
+
 namespace Dmc2Ispl.Mathematics.Sdp;
 
 /// <summary>The least face that holds a program's feasible points, and one of them that is positive definite there.</summary>
@@ -7,7 +9,7 @@ internal sealed record RelativeInterior(Face Face, ComplexMatrix[] Point);
 /// Solves any <see cref="BlockProgram"/>. Without an interior point the dual optimum is not attained, and a solver loses half
 /// its digits. So where a first try falls short, it finds the <see cref="Face"/> that has one, and solves there.
 /// </summary>
-internal sealed class BlockSolver(ArithmeticMeter meter)
+internal sealed class BlockSolver(WorkMeter meter)
 {
     // For an objective and equations of the norm 1.
     private const double Aim = 1e-11, Enough = 1e-8, MostResidual = 1e-8;
@@ -42,14 +44,17 @@ internal sealed class BlockSolver(ArithmeticMeter meter)
         var scaled = objective.Times(1 / scale);
         var (program, form) = (face.Independent.Program, face.Restrict(scaled));
         var (x, y, _) = new PathFollowing(program, form, meter).Solve(Aim);
-        var multipliers = face.Lift(face.Independent.Spread(y), scaled);
-        var upper = DualBound.Of(face.Stated, objective, [.. multipliers.Select(each => each * scale)], meter.Budget);
+        var upper = scale * Prove(face, scaled, y);
         if (!Meets(face, x))
             return new(upper, double.NegativeInfinity, null);
         // Near a face the value grows as the root of a residual, which is twice what the multipliers say.
         var gain = 2 * Math.Abs(DenseKernels.Dot(program.Residuals(x), y));
         return new(upper, scale * (form.At(x) - gain), face.Widen(x));
     }
+
+    /// <summary>The upper bound that multipliers of the face's independent equations prove for the stated program.</summary>
+    public double Prove(Face face, LinearForm objective, double[] multipliers) =>
+        DualBound.Of(face.Stated, objective, face.Lift(face.Independent.Spread(multipliers), objective), meter.Budget);
 
     /// <summary>Where rounding hides both a point and the proof that there is none, it gives neither.</summary>
     public (RelativeInterior? Interior, bool IsEmpty) Interior(Face face)

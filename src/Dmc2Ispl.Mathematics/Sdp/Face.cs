@@ -1,3 +1,5 @@
+using Dmc2Ispl.Core.Resources;
+
 namespace Dmc2Ispl.Mathematics.Sdp;
 
 /// <summary>
@@ -12,7 +14,7 @@ internal sealed class Face
     // An exposing matrix's eigenvalues under this share of the largest are left for a later round.
     private const double ClearlyPositive = 1e-4;
 
-    private readonly ArithmeticMeter meter;
+    private readonly WorkMeter meter;
     private readonly Face? wider;
     private readonly double[]? exposing;
 
@@ -23,7 +25,7 @@ internal sealed class Face
     private readonly double[] blockScales = [], equationScales = [];
 
     /// <summary>The whole cone, scaled so that each block's eigenvalues and each equation's norm are about 1.</summary>
-    public Face(BlockProgram stated, ArithmeticMeter meter)
+    public Face(BlockProgram stated, WorkMeter meter)
     {
         (Stated, this.meter, Noise) = (stated, meter, RoundingOfData);
         bases = new ComplexMatrix?[stated.Blocks.Length];
@@ -113,7 +115,7 @@ internal sealed class Face
         var (best, least) = (multipliers, double.PositiveInfinity);
         for (var amount = 1.0 / 16; amount < 1e10 && least > goal; amount *= 4)
         {
-            meter.Spend(wider.Program.Blocks.Sum(block => 30 * Math.Pow(block.Side, 3)));
+            meter.Add(wider.Program.Blocks.Sum(block => 30 * Math.Pow(block.Side, 3)));
             double[] trial = [.. multipliers.Zip(exposing!, (own, added) => own + (amount * added))];
             var bound = DualBound.Of(wider.Program, form, trial, meter.Budget);
             if (bound < least)
@@ -129,13 +131,13 @@ internal sealed class Face
         var count = (double)Program.Equations.Length;
         meter.RequireSize(count * Math.Min(count, Program.Blocks.Sum(block => Math.Pow(block.Side, 2))));
         var found = new IndependentEquations(Program, Noise, meter.Budget);
-        meter.Spend(count * Math.Pow(found.Program.Equations.Length, 2) / 2);
+        meter.Add(count * Math.Pow(found.Program.Equations.Length, 2) / 2);
         return found;
     }
 
     private Spectrum SpectrumOf(ComplexMatrix matrix)
     {
-        meter.Spend(30 * Math.Pow(matrix.Rows, 3));
+        meter.Add(30 * Math.Pow(matrix.Rows, 3));
         return Spectrum.Of(matrix, meter.Budget);
     }
 
@@ -143,7 +145,7 @@ internal sealed class Face
     {
         if (bases[part.Block] is not { } basis)
             return part;
-        meter.Spend((double)part.Rows.Length * basis.Rows * basis.Columns);
+        meter.Add((double)part.Rows.Length * basis.Rows * basis.Columns);
         return SparseBlock.Of(part.Block, part.Between(basis.Adjoint(), basis).Symmetrise());
     }));
 

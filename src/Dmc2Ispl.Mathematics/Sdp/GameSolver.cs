@@ -9,10 +9,10 @@ internal sealed class GameSolver(Budget budget)
     private const double Aim = 1e-10, Enough = 1e-8, Near = 1e-6;
     private const int UsualSteps = 12, MostSteps = 100, Patience = 3;
 
-    private string cause = "";
+    private readonly WorkMeter meter = new(budget);
 
     /// <summary>The multiplications that it has reckoned with so far.</summary>
-    public double Work { get; private set; }
+    public double Work => meter.Steps;
 
     public static void RequireSize(double numbers, Budget budget, string cause)
     {
@@ -26,7 +26,7 @@ internal sealed class GameSolver(Budget budget)
     /// <param name="tooLarge">What a limit's message starts with.</param>
     public ValueBounds Value(GameMove move, string tooLarge)
     {
-        cause = tooLarge;
+        meter.Cause = tooLarge;
         return Value(move);
     }
 
@@ -55,7 +55,7 @@ internal sealed class GameSolver(Budget budget)
         if (turn.Moves is [var only])
             return ValueBounds.Exactly(only.Payoff!.Trace);
 
-        RequireSize((program.IsReal ? 4.0 : 8.0) * (turn.Moves.Length + 3) * turn.Received * turn.Received, budget, cause);
+        meter.RequireSize((program.IsReal ? 4.0 : 8.0) * (turn.Moves.Length + 3) * turn.Received * turn.Received);
         ComplexMatrix[] states = [.. turn.Moves.Select(move => program.IsReal ? move.Payoff!.RealPart() : move.Payoff!)];
         Spend(Math.Pow(turn.Received, 3) * states.Length * (program.IsReal ? 4 : 16));
         if (StateDiscrimination.Support(states, budget) is not { } support)
@@ -91,7 +91,7 @@ internal sealed class GameSolver(Budget budget)
     private ValueBounds Iterate(StrategyProgram program, Func<PrimalDualPoint, ValueBounds> judge)
     {
         var perStep = InteriorPoint.Work(program);
-        RequireSize(InteriorPoint.Size(program), budget, cause);
+        meter.RequireSize(InteriorPoint.Size(program));
         Spend(UsualSteps * perStep);
         var solver = new InteriorPoint(program, budget.Cancellation);
         var bounds = new ValueBounds(0, double.PositiveInfinity);
@@ -109,6 +109,9 @@ internal sealed class GameSolver(Budget budget)
         return bounds;
     }
 
-    private void Spend(double multiplications) =>
-        budget.Require(Limit.Work, (long)Math.Min((Work += multiplications) / 1e6, 1e18), cause);
+    private void Spend(double multiplications)
+    {
+        meter.Expect(multiplications);
+        meter.Add(multiplications);
+    }
 }

@@ -11,7 +11,7 @@ internal sealed record PathPoint(ComplexMatrix[] X, double[] Y, ComplexMatrix[] 
 /// primal-dual method of Helmberg, Kojima and Monteiro with Mehrotra's corrector, as <see cref="InteriorPoint"/> is for games,
 /// but with one dense system for all equations. Nothing here is trusted: <see cref="DualBound"/> says what a solution proves.
 /// </summary>
-internal sealed class PathFollowing(BlockProgram program, LinearForm objective, ArithmeticMeter meter)
+internal sealed class PathFollowing(BlockProgram program, LinearForm objective, WorkMeter meter)
 {
     private const int MostSteps = 100, Patience = 5, Refinements = 4;
     private const double Stiffening = 2e-15, Start = 10;
@@ -29,13 +29,13 @@ internal sealed class PathFollowing(BlockProgram program, LinearForm objective, 
         meter.RequireSize((2.0 * count * count) + program.Blocks.Sum(block => (isReal ? 12.0 : 24.0) * block.Side * block.Side));
         var perStep = (Math.Pow(count, 3) / 6)
             + ((isReal ? 1 : 4) * (schur.Work + program.Blocks.Sum(block => 20 * Math.Pow(block.Side, 3))));
-        meter.Foresee(2 * Patience * perStep);
+        meter.Expect(2 * Patience * perStep);
 
         var point = new PathPoint(Identities(Start), new double[count], Identities(Start));
         var (best, least) = (point, double.PositiveInfinity);
         for (int steps = 0, idle = 0; steps < MostSteps && idle < Patience && least > aim && order > 0; steps++)
         {
-            meter.Spend(perStep);
+            meter.Add(perStep);
             if (Step(point, onlyCentres: false) is not { } next)
                 break;
             point = next;

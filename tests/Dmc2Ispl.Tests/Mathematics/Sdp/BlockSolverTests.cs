@@ -95,7 +95,7 @@ public class BlockSolverTests
     [Fact]
     public void Stops_at_the_limit_on_work()
     {
-        var (program, objective, _) = Planted(1, hasInterior: true);
+        var (program, objective, _) = Planted(5, hasInterior: false);
         var solver = new BlockSolver(new(new(new Dictionary<Limit, long> { [Limit.Work] = -1 }), "Too large"));
         FluentActions.Invoking(() => solver.Maximise(program, objective)).Should().Throw<LimitException>();
     }
