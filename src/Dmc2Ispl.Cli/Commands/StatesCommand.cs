@@ -47,7 +47,8 @@ internal static class StatesCommand
             json.WriteString("name", name);
             if (step is not null)
             {
-                json.WriteString("agent", model.Network[step.Actor.Agent].Name);
+                if (!step.IsTick)
+                    json.WriteString("agent", model.Network[step.Actor.Agent].Name);
                 json.WriteString("event", step.Instruction.Text);
                 json.WriteNumber("line", printer.LineOf(step.Actor));
             }

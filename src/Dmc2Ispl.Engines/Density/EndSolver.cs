@@ -18,9 +18,6 @@ internal sealed class EndSolver(Network network, Budget budget)
     /// <summary>The first error that some run meets, or else the warning that the network can deadlock.</summary>
     public ImmutableArray<Diagnostic> Validate()
     {
-        var withTime = network.Properties.OfType<EndQuery>().FirstOrDefault(query => query.MentionsTime);
-        if ((network.FirstTimed?.Span ?? withTime?.Span) is { } timed)
-            return [Errors.NeedsOneOrder(timed, "This query")];
         var builder = new CircuitBuilder(network, budget);
         var atoms =
             network.Properties.SelectMany(each => each is EndQuery query ? query.Atoms() : ((ModelProperty)each).Formula.Atoms());

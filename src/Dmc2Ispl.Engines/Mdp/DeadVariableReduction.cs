@@ -85,7 +85,8 @@ internal sealed class DeadVariableReduction
         var deadlines = model.Layout.Variables.Select(_ => new List<FactorAssignment>()).ToArray();
         foreach (var step in model.Steps)
         {
-            var (place, least) = (model.Layout.PlaceOf(step.Actor.Agent), noReturn[step.Actor.Agent.Value][step.Actor.Place]);
+            var (place, least) =
+                (model.Layout.PlaceOf(step.Actor.Agent), noReturn[step.Actor.Agent.Value][step.ActorPlace.Place]);
             var touched = step.Changes.Select(change => change.Variable.Value);
             foreach (var variable in touched.Distinct())
             {

@@ -10,6 +10,8 @@ namespace Dmc2Ispl.Engines.Mdp;
 /// An enabled step stays enabled until it is taken, and steps of different agents commute, measurements of one system included.
 /// Taking a step early only shows the scheduler its outcome early. That can harm her in three ways: the step is a <c>choose</c>,
 /// which gains by waiting; it crosses the border of the target the wrong way; or it goes round a loop for ever while others wait.
+/// The arms of a <c>select</c> race, so they are never taken early. They cannot disable any other step, since those who take an
+/// arm have no other, and neither can a tick or a halt, which waits for all.
 /// </remarks>
 internal sealed class PartialOrderReduction
 {
@@ -61,7 +63,7 @@ internal sealed class PartialOrderReduction
             step = new(step.Actor, step.Partner, step.Instruction);
             step.Add(move);
         }
-        return known[subject] = step.Instruction.Event is not Choose
+        return known[subject] = step.Instruction.Event is not Choose && step.Kind != StepKind.Arm
             && !(mayStarve && GoesBack(step))
             && (border.IsEmpty || space.BackwardsBy([step]).Step(beyond, border).IsEmpty);
     }

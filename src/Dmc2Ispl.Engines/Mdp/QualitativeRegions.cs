@@ -17,13 +17,14 @@ internal sealed class QualitativeRegions
         Elsewhere = all - target;
         Never = all - checker.ExistsUntil(all, target);
 
-        // A run that misses the target ends, or stays in an end component. Steps of different agents commute, and only choose can
-        // go two ways at will. So from an end component with no choose in it, no order of steps comes to an end.
+        // A run that misses the target ends, or stays in an end component. Steps of different agents commute, and only a choose or
+        // an arm can go two ways at will. So from an end component with neither in it, no order of steps comes to an end.
         var resting = space.Terminal - target;
         if (space.HasLoops)
         {
             var endless = all - checker.ExistsUntil(all, space.Terminal);
-            var chooses = model.Steps.Where(step => step.Instruction is { InLoop: true, Event: Choose });
+            var chooses = model.Steps.Where(
+                step => step is { Instruction: { InLoop: true, Event: Choose } } or { Kind: StepKind.Arm });
             var choosing = space.BackwardsBy(chooses).Step(all, all);
             HasEndless = !endless.IsEmpty;
             resting |= (endless | choosing) - target;

@@ -71,7 +71,8 @@ internal sealed class QuerySolver(Model model, FormulaChecker checker, Budget bu
         var isLarge = regions.Open.Count() > FewConfigurations;
         var unfolding = new ExplicitMdpBuilder(
             model, new(model, regions, query.Extreme), new(model, regions, isLarge), starts, budget);
-        if (isLarge && !model.Space.HasLoops && !unfolding.TryList(ListedBeforeDiagrams)
+        // The diagrams' solver takes a step to be enabled wherever its agents are in place.
+        if (isLarge && !model.Space.HasLoops && model.Network.FirstTimed is null && !unfolding.TryList(ListedBeforeDiagrams)
             && new SymbolicValueIteration(model, regions, query.Extreme, budget).TrySolve(starts) is { } strategy)
         {
             return strategy;

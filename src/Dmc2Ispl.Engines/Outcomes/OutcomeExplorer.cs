@@ -18,9 +18,11 @@ internal static class OutcomeExplorer
     /// <summary>The first thing in the file that the method cannot take, if there is any.</summary>
     public static Diagnostic? WhyNot(Network network)
     {
+        if (network.FirstTimed is { } timed)
+            return Errors.NeedsOneOrder(timed.Span, "The flow method");
         if (network.Agents.SelectMany(agent => agent.Instructions).FirstOrDefault(each => each.InLoop) is { } loop)
             return Errors.FlowMeetsLoop(loop.Span);
-        if (network.Properties.OfType<ReachabilityQuery>().FirstOrDefault() is { } query)
+        if (network.Properties.FirstOrDefault(each => each is ReachabilityQuery or RewardQuery) is { } query)
             return Errors.FlowMeetsQuery(query.Span);
         return network.ModelAtoms.OfType<SameStateAtom>().FirstOrDefault() is { } atom
             ? Errors.FlowMeetsTwoSides(atom.Span)

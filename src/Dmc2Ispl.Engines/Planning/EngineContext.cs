@@ -18,7 +18,9 @@ internal sealed class EngineContext(Network network, CheckOptions options)
     public CheckOptions Options => options;
 
     /// <summary>Why the ends may depend on the order of steps, as a clause. Null if they cannot.</summary>
-    public string? WhyNotConfluent { get; init; }
+    public string? WhyNotConfluent { get; init; } = network.FirstTimed is { } timed
+        ? $"it assumes that all orders of steps end alike, and {network.Source.PlaceOf(timed.Span.Start)} has `{timed.Text}`"
+        : null;
 
     /// <summary>A guess at the logarithm of what it costs to list the substates.</summary>
     public double CostOfSubstates => costOfSubstates ??= CostEstimate.OfFull(network);

@@ -14,7 +14,8 @@ internal static class FlowAdvice
     public static LimitException AddTo(LimitException limit, Network network)
     {
         var diagnostic = limit.Diagnostic;
-        if (network.InitialStates.IsEmpty || !Avoidable.Any(each => each.Code == diagnostic.Code)
+        if (network.InitialStates.IsEmpty || network.FirstTimed is not null
+            || !Avoidable.Any(each => each.Code == diagnostic.Code)
             || Obstacles(network).ToList() is not [_, ..] obstacles)
         {
             return limit;
@@ -31,6 +32,8 @@ internal static class FlowAdvice
             yield return $"`while` (first on line {source.LineOf(loop.Span.Start)})";
         if (network.Properties.OfType<ReachabilityQuery>().FirstOrDefault() is { } query)
             yield return $"Pmin and Pmax (first on line {source.LineOf(query.Span.Start)})";
+        if (network.Properties.OfType<RewardQuery>().FirstOrDefault() is { } reward)
+            yield return $"Rmin and Rmax (first on line {source.LineOf(reward.Span.Start)})";
         if (network.ModelAtoms.OfType<SameStateAtom>().FirstOrDefault() is { } atom)
             yield return $"atoms that compare two lists of qubits (first on line {source.LineOf(atom.Span.Start)})";
     }

@@ -19,7 +19,9 @@ internal abstract class ModelEngine(EngineContext context, Budget budget) : Engi
     protected FormulaChecker Checker => field ??= new(Model!);
 
     private KnowledgeNotes? KnowledgeNotes =>
-        Context.Options.WantsNotes ? field ??= new(Network, Budget, effort: Model!.Space.Forest.Nodes.Extent) : null;
+        Context.Options.WantsNotes && Context.WhyNotConfluent is null
+            ? field ??= new(Network, Budget, effort: Model!.Space.Forest.Nodes.Extent)
+            : null;
 
     public override string? WhyNotValidate() => null;
 

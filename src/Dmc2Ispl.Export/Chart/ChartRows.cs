@@ -15,6 +15,9 @@ internal sealed record EventRow(int Number, AgentId Agent, int? Loop, string Eve
 internal sealed record MessageRow(int Number, AgentId Agent, int? Loop, AgentId Receiver, bool IsQubit, string Label)
     : StepRow(Number, Agent, Loop);
 
+/// <summary>One tick, or several in a row that change nothing but timers and clocks. The agent is the first who waits.</summary>
+internal sealed record TickRow(int Number, AgentId Agent, int? Loop, int Count, string Outcome) : StepRow(Number, Agent, Loop);
+
 internal sealed record RemarkRow(string Text, bool Settles) : ChartRow;
 
 internal sealed record GapRow(string Steps) : ChartRow;
@@ -42,7 +45,7 @@ internal static class ChartRows
                 model.Space.Forest.Budget.Tick();
                 if (shown.Contains(number))
                 {
-                    rows.Add(Describe(model, printer, run.Rules[i], number + 1, i >= run.LoopFrom ? index : null));
+                    Add(rows, Describe(model, printer, run.Rules[i], number + 1, i >= run.LoopFrom ? index : null));
                     gapStart = number + 1;
                 }
                 else if (i == run.Rules.Length - 1 || shown.Contains(number + 1))
@@ -56,6 +59,14 @@ internal static class ChartRows
                 rows.Add(new RemarkRow(remark, settles));
         }
         return rows;
+    }
+
+    private static void Add(List<ChartRow> rows, StepRow row)
+    {
+        if (row is TickRow { Outcome: "" } && rows is [.., TickRow { Outcome: "" } last] && last.Loop == row.Loop)
+            rows[^1] = last with { Count = last.Count + 1 };
+        else
+            rows.Add(row);
     }
 
     private static IEnumerable<int> Cited(ChartedRun story)
@@ -100,9 +111,19 @@ internal static class ChartRows
         }
     }
 
+    private static string QuantumChanges(Model model, ModelPrinter printer, Rule rule) => Quoting.Some(
+        rule.Changes.Where(change => model.Layout[change.Variable] is QubitVariable && change.From != change.To)
+            .Select(change => printer.Describe(change.Variable, change.To)).Distinct(),
+        "; ", most: 3);
+
     private static StepRow Describe(Model model, ModelPrinter printer, Rule rule, int number, int? loop)
     {
         var (step, layout) = (rule.Step, model.Layout);
+        if (step.IsTick)
+        {
+            var isEventful = rule.Changes.Any(change => layout[change.Variable] is QubitVariable && change.From != change.To);
+            return new TickRow(number, step.Actor.Agent, loop, 1, isEventful ? QuantumChanges(model, printer, rule) : "");
+        }
         var written = rule.Changes.Where(change => change.Access.HasFlag(VariableAccess.Written)).ToList();
         // Her lifeline says whose they are.
         var values = Quoting.Some(

@@ -10,7 +10,7 @@ internal sealed class ChartWriter
     private const int LongestLabel = 40, LongestRemark = 400;
     private const double Margin = 16, NumberWidth = 44, LineHeight = 16, Padding = 8, LeastWidth = 520, Arrowhead = 9;
     private const string Ink = "#222222", Faint = "#777777", Rule = "#BBBBBB";
-    private const string Quantum = "#0072B2", Verdict = "#B34700", Looping = "#007A59";
+    private const string Quantum = "#0072B2", Verdict = "#B34700", Looping = "#007A59", Time = "#8E4585";
 
     private readonly Svg back = new(), front = new();
     private readonly Dictionary<AgentId, double> lifelines = [];
@@ -99,6 +99,12 @@ internal sealed class ChartWriter
                 front.Text(x, y + 11, Label(message.Label), anchor, message.IsQubit ? Quantum : Ink);
                 Arrow(from, to, y + 20, message.IsQubit);
                 y += 24;
+                break;
+            case TickRow tick:
+                var words = (tick.Count == 1 ? Tick.Word : $"{tick.Count} ticks") + (tick.Outcome.Length > 0 ? ": " : "");
+                front.Text(Margin + NumberWidth + Padding, y + 11, Label(words + tick.Outcome), "start", Time, isBold: true);
+                front.Path($"M{Margin + NumberWidth} {y + LineHeight}H{width - Margin}", Time);
+                y += LineHeight;
                 break;
             case RemarkRow remark:
                 Banner(remark.Text, remark.Settles ? Verdict : Faint, remark.Settles ? "#FFF3E8" : "#F7F7F7", remark.Settles);

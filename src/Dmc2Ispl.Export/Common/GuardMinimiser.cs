@@ -11,11 +11,17 @@ internal sealed record GuardCase<T>(SequenceKey<FactorAssignment> Reads, T Resul
 /// </summary>
 internal static class GuardMinimiser
 {
-    /// <summary>What a rule needs, apart from the places.</summary>
+    /// <summary>What a rule needs, apart from the places of the step's own agents.</summary>
     public static SequenceKey<FactorAssignment> Reads(this Rule rule, VariableLayout layout) => rule.Changes
-        .Where(change => change.Access.HasFlag(VariableAccess.Read) && layout[change.Variable] is not PlaceVariable)
+        .Where(change => change.Access.HasFlag(VariableAccess.Read))
+        .Where(change => layout[change.Variable] is not PlaceVariable place
+            || (rule.Step.IsGuarded && rule.Step.Positions.All(at => at.Agent != place.Agent)))
         .Select(change => new FactorAssignment(change.Variable, change.From))
         .ToRow();
+
+    /// <summary>A step's table without what makes no difference. A guarded step has cases only where it is enabled.</summary>
+    public static List<GuardCase<T>> Prune<T>(Step step, IEnumerable<GuardCase<T>> table, Budget budget) =>
+        Prune(table, _ => !step.IsGuarded, budget);
 
     /// <summary>
     /// The same table without those of the optional variables that make no difference. Every reachable configuration that it is

@@ -121,6 +121,7 @@ internal sealed class DotWriter
     private string Row(Agent agent, int number)
     {
         var (layout, configuration) = (model.Layout, graph.Configurations[number]);
+        var waited = layout.TimerOf(agent.Id) is { } timer ? configuration[timer.Value] : 0;
         var values = Wrap(Enumerable.Concat(
             from register in registers[agent.Id]
             let value = ((RegisterVariable)layout[layout.Of(register.Id)]).NumberAt(configuration[layout.Of(register.Id).Value])
@@ -129,7 +130,7 @@ internal sealed class DotWriter
             from name in qubitNames[agent.Id]
             let qubit = layout.QubitAt(name.Id, configuration[layout.Of(name.Id).Value])
             where qubit is not null
-            select $"{name.Name}=qubit {qubit}"));
+            select $"{name.Name}=qubit {qubit}").Concat(waited > 0 ? [$"waited {waited}"] : []));
         var isChosen = views.TryGetValue(agent.Id, out var chosen);
         if (!isChosen && values.Length == 0)
             return "";
@@ -142,7 +143,7 @@ internal sealed class DotWriter
     private string Label(Rule rule)
     {
         model.Space.Forest.Budget.Poll();
-        var lines = rule.Step.Positions
+        var lines = rule.Step.IsTick ? [Tick.Word] : rule.Step.Positions
             .Select(at => $"{model.Network[at.Agent].Name}: {printer.InstructionAt(at).Text}").Select(Escape);
         if (ModelPrinter.OutcomeOf(rule) is { } outcome)
             lines = lines.Append(Tinted(Grey, Escape(outcome)));

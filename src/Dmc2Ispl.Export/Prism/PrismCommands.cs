@@ -1,11 +1,13 @@
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Export.Common;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Export.Prism;
 
 /// <summary>A step's moves as PRISM's commands: one for each distribution of effects that it can have.</summary>
-internal sealed class PrismCommands(Model model, PrismState state, PrismPrinter output, Budget budget)
+internal sealed class PrismCommands(Model model, PrismState state, PrismRewards rewards, PrismPrinter output, Budget budget)
 {
     private readonly VariableLayout layout = model.Layout;
     private readonly ModelPrinter printer = new(model);
@@ -13,19 +15,35 @@ internal sealed class PrismCommands(Model model, PrismState state, PrismPrinter 
     public void Write(Step step)
     {
         output.Comment($"{printer.Describe(step)}, on line {printer.LineOf(step.Actor)}");
-        var action = state.Names.Take(
-            string.Join('_', step.Positions.Select(at => $"{model.Network[at.Agent].Name}_{at.Place + 1}")));
+        var action = state.Names.Take((step.IsTick ? $"{Tick.Word}_" : "")
+            + string.Join('_', step.Positions.Select(at => $"{model.Network[at.Agent].Name}_{at.Place + 1}")));
         var changing = step.Rules.Polled(budget).SelectMany(rule => rule.Changes)
             .Where(change => state.Store(new(change.Variable, change.From)) != state.Store(new(change.Variable, change.To)))
             .Select(change => change.Variable)
             .ToHashSet();
-        var enabled = PrismTerm.All(step.Positions.Select(state.IsAt));
+        var enabled = PrismTerm.All(step.Places.Select(state.IsAt));
         var cases = step.Moves.Select(move => new GuardCase<Effect>(move.Outcomes[0].Reads(layout), EffectOf(move, changing)));
-        var pruned = GuardMinimiser.Prune(cases, _ => true, budget);
+        var pruned = GuardMinimiser.Prune(step, cases, budget);
         foreach (var same in pruned.Polled(budget).GroupBy(each => each.Result, each => Tests(each.Reads)))
         {
             output.Write($"[{action}] ").Write(PrismTerm.All(enabled, PrismState.Cover(same, budget))).Space().Write("-> ");
             Write(same.Key);
+        }
+        foreach (var query in rewards.Asked)
+            AddRewards(step, action, query);
+    }
+
+    // An item counts only where its action is taken, so its guard need not say that the step is enabled.
+    private void AddRewards(Step step, string action, RewardQuery query)
+    {
+        var cases = step.Moves.Select(move => new GuardCase<double>(move.Outcomes[0].Reads(layout), move.Reward(query.Tally)));
+        if (cases.Polled(budget).All(each => each.Result == 0))
+            return;
+        foreach (var same in GuardMinimiser.Prune(cases, _ => true, budget)
+            .GroupBy(each => each.Result, each => Tests(each.Reads)))
+        {
+            if (same.Key != 0)
+                rewards.Add(query, action, PrismState.Cover(same, budget), same.Key);
         }
     }
 

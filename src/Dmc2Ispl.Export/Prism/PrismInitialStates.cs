@@ -21,7 +21,7 @@ internal sealed class PrismInitialStates
         var variables = state.Variables.Select(each => each.Id).ToLookup(id => values[id.Value].Length > 1);
         inputs = [.. variables[true]];
         Condition = PrismTerm.All(variables[false]
-            .Where(id => space.HasLoops || model.Layout[id] is PlaceVariable)
+            .Where(id => space.HasLoops || model.Layout[id] is PlaceVariable or TimerVariable)
             .Select(First)
             .Select(stored => stored.Variable.IsAmong([stored.Number])));
 

@@ -15,7 +15,7 @@ internal sealed class PrismQueries
     private readonly Model model;
     private readonly FormulaChecker checker;
     private readonly OrderedDictionary<Proposition, PrismWord> atoms = [], checkedParts = [];
-    private readonly List<(ReachabilityQuery Query, PrismTerm Target)> queries = [];
+    private readonly List<(ModelProperty Query, PrismTerm Target)> queries = [];
 
     public PrismQueries(Model model, FormulaChecker checker)
     {
@@ -26,6 +26,8 @@ internal sealed class PrismQueries
                 Translate(atom);
             if (property is ReachabilityQuery query)
                 queries.Add((query, Translate(query.Formula)));
+            else if (property is RewardQuery)
+                queries.Add((property, new PrismWord("ended")));
         }
     }
 
@@ -48,22 +50,26 @@ internal sealed class PrismQueries
     {
         foreach (var (query, target) in queries)
         {
-            // A run stops counting at the target, so for Pmin no start beyond one that is in the target would be looked at.
-            var isFiltered = starts.AreDeclared
-                || (starts.AreSeveral && query.Extreme == Extreme.Min && checker.HoldsForSomeInput(query.Formula)
-                    && !checker.Holds(query.Formula));
-            var extreme = query.Extreme == Extreme.Min ? "min" : "max";
+            // A run stops counting at the target, so no start beyond one that is in the target would be looked at.
+            var (direction, letter, mayStopEarly) = query is RewardQuery reward
+                ? (reward.Extreme, $"R{{{PrismRewards.NameOf(reward)}}}", true)
+                : (((ReachabilityQuery)query).Extreme, "P", IsPartlyMetAtStart((ReachabilityQuery)query));
+            var isFiltered = starts.AreDeclared || (starts.AreSeveral && mayStopEarly);
+            var extreme = direction == Extreme.Min ? "min" : "max";
             output.Line();
             output.Comment($"Line {model.Network.Source.LineOf(query.Span.Start)}: {query.Text}");
-            output.Write(prefix).Write(isFiltered ? $"filter({extreme}, " : "").Write($"P{extreme}=? [ F ").Write(target)
-                .Line(isFiltered ? " ], start);" : " ];");
+            output.Write(prefix).Write(isFiltered ? $"filter({extreme}, " : "").Write($"{letter}{extreme}=? [ F ")
+                .Write(target).Line(isFiltered ? " ], start);" : " ];");
         }
-        var others = model.Network.Properties.Where(property => property is not ReachabilityQuery).ToList();
+        var others = model.Network.Properties.Where(property => property is not (ReachabilityQuery or RewardQuery)).ToList();
         if (others.Count > 0)
             output.Line();
         foreach (var other in others)
             output.Comment($"Left out, as it is no Pmin or Pmax: {other.Text}");
     }
+
+    private bool IsPartlyMetAtStart(ReachabilityQuery query) =>
+        query.Extreme == Extreme.Min && checker.HoldsForSomeInput(query.Formula) && !checker.Holds(query.Formula);
 
     // About one register, its values say more plainly what is meant than a test that it is defined and then arithmetic.
     private Condition Shorten(Condition condition) =>

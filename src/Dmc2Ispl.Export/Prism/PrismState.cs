@@ -88,6 +88,7 @@ internal sealed class PrismState
     private string Wish(VariableId id) => $"{model.Network[layout.OwnerOf(id)!.Value].Name}_" + layout[id] switch
     {
         PlaceVariable => "pc",
+        TimerVariable => "waited",
         RegisterVariable register => model.Network[register.Register].Name,
         NameVariable name => model.Network[name.Name].Name,
         FlagVariable flag => $"q{flag.Qubit}",
@@ -120,6 +121,7 @@ internal sealed class PrismState
             PlaceVariable => $"{owner.Name}'s next event" + (values[^1] == owner.End ? $"; {owner.End + 1} is the end" : ""),
             RegisterVariable register => $"{owner.Name}'s {network[register.Register].Name}"
                 + (network[register.Register].IsInput ? ", an input" : Invariant($"; {register.Range.Max + 1} is undefined")),
+            TimerVariable => $"the ticks that {owner.Name} has waited at her present event",
             NameVariable qubit => $"the qubit that {owner.Name} calls {network[qubit.Name].Name}; -1 is none yet",
             _ => null,
         };

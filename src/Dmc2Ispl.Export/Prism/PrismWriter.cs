@@ -65,10 +65,11 @@ internal sealed class PrismWriter
 
     private PrismTerm Ended() => PrismTerm.All(
     [
-        .. model.Steps.Where(step => step.Partner is null).GroupBy(step => step.Actor.Agent, step => step.Actor.Place)
+        .. model.Steps.Where(step => step is { Partner: null, IsGuarded: false })
+            .GroupBy(step => step.Actor.Agent, step => step.Actor.Place)
             .Select(own => IsElsewhere(model.Layout.PlaceOf(own.Key), own)),
-        .. model.Steps.Where(step => step.Partner is not null)
-            .Select(step => PrismTerm.Not(PrismTerm.All(step.Positions.Select(state.IsAt)))),
+        .. model.Steps.Where(step => step.Partner is not null || step.IsGuarded)
+            .Select(step => PrismTerm.Not(state.Translate(model.Awaits(step)))),
     ]);
 
     private PrismTerm IsElsewhere(VariableId place, IEnumerable<int> places) =>
@@ -92,7 +93,8 @@ internal sealed class PrismWriter
             output.Write("unused : [0..1] init 0;").Comment("nothing ever changes, and PRISM demands a variable");
         starts.WriteCommands(output);
 
-        var commands = new PrismCommands(model, state, output, budget);
+        var rewards = new PrismRewards(model);
+        var commands = new PrismCommands(model, state, rewards, output, budget);
         foreach (var step in model.Steps)
         {
             output.Line();
@@ -103,5 +105,6 @@ internal sealed class PrismWriter
         output.Indent = 0;
         output.Line("endmodule");
         starts.WriteDeclaration(output);
+        rewards.Write(output);
     }
 }

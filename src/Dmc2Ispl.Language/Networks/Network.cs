@@ -37,8 +37,9 @@ internal sealed record Network(
     /// <summary>The properties that need a model: all but the end queries.</summary>
     public IEnumerable<ModelProperty> Formulae => Properties.OfType<ModelProperty>();
 
-    /// <summary>Every event of every agent, those inside macros too.</summary>
-    public IEnumerable<Event> Events => Agents.SelectMany(agent => agent.Instructions).SelectMany(each => each.Event.Flatten());
+    /// <summary>Every event of every agent and of a tick, those inside macros too.</summary>
+    public IEnumerable<Event> Events =>
+        Agents.SelectMany(agent => agent.Instructions).SelectMany(each => each.Event.Flatten()).Concat(Tick.Events);
 
     public Agent this[AgentId id] => Agents[id.Value];
 
@@ -47,6 +48,17 @@ internal sealed record Network(
     public RegisterDeclaration this[RegisterId id] => Registers[id.Value];
 
     public QubitNameDeclaration this[QubitNameId id] => QubitNames[id.Value];
+
+    /// <summary>
+    /// A tick as a step of a run. It counts as a step of the first agent who waits, and leaves her in her place.
+    /// </summary>
+    public Instruction TickAt(ProgramPoint waiting) => this[waiting] with
+    {
+        Event = new MacroCall(Tick.Word, Tick.Events),
+        Next = waiting.Place,
+        Text = Tick.Word,
+        Span = Tick.Events.IsEmpty ? this[waiting].Span : Tick.Span,
+    };
 
     public ValueRange RangeOf(Register register) =>
         register is LocalRegister local ? local.Range : this[((AgentRegister)register).Id].Range;

@@ -1,4 +1,6 @@
 using Dmc2Ispl.Core.Text;
+using Dmc2Ispl.Language.Semantics;
+using Dmc2Ispl.Mathematics.Quantum;
 
 namespace Dmc2Ispl.Language.Networks;
 
@@ -31,7 +33,13 @@ internal sealed record Halt : Event;
 /// <param name="Span">That of the first declaration.</param>
 internal sealed record Tick(ImmutableArray<Event> Events, TextSpan Span)
 {
+    public const string Word = "tick";
+
     public static readonly Tick Idle = new([], default);
+
+    public static ImmutableArray<QubitId> QubitsOf(Event e) => [.. e.Qubits().Select(operand => ((NumberedQubit)operand).Qubit)];
+
+    public static double[] ArgumentsOf(Event e) => [.. e.Expressions().Select(argument => ((Literal)argument).Value)];
 }
 
 /// <summary><c>time</c> in an end query: the number of ticks. It stands alone in a mean, or is compared with a literal.</summary>

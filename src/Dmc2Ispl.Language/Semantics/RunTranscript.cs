@@ -8,7 +8,11 @@ namespace Dmc2Ispl.Language.Semantics;
 
 /// <summary>One step of a <see cref="RunTranscript"/>.</summary>
 /// <param name="Receiver">For a message, where it is received. The actor is then the sender.</param>
-internal readonly record struct TranscriptStep(ProgramPoint Actor, ProgramPoint? Receiver, StepOutcome Outcome);
+internal readonly record struct TranscriptStep(ProgramPoint Actor, ProgramPoint? Receiver, StepOutcome Outcome)
+{
+    /// <summary>The actor of a tick is the first agent who waits.</summary>
+    public bool IsTick { get; init; }
+}
 
 /// <summary>A run as a user reads it, whichever engine has found it: numbered steps, and what came of each.</summary>
 /// <param name="resultsOf">
@@ -46,7 +50,8 @@ internal sealed class RunTranscript(
 
         string Waiting(ProgramPoint at)
         {
-            var peer = network[at].Event.Peer()!.Value;
+            if (network[at].Event.Peer() is not { } peer)
+                return $"{network[at.Agent].Name} has no arm ready at her select";
             var remark = unfinished.Contains(peer) ? "" : ", who has finished,";
             return $"{network[at.Agent].Name} waits for {network[peer].Name}{remark} at {network[at].Text}";
         }
@@ -68,7 +73,8 @@ internal sealed class RunTranscript(
     {
         var excerpt = new RunExcerpt([.. steps.Select(step => step.Outcome)], budget);
         var shown = excerpt.Shown(Cited);
-        var events = shown.ConvertAll(index => Describe(network, steps[index].Actor, steps[index].Receiver));
+        var events = shown.ConvertAll(
+            index => steps[index].IsTick ? Tick.Word : Describe(network, steps[index].Actor, steps[index].Receiver));
         var width = events.Select(text => text.Length).Where(length => length <= WidestAligned).DefaultIfEmpty().Max();
         var digits = $"{firstNumber + steps.Count - 1}".Length;
         foreach (var (row, index) in shown.Index())

@@ -13,7 +13,7 @@ internal static partial class Errors
         "Use --method full, or compare each side with a written state or with init(...).");
 
     public static Diagnostic FlowMeetsQuery(TextSpan span) => new(
-        "DMC1203", Severity.Error, span, "The flow method keeps no probabilities, so it cannot answer Pmin or Pmax.",
+        "DMC1203", Severity.Error, span, "The flow method keeps no probabilities, so it cannot answer Pmin, Pmax, Rmin or Rmax.",
         "Use --method full, or ask P=? [...] about the end.");
 
     public static Diagnostic FlowMeetsRounding() => new(

@@ -12,15 +12,13 @@ internal sealed class AtomLabeller(Model model, QubitLabeller qubits, List<Diagn
 {
     private readonly VariableLayout layout = model.Layout;
     private readonly ConfigurationSpace space = model.Space;
-    private readonly ImmutableArray<Step> steps = model.Steps;
 
     private Condition Deadlock => field ??= new AllOf(
     [
         new Negation(model.Done),
-        .. steps.Where(step => step.Partner is null).GroupBy(step => step.Actor.Agent).Select(own =>
+        .. model.Steps.Where(step => step is { Partner: null, IsGuarded: false }).GroupBy(step => step.Actor.Agent).Select(own =>
             new Negation(new OneOf(layout.PlaceOf(own.Key), [.. own.Select(step => step.Actor.Place).Order()]))),
-        .. steps.Where(step => step.Partner is not null)
-            .Select(step => new Negation(new AllOf([.. step.Positions.Select(IsAt)]))),
+        .. model.Steps.Where(step => step.Partner is not null || step.IsGuarded).Select(step => new Negation(model.Awaits(step))),
     ]);
 
     public Condition Label(Atom atom) => atom switch
@@ -72,8 +70,6 @@ internal sealed class AtomLabeller(Model model, QubitLabeller qubits, List<Diagn
                 throw new UnreachableException($"Unhandled expression {expression}");
         }
     }
-
-    private Condition IsAt(ProgramPoint at) => new OneOf(layout.PlaceOf(at.Agent), [at.Place]);
 
     private static Condition FlagIn(VariableId? flag, params ImmutableArray<int> values) =>
         flag is { } variable ? new OneOf(variable, values) : Condition.False;

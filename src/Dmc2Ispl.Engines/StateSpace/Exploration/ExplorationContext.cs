@@ -1,6 +1,7 @@
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Mathematics.Diagrams;
 using Dmc2Ispl.Mathematics.Quantum;
 
@@ -18,6 +19,10 @@ internal sealed record ExplorationContext(
     public Network Network => Layout.Network;
 
     public Budget Budget => Forest.Budget;
+
+    /// <summary>The tallies whose amounts the rules keep.</summary>
+    public HashSet<TallyId> Rewarded { get; } =
+        [.. Layout.Network.Properties.OfType<RewardQuery>().Select(query => query.Tally).OfType<TallyId>()];
 
     // Work space for making a rule, of which there may be millions.
     public List<FactorAssignment> Old { get; } = [];

@@ -70,7 +70,8 @@ internal sealed class ExplorationLog(ExplorationContext setting)
     private string LikelyCause(Step step)
     {
         var inLoops = setting.Network.Agents.SelectMany(agent => agent.Instructions).Where(each => each.InLoop);
-        var causes = inLoops.Prepend(step.Instruction).SelectMany(each => each.Event.Flatten()).Select(CauseIn).OfType<string>();
+        var causes = inLoops.Prepend(step.Instruction).SelectMany(each => each.Event.Flatten())
+            .Concat(setting.Network.Tick.Events).Select(CauseIn).OfType<string>();
         return causes.FirstOrDefault() is { } cause ? $", likely {cause}" : "";
     }
 

@@ -1,5 +1,4 @@
 using Dmc2Ispl.Core.Diagnostics;
-using Dmc2Ispl.Core.Diagnostics.Messages;
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Engines.StateSpace.Ordering;
@@ -27,8 +26,6 @@ internal static class Explorer
     private static Result<Model> Explore(
         Network network, Forest forest, PureStateSimulator engine, IClassicalAbstraction? skeleton)
     {
-        if ((network.FirstTimed?.Span ?? network.Properties.OfType<RewardQuery>().FirstOrDefault()?.Span) is { } timed)
-            return new(null, [Errors.NeedsOneOrder(timed, "Exploring")]);
         var holdings = new PossibleHoldings(network, forest.Budget);
         var turns = CausalOrder.Of(network, forest.Budget);
         var layout = VariableOrder.Of(network, holdings, turns, skeleton?.Draws, forest.Nearby, forest.Budget);

@@ -63,7 +63,7 @@ internal static class InitialConfigurations
             {
                 RegisterVariable bit =>
                     network[bit.Register].IsInput ? [.. Enumerable.Range(0, bit.Range.Count)] : [bit.Undefined],
-                PlaceVariable => [0],
+                PlaceVariable or TimerVariable => [0],
                 NameVariable => [NameVariable.Unset],
                 FlagVariable or QubitVariable => [values[index]],
                 InputDraw draw => [.. Enumerable.Range(1, network[draw.Input].Range.Count)],

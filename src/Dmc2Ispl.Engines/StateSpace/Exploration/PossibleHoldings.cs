@@ -17,8 +17,8 @@ internal sealed class PossibleHoldings
         var events =
             network.Agents.SelectMany(agent => agent.Instructions, (agent, each) => new QubitMessage(agent.Id, each.Event))
                 .ToList();
-        Touched =
-            events.SelectMany(deed => deed.Event.Qubits()).OfType<NumberedQubit>().Select(operand => operand.Qubit).ToHashSet();
+        Touched = events.Select(each => each.Event).Concat(network.Tick.Events).SelectMany(e => e.Qubits())
+            .OfType<NumberedQubit>().Select(operand => operand.Qubit).ToHashSet();
         Spread(events, budget);
     }
 

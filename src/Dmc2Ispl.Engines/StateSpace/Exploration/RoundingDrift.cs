@@ -29,7 +29,7 @@ internal sealed class RoundingDrift
                 .Where(change => layout[change.Variable] is QubitVariable).Select(change => change.Variable.Value).Distinct()];
             var own = swallowed.GetValueOrDefault(step);
             var total = own + qubits.Select(qubit => lost[qubit]).DefaultIfEmpty().Max();
-            if (own > 0 && (step.Instruction.InLoop || total > Tolerance.Equal))
+            if (own > 0 && (step.Instruction.InLoop || step.IsTick || total > Tolerance.Equal))
                 return Warnings.ChangesAddUp(step.Instruction.Span);
             qubits.ForEach(qubit => lost[qubit] = total);
         }

@@ -16,15 +16,24 @@ internal sealed class RuleLearner(
     private readonly VariableLayout layout = setting.Layout;
     private readonly LevelEncoding coding = setting.Layout.Coding;
     private readonly List<LevelUpdate> updates = [];
+    private readonly List<Step> begun = [];
+    private StandstillDiscovery? standstills;
 
-    public List<Step> Steps { get; } = [];
+    /// <summary>Those that some run takes.</summary>
+    public List<Step> Steps =>
+        [.. begun.Concat(standstills?.Steps ?? []).Where(step => !step.IsGuarded || step.Listed.Count > 0)];
 
-    public void Start() => new StepDiscovery(setting, probes, Begin).Watch();
+    public void Start()
+    {
+        new StepDiscovery(setting, probes, Begin).Watch();
+        if (setting.Network.FirstTimed is not null)
+            (standstills = new(setting, probes, remarks, Learn)).Watch();
+    }
 
     private void Begin(Step step, ImmutableArray<LevelTest> places)
     {
-        Steps.Add(step);
-        var owner = Steps.Count;
+        begun.Add(step);
+        var owner = begun.Count;
         var names = step.Instruction.Event.Qubits().OfType<NamedQubit>().Select(operand => layout.Of(operand.Name));
         Ask(places, Open(names), seen =>
         {
@@ -77,6 +86,10 @@ internal sealed class RuleLearner(
             var e = setting.EventAt(at);
             foreach (var register in e.Registers().OfType<AgentRegister>())
                 yield return layout.Of(register.Id);
+            foreach (var register in setting.Network.GuardOf(at)?.Registers().OfType<AgentRegister>() ?? [])
+                yield return layout.Of(register.Id);
+            if (step.IsGuarded && setting.Network.HasTimerAt(setting.Network.PlaceOf(at)))
+                yield return layout.TimerOf(at.Agent)!.Value;
             foreach (var draw in setting.DrawsAt(at))
                 yield return draw;
             if (e is ReceiveQubit { Qubit: NamedQubit target })

@@ -25,7 +25,7 @@ internal sealed class RuleMaker(
             changes.Add(new(new(level), from, to ?? from, access));
         }
         AddMembersAbove(int.MaxValue);
-        return new(step, [.. changes], branch.Outcome, branch.Probability);
+        return new(step, [.. changes], branch.Outcome, branch.Probability) { Amounts = branch.Amounts };
 
         void AddMembersAbove(int level)
         {

@@ -28,8 +28,8 @@ internal static class RunReports
 
     public static Diagnostic? OfDeadlock(Model model)
     {
-        // Only an agent who waits for a partner can be stuck.
-        if (!model.Network.Agents.Any(agent => agent.Instructions.Any(each => each.Event.Peer() is not null)))
+        // Only an agent who waits can be stuck.
+        if (!model.Network.Agents.Any(agent => agent.Instructions.Any(each => each.Event.MayBlock())))
             return null;
         var deadlocks = model.Space.Where(model.Space.Terminal, new Negation(model.Done));
         if (deadlocks.IsEmpty)

@@ -11,6 +11,8 @@ internal sealed class SeenValues(VariableLayout layout, ImmutableArray<FactorAss
     /// <summary>Whether some branch has read the value seen at this index.</summary>
     public bool IsRead(int index) => isRead[index] || layout[seen[index].Variable] is QubitVariable or PlaceVariable;
 
+    public void ReadAll() => Array.Fill(isRead, true);
+
     public int Peek(VariableId variable) => seen[IndexOf(variable)].Value;
 
     public int Read(VariableId variable)

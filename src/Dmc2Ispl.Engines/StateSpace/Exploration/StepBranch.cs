@@ -14,9 +14,12 @@ internal sealed record StepBranch(double Probability, int Outcome, List<FactorAs
     /// <summary>Gates that have not been applied to the factors yet, so that they can be fused.</summary>
     public List<PlacedGate>? Waiting { get; set; }
 
+    /// <summary>As <see cref="Rule.Amounts"/>. Forks share the array, so it is replaced and never changed.</summary>
+    public double[]? Amounts { get; set; }
+
     /// <summary>No gate may be waiting.</summary>
     public StepBranch Fork(int outcome, double probability) =>
-        new(Probability * probability, outcome, [.. Written], [.. Factors]);
+        new(Probability * probability, outcome, [.. Written], [.. Factors]) { Amounts = Amounts };
 
     public int? Get(VariableId variable) => IndexOf(variable) is >= 0 and var index ? Written[index].Value : null;
 
@@ -47,8 +50,21 @@ internal sealed record StepBranch(double Probability, int Outcome, List<FactorAs
     [
         .. branches
             .GroupBy(branch => branch.Key())
-            .Select((same, index) => same.First() with { Outcome = index, Probability = same.Sum(branch => branch.Probability) }),
+            .Select((same, index) => same.First() with
+            {
+                Outcome = index,
+                Probability = same.Sum(branch => branch.Probability),
+                Amounts = MeanAmounts(same),
+            }),
     ];
+
+    private static double[]? MeanAmounts(IEnumerable<StepBranch> branches)
+    {
+        if (branches.FirstOrDefault(branch => branch.Amounts is not null)?.Amounts is not { } some)
+            return null;
+        var total = branches.Sum(branch => branch.Probability);
+        return [.. some.Select((_, tally) => branches.Sum(branch => branch.Probability / total * (branch.Amounts?[tally] ?? 0)))];
+    }
 
     private Factor FactorOf(QubitId qubit)
     {

@@ -31,19 +31,30 @@ internal sealed class StepDiscovery(
         if (coding.ValueAt(own.Level, own.Value) is not { } place || place == agent.End)
             return;
         var at = new ProgramPoint(agent.Id, place);
-        if (agent.Instructions[place].Event.Peer() is not { } peerId)
+        HashSet<AgentId> peers = [];
+        foreach (var option in network.OptionsAt(at))
         {
-            found(new(at, null, agent.Instructions[place]), seen);
-            return;
+            if (network[option].Event.Peer() is not { } peer)
+            {
+                if (network[option].Event is not Halt)
+                    found(Step.Of(network, option, null), seen);
+            }
+            else if (peers.Add(peer))
+            {
+                LookFor(network[peer], at, own);
+            }
         }
-        // The one whose place is higher up asks, so that only nodes with that place are shown the question.
-        var peer = network[peerId];
+    }
+
+    // The one whose place is higher up asks, so that only nodes with that place are shown the question.
+    private void LookFor(Agent peer, ProgramPoint at, LevelTest own)
+    {
         if (!coding.IsSpread(PlaceOf(peer)))
         {
             if (coding.LevelOf(PlaceOf(peer)) is var level && level > own.Level)
                 probes.Add([own, new(level)], both => Meet(at, peer, both));
         }
-        else if (SearchesOf(peer).TryGetValue(agent.Id, out var search))
+        else if (SearchesOf(peer).TryGetValue(at.Agent, out var search))
         {
             probes.Add(own, search, theirs => Meet(at, peer, [own, theirs]));
         }
@@ -52,8 +63,15 @@ internal sealed class StepDiscovery(
     private void Meet(ProgramPoint at, Agent peer, ImmutableArray<LevelTest> both)
     {
         var there = new ProgramPoint(peer.Id, coding.ValueAt(both[1].Level, both[1].Value)!.Value);
-        if (Rendezvous.Between(network, at, there) is var (sender, receiver))
-            found(new(sender, receiver, network[sender]), both);
+        foreach (var mine in network.OptionsAt(at))
+        {
+            foreach (var theirs in network.OptionsAt(there))
+            {
+                setting.Budget.Tick();
+                if (Rendezvous.Between(network, mine, theirs) is var (sender, receiver))
+                    found(Step.Of(network, sender, receiver), both);
+            }
+        }
     }
 
     private Dictionary<AgentId, LevelSearch> SearchesOf(Agent agent) => searches.TryGetValue(agent.Id, out var known)

@@ -11,7 +11,7 @@ namespace Dmc2Ispl.Engines.StateSpace.Exploration;
 /// The branches of a step, for one combination of the values that it looks at. <see cref="StepInterpreter{TState}"/> does the
 /// classical part of each event, and <see cref="QuantumEffect"/> has the qubits.
 /// </summary>
-internal sealed class StepEffect(ExplorationContext setting, Step step, ImmutableArray<FactorAssignment> seen)
+internal sealed partial class StepEffect(ExplorationContext setting, Step step, ImmutableArray<FactorAssignment> seen)
 {
     private readonly VariableLayout layout = setting.Layout;
     private readonly FreeOutcomes? free = setting.Skeleton is { } skeleton ? new(setting, skeleton, step.Actor) : null;
@@ -43,7 +43,7 @@ internal sealed class StepEffect(ExplorationContext setting, Step step, Immutabl
         var draws = free is null ? [] : step.Positions.SelectMany(setting.DrawsAt);
         foreach (var draw in draws.Where(draw => layout[draw] is StepDraw))
             start.Set(draw, 1);
-        var branches = Try(step.Instruction.Event, 0, start);
+        var branches = Begin(start);
         var maker = new RuleMaker(setting, step, seen, values);
         var rules = ImmutableArray.CreateBuilder<Rule>(branches.Count);
         foreach (var branch in branches)
@@ -68,7 +68,10 @@ internal sealed class StepEffect(ExplorationContext setting, Step step, Immutabl
         var effect = InterpreterIn(branch).Perform(e, evaluated);
         switch (effect.Kind)
         {
-            case EffectKind.Done or EffectKind.Tally:
+            case EffectKind.Tally when e is AddToTally addition:
+                AddAmount(addition.Tally, effect.Values[0], branch);
+                return [branch];
+            case EffectKind.Done:
             case EffectKind.Unitary when free is not null:
                 return [branch];
             case EffectKind.Unitary:

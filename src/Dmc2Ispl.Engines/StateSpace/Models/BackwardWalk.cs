@@ -70,14 +70,17 @@ internal sealed class BackwardWalk
 
     private void Move(Rule rule, bool backwards)
     {
-        foreach (var at in rule.Step.Positions)
-            Mark(at.Agent, isUndoable: false);
+        var moved = rule.Step.Kind == StepKind.Halt
+            ? model.Network.Agents.Select(agent => agent.Id)
+            : rule.Step.Positions.Select(at => at.Agent);
+        foreach (var agent in moved)
+            Mark(agent, isUndoable: false);
         if (backwards)
             walker.Undo(rule);
         else
             walker.Apply(rule);
-        foreach (var at in rule.Step.Positions)
-            Mark(at.Agent, isUndoable: true);
+        foreach (var agent in moved)
+            Mark(agent, isUndoable: true);
     }
 
     private void Mark(AgentId agent, bool isUndoable)

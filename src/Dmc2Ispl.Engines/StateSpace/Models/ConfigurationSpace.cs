@@ -103,7 +103,13 @@ internal sealed class ConfigurationSpace
     private StateSet FindTerminal()
     {
         var enabled = new TransitionRelation(Forest, Coding.Depth);
-        foreach (var step in steps)
+        List<LevelUpdate> updates = [];
+        foreach (var move in steps.Where(step => step.IsGuarded).SelectMany(step => step.Listed))
+        {
+            VariableChange[] tests = [.. move.Outcomes[0].Changes.Select(change => change with { To = change.From })];
+            enabled.Add(VariableChange.Updates(tests, Coding, backwards: false, updates));
+        }
+        foreach (var step in steps.Where(step => !step.IsGuarded))
         {
             enabled.Add([.. step.Positions
                 .Select(at => Coding.Find(layout.PlaceOf(at.Agent).Value, at.Place))

@@ -2,6 +2,7 @@ using System.Numerics;
 using Dmc2Ispl.Core.Diagnostics;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Language.Semantics;
 using Dmc2Ispl.Mathematics.Diagrams;
 using Dmc2Ispl.Mathematics.Quantum;
 
@@ -57,6 +58,24 @@ internal sealed class Model(
         field ??= new AllOf([.. network.Agents.Select(agent => new OneOf(layout.PlaceOf(agent.Id), [agent.End]))]);
 
     public int RuleCount => steps.Sum(step => step.Listed.Sum(move => move.Outcomes.Length));
+
+    /// <summary>
+    /// That the step's agents are in their places with its guards true, however long they have waited. The reachable
+    /// configurations that await no step are those where the run has ended.
+    /// </summary>
+    public Condition Awaits(Step step)
+    {
+        var places = step.Places.Select(at => new OneOf(layout.PlaceOf(at.Agent), [at.Place]));
+        var guarding = step.Places.Select(at => network[at].Event).OfType<Select>().SelectMany(select => select.Registers())
+            .Select(register => layout.Of(((AgentRegister)register).Id)).ToHashSet();
+        if (guarding.Count == 0)
+            return new AllOf([.. places]);
+        var rows = step.Listed
+            .Select(move => move.Outcomes[0].Changes.Where(change => guarding.Contains(change.Variable)).ToList())
+            .DistinctBy(row => string.Join(',', row.Select(change => change.From)))
+            .Select(row => new AllOf([.. row.Select(change => new OneOf(change.Variable, [change.From]))]));
+        return new AllOf([.. places, new AnyOf([.. rows])]);
+    }
 
     public Condition MeaningOf(Atom atom) => labels[atom];
 }

@@ -37,7 +37,7 @@ internal sealed class ModelPrinter(Model model)
     public int LineOf(ProgramPoint at) => network.Source.LineOf(InstructionAt(at).Span.Start);
 
     /// <summary><c>Alice: c!(Bob, s1), Bob: c?(Alice, x1)</c></summary>
-    public string Describe(Step step) => RunTranscript.Describe(network, step.Actor, step.Partner);
+    public string Describe(Step step) => step.IsTick ? Tick.Word : RunTranscript.Describe(network, step.Actor, step.Partner);
 
     /// <summary><c>qubits 2, 3 in qs2</c></summary>
     public string Describe(Factor factor, bool withAmplitudes) =>
@@ -50,6 +50,7 @@ internal sealed class ModelPrinter(Model model)
         PlaceVariable { Agent: var agent } => value == network[agent].End
             ? $"{network[agent].Name} has finished"
             : $"{network[agent].Name} is before {Quoted(new(agent, value))}",
+        TimerVariable { Agent: var agent } => $"{network[agent].Name} has waited {Quoting.Count(value, "tick")}",
         RegisterVariable register =>
             NameOf(register.Register) + (register.NumberAt(value) is { } number ? $" = {number}" : " is undefined"),
         FlagVariable flag => network[flag.Agent].Name + value switch
@@ -77,6 +78,7 @@ internal sealed class ModelPrinter(Model model)
     /// <summary>Which way the step went, if it could go more than one.</summary>
     public static string? OutcomeOf(Rule rule) => rule.Step.Instruction.Event switch
     {
+        Wait when rule.Step.Kind == StepKind.Arm => "timeout",
         Test => rule.Outcome == 1 ? "true" : "false",
         Choose => $"picks {rule.Outcome}",
         var e when e.Branches() == Branching.SeenChance => $"outcome {rule.Outcome}{ChanceOf(rule)}",
@@ -95,7 +97,8 @@ internal sealed class ModelPrinter(Model model)
 
     public RunTranscript Transcript(Run run)
     {
-        var steps = run.Rules.Select(rule => new TranscriptStep(rule.Step.Actor, rule.Step.Partner, Run.OutcomeOf(rule)));
+        var steps = run.Rules.Select(
+            rule => new TranscriptStep(rule.Step.Actor, rule.Step.Partner, Run.OutcomeOf(rule)) { IsTick = rule.Step.IsTick });
         return new(network, [.. steps], index => Results(run.Rules[index]), model.Space.Forest.Budget)
         {
             Cited = run.Cited,
@@ -134,11 +137,14 @@ internal sealed class ModelPrinter(Model model)
         var received = changed.Where(change => layout[change.Variable] is NameVariable)
             .Concat(flags.Where(change => change.From == FlagVariable.NotHeld));
         var knowledge = flags.Where(change => withKnowledge && change.From != FlagVariable.NotHeld).GroupBy(
-            change => $"{network[rule.Step.Actor.Agent].Name} {(change.To == FlagVariable.Known ? "knows" : "no longer knows")}",
+            change => $"{network[layout.OwnerOf(change.Variable)!.Value].Name} "
+                + $"{(change.To == FlagVariable.Known ? "knows" : "no longer knows")}",
             change => ((FlagVariable)layout[change.Variable]).Qubit);
         return
         [
             .. bits.Select(change => Describe(change.Variable, change.To)),
+            .. changed.Where(change => layout[change.Variable] is TimerVariable && change.To > 0)
+                .Select(change => Describe(change.Variable, change.To)),
             .. unseen.Select(change => $"unseen outcome {change.To - 1}"),
             .. factors.Select(factor => Describe(factor, withAmplitudes(factor))),
             .. received.Select(change => Describe(change.Variable, change.To)),

@@ -6,7 +6,7 @@ namespace Dmc2Ispl.Engines.StateSpace.Models;
 internal sealed class MoveIndex(VariableLayout layout, ImmutableArray<Step> steps)
 {
     private readonly Dictionary<ProgramPoint, Step[]> byActor =
-        steps.GroupBy(step => step.Actor).ToDictionary(group => group.Key, group => group.ToArray());
+        steps.GroupBy(step => step.ActorPlace).ToDictionary(group => group.Key, group => group.ToArray());
     private readonly ImmutableArray<AgentId> actors = [.. steps.Select(step => step.Actor.Agent).Distinct()];
     private readonly Dictionary<Step, MoveKey> choices = [];
 
@@ -34,7 +34,7 @@ internal sealed class MoveIndex(VariableLayout layout, ImmutableArray<Step> step
         }
     }
 
-    /// <summary>The steps that this agent can take alone or as the sender.</summary>
+    /// <summary>The steps that the places let this agent take alone or as the sender. A guarded one may have no move.</summary>
     public List<Step> Enabled(AgentId actor, ReadOnlySpan<int> configuration)
     {
         List<Step> enabled = [];
@@ -58,7 +58,7 @@ internal sealed class MoveIndex(VariableLayout layout, ImmutableArray<Step> step
         byActor.TryGetValue(new(actor, configuration[layout.PlaceOf(actor).Value]), out var found) ? found : [];
 
     private bool HasPartner(Step step, ReadOnlySpan<int> configuration) =>
-        step.Partner is not { } partner || configuration[layout.PlaceOf(partner.Agent).Value] == partner.Place;
+        step.PartnerPlace is not { } partner || configuration[layout.PlaceOf(partner.Agent).Value] == partner.Place;
 
     private void AddListed(Step step, ReadOnlySpan<int> configuration, List<Move> moves)
     {

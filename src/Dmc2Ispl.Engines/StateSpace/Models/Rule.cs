@@ -18,6 +18,9 @@ internal sealed class Rule(Step step, ImmutableArray<VariableChange> changes, in
     /// <summary>NaN if it rests on qubits that the model leaves out.</summary>
     public double Probability => probability;
 
+    /// <summary>What it adds to each tally that a <c>RewardQuery</c> asks about, on average. Null for nothing.</summary>
+    public double[]? Amounts { get; init; }
+
     public bool AppliesTo(ReadOnlySpan<int> configuration)
     {
         foreach (var change in changes)

@@ -24,7 +24,10 @@ internal sealed class RunJson(Utf8JsonWriter json, Model model)
     public void Write(Rule rule)
     {
         json.WriteStartObject();
-        Write(rule.Step.Actor);
+        if (rule.Step.IsTick)
+            json.WriteString("event", Tick.Word);
+        else
+            Write(rule.Step.Actor);
         if (rule.Step.Partner is { } partner)
         {
             json.WriteStartObject("partner");
@@ -85,6 +88,8 @@ internal sealed class RunJson(Utf8JsonWriter json, Model model)
         var (network, layout) = (model.Network, model.Layout);
         json.WriteStartObject(agent.Name);
         json.WriteNumber("place", configuration[layout.PlaceOf(agent.Id).Value]);
+        if (layout.TimerOf(agent.Id) is { } timer)
+            json.WriteNumber("waited", configuration[timer.Value]);
         Section<RegisterVariable>("bits", bit => network[bit.Register].Name, (bit, value) => bit.NumberAt(value));
         Section<FlagVariable>("flags", flag => flag.Qubit.ToString(), (_, value) => value == FlagVariable.NotHeld ? null : value);
         Section<NameVariable>("names", name => network[name.Name].Name, (name, value) => layout.QubitAt(name.Name, value)?.Value);

@@ -12,6 +12,11 @@ internal abstract record StateVariable;
 internal sealed record PlaceVariable(AgentId Agent) : StateVariable;
 
 /// <summary>
+/// The ticks that the agent has waited at her present place. Only one with a <c>wait</c> or an <c>after</c> has it.
+/// </summary>
+internal sealed record TimerVariable(AgentId Agent) : StateVariable;
+
+/// <summary>
 /// A bit or an integer. Its values count from 0 for the least of its range, and <see cref="Undefined"/> comes last.
 /// </summary>
 internal sealed record RegisterVariable(RegisterId Register, ValueRange Range) : StateVariable

@@ -1,23 +1,59 @@
 using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Semantics;
 
 namespace Dmc2Ispl.Engines.StateSpace.Models;
 
+/// <summary>What a step needs besides its agents' places.</summary>
+internal enum StepKind
+{
+    /// <summary>Nothing.</summary>
+    Plain,
+
+    /// <summary>That a <c>wait</c> is due. Like a plain step, it then stays enabled until it is taken.</summary>
+    Wait,
+
+    /// <summary>
+    /// That the guards of one or two arms are true, and an <c>after</c> is due. Another arm can take its chance.
+    /// </summary>
+    Arm,
+
+    /// <summary>That no other step is possible. Its actor is the first agent who waits, but it changes all who do.</summary>
+    Tick,
+
+    /// <summary>That no other step is possible. Its actor is the first agent at a <c>halt</c>, but all finish.</summary>
+    Halt,
+}
+
 /// <summary>
-/// One event of one agent, or a rendez-vous of a sender (the actor) and a receiver (the partner). It is enabled exactly when
-/// they are at these places. Only steps that some run takes are in a model.
+/// One event of one agent, or a rendez-vous of a sender (the actor) and a receiver (the partner). A plain one is enabled exactly
+/// when they are at these places, and any other where one of its moves applies. Only steps that some run takes are in a model.
 /// </summary>
 internal sealed class Step(ProgramPoint actor, ProgramPoint? partner, Instruction instruction)
 {
     private readonly List<Move> listed = [];
 
-    public ProgramPoint Actor => actor;
+    public ProgramPoint Actor { get; } = actor;
 
-    public ProgramPoint? Partner => partner;
+    public ProgramPoint? Partner { get; } = partner;
 
     /// <summary>The actor's.</summary>
     public Instruction Instruction => instruction;
 
-    public IEnumerable<ProgramPoint> Positions => partner is { } other ? [actor, other] : [actor];
+    public StepKind Kind { get; init; }
+
+    public bool IsGuarded => Kind != StepKind.Plain;
+
+    public bool IsTick => Kind == StepKind.Tick;
+
+    /// <summary>Where the actor stands before it: for an arm, at its <c>select</c>.</summary>
+    public ProgramPoint ActorPlace { get; private init; } = actor;
+
+    public ProgramPoint? PartnerPlace { get; private init; } = partner;
+
+    public IEnumerable<ProgramPoint> Places => PartnerPlace is { } other ? [ActorPlace, other] : [ActorPlace];
+
+    /// <summary>Those of its instructions. They differ from <see cref="Places"/> only for arms.</summary>
+    public IEnumerable<ProgramPoint> Positions => Partner is { } other ? [Actor, other] : [Actor];
 
     /// <summary>
     /// A reachable configuration where the step is enabled matches one of these; several for <c>choose</c>. This lists the bulk.
@@ -35,6 +71,16 @@ internal sealed class Step(ProgramPoint actor, ProgramPoint? partner, Instructio
     public IEnumerable<VariableChange> Changes =>
         listed.SelectMany(move => move.Outcomes).SelectMany(rule => rule.Changes).Concat(Bulk?.Changes ?? []);
 
+    /// <summary>The step of these instructions. It is neither a tick nor a halt.</summary>
+    public static Step Of(Network network, ProgramPoint actor, ProgramPoint? partner) => new(actor, partner, network[actor])
+    {
+        ActorPlace = network.PlaceOf(actor),
+        PartnerPlace = partner is { } other ? network.PlaceOf(other) : null,
+        Kind = (network[actor].ArmOf ?? network[partner ?? actor].ArmOf) is not null ? StepKind.Arm
+            : network[actor].Event is Wait ? StepKind.Wait
+            : StepKind.Plain,
+    };
+
     public void Add(Move move) => listed.Add(move);
 
     /// <summary>The moves that the rules for one combination of values make.</summary>
@@ -43,4 +89,21 @@ internal sealed class Step(ProgramPoint actor, ProgramPoint? partner, Instructio
 }
 
 /// <summary>What a scheduler can pick. Chance then picks one outcome; they agree on every variable that is read.</summary>
-internal sealed record Move(ImmutableArray<Rule> Outcomes);
+internal sealed record Move(ImmutableArray<Rule> Outcomes)
+{
+    public Step Step => Outcomes[0].Step;
+
+    /// <summary>The mean of what it adds to a tally that a <c>RewardQuery</c> asks about, or without one to the time.</summary>
+    public double Reward(TallyId? tally)
+    {
+        if (tally is not { Value: var index })
+            return Step.IsTick ? 1 : 0;
+        double sum = 0, total = 0;
+        foreach (var rule in Outcomes)
+        {
+            sum += rule.Probability * (rule.Amounts?[index] ?? 0);
+            total += rule.Probability;
+        }
+        return sum / total;
+    }
+}

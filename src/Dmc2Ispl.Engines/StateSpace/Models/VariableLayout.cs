@@ -11,6 +11,7 @@ internal sealed class VariableLayout
     private readonly Network network;
     private readonly Dictionary<FlagKey, VariableId> flags = [];
     private readonly Dictionary<int, VariableId> qubits = [];
+    private readonly Dictionary<AgentId, VariableId> timers = [];
     private readonly Dictionary<DrawVariable, VariableId> draws = [];
     private readonly ImmutableArray<ImmutableArray<QubitId>> nameable;
     private readonly VariableId[] places, bits, names;
@@ -31,6 +32,7 @@ internal sealed class VariableLayout
             _ = this[id] switch
             {
                 PlaceVariable place => places[place.Agent.Value] = id,
+                TimerVariable timer => timers[timer.Agent] = id,
                 RegisterVariable bit => bits[bit.Register.Value] = id,
                 FlagVariable flag => flags[new(flag.Agent, flag.Qubit)] = id,
                 NameVariable name => names[name.Name.Value] = id,
@@ -55,6 +57,9 @@ internal sealed class VariableLayout
 
     public VariableId PlaceOf(AgentId agent) => places[agent.Value];
 
+    /// <summary>Null if she never waits for ticks.</summary>
+    public VariableId? TimerOf(AgentId agent) => timers.TryGetValue(agent, out var id) ? id : null;
+
     public VariableId Of(RegisterId bit) => bits[bit.Value];
 
     public VariableId Of(QubitId qubit) => qubits[qubit.Value];
@@ -76,6 +81,7 @@ internal sealed class VariableLayout
     public AgentId? OwnerOf(VariableId id) => this[id] switch
     {
         PlaceVariable place => place.Agent,
+        TimerVariable timer => timer.Agent,
         RegisterVariable bit => network[bit.Register].Owner,
         FlagVariable flag => flag.Agent,
         NameVariable name => network[name.Name].Owner,

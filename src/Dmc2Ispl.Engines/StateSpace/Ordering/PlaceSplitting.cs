@@ -16,7 +16,8 @@ internal static class PlaceSplitting
     public static LevelEncoding Of(
         Network network, ImmutableArray<StateVariable> variables, List<OrderedInstruction> turns, int[] anchors, int nearby)
     {
-        var homes = Homes(network, turns, anchors, nearby);
+        // A tick reads every place at once, so there each keeps one level.
+        var homes = network.FirstTimed is null ? Homes(network, turns, anchors, nearby) : new int[]?[network.Agents.Length];
         List<(int Before, LevelShare Share)> moved = [];
         var isMoved = new bool[variables.Length];
         for (var index = 0; index < variables.Length; index++)

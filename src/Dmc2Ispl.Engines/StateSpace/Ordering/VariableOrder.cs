@@ -94,6 +94,10 @@ internal sealed class VariableOrder(Network network, VariableUsage usage, int ne
             : order;
     }
 
+    private IEnumerable<StateVariable> PlaceAndTimer(AgentId agent) => network[agent].Instructions.Any(each => each.Event is Wait)
+        ? [new PlaceVariable(agent), new TimerVariable(agent)]
+        : [new PlaceVariable(agent)];
+
     // Adds the places and what no step uses. It also says where each numbered variable has come to stand.
     private (ImmutableArray<StateVariable> Variables, int[] Indices) WithTheRest(List<int> line, bool withQubits)
     {
@@ -113,12 +117,12 @@ internal sealed class VariableOrder(Network network, VariableUsage usage, int ne
         var above = network.Agents.Where(agent => !placed[agent.Id.Value]).ToLookup(
             agent =>
                 agent.Instructions.Select(each => each.Event.Peer()).FirstOrDefault(peer => peer is { } id && placed[id.Value]),
-            agent => new PlaceVariable(agent.Id));
+            agent => agent.Id);
         var (order, indices, next) = (new List<StateVariable>(), new int[usage.Variables.Count], 0);
         foreach (var number in line)
         {
             for (; next < places.Count && places[next].Number == number; next++)
-                order.AddRange([.. above[places[next].Agent], new PlaceVariable(places[next].Agent)]);
+                order.AddRange(above[places[next].Agent].Append(places[next].Agent).SelectMany(PlaceAndTimer));
             budget.Poll();
             indices[number] = order.Count;
             order.Add(usage.Variables[number]);
@@ -133,6 +137,6 @@ internal sealed class VariableOrder(Network network, VariableUsage usage, int ne
                 initial => withQubits ? initial.Qubits : [], (_, qubit) => new QubitVariable(qubit)),
             .. usage.Flags,
         ];
-        return ([.. order, .. above[null], .. all.Where(variable => !usage.Has(variable))], indices);
+        return ([.. order, .. above[null].SelectMany(PlaceAndTimer), .. all.Where(variable => !usage.Has(variable))], indices);
     }
 }

@@ -15,7 +15,9 @@ internal static class RuleCountEstimate
     public static bool MayBeWide(Step step, LevelTest[] open, ExplorationContext setting)
     {
         var few = setting.Forest.FewCases;
-        if (open.Length == 0 || step.Instruction.Event is SendQubit)
+        // Rules in bulk have neither guards nor amounts.
+        if (open.Length == 0 || step.Instruction.Event is SendQubit || step.IsGuarded
+            || step.Instruction.Event.Flatten().Any(e => e is AddToTally addition && setting.Rewarded.Contains(addition.Tally)))
             return false;
         var (registers, qubits, cases) = (0, 0, 1.0);
         foreach (var look in open)

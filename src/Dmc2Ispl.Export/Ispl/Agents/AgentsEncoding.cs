@@ -17,6 +17,7 @@ internal sealed class AgentsEncoding : IStorage
     private readonly QuantumVariables quantum;
     private readonly EnvironmentAgent environment;
     private readonly ILookup<AgentId, (ProgramPoint At, JointStep Step)> stepsOf;
+    private readonly ImmutableArray<JointStep> guarded;
 
     public AgentsEncoding(Model model, Budget budget)
     {
@@ -25,7 +26,9 @@ internal sealed class AgentsEncoding : IStorage
         ImmutableArray<JointStep> steps =
             [.. model.Steps.Select(step => new JointStep(step, model, locals, names, turns, budget))];
         environment = new(model, locals, quantum, steps);
-        stepsOf = steps.SelectMany(step => step.Step.Positions, (step, at) => (At: at, Step: step))
+        guarded = [.. steps.Where(step => step.Step.IsGuarded)];
+        stepsOf = steps.Where(step => !step.Step.IsGuarded)
+            .SelectMany(step => step.Step.Positions, (step, at) => (At: at, Step: step))
             .OrderBy(each => each.At.Place)
             .ToLookup(each => each.At.Agent);
     }
@@ -55,6 +58,8 @@ internal sealed class AgentsEncoding : IStorage
         yield return "and the counter pc. The Environment has a variable for each qubit (qN) and each entangled system (e_N_M),";
         yield return "which names its substate or is undef. Its action picks who moves:";
         yield return "Alice_2_out1 would be Alice's event 2 with outcome 1, and Alice_4_Bob_1 a rendez-vous.";
+        if (!guarded.IsEmpty)
+            yield return "Ticks, halts, waits and arms are the Environment's actions alone. An agent counts her ticks in waited.";
         if (model.Substates.All.Count > 0)
             yield return "";
         foreach (var line in ExportComments.OnSubstates(model))
@@ -78,6 +83,11 @@ internal sealed class AgentsEncoding : IStorage
         var protocol = places.SelectMany(place => Protocol(place.Key, place).Prepend(Describe(place.Key))).ToList();
         protocol.Add(new ProtocolLine(null, ActionNames.Wait));
         var start = locals.IsAt(new(agent.Id, 0));
+        List<IsplLine> evolution =
+        [
+            .. places.SelectMany(place => Evolution(place.Key, place).Prepend(Describe(place.Key))),
+            .. guarded.SelectMany(step => Evolution(agent.Id, step)),
+        ];
         return new(
             locals.AgentNames[agent.Id.Value],
             $"{agent.Name}, from line {model.Network.Source.LineOf(agent.Span.Start)}.",
@@ -85,16 +95,16 @@ internal sealed class AgentsEncoding : IStorage
             [.. locals.Of(agent.Id).Select(variable => locals[variable])],
             protocol.OfType<ProtocolLine>().SelectMany(line => line.Actions).Distinct(),
             protocol,
-            places.Count == 0
+            evolution.Count == 0
                 ? [new CommentLine("She takes no step, and MCMAS demands a line."), new EvolutionLine([start], start)]
-                : places.SelectMany(place => Evolution(place.Key, place).Prepend(Describe(place.Key))));
+                : evolution);
     }
 
     private CommentLine Describe(ProgramPoint at) => new($"{LocalStates.CounterAt(at.Place)}. {printer.InstructionAt(at).Text}");
 
     private IEnumerable<IsplLine> Protocol(ProgramPoint at, IEnumerable<JointStep> steps) => steps
         .SelectMany(step => step.Step.Actor == at
-            ? step.Rules.Select(rule => (rule.Action, Reads: rule.Own))
+            ? step.Rules.Select(rule => (Action: rule.Action!, Reads: rule.Own))
             : [(step.PartnerAction!, new SequenceKey<FactorAssignment>([]))])
         .Polled(Budget)
         .Distinct()
@@ -109,6 +119,18 @@ internal sealed class AgentsEncoding : IStorage
         .GroupBy(each => each.Writes, each => each.Guard)
         .Select(effect => new EvolutionLine(effect.Key.Items, IsplExpression.Cover(effect, Budget)));
 
+    private IEnumerable<IsplLine> Evolution(AgentId agent, JointStep step)
+    {
+        List<IsplLine> lines =
+        [
+            .. step.Rules.Polled(Budget)
+                .GroupBy(rule => WritesOf(agent, rule), rule => new SequenceKey<IsplEquality>([environment.Action.Is(rule.Turn)]))
+                .Where(effect => !effect.Key.Items.IsEmpty)
+                .Select(effect => new EvolutionLine(effect.Key.Items, IsplExpression.Cover(effect, Budget))),
+        ];
+        return lines.Count == 0 ? [] : lines.Prepend(new CommentLine(printer.Describe(step.Step)));
+    }
+
     private SequenceKey<IsplEquality> WritesOf(AgentId agent, JointRule rule) => rule.Writes.Items
         .Where(write => layout.OwnerOf(write.Variable) == agent)
         .OrderBy(write => layout[write.Variable] switch { PlaceVariable => 0, FlagVariable => 2, _ => 1 })
@@ -117,7 +139,7 @@ internal sealed class AgentsEncoding : IStorage
 
     private SequenceKey<IsplEquality> JointAction(JointStep step, JointRule rule)
     {
-        var (actor, turn) = (locals.ActionOf(step.Step.Actor.Agent).Is(rule.Action), environment.Action.Is(rule.Turn));
+        var (actor, turn) = (locals.ActionOf(step.Step.Actor.Agent).Is(rule.Action!), environment.Action.Is(rule.Turn));
         return new(
             step.Step.Partner is { } at ? [actor, locals.ActionOf(at.Agent).Is(step.PartnerAction!), turn] : [actor, turn]);
     }

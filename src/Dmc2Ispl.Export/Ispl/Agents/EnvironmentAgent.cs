@@ -26,8 +26,8 @@ internal sealed class EnvironmentAgent
     {
         (this.model, this.locals, this.quantum, this.steps, printer) = (model, locals, quantum, steps, new(model));
 
-        // With control flow, runs of different lengths can meet in one configuration, and a counter would split it.
-        if (!model.Network.Agents.Any(agent => agent.Instructions.Any(instruction => instruction.Event is Test)))
+        // With control flow or time, runs of different lengths can meet in one configuration, and a counter would split it.
+        if (model.Network.FirstTimed is null && !model.Network.Events.Any(e => e is Test))
             counter = new(IsplAgent.Environment, "gc", Interval.Covering(1, steps.Length + 1), "the global counter");
 
         var needed = steps.SelectMany(step => step.Schedule).SelectMany(each => each.Reads.Items).Select(read => read.Variable)
@@ -73,7 +73,7 @@ internal sealed class EnvironmentAgent
     private IEnumerable<IsplLine> Protocol(JointStep step)
     {
         yield return new CommentLine(printer.Describe(step.Step));
-        var enabled = IsplExpression.All(step.Step.Positions.Select(at => Is(new(model.Layout.PlaceOf(at.Agent), at.Place))));
+        var enabled = IsplExpression.All(step.Step.Places.Select(at => Is(new(model.Layout.PlaceOf(at.Agent), at.Place))));
         var choices = step.Schedule.Polled(Budget)
             .GroupBy(each => each.Reads, each => each.Result)
             .Polled(Budget)
@@ -95,7 +95,7 @@ internal sealed class EnvironmentAgent
         SequenceKey<IsplEquality> Guard(JointRule rule) => new(
         [
             .. quantumActions.Contains(rule.Action) ? rule.Reads.Items.Where(IsQubit).Select(quantum.Is).Distinct() : [],
-            action.Is(rule.Action),
+            .. rule.Action is { } own ? [action.Is(own)] : Array.Empty<IsplEquality>(),
             Action.Is(rule.Turn),
         ]);
     }

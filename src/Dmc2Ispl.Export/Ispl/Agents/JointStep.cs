@@ -9,13 +9,16 @@ namespace Dmc2Ispl.Export.Ispl.Agents;
 /// <summary>A rule with the actions that stand for it.</summary>
 /// <param name="Own">What the step may read of the actor's local state. It reads nothing of a receiver's.</param>
 /// <param name="Writes">What it sets in the local states, places included.</param>
-/// <param name="Action">The actor's.</param>
+/// <param name="Action">The actor's. A guarded step has none.</param>
 /// <param name="Turn">The Environment's action, which picks the step and its outcome.</param>
 internal sealed record JointRule(
     Rule Rule, SequenceKey<FactorAssignment> Reads, SequenceKey<FactorAssignment> Own, SequenceKey<FactorAssignment> Writes,
-    string Action, string Turn);
+    string? Action, string Turn);
 
-/// <summary>A step as joint actions of the Environment and one or two agents.</summary>
+/// <summary>
+/// A step as joint actions of the Environment and one or two agents. An agent cannot tell by herself which arm she will take, or
+/// whether a tick comes, and a wrong guess would be a step that changes nothing. So in a guarded step only the Environment acts.
+/// </summary>
 internal sealed class JointStep
 {
     /// <param name="turns">Hands out the names of the Environment's actions.</param>
@@ -23,7 +26,9 @@ internal sealed class JointStep
     {
         var (layout, e) = (model.Layout, step.Instruction.Event);
         Step = step;
-        PartnerAction = step.Partner is { } at ? names.OfPartner(model.Network[at.Agent].Instructions[at.Place].Event) : null;
+        PartnerAction = step is { Partner: { } at, IsGuarded: false }
+            ? names.OfPartner(model.Network[at.Agent].Instructions[at.Place].Event)
+            : null;
 
         // What a macro reads may hang on its measurements, and her action must not.
         var mayRead = step.Rules.Polled(budget).SelectMany(rule => rule.Changes)
@@ -42,17 +47,18 @@ internal sealed class JointStep
             var writes = rule.Changes
                 .Where(change => change.Access.HasFlag(VariableAccess.Written) && layout[change.Variable] is not QubitVariable)
                 .Select(change => new FactorAssignment(change.Variable, change.To));
-            rules.Add((new(rule, reads, own, writes.ToRow(), names.OfActor(e, own), ""), isSeen ? rule.Outcome : index));
+            var action = step.IsGuarded ? null : names.OfActor(e, own);
+            rules.Add((new(rule, reads, own, writes.ToRow(), action, ""), isSeen ? rule.Outcome : index));
         }
 
         // A macro's first outcome may set other bits in one quantum state than in the next. Then the turn must tell her which.
-        var tellsWrites = e is MacroCall && rules.Polled(budget)
+        var tellsWrites = step.IsGuarded || (e is MacroCall && rules.Polled(budget)
             .GroupBy(each => (each.Rule.Own, each.Outcome), each => each.Rule.Writes)
-            .Any(writes => writes.Distinct().Skip(1).Any());
+            .Any(writes => writes.Distinct().Skip(1).Any()));
         var byTurn = rules.Polled(budget).GroupBy(each => (each.Outcome, tellsWrites ? each.Rule.Writes : null))
             .OrderBy(turn => turn.Key.Outcome)
             .ToList();
-        var stem = string.Join(
+        var stem = (step.IsTick ? $"{Tick.Word}_" : "") + string.Join(
             '_', step.Positions.Select(at => $"{locals.AgentNames[at.Agent.Value]}_{LocalStates.CounterAt(at.Place)}"));
         var hasOutcomes = isSeen || byTurn.Count > 1;
         var outcomes = byTurn.Select((turn, i) => tellsWrites ? i : turn.Key.Outcome);
@@ -61,8 +67,9 @@ internal sealed class JointStep
 
         // The agent's variables are dropped first, since the Environment must copy each one that stays.
         var table = Rules.Select(rule => new GuardCase<string>(rule.Reads, rule.Turn));
-        var withFewerCopies = GuardMinimiser.Prune(table, variable => layout[variable] is not QubitVariable, budget);
-        Schedule = GuardMinimiser.Prune(withFewerCopies, _ => true, budget);
+        var withFewerCopies = GuardMinimiser.Prune(
+            table, variable => !step.IsGuarded && layout[variable] is not QubitVariable, budget);
+        Schedule = GuardMinimiser.Prune(step, withFewerCopies, budget);
     }
 
     public Step Step { get; }
@@ -73,6 +80,6 @@ internal sealed class JointStep
 
     public ImmutableArray<JointRule> Rules { get; }
 
-    /// <summary>When each turn is possible, given that the step is enabled.</summary>
+    /// <summary>When each turn is possible, given that the step's agents are in their places.</summary>
     public IReadOnlyList<GuardCase<string>> Schedule { get; }
 }

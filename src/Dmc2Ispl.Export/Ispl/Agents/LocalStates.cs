@@ -34,13 +34,14 @@ internal sealed class LocalStates
 
     public IsplVariable ActionOf(AgentId agent) => actions[agent.Value];
 
-    /// <summary>In the paper's order: bits and integers, qubit names, flags, the counter.</summary>
+    /// <summary>In the paper's order: bits and integers, qubit names, flags, her ticks, the counter.</summary>
     public IEnumerable<VariableId> Of(AgentId agent) => layout.ObservedBy(agent).OrderBy(variable => layout[variable] switch
     {
         RegisterVariable bit => (0, bit.Register.Value),
         NameVariable name => (1, name.Name.Value),
         FlagVariable flag => (2, flag.Qubit.Value),
-        _ => (3, 0),
+        TimerVariable => (3, 0),
+        _ => (4, 0),
     });
 
     public IsplEquality Is(FactorAssignment test) => this[test.Variable].Is(Spell(test.Variable, test.Value));
@@ -63,6 +64,7 @@ internal sealed class LocalStates
     private string Spell(VariableId variable, int value) => layout[variable] switch
     {
         PlaceVariable => $"{CounterAt(value)}",
+        TimerVariable => $"t{value}",
         RegisterVariable register when numeric.Contains(variable) || HasRange(register) => IsplIntegers.Spell(register, value),
         RegisterVariable register when register.Range == ValueRange.Bit => value switch { 0 => "zero", 1 => "one", _ => "undef" },
         RegisterVariable register => register.NumberAt(value) is { } number ? $"n{Numerals.InName(number)}" : "undef",
@@ -79,7 +81,8 @@ internal sealed class LocalStates
         var scope = IsplNames.NewScope(all.Select(each => each.Type).OfType<Enumeration>().SelectMany(type => type.Values));
         foreach (var (id, type, _) in all.Where(each => each.Given is null))
         {
-            var name = scope.Take(layout[id] is FlagVariable flag ? $"q{flag.Qubit}" : "pc");
+            var name = scope.Take(
+                layout[id] switch { FlagVariable flag => $"q{flag.Qubit}", TimerVariable => "waited", _ => "pc" });
             variables[id.Value] = new(AgentNames[agent.Id.Value], name, type);
         }
         var named = all.FindAll(each => each.Given is not null);

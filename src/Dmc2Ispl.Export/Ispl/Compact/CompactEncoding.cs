@@ -57,10 +57,10 @@ internal sealed class CompactEncoding(Model model, Budget budget)
                 || state.Store(new(change.Variable, change.From)) != state.Store(new(change.Variable, change.To)))
             .Select(change => change.Variable)
             .ToHashSet();
-        var enabled = IsplExpression.All(step.Positions.Select(at => state.Is(new(layout.PlaceOf(at.Agent), at.Place))!));
+        var enabled = IsplExpression.All(step.Places.Select(at => state.Is(new(layout.PlaceOf(at.Agent), at.Place))!));
         var cases = step.Rules.Select(
             rule => new GuardCase<SequenceKey<IsplEquality>>(rule.Reads(layout), Writes(rule, changing)));
-        var pruned = GuardMinimiser.Prune(cases, _ => true, budget);
+        var pruned = GuardMinimiser.Prune(step, cases, budget);
         foreach (var effect in pruned.Polled(budget).GroupBy(each => each.Result, each => Tests(each.Reads)))
             yield return new EvolutionLine(effect.Key.Items, IsplExpression.All(enabled, IsplExpression.Cover(effect, budget)));
     }

@@ -43,7 +43,7 @@ internal sealed class PackedState : IStorage
                 DeclareInteger(id, register);
             else if (layout[id] is not PlaceVariable place)
                 DeclareShared(id);
-            else if (moving.Contains(place.Agent))
+            else if (moving.Contains(place.Agent) || values.Length > 1)
                 Declare(id, values.Select(value => (value, $"{value}")), Interval.Covering(0, values[^1]));
         }
     }
@@ -147,6 +147,7 @@ internal sealed class PackedState : IStorage
     private string OwnName(VariableId id) => layout[id] switch
     {
         PlaceVariable => "pc",
+        TimerVariable => "waited",
         RegisterVariable bit => model.Network[bit.Register].Name,
         NameVariable name => model.Network[name.Name].Name,
         FlagVariable flag => $"q{flag.Qubit}",

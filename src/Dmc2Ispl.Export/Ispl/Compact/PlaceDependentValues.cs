@@ -8,7 +8,9 @@ namespace Dmc2Ispl.Export.Ispl.Compact;
 /// </summary>
 internal sealed record ValuePhase(int Start, ImmutableArray<int> Values);
 
-/// <summary>Finds how much an agent's place says about her other variables. With control flow, it assumes nothing.</summary>
+/// <summary>
+/// Finds how much an agent's place says about her other variables. With control flow or time, it assumes nothing.
+/// </summary>
 internal static class PlaceDependentValues
 {
     /// <summary>The phases of each bit, flag and qubit name.</summary>
@@ -18,9 +20,10 @@ internal static class PlaceDependentValues
         Dictionary<VariableId, List<ValuePhase>> phases = [];
         var stepsOf = model.Steps.SelectMany(step => step.Positions, (step, at) => (At: at, Step: step))
             .ToLookup(each => each.At.Agent);
+        var isUntimed = model.Network.FirstTimed is null;
         foreach (var agent in model.Network.Agents)
         {
-            var isStraight = !agent.Instructions.Any(instruction => instruction.Event is Test);
+            var isStraight = isUntimed && !agent.Instructions.Any(instruction => instruction.Event is Test);
             foreach (var variable in layout.ObservedBy(agent.Id).Where(variable => layout[variable] is not PlaceVariable))
                 phases[variable] = [new(0, (isStraight ? initial : model.Space.Values)[variable.Value])];
             if (!isStraight)

@@ -129,12 +129,12 @@ internal sealed class ExpressionBinder(BindingContext context, NumberBinder numb
         return new(value.Settled);
     }
 
-    private Register? Read(TypedTerm name, bool asNumber)
+    private Expression? Read(TypedTerm name, bool asNumber)
     {
         var variable = variables.Read(name, asNumber);
         if (variable is { IsInteger: true })
             Ranges[variable.Register] = variable.Range;
-        return variable?.Register;
+        return variable?.FixedValue ?? (Expression?)variable?.Register;
     }
 
     private bool ReadAll(TypedTerm term, bool asNumber) =>

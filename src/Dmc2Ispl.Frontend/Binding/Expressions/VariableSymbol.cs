@@ -11,6 +11,9 @@ internal sealed class VariableSymbol(Register register, string name, ValueRange?
 
     public string Name => name;
 
+    /// <summary>What stands for it in an expression, if that is not its register.</summary>
+    public Literal? FixedValue { get; init; }
+
     public bool IsInteger => range is not null;
 
     public ValueRange Range => range ?? ValueRange.Bit;

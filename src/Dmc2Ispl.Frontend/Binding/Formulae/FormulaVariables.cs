@@ -10,8 +10,12 @@ namespace Dmc2Ispl.Frontend.Binding.Formulae;
 /// <summary>The variables that a formula can name: every agent's, with her name in front where several have one.</summary>
 internal sealed class FormulaVariables(BindingContext context, SymbolTable roster, List<AgentBuilder> agents) : IVariableScope
 {
-    private static readonly VariableSymbol Time =
-        new(new ElapsedTime(), "time", new(0, int.MaxValue - 1), new(default, "time", [])) { IsIntroduced = true };
+    // Where nobody waits it is 0, so the engines that know nothing of time never meet it.
+    private VariableSymbol Time => field ??= new(new ElapsedTime(), "time", new(0, int.MaxValue - 1), new(default, "time", []))
+    {
+        IsIntroduced = true,
+        FixedValue = agents.Exists(agent => agent.Instructions.Exists(each => each.Event is Wait)) ? null : Literal.Zero,
+    };
 
     private ILookup<string, AgentBuilder> Owners =>
         field ??= roster.Registers.ToLookup(each => each.Name, each => agents[each.Owner.Value]);
@@ -39,12 +43,12 @@ internal sealed class FormulaVariables(BindingContext context, SymbolTable roste
             return null;
         }
         var variable = Find(spelt, scope);
-        if (variable == Time && !KnowsTime)
+        if (variable is { Register: ElapsedTime } && !KnowsTime)
         {
             context.Report(Errors.TimeOutsideEndQuery(name.Syntax.Span), scope);
             return null;
         }
-        if (variable == Time)
+        if (variable is { Register: ElapsedTime })
             context.Index?.Add(names[^1], NameKind.BuiltIn, null, "time: The number of ticks at the end.");
         else if (variable is not null)
             context.Index?.Add(names[^1], variable);
