@@ -23,9 +23,11 @@ internal static class ChartCommand
         verifier.Remark();
 
         // A `for` puts several on one line. One that is not as expected is the one to look at.
-        var results = verifier.Network.Properties.Select(verifier.Decide).ToList();
+        var results = verifier.Network.Properties.Select(property => verifier.Decide(property)).ToList();
         var shown = results.Find(result => result is { AsExpected: false }) ?? results.FirstOrDefault();
-        var why = shown is ClaimResult { Claim: var explained } ? (ModelExplanation)verifier.Explain(explained) : null;
+        var why = shown is ClaimResult { Claim: var explained } ? (ModelExplanation?)verifier.Explain(explained) : null;
+        if (run.HasFailed)
+            return null;
         var model = why?.Model ?? (shown as QueryResult)?.Answer.Model ?? verifier.Model!;
         var story = shown switch
         {

@@ -26,39 +26,42 @@ internal sealed class CheckCommand(FileRun run, Verifier verifier)
             if (!host.Output.CanWrite)
                 return ExitStatus.PipeClosed;
             var run = new FileRun(path, request, host, errors);
-            var asExpected = false;
+            bool? asExpected = null;
             var status = run.Execute(_ =>
             {
                 using var verifier = run.Load() is { } network ? run.NewVerifier(network, request.CheckOptions) : null;
-                asExpected = verifier is not null && verifier.Validate() && new CheckCommand(run, verifier).Check();
+                asExpected = verifier is not null && verifier.Validate() ? new CheckCommand(run, verifier).Check() : null;
             });
-            if (run.HasFailed && request.Json)
+            if (run.HasFailed && asExpected is null && request.Json)
                 BufferedOutput.OfJson(json => CheckJson.WriteFailure(json, run)).WriteTo(host.Output);
-            worst = worst.OrWorse(status).OrWorse(asExpected ? ExitStatus.Done : ExitStatus.Unexpected);
+            worst = worst.OrWorse(status).OrWorse(asExpected == true ? ExitStatus.Done : ExitStatus.Unexpected);
         }
         return worst;
     }
 
-    // Text comes out verdict by verdict, so that a limit met at the last formula does not lose the others.
-    private bool Check()
+    // Whether all is as expected; null if an error has cut the report short. Text comes out verdict by verdict.
+    private bool? Check()
     {
         var sizes = run.Count(verifier.Model);
+        var theirModel = run.Request.Mcmas ? verifier.Model : null;
         verifier.Remark();
-        if (run.Request.Mcmas && !run.HasFailed && verifier.Model is { } model)
-            AskMcmas(model, sizes.Configurations!.Value);
+        if (theirModel is not null && !run.HasFailed)
+            AskMcmas(theirModel, sizes.Configurations!.Value);
 
         var text = run.Request.Json ? null : new CheckText(verifier, run.Request, run.Host.OutputInColour);
         Print(writer => text!.WriteHeading(writer, run.Name, sizes));
         List<PropertyResult> results = [];
         foreach (var property in verifier.Network.Properties)
         {
-            if (run.HasFailed || (property is Claim claim ? Decide(claim) : verifier.Decide(property)) is not { } result)
-                return false;
+            if (run.HasError || (property is Claim claim ? Decide(claim) : verifier.Decide(property)) is not { } result)
+                return null;
             results.Add(result);
             Print(writer => text!.Write(writer, result));
         }
         Print(writer => text!.WriteSummary(writer, results));
-        if (text is null && !run.HasFailed)
+        if (run.HasError)
+            return null;
+        if (text is null)
             run.Print(run.Stage("printing", () => BufferedOutput.OfJson(json => CheckJson.Write(json, run, sizes, results))));
         return results.TrueForAll(result => result.AsExpected);
     }
@@ -83,18 +86,19 @@ internal sealed class CheckCommand(FileRun run, Verifier verifier)
 
     private void Print(Action<TextWriter> write)
     {
-        if (!run.Request.Json && !run.HasFailed)
+        if (!run.Request.Json && !run.HasError)
             run.Print(run.Stage("printing", () => BufferedOutput.OfText(write)));
     }
 
-    private ClaimResult Decide(Claim claim)
+    private PropertyResult? Decide(Claim claim)
     {
-        var result = theirs is null ? (ClaimResult)verifier.Decide(claim)! : new(claim, theirs.Dequeue());
+        var decided = theirs is null ? verifier.Decide(claim) : new ClaimResult(claim, theirs.Dequeue());
+        if (decided is not ClaimResult result)
+            return decided;
         if (!result.Holds && !claim.Expected && theirs is null && !run.Request.Json)
             result = result with { IsTrueForSomeInputs = verifier.HoldsForSomeInput(claim) };
-        if (!run.Request.Explains(result))
+        if (!run.Request.Explains(result) || verifier.Explain(claim) is not { } explanation)
             return result;
-        var explanation = verifier.Explain(claim);
         if (theirs is not null && explanation.Holds != result.Holds)
             run.Report(Errors.McmasDisagrees("this formula", result.Text, ClaimResult.Word(!result.Holds), claim.Span));
         return result with { Explanation = explanation };

@@ -24,6 +24,9 @@ internal class StageTracker(Request request, Budget budget) : IReporter
 
     public bool HasFailed => Status != ExitStatus.Done;
 
+    /// <summary>Whether it has failed by more than a limit, after which other properties are still answered.</summary>
+    public bool HasError => Status == ExitStatus.Failed;
+
     protected StageStatistics? Statistics { get; init; }
 
     protected string Progress => budget.Progress?.Invoke() ?? stage;
@@ -78,7 +81,7 @@ internal class StageTracker(Request request, Budget budget) : IReporter
 
     private Diagnostic Describe(Exception exception) => exception switch
     {
-        LimitException { Diagnostic: var limit } => limit with { Notes = limit.Notes.Add($"The stage that stopped: {stage}.") },
+        LimitException limit => limit.InStage(stage),
         OutOfMemoryException => Describe(budget.OutOfMemory()),
         AggregateException { InnerException: { } inner } => Describe(inner),
         _ => Errors.Internal(exception),

@@ -98,7 +98,7 @@ internal sealed class SweepCommand(FileRun run, ImmutableArray<SweepAxis> axes, 
             if (!verifier.Validate())
                 return;
             verifier.Remark();
-            foreach (var property in network.Properties.TakeWhile(_ => !tracker.HasFailed))
+            foreach (var property in network.Properties.TakeWhile(_ => !tracker.HasError))
             {
                 if (verifier.Decide(property) is not { } result)
                     continue;
@@ -108,7 +108,8 @@ internal sealed class SweepCommand(FileRun run, ImmutableArray<SweepAxis> axes, 
             }
         });
         var metMemoryLimit = tracker.Diagnostics.Any(diagnostic => diagnostic.Code == Limit.Memory.Code);
-        return new(new(settings, tracker.HasFailed ? [] : [.. cells]), tracker.HasFailed, metMemoryLimit, tracker.Diagnostics);
+        var hasFailed = tracker.HasError || (tracker.HasFailed && cells.TrueForAll(cell => cell.Value is null));
+        return new(new(settings, hasFailed ? [] : [.. cells]), hasFailed, metMemoryLimit, tracker.Diagnostics);
     }
 
     // What several points have to say is said once, with their values.

@@ -49,6 +49,9 @@ internal static class CheckJson
         WriteLine(json, source, result.Property.Span);
         switch (result)
         {
+            case LimitResult limit:
+                json.WriteString("limit", limit.Code);
+                break;
             case ClaimResult claim:
                 json.WriteBoolean("holds", claim.Holds);
                 break;
@@ -65,7 +68,7 @@ internal static class CheckJson
         json.WriteBoolean("asExpected", result.AsExpected);
         if (request.Mcmas)
             json.WriteString("checkedBy", result is ClaimResult ? "mcmas" : Application.Name);
-        if (request.Explains(result))
+        if (request.Explains(result) && result is not (LimitResult or ClaimResult { Explanation: null }))
             WriteExplanation(json, source, result);
         json.WriteEndObject();
     }

@@ -44,19 +44,21 @@ internal sealed class CheckText(Verifier verifier, Request request, bool colour)
                 (ClaimResult.Word(claim.Expected), why?.Lines() ?? []),
             QueryResult query => ($"{query.Expected}", query.Answer.ExplanationLines()),
             EndResult end => ($"{end.Expected}", end.Answer.Explanation),
+            LimitResult => ("", []),
             _ => throw new UnreachableException($"Unhandled result {result}"),
         };
         var text = DiagnosticPrinter.Harmless(result.Property.Text);
         if (text.Length > LongestFormula)
             text = text[..LongestFormula] + " ...";
         var place = PlaceOf(result.Property).PadLeft(PlaceWidth);
-        var remark = !result.AsExpected ? Paint($"  <- expected {expected}", Red)
+        var remark = result is LimitResult limit ? Paint($"  <- not answered: {limit.Code}", Red)
+            : !result.AsExpected ? Paint($"  <- expected {expected}", Red)
             : result is ClaimResult { IsTrueForSomeInputs: true } ? "  (as expected; true for some inputs)"
             : result is ClaimResult { Holds: false } ? "  (as expected)"
             : "";
         if (result is ValueResult { Figures.Aside: { } aside })
             remark = $"  {DiagnosticPrinter.Harmless(aside)}{remark}";
-        if (request.Mcmas && result is not ClaimResult)
+        if (request.Mcmas && result is ValueResult)
             remark += "  (answered by dmc2ispl: MCMAS has no probabilities)";
         writer.WriteLine(
             $"  line {place}  {Paint(result.Text.PadRight(valueWidth), result.AsExpected ? Green : Red)}  {text}{remark}");
@@ -66,10 +68,14 @@ internal sealed class CheckText(Verifier verifier, Request request, bool colour)
 
     public void WriteSummary(TextWriter writer, IReadOnlyList<PropertyResult> results)
     {
-        var unexpected = results.Count(result => !result.AsExpected);
+        var stopped = results.Count(result => result is LimitResult);
+        var unexpected = results.Count(result => !result.AsExpected) - stopped;
+        var answered = Counted(results.Count - stopped, "result");
+        var rest = stopped == 0 ? "" : Paint($" {stopped} more stopped at a limit.", Red);
         writer.WriteLine("  " + (results.Count == 0 ? "No formulae to check."
-            : unexpected == 0 ? Paint($"{Counted(results.Count, "result")} as expected.", Green)
-            : Paint($"{unexpected} of {Counted(results.Count, "result")} not as expected.", Red)));
+            : stopped == results.Count ? Paint("No result within the limits.", Red)
+            : unexpected == 0 ? Paint($"{answered} as expected.", Green) + rest
+            : Paint($"{unexpected} of {answered} not as expected.", Red) + rest));
     }
 
     private static string Counted(BigInteger count, string noun) => $"{count}" is { Length: > LongestCount } digits

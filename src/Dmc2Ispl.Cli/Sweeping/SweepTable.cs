@@ -1,14 +1,19 @@
 using System.Globalization;
 using Dmc2Ispl.Engines.Planning;
+using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Cli.Sweeping;
 
 /// <summary>A result of a point, without the model that it came from.</summary>
-internal sealed record SweepCell(string Heading, bool IsVerdict, double Value)
+/// <param name="Value">Null after a limit.</param>
+internal sealed record SweepCell(string Heading, bool IsVerdict, double? Value)
 {
-    public static SweepCell Of(PropertyResult result) => result is ValueResult query
-        ? new(result.Property.Text, IsVerdict: false, query.Figures.Number)
-        : new(result.Property.Text, IsVerdict: true, ((ClaimResult)result).Holds ? 1 : 0);
+    public static SweepCell Of(PropertyResult result) => new(result.Property.Text, result.Property is Claim, result switch
+    {
+        ValueResult query => query.Figures.Number,
+        ClaimResult claim => claim.Holds ? 1 : 0,
+        _ => null,
+    });
 }
 
 /// <summary>One combination of values. It has no cells if it has failed.</summary>

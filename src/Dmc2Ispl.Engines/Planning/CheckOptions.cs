@@ -16,12 +16,13 @@ internal sealed record CheckOptions(Method Method = Method.Auto, bool NeedsCount
     [
         (context, budget) => new SubstateEngine(context, budget),
         (context, budget) => new OutcomeEngine(context, budget),
+        (context, budget) => new ClassicalEngine(context, budget),
         (context, budget) => new DensityEngine(context, budget),
         (context, budget) => new AdversaryEngine(context, budget),
         (context, budget) => new FaultEngine(context, budget),
     ];
 
-    /// <summary>The caller will draw a run, so only engines that build a model may take formulae.</summary>
+    /// <summary>The caller will draw a run, so only engines that keep the configurations may take formulae.</summary>
     public bool NeedsModel { get; init; }
 
     /// <summary>Where to record which engine answered each question.</summary>

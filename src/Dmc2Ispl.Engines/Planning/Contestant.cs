@@ -33,21 +33,27 @@ internal sealed class Contestant : IDisposable
 
     public Prospect Prospect => prospect ??= Guess();
 
-    /// <summary>Works on a question for so many steps, and tells whether it is answered.</summary>
-    public bool Advance(Action<Engine> asked, long steps)
+    /// <summary>Whether the last attempt has ended with the answer.</summary>
+    public bool HasAnswered { get; private set; }
+
+    /// <summary>Works on a question for so many steps. It gives the limit or the refusal that has stopped it, if any.</summary>
+    public Exception? Attempt(Action<Engine> asked, long steps)
     {
         // A preparation that was paused during an earlier question goes on to this one.
         question = asked;
         running ??= new(Budget.Clock, PrepareAndAnswer);
-        var isOver = true;
+        HasAnswered = false;
         try
         {
-            return isOver = running.Advance(steps);
-        }
-        finally
-        {
-            if (isOver)
+            HasAnswered = running.Advance(steps);
+            if (HasAnswered)
                 Dispose();
+            return null;
+        }
+        catch (Exception exception) when (AsFailure(exception) is { } failure)
+        {
+            Dispose();
+            return failure;
         }
     }
 
@@ -81,13 +87,20 @@ internal sealed class Contestant : IDisposable
         question!(Engine);
     }
 
+    private Exception? AsFailure(Exception exception) => exception.GetBaseException() switch
+    {
+        var failure and (LimitException or RefusalException) => failure,
+        OutOfMemoryException => Budget.OutOfMemory(),
+        _ => null,
+    };
+
     private Prospect Guess()
     {
         try
         {
             return Engine.Prospect;
         }
-        catch (Exception exception) when (exception is LimitException or RefusalException)
+        catch (Exception exception) when (AsFailure(exception) is not null)
         {
             return Prospect.Poor;
         }

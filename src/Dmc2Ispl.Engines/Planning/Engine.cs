@@ -28,6 +28,9 @@ internal abstract class Engine(EngineContext context, Budget budget)
     /// <summary>Asked only where another engine takes the same question.</summary>
     public virtual Prospect Prospect => Prospect.Fair;
 
+    /// <summary>Whether it has a model with the network's configurations, to count them or to draw a run.</summary>
+    public virtual bool KeepsConfigurations => false;
+
     protected EngineContext Context => context;
 
     protected Network Network => context.Network;

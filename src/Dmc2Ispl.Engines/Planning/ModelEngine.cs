@@ -16,9 +16,14 @@ internal abstract class ModelEngine(EngineContext context, Budget budget) : Engi
     /// <summary>Null before it is prepared, and if a run has an error.</summary>
     public Model? Model { get; private set; }
 
+    public override bool KeepsConfigurations => true;
+
+    /// <summary>False if the model may have runs that the network has not.</summary>
+    public virtual bool HasOnlyRealRuns => true;
+
     protected FormulaChecker Checker => field ??= new(Model!);
 
-    private KnowledgeNotes? KnowledgeNotes =>
+    protected KnowledgeNotes? KnowledgeNotes =>
         Context.Options.WantsNotes && Context.WhyNotConfluent is null
             ? field ??= new(Network, Budget, effort: Model!.Space.Forest.Nodes.Extent)
             : null;
@@ -32,12 +37,12 @@ internal abstract class ModelEngine(EngineContext context, Budget budget) : Engi
         (Model, ofExploring) = Explore(Network with { Properties = [.. taken] });
     }
 
-    public sealed override ImmutableArray<Diagnostic> Validate() => ofExploring;
+    public override ImmutableArray<Diagnostic> Validate() => ofExploring;
 
     /// <summary>Warnings and notes on the formulae of the file, such as a premise that is never true.</summary>
     public ImmutableArray<Diagnostic> Remarks() => Model is null ? ofExploring : Checker.Warnings();
 
-    public sealed override Result<PropertyResult> Solve(Property property)
+    public override Result<PropertyResult> Solve(Property property)
     {
         if (Model is null)
             return new(null, ofExploring);

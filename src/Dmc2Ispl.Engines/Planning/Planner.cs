@@ -16,10 +16,6 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
     // The favourite has a fifth of a second to itself for the network, and as much for all the properties together.
     private const long HeadStart = 200_000_000, LeastHeadStart = 5_000_000;
 
-    // What the counts may cost where the guess says that they are out of reach.
-    private const long TrialSteps = 3_000_000_000, TrialStepsPerEvent = 100_000;
-    private const int TrialQubits = 21, TrialCases = 20_000;
-
     private readonly Network network = context.Network;
     private readonly CheckOptions options = context.Options;
     private readonly List<Contestant> contestants =
@@ -28,8 +24,11 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
     // The latest comes first. What an engine has prepared, or has shown against a rival, is better than any guess.
     private readonly List<Contestant> winners = [];
 
-    /// <summary>That of the engine which has last used one, if it still has it.</summary>
-    public Model? Model => winners.Select(each => (each.Engine as ModelEngine)?.Model).OfType<Model>().FirstOrDefault();
+    /// <summary>That of the last winner which keeps the configurations and still has them.</summary>
+    public Model? Model => WithModels.FirstOrDefault(engine => engine.KeepsConfigurations)?.Model;
+
+    private IEnumerable<ModelEngine> WithModels =>
+        winners.Select(each => each.Engine).OfType<ModelEngine>().Where(engine => engine.Model is not null);
 
     /// <summary>The errors and warnings about the runs of the network.</summary>
     /// <exception cref="LimitException">No engine has got through.</exception>
@@ -42,8 +41,7 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
         // The work of one that takes every formula is not lost. The others come in only to save a part of the file.
         var first = able.FindAll(each => network.Formulae.All(formula => WhyNot(each.Engine, formula) is null));
         List<Race> races = [];
-        if (options.NeedsCounts && first.Count > 1 && first.Find(each => each.Engine.Method == Method.Full) is { } counting
-            && TryForCounts(counting, Question))
+        if (options.NeedsCounts && ForCounts(first, Question) is { } counting)
         {
             options.Log?.Add(WholeNetwork, [new(counting.Engine.Name, PlanLog.Answered, counting.Budget.Clock.Steps)]);
             return found;
@@ -57,34 +55,36 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
         return found;
     }
 
-    /// <summary>Asks about a property, of the engines that take it.</summary>
-    /// <param name="isLogged">False for what only adds to a result, such as its explanation.</param>
+    /// <summary>Solves a property, by the engines that take it. Null if that takes more than so many steps.</summary>
     /// <exception cref="LimitException">No engine has got through.</exception>
-    public T Ask<T>(Property property, Func<Engine, T> question, bool isLogged = false)
+    public Result<PropertyResult>? Solve(Property property, long mostSteps = Coroutine.Unlimited)
+    {
+        Result<PropertyResult>? result = null;
+        Ask(property, engine => result = engine.Solve(property), mostSteps, options.Log);
+        return result;
+    }
+
+    /// <summary>Asks for something that adds to the result of a property, such as its explanation.</summary>
+    /// <exception cref="LimitException">No engine has got through.</exception>
+    public T Ask<T>(Property property, Func<Engine, T> question)
     {
         T answer = default!;
-        var race = Run(
-            contestants.FindAll(each => WhyNot(each.Engine, property) is null),
-            engine => answer = question(engine),
-            Math.Max(LeastHeadStart, HeadStart / network.Properties.Length));
-        Conclude(
-            network.Source.PlaceOf(property.Span.Start), property.Span, [race], engine => WhyNot(engine, property),
-            isLogged ? options.Log : null);
+        Ask(property, engine => answer = question(engine), Coroutine.Unlimited, log: null);
         return answer;
     }
 
     /// <summary>
-    /// The remarks on the formulae, if a model has been built. A limit is left to the formula that meets it again.
+    /// The remarks on the formulae, if a model has been built. A limit is left to the formula that will meet it again.
     /// </summary>
-    public ImmutableArray<Diagnostic> Remarks()
+    public ImmutableArray<Diagnostic> Remarks(long mostSteps)
     {
-        if (Model is not { } model)
+        if (WithModels.FirstOrDefault(engine => engine.HasOnlyRealRuns)?.Model is not { } model)
             return [];
         ImmutableArray<Diagnostic> remarks = [];
-        var formulae = model.Network.Formulae.ToList();
-        var entrants = contestants.FindAll(each => each.Engine is ModelEngine && WhyNotValidate(each.Engine) is null
-            && formulae.TrueForAll(formula => WhyNot(each.Engine, formula) is null));
-        Run(entrants, engine => remarks = ((ModelEngine)engine).Remarks(), HeadStart);
+        var entrants = contestants.FindAll(each => each.Engine is ModelEngine { HasOnlyRealRuns: true }
+            && WhyNotValidate(each.Engine) is null
+            && model.Network.Formulae.All(formula => WhyNot(each.Engine, formula) is null));
+        Run(entrants, engine => remarks = ((ModelEngine)engine).Remarks(), HeadStart, mostSteps);
         return remarks;
     }
 
@@ -96,7 +96,7 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
     private string? WhyNotValidate(Engine engine)
     {
         var isForModel = network.Properties.IsEmpty || options.NeedsModel;
-        var isOfUse = isForModel ? engine is ModelEngine
+        var isOfUse = isForModel ? engine.KeepsConfigurations
             : network.Properties.Any(
                 each => WhyNot(engine, each) is null || (engine is not ModelEngine && each is not ModelProperty));
         return engine.WhyNotValidate() ?? WhyNotAllowed(engine, isAboutModel: isForModel || network.Formulae.Any())
@@ -106,14 +106,22 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
     private string? WhyNotAllowed(Engine engine, bool isAboutModel) =>
         engine.AssumesConfluence && context.WhyNotConfluent is { } reason ? reason
         : isAboutModel && options.Method != Method.Auto && options.Method != engine.Method ? "another method was asked for"
-        : isAboutModel && options.NeedsModel && engine is not ModelEngine ? "it has no run to show"
+        : isAboutModel && options.NeedsModel && !engine.KeepsConfigurations ? "it has no run to show"
         : null;
 
-    private Race Run(List<Contestant> entrants, Action<Engine> question, long firstTurn)
+    private void Ask(Property property, Action<Engine> question, long mostSteps, PlanLog? log)
+    {
+        var entrants = contestants.FindAll(each => WhyNot(each.Engine, property) is null);
+        var race = Run(entrants, question, Math.Max(LeastHeadStart, HeadStart / network.Properties.Length), mostSteps);
+        if (!race.WasGivenUp)
+            Conclude(network.Source.PlaceOf(property.Span.Start), property.Span, [race], engine => WhyNot(engine, property), log);
+    }
+
+    private Race Run(List<Contestant> entrants, Action<Engine> question, long firstTurn, long mostSteps = Coroutine.Unlimited)
     {
         if (entrants.Count(each => each.Obstacle is null) > 1)
             entrants = [.. winners.Intersect(entrants), .. entrants.Except(winners).OrderBy(each => each.Prospect)];
-        var race = new Race(entrants, contestants, budget) { FirstTurn = firstTurn };
+        var race = new Race(entrants, contestants, budget) { FirstTurn = firstTurn, MostSteps = mostSteps };
         race.Run(question);
         if (race.Winner is { } winner && (entrants.Count > 1 || !winners.Contains(winner)))
         {
@@ -123,35 +131,16 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
         return race;
     }
 
-    // Scripts are promised the counts wherever the full method is within reach, however much quicker another engine is.
-    private bool TryForCounts(Contestant full, Action<Engine> question)
+    // Scripts are promised the counts wherever they are within reach, however much quicker another engine is.
+    private Contestant? ForCounts(List<Contestant> entrants, Action<Engine> question)
     {
-        var isTrial = full.Prospect == Prospect.Poor;
-        // The guess counts gates that may entangle nothing. A network that stays small in spite of it fits within these limits.
-        var events = network.Agents.Sum(agent => (long)agent.End);
-        (Limit, long)[] lower = isTrial
-            ? [(Limit.EntangledQubits, TrialQubits), (Limit.Substates, TrialCases + (4 * events)), (Limit.Rules, TrialCases
-                + (16 * events))]
-            : [];
-        var steps = isTrial ? TrialSteps + (TrialStepsPerEvent * events) : Coroutine.Unlimited;
-        budget.Progress = () => $"for the counts (see --no-counts), {full.Budget.Progress?.Invoke() ?? "exploring"}";
-        try
-        {
-            if (full.Budget.Within(lower, () => full.Advance(question, steps)))
-            {
-                winners.Add(full);
-                return true;
-            }
-        }
-        catch (Exception exception) when (exception.GetBaseException() is LimitException or OutOfMemoryException)
-        {
-            if (!isTrial)
-                full.Obstacle = exception.GetBaseException() is LimitException limit
-                    ? new(limit.Diagnostic)
-                    : budget.OutOfMemory();
-        }
-        full.Reset();
-        return false;
+        static int CountsOf(Contestant each) => each.Engine.Method == Method.Full ? 2 : each.Engine.KeepsConfigurations ? 1 : 0;
+
+        var winner = entrants.Where(each => entrants.Exists(other => CountsOf(other) < CountsOf(each)))
+            .OrderByDescending(CountsOf).FirstOrDefault(each => CountingTrial.Run(each, question, network, budget));
+        if (winner is not null)
+            winners.Add(winner);
+        return winner;
     }
 
     private void Conclude(string subject, TextSpan? span, List<Race> races, Func<Engine, string?> whyNot, PlanLog? log)

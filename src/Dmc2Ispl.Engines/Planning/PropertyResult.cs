@@ -8,6 +8,10 @@ namespace Dmc2Ispl.Engines.Planning;
 /// <param name="Text">The result for people.</param>
 internal abstract record PropertyResult(Property Property, bool AsExpected, string Text);
 
+/// <summary>A property on which every engine has met a limit. That has been reported.</summary>
+/// <param name="Code">The limit's.</param>
+internal sealed record LimitResult(Property Property, string Code) : PropertyResult(Property, AsExpected: false, "LIMIT");
+
 internal sealed record ClaimResult(Claim Claim, bool Holds) : PropertyResult(Claim, Holds == Claim.Expected, Word(Holds))
 {
     /// <summary>Null where no explanation is wanted.</summary>

@@ -28,6 +28,11 @@ internal sealed class Race(IReadOnlyList<Contestant> entrants, IReadOnlyList<Con
     /// <summary>The steps of the favourite's first turn.</summary>
     public required long FirstTurn { get; init; }
 
+    /// <summary>The race is given up when the turns have added up to this.</summary>
+    public long MostSteps { get; init; } = Coroutine.Unlimited;
+
+    public bool WasGivenUp { get; private set; }
+
     /// <summary>Null if none has answered.</summary>
     public Contestant? Winner { get; private set; }
 
@@ -41,16 +46,19 @@ internal sealed class Race(IReadOnlyList<Contestant> entrants, IReadOnlyList<Con
     public void Run(Action<Engine> question)
     {
         var running = entrants.Except(failures.Keys).ToList();
-        for (var turn = FirstTurn; running.Count > 0 && Winner is null; turn = Math.Min(2 * turn, LongestTurn))
+        var left = MostSteps;
+        for (var turn = FirstTurn; running.Count > 0 && Winner is null && left > 0; turn = Math.Min(2 * turn, LongestTurn))
         {
             foreach (var each in running.ToList().TakeWhile(_ => Winner is null))
             {
-                var steps = running.Count == 1 ? Coroutine.Unlimited : each == running[0] ? turn : turn / FavouritesShare;
+                var steps = running.Count == 1 ? left : Math.Min(left, each == running[0] ? turn : turn / FavouritesShare);
+                left -= MostSteps == Coroutine.Unlimited ? 0 : steps;
                 if (!TakeTurn(each, question, steps, mayTryAgain: true))
                     running.Remove(each);
             }
         }
-        foreach (var each in crowdedOut.TakeWhile(_ => Winner is null))
+        WasGivenUp = Winner is null && MostSteps != Coroutine.Unlimited && running.Count + crowdedOut.Count > 0;
+        foreach (var each in crowdedOut.TakeWhile(_ => Winner is null && !WasGivenUp))
         {
             foreach (var other in all)
                 other.Reset();
@@ -67,7 +75,9 @@ internal sealed class Race(IReadOnlyList<Contestant> entrants, IReadOnlyList<Con
         budget.Cancellation.ThrowIfCancellationRequested();
         budget.Progress = () => contestant.Budget.Progress?.Invoke();
         contestant.Budget.Progress = contestant.IsPrepared ? null : contestant.Budget.Progress;
-        if (Attempt(contestant, question, steps) is not { } failure)
+        var failure = contestant.Attempt(question, steps);
+        Winner = contestant.HasAnswered ? contestant : null;
+        if (failure is null)
             return true;
         failures[contestant] = failure;
         var wasPrepared = contestant.IsPrepared;
@@ -78,26 +88,6 @@ internal sealed class Race(IReadOnlyList<Contestant> entrants, IReadOnlyList<Con
         else if (!wasPrepared)
             contestant.Obstacle = failure;
         return false;
-    }
-
-    // The exceptions are made anew, since a thrown one can keep its engine's memory alive.
-    private Exception? Attempt(Contestant contestant, Action<Engine> question, long steps)
-    {
-        try
-        {
-            Winner = contestant.Advance(question, steps) ? contestant : null;
-            return null;
-        }
-        catch (Exception exception)
-            when (exception.GetBaseException() is LimitException or RefusalException or OutOfMemoryException)
-        {
-            return exception.GetBaseException() switch
-            {
-                LimitException limit => new LimitException(limit.Diagnostic),
-                RefusalException refusal => new RefusalException(refusal.Message),
-                _ => budget.OutOfMemory(),
-            };
-        }
     }
 
     private bool IsCrowded() =>

@@ -16,6 +16,7 @@ namespace Dmc2Ispl.Engines.Planning;
 internal sealed class Verifier(Network network, Budget budget, CheckOptions options, IReporter reporter) : IDisposable
 {
     private readonly HashSet<(string Code, TextSpan? Span)> said = [];
+    private readonly HashSet<(string Message, TextSpan? Span)> limitsSaid = [];
 
     public Network Network => network;
 
@@ -38,34 +39,61 @@ internal sealed class Verifier(Network network, Budget budget, CheckOptions opti
     }
 
     /// <summary>Reports what is odd about the formulae, such as a premise that is never true.</summary>
-    public void Remark()
+    public void Remark(long mostSteps = Coroutine.Unlimited)
     {
-        if (Model is not null)
-            Say(reporter.Stage("checking", Planner.Remarks));
+        if (network.ModelFormulae.Any())
+            Say(reporter.Stage("checking", () => Planner.Remarks(mostSteps)));
     }
 
-    /// <summary>Null after an error.</summary>
-    public PropertyResult? Decide(Property property)
+    /// <summary>
+    /// Null after an error, or where it takes more than so many steps. A limit gives a <see cref="LimitResult"/>, and other
+    /// properties can still be decided.
+    /// </summary>
+    public PropertyResult? Decide(Property property, long mostSteps = Coroutine.Unlimited)
     {
-        var (result, diagnostics) = reporter.Stage(
-            property is Claim ? "checking" : "solving",
-            () => Advised(property is Claim, () => Planner.Ask(property, engine => engine.Solve(property), isLogged: true)));
-        Say(diagnostics);
-        if (result is not ValueResult value)
-            return result;
-        Context.Record(value);
-        if (value.Figures.Against(value.Expected) == Fulfilment.Undecided)
-            Say([Notes.TooCloseToTell(property.Span)]);
-        return value;
+        var stage = property is Claim ? "checking" : "solving";
+        try
+        {
+            var solved = reporter.Stage(
+                stage, () => Advised(property is ModelProperty, () => Planner.Solve(property, mostSteps)));
+            Say(solved?.Diagnostics ?? []);
+            return solved?.Value is ValueResult value ? Recorded(value) : solved?.Value;
+        }
+        catch (LimitException limit)
+        {
+            Say(limit, stage, property);
+            return limit.Diagnostic.Severity == Severity.Limit ? new LimitResult(property, limit.Diagnostic.Code) : null;
+        }
     }
 
-    public bool HoldsForSomeInput(Claim claim) =>
-        reporter.Stage("checking", () => Planner.Ask(claim, engine => engine.HoldsForSomeInput(claim)));
+    /// <summary>False also after a limit.</summary>
+    public bool HoldsForSomeInput(Claim claim) => Ask("checking", claim, engine => engine.HoldsForSomeInput(claim));
 
-    public Explanation Explain(Claim claim) =>
-        reporter.Stage("explaining", () => Planner.Ask(claim, engine => engine.Explain(claim)));
+    /// <summary>Null after a limit.</summary>
+    public Explanation? Explain(Claim claim) => Ask("explaining", claim, engine => engine.Explain(claim));
 
     public void Dispose() => Planner.Dispose();
+
+    private ValueResult Recorded(ValueResult result)
+    {
+        Context.Record(result);
+        if (result.Figures.Against(result.Expected) == Fulfilment.Undecided)
+            Say([Notes.TooCloseToTell(result.Property.Span)]);
+        return result;
+    }
+
+    private T? Ask<T>(string stage, Claim claim, Func<Engine, T> question)
+    {
+        try
+        {
+            return reporter.Stage(stage, () => Planner.Ask(claim, question));
+        }
+        catch (LimitException limit)
+        {
+            Say(limit, stage, claim);
+            return default;
+        }
+    }
 
     private T Advised<T>(bool isAboutModel, Func<T> work)
     {
@@ -77,6 +105,13 @@ internal sealed class Verifier(Network network, Budget budget, CheckOptions opti
         {
             throw FlowAdvice.AddTo(limit, network);
         }
+    }
+
+    // A limit in preparing an engine comes back for every property that needs that engine.
+    private void Say(LimitException limit, string stage, Property property)
+    {
+        if (limitsSaid.Add((limit.Message, limit.Diagnostic.Span)))
+            reporter.Report(limit.At(property.Span).InStage(stage));
     }
 
     // Several engines may notice the same thing, and one engine may notice it for several properties.

@@ -24,7 +24,7 @@ internal sealed class ResultLabels(DocumentAnalysis analysis, CheckProgress prog
         var outline = analysis.OutlineOf(analysis.Main);
         var warned = Unexpected().Select(warning => warning.Span).ToHashSet();
         return
-            from each in Properties.Select((property, i) => (property.Span, Verdict: progress.Verdicts.ElementAtOrDefault(i)))
+            from each in Properties.Select((property, i) => (property.Span, Verdict: progress.Verdicts.GetValueOrDefault(i)))
             group each by analysis.InMain(each.Span) into same
             let after = outline.Around(same.Key.Start).LastOrDefault()?.Span.End ?? same.Key.End
             let text = DiagnosticPrinter.Harmless(Summary([.. same.Select(each => each.Verdict)]))
@@ -35,7 +35,7 @@ internal sealed class ResultLabels(DocumentAnalysis analysis, CheckProgress prog
     {
         var counts = Properties.CountBy(property => property.Span).ToDictionary();
         return (
-            from each in Properties.Zip(progress.Verdicts, (property, verdict) => (Property: property, Verdict: verdict))
+            from each in progress.Verdicts.Select(pair => (Property: Properties[pair.Key], Verdict: pair.Value))
             where !each.Verdict.AsExpected
             let which = counts[each.Property.Span] > 1 ? $": {each.Property.Text}" : ""
             let warning = Warnings.NotAsExpected(each.Property.Span, each.Verdict.Text + which)

@@ -9,7 +9,7 @@ public class ResultTests
     private const string Coin = "Alice: {1}, {}, {a}, do { if a { Ry(1, pi/3); } Mz(1, r); };\n1: |0>;\n";
 
     // Its states never repeat, so only a limit ends its exploration.
-    private const string Endless = "Alice: {1}, {}, {}, do { while 1 { Rx(1, 1); } };\n1: |0>;\nAG true;";
+    private const string Endless = "Alice: {1}, {}, {}, do { while 1 { Rx(1, 1); } };\n1: |0>;\nAG {1 != |+>};";
 
     private static readonly string[] Unlimited = ["--max-loop-substates", "1e9", "--max-substates", "1e9", "--max-rules", "1e9"];
 
@@ -70,7 +70,7 @@ public class ResultTests
     }
 
     [Fact]
-    public void A_limit_keeps_the_results_before_it_and_gives_none_after()
+    public void A_limit_in_one_property_leaves_the_others_answered()
     {
         using var session = new Session(Session.Modern, "--max-program", "1");
         session.Open("a.dmc", """
@@ -82,7 +82,7 @@ public class ResultTests
             """);
         session.Save("a.dmc");
 
-        FinishedHints(session).Should().Equal("2:10 TRUE", "3:17 not checked", "4:10 not checked");
+        FinishedHints(session).Should().Equal("2:10 TRUE", "3:17 not checked", "4:10 TRUE");
         session.Diagnostics("a.dmc", all => all.Length > 0).Select(each => (each.Code, each.Place[..3]))
             .Should().Equal(("DMC0912", "3:0"));
     }
@@ -120,12 +120,25 @@ public class ResultTests
         session.Open("a.dmc", Endless);
         session.Save("a.dmc");
         $"{session.At("hover", "a.dmc", 0, 36)}".Should().Contain("Rx(qubit, angle)");
-        Hints(session).Should().Equal("2:8 checking...");
+        Hints(session).Should().Equal("2:14 checking...");
 
         session.Change("a.dmc", Coin + "AF {done};");
         session.Save("a.dmc");
 
         FinishedHints(session).Should().Equal(["2:10 TRUE"], "checks take turns, so the endless one has stopped");
+    }
+
+    [Fact]
+    public void A_slow_property_waits_for_the_others()
+    {
+        const string Slow = "A: {}, {}, {a: 0..9999, b: 0..9999, c: 0..9999}, do { x := 0; }; AG {a*b != c*c + 7}; AF {x = 0};";
+        using var session = new Session("{}", "--max-seconds", "1000");
+        session.Open("a.dmc", Slow);
+        session.Save("a.dmc");
+
+        var shown = session.Diagnostics("a.dmc", all => all.Any(each => each.Message == "TRUE"));
+
+        shown.Select(each => each.Message).Should().Equal("checking...", "TRUE");
     }
 
     [Fact]

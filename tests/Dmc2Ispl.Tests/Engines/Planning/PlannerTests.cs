@@ -108,8 +108,7 @@ public class PlannerTests
     // The name of the engine that answers.
     private string Solve(Planner planner, int index)
     {
-        var property = TwoClaims.Properties[index];
-        planner.Ask(property, engine => engine.Solve(property), isLogged: true);
+        planner.Solve(TwoClaims.Properties[index]);
         return log.Entries[^1].Fates[0].Engine;
     }
 
