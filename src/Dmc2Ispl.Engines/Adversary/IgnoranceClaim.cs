@@ -25,6 +25,10 @@ internal sealed record IgnoranceClaim(Group Agents, Formula Fact, ImmutableList<
                     return Walk(not.Operand, !isTrue, premises, time);
                 case (Temporal { Operator: TemporalOperator.AG }, true) or (Temporal { Operator: TemporalOperator.EF }, false):
                     return Walk(part.Parts()[0], isTrue, premises, Time.End);
+                case (OnAllRuns linear, true):
+                    return Walk(linear.Path, true, premises, time);
+                case (PathPrefix { Operator: PathOperator.G }, true) or (PathPrefix { Operator: PathOperator.F }, false):
+                    return Walk(part.Parts()[0], isTrue, premises, Time.End);
                 case (Temporal { Operator: TemporalOperator.AF }, true) or (Temporal { Operator: TemporalOperator.EG }, false):
                     return Walk(part.Parts()[0], isTrue, premises, Time.Sometime);
                 // "In some run she never knows" is a claim of secrecy only from one who wants it so.

@@ -9,7 +9,16 @@ namespace Dmc2Ispl.Engines.Logic;
 internal static class EarlyGoals
 {
     /// <summary>It reads only what the checker has found on the way to the claim's verdict, so it must come after that.</summary>
-    public static IEnumerable<Diagnostic> In(Claim claim, Model model, FormulaChecker checker) => AskedAtStart(claim.Formula)
+    public static IEnumerable<Diagnostic> In(Claim claim, Model model, FormulaChecker checker) =>
+        claim.Formula is OnAllRuns linear ? InLinear(linear.Path, model, checker) : InBranching(claim, model, checker);
+
+    private static IEnumerable<Diagnostic> InLinear(Formula path, Model model, FormulaChecker checker) =>
+        path is PathPrefix { Operator: PathOperator.F, Operand: var goal } && CanMislead(goal, model) && checker.Holds(goal)
+            ? [Notes.TrueAtStart(path.Span, "F")]
+            : [];
+
+    private static IEnumerable<Diagnostic> InBranching(Claim claim, Model model, FormulaChecker checker) =>
+        AskedAtStart(claim.Formula)
         .Where(each => checker.WasMetAtStart(each) is not null)
         // An `all` makes many formulae of one piece of text. One of them that has to wait clears them all.
         .GroupBy(each => each.Span)
@@ -23,7 +32,8 @@ internal static class EarlyGoals
     public static bool CanMislead(Formula goal, Model model) =>
         !model.Steps.IsEmpty && !LooksAhead(goal) && !VacuityCheck.IsConstant(goal);
 
-    private static bool LooksAhead(Formula formula) => formula is Temporal or Until || formula.Parts().Any(LooksAhead);
+    private static bool LooksAhead(Formula formula) =>
+        formula is Temporal or Until or PathPrefix or PathUntil || formula.Parts().Any(LooksAhead);
 
     private static IEnumerable<Temporal> AskedAtStart(Formula formula)
     {

@@ -4,10 +4,9 @@ using Dmc2Ispl.Mathematics.Diagrams;
 
 namespace Dmc2Ispl.Engines.Logic;
 
-/// <summary>Which reachable configurations the agents cannot tell apart.</summary>
-internal sealed class EpistemicRelation(Model model)
+/// <summary>Which of all the configurations that count the agents cannot tell apart.</summary>
+internal sealed class EpistemicRelation(Model model, StateSet all)
 {
-    private readonly StateSet all = model.Space.Reachable;
     private readonly Dictionary<AgentId, LevelProjection> views = [];
 
     /// <summary>What an agent observes. Formulae that differ in a few variables share most of its cached work.</summary>

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Numerics;
 using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Engines.Logic.Cycles;
+using Dmc2Ispl.Engines.Logic.Linear;
 using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Properties;
@@ -17,18 +19,19 @@ internal sealed class Explainer(Model model, FormulaChecker checker)
     private const int MostOperands = 3;
 
     private readonly ConfigurationSpace space = model.Space;
-    private readonly StateSet all = model.Space.Reachable;
+    private readonly StateSet all = checker.All;
+    private readonly string aRun = model.Network.Fairness.IsEmpty ? "run" : "fair run";
     private readonly ExplanationSentences reasons = new(model);
 
     /// <summary>The finding is about an initial configuration: one that fails, if there is any.</summary>
     public Finding Explain(Formula formula) => DeepStack.Run(() =>
     {
-        var failing = space.Initial - checker.AtStart(formula);
+        var failing = checker.Initial - checker.AtStart(formula);
         if (!failing.IsEmpty)
             return Explain(formula, model.Runs.Earliest(failing), holds: false);
         // An implication is worth explaining where its premise is true.
-        var telling = formula is Implies implies ? checker.AtStart(implies.Left) : space.Initial;
-        return Explain(formula, model.Runs.Earliest(telling.IsEmpty ? space.Initial : telling), holds: true);
+        var telling = formula is Implies implies ? checker.AtStart(implies.Left) : checker.Initial;
+        return Explain(formula, model.Runs.Earliest(telling.IsEmpty ? checker.Initial : telling), holds: true);
     });
 
     private Finding Explain(Formula formula, ImmutableArray<int> at) => Explain(formula, at, IsTrue(formula, at));
@@ -46,6 +49,7 @@ internal sealed class Explainer(Model model, FormulaChecker checker)
             Implies implies => finding with { Because = OfImplication(implies, at, holds) },
             Temporal temporal => OfTemporal(finding, temporal.Operator, temporal.Operand),
             Until until => OfUntil(finding, until),
+            OnAllRuns linear => OfLinear(finding, linear.Path),
             Knows knows => OfKnowledge(finding, knows.Operand, [[knows.Agent]]),
             GroupKnows { Operator: GroupOperator.DK } knows => OfKnowledge(finding, knows.Operand, [knows.Group.Members]),
             GroupKnows { Operator: GroupOperator.GK } knows =>
@@ -86,11 +90,14 @@ internal sealed class Explainer(Model model, FormulaChecker checker)
             case (TemporalOperator.EF, true) or (TemporalOperator.AG, false):
                 return Along(finding, model.Runs.Between(here, agreeing), $"This run makes {it}", operand);
             case (TemporalOperator.AF, true) or (TemporalOperator.EG, false):
-                return Along(finding, model.Runs.Between(here, agreeing), $"Every run makes {it}, for example this one", operand);
+                return Along(
+                    finding, model.Runs.Between(here, agreeing), $"Every {aRun} makes {it}, for example this one", operand);
             case (TemporalOperator.EG, true) or (TemporalOperator.AF, false):
-                return Along(finding, ForEver(finding.At, agreeing), $"This run leaves {it} for ever", operand);
+                return Offering(
+                    Along(finding, ForEver(finding.At, agreeing), $"This {aRun} leaves {it} for ever", operand), agreeing);
             default:
-                return Along(finding, ForEver(finding.At, all), $"Every run leaves {it} for ever, for example this one", operand);
+                return Along(
+                    finding, ForEver(finding.At, all), $"Every {aRun} leaves {it} for ever, for example this one", operand);
         }
     }
 
@@ -102,25 +109,59 @@ internal sealed class Explainer(Model model, FormulaChecker checker)
         if (finding.Holds)
         {
             var reason = until.OnAllPaths
-                ? $"Every run keeps {first} until it makes {second}, for example this one"
+                ? $"Every {aRun} keeps {first} until it makes {second}, for example this one"
                 : $"This run keeps {first} until it makes {second}";
             return Along(finding, model.Runs.Between(here, goal, way | goal), reason, until.Right);
         }
 
-        var opening = until.OnAllPaths ? "This run" : $"No run keeps {first} until it makes {second}. This one, for example,";
+        var opening = until.OnAllPaths
+            ? $"This {aRun}"
+            : $"No {aRun} keeps {first} until it makes {second}. This one, for example,";
         var (notYet, broken) = (all - goal, all - goal - way);
         if (!checker.ExistsUntil(notYet, broken).Contains(finding.At.AsSpan()))
-            return Along(finding, ForEver(finding.At, notYet), $"{opening} never makes {second}", until.Right);
+        {
+            var never = Along(finding, ForEver(finding.At, notYet), $"{opening} never makes {second}", until.Right);
+            return until.OnAllPaths ? Offering(never, notYet) : never;
+        }
         var tooEarly = $"{opening} makes {ExplanationSentences.Quote(model, until.Left, false)} too early";
         return Along(finding, model.Runs.Between(here, broken, notYet), tooEarly, until.Left, until.Right);
     }
 
-    // A run that stays in the set: to an end if it can, since that is easier to read than a loop.
-    private Run ForEver(ImmutableArray<int> from, StateSet within)
+    private Finding OfLinear(Finding finding, Formula path)
     {
-        if (space.HasLoops && (within & space.Terminal) is var ends && checker.ExistsUntil(within, ends).Contains(from.AsSpan()))
-            return model.Runs.Between(Only(from), ends, within.SetEquals(all) ? null : within);
-        return model.Runs.Wander(from, checker.ExistsGlobally(within));
+        var run = finding.Holds ? ForEver(finding.At, all) : checker.Linear.RunFrom(finding.At, path, value: false);
+        var along = new PathExplainer(model, checker, run, Explain);
+        var because = along.Explain(path);
+        return finding with
+        {
+            Reason = run.Rules.IsEmpty ? "No step is left, so this configuration decides."
+                : finding.Holds ? $"Every {aRun} bears it out, for example this one:"
+                : $"This {aRun} refutes it:",
+            Run = along.CitedRun,
+            Because = [because],
+            Hint = !finding.Holds && run.LoopFrom is not null && Waits(because)
+                ? new FairnessOffer(model, checker, run, demand =>
+                    checker.Linear.HasRunFrom(finding.At, path, false, demand)).Find()
+                : null,
+        };
+
+        static bool Waits(Finding part) =>
+            part is { Formula: PathPrefix or PathUntil, Reason.Length: > 0 } || part.Because.Any(Waits);
+    }
+
+    private Run ForEver(ImmutableArray<int> from, StateSet within) => checker.Fair.Within(from, within);
+
+    // A run that ends is shown where there is one, so a loop means that only endless runs miss the goal.
+    private Finding Offering(Finding finding, StateSet missing)
+    {
+        if (finding is not { Holds: false, Run: { LoopFrom: not null } run })
+            return finding;
+        var offer = new FairnessOffer(model, checker, run, Survives).Find()
+            ?? (model.Network.Fairness.IsEmpty ? "`fair f;` rules out those that do not make f true again and again." : null);
+        return finding with { Hint = offer is null ? null : $"Only runs that never end miss this goal. {offer}" };
+
+        bool Survives(Recurrence demand) =>
+            checker.Fair.Accepted(BuchiAutomaton.Always(missing), [demand]).Starts.Contains(finding.At.AsSpan());
     }
 
     private Finding Along(Finding finding, Run run, string reason, params Formula[] operands)

@@ -36,6 +36,10 @@ internal sealed class FindingJson(Utf8JsonWriter json, Model model)
         json.WriteBoolean("holds", finding.Holds);
         if (finding.Reason.Length > 0)
             json.WriteString("reason", finding.Reason);
+        if (finding.AfterStep is { } moment)
+            json.WriteNumber("afterStep", moment);
+        if (finding.Hint is { } hint)
+            json.WriteString("hint", hint);
         if (finding.Run is { } run)
         {
             json.WritePropertyName("run");

@@ -26,6 +26,9 @@ internal sealed class FindingText(Model model)
     {
         model.Space.Forest.Budget.Tick();
 
+        if (finding.AfterStep is { } moment)
+            (where, stepsTaken) = (moment == 0 ? "At the start, " : $"After step {moment}, ", moment);
+
         // A negation adds nothing to what its operand's finding says.
         if (finding.Formula is Not)
         {
@@ -65,5 +68,7 @@ internal sealed class FindingText(Model model)
 
         foreach (var part in finding.Because)
             Write(part, depth + 1, stepsTaken, where);
+        if (finding.Hint is { } hint)
+            lines.Add($"{indent}hint: {hint}");
     }
 }

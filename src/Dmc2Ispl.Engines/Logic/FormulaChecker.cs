@@ -1,17 +1,21 @@
 using System.Diagnostics;
 using Dmc2Ispl.Core.Diagnostics;
 using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Engines.Logic.Cycles;
+using Dmc2Ispl.Engines.Logic.Linear;
 using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Mathematics.Diagrams;
 
 namespace Dmc2Ispl.Engines.Logic;
 
-/// <summary>Finds where formulae are true, on the diagrams.</summary>
-internal sealed class FormulaChecker(Model model)
+/// <summary>
+/// Finds where formulae are true, on the diagrams. Runs are the fair ones, and no set has a configuration from which none starts.
+/// </summary>
+internal sealed class FormulaChecker(Model model, bool ignoresFairness = false)
 {
     private readonly ConfigurationSpace space = model.Space;
-    private readonly StateSet all = model.Space.Reachable;
+    private readonly ImmutableArray<Fairness> fairness = ignoresFairness ? [] : model.Network.Fairness;
     private readonly Budget budget = model.Space.Forest.Budget;
     private readonly Dictionary<Formula, StateSet> known = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Formula, StateSet> knownAtStart = new(ReferenceEqualityComparer.Instance);
@@ -20,14 +24,24 @@ internal sealed class FormulaChecker(Model model)
     // For each K, the local states in which its agent thinks it possible that its operand is false.
     private readonly Dictionary<Formula, StateSet> doubts = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Formula, bool> metAtStart = new(ReferenceEqualityComparer.Instance);
-    private (StateSet Set, StateSet Result)? lastGlobally;
-    private List<Diagnostic>? premises;
+    private List<Diagnostic>? remarks;
 
-    public EpistemicRelation Knowledge { get; } = new(model);
+    /// <summary>The checker for what a query asks, which ignores <c>fair</c>.</summary>
+    public FormulaChecker ForQueries => field ??= fairness.IsEmpty ? this : new(model, ignoresFairness: true);
 
-    // A run that never ends comes to take only these steps.
-    private Saturation LoopBackwards => field ??= space.BackwardsBy(
-        model.Steps.Where(step => step.Positions.All(at => model.Network[at.Agent].Instructions[at.Place].InLoop)));
+    public FairRuns Fair => field ??= new(
+        model,
+        [.. fairness.Select(each => each.Recurring).OfType<Formula>().Select(each => ForQueries.Satisfying(each))],
+        hasFairSteps: fairness.Any(each => each.Recurring is null));
+
+    /// <summary>The reachable configurations from which a fair run starts.</summary>
+    public StateSet All => Fair.Starts;
+
+    public StateSet Initial => field ??= space.Initial & All;
+
+    public EpistemicRelation Knowledge => field ??= new(model, All);
+
+    public LinearChecker Linear => field ??= new(Fair, Satisfying);
 
     private LevelProjection FixedInputs => field ??= space.Onto(model.Network.Registers
         .Where(bit => bit.IsInput)
@@ -37,7 +51,7 @@ internal sealed class FormulaChecker(Model model)
     private bool HasOneStart { get; } = !model.Network.Registers.Any(bit => bit.IsInput);
 
     /// <summary>Whether it is true in every initial configuration.</summary>
-    public bool Holds(Formula formula) => AtStart(formula).SetEquals(space.Initial);
+    public bool Holds(Formula formula) => AtStart(formula).SetEquals(Initial);
 
     /// <summary>Whether it is true in some initial configuration.</summary>
     public bool HoldsForSomeInput(Formula formula) => !AtStart(formula).IsEmpty;
@@ -46,7 +60,7 @@ internal sealed class FormulaChecker(Model model)
     public StateSet AtStart(Formula formula)
     {
         if (!knownAtStart.TryGetValue(formula, out var set))
-            knownAtStart[formula] = set = Among(space.Initial, formula);
+            knownAtStart[formula] = set = Among(Initial, formula);
         return set;
     }
 
@@ -55,49 +69,34 @@ internal sealed class FormulaChecker(Model model)
     /// </summary>
     public bool? WasMetAtStart(Temporal formula) => metAtStart.TryGetValue(formula, out var isMet) ? isMet : null;
 
-    /// <summary>The reachable configurations in which it is true.</summary>
+    /// <summary>The configurations in which it is true.</summary>
     public StateSet Satisfying(Formula formula)
     {
         if (!known.TryGetValue(formula, out var set))
-            known[formula] = set = DeepStack.Run(() => IsModal(formula) ? Modal(formula, all) : Select(all, formula));
+            known[formula] = set = DeepStack.Run(() => IsModal(formula) ? Modal(formula, All) : Select(All, formula));
         return set;
     }
 
     /// <summary>
-    /// The part of a reachable set in which it is true. Operands that cannot matter there are never worked out.
+    /// The part of a subset of <see cref="All"/> in which it is true. Operands that cannot matter there are never worked out.
     /// </summary>
     public StateSet Among(StateSet set, Formula formula) => DeepStack.Run(() => Select(set, formula));
 
-    /// <summary>Notes too. A later call also has what deferred atoms have noticed meanwhile.</summary>
+    /// <summary>
+    /// Notes too, and an error if no run is fair. A later call also has what deferred atoms have noticed meanwhile.
+    /// </summary>
     public ImmutableArray<Diagnostic> Warnings() =>
-        [.. premises ??= DeepStack.Run(() => new VacuityCheck(model, this).Remarks().ToList()), .. model.LateWarnings];
+    [
+        .. remarks ??= DeepStack.Run(
+            () => FairnessRemarks.Of(model, this).Concat(VacuityCheck.Remarks(model, this)).ToList()),
+        .. model.LateWarnings,
+    ];
 
     /// <summary>Where some run stays in <paramref name="way"/> until it comes to <paramref name="goal"/>.</summary>
     public StateSet ExistsUntil(StateSet way, StateSet goal) => goal.IsEmpty ? goal : space.Backwards.Closure(goal, way | goal);
 
-    /// <summary>Where some run stays in the set for ever: it ends there, or goes round a loop there.</summary>
-    public StateSet ExistsGlobally(StateSet set)
-    {
-        if (set.IsEmpty || set.SetEquals(all))
-            return set;
-        // An explanation asks again for what the verdict has just needed.
-        if (lastGlobally is not { } last || !last.Set.SetEquals(set))
-            lastGlobally = last = (set, FindGlobally(set));
-        return last.Result;
-    }
-
-    private StateSet FindGlobally(StateSet set)
-    {
-        var ending = ExistsUntil(set, set & space.Terminal);
-        if (!space.HasLoops)
-            return ending;
-        var looping = set - ending;
-        StateSet before;
-        do
-            (before, looping) = (looping, looping.IsEmpty ? looping : LoopBackwards.Step(looping, looping));
-        while (!looping.SetEquals(before));
-        return ending | ExistsUntil(set - ending, looping);
-    }
+    /// <summary>Where some fair run stays in the set for ever: it ends there, or goes round a loop there.</summary>
+    public StateSet ExistsGlobally(StateSet set) => Fair.Staying(set);
 
     private StateSet Select(StateSet set, Formula formula)
     {
@@ -119,23 +118,23 @@ internal sealed class FormulaChecker(Model model)
 
             // Every configuration can be reached from the one start, so these two need no search there.
             Temporal { Operator: TemporalOperator.EF } ef when IsTheStart(set) =>
-                OperandWithin(all, ef).IsEmpty ? set - set : set,
+                OperandWithin(All, ef).IsEmpty ? set - set : set,
             Temporal { Operator: TemporalOperator.AG } ag when IsTheStart(set) =>
-                Satisfying(ag.Operand).SetEquals(all) ? set : set - set,
+                Satisfying(ag.Operand).SetEquals(All) ? set : set - set,
             Knows knows => Knowing(set, knows),
-            Temporal or Until when ZoneOf(set) is var zone && !zone.SetEquals(all) => set & Modal(formula, zone),
+            Temporal or Until when ZoneOf(set) is var zone && !zone.SetEquals(All) => set & Modal(formula, zone),
             _ => set & Satisfying(formula),
         };
     }
 
-    private static bool IsModal(Formula formula) => formula is Temporal or Until or GroupKnows;
+    private static bool IsModal(Formula formula) => formula is Temporal or Until or GroupKnows or OnAllRuns;
 
     // No run leaves the configurations that have the set's inputs, so after a premise such as {a = b} the others need no search.
-    private StateSet ZoneOf(StateSet set) => HasOneStart || set.SetEquals(all) || set.SetEquals(space.Initial)
-        ? all
-        : FixedInputs.Matching(all, FixedInputs.Of(set));
+    private StateSet ZoneOf(StateSet set) => HasOneStart || set.SetEquals(All) || set.SetEquals(Initial)
+        ? All
+        : FixedInputs.Matching(All, FixedInputs.Of(set));
 
-    private bool IsTheStart(StateSet set) => HasOneStart && set.SetEquals(space.Initial);
+    private bool IsTheStart(StateSet set) => HasOneStart && set.SetEquals(Initial);
 
     // The part of the set where all operands have the wanted value. Those that are plain conditions take one pass together.
     private StateSet Narrow(StateSet set, ImmutableArray<Formula> operands, bool wanted)
@@ -191,9 +190,11 @@ internal sealed class FormulaChecker(Model model)
             case Until until:
                 var notYet = zone - Within(zone, until.Right);
                 return zone - (ExistsUntil(notYet, notYet - Within(zone, until.Left)) | ExistsGlobally(notYet));
+            case OnAllRuns linear:
+                return All - Linear.Starts(linear.Path, value: false);
             case GroupKnows knows:
                 var counter = Failing(knows.Operand);
-                return all - knows.Operator switch
+                return All - knows.Operator switch
                 {
                     GroupOperator.DK => Knowledge.LookingLike(counter, knows.Group.Members),
                     GroupOperator.GK => Knowledge.LinkedTo(counter, knows.Group),
@@ -214,18 +215,17 @@ internal sealed class FormulaChecker(Model model)
     }
 
     private StateSet Failing(Formula formula) =>
-        AsCondition(formula) is { } condition ? space.Where(all, new Negation(condition)) : all - Satisfying(formula);
+        AsCondition(formula) is { } condition ? space.Where(All, new Negation(condition)) : All - Satisfying(formula);
 
     private StateSet OperandWithin(StateSet zone, Temporal temporal)
     {
         var set = Within(zone, temporal.Operand);
         if (temporal.Operator is TemporalOperator.AF or TemporalOperator.EF)
-            metAtStart[temporal] = WasMetAtStart(temporal) != false && ((zone & space.Initial) - set).IsEmpty;
+            metAtStart[temporal] = WasMetAtStart(temporal) != false && ((zone & Initial) - set).IsEmpty;
         return set;
     }
 
-    private StateSet Within(StateSet zone, Formula formula) => zone.SetEquals(all) ? Satisfying(formula) : Select(zone, formula);
+    private StateSet Within(StateSet zone, Formula formula) => zone.SetEquals(All) ? Satisfying(formula) : Select(zone, formula);
 
-    private StateSet ExistsNext(StateSet set, StateSet zone) =>
-        set.IsEmpty ? set : space.Backwards.Step(set, zone) | (set & space.Terminal);
+    private StateSet ExistsNext(StateSet set, StateSet zone) => space.Before(set, zone, space.Backwards);
 }

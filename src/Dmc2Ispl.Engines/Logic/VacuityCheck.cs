@@ -10,21 +10,34 @@ namespace Dmc2Ispl.Engines.Logic;
 /// <summary>Finds the implications that say nothing, because what stands before the arrow is never true.</summary>
 internal sealed class VacuityCheck(Model model, FormulaChecker checker)
 {
-    private readonly Lazy<StateSet> atStart = new(model.Space.Initial), anywhere = new(model.Space.Reachable);
-
     // An `all` makes many premises of one piece of text. It is usual for some of them to be empty, so one that holds clears them
     // all.
     private readonly Dictionary<TextSpan, Diagnostic?> found = [];
 
-    public IEnumerable<Diagnostic> Remarks()
+    /// <summary>Claims and queries may range over different configurations, so each kind has its checker.</summary>
+    public static IEnumerable<Diagnostic> Remarks(Model model, FormulaChecker checker) =>
+        checker.All.IsEmpty ? [] : model.Network.Formulae
+        .GroupBy(property => property is Claim ? checker : checker.ForQueries)
+        .SelectMany(kind => new VacuityCheck(model, kind.Key).Remarks(kind));
+
+    private IEnumerable<Diagnostic> Remarks(IEnumerable<ModelProperty> properties)
     {
         List<Diagnostic> warnings = [];
-        foreach (var property in model.Network.Formulae)
+        foreach (var property in properties)
         {
-            if (property is Claim { Formula: Implies top } && !checker.HoldsForSomeInput(top.Left))
-                warnings.Add(Warnings.VacuousImplication(top.Left.Span));
-            else
-                Visit(property.Formula, property is Claim ? atStart : anywhere, isAtStart: property is Claim);
+            switch (property is Claim ? property.Formula : null)
+            {
+                case Implies top when !checker.HoldsForSomeInput(top.Left):
+                    warnings.Add(Warnings.VacuousImplication(top.Left.Span));
+                    break;
+                case OnAllRuns { Path: Implies { Left: var premise } }
+                    when premise.IsAboutOneRun() && (checker.Linear.Starts(premise, value: true) & checker.Initial).IsEmpty:
+                    warnings.Add(Notes.PremiseOnNoRun(premise.Span));
+                    break;
+                default:
+                    Visit(property.Formula, new(property is Claim ? checker.Initial : checker.All), isAtStart: property is Claim);
+                    break;
+            }
         }
         return warnings.Concat(found.Values.OfType<Diagnostic>()).DistinctBy(remark => remark.Span);
     }
@@ -33,11 +46,11 @@ internal sealed class VacuityCheck(Model model, FormulaChecker checker)
     private void Visit(Formula formula, Lazy<StateSet> asked, bool isAtStart)
     {
         model.Space.Forest.Budget.Tick();
-        if (formula is not Implies { Left: var premise } implies)
+        if (formula is not Implies { Left: var premise } implies || premise.IsAboutOneRun())
         {
-            var staysHere = formula is Not or And or Or;
+            var staysHere = formula is Not or And or Or or Implies or OnAllRuns;
             foreach (var part in formula.Parts())
-                Visit(part, staysHere ? asked : anywhere, staysHere && isAtStart);
+                Visit(part, staysHere ? asked : new(checker.All), staysHere && isAtStart);
             return;
         }
         var holding = new Lazy<StateSet>(() => Cheaply(asked.Value, premise));
@@ -54,7 +67,7 @@ internal sealed class VacuityCheck(Model model, FormulaChecker checker)
 
     // A deferred atom is too dear to work out twice, so a part with one counts as true.
     private StateSet Cheaply(StateSet set, Formula premise) =>
-        ReferenceEquals(set, model.Space.Initial) ? checker.AtStart(premise)
+        ReferenceEquals(set, checker.Initial) ? checker.AtStart(premise)
         : !premise.Atoms().Any(atom => model.MeaningOf(atom) is Deferred) ? checker.Among(set, premise)
         : premise is And and ? and.Operands.Aggregate(set, Cheaply)
         : set;

@@ -54,7 +54,8 @@ internal sealed class QuerySolver(Model model, FormulaChecker checker, Budget bu
         ? Math.Max(1e-6 * found.Probability, FineTolerance)
         : Math.Max(1e-6 * (1 - found.Probability), 1e-13));
 
-    private QualitativeRegions RegionsOf(ReachabilityQuery query) => new(model, checker, checker.Satisfying(query.Formula));
+    private QualitativeRegions RegionsOf(ReachabilityQuery query) =>
+        new(model, checker.ForQueries, checker.ForQueries.Satisfying(query.Formula));
 
     private SchedulerSummary Optimise(ReachabilityQuery query, QualitativeRegions regions)
     {

@@ -47,8 +47,9 @@ internal sealed record ChartedRun(string Title, ImmutableArray<RunSegment> Chapt
                 next.Because.Select(
                     part => $"{ExplanationSentences.Quote(model, part.Formula)} is {(part.Holds ? "true" : "false")}"));
             var isOver = run.LoopFrom is null && model.Space.Terminal.Contains(run.End().AsSpan());
-            chapters.Add(new(
-                run, run.LoopFrom is not null ? $"In this loop, {facts}." : $"Here {facts}.{(isOver ? $" {NoStepLeft}" : "")}"));
+            chapters.Add(new(run, next.Formula is OnAllRuns ? $"On this run, {facts}.{(isOver ? $" {NoStepLeft}" : "")}"
+                : run.LoopFrom is not null ? $"In this loop, {facts}."
+                : $"Here {facts}.{(isOver ? $" {NoStepLeft}" : "")}"));
         }
         if (chapters.Count == 0)
             chapters.Add(

@@ -19,11 +19,14 @@ internal static class IsplIntegers
     public static string Spell(RegisterVariable register, int value) =>
         FormattableString.Invariant($"{register.Range.Min + value}");
 
-    /// <summary>The registers that some claim calculates with, and that must therefore be integers in either encoding.</summary>
+    /// <summary>
+    /// The registers that some claim or <c>fair</c> calculates with, and that must therefore be integers in either encoding.
+    /// </summary>
     public static HashSet<VariableId> InArithmetic(Model model) =>
     [
-        .. model.Network.Properties.OfType<Claim>()
-            .SelectMany(claim => claim.Formula.Atoms().OfType<BitAtom>())
+        .. model.Network.Properties.OfType<Claim>().Select(claim => claim.Formula)
+            .Concat(model.Network.Fairness.Select(each => each.Recurring).OfType<Formula>())
+            .SelectMany(formula => formula.Atoms().OfType<BitAtom>())
             .Select(model.MeaningOf)
             .SelectMany(Calculated)
             .SelectMany(condition => condition.Variables()),

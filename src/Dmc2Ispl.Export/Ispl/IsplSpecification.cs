@@ -30,10 +30,13 @@ internal sealed class IsplSpecification
     private readonly IsplExpression tautology;
     private readonly NameScope groupNames = IsplNames.NewScope();
     private readonly Dictionary<Group, IsplWord> groups = [];
-    private readonly Dictionary<Proposition, IsplWord> propositions = [];
+    private readonly Dictionary<Proposition, IsplWord> propositions = [], ofFairness = [];
     private readonly List<IsplLine> evaluation = [];
     private readonly List<IsplLine> groupLines = [];
+    private readonly List<IsplLine> fairness = [];
     private readonly List<IsplLine> formulae = [];
+    private readonly FairSteps? fairSteps;
+    private bool isInFairness;
 
     /// <param name="anyVariable">ISPL says "true" by comparing a variable with itself.</param>
     /// <param name="wantedGroups">Groups to declare even if no claim names them.</param>
@@ -45,6 +48,7 @@ internal sealed class IsplSpecification
         tautology = new IsplComparison(new IsplReference(anyVariable), "=", new IsplReference(anyVariable));
         foreach (var group in wantedGroups.Where(group => !group.Members.IsEmpty))
             NameOf(group);
+        fairSteps = model.Network.Fairness.Any(each => each.Recurring is null) ? new(model) : null;
         var number = 0;
         foreach (var property in model.Network.Properties)
         {
@@ -61,10 +65,37 @@ internal sealed class IsplSpecification
             formulae.Add(new CommentLine("The network has no formula, and MCMAS demands one. This one is always true."));
             formulae.Add(new FormulaLine(Constant(true)));
         }
+        WriteFairness();
     }
 
     public IsplFile Complete(IEnumerable<string> heading, IEnumerable<IsplAgent> agents, IsplExpression initial) =>
-        new(heading, agents, evaluation, Printable(initial), groupLines, formulae);
+        new(heading, agents, evaluation, Printable(initial), groupLines, fairness, formulae);
+
+    // MCMAS keeps the unfair states in a proposition that it has met in this section, so the section gets its own.
+    private void WriteFairness()
+    {
+        isInFairness = true;
+        foreach (var recurring in model.Network.Fairness.Select(each => each.Recurring).OfType<Formula>())
+        {
+            fairness.Add(new CommentLine($"fair {FormulaPrinter.Print(model.Network, recurring)}"));
+            fairness.Add(new FormulaLine(Translate(recurring)));
+        }
+        foreach (var constraint in fairSteps?.Constraints() ?? [])
+            fairness.Add(new FormulaLine(NameOf(constraint)));
+    }
+
+    // Only X can tell whether an agent does take the step of an empty `while`, since it changes nothing. A premise makes her.
+    private IsplExpression TranslateLinear(Formula path)
+    {
+        if (!HasNext(path) || fairSteps?.Spinning is not { } spinning)
+            return Translate(path);
+        var stays = fairSteps.PlacesInLoops.Select(NameOf).Select(at => new IsplInfix("->", [at, new IsplPrefix("X", at)]));
+        var spins = IsplExpression.Any(IsplExpression.Not(NameOf(spinning)), IsplExpression.All(stays));
+        return new IsplInfix("->", [new IsplPrefix("G", new IsplPrefix("F", spins)), Translate(path)]);
+
+        static bool HasNext(Formula formula) =>
+            formula is PathPrefix { Operator: PathOperator.X } || formula.Parts().Any(HasNext);
+    }
 
     private IsplExpression Translate(Formula formula) => formula switch
     {
@@ -76,6 +107,9 @@ internal sealed class IsplSpecification
         Implies implies => new IsplInfix("->", [Translate(implies.Left), Translate(implies.Right)]),
         Temporal temporal => new IsplPrefix(temporal.Operator.ToString(), Translate(temporal.Operand)),
         Until until => new IsplCall(until.OnAllPaths ? "A" : "E", Translate(until.Left), " U ", Translate(until.Right)),
+        OnAllRuns linear => new IsplPrefix("LTL", TranslateLinear(linear.Path)),
+        PathPrefix prefix => new IsplPrefix(prefix.Operator.ToString(), Translate(prefix.Operand)),
+        PathUntil until => new IsplInfix("U", [Translate(until.Left), Translate(until.Right)]),
         Knows knows => new IsplCall("K", new IsplWord(agentNames[knows.Agent.Value]), ", ", Translate(knows.Operand)),
         GroupKnows knows => new IsplCall(knows.Operator.ToString(), NameOf(knows.Group), ", ", Translate(knows.Operand)),
         _ => throw new UnreachableException($"Unhandled formula {formula}"),
@@ -98,9 +132,10 @@ internal sealed class IsplSpecification
 
     private IsplWord NameOf(Proposition meant)
     {
-        if (propositions.TryGetValue(meant, out var name))
+        var (known, letter) = isInFairness ? (ofFairness, 'f') : (propositions, 'p');
+        if (known.TryGetValue(meant, out var name))
             return name;
-        name = propositions[meant] = new($"p{propositions.Count + 1}");
+        name = known[meant] = new($"{letter}{known.Count + 1}");
         evaluation.Add(new CommentLine(meant.Text));
         evaluation.Add(new PropositionLine(name.Text, Printable(Translate(meant.Condition))));
         return name;

@@ -23,7 +23,7 @@ internal sealed class PrismWriter
     public static void Write(Model model, FormulaChecker checker, TextWriter output, TextWriter? properties, Budget budget) =>
         DeepStack.Run(() =>
         {
-            var queries = new PrismQueries(model, checker);
+            var queries = new PrismQueries(model, checker.ForQueries);
             var writer = new PrismWriter(model, new(output, budget));
             writer.WriteHeading();
             writer.WriteModule(budget);

@@ -46,10 +46,6 @@ internal sealed class NetworkBinder
         var propertyBinder = new PropertyBinder(context, numbers, states, roster, agents);
         var properties = BindEach<PropertySyntax, Property>(propertyBinder.Property);
         var fairness = BindEach<FairnessSyntax, Fairness>(propertyBinder.Fairness);
-        foreach (var each in fairness)
-            context.Report(Errors.NotCheckedYet(each.Span, "fair"), top);
-        foreach (var claim in properties.OfType<Claim>().Where(claim => claim.Formula is OnAllRuns))
-            context.Report(Errors.NotCheckedYet(claim.Span, "LTL"), top);
         ForEach<RecallSyntax>((recall, scope) => context.Report(Errors.NotCheckedYet(recall.Names[0].Span, "recall"), scope));
         if (agents.Count == 0 && initialStates.IsEmpty && properties.IsEmpty && !context.HasErrors)
             context.Report(Errors.NoAgent(), top);

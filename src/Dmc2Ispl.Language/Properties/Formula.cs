@@ -24,6 +24,10 @@ internal abstract record Formula
         _ => [],
     };
 
+    /// <summary>Whether it takes a run, and not only a configuration, to decide it.</summary>
+    public bool IsAboutOneRun() =>
+        this is PathPrefix or PathUntil || (this is Not or And or Or or Implies && Parts().Any(part => part.IsAboutOneRun()));
+
     /// <summary>From left to right.</summary>
     public IEnumerable<Atom> Atoms()
     {

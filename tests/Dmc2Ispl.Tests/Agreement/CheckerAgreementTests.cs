@@ -26,7 +26,7 @@ public class CheckerAgreementTests
         var indices = trial.Model.Space.Reachable.States().Select(values => (Values: values, Index: trial.IndexOf(values)))
             .ToList();
         var checker = new FormulaChecker(trial.Model);
-        foreach (var formula in trial.Formulae.SelectMany(TwinChecker.Subformulae))
+        foreach (var formula in trial.Formulae.SelectMany(TwinChecker.StateSubformulae))
         {
             var text = trial.Network.Source.Slice(formula.Span).ToString();
             var truth = trial.TwinChecker.Truth(formula);
@@ -35,7 +35,7 @@ public class CheckerAgreementTests
             new FormulaChecker(trial.Model).Holds(formula)
                 .Should().Be(trial.TwinChecker.Holds(formula), "that is the verdict of {0}", text);
             var (some, someIndex) = indices[formula.Span.Start % indices.Count];
-            new FormulaChecker(trial.Model).Among(trial.Model.Space.Only(some.AsSpan()), formula).IsEmpty
+            new FormulaChecker(trial.Model).Among(trial.Model.Space.Only(some.AsSpan()) & checker.All, formula).IsEmpty
                 .Should().Be(!truth[someIndex], "that is {0} in {1}", text, trial.Twin.Configurations[someIndex]);
             var satisfying = checker.Satisfying(formula);
             indices.Where(each => satisfying.Contains(each.Values.AsSpan()) != truth[each.Index])

@@ -34,6 +34,11 @@ public class ExplanationAgreementTests
         var at = trial.IndexOf(finding.At);
         var text = trial.Network.Source.Slice(finding.Formula.Span).ToString();
         finding.Holds.Should().Be(trial.TwinChecker.Truth(finding.Formula)[at], "that is the value of {0} there", text);
+        if (finding.Formula is OnAllRuns linear)
+        {
+            new LassoReplay(trial, finding.Run!, under => Replay(trial, under)).Check(finding, linear.Path);
+            return;
+        }
         var end = finding.Formula switch
         {
             Temporal or Until => FollowRun(trial, finding, text),
@@ -49,7 +54,7 @@ public class ExplanationAgreementTests
         Supports(finding).Should().BeTrue("the findings under {0} must bear it out", text);
     }
 
-    private static bool Supports(Finding finding)
+    internal static bool Supports(Finding finding)
     {
         var values = finding.Because.Select(under => under.Holds).ToList();
         return finding.Formula switch
@@ -68,6 +73,9 @@ public class ExplanationAgreementTests
         var path = trial.Follow(run);
         var hasNoStep = trial.Twin.Moves[path[^1]].Count == 0;
         var isEndless = run.LoopFrom is not null || hasNoStep;
+        trial.TwinChecker.IsFair[path[^1]].Should().BeTrue("the run for {0} must go on fairly", text);
+        if (run.LoopFrom is not null)
+            LassoReplay.IsFair(trial, run, path).Should().BeTrue("the loop for {0} must be fair", text);
         var values = finding.Formula.Parts()
             .Select(operand => path.ConvertAll(i => trial.TwinChecker.Truth(operand)[i]))
             .ToList();

@@ -21,9 +21,9 @@ internal sealed class FlowTrial(TwinModel twin) : Trial(twin)
     private readonly Dictionary<string, int> flowKinds = [];
     private readonly Dictionary<int, int> twinKinds = [];
 
-    private List<Atom> Atoms => field ??= [.. Formulae.SelectMany(formula => formula.Atoms())];
+    private List<Atom> Atoms => field ??= [.. Network.ModelAtoms];
 
-    private List<StateSet> Labels => field ??= Atoms.ConvertAll(new FormulaChecker(Model).Satisfying);
+    private List<StateSet> Labels => field ??= Atoms.ConvertAll(new FormulaChecker(Model).ForQueries.Satisfying);
 
     private Dictionary<int, int> FirstOfKind => field ??= Twin.All.DistinctBy(KindOf).ToDictionary(KindOf);
 
@@ -47,7 +47,7 @@ internal sealed class FlowTrial(TwinModel twin) : Trial(twin)
 
     private int KindOf(int index) => twinKinds.TryGetValue(index, out var known) ? known : twinKinds[index] = Kind(
         Twin.Configurations[index].Agents,
-        Atoms.Select(atom => TwinChecker.Truth(atom)[index]),
+        Atoms.Select(atom => TwinChecker.ForQueries.Truth(atom)[index]),
         Twin.Moves[index].SelectMany(move => move.Successors.Keys.Select(next => (move.Actor, KindOf(next)))));
 
     private int KindOf(ImmutableArray<int> values)

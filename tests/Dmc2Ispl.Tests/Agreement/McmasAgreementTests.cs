@@ -15,7 +15,7 @@ public class McmasAgreementTests
     internal void Mcmas_the_checker_and_the_twin_agree_on_random_networks(Dialect dialect) =>
         Trials.OnValid(dialect, Trials.Count(4), Compare);
 
-    private static void Compare(Trial trial)
+    internal static void Compare(Trial trial)
     {
         var formulae = trial.Network.Properties.OfType<Claim>().Select(claim => claim.Formula).ToList();
         var verdicts = formulae.ConvertAll(trial.TwinChecker.Holds);

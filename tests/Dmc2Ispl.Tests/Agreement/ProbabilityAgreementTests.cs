@@ -36,7 +36,7 @@ public class ProbabilityAgreementTests
             foreach (var extreme in Enum.GetValues<Extreme>())
             {
                 var query = new ReachabilityQuery(extreme, property.Formula, null, property.Text, property.Span);
-                var goal = trial.TwinChecker.Truth(query.Formula);
+                var goal = trial.TwinChecker.ForQueries.Truth(query.Formula);
                 var values = TwinSolver.Values(trial.Twin, goal, extreme);
                 foreach (var (method, solver) in solvers)
                     Compare(

@@ -57,6 +57,16 @@ internal static class Trials
         select ($"{dialect} seed {seed}", file.Text, file),
         count, check).Should().Be(count, "that many networks must be within the twin's reach");
 
+    /// <summary>Like <see cref="OnValid"/>, for any maker of networks. It skips those in which no run is fair.</summary>
+    public static void OnFair(Func<int, RandomNetwork> generate, int count, Action<Trial> check) => Run(
+        from seed in Enumerable.Range(FirstSeed, (20 * count) + 100)
+        let file = generate(seed)
+        select ($"seed {seed}", file.Text, file),
+        count,
+        file => TwinModel.Explore(Pipeline.Bind(file.Text), MostConfigurations) is { Faults.Count: 0 } twin
+            && new TwinChecker(twin).IsFair.Contains(true) && Check(file, check, takesFaults: false))
+        .Should().Be(count, "that many networks must be within the twin's reach");
+
     /// <param name="check">False if the network does not count.</param>
     public static void OnHazard(Hazard hazard, int count, Func<HazardNetwork, bool> check) => Run(
         from seed in Enumerable.Range(FirstSeed, (2 * count) + 20)

@@ -6,7 +6,11 @@ namespace Dmc2Ispl.Tests.Twin;
 /// <summary>
 /// What a scheduler can pick, with the probability of each configuration that may follow. The actor is the sender.
 /// </summary>
-internal sealed record TwinMove(AgentId Actor, AgentId? Partner, IReadOnlyDictionary<int, double> Successors);
+internal sealed record TwinMove(AgentId Actor, AgentId? Partner, IReadOnlyDictionary<int, double> Successors)
+{
+    /// <summary>All who take the step.</summary>
+    public IReadOnlyList<AgentId> Agents => Partner is { } partner ? [Actor, partner] : [Actor];
+}
 
 /// <summary>A step that is enabled in a reachable configuration and cannot be carried out. No run goes on through it.</summary>
 internal sealed record TwinFault(FaultKind Kind, int Configuration, AgentId Actor, AgentId? Partner);

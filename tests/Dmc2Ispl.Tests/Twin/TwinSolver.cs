@@ -10,7 +10,7 @@ internal static class TwinSolver
     private const double LeastGain = 1e-13;
 
     public static double Solve(TwinModel twin, TwinChecker checker, ReachabilityQuery query) =>
-        Best(twin, Values(twin, checker.Truth(query.Formula), query.Extreme), query.Extreme);
+        Best(twin, Values(twin, checker.ForQueries.Truth(query.Formula), query.Extreme), query.Extreme);
 
     /// <summary>The least or greatest of the values over the inputs.</summary>
     public static double Best(TwinModel twin, double[] values, Extreme extreme) =>

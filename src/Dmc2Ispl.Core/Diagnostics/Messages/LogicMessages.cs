@@ -25,4 +25,29 @@ internal static partial class Errors
     public static Diagnostic OperatorInFairness(TextSpan span) => new(
         "DMC1802", Severity.Error, span, "What follows `fair` is made of atoms and connectives only.",
         "`fair f;` already means `G F f`. Any other assumption about runs is a premise: `LTL assumption -> claim;`.");
+
+    public static Diagnostic NoFairRun(TextSpan span, string? cure) => new(
+        "DMC1803", Severity.Error, span, "No run is fair, so every formula would hold.", FairnessHint(cure));
+
+    /// <param name="cure">The atom that is true where the runs that are lost end; null if none ends.</param>
+    internal static string FairnessHint(string? cure) => cure is null
+        ? "A fair run makes what follows each `fair` true again and again."
+        : $"A run that ends is fair only if this is true at its end. To keep such runs, add `or {cure}`.";
+}
+
+internal static partial class Notes
+{
+    public static Diagnostic UnfairConfigurations(TextSpan span, string share, bool someAreInitial, string? cure) => new(
+        "DMC1804", Severity.Note, span,
+        $"No fair run starts in {share} configurations{(someAreInitial ? ", initial ones among them" : "")}. "
+            + "The formulae leave those out, and agents know that they are not in one.",
+        Errors.FairnessHint(cure));
+
+    public static Diagnostic FairnessWithoutClaim(TextSpan span) => new(
+        "DMC1805", Severity.Note, span, "Queries ignore `fair`, and this file has no other formula.",
+        "`AF f` and `LTL F f` ask whether every fair run comes to f.");
+
+    public static Diagnostic PremiseOnNoRun(TextSpan span) => new(
+        "DMC1806", Severity.Note, span, "This premise is true on no run that counts, so the -> is true whatever stands after it.",
+        "A run that ends stays in its last configuration for ever, so `G F f` needs f to be true there.");
 }

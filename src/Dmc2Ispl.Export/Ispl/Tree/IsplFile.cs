@@ -8,6 +8,7 @@ internal sealed record IsplFile(
     IEnumerable<IsplLine> Evaluation,
     IsplExpression InitStates,
     IReadOnlyList<IsplLine> Groups,
+    IReadOnlyList<IsplLine> Fairness,
     IEnumerable<IsplLine> Formulae);
 
 internal sealed record IsplAgent(

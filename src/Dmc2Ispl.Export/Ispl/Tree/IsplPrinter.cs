@@ -27,6 +27,8 @@ internal sealed class IsplPrinter(TextWriter output, Budget budget)
         TopSection("InitStates", [new FormulaLine(file.InitStates)]);
         if (file.Groups.Count > 0)
             TopSection("Groups", file.Groups);
+        if (file.Fairness.Count > 0)
+            TopSection("Fairness", file.Fairness);
         TopSection("Formulae", file.Formulae);
     }
 
@@ -166,7 +168,12 @@ internal sealed class IsplPrinter(TextWriter output, Budget budget)
                 Write(" ");
             }
             var part = operands.Slice(i, Math.Min(stride, operands.Length - i));
-            Operand(part.Length == 1 ? part[0] : new IsplInfix(infix, [.. part]));
+
+            // MCMAS reads `!p U q` as `!(p U q)`.
+            if (infix == "U" && part[0] is IsplPrefix)
+                Print(part[0], bracket: true);
+            else
+                Operand(part.Length == 1 ? part[0] : new IsplInfix(infix, [.. part]));
         }
     }
 

@@ -44,7 +44,7 @@ public class TreeTests
     private static string Print(IsplLine line)
     {
         var text = new StringWriter { NewLine = "\r\n" };
-        new IsplPrinter(text, new Budget()).Print(new([], [], [line], Counter.Is(1), [], []));
+        new IsplPrinter(text, new Budget()).Print(new([], [], [line], Counter.Is(1), [], [], []));
         return text.ToString();
     }
 }
