@@ -77,6 +77,9 @@ internal sealed class DensityEvolution
     /// <summary>Whether some loop may have kept runs for ever.</summary>
     public bool HasEndless { get; set; }
 
+    /// <summary>The probability of getting to where a loop has no way out. It is only right while it is small.</summary>
+    public ExtendedComplex Trapped { get; set; }
+
     public DensityEvolution Run()
     {
         var operations = circuit.Operations;
@@ -236,7 +239,7 @@ internal sealed class DensityEvolution
                 continue;
             key.CopyTo(changed);
             changed[column] = double.IsNaN(amount) ? Moments.Undefined : Moments.Total;
-            table.Add(changed, double.IsNaN(amount) ? value : value * amount);
+            table.Add(changed, double.IsNaN(amount) ? value : value * GateRounding.Number(amount, Purpose.IsPerturbed));
         }
         Ensemble.Put(part with { Table = table });
     }

@@ -67,8 +67,7 @@ internal sealed class EndSolver(Network network, Budget budget)
                     return Failed(Errors.BeganEntangled(query.Span));
                 break;
             case MeanOf mean:
-                // The mean of a sum needs only one term at a time.
-                foreach (var term in Terms(mean.Value))
+                foreach (var term in MeanTerms.Of(mean.Value, network))
                     builder.AddToTotal(term);
                 break;
             case not MeanOfTally:
@@ -82,18 +81,6 @@ internal sealed class EndSolver(Network network, Budget budget)
 
         return new AnswerReader(query, walk, given, test).Answer(circuit);
     }
-
-    private static IEnumerable<Expression> Terms(Expression expression) => expression switch
-    {
-        Total total => total.Terms.SelectMany(Terms),
-        Binary { Operator: BinaryOperator.Minus } minus =>
-            Terms(minus.Left).Concat(Terms(minus.Right).Select(term => minus with { Left = Literal.Zero, Right = term })),
-        Binary { Operator: BinaryOperator.Times or BinaryOperator.Divide, Right: Literal } scaled =>
-            Terms(scaled.Left).Select(term => scaled with { Left = term }),
-        Binary { Operator: BinaryOperator.Times, Left: Literal } scaled =>
-            Terms(scaled.Right).Select(term => scaled with { Right = term }),
-        _ => [expression],
-    };
 
     private static Wire? MatchesInitial(CircuitBuilder builder, HaarAverage unknowns, FidelityToInitial fidelity)
     {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Numerics;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Mathematics.Quantum;
@@ -34,7 +35,7 @@ internal static class KrausOperators
         ApplyChannel channel => Channel(channel, values),
         // A search for errors asks only what is possible, so it may take a choice for a fair coin.
         Flip { Probability: null } or Choose => Uniform(range),
-        Flip => Mixture([1 - Clamped(values[0]), Clamped(values[0])], _ => []),
+        Flip => Mixture([Complement(Clamped(values[0])), Clamped(values[0])], _ => []),
         _ => throw new UnreachableException($"{e} has no operators"),
     };
 
@@ -99,6 +100,12 @@ internal static class KrausOperators
 
     private static double Clamped(double probability) => Math.Clamp(probability, 0, 1);
 
+    // As a double, 1 - 1e-12 keeps four digits of the 1e-12. Its shortest decimal has them all, and 1 - 2^-40 is exact as it is.
+    private static double Complement(double probability) => 1 - probability is var rest && rest is > 0 and < 1e-4
+        && !double.IsPow2(rest)
+            ? (double)(1 - decimal.Parse(probability.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
+            : rest;
+
     private static ImmutableArray<Kraus> Projectors(Basis basis, bool isSwapped) =>
     [
         Kraus.Of(0, 1, [new([], 0, GateMatrices.Projector(basis, isSwapped ? 1 : 0))]),
@@ -123,13 +130,13 @@ internal static class KrausOperators
                 // Probabilities that are meant to add up to 1 must not leave their rounding as a fourth outcome.
                 return Mixture([Math.Max(0, Evaluator.Add(1, -(p + y + z))), p, y, z], PauliString);
             case ChannelKind.Dephase:
-                return Mixture([1 - p, 0, 0, p], PauliString);
+                return Mixture([Complement(p), 0, 0, p], PauliString);
             case ChannelKind.Depolarize:
                 var count = 1 << (2 * channel.Qubits.Length);
                 var identity = Math.Max(0, Evaluator.Add(1 - p, p / count));
                 return Mixture([identity, .. Enumerable.Repeat(p / count, count - 1)], PauliString);
             case ChannelKind.Damp:
-                var keep = Kraus.Of(0, 1, [new([], 0, new(1, 0, 0, Math.Sqrt(1 - p)))]);
+                var keep = Kraus.Of(0, 1, [new([], 0, new(1, 0, 0, Math.Sqrt(Complement(p))))]);
                 return p == 0 ? [keep] : [keep, Kraus.Of(1, p, [new([], 0, new(0, Complex.One, 0, 0))])];
             case ChannelKind.Correlated:
                 double[] chances = [.. values];

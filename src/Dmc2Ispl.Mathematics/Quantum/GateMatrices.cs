@@ -11,7 +11,7 @@ internal static class GateMatrices
     public static Matrix2 OnTarget(Gate gate)
     {
         var i = Complex.ImaginaryOne;
-        var (sin, cos) = Math.SinCos(gate.Angle / 2);
+        var (sin, cos) = SinCos(gate.Angle / 2);
         return gate.Kind switch
         {
             GateKind.H => new(RootHalf, RootHalf, RootHalf, -RootHalf),
@@ -36,7 +36,7 @@ internal static class GateMatrices
     {
         if (basis.Angle is not { } angle)
             return (1 - outcome, outcome);
-        var (sin, cos) = Math.SinCos(angle);
+        var (sin, cos) = SinCos(angle);
         return (1, new Complex(cos, sin) * (1 - 2 * outcome));
     }
 
@@ -46,5 +46,17 @@ internal static class GateMatrices
         return basis.Angle is null ? new(zero, 0, 0, one) : new(0.5, Complex.Conjugate(one) / 2, one / 2, 0.5);
     }
 
-    private static Complex Turn(double angle) => Complex.FromPolarCoordinates(1, angle);
+    private static Complex Turn(double angle)
+    {
+        var (sin, cos) = SinCos(angle);
+        return new(cos, sin);
+    }
+
+    // An angle within two roundings of a multiple of π/2 stands for it, so that no impossible outcome gets a chance.
+    private static (double Sin, double Cos) SinCos(double angle)
+    {
+        var (sin, cos) = Math.SinCos(angle);
+        var rounding = Math.Abs(angle) < 1e7 ? 5e-16 * Math.Abs(angle) : 0;
+        return Math.Abs(sin) < rounding ? (0, Math.Sign(cos)) : Math.Abs(cos) < rounding ? (Math.Sign(sin), 0) : (sin, cos);
+    }
 }

@@ -42,6 +42,7 @@ public class HazardAgreementTests(ITestOutputHelper output)
     // The twin has neither the size nor the digits for these, so the product answers the plain form too.
     [Theory]
     [InlineData(Hazard.OtherBasis)]
+    [InlineData(Hazard.RareConditions)]
     [InlineData(Hazard.FarRanges)]
     internal void Two_forms_of_one_network_agree_to_six_digits(Hazard hazard) =>
         Trials.OnHazard(hazard, Trials.Count(QuickShare), network =>
@@ -50,7 +51,7 @@ public class HazardAgreementTests(ITestOutputHelper output)
             foreach (var (property, wanted) in network.Written.Properties.Zip(expected))
             {
                 var printed = TimedCheck.Run(network.Written.With([property]));
-                if (printed.Status == 3 && printed.Error.Contains("DMC1015", StringComparison.Ordinal))
+                if (hazard is Hazard.OtherBasis && printed.Error.Contains("DMC1015", StringComparison.Ordinal))
                 {
                     // Only a condition near the floor may be refused. These are on the failure, whose chance comes first.
                     expected[0].GetProperty("value").GetDouble().Should().BeLessThan(1e-18);

@@ -31,7 +31,7 @@ internal static partial class Errors
         "Where amplitudes cancel, an outcome under about 1e-20 is lost. No option raises that: make the condition likelier.");
 
     public static Diagnostic MeanCancels() => new(
-        "DMC1016", Severity.Limit, null, "The terms of this mean are so large that the rounding of the gates decides its value.",
+        "DMC1016", Severity.Limit, null, "The terms of this mean are so large that their rounding decides its value.",
         "No option raises that: use smaller amounts, or take the means of the positive and the negative ones apart.");
 
     public static Diagnostic EventTooWide(int qubits, int most) => new(

@@ -26,12 +26,11 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution walk, Wire? 
 
     private bool IsPlainChance => query is { Question: ChanceOf, Given: null };
 
-    // The probability of never ending is a difference, in which a trap's rounding remains.
+    // As a difference it holds the rounding of the ends too, so a tiny one is taken from what loops were seen to keep.
     private ExtendedComplex Endless =>
-        walk.HasEndless && ExtendedComplex.One - sums.Ending is { IsPossible: true } rest
-            && !(doubts.HasCoherence && rest.IsFaint)
-            ? rest
-            : ExtendedComplex.Zero;
+        walk.HasEndless && ExtendedComplex.One - sums.Ending is { IsPossible: true, IsFaint: false } rest ? rest
+        : walk.Trapped.IsPossible ? walk.Trapped
+        : ExtendedComplex.Zero;
 
     public Result<EndAnswer> Answer(Circuit circuit)
     {
@@ -58,9 +57,8 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution walk, Wire? 
             new(test is null ? shown : Math.Clamp(shown, 0, 1))
             {
                 Floor = floor,
-                Complement = test is null || shown < 0.5 || (IsPlainChance && walk.HasEndless) ? null
-                    : sums.Failed.IsPossible ? (sums.Failed / sums.Given).Real
-                    : 0,
+                Complement = test is null || shown < 0.5 ? null
+                    : (sums.Failed.IsPossible ? (sums.Failed / Whole(sums)).Real : 0) + (IsPlainChance ? Endless.Real : 0),
                 Log10 = floor == 0 && value < Estimate.Least && share.IsPossible ? share.Log / Math.Log(10) : null,
                 Endless = query.Question is ChanceOf ? 0 : Endless.Real,
                 Explanation = [.. Explain()],
@@ -79,9 +77,10 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution walk, Wire? 
 
     private ExtendedComplex Whole(FinalSums of) => IsPlainChance ? ExtendedComplex.One : of.Given;
 
+    // Probabilities cancel only where there are superpositions. Amounts of both signs cancel anywhere.
     private bool IsUnsure(ExtendedComplex sum) => sum.IsZero
         ? doubts.MayHideOutcomes
-        : doubts.HasCoherence && (Math.Abs(sum.Real) < Small || sum.Loss > (test is null ? MostLossOfATotal : MostLoss));
+        : sum.Loss > (test is null ? MostLossOfATotal : MostLoss) || (doubts.HasCoherence && Math.Abs(sum.Real) < Small);
 
     private Diagnostic Refusal() =>
         given is not null && sums.Given.Real < Small && !sums.Ending.IsNoise ? Errors.ConditionNearFloor()

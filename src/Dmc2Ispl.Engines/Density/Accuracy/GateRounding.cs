@@ -1,5 +1,6 @@
 using System.Numerics;
 using Dmc2Ispl.Engines.Density.States;
+using Dmc2Ispl.Language.Semantics;
 using Dmc2Ispl.Mathematics.Quantum;
 
 namespace Dmc2Ispl.Engines.Density.Accuracy;
@@ -9,17 +10,14 @@ namespace Dmc2Ispl.Engines.Density.Accuracy;
 /// </summary>
 internal static class GateRounding
 {
-    /// <summary>Above what is left of cos(π/2), or of sin(20π).</summary>
+    /// <summary>A smaller entry counts as 0, since a few roundings of an angle can leave as much.</summary>
     public const double Residue = 1e-14;
 
     private const double RootHalf = 0.70710678118654752440, LastDigits = 4e-16, Perturbation = 1e-15, SmallEntry = 1.0 / 32;
 
-    // The sines and cosines that should be 0, of the doubles next to each multiple of π/2, and their halves for projectors.
-    private static readonly HashSet<double> Residues = ResiduesOfPi();
-
     public static ExtendedComplex Tidied(Complex value) => new Complex(Tidied(value.Real), Tidied(value.Imaginary));
 
-    public static bool IsTinyAngle(double part) => Math.Abs(part) is > 0 and < Residue and var size && !Residues.Contains(size);
+    public static bool IsTinyAngle(double part) => Math.Abs(part) is > 0 and < Residue;
 
     /// <summary>
     /// A perturbed entry is off by some ten roundings. Equal sizes change alike, so a gate and its inverse still cancel, and
@@ -30,6 +28,12 @@ internal static class GateRounding
         isPerturbed && !Array.TrueForAll(Parts(matrix), IsExact)
             ? (Perturbed(matrix.A), Perturbed(matrix.B), Perturbed(matrix.C), Perturbed(matrix.D))
             : (Tidied(matrix.A), Tidied(matrix.B), Tidied(matrix.C), Tidied(matrix.D));
+
+    /// <summary>A probability or an amount, off by some ten roundings unless it is so short that it must be exact.</summary>
+    public static double Number(double value, bool isPerturbed) =>
+        isPerturbed && (float)value != value && !(double.IsInteger(value) && Math.Abs(value) < Evaluator.LargestExact)
+            ? value + (value * ShareOf(value) * Perturbation)
+            : value;
 
     /// <summary>In bits, how unlikely the channel's least weight and its smallest angle could make an outcome.</summary>
     public static double Rarity(ImmutableArray<Kraus> channel, WorkCounter work)
@@ -67,24 +71,13 @@ internal static class GateRounding
     {
         if (IsTinyAngle(part))
             return part;
-        var bits = BitConverter.DoubleToInt64Bits(Math.Abs(part));
-        var share = Math.Abs(part) < RootHalf ? 1 + Math.ScaleB(RowInterner.Hash([(int)bits, (int)(bits >> 32)]), -63) : 0;
-        return (ExtendedComplex)Tidied(part) + (Tidied(part) * share * Perturbation);
+        return (ExtendedComplex)Tidied(part) + (Math.Abs(part) < RootHalf ? Tidied(part) * ShareOf(part) * Perturbation : 0);
     }
 
-    private static HashSet<double> ResiduesOfPi()
+    // From 1 to 3, as if by chance, but the same for the same size.
+    private static double ShareOf(double value)
     {
-        HashSet<double> residues = [];
-        for (var quarters = 1; quarters <= 128; quarters++)
-        {
-            var angle = Math.BitDecrement(Math.BitDecrement(quarters * Math.PI / 2));
-            for (var step = 0; step < 5; step++, angle = Math.BitIncrement(angle))
-            {
-                var (sin, cos) = Math.SinCos(angle);
-                var residue = Math.Min(Math.Abs(sin), Math.Abs(cos));
-                residues.UnionWith([residue, residue / 2]);
-            }
-        }
-        return residues;
+        var bits = BitConverter.DoubleToInt64Bits(Math.Abs(value));
+        return 1 + Math.ScaleB(RowInterner.Hash([(int)bits, (int)(bits >> 32)]), -63);
     }
 }

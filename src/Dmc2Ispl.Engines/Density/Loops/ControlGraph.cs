@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Dmc2Ispl.Engines.Circuits;
+using Dmc2Ispl.Engines.Density.Accuracy;
 using Dmc2Ispl.Engines.Density.States;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Semantics;
@@ -136,7 +137,7 @@ internal sealed class ControlGraph(
         var box = new ControlNode(Array.ConvertAll(act.Qubits, qubit => columns[qubit]))
         {
             Overwrites = e is Prepare,
-            Amount = e is AddToTally ? act.Values[0] : 0,
+            Amount = e is AddToTally ? GateRounding.Number(act.Values[0], walk.Purpose.IsPerturbed) : 0,
             Fork = outcomes.Length > 1 ? new(act.Line.Site, act.Line.Index) : null,
         };
         latest[act.Line] = (act.Values, act.Qubits, box, outcomes);

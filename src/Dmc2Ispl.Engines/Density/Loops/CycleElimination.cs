@@ -70,8 +70,8 @@ internal sealed class CycleElimination
     /// <summary>Each node's sum over all rounds, but for what never leaves.</summary>
     public ExtendedComplex[] Visits(ExtendedComplex[] start)
     {
-        // A classical trap has nodes of its own. A quantum one shares them with states that do leave.
-        if (HasTraps && !isClassical)
+        // A trap that is no dead end shares its nodes with states that do leave.
+        if (HasTraps)
             traps!.Remove(start);
         nodes.Forward(start);
         putOff.ForEach(index => start[index] = ExtendedComplex.Zero);
@@ -103,13 +103,12 @@ internal sealed class CycleElimination
     private bool TakeOutSlowNodes()
     {
         // An entry off the diagonal may decay though nothing of it comes out, so the ways out alone do not tell.
-        var slow = isClassical ? Leaking() : putOff;
-        if (isClassical ? slow.Count == 0 : !slow.Exists(IsSureToLeak) && !Decays())
+        if (putOff.Count == 0 || !(isClassical || putOff.Exists(IsSureToLeak) || Decays()))
             return false;
-        var best = slow.Select(nodes.Pivot).Where(pivot => !pivot.IsNoise).Max(pivot => (long?)pivot.Order)
+        var best = putOff.Select(nodes.Pivot).Where(pivot => !pivot.IsNoise).Max(pivot => (long?)pivot.Order)
             ?? throw new LimitException(Errors.QuantumLoopTooSlow());
         // The largest first, since what they leave may be a trap. Without superpositions any order will do.
-        foreach (var index in slow)
+        foreach (var index in putOff)
         {
             if (nodes.Pivot(index) is { IsNoise: false } pivot && (isClassical || pivot.Order >= best - 1))
                 nodes.Eliminate(index, pivot);
@@ -123,8 +122,6 @@ internal sealed class CycleElimination
     // Whether the nodes that are left decay by more than rounding accounts for.
     private bool Decays()
     {
-        if (putOff.Count == 0)
-            return false;
         var decay = (traps = new(nodes, putOff, work)).Decay();
         // Trapped states that turn at the rate r seem to decay by r² for each round that the other states take.
         var turning = putOff.Max(index => nodes[index].Row.Select(entry => entry.Weight).Append(nodes.Pivot(index))
@@ -139,23 +136,5 @@ internal sealed class CycleElimination
         work.Doubts.HasUnsureTrap |= decay.Order > Floor || nodes.LeastPivot < Floor || rarity > -LeastPerturbedDecay
             || putOff.Select(index => nodes[index].Spill).Any(spill => !spill.IsZero && (spill * spill.Loss).Order < Floor);
         return false;
-    }
-
-    private List<int> Leaking()
-    {
-        var leaking = putOff.FindAll(index => !nodes[index].Spill.IsZero);
-        HashSet<int> found = [.. leaking];
-        for (var i = 0; i < leaking.Count; i++)
-        {
-            var target = leaking[i];
-            foreach (var user in nodes[target].Users!)
-            {
-                work.Spend(8L * nodes[user].Row.Count);
-                if (nodes[user].Users is not null
-                    && nodes[user].Row.Exists(entry => entry.Node == target && !entry.Weight.IsZero) && found.Add(user))
-                    leaking.Add(user);
-            }
-        }
-        return leaking;
     }
 }

@@ -22,6 +22,8 @@ internal sealed class CycleEquations
         }
         foreach (var (door, (leak, spill)) in cycle.Doors.Zip(cycle.Outflows))
             (nodes[door].Leak, nodes[door].Spill) = (leak, spill);
+        foreach (var end in cycle.DeadEnds)
+            nodes[end].Leak = nodes[end].Spill = ExtendedComplex.One;
         for (var index = 0; index < nodes.Length; index++)
         {
             work.SpendEntries(1);

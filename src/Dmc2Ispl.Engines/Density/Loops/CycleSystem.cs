@@ -18,7 +18,8 @@ internal sealed class CycleSystem(
     private readonly int[] row = new int[1 + qubits];
     private readonly List<CycleArc> arcs = [];
     private readonly List<int> firstArcs = [0];
-    private readonly HashSet<Superoperator> transfers = [];
+    private readonly Dictionary<ControlNode, double> rareEvents = new(ReferenceEqualityComparer.Instance);
+    private bool[]? leadsOut;
     private CycleElimination? elimination;
 
     public int Count => nodes.Count;
@@ -31,18 +32,25 @@ internal sealed class CycleSystem(
     /// </summary>
     public List<(ExtendedComplex Leak, ExtendedComplex Spill)> Outflows { get; } = [];
 
+    /// <summary>The nodes on the diagonal from which no arcs lead to a door. What gets to them stays for ever.</summary>
+    public List<int> DeadEnds { get; } = [];
+
     public List<(int From, int To, double Amount)> Tallies { get; } = [];
 
     public bool HasWayOut => Doors.Count > 0;
 
-    public bool MayKeepRuns => !HasWayOut || elimination is { IsDone: true, HasTraps: true };
+    public bool MayKeepRuns => !HasWayOut || DeadEnds.Count > 0 || elimination is { IsDone: true, HasTraps: true };
 
     /// <summary>Whether a superposition lasts from one round to the next.</summary>
     public bool KeepsCoherence =>
         Enumerable.Range(0, Count).Any(node => chart[StateOf(node)].IsBetweenRounds && !IsDiagonal(node));
 
-    /// <summary>In bits, how unlikely its different channels and gates could make an outcome together.</summary>
-    public double Rarity => transfers.Sum(transfer => transfer.Rarity);
+    /// <summary>
+    /// In bits, how unlikely its coins, channels and gates could make an outcome together. Its qubits are taken to hold no more
+    /// than one error each.
+    /// </summary>
+    public double Rarity => rareEvents.Where(each => each.Key.Qubits.Length == 0).Sum(each => each.Value)
+        + rareEvents.Where(each => each.Key.Qubits.Length > 0).Select(each => each.Value).OrderDescending().Take(qubits).Sum();
 
     /// <summary>The nodes in the order of their states in one round.</summary>
     public int[] Order => field ??= [.. Enumerable.Range(0, Count).OrderBy(node => stages.Ranks[StateOf(node)])];
@@ -53,7 +61,8 @@ internal sealed class CycleSystem(
 
     public bool IsDiagonal(int node) => IsDiagonal(QubitsOf(node));
 
-    public ReadOnlySpan<CycleArc> ArcsOf(int node) => CollectionsMarshal.AsSpan(arcs)[firstArcs[node]..firstArcs[node + 1]];
+    public ReadOnlySpan<CycleArc> ArcsOf(int node) =>
+        leadsOut is not null && !leadsOut[node] ? [] : CollectionsMarshal.AsSpan(arcs)[firstArcs[node]..firstArcs[node + 1]];
 
     public int Node(int state, ReadOnlySpan<int> key)
     {
@@ -71,7 +80,7 @@ internal sealed class CycleSystem(
             QubitsOf(node).CopyTo(key);
             var (box, isDoor, leak, spill) = (chart[StateOf(node)], false, ExtendedComplex.Zero, ExtendedComplex.Zero);
             if (chart.MovesOf(StateOf(node)) is [{ Outcome.Transfer: { Rarity: > 0 } rare }, ..])
-                transfers.Add(rare);
+                rareEvents[box] = rare.Rarity;
             foreach (var move in chart.MovesOf(StateOf(node)))
             {
                 foreach (var term in move.Outcome.Transfer.Of(key, box.Qubits))
@@ -97,6 +106,12 @@ internal sealed class CycleSystem(
             Doors.Add(node);
             work.Append(Outflows, (leak, spill));
         }
+
+        // Without qubits the nodes are the stage's states, which all lead to each other.
+        if (qubits == 0 || !HasWayOut)
+            return;
+        leadsOut = LeadingToDoors();
+        DeadEnds.AddRange(Enumerable.Range(0, Count).Where(node => !leadsOut[node] && IsDiagonal(node)));
     }
 
     /// <summary>
@@ -121,4 +136,34 @@ internal sealed class CycleSystem(
     }
 
     private static bool IsDiagonal(ReadOnlySpan<int> cells) => !cells.ContainsAny(1, 2);
+
+    // The arcs into each node are a linked list, numbered from 1.
+    private bool[] LeadingToDoors()
+    {
+        work.Reserve(0, (9L * Count) + (8L * arcs.Count));
+        var lastInto = new int[Count];
+        var links = new (int Source, int Earlier)[arcs.Count + 1];
+        for (int node = 0, link = 1; node < Count; node++)
+        {
+            work.Spend(8L * (1 + ArcsOf(node).Length));
+            foreach (var arc in ArcsOf(node))
+            {
+                links[link] = (node, lastInto[arc.Target]);
+                lastInto[arc.Target] = link++;
+            }
+        }
+        var found = new bool[Count];
+        Doors.ForEach(door => found[door] = true);
+        for (Stack<int> pending = new(Doors); pending.TryPop(out var node);)
+        {
+            for (var link = lastInto[node]; link > 0; link = links[link].Earlier)
+            {
+                work.Spend(8);
+                if (!found[links[link].Source])
+                    pending.Push(links[link].Source);
+                found[links[link].Source] = true;
+            }
+        }
+        return found;
+    }
 }

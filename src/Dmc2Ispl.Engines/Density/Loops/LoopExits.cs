@@ -11,6 +11,7 @@ internal sealed class LoopExits
     private readonly ClassicalLayout slots;
     private readonly (Wire Wire, int Slot)[] numbers;
     private readonly int[] columns, qubits, deadQubits;
+    private readonly int moment;
 
     /// <param name="wires">Those of the keys inside the block.</param>
     /// <param name="numbers">The block's numbers that are used after it.</param>
@@ -22,6 +23,7 @@ internal sealed class LoopExits
         var all = Enumerable.Range(0, wires.Length);
         columns = [.. all.Where(column => !dead.Contains(wires[column]))];
         qubits = [.. all.Where(column => walk.Ensemble.IsQubit(wires[column]))];
+        moment = Array.IndexOf(wires, DensityFactor.Moment);
         deadQubits = [.. qubits.Except(columns)];
         Wire[] kept = [.. columns.Select(column => wires[column]), .. numbers.Select(number => number.Wire)];
         Part = new(kept, new(kept.Length, walk.Ensemble.Work));
@@ -39,6 +41,9 @@ internal sealed class LoopExits
         }
         return false;
     }
+
+    /// <summary>Whether the entry with this key is a probability.</summary>
+    public bool IsChance(ReadOnlySpan<int> key) => key[moment] == Moments.Chance && SparseDensity.IsDiagonal(key, qubits);
 
     public void Clear() => Part = Part with { Table = new(Part.Wires.Length, walk.Ensemble.Work) };
 

@@ -83,12 +83,17 @@ internal sealed class LoopPropagation(
         var cycle = new CycleSystem(chart, stages, stage, qubits, work, walk.Purpose.IsPerturbed);
         var (onlookers, changed) = (new RowInterner(arrived[0].Table.Width - qubits, work), new int[arrived[0].Table.Width]);
         List<List<(int Node, ExtendedComplex Value)>> sources = [];
+        var entering = ExtendedComplex.Zero;
         foreach (var (state, table) in arrived)
         {
             foreach (var (key, value) in table)
+            {
                 work.Append(SourcesFor(key[qubits..]), (cycle.Node(state, key), value));
+                entering += exits.IsChance(key) ? value : ExtendedComplex.Zero;
+            }
         }
         cycle.Complete();
+        walk.Trapped += cycle.HasWayOut ? ExtendedComplex.Zero : entering;
         work.Doubts.Rarity += cycle.Rarity;
 
         // The loop does the same whatever the other wires hold. Totals come after the chances, which add to them.
@@ -130,6 +135,11 @@ internal sealed class LoopPropagation(
                     visited[cycle.StateOf(node)] = table = new(changed.Length, work);
                 cycle.QubitsOf(node).CopyTo(changed);
                 table.Add(changed, visits[node]);
+            }
+            foreach (var node in cycle.DeadEnds)
+            {
+                cycle.QubitsOf(node).CopyTo(changed);
+                walk.Trapped += exits.IsChance(changed) ? visits[node] : ExtendedComplex.Zero;
             }
             if (changed[qubits] != Moments.Chance || cycle.Tallies.Count == 0)
                 return;

@@ -19,9 +19,9 @@ internal readonly struct ExtendedComplex
     private const float FaintLoss = 1e13f, NoiseLoss = 1e22f, VanishingLoss = 1e29f;
     private const double Tiny = 1e-21;
 
-    // A long run of unlikely outcomes cancels a little at each, and mostly scales the error with the value. So mild sums, however
-    // many, never make a number noise. They stop at a loss that asks for a second evolution.
-    private const float MildCancellation = 1e6f, MostMildLoss = 1e12f;
+    // A long run of unlikely outcomes cancels at each, but mostly scales the error with the value. So sums that leave more than
+    // rounding never make a number noise, however many they are. They stop at a loss that asks for a second evolution.
+    private const float MostMildLoss = 1e12f;
 
     private readonly DoubleDouble real, imaginary;
     private readonly int steps;
@@ -87,7 +87,7 @@ internal readonly struct ExtendedComplex
         var real = a.real + b.real;
         var imaginary = a.imaginary.High == 0 ? b.imaginary : a.imaginary + b.imaginary;
         var (terms, size) = (double.MaxNative(a.Size * a.Loss, b.Size * b.Loss), Math.Abs(real.High) + Math.Abs(imaginary.High));
-        if (terms > size * MostMildLoss && size * MildCancellation > a.Size && Math.Max(a.Loss, b.Loss) <= MostMildLoss)
+        if (terms > size * MostMildLoss && size * FaintLoss > a.Size && Math.Max(a.Loss, b.Loss) <= MostMildLoss)
             return Scaled(real, imaginary, a.steps, MostMildLoss);
         if (terms >= size * VanishingLoss)
             return Zero;

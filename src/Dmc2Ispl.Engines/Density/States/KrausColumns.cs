@@ -21,7 +21,7 @@ internal sealed class KrausColumns(ImmutableArray<Kraus> channel, WorkCounter wo
             Ket unit = new() { [basis] = ExtendedComplex.One }, mended = new() { [basis] = 1.5 };
             foreach (var kraus in channel)
                 Add(mended, Apply(kraus, Apply(kraus, unit, adjoint: false), adjoint: true),
-                    (ExtendedComplex)kraus.Weight * -0.5);
+                    GateRounding.Number(kraus.Weight, isPerturbed) * -0.5);
             known[basis] = images =
                 [.. channel.Select(kraus => WithoutRounding(Apply(kraus, WithoutRounding(mended), adjoint: false)))];
         }

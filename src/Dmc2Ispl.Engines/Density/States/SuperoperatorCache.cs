@@ -87,7 +87,7 @@ internal sealed class SuperoperatorCache(WorkCounter work, bool isPerturbed)
             foreach (var (newRow, ket) in kets)
             {
                 work.SpendEntries(bras.Count);
-                var weighted = ket * channel[index].Weight * kept;
+                var weighted = ket * GateRounding.Number(channel[index].Weight, isPerturbed) * kept;
                 foreach (var (newColumn, bra) in bras)
                     CollectionsMarshal.GetValueRefOrAddDefault(sum, (newRow, newColumn), out _) += weighted * bra.Conjugate;
             }

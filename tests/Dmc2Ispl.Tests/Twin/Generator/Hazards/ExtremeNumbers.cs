@@ -28,6 +28,7 @@ internal static class ExtremeNumbers
                 $"P=? [{Atom()} given {alike}]",
                 $"Mean=? [{sum} given {alike}]",
                 $"Mean=? [{string.Join(" + ", pairs.Select(i => $"a{i}"))}]",
+                $"Mean=? [({sum})*0.7]",
                 $"{alike} -> {{{sum} <= {dice.Between(pairs.Count - 1, pairs.Count)}}}",
                 $"K(A, {{{sum} >= {dice.Between(-pairs.Count, 1 - pairs.Count)}}})",
             ]);

@@ -32,6 +32,9 @@ internal enum Hazard
     /// <summary>A code against rare bit flips, with each qubit in a basis of its own.</summary>
     OtherBasis,
 
+    /// <summary>A condition asks for many unlikely outcomes in a row, each of which comes from amplitudes that cancel.</summary>
+    RareConditions,
+
     GuesserInLoop,
 
     /// <summary>A guesser receives qubits by name in a loop.</summary>

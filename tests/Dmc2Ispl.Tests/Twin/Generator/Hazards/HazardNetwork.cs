@@ -36,6 +36,7 @@ internal sealed record HazardNetwork(SplitFile Written, SplitFile Reference)
             Hazard.FarRanges => ExtremeNumbers.FarRanges(dice),
             Hazard.TinyRotation => TinyRotations.Write(dice),
             Hazard.OtherBasis => RotatedCodes.Write(dice),
+            Hazard.RareConditions => RotatedCodes.RepeatedCheck(dice),
             Hazard.GuesserInLoop => LoopingGuessers.AtSeveralPlaces(dice),
             Hazard.NameInLoop => LoopingGuessers.WithQubitNames(dice),
             _ => throw new UnreachableException($"Unhandled hazard {hazard}"),

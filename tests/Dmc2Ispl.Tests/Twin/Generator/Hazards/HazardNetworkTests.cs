@@ -45,7 +45,7 @@ public partial class HazardNetworkTests
         Hazard.FarRanges => Pipeline.Bind(network.Written.Text).Registers.Any(register => Math.Abs(register.Range.Min) >= 1e8)
             && ValuesByTheProduct(network).Any(value => value is > 0.01 and < 0.99),
         Hazard.TinyRotation => TwinResults.Of(network.Written)!.Verdicts is [(_, true), (_, false), (_, false), ..],
-        Hazard.OtherBasis => network.Written.Text != network.Reference.Text
+        Hazard.OtherBasis or Hazard.RareConditions => network.Written.Text != network.Reference.Text
             && ValuesByTheProduct(network).Any(value => value is > 0 and < 1e-20),
         Hazard.GuesserInLoop or Hazard.NameInLoop => ValueOf(network, 0) > 0.51,
         _ => throw new UnreachableException($"Unhandled hazard {hazard}"),

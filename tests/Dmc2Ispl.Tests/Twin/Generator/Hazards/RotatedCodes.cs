@@ -54,6 +54,26 @@ internal static class RotatedCodes
         }
     }
 
+    /// <summary>One check of two qubits, again and again, where each error that it finds is put right.</summary>
+    public static HazardNetwork RepeatedCheck(Dice dice)
+    {
+        var (rounds, rate) = (dice.Between(3, 14), $"{dice.Between(1, 9)}e-{dice.Between(3, 10)}");
+        var always = $"all(i in 1..{rounds}, {{s[i] = 1}})";
+        string[] queries = [$"P=? [{always}]", $"P=? [{{last}} given {always}]", $"Mean=? [found given {always}]"];
+        return new(In(dice.Pick(Bases[..^1]), dice.Pick(Bases)), In(Z, Z));
+
+        SplitFile In(Basis first, Basis second)
+        {
+            var round = Block(
+                $"Pauli(1, {first.Noise.Replace("#", rate, StringComparison.Ordinal)})",
+                $"Mp({first.Check}(1), {second.Check}(2), s[i])", $"if s[i] {Block($"{first.Flip}(1)", "tally(found)")}");
+            var events = Block(
+                $"for i in 1..{rounds} {round}", $"Pauli(1, {first.Noise.Replace("#", "0.3", StringComparison.Ordinal)})",
+                $"Mp({first.Check}(1), last)");
+            return new($"A: {{1, 2}}, {{}}, {{}}, do {events};\n1: {first.Start};\n2: {second.Start};\n", queries);
+        }
+    }
+
     /// <param name="Check">The Pauli that is +1 on <paramref name="Start"/>.</param>
     /// <param name="Flip">The Pauli that the noise applies.</param>
     /// <param name="Noise">The probabilities of X, Y and Z, with # for the rate.</param>
