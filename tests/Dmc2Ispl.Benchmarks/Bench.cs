@@ -16,6 +16,8 @@ internal sealed class Bench(string? executable, TimeSpan cut) : IDisposable
 
     public string? Mcmas { get; } = Environment.GetEnvironmentVariable("MCMAS") ?? Command.Find("mcmas");
 
+    public bool MeasuresCpu => gnuTime is not null;
+
     public TimeSpan Cut => cut;
 
     /// <summary>How many runs failed or gave a wrong result.</summary>
@@ -83,6 +85,25 @@ internal sealed class Bench(string? executable, TimeSpan cut) : IDisposable
     }
 
     public void Dispose() => scratch.Delete(recursive: true);
+
+    /// <summary>Its seconds are of CPU time, which a busy machine changes little. It is cut at the next whole second.</summary>
+    public Run ExecuteForCpu(Command command, double mostSeconds)
+    {
+        // What GNU time gives for a program that SIGKILL or SIGXCPU has ended.
+        const int Killed = 137, OutOfTime = 152;
+        var log = Scratch("cpu-time");
+        string[] limited = ["sh", "-c", $"ulimit -t {Math.Ceiling(mostSeconds)}; exec \"$@\"", "sh", command.Program];
+        var run = new Command(gnuTime!, ["-f", "%U %S %M", "-o", log, .. limited, .. command.Arguments])
+            .Execute(Timeout.InfiniteTimeSpan);
+        var figures = Array.ConvertAll(
+            File.ReadLines(log).Last().Split(' '), each => double.Parse(each, CultureInfo.InvariantCulture));
+        return run with
+        {
+            Seconds = figures[0] + figures[1],
+            Megabytes = figures[2] / 1024,
+            Status = run.Status is Killed or OutOfTime ? null : run.Status,
+        };
+    }
 
     public Run ExecuteForMemory(Command command)
     {

@@ -8,6 +8,7 @@ const string Usage = """
       --exe PATH        measure this executable, and do not publish a native one
       --cut SECONDS     stop each run after this long (60)
       runaway NAME      measure one input of the section `limits`
+      race NAME         measure one file of the section `engines`
       print FAMILY N    write that network to standard output, and measure nothing
 
     Sections:
@@ -25,6 +26,7 @@ const string Usage = """
       growth       time and memory at ten times the size
       editing      how soon the language server follows an edit
       limits       runaway inputs: the peak under --max-memory, and how soon Ctrl-C or an edit stops them
+      engines      the default against each engine alone, on the examples and large cases at three sizes
       further      each family at growing sizes, until it takes too long or too much memory
 
     The exit status is 1 if a result is wrong or a run fails, and 2 for bad usage. A missed target is only marked.
@@ -57,6 +59,7 @@ Dictionary<string, Action<Bench>> sections = new()
     ["growth"] = CheckSections.Growth,
     ["editing"] = EditingSection.Run,
     ["limits"] = bench => LimitsSection.Run(bench, Runaways.All()),
+    ["engines"] = bench => EnginesSection.Run(bench),
 };
 List<Action<Bench>> chosen = [];
 List<Workload> singles = [];
@@ -74,6 +77,8 @@ for (var i = 0; i < args.Length; i++)
         executable = Path.GetFullPath(value);
     else if (args[i] == "runaway" && Runaways.All().FirstOrDefault(each => each.Name == value) is { } runaway)
         chosen.Add(bench => LimitsSection.Run(bench, [runaway]));
+    else if (args[i] == "race" && value is not null)
+        chosen.Add(bench => EnginesSection.Run(bench, value));
     else if (Generate(args[i], value) is { } workload)
         singles.Add(workload);
     else if (args[i] != "--cut" || !int.TryParse(value, CultureInfo.InvariantCulture, out cut) || cut < 1)

@@ -15,8 +15,8 @@ internal sealed class CommandSymbols
         Method.CompletionSources.Add("auto", "full", "flow");
         Common = [Define, Strict, NoNotes, Stats, Help, Version];
         Fill(Root, Output, Encoding, To);
-        Fill(Check, Json, NoCounts, Mcmas, Explain, Method);
-        Fill(Sweep, Output, Method);
+        Fill(Check, Json, NoCounts, Mcmas, Explain, Method, Engine);
+        Fill(Sweep, Output, Method, Engine);
         Fill(States, Json);
         Fill(Graph, Output, Agent);
         Fill(Chart, Output, Line);
@@ -55,6 +55,9 @@ internal sealed class CommandSymbols
 
     public Option<string[]> Method { get; } =
         Valued("--method", "NAME", "auto (the default); full names the substates; flow is for many parties");
+
+    public Option<string[]> Engine { get; } = Valued(
+        "--engine", "NAME", "Give this engine every question that it takes; see --stats");
 
     public Option<string[]> Line { get; } = Valued("--line", "N", "Draw the run that explains the formula on this line");
 

@@ -23,6 +23,8 @@ internal sealed record Request(Verb Verb, IReadOnlyList<string> Files)
 
     public required Method Method { get; init; }
 
+    public required string? Engine { get; init; }
+
     public required bool Explain { get; init; }
 
     /// <summary>Empty for all of them.</summary>
@@ -45,7 +47,8 @@ internal sealed record Request(Verb Verb, IReadOnlyList<string> Files)
     public required IReadOnlyDictionary<Limit, long> Limits { get; init; }
 
     /// <summary>MCMAS needs the substates.</summary>
-    public CheckOptions CheckOptions => new(Mcmas ? Method.Full : Method, NeedsCounts: Json && !NoCounts, WantsNotes: !NoNotes);
+    public CheckOptions CheckOptions =>
+        new(Mcmas ? Method.Full : Method, NeedsCounts: Json && !NoCounts, WantsNotes: !NoNotes) { Chosen = Engine };
 
     public bool Explains(PropertyResult result) => Explain || !result.AsExpected;
 }

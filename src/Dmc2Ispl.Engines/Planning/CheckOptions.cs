@@ -25,6 +25,9 @@ internal sealed record CheckOptions(Method Method = Method.Auto, bool NeedsCount
     /// <summary>The caller will draw a run, so only engines that keep the configurations may take formulae.</summary>
     public bool NeedsModel { get; init; }
 
+    /// <summary>The name of an engine that has to itself every question which it takes.</summary>
+    public string? Chosen { get; init; }
+
     /// <summary>Where to record which engine answered each question.</summary>
     public PlanLog? Log { get; init; }
 }

@@ -11,7 +11,7 @@ namespace Dmc2Ispl.Engines.Planning;
 /// <summary>Picks the engines that may take each question of one file, and lets them <see cref="Race"/>.</summary>
 internal sealed class Planner(EngineContext context, Budget budget) : IDisposable
 {
-    private const string WholeNetwork = "the network";
+    private const string WholeNetwork = "the network", NotChosen = "another engine was asked for";
 
     // The favourite has a fifth of a second to itself for the network, and as much for all the properties together.
     private const long HeadStart = 200_000_000, LeastHeadStart = 5_000_000;
@@ -27,6 +27,10 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
     /// <summary>That of the last winner which keeps the configurations and still has them.</summary>
     public Model? Model => WithModels.FirstOrDefault(engine => engine.KeepsConfigurations)?.Model;
 
+    public IEnumerable<string> Names => contestants.Select(each => each.Engine.Name);
+
+    private Engine? Chosen => contestants.Find(each => each.Engine.Name == options.Chosen)?.Engine;
+
     private IEnumerable<ModelEngine> WithModels =>
         winners.Select(each => each.Engine).OfType<ModelEngine>().Where(engine => engine.Model is not null);
 
@@ -39,7 +43,7 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
 
         var able = contestants.FindAll(each => WhyNotValidate(each.Engine) is null);
         // The work of one that takes every formula is not lost. The others come in only to save a part of the file.
-        var first = able.FindAll(each => network.Formulae.All(formula => WhyNot(each.Engine, formula) is null));
+        var first = able.FindAll(each => TakesFormulae(each.Engine));
         List<Race> races = [];
         if (options.NeedsCounts && ForCounts(first, Question) is { } counting)
         {
@@ -91,7 +95,8 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
     public void Dispose() => contestants.ForEach(each => each.Dispose());
 
     private string? WhyNot(Engine engine, Property property) =>
-        engine.WhyNot(property) ?? WhyNotAllowed(engine, isAboutModel: property is ModelProperty);
+        engine.WhyNot(property) ?? WhyNotAllowed(engine, isAboutModel: property is ModelProperty)
+        ?? (Chosen is { } chosen && chosen != engine && WhyNot(chosen, property) is null ? NotChosen : null);
 
     private string? WhyNotValidate(Engine engine)
     {
@@ -100,8 +105,13 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
             : network.Properties.Any(
                 each => WhyNot(engine, each) is null || (engine is not ModelEngine && each is not ModelProperty));
         return engine.WhyNotValidate() ?? WhyNotAllowed(engine, isAboutModel: isForModel || network.Formulae.Any())
-            ?? (isOfUse ? null : "it takes no property of the file");
+            ?? (isOfUse ? null : "it takes no property of the file")
+            ?? (Chosen is { } chosen && chosen != engine && WhyNotValidate(chosen) is null && TakesFormulae(chosen)
+                ? NotChosen
+                : null);
     }
+
+    private bool TakesFormulae(Engine engine) => network.Formulae.All(formula => WhyNot(engine, formula) is null);
 
     private string? WhyNotAllowed(Engine engine, bool isAboutModel) =>
         engine.AssumesConfluence && context.WhyNotConfluent is { } reason ? reason

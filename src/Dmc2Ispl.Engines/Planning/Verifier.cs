@@ -30,6 +30,12 @@ internal sealed class Verifier(Network network, Budget budget, CheckOptions opti
     /// <summary>Comes before all else. False if a run of the network has an error.</summary>
     public bool Validate()
     {
+        if (options.Chosen is { } chosen && !Planner.Names.Contains(chosen))
+        {
+            reporter.Report(
+                Errors.BadUsage($"There is no engine '{chosen}'.", $"The engines are {string.Join(", ", Planner.Names)}."));
+            return false;
+        }
         var needsModel = network.Properties.IsEmpty || network.Formulae.Any();
         var found = needsModel && options.Method == Method.Flow && OutcomeExplorer.WhyNot(network) is { } refusal
             ? [refusal]

@@ -63,6 +63,19 @@ public class MethodTests : CommandTest
     }
 
     [Fact]
+    public void A_chosen_engine_gets_what_it_takes_and_the_others_the_rest()
+    {
+        Here.Write("a.dmc", $"{Coin}AF {{done}};\nEF {{s = 1}};");
+
+        var printed = Here.Run("check", "a.dmc", "--engine", "classical", "--stats");
+
+        printed.Status.Should().Be(0, printed.Error);
+        printed.Error.Should().MatchRegex(@"classical +answered .*\s+full +cannot: another engine was asked for");
+        printed.Error.Should().MatchRegex(@"engines for line \d:\s+full +answered");
+        ShouldFail(Here.Run("check", "a.dmc", "--engine", "steam"), "The engines are full, ");
+    }
+
+    [Fact]
     public void End_queries_alone_have_no_counts()
     {
         var report = Report(Here.Write("a.dmc", $"{Coin}P=? [{{s = 1}}] expect 1/2;"));
