@@ -11,8 +11,10 @@ statement
     | kind=(QREG | CREG) name=NAME size=width? ';'                                       # oldRegister
     | QUBIT size=width? name=NAME ';'                                                    # qubitDeclaration
     | qualifier=(CONST | OUTPUT)? type name=NAME (ASSIGN value=expression)? ';'          # declaration
+    | INPUT type name=NAME ';'                                                           # input
     | LET name=NAME ASSIGN parts+=expression ('++' parts+=expression)* ';'               # alias
     | GATE name=NAME ('(' angles=names? ')')? qubits=names? body=block                   # gateDefinition
+    | OPAQUE name=NAME ('(' angles=names? ')')? qubits=names? ';'                        # opaqueGate
     | DEF name=NAME '(' (parameters+=parameter (',' parameters+=parameter)* ','?)? ')'
         ('->' result=type)? body=block                                                   # subroutine
     | target=reference op=(ASSIGN | UPDATE) value=expression ';'                         # assignment
@@ -21,6 +23,9 @@ statement
     | MEASURE source=reference ('->' target=reference)? ';'                              # measurement
     | RESET target=reference ';'                                                         # reset
     | BARRIER qubits=references? ';'                                                     # barrier
+    | DELAY duration=width qubits=references? ';'                                        # delay
+    | BOX duration=width? body=block                                                     # box
+    | WHILE '(' test=expression ')' body=statement                                       # repetition
     | IF '(' test=expression ')' then=statement (ELSE otherwise=statement)?              # branch
     | FOR type? name=NAME IN (set | '[' range ']' | source=reference) body=statement     # loop
     | SWITCH '(' value=expression ')' '{' cases+=switchCase* (DEFAULT block)? '}'        # selection
@@ -60,7 +65,8 @@ expressions : items+=expression (',' items+=expression)* ','? ;
 
 expression
     : '(' inner=expression ')'                                         # parenthesised
-    | token=(INTEGER | REAL | STRING | TRUTH)                          # literal
+    | token=(INTEGER | REAL | STRING | TRUTH | TIME)                   # literal
+    | DURATIONOF '(' block ')'                                         # durationOf
     | type '(' inner=expression ')'                                    # cast
     | name=NAME '(' arguments=expressions? ')'                         # application
     | MEASURE source=reference                                         # outcome
@@ -91,39 +97,45 @@ MEASURE  : 'measure' ;
 RESET    : 'reset' ;
 BARRIER  : 'barrier' ;
 IF       : 'if' ;
+OPAQUE   : 'opaque' ;
 
 // The words of version 3 stand together, from BREAK to UNSUPPORTED_WORD.
 
-BREAK    : 'break' ;
-CASE     : 'case' ;
-CONST    : 'const' ;
-CONTINUE : 'continue' ;
-CTRL     : 'ctrl' ;
-DEF      : 'def' ;
-DEFAULT  : 'default' ;
-ELSE     : 'else' ;
-END      : 'end' ;
-FOR      : 'for' ;
-IN       : 'in' ;
-INV      : 'inv' ;
-LET      : 'let' ;
-NEGCTRL  : 'negctrl' ;
-OUTPUT   : 'output' ;
-POW      : 'pow' ;
-QUBIT    : 'qubit' ;
-RETURN   : 'return' ;
-SWITCH   : 'switch' ;
-TRUTH    : 'true' | 'false' ;
-TYPE     : 'bit' | 'bool' | 'int' | 'uint' | 'float' | 'angle' ;
+BREAK      : 'break' ;
+BOX        : 'box' ;
+CASE       : 'case' ;
+CONST      : 'const' ;
+CONTINUE   : 'continue' ;
+CTRL       : 'ctrl' ;
+DEF        : 'def' ;
+DEFAULT    : 'default' ;
+DELAY      : 'delay' ;
+DURATIONOF : 'durationof' ;
+ELSE       : 'else' ;
+END        : 'end' ;
+FOR        : 'for' ;
+IN         : 'in' ;
+INPUT      : 'input' ;
+INV        : 'inv' ;
+LET        : 'let' ;
+NEGCTRL    : 'negctrl' ;
+OUTPUT     : 'output' ;
+POW        : 'pow' ;
+QUBIT      : 'qubit' ;
+RETURN     : 'return' ;
+SWITCH     : 'switch' ;
+WHILE      : 'while' ;
+TRUTH      : 'true' | 'false' ;
+TYPE       : 'bit' | 'bool' | 'int' | 'uint' | 'float' | 'angle' | 'duration' | 'stretch' ;
 
 // No rule takes these two, so the parser stops where they stand.
+UNSUPPORTED_WORD : 'extern' | 'array' | 'readonly' | 'mutable' | 'complex' | 'defcalgrammar' | 'defcal' | 'cal' ;
+UNSUPPORTED      : (DIGITS | FRACTION) 'im' ;
 
-UNSUPPORTED_WORD
-    : 'while' | 'extern' | 'input' | 'array' | 'readonly' | 'mutable' | 'complex' | 'pragma'
-    | 'defcalgrammar' | 'defcal' | 'cal' | 'delay' | 'box' | 'duration' | 'durationof' | 'stretch'
-    ;
-UNSUPPORTED : 'opaque' | '#pragma' | (DIGITS | FRACTION) ('dt' | [nmu\u00B5\u03BC]? 's' | 'im') ;
+// The scanner makes one such token of a whole pragma or annotation, and keeps it from the parser.
+DIRECTIVE : '#pragma' ;
 
+TIME     : (DIGITS | FRACTION) [ \t]* ('dt' | [nmu\u00B5\u03BC]? 's') ;
 INTEGER  : DIGITS | '0' [xX] [0-9a-fA-F] ('_'? [0-9a-fA-F])* | '0o' [0-7] ('_'? [0-7])* | '0' [bB] [01] ('_'? [01])* ;
 REAL     : FRACTION ;
 NAME     : LETTER (LETTER | [0-9])* ;
@@ -170,5 +182,5 @@ fragment DIGITS   : [0-9] ('_'? [0-9])* ;
 fragment EXPONENT : [eE] [+\-]? DIGITS ;
 fragment FRACTION : DIGITS EXPONENT | (DIGITS '.' DIGITS? | '.' DIGITS) EXPONENT? ;
 
-// The blocks of Unicode that hold alphabets, and the script letter that stands for Euler's number.
+// The blocks of Unicode that hold most alphabets. The scanner shows the lexer any other letter as one of these.
 fragment LETTER : [a-zA-Z_\u00B5\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u037D\u037F-\u1FFF\u2107\u212F\u3041-\uD7FF] ;

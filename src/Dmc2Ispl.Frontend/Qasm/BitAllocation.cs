@@ -5,9 +5,9 @@ using Dmc2Ispl.Mathematics.Quantum;
 namespace Dmc2Ispl.Frontend.Qasm;
 
 /// <summary>
-/// Puts the wires of a circuit, each of which is set once, into few bits, so that branches which differ only in outcomes that
-/// are no longer needed can merge. It walks backwards: a wire takes a bit at its last use and frees it where it is set. What
-/// nothing uses is left out.
+/// Puts the wires of a circuit into few bits, so that branches which differ only in outcomes that are no longer needed can merge.
+/// A wire is set once, unless a loop carries it. This walks backwards: a wire takes a bit at its last use and frees it where it
+/// is set. What nothing uses is left out.
 /// </summary>
 internal sealed class BitAllocation(Func<int, QubitOperand> qubit, Budget budget)
 {
@@ -17,6 +17,9 @@ internal sealed class BitAllocation(Func<int, QubitOperand> qubit, Budget budget
 
     /// <summary>Wires that one arm of a test sets and that are read after the test. They start as 0 before it.</summary>
     private readonly List<int> escaping = [];
+
+    /// <summary>Wires that a loop around the present event needs in its next round. Setting one does not free it.</summary>
+    private readonly HashSet<int> pinned = [];
     private int bits;
     private int time;
     private int size;
@@ -71,8 +74,45 @@ internal sealed class BitAllocation(Func<int, QubitOperand> qubit, Budget budget
             case Conditional test:
                 var (otherwise, then) = (Block(test.Else, isArm: true), Block(test.Then, isArm: true));
                 return then.IsEmpty && otherwise.IsEmpty ? null : new Conditional(renaming!.Of(test.Condition), then, otherwise);
+            case CircuitLoop loop:
+                var own = Needed(loop).Where(pinned.Add).ToList();
+                own.ForEach(wire => Use(wire));
+                var body = Block(loop.Body, isArm: true);
+                pinned.ExceptWith(own);
+                return new CircuitLoop(Use(((LocalRegister)loop.Test).Index), body);
             default:
                 return renaming!.Of(e);
+        }
+    }
+
+    /// <summary>
+    /// The wires from before a loop that it or what follows it needs. A counter that nothing reads is not among them.
+    /// </summary>
+    private List<int> Needed(CircuitLoop loop)
+    {
+        HashSet<int> needed = [.. live.Keys];
+        int count;
+        do
+        {
+            count = needed.Count;
+            Visit(loop);
+        }
+        while (needed.Count > count);
+        return [.. needed.Where(wire => wire < loop.FirstOwnWire).Order()];
+
+        void Visit(Event e)
+        {
+            budget.Tick();
+            var (read, inner) = e switch
+            {
+                Assign { Target: LocalRegister target } assign when needed.Contains(target.Index) => (assign.Value, []),
+                Conditional test => (test.Condition, test.Then.AddRange(test.Else)),
+                CircuitLoop nested => (nested.Test, nested.Body),
+                _ => (Literal.Zero, ImmutableArray<Event>.Empty),
+            };
+            needed.UnionWith(read.Registers().Select(wire => ((LocalRegister)wire).Index));
+            foreach (var each in inner.Reverse())
+                Visit(each);
         }
     }
 
@@ -86,6 +126,8 @@ internal sealed class BitAllocation(Func<int, QubitOperand> qubit, Budget budget
     private LocalRegister Set(int wire, int entered)
     {
         var (bit, met) = live[wire];
+        if (pinned.Contains(wire))
+            return EventBuffer.Placeholder(bit);
         if (met < entered)
         {
             escaping.Add(wire);

@@ -18,7 +18,7 @@ internal sealed class EventBuffer(Budget budget)
     private readonly long mostEvents = budget[Limit.Events];
     private readonly HashSet<SourceFile> files = [];
 
-    /// <summary>What each wire is set to; null for the outcome of a measurement.</summary>
+    /// <summary>What each wire is set to; null for the outcome of a measurement, and for one that a loop carries.</summary>
     private readonly List<SymbolicBit?> definitions = [];
     private List<Event> current = [];
     private double mostWork = (double)budget[Limit.Events] * WorkPerEvent;
@@ -28,6 +28,8 @@ internal sealed class EventBuffer(Budget budget)
     private int calls;
 
     public IReadOnlyList<Event> Events => current;
+
+    public int WireCount => definitions.Count;
 
     public static LocalRegister Placeholder(int index) => new(index, "", ValueRange.Bit);
 
@@ -48,9 +50,17 @@ internal sealed class EventBuffer(Budget budget)
     public WireBit Measure(int qubit)
     {
         Add(new Measure(Qubit(qubit), null, null, null, Placeholder(definitions.Count)));
+        return NewWire();
+    }
+
+    /// <summary>A wire about whose value nothing is known.</summary>
+    public WireBit NewWire()
+    {
         definitions.Add(null);
         return new(definitions.Count - 1);
     }
+
+    public void Set(WireBit wire, SymbolicBit value) => Add(new Assign(Placeholder(wire.Index), value.ToExpression()));
 
     /// <summary>A new wire with this value.</summary>
     public WireBit Store(SymbolicBit value)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Antlr4.Runtime.Tree;
 using Dmc2Ispl.Core.Diagnostics.Messages;
 using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Frontend.Qasm.Classical;
@@ -8,8 +9,8 @@ using static Dmc2Ispl.Frontend.Qasm.QasmParser;
 namespace Dmc2Ispl.Frontend.Qasm;
 
 /// <summary>
-/// Branches, loops and calls. A macro cannot jump, so <c>break</c> and its like each set a flag. Where an outcome decides whether
-/// one is set, the statements after it stand under a test.
+/// Branches, loops and calls. There are no jumps, so <c>break</c> and its like each set a flag. Where an outcome decides
+/// whether one is set, the statements after it stand under a test.
 /// </summary>
 internal sealed class QasmControlFlow(QasmInterpreter run)
 {
@@ -69,6 +70,34 @@ internal sealed class QasmControlFlow(QasmInterpreter run)
         }
     }
 
+    /// <summary>The rounds are written out for as long as no outcome has a say in whether there is another.</summary>
+    public void While(RepetitionContext loop, QasmScope scope)
+    {
+        var goesOn = run.Forks.NewVariable(DataType.Bit);
+        do
+        {
+            run.Tape.CountRepetitions(1);
+            Round();
+        }
+        while (Flag(goesOn) == SymbolicBit.One);
+        if (Flag(goesOn) != SymbolicBit.Zero)
+            new SymbolicLoop(run.Tape, run.Forks, loop.Start.Span()).Repeat(goesOn, Round);
+        Set(broken, false);
+
+        void Round()
+        {
+            Set(goesOn, false);
+            UnlessLeft(() => run.Forks.Fork(run.Expressions.Truth(loop.test, scope), Body, () => { }));
+        }
+
+        void Body()
+        {
+            run.Statements.Run(loop.body, scope.Inner(isLoop: true));
+            Set(continued, false);
+            run.Forks.Set(goesOn, QasmWord.Of(run.Logic.Not(HasLeft)));
+        }
+    }
+
     public QasmValue Call(
         Subroutine subroutine, ImmutableArray<QasmValue> arguments, ExpressionsContext? written, TextSpan span,
         bool isInExpression)
@@ -113,10 +142,16 @@ internal sealed class QasmControlFlow(QasmInterpreter run)
     private static bool AlwaysReturns(StatementContext? statement) => statement switch
     {
         NestedContext nested => AlwaysReturns(nested.block()),
+        BoxContext box => AlwaysReturns(box.body),
+        RepetitionContext { test: LiteralContext { token.Text: "true" } } loop => !Breaks(loop.body),
         BranchContext branch => AlwaysReturns(branch.then) && AlwaysReturns(branch.otherwise),
         SelectionContext selection => selection._cases.All(arm => AlwaysReturns(arm.body)) && AlwaysReturns(selection.block()),
         _ => statement is ExitContext,
     };
+
+    private static bool Breaks(IParseTree node) => node is JumpContext { word.Type: BREAK }
+        || (node is not (ExpressionContext or LoopContext or RepetitionContext)
+            && Enumerable.Range(0, node.ChildCount).Any(child => Breaks(node.GetChild(child))));
 
     private static SymbolicBit Flag(QasmVariable flag) => ((QasmWord)flag.Value)[0];
 

@@ -20,6 +20,7 @@ internal sealed class QasmDeclarations(QasmInterpreter run)
             OldRegisterContext register => register.name,
             QubitDeclarationContext qubits => qubits.name,
             DeclarationContext variable => variable.name,
+            InputContext input => input.name,
             AliasContext alias => alias.name,
             _ => null,
         };
@@ -34,9 +35,15 @@ internal sealed class QasmDeclarations(QasmInterpreter run)
             return BitsOf(size);
         if (size is 0 or > QasmOperators.MostBits || (word == "bool" && size is not null))
             throw new QasmFault(Errors.QasmNoValue(type.Span(), $"there is no `{word}` of this width"));
-        var sort =
-            word switch { "int" => TypeKind.Int, "uint" => TypeKind.Uint, "angle" => TypeKind.Angle, "float" =>
-                TypeKind.Float, _ => TypeKind.Bit };
+        var sort = word switch
+        {
+            "int" => TypeKind.Int,
+            "uint" => TypeKind.Uint,
+            "angle" => TypeKind.Angle,
+            "float" => TypeKind.Float,
+            "duration" or "stretch" => TypeKind.Duration,
+            _ => TypeKind.Bit,
+        };
         return sort == TypeKind.Bit ? DataType.Bit : new(sort, size ?? DataType.DefaultWidth);
     }
 
@@ -58,7 +65,7 @@ internal sealed class QasmDeclarations(QasmInterpreter run)
             if (source is null)
                 throw new QasmFault(Errors.QasmNoValue(declaration.name.Span(), "a constant needs `=` and a value"));
             var value = run.Casts.Convert(run.Expressions.Evaluate(source, scope), type, source.Span(), isCast: false);
-            if (value is not (QasmReal or QasmWord { IsKnown: true }))
+            if (value is not (QasmReal or QasmDuration or QasmWord { IsKnown: true }))
                 throw new QasmFault(Errors.QasmNotConstant(source.Span()));
             scope.Declare(declaration.name, value);
             return;
@@ -70,6 +77,19 @@ internal sealed class QasmDeclarations(QasmInterpreter run)
             var span = source.Span();
             run.Control.UnlessLeft(() => run.Casts.Store(variable, run.Expressions.Evaluate(source, before), span, span));
         }
+    }
+
+    /// <summary>While the call's arguments are not known, whatever reads an input is skipped without an error.</summary>
+    public void Declare(InputContext input, QasmScope scope)
+    {
+        var type = TypeOf(input.type(), scope);
+        if (run.Inputs.Take(input, type) is not { } value)
+        {
+            scope.Declare(input.name, null);
+            return;
+        }
+        var variable = Declare(input.name, type, isBits: false, scope);
+        run.Casts.Store(variable, value, input.name.Span(), input.name.Span());
     }
 
     /// <summary>A variable that starts with a copy of the value: a loop's, or a parameter.</summary>

@@ -22,6 +22,8 @@ internal sealed class QasmExpressions(QasmInterpreter run)
             case LiteralContext literal:
                 run.Tape.CountWork(span.Length / 8 * (1 + (span.Length / 64L)));
                 return QasmBuiltIns.Literal(literal.token);
+            case DurationOfContext:
+                return new QasmDuration();
             case UseContext use:
                 return run.Casts.Load(run.Operands.Resolve(use.target, scope));
             case CastContext cast:

@@ -1,5 +1,7 @@
 using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Diagnostics.Messages;
 using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Frontend.Qasm.Classical;
 using Dmc2Ispl.Frontend.Qasm.Gates;
 using static Dmc2Ispl.Frontend.Qasm.QasmParser;
@@ -14,23 +16,37 @@ internal sealed class QasmInterpreter
 {
     private readonly QasmScope global = new();
     private readonly Budget budget;
+    private readonly DiagnosticLog log;
+    private bool hasNotedNoEffect;
 
-    public QasmInterpreter(int version, DiagnosticLog log, Budget budget)
+    public QasmInterpreter(int version, QasmInputs inputs, DiagnosticLog log, Budget budget)
     {
-        (Version, this.budget) = (version, budget);
+        Version = version;
+        Inputs = inputs;
+        this.log = log;
+        this.budget = budget;
         Tape = new(budget);
         Logic = new(Tape);
         Forks = new(Tape, Logic);
-        Casts = new(Tape, Logic, Forks, log);
+        Casts = new(version, Tape, Logic, Forks, log);
         Arithmetic = new(version, Tape, Logic, Forks, Casts, log);
         Functions = new(Logic, Forks, Casts, Arithmetic);
         Registers = new(Tape);
-        (Expressions, Operands, Declarations, Statements) = (new(this), new(this), new(this), new(this));
-        (Control, Gates) = (new(this), new(this, log));
+        Expressions = new(this);
+        Operands = new(this);
+        Declarations = new(this);
+        Statements = new(this);
+        Control = new(this);
+        Gates = new(this, log);
         Offer(StandardGates.BuiltIn(version));
     }
 
     public int Version { get; }
+
+    public QasmInputs Inputs { get; }
+
+    /// <summary>Whether it has included one of Quantinuum's headers.</summary>
+    public bool IsQuantinuum { get; set; }
 
     public EventBuffer Tape { get; }
 
@@ -58,12 +74,12 @@ internal sealed class QasmInterpreter
 
     public GateCalls Gates { get; }
 
-    /// <summary>False if the path is not that of a standard file.</summary>
-    public bool IncludeLibrary(string path)
+    /// <summary>One note serves the whole program.</summary>
+    public void NoteNoEffect(TextSpan span)
     {
-        var library = StandardGates.Library(path);
-        Offer(library ?? []);
-        return library is not null;
+        if (!hasNotedNoEffect)
+            log.Add(Notes.QasmWithoutEffect(span));
+        hasNotedNoEffect = true;
     }
 
     public void RunGlobal(StatementContext statement)
@@ -81,7 +97,8 @@ internal sealed class QasmInterpreter
 
     public QasmProgram Finish() => Registers.Finish(budget);
 
-    private void Offer(Dictionary<string, StandardGate> gates)
+    /// <summary>Adds the gates whose names are free.</summary>
+    public void Offer(Dictionary<string, StandardGate> gates)
     {
         foreach (var (name, gate) in gates)
             global.Offer(name, gate);

@@ -104,7 +104,8 @@ internal sealed class QasmOperands(QasmInterpreter run)
         {
             QasmQubits { IsRegister: true } qubits => qubits.Members.Length,
             BitLocations { IsRegister: true } places => places.Members.Length,
-            VariableReference { Variable.Type: { Sort: not (TypeKind.Float or TypeKind.Bit) } type } => type.Width,
+            VariableReference { Variable.Type: { Sort: not (TypeKind.Float or TypeKind.Bit or TypeKind.Duration) } type } =>
+                type.Width,
             QasmWord { Type: { Sort: not TypeKind.Bit } type } => type.Width == 0 ? DataType.DefaultWidth : type.Width,
             _ => throw new QasmFault(Errors.QasmType(index.Parent is ReferenceContext whole ? whole.name.Span() : index.Span(),
                 "a register to index", register is BitLocations ? "a bit" : register.Kind)),

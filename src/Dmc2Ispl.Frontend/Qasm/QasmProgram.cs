@@ -50,6 +50,7 @@ internal sealed class Renaming(Func<int, QubitOperand> qubit, Func<int, Register
         Assign assign => new Assign(Of(assign.Target), Of(assign.Value)),
         Conditional test => new Conditional(
             Of(test.Condition), ImmutableArray.CreateRange(test.Then, Of), ImmutableArray.CreateRange(test.Else, Of)),
+        CircuitLoop loop => new CircuitLoop(Of(loop.Test), ImmutableArray.CreateRange(loop.Body, Of)),
         _ => throw new UnreachableException($"A circuit holds no {e}"),
     };
 

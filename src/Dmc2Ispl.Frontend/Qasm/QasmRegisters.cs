@@ -50,6 +50,13 @@ internal sealed class QasmRegisters(EventBuffer tape)
         return new([physical[number]], IsRegister: false);
     }
 
+    /// <summary>Makes parameters of these physical qubits, whether or not a statement comes to use them.</summary>
+    public void Reserve(IEnumerable<IToken> names)
+    {
+        foreach (var name in names.Where(name => int.TryParse(name.Text.AsSpan(1), CultureInfo.InvariantCulture, out _)))
+            Physical(name);
+    }
+
     public QasmProgram Finish(Budget budget)
     {
         // A measurement can go straight into the parameter that ends with its outcome.

@@ -1,3 +1,4 @@
+using Antlr4.Runtime;
 using System.Diagnostics;
 using Dmc2Ispl.Core.Diagnostics.Messages;
 using Dmc2Ispl.Frontend.Qasm.Classical;
@@ -13,7 +14,7 @@ internal sealed class QasmStatements(QasmInterpreter run)
     /// <summary>Whether the statement gives a name to something, and so must run even where control may have left.</summary>
     public static bool Declares(StatementContext statement) =>
         statement is OldRegisterContext or QubitDeclarationContext or DeclarationContext or AliasContext
-            or GateDefinitionContext or SubroutineContext;
+            or GateDefinitionContext or SubroutineContext or InputContext or OpaqueGateContext;
 
     public void Run(StatementContext statement, QasmScope scope)
     {
@@ -23,7 +24,7 @@ internal sealed class QasmStatements(QasmInterpreter run)
             case HeaderContext:
                 throw new QasmFault(Errors.QasmMisplaced(statement.Span(), "The version", "at the start of the file"));
             case InclusionContext or QubitDeclarationContext or OldRegisterContext { kind.Type: QREG } or GateDefinitionContext
-                or SubroutineContext when !scope.IsGlobal:
+                or SubroutineContext or InputContext or OpaqueGateContext when !scope.IsGlobal:
                 throw new QasmFault(Errors.QasmMisplaced(
                     statement.Start.Span(), $"`{statement.Start.Text}`", "at the top level of a file"));
             case QubitDeclarationContext qubits:
@@ -37,6 +38,12 @@ internal sealed class QasmStatements(QasmInterpreter run)
                 break;
             case DeclarationContext declaration:
                 run.Declarations.Declare(declaration, scope);
+                break;
+            case InputContext input:
+                run.Declarations.Declare(input, scope);
+                break;
+            case OpaqueGateContext gate:
+                scope.Define(gate.name, OpaqueGates.Find(gate, run));
                 break;
             case AliasContext alias:
                 scope.Declare(alias.name, run.Operands.Alias(alias, scope));
@@ -53,6 +60,9 @@ internal sealed class QasmStatements(QasmInterpreter run)
             case CallContext call when scope.FindCallable(call.name) is Subroutine subroutine:
                 Call(subroutine, call, scope);
                 break;
+            case CallContext { name.Text: "nop", open: null } nop when scope.FindCallable(nop.name) is null:
+                Wait(nop.name, null, nop.qubits, scope);
+                break;
             case CallContext call:
                 run.Gates.Apply(call, scope);
                 break;
@@ -65,8 +75,17 @@ internal sealed class QasmStatements(QasmInterpreter run)
                 ForEachQubit(reset.target, scope, run.Tape.Reset);
                 break;
             case BarrierContext barrier:
-                foreach (var operand in barrier.qubits?._items ?? [])
-                    ForEachQubit(operand, scope, _ => run.Tape.CountWork());
+                RequireQubits(barrier.qubits, scope);
+                break;
+            case DelayContext delay:
+                Wait(delay.Start, delay.duration, delay.qubits, scope);
+                break;
+            case BoxContext box:
+                Wait(box.Start, box.duration, null, scope);
+                run.Control.Run(box.body, scope.Inner());
+                break;
+            case RepetitionContext loop:
+                run.Control.While(loop, scope);
                 break;
             case BranchContext or LoopContext or SelectionContext or JumpContext or ExitContext or NestedContext:
                 run.Control.Steer(statement, scope);
@@ -111,6 +130,20 @@ internal sealed class QasmStatements(QasmInterpreter run)
         }
         run.Control.Call(
             subroutine, run.Expressions.Evaluate(call.arguments, scope), call.arguments, call.Span(), scope.IsInExpression);
+    }
+
+    private void Wait(IToken word, WidthContext? duration, ReferencesContext? qubits, QasmScope scope)
+    {
+        run.NoteNoEffect(word.Span());
+        if (duration is not null)
+            run.Casts.Convert(run.Expressions.Evaluate(duration.value, scope), new(TypeKind.Duration, 0), duration.Span(), false);
+        RequireQubits(qubits, scope);
+    }
+
+    private void RequireQubits(ReferencesContext? operands, QasmScope scope)
+    {
+        foreach (var operand in operands?._items ?? [])
+            ForEachQubit(operand, scope, _ => run.Tape.CountWork());
     }
 
     private void ForEachQubit(ReferenceContext operand, QasmScope scope, Action<int> act) =>

@@ -13,19 +13,13 @@ internal sealed class QasmSyntaxWording(List<IToken> tokens, int version)
 {
     public static Diagnostic Unsupported(IToken token)
     {
-        const string Untimed = "A step takes no time. Remove it, and write the noise of waiting as a channel in the DMC file.";
         var word = Quoting.Code(token.Text);
         var (what, hint) = token.Text switch
         {
-            "while" => (word, "A macro is one step. Put the body in a circuit of its own, and call that in a `while` of DMC."),
             "extern" => ($"An outside function ({word})", "Write it as a `def`, or let the agent work it out in DMC."),
-            "opaque" => ($"A gate without a definition ({word})", "Define it with `gate`."),
-            "input" => ($"A free parameter ({word})", "Give it a value with `const`."),
             "array" or "readonly" or "mutable" => ("An array", "Use a register of bits, or a set in a `for`."),
-            "pragma" or "#pragma" or "@" => ("A pragma or an annotation", "Remove it, if the circuit means the same without it."),
             "defcalgrammar" or "defcal" or "cal" => ($"Pulse-level control ({word})", "Define the gates with `gate`."),
-            "complex" or [.., 'i', 'm'] => ("A complex number", null),
-            _ => ($"Timing ({word})", Untimed),
+            _ => ("A complex number", null),
         };
         return Errors.QasmUnsupported(token.Span(), what, hint);
     }
@@ -43,9 +37,15 @@ internal sealed class QasmSyntaxWording(List<IToken> tokens, int version)
         var opener = tokens[first];
         var openerType = opener.Type == NAME ? QasmScanner.TypeOf(opener.Text) : opener.Type;
 
-        if (openerType is UNSUPPORTED_WORD or UNSUPPORTED || (openerType == AT && first == at))
+        if (openerType is UNSUPPORTED_WORD or UNSUPPORTED)
             return Unsupported(opener);
         var previous = tokens[Math.Max(0, at - 1)];
+        if (found.Text == "j" && previous.Type is INTEGER or REAL && previous.StopIndex + 1 == found.StartIndex)
+        {
+            const string Remedy = "Qiskit writes them for `initialize`, `unitary` and the like. Export `circuit.decompose()` "
+                + "or a transpiled circuit, or give the state by `Prep` in DMC.";
+            return Errors.QasmUnsupported(previous.Span().Through(found.Span()), "A complex argument", Remedy);
+        }
         var isName = previous.Type is QREG or CREG or GATE or DEF or LET or TYPE or QUBIT
             || (previous.Text == "]" && opener.Type is TYPE or QUBIT);
         if (isName && (found.Type is >= OPENQASM and <= UNSUPPORTED_WORD))
@@ -65,7 +65,7 @@ internal sealed class QasmSyntaxWording(List<IToken> tokens, int version)
 
         var afterPrevious = new TextSpan(previous.StopIndex + 1, 0);
         var expected = failure is InputMismatchException ? failure.GetExpectedTokens().ToList() : [];
-        var startsAnew = found.Type is Tokens.End or CLOSE_BRACE or (>= OPENQASM and <= IF) || found.Line > previous.Line;
+        var startsAnew = found.Type is Tokens.End or CLOSE_BRACE or (>= OPENQASM and <= OPAQUE) || found.Line > previous.Line;
         var mayEnd = expected.Count == 0 ? EndsOperand(previous) : expected.Contains(SEMICOLON);
         if (hint is null && at > first && startsAnew && mayEnd)
             return Errors.QasmSyntax(afterPrevious, "A `;` is missing here.", null);

@@ -23,7 +23,7 @@ internal sealed class SourceLoader(SourceText source, IFileReader? reader, Diagn
     /// <param name="path">As written. It starts from the folder of the file that holds <paramref name="at"/>.</param>
     public SourceFile? Open(string path, TextSpan at)
     {
-        var name = Path.Combine(Path.GetDirectoryName(source.FileOf(at.Start).Name) ?? "", path);
+        var name = NameOf(path, at);
         try
         {
             if (reader is null || path.Length == 0)
@@ -44,6 +44,22 @@ internal sealed class SourceLoader(SourceText source, IFileReader? reader, Diagn
             throw limit.At(at);
         }
     }
+
+    /// <summary>One that is there but cannot be read counts, so that opening it says why.</summary>
+    public bool Exists(string path, TextSpan at)
+    {
+        try
+        {
+            return reader?.Read(NameOf(path, at)) is not null;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return fault.GetBaseException() is not (FileNotFoundException or DirectoryNotFoundException);
+        }
+    }
+
+    private string NameOf(string path, TextSpan at) =>
+        Path.Combine(Path.GetDirectoryName(source.FileOf(at.Start).Name) ?? "", path);
 
     private string Decode(string name, byte[] bytes)
     {

@@ -8,7 +8,7 @@ internal static partial class Errors
         new("DMC1301", Severity.Error, span, message, hint);
 
     public static Diagnostic QasmUnsupported(TextSpan span, string what, string? hint) =>
-        new("DMC1302", Severity.Error, span, $"{what} is not supported in a circuit that becomes a macro.", hint);
+        new("DMC1302", Severity.Error, span, $"{what} is not supported in a circuit.", hint);
 
     public static Diagnostic QasmVersion(TextSpan span, string version) => new(
         "DMC1303", Severity.Error, span, $"There is no reader for version {Quoting.Code(version)} of OpenQASM.",
@@ -58,6 +58,14 @@ internal static partial class Errors
     public static Diagnostic QasmIncludesItself(TextSpan span, string path) =>
         new("DMC1314", Severity.Error, span, $"{Quoting.Code(path)} is being read already, so it would include itself.");
 
+    public static Diagnostic QasmSizeFromInput(TextSpan span) => new(
+        "DMC1316", Severity.Error, span, "The circuit's qubits or bits depend on an `input`, so a call has no fixed form.",
+        "Give the size with `const`.");
+
+    public static Diagnostic QasmBadInput(TextSpan span, string name, string type, double value) => new(
+        "DMC1317", Severity.Error, span,
+        $"The input {Quoting.Code(name)} is {Quoting.Code(type)}, which cannot hold {Quoting.Number(value)}.");
+
     public static Diagnostic QasmNoRegisters(TextSpan span, string path) => new(
         "DMC1315", Severity.Error, span, $"{Quoting.Code(path)} declares no qubit and no bit, so the macro would do nothing.",
         "A file of gate definitions needs a program that includes it, declares qubits and applies a gate.");
@@ -75,6 +83,14 @@ internal static partial class Notes
     public static Diagnostic QasmControlledPhase(TextSpan span, string gate) => new(
         "DMC1380", Severity.Note, span, $"This control makes the global phase of `{gate}` count, and tools differ on that phase.",
         "It is taken from the specification of OpenQASM 3. For Qiskit's, write `cu(θ, φ, λ, 0)`.");
+
+    public static Diagnostic QasmWithoutEffect(TextSpan span) => new(
+        "DMC1382", Severity.Note, span, "Timing, pragmas and annotations have no effect, here and in the rest of this circuit.",
+        "If a qubit should decay while it waits, write that as a channel in the DMC file.");
+
+    public static Diagnostic QasmWraps(TextSpan span, int width) => new(
+        "DMC1383", Severity.Note, span, $"This arithmetic is on a `uint[{width}]`, and wraps round as in C.",
+        "For a number that may be negative or larger, cast the operands to `int`.");
 
     public static Diagnostic QasmSignedRegister(TextSpan span, int width, string number) => new(
         "DMC1381", Severity.Note, span, $"An `int[{width}]` has a sign and is never {number}, so this compares their bits.",

@@ -1,5 +1,6 @@
 using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Frontend.Binding.Constants;
+using Dmc2Ispl.Frontend.Qasm;
 using Dmc2Ispl.Frontend.Syntax;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Semantics;
@@ -100,7 +101,7 @@ internal sealed partial class BlockBinder(
         }
         if (call is { Macro: { IsProcedure: true } procedure })
         {
-            if (!scope.IsTrial && !calls.Expand(call, scope, null, inner => Bind(procedure.Syntax.Body.Statements, inner)))
+            if (!scope.IsTrial && !Expand(call, procedure, scope))
                 Skip(syntax.Span, scope);
             return;
         }
@@ -118,6 +119,51 @@ internal sealed partial class BlockBinder(
             ? [.. syntax.Arguments[0].Parts, .. syntax.Arguments[1..]]
             : syntax.Arguments;
         Emit(@event, syntax.Span, [.. syntax.Name.Indices, .. arguments], scope);
+    }
+
+    private bool Expand(ResolvedCall call, Macro procedure, BindingScope scope)
+    {
+        if (procedure.Program is null)
+            return calls.Expand(call, scope, null, inner => Bind(procedure.Syntax.Body.Statements, inner));
+        if (new CircuitCall(context, events, call, scope, null).Bind() is not { } circuit)
+            return false;
+        LayOut(circuit, call, scope);
+        return true;
+    }
+
+    /// <summary>A circuit with loops: each stretch between their tests is one step.</summary>
+    private void LayOut(ImmutableArray<Event> circuit, ResolvedCall call, BindingScope scope)
+    {
+        var (name, span) = (call.Macro!.Name, call.Syntax.Span);
+        for (var next = 0; next < circuit.Length;)
+        {
+            ImmutableArray<Event> stretch = [.. circuit.Skip(next).TakeWhile(each => !CircuitLoop.IsIn(each))];
+            next += Math.Max(1, stretch.Length);
+            if (!stretch.IsEmpty)
+            {
+                Emit(new MacroCall(name, stretch), span, [.. call.Syntax.Name.Indices, .. call.Syntax.Arguments], scope);
+            }
+            else if (circuit[next - 1] is CircuitLoop loop)
+            {
+                Repeat(() => TestOf(loop.Test, "while"), () => LayOut(loop.Body, call, scope));
+            }
+            else if (circuit[next - 1] is Conditional branch)
+            {
+                var test = TestOf(branch.Condition, "if");
+                LayOut(branch.Then, call, scope);
+                var thenEnds = exits;
+                exits = [new(test, IsElse: true)];
+                LayOut(branch.Else, call, scope);
+                exits.AddRange(thenEnds);
+            }
+        }
+
+        int TestOf(Expression condition, string word)
+        {
+            agent.HasTests = true;
+            Emit(new Test(condition, Else: 0), span, $"{word} in {name}", scope);
+            return instructions.Count - 1;
+        }
     }
 
     private bool MayPassQubits(EventSyntax call) =>
@@ -151,12 +197,15 @@ internal sealed partial class BlockBinder(
         exits.AddRange(branchEnds);
     }
 
-    private void While(BranchSyntax loop, BindingScope scope)
+    private void While(BranchSyntax loop, BindingScope scope) =>
+        Repeat(() => EmitTest(loop, scope), () => Bind(loop.Body, scope));
+
+    private void Repeat(Func<int> emitTest, Action emitBody)
     {
         openLoops++;
         agent.OpenBlocks++;
-        var test = EmitTest(loop, scope);
-        Bind(loop.Body, scope);
+        var test = emitTest();
+        emitBody();
         LeadTo(test);
         exits.Add(new(test, IsElse: true));
         agent.OpenBlocks--;

@@ -24,7 +24,7 @@ internal sealed class Macro(
     /// <summary>What it does in place of a body, if it comes from the file of a circuit.</summary>
     public ICircuitMacro? Program { get; init; }
 
-    public int Arity => Program is null ? parameters.Length : Program.Qubits + Program.Bits;
+    public int Arity => Program is null ? parameters.Length : Program.Inputs + Program.Qubits + Program.Bits;
 
     public string Form => $"{name}({Program?.Signature ?? string.Join(", ", parameters.Select(parameter => parameter.Name))})";
 

@@ -70,7 +70,7 @@ internal sealed class MacroExpander(BindingContext context, NumberBinder numbers
     {
         if (call.Macro!.Program is null)
             return calls.Expand(call, scope, step, RunBody) && step.IsComplete;
-        var program = CircuitCall.Bind(context, events, call, scope, step);
+        var program = new CircuitCall(context, events, call, scope, step).Bind();
         step.Events.AddRange(program ?? []);
         return program is not null;
     }

@@ -40,11 +40,11 @@ internal sealed class MacroTable(BindingContext context, NumberBinder numbers, S
         {
             programs[span.Start] = program = syntax.IsStim
                 ? StimCircuit.Read(path, span, loader, context.Log, context.Budget)
-                : QasmReader.Read(path, span, context.Source, loader, context.Log, context.Budget);
+                : QasmCircuit.Read(path, span, context.Source, loader, context.Log, context.Budget);
         }
         if (NewName(syntax.Name, scope) is not { } name)
             return;
-        var empty = new MacroSyntax(syntax.Name, [], new([], IsList: false), IsProcedure: false);
+        var empty = new MacroSyntax(syntax.Name, [], new([], IsList: false), IsProcedure: program is { IsProcedure: true });
         Add(new(name, empty, scope, []) { Program = program, IsFaulty = program is null });
     }
 

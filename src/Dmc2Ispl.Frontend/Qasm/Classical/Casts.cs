@@ -6,7 +6,7 @@ using Dmc2Ispl.Core.Text;
 namespace Dmc2Ispl.Frontend.Qasm.Classical;
 
 /// <summary>Turns a value into another type, and reads and sets variables.</summary>
-internal sealed class Casts(EventBuffer tape, BitBlasting logic, SymbolicBranching forks, DiagnosticLog log)
+internal sealed class Casts(int version, EventBuffer tape, BitBlasting logic, SymbolicBranching forks, DiagnosticLog log)
 {
     /// <summary>A double has no more bits than this to give to an angle.</summary>
     private const int AnglePrecision = 62;
@@ -36,9 +36,15 @@ internal sealed class Casts(EventBuffer tape, BitBlasting logic, SymbolicBranchi
 
     public SymbolicBit TruthOf(QasmValue value, TextSpan span) => ((QasmWord)Convert(value, DataType.Bit, span, isCast: true))[0];
 
-    /// <param name="isCast">Only a written cast may drop a fraction, or make a bit of a larger number.</param>
+    /// <param name="isCast">Whether it is written. In version 3, numbers convert by themselves, as in C.</param>
     public QasmValue Convert(QasmValue value, DataType type, TextSpan span, bool isCast)
     {
+        if (type.Sort == TypeKind.Duration)
+        {
+            return forks.Each(
+                value, each => each as QasmDuration ?? throw new QasmFault(Errors.QasmType(span, "a duration", each.Kind)));
+        }
+        var converts = isCast || version == 3;
         if (type.Sort == TypeKind.Float || (type.Sort == TypeKind.Angle && !IsPattern(value)))
         {
             return forks.Collapse(forks.Cases(value, known => type.Sort == TypeKind.Float ? new QasmReal(RealOf(known, span))
@@ -47,12 +53,11 @@ internal sealed class Casts(EventBuffer tape, BitBlasting logic, SymbolicBranchi
         }
         return forks.Collapse(forks.Each(value, alternative => alternative switch
         {
-            QasmWord word => Convert(word, type, span, isCast),
-            QasmReal real when type.Sort == TypeKind.Bit && isCast => QasmWord.Of(SymbolicBit.Of(real.Number != 0)),
-            QasmReal real when type.Sort is TypeKind.Int or TypeKind.Uint && (isCast || double.IsInteger(real.Number)) =>
+            QasmWord word => Convert(word, type, span, isCast || (converts && word.Type.IsInteger && type.Sort == TypeKind.Bit)),
+            QasmReal real when type.Sort == TypeKind.Bit && converts => QasmWord.Of(SymbolicBit.Of(real.Number != 0)),
+            QasmReal real when type.IsInteger =>
                 QasmWord.Of(new BigInteger(real.Number)).Wrapped(type),
-            _ => throw new QasmFault(Errors.QasmType(
-                span, type.Zero.Kind, alternative.Kind, alternative is QasmReal ? "`int(...)` drops the fraction." : null)),
+            _ => throw new QasmFault(Errors.QasmType(span, type.Zero.Kind, alternative.Kind)),
         }));
     }
 
@@ -132,9 +137,9 @@ internal sealed class Casts(EventBuffer tape, BitBlasting logic, SymbolicBranchi
                 throw new QasmFault(Errors.QasmSizes(span, type.Width, needed, "bit"));
             case TypeKind.Int or TypeKind.Uint when from.Sort == TypeKind.Angle:
                 throw new QasmFault(Errors.QasmType(span, "an integer", "an angle", "Cast it to a register of bits first."));
-            case TypeKind.Int when from.Sort == TypeKind.Bit:
-                // The specification's own examples count with `int[1](b)`, where 1 is meant and not -1.
-                return word with { Type = type };
+            case TypeKind.Int when from.Sort == TypeKind.Bit || (from == type && type.Width == 1 && word.Length <= 2):
+                // The specification's own examples count with `int[1](b)`, where 1 is meant and not -1. A copy of it is 1 too.
+                return word with { Type = type, IsSignedRegister = false };
             case TypeKind.Int when isCast && from == type with { Sort = TypeKind.Bits }:
                 return word.Wrapped(type) with { IsSignedRegister = true };
             default:

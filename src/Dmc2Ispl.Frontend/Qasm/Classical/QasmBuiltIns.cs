@@ -31,6 +31,8 @@ internal sealed class QasmBuiltIns(BitBlasting logic, SymbolicBranching forks, C
         {
             case QasmLexer.TRUTH:
                 return QasmWord.Of(SymbolicBit.Of(text == "true"));
+            case QasmLexer.TIME:
+                return new QasmDuration();
             case QasmLexer.REAL:
                 return QasmOperators.Finite(double.Parse(text, CultureInfo.InvariantCulture), span);
             case QasmLexer.STRING when text.Length == 2 || text.AsSpan(1..^1).ContainsAnyExcept('0', '1'):

@@ -12,6 +12,8 @@ internal sealed class QasmOperators(
 {
     public const int MostBits = 1 << 14;
 
+    private readonly IntegerPromotion promotion = new(log);
+
     public static QasmReal Finite(double number, TextSpan span) => double.IsFinite(number)
         ? new(number + 0.0)
         : throw new QasmFault(Errors.QasmNoValue(span, double.IsNaN(number) ? "it is not a real number" : "it is too large"));
@@ -28,10 +30,10 @@ internal sealed class QasmOperators(
         ? QasmWord.Of(logic.Not(casts.TruthOf(operand, span)))
         : forks.Each(operand, value => (op, value) switch
         {
-            (PLUS, QasmWord or QasmReal) => value,
+            (PLUS, QasmWord or QasmReal) or (PLUS or MINUS, QasmDuration) => value,
             (MINUS, QasmReal real) => new QasmReal(0 - real.Number),
             (MINUS, QasmWord { Type.Sort: TypeKind.Angle } angle) => logic.Subtract(QasmWord.Of(0), angle).Wrapped(angle.Type),
-            (MINUS, QasmWord word) => logic.Subtract(QasmWord.Of(0), word) with { Truncation = word.Truncation },
+            (MINUS, QasmWord word) => Typed(logic.Subtract(QasmWord.Of(0), word), word, word, span),
             (FLIP, QasmWord word) => logic.Bitwise(word.Type, word, QasmWord.Of(-1), logic.Xor).Wrapped(word.Type),
             _ => throw new QasmFault(Errors.QasmType(span, op == FLIP ? "bits or an integer" : "a number", value.Kind)),
         });
@@ -41,6 +43,8 @@ internal sealed class QasmOperators(
         tape.CountWork();
         if (left is QasmChoice || right is QasmChoice)
             return forks.Each(left, a => forks.Each(right, b => Binary(op, a, b, span)));
+        if (left is QasmDuration || right is QasmDuration)
+            return OnDurations(op, left, right, span);
         var isComparison = op is LESS or AT_MOST or GREATER or AT_LEAST or EQUAL or UNEQUAL;
         var isBitwise = op is BIT_AND or BIT_OR or BIT_XOR or LEFT or RIGHT;
 
@@ -62,7 +66,7 @@ internal sealed class QasmOperators(
             if (isBitwise)
                 return Bitwise(op, x, y, span);
             if (op is PLUS or MINUS && leftAngle > 0 == rightAngle > 0)
-                return Typed(op == PLUS ? logic.Add(x, y) : logic.Subtract(x, y), x, y);
+                return Typed(op == PLUS ? logic.Add(x, y) : logic.Subtract(x, y), x, y, span);
         }
         if (isBitwise)
         {
@@ -76,11 +80,21 @@ internal sealed class QasmOperators(
     private static int AngleWidth(QasmValue value) =>
         value is QasmWord { Type: { Sort: TypeKind.Angle, Width: var width } } ? width : 0;
 
-    private static QasmWord Typed(QasmWord result, QasmWord a, QasmWord b) => AngleWidth(a) > 0 ? result.Wrapped(a.Type)
-        : AngleWidth(b) > 0 ? result.Wrapped(b.Type)
-        : result with { Truncation = result.Truncation ?? a.Truncation ?? b.Truncation };
+    // A number that a duration decides would make the circuit depend on the device.
+    private static QasmDuration OnDurations(int op, QasmValue left, QasmValue right, TextSpan span) => (op, left, right) switch
+    {
+        (PLUS or MINUS, QasmDuration, QasmDuration) or (TIMES, QasmWord or QasmReal, _) or (TIMES or DIVIDE, _,
+            QasmWord or QasmReal) =>
+            new(),
+        _ => throw new QasmFault(Errors.QasmUnsupported(span, "A number that depends on a duration", "Write the number itself.")),
+    };
 
     private static QasmFault DivisionByZero(TextSpan span) => new(Errors.QasmNoValue(span, "it divides by zero"));
+
+    private QasmWord Typed(QasmWord result, QasmWord a, QasmWord b, TextSpan span) => AngleWidth(a) > 0 ? result.Wrapped(a.Type)
+        : AngleWidth(b) > 0 ? result.Wrapped(b.Type)
+        : promotion.As(
+            IntegerPromotion.Common(a, b), result with { Truncation = result.Truncation ?? a.Truncation ?? b.Truncation }, span);
 
     private SymbolicBit Compare(int op, QasmWord a, QasmWord b, TextSpan span)
     {
@@ -92,6 +106,8 @@ internal sealed class QasmOperators(
             log.Add(Notes.QasmSignedRegister(span, width, Quoting.Code($"{other.Number}")));
             (a, b) = (signed, other.Wrapped(signed.Type));
         }
+        var common = IntegerPromotion.Common(a, b);
+        (a, b) = (promotion.As(common, a, span), promotion.As(common, b, span));
         return op switch
         {
             EQUAL => logic.Equal(a, b),
@@ -107,12 +123,14 @@ internal sealed class QasmOperators(
     {
         if (op is LEFT or RIGHT)
         {
-            // Bits fall off the end of everything but a signed integer.
+            // Bits fall off the left end of everything but a signed integer. A narrow sum may hold more than its width.
             var type = a.Type.Sort is TypeKind.Int or TypeKind.Bit ? DataType.Integer : a.Type;
+            var isExact = op == RIGHT && a.Type.Sort == TypeKind.Uint;
             return forks.Cases(b, known => Casts.WholeOf(known, span) switch
             {
                 { Sign: < 0 } => throw new QasmFault(Errors.QasmNoValue(span, "it shifts by a negative distance")),
                 var far when far > MostBits => throw TooLong(span),
+                var distance when isExact => Shifted(a, -(int)distance) with { Type = type },
                 var distance => Shifted(a, (op == LEFT ? 1 : -1) * (int)distance).Wrapped(type),
             });
         }
@@ -134,18 +152,22 @@ internal sealed class QasmOperators(
         switch (op)
         {
             case TIMES when !isLeftAngle || !isRightAngle:
-                return Typed(QasmWord.Of(x * y), a, b);
+                return Typed(QasmWord.Of(x * y), a, b, span);
             case DIVIDE or MODULO when isLeftAngle || !isRightAngle:
                 // As in C, the quotient is rounded towards zero.
-                var (quotient, remainder) = y.IsZero ? throw DivisionByZero(span) : BigInteger.DivRem(x, y);
-                return op == MODULO ? Typed(QasmWord.Of(remainder), a, b)
+                var common = isLeftAngle ? DataType.Integer : IntegerPromotion.Common(a, b);
+                var (quotient, remainder) = y.IsZero
+                    ? throw DivisionByZero(span)
+                    : BigInteger.DivRem(promotion.As(common, a, span).Number, promotion.As(common, b, span).Number);
+                return op == MODULO ? Typed(QasmWord.Of(remainder), a, b, span)
                     : isRightAngle ? QasmWord.Of(quotient)
-                    : Typed(QasmWord.Of(quotient) with { Truncation = remainder.IsZero ? null : span }, a, b);
+                    : Typed(QasmWord.Of(quotient) with { Truncation = remainder.IsZero ? null : span }, a, b, span);
             case POWER when !isLeftAngle && !isRightAngle && y.Sign >= 0:
                 var exponent = BigInteger.Abs(x) <= 1 && y > 2 ? 2 - (y % 2) : y;
                 return exponent * Math.Max(1, a.Length - 2) > MostBits
                     ? throw TooLong(span)
-                    : Typed(QasmWord.Of(BigInteger.Pow(x, (int)exponent)), a, b);
+                    : Typed(
+                        QasmWord.Of(BigInteger.Pow(x, (int)exponent)), a, b with { Type = DataType.Integer, Number = 0 }, span);
             default:
                 return null;
         }

@@ -16,6 +16,7 @@ internal abstract record QasmValue
         QasmWord { Type.Sort: TypeKind.Angle } => "an angle",
         QasmWord => "an integer",
         QasmReal => "a real number",
+        QasmDuration => "a duration",
         QasmQubits { IsRegister: true } => "a register of qubits",
         QasmQubits => "a qubit",
         QasmChoice choice => choice.Then.Kind,
@@ -27,16 +28,23 @@ internal abstract record QasmValue
 }
 
 /// <summary><see cref="Bit"/> is also <c>bool</c>.</summary>
-internal enum TypeKind { Bit, Bits, Int, Uint, Angle, Float }
+internal enum TypeKind { Bit, Bits, Int, Uint, Angle, Float, Duration }
 
-/// <param name="Width">0 for the result of arithmetic, which is exact until it is stored.</param>
+/// <param name="Width">0 for a literal, and for the result of arithmetic on such. It is exact until it is stored.</param>
 internal readonly record struct DataType(TypeKind Sort, int Width)
 {
     public const int DefaultWidth = 64;
 
     public static readonly DataType Bit = new(TypeKind.Bit, 1), Integer = new(TypeKind.Int, 0);
 
-    public QasmValue Zero => Sort == TypeKind.Float ? new QasmReal(0) : new QasmWord(this, 0);
+    public bool IsInteger => Sort is TypeKind.Int or TypeKind.Uint;
+
+    public QasmValue Zero => Sort switch
+    {
+        TypeKind.Float => new QasmReal(0),
+        TypeKind.Duration => new QasmDuration(),
+        _ => new QasmWord(this, 0),
+    };
 }
 
 /// <summary>
@@ -116,6 +124,9 @@ internal sealed record QasmWord(DataType Type, BigInteger Number) : QasmValue
 }
 
 internal sealed record QasmReal(double Number) : QasmValue;
+
+/// <summary>A length of time. Waiting has no effect, so its value is not kept.</summary>
+internal sealed record QasmDuration : QasmValue;
 
 /// <summary>One value or another, by the outcomes of measurements.</summary>
 internal sealed record QasmChoice(SymbolicBit Test, QasmValue Then, QasmValue Otherwise) : QasmValue;

@@ -44,6 +44,23 @@ internal sealed class SymbolicBranching(EventBuffer tape, BitBlasting logic)
         return Either(test, yes.Result, no.Result);
     }
 
+    /// <summary>The events that an action adds and the values that it gives to variables, with neither taking effect.</summary>
+    public (List<Event> Events, OrderedDictionary<QasmVariable, QasmValue> Values) Apart(Action action)
+    {
+        var journal = new OrderedDictionary<QasmVariable, QasmValue>();
+        journals.Add(journal);
+        try
+        {
+            return (tape.Record(action), new(journal.Keys.Select(variable => KeyValuePair.Create(variable, variable.Value))));
+        }
+        finally
+        {
+            foreach (var (variable, old) in journal)
+                variable.Value = old;
+            journals.RemoveAt(journals.Count - 1);
+        }
+    }
+
     /// <summary>Applies the function to each alternative of a <see cref="QasmChoice"/>.</summary>
     public QasmValue Each(QasmValue value, Func<QasmValue, QasmValue> use) => value is QasmChoice choice
         ? Fork(choice.Test, () => Each(choice.Then, use), () => Each(choice.Otherwise, use))
@@ -100,14 +117,12 @@ internal sealed class SymbolicBranching(EventBuffer tape, BitBlasting logic)
     private Arm? Follow(SymbolicBit test, bool outcome, Func<QasmValue> arm, bool mayFail)
     {
         tape.CountWork(16);
-        var journal = new OrderedDictionary<QasmVariable, QasmValue>();
-        journals.Add(journal);
         assumptions.Push(test, outcome);
         try
         {
             var result = QasmValue.Nothing;
-            var events = tape.Record(() => result = arm());
-            return new(events, result, new(journal.Keys.Select(variable => KeyValuePair.Create(variable, variable.Value))));
+            var (events, values) = Apart(() => result = arm());
+            return new(events, result, values);
         }
         catch (QasmFault) when (mayFail)
         {
@@ -117,9 +132,6 @@ internal sealed class SymbolicBranching(EventBuffer tape, BitBlasting logic)
         }
         finally
         {
-            foreach (var (variable, old) in journal)
-                variable.Value = old;
-            journals.RemoveAt(journals.Count - 1);
             assumptions.Pop();
         }
     }

@@ -32,6 +32,8 @@ internal static class GateBodies
     {
         switch (node)
         {
+            case CallContext { name.Text: "nop", open: null } nop when scope.FindCallable(nop.name) is null:
+                return scope;
             case CallContext call:
                 var gate = GateCalls.Find(call, scope, version);
                 if (!call._modifiers.Any(modifier => modifier.word.Type is CTRL or NEGCTRL))
@@ -44,7 +46,8 @@ internal static class GateBodies
             case ReferenceContext reference:
                 scope.Find(reference.name);
                 return scope;
-            case OutcomeContext or (StatementContext and not (BarrierContext or NestedContext or EmptyContext)):
+            case OutcomeContext
+                or (StatementContext and not (BarrierContext or DelayContext or BoxContext or NestedContext or EmptyContext)):
                 var first = ((ParserRuleContext)node).Start;
                 var what = node is AssignmentContext ? "An assignment" : $"`{first.Text}`";
                 throw new QasmFault(Errors.QasmMisplaced(first.Span(), what, "outside the definition of a gate"));

@@ -15,6 +15,9 @@ internal sealed class GateCalls(QasmInterpreter run, DiagnosticLog log)
     /// <summary>The innermost <c>ctrl</c> or <c>negctrl</c> that is at work.</summary>
     private TextSpan? control;
 
+    /// <summary>By how much the powers inside the present modifier have multiplied the rounding of their gates.</summary>
+    private double magnification = 1;
+
     public static GateDefinition Find(CallContext call, QasmScope scope, int version)
     {
         var (name, callable) = (call.name, scope.FindCallable(call.name));
@@ -24,7 +27,9 @@ internal sealed class GateCalls(QasmInterpreter run, DiagnosticLog log)
             throw new QasmFault(QasmSyntaxWording.Unsupported(name));
         string[] libraries = version == 2 ? ["qelib1.inc", "stdgates.inc"] : ["stdgates.inc", "qelib1.inc"];
         var hint = QasmScanner.IsWordOfVersion3(QasmScanner.TypeOf(name.Text)) || name.Text == "gphase"
-            ? QasmSyntaxWording.NeedsVersion3(name)
+            ? name.Text == "delay"
+                ? "Declare it first, as Qiskit does: `opaque delay(t) q;`."
+                : QasmSyntaxWording.NeedsVersion3(name)
             : Array.Find(libraries, library => StandardGates.Library(library)!.ContainsKey(name.Text)) is { } library
                 ? $"Put `include \"{library}\";` before it."
                 : null;
@@ -61,7 +66,8 @@ internal sealed class GateCalls(QasmInterpreter run, DiagnosticLog log)
             var use = new GateApplication(
                 call,
                 gate,
-                [.. call._modifiers.Select(modifier => run.Casts.RealOf(known[next++], modifier.Span()))],
+                [.. call._modifiers.Select(
+                    modifier => Exponent.Of(known[next], run.Casts.RealOf(known[next++], modifier.Span())))],
                 [.. call.arguments?._items.Select(angle => run.Casts.RealOf(known[next++], angle.Span())) ?? []]);
             Broadcast(use, [.. operands.Select(item => QasmOperands.AsQubits(known[next++], item.Span()))]);
             return QasmValue.Nothing;
@@ -114,8 +120,9 @@ internal sealed class GateCalls(QasmInterpreter run, DiagnosticLog log)
             return;
         }
         var modifier = use.Call._modifiers[at];
-        var controls = qubits.Take(IsControl(modifier) ? (int)use.Amounts[at] : 0).Select(EventBuffer.Qubit).ToArray();
-        var outer = control;
+        var controls = qubits.Take(IsControl(modifier) ? (int)use.Amounts[at].Value : 0).Select(EventBuffer.Qubit).ToArray();
+        var (outer, beside) = (control, magnification);
+        magnification = 1;
         List<Event> events;
         try
         {
@@ -134,8 +141,9 @@ internal sealed class GateCalls(QasmInterpreter run, DiagnosticLog log)
             ? [.. controls.Select(qubit => StandardGates.Of(GateKind.X, [qubit]))]
             : [];
         var modified = controls.Length == 0
-            ? GatePowers.Of(gates, use.Amounts[at], modifier.Span())
+            ? GatePowers.Of(gates, use.Amounts[at], ref magnification, modifier.Span())
             : flips.Concat(gates.Select(gate => Controlled(gate, controls))).Concat(Enumerable.Reverse(flips));
+        magnification = Math.Max(magnification, beside);
         foreach (var gate in modified)
             run.Tape.Add(gate);
     }
@@ -158,7 +166,9 @@ internal sealed class GateCalls(QasmInterpreter run, DiagnosticLog log)
             run.Tape.Call(() => run.Control.Run(syntax.body, scope));
             return;
         }
-        var standard = (StandardGate)use.Gate;
+        var standard = use.Gate as StandardGate ?? throw UnknownGate.Applied(use.Call);
+        if (standard.IsWait)
+            run.NoteNoEffect(use.Call.name.Span());
         foreach (var gate in standard.Expand(use.Angles, [.. qubits.Select(EventBuffer.Qubit)]))
         {
             if (gate is { Kind: GateKind.GlobalPhase or GateKind.Phase, Angles: [Literal { Value: 0 }] })
@@ -169,5 +179,5 @@ internal sealed class GateCalls(QasmInterpreter run, DiagnosticLog log)
         }
     }
 
-    private sealed record GateApplication(CallContext Call, GateDefinition Gate, double[] Amounts, double[] Angles);
+    private sealed record GateApplication(CallContext Call, GateDefinition Gate, Exponent[] Amounts, double[] Angles);
 }

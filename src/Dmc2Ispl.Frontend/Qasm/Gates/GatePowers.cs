@@ -8,6 +8,16 @@ using Dmc2Ispl.Mathematics.Quantum;
 
 namespace Dmc2Ispl.Frontend.Qasm.Gates;
 
+/// <param name="ModuloEight">Exact, for a whole number whose last digits are known.</param>
+internal readonly record struct Exponent(double Value, int? ModuloEight)
+{
+    public static Exponent Of(QasmValue known, double value) => new(value, known switch
+    {
+        QasmWord { Type.Sort: not TypeKind.Angle } word => (int)(word.Number % 8),
+        _ => double.IsInteger(value) && Math.Abs(value) < Evaluator.LargestExact ? (int)(value % 8) : null,
+    });
+}
+
 /// <summary>
 /// <c>pow(k) @</c>. A fractional power is the principal one: it scales the phases of the eigenvalues, taken in (-π, π].
 /// </summary>
@@ -19,10 +29,26 @@ internal static class GatePowers
     /// <summary>An eigenvalue this close to -1 is -1, whichever side of it rounding has left it on.</summary>
     private const double Rounding = 1e-12;
 
-    public static IEnumerable<ApplyGate> Of(List<ApplyGate> gates, double exponent, TextSpan span)
+    /// <summary>An angle has 16 digits, and a power multiplies its rounding. Beyond this, that could show in a result.</summary>
+    private const double MostMagnification = 1e7;
+
+    /// <param name="magnification">What inner powers have done to the rounding of the gates; afterwards, with this one.</param>
+    public static IEnumerable<ApplyGate> Of(List<ApplyGate> gates, Exponent power, ref double magnification, TextSpan span)
     {
         if (gates.Count == 0)
             return [];
+
+        // The eighth power of each gate without an angle is the identity.
+        if (gates is [{ Angles: [] }] && Math.Abs(power.Value) > MostRepeated && power.ModuloEight is { } rest)
+            return Of(gates, rest, span);
+        var size = gates is [{ Angles: [Literal { Value: var turn }] }] ? Math.Min(1, Math.Abs(turn)) : 1;
+        magnification *= Math.Max(1, Math.Abs(power.Value) * size);
+        return magnification <= MostMagnification ? Of(gates, power.Value, span) : throw new QasmFault(Errors.QasmNoValue(
+            span, "so large a power would magnify the rounding of the gate's angles"));
+    }
+
+    private static IEnumerable<ApplyGate> Of(List<ApplyGate> gates, double exponent, TextSpan span)
+    {
         var isWhole = double.IsInteger(exponent);
         if (isWhole && gates is [{ Angles: [Literal angle] } rotation])
             return [rotation with { Angles = [new Literal(QasmOperators.Finite(angle.Value * exponent, span).Number)] }];

@@ -8,7 +8,11 @@ namespace Dmc2Ispl.Frontend.Qasm.Gates;
 /// <param name="IsDisputed">Whether Qiskit gives the gate another global phase than the specification does.</param>
 internal sealed record StandardGate(
     int Angles, int Qubits, Func<double[], QubitOperand[], ApplyGate[]> Expand, bool IsDisputed = false)
-    : GateDefinition(Angles, Qubits);
+    : GateDefinition(Angles, Qubits)
+{
+    /// <summary>It only lets time pass.</summary>
+    public bool IsWait { get; init; }
+}
 
 /// <summary>
 /// The gates that need no definition. Version 2 gives no meaning to a global phase, so those of <c>qelib1.inc</c> are the
@@ -37,7 +41,18 @@ internal static class StandardGates
     public static ApplyGate Of(GateKind kind, ReadOnlySpan<QubitOperand> qubits, params double[] angles) =>
         new(kind, [.. angles.Select(angle => new Literal(angle + 0.0))], [.. qubits]);
 
-    private static Dictionary<string, StandardGate> Common()
+    /// <summary>exp(-iθ/2 · P⊗P), for the Pauli P.</summary>
+    public static ApplyGate[] Ising(GateKind pauli, QubitOperand[] q, double angle) => pauli switch
+    {
+        X => [Of(X, q), Of(Rx, [q[0]], angle), Of(X, q)],
+        Z => [Of(X, q), Of(Rz, [q[1]], angle), Of(X, q)],
+        _ => [Of(Sdg, [q[0]]), Of(Sdg, [q[1]]), .. Ising(X, q, angle), Of(S, [q[1]]), Of(S, [q[0]])],
+    };
+
+    /// <summary>exp(-iθ/2 · (X cos φ + Y sin φ)).</summary>
+    public static ApplyGate InPlane(QubitOperand[] q, double theta, double phi) => Of(U, q, theta, phi - Quarter, Quarter - phi);
+
+    public static Dictionary<string, StandardGate> Common()
     {
         Dictionary<string, StandardGate> gates = new()
         {
@@ -51,6 +66,7 @@ internal static class StandardGates
             ["t"] = Single(T),
             ["tdg"] = Single(Tdg),
             ["sx"] = RootOfX(1),
+            ["sxdg"] = RootOfX(-1),
             ["rx"] = Single(Rx, 1),
             ["ry"] = Single(Ry, 1),
             ["rz"] = Single(Rz, 1),
@@ -75,20 +91,19 @@ internal static class StandardGates
         return gates;
     }
 
-    private static Dictionary<string, StandardGate> Qelib()
+    public static Dictionary<string, StandardGate> Qelib()
     {
         var gates = Common();
         gates["u3"] = gates["u"] = Single(U, 3);
         gates["u2"] = WithQuarterTurn(gates["u3"]);
         gates["u0"] = new(1, 1, (_, _) => []);
-        gates["sxdg"] = RootOfX(-1);
         foreach (var name in (ReadOnlySpan<string>)["u1", "u3", "sx"])
             gates["c" + name] = Controlled(gates[name]);
         gates["c3x"] = Controlled(gates["ccx"]);
         gates["c4x"] = Controlled(gates["c3x"]);
         gates["c3sqrtx"] = Controlled(Controlled(gates["csx"]));
-        gates["rxx"] = new(1, 2, (a, q) => [Of(X, q), Of(Rx, [q[0]], a), Of(X, q)]);
-        gates["rzz"] = new(1, 2, (a, q) => [Of(X, q), Of(Rz, [q[1]], a), Of(X, q)]);
+        gates["rxx"] = new(1, 2, (a, q) => Ising(X, q, a[0]));
+        gates["rzz"] = new(1, 2, (a, q) => Ising(Z, q, a[0]));
 
         // Toffoli gates up to relative phases. With all controls set they apply Y and iY; with all but the last, Z and iZ.
         gates["rccx"] = new(0, 3, (_, q) => [Of(Z, [q[0], q[2]]), Of(X, q), Of(S, q.AsSpan(..2))]);
@@ -96,7 +111,7 @@ internal static class StandardGates
         return gates;
     }
 
-    private static StandardGate Single(GateKind kind, int angles = 0) => new(angles, 1, (a, q) => [Of(kind, q, a)]);
+    public static StandardGate Single(GateKind kind, int angles = 0) => new(angles, 1, (a, q) => [Of(kind, q, a)]);
 
     private static StandardGate RootOfX(int sign) =>
         new(0, 1, (_, q) => [Of(Rx, q, sign * Quarter), Of(GlobalPhase, [], sign * Quarter / 2)]);
@@ -104,6 +119,6 @@ internal static class StandardGates
     private static StandardGate WithQuarterTurn(StandardGate u3) =>
         new(2, 1, (a, q) => u3.Expand([Quarter, .. a], q), u3.IsDisputed);
 
-    private static StandardGate Controlled(StandardGate gate) =>
+    public static StandardGate Controlled(StandardGate gate) =>
         new(gate.Angles, gate.Qubits + 1, (a, q) => Array.ConvertAll(gate.Expand(a, q[1..]), part => part.ControlledBy(q[0])));
 }

@@ -37,16 +37,17 @@ internal partial class QasmParser : Parser {
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
 		T__0=1, T__1=2, T__2=3, T__3=4, T__4=5, T__5=6, T__6=7, OPENQASM=8, INCLUDE=9, 
-		QREG=10, CREG=11, GATE=12, MEASURE=13, RESET=14, BARRIER=15, IF=16, BREAK=17, 
-		CASE=18, CONST=19, CONTINUE=20, CTRL=21, DEF=22, DEFAULT=23, ELSE=24, 
-		END=25, FOR=26, IN=27, INV=28, LET=29, NEGCTRL=30, OUTPUT=31, POW=32, 
-		QUBIT=33, RETURN=34, SWITCH=35, TRUTH=36, TYPE=37, UNSUPPORTED_WORD=38, 
-		UNSUPPORTED=39, INTEGER=40, REAL=41, NAME=42, PHYSICAL=43, STRING=44, 
-		POWER=45, TIMES=46, DIVIDE=47, MODULO=48, PLUS=49, MINUS=50, LEFT=51, 
-		RIGHT=52, LESS=53, AT_MOST=54, GREATER=55, AT_LEAST=56, EQUAL=57, UNEQUAL=58, 
-		BIT_AND=59, BIT_XOR=60, BIT_OR=61, AND=62, OR=63, NOT=64, FLIP=65, ASSIGN=66, 
-		UPDATE=67, AT=68, COMMA=69, SEMICOLON=70, OPEN_BRACE=71, CLOSE_BRACE=72, 
-		COMMENT=73, BLOCK_COMMENT=74, SPACE=75, STRAY=76;
+		QREG=10, CREG=11, GATE=12, MEASURE=13, RESET=14, BARRIER=15, IF=16, OPAQUE=17, 
+		BREAK=18, BOX=19, CASE=20, CONST=21, CONTINUE=22, CTRL=23, DEF=24, DEFAULT=25, 
+		DELAY=26, DURATIONOF=27, ELSE=28, END=29, FOR=30, IN=31, INPUT=32, INV=33, 
+		LET=34, NEGCTRL=35, OUTPUT=36, POW=37, QUBIT=38, RETURN=39, SWITCH=40, 
+		WHILE=41, TRUTH=42, TYPE=43, UNSUPPORTED_WORD=44, UNSUPPORTED=45, DIRECTIVE=46, 
+		TIME=47, INTEGER=48, REAL=49, NAME=50, PHYSICAL=51, STRING=52, POWER=53, 
+		TIMES=54, DIVIDE=55, MODULO=56, PLUS=57, MINUS=58, LEFT=59, RIGHT=60, 
+		LESS=61, AT_MOST=62, GREATER=63, AT_LEAST=64, EQUAL=65, UNEQUAL=66, BIT_AND=67, 
+		BIT_XOR=68, BIT_OR=69, AND=70, OR=71, NOT=72, FLIP=73, ASSIGN=74, UPDATE=75, 
+		AT=76, COMMA=77, SEMICOLON=78, OPEN_BRACE=79, CLOSE_BRACE=80, COMMENT=81, 
+		BLOCK_COMMENT=82, SPACE=83, STRAY=84;
 	public const int
 		RULE_statement = 0, RULE_block = 1, RULE_switchCase = 2, RULE_modifier = 3, 
 		RULE_type = 4, RULE_width = 5, RULE_names = 6, RULE_parameter = 7, RULE_references = 8, 
@@ -61,20 +62,22 @@ internal partial class QasmParser : Parser {
 	private static readonly string[] _LiteralNames = {
 		null, "'++'", "'('", "')'", "'->'", "'['", "']'", "':'", "'OPENQASM'", 
 		"'include'", "'qreg'", "'creg'", "'gate'", "'measure'", "'reset'", "'barrier'", 
-		"'if'", "'break'", "'case'", "'const'", "'continue'", "'ctrl'", "'def'", 
-		"'default'", "'else'", "'end'", "'for'", "'in'", "'inv'", "'let'", "'negctrl'", 
-		"'output'", "'pow'", "'qubit'", "'return'", "'switch'", null, null, null, 
-		null, null, null, null, null, null, "'**'", "'*'", "'/'", "'%'", "'+'", 
-		null, "'<<'", "'>>'", "'<'", "'<='", "'>'", "'>='", "'=='", "'!='", "'&'", 
-		"'^'", "'|'", "'&&'", "'||'", "'!'", "'~'", "'='", null, "'@'", "','", 
-		"';'", "'{'", "'}'", null, "'/*'"
+		"'if'", "'opaque'", "'break'", "'box'", "'case'", "'const'", "'continue'", 
+		"'ctrl'", "'def'", "'default'", "'delay'", "'durationof'", "'else'", "'end'", 
+		"'for'", "'in'", "'input'", "'inv'", "'let'", "'negctrl'", "'output'", 
+		"'pow'", "'qubit'", "'return'", "'switch'", "'while'", null, null, null, 
+		null, "'#pragma'", null, null, null, null, null, null, "'**'", "'*'", 
+		"'/'", "'%'", "'+'", null, "'<<'", "'>>'", "'<'", "'<='", "'>'", "'>='", 
+		"'=='", "'!='", "'&'", "'^'", "'|'", "'&&'", "'||'", "'!'", "'~'", "'='", 
+		null, "'@'", "','", "';'", "'{'", "'}'", null, "'/*'"
 	};
 	private static readonly string[] _SymbolicNames = {
 		null, null, null, null, null, null, null, null, "OPENQASM", "INCLUDE", 
-		"QREG", "CREG", "GATE", "MEASURE", "RESET", "BARRIER", "IF", "BREAK", 
-		"CASE", "CONST", "CONTINUE", "CTRL", "DEF", "DEFAULT", "ELSE", "END", 
-		"FOR", "IN", "INV", "LET", "NEGCTRL", "OUTPUT", "POW", "QUBIT", "RETURN", 
-		"SWITCH", "TRUTH", "TYPE", "UNSUPPORTED_WORD", "UNSUPPORTED", "INTEGER", 
+		"QREG", "CREG", "GATE", "MEASURE", "RESET", "BARRIER", "IF", "OPAQUE", 
+		"BREAK", "BOX", "CASE", "CONST", "CONTINUE", "CTRL", "DEF", "DEFAULT", 
+		"DELAY", "DURATIONOF", "ELSE", "END", "FOR", "IN", "INPUT", "INV", "LET", 
+		"NEGCTRL", "OUTPUT", "POW", "QUBIT", "RETURN", "SWITCH", "WHILE", "TRUTH", 
+		"TYPE", "UNSUPPORTED_WORD", "UNSUPPORTED", "DIRECTIVE", "TIME", "INTEGER", 
 		"REAL", "NAME", "PHYSICAL", "STRING", "POWER", "TIMES", "DIVIDE", "MODULO", 
 		"PLUS", "MINUS", "LEFT", "RIGHT", "LESS", "AT_MOST", "GREATER", "AT_LEAST", 
 		"EQUAL", "UNEQUAL", "BIT_AND", "BIT_XOR", "BIT_OR", "AND", "OR", "NOT", 
@@ -125,21 +128,6 @@ internal partial class QasmParser : Parser {
 			base.CopyFrom(context);
 		}
 	}
-	public partial class AssignmentContext : StatementContext {
-		public ReferenceContext target;
-		public IToken op;
-		public ExpressionContext value;
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
-			return GetRuleContext<ReferenceContext>(0);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
-			return GetRuleContext<ExpressionContext>(0);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(QasmParser.ASSIGN, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode UPDATE() { return GetToken(QasmParser.UPDATE, 0); }
-		public AssignmentContext(StatementContext context) { CopyFrom(context); }
-	}
 	public partial class GateDefinitionContext : StatementContext {
 		public IToken name;
 		public NamesContext angles;
@@ -157,6 +145,18 @@ internal partial class QasmParser : Parser {
 			return GetRuleContext<NamesContext>(i);
 		}
 		public GateDefinitionContext(StatementContext context) { CopyFrom(context); }
+	}
+	public partial class BoxContext : StatementContext {
+		public WidthContext duration;
+		public BlockContext body;
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode BOX() { return GetToken(QasmParser.BOX, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public BlockContext block() {
+			return GetRuleContext<BlockContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public WidthContext width() {
+			return GetRuleContext<WidthContext>(0);
+		}
+		public BoxContext(StatementContext context) { CopyFrom(context); }
 	}
 	public partial class SubroutineContext : StatementContext {
 		public IToken name;
@@ -184,22 +184,17 @@ internal partial class QasmParser : Parser {
 		}
 		public SubroutineContext(StatementContext context) { CopyFrom(context); }
 	}
-	public partial class DeclarationContext : StatementContext {
-		public IToken qualifier;
-		public IToken name;
-		public ExpressionContext value;
-		[System.Diagnostics.DebuggerNonUserCode] public TypeContext type() {
-			return GetRuleContext<TypeContext>(0);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(QasmParser.NAME, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(QasmParser.ASSIGN, 0); }
+	public partial class RepetitionContext : StatementContext {
+		public ExpressionContext test;
+		public StatementContext body;
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WHILE() { return GetToken(QasmParser.WHILE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
 			return GetRuleContext<ExpressionContext>(0);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CONST() { return GetToken(QasmParser.CONST, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OUTPUT() { return GetToken(QasmParser.OUTPUT, 0); }
-		public DeclarationContext(StatementContext context) { CopyFrom(context); }
+		[System.Diagnostics.DebuggerNonUserCode] public StatementContext statement() {
+			return GetRuleContext<StatementContext>(0);
+		}
+		public RepetitionContext(StatementContext context) { CopyFrom(context); }
 	}
 	public partial class BranchContext : StatementContext {
 		public ExpressionContext test;
@@ -241,44 +236,12 @@ internal partial class QasmParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
 		public EmptyContext(StatementContext context) { CopyFrom(context); }
 	}
-	public partial class CallContext : StatementContext {
-		public ModifierContext _modifier;
-		public IList<ModifierContext> _modifiers = new List<ModifierContext>();
-		public IToken name;
-		public IToken open;
-		public ExpressionsContext arguments;
-		public ReferencesContext qubits;
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(QasmParser.NAME, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ModifierContext[] modifier() {
-			return GetRuleContexts<ModifierContext>();
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ModifierContext modifier(int i) {
-			return GetRuleContext<ModifierContext>(i);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ReferencesContext references() {
-			return GetRuleContext<ReferencesContext>(0);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ExpressionsContext expressions() {
-			return GetRuleContext<ExpressionsContext>(0);
-		}
-		public CallContext(StatementContext context) { CopyFrom(context); }
-	}
 	public partial class InclusionContext : StatementContext {
 		public IToken path;
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INCLUDE() { return GetToken(QasmParser.INCLUDE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STRING() { return GetToken(QasmParser.STRING, 0); }
 		public InclusionContext(StatementContext context) { CopyFrom(context); }
-	}
-	public partial class ExitContext : StatementContext {
-		public ExpressionContext value;
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RETURN() { return GetToken(QasmParser.RETURN, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
-			return GetRuleContext<ExpressionContext>(0);
-		}
-		public ExitContext(StatementContext context) { CopyFrom(context); }
 	}
 	public partial class BarrierContext : StatementContext {
 		public ReferencesContext qubits;
@@ -288,28 +251,6 @@ internal partial class QasmParser : Parser {
 			return GetRuleContext<ReferencesContext>(0);
 		}
 		public BarrierContext(StatementContext context) { CopyFrom(context); }
-	}
-	public partial class SelectionContext : StatementContext {
-		public ExpressionContext value;
-		public SwitchCaseContext _switchCase;
-		public IList<SwitchCaseContext> _cases = new List<SwitchCaseContext>();
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SWITCH() { return GetToken(QasmParser.SWITCH, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACE() { return GetToken(QasmParser.OPEN_BRACE, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_BRACE() { return GetToken(QasmParser.CLOSE_BRACE, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
-			return GetRuleContext<ExpressionContext>(0);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DEFAULT() { return GetToken(QasmParser.DEFAULT, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public BlockContext block() {
-			return GetRuleContext<BlockContext>(0);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public SwitchCaseContext[] switchCase() {
-			return GetRuleContexts<SwitchCaseContext>();
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public SwitchCaseContext switchCase(int i) {
-			return GetRuleContext<SwitchCaseContext>(i);
-		}
-		public SelectionContext(StatementContext context) { CopyFrom(context); }
 	}
 	public partial class LoopContext : StatementContext {
 		public IToken name;
@@ -335,14 +276,6 @@ internal partial class QasmParser : Parser {
 		}
 		public LoopContext(StatementContext context) { CopyFrom(context); }
 	}
-	public partial class HeaderContext : StatementContext {
-		public IToken version;
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPENQASM() { return GetToken(QasmParser.OPENQASM, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INTEGER() { return GetToken(QasmParser.INTEGER, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode REAL() { return GetToken(QasmParser.REAL, 0); }
-		public HeaderContext(StatementContext context) { CopyFrom(context); }
-	}
 	public partial class AliasContext : StatementContext {
 		public IToken name;
 		public ExpressionContext _expression;
@@ -358,6 +291,157 @@ internal partial class QasmParser : Parser {
 			return GetRuleContext<ExpressionContext>(i);
 		}
 		public AliasContext(StatementContext context) { CopyFrom(context); }
+	}
+	public partial class QubitDeclarationContext : StatementContext {
+		public WidthContext size;
+		public IToken name;
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode QUBIT() { return GetToken(QasmParser.QUBIT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(QasmParser.NAME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public WidthContext width() {
+			return GetRuleContext<WidthContext>(0);
+		}
+		public QubitDeclarationContext(StatementContext context) { CopyFrom(context); }
+	}
+	public partial class OpaqueGateContext : StatementContext {
+		public IToken name;
+		public NamesContext angles;
+		public NamesContext qubits;
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPAQUE() { return GetToken(QasmParser.OPAQUE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(QasmParser.NAME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NamesContext[] names() {
+			return GetRuleContexts<NamesContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public NamesContext names(int i) {
+			return GetRuleContext<NamesContext>(i);
+		}
+		public OpaqueGateContext(StatementContext context) { CopyFrom(context); }
+	}
+	public partial class JumpContext : StatementContext {
+		public IToken word;
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode BREAK() { return GetToken(QasmParser.BREAK, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CONTINUE() { return GetToken(QasmParser.CONTINUE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode END() { return GetToken(QasmParser.END, 0); }
+		public JumpContext(StatementContext context) { CopyFrom(context); }
+	}
+	public partial class AssignmentContext : StatementContext {
+		public ReferenceContext target;
+		public IToken op;
+		public ExpressionContext value;
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
+			return GetRuleContext<ReferenceContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(QasmParser.ASSIGN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode UPDATE() { return GetToken(QasmParser.UPDATE, 0); }
+		public AssignmentContext(StatementContext context) { CopyFrom(context); }
+	}
+	public partial class DeclarationContext : StatementContext {
+		public IToken qualifier;
+		public IToken name;
+		public ExpressionContext value;
+		[System.Diagnostics.DebuggerNonUserCode] public TypeContext type() {
+			return GetRuleContext<TypeContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(QasmParser.NAME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(QasmParser.ASSIGN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CONST() { return GetToken(QasmParser.CONST, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OUTPUT() { return GetToken(QasmParser.OUTPUT, 0); }
+		public DeclarationContext(StatementContext context) { CopyFrom(context); }
+	}
+	public partial class CallContext : StatementContext {
+		public ModifierContext _modifier;
+		public IList<ModifierContext> _modifiers = new List<ModifierContext>();
+		public IToken name;
+		public IToken open;
+		public ExpressionsContext arguments;
+		public ReferencesContext qubits;
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(QasmParser.NAME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ModifierContext[] modifier() {
+			return GetRuleContexts<ModifierContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ModifierContext modifier(int i) {
+			return GetRuleContext<ModifierContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ReferencesContext references() {
+			return GetRuleContext<ReferencesContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionsContext expressions() {
+			return GetRuleContext<ExpressionsContext>(0);
+		}
+		public CallContext(StatementContext context) { CopyFrom(context); }
+	}
+	public partial class InputContext : StatementContext {
+		public IToken name;
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INPUT() { return GetToken(QasmParser.INPUT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public TypeContext type() {
+			return GetRuleContext<TypeContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(QasmParser.NAME, 0); }
+		public InputContext(StatementContext context) { CopyFrom(context); }
+	}
+	public partial class ExitContext : StatementContext {
+		public ExpressionContext value;
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RETURN() { return GetToken(QasmParser.RETURN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		public ExitContext(StatementContext context) { CopyFrom(context); }
+	}
+	public partial class DelayContext : StatementContext {
+		public WidthContext duration;
+		public ReferencesContext qubits;
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DELAY() { return GetToken(QasmParser.DELAY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public WidthContext width() {
+			return GetRuleContext<WidthContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ReferencesContext references() {
+			return GetRuleContext<ReferencesContext>(0);
+		}
+		public DelayContext(StatementContext context) { CopyFrom(context); }
+	}
+	public partial class SelectionContext : StatementContext {
+		public ExpressionContext value;
+		public SwitchCaseContext _switchCase;
+		public IList<SwitchCaseContext> _cases = new List<SwitchCaseContext>();
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SWITCH() { return GetToken(QasmParser.SWITCH, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACE() { return GetToken(QasmParser.OPEN_BRACE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_BRACE() { return GetToken(QasmParser.CLOSE_BRACE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DEFAULT() { return GetToken(QasmParser.DEFAULT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public BlockContext block() {
+			return GetRuleContext<BlockContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public SwitchCaseContext[] switchCase() {
+			return GetRuleContexts<SwitchCaseContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public SwitchCaseContext switchCase(int i) {
+			return GetRuleContext<SwitchCaseContext>(i);
+		}
+		public SelectionContext(StatementContext context) { CopyFrom(context); }
+	}
+	public partial class HeaderContext : StatementContext {
+		public IToken version;
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPENQASM() { return GetToken(QasmParser.OPENQASM, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INTEGER() { return GetToken(QasmParser.INTEGER, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode REAL() { return GetToken(QasmParser.REAL, 0); }
+		public HeaderContext(StatementContext context) { CopyFrom(context); }
 	}
 	public partial class ResetContext : StatementContext {
 		public ReferenceContext target;
@@ -381,25 +465,6 @@ internal partial class QasmParser : Parser {
 		}
 		public OldRegisterContext(StatementContext context) { CopyFrom(context); }
 	}
-	public partial class QubitDeclarationContext : StatementContext {
-		public WidthContext size;
-		public IToken name;
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode QUBIT() { return GetToken(QasmParser.QUBIT, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(QasmParser.NAME, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public WidthContext width() {
-			return GetRuleContext<WidthContext>(0);
-		}
-		public QubitDeclarationContext(StatementContext context) { CopyFrom(context); }
-	}
-	public partial class JumpContext : StatementContext {
-		public IToken word;
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(QasmParser.SEMICOLON, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode BREAK() { return GetToken(QasmParser.BREAK, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CONTINUE() { return GetToken(QasmParser.CONTINUE, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode END() { return GetToken(QasmParser.END, 0); }
-		public JumpContext(StatementContext context) { CopyFrom(context); }
-	}
 
 	[RuleVersion(0)]
 	public StatementContext statement() {
@@ -408,9 +473,9 @@ internal partial class QasmParser : Parser {
 		int _la;
 		try {
 			int _alt;
-			State = 200;
+			State = 236;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,24,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,29,Context) ) {
 			case 1:
 				_localctx = new HeaderContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
@@ -538,126 +603,184 @@ internal partial class QasmParser : Parser {
 				}
 				break;
 			case 6:
-				_localctx = new AliasContext(_localctx);
+				_localctx = new InputContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
 				State = 61;
-				Match(LET);
+				Match(INPUT);
 				State = 62;
-				((AliasContext)_localctx).name = Match(NAME);
+				type();
 				State = 63;
-				Match(ASSIGN);
+				((InputContext)_localctx).name = Match(NAME);
 				State = 64;
+				Match(SEMICOLON);
+				}
+				break;
+			case 7:
+				_localctx = new AliasContext(_localctx);
+				EnterOuterAlt(_localctx, 7);
+				{
+				State = 66;
+				Match(LET);
+				State = 67;
+				((AliasContext)_localctx).name = Match(NAME);
+				State = 68;
+				Match(ASSIGN);
+				State = 69;
 				((AliasContext)_localctx)._expression = expression(0);
 				((AliasContext)_localctx)._parts.Add(((AliasContext)_localctx)._expression);
-				State = 69;
+				State = 74;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==T__0) {
 					{
 					{
-					State = 65;
+					State = 70;
 					Match(T__0);
-					State = 66;
+					State = 71;
 					((AliasContext)_localctx)._expression = expression(0);
 					((AliasContext)_localctx)._parts.Add(((AliasContext)_localctx)._expression);
 					}
 					}
-					State = 71;
+					State = 76;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 72;
+				State = 77;
 				Match(SEMICOLON);
 				}
 				break;
-			case 7:
+			case 8:
 				_localctx = new GateDefinitionContext(_localctx);
-				EnterOuterAlt(_localctx, 7);
+				EnterOuterAlt(_localctx, 8);
 				{
-				State = 74;
+				State = 79;
 				Match(GATE);
-				State = 75;
+				State = 80;
 				((GateDefinitionContext)_localctx).name = Match(NAME);
-				State = 81;
+				State = 86;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==T__1) {
 					{
-					State = 76;
+					State = 81;
 					Match(T__1);
-					State = 78;
+					State = 83;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==NAME) {
 						{
-						State = 77;
+						State = 82;
 						((GateDefinitionContext)_localctx).angles = names();
 						}
 					}
 
-					State = 80;
+					State = 85;
 					Match(T__2);
 					}
 				}
 
-				State = 84;
+				State = 89;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==NAME) {
 					{
-					State = 83;
+					State = 88;
 					((GateDefinitionContext)_localctx).qubits = names();
 					}
 				}
 
-				State = 86;
+				State = 91;
 				((GateDefinitionContext)_localctx).body = block();
 				}
 				break;
-			case 8:
-				_localctx = new SubroutineContext(_localctx);
-				EnterOuterAlt(_localctx, 8);
+			case 9:
+				_localctx = new OpaqueGateContext(_localctx);
+				EnterOuterAlt(_localctx, 9);
 				{
-				State = 87;
-				Match(DEF);
-				State = 88;
-				((SubroutineContext)_localctx).name = Match(NAME);
-				State = 89;
-				Match(T__1);
-				State = 101;
+				State = 92;
+				Match(OPAQUE);
+				State = 93;
+				((OpaqueGateContext)_localctx).name = Match(NAME);
+				State = 99;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 146028891136L) != 0)) {
+				if (_la==T__1) {
 					{
-					State = 90;
+					State = 94;
+					Match(T__1);
+					State = 96;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+					if (_la==NAME) {
+						{
+						State = 95;
+						((OpaqueGateContext)_localctx).angles = names();
+						}
+					}
+
+					State = 98;
+					Match(T__2);
+					}
+				}
+
+				State = 102;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==NAME) {
+					{
+					State = 101;
+					((OpaqueGateContext)_localctx).qubits = names();
+					}
+				}
+
+				State = 104;
+				Match(SEMICOLON);
+				}
+				break;
+			case 10:
+				_localctx = new SubroutineContext(_localctx);
+				EnterOuterAlt(_localctx, 10);
+				{
+				State = 105;
+				Match(DEF);
+				State = 106;
+				((SubroutineContext)_localctx).name = Match(NAME);
+				State = 107;
+				Match(T__1);
+				State = 119;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 9070970932224L) != 0)) {
+					{
+					State = 108;
 					((SubroutineContext)_localctx)._parameter = parameter();
 					((SubroutineContext)_localctx)._parameters.Add(((SubroutineContext)_localctx)._parameter);
-					State = 95;
+					State = 113;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,8,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,11,Context);
 					while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 						if ( _alt==1 ) {
 							{
 							{
-							State = 91;
+							State = 109;
 							Match(COMMA);
-							State = 92;
+							State = 110;
 							((SubroutineContext)_localctx)._parameter = parameter();
 							((SubroutineContext)_localctx)._parameters.Add(((SubroutineContext)_localctx)._parameter);
 							}
 							} 
 						}
-						State = 97;
+						State = 115;
 						ErrorHandler.Sync(this);
-						_alt = Interpreter.AdaptivePredict(TokenStream,8,Context);
+						_alt = Interpreter.AdaptivePredict(TokenStream,11,Context);
 					}
-					State = 99;
+					State = 117;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==COMMA) {
 						{
-						State = 98;
+						State = 116;
 						Match(COMMA);
 						}
 					}
@@ -665,31 +788,31 @@ internal partial class QasmParser : Parser {
 					}
 				}
 
-				State = 103;
+				State = 121;
 				Match(T__2);
-				State = 106;
+				State = 124;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==T__3) {
 					{
-					State = 104;
+					State = 122;
 					Match(T__3);
-					State = 105;
+					State = 123;
 					((SubroutineContext)_localctx).result = type();
 					}
 				}
 
-				State = 108;
+				State = 126;
 				((SubroutineContext)_localctx).body = block();
 				}
 				break;
-			case 9:
+			case 11:
 				_localctx = new AssignmentContext(_localctx);
-				EnterOuterAlt(_localctx, 9);
+				EnterOuterAlt(_localctx, 11);
 				{
-				State = 109;
+				State = 127;
 				((AssignmentContext)_localctx).target = reference();
-				State = 110;
+				State = 128;
 				((AssignmentContext)_localctx).op = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==ASSIGN || _la==UPDATE) ) {
@@ -699,302 +822,360 @@ internal partial class QasmParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 111;
-				((AssignmentContext)_localctx).value = expression(0);
-				State = 112;
-				Match(SEMICOLON);
-				}
-				break;
-			case 10:
-				_localctx = new CallContext(_localctx);
-				EnterOuterAlt(_localctx, 10);
-				{
-				State = 117;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 5639241728L) != 0)) {
-					{
-					{
-					State = 114;
-					((CallContext)_localctx)._modifier = modifier();
-					((CallContext)_localctx)._modifiers.Add(((CallContext)_localctx)._modifier);
-					}
-					}
-					State = 119;
-					ErrorHandler.Sync(this);
-					_la = TokenStream.LA(1);
-				}
-				State = 120;
-				((CallContext)_localctx).name = Match(NAME);
-				State = 126;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==T__1) {
-					{
-					State = 121;
-					((CallContext)_localctx).open = Match(T__1);
-					State = 123;
-					ErrorHandler.Sync(this);
-					_la = TokenStream.LA(1);
-					if (((((_la - 2)) & ~0x3f) == 0 && ((1L << (_la - 2)) & -4611255233207597055L) != 0)) {
-						{
-						State = 122;
-						((CallContext)_localctx).arguments = expressions();
-						}
-					}
-
-					State = 125;
-					Match(T__2);
-					}
-				}
-
 				State = 129;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==NAME || _la==PHYSICAL) {
-					{
-					State = 128;
-					((CallContext)_localctx).qubits = references();
-					}
-				}
-
-				State = 131;
-				Match(SEMICOLON);
-				}
-				break;
-			case 11:
-				_localctx = new MeasurementContext(_localctx);
-				EnterOuterAlt(_localctx, 11);
-				{
-				State = 132;
-				Match(MEASURE);
-				State = 133;
-				((MeasurementContext)_localctx).source = reference();
-				State = 136;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==T__3) {
-					{
-					State = 134;
-					Match(T__3);
-					State = 135;
-					((MeasurementContext)_localctx).target = reference();
-					}
-				}
-
-				State = 138;
+				((AssignmentContext)_localctx).value = expression(0);
+				State = 130;
 				Match(SEMICOLON);
 				}
 				break;
 			case 12:
-				_localctx = new ResetContext(_localctx);
+				_localctx = new CallContext(_localctx);
 				EnterOuterAlt(_localctx, 12);
 				{
-				State = 140;
-				Match(RESET);
-				State = 141;
-				((ResetContext)_localctx).target = reference();
-				State = 142;
-				Match(SEMICOLON);
+				State = 135;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 180397015040L) != 0)) {
+					{
+					{
+					State = 132;
+					((CallContext)_localctx)._modifier = modifier();
+					((CallContext)_localctx)._modifiers.Add(((CallContext)_localctx)._modifier);
+					}
+					}
+					State = 137;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
 				}
-				break;
-			case 13:
-				_localctx = new BarrierContext(_localctx);
-				EnterOuterAlt(_localctx, 13);
-				{
+				State = 138;
+				((CallContext)_localctx).name = Match(NAME);
 				State = 144;
-				Match(BARRIER);
-				State = 146;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==T__1) {
+					{
+					State = 139;
+					((CallContext)_localctx).open = Match(T__1);
+					State = 141;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+					if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 441225220267712516L) != 0) || _la==NOT || _la==FLIP) {
+						{
+						State = 140;
+						((CallContext)_localctx).arguments = expressions();
+						}
+					}
+
+					State = 143;
+					Match(T__2);
+					}
+				}
+
+				State = 147;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==NAME || _la==PHYSICAL) {
 					{
-					State = 145;
-					((BarrierContext)_localctx).qubits = references();
+					State = 146;
+					((CallContext)_localctx).qubits = references();
 					}
 				}
 
-				State = 148;
+				State = 149;
+				Match(SEMICOLON);
+				}
+				break;
+			case 13:
+				_localctx = new MeasurementContext(_localctx);
+				EnterOuterAlt(_localctx, 13);
+				{
+				State = 150;
+				Match(MEASURE);
+				State = 151;
+				((MeasurementContext)_localctx).source = reference();
+				State = 154;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==T__3) {
+					{
+					State = 152;
+					Match(T__3);
+					State = 153;
+					((MeasurementContext)_localctx).target = reference();
+					}
+				}
+
+				State = 156;
 				Match(SEMICOLON);
 				}
 				break;
 			case 14:
-				_localctx = new BranchContext(_localctx);
+				_localctx = new ResetContext(_localctx);
 				EnterOuterAlt(_localctx, 14);
 				{
-				State = 149;
-				Match(IF);
-				State = 150;
-				Match(T__1);
-				State = 151;
-				((BranchContext)_localctx).test = expression(0);
-				State = 152;
-				Match(T__2);
-				State = 153;
-				((BranchContext)_localctx).then = statement();
-				State = 156;
+				State = 158;
+				Match(RESET);
+				State = 159;
+				((ResetContext)_localctx).target = reference();
+				State = 160;
+				Match(SEMICOLON);
+				}
+				break;
+			case 15:
+				_localctx = new BarrierContext(_localctx);
+				EnterOuterAlt(_localctx, 15);
+				{
+				State = 162;
+				Match(BARRIER);
+				State = 164;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,18,Context) ) {
+				_la = TokenStream.LA(1);
+				if (_la==NAME || _la==PHYSICAL) {
+					{
+					State = 163;
+					((BarrierContext)_localctx).qubits = references();
+					}
+				}
+
+				State = 166;
+				Match(SEMICOLON);
+				}
+				break;
+			case 16:
+				_localctx = new DelayContext(_localctx);
+				EnterOuterAlt(_localctx, 16);
+				{
+				State = 167;
+				Match(DELAY);
+				State = 168;
+				((DelayContext)_localctx).duration = width();
+				State = 170;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==NAME || _la==PHYSICAL) {
+					{
+					State = 169;
+					((DelayContext)_localctx).qubits = references();
+					}
+				}
+
+				State = 172;
+				Match(SEMICOLON);
+				}
+				break;
+			case 17:
+				_localctx = new BoxContext(_localctx);
+				EnterOuterAlt(_localctx, 17);
+				{
+				State = 174;
+				Match(BOX);
+				State = 176;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==T__4) {
+					{
+					State = 175;
+					((BoxContext)_localctx).duration = width();
+					}
+				}
+
+				State = 178;
+				((BoxContext)_localctx).body = block();
+				}
+				break;
+			case 18:
+				_localctx = new RepetitionContext(_localctx);
+				EnterOuterAlt(_localctx, 18);
+				{
+				State = 179;
+				Match(WHILE);
+				State = 180;
+				Match(T__1);
+				State = 181;
+				((RepetitionContext)_localctx).test = expression(0);
+				State = 182;
+				Match(T__2);
+				State = 183;
+				((RepetitionContext)_localctx).body = statement();
+				}
+				break;
+			case 19:
+				_localctx = new BranchContext(_localctx);
+				EnterOuterAlt(_localctx, 19);
+				{
+				State = 185;
+				Match(IF);
+				State = 186;
+				Match(T__1);
+				State = 187;
+				((BranchContext)_localctx).test = expression(0);
+				State = 188;
+				Match(T__2);
+				State = 189;
+				((BranchContext)_localctx).then = statement();
+				State = 192;
+				ErrorHandler.Sync(this);
+				switch ( Interpreter.AdaptivePredict(TokenStream,23,Context) ) {
 				case 1:
 					{
-					State = 154;
+					State = 190;
 					Match(ELSE);
-					State = 155;
+					State = 191;
 					((BranchContext)_localctx).otherwise = statement();
 					}
 					break;
 				}
 				}
 				break;
-			case 15:
+			case 20:
 				_localctx = new LoopContext(_localctx);
-				EnterOuterAlt(_localctx, 15);
+				EnterOuterAlt(_localctx, 20);
 				{
-				State = 158;
+				State = 194;
 				Match(FOR);
-				State = 160;
+				State = 196;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==TYPE) {
 					{
-					State = 159;
+					State = 195;
 					type();
 					}
 				}
 
-				State = 162;
+				State = 198;
 				((LoopContext)_localctx).name = Match(NAME);
-				State = 163;
+				State = 199;
 				Match(IN);
-				State = 170;
+				State = 206;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case OPEN_BRACE:
 					{
-					State = 164;
+					State = 200;
 					set();
 					}
 					break;
 				case T__4:
 					{
-					State = 165;
+					State = 201;
 					Match(T__4);
-					State = 166;
+					State = 202;
 					range();
-					State = 167;
+					State = 203;
 					Match(T__5);
 					}
 					break;
 				case NAME:
 				case PHYSICAL:
 					{
-					State = 169;
+					State = 205;
 					((LoopContext)_localctx).source = reference();
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 172;
+				State = 208;
 				((LoopContext)_localctx).body = statement();
 				}
 				break;
-			case 16:
+			case 21:
 				_localctx = new SelectionContext(_localctx);
-				EnterOuterAlt(_localctx, 16);
+				EnterOuterAlt(_localctx, 21);
 				{
-				State = 174;
+				State = 210;
 				Match(SWITCH);
-				State = 175;
+				State = 211;
 				Match(T__1);
-				State = 176;
+				State = 212;
 				((SelectionContext)_localctx).value = expression(0);
-				State = 177;
+				State = 213;
 				Match(T__2);
-				State = 178;
+				State = 214;
 				Match(OPEN_BRACE);
-				State = 182;
+				State = 218;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==CASE) {
 					{
 					{
-					State = 179;
+					State = 215;
 					((SelectionContext)_localctx)._switchCase = switchCase();
 					((SelectionContext)_localctx)._cases.Add(((SelectionContext)_localctx)._switchCase);
 					}
 					}
-					State = 184;
+					State = 220;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 187;
+				State = 223;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==DEFAULT) {
 					{
-					State = 185;
+					State = 221;
 					Match(DEFAULT);
-					State = 186;
+					State = 222;
 					block();
 					}
 				}
 
-				State = 189;
+				State = 225;
 				Match(CLOSE_BRACE);
 				}
 				break;
-			case 17:
+			case 22:
 				_localctx = new JumpContext(_localctx);
-				EnterOuterAlt(_localctx, 17);
+				EnterOuterAlt(_localctx, 22);
 				{
-				State = 191;
+				State = 227;
 				((JumpContext)_localctx).word = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 34734080L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 541327360L) != 0)) ) {
 					((JumpContext)_localctx).word = ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 192;
+				State = 228;
 				Match(SEMICOLON);
 				}
 				break;
-			case 18:
+			case 23:
 				_localctx = new ExitContext(_localctx);
-				EnterOuterAlt(_localctx, 18);
+				EnterOuterAlt(_localctx, 23);
 				{
-				State = 193;
+				State = 229;
 				Match(RETURN);
-				State = 195;
+				State = 231;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if (((((_la - 2)) & ~0x3f) == 0 && ((1L << (_la - 2)) & -4611255233207597055L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 441225220267712516L) != 0) || _la==NOT || _la==FLIP) {
 					{
-					State = 194;
+					State = 230;
 					((ExitContext)_localctx).value = expression(0);
 					}
 				}
 
-				State = 197;
+				State = 233;
 				Match(SEMICOLON);
 				}
 				break;
-			case 19:
+			case 24:
 				_localctx = new NestedContext(_localctx);
-				EnterOuterAlt(_localctx, 19);
+				EnterOuterAlt(_localctx, 24);
 				{
-				State = 198;
+				State = 234;
 				block();
 				}
 				break;
-			case 20:
+			case 25:
 				_localctx = new EmptyContext(_localctx);
-				EnterOuterAlt(_localctx, 20);
+				EnterOuterAlt(_localctx, 25);
 				{
-				State = 199;
+				State = 235;
 				Match(SEMICOLON);
 				}
 				break;
@@ -1037,24 +1218,24 @@ internal partial class QasmParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 202;
+			State = 238;
 			Match(OPEN_BRACE);
-			State = 206;
+			State = 242;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while (((((_la - 8)) & ~0x3f) == 0 && ((1L << (_la - 8)) & -4611685966083097601L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 3390891275321088L) != 0) || _la==SEMICOLON || _la==OPEN_BRACE) {
 				{
 				{
-				State = 203;
+				State = 239;
 				_localctx._statement = statement();
 				_localctx._statements.Add(_localctx._statement);
 				}
 				}
-				State = 208;
+				State = 244;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 209;
+			State = 245;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -1093,11 +1274,11 @@ internal partial class QasmParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 211;
+			State = 247;
 			Match(CASE);
-			State = 212;
+			State = 248;
 			_localctx.labels = expressions();
-			State = 213;
+			State = 249;
 			_localctx.body = block();
 			}
 		}
@@ -1138,31 +1319,31 @@ internal partial class QasmParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 215;
+			State = 251;
 			_localctx.word = TokenStream.LT(1);
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 5639241728L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 180397015040L) != 0)) ) {
 				_localctx.word = ErrorHandler.RecoverInline(this);
 			}
 			else {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 220;
+			State = 256;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==T__1) {
 				{
-				State = 216;
+				State = 252;
 				Match(T__1);
-				State = 217;
+				State = 253;
 				_localctx.argument = expression(0);
-				State = 218;
+				State = 254;
 				Match(T__2);
 				}
 			}
 
-			State = 222;
+			State = 258;
 			Match(AT);
 			}
 		}
@@ -1199,14 +1380,14 @@ internal partial class QasmParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 224;
+			State = 260;
 			_localctx.word = Match(TYPE);
-			State = 226;
+			State = 262;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==T__4) {
 				{
-				State = 225;
+				State = 261;
 				_localctx.size = width();
 				}
 			}
@@ -1243,11 +1424,11 @@ internal partial class QasmParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 228;
+			State = 264;
 			Match(T__4);
-			State = 229;
+			State = 265;
 			_localctx.value = expression(0);
-			State = 230;
+			State = 266;
 			Match(T__5);
 			}
 		}
@@ -1289,34 +1470,34 @@ internal partial class QasmParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 232;
+			State = 268;
 			_localctx._NAME = Match(NAME);
 			_localctx._items.Add(_localctx._NAME);
-			State = 237;
+			State = 273;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,28,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 233;
+					State = 269;
 					Match(COMMA);
-					State = 234;
+					State = 270;
 					_localctx._NAME = Match(NAME);
 					_localctx._items.Add(_localctx._NAME);
 					}
 					} 
 				}
-				State = 239;
+				State = 275;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,28,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
 			}
-			State = 241;
+			State = 277;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 240;
+				State = 276;
 				Match(COMMA);
 				}
 			}
@@ -1361,34 +1542,34 @@ internal partial class QasmParser : Parser {
 		EnterRule(_localctx, 14, RULE_parameter);
 		int _la;
 		try {
-			State = 256;
+			State = 292;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case TYPE:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 243;
+				State = 279;
 				type();
-				State = 244;
+				State = 280;
 				_localctx.name = Match(NAME);
 				}
 				break;
 			case QUBIT:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 246;
+				State = 282;
 				_localctx.kind = Match(QUBIT);
-				State = 248;
+				State = 284;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==T__4) {
 					{
-					State = 247;
+					State = 283;
 					_localctx.size = width();
 					}
 				}
 
-				State = 250;
+				State = 286;
 				_localctx.name = Match(NAME);
 				}
 				break;
@@ -1396,7 +1577,7 @@ internal partial class QasmParser : Parser {
 			case CREG:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 251;
+				State = 287;
 				_localctx.kind = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==QREG || _la==CREG) ) {
@@ -1406,14 +1587,14 @@ internal partial class QasmParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 252;
+				State = 288;
 				_localctx.name = Match(NAME);
-				State = 254;
+				State = 290;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==T__4) {
 					{
-					State = 253;
+					State = 289;
 					_localctx.size = width();
 					}
 				}
@@ -1464,34 +1645,34 @@ internal partial class QasmParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 258;
+			State = 294;
 			_localctx._reference = reference();
 			_localctx._items.Add(_localctx._reference);
-			State = 263;
+			State = 299;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,38,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 259;
+					State = 295;
 					Match(COMMA);
-					State = 260;
+					State = 296;
 					_localctx._reference = reference();
 					_localctx._items.Add(_localctx._reference);
 					}
 					} 
 				}
-				State = 265;
+				State = 301;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,38,Context);
 			}
-			State = 267;
+			State = 303;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 266;
+				State = 302;
 				Match(COMMA);
 				}
 			}
@@ -1537,7 +1718,7 @@ internal partial class QasmParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 269;
+			State = 305;
 			_localctx.name = TokenStream.LT(1);
 			_la = TokenStream.LA(1);
 			if ( !(_la==NAME || _la==PHYSICAL) ) {
@@ -1547,22 +1728,22 @@ internal partial class QasmParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 273;
+			State = 309;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,35,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,40,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 270;
+					State = 306;
 					_localctx._index = index();
 					_localctx._indices.Add(_localctx._index);
 					}
 					} 
 				}
-				State = 275;
+				State = 311;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,35,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,40,Context);
 			}
 			}
 		}
@@ -1598,22 +1779,24 @@ internal partial class QasmParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 276;
+			State = 312;
 			Match(T__4);
-			State = 279;
+			State = 315;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OPEN_BRACE:
 				{
-				State = 277;
+				State = 313;
 				set();
 				}
 				break;
 			case T__1:
 			case T__6:
 			case MEASURE:
+			case DURATIONOF:
 			case TRUTH:
 			case TYPE:
+			case TIME:
 			case INTEGER:
 			case REAL:
 			case NAME:
@@ -1624,14 +1807,14 @@ internal partial class QasmParser : Parser {
 			case NOT:
 			case FLIP:
 				{
-				State = 278;
+				State = 314;
 				range();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 281;
+			State = 317;
 			Match(T__5);
 			}
 		}
@@ -1666,11 +1849,11 @@ internal partial class QasmParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 283;
+			State = 319;
 			Match(OPEN_BRACE);
-			State = 284;
+			State = 320;
 			expressions();
-			State = 285;
+			State = 321;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -1707,13 +1890,15 @@ internal partial class QasmParser : Parser {
 		EnterRule(_localctx, 24, RULE_range);
 		int _la;
 		try {
-			State = 292;
+			State = 328;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case T__1:
 			case MEASURE:
+			case DURATIONOF:
 			case TRUTH:
 			case TYPE:
+			case TIME:
 			case INTEGER:
 			case REAL:
 			case NAME:
@@ -1725,14 +1910,14 @@ internal partial class QasmParser : Parser {
 			case FLIP:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 287;
+				State = 323;
 				_localctx.first = expression(0);
-				State = 289;
+				State = 325;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==T__6) {
 					{
-					State = 288;
+					State = 324;
 					_localctx.tail = rangeTail();
 					}
 				}
@@ -1742,7 +1927,7 @@ internal partial class QasmParser : Parser {
 			case T__6:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 291;
+				State = 327;
 				_localctx.tail = rangeTail();
 				}
 				break;
@@ -1786,31 +1971,31 @@ internal partial class QasmParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 294;
+			State = 330;
 			Match(T__6);
-			State = 296;
+			State = 332;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if (((((_la - 2)) & ~0x3f) == 0 && ((1L << (_la - 2)) & -4611255233207597055L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 441225220267712516L) != 0) || _la==NOT || _la==FLIP) {
 				{
-				State = 295;
+				State = 331;
 				_localctx.second = expression(0);
 				}
 			}
 
-			State = 302;
+			State = 338;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==T__6) {
 				{
-				State = 298;
+				State = 334;
 				_localctx.colon = Match(T__6);
-				State = 300;
+				State = 336;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if (((((_la - 2)) & ~0x3f) == 0 && ((1L << (_la - 2)) & -4611255233207597055L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 441225220267712516L) != 0) || _la==NOT || _la==FLIP) {
 					{
-					State = 299;
+					State = 335;
 					_localctx.third = expression(0);
 					}
 				}
@@ -1860,34 +2045,34 @@ internal partial class QasmParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 304;
+			State = 340;
 			_localctx._expression = expression(0);
 			_localctx._items.Add(_localctx._expression);
-			State = 309;
+			State = 345;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,42,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,47,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 305;
+					State = 341;
 					Match(COMMA);
-					State = 306;
+					State = 342;
 					_localctx._expression = expression(0);
 					_localctx._items.Add(_localctx._expression);
 					}
 					} 
 				}
-				State = 311;
+				State = 347;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,42,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,47,Context);
 			}
-			State = 313;
+			State = 349;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 312;
+				State = 348;
 				Match(COMMA);
 				}
 			}
@@ -1997,6 +2182,13 @@ internal partial class QasmParser : Parser {
 		}
 		public MembershipContext(ExpressionContext context) { CopyFrom(context); }
 	}
+	public partial class DurationOfContext : ExpressionContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DURATIONOF() { return GetToken(QasmParser.DURATIONOF, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public BlockContext block() {
+			return GetRuleContext<BlockContext>(0);
+		}
+		public DurationOfContext(ExpressionContext context) { CopyFrom(context); }
+	}
 	public partial class ParenthesisedContext : ExpressionContext {
 		public ExpressionContext inner;
 		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
@@ -2018,6 +2210,7 @@ internal partial class QasmParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode REAL() { return GetToken(QasmParser.REAL, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STRING() { return GetToken(QasmParser.STRING, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TRUTH() { return GetToken(QasmParser.TRUTH, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TIME() { return GetToken(QasmParser.TIME, 0); }
 		public LiteralContext(ExpressionContext context) { CopyFrom(context); }
 	}
 
@@ -2038,20 +2231,20 @@ internal partial class QasmParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 337;
+			State = 378;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,45,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,50,Context) ) {
 			case 1:
 				{
 				_localctx = new ParenthesisedContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
 
-				State = 316;
+				State = 352;
 				Match(T__1);
-				State = 317;
+				State = 353;
 				((ParenthesisedContext)_localctx).inner = expression(0);
-				State = 318;
+				State = 354;
 				Match(T__2);
 				}
 				break;
@@ -2060,10 +2253,10 @@ internal partial class QasmParser : Parser {
 				_localctx = new LiteralContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 320;
+				State = 356;
 				((LiteralContext)_localctx).token = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 20959440404480L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 5493160092368896L) != 0)) ) {
 					((LiteralContext)_localctx).token = ErrorHandler.RecoverInline(this);
 				}
 				else {
@@ -2074,105 +2267,120 @@ internal partial class QasmParser : Parser {
 				break;
 			case 3:
 				{
-				_localctx = new CastContext(_localctx);
+				_localctx = new DurationOfContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 321;
-				type();
-				State = 322;
+				State = 357;
+				Match(DURATIONOF);
+				State = 358;
 				Match(T__1);
-				State = 323;
-				((CastContext)_localctx).inner = expression(0);
-				State = 324;
+				State = 359;
+				block();
+				State = 360;
 				Match(T__2);
 				}
 				break;
 			case 4:
 				{
-				_localctx = new ApplicationContext(_localctx);
+				_localctx = new CastContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 326;
-				((ApplicationContext)_localctx).name = Match(NAME);
-				State = 327;
+				State = 362;
+				type();
+				State = 363;
 				Match(T__1);
-				State = 329;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (((((_la - 2)) & ~0x3f) == 0 && ((1L << (_la - 2)) & -4611255233207597055L) != 0)) {
-					{
-					State = 328;
-					((ApplicationContext)_localctx).arguments = expressions();
-					}
-				}
-
-				State = 331;
+				State = 364;
+				((CastContext)_localctx).inner = expression(0);
+				State = 365;
 				Match(T__2);
 				}
 				break;
 			case 5:
 				{
-				_localctx = new OutcomeContext(_localctx);
+				_localctx = new ApplicationContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 332;
-				Match(MEASURE);
-				State = 333;
-				((OutcomeContext)_localctx).source = reference();
+				State = 367;
+				((ApplicationContext)_localctx).name = Match(NAME);
+				State = 368;
+				Match(T__1);
+				State = 370;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 441225220267712516L) != 0) || _la==NOT || _la==FLIP) {
+					{
+					State = 369;
+					((ApplicationContext)_localctx).arguments = expressions();
+					}
+				}
+
+				State = 372;
+				Match(T__2);
 				}
 				break;
 			case 6:
 				{
-				_localctx = new UseContext(_localctx);
+				_localctx = new OutcomeContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 334;
-				((UseContext)_localctx).target = reference();
+				State = 373;
+				Match(MEASURE);
+				State = 374;
+				((OutcomeContext)_localctx).source = reference();
 				}
 				break;
 			case 7:
 				{
+				_localctx = new UseContext(_localctx);
+				Context = _localctx;
+				_prevctx = _localctx;
+				State = 375;
+				((UseContext)_localctx).target = reference();
+				}
+				break;
+			case 8:
+				{
 				_localctx = new UnaryContext(_localctx);
 				Context = _localctx;
 				_prevctx = _localctx;
-				State = 335;
+				State = 376;
 				((UnaryContext)_localctx).op = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
-				if ( !(((((_la - 49)) & ~0x3f) == 0 && ((1L << (_la - 49)) & 98307L) != 0)) ) {
+				if ( !(((((_la - 57)) & ~0x3f) == 0 && ((1L << (_la - 57)) & 98307L) != 0)) ) {
 					((UnaryContext)_localctx).op = ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 336;
+				State = 377;
 				((UnaryContext)_localctx).inner = expression(12);
 				}
 				break;
 			}
 			Context.Stop = TokenStream.LT(-1);
-			State = 377;
+			State = 418;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,47,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,52,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					if ( ParseListeners!=null )
 						TriggerExitRuleEvent();
 					_prevctx = _localctx;
 					{
-					State = 375;
+					State = 416;
 					ErrorHandler.Sync(this);
-					switch ( Interpreter.AdaptivePredict(TokenStream,46,Context) ) {
+					switch ( Interpreter.AdaptivePredict(TokenStream,51,Context) ) {
 					case 1:
 						{
 						_localctx = new BinaryContext(new ExpressionContext(_parentctx, _parentState));
 						((BinaryContext)_localctx).left = _prevctx;
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 339;
+						State = 380;
 						if (!(Precpred(Context, 13))) throw new FailedPredicateException(this, "Precpred(Context, 13)");
-						State = 340;
+						State = 381;
 						((BinaryContext)_localctx).op = Match(POWER);
-						State = 341;
+						State = 382;
 						((BinaryContext)_localctx).right = expression(13);
 						}
 						break;
@@ -2181,19 +2389,19 @@ internal partial class QasmParser : Parser {
 						_localctx = new BinaryContext(new ExpressionContext(_parentctx, _parentState));
 						((BinaryContext)_localctx).left = _prevctx;
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 342;
+						State = 383;
 						if (!(Precpred(Context, 11))) throw new FailedPredicateException(this, "Precpred(Context, 11)");
-						State = 343;
+						State = 384;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
-						if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 492581209243648L) != 0)) ) {
+						if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 126100789566373888L) != 0)) ) {
 							((BinaryContext)_localctx).op = ErrorHandler.RecoverInline(this);
 						}
 						else {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 344;
+						State = 385;
 						((BinaryContext)_localctx).right = expression(12);
 						}
 						break;
@@ -2202,9 +2410,9 @@ internal partial class QasmParser : Parser {
 						_localctx = new BinaryContext(new ExpressionContext(_parentctx, _parentState));
 						((BinaryContext)_localctx).left = _prevctx;
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 345;
+						State = 386;
 						if (!(Precpred(Context, 10))) throw new FailedPredicateException(this, "Precpred(Context, 10)");
-						State = 346;
+						State = 387;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(_la==PLUS || _la==MINUS) ) {
@@ -2214,7 +2422,7 @@ internal partial class QasmParser : Parser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 347;
+						State = 388;
 						((BinaryContext)_localctx).right = expression(11);
 						}
 						break;
@@ -2223,9 +2431,9 @@ internal partial class QasmParser : Parser {
 						_localctx = new BinaryContext(new ExpressionContext(_parentctx, _parentState));
 						((BinaryContext)_localctx).left = _prevctx;
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 348;
+						State = 389;
 						if (!(Precpred(Context, 9))) throw new FailedPredicateException(this, "Precpred(Context, 9)");
-						State = 349;
+						State = 390;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(_la==LEFT || _la==RIGHT) ) {
@@ -2235,7 +2443,7 @@ internal partial class QasmParser : Parser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 350;
+						State = 391;
 						((BinaryContext)_localctx).right = expression(10);
 						}
 						break;
@@ -2244,19 +2452,19 @@ internal partial class QasmParser : Parser {
 						_localctx = new BinaryContext(new ExpressionContext(_parentctx, _parentState));
 						((BinaryContext)_localctx).left = _prevctx;
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 351;
+						State = 392;
 						if (!(Precpred(Context, 8))) throw new FailedPredicateException(this, "Precpred(Context, 8)");
-						State = 352;
+						State = 393;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
-						if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 135107988821114880L) != 0)) ) {
+						if ( !(((((_la - 61)) & ~0x3f) == 0 && ((1L << (_la - 61)) & 15L) != 0)) ) {
 							((BinaryContext)_localctx).op = ErrorHandler.RecoverInline(this);
 						}
 						else {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 353;
+						State = 394;
 						((BinaryContext)_localctx).right = expression(9);
 						}
 						break;
@@ -2265,9 +2473,9 @@ internal partial class QasmParser : Parser {
 						_localctx = new BinaryContext(new ExpressionContext(_parentctx, _parentState));
 						((BinaryContext)_localctx).left = _prevctx;
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 354;
+						State = 395;
 						if (!(Precpred(Context, 6))) throw new FailedPredicateException(this, "Precpred(Context, 6)");
-						State = 355;
+						State = 396;
 						((BinaryContext)_localctx).op = TokenStream.LT(1);
 						_la = TokenStream.LA(1);
 						if ( !(_la==EQUAL || _la==UNEQUAL) ) {
@@ -2277,7 +2485,7 @@ internal partial class QasmParser : Parser {
 							ErrorHandler.ReportMatch(this);
 						    Consume();
 						}
-						State = 356;
+						State = 397;
 						((BinaryContext)_localctx).right = expression(7);
 						}
 						break;
@@ -2286,11 +2494,11 @@ internal partial class QasmParser : Parser {
 						_localctx = new BinaryContext(new ExpressionContext(_parentctx, _parentState));
 						((BinaryContext)_localctx).left = _prevctx;
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 357;
+						State = 398;
 						if (!(Precpred(Context, 5))) throw new FailedPredicateException(this, "Precpred(Context, 5)");
-						State = 358;
+						State = 399;
 						((BinaryContext)_localctx).op = Match(BIT_AND);
-						State = 359;
+						State = 400;
 						((BinaryContext)_localctx).right = expression(6);
 						}
 						break;
@@ -2299,11 +2507,11 @@ internal partial class QasmParser : Parser {
 						_localctx = new BinaryContext(new ExpressionContext(_parentctx, _parentState));
 						((BinaryContext)_localctx).left = _prevctx;
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 360;
+						State = 401;
 						if (!(Precpred(Context, 4))) throw new FailedPredicateException(this, "Precpred(Context, 4)");
-						State = 361;
+						State = 402;
 						((BinaryContext)_localctx).op = Match(BIT_XOR);
-						State = 362;
+						State = 403;
 						((BinaryContext)_localctx).right = expression(5);
 						}
 						break;
@@ -2312,11 +2520,11 @@ internal partial class QasmParser : Parser {
 						_localctx = new BinaryContext(new ExpressionContext(_parentctx, _parentState));
 						((BinaryContext)_localctx).left = _prevctx;
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 363;
+						State = 404;
 						if (!(Precpred(Context, 3))) throw new FailedPredicateException(this, "Precpred(Context, 3)");
-						State = 364;
+						State = 405;
 						((BinaryContext)_localctx).op = Match(BIT_OR);
-						State = 365;
+						State = 406;
 						((BinaryContext)_localctx).right = expression(4);
 						}
 						break;
@@ -2325,11 +2533,11 @@ internal partial class QasmParser : Parser {
 						_localctx = new BinaryContext(new ExpressionContext(_parentctx, _parentState));
 						((BinaryContext)_localctx).left = _prevctx;
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 366;
+						State = 407;
 						if (!(Precpred(Context, 2))) throw new FailedPredicateException(this, "Precpred(Context, 2)");
-						State = 367;
+						State = 408;
 						((BinaryContext)_localctx).op = Match(AND);
-						State = 368;
+						State = 409;
 						((BinaryContext)_localctx).right = expression(3);
 						}
 						break;
@@ -2338,11 +2546,11 @@ internal partial class QasmParser : Parser {
 						_localctx = new BinaryContext(new ExpressionContext(_parentctx, _parentState));
 						((BinaryContext)_localctx).left = _prevctx;
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 369;
+						State = 410;
 						if (!(Precpred(Context, 1))) throw new FailedPredicateException(this, "Precpred(Context, 1)");
-						State = 370;
+						State = 411;
 						((BinaryContext)_localctx).op = Match(OR);
-						State = 371;
+						State = 412;
 						((BinaryContext)_localctx).right = expression(2);
 						}
 						break;
@@ -2351,20 +2559,20 @@ internal partial class QasmParser : Parser {
 						_localctx = new MembershipContext(new ExpressionContext(_parentctx, _parentState));
 						((MembershipContext)_localctx).left = _prevctx;
 						PushNewRecursionContext(_localctx, _startState, RULE_expression);
-						State = 372;
+						State = 413;
 						if (!(Precpred(Context, 7))) throw new FailedPredicateException(this, "Precpred(Context, 7)");
-						State = 373;
+						State = 414;
 						Match(IN);
-						State = 374;
+						State = 415;
 						set();
 						}
 						break;
 					}
 					} 
 				}
-				State = 379;
+				State = 420;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,47,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,52,Context);
 			}
 			}
 		}
@@ -2404,140 +2612,155 @@ internal partial class QasmParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,76,381,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,84,422,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,42,8,0,1,0,1,0,1,0,3,
 		0,47,8,0,1,0,1,0,1,0,3,0,52,8,0,1,0,1,0,1,0,1,0,3,0,58,8,0,1,0,1,0,1,0,
-		1,0,1,0,1,0,1,0,1,0,5,0,68,8,0,10,0,12,0,71,9,0,1,0,1,0,1,0,1,0,1,0,1,
-		0,3,0,79,8,0,1,0,3,0,82,8,0,1,0,3,0,85,8,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,
-		5,0,94,8,0,10,0,12,0,97,9,0,1,0,3,0,100,8,0,3,0,102,8,0,1,0,1,0,1,0,3,
-		0,107,8,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,5,0,116,8,0,10,0,12,0,119,9,0,1,
-		0,1,0,1,0,3,0,124,8,0,1,0,3,0,127,8,0,1,0,3,0,130,8,0,1,0,1,0,1,0,1,0,
-		1,0,3,0,137,8,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,147,8,0,1,0,1,0,1,
-		0,1,0,1,0,1,0,1,0,1,0,3,0,157,8,0,1,0,1,0,3,0,161,8,0,1,0,1,0,1,0,1,0,
-		1,0,1,0,1,0,1,0,3,0,171,8,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,5,0,181,8,
-		0,10,0,12,0,184,9,0,1,0,1,0,3,0,188,8,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,196,
-		8,0,1,0,1,0,1,0,3,0,201,8,0,1,1,1,1,5,1,205,8,1,10,1,12,1,208,9,1,1,1,
-		1,1,1,2,1,2,1,2,1,2,1,3,1,3,1,3,1,3,1,3,3,3,221,8,3,1,3,1,3,1,4,1,4,3,
-		4,227,8,4,1,5,1,5,1,5,1,5,1,6,1,6,1,6,5,6,236,8,6,10,6,12,6,239,9,6,1,
-		6,3,6,242,8,6,1,7,1,7,1,7,1,7,1,7,3,7,249,8,7,1,7,1,7,1,7,1,7,3,7,255,
-		8,7,3,7,257,8,7,1,8,1,8,1,8,5,8,262,8,8,10,8,12,8,265,9,8,1,8,3,8,268,
-		8,8,1,9,1,9,5,9,272,8,9,10,9,12,9,275,9,9,1,10,1,10,1,10,3,10,280,8,10,
-		1,10,1,10,1,11,1,11,1,11,1,11,1,12,1,12,3,12,290,8,12,1,12,3,12,293,8,
-		12,1,13,1,13,3,13,297,8,13,1,13,1,13,3,13,301,8,13,3,13,303,8,13,1,14,
-		1,14,1,14,5,14,308,8,14,10,14,12,14,311,9,14,1,14,3,14,314,8,14,1,15,1,
-		15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,3,15,330,
-		8,15,1,15,1,15,1,15,1,15,1,15,1,15,3,15,338,8,15,1,15,1,15,1,15,1,15,1,
-		15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,
-		15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,
-		15,1,15,1,15,1,15,5,15,376,8,15,10,15,12,15,379,9,15,1,15,0,1,30,16,0,
-		2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,0,14,1,0,40,41,1,0,10,11,2,0,
-		19,19,31,31,1,0,66,67,3,0,17,17,20,20,25,25,4,0,21,21,28,28,30,30,32,32,
-		1,0,42,43,3,0,36,36,40,41,44,44,2,0,49,50,64,65,1,0,46,48,1,0,49,50,1,
-		0,51,52,1,0,53,56,1,0,57,58,447,0,200,1,0,0,0,2,202,1,0,0,0,4,211,1,0,
-		0,0,6,215,1,0,0,0,8,224,1,0,0,0,10,228,1,0,0,0,12,232,1,0,0,0,14,256,1,
-		0,0,0,16,258,1,0,0,0,18,269,1,0,0,0,20,276,1,0,0,0,22,283,1,0,0,0,24,292,
-		1,0,0,0,26,294,1,0,0,0,28,304,1,0,0,0,30,337,1,0,0,0,32,33,5,8,0,0,33,
-		34,7,0,0,0,34,201,5,70,0,0,35,36,5,9,0,0,36,37,5,44,0,0,37,201,5,70,0,
-		0,38,39,7,1,0,0,39,41,5,42,0,0,40,42,3,10,5,0,41,40,1,0,0,0,41,42,1,0,
-		0,0,42,43,1,0,0,0,43,201,5,70,0,0,44,46,5,33,0,0,45,47,3,10,5,0,46,45,
-		1,0,0,0,46,47,1,0,0,0,47,48,1,0,0,0,48,49,5,42,0,0,49,201,5,70,0,0,50,
-		52,7,2,0,0,51,50,1,0,0,0,51,52,1,0,0,0,52,53,1,0,0,0,53,54,3,8,4,0,54,
-		57,5,42,0,0,55,56,5,66,0,0,56,58,3,30,15,0,57,55,1,0,0,0,57,58,1,0,0,0,
-		58,59,1,0,0,0,59,60,5,70,0,0,60,201,1,0,0,0,61,62,5,29,0,0,62,63,5,42,
-		0,0,63,64,5,66,0,0,64,69,3,30,15,0,65,66,5,1,0,0,66,68,3,30,15,0,67,65,
-		1,0,0,0,68,71,1,0,0,0,69,67,1,0,0,0,69,70,1,0,0,0,70,72,1,0,0,0,71,69,
-		1,0,0,0,72,73,5,70,0,0,73,201,1,0,0,0,74,75,5,12,0,0,75,81,5,42,0,0,76,
-		78,5,2,0,0,77,79,3,12,6,0,78,77,1,0,0,0,78,79,1,0,0,0,79,80,1,0,0,0,80,
-		82,5,3,0,0,81,76,1,0,0,0,81,82,1,0,0,0,82,84,1,0,0,0,83,85,3,12,6,0,84,
-		83,1,0,0,0,84,85,1,0,0,0,85,86,1,0,0,0,86,201,3,2,1,0,87,88,5,22,0,0,88,
-		89,5,42,0,0,89,101,5,2,0,0,90,95,3,14,7,0,91,92,5,69,0,0,92,94,3,14,7,
-		0,93,91,1,0,0,0,94,97,1,0,0,0,95,93,1,0,0,0,95,96,1,0,0,0,96,99,1,0,0,
-		0,97,95,1,0,0,0,98,100,5,69,0,0,99,98,1,0,0,0,99,100,1,0,0,0,100,102,1,
-		0,0,0,101,90,1,0,0,0,101,102,1,0,0,0,102,103,1,0,0,0,103,106,5,3,0,0,104,
-		105,5,4,0,0,105,107,3,8,4,0,106,104,1,0,0,0,106,107,1,0,0,0,107,108,1,
-		0,0,0,108,201,3,2,1,0,109,110,3,18,9,0,110,111,7,3,0,0,111,112,3,30,15,
-		0,112,113,5,70,0,0,113,201,1,0,0,0,114,116,3,6,3,0,115,114,1,0,0,0,116,
-		119,1,0,0,0,117,115,1,0,0,0,117,118,1,0,0,0,118,120,1,0,0,0,119,117,1,
-		0,0,0,120,126,5,42,0,0,121,123,5,2,0,0,122,124,3,28,14,0,123,122,1,0,0,
-		0,123,124,1,0,0,0,124,125,1,0,0,0,125,127,5,3,0,0,126,121,1,0,0,0,126,
-		127,1,0,0,0,127,129,1,0,0,0,128,130,3,16,8,0,129,128,1,0,0,0,129,130,1,
-		0,0,0,130,131,1,0,0,0,131,201,5,70,0,0,132,133,5,13,0,0,133,136,3,18,9,
-		0,134,135,5,4,0,0,135,137,3,18,9,0,136,134,1,0,0,0,136,137,1,0,0,0,137,
-		138,1,0,0,0,138,139,5,70,0,0,139,201,1,0,0,0,140,141,5,14,0,0,141,142,
-		3,18,9,0,142,143,5,70,0,0,143,201,1,0,0,0,144,146,5,15,0,0,145,147,3,16,
-		8,0,146,145,1,0,0,0,146,147,1,0,0,0,147,148,1,0,0,0,148,201,5,70,0,0,149,
-		150,5,16,0,0,150,151,5,2,0,0,151,152,3,30,15,0,152,153,5,3,0,0,153,156,
-		3,0,0,0,154,155,5,24,0,0,155,157,3,0,0,0,156,154,1,0,0,0,156,157,1,0,0,
-		0,157,201,1,0,0,0,158,160,5,26,0,0,159,161,3,8,4,0,160,159,1,0,0,0,160,
-		161,1,0,0,0,161,162,1,0,0,0,162,163,5,42,0,0,163,170,5,27,0,0,164,171,
-		3,22,11,0,165,166,5,5,0,0,166,167,3,24,12,0,167,168,5,6,0,0,168,171,1,
-		0,0,0,169,171,3,18,9,0,170,164,1,0,0,0,170,165,1,0,0,0,170,169,1,0,0,0,
-		171,172,1,0,0,0,172,173,3,0,0,0,173,201,1,0,0,0,174,175,5,35,0,0,175,176,
-		5,2,0,0,176,177,3,30,15,0,177,178,5,3,0,0,178,182,5,71,0,0,179,181,3,4,
-		2,0,180,179,1,0,0,0,181,184,1,0,0,0,182,180,1,0,0,0,182,183,1,0,0,0,183,
-		187,1,0,0,0,184,182,1,0,0,0,185,186,5,23,0,0,186,188,3,2,1,0,187,185,1,
-		0,0,0,187,188,1,0,0,0,188,189,1,0,0,0,189,190,5,72,0,0,190,201,1,0,0,0,
-		191,192,7,4,0,0,192,201,5,70,0,0,193,195,5,34,0,0,194,196,3,30,15,0,195,
-		194,1,0,0,0,195,196,1,0,0,0,196,197,1,0,0,0,197,201,5,70,0,0,198,201,3,
-		2,1,0,199,201,5,70,0,0,200,32,1,0,0,0,200,35,1,0,0,0,200,38,1,0,0,0,200,
-		44,1,0,0,0,200,51,1,0,0,0,200,61,1,0,0,0,200,74,1,0,0,0,200,87,1,0,0,0,
-		200,109,1,0,0,0,200,117,1,0,0,0,200,132,1,0,0,0,200,140,1,0,0,0,200,144,
-		1,0,0,0,200,149,1,0,0,0,200,158,1,0,0,0,200,174,1,0,0,0,200,191,1,0,0,
-		0,200,193,1,0,0,0,200,198,1,0,0,0,200,199,1,0,0,0,201,1,1,0,0,0,202,206,
-		5,71,0,0,203,205,3,0,0,0,204,203,1,0,0,0,205,208,1,0,0,0,206,204,1,0,0,
-		0,206,207,1,0,0,0,207,209,1,0,0,0,208,206,1,0,0,0,209,210,5,72,0,0,210,
-		3,1,0,0,0,211,212,5,18,0,0,212,213,3,28,14,0,213,214,3,2,1,0,214,5,1,0,
-		0,0,215,220,7,5,0,0,216,217,5,2,0,0,217,218,3,30,15,0,218,219,5,3,0,0,
-		219,221,1,0,0,0,220,216,1,0,0,0,220,221,1,0,0,0,221,222,1,0,0,0,222,223,
-		5,68,0,0,223,7,1,0,0,0,224,226,5,37,0,0,225,227,3,10,5,0,226,225,1,0,0,
-		0,226,227,1,0,0,0,227,9,1,0,0,0,228,229,5,5,0,0,229,230,3,30,15,0,230,
-		231,5,6,0,0,231,11,1,0,0,0,232,237,5,42,0,0,233,234,5,69,0,0,234,236,5,
-		42,0,0,235,233,1,0,0,0,236,239,1,0,0,0,237,235,1,0,0,0,237,238,1,0,0,0,
-		238,241,1,0,0,0,239,237,1,0,0,0,240,242,5,69,0,0,241,240,1,0,0,0,241,242,
-		1,0,0,0,242,13,1,0,0,0,243,244,3,8,4,0,244,245,5,42,0,0,245,257,1,0,0,
-		0,246,248,5,33,0,0,247,249,3,10,5,0,248,247,1,0,0,0,248,249,1,0,0,0,249,
-		250,1,0,0,0,250,257,5,42,0,0,251,252,7,1,0,0,252,254,5,42,0,0,253,255,
-		3,10,5,0,254,253,1,0,0,0,254,255,1,0,0,0,255,257,1,0,0,0,256,243,1,0,0,
-		0,256,246,1,0,0,0,256,251,1,0,0,0,257,15,1,0,0,0,258,263,3,18,9,0,259,
-		260,5,69,0,0,260,262,3,18,9,0,261,259,1,0,0,0,262,265,1,0,0,0,263,261,
-		1,0,0,0,263,264,1,0,0,0,264,267,1,0,0,0,265,263,1,0,0,0,266,268,5,69,0,
-		0,267,266,1,0,0,0,267,268,1,0,0,0,268,17,1,0,0,0,269,273,7,6,0,0,270,272,
-		3,20,10,0,271,270,1,0,0,0,272,275,1,0,0,0,273,271,1,0,0,0,273,274,1,0,
-		0,0,274,19,1,0,0,0,275,273,1,0,0,0,276,279,5,5,0,0,277,280,3,22,11,0,278,
-		280,3,24,12,0,279,277,1,0,0,0,279,278,1,0,0,0,280,281,1,0,0,0,281,282,
-		5,6,0,0,282,21,1,0,0,0,283,284,5,71,0,0,284,285,3,28,14,0,285,286,5,72,
-		0,0,286,23,1,0,0,0,287,289,3,30,15,0,288,290,3,26,13,0,289,288,1,0,0,0,
-		289,290,1,0,0,0,290,293,1,0,0,0,291,293,3,26,13,0,292,287,1,0,0,0,292,
-		291,1,0,0,0,293,25,1,0,0,0,294,296,5,7,0,0,295,297,3,30,15,0,296,295,1,
-		0,0,0,296,297,1,0,0,0,297,302,1,0,0,0,298,300,5,7,0,0,299,301,3,30,15,
-		0,300,299,1,0,0,0,300,301,1,0,0,0,301,303,1,0,0,0,302,298,1,0,0,0,302,
-		303,1,0,0,0,303,27,1,0,0,0,304,309,3,30,15,0,305,306,5,69,0,0,306,308,
-		3,30,15,0,307,305,1,0,0,0,308,311,1,0,0,0,309,307,1,0,0,0,309,310,1,0,
-		0,0,310,313,1,0,0,0,311,309,1,0,0,0,312,314,5,69,0,0,313,312,1,0,0,0,313,
-		314,1,0,0,0,314,29,1,0,0,0,315,316,6,15,-1,0,316,317,5,2,0,0,317,318,3,
-		30,15,0,318,319,5,3,0,0,319,338,1,0,0,0,320,338,7,7,0,0,321,322,3,8,4,
-		0,322,323,5,2,0,0,323,324,3,30,15,0,324,325,5,3,0,0,325,338,1,0,0,0,326,
-		327,5,42,0,0,327,329,5,2,0,0,328,330,3,28,14,0,329,328,1,0,0,0,329,330,
-		1,0,0,0,330,331,1,0,0,0,331,338,5,3,0,0,332,333,5,13,0,0,333,338,3,18,
-		9,0,334,338,3,18,9,0,335,336,7,8,0,0,336,338,3,30,15,12,337,315,1,0,0,
-		0,337,320,1,0,0,0,337,321,1,0,0,0,337,326,1,0,0,0,337,332,1,0,0,0,337,
-		334,1,0,0,0,337,335,1,0,0,0,338,377,1,0,0,0,339,340,10,13,0,0,340,341,
-		5,45,0,0,341,376,3,30,15,13,342,343,10,11,0,0,343,344,7,9,0,0,344,376,
-		3,30,15,12,345,346,10,10,0,0,346,347,7,10,0,0,347,376,3,30,15,11,348,349,
-		10,9,0,0,349,350,7,11,0,0,350,376,3,30,15,10,351,352,10,8,0,0,352,353,
-		7,12,0,0,353,376,3,30,15,9,354,355,10,6,0,0,355,356,7,13,0,0,356,376,3,
-		30,15,7,357,358,10,5,0,0,358,359,5,59,0,0,359,376,3,30,15,6,360,361,10,
-		4,0,0,361,362,5,60,0,0,362,376,3,30,15,5,363,364,10,3,0,0,364,365,5,61,
-		0,0,365,376,3,30,15,4,366,367,10,2,0,0,367,368,5,62,0,0,368,376,3,30,15,
-		3,369,370,10,1,0,0,370,371,5,63,0,0,371,376,3,30,15,2,372,373,10,7,0,0,
-		373,374,5,27,0,0,374,376,3,22,11,0,375,339,1,0,0,0,375,342,1,0,0,0,375,
-		345,1,0,0,0,375,348,1,0,0,0,375,351,1,0,0,0,375,354,1,0,0,0,375,357,1,
-		0,0,0,375,360,1,0,0,0,375,363,1,0,0,0,375,366,1,0,0,0,375,369,1,0,0,0,
-		375,372,1,0,0,0,376,379,1,0,0,0,377,375,1,0,0,0,377,378,1,0,0,0,378,31,
-		1,0,0,0,379,377,1,0,0,0,48,41,46,51,57,69,78,81,84,95,99,101,106,117,123,
-		126,129,136,146,156,160,170,182,187,195,200,206,220,226,237,241,248,254,
-		256,263,267,273,279,289,292,296,300,302,309,313,329,337,375,377
+		1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,5,0,73,8,0,10,0,12,0,76,9,0,1,
+		0,1,0,1,0,1,0,1,0,1,0,3,0,84,8,0,1,0,3,0,87,8,0,1,0,3,0,90,8,0,1,0,1,0,
+		1,0,1,0,1,0,3,0,97,8,0,1,0,3,0,100,8,0,1,0,3,0,103,8,0,1,0,1,0,1,0,1,0,
+		1,0,1,0,1,0,5,0,112,8,0,10,0,12,0,115,9,0,1,0,3,0,118,8,0,3,0,120,8,0,
+		1,0,1,0,1,0,3,0,125,8,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,5,0,134,8,0,10,0,12,
+		0,137,9,0,1,0,1,0,1,0,3,0,142,8,0,1,0,3,0,145,8,0,1,0,3,0,148,8,0,1,0,
+		1,0,1,0,1,0,1,0,3,0,155,8,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,165,8,
+		0,1,0,1,0,1,0,1,0,3,0,171,8,0,1,0,1,0,1,0,1,0,3,0,177,8,0,1,0,1,0,1,0,
+		1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,193,8,0,1,0,1,0,3,0,197,
+		8,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,207,8,0,1,0,1,0,1,0,1,0,1,0,1,
+		0,1,0,1,0,5,0,217,8,0,10,0,12,0,220,9,0,1,0,1,0,3,0,224,8,0,1,0,1,0,1,
+		0,1,0,1,0,1,0,3,0,232,8,0,1,0,1,0,1,0,3,0,237,8,0,1,1,1,1,5,1,241,8,1,
+		10,1,12,1,244,9,1,1,1,1,1,1,2,1,2,1,2,1,2,1,3,1,3,1,3,1,3,1,3,3,3,257,
+		8,3,1,3,1,3,1,4,1,4,3,4,263,8,4,1,5,1,5,1,5,1,5,1,6,1,6,1,6,5,6,272,8,
+		6,10,6,12,6,275,9,6,1,6,3,6,278,8,6,1,7,1,7,1,7,1,7,1,7,3,7,285,8,7,1,
+		7,1,7,1,7,1,7,3,7,291,8,7,3,7,293,8,7,1,8,1,8,1,8,5,8,298,8,8,10,8,12,
+		8,301,9,8,1,8,3,8,304,8,8,1,9,1,9,5,9,308,8,9,10,9,12,9,311,9,9,1,10,1,
+		10,1,10,3,10,316,8,10,1,10,1,10,1,11,1,11,1,11,1,11,1,12,1,12,3,12,326,
+		8,12,1,12,3,12,329,8,12,1,13,1,13,3,13,333,8,13,1,13,1,13,3,13,337,8,13,
+		3,13,339,8,13,1,14,1,14,1,14,5,14,344,8,14,10,14,12,14,347,9,14,1,14,3,
+		14,350,8,14,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,
+		1,15,1,15,1,15,1,15,1,15,1,15,1,15,3,15,371,8,15,1,15,1,15,1,15,1,15,1,
+		15,1,15,3,15,379,8,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,
+		1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,
+		1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,1,15,5,15,417,8,
+		15,10,15,12,15,420,9,15,1,15,0,1,30,16,0,2,4,6,8,10,12,14,16,18,20,22,
+		24,26,28,30,0,14,1,0,48,49,1,0,10,11,2,0,21,21,36,36,1,0,74,75,3,0,18,
+		18,22,22,29,29,4,0,23,23,33,33,35,35,37,37,1,0,50,51,3,0,42,42,47,49,52,
+		52,2,0,57,58,72,73,1,0,54,56,1,0,57,58,1,0,59,60,1,0,61,64,1,0,65,66,499,
+		0,236,1,0,0,0,2,238,1,0,0,0,4,247,1,0,0,0,6,251,1,0,0,0,8,260,1,0,0,0,
+		10,264,1,0,0,0,12,268,1,0,0,0,14,292,1,0,0,0,16,294,1,0,0,0,18,305,1,0,
+		0,0,20,312,1,0,0,0,22,319,1,0,0,0,24,328,1,0,0,0,26,330,1,0,0,0,28,340,
+		1,0,0,0,30,378,1,0,0,0,32,33,5,8,0,0,33,34,7,0,0,0,34,237,5,78,0,0,35,
+		36,5,9,0,0,36,37,5,52,0,0,37,237,5,78,0,0,38,39,7,1,0,0,39,41,5,50,0,0,
+		40,42,3,10,5,0,41,40,1,0,0,0,41,42,1,0,0,0,42,43,1,0,0,0,43,237,5,78,0,
+		0,44,46,5,38,0,0,45,47,3,10,5,0,46,45,1,0,0,0,46,47,1,0,0,0,47,48,1,0,
+		0,0,48,49,5,50,0,0,49,237,5,78,0,0,50,52,7,2,0,0,51,50,1,0,0,0,51,52,1,
+		0,0,0,52,53,1,0,0,0,53,54,3,8,4,0,54,57,5,50,0,0,55,56,5,74,0,0,56,58,
+		3,30,15,0,57,55,1,0,0,0,57,58,1,0,0,0,58,59,1,0,0,0,59,60,5,78,0,0,60,
+		237,1,0,0,0,61,62,5,32,0,0,62,63,3,8,4,0,63,64,5,50,0,0,64,65,5,78,0,0,
+		65,237,1,0,0,0,66,67,5,34,0,0,67,68,5,50,0,0,68,69,5,74,0,0,69,74,3,30,
+		15,0,70,71,5,1,0,0,71,73,3,30,15,0,72,70,1,0,0,0,73,76,1,0,0,0,74,72,1,
+		0,0,0,74,75,1,0,0,0,75,77,1,0,0,0,76,74,1,0,0,0,77,78,5,78,0,0,78,237,
+		1,0,0,0,79,80,5,12,0,0,80,86,5,50,0,0,81,83,5,2,0,0,82,84,3,12,6,0,83,
+		82,1,0,0,0,83,84,1,0,0,0,84,85,1,0,0,0,85,87,5,3,0,0,86,81,1,0,0,0,86,
+		87,1,0,0,0,87,89,1,0,0,0,88,90,3,12,6,0,89,88,1,0,0,0,89,90,1,0,0,0,90,
+		91,1,0,0,0,91,237,3,2,1,0,92,93,5,17,0,0,93,99,5,50,0,0,94,96,5,2,0,0,
+		95,97,3,12,6,0,96,95,1,0,0,0,96,97,1,0,0,0,97,98,1,0,0,0,98,100,5,3,0,
+		0,99,94,1,0,0,0,99,100,1,0,0,0,100,102,1,0,0,0,101,103,3,12,6,0,102,101,
+		1,0,0,0,102,103,1,0,0,0,103,104,1,0,0,0,104,237,5,78,0,0,105,106,5,24,
+		0,0,106,107,5,50,0,0,107,119,5,2,0,0,108,113,3,14,7,0,109,110,5,77,0,0,
+		110,112,3,14,7,0,111,109,1,0,0,0,112,115,1,0,0,0,113,111,1,0,0,0,113,114,
+		1,0,0,0,114,117,1,0,0,0,115,113,1,0,0,0,116,118,5,77,0,0,117,116,1,0,0,
+		0,117,118,1,0,0,0,118,120,1,0,0,0,119,108,1,0,0,0,119,120,1,0,0,0,120,
+		121,1,0,0,0,121,124,5,3,0,0,122,123,5,4,0,0,123,125,3,8,4,0,124,122,1,
+		0,0,0,124,125,1,0,0,0,125,126,1,0,0,0,126,237,3,2,1,0,127,128,3,18,9,0,
+		128,129,7,3,0,0,129,130,3,30,15,0,130,131,5,78,0,0,131,237,1,0,0,0,132,
+		134,3,6,3,0,133,132,1,0,0,0,134,137,1,0,0,0,135,133,1,0,0,0,135,136,1,
+		0,0,0,136,138,1,0,0,0,137,135,1,0,0,0,138,144,5,50,0,0,139,141,5,2,0,0,
+		140,142,3,28,14,0,141,140,1,0,0,0,141,142,1,0,0,0,142,143,1,0,0,0,143,
+		145,5,3,0,0,144,139,1,0,0,0,144,145,1,0,0,0,145,147,1,0,0,0,146,148,3,
+		16,8,0,147,146,1,0,0,0,147,148,1,0,0,0,148,149,1,0,0,0,149,237,5,78,0,
+		0,150,151,5,13,0,0,151,154,3,18,9,0,152,153,5,4,0,0,153,155,3,18,9,0,154,
+		152,1,0,0,0,154,155,1,0,0,0,155,156,1,0,0,0,156,157,5,78,0,0,157,237,1,
+		0,0,0,158,159,5,14,0,0,159,160,3,18,9,0,160,161,5,78,0,0,161,237,1,0,0,
+		0,162,164,5,15,0,0,163,165,3,16,8,0,164,163,1,0,0,0,164,165,1,0,0,0,165,
+		166,1,0,0,0,166,237,5,78,0,0,167,168,5,26,0,0,168,170,3,10,5,0,169,171,
+		3,16,8,0,170,169,1,0,0,0,170,171,1,0,0,0,171,172,1,0,0,0,172,173,5,78,
+		0,0,173,237,1,0,0,0,174,176,5,19,0,0,175,177,3,10,5,0,176,175,1,0,0,0,
+		176,177,1,0,0,0,177,178,1,0,0,0,178,237,3,2,1,0,179,180,5,41,0,0,180,181,
+		5,2,0,0,181,182,3,30,15,0,182,183,5,3,0,0,183,184,3,0,0,0,184,237,1,0,
+		0,0,185,186,5,16,0,0,186,187,5,2,0,0,187,188,3,30,15,0,188,189,5,3,0,0,
+		189,192,3,0,0,0,190,191,5,28,0,0,191,193,3,0,0,0,192,190,1,0,0,0,192,193,
+		1,0,0,0,193,237,1,0,0,0,194,196,5,30,0,0,195,197,3,8,4,0,196,195,1,0,0,
+		0,196,197,1,0,0,0,197,198,1,0,0,0,198,199,5,50,0,0,199,206,5,31,0,0,200,
+		207,3,22,11,0,201,202,5,5,0,0,202,203,3,24,12,0,203,204,5,6,0,0,204,207,
+		1,0,0,0,205,207,3,18,9,0,206,200,1,0,0,0,206,201,1,0,0,0,206,205,1,0,0,
+		0,207,208,1,0,0,0,208,209,3,0,0,0,209,237,1,0,0,0,210,211,5,40,0,0,211,
+		212,5,2,0,0,212,213,3,30,15,0,213,214,5,3,0,0,214,218,5,79,0,0,215,217,
+		3,4,2,0,216,215,1,0,0,0,217,220,1,0,0,0,218,216,1,0,0,0,218,219,1,0,0,
+		0,219,223,1,0,0,0,220,218,1,0,0,0,221,222,5,25,0,0,222,224,3,2,1,0,223,
+		221,1,0,0,0,223,224,1,0,0,0,224,225,1,0,0,0,225,226,5,80,0,0,226,237,1,
+		0,0,0,227,228,7,4,0,0,228,237,5,78,0,0,229,231,5,39,0,0,230,232,3,30,15,
+		0,231,230,1,0,0,0,231,232,1,0,0,0,232,233,1,0,0,0,233,237,5,78,0,0,234,
+		237,3,2,1,0,235,237,5,78,0,0,236,32,1,0,0,0,236,35,1,0,0,0,236,38,1,0,
+		0,0,236,44,1,0,0,0,236,51,1,0,0,0,236,61,1,0,0,0,236,66,1,0,0,0,236,79,
+		1,0,0,0,236,92,1,0,0,0,236,105,1,0,0,0,236,127,1,0,0,0,236,135,1,0,0,0,
+		236,150,1,0,0,0,236,158,1,0,0,0,236,162,1,0,0,0,236,167,1,0,0,0,236,174,
+		1,0,0,0,236,179,1,0,0,0,236,185,1,0,0,0,236,194,1,0,0,0,236,210,1,0,0,
+		0,236,227,1,0,0,0,236,229,1,0,0,0,236,234,1,0,0,0,236,235,1,0,0,0,237,
+		1,1,0,0,0,238,242,5,79,0,0,239,241,3,0,0,0,240,239,1,0,0,0,241,244,1,0,
+		0,0,242,240,1,0,0,0,242,243,1,0,0,0,243,245,1,0,0,0,244,242,1,0,0,0,245,
+		246,5,80,0,0,246,3,1,0,0,0,247,248,5,20,0,0,248,249,3,28,14,0,249,250,
+		3,2,1,0,250,5,1,0,0,0,251,256,7,5,0,0,252,253,5,2,0,0,253,254,3,30,15,
+		0,254,255,5,3,0,0,255,257,1,0,0,0,256,252,1,0,0,0,256,257,1,0,0,0,257,
+		258,1,0,0,0,258,259,5,76,0,0,259,7,1,0,0,0,260,262,5,43,0,0,261,263,3,
+		10,5,0,262,261,1,0,0,0,262,263,1,0,0,0,263,9,1,0,0,0,264,265,5,5,0,0,265,
+		266,3,30,15,0,266,267,5,6,0,0,267,11,1,0,0,0,268,273,5,50,0,0,269,270,
+		5,77,0,0,270,272,5,50,0,0,271,269,1,0,0,0,272,275,1,0,0,0,273,271,1,0,
+		0,0,273,274,1,0,0,0,274,277,1,0,0,0,275,273,1,0,0,0,276,278,5,77,0,0,277,
+		276,1,0,0,0,277,278,1,0,0,0,278,13,1,0,0,0,279,280,3,8,4,0,280,281,5,50,
+		0,0,281,293,1,0,0,0,282,284,5,38,0,0,283,285,3,10,5,0,284,283,1,0,0,0,
+		284,285,1,0,0,0,285,286,1,0,0,0,286,293,5,50,0,0,287,288,7,1,0,0,288,290,
+		5,50,0,0,289,291,3,10,5,0,290,289,1,0,0,0,290,291,1,0,0,0,291,293,1,0,
+		0,0,292,279,1,0,0,0,292,282,1,0,0,0,292,287,1,0,0,0,293,15,1,0,0,0,294,
+		299,3,18,9,0,295,296,5,77,0,0,296,298,3,18,9,0,297,295,1,0,0,0,298,301,
+		1,0,0,0,299,297,1,0,0,0,299,300,1,0,0,0,300,303,1,0,0,0,301,299,1,0,0,
+		0,302,304,5,77,0,0,303,302,1,0,0,0,303,304,1,0,0,0,304,17,1,0,0,0,305,
+		309,7,6,0,0,306,308,3,20,10,0,307,306,1,0,0,0,308,311,1,0,0,0,309,307,
+		1,0,0,0,309,310,1,0,0,0,310,19,1,0,0,0,311,309,1,0,0,0,312,315,5,5,0,0,
+		313,316,3,22,11,0,314,316,3,24,12,0,315,313,1,0,0,0,315,314,1,0,0,0,316,
+		317,1,0,0,0,317,318,5,6,0,0,318,21,1,0,0,0,319,320,5,79,0,0,320,321,3,
+		28,14,0,321,322,5,80,0,0,322,23,1,0,0,0,323,325,3,30,15,0,324,326,3,26,
+		13,0,325,324,1,0,0,0,325,326,1,0,0,0,326,329,1,0,0,0,327,329,3,26,13,0,
+		328,323,1,0,0,0,328,327,1,0,0,0,329,25,1,0,0,0,330,332,5,7,0,0,331,333,
+		3,30,15,0,332,331,1,0,0,0,332,333,1,0,0,0,333,338,1,0,0,0,334,336,5,7,
+		0,0,335,337,3,30,15,0,336,335,1,0,0,0,336,337,1,0,0,0,337,339,1,0,0,0,
+		338,334,1,0,0,0,338,339,1,0,0,0,339,27,1,0,0,0,340,345,3,30,15,0,341,342,
+		5,77,0,0,342,344,3,30,15,0,343,341,1,0,0,0,344,347,1,0,0,0,345,343,1,0,
+		0,0,345,346,1,0,0,0,346,349,1,0,0,0,347,345,1,0,0,0,348,350,5,77,0,0,349,
+		348,1,0,0,0,349,350,1,0,0,0,350,29,1,0,0,0,351,352,6,15,-1,0,352,353,5,
+		2,0,0,353,354,3,30,15,0,354,355,5,3,0,0,355,379,1,0,0,0,356,379,7,7,0,
+		0,357,358,5,27,0,0,358,359,5,2,0,0,359,360,3,2,1,0,360,361,5,3,0,0,361,
+		379,1,0,0,0,362,363,3,8,4,0,363,364,5,2,0,0,364,365,3,30,15,0,365,366,
+		5,3,0,0,366,379,1,0,0,0,367,368,5,50,0,0,368,370,5,2,0,0,369,371,3,28,
+		14,0,370,369,1,0,0,0,370,371,1,0,0,0,371,372,1,0,0,0,372,379,5,3,0,0,373,
+		374,5,13,0,0,374,379,3,18,9,0,375,379,3,18,9,0,376,377,7,8,0,0,377,379,
+		3,30,15,12,378,351,1,0,0,0,378,356,1,0,0,0,378,357,1,0,0,0,378,362,1,0,
+		0,0,378,367,1,0,0,0,378,373,1,0,0,0,378,375,1,0,0,0,378,376,1,0,0,0,379,
+		418,1,0,0,0,380,381,10,13,0,0,381,382,5,53,0,0,382,417,3,30,15,13,383,
+		384,10,11,0,0,384,385,7,9,0,0,385,417,3,30,15,12,386,387,10,10,0,0,387,
+		388,7,10,0,0,388,417,3,30,15,11,389,390,10,9,0,0,390,391,7,11,0,0,391,
+		417,3,30,15,10,392,393,10,8,0,0,393,394,7,12,0,0,394,417,3,30,15,9,395,
+		396,10,6,0,0,396,397,7,13,0,0,397,417,3,30,15,7,398,399,10,5,0,0,399,400,
+		5,67,0,0,400,417,3,30,15,6,401,402,10,4,0,0,402,403,5,68,0,0,403,417,3,
+		30,15,5,404,405,10,3,0,0,405,406,5,69,0,0,406,417,3,30,15,4,407,408,10,
+		2,0,0,408,409,5,70,0,0,409,417,3,30,15,3,410,411,10,1,0,0,411,412,5,71,
+		0,0,412,417,3,30,15,2,413,414,10,7,0,0,414,415,5,31,0,0,415,417,3,22,11,
+		0,416,380,1,0,0,0,416,383,1,0,0,0,416,386,1,0,0,0,416,389,1,0,0,0,416,
+		392,1,0,0,0,416,395,1,0,0,0,416,398,1,0,0,0,416,401,1,0,0,0,416,404,1,
+		0,0,0,416,407,1,0,0,0,416,410,1,0,0,0,416,413,1,0,0,0,417,420,1,0,0,0,
+		418,416,1,0,0,0,418,419,1,0,0,0,419,31,1,0,0,0,420,418,1,0,0,0,53,41,46,
+		51,57,74,83,86,89,96,99,102,113,117,119,124,135,141,144,147,154,164,170,
+		176,192,196,206,218,223,231,236,242,256,262,273,277,284,290,292,299,303,
+		309,315,325,328,332,336,338,345,349,370,378,416,418
 	};
 
 	public static readonly ATN _ATN =

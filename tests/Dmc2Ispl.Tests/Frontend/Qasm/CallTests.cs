@@ -44,7 +44,7 @@ public sealed class CallTests : IDisposable
 
     [Theory]
     [InlineData("qreg q[2]; creg c[3];", "C(1, 2, a);", "q[2], c[3]")]
-    [InlineData("qubit q;\r\nbit c;\r\n  while (c) { }", "C(1, a);", "a.qasm:3:3: error DMC1302")]
+    [InlineData("qubit q;\r\nbit c;\r\n  extern f();", "C(1, a);", "a.qasm:3:3: error DMC1302")]
     [InlineData("qubit q; reset q;", "inv(C(1));", "a.dmc:2:")]
     public void A_mistake_is_an_error_in_its_own_file(string circuit, string events, string words)
     {

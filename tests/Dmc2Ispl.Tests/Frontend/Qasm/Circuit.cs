@@ -24,7 +24,8 @@ internal sealed record Circuit(QasmProgram Program, ImmutableArray<Diagnostic> D
         files["a.qasm"] = bytes;
         var (source, log) = (new SourceText("a.dmc", "a.qasm"), new DiagnosticLog());
         var loader = new SourceLoader(source, new Files(files), log, budget);
-        return new(QasmReader.Read("a.qasm", new(0, 6), source, loader, log, budget), log.Sorted(), source);
+        var circuit = QasmCircuit.Read("a.qasm", new(0, 6), source, loader, log, budget);
+        return new((QasmProgram)circuit?.With([.. Enumerable.Repeat(1.0, circuit.Inputs)]), log.Sorted(), source);
     }
 
     public static QasmProgram Valid(string text)

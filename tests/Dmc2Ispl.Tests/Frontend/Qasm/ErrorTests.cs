@@ -26,26 +26,20 @@ public partial class ErrorTests
         Read(text).Diagnostics.Select(diagnostic => diagnostic.Code).Should().Equal(code);
 
     [Theory]
-    [InlineData(Start3 + "while (c != 0) { c = measure q; }", "while", "one step")]
-    [InlineData(Start3 + "def never() { while (true) { } }", "while", "one step")]
-    [InlineData(Start2 + "while (c == 1) x q;", "while", "one step")]
-    [InlineData(Start2 + "opaque magic(a) b;", "opaque", "without a definition")]
-    [InlineData(Start2 + "delay(100) q[0];", "delay", "Timing")]
-    [InlineData(Start3 + "delay[100ns] q;", "delay", "Timing")]
-    [InlineData(Start3 + "x[100ns] q;", "100ns", "Timing")]
-    [InlineData(Start3 + "box { x q; }", "box", "Timing")]
-    [InlineData(Start3 + "const duration d = 1.5us;", "duration", "Timing")]
+    [InlineData(Start2 + "opaque magic(a) b; magic(1) q;", "magic", "without a definition")]
+    [InlineData(Start2 + "opaque Rz(a) b; Rz(1) q;", "Rz", "without a definition")]
+    [InlineData(Start2 + "initialize(0.6, 0.8j) q[0];", "0.8j", "decompose")]
+    [InlineData(Start3 + "rx(2ns/1ns) q;", "2ns/1ns", "duration")]
+    [InlineData(Start3 + "#pragma braket noise bit_flip(0.1) q[0]", "#pragma braket noise bit_flip(0.1) q[0]", "state")]
+    [InlineData(Start3 + "float f; while (c == 0) { f += 1; c = measure q; }", "while", "`float`")]
     [InlineData(Start3 + "defcal x $0 { play(d0, ...); }", "defcal", "Pulse")]
     [InlineData(Start3 + "extern f(bit) -> bit;", "extern", "outside function")]
-    [InlineData(Start3 + "input float[64] theta;", "input", "free parameter")]
     [InlineData(Start3 + "array[int[8], 2] a = {1, 2};", "array", "array")]
     [InlineData(Start3 + "rx(2im) q;", "2im", "complex")]
-    [InlineData(Start3 + "#pragma noise 0.1\nx q;", "#pragma", "pragma")]
-    [InlineData(Start3 + "@bind q\nx q;", "@", "annotation")]
     [InlineData(Start3 + "def g() { end; } def f() -> bit { g(); return 1; } c[0] = f();", "end", "expression")]
     [InlineData(Start3 + "x $0;", "$0", "physical")]
     [InlineData(Start3 + "gate g a, b { h a; cx a, b; } pow(0.5) @ g q[0], q[1];", "pow(0.5) @", "fractional")]
-    public void What_a_macro_cannot_do_is_named_on_its_line(string text, string marked, string words)
+    public void What_a_circuit_cannot_do_is_named_on_its_line(string text, string marked, string words)
     {
         var circuit = Read(text);
 
@@ -92,7 +86,7 @@ public partial class ErrorTests
     [InlineData(Start2 + "x c[0];", "DMC1310 c[0]", "a bit")]
     [InlineData(Start2 + "measure q -> q;", "DMC1310 q", "")]
     [InlineData(Start3 + "const int n = 1; n = 2;", "DMC1310 n", "constant")]
-    [InlineData(Start3 + "int n = 1.5;", "DMC1310 1.5", "fraction")]
+    [InlineData(Start3 + "duration d = 1.5;", "DMC1310 1.5", "a duration")]
     [InlineData(Start3 + "def f(qubit a) { } f q[0];", "DMC1310 f", "`f(...);`")]
     [InlineData(Start2 + "rx(1/0) q;", "DMC1311 1/0", "zero")]
     [InlineData(Start2 + "rx(1e999) q;", "DMC1311 1e999", "too large")]
@@ -117,8 +111,8 @@ public partial class ErrorTests
     public void One_run_shows_every_mistake()
     {
         Read(Start2 + "x q[2]; foo q; h q; rx q;").Marks.Should().Equal("DMC1307 [2]", "DMC1304 foo", "DMC1306 rx q;");
-        Read(Start3 + "x q[; if (c) { h h h; } else { x q; } stretch s; y q;").Marks
-            .Should().Equal("DMC1301 ;", "DMC1301 h", "DMC1302 stretch");
+        Read(Start3 + "x q[; if (c) { h h h; } else { x q; } complex s; y q;").Marks
+            .Should().Equal("DMC1301 ;", "DMC1301 h", "DMC1302 complex");
     }
 
     [Fact]
@@ -152,7 +146,7 @@ public partial class ErrorTests
     [InlineData("DMC0903", "qubit[1000000000] r;", "", "", "", "")]
     [InlineData("DMC0903", "bit[4000] m; for int i in [1:9] m = ~m;", "", "", "", "")]
     [InlineData("DMC0903", "for int i in [0:2**62] { }", "", "", "", "")]
-    [InlineData("DMC0903", "gate g a, b { h a; cx a, b; } pow(1e15) @ g q[0], q[1];", "", "", "", "")]
+    [InlineData("DMC0903", "gate g a, b { h a; cx a, b; } pow(1e6) @ g q[0], q[1];", "", "", "", "")]
     [InlineData("DMC0903", "def f(int n) { if (n > 0) { f(n - 1); f(n - 1); } } f(60);", "", "", "", "")]
     [InlineData("DMC0903", "qubit[60] r; rx(uint(measure r)) q;", "", "", "", "")]
     public void A_limit_stops_the_reader_at_a_place(

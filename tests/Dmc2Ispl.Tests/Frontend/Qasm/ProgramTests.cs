@@ -76,6 +76,19 @@ public class ProgramTests
             + "} case 1 { } default { d[1] = 1; } }",
         "0010 1000 0101 1110")]
     [InlineData("output bit[2] c; x $7; c[0] = measure $7; c[1] = measure $2; /* x $2; */ // x $2;", "10")]
+    [InlineData("uint[32] a = 4294967295; bit c = a + 1 == 0; bit d = a * a == 1; bit e = -1 < a;", "110")]
+    [InlineData("uint[8] a = 200; bit c = a + a == 400; bit d = (a + a) >> 1 == 200; bit e = a - 201 < 0;", "111")]
+    [InlineData("qubit q; h q; bit c = measure q; uint[32] a = c; bit d = a - 1 > 5;", "01 10")]
+    [InlineData("uint[32] a = 1; bit c = a + 2**40 > 2**40; bit d = 2**(a + 63) > 0;", "11")]
+    [InlineData("uint[4] a = 9; bit[4] c = bit[4](rotl(a + 1, 1)); bit d = ~(a + 1) == 5; bit e = (a + 0) << 1 == 2;", "101011")]
+    [InlineData("int[8] i = 2.5; int[8] j = -2.5; bool b = i; bit c = b; bit d = i + j == 0;", "11")]
+    [InlineData("qubit q; h q; bit c = measure q; int i = 2 * int(c); bool b = i; bit d = b;", "00 11")]
+    [InlineData("int[1] k = int[1](true); int[1] m = k; bit c = k == 1 && m == 1 && int[1](true) == 1;", "1")]
+    [InlineData("qubit ℏ; bit 𝜃; int Ⅳ = 1; int ª = 1; if (Ⅳ == ª) x ℏ; 𝜃 = measure ℏ;", "1")]
+    [InlineData("qubit q; bit c; pow(1000000000000000001) @ x q; pow(-3000000000000000000) @ h q; c = measure q;", "1")]
+    [InlineData("qubit q; bit c; sx q; sxdg q; c = measure q;", "0")]
+    [InlineData("qubit q; bit c; int i; while (i < 3) { x q; i += 1; } c = measure q;", "1")]
+    [InlineData("qubit q; bit c; gate nop a { x a; } nop q; c = measure q;", "1")]
     public void A_program_of_version_3_gives_its_outcomes(string text, string outcomes) => Expect(Version3 + text, outcomes);
 
     [Fact]
