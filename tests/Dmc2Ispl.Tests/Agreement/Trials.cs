@@ -77,6 +77,8 @@ internal static class Trials
     private static RandomNetwork Generate(int seed, Dialect dialect)
     {
         var file = RandomNetwork.Generate(seed, dialect);
+        if (dialect.IsRich && seed % 3 == 2)
+            file = AddedNoise.Misreadings(file, seed);
         if (seed % 2 == 0 || dialect is < Dialect.Loopless or > Dialect.Guess)
             return file;
         var tangled = Tangle.Of(file, seed, dialect);

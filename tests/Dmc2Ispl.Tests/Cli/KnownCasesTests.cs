@@ -6,7 +6,7 @@ namespace Dmc2Ispl.Tests.Cli;
 public class KnownCasesTests : CommandTest
 {
     public static TheoryData<string> Valid =>
-        KnownCase.Paths("core", "graphix", "extended", "probability", "variables", "noise", "secrecy", "large");
+        KnownCase.Paths("core", "graphix", "extended", "probability", "variables", "noise", "secrecy", "codes", "large");
 
     public static TheoryData<string> Invalid => [.. Repository.Files("tests/cases/errors", "*.dmc")];
 
@@ -27,6 +27,8 @@ public class KnownCasesTests : CommandTest
         {
             if (wanted is "T" or "F")
                 result.GetProperty("holds").GetBoolean().Should().Be(wanted == "T", "of {0}", result);
+            else if (wanted == "inf")
+                result.GetProperty("value").GetString().Should().Be(wanted, "of {0}", result);
             else
                 ShouldHaveValue(result, double.Parse(wanted, null));
         }

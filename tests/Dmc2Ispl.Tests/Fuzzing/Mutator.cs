@@ -22,6 +22,7 @@ internal sealed partial class Mutator
         "var k: 0..3;", "var k: -1..65534;", ": 0..2", "count(i in {1, 2}, ", "ln(0)", "acos(", "inv(", "ctrl(1, ", "Mp(X(1), ",
         "Reset(1);", "Damp(1, 0.5);", "tally(t);", "choose(k);", "Q(a) = steps { Q(a); };", "include \"fuzz.dmc\";", "qasm \"\"",
         "P=? [{done}];", "Mean=? [t];", "Fidelity=? [{1 = init(1)}];", "Guess=? [Bob, x];",
+        "misread(0.1, ", "Faults=? [{done}] expect inf;", "stim \"\"",
         "Attack=? [Alice, {done}];", "Rmin=? [",
     ];
 
@@ -38,7 +39,7 @@ internal sealed partial class Mutator
         ["flip", "choose", "tally"], ["if", "while"], ["sum", "count"], ["all", "any"], ["ghz", "w", "?"], ["do", "steps"],
         ["+", "-", "*", "/", "^", "div", "mod", "and", "or"], ["=", "!=", "<", ">="],
         ["sqrt", "cos", "exp", "ln", "asin", "atan"],
-        ["P", "Mean", "Fidelity"], ["Guess", "Attack"], ["done", "deadlock"], ["AF", "EF", "AG", "EG", "AX"],
+        ["P", "Mean", "Fidelity", "Faults"], ["Guess", "Attack"], ["done", "deadlock"], ["AF", "EF", "AG", "EG", "AX"],
     ];
 
     private static readonly string[] Names =

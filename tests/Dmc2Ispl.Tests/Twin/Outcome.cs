@@ -29,6 +29,9 @@ internal sealed record Outcome(LocalState Local)
     /// <summary>Every value that she got in this step, those that it forgets too.</summary>
     public ImmutableList<int> Seen { get; init; } = [];
 
+    /// <summary>How many channels and misreadings have struck.</summary>
+    public int Strikes { get; init; }
+
     /// <summary>What went wrong after these operators. It is an error only if they can happen.</summary>
     public FaultKind? Fault { get; init; }
 
@@ -61,7 +64,8 @@ internal sealed record Outcome(LocalState Local)
         if (Math.Abs(value - whole) > 1e-12 || whole < range.Min || whole > range.Max)
             throw new TwinFaultException(FaultKind.OutOfRange);
         var values = Local.Values.SetItem(register, (int)whole);
-        return this with { Local = Local with { Values = values }, Seen = Seen.Add((int)whole) };
+        var seen = register is LocalRegister { IsHidden: true } ? Seen : Seen.Add((int)whole);
+        return this with { Local = Local with { Values = values }, Seen = seen };
     }
 
     public Outcome Flag(IEnumerable<QubitId> qubits, int flag) => this with
@@ -71,6 +75,8 @@ internal sealed record Outcome(LocalState Local)
 
     public Outcome Apply(Matrix<Complex> matrix, ImmutableArray<QubitId> qubits) =>
         this with { Operators = Operators.Add((matrix, qubits)) };
+
+    public Outcome Struck(bool isStruck) => this with { Strikes = Strikes + (isStruck ? 1 : 0) };
 
     public Outcome Times(double weight) => this with { Weight = Weight * weight };
 }

@@ -68,7 +68,8 @@ internal sealed class TwinEvents(Network network)
         var qubits = before.Touch(channel.Qubits);
         var most = channel.Kind != ChannelKind.Depolarize ? 1 : qubits.Length == 1 ? 4.0 / 3 : 16.0 / 15;
         return PaperMatrices.Channel(channel.Kind, Probabilities(channel.Probabilities, before, most), qubits.Length)
-            .Select(each => before.Times(each.Weight).Apply(each.Matrix, qubits).Flag(qubits, LocalState.Held));
+            .Select((each, index) => before.Times(each.Weight).Struck(index > 0 && !channel.IsHeralded)
+                .Apply(each.Matrix, qubits).Flag(qubits, LocalState.Held));
     }
 
     private IEnumerable<Outcome> Outcomes(Event step, Outcome before) => step switch
@@ -98,7 +99,8 @@ internal sealed class TwinEvents(Network network)
         var p = Probabilities([flip.Probability], before)[0];
         return new[] { (Value: 0, Weight: 1 - p), (Value: 1, Weight: p) }
             .Where(side => side.Weight > 0)
-            .SelectMany(side => Store(before.Times(side.Weight), flip.Target, side.Value));
+            .SelectMany(side => Store(
+                before.Times(side.Weight).Struck(flip.Site is not null && side.Value == 1), flip.Target, side.Value));
     }
 
     private IEnumerable<Outcome> Run(Measure measure, Outcome before)

@@ -10,6 +10,9 @@ internal sealed record TwinMove(AgentId Actor, AgentId? Partner, IReadOnlyDictio
 {
     /// <summary>All who take the step.</summary>
     public IReadOnlyList<AgentId> Agents => Partner is { } partner ? [Actor, partner] : [Actor];
+
+    /// <summary>For each successor, the fewest channels and misreadings that strike on the way to it.</summary>
+    public IReadOnlyDictionary<int, int> FewestFaults { get; init; } = ImmutableDictionary<int, int>.Empty;
 }
 
 /// <summary>A step that is enabled in a reachable configuration and cannot be carried out. No run goes on through it.</summary>
@@ -111,9 +114,12 @@ internal sealed class TwinModel
             faults.AddRange(kinds.Select(kind => new TwinFault(kind, index, agent, step.Partner)));
             if (kinds.Count > 0)
                 continue;
-            yield return new(agent, step.Partner, possible
-                .GroupBy(each => Add(new(each.After!.Value.State, step.AgentsAfter(each.Outcome))))
-                .ToDictionary(same => same.Key, same => same.Sum(each => each.After!.Value.Probability)));
+            var ways = possible.ToLookup(each => Add(new(each.After!.Value.State, step.AgentsAfter(each.Outcome))));
+            var chances = ways.ToDictionary(same => same.Key, same => same.Sum(each => each.After!.Value.Probability));
+            yield return new(agent, step.Partner, chances)
+            {
+                FewestFaults = ways.ToDictionary(same => same.Key, same => same.Min(each => each.Outcome.Strikes)),
+            };
         }
     }
 
