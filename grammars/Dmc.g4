@@ -117,7 +117,7 @@ operand
     | (NUMBER | KET | '(' expression (',' expression)* ','? ')' | reference (('.' reference)+ | call)?) ('^' operand)?
     ;
 
-call      : '(' (binding ',' expression ','? | expression (',' expression)* ','?)? ')' ;
+call      : '(' (binding ',' expression ','? | expression (',' (MINUS | expression))* ','?)? ')' ;
 reference : name ('[' list ']')* ;
 
 // No word is reserved.

@@ -157,8 +157,16 @@ internal sealed class ExpressionBuilder(SourceFile file, Budget budget)
         var name = Reference((ReferenceContext)context.children[0]);
         return context.ChildCount == 1 || context.children[1] is not CallContext call ? name
             : call.binding() is { } binding ? new FoldSyntax(span, name, Binding(binding), Expression(call.expression(0)))
-            : new CallSyntax(span, name, Each<ExpressionContext, ExpressionSyntax>(call, Expression));
+            : new CallSyntax(span, name, [.. call.children.Select(Argument).OfType<ExpressionSyntax>()]);
     }
+
+    // A lone `-` is for the signals of an `Me` inside `misread`.
+    private ExpressionSyntax? Argument(IParseTree child) => child switch
+    {
+        ExpressionContext expression => Expression(expression),
+        ITerminalNode { Symbol: { Type: MINUS } dash } => new NoSignalSyntax(dash.Span()),
+        _ => null,
+    };
 
     private NumberSyntax Number(TextSpan span)
     {

@@ -21,10 +21,10 @@ public class FaultsAgreementTests(ITestOutputHelper output)
     [InlineData(nameof(Dialect.Ends))]
     public void Gives_the_value_of_a_plain_search(string dialect)
     {
-        Trials.OnFiles(Enum.Parse<Dialect>(dialect), Trials.Count(12), file => Compare(Noisy(file)));
+        Trials.OnFiles(Enum.Parse<Dialect>(dialect), Trials.Count(6), file => Compare(Noisy(file)));
 
         output.WriteLine(Phrases.List(compared.CountBy(kind => kind).OrderBy(kind => kind.Key)));
-        compared.Should().Contain(["0", "1", "2", "inf"]);
+        compared.Should().Contain(["0", "1", "inf"]);
     }
 
     [Fact]

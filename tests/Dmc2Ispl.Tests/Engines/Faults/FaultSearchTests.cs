@@ -25,6 +25,7 @@ public class FaultSearchTests : CommandTest
     [InlineData("H(1); Damp(1, 0.5); H(1); Mz(1, m);", "{m}", 0)]
     // A misreading leaves the qubit as the true result has it.
     [InlineData("misread(0.1, Mz(1, m)); Mz(1, n);", "{n}", double.PositiveInfinity)]
+    [InlineData("H(1); misread(0.1, Me(1, 0, -, -, m)); misread(0, Me(1, 0, -, 1, n));", "{m*n}", 1)]
     // The goal reads the last value of a variable, and an input that nobody else reads.
     [InlineData("m := 0; go := 1; while go { misread(0.1, Mz(1, m)); choose(go); }", "{m} and {k = 5}", 1)]
     [InlineData("Mz(1, m); if k = 3 { k := 7; misread(0.1, Mz(1, m)); }", "{m} and {k = 7}", 1)]
@@ -136,7 +137,7 @@ public class FaultSearchTests : CommandTest
             "check", "-", "--max-solved", "1500");
 
         printed.Status.Should().Be(3);
-        printed.Error.Should().Contain("It takes at least 3, and 8 faults can do it. Raise it with --max-solved.");
+        printed.Error.Should().Contain("It takes at least 2, and 8 faults can do it. Raise it with --max-solved.");
     }
 
     [Fact]

@@ -51,7 +51,7 @@ public sealed partial class StimAgreementTests(ITestOutputHelper output) : IDisp
     [GeneratedRegex(@"^error(?:\[.*\])?\((.+)\) D0$", RegexOptions.Multiline)]
     private static partial Regex Error();
 
-    // With one detector, Stim adds up the cases of a channel that flip it. So the model is exact for channels of several cases too.
+    // With one detector, Stim adds up the cases of a channel that flip it. So its model is exact for them too.
     private double Probability(string circuit)
     {
         var errors = Error().Matches(Stim("analyze_errors --approximate_disjoint_errors", circuit).Output);

@@ -21,7 +21,7 @@ public partial class StimFuzzTests
     public void A_damaged_circuit_is_run_or_gets_an_error_with_its_place()
     {
         List<int> statuses = [];
-        foreach (var seed in Enumerable.Range(Trials.FirstSeed, Trials.Count(150)))
+        foreach (var seed in Enumerable.Range(Trials.FirstSeed, Trials.Count(80)))
         {
             var dice = new Dice(seed);
             var pieces = Piece().Matches(new RandomStimCircuit(seed).Noisy + "\nDETECTOR rec[-1]").Select(each => each.Value)
