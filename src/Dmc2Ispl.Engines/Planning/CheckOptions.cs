@@ -17,6 +17,7 @@ internal sealed record CheckOptions(Method Method = Method.Auto, bool NeedsCount
         (context, budget) => new SubstateEngine(context, budget),
         (context, budget) => new OutcomeEngine(context, budget),
         (context, budget) => new ClassicalEngine(context, budget),
+        (context, budget) => new StabilizerEngine(context, budget),
         (context, budget) => new DensityEngine(context, budget),
         (context, budget) => new AdversaryEngine(context, budget),
         (context, budget) => new FaultEngine(context, budget),

@@ -33,9 +33,9 @@ internal sealed class InverseTableau
         }
     }
 
-    public InverseTableau Copy()
+    public InverseTableau Copy(WorkMeter meter)
     {
-        var copy = new InverseTableau(xs.Length, work);
+        var copy = new InverseTableau(xs.Length, meter);
         for (var qubit = 0; qubit < xs.Length; qubit++)
         {
             xs[qubit].CopyTo(copy.xs[qubit]);

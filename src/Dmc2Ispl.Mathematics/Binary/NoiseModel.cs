@@ -2,7 +2,8 @@ namespace Dmc2Ispl.Mathematics.Binary;
 
 /// <summary>One way in which a channel goes wrong.</summary>
 /// <param name="Flips">Positions among the channel's flips.</param>
-internal readonly record struct NoiseOutcome(ImmutableArray<int> Flips, double Probability);
+/// <param name="Number">The caller's name for it.</param>
+internal readonly record struct NoiseOutcome(ImmutableArray<int> Flips, double Probability, int Number = 0);
 
 /// <summary>An outcome of a channel, by the channel's label and the position in <see cref="NoiseModel.Outcomes"/>.</summary>
 internal readonly record struct FaultId(int Label, int Outcome);
@@ -17,7 +18,10 @@ internal sealed class NoiseModel
         Outcomes = [.. outcomes];
         AreFaults = areFaults;
         Identity = identity;
-        IsGroup = SpanIsCovered(Outcomes);
+        var span = new SmallBasis();
+        var keys = Outcomes.Select(outcome => span.Include(SparseBits.Of(outcome.Flips))).ToList();
+        IsGroup = !span.Overflows && keys.Append(0UL).Distinct().Count() == 1L << span.Rank;
+        Generators = [.. Enumerable.Range(0, IsGroup ? span.Rank : 0).Select(row => keys.IndexOf(1UL << row))];
     }
 
     /// <summary>Each has a probability above 0.</summary>
@@ -31,10 +35,6 @@ internal sealed class NoiseModel
     /// <summary>Whether two different outcomes together always equal a third, as with depolarizing noise.</summary>
     public bool IsGroup { get; }
 
-    private static bool SpanIsCovered(ImmutableArray<NoiseOutcome> outcomes)
-    {
-        var basis = new SmallBasis();
-        var keys = outcomes.Select(outcome => basis.Include(SparseBits.Of(outcome.Flips))).Append(0UL).ToHashSet();
-        return !basis.Overflows && keys.Count == 1L << basis.Rank;
-    }
+    /// <summary>For a group: the positions of a few outcomes, whose sums are all the others.</summary>
+    public ImmutableArray<int> Generators { get; }
 }

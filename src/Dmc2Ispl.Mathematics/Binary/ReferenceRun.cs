@@ -20,7 +20,7 @@ internal sealed class ReferenceRun
 
     public bool this[int bit] => bits[bit];
 
-    public ReferenceRun Copy() => new(State.Copy()) { bits = [.. bits], done = done };
+    public ReferenceRun Copy(WorkMeter work) => new(State.Copy(work)) { bits = [.. bits], done = done };
 
     /// <summary>Runs the operations that it has not run yet.</summary>
     public ReferenceRun Follow(CliffordCircuit circuit)

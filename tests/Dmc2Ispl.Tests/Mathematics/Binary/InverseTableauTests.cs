@@ -22,7 +22,7 @@ public class InverseTableauTests
                 fast.Measure(product.AsSpan()).Should().Be(plain.Measure(product));
         }
 
-        var stabilizers = fast.Copy().StabilizersWithin([.. Enumerable.Range(0, qubits)]);
+        var stabilizers = fast.Copy(new(new Budget())).StabilizersWithin([.. Enumerable.Range(0, qubits)]);
 
         stabilizers.Should().HaveCount(qubits);
         foreach (var product in dice.Some(stabilizers, 20))
