@@ -9,6 +9,7 @@ using Dmc2Ispl.Engines.Stabilizer;
 using Dmc2Ispl.Engines.Stabilizer.Sums;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Language.Semantics;
 
 namespace Dmc2Ispl.Engines.Planning;
 
@@ -33,7 +34,8 @@ internal sealed class StabilizerEngine(EngineContext context, Budget budget) : E
         Claim when Network.Fairness.Any(each => each.Recurring is not null) => "the file has a `fair` formula",
         Claim claim => EndRequirement.Of(claim.Formula) is null ? "the formula is about more than the ends" : null,
         EndQuery { MentionsTime: true } => "the query is about time",
-        EndQuery { Question: ChanceOf or MeanOf or MeanOfTally or FidelityTo or FidelityToInitial or GuessOf } => null,
+        EndQuery { Question: ChanceOf or MeanOf or MeanOfTally or FidelityTo or FidelityToInitial or GuessOf or FaultsFor } =>
+            null,
         _ => "it answers only P, Mean, Fidelity, Guess, Faults and formulae about the ends",
     };
 
@@ -57,7 +59,13 @@ internal sealed class StabilizerEngine(EngineContext context, Budget budget) : E
     {
         try
         {
-            return Declining(() => property is Claim claim ? Decide(claim) : ResultOf((EndQuery)property, Answer((EndQuery)property)));
+            return Declining(() => property switch
+            {
+                Claim claim => Decide(claim),
+                EndQuery { Question: FaultsFor faults } query =>
+                    ResultOf(query, new Result<FaultAnswer>(StabilizerFaults.Fewest(prepared!, faults.Goal), [])),
+                _ => ResultOf((EndQuery)property, Answer((EndQuery)property)),
+            });
         }
         catch (LimitException limit)
         {
@@ -66,7 +74,8 @@ internal sealed class StabilizerEngine(EngineContext context, Budget budget) : E
     }
 
     public override bool HoldsForSomeInput(Claim claim) =>
-        Network.Registers.Any(each => each.IsInput) && Declining(() => new EndClaims(prepared!, claim.Formula).HoldsForSomeInput());
+        Network.Registers.Any(each => each.IsInput)
+            && Declining(() => new EndClaims(prepared!, claim.Formula).HoldsForSomeInput());
 
     public override Explanation Explain(Claim claim)
     {

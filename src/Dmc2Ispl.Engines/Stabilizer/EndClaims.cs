@@ -60,7 +60,8 @@ internal sealed class EndClaims
         requirements = EndRequirement.Of(claim)!;
         // For each requirement and case, the runs that break it if it is of every end, and otherwise those that meet it.
         sought = requirements.ConvertAll(each => cases.ConvertAll(end =>
-            end.Network.And(end.End.Assumed, end.Network.Xor(end.Truth(each.Formula), Signal.Of(each.OfEveryEnd == each.Value)))));
+            end.Network.And(
+                end.End.Assumed, end.Network.Xor(end.Truth(each.Formula), Signal.Of(each.OfEveryEnd == each.Value)))));
     }
 
     /// <summary>The first requirement that fails, with inputs for which it does if it is not of every end.</summary>
@@ -112,7 +113,8 @@ internal sealed class EndClaims
             Visit(implies.Right, holding, isAtEnd);
         }
 
-        static bool IsConstant(Formula formula) => formula.Atoms().All(atom => atom is BitAtom bits && !bits.Expression.Registers().Any());
+        static bool IsConstant(Formula formula) =>
+            formula.Atoms().All(atom => atom is BitAtom bits && !bits.Expression.Registers().Any());
     }
 
     /// <summary>Sentences on why it holds or fails.</summary>
@@ -138,7 +140,8 @@ internal sealed class EndClaims
     // Every case has the inputs first among its choices, and in one order.
     private IEnumerable<double[]> Inputs()
     {
-        var values = cases[0].End.Choices.Where(each => each.At is null).Select(each => cases[0].Network.ValuesOf(each.Value)).ToList();
+        var values = cases[0].End.Choices.Where(each => each.At is null).Select(each => cases[0].Network.ValuesOf(each.Value))
+            .ToList();
         var path = values.ConvertAll(each => (Taken: 0, Count: each.Length));
         do
         {

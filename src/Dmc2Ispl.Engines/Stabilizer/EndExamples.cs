@@ -19,14 +19,15 @@ internal sealed class EndExamples(Network network)
     {
         var values = inputs.Select((value, i) => $"{names[((AgentRegister)end.End.Choices[i].Register).Id]} = {(int)value}");
         return $"Every run ends, but none{(inputs.Length == 0 ? "" : $" with {string.Join(", ", values)}")} ends with the part on "
-            + $"line {network.Source.LineOf(requirement.Formula.Span.Start)} {Word(requirement.Value)}.";
+            + $"{network.Source.PlaceOf(requirement.Formula.Span.Start)} {Word(requirement.Value)}.";
     }
 
     /// <param name="runs">Those that break the requirement if it is of every end, and otherwise those that meet it.</param>
     public List<string> SomeEnd(EndRequirement requirement, EndSignals end, Signal runs)
     {
         var run = new ExampleRun(end.Network, runs);
-        var atoms = Deciding(requirement.Formula, requirement.Value != requirement.OfEveryEnd, end, run).Take(MostAtoms + 1).ToList();
+        var atoms = Deciding(requirement.Formula, requirement.Value != requirement.OfEveryEnd, end, run).Take(MostAtoms + 1)
+            .ToList();
         var said = atoms.Take(MostAtoms).Select(each => $"{each.Atom.Text} is {Word(each.Value)}");
         List<string> sentences = [$"A run can end where {List(said, atoms.Count > MostAtoms)}."];
 
@@ -41,14 +42,16 @@ internal sealed class EndExamples(Network network)
 
     private static string Word(bool value) => value ? "true" : "false";
 
-    private static string List(IEnumerable<string> items, bool hasMore) => string.Join(", ", items) + (hasMore ? ", and so on" : "");
+    private static string List(IEnumerable<string> items, bool hasMore) =>
+        string.Join(", ", items) + (hasMore ? ", and so on" : "");
 
     // The formula has this value in all the runs that are left.
     private static IEnumerable<(Atom Atom, bool Value)> Deciding(Formula formula, bool value, EndSignals end, ExampleRun run)
     {
         if (formula is Atom atom)
             return [(atom, value)];
-        var parts = formula.Parts().Select((part, i) => (Formula: part, Value: value != (i == 0 && formula is Not or Implies))).ToList();
+        var parts = formula.Parts().Select((part, i) => (Formula: part, Value: value != (i == 0 && formula is Not or Implies)))
+            .ToList();
         if (parts.Count > 1 && formula is And != value)
         {
             var signals = parts.ConvertAll(part => part.Value ? end.Truth(part.Formula) : !end.Truth(part.Formula));

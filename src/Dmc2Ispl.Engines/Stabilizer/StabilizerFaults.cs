@@ -12,7 +12,7 @@ namespace Dmc2Ispl.Engines.Stabilizer;
 internal static class StabilizerFaults
 {
     // Each takes a pass over the circuit.
-    private const int MostChoicesShown = 12;
+    private const int MostChoicesShown = 10;
 
     /// <exception cref="Core.Resources.LimitException">It gives the bounds that were reached.</exception>
     public static FaultAnswer Fewest(StabilizerNetwork network, Formula goal)
@@ -28,15 +28,20 @@ internal static class StabilizerFaults
 
     private static IEnumerable<string> Choices(Network network, EndSignals end, Signal goal, ImmutableArray<FaultId> faults)
     {
-        var run = new ExampleRun(end.Network, goal, faults);
+        var (run, names) = (new ExampleRun(end.Network, goal, faults), new RegisterNames(network));
         foreach (var (register, at, value, isReached) in end.End.Choices.Take(MostChoicesShown))
         {
-            if (run.Fix(isReached) == 0)
-                continue;
-            var (name, number) = (network.NameOf(register), (int)run.Fix(value));
-            yield return at is { } point
-                ? $"{network[point.Agent].Name} chooses {name} = {number} on line {network.Source.LineOf(network[point].Span.Start)}"
-                : $"{network[network[((AgentRegister)register).Id].Owner].Name}'s input {name} is {number}";
+            if (at is not { } point)
+            {
+                yield return $"{names[((AgentRegister)register).Id]} = {(int)run.Fix(value)}";
+            }
+            else if (run.Fix(isReached) == 1)
+            {
+                yield return $"{network[point.Agent].Name} chooses {network.NameOf(register)} = {(int)run.Fix(value)} on "
+                    + network.Source.PlaceOf(network[point].Span.Start);
+            }
         }
+        if (end.End.Choices.Count > MostChoicesShown)
+            yield return "and so on";
     }
 }

@@ -31,7 +31,8 @@ internal sealed class StabilizerNetwork
         .SelectMany(model => model.Outcomes.Select(outcome => outcome.Probability).Append(model.Identity))
         .Where(chance => chance > 0).DefaultIfEmpty(1).Min();
 
-    public bool CanDeadlock => ends.Exists(end => !end.IsDone) && Ask().Exists(end => !end.End.IsDone && end.Allows(end.End.Assumed));
+    public bool CanDeadlock =>
+        ends.Exists(end => !end.IsDone) && Ask().Exists(end => !end.End.IsDone && end.Allows(end.End.Assumed));
 
     /// <summary>The cases, ready for one question. It has the whole limit on work to itself.</summary>
     public List<EndSignals> Ask()
@@ -48,6 +49,7 @@ internal sealed class StabilizerNetwork
         bool AnyOf(int count) => end.Allows(circuit.And(end.End.Assumed, circuit.Any(errors.Take(count).Select(e => e.Happens))));
 
         if (AnyOf(errors.Count))
-            throw SymbolicExecution.Placed(Network, "a run meets an error", errors[Bisection.Least(errors.Count, AnyOf) - 1].Span);
+            throw SymbolicExecution.Placed(
+                Network, "a run meets an error", errors[Bisection.Least(errors.Count, AnyOf) - 1].Span);
     }
 }

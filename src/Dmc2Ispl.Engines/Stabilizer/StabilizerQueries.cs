@@ -74,7 +74,8 @@ internal sealed class StabilizerQueries
         var guessers = guess.Guessers.Members.ToHashSet();
         var question = new ParityQuestion([given]) { Secrets = secrets.ConvertAll(secret => secret.Value) };
         List<Signal> view =
-            [.. end.End.Seen.Where(each => guessers.Contains(each.Agent)).Select(each => each.Value), .. end.MeasureHeld(guessers)];
+            [.. end.End.Seen.Where(each => guessers.Contains(each.Agent))
+                .Select(each => each.Value), .. end.MeasureHeld(guessers)];
         return (
             OptimalDecoder.Success(end.Network, question with { View = [.. view.DistinctBy(signal => signal.Node)] }),
             OptimalDecoder.Success(end.Network, question));
@@ -95,7 +96,8 @@ internal sealed class StabilizerQueries
     };
 
     private ScaledDouble Mass(List<Signal> tests) => cases.Zip(tests).Aggregate(
-        default(ScaledDouble), (sum, each) => sum + ParityChances.Probability(each.First.End.Network, each.First.Given, each.Second));
+        default(ScaledDouble),
+        (sum, each) => sum + ParityChances.Probability(each.First.End.Network, each.First.Given, each.Second));
 
     private ScaledDouble Mean(List<IEnumerable<(Signal Term, double Factor)>> sums)
     {

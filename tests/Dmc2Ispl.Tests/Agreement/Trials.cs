@@ -74,6 +74,14 @@ internal static class Trials
         select ($"{hazard} seed {seed}", network.Written.Text, network),
         count, check).Should().Be(count, "that many networks must be within the twin's reach");
 
+    /// <summary>For a generator of another kind.</summary>
+    /// <param name="check">False if the file does not count.</param>
+    public static void OnTexts(Func<int, string> generate, int count, Func<string, bool> check) => Run(
+        from seed in Enumerable.Range(FirstSeed, (4 * count) + 20)
+        let text = generate(seed)
+        select ($"seed {seed}", text, text),
+        count, check).Should().Be(count, "that many networks must be within the twin's reach");
+
     private static RandomNetwork Generate(int seed, Dialect dialect)
     {
         var file = RandomNetwork.Generate(seed, dialect);

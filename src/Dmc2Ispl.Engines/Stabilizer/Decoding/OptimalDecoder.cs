@@ -8,7 +8,9 @@ namespace Dmc2Ispl.Engines.Stabilizer.Decoding;
 /// <summary>Maximum-likelihood decoding: the best guess at some secrets from a classical view.</summary>
 internal static class OptimalDecoder
 {
-    /// <summary>The probability that the likeliest secrets for the view are the true ones. The conditions must be possible.</summary>
+    /// <summary>
+    /// The probability that the likeliest secrets for the view are the true ones. The conditions must be possible.
+    /// </summary>
     public static ScaledDouble Success(CliffordNetwork network, ParityQuestion question)
     {
         var system = ParitySystemBuilder.Build(network, question);
@@ -28,7 +30,8 @@ internal static class OptimalDecoder
     }
 
     // A part in which the view fixes the secrets needs no table, however large it is.
-    private static IEnumerable<SyndromeTable> Tables(ParitySystem system, List<ParityFactor<ScaledDouble>> factors, WorkMeter work)
+    private static IEnumerable<SyndromeTable> Tables(
+        ParitySystem system, List<ParityFactor<ScaledDouble>> factors, WorkMeter work)
     {
         var span = new RowEchelon(system.Width, work);
         var touching = factors

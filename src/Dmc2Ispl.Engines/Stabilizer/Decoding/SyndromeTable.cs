@@ -55,7 +55,8 @@ internal sealed class SyndromeTable
         {
             var images = factor.Basis.Select(basis.Include).ToArray();
             var total = factor.Weights.Aggregate((a, b) => a + b);
-            var terms = factor.Keys.Zip(factor.Weights, (key, mass) => ((int)SmallBasis.Map(key, images), (mass / total).ToDouble()));
+            var terms = factor.Keys.Zip(
+                factor.Weights, (key, mass) => ((int)SmallBasis.Map(key, images), (mass / total).ToDouble()));
             channels.Add((basis.Rank, [.. terms]));
         }
 
@@ -98,6 +99,7 @@ internal sealed class SyndromeTable
             CancellationToken = work.Budget.Cancellation,
             MaxDegreeOfParallelism = Environment.ProcessorCount,
         };
-        Parallel.For(0, tasks, options, task => convolution.Apply(entries, task * share, Math.Min((task + 1) * share, convolution.Cosets)));
+        Parallel.For(0, tasks, options,
+            task => convolution.Apply(entries, task * share, Math.Min((task + 1) * share, convolution.Cosets)));
     }
 }

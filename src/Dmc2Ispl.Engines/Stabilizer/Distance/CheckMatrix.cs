@@ -54,7 +54,9 @@ internal sealed class CheckMatrix
     /// <summary>For each detector and observable, the columns that flip it.</summary>
     public ImmutableArray<int[]> ColumnsAt { get; }
 
-    /// <summary>Whether the system is one of these: linear, and with channels in which each fault is one more than none.</summary>
+    /// <summary>
+    /// Whether the system is one of these: linear, and with channels in which each fault is one more than none.
+    /// </summary>
     public static bool Fits(ParitySystem system) =>
         system.Tables.IsEmpty && system.Channels.All(channel => channel.Model is { AreFaults: true, Identity: > 0 });
 

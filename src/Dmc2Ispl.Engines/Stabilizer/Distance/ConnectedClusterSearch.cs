@@ -45,7 +45,9 @@ internal sealed class ConnectedClusterSearch
         startsDark = litCount == 0;
     }
 
-    /// <summary>Raises the lower bound until it meets the upper one or <paramref name="enough"/>, or the steps are used up.</summary>
+    /// <summary>
+    /// Raises the lower bound until it meets the upper one or <paramref name="enough"/>, or the steps are used up.
+    /// </summary>
     public void Improve(FaultBounds bounds, double enough, double mostSteps)
     {
         deadline = work.Steps + mostSteps;

@@ -19,7 +19,9 @@ internal sealed class FewestFaults(CliffordNetwork network, ParityQuestion quest
     private readonly FaultBounds bounds = new();
     private ConnectedClusterSearch? search;
 
-    /// <summary>Over several goals, with the one that has the witness. At a limit it gives the bounds that were reached.</summary>
+    /// <summary>
+    /// Over several goals, with the one that has the witness. At a limit it gives the bounds that were reached.
+    /// </summary>
     public static (FaultBounds Bounds, int Best, LimitException? Stopped) Of(List<(CliffordNetwork Network, Signal Signal)> goals)
     {
         var parts = goals.SelectMany((goal, index) => Alternatives(goal.Network, goal.Signal).Select(conjuncts =>
@@ -140,7 +142,8 @@ internal sealed class FewestFaults(CliffordNetwork network, ParityQuestion quest
             return null;
 
         // The target of an observable is the value that fails the clause. A coin that flips only observables meets it for free.
-        var failing = SparseBits.Of(Enumerable.Range(0, denials.Count).Where(i => !denials[i].Negated).Select(i => system.Checks + i));
+        var failing = SparseBits.Of(
+            Enumerable.Range(0, denials.Count).Where(i => !denials[i].Negated).Select(i => system.Checks + i));
         var hasObservables = denials.Count > 0 && system.CoinPivots.All(pivot => pivot < system.Checks);
         return new(system with { Target = system.Target ^ failing }, hasObservables, work);
     }

@@ -63,7 +63,8 @@ internal sealed class GraphlikeBound
         if (all is null)
             return double.PositiveInfinity;
         bounds.Offer(matrix.Witness(all));
-        if (all.Count < bounds.AtMost && new OddCycleSearch(matrix.Detectors, Edges(wholeOnly: true), work).Shortest(all.Count) is { } whole)
+        if (all.Count < bounds.AtMost
+            && new OddCycleSearch(matrix.Detectors, Edges(wholeOnly: true), work).Shortest(all.Count) is { } whole)
             bounds.Offer(matrix.Witness(whole));
         return all.Count;
     }
@@ -97,7 +98,8 @@ internal sealed class GraphlikeBound
             TryKeep(detector);
     }
 
-    private int Degree(int column) => matrix.Columns[column].Detectors.Length - (isOdd[column] && oddRow < matrix.Detectors ? 1 : 0);
+    private int Degree(int column) =>
+        matrix.Columns[column].Detectors.Length - (isOdd[column] && oddRow < matrix.Detectors ? 1 : 0);
 
     private bool TryKeep(int detector)
     {

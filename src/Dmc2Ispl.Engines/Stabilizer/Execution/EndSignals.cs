@@ -9,7 +9,9 @@ using Dmc2Ispl.Mathematics.Quantum;
 
 namespace Dmc2Ispl.Engines.Stabilizer.Execution;
 
-/// <summary>What one question asks about the end of one case. It has a circuit of its own, to which it adds measurements.</summary>
+/// <summary>
+/// What one question asks about the end of one case. It has a circuit of its own, to which it adds measurements.
+/// </summary>
 internal sealed class EndSignals
 {
     private readonly Network source;
@@ -89,7 +91,8 @@ internal sealed class EndSignals
     /// </summary>
     public List<Signal> MeasureHeld(IReadOnlySet<AgentId> agents)
     {
-        List<int> held = [.. Enumerable.Range(0, places.Count).Where(qubit => End.Holders[qubit] is { } by && agents.Contains(by))];
+        List<int> held =
+            [.. Enumerable.Range(0, places.Count).Where(qubit => End.Holders[qubit] is { } by && agents.Contains(by))];
         return held.Count == 0 ? [] : Network.Reference.State.StabilizersWithin(held).ConvertAll(Network.Measure);
     }
 
@@ -111,7 +114,8 @@ internal sealed class EndSignals
         ImmutableArray<QubitId> qubits, ImmutableArray<QubitId> initial)
     {
         var final = initial.Zip(qubits).ToDictionary();
-        var unknown = source.InitialStates.Where(each => each.State is UnknownState && each.Qubits.Any(final.ContainsKey)).ToList();
+        var unknown = source.InitialStates.Where(each => each.State is UnknownState && each.Qubits.Any(final.ContainsKey))
+            .ToList();
         ImmutableArray<QubitId> written = [.. initial.Where(qubit => places.ReferenceOf(qubit) is null)];
         if (!unknown.TrueForAll(system => system.Qubits.All(final.ContainsKey))
             || (written.IsEmpty ? [] : Initial.Of(written)) is not { } factors)

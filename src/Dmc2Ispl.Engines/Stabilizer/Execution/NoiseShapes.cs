@@ -29,7 +29,8 @@ internal sealed class NoiseShapes(Network network)
     {
         var (model, herald) = (channel.Model, channel.Paulis.Length);
         var outcomes = model.Outcomes.Prepend(new([], model.Identity))
-            .Select(outcome => outcome with { Flips = outcome.Flips.Add(herald), Probability = outcome.Probability * probability })
+            .Select(
+                outcome => outcome with { Flips = outcome.Flips.Add(herald), Probability = outcome.Probability * probability })
             .Where(outcome => outcome.Probability > 0);
         return new(new(outcomes, 1 - probability), channel.Paulis, 1);
     }

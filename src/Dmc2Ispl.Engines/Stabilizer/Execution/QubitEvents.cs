@@ -6,7 +6,9 @@ using Dmc2Ispl.Mathematics.Quantum;
 
 namespace Dmc2Ispl.Engines.Stabilizer.Execution;
 
-/// <summary>Adds gates, measurements, preparations and noise to the circuit of one case. Qubits are those of the circuit.</summary>
+/// <summary>
+/// Adds gates, measurements, preparations and noise to the circuit of one case. Qubits are those of the circuit.
+/// </summary>
 internal sealed class QubitEvents(CliffordNetwork network, CaseSplit split, StabilizerLiterals literals)
 {
     private readonly Dictionary<(Gate, int Qubits), ImmutableArray<CliffordUnitary>?> gates = [];

@@ -22,7 +22,8 @@ internal sealed class SymbolicEvents
     private readonly NoiseShapes shapes;
     private ImmutableDictionary<QubitNameId, QubitId> names = [];
 
-    public SymbolicEvents(Network network, QubitPlaces places, StabilizerLiterals literals, CliffordNetwork circuit, CaseSplit split)
+    public SymbolicEvents(
+        Network network, QubitPlaces places, StabilizerLiterals literals, CliffordNetwork circuit, CaseSplit split)
     {
         this.network = network;
         this.places = places;

@@ -49,7 +49,7 @@ internal sealed class SymbolicExecution
     }
 
     public static StabilizerDecline Placed(Network network, string reason, TextSpan span) =>
-        new($"{reason} (line {network.Source.LineOf(span.Start)})");
+        new($"{reason} ({network.Source.PlaceOf(span.Start)})");
 
     private static bool IsFollowed(Event e) => e is ApplyGate or Correct or Measure or MeasurePaulis or Prepare or ApplyChannel
         or AddToTally or Send or Receive or SendQubit or ReceiveQubit or Assign or Choose or Flip or Test or MacroCall;

@@ -87,7 +87,8 @@ internal sealed class ParitySystemBuilder
             Target = span.Reduce(system.Target),
             Channels = [.. system.Channels.Select(each => each with { Effects = [.. each.Effects.Select(span.Reduce)] })],
             Tables = [.. system.Tables.Select(table => table.Select(span.Reduce).ToImmutableArray())],
-            Weighed = [.. system.Weighed.Select(rows => rows.Select(row => (span.Reduce(row.Effect), row.Value)).ToImmutableArray())],
+            Weighed =
+                [.. system.Weighed.Select(rows => rows.Select(row => (span.Reduce(row.Effect), row.Value)).ToImmutableArray())],
             CoinPivots = [.. span.RowsFrom(0).Select(row => row.First)],
         };
     }
@@ -127,7 +128,8 @@ internal sealed class ParitySystemBuilder
         }
     }
 
-    private ImmutableArray<double> ValuesOf(Signal signal) => network.IsParity(signal) ? BitValues : functions[signal.Node].Values;
+    private ImmutableArray<double> ValuesOf(Signal signal) =>
+        network.IsParity(signal) ? BitValues : functions[signal.Node].Values;
 
     /// <summary>Gives one more use of the value its coordinates, and returns the first.</summary>
     private int Use(Signal signal)

@@ -133,7 +133,8 @@ internal static class SignalArithmetic
         if (!variables.All(variable => network[variable].IsBit))
             return null;
         var odd = Enumerable.Range(0, variables.Length).Where(i => results[1 << i] != results[0]).Sum(i => 1 << i);
-        if (Enumerable.Range(0, results.Length).All(row => results[row] == results[0] == int.IsEvenInteger(int.PopCount(row & odd))))
+        if (Enumerable.Range(0, results.Length)
+            .All(row => results[row] == results[0] == int.IsEvenInteger(int.PopCount(row & odd))))
             return network.Xor([Signal.Of(results[0] == 1), .. variables.Where((_, i) => (odd >> i & 1) == 1)]);
         return OnlyException(results) is { } only
             ? network.Xor(

@@ -214,7 +214,9 @@ internal sealed class EliminationOrder
         factors[factor] = null;
     }
 
-    /// <summary>The span of some factors, as rows with pivots among the settled checks and rows that touch none of those.</summary>
+    /// <summary>
+    /// The span of some factors, as rows with pivots among the settled checks and rows that touch none of those.
+    /// </summary>
     private sealed class Split(SparseBits checks)
     {
         public SparseBits Checks => checks;

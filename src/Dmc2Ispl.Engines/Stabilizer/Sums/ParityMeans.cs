@@ -29,7 +29,8 @@ internal static class ParityMeans
             : SumProduct<FirstMoment>.TryTotal(system, weighting, StepsForATerm * terms.Count, network.Work);
         // Terms that are too entwined to be summed at once may each be easy.
         return total * new FirstMoment(system.ShareOfCoins(), default, default)
-            ?? terms.Select(term => Jointly(network, given, [term])).Aggregate((sum, next) => sum + (next with { Mass = default }));
+            ?? terms.Select(term => Jointly(network, given, [term]))
+                .Aggregate((sum, next) => sum + (next with { Mass = default }));
     }
 
     // Without a condition, each parity is a sum of independent bits, so one pass gives them all. Null if a function feeds into one.
@@ -61,7 +62,8 @@ internal static class ParityMeans
                 chances[index] = (new(0.5), new(0.5));
         }
         var reference = network.Reference;
-        return terms.Select((each, i) => FirstMoment.Of(reference[bits[i]] ^ each.Term.Negated ? chances[i].Even : chances[i].Odd, each.Factor))
+        return terms.Select(
+            (each, i) => FirstMoment.Of(reference[bits[i]] ^ each.Term.Negated ? chances[i].Even : chances[i].Odd, each.Factor))
             .Aggregate((sum, next) => sum * next);
     }
 }

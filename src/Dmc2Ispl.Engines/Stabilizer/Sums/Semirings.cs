@@ -22,13 +22,15 @@ internal readonly record struct FirstMoment(ScaledDouble Mass, ScaledDouble Gain
 
     public bool IsZero => Mass.IsZero;
 
-    public static FirstMoment operator +(FirstMoment a, FirstMoment b) => new(a.Mass + b.Mass, a.Gains + b.Gains, a.Losses + b.Losses);
+    public static FirstMoment operator +(FirstMoment a, FirstMoment b) =>
+        new(a.Mass + b.Mass, a.Gains + b.Gains, a.Losses + b.Losses);
 
     public static FirstMoment operator *(FirstMoment a, FirstMoment b) =>
         new(a.Mass * b.Mass, (a.Mass * b.Gains) + (a.Gains * b.Mass), (a.Mass * b.Losses) + (a.Losses * b.Mass));
 
     /// <summary>One term of the total, for sure.</summary>
-    public static FirstMoment Of(ScaledDouble value, double factor) => value * new ScaledDouble(factor) is var term && term.IsNegative
+    public static FirstMoment Of(ScaledDouble value, double factor) =>
+        value * new ScaledDouble(factor) is var term && term.IsNegative
         ? One with { Losses = default(ScaledDouble) - term }
         : One with { Gains = term };
 }

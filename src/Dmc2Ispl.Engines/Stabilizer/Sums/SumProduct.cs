@@ -14,7 +14,8 @@ internal static class SumProduct<T> where T : struct, ISemiring<T>
     private const string Purpose = "the joint distribution of this network's parities";
 
     /// <summary>The total weight, in which the fair coins have no part, for a system with no view and no secrets.</summary>
-    public static T Total(ParitySystem system, Weighting<T> weighting, WorkMeter work) => Product(Factors(system, weighting, work));
+    public static T Total(ParitySystem system, Weighting<T> weighting, WorkMeter work) =>
+        Product(Factors(system, weighting, work));
 
     /// <summary>The same, or null if it looks like more than so many steps.</summary>
     public static T? TryTotal(ParitySystem system, Weighting<T> weighting, double mostSteps, WorkMeter work) =>
@@ -28,7 +29,8 @@ internal static class SumProduct<T> where T : struct, ISemiring<T>
     private static T Product(List<ParityFactor<T>> scalars) =>
         scalars.Aggregate(T.One, (product, scalar) => product * scalar.Weights.SingleOrDefault());
 
-    private static List<ParityFactor<T>>? TryFactors(ParitySystem system, Weighting<T> weighting, double mostSteps, WorkMeter work)
+    private static List<ParityFactor<T>>? TryFactors(
+        ParitySystem system, Weighting<T> weighting, double mostSteps, WorkMeter work)
     {
         var factors = new List<ParityFactor<T>?>();
         foreach (var choice in weighting.Choices(system))
@@ -77,7 +79,8 @@ internal static class SumProduct<T> where T : struct, ISemiring<T>
             .GroupBy(row => SmallBasis.Map(right.Keys[row], join.Right?.Checks) ^ join.Syndrome)
             .ToDictionary(
                 group => group.Key,
-                group => group.Select(row => (Key: SmallBasis.Map(right.Keys[row], join.Right?.Keys), right.Weights[row])).ToArray());
+                group =>
+                    group.Select(row => (Key: SmallBasis.Map(right.Keys[row], join.Right?.Keys), right.Weights[row])).ToArray());
         var partners = Array.ConvertAll(left.Keys, key => groups.GetValueOrDefault(SmallBasis.Map(key, join.Left.Checks), []));
         var pairs = partners.Sum(group => (double)group.Length);
         work.Expect(StepsForPair * pairs);

@@ -1,0 +1,156 @@
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Core.Text;
+using Dmc2Ispl.Engines.Density;
+using Dmc2Ispl.Engines.Planning;
+using Dmc2Ispl.Frontend.Binding;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Language.Semantics;
+using Dmc2Ispl.Mathematics.Quantum;
+using Dmc2Ispl.Tests.Engines.Stabilizer;
+using Dmc2Ispl.Tests.Twin;
+using Dmc2Ispl.Tests.Twin.Ends;
+using Dmc2Ispl.Tests.Twin.Generator;
+using Xunit.Abstractions;
+
+namespace Dmc2Ispl.Tests.Agreement;
+
+public class StabilizerAgreementTests(ITestOutputHelper output)
+{
+    private readonly List<string> compared = [];
+
+    [Fact]
+    public void Gives_the_values_of_the_twin_and_of_the_other_engines()
+    {
+        OnNetworks(isForPossibility: false, Trials.Count(12), (network, ours) =>
+        {
+            var twin = new TwinEnds(network);
+            foreach (var query in network.Properties.Cast<EndQuery>())
+                UnlessRefused(() => CompareValue(query, ours.Answer(query), twin, network));
+        });
+
+        compared.Should().Contain(
+            [nameof(ChanceOf), nameof(MeanOf), nameof(MeanOfTally), nameof(FidelityTo), nameof(FidelityToInitial), nameof(
+                GuessOf)]);
+    }
+
+    [Fact]
+    public void Gives_the_faults_and_verdicts_of_the_twin_and_of_the_other_engines()
+    {
+        OnNetworks(isForPossibility: true, Trials.Count(25), (network, ours) =>
+        {
+            var full = new EngineRun(network, (context, budget) => new SubstateEngine(context, budget));
+            foreach (var query in network.Properties.OfType<EndQuery>())
+                UnlessRefused(() => CompareFaults(query, ours.Answer(query), network));
+            foreach (var claim in network.Properties.OfType<Claim>())
+                UnlessRefused(() => CompareVerdict(claim, ours, full));
+        });
+
+        compared.Should().Contain(["0 faults", "1 faults", "Infinity faults", "TRUE", "FALSE"]);
+    }
+
+    private static EngineRun Search(Network network) => new(network, (context, budget) => new FaultEngine(context, budget));
+
+    // The same network, in which these faults always happen and no other can.
+    private static Network With(IEnumerable<Fault> faults, Network network)
+    {
+        return network with
+        {
+            Agents = [.. network.Agents.Select(agent => agent with
+            {
+                Instructions = [.. agent.Instructions.Select((step, place) =>
+                    step with { Event = Struck(step.Event, [.. faults.Where(f => f.Agent == agent.Id && f.Place == place)]) })],
+            })],
+        };
+
+        static Event Struck(Event e, List<Fault> here) => e switch
+        {
+            MacroCall call => call with { Events = Each(call.Events, here) },
+            Conditional test => test with { Then = Each(test.Then, here), Else = Each(test.Else, here) },
+            ApplyChannel => new MacroCall("Struck", Each([e], here)),
+            Flip { Site: not null } flip => new Assign(flip.Target, Literal.Of(here.Count > 0)),
+            _ => e,
+        };
+
+        static ImmutableArray<Event> Each(ImmutableArray<Event> events, List<Fault> here) =>
+        [
+            .. events.SelectMany(e => e is not ApplyChannel channel ? [Struck(e, here)] :
+                from pauli in here.SelectMany(fault => fault.Paulis.Zip(channel.Qubits))
+                where pauli.First != 'I'
+                select new ApplyGate(Enum.Parse<GateKind>($"{pauli.First}"), [], [pauli.Second]) as Event),
+        ];
+    }
+
+    private void OnNetworks(bool isForPossibility, int count, Action<Network, EngineRun> check)
+    {
+        Trials.OnTexts(seed => new CliffordChoreography(seed, isForPossibility).Text, count, text =>
+        {
+            if (FrontEnd.Load(new SourceText("test.dmc", text), new Budget()).Value is not { } network
+                || TwinModel.Explore(network, Trials.MostConfigurations) is not { } twin)
+            {
+                return false;
+            }
+            var ours = EngineRun.OfStabilizers(network);
+            if (EngineRun.RefusalOf(() => _ = ours.Engine) is { } reason)
+            {
+                (twin.Faults.Count > 0 || reason.Contains("256 ways")).Should().BeTrue("it refuses because {0}", reason);
+                compared.Add(twin.Faults.Count > 0 ? "error" : "too many cases");
+                return false;
+            }
+            twin.Faults.Should().BeEmpty();
+            var theirs = isForPossibility
+                ? Search(network).Engine.Validate()
+                : new EndSolver(network, new()).Validate();
+            (EngineRun.RefusalOf(() => ours.Engine.Validate()) is not null).Should()
+                .Be(theirs.Any(each => each.Code == "DMC0351"));
+            compared.AddRange(theirs.Select(each => each.Code));
+            check(network, ours);
+            return true;
+        });
+        output.WriteLine(Phrases.List(compared.CountBy(kind => kind).OrderBy(kind => kind.Key)));
+    }
+
+    private void UnlessRefused(Action comparison)
+    {
+        if (EngineRun.RefusalOf(comparison) is { } reason)
+            compared.Add($"refused: {reason}");
+    }
+
+    private void CompareValue(EndQuery query, EndAnswer answer, TwinEnds twin, Network network)
+    {
+        var isGuess = query.Question is GuessOf;
+        var theirs = new EngineRun(
+            network, (context, budget) => isGuess ? new AdversaryEngine(context, budget) : new DensityEngine(context, budget))
+            .Answer(query);
+        var guessed = isGuess ? twin.Guess(query) : null;
+        var plain = isGuess ? guessed?.Lower : twin.Answer(query);
+        compared.Add(answer is null ? "no value" : query.Question.GetType().Name);
+        (answer is null).Should().Be(theirs is null, query.Text).And.Be(plain is null or double.NaN, query.Text);
+        if (answer is null)
+            return;
+        answer.Value.Should().BeApproximately(theirs.Value, query.Tolerance, query.Text)
+            .And.BeInRange(plain.Value - 1e-9, (guessed?.Upper ?? plain.Value) + 1e-9, query.Text);
+        answer.Baseline?.Value.Should().BeApproximately(guessed.Value.Blind, 1e-9, query.Text);
+    }
+
+    private void CompareFaults(EndQuery query, EndAnswer answer, Network network)
+    {
+        answer.Value.Should().Be(Search(network).Answer(query).Value, query.Text);
+        compared.Add(FormattableString.Invariant($"{answer.Value} faults"));
+        if (answer.Faults is { } faults)
+            Search(With(faults.Select(each => each.Item1), network)).Answer(query).Value.Should().Be(0, query.Text);
+    }
+
+    private void CompareVerdict(Claim claim, EngineRun ours, EngineRun full)
+    {
+        var (result, notes) = ours.Solve(claim);
+        result.Text.Should().Be(full.Solve(claim).Value.Text, claim.Text);
+        notes.Select(note => (note.Code, note.Span)).Should().BeSubsetOf(
+            ((ModelEngine)full.Engine).Remarks().Select(note => (note.Code, note.Span)), claim.Text);
+        var explanation = ours.Engine.Explain(claim);
+        ClaimResult.Word(explanation.Holds).Should().Be(result.Text);
+        if (!explanation.Holds)
+            ours.Engine.HoldsForSomeInput(claim).Should().Be(full.Engine.HoldsForSomeInput(claim), claim.Text);
+        compared.AddRange([result.Text, .. notes.Select(note => note.Code)]);
+    }
+}
