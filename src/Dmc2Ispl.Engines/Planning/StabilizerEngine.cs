@@ -26,8 +26,9 @@ internal sealed class StabilizerEngine(EngineContext context, Budget budget) : E
     public override bool AssumesConfluence => true;
 
     // Where a model is within reach it gives the counts, and explains by a whole run.
-    public override Prospect Prospect =>
-        Network.Formulae.Any() && Context.ProspectOfSubstates != Prospect.Poor ? Prospect.Fair : Prospect.Good;
+    public override Prospect Prospect => !Network.Formulae.Any() || Context.ProspectOfSubstates == Prospect.Poor ? Prospect.Good
+        : Context.Options.Method == Method.Flow ? Prospect.Poor
+        : Prospect.Fair;
 
     public override string? WhyNot(Property property) => property switch
     {
@@ -138,11 +139,12 @@ internal sealed class StabilizerEngine(EngineContext context, Budget budget) : E
 
     private static EndAnswer Guess(StabilizerQueries queries, GuessOf guess, EndQuery query)
     {
-        var (best, blind) = queries.Guess(guess);
+        var (best, blind, usesQubits) = queries.Guess(guess);
+        var use = usesQubits ? "The best measurement of the qubits held at the end is part of it." : "No qubit adds to it.";
         return BoundedAnswers.Of(new(best.ToDouble(), best.ToDouble()), query.Span) with
         {
             Baseline = new(Math.Min(1, blind.ToDouble()), "withNoInformation", "with no information"),
-            Explanation = [$"The guess uses all that {guess.Guessers.Name} has seen in the run, and any qubits held at the end."],
+            Explanation = [$"The guess uses all that {guess.Guessers.Name} has seen in the run. {use}"],
         };
     }
 }

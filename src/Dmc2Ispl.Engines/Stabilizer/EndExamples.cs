@@ -1,3 +1,4 @@
+using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Engines.Stabilizer.Distance;
 using Dmc2Ispl.Engines.Stabilizer.Execution;
 using Dmc2Ispl.Engines.Stabilizer.Signals;
@@ -18,7 +19,8 @@ internal sealed class EndExamples(Network network)
     public string NoEnd(EndRequirement requirement, EndSignals end, double[] inputs)
     {
         var values = inputs.Select((value, i) => $"{names[((AgentRegister)end.End.Choices[i].Register).Id]} = {(int)value}");
-        return $"Every run ends, but none{(inputs.Length == 0 ? "" : $" with {string.Join(", ", values)}")} ends with the part on "
+        var given = inputs.Length == 0 ? "" : $" from {Quoting.Some(values, most: MostVariables)}";
+        return $"Every run ends, but none{given} ends with the formula after the temporal operator on "
             + $"{network.Source.PlaceOf(requirement.Formula.Span.Start)} {Word(requirement.Value)}.";
     }
 

@@ -63,7 +63,7 @@ internal sealed class StabilizerQueries
     }
 
     /// <summary>The success of the best guess, and that of one with no information but the condition.</summary>
-    public (ScaledDouble Best, ScaledDouble Blind) Guess(GuessOf guess)
+    public (ScaledDouble Best, ScaledDouble Blind, bool UsesQubits) Guess(GuessOf guess)
     {
         // Across cases, the views would have different forms.
         if (cases is not [var (end, given)])
@@ -73,12 +73,12 @@ internal sealed class StabilizerQueries
             throw new StabilizerDecline("a secret is undefined in some run");
         var guessers = guess.Guessers.Members.ToHashSet();
         var question = new ParityQuestion([given]) { Secrets = secrets.ConvertAll(secret => secret.Value) };
-        List<Signal> view =
-            [.. end.End.Seen.Where(each => guessers.Contains(each.Agent))
-                .Select(each => each.Value), .. end.MeasureHeld(guessers)];
+        var measured = end.MeasureHeld(guessers);
+        var view = end.End.Seen.Where(each => guessers.Contains(each.Agent)).Select(each => each.Value).Concat(measured);
         return (
             OptimalDecoder.Success(end.Network, question with { View = [.. view.DistinctBy(signal => signal.Node)] }),
-            OptimalDecoder.Success(end.Network, question));
+            OptimalDecoder.Success(end.Network, question),
+            measured.Count > 0);
     }
 
     private static bool MayBeUndefined(EndSignals end, Signal given, IEnumerable<PartialSignal> values) =>

@@ -5,7 +5,7 @@ namespace Dmc2Ispl.Mathematics.Binary;
 /// <see cref="ReferenceRun"/>, plus the effects of the coins and inputs that are 1 and of the faults that happen.
 /// </summary>
 /// <param name="Coins">They are fair. Their effects need not be linearly independent.</param>
-/// <param name="Channels">In the order of the circuit. One that has no effect is left out, unless a fault in it is certain.</param>
+/// <param name="Channels">In the order of the circuit. One with no effect is left out, unless a fault in it is certain.</param>
 /// <param name="Inputs">By the bit of each <see cref="OutsideInput"/>.</param>
 internal sealed record ParitySources(
     ImmutableArray<SparseBits> Coins, ImmutableArray<NoiseSource> Channels, IReadOnlyDictionary<int, SparseBits> Inputs);

@@ -115,5 +115,6 @@ internal sealed class CheckMatrix
     }
 }
 
-/// <param name="Channel">Columns with the same one exclude each other, unless it is <see cref="CheckMatrix.Unrestricted"/>.</param>
+/// <summary>One effect that a single fault can have, with a fault that has it.</summary>
+/// <param name="Channel">Columns with the same one exclude each other, but for <see cref="CheckMatrix.Unrestricted"/>.</param>
 internal readonly record struct FaultColumn(SparseBits Effect, int[] Detectors, int Channel, FaultId Fault);

@@ -86,8 +86,8 @@ internal sealed class EndSignals
     }
 
     /// <summary>
-    /// The best measurement of the qubits that these agents hold. The runs leave them in states that differ only by Paulis, so the
-    /// stabilizers within them tell all that there is to tell.
+    /// The best measurement of the qubits that these agents hold. The runs leave them in states that differ only by Paulis, so
+    /// the stabilizers within them tell all that there is to tell.
     /// </summary>
     public List<Signal> MeasureHeld(IReadOnlySet<AgentId> agents)
     {

@@ -4,8 +4,8 @@ using Dmc2Ispl.Mathematics.Quantum;
 namespace Dmc2Ispl.Engines.Stabilizer.Execution;
 
 /// <summary>
-/// Numbers a network's qubits from 0 for its circuit. Each qubit of a <c>?</c> is half of a Bell pair, and gets a reference for the
-/// other half, which nobody touches.
+/// Numbers a network's qubits from 0 for its circuit. Each qubit of a <c>?</c> is half of a Bell pair, and gets a reference for
+/// the other half, which nobody touches.
 /// </summary>
 internal sealed class QubitPlaces
 {

@@ -7,8 +7,8 @@ using Dmc2Ispl.Language.Semantics;
 namespace Dmc2Ispl.Engines.Stabilizer.Execution;
 
 /// <summary>
-/// Takes the agents through their instructions, in all the runs of one case at once. Without loops and races, every order of steps
-/// comes to the same ends and meets the same errors, so each agent goes on until she has to wait.
+/// Takes the agents through their instructions, in all the runs of one case at once. Without loops and races, every order of
+/// steps comes to the same ends and meets the same errors, so each agent goes on until she has to wait.
 /// </summary>
 internal sealed class SymbolicExecution
 {

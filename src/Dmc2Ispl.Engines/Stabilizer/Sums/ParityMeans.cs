@@ -33,7 +33,7 @@ internal static class ParityMeans
                 .Aggregate((sum, next) => sum + (next with { Mass = default }));
     }
 
-    // Without a condition, each parity is a sum of independent bits, so one pass gives them all. Null if a function feeds into one.
+    // Without a condition, each parity is a sum of independent bits, so one pass gives them all. Null if a function feeds one.
     private static FirstMoment? OfParities(CliffordNetwork network, List<(Signal Term, double Factor)> terms)
     {
         int[] bits = [.. terms.Select(each => ((ParityNode)network[each.Term]).Bit)];

@@ -3,8 +3,8 @@ using Dmc2Ispl.Mathematics.Binary;
 namespace Dmc2Ispl.Tests.Mathematics.Binary;
 
 /// <summary>
-/// The plain twin of <see cref="InverseTableau"/>: the destabilizers and stabilizers of Aaronson and Gottesman (quant-ph/0406196),
-/// with a Boolean for each entry.
+/// The plain twin of <see cref="InverseTableau"/>: the destabilizers and stabilizers of Aaronson and Gottesman
+/// (quant-ph/0406196), with a Boolean for each entry.
 /// </summary>
 internal sealed class PlainTableau
 {

@@ -1,9 +1,9 @@
 namespace Dmc2Ispl.Tests.Twin.Generator;
 
 /// <summary>
-/// Seeded Clifford networks with Pauli noise, aimed at the stabilizer engine's shortcuts: tests that it follows in all runs at once
-/// and those that make cases, noise that is certain or no group, counts that are really conjunctions or parities, variables that
-/// only some runs define, and feedback from functions that are no parities. Some have errors, and some can deadlock.
+/// Seeded Clifford networks with Pauli noise, aimed at the stabilizer engine's shortcuts: tests that it follows in all runs at
+/// once and those that make cases, noise that is certain or no group, counts that are really conjunctions or parities, variables
+/// that only some runs define, and feedback from functions that are no parities. Some have errors, and some can deadlock.
 /// </summary>
 internal sealed class CliffordChoreography
 {
@@ -21,7 +21,7 @@ internal sealed class CliffordChoreography
     private int names, noise, draws;
     private bool hasTally;
 
-    /// <param name="isForPossibility">For <c>Faults</c> and formulae, with <c>choose</c>. Otherwise it is for probabilities.</param>
+    /// <param name="isForPossibility">For <c>Faults</c> and formulae, with <c>choose</c>; otherwise for probabilities.</param>
     public CliffordChoreography(int seed, bool isForPossibility)
     {
         dice = new(seed);
@@ -265,7 +265,10 @@ internal sealed class CliffordChoreography
             yield break;
         yield return $"Mean=? [{dice.Pick("", "1/3*", "0.5 - ")}({Number(everyBit, everyNumber)}){Given()}]";
         foreach (var role in roles)
-            yield return $"Guess=? [{role.Name}, {string.Join(", ", dice.Some([.. everyBit, .. everyNumber], dice.Between(1, 2)))}{Given()}]";
+        {
+            var secrets = dice.Some([.. everyBit, .. everyNumber], dice.Between(1, 2));
+            yield return $"Guess=? [{role.Name}, {string.Join(", ", secrets)}{Given()}]";
+        }
     }
 
     private IEnumerable<string> Possibilities() =>
