@@ -20,6 +20,7 @@ internal static partial class CaseWorkloads
         ["noisy-key"] = n => Large("noisy-key", n),
         ["noisy-switch"] = NoisySwitch,
         ["noisy-cnots"] = NoisyCnots,
+        ["long-circuit"] = LongCircuit,
         ["shares"] = n => Large("shares", n),
         ["money"] = n => Of("money", "tests/cases/secrecy/money.dmc", n),
         ["repeater-chain"] = n => Of("repeater-chain", "examples/repeater-chain.dmc", n),
@@ -70,6 +71,33 @@ internal static partial class CaseWorkloads
             Fidelity=? [{1, 2 = |10>}];
             """;
         return new($"noisy-cnots {n}", text, null, [new("", Value: chances[2])]);
+    }
+
+    // About n gates on five pure qubits. All gates are real, and qubit 1 is the lowest bit.
+    private static Workload LongCircuit(int n)
+    {
+        const int Qubits = 5;
+        var (layers, state) = ((n / (2 * Qubits)) + 1, new double[1 << Qubits]);
+        state[0] = 1;
+        for (var layer = 1; layer <= layers; layer++)
+        {
+            for (var q = 1; q <= Qubits; q++)
+            {
+                var (bit, next) = (1 << (q - 1), 1 << (q % Qubits));
+                var (sin, cos) = Math.SinCos(((((7 * q) + (3 * layer)) % 11) + 1) / 14.0);
+                var turned = state.Select((own, i) => (cos * own) + (((i & bit) == 0 ? -sin : sin) * state[i ^ bit])).ToArray();
+                state = [.. turned.Select((_, i) => turned[(i & bit) == 0 ? i : i ^ next])];
+            }
+        }
+        var text = $$"""
+            Alice: {1..5}, {}, {}, do {
+              for l in 1..{{layers}} { for q in 1..5 { Ry(q, ((7*q + 3*l) mod 11 + 1)/7); CNOT(q, q mod 5 + 1); } }
+              Mz(1, r);
+            };
+            1..5: |00000>;
+            P=? [{r = 0}];
+            """;
+        return new($"long-circuit {n}", text, null, [new("", Value: state.Where((_, i) => i % 2 == 0).Sum(a => a * a))]);
     }
 
     [GeneratedRegex(@"const n = \d+;")]

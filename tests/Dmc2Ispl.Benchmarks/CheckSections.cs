@@ -20,7 +20,8 @@ internal static class CheckSections
         ("star-nested", 12), ("repeater-chain", 1000)));
 
     public static void Noise(Bench bench) => Tabulate(bench, "End queries under noise", ForEnds, Sized(
-        ("noisy-swap", 10_000), ("noisy-ghz", 1000), ("noisy-key", 1000), ("noisy-switch", 10), ("noisy-cnots", 100_000)));
+        ("noisy-swap", 10_000), ("noisy-ghz", 1000), ("noisy-key", 1000), ("noisy-switch", 10), ("noisy-cnots", 100_000),
+        ("long-circuit", 100_000)));
 
     public static void Secrecy(Bench bench)
     {

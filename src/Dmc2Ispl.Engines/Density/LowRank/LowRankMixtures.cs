@@ -4,6 +4,7 @@ using Dmc2Ispl.Engines.Circuits;
 using Dmc2Ispl.Engines.Circuits.States;
 using Dmc2Ispl.Engines.Density.Accuracy;
 using Dmc2Ispl.Engines.Density.States;
+using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Mathematics.Quantum;
 
 namespace Dmc2Ispl.Engines.Density.LowRank;
@@ -17,12 +18,15 @@ internal sealed class LowRankMixtures
     private const int FewestQubits = 5, MostQubits = 30, FewestEntries = 1 << 11, LowRank = 4, HighRank = 16;
     private const double AmplitudesForAnEntry = 8, QuickExpansion = 1 << 25;
 
+    // A narrow state stays in a table, which keeps more digits, until gates in a row have gone through this many entries.
+    private const double LongRunOfGates = 1 << 21;
+
     private readonly FactoredDensity ensemble;
     private readonly WorkCounter work;
     private readonly VectorArithmetic amplitudes;
     private readonly LowRankFactorisation ranks;
     private readonly Dictionary<Wire, LowRankMixture> sheafOf = [];
-    private double failedAt;
+    private double failedAt, entriesInRun;
 
     public LowRankMixtures(FactoredDensity ensemble)
     {
@@ -36,7 +40,7 @@ internal sealed class LowRankMixtures
     /// <summary>False if the qubits are better off in a table, where they then are.</summary>
     public bool TryApply(Instrument instrument, BranchPoint? traced)
     {
-        if (Gather(instrument.Qubits) is not { } sheaf)
+        if (Gather(instrument.Qubits, EndsLongRun(instrument)) is not { } sheaf)
             return false;
         int[] bits = [.. instrument.Qubits.Select(qubit => Array.IndexOf(sheaf.Qubits, qubit))];
         var isFixed = instrument.Inputs.All(wire => ensemble.PartOf(wire) is null);
@@ -79,8 +83,10 @@ internal sealed class LowRankMixtures
     /// <summary>Traces out those of the wires that it holds.</summary>
     public void Drop(IEnumerable<Wire> wires)
     {
-        foreach (var wire in sheafOf.Count == 0 ? [] : wires)
+        foreach (var wire in wires)
         {
+            if (ensemble.IsQubit(wire))
+                entriesInRun = 0;
             if (ensemble.IsEmpty || !sheafOf.TryGetValue(wire, out var sheaf))
                 continue;
             var bit = Array.IndexOf(sheaf.Qubits, wire);
@@ -121,13 +127,23 @@ internal sealed class LowRankMixtures
             [.. Enumerable.Range(0, part.Wires.Length).Where(column => part.Wires[column] != sheaf.Handle)], [], work).Table.Count
         : 1;
 
+    private bool EndsLongRun(Instrument instrument)
+    {
+        var isGate = instrument is EventInstrument { Event: ApplyGate or Correct };
+        entriesInRun = isGate ? entriesInRun + (ensemble.PartOf(instrument.Qubits[0])?.Table.Count ?? 0) : 0;
+        if (entriesInRun < LongRunOfGates)
+            return false;
+        entriesInRun = 0;
+        return true;
+    }
+
     // One sheaf with all these qubits, or null.
-    private LowRankMixture? Gather(ImmutableArray<Wire> qubits)
+    private LowRankMixture? Gather(ImmutableArray<Wire> qubits, bool evenIfNarrow)
     {
         var (held, entries) = (0, 1.0);
         foreach (var qubit in qubits)
             (held, entries) = (held + (sheafOf.ContainsKey(qubit) ? 1 : 0), entries * (ensemble.PartOf(qubit)?.Table.Count ?? 1));
-        if (held == 0 && entries < FewestEntries)
+        if (held == 0 && entries < FewestEntries && !evenIfNarrow)
             return null;
         List<LowRankMixture> sheaves = [.. qubits.Select(sheafOf.GetValueOrDefault).OfType<LowRankMixture>().Distinct()];
         if (held == qubits.Length && sheaves is [var only])
@@ -145,8 +161,8 @@ internal sealed class LowRankMixtures
         if (!fitsATable && most >= 1)
             work.Budget.Require(Limit.EntangledQubits, width, $"An end query needs a vector for {width} qubits at once");
         // A try that fails costs as much as a few gates, so the next waits until the table has grown, or some gates have passed.
-        var isWorthTrying = held > 0 || entries >= Math.Max(FewestEntries, 2 * (failedAt *= 0.98));
-        if (isWorthTrying && most >= 1 && width is >= FewestQubits and <= MostQubits
+        var isWorthTrying = held > 0 || evenIfNarrow || entries >= Math.Max(FewestEntries, 2 * (failedAt *= 0.98));
+        if (isWorthTrying && most >= 1 && (evenIfNarrow || width >= FewestQubits) && width <= MostQubits
             && width <= work.Budget[Limit.EntangledQubits])
         {
             sheaves.AddRange(parts.Select(part => Factor(part, held > 0 || !fitsATable ? HighRank : LowRank, most))

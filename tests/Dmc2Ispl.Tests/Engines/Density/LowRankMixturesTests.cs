@@ -1,4 +1,5 @@
 using System.Text;
+using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.Density;
 using Dmc2Ispl.Engines.Mdp;
 using Dmc2Ispl.Language.Properties;
@@ -23,6 +24,24 @@ public class LowRankMixturesTests
         var walked = Solving.Values(model.Network).Select(each => each.Value);
 
         walked.Should().Equal(explored, (a, b) => Math.Abs(a - b) < 1e-9);
+    }
+
+    [Fact]
+    public void A_long_run_of_gates_on_few_qubits_costs_what_their_vector_does()
+    {
+        var network = Solving.Bind("""
+            const k = 5;
+            Stir() = do { for l in 1..1000 { for q in 1..k { Ry(q, q + l mod 7); CNOT(q, q mod k + 1); } } };
+            A: {1..k}, {}, {}, do { Stir(); inv(Stir()); Ry(1, pi/3); Mz(1, r); };
+            for q in 1..k { q: |0>; }
+            P=? [{r = 1}];
+            """);
+
+        // Tables all the way would take several times this.
+        var budget = new Budget().Another((Limit.Work, 1000));
+        var answer = new EndSolver(network, budget).Solve((EndQuery)network.Properties[0]).Value;
+
+        answer.Value.Should().BeApproximately(0.25, 1e-10);
     }
 
     [Fact]
