@@ -133,7 +133,7 @@ internal sealed class CircuitBuilder
         Or or => Negated(All(or.Operands.Select(Lower).Select(Negated))),
         Implies implies => Negated(All([Lower(implies.Left), Negated(Lower(implies.Right))])),
         BitAtom atom =>
-            Bind(atom.Expression) is var bound && WireBounds.Of(bound).IsSure ? bound : Is(draft.Assign(bound), 1),
+            Bind(atom.Expression) is var bound && WireRegister.BoundsOf(bound).IsSure ? bound : Is(draft.Assign(bound), 1),
         HasAtom has => Is(HolderOf(has.Qubit), has.Agent.Value),
         DoneAtom => Done,
         DeadlockAtom => Negated(Done),

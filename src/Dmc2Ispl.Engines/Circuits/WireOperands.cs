@@ -4,13 +4,17 @@ using Dmc2Ispl.Language.Semantics;
 namespace Dmc2Ispl.Engines.Circuits;
 
 /// <summary>In an expression, a wire in the place of a register.</summary>
-internal sealed record WireRegister(Wire Wire, WireBounds Bounds) : Register
+internal sealed record WireRegister(Wire Wire, ExpressionBounds Bounds) : Register
 {
     /// <summary>A wire that always holds 0 or 1.</summary>
     public static WireRegister Bit(Wire wire) => new(wire, new(0, 1, IsWhole: true, IsSure: true));
 
     /// <summary>A wire that may hold any number, or none.</summary>
     public static WireRegister Any(Wire wire) => new(wire, new(-int.MaxValue, int.MaxValue, IsWhole: true, IsSure: false));
+
+    /// <summary>What is certain of an expression over wires. A check that cannot fail is left out of the circuit.</summary>
+    public static ExpressionBounds BoundsOf(Expression expression) =>
+        ExpressionBounds.Of(expression, register => ((WireRegister)register).Bounds);
 }
 
 /// <summary>That a wire holds a value, which may be <see cref="Wire.Undefined"/>; or, if negated, that it does not.</summary>

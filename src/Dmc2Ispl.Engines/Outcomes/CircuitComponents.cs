@@ -1,3 +1,4 @@
+using Dmc2Ispl.Core.Graphs;
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.Circuits;
 using Dmc2Ispl.Engines.Circuits.Ordering;
@@ -7,13 +8,13 @@ namespace Dmc2Ispl.Engines.Outcomes;
 /// <summary>The parts of a circuit that share no wire and no fork. What happens in one tells nothing about another.</summary>
 internal sealed class CircuitComponents
 {
-    private readonly int[] parents;
+    private readonly DisjointSets parts;
     private readonly ILookup<int, int> members;
 
     public CircuitComponents(List<Operation> operations, int wires, Budget budget)
     {
         // Wires come first, and then operations.
-        parents = [.. Enumerable.Range(0, wires + operations.Count)];
+        parts = new(wires + operations.Count);
         Dictionary<BranchPoint, int> forks = [];
         List<WireUse> uses = [];
         foreach (var (index, operation) in operations.Index())
@@ -21,21 +22,14 @@ internal sealed class CircuitComponents
             budget.Tick();
             operation.Find(uses);
             foreach (var use in uses)
-                parents[Root(wires + index)] = Root(use.Wire.Index);
+                parts.Join(wires + index, use.Wire.Index);
             if (operation is Instrument { Fork: { } fork } && !forks.TryAdd(fork, wires + index))
-                parents[Root(wires + index)] = Root(forks[fork]);
+                parts.Join(wires + index, forks[fork]);
         }
-        members = Enumerable.Range(0, operations.Count).ToLookup(index => Root(wires + index));
+        members = Enumerable.Range(0, operations.Count).ToLookup(index => parts.Find(wires + index));
     }
 
     /// <summary>The indices of the operations in the parts that hold these wires, ascending.</summary>
     public List<int> Around(IEnumerable<Wire> wires) =>
-        [.. wires.Select(wire => Root(wire.Index)).Distinct().SelectMany(root => members[root]).Order()];
-
-    private int Root(int member)
-    {
-        while (parents[member] != member)
-            member = parents[member] = parents[parents[member]];
-        return member;
-    }
+        [.. wires.Select(wire => parts.Find(wire.Index)).Distinct().SelectMany(root => members[root]).Order()];
 }

@@ -1,3 +1,4 @@
+using Dmc2Ispl.Core.Graphs;
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.Circuits;
 using Dmc2Ispl.Engines.Circuits.Ordering;
@@ -21,7 +22,10 @@ internal sealed class CostEstimate
     private readonly int[] places;
     private readonly QubitId?[] named;
     private readonly Dictionary<QubitId, int> members = [];
-    private readonly List<int> parents = [], sizes = [];
+    private readonly DisjointSets systems = new();
+
+    // For the member that stands for a system, how many of its qubits have not been measured since.
+    private readonly List<int> sizes = [];
     private readonly Stack<Agent> ready;
     private readonly SortedSet<int> measuring = [];
     private double most;
@@ -147,8 +151,7 @@ internal sealed class CostEstimate
     {
         foreach (var qubit in qubits)
         {
-            members[qubit] = parents.Count;
-            parents.Add(parents.Count);
+            members[qubit] = systems.Add();
             sizes.Add(1);
         }
         foreach (var part in state is null ? [] : LiteralFactors.Split(state))
@@ -160,19 +163,13 @@ internal sealed class CostEstimate
         foreach (var qubit in qubits)
         {
             var (system, other) = (SystemOf(qubits[0]), SystemOf(qubit));
-            if (system != other)
-                (parents[other], sizes[system]) = (system, sizes[system] + sizes[other]);
-            most = Math.Max(most, sizes[system]);
+            if (systems.Join(system, other))
+                sizes[systems.Find(system)] = sizes[system] + sizes[other];
+            most = Math.Max(most, sizes[systems.Find(system)]);
         }
     }
 
-    private int SystemOf(QubitId qubit)
-    {
-        var member = members[qubit];
-        while (parents[member] != member)
-            member = parents[member] = parents[parents[member]];
-        return member;
-    }
+    private int SystemOf(QubitId qubit) => systems.Find(members[qubit]);
 
     private ImmutableArray<QubitId> QubitsOf(Event e) =>
         [.. e.Qubits().Select(operand => operand is NamedQubit name ? named[name.Name.Value] : ((NumberedQubit)operand).Qubit)

@@ -2,6 +2,7 @@ using System.Numerics;
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.Circuits;
 using Dmc2Ispl.Mathematics.Quantum;
+using Dmc2Ispl.Mathematics.Quantum.Kernels;
 using Dmc2Ispl.Mathematics.Quantum.Vectors;
 
 namespace Dmc2Ispl.Engines.Outcomes;
@@ -42,7 +43,10 @@ internal sealed class LiveVectors(Budget budget, WorkMeter cost)
         {
             var term = Widened(vector.Amplitudes);
             foreach (var matrix in product)
-                Apply(term, matrix, bits);
+            {
+                matrix.ApplyTo(term, bits);
+                cost.Add(term.Length);
+            }
             for (var i = 0; i < term.Length && kraus.Terms.Length > 1; i++)
                 term[i] = (coefficient * term[i]) + (sum?[i] ?? 0);
             sum = term;
@@ -105,20 +109,6 @@ internal sealed class LiveVectors(Budget budget, WorkMeter cost)
             large[i] = sum;
         }
         return [After(before, large, Squared(large)), After(before, small, Squared(small))];
-    }
-
-    private void Apply(Complex[] vector, ControlledMatrix gate, int[] bits)
-    {
-        var (controls, target, (a, b, c, d)) = (0, bits[gate.Target], gate.Matrix);
-        foreach (var control in gate.Controls)
-            controls |= bits[control];
-        var fixedBits = controls | target;
-        for (var rest = 0; rest < vector.Length; rest = ((rest | fixedBits) + 1) & ~fixedBits)
-        {
-            ref Complex zero = ref vector[rest | controls], one = ref vector[rest | fixedBits];
-            (zero, one) = ((a * zero) + (b * one), (c * zero) + (d * one));
-        }
-        cost.Add(vector.Length);
     }
 
     private Complex[] Widened(Complex[] vector)

@@ -1,3 +1,4 @@
+using Dmc2Ispl.Core.Graphs;
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Language.Networks;
@@ -85,22 +86,7 @@ internal sealed class ConfigurationGraph
 
     private ImmutableArray<(int A, int B)> SpanningForest(IEnumerable<(int A, int B)> candidates)
     {
-        var parents = Enumerable.Range(0, configurations.Count).ToArray();
-        var links = ImmutableArray.CreateBuilder<(int, int)>();
-        foreach (var (a, b) in candidates)
-        {
-            if (RootOf(a) == RootOf(b))
-                continue;
-            parents[RootOf(b)] = RootOf(a);
-            links.Add((a, b));
-        }
-        return links.ToImmutable();
-
-        int RootOf(int each)
-        {
-            while (parents[each] != each)
-                each = parents[each] = parents[parents[each]];
-            return each;
-        }
+        var connected = new DisjointSets(configurations.Count);
+        return [.. candidates.Where(link => connected.Join(link.A, link.B))];
     }
 }

@@ -1,4 +1,6 @@
+using System.Collections;
 using System.Runtime.InteropServices;
+using Dmc2Ispl.Core.Graphs;
 using Dmc2Ispl.Core.Numerics;
 using Dmc2Ispl.Core.Resources;
 
@@ -41,6 +43,9 @@ internal sealed class DecisionProcess(Budget budget)
 
     public void EndState() => budget.Append(firstMove, MoveCount);
 
+    /// <summary>Those of the graph of some of the moves.</summary>
+    public StrongComponents Components(BitArray followed) => StrongComponents.Of(new MoveGraph(this, followed), budget, Purpose);
+
     /// <summary>
     /// How much more than its own value a state may expect after one of its moves. The weights must sum to about 1.
     /// </summary>
@@ -54,5 +59,22 @@ internal sealed class DecisionProcess(Budget budget)
         for (var i = 0; i < arcs.Length; i++)
             gain += (values[arcs[i]] - values[state]) * chances[i];
         return gain.Rounded;
+    }
+
+    // A group of edges is a move.
+    private readonly struct MoveGraph(DecisionProcess process, BitArray followed) : IDirectedGraph
+    {
+        public int NodeCount => process.StateCount;
+
+        public int? TargetAt(int node, ref EdgeCursor cursor)
+        {
+            for (; cursor.Group < process.MoveCountOf(node); cursor = new(cursor.Group + 1, 0))
+            {
+                var move = process.FirstMove(node) + cursor.Group;
+                if (followed[move] && process.Targets(move) is var targets && cursor.Index < targets.Length)
+                    return targets[cursor.Index];
+            }
+            return null;
+        }
     }
 }

@@ -1,3 +1,4 @@
+using Dmc2Ispl.Core.Graphs;
 using Dmc2Ispl.Core.Resources;
 
 namespace Dmc2Ispl.Mathematics.Markov;
@@ -17,7 +18,7 @@ internal sealed class EndComponents
     // For each move of the collapsed process, the move that it stands for.
     private readonly List<int> origins = [];
 
-    private EndComponents(DecisionProcess process, SafeMoves inner, ProcessComponents components, Budget budget)
+    private EndComponents(DecisionProcess process, SafeMoves inner, StrongComponents components, Budget budget)
     {
         (this.process, this.inner) = (process, inner);
         this.budget = budget;
@@ -46,7 +47,7 @@ internal sealed class EndComponents
         var inner = new SafeMoves(process, budget, DecisionProcess.Missed, DecisionProcess.Reached);
         while (inner.IsSafe.HasAnySet())
         {
-            var components = new ProcessComponents(process, inner.IsSafe, budget);
+            var components = process.Components(inner.IsSafe);
             var isClosed = true;
             for (var move = 0; move < process.MoveCount; move++)
             {

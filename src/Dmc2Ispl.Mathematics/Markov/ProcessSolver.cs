@@ -1,5 +1,6 @@
 using System.Collections;
 using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Core.Graphs;
 using Dmc2Ispl.Core.Numerics;
 using Dmc2Ispl.Core.Resources;
 
@@ -72,7 +73,7 @@ internal sealed class ProcessSolver
 
     private void SolveUnder(BitArray open, double tolerance)
     {
-        var components = new ProcessComponents(process, open, budget);
+        var components = process.Components(open);
         long statesInLoops = 0;
         for (var component = 0; component < components.Count; component++)
             statesInLoops += components[component].Length > 1 ? components[component].Length : 0;
@@ -107,7 +108,7 @@ internal sealed class ProcessSolver
         }
     }
 
-    private void SolveLoop(ProcessComponents components, int component, double tolerance)
+    private void SolveLoop(StrongComponents components, int component, double tolerance)
     {
         var states = components[component];
         var (least, most) = RangeOfExits(components, component);
@@ -133,7 +134,7 @@ internal sealed class ProcessSolver
         }
     }
 
-    private (double Least, double Most) RangeOfExits(ProcessComponents components, int component)
+    private (double Least, double Most) RangeOfExits(StrongComponents components, int component)
     {
         double least = 1, most = 0;
         foreach (var state in components[component])
@@ -153,7 +154,7 @@ internal sealed class ProcessSolver
 
     // The component as a process of its own, in which Reached is the best exit, Missed the worst, and any other a mixture of
     // them. No move there leads back to its own state, and its weights sum to 1.
-    private DecisionProcess Extract(ProcessComponents components, int component, double worst, double best)
+    private DecisionProcess Extract(StrongComponents components, int component, double worst, double best)
     {
         var states = components[component];
         for (var i = 0; i < states.Length; i++)

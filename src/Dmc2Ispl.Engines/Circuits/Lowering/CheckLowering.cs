@@ -27,7 +27,7 @@ internal sealed class CheckLowering(SymbolicStore store)
 
     public void HasValue(ProgramPoint at, Expression bound, Guard guard)
     {
-        if (!WireBounds.Of(bound).IsSure)
+        if (!WireRegister.BoundsOf(bound).IsSure)
             Add(new ValueCheck(Errors.ReachedNoValue(network[at].Span, NameOf(at)), new([], bound)), guard);
     }
 

@@ -181,7 +181,7 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
 
     private SymbolicValue Admit(Expression bound, Register target, TextSpan span, Guard guard)
     {
-        var (range, bounds) = (network.RangeOf(target), WireBounds.Of(bound));
+        var (range, bounds) = (network.RangeOf(target), WireRegister.BoundsOf(bound));
         if (!bounds.IsWithin(range))
             checks.InRange(bound, target, span, guard);
         if (bound is Literal literal)

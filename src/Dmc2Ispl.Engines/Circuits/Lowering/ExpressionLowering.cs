@@ -75,7 +75,7 @@ internal sealed class ExpressionLowering(UnorderedCircuit draft, GuardDiagrams g
     private Expression Operand(Expression expression, Func<Register, Expression> read)
     {
         var bound = Bind(expression, read);
-        return bound.Registers().Skip(MostReadAtOnce).Any() && WireBounds.Of(bound) is { FitsAWire: true } bounds
+        return bound.Registers().Skip(MostReadAtOnce).Any() && WireRegister.BoundsOf(bound) is { FitsAnInt: true } bounds
             ? new WireRegister(draft.Assign(bound), bounds)
             : bound;
     }
@@ -86,11 +86,11 @@ internal sealed class ExpressionLowering(UnorderedCircuit draft, GuardDiagrams g
         var terms = ImmutableArray.CreateRange(expression.Operands(), term => Operand(term, read));
         Expression plain =
             expression switch { BitSum => new BitSum(terms), BitProduct => new BitProduct(terms), _ => new Total(terms) };
-        if (!plain.Registers().Skip(MostReadAtOnce).Any() || WireBounds.Of(plain) is not { FitsAWire: true } bounds)
+        if (!plain.Registers().Skip(MostReadAtOnce).Any() || WireRegister.BoundsOf(plain) is not { FitsAnInt: true } bounds)
             return Settled(plain);
         if (plain is BitProduct)
             return Negated(sums.Of([.. terms.Select(Negated)], isParity: false, bounds with { Max = terms.Length }, most: 1));
-        var isCapped = terms.All(term => WireBounds.Of(term).Min >= 0);
+        var isCapped = terms.All(term => WireRegister.BoundsOf(term).Min >= 0);
         return sums.Of(terms, plain is BitSum, bounds, isCapped ? Math.Clamp(ceiling, 1, int.MaxValue) : int.MaxValue);
     }
 }

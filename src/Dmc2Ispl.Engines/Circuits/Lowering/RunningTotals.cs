@@ -19,13 +19,13 @@ internal static class RunningTotals
             return false;
         var others = assign.Value.Operands().Remove(target);
         var (term, old) = (bind(isParity ? new BitSum(others) : new Total(others)), store.Peek(target));
-        var added = WireBounds.Of(term);
+        var added = WireRegister.BoundsOf(term);
         var bounds = isParity ? added with { Min = 0, Max = 1 } : added with
         {
             Min = old.Min + (guard.IsAlways ? added.Min : Math.Min(0, added.Min)),
             Max = old.Max + (guard.IsAlways ? added.Max : Math.Max(0, added.Max)),
         };
-        if (!bounds.IsWithin(store.Network.RangeOf(target)) || !bounds.FitsAWire
+        if (!bounds.IsWithin(store.Network.RangeOf(target)) || !bounds.FitsAnInt
             || (guard.IsAlways && term is Literal && old.Constant is not null))
             return false;
 

@@ -1,4 +1,5 @@
 using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Semantics;
 using Dmc2Ispl.Mathematics.Quantum.Vectors;
 
 namespace Dmc2Ispl.Engines.Circuits.Lowering;
@@ -9,7 +10,7 @@ internal sealed class SumLowering(UnorderedCircuit draft)
     private readonly Dictionary<(bool IsParity, ulong Hash), (ImmutableArray<Expression> Terms, WireRegister Sum)> known = [];
 
     /// <param name="most">Where a sum of terms that are not negative stops growing.</param>
-    public WireRegister Of(ImmutableArray<Expression> terms, bool isParity, WireBounds bounds, double most = int.MaxValue)
+    public WireRegister Of(ImmutableArray<Expression> terms, bool isParity, ExpressionBounds bounds, double most = int.MaxValue)
     {
         var sum = new WireRegister(
             draft.NewNumber(), bounds with { Min = Math.Min(bounds.Min, most), Max = Math.Min(bounds.Max, most) });

@@ -1,90 +1,59 @@
+using Dmc2Ispl.Core.Graphs;
+
 namespace Dmc2Ispl.Engines.Density.Loops;
 
 /// <summary>
-/// The strongly connected components of a flowchart, by Kosaraju's two searches. Each comes before those that it leads to.
+/// The strongly connected components of a <see cref="ControlGraph"/>, each before those it leads to, and its edges backwards.
 /// </summary>
 internal sealed class ControlComponents
 {
-    private readonly int[] firstSources, sources, stageOf, members;
-    private readonly List<int> starts = [0];
+    private readonly StrongComponents components;
+    private readonly int[] firstSources, sources;
 
-    public ControlComponents(ControlGraph chart, WorkCounter work)
+    public ControlComponents(ControlGraph graph, WorkCounter work)
     {
-        work.Reserve(0, 48L * chart.Count);
-        (firstSources, stageOf, members, Ranks) =
-            (new int[chart.Count + 2], new int[chart.Count], new int[chart.Count], new int[chart.Count]);
-        for (var state = 0; state < chart.Count; state++)
+        work.Reserve(0, 48L * graph.Count);
+        var ranks = Ranks = new int[graph.Count];
+        var unranked = graph.Count;
+        components = StrongComponents.Of(
+            new ControlEdges(graph), work.Budget, work.Subject(), state => ranks[state] = --unranked);
+
+        // A counting sort of the edges by their targets.
+        firstSources = new int[graph.Count + 2];
+        for (var state = 0; state < graph.Count; state++)
         {
-            foreach (var move in chart.MovesOf(state))
+            foreach (var move in graph.MovesOf(state))
                 firstSources[move.Target + 2]++;
         }
         for (var i = 1; i < firstSources.Length; i++)
             firstSources[i] += firstSources[i - 1];
         sources = new int[firstSources[^1]];
-        for (var state = 0; state < chart.Count; state++)
+        for (var state = 0; state < graph.Count; state++)
         {
-            foreach (var move in chart.MovesOf(state))
+            foreach (var move in graph.MovesOf(state))
                 sources[firstSources[move.Target + 1]++] = state;
         }
         work.SpendEntries(sources.Length);
-
-        Array.Fill(stageOf, -1);
-        foreach (var root in Rank(chart))
-        {
-            if (stageOf[root] >= 0)
-                continue;
-            var end = starts[^1];
-            (members[end++], stageOf[root]) = (root, Count);
-            for (var i = starts[^1]; i < end; i++)
-            {
-                foreach (var source in SourcesOf(members[i]))
-                {
-                    if (stageOf[source] < 0)
-                        (members[end++], stageOf[source]) = (source, Count);
-                }
-            }
-            starts.Add(end);
-        }
     }
 
-    public int Count => starts.Count - 1;
+    public int Count => components.Count;
 
-    /// <summary>For each state, its place in an order in which only the moves that close a cycle lead back.</summary>
+    /// <summary>For each state, its place in reverse postorder, in which only the moves that close a cycle lead back.</summary>
     public int[] Ranks { get; }
 
-    public ReadOnlySpan<int> this[int stage] => members.AsSpan(starts[stage]..starts[stage + 1]);
+    public ReadOnlySpan<int> this[int component] => components[Count - 1 - component];
 
-    public int Of(int state) => stageOf[state];
+    public int Of(int state) => Count - 1 - components.Of(state);
 
-    public bool IsCycle(int stage) => this[stage] is not [var only] || SourcesOf(only).Contains(only);
+    public bool IsCycle(int component) => this[component] is not [var only] || SourcesOf(only).Contains(only);
 
     public ReadOnlySpan<int> SourcesOf(int state) => sources.AsSpan(firstSources[state]..firstSources[state + 1]);
 
-    private int[] Rank(ControlGraph chart)
+    private readonly struct ControlEdges(ControlGraph graph) : IDirectedGraph
     {
-        var (order, isSeen, left) = (new int[chart.Count], new bool[chart.Count], chart.Count);
-        Stack<(int State, int Move)> path = [];
-        for (var root = 0; root < chart.Count; root++)
-        {
-            Visit(root);
-            while (path.TryPop(out var at))
-            {
-                if (at.Move == chart.MovesOf(at.State).Length)
-                {
-                    order[Ranks[at.State] = --left] = at.State;
-                    continue;
-                }
-                path.Push((at.State, at.Move + 1));
-                Visit(chart.MovesOf(at.State)[at.Move].Target);
-            }
-        }
-        return order;
+        public int NodeCount => graph.Count;
 
-        void Visit(int state)
-        {
-            if (!isSeen[state])
-                path.Push((state, 0));
-            isSeen[state] = true;
-        }
+        public int? TargetAt(int node, ref EdgeCursor cursor) =>
+            graph.MovesOf(node) is var moves && cursor.Index < moves.Length ? moves[cursor.Index].Target : null;
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Dmc2Ispl.Mathematics.Quantum;
+using Dmc2Ispl.Mathematics.Quantum.Kernels;
 
 namespace Dmc2Ispl.Engines.Density.LowRank;
 
@@ -41,23 +42,11 @@ internal sealed class VectorArithmetic(WorkCounter work)
 
     public void Apply(ImmutableArray<ControlledMatrix> product, int[] bits, Span<Complex> vector)
     {
+        Span<int> masks = stackalloc int[bits.Length];
+        for (var i = 0; i < bits.Length; i++)
+            masks[i] = 1 << bits[i];
         foreach (var gate in product)
-        {
-            var controls = gate.Controls.Aggregate(0, (mask, position) => mask | (1 << bits[position]));
-            var target = 1 << bits[gate.Target];
-            var (a, b, c, d) = gate.Matrix;
-            var (free, isDiagonal) = ((vector.Length - 1) & ~(controls | target), gate.Matrix.IsDiagonal);
-            work.Spend(StepsForAPair + (StepsForAPair << BitOperations.PopCount((uint)free)));
-            var others = 0;
-            do
-            {
-                ref var zero = ref vector[others | controls];
-                ref var one = ref vector[others | controls | target];
-                (zero, one) = isDiagonal ? (a * zero, d * one) : ((a * zero) + (b * one), (c * zero) + (d * one));
-                others = (others - free) & free;
-            }
-            while (others != 0);
-        }
+            work.Spend(StepsForAPair * (1L + gate.ApplyTo(vector, masks)));
     }
 
     /// <summary>What is left where one bit has a value, without that bit.</summary>

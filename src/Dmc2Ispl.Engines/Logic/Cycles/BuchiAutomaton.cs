@@ -1,7 +1,6 @@
-using System.Collections;
+using Dmc2Ispl.Core.Graphs;
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Mathematics.Diagrams;
-using Dmc2Ispl.Mathematics.Markov;
 
 namespace Dmc2Ispl.Engines.Logic.Cycles;
 
@@ -38,16 +37,9 @@ internal sealed class BuchiAutomaton(int stateCount, ImmutableArray<BuchiTransit
     /// <summary>The strongly connected components.</summary>
     public IEnumerable<int[]> Components(Budget budget)
     {
-        var graph = new DecisionProcess(budget);
-        for (var state = 0; state < stateCount; state++)
-        {
-            foreach (var transition in Out[state])
-                graph.AddArc(DecisionProcess.Sinks + transition.To, 1);
-            graph.EndMove();
-            graph.EndState();
-        }
-        var components = new ProcessComponents(graph, new BitArray(graph.MoveCount, true), budget);
-        return Enumerable.Range(0, stateCount).GroupBy(state => components.Of(DecisionProcess.Sinks + state))
-            .Select(states => states.ToArray());
+        var states = Enumerable.Range(0, stateCount);
+        var graph = new AdjacencyLists([.. states.Select(state => Out[state].Select(transition => transition.To).ToArray())]);
+        var components = StrongComponents.Of(graph, budget, "the automaton of this formula");
+        return states.GroupBy(components.Of).Select(same => same.ToArray());
     }
 }

@@ -1,3 +1,4 @@
+using Dmc2Ispl.Core.Graphs;
 using Dmc2Ispl.Language.Networks;
 
 namespace Dmc2Ispl.Engines.StateSpace.Ordering;
@@ -12,7 +13,7 @@ internal sealed class VariableHypergraph
     private const int LargestTelling = 12, LargestSystem = 32, MostPlacesOfBrief = 32, BriefsInARun = 4;
 
     private readonly bool[] isBusy;
-    private readonly int[] parents;
+    private readonly DisjointSets linked;
 
     // For each busy variable and each agent, a variable of the latest part that fed it, and that part's index.
     private readonly Source?[] sources, latest;
@@ -20,7 +21,8 @@ internal sealed class VariableHypergraph
 
     public VariableHypergraph(Network network, VariableUsage usage, bool[] isBusy)
     {
-        (this.isBusy, parents) = (isBusy, [.. Enumerable.Range(0, isBusy.Length)]);
+        this.isBusy = isBusy;
+        linked = new(isBusy.Length);
         (sources, latest) = (new Source?[isBusy.Length], new Source?[network.Agents.Length]);
         // One who takes part in most of a run is long, however few her events.
         var brief = Math.Min(MostPlacesOfBrief, usage.Steps.Count / BriefsInARun);
@@ -50,7 +52,7 @@ internal sealed class VariableHypergraph
         else if (own.Length > 1)
             Edges.Add(own);
         for (var i = own.Length > LargestTelling ? own.Length : 1; i < own.Length; i++)
-            Join(own[0], own[i]);
+            linked.Join(own[0], own[i]);
         return own;
     }
 
@@ -58,7 +60,7 @@ internal sealed class VariableHypergraph
     /// Adds a long agent's links where they join what is still apart. With all of them, the step from the end of one pass over
     /// the rounds to the start of the next would close a ring.
     /// </summary>
-    public void Finish() => Edges.AddRange(loose.Concat(loosest).Where(link => Join(link[0], link[1])));
+    public void Finish() => Edges.AddRange(loose.Concat(loosest).Where(link => linked.Join(link[0], link[1])));
 
     private Source? Carry(VariableGroup part, Source? here)
     {
@@ -86,20 +88,6 @@ internal sealed class VariableHypergraph
         else if (!a.Variables.AsSpan().ContainsAny(b.Variables))
             Add([a.Variables[0], b.Variables[^1]]);
         return a.Time >= b.Time ? a : b;
-    }
-
-    private bool Join(int a, int b)
-    {
-        (a, b) = (Root(a), Root(b));
-        parents[Math.Max(a, b)] = Math.Min(a, b);
-        return a != b;
-    }
-
-    private int Root(int variable)
-    {
-        while (parents[variable] != variable)
-            variable = parents[variable] = parents[parents[variable]];
-        return variable;
     }
 
     private sealed record Source(int[] Variables, int Time);

@@ -54,7 +54,7 @@ internal sealed class ExpressionBinder(BindingContext context, NumberBinder numb
         if (term.IsArithmetic && !term.IsTruthValue)
         {
             var value = Arithmetic(term);
-            return value is null || ExpressionBounds.Of(value, Ranges) is { Min: >= 0, Max: <= 1 }
+            return value is null || BoundsOf(value) is { IsWhole: true, Min: >= 0, Max: <= 1 }
                 ? value
                 : Refuse(term, Errors.IntegerAsBit(syntax.Span, context.Quote(syntax.Span)));
         }
@@ -205,7 +205,7 @@ internal sealed class ExpressionBinder(BindingContext context, NumberBinder numb
             if (operand is not Literal { Value: var small } || double.IsInteger(small))
                 continue;
             var most = operands.Max(
-                each => ExpressionBounds.Of(each, Ranges) is { } bounds ? Math.Max(-bounds.Min, bounds.Max) : 0);
+                each => BoundsOf(each) is { IsWhole: true } bounds ? Math.Max(-bounds.Min, bounds.Max) : 0);
             if (Evaluator.Whole(most + small) == most)
                 context.Report(Warnings.TakenAsWhole(part.Syntax.Span, context.Quote(part.Syntax.Span), 0), part.Scope);
             context.CountWork(part.Syntax.Span, operands.Length);
@@ -237,4 +237,7 @@ internal sealed class ExpressionBinder(BindingContext context, NumberBinder numb
         context.ReportAtCall(error, term.Scope);
         return null;
     }
+
+    private ExpressionBounds BoundsOf(Expression value) =>
+        ExpressionBounds.Of(value, register => ExpressionBounds.Of(Ranges.GetValueOrDefault(register, ValueRange.Bit)));
 }
