@@ -72,6 +72,9 @@ internal sealed class DensityEvolution
 
     public RoundingRisks Doubts => work.Doubts;
 
+    /// <summary>The most qubits that have been held as vectors together.</summary>
+    public int WidestVector => sheaves.Widest;
+
     public ReachedError? Fault { get; set; }
 
     /// <summary>Whether some loop may have kept runs for ever.</summary>

@@ -78,9 +78,13 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution walk, Wire? 
     private ExtendedComplex Whole(FinalSums of) => IsPlainChance ? ExtendedComplex.One : of.Given;
 
     // Probabilities cancel only where there are superpositions. Amounts of both signs cancel anywhere.
-    private bool IsUnsure(ExtendedComplex sum) => sum.IsZero
+    private bool IsUnsure(ExtendedComplex sum) => sum.IsZero || (test is not null && IsResidue(sum))
         ? doubts.MayHideOutcomes
         : sum.Loss > (test is null ? MostLossOfATotal : MostLoss) || (doubts.HasCoherence && Math.Abs(sum.Real) < Small);
+
+    // A second walk adds more than this, so it could only confirm that this is 0.
+    private bool IsResidue(ExtendedComplex chance) =>
+        chance.IsNoise && Math.Abs(chance.Real) < GateRounding.Residue * GateRounding.Residue * Whole(sums).Real;
 
     private Diagnostic Refusal() =>
         given is not null && sums.Given.Real < Small && !sums.Ending.IsNoise ? Errors.ConditionNearFloor()
@@ -99,10 +103,11 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution walk, Wire? 
         ? double.PositiveInfinity
         : Margin * ((Part(second) / Whole(second)) - (Part(sums) / Whole(sums))).Rounded.Magnitude;
 
-    // Without a second walk, what has cancelled may be as large as the floor.
+    // Without a second walk, what has cancelled may be as large as the floor, and an amplitude off by a residue.
     private double UncheckedError() =>
         !doubts.HasCoherence && !doubts.MayHideOutcomes ? 0
-        : doubts.HasDropped || doubts.HasTinyAngle || Whole(sums).Loss > MostLoss ? Floor / Whole(sums).Real
+        : doubts.HasDropped || doubts.HasTinyAngle ? Floor / Whole(sums).Real
+        : Whole(sums).Loss > MostLoss ? GateRounding.Residue / Math.Sqrt(Whole(sums).Real)
         : Part(sums).Loss > MostLoss || (Part(sums).IsZero && doubts.MayHideOutcomes) ? Floor
         : 0;
 

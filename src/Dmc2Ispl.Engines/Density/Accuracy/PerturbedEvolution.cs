@@ -11,18 +11,27 @@ namespace Dmc2Ispl.Engines.Density.Accuracy;
 internal static class PerturbedEvolution
 {
     // Outcomes that cancelled are back, and no state is held as vectors, so the tables may be far larger.
-    private const long TimesAsLong = 10, LeastMillionsOfSteps = 1000;
+    private const long TimesAsLong = 10, LeastMillionsOfSteps = 300;
+
+    // As a table, a state of more qubits would use that up in a few gates.
+    private const int MostQubitsInAVector = 9;
 
     /// <summary>Null if it does not get to the end, and no loop can have magnified the rounding.</summary>
     public static DensityEvolution? After(DensityEvolution first, Circuit circuit)
     {
         var (work, isNeeded) = (first.Ensemble.Work, first.Doubts.HasSlowLoop && first.Doubts.HasCoherence);
+        if (!isNeeded && first.WidestVector > MostQubitsInAVector)
+            return null;
         var budget = isNeeded
             ? work.Budget
             : work.Budget.Another((Limit.Work, LeastMillionsOfSteps + (TimesAsLong * work.Steps / 1_000_000)));
         try
         {
             var second = new DensityEvolution(first.Network, circuit, first.Purpose with { IsPerturbed = true }, budget).Run();
+
+            // A leak that other roundings leave as it is does not come from rounding.
+            if (Math.Abs(second.Doubts.IgnoredDecay - first.Doubts.IgnoredDecay) < first.Doubts.IgnoredDecay / 16)
+                throw new LimitException(Errors.QuantumLoopTooSlow());
             return second.Fault is null ? second : isNeeded ? throw new LimitException(Errors.QuantumLoopTooSlow()) : null;
         }
         catch (LimitException) when (!isNeeded)

@@ -28,6 +28,9 @@ internal sealed class RoundingRisks
     /// <summary>Whether a loop takes very many rounds, or keeps a superposition for ever.</summary>
     public bool HasSlowLoop { get; set; }
 
+    /// <summary>The rate of the leaks from traps that were put down to rounding.</summary>
+    public double IgnoredDecay { get; set; }
+
     /// <summary>Whether states were taken never to leave a loop, in which a leak could be too slow to see.</summary>
     public bool HasUnsureTrap { get; set; }
 

@@ -123,18 +123,28 @@ internal sealed class CycleElimination
     private bool Decays()
     {
         var decay = (traps = new(nodes, putOff, work)).Decay();
-        // Trapped states that turn at the rate r seem to decay by r² for each round that the other states take.
-        var turning = putOff.Max(index => nodes[index].Row.Select(entry => entry.Weight).Append(nodes.Pivot(index))
-            .Max(weight => Math.Clamp(weight.Order, 2 * LeastDecay, MostRounding)));
-        var seeming = Math.Min((2 * turning) - nodes.LeastPivot + 6, turning - BitsUnderItsRow);
-        // So does a rounding that turns them towards the way out: it adds up over those rounds before it is squared.
         var least = isPerturbed ? LeastPerturbedDecay : LeastDecay;
-        var drifting = nodes.LeastPivot < LeastSurePivot ? least : Math.Min(least - BitsOfSlack - nodes.LeastPivot, Floor);
-        if (decay.Order > Math.Max(Math.Max(seeming, drifting), least))
+        if (decay.Order > Math.Max(least, Math.Max(DecayByTurning(), DecayByDrifting(least))))
             return true;
+
         work.Doubts.HasSlowLoop = true;
+        work.Doubts.IgnoredDecay += decay.Order > LeastDecay ? decay.Rounded.Magnitude : 0;
         work.Doubts.HasUnsureTrap |= decay.Order > Floor || nodes.LeastPivot < Floor || rarity > -LeastPerturbedDecay
             || putOff.Select(index => nodes[index].Spill).Any(spill => !spill.IsZero && (spill * spill.Loss).Order < Floor);
         return false;
     }
+
+    // Trapped states that turn into each other at the rate r seem to decay by r² for each round that the other states take.
+    private long DecayByTurning()
+    {
+        var turning = putOff.Max(index => nodes[index].Row.Select(entry => entry.Weight).Append(nodes.Pivot(index))
+            .Max(weight => Math.Clamp(weight.Order, 2 * LeastDecay, MostRounding)));
+        return Math.Min((2 * turning) - nodes.LeastPivot + 6, turning - BitsUnderItsRow);
+    }
+
+    // A rounding that turns them towards the way out adds up over those rounds too, before it is squared. But a decay that the
+    // loop's own small angles and rare events could cause is taken to be real.
+    private long DecayByDrifting(int least) => nodes.LeastPivot < LeastSurePivot
+        ? least
+        : Math.Min(Math.Min(least - BitsOfSlack - nodes.LeastPivot, Floor), -(long)rarity - (2 * BitsOfSlack));
 }

@@ -16,7 +16,7 @@ namespace Dmc2Ispl.Engines.Density.LowRank;
 internal sealed class LowRankMixtures
 {
     private const int FewestQubits = 5, MostQubits = 30, FewestEntries = 1 << 11, LowRank = 4, HighRank = 16;
-    private const double AmplitudesForAnEntry = 8, QuickExpansion = 1 << 25;
+    private const double AmplitudesForAnEntry = 8, QuickExpansion = 1 << 25, MostMagnified = 1e11;
 
     // A narrow state stays in a table, which keeps more digits, until gates in a row have gone through this many entries.
     private const double LongRunOfGates = 1 << 21;
@@ -235,7 +235,7 @@ internal sealed class LowRankMixtures
                 if (targetColumn >= 0 && traced is { } fork && byCase[number].Count > 1)
                     changed[view] = ensemble.Trails.After(key[view], fork, outcome);
                 if (vector >= 0)
-                    table.Add(changed, value * chance);
+                    table.Add(changed, Magnified(value, chance));
             }
         }
         Forget(part, old);
@@ -249,6 +249,13 @@ internal sealed class LowRankMixtures
                let added = made.Add(image.Vector)
                select (image.Outcome, added.Number, ((ExtendedComplex)image.Weight * added.Chance).WithLoss(1 / added.Chance)),
         ];
+    }
+
+    // Each outcome that is less likely than an even one may scale the rounding of the vector up against the vector itself.
+    private static ExtendedComplex Magnified(ExtendedComplex value, ExtendedComplex chance)
+    {
+        var product = value * chance;
+        return product.WithLoss(Math.Max(product.Loss, Math.Min(value.Loss * chance.Loss / 2.0, MostMagnified)));
     }
 
     private delegate IEnumerable<(int Outcome, double Weight, Complex[] Vector)> Images(Complex[][] vectors, int[] inputs);

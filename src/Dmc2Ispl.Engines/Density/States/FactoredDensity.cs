@@ -141,7 +141,10 @@ internal sealed class FactoredDensity(
                     traced.Add(column);
             }
             Forget(part);
-            Put(Thinned(part.Keep([.. kept], [.. traced], work)));
+            var rest = part.Keep([.. kept], [.. traced], work);
+            if (traced.Count > 0 && !Array.Exists(rest.Wires, IsQubit))
+                rest.Table.ForgetSmallLosses(rest.ColumnOf(DensityFactor.Moment));
+            Put(Thinned(rest));
         }
     }
 

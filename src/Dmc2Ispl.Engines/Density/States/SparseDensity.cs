@@ -11,6 +11,9 @@ internal sealed class SparseDensity(int width, WorkCounter work, int capacity = 
     // A guess at the size is only worth a small allocation.
     private const int MostAtFirst = 1 << 14;
 
+    // What these leave of the 16 digits of gates and amounts is more than any result shows.
+    private const float SmallLoss = 1e8f, SmallLossOfATotal = 1e4f;
+
     private readonly RowInterner keys = new(width, work, Math.Min(capacity, MostAtFirst / (1 + (width / 16))));
     private ExtendedComplex[] values = new ExtendedComplex[Math.Clamp(capacity, 1, MostAtFirst)];
 
@@ -46,6 +49,20 @@ internal sealed class SparseDensity(int width, WorkCounter work, int capacity = 
         work.Doubts.HasTinyEntry |= value.IsTiny;
         work.Doubts.HasCappedLoss |= value.IsLossCapped;
         work.SpendEntries(1 + (key.Length / 32));
+    }
+
+    /// <summary>
+    /// For a table without qubits. The error of such an entry is a factor of all that comes of it, so later superpositions do
+    /// not magnify it.
+    /// </summary>
+    /// <param name="moment">The column of <see cref="DensityFactor.Moment"/>, or -1.</param>
+    public void ForgetSmallLosses(int moment)
+    {
+        for (var index = 0; index < Count; index++)
+        {
+            if (values[index].Loss < (moment >= 0 && keys[index][moment] == Moments.Total ? SmallLossOfATotal : SmallLoss))
+                values[index] = values[index].WithLoss(1);
+        }
     }
 
     public Enumerator GetEnumerator() => new(this);

@@ -67,6 +67,9 @@ public class AccuracyTests
     [InlineData("DMC1011", "r := 0; while !r { H(1); Dephase(1, 1e-40); H(1); Mz(1, r); }", "Mean=? [r]")]
     [InlineData("DMC1015", "H(1); Dephase(1, 1e-40); H(1); Mz(1, r);", "P=? [true given {r = 1}]")]
     [InlineData("DMC1015", "H(1); Dephase(1, 1e-40); H(1); Mz(1, r); flip(x, 1e-40);", "Mean=? [x given {r = 1} or {x = 1}]")]
+    [InlineData(
+        "DMC1011", "r := 0; while !r { T(1); Ry(1, 0.3); Ry(1, 1e-6 - 0.3); flip(l, 1e-12); if l { Mz(1, r); } }",
+        "P=? [{done}]")]
     [InlineData("DMC1015", PickedRounding, "P=? [{x = 1} given all(i in 1..40, {s[i] = 1})]")]
     [InlineData("DMC1016", "flip(a, 0.1); flip(b, 0.9); tally(t, 1e12*a); tally(t, 1e12*b); tally(t, -1e12);", "Mean=? [t]")]
     public void A_loop_or_a_condition_that_magnifies_what_was_lost_is_refused(string code, string body, string query)
@@ -136,6 +139,23 @@ public class AccuracyTests
             1..5: |00000>;
             P=? [{done}];
             """)).Should().Throw<LimitException>().Which.Diagnostic.Code.Should().Be("DMC1011");
+
+    [Fact]
+    public void A_leak_as_slow_as_rounding_counts_where_a_small_angle_explains_it() => Solving.MeetsItsExpectations(Solving.Bind(
+        File("r := 0; while !r { T(1); Ry(1, 1e-6); flip(l, 1e-12); if l { Mz(1, r); } }", "P=? [{done}] expect 1")));
+
+    [Fact]
+    public void Rounding_that_a_condition_picks_out_of_a_wide_state_is_refused() =>
+        FluentActions.Invoking(() => Solving.Answer("""
+        Mix() = do { for i in 1..7 { Ry(i, 0.7*i); } for i in 1..6 { CNOT(i + 1, i); Ry(i, 0.2*i); } };
+        A: {0..7}, {}, {}, do {
+          for i in 2..7 { Ry(i, i/5); }
+          for k in 1..30 { Mix(); inv(Mix()); Ry(0, 0.5); ctrl(1, Ry(0, 2)); X(0); Mz(0, s[k]); cX(0, s[k]); }
+          Mz(1, x);
+        };
+        0..7: |00000000>;
+        P=? [{x = 1} given all(k in 1..30, {s[k] = 0})];
+        """)).Should().Throw<LimitException>().Which.Diagnostic.Code.Should().Be("DMC1015");
 
     private static string Case(string name) => Repository.Read($"tests/cases/wrong/{name}.dmc");
 
