@@ -32,9 +32,12 @@ public sealed class SabotageTests : IDisposable
         { "entanglement-swapping", "AF AG", ["cZ(4, z);"] },
         { "five-qubit-code", "AF ({done} and", ["s[(q - 1) mod 5] and "] },
         { "five-qubit-code", "AF K(Bob, {where = q})", ["cZ(q, z and where = q);"] },
+        { "flag-qubit", "Faults=? [{heeds}", ["X(6); X(7); => X(1);"] },
         { "key-distribution", "K(Alice, {keyA = keyB}) and", ["c?(Bob, heardB), ", "c!(Alice, basisB), "] },
         { "leader-election", "Pmin=? [F {leads[4] = 1}]", ["n: w => n: |1000> + |0100> + |0010>"] },
         { "leader-election", "{count(i in 1..n, leads[i]) = 1}", ["n: w => n: ghz"] },
+        { "magic-distillation", "Faults=?", ["if backwards { S(0); }"] },
+        { "magic-distillation", "Fidelity=?", ["count(b in 1..4, => count(b in 1..3,"] },
         { "magic-square", "AF {a[j] = b[i]}", ["2, 4: ghz => 2, 4: |00>"] },
         { "magic-square", "AF {sum(j in 0..2, a[j]) = 0}", ["Y(q), "] },
         { "noisy-teleportation", "{3 = init(1)}", ["cZ(3, z);"] },
@@ -50,6 +53,11 @@ public sealed class SabotageTests : IDisposable
         { "shor-code", "AF ({done} and", ["cX(3*b - 2, p[b] and r[b]);"] },
         { "steane-code", "AF ({done} and", ["cX(q, count(i in 0..2, 2^i * a[i]) = q);"] },
         { "superdense-coding", "AF ({r1 = m1}", ["cX(1, m2), "] },
+        {
+            "surface-code", "Faults=?",
+            ["for r in i - 1..i { for c in j - 1..j { => for c in j - 1..j { for r in i - 1..i {"]
+        },
+        { "surface-code", "Guess=?", ["c!(Decoder, z[rounds + 1][a][b]); => c!(Decoder, 0);"] },
         { "teleportation", "AF {3 = init(1)}", ["cZ(3, x1), "] },
     };
 
