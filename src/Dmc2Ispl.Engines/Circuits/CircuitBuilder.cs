@@ -108,9 +108,9 @@ internal sealed class CircuitBuilder
 
     private static ImmutableArray<GuardedPlaces> Interleave(SymbolicStore store, bool asOneBlock)
     {
-        var interleaver = new NetworkLowering(store, new(store, ties: null));
-        interleaver.Run(asOneBlock);
-        return interleaver.Frontiers;
+        var lowering = new NetworkLowering(store, new(store, adjacency: null));
+        lowering.Run(asOneBlock);
+        return lowering.Frontiers;
     }
 
     private SymbolicValue LastPlace(GuardedPlaces end)

@@ -120,15 +120,15 @@ internal sealed class CircuitPrinter(Network network, Circuit circuit)
     {
         Literal literal => double.IsNaN(literal.Value) ? "undefined" : Quoting.Number(literal.Value),
         WireRegister register => Text(register.Wire),
-        BitSum sum => Chain(sum.Terms, "xor", "0"),
-        BitProduct product => Chain(product.Factors, "and", "1"),
-        Total total => Chain(total.Terms, "+", "0"),
-        Binary binary => Chain([binary.Left, binary.Right], Symbol(binary.Operator), ""),
+        BitSum sum => Mps(sum.Terms, "xor", "0"),
+        BitProduct product => Mps(product.Factors, "and", "1"),
+        Total total => Mps(total.Terms, "+", "0"),
+        Binary binary => Mps([binary.Left, binary.Right], Symbol(binary.Operator), ""),
         FunctionCall call => $"{call.Function.ToString().ToLowerInvariant()}({Text(call.Argument)})",
         _ => throw new UnreachableException($"Unhandled expression {expression}"),
     };
 
-    private string Chain(ImmutableArray<Expression> operands, string symbol, string ifEmpty) => operands.IsEmpty
+    private string Mps(ImmutableArray<Expression> operands, string symbol, string ifEmpty) => operands.IsEmpty
         ? ifEmpty
         : string.Join($" {symbol} ", operands.Select(each => each.Operands().Length > 1 ? $"({Text(each)})" : Text(each)));
 }

@@ -4,7 +4,9 @@ using Dmc2Ispl.Language.Networks;
 namespace Dmc2Ispl.Engines.Circuits;
 
 /// <summary>Two operations that should stand close together, in either order, though no wire joins them.</summary>
-/// <param name="Group">Ties of one group, such as those between one agent's steps, cost less when they are open together.</param>
+/// <param name="Group">
+/// Hints of one group, such as those between one agent's steps, cost less when they are open together.
+/// </param>
 /// <param name="IsOrdered">Whether the second must wait for the first all the same.</param>
 internal readonly record struct AdjacencyHint(int First, int Second, int Group, bool IsOrdered = false);
 
@@ -17,7 +19,7 @@ internal sealed class UnorderedCircuit(Budget budget)
 
     public List<Operation> Operations { get; } = [];
 
-    public List<AdjacencyHint> Ties { get; } = [];
+    public List<AdjacencyHint> Hints { get; } = [];
 
     public IReadOnlyList<bool> IsQubit => isQubit;
 

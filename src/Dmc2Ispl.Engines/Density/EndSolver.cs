@@ -12,7 +12,7 @@ using Dmc2Ispl.Mathematics.Quantum;
 
 namespace Dmc2Ispl.Engines.Density;
 
-/// <summary>Answers <c>P</c>, <c>Mean</c> and <c>Fidelity</c>, each by one walk over a circuit of what it can see.</summary>
+/// <summary>Answers <c>P</c>, <c>Mean</c> and <c>Fidelity</c>, each by one evolution over a circuit of what it can see.</summary>
 internal sealed class EndSolver(Network network, Budget budget)
 {
     /// <summary>The first error that some run meets, or else the warning that the network can deadlock.</summary>
@@ -25,13 +25,13 @@ internal sealed class EndSolver(Network network, Budget budget)
             ? []
             : [builder.Truth(new DeadlockAtom { Span = default, Text = "" })];
         var circuit = builder.Finish(deadlock);
-        var walk = new DensityEvolution(network, circuit, new(), budget).Run();
-        var fault = walk.Fault;
-        if (fault is null && walk.HasEndless)
+        var evolution = new DensityEvolution(network, circuit, new(), budget).Run();
+        var fault = evolution.Fault;
+        if (fault is null && evolution.HasEndless)
             fault = new DensityEvolution(network, circuit, new() { KeepsEndless = true }, budget).Run().Fault;
         if (fault is not null)
             return [new WitnessSearch(network, budget).OfFault(fault)];
-        var canDeadlock = deadlock.Length > 0 && new FinalSums(walk.Ensemble, deadlock[0], null).Given.IsPossible;
+        var canDeadlock = deadlock.Length > 0 && new FinalSums(evolution.Ensemble, deadlock[0], null).Given.IsPossible;
         return canDeadlock ? [new WitnessSearch(network, budget).OfDeadlock()] : [];
     }
 
@@ -75,11 +75,11 @@ internal sealed class EndSolver(Network network, Budget budget)
         }
         var tally = (query.Question as MeanOfTally)?.Tally;
         var circuit = builder.Finish(new[] { given, test }.OfType<Wire>(), tally, withChecks: false);
-        var walk = new DensityEvolution(unknowns.Network, circuit, new() { Tally = tally }, budget).Run();
-        if (walk.Fault is { } fault)
+        var evolution = new DensityEvolution(unknowns.Network, circuit, new() { Tally = tally }, budget).Run();
+        if (evolution.Fault is { } fault)
             return Failed(new WitnessSearch(network, budget).OfFault(fault));
 
-        return new AnswerReader(query, walk, given, test).Answer(circuit);
+        return new AnswerReader(query, evolution, given, test).Answer(circuit);
     }
 
     private static Wire? MatchesInitial(CircuitBuilder builder, HaarAverage unknowns, FidelityToInitial fidelity)

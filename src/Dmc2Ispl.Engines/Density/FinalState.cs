@@ -34,16 +34,16 @@ internal sealed class FinalState
 {
     private const int MostQubits = 62;
 
-    private readonly FactoredDensity ensemble;
+    private readonly FactoredDensity density;
     private readonly ExtendedComplex chance;
 
-    private FinalState(FactoredDensity ensemble)
+    private FinalState(FactoredDensity density)
     {
-        this.ensemble = ensemble;
-        List<DensityFactor> parts = ensemble.IsEmpty ? [] : [.. ensemble.Parts.Select(ensemble.Thinned)];
+        this.density = density;
+        List<DensityFactor> parts = density.IsEmpty ? [] : [.. density.Parts.Select(density.Thinned)];
         chance = parts.Aggregate(
-            ensemble.IsEmpty ? ExtendedComplex.Zero : ensemble.Trace(ensemble.Rest),
-            (product, part) => product * ensemble.Trace(part));
+            density.IsEmpty ? ExtendedComplex.Zero : density.Trace(density.Rest),
+            (product, part) => product * density.Trace(part));
         Parts = IsPossible ? [.. parts.Select(Normalised)] : [];
     }
 
@@ -57,26 +57,26 @@ internal sealed class FinalState
     public ImmutableArray<FinalFactor> Parts { get; }
 
     /// <summary>The steps that were counted against <see cref="Limit.Work"/>, which is in millions.</summary>
-    public long Work => ensemble.Work.Steps;
+    public long Work => density.Work.Steps;
 
     /// <param name="required">Kept wires, each set by one <see cref="Computation"/>.</param>
     public static Result<FinalState> Of(
         Network network, Circuit circuit, IEnumerable<Wire> required, IEnumerable<AgentId> observers, Budget budget)
     {
-        var purpose =
+        var goal =
             new EvolutionGoal { Required = required.ToHashSet(), Observers = observers.ToHashSet(), Finished = Last(circuit) };
-        var walk = new DensityEvolution(network, circuit, purpose, budget).Run();
-        if (walk.Fault is { } fault)
+        var evolution = new DensityEvolution(network, circuit, goal, budget).Run();
+        if (evolution.Fault is { } fault)
             return new(null, [new WitnessSearch(network, budget).OfFault(fault)]);
-        var ends = new FinalState(walk.Ensemble);
-        FinalStateCheck.Require(walk, circuit, ends.chance);
+        var ends = new FinalState(evolution.Ensemble);
+        FinalStateCheck.Require(evolution, circuit, ends.chance);
         return new(ends, []);
     }
 
     /// <summary>
     /// The one value of a kept number that is in no part. A qubit in no part is in a fixed basis state: 0 for |0>.
     /// </summary>
-    public int Constant(Wire wire) => ensemble.IsQubit(wire) ? ensemble.Constant(wire) & 1 : ensemble.Constant(wire);
+    public int Constant(Wire wire) => density.IsQubit(wire) ? density.Constant(wire) & 1 : density.Constant(wire);
 
     private static ILookup<Operation, Wire> Last(Circuit circuit)
     {
@@ -94,11 +94,14 @@ internal sealed class FinalState
 
     private FinalFactor Normalised(DensityFactor part)
     {
-        var (qubits, view, trace) = (ensemble.QubitColumns(part), part.ColumnOf(DensityFactor.View), ensemble.Trace(part));
+        var qubits = density.QubitColumns(part);
+        var view = part.ColumnOf(DensityFactor.View);
+        var trace = density.Trace(part);
         if (qubits.Length > MostQubits)
             throw new LimitException(Errors.EnsembleTooLarge($"a state of {qubits.Length} qubits"));
         int[] numbers = [.. Enumerable.Range(0, part.Wires.Length).Where(column => part.Wires[column].Index >= 0).Except(qubits)];
-        var (cases, values) = (new RowInterner(numbers.Length + 1, ensemble.Work), new int[numbers.Length + 1]);
+        var cases = new RowInterner(numbers.Length + 1, density.Work);
+        var values = new int[numbers.Length + 1];
         List<List<FinalElement>> elements = [];
         foreach (var (key, value) in part.Table)
         {
@@ -107,14 +110,17 @@ internal sealed class FinalState
             values[^1] = view < 0 ? 0 : key[view];
             long row = 0, column = 0;
             foreach (var qubit in qubits)
-                (row, column) = ((2 * row) + (key[qubit] >> 1), (2 * column) + (key[qubit] & 1));
-            ensemble.Work.SpendEntries(1);
+            {
+                row = (2 * row) + (key[qubit] >> 1);
+                column = (2 * column) + (key[qubit] & 1);
+            }
+            density.Work.SpendEntries(1);
             if (value.IsNoise)
                 continue;
             var number = cases.Add(values);
             if (number == elements.Count)
                 elements.Add([]);
-            ensemble.Work.Append(elements[number], new(row, column, (value / trace).Rounded));
+            density.Work.Append(elements[number], new(row, column, (value / trace).Rounded));
         }
         return new(
             [.. numbers.Select(column => part.Wires[column])],

@@ -3,17 +3,18 @@ using Dmc2Ispl.Engines.Density.States;
 
 namespace Dmc2Ispl.Engines.Density;
 
-/// <summary>What a query reads off the ensemble at the end, when only its condition and its test are left.</summary>
+/// <summary>What a query reads off the mixed state at the end, when only its condition and its test are left.</summary>
 internal sealed class FinalSums
 {
     /// <summary>A wire that is missing counts as 1.</summary>
-    public FinalSums(FactoredDensity ensemble, Wire? given, Wire? test)
+    public FinalSums(FactoredDensity density, Wire? given, Wire? test)
     {
-        if (ensemble.IsEmpty)
+        if (density.IsEmpty)
             return;
         Wire[] wires = [.. new[] { given, test }.OfType<Wire>()];
-        var part = ensemble.Join([], wires).Times(ensemble.Rest, ensemble.Trails, ensemble.Work);
-        var (reader, moment) = (new WireReader(ensemble, part, wires), part.ColumnOf(DensityFactor.Moment));
+        var part = density.Join([], wires).Times(density.Rest, density.Trails, density.Work);
+        var reader = new WireReader(density, part, wires);
+        var moment = part.ColumnOf(DensityFactor.Moment);
         foreach (var (key, value) in part.Table)
         {
             var kind = moment < 0 ? Moments.Chance : key[moment];

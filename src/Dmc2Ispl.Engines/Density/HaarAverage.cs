@@ -17,7 +17,8 @@ internal sealed class HaarAverage
     /// <param name="asked">The qubits whose initial state the query names.</param>
     public HaarAverage(Network network, ImmutableArray<QubitId> asked)
     {
-        var (wanted, used) = (asked.ToHashSet(), network.InitialStates.SelectMany(initial => initial.Qubits).ToHashSet());
+        var wanted = asked.ToHashSet();
+        var used = network.InitialStates.SelectMany(initial => initial.Qubits).ToHashSet();
         var paired = network.InitialStates
             .ToLookup(initial => initial.State is UnknownState && initial.Qubits.All(wanted.Contains));
         var free = Enumerable.Range(0, int.MaxValue).Select(number => new QubitId(number)).Where(qubit => !used.Contains(qubit));
@@ -50,7 +51,9 @@ internal sealed class HaarAverage
     public Wire Matches(CircuitBuilder builder, ImmutableArray<QubitId> system, Func<QubitId, QubitId> final)
     {
         var share = 1 / (Math.ScaleB(1, system.Length) + 1);
-        var (all, coin, passes) = (HaarTests.All(builder, system.Select(Paired)), builder.NewNumber(), builder.NewNumber());
+        var all = HaarTests.All(builder, system.Select(Paired));
+        var coin = builder.NewNumber();
+        var passes = builder.NewNumber();
         builder.Add(new CoinToss(coin, share));
         builder.Add(new Selection(passes, new(all), Literal.One, WireRegister.Bit(coin)));
         return passes;

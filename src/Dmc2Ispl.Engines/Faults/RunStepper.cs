@@ -49,15 +49,15 @@ internal sealed class RunStepper
         var asked = goal.Atoms().OfType<BitAtom>().Select(atom => atom.Expression).ToList();
         var needed = asked.SelectMany(each => each.Registers()).OfType<AgentRegister>().Select(each => slots.Registers[each.Id]);
         var kept = needed.ToHashSet();
-        live = [.. slots.Scripts.Select((_, member) => new LiveVariables(slots, member, kept, work))];
-        uses = [.. slots.Scripts.Select(program => new RemainingUses(program))];
-        inputsRead = [.. slots.Scripts.Select(
+        live = [.. slots.Programs.Select((_, member) => new LiveVariables(slots, member, kept, work))];
+        uses = [.. slots.Programs.Select(program => new RemainingUses(program))];
+        inputsRead = [.. slots.Programs.Select(
             program => program.Lines.Select(line => InputsIn(line.Event.Expressions())).ToImmutableArray())];
         inputsOfGoal = InputsIn(asked);
         qubitsOfGoal = [.. goal.Atoms().SelectMany(RunGoal.QubitsOf)];
 
         Array.Fill(machine.State, Wire.Undefined);
-        foreach (var (member, program) in slots.Scripts.Index())
+        foreach (var (member, program) in slots.Programs.Index())
         {
             machine.State[member] = program.LineAt(0);
             foreach (var qubit in program.Agent.Held)
@@ -88,7 +88,7 @@ internal sealed class RunStepper
 
     public bool HasEnded => Actor is null && Unread is null;
 
-    public bool IsAtLoop => Line is not null && slots.Scripts[Actor!.Value].IsHead(machine.State[Actor.Value]);
+    public bool IsAtLoop => Line is not null && slots.Programs[Actor!.Value].IsHead(machine.State[Actor.Value]);
 
     /// <summary>The places of the agents who have not finished.</summary>
     public List<ProgramPoint> Unfinished() =>
@@ -196,7 +196,7 @@ internal sealed class RunStepper
     private void Schedule()
     {
         Actor = null;
-        for (var member = 0; member < slots.Scripts.Length && Actor is null; member++)
+        for (var member = 0; member < slots.Programs.Length && Actor is null; member++)
         {
             work.Spend(10);
             if (machine.LineOf(member) is { } line)

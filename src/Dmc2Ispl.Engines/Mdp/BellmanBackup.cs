@@ -27,7 +27,7 @@ internal sealed class BellmanBackup
         adding = step.Instruction.Event is not Choose;
         relation = new(forest, depth: 1);
 
-        var bulk = step.Bulk?.Weighted(
+        var bulk = step.Symbolic?.Weighted(
             chance => weightsOfBulk.TryAdd(chance, weights.Count) ? Weigh(chance) : Last(weightsOfBulk[chance]));
         if (bulk is not null)
             firsts.Add(relation.ForkFor(forest.Rules.Reverse(bulk.Root)));

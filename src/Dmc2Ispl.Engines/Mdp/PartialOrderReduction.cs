@@ -54,7 +54,7 @@ internal sealed class PartialOrderReduction
         // Nobody else can change how a test goes, so each of its ways counts alone. Any other step's move may change while it
         // waits.
         var step = move.Outcomes[0].Step;
-        var isTest = step.Instruction.Event is Test && step.Bulk is null;
+        var isTest = step.Instruction.Event is Test && step.Symbolic is null;
         object subject = isTest ? move : step;
         if (known.TryGetValue(subject, out var eager))
             return eager;

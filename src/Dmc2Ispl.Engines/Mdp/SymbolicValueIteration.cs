@@ -50,7 +50,7 @@ internal sealed class SymbolicValueIteration(Model model, QualitativeRegions reg
     private static int NoiseBits(Model model)
     {
         var roundings = model.Steps.Sum(step =>
-            2.0 * step.Listed.Select(move => move.Outcomes.Length).Append(step.Bulk is null ? 1 : OutcomesOfBulk).Max());
+            2.0 * step.Listed.Select(move => move.Outcomes.Length).Append(step.Symbolic is null ? 1 : OutcomesOfBulk).Max());
         return Math.Clamp(Math.ILogB(Tolerance / roundings / (Math.BitIncrement(1.0) - 1)), 0, MostNoiseBits);
     }
 

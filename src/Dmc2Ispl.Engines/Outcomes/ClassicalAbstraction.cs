@@ -21,7 +21,7 @@ internal sealed class ClassicalAbstraction : IClassicalAbstraction
     private readonly Network network;
     private readonly OutcomePlan plan;
     private readonly Circuit circuit;
-    private readonly OutcomeSearch walk;
+    private readonly OutcomeSearch search;
     private readonly HashSet<DrawVariable> measured;
     private readonly HashSet<(DrawVariable, int)> possible;
 
@@ -31,16 +31,16 @@ internal sealed class ClassicalAbstraction : IClassicalAbstraction
         budget.Progress = () => "following the qubits";
         plan = new(network, budget);
         circuit = plan.Outcomes();
-        walk = new(network, plan.States, budget);
-        walk.Run(circuit);
+        search = new(network, plan.States, budget);
+        search.Run(circuit);
         Draws = ImmutableArray.CreateRange(plan.Forks, VariableOf);
-        possible = [.. walk.Seen.Select(each => (VariableOf(each.Fork), each.Value - 1))];
+        possible = [.. search.Seen.Select(each => (VariableOf(each.Fork), each.Value - 1))];
         measured = [.. possible.Select(each => each.Item1)];
     }
 
     public ImmutableArray<DrawVariable> Draws { get; }
 
-    public IEnumerable<Diagnostic> Diagnostics => walk.LeastChances
+    public IEnumerable<Diagnostic> Diagnostics => search.LeastChances
         .Where(each => each.Value < SuspiciousChance)
         .Select(each => (Step: network[each.Key.Agent].Instructions[each.Key.Place], Chance: each.Value))
         .Select(each => Warnings.UnlikelyOutcome(each.Step.Span, each.Chance, KrausOperators.HasStatedChances(each.Step.Event)))
@@ -64,7 +64,7 @@ internal sealed class ClassicalAbstraction : IClassicalAbstraction
     public bool CanGive(DrawVariable draw, int outcome) =>
         !measured.Contains(draw) || possible.Contains((draw, outcome));
 
-    public Condition Possible(VariableLayout layout, Forest forest) => Among(Over(circuit, layout), walk.Diagram(forest));
+    public Condition Possible(VariableLayout layout, Forest forest) => Among(Over(circuit, layout), search.Diagram(forest));
 
     public Condition Label(Atom atom, Model model)
     {

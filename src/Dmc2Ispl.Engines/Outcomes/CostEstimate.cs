@@ -32,7 +32,9 @@ internal sealed class CostEstimate
 
     private CostEstimate(Network network)
     {
-        (this.network, places, named) = (network, new int[network.Agents.Length], new QubitId?[network.QubitNames.Length]);
+        this.network = network;
+        places = new int[network.Agents.Length];
+        named = new QubitId?[network.QubitNames.Length];
         ready = new(network.Agents);
         foreach (var initial in network.InitialStates)
             Prepare(initial.Qubits, initial.State);

@@ -17,7 +17,7 @@ internal enum LayerKind
     Cut,
 }
 
-/// <summary>The cases of a walk, layer by layer, with the arcs between them.</summary>
+/// <summary>The cases of a search, layer by layer, with the arcs between them.</summary>
 internal sealed class DrawGraph(Budget budget)
 {
     private const int BytesPerArc = 12;

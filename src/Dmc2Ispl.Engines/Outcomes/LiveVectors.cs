@@ -8,8 +8,8 @@ using Dmc2Ispl.Mathematics.Quantum.Vectors;
 namespace Dmc2Ispl.Engines.Outcomes;
 
 /// <summary>
-/// Unit vectors over the qubits that are alive at one point of a walk. Those that one operation makes are the same object if they
-/// are the same state.
+/// Unit vectors over the qubits that are alive at one point of a search. Those that one operation makes are the same object if
+/// they are the same state.
 /// </summary>
 internal sealed class LiveVectors(Budget budget, WorkMeter cost)
 {
@@ -86,7 +86,10 @@ internal sealed class LiveVectors(Budget budget, WorkMeter cost)
         var vector = before.Amplitudes;
         var (large, small) = (New(vector.Length / 2), New(vector.Length / 2));
         for (var i = 0; i < large.Length; i++)
-            (large[i], small[i]) = (vector[i + (i & -bit)], vector[i + (i & -bit) + bit]);
+        {
+            large[i] = vector[i + (i & -bit)];
+            small[i] = vector[i + (i & -bit) + bit];
+        }
         if (Squared(large) < Squared(small))
             (large, small) = (small, large);
         var weight = Squared(large);

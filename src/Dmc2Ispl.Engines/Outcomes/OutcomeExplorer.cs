@@ -10,7 +10,7 @@ using Dmc2Ispl.Mathematics.Diagrams;
 namespace Dmc2Ispl.Engines.Outcomes;
 
 /// <summary>
-/// The flow method. Its model has no qubits, and so no substate for each set of parties who have acted. One walk of the circuit
+/// The flow method. Its model has no qubits, and so no substate for each set of parties who have acted. One search of the circuit
 /// tells which outcomes can occur together, and one more for each atom where that is true.
 /// </summary>
 internal static class OutcomeExplorer
@@ -33,11 +33,11 @@ internal static class OutcomeExplorer
         ? new(null, [refusal])
         : DeepStack.Run(() =>
         {
-            var skeleton = new ClassicalAbstraction(network, budget);
-            var (model, diagnostics) = Explorer.Explore(network, budget, skeleton, forest);
+            var abstraction = new ClassicalAbstraction(network, budget);
+            var (model, diagnostics) = Explorer.Explore(network, budget, abstraction, forest);
             return new Result<Model>(
                 model,
-                [.. diagnostics.Concat(skeleton.Diagnostics).DistinctBy(each => (each.Code, each.Span?.Start))
+                [.. diagnostics.Concat(abstraction.Diagnostics).DistinctBy(each => (each.Code, each.Span?.Start))
                     .OrderBy(each => each.Span?.Start ?? 0)]);
         });
 }

@@ -10,7 +10,7 @@ using Dmc2Ispl.Mathematics.Quantum;
 namespace Dmc2Ispl.Engines.Outcomes;
 
 /// <summary>
-/// A network's circuit in one order, and from it the circuits that the flow method walks. All of them meet their draws in the
+/// A network's circuit in one order, and from it the circuits that the flow method searches. All of them meet their draws in the
 /// same order, which is that of the diagrams.
 /// </summary>
 internal sealed class OutcomePlan
@@ -39,7 +39,7 @@ internal sealed class OutcomePlan
         var ordered = Order(asked);
         // Before a reset, the qubit of an atom matters all the same.
         var needed = DeadCodeElimination.Needed(
-            draft, ordered, asked, operation => IsAlwaysWalked(operation) || operation.Qubits().Any(asked.Contains));
+            draft, ordered, asked, operation => IsAlwaysSearched(operation) || operation.Qubits().Any(asked.Contains));
         foreach (var operation in ordered.Where((_, index) => needed[index]))
         {
             budget.Tick();
@@ -53,7 +53,7 @@ internal sealed class OutcomePlan
 
     public LiteralFactors States => store.States;
 
-    /// <summary>All that some walk may meet.</summary>
+    /// <summary>All that some search may meet.</summary>
     public ImmutableArray<BranchPoint> Forks { get; }
 
     public static IEnumerable<BranchPoint> ForksOf(IEnumerable<Operation> operations) =>
@@ -66,7 +66,7 @@ internal sealed class OutcomePlan
     /// <summary>The circuit that tells which outcomes can occur together.</summary>
     public Circuit Outcomes() => Close(operations, []);
 
-    /// <summary>The circuit of all that any walk needs.</summary>
+    /// <summary>The circuit of all that any search needs.</summary>
     public Circuit Whole() => DeadCodeElimination.Close(draft, operations, []);
 
     /// <summary>
@@ -104,31 +104,32 @@ internal sealed class OutcomePlan
 
     private static IEnumerable<QubitId> QubitsOf(Atom atom) => (atom as StateAtom)?.Qubits ?? (atom as InitAtom)?.Qubits ?? [];
 
-    private bool IsAlwaysWalked(Operation operation) =>
+    private bool IsAlwaysSearched(Operation operation) =>
         operation is Instrument { Fork: { } fork } instrument && (instrument.Measures || repeated.Contains(fork));
 
     private List<Operation> Order(HashSet<Wire> asked)
     {
         var all = draft.Operations;
-        var tied = new HashSet<Operation>(draft.Ties.SelectMany(tie => new[] { all[tie.First], all[tie.Second] }),
+        var tied = new HashSet<Operation>(draft.Hints.SelectMany(tie => new[] { all[tie.First], all[tie.Second] }),
             ReferenceEqualityComparer.Instance);
         var needed = DeadCodeElimination.Needed(draft, all, asked, operation =>
             operation is StepMarker or Instrument { At: not null } || tied.Contains(operation)
                 || operation.Qubits().Any(asked.Contains));
-        var (kept, places) = (new List<Operation>(), new int[all.Count]);
+        var kept = new List<Operation>();
+        var places = new int[all.Count];
         for (var index = 0; index < all.Count; index++)
         {
             places[index] = kept.Count;
             if (needed[index])
                 kept.Add(all[index]);
         }
-        var ties = draft.Ties.ConvertAll(tie => tie with { First = places[tie.First], Second = places[tie.Second] });
+        var ties = draft.Hints.ConvertAll(tie => tie with { First = places[tie.First], Second = places[tie.Second] });
         return CircuitScheduler.Order(draft, kept, ties, []);
     }
 
     private Circuit Close(List<Operation> circuit, ImmutableArray<Wire> kept)
     {
-        var needed = DeadCodeElimination.Needed(draft, circuit, kept, IsAlwaysWalked);
+        var needed = DeadCodeElimination.Needed(draft, circuit, kept, IsAlwaysSearched);
         return DeadCodeElimination.Close(draft, [.. circuit.Where((_, index) => needed[index])], kept);
     }
 

@@ -95,7 +95,8 @@ internal sealed class OutcomeSearch(
                 Branch(instrument, inputs, values);
                 break;
             case LoadState load:
-                var (bits, state) = (Vectors.Begin(load.Qubits), states.Vector(load.State));
+                var bits = Vectors.Begin(load.Qubits);
+                var state = states.Vector(load.State);
                 for (var i = 0; i < cases.Count; i++)
                 {
                     cost.Add(WorkPerCase);
@@ -163,7 +164,10 @@ internal sealed class OutcomeSearch(
                 if (target is { } slot)
                     numbers[slot] = ways[i].Outcome;
                 if (waiting is { } held)
-                    (value, numbers[held]) = (Math.Max(value, numbers[held]), left == 0 ? 0 : Math.Max(value, numbers[held]));
+                {
+                    value = Math.Max(value, numbers[held]);
+                    numbers[held] = left == 0 ? 0 : value;
+                }
                 Arc(from, value, here with { Numbers = numbers, Vector = ways[i].Vector });
             }
         });

@@ -54,9 +54,9 @@ internal sealed class StateTest(OutcomePlan plan, Model model, Atom atom, Immuta
 
         (Condition Where, double LeastFailure) Failing(double least)
         {
-            var walk = new OutcomeSearch(model.Network, plan.States, cuts.Forest.Budget, least);
-            walk.Run(test.Circuit, cuts);
-            return (ClassicalAbstraction.Among(test.Over, walk.Diagram(cuts.Forest, test.Mismatch)), walk.LeastFailure);
+            var search = new OutcomeSearch(model.Network, plan.States, cuts.Forest.Budget, least);
+            search.Run(test.Circuit, cuts);
+            return (ClassicalAbstraction.Among(test.Over, search.Diagram(cuts.Forest, test.Mismatch)), search.LeastFailure);
         }
     }
 

@@ -6,7 +6,7 @@ namespace Dmc2Ispl.Mathematics.Diagrams;
 
 /// <summary>
 /// Multi-valued decision diagrams that share their nodes. Level 0 is the top. Operations take and give node numbers, which
-/// <see cref="Collect"/> may free; outside this folder a diagram is a <see cref="StateSet"/>, which keeps its nodes alive.
+/// <see cref="Collect"/> may free. A diagram that must outlast a collection has to be held as a <see cref="StateSet"/>.
 /// </summary>
 internal sealed class Forest
 {

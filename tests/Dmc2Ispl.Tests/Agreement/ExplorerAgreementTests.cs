@@ -54,7 +54,7 @@ public class ExplorerAgreementTests
             InOrder(moves.Select(move => Translate(trial, move, values))).Should().Equal(
                 InOrder(trial.Twin.Moves[index]), AreAlike, "these are the moves of {0}", trial.Twin.Configurations[index]);
         }
-        if (trial.Model.Steps.All(step => step.Bulk is null))
+        if (trial.Model.Steps.All(step => step.Symbolic is null))
             trial.Model.RuleCount.Should().Be(used.Count, "every rule must be one that some run uses");
 
         static IEnumerable<TwinMove> InOrder(IEnumerable<TwinMove> some) =>

@@ -154,7 +154,8 @@ internal sealed class BlockLowering(SymbolicStore store, ImmutableArray<GuardedP
         {
             foreach (var (at, guard) in places.Where(each => each.Key >= first && each.Key < exit).ToList())
             {
-                (place, inside) = (store.Numbers.Choose(guard, SymbolicValue.Of(at), place), store.Guards.Or(inside, guard));
+                place = store.Numbers.Choose(guard, SymbolicValue.Of(at), place);
+                inside = store.Guards.Or(inside, guard);
                 places.Remove(at);
             }
         }

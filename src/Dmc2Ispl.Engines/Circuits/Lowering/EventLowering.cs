@@ -8,7 +8,7 @@ using Dmc2Ispl.Mathematics.Quantum;
 namespace Dmc2Ispl.Engines.Circuits.Lowering;
 
 /// <summary>Adds the operations of one step, for the runs in which a guard holds.</summary>
-internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
+internal sealed class EventLowering(SymbolicStore store, StepAdjacency? adjacency)
 {
     private readonly Network network = store.Network;
     private readonly UnorderedCircuit draft = store.Draft;
@@ -25,9 +25,10 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
             StatePreparation.Add(store, [.. initial.Qubits.Select(store.WireOf)], initial.State, Guard.Always);
         foreach (var input in network.Registers.Where(register => register.IsInput))
         {
-            var (register, fork) = (new AgentRegister(input.Id), new BranchPoint(null, input.Id.Value));
+            var register = new AgentRegister(input.Id);
+            var fork = new BranchPoint(null, input.Id.Value);
             Set(input.Owner, register, AddInstrument(new Flip(register, null), [], [], fork, Guard.Always)!, fork, Guard.Always);
-            ties?.OfInput(input.Id);
+            adjacency?.OfInput(input.Id);
         }
     }
 
@@ -40,7 +41,7 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
             passed = guards.And(guard, store.Arithmetic.GuardOf(Bind(test.Condition, guard)));
         else
             Lower(Instruction.Event, guard);
-        ties?.OfStep(site, null, passed);
+        adjacency?.OfStep(site, null, passed);
         draft.At = null;
         return passed;
     }
@@ -59,7 +60,7 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
             foreach (var (qubits, part) in Resolve([.. Instruction.Event.Qubits()], guard))
                 Pass(qubits[0], receiver, receive, part);
         }
-        ties?.OfStep(sender, receiver, guard);
+        adjacency?.OfStep(sender, receiver, guard);
         draft.At = null;
     }
 
@@ -69,7 +70,7 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
         draft.At = site;
         nextIndex = 0;
         store.Locals.Clear();
-        ties?.BeginStep();
+        adjacency?.BeginStep();
     }
 
     private void Pass(QubitId qubit, ProgramPoint receiver, Instruction receive, Guard guard)
@@ -87,7 +88,7 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
         }
         var sent = Holding([qubit], guard);
         store.Holders[qubit] = store.Numbers.Choose(sent, SymbolicValue.Of(receiver.Agent.Value), store.Holders[qubit]);
-        ties?.OfSending(store.WireOf(qubit));
+        adjacency?.OfSending(store.WireOf(qubit));
     }
 
     private void Lower(Event e, Guard guard)
@@ -181,7 +182,8 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? ties)
 
     private SymbolicValue Admit(Expression bound, Register target, TextSpan span, Guard guard)
     {
-        var (range, bounds) = (network.RangeOf(target), WireRegister.BoundsOf(bound));
+        var range = network.RangeOf(target);
+        var bounds = WireRegister.BoundsOf(bound);
         if (!bounds.IsWithin(range))
             checks.InRange(bound, target, span, guard);
         if (bound is Literal literal)

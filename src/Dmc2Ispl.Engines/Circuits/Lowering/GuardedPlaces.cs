@@ -35,7 +35,10 @@ internal sealed class GuardedPlaces(Agent agent, GuardDiagrams guards, Budget bu
     public void Arrive(int place, Guard guard)
     {
         if (place == agent.End)
-            (Finished, Gone) = (guards.Or(Finished, guard), guards.Or(Gone, guard));
+        {
+            Finished = guards.Or(Finished, guard);
+            Gone = guards.Or(Gone, guard);
+        }
         else
             Add(Pending, place, guard);
     }

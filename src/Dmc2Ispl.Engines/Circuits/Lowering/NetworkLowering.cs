@@ -42,7 +42,8 @@ internal sealed class NetworkLowering(SymbolicStore store, EventLowering events)
         while (frontier.NextSettled(inLoop: false) is { } place)
         {
             frontier.Pending.Remove(place, out var guard);
-            var (site, instruction) = (new ProgramPoint(frontier.Agent.Id, place), frontier.Agent.Instructions[place]);
+            var site = new ProgramPoint(frontier.Agent.Id, place);
+            var instruction = frontier.Agent.Instructions[place];
             if (instruction.Event.Peer() is { } peerId)
             {
                 var peer = Frontiers[peerId.Value];

@@ -18,7 +18,8 @@ internal static class RunningTotals
             || assign.Value.Registers().Count(register => register == target) > 1 || !store.Peek(target).Lacking.IsNever)
             return false;
         var others = assign.Value.Operands().Remove(target);
-        var (term, old) = (bind(isParity ? new BitSum(others) : new Total(others)), store.Peek(target));
+        var term = bind(isParity ? new BitSum(others) : new Total(others));
+        var old = store.Peek(target);
         var added = WireRegister.BoundsOf(term);
         var bounds = isParity ? added with { Min = 0, Max = 1 } : added with
         {

@@ -14,9 +14,9 @@ internal static class StatePreparation
             var wires = ImmutableArray.CreateRange(columns, column => qubits[column]);
             if (MatrixProductState.Suits(part))
             {
-                var chain = new MatrixProductState(part, store.Draft.NewQubit(), Mismatch: null);
+                var mps = new MatrixProductState(part, store.Draft.NewQubit(), Mismatch: null);
                 for (var column = 0; column < wires.Length; column++)
-                    store.Draft.Add(new MpsSite(chain, column, wires[column], new(store.Guards.TestsOf(guard))));
+                    store.Draft.Add(new MpsSite(mps, column, wires[column], new(store.Guards.TestsOf(guard))));
             }
             else if (part is not KetSum { Kets: [{ Symbols: "0" }] })
             {

@@ -48,7 +48,7 @@ internal sealed class StepAdjacency(SymbolicStore store)
         foreach (var (agent, _) in partner is { } other ? [actor, other] : new[] { actor })
         {
             if (lastSteps.TryGetValue(agent, out var last))
-                draft.Ties.Add(new(last, anchor, agent.Value));
+                draft.Hints.Add(new(last, anchor, agent.Value));
             lastSteps[agent] = anchor;
         }
         foreach (var set in e.Flatten().Select(each => each.Target()).OfType<AgentRegister>())
@@ -64,18 +64,18 @@ internal sealed class StepAdjacency(SymbolicStore store)
                     .Distinct()];
             steps.Remove(-1);
             for (var i = 1; i < steps.Count && steps.Count <= MostRegistersTied; i++)
-                draft.Ties.Add(new(steps[i - 1], steps[i], groups++));
+                draft.Hints.Add(new(steps[i - 1], steps[i], groups++));
         }
     }
 
-    // A mark would read it, and so fix the order of its terms.
+    // A marker would read it, and so fix the order of its terms.
     private bool IsRunningTotal(Event e) => e is Assign assign && store.Peek(assign.Target).Grows is not null;
 
     private void Use(Wire qubit, int operation, bool isSending)
     {
         // Sending waits for what came before, or a source would hand out all her qubits ahead of everything else.
         if (lastUses.TryGetValue(qubit, out var last) && (isSending || last.IsSending) && last.Operation != operation)
-            draft.Ties.Add(new(last.Operation, operation, groups++, IsOrdered: isSending));
+            draft.Hints.Add(new(last.Operation, operation, groups++, IsOrdered: isSending));
         lastUses[qubit] = (operation, isSending);
     }
 }

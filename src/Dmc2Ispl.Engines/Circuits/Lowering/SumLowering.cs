@@ -38,7 +38,8 @@ internal sealed class SumLowering(UnorderedCircuit draft)
                 return [first, .. terms[^left..]];
             if (Earlier(back, terms.AsSpan()[left..]) is { } last)
                 return [.. terms[..left], last];
-            (front, back) = (front - HashOf(terms[^(left + 1)]), back - HashOf(terms[left]));
+            front -= HashOf(terms[^(left + 1)]);
+            back -= HashOf(terms[left]);
         }
         return terms;
 

@@ -16,7 +16,9 @@ internal sealed class SymbolicStore
 
     public SymbolicStore(Network network, UnorderedCircuit draft, IReadOnlySet<AgentId> observers)
     {
-        (Network, Draft, this.observers) = (network, draft, observers);
+        Network = network;
+        Draft = draft;
+        this.observers = observers;
         Guards = new(draft);
         Numbers = new(draft, Guards);
         Arithmetic = new(draft, Guards);
@@ -25,7 +27,10 @@ internal sealed class SymbolicStore
         Registers = [.. network.Registers.Select(_ => undefined)];
         Names = [.. network.QubitNames.Select(_ => undefined)];
         foreach (var qubit in network.InitialStates.SelectMany(initial => initial.Qubits))
-            (qubits[qubit], Holders[qubit]) = (draft.NewQubit(), SymbolicValue.Of(-1));
+        {
+            qubits[qubit] = draft.NewQubit();
+            Holders[qubit] = SymbolicValue.Of(-1);
+        }
         foreach (var agent in network.Agents)
         {
             foreach (var qubit in agent.Held)

@@ -117,7 +117,8 @@ internal sealed class SymbolicValues(UnorderedCircuit draft, GuardDiagrams guard
             while (!rest.IsNever && part.Choice is var (test, then, otherwise))
             {
                 Collect(guards.And(rest, test), then);
-                (rest, part) = (guards.And(rest, !test), otherwise);
+                rest = guards.And(rest, !test);
+                part = otherwise;
             }
             var candidates = rest.IsNever ? [] : part.Constant is { } constant ? [constant] : part.Candidates;
             foreach (var value in candidates)

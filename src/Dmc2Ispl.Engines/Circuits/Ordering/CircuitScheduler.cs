@@ -11,40 +11,40 @@ internal static class CircuitScheduler
     private const double OldestFirst = 0.25, NewestFirst = -4;
 
     public static List<Operation> Order(
-        UnorderedCircuit draft, List<Operation> operations, IReadOnlyList<AdjacencyHint> ties, IEnumerable<Wire> kept)
+        UnorderedCircuit draft, List<Operation> operations, IReadOnlyList<AdjacencyHint> hints, IEnumerable<Wire> kept)
     {
-        var wiring = new DependencyGraph(draft, operations, ties, kept);
+        var graph = new DependencyGraph(draft, operations, hints, kept);
         // The first measurement of a pattern is where its dependencies begin, wherever its qubits were entangled first.
         var first = operations.FindIndex(operation =>
             operation is Instrument { Measures: true } and not WireReset { IsUnconditional: true });
-        var best = new GreedyScheduler(wiring, mindsTies: false, OldestFirst, Any, draft.Budget).Run(
+        var best = new GreedyScheduler(graph, mindsHints: false, OldestFirst, Any, draft.Budget).Run(
             first, double.PositiveInfinity)!;
 
         // A pass that began in the middle went both ways at once, but it ended at an end.
-        Try(best.LastSource, mindsTies: false, OldestFirst);
-        if (ties.Count > 0)
+        Try(best.LastSource, mindsHints: false, OldestFirst);
+        if (hints.Count > 0)
         {
-            Try(first, mindsTies: true, OldestFirst);
-            Try(best.LastSource, mindsTies: true, OldestFirst);
+            Try(first, mindsHints: true, OldestFirst);
+            Try(best.LastSource, mindsHints: true, OldestFirst);
         }
         // A sum of a few dozen terms is short enough to finish at once, which leaves them all open.
         if (best.Peak > 2 * Narrow)
-            Try(PartialSchedule.None, mindsTies: ties.Count > 0, OldestFirst, mostLeftOpen: DependencyGraph.QubitWeight);
+            Try(PartialSchedule.None, mindsHints: hints.Count > 0, OldestFirst, mostLeftOpen: DependencyGraph.QubitWeight);
         if (best.Peak > 3 * Narrow)
         {
-            Try(PartialSchedule.None, mindsTies: false, NewestFirst);
-            Try(best.LastSource, mindsTies: ties.Count > 0, NewestFirst);
-            var written = new PartialSchedule(wiring, draft.Budget);
+            Try(PartialSchedule.None, mindsHints: false, NewestFirst);
+            Try(best.LastSource, mindsHints: hints.Count > 0, NewestFirst);
+            var written = new PartialSchedule(graph, draft.Budget);
             foreach (var (index, _) in operations.Index().OrderBy(each => each.Item.At is null))
                 written.Pull(index);
             best = written.Cost < best.Cost ? written : best;
         }
         return best.Order.ConvertAll(index => operations[index]);
 
-        void Try(int seed, bool mindsTies, double ageing, int mostLeftOpen = Any)
+        void Try(int seed, bool mindsHints, double ageing, int mostLeftOpen = Any)
         {
             if (best.Peak > Narrow
-                && new GreedyScheduler(wiring, mindsTies, ageing, mostLeftOpen, draft.Budget).Run(seed, best.Cost) is { } other
+                && new GreedyScheduler(graph, mindsHints, ageing, mostLeftOpen, draft.Budget).Run(seed, best.Cost) is { } other
                 && other.Cost < best.Cost - 0.25)
                 best = other;
         }

@@ -24,8 +24,8 @@ internal static class DeadCodeElimination
             var operation = operations[i];
             operation.Find(uses);
             var wanted = isWanted(operation);
-            needed[i] = wanted || (operation is MpsSite { Chain.Mismatch: null } link
-                ? later[link.Qubit.Index] is not null
+            needed[i] = wanted || (operation is MpsSite { Mps.Mismatch: null } site
+                ? later[site.Qubit.Index] is not null
                 : uses.Exists(IsSeen));
             if (!needed[i])
                 continue;
@@ -40,7 +40,7 @@ internal static class DeadCodeElimination
             && !(way == use.Way && way is WireAccess.DiagonalZ or WireAccess.DiagonalX);
     }
 
-    /// <summary>The circuit of operations that are in order: its chains get their gates, and its wires their drops.</summary>
+    /// <summary>The circuit of operations that are in order: its sites get their gates, and its wires their drops.</summary>
     public static Circuit Close(UnorderedCircuit draft, List<Operation> ordered, IEnumerable<Wire> kept)
     {
         ordered = MpsGates.Expand(draft, ordered);

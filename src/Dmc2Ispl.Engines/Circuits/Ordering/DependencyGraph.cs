@@ -1,26 +1,28 @@
 namespace Dmc2Ispl.Engines.Circuits.Ordering;
 
 /// <summary>
-/// Which operation uses which line, in flat arrays. A line is a wire or a tie, and a pin is one use of one. The pins of a line
+/// Which operation uses which line, in flat arrays. A line is a wire or a hint, and a pin is one use of one. The pins of a line
 /// fall into ranks: an operation must wait for all pins of lower rank on its lines.
 /// </summary>
 internal sealed class DependencyGraph
 {
-    public const int QubitWeight = 4, NumberWeight = 2, TieWeight = 1;
+    public const int QubitWeight = 4, NumberWeight = 2, HintWeight = 1;
 
     private readonly int[] firstPins;
     private readonly int wires;
 
     public DependencyGraph(
-        UnorderedCircuit draft, IReadOnlyList<Operation> operations, IReadOnlyList<AdjacencyHint> ties, IEnumerable<Wire> kept)
+        UnorderedCircuit draft, IReadOnlyList<Operation> operations, IReadOnlyList<AdjacencyHint> hints, IEnumerable<Wire> kept)
     {
-        (Operations, Ties, wires) = (operations, ties, draft.IsQubit.Count);
-        Weights = [.. draft.IsQubit.Select(isQubit => isQubit ? QubitWeight : NumberWeight), .. ties.Select(_ => TieWeight)];
+        Operations = operations;
+        Hints = hints;
+        wires = draft.IsQubit.Count;
+        Weights = [.. draft.IsQubit.Select(isQubit => isQubit ? QubitWeight : NumberWeight), .. hints.Select(_ => HintWeight)];
         IsKept = new bool[Weights.Length];
         foreach (var wire in kept)
             IsKept[wire.Index] = true;
 
-        var tiesOf = ties.Index().SelectMany(each => new[] { (each.Item.First, each.Index), (each.Item.Second, each.Index) })
+        var hintsOf = hints.Index().SelectMany(each => new[] { (each.Item.First, each.Index), (each.Item.Second, each.Index) })
             .ToLookup(pair => pair.Item1, pair => pair.Index);
         var last = new (WireAccess Way, int Rank)[wires];
         List<Pin> pins = [];
@@ -37,8 +39,8 @@ internal sealed class DependencyGraph
                 var clears = operations[operation] is WireReset { IsUnconditional: true };
                 pins.Add(new(operation, line, last[line].Rank, clears));
             }
-            foreach (var tie in tiesOf[operation])
-                pins.Add(new(operation, wires + tie, ties[tie].IsOrdered && ties[tie].Second == operation ? 1 : 0, false));
+            foreach (var hint in hintsOf[operation])
+                pins.Add(new(operation, wires + hint, hints[hint].IsOrdered && hints[hint].Second == operation ? 1 : 0, false));
             firstPins[operation + 1] = pins.Count;
         }
         Pins = [.. pins];
@@ -46,7 +48,7 @@ internal sealed class DependencyGraph
 
     public IReadOnlyList<Operation> Operations { get; }
 
-    public IReadOnlyList<AdjacencyHint> Ties { get; }
+    public IReadOnlyList<AdjacencyHint> Hints { get; }
 
     /// <summary>By operation, and so in the draft's order on each line.</summary>
     public Pin[] Pins { get; }
@@ -60,9 +62,9 @@ internal sealed class DependencyGraph
 
     public ReadOnlySpan<Pin> PinsOf(int operation) => Pins.AsSpan(firstPins[operation]..firstPins[operation + 1]);
 
-    public bool IsTie(int line) => line >= wires;
+    public bool IsHint(int line) => line >= wires;
 
-    public int GroupOf(int tie) => Ties[tie - wires].Group;
+    public int GroupOf(int hint) => Hints[hint - wires].Group;
 
     /// <param name="Clears">Whether the line is closed after it, even if more pins follow.</param>
     internal readonly record struct Pin(int Operation, int Line, int Rank, bool Clears);

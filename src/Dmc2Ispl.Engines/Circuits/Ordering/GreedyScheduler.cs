@@ -7,19 +7,21 @@ namespace Dmc2Ispl.Engines.Circuits.Ordering;
 /// One greedy pass over a circuit. Again and again it finishes the open line that can be finished with the least growth. So it
 /// follows the wires, and the order of the file only breaks ties.
 /// </summary>
-/// <param name="mindsTies">Whether ties compete with wires, or have their turn only when no wire can be finished.</param>
+/// <param name="mindsHints">
+/// Whether adjacency hints compete with wires, or have their turn only when no wire can be finished.
+/// </param>
 /// <param name="ageing">What a line gains each time that it is passed over. If it is negative, the pass goes depth first.</param>
 /// <param name="mostLeftOpen">A line whose finishing would leave more weight open than this goes on by single operations.</param>
-internal sealed class GreedyScheduler(DependencyGraph wiring, bool mindsTies, double ageing, int mostLeftOpen, Budget budget)
+internal sealed class GreedyScheduler(DependencyGraph graph, bool mindsHints, double ageing, int mostLeftOpen, Budget budget)
 {
     private const int CandidatesAtEachEnd = 12;
     private const int NearReach = 64, FarReach = 4096, FarSearchPerOperation = 16;
 
-    private readonly PartialSchedule progress = new(wiring, budget);
-    private readonly DependencyGraph.Pin[] pins = wiring.Pins;
-    private readonly int[] operationStamps = new int[wiring.Operations.Count];
-    private readonly int[] passedOver = new int[wiring.Weights.Length];
-    private readonly PendingOperation[] visits = new PendingOperation[wiring.Weights.Length];
+    private readonly PartialSchedule schedule = new(graph, budget);
+    private readonly DependencyGraph.Pin[] pins = graph.Pins;
+    private readonly int[] operationStamps = new int[graph.Operations.Count];
+    private readonly int[] passedOver = new int[graph.Weights.Length];
+    private readonly PendingOperation[] visits = new PendingOperation[graph.Weights.Length];
     private readonly List<int> cone = [], touched = [];
     private int stamp, firstLeft;
     private long searched;
@@ -28,22 +30,22 @@ internal sealed class GreedyScheduler(DependencyGraph wiring, bool mindsTies, do
     public PartialSchedule? Run(int seed, double ceiling)
     {
         if (seed != PartialSchedule.None)
-            progress.Pull(seed);
-        while (progress.Order.Count < wiring.Operations.Count)
+            schedule.Pull(seed);
+        while (schedule.Order.Count < graph.Operations.Count)
         {
             budget.Tick();
-            if (progress.Peak > ceiling)
+            if (schedule.Peak > ceiling)
                 return null;
             if (!Advance(NearReach, finish: true) && !Advance(NearReach, finish: false) && !AdvanceFar())
-                progress.Pull(FirstLeft());
+                schedule.Pull(FirstLeft());
         }
-        return progress;
+        return schedule;
     }
 
     // A far search mostly fails, so it gets only a share of the work.
     private bool AdvanceFar()
     {
-        if (searched > (long)FarSearchPerOperation * (progress.Order.Count + FarReach))
+        if (searched > (long)FarSearchPerOperation * (schedule.Order.Count + FarReach))
             return false;
         return Advance(FarReach, finish: true) || Advance(FarReach, finish: false);
     }
@@ -51,27 +53,27 @@ internal sealed class GreedyScheduler(DependencyGraph wiring, bool mindsTies, do
     private int FirstLeft()
     {
         // Steps go first, so that an initial state is never opened for its own sake.
-        var count = wiring.Operations.Count;
-        while (progress.IsDone(firstLeft % count) || (firstLeft < count && IsSource(wiring.Operations[firstLeft])))
+        var count = graph.Operations.Count;
+        while (schedule.IsDone(firstLeft % count) || (firstLeft < count && IsSource(graph.Operations[firstLeft])))
             firstLeft++;
         return firstLeft % count;
 
         static bool IsSource(Operation operation) =>
-            operation is LoadState or MpsSite { Chain.Mismatch: null } or Instrument { At: null, Qubits: [] }
+            operation is LoadState or MpsSite { Mps.Mismatch: null } or Instrument { At: null, Qubits: [] }
                 or Computation { Inputs: [] };
     }
 
     private bool Advance(int reach, bool finish)
     {
         var (best, least) = (PartialSchedule.None, double.PositiveInfinity);
-        Consider(progress.OpenWires);
-        if (mindsTies || best == PartialSchedule.None)
-            Consider(progress.OpenTies);
+        Consider(schedule.OpenWires);
+        if (mindsHints || best == PartialSchedule.None)
+            Consider(schedule.OpenHints);
         if (best == PartialSchedule.None)
             return false;
         passedOver[best] = 0;
         foreach (var target in Targets(best, reach, finish).ToList())
-            progress.Pull(target);
+            schedule.Pull(target);
         return true;
 
         void Consider(LinkedList<int> lines)
@@ -89,15 +91,18 @@ internal sealed class GreedyScheduler(DependencyGraph wiring, bool mindsTies, do
                     continue;
                 var score = growth - (ageing * passedOver[node.Value]++);
                 if (score < least)
-                    (best, least) = (node.Value, score);
+                {
+                    best = node.Value;
+                    least = score;
+                }
             }
         }
     }
 
     private IEnumerable<int> Targets(int line, int reach, bool finish)
     {
-        for (int pin = progress.Head(line), count = 0; pin != PartialSchedule.None
-            && count <= reach; pin = progress.Next(pin), count++)
+        for (int pin = schedule.Head(line), count = 0; pin != PartialSchedule.None
+            && count <= reach; pin = schedule.Next(pin), count++)
         {
             yield return pins[pin].Operation;
             if (!finish || pins[pin].Clears)
@@ -112,25 +117,28 @@ internal sealed class GreedyScheduler(DependencyGraph wiring, bool mindsTies, do
         stamp++;
         cone.Clear();
         touched.Clear();
-        if (finish && wiring.IsKept[line])
+        if (finish && graph.IsKept[line])
             return null;
         foreach (var target in Targets(line, reach, finish))
             Include(target);
         for (var i = 0; i < cone.Count && cone.Count <= reach; i++)
         {
             budget.Tick();
-            foreach (var pin in wiring.PinsOf(cone[i]))
+            foreach (var pin in graph.PinsOf(cone[i]))
             {
                 ref var visit = ref visits[pin.Line];
                 if (visit.Stamp != stamp)
                 {
-                    visit = new() { Stamp = stamp, Cursor = progress.Head(pin.Line) };
+                    visit = new() { Stamp = stamp, Cursor = schedule.Head(pin.Line) };
                     touched.Add(pin.Line);
                 }
                 visit.Count++;
                 if (pin.Rank >= visit.Rank)
-                    (visit.Rank, visit.Clears) = (pin.Rank, pin.Clears);
-                for (; pins[visit.Cursor].Rank < pin.Rank && cone.Count <= reach; visit.Cursor = progress.Next(visit.Cursor))
+                {
+                    visit.Rank = pin.Rank;
+                    visit.Clears = pin.Clears;
+                }
+                for (; pins[visit.Cursor].Rank < pin.Rank && cone.Count <= reach; visit.Cursor = schedule.Next(visit.Cursor))
                     Include(pins[visit.Cursor].Operation);
             }
         }
@@ -140,9 +148,9 @@ internal sealed class GreedyScheduler(DependencyGraph wiring, bool mindsTies, do
         var (growth, opened) = (0, 0);
         foreach (var each in touched)
         {
-            var closes = visits[each].Clears || (visits[each].Count == progress.Left(each) && !wiring.IsKept[each]);
-            growth += wiring.Weights[each] * ((closes ? 0 : 1) - (progress.IsOpen(each) ? 1 : 0));
-            opened += progress.IsOpen(each) ? 0 : wiring.Weights[each];
+            var closes = visits[each].Clears || (visits[each].Count == schedule.Left(each) && !graph.IsKept[each]);
+            growth += graph.Weights[each] * ((closes ? 0 : 1) - (schedule.IsOpen(each) ? 1 : 0));
+            opened += schedule.IsOpen(each) ? 0 : graph.Weights[each];
         }
         return finish && growth > mostLeftOpen ? null : growth + opened;
     }

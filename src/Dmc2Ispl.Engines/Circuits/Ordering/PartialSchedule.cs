@@ -10,35 +10,42 @@ internal sealed class PartialSchedule
 
     private const long BytesPerLine = 17, BytesPerPin = 8, BytesPerOperation = 9;
 
-    private readonly DependencyGraph wiring;
+    private readonly DependencyGraph graph;
     private readonly Budget budget;
     private readonly DependencyGraph.Pin[] pins;
     private readonly int[] heads, left, nextPins, previousPins;
     private readonly bool[] isDone, isOpen;
     private readonly LinkedListNode<int>?[] nodes;
-    private readonly Dictionary<int, int> openTies = [];
+    private readonly Dictionary<int, int> openHints = [];
     private readonly Queue<int> maybeFree = [], exchanges = [];
     private double width, sum;
 
-    public PartialSchedule(DependencyGraph wiring, Budget budget)
+    public PartialSchedule(DependencyGraph graph, Budget budget)
     {
-        this.wiring = wiring;
+        this.graph = graph;
         this.budget = budget;
-        pins = wiring.Pins;
-        var lines = wiring.Weights.Length;
+        pins = graph.Pins;
+        var lines = graph.Weights.Length;
         budget.RequireMemory(
-            (BytesPerLine * lines) + (BytesPerPin * pins.Length) + (BytesPerOperation * wiring.Operations.Count),
+            (BytesPerLine * lines) + (BytesPerPin * pins.Length) + (BytesPerOperation * graph.Operations.Count),
             "the order of the events");
-        (heads, left, isOpen, nodes) = (new int[lines], new int[lines], new bool[lines], new LinkedListNode<int>?[lines]);
-        (nextPins, previousPins, isDone) = (new int[pins.Length], new int[pins.Length], new bool[wiring.Operations.Count]);
+        heads = new int[lines];
+        left = new int[lines];
+        isOpen = new bool[lines];
+        nodes = new LinkedListNode<int>?[lines];
+        nextPins = new int[pins.Length];
+        previousPins = new int[pins.Length];
+        isDone = new bool[graph.Operations.Count];
         Array.Fill(heads, None);
         for (var pin = pins.Length - 1; pin >= 0; pin--)
         {
             var line = pins[pin].Line;
-            (nextPins[pin], previousPins[pin]) = (heads[line], None);
+            nextPins[pin] = heads[line];
+            previousPins[pin] = None;
             if (heads[line] != None)
                 previousPins[heads[line]] = pin;
-            (heads[line], left[line]) = (pin, left[line] + 1);
+            heads[line] = pin;
+            left[line]++;
         }
     }
 
@@ -47,7 +54,7 @@ internal sealed class PartialSchedule
     /// <summary>Those with pins left, the oldest first.</summary>
     public LinkedList<int> OpenWires { get; } = [];
 
-    public LinkedList<int> OpenTies { get; } = [];
+    public LinkedList<int> OpenHints { get; } = [];
 
     /// <summary>The greatest weight that was open at once.</summary>
     public double Peak { get; private set; }
@@ -112,7 +119,7 @@ internal sealed class PartialSchedule
     private int Blocker(int operation)
     {
         var blocker = None;
-        foreach (var pin in wiring.PinsOf(operation))
+        foreach (var pin in graph.PinsOf(operation))
         {
             if (pins[heads[pin.Line]].Rank < pin.Rank)
                 blocker = Math.Max(blocker, pins[heads[pin.Line]].Operation);
@@ -122,28 +129,31 @@ internal sealed class PartialSchedule
 
     private int Growth(int operation, out bool opens)
     {
-        (var growth, opens) = (0, false);
-        foreach (var pin in wiring.PinsOf(operation))
+        var growth = 0;
+        opens = false;
+        foreach (var pin in graph.PinsOf(operation))
         {
-            growth += wiring.Weights[pin.Line] * ((Closes(pin) ? 0 : 1) - (isOpen[pin.Line] ? 1 : 0));
-            opens |= !isOpen[pin.Line] && !wiring.IsTie(pin.Line);
+            growth += graph.Weights[pin.Line] * ((Closes(pin) ? 0 : 1) - (isOpen[pin.Line] ? 1 : 0));
+            opens |= !isOpen[pin.Line] && !graph.IsHint(pin.Line);
         }
         return growth;
     }
 
-    private bool Closes(DependencyGraph.Pin pin) => pin.Clears || (left[pin.Line] == 1 && !wiring.IsKept[pin.Line]);
+    private bool Closes(DependencyGraph.Pin pin) => pin.Clears || (left[pin.Line] == 1 && !graph.IsKept[pin.Line]);
 
     private void Run(int operation)
     {
         isDone[operation] = true;
         Order.Add(operation);
-        if (wiring.Operations[operation] is LoadState or MpsSite { Chain.Mismatch: null })
+        if (graph.Operations[operation] is LoadState or MpsSite { Mps.Mismatch: null })
             LastSource = operation;
-        var own = wiring.PinsOf(operation);
+        var own = graph.PinsOf(operation);
         for (var i = 0; i < own.Length; i++)
         {
-            var (line, wasOpen, closes) = (own[i].Line, isOpen[own[i].Line], Closes(own[i]));
-            Unlink(wiring.FirstPin(operation) + i, line);
+            var line = own[i].Line;
+            var wasOpen = isOpen[own[i].Line];
+            var closes = Closes(own[i]);
+            Unlink(graph.FirstPin(operation) + i, line);
             if (wasOpen == closes)
                 SetOpen(line, !closes);
             if (left[line] == 0 && nodes[line] is { List: { } list } node)
@@ -174,15 +184,15 @@ internal sealed class PartialSchedule
     {
         isOpen[line] = open;
         nodes[line]?.List?.Remove(nodes[line]!);
-        nodes[line] = open ? (wiring.IsTie(line) ? OpenTies : OpenWires).AddLast(line) : null;
-        if (!wiring.IsTie(line))
+        nodes[line] = open ? (graph.IsHint(line) ? OpenHints : OpenWires).AddLast(line) : null;
+        if (!graph.IsHint(line))
         {
-            width += open ? wiring.Weights[line] : -wiring.Weights[line];
+            width += open ? graph.Weights[line] : -graph.Weights[line];
             return;
         }
-        // An agent is at one place, so k open ties between her steps leave k + 1 cases, and not 2^k.
-        var before = openTies.GetValueOrDefault(wiring.GroupOf(line));
-        var after = openTies[wiring.GroupOf(line)] = before + (open ? 1 : -1);
+        // An agent is at one place, so k open hints between her steps leave k + 1 cases, and not 2^k.
+        var before = openHints.GetValueOrDefault(graph.GroupOf(line));
+        var after = openHints[graph.GroupOf(line)] = before + (open ? 1 : -1);
         width += 2 * Math.Log2((after + 1.0) / (before + 1));
     }
 }

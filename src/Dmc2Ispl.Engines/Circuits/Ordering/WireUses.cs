@@ -12,12 +12,12 @@ internal readonly record struct WireUse(Wire Wire, WireAccess Way);
 
 internal static class WireUses
 {
-    /// <summary>The qubits that it acts on, without a chain's bond.</summary>
+    /// <summary>The qubits that it acts on, without the bond of a matrix product state.</summary>
     public static ImmutableArray<Wire> Qubits(this Operation operation) => operation switch
     {
         Instrument instrument => instrument.Qubits,
         LoadState load => load.Qubits,
-        MpsSite link => [link.Qubit],
+        MpsSite site => [site.Qubit],
         LoopBlock block => [.. block.Qubits.Values.Select(qubit => qubit.State).OfType<Wire>()],
         Computation or TallyAddition or ErrorCheck or Observation or StepMarker or DropWire => [],
         _ => throw new UnreachableException($"Unhandled operation {operation}"),
@@ -43,9 +43,9 @@ internal static class WireUses
             case Instrument { Target: { } target }:
                 uses.Add(new(target, WireAccess.Alone));
                 break;
-            case MpsSite { Chain: var chain }:
-                uses.Add(new(chain.Bond, WireAccess.Adds));
-                if (chain.Mismatch is { } mismatch)
+            case MpsSite { Mps: var mps }:
+                uses.Add(new(mps.Bond, WireAccess.Adds));
+                if (mps.Mismatch is { } mismatch)
                     uses.Add(new(mismatch, WireAccess.Adds));
                 break;
             case LoopBlock block:

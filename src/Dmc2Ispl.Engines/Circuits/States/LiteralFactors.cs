@@ -87,7 +87,7 @@ internal sealed class LiteralFactors(Budget budget)
             new AmplitudeList(factor.Qubits.Length, Engine.Amplitudes(factor.Substate)))),
     ];
 
-    /// <summary>A long chain is not looked at, since that would take its vector.</summary>
+    /// <summary>A long matrix product state is not looked at, since that would take its vector.</summary>
     public bool IsNearlyProduct(StateLiteral state) => state is not UnknownState && Split(state).Exists(part =>
         part.State.QubitCount > 1 && (part.State is AmplitudeList || part.State.QubitCount <= MostQubitsInspected)
             && Declare(part.State).NearlyProduct);

@@ -5,15 +5,15 @@ using Dmc2Ispl.Mathematics.Quantum;
 namespace Dmc2Ispl.Engines.Circuits.States;
 
 /// <summary>
-/// One qubit of a chain. The links of a chain may come in any order, so they get their matrices only once that is settled.
+/// One qubit of a matrix product state. The sites may come in any order, so they get their matrices only once that is settled.
 /// </summary>
-internal sealed record MpsSite(MatrixProductState Chain, int Column, Wire Qubit, WireOperands Operands) : Operation(Operands);
+internal sealed record MpsSite(MatrixProductState Mps, int Column, Wire Qubit, WireOperands Operands) : Operation(Operands);
 
 /// <summary>
 /// A state of many qubits that is made, or undone, one qubit at a time. A few qubits, the bond, stand for all those not yet made.
 /// </summary>
 /// <param name="Bond">Stands for the bond until its size is known.</param>
-/// <param name="Mismatch">For a chain that is undone, the wire that becomes 1 if the qubits are found in another state.</param>
+/// <param name="Mismatch">For a state that is undone, the wire that becomes 1 if the qubits are found in another state.</param>
 internal sealed record MatrixProductState(StateLiteral State, Wire Bond, Wire? Mismatch)
 {
     private const int MostQubitsAtOnce = 3, MostQubitsInAVector = 12;
@@ -68,7 +68,10 @@ internal sealed record MatrixProductState(StateLiteral State, Wire Bond, Wire? M
                 var (symbols, below) = groups[i];
                 if (shared[i] < depth)
                 {
-                    (groups[count], shared[count++]) = ((symbols, new Complex[2 * rank]), shared[i]);
+                {
+                    groups[count] = (symbols, new Complex[2 * rank]);
+                    shared[count++] = shared[i];
+                }
                     sizes.Add(0);
                 }
                 var (zero, one) = LiteralFactors.Amplitudes(symbols[depth]);

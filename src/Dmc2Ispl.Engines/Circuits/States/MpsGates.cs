@@ -3,48 +3,48 @@ using Dmc2Ispl.Mathematics.Quantum;
 
 namespace Dmc2Ispl.Engines.Circuits.States;
 
-/// <summary>Replaces the links of chains, once they are in order, by gates on their qubits and bonds.</summary>
+/// <summary>Replaces the sites of matrix product states, once they are in order, by gates on their qubits and bonds.</summary>
 internal static class MpsGates
 {
     public static List<Operation> Expand(UnorderedCircuit draft, List<Operation> ordered)
     {
         Dictionary<MpsSite, List<Operation>> expansions = new(ReferenceEqualityComparer.Instance);
-        foreach (var links in ordered.OfType<MpsSite>().GroupBy(link => link.Chain.Bond))
+        foreach (var sites in ordered.OfType<MpsSite>().GroupBy(site => site.Mps.Bond))
         {
-            foreach (var (link, operations) in links.Zip(Of(draft, [.. links])))
-                expansions[link] = operations;
+            foreach (var (site, operations) in sites.Zip(Of(draft, [.. sites])))
+                expansions[site] = operations;
         }
         return expansions.Count == 0
             ? ordered
-            : [.. ordered.SelectMany(each => each is MpsSite link ? expansions[link] : [each])];
+            : [.. ordered.SelectMany(each => each is MpsSite site ? expansions[site] : [each])];
     }
 
-    private static IEnumerable<List<Operation>> Of(UnorderedCircuit draft, List<MpsSite> links)
+    private static IEnumerable<List<Operation>> Of(UnorderedCircuit draft, List<MpsSite> sites)
     {
-        var chain = links[0].Chain;
+        var mps = sites[0].Mps;
         // The qubits that nothing needs are never made, and the bond that stands for them is dropped.
-        List<int> order = [.. links.Select(link => link.Column).Union(Enumerable.Range(0, chain.State.QubitCount))];
-        if (chain.Mismatch is not null)
+        List<int> order = [.. sites.Select(site => site.Column).Union(Enumerable.Range(0, mps.State.QubitCount))];
+        if (mps.Mismatch is not null)
             order.Reverse();
-        var isometries = chain.Isometries(order, draft.Budget);
+        var isometries = mps.Isometries(order, draft.Budget);
         Wire[] bond =
             [.. Enumerable.Range(1, BitOperations.Log2((uint)isometries[0][0].Length) - 1).Select(_ => draft.NewQubit())];
-        foreach (var (index, link) in links.Index())
+        foreach (var (index, site) in sites.Index())
         {
             var undoing = GivensRotations.Undoing(
-                isometries[chain.Mismatch is null ? index : links.Count - 1 - index], draft.Budget);
-            if (chain.Mismatch is not { } mismatch)
+                isometries[mps.Mismatch is null ? index : sites.Count - 1 - index], draft.Budget);
+            if (mps.Mismatch is not { } mismatch)
             {
-                yield return [Gate(link, link.Operands, GivensRotations.Inverse(undoing, draft.Budget))];
+                yield return [Gate(site, site.Operands, GivensRotations.Inverse(undoing, draft.Budget))];
                 continue;
             }
             // After a mismatch the rest cannot matter, and would only make more states.
-            Wire[] measured = index == links.Count - 1 ? [link.Qubit, .. bond] : [link.Qubit];
+            Wire[] measured = index == sites.Count - 1 ? [site.Qubit, .. bond] : [site.Qubit];
             var matchedSoFar = new WireOperands([new WireTest(mismatch, 0)]);
-            yield return [Gate(link, matchedSoFar, undoing), .. StateComparison.ExpectZeros(draft, measured, mismatch)];
+            yield return [Gate(site, matchedSoFar, undoing), .. StateComparison.ExpectZeros(draft, measured, mismatch)];
         }
 
-        MatrixGate Gate(MpsSite link, WireOperands guard, ImmutableArray<ControlledMatrix> product) =>
-            new([link.Qubit, .. bond], product, guard) { At = link.At };
+        MatrixGate Gate(MpsSite site, WireOperands guard, ImmutableArray<ControlledMatrix> product) =>
+            new([site.Qubit, .. bond], product, guard) { At = site.At };
     }
 }

@@ -13,8 +13,8 @@ internal static class StateComparison
     {
         if (MatrixProductState.Suits(state))
         {
-            var chain = new MatrixProductState(state, draft.NewQubit(), mismatch);
-            return qubits.Select(List<Operation> (qubit, column) => [new MpsSite(chain, column, qubit, WireOperands.None)]);
+            var mps = new MatrixProductState(state, draft.NewQubit(), mismatch);
+            return qubits.Select(List<Operation> (qubit, column) => [new MpsSite(mps, column, qubit, WireOperands.None)]);
         }
         var undoing = GivensRotations.Undoing([states.Vector(state)], draft.Budget);
         return [[new MatrixGate(qubits, undoing, WireOperands.None), .. ExpectZeros(draft, qubits, mismatch)]];

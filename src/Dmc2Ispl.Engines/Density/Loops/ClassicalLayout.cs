@@ -10,33 +10,35 @@ internal sealed class ClassicalLayout
 
     public ClassicalLayout(
         Network network,
-        ImmutableArray<FlatProgram> scripts,
+        ImmutableArray<FlatProgram> programs,
         IEnumerable<RegisterId> registers,
         IEnumerable<QubitNameId> names,
         IEnumerable<QubitId> qubits,
         IReadOnlySet<AgentId> observers)
     {
-        (Scripts, Count) = (scripts, scripts.Length);
-        Members = scripts.Index().ToDictionary(each => each.Item.Agent.Id, each => each.Index);
-        Owned = [.. scripts.Select(_ => new List<int>())];
+        Programs = programs;
+        Count = programs.Length;
+        Members = programs.Index().ToDictionary(each => each.Item.Agent.Id, each => each.Index);
+        Owned = [.. programs.Select(_ => new List<int>())];
         Registers = registers.ToDictionary(id => id, id => Own(Members[network[id].Owner]));
         Names = names.ToDictionary(id => id, id => Own(Members[network[id].Owner]));
         Holders = qubits.ToDictionary(qubit => qubit, _ => Count++);
-        (firstLocals, views) = (new int[scripts.Length], new int[scripts.Length]);
-        foreach (var (member, script) in scripts.Index())
+        firstLocals = new int[programs.Length];
+        views = new int[programs.Length];
+        foreach (var (member, program) in programs.Index())
         {
             firstLocals[member] = Count;
-            for (var local = 0; local < script.MostLocals; local++)
+            for (var local = 0; local < program.MostLocals; local++)
                 Own(member);
-            views[member] = observers.Contains(script.Agent.Id) ? Count++ : -1;
+            views[member] = observers.Contains(program.Agent.Id) ? Count++ : -1;
         }
     }
 
-    public ImmutableArray<FlatProgram> Scripts { get; }
+    public ImmutableArray<FlatProgram> Programs { get; }
 
     public int Count { get; private set; }
 
-    /// <summary>Each agent's index among the scripts.</summary>
+    /// <summary>Each agent's index among the programs.</summary>
     public Dictionary<AgentId, int> Members { get; }
 
     /// <summary>For each member, the slots of her registers, names and locals.</summary>
@@ -53,7 +55,7 @@ internal sealed class ClassicalLayout
     /// <summary>The slot for all that she has set, or -1 if she is no observer.</summary>
     public int ViewOf(int member) => views[member];
 
-    public Range LocalsOf(int member) => firstLocals[member]..(firstLocals[member] + Scripts[member].MostLocals);
+    public Range LocalsOf(int member) => firstLocals[member]..(firstLocals[member] + Programs[member].MostLocals);
 
     public int Of(Register register, int member, FlatInstruction line) =>
         register is LocalRegister local

@@ -27,7 +27,7 @@ internal sealed record ControlNode(int[] Qubits)
 /// <param name="Traced">The columns of the qubits that nothing needs from here on.</param>
 internal record struct ControlEdge(int Target, ChannelBranch Outcome, int[] Traced)
 {
-    /// <summary>Writes a term of the move's transfer into a key. False if tracing leaves nothing of it.</summary>
+    /// <summary>Writes a term of the move's superoperator into a key. False if tracing leaves nothing of it.</summary>
     public readonly bool Write(OperatorEntry term, ReadOnlySpan<int> from, int[] qubits, Span<int> key)
     {
         from.CopyTo(key);
@@ -41,31 +41,32 @@ internal sealed record UntouchedQubits(int[] Columns, Superoperator Loading);
 
 /// <summary>
 /// The classical states of a block and the moves between them, as if every outcome of a measurement could happen. A state is a
-/// row of <see cref="ClassicalLayout"/>, then whether it has met an error, then whether each sleeper has been woken.
+/// row of <see cref="ClassicalLayout"/>, then whether it has met an error, then whether each group of untouched qubits has been
+/// loaded.
 /// </summary>
 internal sealed class ControlGraph(
-    DensityEvolution walk, LoopStepper stepper, Dictionary<QubitId, int> columns, List<UntouchedQubits> sleepers)
+    DensityEvolution evolution, LoopStepper stepper, Dictionary<QubitId, int> columns, List<UntouchedQubits> untouched)
 {
     private static readonly ControlNode End = new([]), BetweenRounds = new([]) { IsBetweenRounds = true };
 
     private readonly RowMachine machine = stepper.Machine;
-    private readonly WorkCounter work = walk.Ensemble.Work;
+    private readonly WorkCounter work = evolution.Ensemble.Work;
     private readonly int slots = stepper.Machine.State.Length;
-    private readonly int[] row = new int[stepper.Machine.State.Length + 1 + sleepers.Count];
-    private readonly RowInterner states = new(stepper.Machine.State.Length + 1 + sleepers.Count, walk.Ensemble.Work);
-    private readonly Dictionary<int, int> sleeperOf = sleepers.Index()
+    private readonly int[] row = new int[stepper.Machine.State.Length + 1 + untouched.Count];
+    private readonly RowInterner states = new(stepper.Machine.State.Length + 1 + untouched.Count, evolution.Ensemble.Work);
+    private readonly Dictionary<int, int> groupOf = untouched.Index()
         .SelectMany(each => each.Item.Columns, (each, column) => KeyValuePair.Create(column, each.Index)).ToDictionary();
-    private readonly Queue<(QuantumAction? Act, ReachedError? Fault)> pending = [];
+    private readonly Queue<(QuantumAction? Action, ReachedError? Fault)> pending = [];
     private readonly Dictionary<FlatInstruction,
-        (double[] Values, QubitId[] Qubits, ControlNode Box, ChannelBranch[] Outcomes)> latest =
+        (double[] Values, QubitId[] Qubits, ControlNode Control, ChannelBranch[] Outcomes)> latest =
         new(ReferenceEqualityComparer.Instance);
-    private readonly List<ControlNode> boxes = [];
+    private readonly List<ControlNode> controls = [];
     private readonly List<ControlEdge> moves = [];
     private readonly List<int> firstMoves = [0];
 
     public int Count => states.Count;
 
-    public ControlNode this[int state] => boxes[state];
+    public ControlNode this[int state] => controls[state];
 
     public ReadOnlySpan<int> SlotsOf(int state) => states[state][..slots];
 
@@ -85,63 +86,65 @@ internal sealed class ControlGraph(
     {
         for (var state = 0; pending.TryDequeue(out var next); state++)
         {
-            boxes.Add(next.Fault is null ? Expand(state, next.Act) : new([]) { Fault = next.Fault });
+            controls.Add(next.Fault is null ? Expand(state, next.Action) : new([]) { Fault = next.Fault });
             firstMoves.Add(moves.Count);
         }
     }
 
-    private ControlNode Expand(int state, QuantumAction? act)
+    private ControlNode Expand(int state, QuantumAction? action)
     {
         Restore(state);
-        if (act is null && stepper.IsBetweenRounds())
+        if (action is null && stepper.IsBetweenRounds())
         {
             stepper.BeginRound();
-            moves.Add(new(Settle(), new(0, walk.Transfers.Identity), []));
+            moves.Add(new(Settle(), new(0, evolution.Transfers.Identity), []));
             return BetweenRounds;
         }
-        var touched = act is null ? sleepers.Select(sleeper => sleeper.Columns[0]) : act.Qubits.Select(qubit => columns[qubit]);
-        foreach (var column in sleepers.Count == 0 ? [] : touched)
+        var touched = action is null
+            ? untouched.Select(group => group.Columns[0])
+            : action.Qubits.Select(qubit => columns[qubit]);
+        foreach (var column in untouched.Count == 0 ? [] : touched)
         {
-            if (sleeperOf.TryGetValue(column, out var sleeper) && row[slots + 1 + sleeper] == 0)
+            if (groupOf.TryGetValue(column, out var group) && row[slots + 1 + group] == 0)
             {
-                row[slots + 1 + sleeper] = 1;
-                moves.Add(new(Number(act), new(0, sleepers[sleeper].Loading), []));
-                return new(sleepers[sleeper].Columns) { Overwrites = true };
+                row[slots + 1 + group] = 1;
+                moves.Add(new(Number(action), new(0, untouched[group].Loading), []));
+                return new(untouched[group].Columns) { Overwrites = true };
             }
         }
-        if (act is null)
+        if (action is null)
             return End;
-        var (box, outcomes) = Meaning(act);
+        var (control, outcomes) = Meaning(action);
         foreach (var outcome in outcomes)
         {
             Restore(state);
-            machine.Finish(act, outcome.Value);
+            machine.Finish(action, outcome.Value);
             work.Append(moves, new(Settle(), outcome, []));
         }
-        return box;
+        return control;
     }
 
-    private (ControlNode, ChannelBranch[]) Meaning(QuantumAction act)
+    private (ControlNode, ChannelBranch[]) Meaning(QuantumAction action)
     {
-        if (latest.TryGetValue(act.Line, out var known) && known.Values.SequenceEqual(act.Values)
-            && known.Qubits.SequenceEqual(act.Qubits))
-            return (known.Box, known.Outcomes);
-        SuperoperatorCache.RequireNarrow(act.Qubits.Length);
-        var e = act.Line.Event;
+        if (latest.TryGetValue(action.Line, out var known) && known.Values.SequenceEqual(action.Values)
+            && known.Qubits.SequenceEqual(action.Qubits))
+            return (known.Control, known.Outcomes);
+        SuperoperatorCache.RequireNarrow(action.Qubits.Length);
+        var e = action.Line.Event;
         ChannelBranch[] outcomes = e switch
         {
-            AddToTally => [new(0, walk.Transfers.Identity)],
-            Prepare prepare => [new(0, walk.Transfers.Loading(prepare.State))],
-            _ => walk.Transfers.Of(KrausOperators.Of(e, act.Values, walk.Network), areSeen: e.Target() is not null),
+            AddToTally => [new(0, evolution.Transfers.Identity)],
+            Prepare prepare => [new(0, evolution.Transfers.Loading(prepare.State))],
+            _ => evolution.Transfers.Of(KrausOperators.Of(e, action.Values, evolution.Network), areSeen: e.Target() is not null),
         };
-        var box = new ControlNode(Array.ConvertAll(act.Qubits, qubit => columns[qubit]))
+        var control = new ControlNode(Array.ConvertAll(action.Qubits, qubit => columns[qubit]))
         {
             Overwrites = e is Prepare,
-            Amount = e is AddToTally ? GateRounding.Number(act.Values[0], walk.Purpose.IsPerturbed) : 0,
-            Fork = outcomes.Length > 1 ? new(act.Line.Site, act.Line.Index) : null,
+            Amount = e is AddToTally ? GateRounding.Number(action.Values[0], evolution.Purpose.IsPerturbed) : 0,
+            Fork = outcomes.Length > 1 ? new(action.Line.Site, action.Line.Index) : null,
         };
-        latest[act.Line] = (act.Values, act.Qubits, box, outcomes);
-        return (box, outcomes);
+        latest[action.Line] = (action.Values, action.Qubits, control, outcomes);
+        return (control, outcomes);
     }
 
     private void Restore(int state)
@@ -153,7 +156,7 @@ internal sealed class ControlGraph(
 
     private int Settle() => Number(stepper.Settle());
 
-    private int Number(QuantumAction? act)
+    private int Number(QuantumAction? action)
     {
         work.SpendEntries(2 + (row.Length / 16));
         machine.State.CopyTo(row, 0);
@@ -161,7 +164,7 @@ internal sealed class ControlGraph(
         var count = states.Count;
         var state = states.Add(row);
         if (state == count)
-            pending.Enqueue((act, machine.Fault));
+            pending.Enqueue((action, machine.Fault));
         return state;
     }
 }

@@ -14,14 +14,19 @@ internal sealed class CycleEquations
     public CycleEquations(CycleSystem cycle, WorkCounter work)
     {
         work.Reserve(cycle.Count, 400L * cycle.Count);
-        (this.work, nodes, placeInRow) = (work, new EquationRow[cycle.Count], new int[cycle.Count]);
+        this.work = work;
+        nodes = new EquationRow[cycle.Count];
+        placeInRow = new int[cycle.Count];
         for (var index = 0; index < nodes.Length; index++)
         {
             work.SpendEntries(1 + (cycle.ArcsOf(index).Length / 2));
             nodes[index] = new(cycle.IsDiagonal(index), cycle.ArcsOf(index).Length);
         }
-        foreach (var (door, (leak, spill)) in cycle.Doors.Zip(cycle.Outflows))
-            (nodes[door].Leak, nodes[door].Spill) = (leak, spill);
+        foreach (var (exit, (leak, spill)) in cycle.ExitNodes.Zip(cycle.Outflows))
+        {
+            nodes[exit].Leak = leak;
+            nodes[exit].Spill = spill;
+        }
         foreach (var end in cycle.DeadEnds)
             nodes[end].Leak = nodes[end].Spill = ExtendedComplex.One;
         for (var index = 0; index < nodes.Length; index++)
@@ -90,7 +95,8 @@ internal sealed class CycleEquations
         node.Scale = ExtendedComplex.One / pivot;
         node.PivotLoss = pivot.Loss;
         LeastPivot = Math.Min(LeastPivot, pivot.Order);
-        (node.Leak, node.Spill) = (node.Leak * node.Scale, node.Spill * node.Scale);
+        node.Leak *= node.Scale;
+        node.Spill *= node.Scale;
         foreach (ref var entry in CollectionsMarshal.AsSpan(node.Row))
         {
             entry.Weight *= node.Scale;
@@ -103,7 +109,8 @@ internal sealed class CycleEquations
             if (nodes[user].Users is not null && Substitute(index, user) is { IsZero: false } share)
                 column.Add(new(user, share));
         }
-        (node.Column, node.Users) = ([.. column], null);
+        node.Column = [.. column];
+        node.Users = null;
         eliminated.Add(index);
         Spent++;
         work.SpendEntries(4);

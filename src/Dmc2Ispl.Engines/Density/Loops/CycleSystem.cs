@@ -6,11 +6,11 @@ namespace Dmc2Ispl.Engines.Density.Loops;
 internal readonly record struct CycleArc(int Target, OperatorEntry Term);
 
 /// <summary>
-/// A strongly connected stage of a block as a linear system. A node is one entry of the density operator in one classical state,
-/// so states that never repeat still have only so many nodes. The unknown is each node's sum over all rounds.
+/// A strongly connected component of a block as a linear system. A node is one entry of the density operator in one classical
+/// state, so states that never repeat still have only so many nodes. The unknown is each node's sum over all rounds.
 /// </summary>
 internal sealed class CycleSystem(
-    ControlGraph chart, ControlComponents stages, int stage, int qubits, WorkCounter work, bool isPerturbed)
+    ControlGraph graph, ControlComponents components, int component, int qubits, WorkCounter work, bool isPerturbed)
 {
     private const int FirstAllowanceForAnArc = 32;
 
@@ -24,26 +24,26 @@ internal sealed class CycleSystem(
 
     public int Count => nodes.Count;
 
-    /// <summary>The nodes with a move out of the stage.</summary>
-    public List<int> Doors { get; } = [];
+    /// <summary>The nodes with a move out of the component.</summary>
+    public List<int> ExitNodes { get; } = [];
 
     /// <summary>
-    /// For each door, the probability that leaves by it, and a blend of all that does, which is 0 only if nothing does.
+    /// For each exit node, the probability that leaves by it, and a blend of all that does, which is 0 only if nothing does.
     /// </summary>
     public List<(ExtendedComplex Leak, ExtendedComplex Spill)> Outflows { get; } = [];
 
-    /// <summary>The nodes on the diagonal from which no arcs lead to a door. What gets to them stays for ever.</summary>
+    /// <summary>The nodes on the diagonal from which no arcs lead to an exit node. What gets to them stays for ever.</summary>
     public List<int> DeadEnds { get; } = [];
 
     public List<(int From, int To, double Amount)> Tallies { get; } = [];
 
-    public bool HasWayOut => Doors.Count > 0;
+    public bool HasWayOut => ExitNodes.Count > 0;
 
     public bool MayKeepRuns => !HasWayOut || DeadEnds.Count > 0 || elimination is { IsDone: true, HasTraps: true };
 
     /// <summary>Whether a superposition lasts from one round to the next.</summary>
     public bool KeepsCoherence =>
-        Enumerable.Range(0, Count).Any(node => chart[StateOf(node)].IsBetweenRounds && !IsDiagonal(node));
+        Enumerable.Range(0, Count).Any(node => graph[StateOf(node)].IsBetweenRounds && !IsDiagonal(node));
 
     /// <summary>
     /// In bits, how unlikely its coins, channels and gates could make an outcome together. Its qubits are taken to hold no more
@@ -53,7 +53,7 @@ internal sealed class CycleSystem(
         + rareEvents.Where(each => each.Key.Qubits.Length > 0).Select(each => each.Value).OrderDescending().Take(qubits).Sum();
 
     /// <summary>The nodes in the order of their states in one round.</summary>
-    public int[] Order => field ??= [.. Enumerable.Range(0, Count).OrderBy(node => stages.Ranks[StateOf(node)])];
+    public int[] Order => field ??= [.. Enumerable.Range(0, Count).OrderBy(node => components.Ranks[StateOf(node)])];
 
     public int StateOf(int node) => nodes[node][0];
 
@@ -74,43 +74,47 @@ internal sealed class CycleSystem(
     /// <summary>Finds all nodes that those so far lead to.</summary>
     public void Complete()
     {
-        var (key, changed) = (new int[qubits], new int[qubits]);
+        var key = new int[qubits];
+        var changed = new int[qubits];
         for (var node = 0; node < Count; node++)
         {
             QubitsOf(node).CopyTo(key);
-            var (box, isDoor, leak, spill) = (chart[StateOf(node)], false, ExtendedComplex.Zero, ExtendedComplex.Zero);
-            if (chart.MovesOf(StateOf(node)) is [{ Outcome.Transfer: { Rarity: > 0 } rare }, ..])
-                rareEvents[box] = rare.Rarity;
-            foreach (var move in chart.MovesOf(StateOf(node)))
+            var control = graph[StateOf(node)];
+            var isExit = false;
+            var leak = ExtendedComplex.Zero;
+            var spill = ExtendedComplex.Zero;
+            if (graph.MovesOf(StateOf(node)) is [{ Outcome.Transfer: { Rarity: > 0 } rare }, ..])
+                rareEvents[control] = rare.Rarity;
+            foreach (var move in graph.MovesOf(StateOf(node)))
             {
-                foreach (var term in move.Outcome.Transfer.Of(key, box.Qubits))
+                foreach (var term in move.Outcome.Transfer.Of(key, control.Qubits))
                 {
                     work.SpendEntries(1);
-                    if (!move.Write(term, key, box.Qubits, changed))
+                    if (!move.Write(term, key, control.Qubits, changed))
                         continue;
-                    if (stages.Of(move.Target) == stage)
+                    if (components.Of(move.Target) == component)
                     {
                         work.Append(arcs, new(Node(move.Target, changed), term));
-                        if (box.Amount != 0)
-                            work.Append(Tallies, (node, arcs[^1].Target, box.Amount));
+                        if (control.Amount != 0)
+                            work.Append(Tallies, (node, arcs[^1].Target, control.Amount));
                         continue;
                     }
-                    isDoor = true;
+                    isExit = true;
                     leak += IsDiagonal(changed) ? term.Value : ExtendedComplex.Zero;
                     spill += term.Value * (1 + Math.ScaleB(RowInterner.Hash([move.Target + 1, .. changed]), -64));
                 }
             }
             firstArcs.Add(arcs.Count);
-            if (!isDoor)
+            if (!isExit)
                 continue;
-            Doors.Add(node);
+            ExitNodes.Add(node);
             work.Append(Outflows, (leak, spill));
         }
 
-        // Without qubits the nodes are the stage's states, which all lead to each other.
+        // Without qubits the nodes are the component's states, which all lead to each other.
         if (qubits == 0 || !HasWayOut)
             return;
-        leadsOut = LeadingToDoors();
+        leadsOut = LeadingToExits();
         DeadEnds.AddRange(Enumerable.Range(0, Count).Where(node => !leadsOut[node] && IsDiagonal(node)));
     }
 
@@ -138,7 +142,7 @@ internal sealed class CycleSystem(
     private static bool IsDiagonal(ReadOnlySpan<int> cells) => !cells.ContainsAny(1, 2);
 
     // The arcs into each node are a linked list, numbered from 1.
-    private bool[] LeadingToDoors()
+    private bool[] LeadingToExits()
     {
         work.Reserve(0, (9L * Count) + (8L * arcs.Count));
         var lastInto = new int[Count];
@@ -153,8 +157,8 @@ internal sealed class CycleSystem(
             }
         }
         var found = new bool[Count];
-        Doors.ForEach(door => found[door] = true);
-        for (Stack<int> pending = new(Doors); pending.TryPop(out var node);)
+        ExitNodes.ForEach(exit => found[exit] = true);
+        for (Stack<int> pending = new(ExitNodes); pending.TryPop(out var node);)
         {
             for (var link = lastInto[node]; link > 0; link = links[link].Earlier)
             {

@@ -1,10 +1,9 @@
-using Dmc2Ispl.Engines.Circuits;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Semantics;
 
 namespace Dmc2Ispl.Engines.Density.Loops;
 
-/// <summary>One event. It leads to a line's index, or to the complement of a place that is past the script.</summary>
+/// <summary>One event. It leads to a line's index, or to the complement of a place that is past the program.</summary>
 /// <param name="Index">Its position in its instruction's <see cref="Footprint.Flatten"/>.</param>
 /// <param name="Locals">Numbers the local registers of its macro from 0.</param>
 internal sealed record FlatInstruction(
@@ -19,7 +18,10 @@ internal sealed class FlatProgram
 
     public FlatProgram(Agent agent, int first, int exit)
     {
-        (Agent, this.first, this.exit, starts) = (agent, first, exit, new int[exit - first + 1]);
+        Agent = agent;
+        this.first = first;
+        this.exit = exit;
+        starts = new int[exit - first + 1];
         for (var place = first; place < exit; place++)
             starts[place - first + 1] = starts[place - first] + agent.Instructions[place].Event.Flatten().Count();
         Dictionary<int, int> none = [];
@@ -61,7 +63,8 @@ internal sealed class FlatProgram
     {
         foreach (var (position, e) in events.Index())
         {
-            var (here, index) = (Lines.Count, Lines.Count - starts[site.Place - first]);
+            var here = Lines.Count;
+            var index = Lines.Count - starts[site.Place - first];
             var next = position == events.Length - 1 ? after : here + e.Flatten().Count();
             var (then, otherwise) = e switch
             {

@@ -18,7 +18,9 @@ internal sealed class InvariantSubspace
 
     public InvariantSubspace(CycleEquations equations, List<int> nodes, WorkCounter work)
     {
-        (this.equations, this.nodes, this.work) = (equations, nodes, work);
+        this.equations = equations;
+        this.nodes = nodes;
+        this.work = work;
         work.Reserve((long)nodes.Count * nodes.Count, 80L * nodes.Count * nodes.Count);
         for (var trap = 0; trap < nodes.Count; trap++)
         {
@@ -49,10 +51,12 @@ internal sealed class InvariantSubspace
     /// </summary>
     public ExtendedComplex Decay()
     {
-        var (sum, places) = (ExtendedComplex.Zero, nodes.Index().ToDictionary(each => each.Item, each => each.Index));
+        var sum = ExtendedComplex.Zero;
+        var places = nodes.Index().ToDictionary(each => each.Item, each => each.Index);
         for (var trap = 0; trap < nodes.Count; trap++)
         {
-            var (change, rates) = (new ExtendedComplex[nodes.Count], new ExtendedComplex[nodes.Count]);
+            var change = new ExtendedComplex[nodes.Count];
+            var rates = new ExtendedComplex[nodes.Count];
             change[trap] = -equations.Pivot(nodes[trap]);
             equations[nodes[trap]].Row.ForEach(entry => change[places[entry.Node]] = entry.Weight);
             Reduce(change, rates);
@@ -83,8 +87,10 @@ internal sealed class InvariantSubspace
             var share = quantities[known.Quantity];
             work.SpendEntries(share.IsZero ? 1 : nodes.Count);
             for (var i = 0; i < nodes.Count && !share.IsZero; i++)
-                (quantities[i], weights[i]) =
-                    (quantities[i] - (share * known.Quantities[i]), weights[i] - (share * known.Weights[i]));
+            {
+                quantities[i] = quantities[i] - (share * known.Quantities[i]);
+                weights[i] = weights[i] - (share * known.Weights[i]);
+            }
         }
     }
 }

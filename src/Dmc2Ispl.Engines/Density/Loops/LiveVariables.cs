@@ -18,8 +18,10 @@ internal sealed class LiveVariables
     /// <param name="needed">The slots that are read after the block.</param>
     public LiveVariables(ClassicalLayout slots, int member, IReadOnlySet<int> needed, WorkCounter work)
     {
-        (this.member, owned) = (member, slots.Owned[member]);
-        var (lines, bits) = (slots.Scripts[member].Lines, owned.Index().ToDictionary(each => each.Item, each => each.Index));
+        this.member = member;
+        owned = slots.Owned[member];
+        var lines = slots.Programs[member].Lines;
+        var bits = owned.Index().ToDictionary(each => each.Item, each => each.Index);
         work.Reserve(0, (long)lines.Count * owned.Count / 8);
         afterwards = new([.. owned.Select(needed.Contains)]);
         live = [.. lines.Select(_ => new BitArray(owned.Count))];
@@ -58,7 +60,7 @@ internal sealed class LiveVariables
 
     private IEnumerable<int> Written(ClassicalLayout slots, FlatInstruction line) => line.Event switch
     {
-        MacroCall => Enumerable.Range(slots.LocalsOf(member).Start.Value, slots.Scripts[member].MostLocals),
+        MacroCall => Enumerable.Range(slots.LocalsOf(member).Start.Value, slots.Programs[member].MostLocals),
         ReceiveQubit { Qubit: NamedQubit named } => [slots.Names[named.Name]],
         var e => e.Target() is { } target ? [slots.Of(target, member, line)] : [],
     };

@@ -6,8 +6,8 @@ namespace Dmc2Ispl.Engines.Density.Loops;
 /// <summary>Gathers what comes out of a block into one part.</summary>
 internal sealed class LoopExits
 {
-    private readonly DensityEvolution walk;
-    private readonly ControlGraph chart;
+    private readonly DensityEvolution evolution;
+    private readonly ControlGraph graph;
     private readonly ClassicalLayout slots;
     private readonly (Wire Wire, int Slot)[] numbers;
     private readonly int[] columns, qubits, deadQubits;
@@ -16,17 +16,20 @@ internal sealed class LoopExits
     /// <param name="wires">Those of the keys inside the block.</param>
     /// <param name="numbers">The block's numbers that are used after it.</param>
     public LoopExits(
-        DensityEvolution walk, ControlGraph chart, ClassicalLayout slots, Wire[] wires, (Wire Wire, int Slot)[] numbers,
+        DensityEvolution evolution, ControlGraph graph, ClassicalLayout slots, Wire[] wires, (Wire Wire, int Slot)[] numbers,
         IReadOnlySet<Wire> dead)
     {
-        (this.walk, this.chart, this.slots, this.numbers) = (walk, chart, slots, numbers);
+        this.evolution = evolution;
+        this.graph = graph;
+        this.slots = slots;
+        this.numbers = numbers;
         var all = Enumerable.Range(0, wires.Length);
         columns = [.. all.Where(column => !dead.Contains(wires[column]))];
-        qubits = [.. all.Where(column => walk.Ensemble.IsQubit(wires[column]))];
+        qubits = [.. all.Where(column => evolution.Ensemble.IsQubit(wires[column]))];
         moment = Array.IndexOf(wires, DensityFactor.Moment);
         deadQubits = [.. qubits.Except(columns)];
         Wire[] kept = [.. columns.Select(column => wires[column]), .. numbers.Select(number => number.Wire)];
-        Part = new(kept, new(kept.Length, walk.Ensemble.Work));
+        Part = new(kept, new(kept.Length, evolution.Ensemble.Work));
     }
 
     public DensityFactor Part { get; private set; }
@@ -45,25 +48,26 @@ internal sealed class LoopExits
     /// <summary>Whether the entry with this key is a probability.</summary>
     public bool IsChance(ReadOnlySpan<int> key) => key[moment] == Moments.Chance && SparseDensity.IsDiagonal(key, qubits);
 
-    public void Clear() => Part = Part with { Table = new(Part.Wires.Length, walk.Ensemble.Work) };
+    public void Clear() => Part = Part with { Table = new(Part.Wires.Length, evolution.Ensemble.Work) };
 
     public void Add(int state, SparseDensity table)
     {
-        var (outside, view) = (new int[Part.Wires.Length], Part.ColumnOf(DensityFactor.View));
-        var values = chart.SlotsOf(state);
+        var outside = new int[Part.Wires.Length];
+        var view = Part.ColumnOf(DensityFactor.View);
+        var values = graph.SlotsOf(state);
         foreach (var (index, (_, slot)) in numbers.Index())
-            outside[columns.Length + index] = slot < slots.Scripts.Length
-                ? slots.Scripts[slot].PlaceOf(values[slot])
+            outside[columns.Length + index] = slot < slots.Programs.Length
+                ? slots.Programs[slot].PlaceOf(values[slot])
                 : values[slot];
         var seen = 0;
         foreach (var slot in slots.Views)
-            seen = walk.Ensemble.Trails.Pair(seen, values[slot]);
+            seen = evolution.Ensemble.Trails.Pair(seen, values[slot]);
         foreach (var (key, value) in table)
         {
             for (var i = 0; i < columns.Length; i++)
                 outside[i] = key[columns[i]];
             if (seen != 0)
-                outside[view] = walk.Ensemble.Trails.Pair(outside[view], seen);
+                outside[view] = evolution.Ensemble.Trails.Pair(outside[view], seen);
             if (SparseDensity.IsDiagonal(key, deadQubits))
                 Part.Table.Add(outside, value);
         }

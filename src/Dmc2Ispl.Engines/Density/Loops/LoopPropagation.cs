@@ -2,44 +2,47 @@ using Dmc2Ispl.Engines.Density.States;
 
 namespace Dmc2Ispl.Engines.Density.Loops;
 
-/// <summary>Passes a block's tables down its flowchart, one stage after another, and solves each stage that is a cycle.</summary>
+/// <summary>
+/// Passes a block's tables down its control graph, one component after another, and solves each component that is a cycle.
+/// </summary>
 /// <param name="qubits">How many columns hold the block's qubits. The next holds the moment.</param>
 internal sealed class LoopPropagation(
-    DensityEvolution walk, ControlGraph chart, ControlComponents stages, LoopExits exits, int qubits)
+    DensityEvolution evolution, ControlGraph graph, ControlComponents components, LoopExits exits, int qubits)
 {
     // In fewer rounds, the rounding of gates stays far under what a value can show.
     private const int BitsOfASlowLoop = 12;
 
-    private readonly WorkCounter work = walk.Ensemble.Work;
-    private readonly SparseDensity?[] tables = new SparseDensity?[chart.Count];
+    private readonly WorkCounter work = evolution.Ensemble.Work;
+    private readonly SparseDensity?[] tables = new SparseDensity?[graph.Count];
 
     public void Run(Dictionary<int, SparseDensity> entered)
     {
         foreach (var (state, table) in entered)
             tables[state] = table;
-        for (var stage = 0; stage < stages.Count && walk.Fault is null; stage++)
+        for (var component = 0; component < components.Count && evolution.Fault is null; component++)
         {
             List<(int State, SparseDensity Table)> arrived = [];
-            foreach (var state in stages[stage])
+            foreach (var state in components[component])
             {
                 if (tables[state] is { } table)
                     arrived.Add((state, table));
                 tables[state] = null;
             }
             if (arrived.Count > 0)
-                (stages.IsCycle(stage) ? Circle(stage, arrived) : arrived).ForEach(each => Leave(each.State, each.Table));
+                (components.IsCycle(component) ? SolveCycle(component, arrived) : arrived).ForEach(
+                    each => Leave(each.State, each.Table));
         }
     }
 
     /// <summary>Adds what a move makes of a table to another table.</summary>
-    public static void Follow(ControlNode box, ControlEdge move, SparseDensity table, SparseDensity into)
+    public static void Follow(ControlNode control, ControlEdge move, SparseDensity table, SparseDensity into)
     {
         var changed = new int[table.Width];
         foreach (var (key, value) in table)
         {
-            foreach (var term in move.Outcome.Transfer.Of(key, box.Qubits))
+            foreach (var term in move.Outcome.Transfer.Of(key, control.Qubits))
             {
-                if (move.Write(term, key, box.Qubits, changed))
+                if (move.Write(term, key, control.Qubits, changed))
                     into.Add(changed, value * term.Value);
             }
         }
@@ -47,26 +50,27 @@ internal sealed class LoopPropagation(
 
     private void Leave(int state, SparseDensity table)
     {
-        var box = chart[state];
-        work.Doubts.Rarity += chart.MovesOf(state) is [var first, ..] ? first.Outcome.Transfer.Rarity : 0;
-        if (box.Fault is not null)
-            walk.Fault ??= exits.IsPossible(table) ? box.Fault : null;
-        else if (chart.MovesOf(state).IsEmpty)
+        var control = graph[state];
+        work.Doubts.Rarity += graph.MovesOf(state) is [var first, ..] ? first.Outcome.Transfer.Rarity : 0;
+        if (control.Fault is not null)
+            evolution.Fault ??= exits.IsPossible(table) ? control.Fault : null;
+        else if (graph.MovesOf(state).IsEmpty)
             exits.Add(state, table);
-        foreach (var move in chart.MovesOf(state))
+        foreach (var move in graph.MovesOf(state))
         {
-            if (stages.Of(move.Target) == stages.Of(state))
+            if (components.Of(move.Target) == components.Of(state))
                 continue;
             var into = tables[move.Target] ??= new(table.Width, work, table.Count);
-            Follow(box, move, table, into);
-            if (box.Amount != 0)
-                Follow(box, move, Weighted(table, box.Amount), into);
+            Follow(control, move, table, into);
+            if (control.Amount != 0)
+                Follow(control, move, Weighted(table, control.Amount), into);
         }
     }
 
     private SparseDensity Weighted(SparseDensity table, double amount)
     {
-        var (weighted, changed) = (new SparseDensity(table.Width, work), new int[table.Width]);
+        var weighted = new SparseDensity(table.Width, work);
+        var changed = new int[table.Width];
         foreach (var (key, value) in table)
         {
             key.CopyTo(changed);
@@ -78,10 +82,11 @@ internal sealed class LoopPropagation(
     }
 
     // Gives the sum, over all rounds, of the tables in each state that has a way out.
-    private List<(int State, SparseDensity Table)> Circle(int stage, List<(int State, SparseDensity Table)> arrived)
+    private List<(int State, SparseDensity Table)> SolveCycle(int component, List<(int State, SparseDensity Table)> arrived)
     {
-        var cycle = new CycleSystem(chart, stages, stage, qubits, work, walk.Purpose.IsPerturbed);
-        var (onlookers, changed) = (new RowInterner(arrived[0].Table.Width - qubits, work), new int[arrived[0].Table.Width]);
+        var cycle = new CycleSystem(graph, components, component, qubits, work, evolution.Purpose.IsPerturbed);
+        var spectators = new RowInterner(arrived[0].Table.Width - qubits, work);
+        var changed = new int[arrived[0].Table.Width];
         List<List<(int Node, ExtendedComplex Value)>> sources = [];
         var entering = ExtendedComplex.Zero;
         foreach (var (state, table) in arrived)
@@ -93,30 +98,30 @@ internal sealed class LoopPropagation(
             }
         }
         cycle.Complete();
-        walk.Trapped += cycle.HasWayOut ? ExtendedComplex.Zero : entering;
+        evolution.Trapped += cycle.HasWayOut ? ExtendedComplex.Zero : entering;
         work.Doubts.Rarity += cycle.Rarity;
 
         // The loop does the same whatever the other wires hold. Totals come after the chances, which add to them.
         Dictionary<int, SparseDensity> visited = [];
         foreach (var isChance in cycle.HasWayOut ? (bool[])[true, false] : [])
         {
-            for (var group = 0; group < onlookers.Count; group++)
+            for (var group = 0; group < spectators.Count; group++)
             {
-                if (onlookers[group][0] == Moments.Chance == isChance)
+                if (spectators[group][0] == Moments.Chance == isChance)
                     Spread(group, cycle.Visits(sources[group]));
             }
         }
         if (cycle.MayKeepRuns)
         {
-            walk.HasEndless = true;
-            if (walk.Purpose.KeepsEndless)
+            evolution.HasEndless = true;
+            if (evolution.Purpose.KeepsEndless)
                 arrived.ForEach(each => exits.Add(each.State, each.Table));
         }
         return [.. visited.Select(each => (each.Key, each.Value))];
 
         List<(int Node, ExtendedComplex Value)> SourcesFor(ReadOnlySpan<int> others)
         {
-            var group = onlookers.Add(others);
+            var group = spectators.Add(others);
             if (group == sources.Count)
                 sources.Add([]);
             return sources[group];
@@ -126,8 +131,8 @@ internal sealed class LoopPropagation(
         {
             var arriving = sources[group].Select(each => each.Value.Order).DefaultIfEmpty().Max();
             work.Doubts.HasSlowLoop |= Array.Exists(visits, each => each.Order > arriving + BitsOfASlowLoop);
-            onlookers[group].CopyTo(changed.AsSpan(qubits));
-            foreach (var node in cycle.Doors)
+            spectators[group].CopyTo(changed.AsSpan(qubits));
+            foreach (var node in cycle.ExitNodes)
             {
                 if (visits[node].IsZero)
                     continue;
@@ -139,7 +144,7 @@ internal sealed class LoopPropagation(
             foreach (var node in cycle.DeadEnds)
             {
                 cycle.QubitsOf(node).CopyTo(changed);
-                walk.Trapped += exits.IsChance(changed) ? visits[node] : ExtendedComplex.Zero;
+                evolution.Trapped += exits.IsChance(changed) ? visits[node] : ExtendedComplex.Zero;
             }
             if (changed[qubits] != Moments.Chance || cycle.Tallies.Count == 0)
                 return;

@@ -14,38 +14,40 @@ internal sealed class LoopStepper
     private readonly WorkCounter work;
 
     /// <param name="needed">The slots that are read after the block.</param>
-    public LoopStepper(DensityEvolution walk, ClassicalLayout slots, IReadOnlySet<int> needed)
+    public LoopStepper(DensityEvolution evolution, ClassicalLayout slots, IReadOnlySet<int> needed)
     {
-        (this.slots, tally, work) = (slots, walk.Purpose.Tally, walk.Ensemble.Work);
-        live = [.. Enumerable.Range(0, slots.Scripts.Length).Select(member => new LiveVariables(slots, member, needed, work))];
-        Machine = new(walk.Network, slots, (member, _, value) =>
+        this.slots = slots;
+        tally = evolution.Purpose.Tally;
+        work = evolution.Ensemble.Work;
+        live = [.. Enumerable.Range(0, slots.Programs.Length).Select(member => new LiveVariables(slots, member, needed, work))];
+        Machine = new(evolution.Network, slots, (member, _, value) =>
         {
             if (slots.ViewOf(member) is var view and >= 0)
-                Machine!.State[view] = walk.Ensemble.Trails.After(Machine.State[view], value);
+                Machine!.State[view] = evolution.Ensemble.Trails.After(Machine.State[view], value);
         });
     }
 
     public RowMachine Machine { get; }
 
     /// <summary>
-    /// Goes on to the next act. There is none after an error, at the end, or when all who can move are at a <c>while</c>.
+    /// Goes on to the next action. There is none after an error, at the end, or when all who can move are at a <c>while</c>.
     /// </summary>
     public QuantumAction? Settle()
     {
-        QuantumAction? act = null;
-        while (act is null && Machine.Fault is null && NextMember() is var member and >= 0)
+        QuantumAction? action = null;
+        while (action is null && Machine.Fault is null && NextMember() is var member and >= 0)
         {
             work.SpendEntries(2 + (live.Length / 8));
-            act = Machine.Begin(member);
-            if (act?.Line.Event is AddToTally added && (added.Tally != tally || act.Values[0] == 0))
+            action = Machine.Begin(member);
+            if (action?.Line.Event is AddToTally added && (added.Tally != tally || action.Values[0] == 0))
             {
-                Machine.Finish(act, 0);
-                act = null;
+                Machine.Finish(action, 0);
+                action = null;
             }
         }
         foreach (var each in live)
             each.Forget(Machine.State);
-        return act;
+        return action;
     }
 
     public bool IsBetweenRounds() => Enumerable.Range(0, live.Length).Any(IsAtWhile);
@@ -60,7 +62,7 @@ internal sealed class LoopStepper
         }
     }
 
-    private bool IsAtWhile(int member) => Machine.State[member] >= 0 && slots.Scripts[member].IsHead(Machine.State[member]);
+    private bool IsAtWhile(int member) => Machine.State[member] >= 0 && slots.Programs[member].IsHead(Machine.State[member]);
 
     // Those outside loops go first: they use up what they were told, so that it can be forgotten.
     private int NextMember()
@@ -71,7 +73,7 @@ internal sealed class LoopStepper
             if (Machine.LineOf(member) is not { } line || line.Event is Receive or ReceiveQubit || IsAtWhile(member)
                 || (line.Event is Send or SendQubit && Machine.MessageOf(member) is null))
                 continue;
-            if (!slots.Scripts[member].InstructionOf(line).InLoop)
+            if (!slots.Programs[member].InstructionOf(line).InLoop)
                 return member;
             if (next < 0)
                 next = member;

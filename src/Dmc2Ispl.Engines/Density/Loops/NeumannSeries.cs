@@ -28,7 +28,8 @@ internal sealed class NeumannSeries(CycleSystem cycle, ExtendedComplex[] start, 
                 var amount = waiting[node];
                 if (amount.IsZero)
                     continue;
-                (waiting[node], peaks[node]) = (ExtendedComplex.Zero, Math.Max(peaks[node], amount.Order));
+                waiting[node] = ExtendedComplex.Zero;
+                peaks[node] = Math.Max(peaks[node], amount.Order);
                 isComplete &= amount.Order < peaks[node] - BitsOfEpsilon;
                 Visits[node] += amount;
                 foreach (var (target, term) in cycle.ArcsOf(node))

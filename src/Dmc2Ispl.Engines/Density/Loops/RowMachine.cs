@@ -26,7 +26,7 @@ internal sealed class RowMachine(Network network, ClassicalLayout slots, Action<
     /// <summary>After an error the state is meaningless.</summary>
     public ReachedError? Fault { get; set; }
 
-    public FlatInstruction? LineOf(int member) => State[member] < 0 ? null : slots.Scripts[member].Lines[State[member]];
+    public FlatInstruction? LineOf(int member) => State[member] < 0 ? null : slots.Programs[member].Lines[State[member]];
 
     /// <summary>The message that this member can send or receive now.</summary>
     public Rendezvous? MessageOf(int member) =>

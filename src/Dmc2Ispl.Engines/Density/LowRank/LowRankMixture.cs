@@ -5,7 +5,7 @@ using Dmc2Ispl.Engines.Density.States;
 namespace Dmc2Ispl.Engines.Density.LowRank;
 
 /// <summary>
-/// A few unit vectors for some qubits, the first of which is an index's lowest bit. In the ensemble the qubits give way to one
+/// A few unit vectors for some qubits, the first of which is an index's lowest bit. In the mixed state the qubits give way to one
 /// number, the handle, which says which vector they are in.
 /// </summary>
 internal sealed class LowRankMixture(Wire handle, Wire[] qubits, WorkCounter work)

@@ -5,9 +5,9 @@ using Dmc2Ispl.Engines.Density.States;
 namespace Dmc2Ispl.Engines.Density.Runs;
 
 /// <summary>Follows single runs through a block, the shortest first, until no longer one can do anything new.</summary>
-internal sealed class LoopRunSearch(DensityEvolution walk, ControlGraph chart, LoopExits exits, Wire[] wires)
+internal sealed class LoopRunSearch(DensityEvolution evolution, ControlGraph graph, LoopExits exits, Wire[] wires)
 {
-    private readonly SpanningRuns histories = new(walk.Ensemble, wires);
+    private readonly SpanningRuns histories = new(evolution.Ensemble, wires);
     private readonly Queue<(int State, SparseDensity Run)> pending = [];
 
     public void Run(Dictionary<int, SparseDensity> entered)
@@ -20,20 +20,21 @@ internal sealed class LoopRunSearch(DensityEvolution walk, ControlGraph chart, L
         while (pending.TryDequeue(out var next))
         {
             var (state, run) = next;
-            var box = chart[state];
-            if (box.Fault is not null && walk.Fault is null)
+            var control = graph[state];
+            if (control.Fault is not null && evolution.Fault is null)
             {
-                walk.Fault = box.Fault;
+                evolution.Fault = control.Fault;
                 exits.Clear();
                 exits.Add(state, run);
                 return;
             }
-            if (chart.MovesOf(state).IsEmpty || (box.IsBetweenRounds && walk.Purpose.KeepsEndless))
+            if (graph.MovesOf(state).IsEmpty || (control.IsBetweenRounds && evolution.Purpose.KeepsEndless))
                 exits.Add(state, run);
-            foreach (var move in chart.MovesOf(state))
+            foreach (var move in graph.MovesOf(state))
             {
-                var after = new SparseDensity(wires.Length, walk.Ensemble.Work);
-                LoopPropagation.Follow(box, move, box.Fork is { } fork ? Noted(run, fork, move.Outcome.Value) : run, after);
+                var after = new SparseDensity(wires.Length, evolution.Ensemble.Work);
+                LoopPropagation.Follow(
+                    control, move, control.Fork is { } fork ? Noted(run, fork, move.Outcome.Value) : run, after);
                 Offer(move.Target, after);
             }
         }
@@ -47,13 +48,13 @@ internal sealed class LoopRunSearch(DensityEvolution walk, ControlGraph chart, L
 
     private SparseDensity Noted(SparseDensity run, BranchPoint fork, int outcome)
     {
-        var noted = new SparseDensity(wires.Length, walk.Ensemble.Work, run.Count);
+        var noted = new SparseDensity(wires.Length, evolution.Ensemble.Work, run.Count);
         var changed = new int[wires.Length];
         var view = Array.IndexOf(wires, DensityFactor.View);
         foreach (var (key, value) in run)
         {
             key.CopyTo(changed);
-            changed[view] = walk.Ensemble.Trails.After(key[view], fork, outcome);
+            changed[view] = evolution.Ensemble.Trails.After(key[view], fork, outcome);
             noted.Add(changed, value);
         }
         return noted;

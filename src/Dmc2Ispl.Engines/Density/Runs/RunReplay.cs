@@ -7,7 +7,7 @@ using Dmc2Ispl.Language.Semantics;
 
 namespace Dmc2Ispl.Engines.Density.Runs;
 
-/// <summary>Takes the network's own steps, with the outcomes that a walk has found. That needs no qubits.</summary>
+/// <summary>Takes the network's own steps, with the outcomes that an evolution has found. That needs no qubits.</summary>
 internal sealed class RunReplay
 {
     private readonly Network network;
@@ -35,10 +35,10 @@ internal sealed class RunReplay
             new HashSet<AgentId>());
         machine = new(network, slots, (_, name, value) => latestResults.Add($"{name} = {value}"));
         Array.Fill(machine.State, Wire.Undefined);
-        foreach (var (member, script) in slots.Scripts.Index())
+        foreach (var (member, program) in slots.Programs.Index())
         {
-            machine.State[member] = script.LineAt(0);
-            foreach (var qubit in script.Agent.Held)
+            machine.State[member] = program.LineAt(0);
+            foreach (var qubit in program.Agent.Held)
                 machine.State[slots.Holders[qubit]] = member;
         }
         foreach (var input in network.Registers.Where(register => register.IsInput))

@@ -8,20 +8,21 @@ namespace Dmc2Ispl.Engines.Density.Runs;
 /// Picks enough single runs to stand for all. Whatever can happen to a mixed state can happen to one of any states that span the
 /// same vectors. So a run is kept only if it adds a direction, and there are at most 2^n for each value of the numbers.
 /// </summary>
-internal sealed class SpanningRuns(FactoredDensity ensemble, Wire[] wires)
+internal sealed class SpanningRuns(FactoredDensity density, Wire[] wires)
 {
     private const int RoundingBits = 40;
 
-    private readonly RowInterner vectors = new(wires.Length, ensemble.Work), places = new(wires.Length + 1, ensemble.Work);
-    private readonly bool[] isQubit = Array.ConvertAll(wires, ensemble.IsQubit);
+    private readonly RowInterner vectors = new(wires.Length, density.Work), places = new(wires.Length + 1, density.Work);
+    private readonly bool[] isQubit = Array.ConvertAll(wires, density.IsQubit);
     private readonly int view = Array.IndexOf(wires, DensityFactor.View);
 
     // Each vector is 1 at its highest place, by which it is found.
     private readonly Dictionary<int, Dictionary<int, ExtendedComplex>> basis = [];
 
-    public static DensityFactor Thin(FactoredDensity ensemble, DensityFactor part)
+    public static DensityFactor Thin(FactoredDensity density, DensityFactor part)
     {
-        var (histories, table) = (new SpanningRuns(ensemble, part.Wires), new SparseDensity(part.Wires.Length, ensemble.Work));
+        var histories = new SpanningRuns(density, part.Wires);
+        var table = new SparseDensity(part.Wires.Length, density.Work);
         foreach (var run in histories.Split(part.Table).Where(run => histories.Admit(0, run)))
         {
             foreach (var (key, value) in run)
@@ -35,7 +36,7 @@ internal sealed class SpanningRuns(FactoredDensity ensemble, Wire[] wires)
     {
         Dictionary<int, SparseDensity> runs = [];
         foreach (var (key, value) in table)
-            (CollectionsMarshal.GetValueRefOrAddDefault(runs, key[view], out _) ??= new(wires.Length, ensemble.Work))
+            (CollectionsMarshal.GetValueRefOrAddDefault(runs, key[view], out _) ??= new(wires.Length, density.Work))
                 .Add(key, value);
         return runs.Values;
     }
@@ -43,7 +44,8 @@ internal sealed class SpanningRuns(FactoredDensity ensemble, Wire[] wires)
     /// <summary>Whether the run has a direction that none before it in this classical state had.</summary>
     public bool Admit(int state, SparseDensity run)
     {
-        var (place, column) = (new int[wires.Length + 1], new int[wires.Length]);
+        var place = new int[wires.Length + 1];
+        var column = new int[wires.Length];
         Dictionary<int, Dictionary<int, ExtendedComplex>> columns = [];
         HashSet<int> possible = [];
         place[^1] = state;
@@ -73,7 +75,7 @@ internal sealed class SpanningRuns(FactoredDensity ensemble, Wire[] wires)
         {
             var highest = vector.Keys.Max();
             var share = vector[highest];
-            ensemble.Work.SpendEntries(vector.Count);
+            density.Work.SpendEntries(vector.Count);
             if (!basis.TryGetValue(highest, out var known))
             {
                 basis[highest] = vector.ToDictionary(each => each.Key, each => each.Value / share);

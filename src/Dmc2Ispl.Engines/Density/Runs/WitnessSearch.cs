@@ -9,7 +9,7 @@ using Dmc2Ispl.Language.Semantics;
 
 namespace Dmc2Ispl.Engines.Density.Runs;
 
-/// <summary>Finds a run to an error or a deadlock that a walk has shown to be possible, without exploring.</summary>
+/// <summary>Finds a run to an error or a deadlock that an evolution has shown to be possible, without exploring.</summary>
 internal sealed class WitnessSearch(Network network, Budget budget)
 {
     // A run is worth some seconds. The diagnostic stands without it.
@@ -40,12 +40,13 @@ internal sealed class WitnessSearch(Network network, Budget budget)
             // To an observer nothing that she sets is needless, so every outcome is drawn.
             var builder = new CircuitBuilder(network, bounded, network.Agents.Select(agent => agent.Id));
             HashSet<Wire> required = toDeadlock ? [builder.Truth(new DeadlockAtom { Span = default, Text = "" })] : [];
-            var purpose = new EvolutionGoal { Traces = true, KeepsEndless = !toDeadlock, Required = required };
-            var walk = new DensityEvolution(network, builder.Finish(required, withChecks: !toDeadlock), purpose, bounded).Run();
-            if (walk.Ensemble.IsEmpty || (!toDeadlock && walk.Fault is null))
+            var goal = new EvolutionGoal { Traces = true, KeepsEndless = !toDeadlock, Required = required };
+            var evolution = new DensityEvolution(network, builder.Finish(required, withChecks: !toDeadlock), goal, bounded).Run();
+            if (evolution.Ensemble.IsEmpty || (!toDeadlock && evolution.Fault is null))
                 return null;
-            var replay = new RunReplay(network, walk.Ensemble.Trails.Outcomes(TrailOf(walk.Ensemble)), walk.Ensemble.Work);
-            foreach (var agent in walk.Fault?.Agent is { } culprit ? [culprit] : network.Agents.Select(agent => agent.Id))
+            var replay = new RunReplay(
+                network, evolution.Ensemble.Trails.Outcomes(HistoryOf(evolution.Ensemble)), evolution.Ensemble.Work);
+            foreach (var agent in evolution.Fault?.Agent is { } culprit ? [culprit] : network.Agents.Select(agent => agent.Id))
                 replay.Advance(agent);
             return replay;
         }
@@ -56,10 +57,10 @@ internal sealed class WitnessSearch(Network network, Budget budget)
     }
 
     // Every wire is dropped by now, so one run is left.
-    private static int TrailOf(FactoredDensity ensemble)
+    private static int HistoryOf(FactoredDensity density)
     {
-        foreach (var (key, _) in ensemble.Rest.Table)
-            return ensemble.Rest.ColumnOf(DensityFactor.View) is var view and >= 0 ? key[view] : 0;
+        foreach (var (key, _) in density.Rest.Table)
+            return density.Rest.ColumnOf(DensityFactor.View) is var view and >= 0 ? key[view] : 0;
         return 0;
     }
 }

@@ -31,7 +31,8 @@ internal sealed record DensityFactor(Wire[] Wires, SparseDensity Table)
     /// <summary>Sums over the other columns, of which those among <paramref name="qubits"/> are traced out.</summary>
     public DensityFactor Keep(int[] columns, ReadOnlySpan<int> qubits, WorkCounter work)
     {
-        var (table, kept) = (new SparseDensity(columns.Length, work, Table.Count / 2), new int[columns.Length]);
+        var table = new SparseDensity(columns.Length, work, Table.Count / 2);
+        var kept = new int[columns.Length];
         foreach (var (key, value) in Table)
         {
             if (!SparseDensity.IsDiagonal(key, qubits))
@@ -50,7 +51,8 @@ internal sealed record DensityFactor(Wire[] Wires, SparseDensity Table)
         var (moment, view) = (ColumnOf(Moment), ColumnOf(View));
         var size = (long)Table.Count * other.Table.Count;
         work.Reserve(size / 2, 0);
-        var (table, joined) = (new SparseDensity(wires.Length, work, (int)Math.Min(size, int.MaxValue)), new int[wires.Length]);
+        var table = new SparseDensity(wires.Length, work, (int)Math.Min(size, int.MaxValue));
+        var joined = new int[wires.Length];
         foreach (var (left, first) in Table)
         {
             left.CopyTo(joined);

@@ -86,7 +86,8 @@ internal readonly struct ExtendedComplex
             return a.steps > b.steps ? Unequal(a, b) : Unequal(b, a);
         var real = a.real + b.real;
         var imaginary = a.imaginary.High == 0 ? b.imaginary : a.imaginary + b.imaginary;
-        var (terms, size) = (double.MaxNative(a.Size * a.Loss, b.Size * b.Loss), Math.Abs(real.High) + Math.Abs(imaginary.High));
+        var terms = double.MaxNative(a.Size * a.Loss, b.Size * b.Loss);
+        var size = Math.Abs(real.High) + Math.Abs(imaginary.High);
         if (terms > size * MostMildLoss && size * FaintLoss > a.Size && Math.Max(a.Loss, b.Loss) <= MostMildLoss)
             return Scaled(real, imaginary, a.steps, MostMildLoss);
         if (terms >= size * VanishingLoss)
@@ -97,7 +98,8 @@ internal readonly struct ExtendedComplex
 
     public static ExtendedComplex operator *(in ExtendedComplex a, in ExtendedComplex b)
     {
-        var (steps, loss) = (a.steps + b.steps, float.MaxNative(a.Loss, b.Loss));
+        var steps = a.steps + b.steps;
+        var loss = float.MaxNative(a.Loss, b.Loss);
         if (b.imaginary.High == 0)
             return Scaled(a.real * b.real, a.imaginary.High == 0 ? default : a.imaginary * b.real, steps, loss);
         return a.imaginary.High == 0

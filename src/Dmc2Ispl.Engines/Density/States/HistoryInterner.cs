@@ -3,7 +3,7 @@ using Dmc2Ispl.Language.Networks;
 
 namespace Dmc2Ispl.Engines.Density.States;
 
-/// <summary>Numbers what has been seen so far, so that one cell of a key can hold it. The empty trail is 0.</summary>
+/// <summary>Numbers what has been seen so far, so that one cell of a key can hold it. The empty history is 0.</summary>
 internal sealed class HistoryInterner
 {
     private const int Joined = -1, Seen = -2;
@@ -20,24 +20,26 @@ internal sealed class HistoryInterner
 
     public int Pair(int first, int second) => links.Add([Joined, first, second]);
 
-    public int After(int trail, int seen) => links.Add([Seen, trail, seen]);
+    public int After(int history, int seen) => links.Add([Seen, history, seen]);
 
-    public int After(int trail, BranchPoint fork, int outcome)
+    public int After(int history, BranchPoint fork, int outcome)
     {
         if (numbers.TryAdd(fork, forks.Count))
             forks.Add(fork);
-        return links.Add([numbers[fork], trail, outcome]);
+        return links.Add([numbers[fork], history, outcome]);
     }
 
-    /// <summary>For each fork on the trail, its outcomes with the earliest on top.</summary>
-    public Dictionary<(ProgramPoint? At, int Index), Stack<int>> Outcomes(int trail)
+    /// <summary>For each fork on the history, its outcomes with the earliest on top.</summary>
+    public Dictionary<(ProgramPoint? At, int Index), Stack<int>> Outcomes(int history)
     {
         Dictionary<(ProgramPoint?, int), Stack<int>> outcomes = [];
-        for (Stack<int> pending = new([trail]); pending.TryPop(out var next);)
+        for (Stack<int> pending = new([history]); pending.TryPop(out var next);)
         {
             if (next == 0)
                 continue;
-            var (kind, before, last) = (links[next][0], links[next][1], links[next][2]);
+            var kind = links[next][0];
+            var before = links[next][1];
+            var last = links[next][2];
             pending.Push(before);
             if (kind == Joined)
             {

@@ -66,7 +66,8 @@ internal sealed class KrausColumns(ImmutableArray<Kraus> channel, WorkCounter wo
     private Ket Apply(ControlledMatrix gate, Ket ket, bool adjoint)
     {
         work.SpendEntries(4 + (2 * ket.Count));
-        var (controls, target) = (gate.Controls.Aggregate(0UL, (mask, position) => mask | (1UL << position)), 1UL << gate.Target);
+        var controls = gate.Controls.Aggregate(0UL, (mask, position) => mask | (1UL << position));
+        var target = 1UL << gate.Target;
         var (a, b, c, d) = GateRounding.Entries(gate.Matrix, isPerturbed);
         if (adjoint)
             (a, b, c, d) = (a.Conjugate, c.Conjugate, b.Conjugate, d.Conjugate);

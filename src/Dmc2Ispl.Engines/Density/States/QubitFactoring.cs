@@ -11,27 +11,27 @@ internal static class QubitFactoring
     private const int AgreeingBits = 46, Cells = 4;
 
     /// <summary>Tries each qubit that shares a part with this one.</summary>
-    public static void SplitAround(FactoredDensity ensemble, Wire qubit)
+    public static void SplitAround(FactoredDensity density, Wire qubit)
     {
-        foreach (var each in ensemble.PartOf(qubit)?.Wires.Where(ensemble.IsQubit) ?? [])
+        foreach (var each in density.PartOf(qubit)?.Wires.Where(density.IsQubit) ?? [])
         {
-            if (!ensemble.IsEmpty && ensemble.PartOf(each) is { Wires.Length: > 1 } part)
-                TrySplit(ensemble, part, part.ColumnOf(each));
+            if (!density.IsEmpty && density.PartOf(each) is { Wires.Length: > 1 } part)
+                TrySplit(density, part, part.ColumnOf(each));
         }
     }
 
-    private static void TrySplit(FactoredDensity ensemble, DensityFactor part, int column)
+    private static void TrySplit(FactoredDensity density, DensityFactor part, int column)
     {
-        if (StateAtFirst(part, column, ensemble.QubitColumns(part)) is not { } state
-            || !IsSameEverywhere(part, column, state, ensemble.Work))
+        if (StateAtFirst(part, column, density.QubitColumns(part)) is not { } state
+            || !IsSameEverywhere(part, column, state, density.Work))
             return;
-        var own = new SparseDensity(1, ensemble.Work);
+        var own = new SparseDensity(1, density.Work);
         for (var cell = 0; cell < Cells; cell++)
             own.Add([cell], state[cell]);
         int[] others = [.. Enumerable.Range(0, part.Wires.Length).Where(other => other != column)];
-        ensemble.Forget(part);
-        ensemble.Put(ensemble.Thinned(part.Keep(others, [column], ensemble.Work)));
-        ensemble.Put(new([part.Wires[column]], own));
+        density.Forget(part);
+        density.Put(density.Thinned(part.Keep(others, [column], density.Work)));
+        density.Put(new([part.Wires[column]], own));
     }
 
     // The qubit's density operator where the other wires have their first possible values.
@@ -51,7 +51,8 @@ internal static class QubitFactoring
     // Block by block, each against its own trace, since a later condition may pick out the smallest.
     private static bool IsSameEverywhere(DensityFactor part, int column, ExtendedComplex[] state, WorkCounter work)
     {
-        var (place, block) = (new int[part.Wires.Length], new ExtendedComplex[Cells]);
+        var place = new int[part.Wires.Length];
+        var block = new ExtendedComplex[Cells];
         foreach (var (key, _) in part.Table)
         {
             key.CopyTo(place);

@@ -9,7 +9,7 @@ namespace Dmc2Ispl.Engines.Density.States;
 
 internal readonly record struct ChannelBranch(int Value, Superoperator Transfer);
 
-/// <summary>Turns operators and states into transfers, once for each that a network repeats.</summary>
+/// <summary>Turns operators and states into superoperators, once for each that a network repeats.</summary>
 internal sealed class SuperoperatorCache(WorkCounter work, bool isPerturbed)
 {
     private const int MostKept = 1 << 12;
@@ -37,7 +37,8 @@ internal sealed class SuperoperatorCache(WorkCounter work, bool isPerturbed)
             return outcomes;
         if (known.Count == MostKept)
             known.Clear();
-        var (columns, rarity) = (new KrausColumns(channel, work, isPerturbed), GateRounding.Rarity(channel, work));
+        var columns = new KrausColumns(channel, work, isPerturbed);
+        var rarity = GateRounding.Rarity(channel, work);
         return known[channel] =
         [
             .. Enumerable.Range(0, channel.Length).GroupBy(index => areSeen ? channel[index].Outcome : 0)
@@ -55,11 +56,11 @@ internal sealed class SuperoperatorCache(WorkCounter work, bool isPerturbed)
         var signature = new Signature(state);
         if (loadings.Count == MostKept)
             loadings.Clear();
-        if (!loadings.TryGetValue(signature, out var transfer))
-            loadings[signature] = transfer =
+        if (!loadings.TryGetValue(signature, out var superoperator))
+            loadings[signature] = superoperator =
                 Superoperator.Loading(
                     state is UnknownState ? Mixed(state.QubitCount) : Superoperator.Outer(states.Vector(state), work));
-        return transfer;
+        return superoperator;
     }
 
     private OperatorEntry[] Mixed(int qubits)
@@ -82,7 +83,8 @@ internal sealed class SuperoperatorCache(WorkCounter work, bool isPerturbed)
         work.Doubts.HasCoherence |= row != column;
         foreach (var index in operators)
         {
-            var (kets, bras) = (columns.Of(index, row), columns.Of(index, column));
+            var kets = columns.Of(index, row);
+            var bras = columns.Of(index, column);
             work.Reserve((long)kets.Count * bras.Count, 160L * kets.Count * bras.Count);
             foreach (var (newRow, ket) in kets)
             {

@@ -6,10 +6,12 @@ internal static class ViewMerging
     private const int AgreeingBits = 40;
     private const double NearFingerprint = 1e-9;
 
-    public static DensityFactor Merge(FactoredDensity ensemble, DensityFactor part)
+    public static DensityFactor Merge(FactoredDensity density, DensityFactor part)
     {
-        var (column, qubits) = (part.ColumnOf(DensityFactor.View), ensemble.QubitColumns(part));
-        var (places, place) = (new RowInterner(part.Wires.Length, ensemble.Work), new int[part.Wires.Length]);
+        var column = part.ColumnOf(DensityFactor.View);
+        var qubits = density.QubitColumns(part);
+        var places = new RowInterner(part.Wires.Length, density.Work);
+        var place = new int[part.Wires.Length];
         Dictionary<int, ViewState> views = [];
         foreach (var (key, value) in part.Table)
         {
@@ -19,7 +21,7 @@ internal static class ViewMerging
                 views[key[column]] = view = new(key[column]);
             view.Add(places.Add(place), value, RowInterner.Hash(place), SparseDensity.IsDiagonal(key, qubits));
         }
-        ensemble.Work.SpendEntries(3L * part.Table.Count);
+        density.Work.SpendEntries(3L * part.Table.Count);
 
         List<ViewState> distinct = [];
         foreach (var view in views.Values.Where(view => view.Trace.IsPossible).OrderBy(view => view.Fingerprint))
@@ -28,7 +30,7 @@ internal static class ViewMerging
             {
                 if (view.Fingerprint - distinct[i].Fingerprint >= NearFingerprint)
                     break;
-                ensemble.Work.SpendEntries(1);
+                density.Work.SpendEntries(1);
                 view.Twin = view.IsWithin(distinct[i]) && distinct[i].IsWithin(view) ? distinct[i] : null;
             }
             if (view.Twin is null)
@@ -37,7 +39,7 @@ internal static class ViewMerging
         if (distinct.Count == views.Count)
             return part;
 
-        var table = new SparseDensity(place.Length, ensemble.Work);
+        var table = new SparseDensity(place.Length, density.Work);
         foreach (var (key, value) in part.Table)
         {
             var view = views[key[column]];

@@ -7,12 +7,14 @@ internal readonly struct WireReader
 {
     private readonly int[] columns, values;
 
-    public WireReader(FactoredDensity ensemble, DensityFactor part, ReadOnlySpan<Wire> wires)
+    public WireReader(FactoredDensity density, DensityFactor part, ReadOnlySpan<Wire> wires)
     {
-        (columns, values) = wires.IsEmpty ? ([], []) : (new int[wires.Length], new int[wires.Length]);
+        columns = wires.IsEmpty ? [] : new int[wires.Length];
+        values = wires.IsEmpty ? [] : new int[wires.Length];
         for (var i = 0; i < wires.Length; i++)
         {
-            (columns[i], values[i]) = (part.ColumnOf(wires[i]), ensemble.Constant(wires[i]));
+            columns[i] = part.ColumnOf(wires[i]);
+            values[i] = density.Constant(wires[i]);
             Varies |= columns[i] >= 0;
         }
     }

@@ -8,12 +8,12 @@ using Dmc2Ispl.Mathematics.Quantum;
 namespace Dmc2Ispl.Engines.StateSpace.Exploration;
 
 /// <summary>What stays the same while a network is explored.</summary>
-/// <param name="Skeleton">Null unless the qubits are left out.</param>
+/// <param name="Abstraction">Null unless the qubits are left out.</param>
 internal sealed record ExplorationContext(
-    VariableLayout Layout, FactorValues Factors, PureStateSimulator Engine, Forest Forest, IClassicalAbstraction? Skeleton)
+    VariableLayout Layout, FactorValues Factors, PureStateSimulator Engine, Forest Forest, IClassicalAbstraction? Abstraction)
 {
     private readonly List<LevelUpdate> updates = [];
-    private readonly ILookup<ProgramPoint, VariableId>? draws = Skeleton?.Draws.Where(draw => draw is not InputDraw)
+    private readonly ILookup<ProgramPoint, VariableId>? draws = Abstraction?.Draws.Where(draw => draw is not InputDraw)
         .ToLookup(draw => draw is StepDraw step ? step.At : ((EventDraw)draw).At, Layout.Of);
 
     public Network Network => Layout.Network;

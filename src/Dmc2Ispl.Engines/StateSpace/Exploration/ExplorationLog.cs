@@ -9,7 +9,7 @@ using Dmc2Ispl.Mathematics.Quantum;
 namespace Dmc2Ispl.Engines.StateSpace.Exploration;
 
 /// <summary>What comes to light while steps are worked out: errors, warnings, and limits that are passed.</summary>
-internal sealed class ExplorationLog(ExplorationContext setting)
+internal sealed class ExplorationLog(ExplorationContext context)
 {
     private const double SuspiciousChance = 1e-8;
 
@@ -22,14 +22,16 @@ internal sealed class ExplorationLog(ExplorationContext setting)
 
     public RoundingDrift Drift { get; } = new();
 
-    /// <summary>Those listed, and the parts of those in bulk.</summary>
+    /// <summary>Those listed, and the parts of the symbolic ones.</summary>
     public long RuleCount { get; private set; }
 
     /// <summary>Does some work on a step, and takes note of what its effect has met with.</summary>
     /// <param name="work">Gives the number of rules that it has made.</param>
     public void Observe(Step step, StepEffect effect, Func<int> work)
     {
-        var (budget, span, substates) = (setting.Budget, step.Instruction.Span, setting.Engine.SubstateCount);
+        var budget = context.Budget;
+        var span = step.Instruction.Span;
+        var substates = context.Engine.SubstateCount;
         try
         {
             budget.Tick();
@@ -37,9 +39,9 @@ internal sealed class ExplorationLog(ExplorationContext setting)
             budget.Require(
                 Limit.Rules, RuleCount,
                 "Exploring finds too many cases of the steps, likely from many values of integers or many quantum states");
-            if (step.Instruction.InLoop && setting.Engine.SubstateCount > substates)
+            if (step.Instruction.InLoop && context.Engine.SubstateCount > substates)
             {
-                substatesMade[step] = substatesMade.GetValueOrDefault(step) + setting.Engine.SubstateCount - substates;
+                substatesMade[step] = substatesMade.GetValueOrDefault(step) + context.Engine.SubstateCount - substates;
                 if (substatesMade[step] > budget[Limit.LoopSubstates])
                 {
                     throw budget.Exceeded(
@@ -62,16 +64,16 @@ internal sealed class ExplorationLog(ExplorationContext setting)
     /// <summary>With free coins an error may turn out to be impossible, so then none can stand for another.</summary>
     public void Report(StepFault fault)
     {
-        if (setting.Skeleton is not null || IsNew(fault.Diagnostic))
+        if (context.Abstraction is not null || IsNew(fault.Diagnostic))
             Faults.Add(fault);
     }
 
     // Any event in a loop may be the one that moves the state on, so the others are looked at if this one explains nothing.
     private string LikelyCause(Step step)
     {
-        var inLoops = setting.Network.Agents.SelectMany(agent => agent.Instructions).Where(each => each.InLoop);
+        var inLoops = context.Network.Agents.SelectMany(agent => agent.Instructions).Where(each => each.InLoop);
         var causes = inLoops.Prepend(step.Instruction).SelectMany(each => each.Event.Flatten())
-            .Concat(setting.Network.Tick.Events).Select(CauseIn).OfType<string>();
+            .Concat(context.Network.Tick.Events).Select(CauseIn).OfType<string>();
         return causes.FirstOrDefault() is { } cause ? $", likely {cause}" : "";
     }
 

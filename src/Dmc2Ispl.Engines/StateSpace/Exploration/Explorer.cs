@@ -20,28 +20,29 @@ internal static class Explorer
         DeepStack.Run(() => Explore(network, forest, new PureStateSimulator(budget, unknownSeed), null));
 
     /// <summary>Leaves the qubits out.</summary>
-    public static Result<Model> Explore(Network network, Budget budget, IClassicalAbstraction skeleton, Forest? forest = null) =>
-        DeepStack.Run(() => Explore(network, forest ?? new(budget), new PureStateSimulator(budget, 0), skeleton));
+    public static Result<Model> Explore(
+        Network network, Budget budget, IClassicalAbstraction abstraction, Forest? forest = null) =>
+        DeepStack.Run(() => Explore(network, forest ?? new(budget), new PureStateSimulator(budget, 0), abstraction));
 
     private static Result<Model> Explore(
-        Network network, Forest forest, PureStateSimulator engine, IClassicalAbstraction? skeleton)
+        Network network, Forest forest, PureStateSimulator engine, IClassicalAbstraction? abstraction)
     {
         var holdings = new PossibleHoldings(network, forest.Budget);
         var turns = CausalOrder.Of(network, forest.Budget);
-        var layout = VariableOrder.Of(network, holdings, turns, skeleton?.Draws, forest.Nearby, forest.Budget);
-        var setting = new ExplorationContext(layout, new(layout, holdings.Touched), engine, forest, skeleton);
+        var layout = VariableOrder.Of(network, holdings, turns, abstraction?.Draws, forest.Nearby, forest.Budget);
+        var context = new ExplorationContext(layout, new(layout, holdings.Touched), engine, forest, abstraction);
         List<Diagnostic> diagnostics = [];
-        var initialFactors = skeleton is null ? InitialConfigurations.Declare(setting, diagnostics) : [];
-        var remarks = new ExplorationLog(setting);
-        var (steps, space) = Saturate(setting, InitialConfigurations.Configurations(setting, initialFactors), turns, remarks);
-        var possible = skeleton?.Possible(layout, forest);
+        var initialFactors = abstraction is null ? InitialConfigurations.Declare(context, diagnostics) : [];
+        var remarks = new ExplorationLog(context);
+        var (steps, space) = Saturate(context, InitialConfigurations.Configurations(context, initialFactors), turns, remarks);
+        var possible = abstraction?.Possible(layout, forest);
 
         Dictionary<Atom, Condition> labels = new(ReferenceEqualityComparer.Instance);
         var model = new Model(
-            network, layout, setting.Factors, initialFactors, steps, possible is null ? space : space.Narrow(possible), labels)
+            network, layout, context.Factors, initialFactors, steps, possible is null ? space : space.Narrow(possible), labels)
         {
-            HasSubstates = skeleton is null,
-            CountIsExact = skeleton is null || FreeOutcomes.AreAllSeen(network, skeleton),
+            HasSubstates = abstraction is null,
+            CountIsExact = abstraction is null || FreeOutcomes.AreAllSeen(network, abstraction),
         };
         diagnostics.AddRange(remarks.Diagnostics);
         if (remarks.Drift.Warning(steps, layout) is { } drift)
@@ -49,12 +50,12 @@ internal static class Explorer
         if (RunReports.OfFaults(model, remarks.Faults, possible) is { Count: > 0 } errors)
             return Finish(null, diagnostics.Concat(errors));
 
-        var labeller = new AtomLabeller(model, new(setting, space, initialFactors), diagnostics);
+        var labeller = new AtomLabeller(model, new(context, space, initialFactors), diagnostics);
         foreach (var atom in network.ModelAtoms)
         {
             forest.Budget.Poll();
-            labels[atom] = skeleton is not null && atom is InitAtom or StateAtom or SameStateAtom
-                ? skeleton.Label(atom, model)
+            labels[atom] = abstraction is not null && atom is InitAtom or StateAtom or SameStateAtom
+                ? abstraction.Label(atom, model)
                 : labeller.Label(atom);
         }
         if (!labels.Keys.Any(atom => atom is DeadlockAtom) && RunReports.OfDeadlock(model) is { } deadlock)
@@ -63,18 +64,18 @@ internal static class Explorer
     }
 
     private static (ImmutableArray<Step> Steps, ConfigurationSpace Space) Saturate(
-        ExplorationContext setting, StateSet initial, List<OrderedInstruction> turns, ExplorationLog remarks)
+        ExplorationContext context, StateSet initial, List<OrderedInstruction> turns, ExplorationLog remarks)
     {
-        var (forest, depth) = (setting.Forest, setting.Layout.Coding.Depth);
+        var (forest, depth) = (context.Forest, context.Layout.Coding.Depth);
         var (relation, probes) = (new TransitionRelation(forest, depth), new ProjectionProbes(forest, depth));
-        var learner = new RuleLearner(setting, relation, probes, remarks);
-        setting.Budget.Progress = () =>
-            $"exploring: {setting.Engine.SubstateCount} substates, {remarks.RuleCount} rules, {forest.Nodes.Count} nodes";
+        var learner = new RuleLearner(context, relation, probes, remarks);
+        context.Budget.Progress = () =>
+            $"exploring: {context.Engine.SubstateCount} substates, {remarks.RuleCount} rules, {forest.Nodes.Count} nodes";
         learner.Start();
         var forwards = new Saturation(forest, relation);
         var reachable = forwards.Explore(initial, probes);
         var steps = InOrder(learner.Steps, turns);
-        return (steps, new(setting.Layout, steps, initial, reachable, forwards));
+        return (steps, new(context.Layout, steps, initial, reachable, forwards));
     }
 
     private static Result<Model> Finish(Model? model, IEnumerable<Diagnostic> diagnostics) =>

@@ -8,18 +8,18 @@ namespace Dmc2Ispl.Engines.StateSpace.Exploration;
 /// <summary>
 /// Stands in for <see cref="QuantumEffect"/> where the qubits are left out: any outcome may come, and is noted.
 /// </summary>
-internal sealed class FreeOutcomes(ExplorationContext setting, IClassicalAbstraction skeleton, ProgramPoint at)
+internal sealed class FreeOutcomes(ExplorationContext context, IClassicalAbstraction abstraction, ProgramPoint at)
 {
     /// <summary>
     /// Whether the configurations can be counted without the qubits. Their state follows from the draws, so that is so if every
     /// draw which can go two ways stays in a register.
     /// </summary>
-    public static bool AreAllSeen(Network network, IClassicalAbstraction skeleton)
+    public static bool AreAllSeen(Network network, IClassicalAbstraction abstraction)
     {
         var writes = new int[network.Registers.Length];
         foreach (var target in network.Events.Select(e => e.Target()).OfType<AgentRegister>())
             writes[target.Id.Value]++;
-        var listed = skeleton.Draws.ToHashSet();
+        var listed = abstraction.Draws.ToHashSet();
         return network.Registers.All(register => !register.IsInput || writes[register.Id.Value] == 0)
             && network.Agents.All(agent => agent.Instructions.Index().All(instruction =>
                 instruction.Item.Event.Flatten().Index()
@@ -35,22 +35,22 @@ internal sealed class FreeOutcomes(ExplorationContext setting, IClassicalAbstrac
         };
 
         bool IsCertain(EventDraw draw, int outcomes) =>
-            listed.Contains(draw) && Enumerable.Range(0, outcomes).Count(outcome => skeleton.CanGive(draw, outcome)) <= 1;
+            listed.Contains(draw) && Enumerable.Range(0, outcomes).Count(outcome => abstraction.CanGive(draw, outcome)) <= 1;
     }
 
     /// <summary>The outcomes of a measurement, a channel, a flip or a choice, each with its probability.</summary>
     public List<(StepBranch Branch, double Chance)> Draw(Event e, int index, double[] values, StepBranch branch)
     {
         var draw = new EventDraw(at, index);
-        if (e is ApplyChannel && setting.Layout.Find(draw) is null)
+        if (e is ApplyChannel && context.Layout.Find(draw) is null)
             return [(branch, 1)];
-        var least = e is Flip or Choose ? setting.Network.RangeOf(e.Target()!).Min : 0;
+        var least = e is Flip or Choose ? context.Network.RangeOf(e.Target()!).Min : 0;
         var isKnown = e is Flip or ApplyChannel { Kind: not ChannelKind.Damp };
         var outcomes = e switch
         {
-            Choose choose => setting.Network.RangeOf(choose.Target).Values.Select(value => (Outcome: value, Chance: 1.0)),
+            Choose choose => context.Network.RangeOf(choose.Target).Values.Select(value => (Outcome: value, Chance: 1.0)),
             Measure or MeasurePaulis => [(0, double.NaN), (1, double.NaN)],
-            _ => KrausOperators.Of(e, values, setting.Network)
+            _ => KrausOperators.Of(e, values, context.Network)
                 .Select(kraus => (kraus.Outcome, isKnown ? kraus.Weight : double.NaN)),
         };
         List<(StepBranch, double)> forks = [];
@@ -68,14 +68,14 @@ internal sealed class FreeOutcomes(ExplorationContext setting, IClassicalAbstrac
         for (var part = 0; part < prepare.Qubits.Length; part++)
         {
             var draw = new EventDraw(at, index, part);
-            if (setting.Layout.Find(draw) is null)
+            if (context.Layout.Find(draw) is null)
                 continue;
-            if (skeleton.CanGive(draw, 0) && skeleton.CanGive(draw, 1))
+            if (abstraction.CanGive(draw, 0) && abstraction.CanGive(draw, 1))
                 branches = [.. branches.SelectMany(branch => new[] { branch.Fork(0, double.NaN), branch.Fork(1, double.NaN) })];
             else
-                branches = branches.ConvertAll(branch => branch with { Outcome = skeleton.CanGive(draw, 0) ? 0 : 1 });
+                branches = branches.ConvertAll(branch => branch with { Outcome = abstraction.CanGive(draw, 0) ? 0 : 1 });
             branches.RemoveAll(branch => !Note(draw, branch.Outcome, branch));
-            setting.Budget.Require(Limit.Rules, branches.Count, "Exploring finds too many outcomes of discarding these qubits");
+            context.Budget.Require(Limit.Rules, branches.Count, "Exploring finds too many outcomes of discarding these qubits");
         }
         return branches;
     }
@@ -83,10 +83,10 @@ internal sealed class FreeOutcomes(ExplorationContext setting, IClassicalAbstrac
     // A flip that falls below its register's range has nothing to note, and is about to be an error.
     private bool Note(EventDraw draw, int outcome, StepBranch branch)
     {
-        setting.Budget.Tick();
-        if (outcome < 0 || setting.Layout.Find(draw) is not { } variable)
+        context.Budget.Tick();
+        if (outcome < 0 || context.Layout.Find(draw) is not { } variable)
             return true;
         branch.Set(variable, 1 + outcome);
-        return skeleton.CanGive(draw, outcome);
+        return abstraction.CanGive(draw, outcome);
     }
 }

@@ -12,28 +12,30 @@ namespace Dmc2Ispl.Engines.StateSpace.Exploration;
 /// <summary>How a network begins.</summary>
 internal static class InitialConfigurations
 {
-    public static ImmutableArray<Factor> Declare(ExplorationContext setting, List<Diagnostic> warnings) =>
-        [.. setting.Network.InitialStates.SelectMany(state => Declare(state, setting, warnings))];
+    public static ImmutableArray<Factor> Declare(ExplorationContext context, List<Diagnostic> warnings) =>
+        [.. context.Network.InitialStates.SelectMany(state => Declare(state, context, warnings))];
 
-    public static StateSet Configurations(ExplorationContext setting, ImmutableArray<Factor> factors)
+    public static StateSet Configurations(ExplorationContext context, ImmutableArray<Factor> factors)
     {
-        var (forest, layout, coding) = (setting.Forest, setting.Layout, setting.Layout.Coding);
-        var values = Values(setting, factors);
+        var forest = context.Forest;
+        var layout = context.Layout;
+        var coding = context.Layout.Coding;
+        var values = Values(context, factors);
         ImmutableArray<ImmutableArray<int>> digits =
         [
             .. Enumerable.Range(0, coding.Depth)
                 .Select(level => coding[level].IsWhole ? values[coding[level].Variable] : [coding.DigitAt(level, 0)]),
         ];
         var all = forest.Product(digits, coding);
-        return setting.Skeleton is not { } skeleton ? all : new ConditionFilter(forest, coding, digits).Where(
-            all, new AllOf([.. skeleton.Draws.OfType<InputDraw>().Select(draw => Agreeing(draw, layout, forest))]));
+        return context.Abstraction is not { } abstraction ? all : new ConditionFilter(forest, coding, digits).Where(
+            all, new AllOf([.. abstraction.Draws.OfType<InputDraw>().Select(draw => Agreeing(draw, layout, forest))]));
     }
 
-    private static ImmutableArray<Factor> Declare(InitialState initial, ExplorationContext setting, List<Diagnostic> warnings)
+    private static ImmutableArray<Factor> Declare(InitialState initial, ExplorationContext context, List<Diagnostic> warnings)
     {
         try
         {
-            var declared = setting.Engine.Declare(initial.State, initial.Qubits);
+            var declared = context.Engine.Declare(initial.State, initial.Qubits);
             if (declared.NearlyProduct)
                 warnings.Add(Warnings.NearlyProductState(initial.Span));
             return declared.Factors;
@@ -44,11 +46,11 @@ internal static class InitialConfigurations
         }
     }
 
-    private static ImmutableArray<ImmutableArray<int>> Values(ExplorationContext setting, ImmutableArray<Factor> factors)
+    private static ImmutableArray<ImmutableArray<int>> Values(ExplorationContext context, ImmutableArray<Factor> factors)
     {
-        var (network, layout) = (setting.Network, setting.Layout);
+        var (network, layout) = (context.Network, context.Layout);
         var values = new int[layout.Count];
-        foreach (var (variable, value) in factors.SelectMany(factor => setting.Factors.ValuesFor(factor)))
+        foreach (var (variable, value) in factors.SelectMany(factor => context.Factors.ValuesFor(factor)))
             values[variable.Value] = value;
         foreach (var agent in network.Agents)
         {

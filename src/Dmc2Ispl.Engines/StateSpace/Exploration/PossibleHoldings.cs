@@ -47,17 +47,17 @@ internal sealed class PossibleHoldings
 
         HashSet<SentQubit> sent = [];
         var named = nameable.Select(_ => new HashSet<QubitId>()).ToArray();
-        while (pending.TryDequeue(out var parcel))
+        while (pending.TryDequeue(out var message))
         {
             budget.Poll();
-            if (!sent.Add(parcel) || !targets.TryGetValue(parcel.Channel, out var operands))
+            if (!sent.Add(message) || !targets.TryGetValue(message.Channel, out var operands))
                 continue;
-            holdable[parcel.Channel.To.Value].Add(parcel.Qubit);
-            foreach (var operand in operands.OfType<NamedQubit>().Where(operand => named[operand.Name.Value].Add(parcel.Qubit)))
+            holdable[message.Channel.To.Value].Add(message.Qubit);
+            foreach (var operand in operands.OfType<NamedQubit>().Where(operand => named[operand.Name.Value].Add(message.Qubit)))
             {
-                nameable[operand.Name.Value].Add(parcel.Qubit);
+                nameable[operand.Name.Value].Add(message.Qubit);
                 foreach (var channel in forwarded.GetValueOrDefault(operand) ?? [])
-                    pending.Enqueue(new(channel, parcel.Qubit));
+                    pending.Enqueue(new(channel, message.Qubit));
             }
         }
     }

@@ -6,7 +6,7 @@ using Dmc2Ispl.Mathematics.Quantum;
 namespace Dmc2Ispl.Engines.StateSpace.Exploration;
 
 /// <summary>What the events of one step do to the systems of a branch.</summary>
-internal sealed class QuantumEffect(ExplorationContext setting)
+internal sealed class QuantumEffect(ExplorationContext context)
 {
     // Fewer gates than this are better run one by one, since each single result is remembered.
     private const int FewestFused = 8, FewestQubitsFused = 13;
@@ -14,8 +14,8 @@ internal sealed class QuantumEffect(ExplorationContext setting)
     // The engine takes so small a change for its own rounding, but the file states it. The least is cos(pi/2) and the like.
     private const double LeastTurn = 4e-16, LeastTurnNoticed = 1e-11;
 
-    private readonly PureStateSimulator engine = setting.Engine;
-    private readonly double swallowedBefore = setting.Engine.Swallowed;
+    private readonly PureStateSimulator engine = context.Engine;
+    private readonly double swallowedBefore = context.Engine.Swallowed;
     private double unnoticed;
 
     /// <summary>A bound on how far the tolerance has moved the states of this step.</summary>
@@ -40,7 +40,7 @@ internal sealed class QuantumEffect(ExplorationContext setting)
         if (gates.Count >= FewestFused
             || (gates.Count > 1 && branch.Factors.Exists(each => each.Qubits.Length >= FewestQubitsFused)))
         {
-            var made = GateQueue.Run(engine, gates, branch.Factors, setting.Budget[Limit.EntangledQubits]);
+            var made = GateQueue.Run(engine, gates, branch.Factors, context.Budget[Limit.EntangledQubits]);
             branch.Factors.Clear();
             branch.Factors.AddRange(made);
             return;
@@ -67,7 +67,7 @@ internal sealed class QuantumEffect(ExplorationContext setting)
                 Fork(outcome.Bit ^ (isSwapped ? 1 : 0), outcome.Probability, outcome.Factors);
             return forks;
         }
-        foreach (var kraus in KrausOperators.Of(e, values, setting.Network))
+        foreach (var kraus in KrausOperators.Of(e, values, context.Network))
         {
             if (engine.Act(kraus, qubits, factors) is { } outcome)
                 Fork(kraus.Outcome, outcome.Probability, outcome.Factors);
@@ -76,7 +76,7 @@ internal sealed class QuantumEffect(ExplorationContext setting)
 
         void Fork(int outcome, double chance, ImmutableArray<Factor> made)
         {
-            setting.Budget.Tick();
+            context.Budget.Tick();
             var fork = branch.Fork(outcome, chance);
             fork.Replace(factors, made);
             forks.Add((fork, chance));
@@ -93,7 +93,7 @@ internal sealed class QuantumEffect(ExplorationContext setting)
         foreach (var qubit in qubits)
         {
             branches = StepBranch.Merge([.. branches.SelectMany(branch => Discard(qubit, branch))]);
-            setting.Budget.Require(Limit.Rules, branches.Count, "Exploring finds too many outcomes of discarding these qubits");
+            context.Budget.Require(Limit.Rules, branches.Count, "Exploring finds too many outcomes of discarding these qubits");
         }
         branches.ForEach(branch => branch.Factors.AddRange(fresh));
         return branches;

@@ -14,13 +14,13 @@ internal sealed record QubitLabel(Condition Equal, Condition? NearlyEqual, bool 
 /// Labels the atoms that compare quantum states. Finest factorisations are unique, so two sides are equal exactly when their
 /// factors lie on corresponding qubits and are equal one by one. No vector is ever built for a whole side.
 /// </summary>
-internal sealed class QubitLabeller(ExplorationContext setting, ConfigurationSpace space, ImmutableArray<Factor> initialFactors)
+internal sealed class QubitLabeller(ExplorationContext context, ConfigurationSpace space, ImmutableArray<Factor> initialFactors)
 {
     // Past this, it pays to ask the diagram which values ever stand side by side.
     private const int MostPairsCompared = 1 << 12;
     private const int MostQubitsInspected = 12;
 
-    private readonly FactorValues factors = setting.Factors;
+    private readonly FactorValues factors = context.Factors;
     private readonly Dictionary<QubitId, Factor> initialOf =
         initialFactors.SelectMany(factor => factor.Qubits, (factor, qubit) => KeyValuePair.Create(qubit, factor)).ToDictionary();
 
@@ -36,7 +36,7 @@ internal sealed class QubitLabeller(ExplorationContext setting, ConfigurationSpa
                         ? AgainstFixed(init.Qubits, began, init.Initial)
                         : new(Condition.False, null, false);
                 case StateAtom state:
-                    var declared = setting.Engine.Declare(state.State, state.Qubits);
+                    var declared = context.Engine.Declare(state.State, state.Qubits);
                     var label = AgainstFixed(state.Qubits, [.. declared.Factors], state.Qubits);
                     return label with { NearlyProduct = label.NearlyProduct || declared.NearlyProduct };
                 case SameStateAtom same:
@@ -69,7 +69,7 @@ internal sealed class QubitLabeller(ExplorationContext setting, ConfigurationSpa
         var inside = FactorsOf(left).Where(factor => factor.Qubits.All(image.ContainsKey));
         var matches = inside.ToDictionary(factor => factor, factor =>
         {
-            setting.Budget.Poll();
+            context.Budget.Poll();
             var (own, value) = factors.TestFor(factor);
             var carrier = CarrierOfImage(factor, image);
             if ((long)space.Values[own.Value].Length * space.Values[carrier.Value].Length <= MostPairsCompared)
@@ -102,7 +102,7 @@ internal sealed class QubitLabeller(ExplorationContext setting, ConfigurationSpa
         matches.Any(match => match.Distances.Values.Any(d => d is > Tolerance.Equal and <= Tolerance.Suspicious))
             ? test(Tolerance.Suspicious) : null,
         sides.SelectMany(FactorsOf)
-            .Any(factor => factor.Qubits.Length <= MostQubitsInspected && setting.Engine.IsNearlyProduct(factor)));
+            .Any(factor => factor.Qubits.Length <= MostQubitsInspected && context.Engine.IsNearlyProduct(factor)));
 
     private Match MatchAmong(Factor factor, Dictionary<QubitId, QubitId> image, VariableId carrier, IEnumerable<int> values)
     {
@@ -111,15 +111,15 @@ internal sealed class QubitLabeller(ExplorationContext setting, ConfigurationSpa
         Dictionary<int, double> distances = [];
         foreach (var value in values)
         {
-            setting.Budget.Tick();
+            context.Budget.Tick();
             if (factors.FactorAt(carrier, value) is { } other && other.Qubits.AsSpan().SequenceEqual(system))
-                distances[value] = setting.Engine.Distance(factor, other, mapped);
+                distances[value] = context.Engine.Distance(factor, other, mapped);
         }
         return new(carrier, distances);
     }
 
     private IEnumerable<Factor> FactorsOf(ImmutableArray<QubitId> qubits) =>
-        qubits.Select(setting.Layout.Of).SelectMany(variable => space.Values[variable.Value], factors.FactorAt)
+        qubits.Select(context.Layout.Of).SelectMany(variable => space.Values[variable.Value], factors.FactorAt)
             .OfType<Factor>().Distinct();
 
     // For each value of the first variable, those that the second has beside it.

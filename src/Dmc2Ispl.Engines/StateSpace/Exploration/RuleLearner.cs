@@ -11,10 +11,10 @@ namespace Dmc2Ispl.Engines.StateSpace.Exploration;
 /// agent's place, then her partner's, then what her qubit names stand for, then the registers, flags and qubits of the step.
 /// </summary>
 internal sealed class RuleLearner(
-    ExplorationContext setting, TransitionRelation relation, ProjectionProbes probes, ExplorationLog remarks)
+    ExplorationContext context, TransitionRelation relation, ProjectionProbes probes, ExplorationLog remarks)
 {
-    private readonly VariableLayout layout = setting.Layout;
-    private readonly LevelEncoding coding = setting.Layout.Coding;
+    private readonly VariableLayout layout = context.Layout;
+    private readonly LevelEncoding coding = context.Layout.Coding;
     private readonly List<LevelUpdate> updates = [];
     private readonly List<Step> begun = [];
     private StandstillDiscovery? standstills;
@@ -25,9 +25,9 @@ internal sealed class RuleLearner(
 
     public void Start()
     {
-        new StepDiscovery(setting, probes, Begin).Watch();
-        if (setting.Network.FirstTimed is not null)
-            (standstills = new(setting, probes, remarks, Learn)).Watch();
+        new StepDiscovery(context, probes, Begin).Watch();
+        if (context.Network.FirstTimed is not null)
+            (standstills = new(context, probes, remarks, Learn)).Watch();
     }
 
     private void Begin(Step step, ImmutableArray<LevelTest> places)
@@ -38,10 +38,10 @@ internal sealed class RuleLearner(
         Ask(places, Open(names), seen =>
         {
             var wanted = Open(VariablesOf(step, seen));
-            if (RuleCountEstimate.MayBeWide(step, wanted, setting))
-                AskInBulk(step, owner, seen, wanted);
+            if (RuleCountEstimate.MayBeWide(step, wanted, context))
+                AskSymbolically(step, owner, seen, wanted);
             else
-                Ask(seen, wanted, all => Learn(step, setting.Decode(all)));
+                Ask(seen, wanted, all => Learn(step, context.Decode(all)));
         });
     }
 
@@ -57,25 +57,25 @@ internal sealed class RuleLearner(
     }
 
     // A step that may be wide often is not, and its first few cases are listed like any other's.
-    private void AskInBulk(Step step, int owner, ImmutableArray<LevelTest> known, LevelTest[] open)
+    private void AskSymbolically(Step step, int owner, ImmutableArray<LevelTest> known, LevelTest[] open)
     {
         ImmutableArray<int> levels = [.. known.Concat(open).Select(look => look.Level).Order()];
-        var casesLeft = RuleCountEstimate.HasManyOutcomes(step, setting) ? 0 : setting.Forest.FewCases;
+        var casesLeft = RuleCountEstimate.HasManyOutcomes(step, context) ? 0 : context.Forest.FewCases;
         StagePlan? schedule = null;
         probes.AddInBulk([.. known, .. open], fresh =>
         {
-            var cases = setting.Forest.Keep(fresh);
+            var cases = context.Forest.Keep(fresh);
             if (casesLeft > 0 && cases.Count() is var count && count <= casesLeft)
             {
                 casesLeft -= (int)count;
                 foreach (var digits in cases.States())
-                    Learn(step, setting.Decode(levels, digits));
+                    Learn(step, context.Decode(levels, digits));
                 return;
             }
             casesLeft = 0;
-            var bulk = (SymbolicRules)(step.Bulk ??= new SymbolicRules(setting, step));
-            bulk.Learn(schedule ??= new(setting, step, setting.Decode(known), levels), cases, remarks);
-            relation.Add(bulk.Rules.Root, owner);
+            var symbolic = (SymbolicRules)(step.Symbolic ??= new SymbolicRules(context, step));
+            symbolic.Learn(schedule ??= new(context, step, context.Decode(known), levels), cases, remarks);
+            relation.Add(symbolic.Rules.Root, owner);
         });
     }
 
@@ -83,14 +83,14 @@ internal sealed class RuleLearner(
     {
         foreach (var at in step.Positions)
         {
-            var e = setting.EventAt(at);
+            var e = context.EventAt(at);
             foreach (var register in e.Registers().OfType<AgentRegister>())
                 yield return layout.Of(register.Id);
-            foreach (var register in setting.Network.GuardOf(at)?.Registers().OfType<AgentRegister>() ?? [])
+            foreach (var register in context.Network.GuardOf(at)?.Registers().OfType<AgentRegister>() ?? [])
                 yield return layout.Of(register.Id);
-            if (step.IsGuarded && setting.Network.HasTimerAt(setting.Network.PlaceOf(at)))
+            if (step.IsGuarded && context.Network.HasTimerAt(context.Network.PlaceOf(at)))
                 yield return layout.TimerOf(at.Agent)!.Value;
-            foreach (var draw in setting.DrawsAt(at))
+            foreach (var draw in context.DrawsAt(at))
                 yield return draw;
             if (e is ReceiveQubit { Qubit: NamedQubit target })
                 yield return layout.Of(target.Name);
@@ -103,7 +103,7 @@ internal sealed class RuleLearner(
                     continue;
                 if (layout.FlagOf(at.Agent, qubit) is { } flag)
                     yield return flag;
-                if (step.Partner is null && setting.Skeleton is null)
+                if (step.Partner is null && context.Abstraction is null)
                     yield return layout.Of(qubit);
             }
         }
@@ -111,13 +111,13 @@ internal sealed class RuleLearner(
 
     private void Learn(Step step, ImmutableArray<FactorAssignment> seen)
     {
-        var effect = new StepEffect(setting, step, seen);
+        var effect = new StepEffect(context, step, seen);
         ImmutableArray<Rule> rules = [];
         remarks.Observe(step, effect, () => (rules = effect.Rules()).Length);
         foreach (var (diagnostic, branch) in effect.Faults)
         {
-            VariableChange[] way = [.. seen.Select(each => setting.BeforeFault(each, branch))];
-            remarks.Report(new(diagnostic, () => setting.Join(way, setting.Forest.Rules.Idle)));
+            VariableChange[] way = [.. seen.Select(each => context.BeforeFault(each, branch))];
+            remarks.Report(new(diagnostic, () => context.Join(way, context.Forest.Rules.Idle)));
         }
         foreach (var move in step.MovesOf(rules))
             step.Add(move);

@@ -11,11 +11,11 @@ namespace Dmc2Ispl.Engines.StateSpace.Exploration;
 /// </summary>
 /// <param name="found">Is told of each combination of values in which such a step happens.</param>
 internal sealed class StandstillDiscovery(
-    ExplorationContext setting, ProjectionProbes probes, ExplorationLog log, Action<Step, ImmutableArray<FactorAssignment>> found)
+    ExplorationContext context, ProjectionProbes probes, ExplorationLog log, Action<Step, ImmutableArray<FactorAssignment>> found)
 {
-    private readonly Network network = setting.Network;
-    private readonly VariableLayout layout = setting.Layout;
-    private readonly Agent[] agents = [.. setting.Network.Agents.Where(agent => agent.End > 0)];
+    private readonly Network network = context.Network;
+    private readonly VariableLayout layout = context.Layout;
+    private readonly Agent[] agents = [.. context.Network.Agents.Where(agent => agent.End > 0)];
     private readonly Dictionary<ProgramPoint, Step> steps = [];
 
     /// <summary>One for each place of an agent who is the first to halt, or the first to wait.</summary>
@@ -34,9 +34,9 @@ internal sealed class StandstillDiscovery(
     {
         LevelTest[] open = [.. more.Distinct().Select(Look)];
         if (open.Length == 0)
-            then(setting.Decode(known));
+            then(context.Decode(known));
         else
-            probes.Add([.. known, .. open], all => then(setting.Decode(all)));
+            probes.Add([.. known, .. open], all => then(context.Decode(all)));
     }
 
     private BranchState StateOf(ImmutableArray<FactorAssignment> seen) => new(layout, new(layout, seen), new(1, 0, [], []));
@@ -56,8 +56,8 @@ internal sealed class StandstillDiscovery(
             }
             catch (RunErrorException error)
             {
-                VariableChange[] way = [.. seen.Select(each => setting.BeforeFault(each, new(1, 0, [], [])))];
-                log.Report(new(error.Diagnostic, () => setting.Join(way, setting.Forest.Rules.Idle)));
+                VariableChange[] way = [.. seen.Select(each => context.BeforeFault(each, new(1, 0, [], [])))];
+                log.Report(new(error.Diagnostic, () => context.Join(way, context.Forest.Rules.Idle)));
             }
         });
     }
@@ -68,7 +68,7 @@ internal sealed class StandstillDiscovery(
         var look = Look(layout.PlaceOf(agent.Id));
         probes.Add([.. known, look], seen =>
         {
-            setting.Budget.Poll();
+            context.Budget.Poll();
             var at = new ProgramPoint(agent.Id, seen.First(each => each.Level == look.Level).Value);
             if (at.Place < agent.End
                 && (!network[at].Event.MayBlock() || places.Any(other => Rendezvous.Between(network, at, other) is not null)))
@@ -116,7 +116,7 @@ internal sealed class StandstillDiscovery(
     // Null if a step is possible, or if there is an error, which is reported elsewhere.
     private List<Offer>? OffersInStandstill(ProgramPoint[] places, ImmutableArray<FactorAssignment> seen)
     {
-        setting.Budget.Poll();
+        context.Budget.Poll();
         List<Offer> offers = [];
         var state = StateOf(seen);
         try

@@ -8,10 +8,10 @@ namespace Dmc2Ispl.Engines.StateSpace.Exploration;
 /// <summary>Finds the steps as saturation comes upon them: an agent at an event of her own, or two whose events match.</summary>
 /// <param name="found">Is told of each step once, with the tests that say that it is enabled.</param>
 internal sealed class StepDiscovery(
-    ExplorationContext setting, ProjectionProbes probes, Action<Step, ImmutableArray<LevelTest>> found)
+    ExplorationContext context, ProjectionProbes probes, Action<Step, ImmutableArray<LevelTest>> found)
 {
-    private readonly Network network = setting.Network;
-    private readonly LevelEncoding coding = setting.Layout.Coding;
+    private readonly Network network = context.Network;
+    private readonly LevelEncoding coding = context.Layout.Coding;
 
     // For each agent with a spread place, a search for where she talks to each peer.
     private readonly Dictionary<AgentId, Dictionary<AgentId, LevelSearch>> searches = [];
@@ -67,7 +67,7 @@ internal sealed class StepDiscovery(
         {
             foreach (var theirs in network.OptionsAt(there))
             {
-                setting.Budget.Tick();
+                context.Budget.Tick();
                 if (Rendezvous.Between(network, mine, theirs) is var (sender, receiver))
                     found(Step.Of(network, sender, receiver), both);
             }
@@ -79,7 +79,7 @@ internal sealed class StepDiscovery(
         : searches[agent.Id] = Enumerable.Range(0, agent.End)
             .Where(place => agent.Instructions[place].Event.Peer() is not null)
             .GroupBy(place => agent.Instructions[place].Event.Peer()!.Value, place => coding.Find(PlaceOf(agent), place))
-            .ToDictionary(same => same.Key, same => new LevelSearch(setting.Forest, [.. same]));
+            .ToDictionary(same => same.Key, same => new LevelSearch(context.Forest, [.. same]));
 
-    private int PlaceOf(Agent agent) => setting.Layout.PlaceOf(agent.Id).Value;
+    private int PlaceOf(Agent agent) => context.Layout.PlaceOf(agent.Id).Value;
 }

@@ -10,7 +10,7 @@ namespace Dmc2Ispl.Engines.StateSpace.Exploration;
 internal sealed partial class StepEffect
 {
     private IEnumerable<Agent> Unfinished =>
-        setting.Network.Agents.Where(agent => agent.End > 0 && values.Peek(layout.PlaceOf(agent.Id)) < agent.End);
+        context.Network.Agents.Where(agent => agent.End > 0 && values.Peek(layout.PlaceOf(agent.Id)) < agent.End);
 
     private List<StepBranch> Begin(StepBranch start)
     {
@@ -28,7 +28,7 @@ internal sealed partial class StepEffect
     // Whether the guards of a wait or an arm let it be taken. If so, those who take it stop counting ticks.
     private bool IsReady(StepBranch start)
     {
-        var network = setting.Network;
+        var network = context.Network;
         try
         {
             foreach (var point in step.Positions)
@@ -59,7 +59,7 @@ internal sealed partial class StepEffect
         foreach (var agent in Unfinished)
         {
             start.Set(layout.PlaceOf(agent.Id), agent.End);
-            if (setting.Network.HasTimerAt(PlaceOf(agent)))
+            if (context.Network.HasTimerAt(PlaceOf(agent)))
                 start.Set(TimerOf(PlaceOf(agent)), 0);
         }
         return [start];
@@ -70,22 +70,23 @@ internal sealed partial class StepEffect
         foreach (var agent in Unfinished)
             Age(agent, start);
         List<StepBranch> branches = [start];
-        foreach (var e in setting.Network.Tick.Events)
+        foreach (var e in context.Network.Tick.Events)
         {
             branches = StepBranch.Merge([.. branches.SelectMany(branch => ActInTick(e, branch))]);
-            setting.Budget.Require(Limit.Rules, branches.Count, "Exploring finds too many outcomes of one tick");
+            context.Budget.Require(Limit.Rules, branches.Count, "Exploring finds too many outcomes of one tick");
         }
         return branches;
     }
 
     private void Age(Agent agent, StepBranch branch)
     {
-        var (at, state) = (PlaceOf(agent), new BranchState(layout, values, branch));
+        var at = PlaceOf(agent);
+        var state = new BranchState(layout, values, branch);
         List<Offer> offers = [];
-        Offers.Add(setting.Network, state, at, offers);
+        Offers.Add(context.Network, state, at, offers);
         if (offers.Exists(offer => offer.Delay is not null))
             branch.Set(TimerOf(at), values.Peek(TimerOf(at)) + 1);
-        foreach (var clock in setting.Network.Registers.Where(register => register.IsClock && register.Owner == agent.Id))
+        foreach (var clock in context.Network.Registers.Where(register => register.IsClock && register.Owner == agent.Id))
         {
             var register = new AgentRegister(clock.Id);
             if (state.Read(register) is { } value && value < clock.Range.Max)
@@ -101,7 +102,7 @@ internal sealed partial class StepEffect
         foreach (var qubit in qubits)
         {
             if (KrausOperators.FlagAfter(e) is { } flag
-                && setting.Network.Agents.FirstOrDefault(agent => state.Holds(agent.Id, qubit)) is { } holder)
+                && context.Network.Agents.FirstOrDefault(agent => state.Holds(agent.Id, qubit)) is { } holder)
                 state.SetFlag(holder.Id, qubit, flag);
         }
         if (e is ApplyChannel)
@@ -113,9 +114,9 @@ internal sealed partial class StepEffect
 
     private void AddAmount(TallyId tally, double amount, StepBranch branch)
     {
-        if (!setting.Rewarded.Contains(tally))
+        if (!context.Rewarded.Contains(tally))
             return;
-        var network = setting.Network;
+        var network = context.Network;
         if (amount < 0)
         {
             throw new RunErrorException(

@@ -11,13 +11,13 @@ namespace Dmc2Ispl.Engines.StateSpace.Exploration;
 /// The branches of a step, for one combination of the values that it looks at. <see cref="StepInterpreter{TState}"/> does the
 /// classical part of each event, and <see cref="QuantumEffect"/> has the qubits.
 /// </summary>
-internal sealed partial class StepEffect(ExplorationContext setting, Step step, ImmutableArray<FactorAssignment> seen)
+internal sealed partial class StepEffect(ExplorationContext context, Step step, ImmutableArray<FactorAssignment> seen)
 {
-    private readonly VariableLayout layout = setting.Layout;
-    private readonly FreeOutcomes? free = setting.Skeleton is { } skeleton ? new(setting, skeleton, step.Actor) : null;
-    private readonly SeenValues values = new(setting.Layout, seen);
+    private readonly VariableLayout layout = context.Layout;
+    private readonly FreeOutcomes? free = context.Abstraction is { } abstraction ? new(context, abstraction, step.Actor) : null;
+    private readonly SeenValues values = new(context.Layout, seen);
 
-    public QuantumEffect Quantum { get; } = new(setting);
+    public QuantumEffect Quantum { get; } = new(context);
 
     /// <summary>Why the step cannot be taken with these values, or cannot go on from a branch.</summary>
     public List<(Diagnostic Error, StepBranch Branch)> Faults { get; } = [];
@@ -31,7 +31,7 @@ internal sealed partial class StepEffect(ExplorationContext setting, Step step, 
         List<Factor> before = [];
         foreach (var (variable, value) in seen)
         {
-            if (layout[variable] is QubitVariable && setting.Factors.FactorAt(variable, value) is { } factor
+            if (layout[variable] is QubitVariable && context.Factors.FactorAt(variable, value) is { } factor
                 && !before.Contains(factor))
                 before.Add(factor);
         }
@@ -39,18 +39,17 @@ internal sealed partial class StepEffect(ExplorationContext setting, Step step, 
         var start = new StepBranch(1, 0, [], [.. before]);
         start.Set(layout.PlaceOf(step.Actor.Agent), step.Instruction.Next);
         if (step.Partner is { } partner)
-            start.Set(layout.PlaceOf(partner.Agent), setting.Network[partner].Next);
-        var draws = free is null ? [] : step.Positions.SelectMany(setting.DrawsAt);
+            start.Set(layout.PlaceOf(partner.Agent), context.Network[partner].Next);
+        var draws = free is null ? [] : step.Positions.SelectMany(context.DrawsAt);
         foreach (var draw in draws.Where(draw => layout[draw] is StepDraw))
             start.Set(draw, 1);
         var branches = Begin(start);
-        var maker = new RuleMaker(setting, step, seen, values);
         var rules = ImmutableArray.CreateBuilder<Rule>(branches.Count);
         foreach (var branch in branches)
         {
-            setting.Budget.Poll();
+            context.Budget.Poll();
             Quantum.Flush(branch);
-            rules.Add(maker.ToRule(branch, before));
+            rules.Add(ToRule(branch, before));
         }
         return rules.MoveToImmutable();
     }
@@ -62,7 +61,7 @@ internal sealed partial class StepEffect(ExplorationContext setting, Step step, 
     /// <param name="evaluated">The values of those of its expressions that have been worked out already.</param>
     public List<StepBranch> Perform(Event e, int index, StepBranch branch, Func<int, double?>? evaluated = null)
     {
-        setting.Budget.Poll();
+        context.Budget.Poll();
         if (e is MacroCall call)
             return Call(call, index + 1, branch);
         var effect = InterpreterIn(branch).Perform(e, evaluated);
@@ -82,7 +81,7 @@ internal sealed partial class StepEffect(ExplorationContext setting, Step step, 
             case EffectKind.Draw:
                 return Record(e, Quantum.Draw(e, effect.Values, effect.Qubits, branch));
             case EffectKind.Choice:
-                return Record(e, [.. setting.Network.RangeOf(e.Target()!).Values.Select(value => (branch.Fork(value, 1), 1.0))]);
+                return Record(e, [.. context.Network.RangeOf(e.Target()!).Values.Select(value => (branch.Fork(value, 1), 1.0))]);
             case EffectKind.Preparation when e is Prepare prepare:
                 return free?.Prepare(prepare, index, branch) ?? Quantum.Prepare(prepare, effect.Qubits, branch);
             case EffectKind.Condition when e is Test test:
@@ -103,7 +102,7 @@ internal sealed partial class StepEffect(ExplorationContext setting, Step step, 
     }
 
     public StepInterpreter<BranchState> InterpreterIn(StepBranch branch) =>
-        new(setting.Network, new(layout, values, branch), step.Actor, step.Partner);
+        new(context.Network, new(layout, values, branch), step.Actor, step.Partner);
 
     private static int Size(Event e) => e is MacroCall or Conditional ? e.Flatten().Count() : 1;
 
@@ -125,7 +124,7 @@ internal sealed partial class StepEffect(ExplorationContext setting, Step step, 
         List<StepBranch> From(StepBranch branch) => free is null ? Perform(e, index, branch) : Try(e, index, branch);
 
         branches = branches is [var only] ? From(only) : [.. branches.SelectMany(From)];
-        setting.Budget.Require(Limit.Rules, branches.Count, "Exploring finds too many outcomes of this macro");
+        context.Budget.Require(Limit.Rules, branches.Count, "Exploring finds too many outcomes of this macro");
         return branches;
     }
 
@@ -173,5 +172,49 @@ internal sealed partial class StepEffect(ExplorationContext setting, Step step, 
             }
         }
         return branches;
+    }
+
+    // Writes a finished branch as a rule: what the step has seen, and what it leaves there.
+    private Rule ToRule(StepBranch branch, List<Factor> before)
+    {
+        // The members of the systems that have changed, with their old and new values; the same variables stand in both lists.
+        var old = MembersOf(before, branch.Factors, context.Old);
+        var made = MembersOf(branch.Factors, before, context.Made);
+        var changes = context.Changes;
+        changes.Clear();
+        var member = 0;
+        for (var index = 0; index < seen.Length; index++)
+        {
+            var (level, from) = (seen[index].Variable.Value, seen[index].Value);
+            AddMembersAbove(level);
+            var to = member < made.Count && made[member].Variable.Value == level ? made[member++].Value : branch.Get(new(level));
+            var access = (values.IsRead(index) ? VariableAccess.Read : VariableAccess.None) | (to is null
+                ? VariableAccess.None
+                : VariableAccess.Written);
+            changes.Add(new(new(level), from, to ?? from, access));
+        }
+        AddMembersAbove(int.MaxValue);
+        return new(step, [.. changes], branch.Outcome, branch.Probability) { Amounts = branch.Amounts };
+
+        void AddMembersAbove(int level)
+        {
+            for (; member < made.Count && made[member].Variable.Value < level; member++)
+            {
+                if (old[member].Value != made[member].Value)
+                    changes.Add(new(made[member].Variable, old[member].Value, made[member].Value, VariableAccess.Written));
+            }
+        }
+    }
+
+    private List<FactorAssignment> MembersOf(List<Factor> factors, List<Factor> except, List<FactorAssignment> into)
+    {
+        into.Clear();
+        foreach (var factor in factors)
+        {
+            if (!except.Contains(factor))
+                into.AddRange(context.Factors.ValuesFor(factor).AsSpan());
+        }
+        into.Sort((a, b) => a.Variable.Value - b.Variable.Value);
+        return into;
     }
 }

@@ -10,22 +10,22 @@ internal sealed class ArithmeticFilter(ArithmeticCondition condition, Action cou
     private readonly VariableLayout layout = condition.Layout;
 
     /// <param name="levelOf">Where a variable stands in the set.</param>
-    /// <param name="widest">The result is null if the reckoning takes more states than this for each register.</param>
+    /// <param name="widest">The result is null if the evaluation takes more states than this for each register.</param>
     public StateSet? Where(StateSet set, Func<VariableId, int> levelOf, int widest)
     {
         var forest = set.Forest;
-        var reckoning = new PartialEvaluator(condition.Expression, layout.Network, register => levelOf(VariableOf(register)));
-        var levels = ImmutableArray.CreateRange(reckoning.Registers, register => levelOf(VariableOf(register)));
-        var ranges = ImmutableArray.CreateRange(reckoning.Registers, layout.Network.RangeOf);
+        var evaluator = new PartialEvaluator(condition.Expression, layout.Network, register => levelOf(VariableOf(register)));
+        var levels = ImmutableArray.CreateRange(evaluator.Registers, register => levelOf(VariableOf(register)));
+        var ranges = ImmutableArray.CreateRange(evaluator.Registers, layout.Network.RangeOf);
         var mostStates = (long)widest * (levels.Length + 1);
         Dictionary<FilterKey, int> known = [];
         var result = Filter(set.Root, 0, 0, PartialEvaluator.Start);
-        return reckoning.StateCount > mostStates ? null : set.With(result);
+        return evaluator.StateCount > mostStates ? null : set.With(result);
 
         int Filter(int node, int level, int index, int state)
         {
-            if (index == levels.Length || reckoning.StateCount > mostStates)
-                return reckoning.ValueAt(state) == 1 ? node : NodeTable.Empty;
+            if (index == levels.Length || evaluator.StateCount > mostStates)
+                return evaluator.ValueAt(state) == 1 ? node : NodeTable.Empty;
             if (known.TryGetValue(new(node, state), out var found))
                 return found;
             forest.Budget.Tick();
@@ -39,7 +39,7 @@ internal sealed class ArithmeticFilter(ArithmeticCondition condition, Action cou
                 else if (value < ranges[index].Count)
                 {
                     countValue();
-                    forest.Push(value, Filter(child, level + 1, index + 1, reckoning.Next(state, ranges[index].Min + value)));
+                    forest.Push(value, Filter(child, level + 1, index + 1, evaluator.Next(state, ranges[index].Min + value)));
                 }
             }
             return known[new(node, state)] = forest.Build(mark, node, node);

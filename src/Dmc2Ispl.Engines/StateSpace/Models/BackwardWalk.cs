@@ -19,7 +19,9 @@ internal sealed class BackwardWalk
     /// <param name="arrivals">The result of <see cref="Arrivals"/>.</param>
     public BackwardWalk(Model model, ILookup<ProgramPoint, int> arrivals, ImmutableArray<int> end)
     {
-        (this.model, this.arrivals, walker) = (model, arrivals, new(model, end));
+        this.model = model;
+        this.arrivals = arrivals;
+        walker = new(model, end);
         foreach (var agent in model.Network.Agents)
             Mark(agent.Id, isUndoable: true);
     }

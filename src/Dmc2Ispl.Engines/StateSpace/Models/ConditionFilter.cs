@@ -105,7 +105,8 @@ internal sealed class ConditionFilter(Forest forest, LevelEncoding coding, Immut
         if (SharedRegisters.Of(arithmetic.Expression) is not [AgentRegister pivot, ..])
             return null;
         var layout = arithmetic.Layout;
-        var (variable, range) = (layout.Of(pivot.Id), layout.Network.RangeOf(pivot));
+        var variable = layout.Of(pivot.Id);
+        var range = layout.Network.RangeOf(pivot);
         return new([.. digits[coding.LevelOf(variable.Value)].Where(value => value < range.Count).Select(Case)]);
 
         AllOf Case(int value)
@@ -129,7 +130,8 @@ internal sealed class ConditionFilter(Forest forest, LevelEncoding coding, Immut
             forest.Push(LevelEncoding.Elsewhere, sought);
             foreach (var digit in wanted[level])
                 forest.Push(digit, found);
-            (sought, found) = (forest.Build(mark), forest.Nodes.Intern([new(LevelEncoding.Elsewhere, found)]));
+            sought = forest.Build(mark);
+            found = forest.Nodes.Intern([new(LevelEncoding.Elsewhere, found)]);
         }
         return new(levels, forest.Hold(sought));
     }

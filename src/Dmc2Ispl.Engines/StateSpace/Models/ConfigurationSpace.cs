@@ -9,14 +9,19 @@ internal sealed class ConfigurationSpace
     private readonly ImmutableArray<Step> steps;
     private readonly ConditionFilter filter;
     private readonly Saturation forwards;
-    private readonly Dictionary<ISymbolicRules, Saturation> forwardsByBulk = [], backwardsByBulk = [];
+    private readonly Dictionary<ISymbolicRules, Saturation> forwardsSymbolic = [], backwardsSymbolic = [];
 
     public ConfigurationSpace(
         VariableLayout layout, ImmutableArray<Step> steps, StateSet initial, StateSet reachable, Saturation forwards)
     {
-        (this.layout, this.steps, Initial, Reachable, this.forwards) = (layout, steps, initial, reachable, forwards);
+        this.layout = layout;
+        this.steps = steps;
+        Initial = initial;
+        Reachable = reachable;
+        this.forwards = forwards;
         var digits = reachable.Digits();
-        (Values, filter) = (Coding.Decode(digits), new(Forest, Coding, digits));
+        Values = Coding.Decode(digits);
+        filter = new(Forest, Coding, digits);
         HasLoops = steps.Any(step => step.Instruction.InLoop);
     }
 
@@ -73,16 +78,16 @@ internal sealed class ConfigurationSpace
         {
             foreach (var rule in step.Listed.SelectMany(move => move.Outcomes))
                 relation.Add(VariableChange.Updates(rule.Changes.AsSpan(), Coding, backwards: true, updates));
-            if (step.Bulk is { } bulk)
-                relation.Add(Forest.Rules.Reverse(bulk.Rules.Root), owner: index + 1);
+            if (step.Symbolic is { } symbolic)
+                relation.Add(Forest.Rules.Reverse(symbolic.Rules.Root), owner: index + 1);
         }
         return new(Forest, relation, backwards: true);
     }
 
-    public Saturation By(ISymbolicRules bulk, bool backwards)
+    public Saturation By(ISymbolicRules symbolic, bool backwards)
     {
-        var known = backwards ? backwardsByBulk : forwardsByBulk;
-        return known.TryGetValue(bulk, out var stepper) ? stepper : known[bulk] = By(bulk.Rules, backwards);
+        var known = backwards ? backwardsSymbolic : forwardsSymbolic;
+        return known.TryGetValue(symbolic, out var stepper) ? stepper : known[symbolic] = By(symbolic.Rules, backwards);
     }
 
     /// <param name="rules">Its root is a node of <see cref="RuleSets"/>.</param>

@@ -37,7 +37,7 @@ internal sealed class ConfigurationWalker(Model model, ImmutableArray<int> start
     }
 
     /// <summary>
-    /// Rules by which she acts alone or sends, and that lead into the set. Of a step's bulk it gives one at most.
+    /// Rules by which she acts alone or sends, and that lead into the set. Of a step's symbolic rules it gives one at most.
     /// </summary>
     public IEnumerable<Rule> RulesOut(AgentId actor, StateSet within)
     {
@@ -50,11 +50,11 @@ internal sealed class ConfigurationWalker(Model model, ImmutableArray<int> start
                     yield return rule;
             }
             if (Neighbour(step, within, backwards: false) is { } after)
-                yield return step.Bulk!.Between(Configuration, after);
+                yield return step.Symbolic!.Between(Configuration, after);
         }
     }
 
-    /// <summary>Rules of a step that lead here from the set. Of its bulk it gives one at most.</summary>
+    /// <summary>Rules of a step that lead here from the set. Of its symbolic rules it gives one at most.</summary>
     public IEnumerable<Rule> RulesIn(Step step, StateSet within)
     {
         space.Forest.Budget.Tick();
@@ -70,7 +70,7 @@ internal sealed class ConfigurationWalker(Model model, ImmutableArray<int> start
                 yield return rule;
         }
         if (Neighbour(step, within, backwards: true) is { } before)
-            yield return step.Bulk!.Between(before, Configuration);
+            yield return step.Symbolic!.Between(before, Configuration);
     }
 
     private bool LeadsInto(StateSet set, Rule rule)
@@ -84,7 +84,8 @@ internal sealed class ConfigurationWalker(Model model, ImmutableArray<int> start
     }
 
     private ImmutableArray<int>? Neighbour(Step step, StateSet within, bool backwards) =>
-        step.Bulk is { } bulk && space.By(bulk, backwards).Step(space.Only(cursor.State), within) is { IsEmpty: false } found
+        step.Symbolic is { } symbolic
+            && space.By(symbolic, backwards).Step(space.Only(cursor.State), within) is { IsEmpty: false } found
             ? found.States().First()
             : null;
 }

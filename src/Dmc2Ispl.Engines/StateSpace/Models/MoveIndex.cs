@@ -29,8 +29,8 @@ internal sealed class MoveIndex(VariableLayout layout, ImmutableArray<Step> step
                 continue;
             var before = moves.Count;
             AddListed(step, configuration, moves);
-            if (moves.Count == before && step.Bulk is { } bulk)
-                moves.AddRange(bulk.MovesAt(configuration));
+            if (moves.Count == before && step.Symbolic is { } symbolic)
+                moves.AddRange(symbolic.MovesAt(configuration));
         }
     }
 
@@ -46,7 +46,7 @@ internal sealed class MoveIndex(VariableLayout layout, ImmutableArray<Step> step
         return enabled;
     }
 
-    /// <summary>The moves of an enabled step, outside its bulk.</summary>
+    /// <summary>The moves of an enabled step, without its symbolic rules.</summary>
     public List<Move> Listed(Step step, ReadOnlySpan<int> configuration)
     {
         List<Move> moves = [];

@@ -50,12 +50,15 @@ internal sealed class PartialEvaluator
             return known;
         var next = new EvaluationState(states[state].Stage + 1, [.. states[state].Slots]);
         double value = 0;
-        foreach (var deed in stages[next.Stage - 1])
+        foreach (var staged in stages[next.Stage - 1])
         {
-            ref var slot = ref next.Slots[deed.Slot];
-            slot = deed.Take(deed.Start ?? slot, deed.IsLeaf ? number : value) + 0.0;
-            if (deed.Finished is { } accumulator)
-                (value, slot) = (accumulator.Finish(slot), 0);
+            ref var slot = ref next.Slots[staged.Slot];
+            slot = staged.Take(staged.Start ?? slot, staged.IsLeaf ? number : value) + 0.0;
+            if (staged.Finished is { } accumulator)
+            {
+                value = accumulator.Finish(slot);
+                slot = 0;
+            }
         }
         if (numbers.TryAdd(next, states.Count))
             states.Add(next);

@@ -88,7 +88,8 @@ internal abstract class PartialOperator(ImmutableArray<Expression> operands)
         public override Func<double, double, double> Taking(int operand)
         {
             var term = sum.Terms[operand];
-            var (low, high) = (-1 - (greatestLeft -= term.Greatest), 1 - (leastLeft -= term.Least));
+            var low = -1 - (greatestLeft -= term.Greatest);
+            var high = 1 - (leastLeft -= term.Least);
             return (held, value) => Math.Clamp(held + (term.Weight * value), low, high);
         }
 

@@ -13,8 +13,8 @@ internal static class SharedRegisters
     public static List<Register> Of(Expression expression)
     {
         var uses = expression.Registers().CountBy(register => register).ToList();
-        List<Register> pivots = [.. uses.Where(each => each.Value > FewUses).Select(each => each.Key)];
-        return pivots.Count <= MostPivots && uses.Count > pivots.Count + FewUses ? pivots : [];
+        List<Register> shared = [.. uses.Where(each => each.Value > FewUses).Select(each => each.Key)];
+        return shared.Count <= MostPivots && uses.Count > shared.Count + FewUses ? shared : [];
     }
 
     public static Expression Replace(this Expression expression, Register register, int number)

@@ -56,20 +56,21 @@ internal sealed class Step(ProgramPoint actor, ProgramPoint? partner, Instructio
     public IEnumerable<ProgramPoint> Positions => Partner is { } other ? [Actor, other] : [Actor];
 
     /// <summary>
-    /// A reachable configuration where the step is enabled matches one of these; several for <c>choose</c>. This lists the bulk.
+    /// A reachable configuration where the step is enabled matches one of these; several for <c>choose</c>. This lists the
+    /// symbolic rules.
     /// </summary>
-    public IReadOnlyList<Move> Moves => Bulk is null ? listed : field ??= [.. listed, .. Bulk.List()];
+    public IReadOnlyList<Move> Moves => Symbolic is null ? listed : field ??= [.. listed, .. Symbolic.List()];
 
     public IEnumerable<Rule> Rules => Moves.SelectMany(move => move.Outcomes);
 
-    /// <summary>The moves outside the bulk.</summary>
+    /// <summary>The moves that are not among the symbolic rules.</summary>
     public IReadOnlyList<Move> Listed => listed;
 
-    public ISymbolicRules? Bulk { get; set; }
+    public ISymbolicRules? Symbolic { get; set; }
 
-    /// <summary>Those of all its rules, with repeats. This does not list the bulk.</summary>
+    /// <summary>Those of all its rules, with repeats. This does not list the symbolic rules.</summary>
     public IEnumerable<VariableChange> Changes =>
-        listed.SelectMany(move => move.Outcomes).SelectMany(rule => rule.Changes).Concat(Bulk?.Changes ?? []);
+        listed.SelectMany(move => move.Outcomes).SelectMany(rule => rule.Changes).Concat(Symbolic?.Changes ?? []);
 
     /// <summary>The step of these instructions. It is neither a tick nor a halt.</summary>
     public static Step Of(Network network, ProgramPoint actor, ProgramPoint? partner) => new(actor, partner, network[actor])

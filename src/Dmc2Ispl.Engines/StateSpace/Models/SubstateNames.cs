@@ -19,7 +19,7 @@ internal sealed class SubstateNames
             Name(factor, null);
         foreach (var step in steps)
         {
-            List<(Factor Factor, int Outcome)> made = [.. step.Bulk?.Made ?? []];
+            List<(Factor Factor, int Outcome)> made = [.. step.Symbolic?.Made ?? []];
             foreach (var rule in step.Listed.SelectMany(move => move.Outcomes))
             {
                 foreach (var change in rule.Changes)

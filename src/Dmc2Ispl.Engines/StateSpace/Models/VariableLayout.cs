@@ -22,7 +22,10 @@ internal sealed class VariableLayout
         Network network, ImmutableArray<StateVariable> variables, LevelEncoding coding,
         ImmutableArray<ImmutableArray<QubitId>> nameable)
     {
-        (this.network, this.nameable, Variables, Coding) = (network, nameable, variables, coding);
+        this.network = network;
+        this.nameable = nameable;
+        Variables = variables;
+        Coding = coding;
         observed = [.. network.Agents.Select(_ => new List<VariableId>())];
         places = new VariableId[network.Agents.Length];
         bits = new VariableId[network.Registers.Length];

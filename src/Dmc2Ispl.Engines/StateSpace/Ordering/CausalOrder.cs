@@ -22,7 +22,7 @@ internal sealed class CausalOrder
     private readonly int[] places;
 
     // These three are used only if loops are repeated. The stack has those who may be let out of one.
-    private readonly GuessedPath[]? itineraries;
+    private readonly GuessedPath[]? paths;
     private readonly Dictionary<Register, int> known = [];
     private readonly Stack<Agent> circling = [];
     private int clock;
@@ -30,8 +30,10 @@ internal sealed class CausalOrder
     private CausalOrder(Network network, Budget budget, bool repeatsLoops)
     {
         this.budget = budget;
-        (this.network, ready, places) = (network, new(network.Agents.Reverse()), new int[network.Agents.Length]);
-        itineraries = repeatsLoops ? [.. network.Agents.Select(agent => new GuessedPath(agent))] : null;
+        this.network = network;
+        ready = new(network.Agents.Reverse());
+        places = new int[network.Agents.Length];
+        paths = repeatsLoops ? [.. network.Agents.Select(agent => new GuessedPath(agent))] : null;
     }
 
     /// <param name="repeatsLoops">
@@ -49,8 +51,9 @@ internal sealed class CausalOrder
                 Advance(agent);
             if (circling.TryPop(out var waiting))
             {
-                var own = itineraries![waiting.Id.Value];
-                (places[waiting.Id.Value], own.Exit) = (own.Exit ?? places[waiting.Id.Value], null);
+                var own = paths![waiting.Id.Value];
+                places[waiting.Id.Value] = own.Exit ?? places[waiting.Id.Value];
+                own.Exit = null;
                 ready.Push(waiting);
                 continue;
             }
@@ -89,10 +92,10 @@ internal sealed class CausalOrder
     {
         budget.Poll();
         turns.Add(new(At(actor), partner is null ? null : At(partner)));
-        var value = itineraries is null ? null : Follow(NextOf(actor)!, NextOf(partner ?? actor)!);
-        if (itineraries is not null && partner is not null)
+        var value = paths is null ? null : Follow(NextOf(actor)!, NextOf(partner ?? actor)!);
+        if (paths is not null && partner is not null)
         {
-            var (one, other) = (itineraries[actor.Id.Value], itineraries[partner.Id.Value]);
+            var (one, other) = (paths[actor.Id.Value], paths[partner.Id.Value]);
             var isNews = one.IsNew(At(actor).Place) || other.IsNew(At(partner).Place);
             one.News = other.News = isNews ? ++clock : Math.Max(one.News, other.News);
         }
@@ -119,7 +122,7 @@ internal sealed class CausalOrder
     private void Pass(Agent agent, double? value)
     {
         ref var place = ref places[agent.Id.Value];
-        var own = itineraries?[agent.Id.Value];
+        var own = paths?[agent.Id.Value];
         var wasCircling = own?.Exit is not null;
         place = own?.After(place, value, mayRepeat: turns.Count < MostTurns) ?? place + 1;
         if (!wasCircling && own?.Exit is not null)

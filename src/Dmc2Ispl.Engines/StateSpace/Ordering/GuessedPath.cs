@@ -21,14 +21,20 @@ internal sealed class GuessedPath
 
     public GuessedPath(Agent agent)
     {
-        (this.agent, loops, isLoopTest, isVisited) = (agent, new (int, int)[agent.End], new bool[agent.End], new bool[agent.End]);
+        this.agent = agent;
+        loops = new (int, int)[agent.End];
+        isLoopTest = new bool[agent.End];
+        isVisited = new bool[agent.End];
         for (int place = agent.End - 1, first = agent.End, exit = 0; place >= 0; place--)
         {
             if (!agent.Instructions[place].InLoop)
                 continue;
             exit = place < first ? place + 1 : exit;
             foreach (var target in Targets(place).Where(target => target <= place))
-                (isLoopTest[target], first) = (true, Math.Min(first, target));
+            {
+                isLoopTest[target] = true;
+                first = Math.Min(first, target);
+            }
             if ((first = Math.Min(first, place)) == place)
                 Array.Fill(loops, (first, exit), first, exit - first);
         }
@@ -58,7 +64,8 @@ internal sealed class GuessedPath
             return next;
         branches.Clear();
         var repeats = mayRepeat && News != oldNews;
-        (oldNews, Exit) = (News, repeats ? loops[place].Exit : null);
+        oldNews = News;
+        Exit = repeats ? loops[place].Exit : null;
         return repeats ? loops[place].First : loops[place].Exit;
     }
 

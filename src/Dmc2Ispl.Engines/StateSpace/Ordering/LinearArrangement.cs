@@ -24,14 +24,18 @@ internal static class LinearArrangement
     // For each gap between vertices, the number of edges open there.
     private static int[] Open(List<int> order, List<int[]> edges)
     {
-        var (position, open) = (new int[order.Count], new int[order.Count]);
+        var position = new int[order.Count];
+        var open = new int[order.Count];
         for (var i = 0; i < order.Count; i++)
             position[order[i]] = i;
         foreach (var edge in edges)
         {
             var (first, last) = (int.MaxValue, 0);
             foreach (var vertex in edge)
-                (first, last) = (Math.Min(first, position[vertex]), Math.Max(last, position[vertex]));
+            {
+                first = Math.Min(first, position[vertex]);
+                last = Math.Max(last, position[vertex]);
+            }
             open[first]++;
             open[last]--;
         }
@@ -53,7 +57,8 @@ internal static class LinearArrangement
 
         var score = Array.ConvertAll(edgesOf, list => list.Count);
         var left = edges.ConvertAll(edge => edge.Length);
-        var (arrival, arrivals) = (new int[count], 0);
+        var arrival = new int[count];
+        var arrivals = 0;
         var taken = new bool[count];
         var frontier = new PriorityQueue<int, long>();
         List<int> order = [];

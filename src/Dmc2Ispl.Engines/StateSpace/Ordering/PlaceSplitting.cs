@@ -55,7 +55,8 @@ internal static class PlaceSplitting
         {
             if (own is null)
                 continue;
-            var (last, bottom) = (Array.Find(own, home => home != RecurringPlacement.None), bottoms[agent]!);
+            var last = Array.Find(own, home => home != RecurringPlacement.None);
+            var bottom = bottoms[agent]!;
             for (var place = 0; place < own.Length; place++)
             {
                 if (own[place] != RecurringPlacement.None)

@@ -29,18 +29,19 @@ internal static class RecurringVariables
             }
         }
         var (mostMeetings, mostReturns) = (Most(meetings, few), Most(returns, few));
-        bool[] isBusy = [.. meetings.Select((number, variable) => number > mostMeetings || returns[variable] > mostReturns)];
+        bool[] isRecurring = [.. meetings.Select((number, variable) => number > mostMeetings || returns[variable] > mostReturns)];
 
-        // Each busy register widens the diagrams all along its uses. That is the price of one that keeps changing, but of many
-        // that are only read, later events seldom want more than a sum.
+        // Each recurring register widens the diagrams all along its uses. That is the price of one that keeps changing, but of
+        // many that are only read, later events seldom want more than a sum.
         var writes = new int[count];
         foreach (var variable in usage.Steps.SelectMany(step => step.Written))
             writes[variable]++;
         List<int> setOnce =
-            [.. Enumerable.Range(0, count).Where(i => isBusy[i] && writes[i] <= 1 && usage.Variables[i] is RegisterVariable)];
+            [.. Enumerable.Range(0, count)
+                .Where(i => isRecurring[i] && writes[i] <= 1 && usage.Variables[i] is RegisterVariable)];
         if (setOnce.Count > MostSetOnce)
-            setOnce.ForEach(variable => isBusy[variable] = false);
-        return isBusy;
+            setOnce.ForEach(variable => isRecurring[variable] = false);
+        return isRecurring;
     }
 
     private static int Most(int[] numbers, int few)

@@ -4,26 +4,27 @@ using Dmc2Ispl.Language.Networks;
 namespace Dmc2Ispl.Engines.StateSpace.Ordering;
 
 /// <summary>
-/// What belongs together in a large network. The busy variables are left out, since they are next to everything; in their place,
-/// what one of them is set from is linked to what it goes into. An agent's next step is linked to her last, as her place relates
-/// them.
+/// What belongs together in a large network. The recurring variables are left out, since they are next to everything; in their
+/// place, what one of them is set from is linked to what it goes into. An agent's next step is linked to her last, as her place
+/// relates them.
 /// </summary>
 internal sealed class VariableHypergraph
 {
     private const int LargestTelling = 12, LargestSystem = 32, MostPlacesOfBrief = 32, BriefsInARun = 4;
 
-    private readonly bool[] isBusy;
+    private readonly bool[] isRecurring;
     private readonly DisjointSets linked;
 
-    // For each busy variable and each agent, a variable of the latest part that fed it, and that part's index.
+    // For each recurring variable and each agent, a variable of the latest part that fed it, and that part's index.
     private readonly Source?[] sources, latest;
     private readonly List<int[]> loose = [], loosest = [];
 
-    public VariableHypergraph(Network network, VariableUsage usage, bool[] isBusy)
+    public VariableHypergraph(Network network, VariableUsage usage, bool[] isRecurring)
     {
-        this.isBusy = isBusy;
-        linked = new(isBusy.Length);
-        (sources, latest) = (new Source?[isBusy.Length], new Source?[network.Agents.Length]);
+        this.isRecurring = isRecurring;
+        linked = new(isRecurring.Length);
+        sources = new Source?[isRecurring.Length];
+        latest = new Source?[network.Agents.Length];
         // One who takes part in most of a run is long, however few her events.
         var brief = Math.Min(MostPlacesOfBrief, usage.Steps.Count / BriefsInARun);
         foreach (var (time, part) in usage.Parts.Index())
@@ -32,7 +33,8 @@ internal sealed class VariableHypergraph
             if (own.Length > LargestTelling)
                 continue;
             var here = Carry(part, own.Length > 0 ? new(own, time) : null);
-            var (actor, partner) = (part.Turn.Actor.Agent, (part.Turn.Partner ?? part.Turn.Actor).Agent);
+            var actor = part.Turn.Actor.Agent;
+            var partner = (part.Turn.Partner ?? part.Turn.Actor).Agent;
             foreach (var agent in (ReadOnlySpan<AgentId>)[actor, partner])
                 here = Link(here, latest[agent.Value], isLoose: own.Length == 0 || network[agent].End > brief);
             latest[actor.Value] = latest[partner.Value] = here;
@@ -42,11 +44,14 @@ internal sealed class VariableHypergraph
     public List<int[]> Edges { get; } = [];
 
     /// <summary>
-    /// Links the variables of a group that are not busy, and gives them. A long sum is cheap in any order, so it binds least.
+    /// Links the variables of a group that are not recurring, and gives them. A long sum is cheap in any order, so it binds
+    /// least.
     /// </summary>
     public int[] Add(int[] group, int largest = LargestSystem)
     {
-        var own = Array.Exists(group, variable => isBusy[variable]) ? Array.FindAll(group, variable => !isBusy[variable]) : group;
+        var own = Array.Exists(group, variable => isRecurring[variable])
+            ? Array.FindAll(group, variable => !isRecurring[variable])
+            : group;
         if (own.Length > largest)
             loosest.AddRange(own.Skip(1).Select((variable, i) => new[] { own[i], variable }));
         else if (own.Length > 1)
@@ -66,7 +71,7 @@ internal sealed class VariableHypergraph
     {
         foreach (var variable in part.Variables)
         {
-            if (!isBusy[variable] || part.Replaced.Contains(variable))
+            if (!isRecurring[variable] || part.Replaced.Contains(variable))
                 continue;
             // Only its first reader is linked to the source, or a key that every round reads would be next to them all.
             var source = sources[variable];

@@ -16,7 +16,7 @@ internal sealed class VariableOrder(Network network, VariableUsage usage, int ne
     // So many ties may be open at once without harm. Following them may fold a chain, which opens a few times its edges.
     private const int FewOpen = 6, TimesAsOpen = 3;
 
-    // A network with fewer variables than this many short ways is too small for statistics to tell which are busy.
+    // A network with fewer variables than this many short ways is too small for statistics to tell which are recurring.
     private const int TimesNearby = 2;
 
     /// <param name="draws">If there are any, even none, they take the place of the qubits' variables.</param>
@@ -29,8 +29,8 @@ internal sealed class VariableOrder(Network network, VariableUsage usage, int ne
             turns = CausalOrder.Of(network, budget, repeatsLoops: true);
         var usage = new VariableUsage(network, holdings, turns, draws ?? [], budget);
         var arrangement = new VariableOrder(network, usage, nearby, budget);
-        var (line, isBusy) = arrangement.Line(draws);
-        var (order, anchors) = RecurringPlacement.Of(usage, line, isBusy, network.Agents.Length, nearby);
+        var (line, isRecurring) = arrangement.Line(draws);
+        var (order, anchors) = RecurringPlacement.Of(usage, line, isRecurring, network.Agents.Length, nearby);
         var (variables, indices) = arrangement.WithTheRest(order, withQubits: draws is null);
         anchors = Array.ConvertAll(anchors, anchor => anchor == RecurringPlacement.None ? anchor : indices[anchor]);
         var coding = PlaceSplitting.Of(network, variables, turns, anchors, nearby);
@@ -49,11 +49,11 @@ internal sealed class VariableOrder(Network network, VariableUsage usage, int ne
 
         var count = usage.Variables.Count;
         var isLarge = count > TimesNearby * nearby;
-        var isBusy = isLarge ? RecurringVariables.Among(usage, few: nearby / 3) : new bool[count];
+        var isRecurring = isLarge ? RecurringVariables.Among(usage, few: nearby / 3) : new bool[count];
         List<int[]> edges;
         if (isLarge)
         {
-            var links = new VariableHypergraph(network, usage, isBusy);
+            var links = new VariableHypergraph(network, usage, isRecurring);
             budget.Poll();
             groups.ForEach(group => links.Add(group));
             links.Finish();
@@ -63,11 +63,12 @@ internal sealed class VariableOrder(Network network, VariableUsage usage, int ne
         {
             edges = Proper([.. HubVariables.Unravel(count, usage.Parts.ConvertAll(part => part.Variables)), .. groups]);
         }
-        ties = Proper(HubVariables.Unravel(count, ties.ConvertAll(tie => Array.FindAll(tie, variable => !isBusy[variable]))));
+        ties = Proper(
+            HubVariables.Unravel(count, ties.ConvertAll(tie => Array.FindAll(tie, variable => !isRecurring[variable]))));
         var order = Follow(edges, ties);
         if (seeds.Count > 0)
             order = DrawOrder.Impose(order, seeds, [.. edges, .. ties]);
-        return (draws is null ? order : order.FindAll(number => usage.Variables[number] is not QubitVariable), isBusy);
+        return (draws is null ? order : order.FindAll(number => usage.Variables[number] is not QubitVariable), isRecurring);
     }
 
     private static List<int[]> Proper(List<int[]> groups) =>
@@ -118,7 +119,9 @@ internal sealed class VariableOrder(Network network, VariableUsage usage, int ne
             agent =>
                 agent.Instructions.Select(each => each.Event.Peer()).FirstOrDefault(peer => peer is { } id && placed[id.Value]),
             agent => agent.Id);
-        var (order, indices, next) = (new List<StateVariable>(), new int[usage.Variables.Count], 0);
+        var order = new List<StateVariable>();
+        var indices = new int[usage.Variables.Count];
+        var next = 0;
         foreach (var number in line)
         {
             for (; next < places.Count && places[next].Number == number; next++)

@@ -32,7 +32,8 @@ internal sealed class VariableUsage
         ImmutableArray<DrawVariable> draws, Budget budget)
     {
         this.budget = budget;
-        (this.network, Turns) = (network, turns);
+        this.network = network;
+        Turns = turns;
         this.draws =
             draws.Where(draw => draw is not InputDraw).ToLookup(draw => draw is StepDraw step ? step.At : ((EventDraw)draw).At);
         guards = [.. network.Agents.Select(Guards)];

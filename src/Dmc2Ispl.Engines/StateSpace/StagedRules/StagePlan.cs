@@ -9,7 +9,7 @@ namespace Dmc2Ispl.Engines.StateSpace.StagedRules;
 /// <summary>
 /// A long expression, worked out as its registers come. Its state stands in a branch like a macro's own register.
 /// </summary>
-internal sealed record StagedExpression(VariableId Slot, PartialEvaluator Reckoning);
+internal sealed record StagedExpression(VariableId Slot, PartialEvaluator Partial);
 
 /// <summary>One event of a wide step. It happens only if its guard, where it has one, has that value.</summary>
 /// <param name="Index">Its position in <see cref="Footprint.Flatten"/> of the step.</param>
@@ -22,7 +22,7 @@ internal sealed record StagedEvent(Event Event, int Index, FactorAssignment? Gua
 
 /// <summary>One stage of a wide step: it looks at one more variable, or does one event.</summary>
 /// <param name="Depth">Where the variable stands among the levels that are still unseen.</param>
-internal sealed record StepStage(int Level, int Depth, StagedEvent? Deed)
+internal sealed record StepStage(int Level, int Depth, StagedEvent? Staged)
 {
     /// <summary>The sums that then take a register's value.</summary>
     public List<(StagedExpression Sum, Register Register)> Feeds { get; } = [];
@@ -36,7 +36,7 @@ internal sealed class StagePlan
 {
     private const int MostRegistersKept = 3;
 
-    private readonly ExplorationContext setting;
+    private readonly ExplorationContext context;
     private readonly VariableLayout layout;
     private readonly List<int> unseen;
     private readonly Dictionary<VariableId, int> lastUse = [];
@@ -48,15 +48,20 @@ internal sealed class StagePlan
 
     /// <param name="known">The places, and what the qubit names stand for.</param>
     /// <param name="levels">All that the step looks at, ascending.</param>
-    public StagePlan(ExplorationContext setting, Step step, ImmutableArray<FactorAssignment> known, ImmutableArray<int> levels)
+    public StagePlan(ExplorationContext context, Step step, ImmutableArray<FactorAssignment> known, ImmutableArray<int> levels)
     {
-        (this.setting, layout, Step, Known, Levels, unseen) = (setting, setting.Layout, step, known, levels, [.. levels]);
+        this.context = context;
+        layout = context.Layout;
+        Step = step;
+        Known = known;
+        Levels = levels;
+        unseen = [.. levels];
         var e = step.Instruction.Event;
         slotCount = e.Registers().OfType<LocalRegister>().Select(local => local.Index + 1).DefaultIfEmpty().Max();
-        drawsByEvent = setting.DrawsAt(step.Actor).ToLookup(draw => layout[draw] is EventDraw own ? own.Index : -1);
+        drawsByEvent = context.DrawsAt(step.Actor).ToLookup(draw => layout[draw] is EventDraw own ? own.Index : -1);
         foreach (var (variable, value) in known)
             See(variable, layout.Coding.Find(variable.Value, value).Level);
-        foreach (var draw in step.Positions.SelectMany(setting.DrawsAt).Where(draw => layout[draw] is StepDraw))
+        foreach (var draw in step.Positions.SelectMany(context.DrawsAt).Where(draw => layout[draw] is StepDraw))
             See(draw);
         Add(e, 0, null);
         if (e is Test)
@@ -82,13 +87,13 @@ internal sealed class StagePlan
     {
         if (e is MacroCall call)
             return AddAll(call.Events, index + 1, guard);
-        var deed = new StagedEvent(e, index, guard, e is Conditional ? StepBranch.Local(slotCount++) : null);
+        var staged = new StagedEvent(e, index, guard, e is Conditional ? StepBranch.Local(slotCount++) : null);
         var read = e.Expressions().SelectMany(expression => expression.Registers()).Select(VariableOf);
-        var pivots = e.Expressions().SelectMany(SharedRegisters.Of).Select(VariableOf);
-        foreach (var variable in pivots.Concat(read.OrderBy(variable => variable.Value)))
+        var shared = e.Expressions().SelectMany(SharedRegisters.Of).Select(VariableOf);
+        foreach (var variable in shared.Concat(read.OrderBy(variable => variable.Value)))
             See(variable);
         List<VariableId> used = [.. e is Conditional ? [] : Touched(e), .. drawsByEvent[index]];
-        var target = (Step.Partner is { } receiver ? setting.EventAt(receiver) : e).Target();
+        var target = (Step.Partner is { } receiver ? context.EventAt(receiver) : e).Target();
         if (target is not null)
             used.Add(VariableOf(target));
         foreach (var variable in used.OrderBy(variable => variable.Value))
@@ -97,7 +102,7 @@ internal sealed class StagePlan
         foreach (var (i, expression) in e.Expressions().Index())
         {
             if (expression.Registers().Distinct().Count() > MostRegistersKept)
-                used.Add((deed.Sums[i] = Begin(expression)).Slot);
+                used.Add((staged.Sums[i] = Begin(expression)).Slot);
             else
                 used.AddRange(expression.Registers().Select(VariableOf));
         }
@@ -106,11 +111,11 @@ internal sealed class StagePlan
         used.ForEach(variable => lastUse[variable] = Stages.Count);
         if (target is not null)
             settled[VariableOf(target)] = Stages.Count;
-        Stages.Add(new(-1, -1, deed));
+        Stages.Add(new(-1, -1, staged));
         if (e is not Conditional conditional)
             return index + 1;
-        index = AddAll(conditional.Then, index + 1, new(deed.Verdict!.Value, 1));
-        return AddAll(conditional.Else, index, new(deed.Verdict.Value, 0));
+        index = AddAll(conditional.Then, index + 1, new(staged.Verdict!.Value, 1));
+        return AddAll(conditional.Else, index, new(staged.Verdict.Value, 0));
     }
 
     private int AddAll(ImmutableArray<Event> events, int index, FactorAssignment? guard) =>
@@ -124,7 +129,7 @@ internal sealed class StagePlan
                 continue;
             if (layout.FlagOf(Step.Actor.Agent, qubit) is { } flag)
                 yield return flag;
-            if (setting.Skeleton is null)
+            if (context.Abstraction is null)
                 yield return layout.Of(qubit);
         }
     }
@@ -139,8 +144,8 @@ internal sealed class StagePlan
         int StageOf(Register register) => settled.GetValueOrDefault(VariableOf(register));
 
         var sum = new StagedExpression(
-            StepBranch.Local(slotCount++), new(expression, setting.Network, register => StageOf(register)));
-        foreach (var register in sum.Reckoning.Registers)
+            StepBranch.Local(slotCount++), new(expression, context.Network, register => StageOf(register)));
+        foreach (var register in sum.Partial.Registers)
             Stages[StageOf(register)].Feeds.Add((sum, register));
         return sum;
     }

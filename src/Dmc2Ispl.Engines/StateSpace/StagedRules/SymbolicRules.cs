@@ -10,35 +10,35 @@ using Dmc2Ispl.Mathematics.Quantum;
 namespace Dmc2Ispl.Engines.StateSpace.StagedRules;
 
 /// <summary>The rules of a wide step, and the combinations of values that they are for.</summary>
-internal sealed class SymbolicRules(ExplorationContext setting, Step step) : ISymbolicRules
+internal sealed class SymbolicRules(ExplorationContext context, Step step) : ISymbolicRules
 {
-    private readonly Forest forest = setting.Forest;
+    private readonly Forest forest = context.Forest;
     private readonly HashSet<VariableChange> changes = [];
     private readonly HashSet<(Factor Factor, int Outcome)> made = [];
 
     // There is a schedule for each meaning of the step's qubit names.
     private readonly Dictionary<StagePlan, StateSet> cases = [];
 
-    public StateSet Rules { get; private set; } = setting.Forest.Keep(NodeTable.Empty);
+    public StateSet Rules { get; private set; } = context.Forest.Keep(NodeTable.Empty);
 
     public IEnumerable<VariableChange> Changes => changes;
 
     public IEnumerable<(Factor Factor, int Outcome)> Made => made;
 
-    public void Learn(StagePlan schedule, StateSet fresh, ExplorationLog remarks)
+    public void Learn(StagePlan plan, StateSet fresh, ExplorationLog remarks)
     {
-        var crossing = new StagedRelationBuilder(setting, schedule);
-        remarks.Observe(step, crossing.Passage.Effect, () =>
+        var builder = new StagedRelationBuilder(context, plan);
+        remarks.Observe(step, builder.Effect, () =>
         {
-            crossing.Run(fresh.Root);
+            builder.Run(fresh.Root);
             return 1;
         });
-        foreach (var fault in crossing.Faults)
+        foreach (var fault in builder.Faults)
             remarks.Report(fault);
-        Rules = forest.Keep(forest.Union(Rules.Root, crossing.Rules(_ => forest.Rules.Idle)));
-        cases[schedule] = forest.Keep(forest.Union(cases.GetValueOrDefault(schedule)?.Root ?? NodeTable.Empty, fresh.Root));
-        changes.UnionWith(crossing.Changes);
-        made.UnionWith(crossing.Passage.Made);
+        Rules = forest.Keep(forest.Union(Rules.Root, builder.Rules(_ => forest.Rules.Idle)));
+        cases[plan] = forest.Keep(forest.Union(cases.GetValueOrDefault(plan)?.Root ?? NodeTable.Empty, fresh.Root));
+        changes.UnionWith(builder.Changes);
+        made.UnionWith(builder.Made);
     }
 
     public StateSet? Weighted(Func<double, LevelUpdate> last)
@@ -51,11 +51,11 @@ internal sealed class SymbolicRules(ExplorationContext setting, Step step) : ISy
             return null;
         }
         var rules = NodeTable.Empty;
-        foreach (var (schedule, all) in cases)
+        foreach (var (plan, all) in cases)
         {
-            var crossing = new StagedRelationBuilder(setting, schedule);
-            crossing.Run(all.Root);
-            rules = forest.Union(rules, crossing.Rules(chance => forest.Rules.With(last(chance), forest.Rules.Idle)));
+            var builder = new StagedRelationBuilder(context, plan);
+            builder.Run(all.Root);
+            rules = forest.Union(rules, builder.Rules(chance => forest.Rules.With(last(chance), forest.Rules.Idle)));
         }
         return forest.Hold(rules);
     }
@@ -65,12 +65,12 @@ internal sealed class SymbolicRules(ExplorationContext setting, Step step) : ISy
         const string Cause =
             "This step reads too many values at once to be written out case by case, as this command or query needs";
         var count = 0L;
-        foreach (var (schedule, all) in cases)
+        foreach (var (plan, all) in cases)
         {
-            setting.Budget.Require(Limit.Rules, long.CreateSaturating(count + all.Count()), Cause, step.Instruction.Span);
-            foreach (var move in all.States().SelectMany(digits => MovesFor(setting.Decode(schedule.Levels, digits))))
+            context.Budget.Require(Limit.Rules, long.CreateSaturating(count + all.Count()), Cause, step.Instruction.Span);
+            foreach (var move in all.States().SelectMany(digits => MovesFor(context.Decode(plan.Levels, digits))))
             {
-                setting.Budget.Require(Limit.Rules, count += move.Outcomes.Length, Cause, step.Instruction.Span);
+                context.Budget.Require(Limit.Rules, count += move.Outcomes.Length, Cause, step.Instruction.Span);
                 yield return move;
             }
         }
@@ -78,36 +78,36 @@ internal sealed class SymbolicRules(ExplorationContext setting, Step step) : ISy
 
     public IEnumerable<Move> MovesAt(ReadOnlySpan<int> configuration)
     {
-        var schedule = ScheduleAt(configuration);
-        return MovesFor(setting.Decode(schedule.Levels, DigitsAt(schedule, configuration)));
+        var plan = ScheduleAt(configuration);
+        return MovesFor(context.Decode(plan.Levels, DigitsAt(plan, configuration)));
     }
 
     public Rule Between(ImmutableArray<int> before, ImmutableArray<int> after)
     {
-        var schedule = ScheduleAt(before.AsSpan());
-        var crossing = new StagedRelationBuilder(setting, schedule);
-        crossing.Run(forest.Only(DigitsAt(schedule, before.AsSpan()).AsSpan()).Root, after);
+        var plan = ScheduleAt(before.AsSpan());
+        var builder = new StagedRelationBuilder(context, plan);
+        builder.Run(forest.Only(DigitsAt(plan, before.AsSpan()).AsSpan()).Root, after);
 
         // A register counts as written even if it gets the value that it had, unless an `if` may have passed it by.
-        var e = setting.EventAt(step.Partner ?? step.Actor);
+        var e = context.EventAt(step.Partner ?? step.Actor);
         var targets = (e is MacroCall call ? call.Events : [e]).Select(each => each.Target()).OfType<AgentRegister>()
-            .Select(target => setting.Layout.Of(target.Id).Value).ToHashSet();
-        var looked = schedule.Levels.Select(level => setting.Layout.Coding[level].Variable).ToHashSet();
+            .Select(target => context.Layout.Of(target.Id).Value).ToHashSet();
+        var looked = plan.Levels.Select(level => context.Layout.Coding[level].Variable).ToHashSet();
         var own =
             from i in Enumerable.Range(0, before.Length)
             let isWritten = before[i] != after[i] || targets.Contains(i)
             where isWritten || looked.Contains(i)
             select new VariableChange(
                 new(i), before[i], after[i], isWritten ? VariableAccess.Read | VariableAccess.Written : VariableAccess.Read);
-        return new(step, [.. own], crossing.End.Outcome, crossing.End.Probability);
+        return new(step, [.. own], builder.End.Outcome, builder.End.Probability);
     }
 
     private IEnumerable<Move> MovesFor(ImmutableArray<FactorAssignment> seen)
     {
         try
         {
-            setting.Budget.Tick();
-            return step.MovesOf(new StepEffect(setting, step, seen).Rules());
+            context.Budget.Tick();
+            return step.MovesOf(new StepEffect(context, step, seen).Rules());
         }
         catch (LimitException limit)
         {
@@ -117,22 +117,23 @@ internal sealed class SymbolicRules(ExplorationContext setting, Step step) : ISy
 
     private StagePlan ScheduleAt(ReadOnlySpan<int> configuration)
     {
-        foreach (var schedule in cases.Keys)
+        foreach (var plan in cases.Keys)
         {
             var fits = true;
-            foreach (var (variable, value) in schedule.Known)
+            foreach (var (variable, value) in plan.Known)
                 fits &= configuration[variable.Value] == value;
             if (fits)
-                return schedule;
+                return plan;
         }
         throw new UnreachableException("The step has no rule for this configuration.");
     }
 
-    private ImmutableArray<int> DigitsAt(StagePlan schedule, ReadOnlySpan<int> configuration)
+    private ImmutableArray<int> DigitsAt(StagePlan plan, ReadOnlySpan<int> configuration)
     {
-        var (coding, digits) = (setting.Layout.Coding, new int[schedule.Levels.Length]);
+        var coding = context.Layout.Coding;
+        var digits = new int[plan.Levels.Length];
         for (var i = 0; i < digits.Length; i++)
-            digits[i] = coding.DigitAt(schedule.Levels[i], configuration[coding[schedule.Levels[i]].Variable]);
+            digits[i] = coding.DigitAt(plan.Levels[i], configuration[coding[plan.Levels[i]].Variable]);
         return [.. digits];
     }
 }
