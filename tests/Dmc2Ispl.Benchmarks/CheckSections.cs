@@ -32,7 +32,9 @@ internal static class CheckSections
     public static void Chosen(Bench bench, IEnumerable<Workload> workloads) => Tabulate(bench, "`check`", ForLarge, workloads);
 
     public static void Queries(Bench bench) =>
-        Tabulate(bench, "Probability queries", new(30, 2), [BlinkQueries(10), RelayQueries(9), RetryQueries(6)]);
+        Tabulate(
+            bench, "Probability queries", new(30, 2),
+            [BlinkQueries(10), RelayQueries(9), RetryQueries(6), RareQueries(30), CountQueries(24)]);
 
     public static void Compile(Bench bench)
     {

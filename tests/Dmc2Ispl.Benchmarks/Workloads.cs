@@ -187,6 +187,27 @@ internal static class Workloads
         new("AF {done}", true),
         new($"Pmin=? [F {{{string.Join(" + ", UpTo(n).Select(i => $"s{i}"))} = 1}}]", Value: 0.3));
 
+    /// <summary>A loop with a choice that is left once in 10^(4n) rounds. From n = 5 it needs more than 31 digits.</summary>
+    public static Workload RareQueries(int n) => new(
+        $"rare-queries {n}",
+        $$"""
+        A: {}, {}, {}, do {
+          s := 0;
+          while !s { choose(c); flip(r, 0.4 + 0.2*c); s := 1; for i in 1..{{n}} { flip(t, 1e-4); s := s * t; } }
+        };
+        Pmax=? [F {done} and {r = 1}];
+        """,
+        null, [new("", Value: 0.6)]);
+
+    /// <summary>A step that reads n coins, none of which can be forgotten before it. Only the diagrams keep that small.</summary>
+    public static Workload CountQueries(int n) => new(
+        $"count-queries {n}",
+        $$"""
+        A: {}, {}, {}, do { for i in 1..{{n}} { flip(a[i], 0.01); } flip(x, count(i in 1..{{n}}, a[i])/{{2 * n}}); };
+        Pmax=? [F {x = 1}];
+        """,
+        null, [new("", Value: 0.005)]);
+
     private static Workload Make(string name, BigInteger count, IEnumerable<string> declarations, params KnownResult[] results) =>
         Extend(new(name, string.Concat(declarations.Select(line => line + "\n")), count, []), name, results);
 

@@ -9,8 +9,8 @@ internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, Ca
 {
     private const int TicksBetweenPolls = 1 << 4, StepsBetweenMeasurements = 1 << 19;
 
-    // What a tick or a poll usually stands for: a look-up in a large table, or a few small allocations.
-    private const int StepsForATick = 100;
+    // A tick usually stands for a look-up in a large table, and a poll for some allocations.
+    private const int StepsForATick = 200, StepsForAPoll = 800;
     private const long BytesBetweenMeasurements = 4 << 20, LeastBytesWorthReturning = 32 << 20;
 
     // Garbage may pass the limit by a tenth. Otherwise a run that only just fits would do little but collect.
@@ -122,7 +122,7 @@ internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, Ca
     }
 
     /// <summary>Like <see cref="Tick"/>, for a piece of work that may be long or allocate much: it always polls.</summary>
-    public void Poll() => Count(StepsForATick);
+    public void Poll() => Count(StepsForAPoll);
 
     /// <summary>
     /// Counts work that <see cref="Limit.Work"/> does not bound; a <see cref="WorkMeter"/> is for the rest. It stops the run if

@@ -10,6 +10,8 @@ namespace Dmc2Ispl.Mathematics.Diagrams;
 /// </summary>
 internal sealed class Forest
 {
+    private const int EdgesInATick = 16, StepsForAnEdge = 10;
+
     private readonly List<WeakReference<StateSet>> sets = [];
     private readonly int unionTag, intersectTag, subtractTag;
     private readonly long leastCollected;
@@ -124,6 +126,7 @@ internal sealed class Forest
     {
         var list = Since(mark);
         Mark = mark;
+        CountEdges(list.Length);
         return list;
     }
 
@@ -161,6 +164,7 @@ internal sealed class Forest
             return known;
         var mark = Mark;
         var (narrow, wide) = Nodes.Edges(a).Length <= Nodes.Edges(b).Length ? (a, b) : (b, a);
+        CountEdges(Nodes.Edges(narrow).Length);
         foreach (var (value, child) in Nodes.Edges(narrow))
             Push(value, Intersect(child, Nodes.Child(wide, value)));
         return Cache.Put(intersectTag, a, b, Build(mark, a, b));
@@ -177,6 +181,7 @@ internal sealed class Forest
         var mark = Mark;
         var right = Nodes.Edges(b);
         var isNarrow = Nodes.Edges(a).Length < right.Length / 8;
+        CountEdges(Nodes.Edges(a).Length);
         var j = 0;
         foreach (var (value, child) in Nodes.Edges(a))
         {
@@ -197,6 +202,14 @@ internal sealed class Forest
         if (list.IsEmpty)
             return Empty;
         return Same(list, Nodes.Edges(likely)) ? likely : Same(list, Nodes.Edges(alsoLikely)) ? alsoLikely : Nodes.Intern(list);
+    }
+
+    // The tick of a new node or a cache entry stands for a few edges. A node may have a million, and be neither.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CountEdges(int count)
+    {
+        if (count > EdgesInATick)
+            Budget.Count((long)StepsForAnEdge * count);
     }
 
     private ReadOnlySpan<Edge> Since(int mark) => pending.AsSpan(mark, Mark - mark);

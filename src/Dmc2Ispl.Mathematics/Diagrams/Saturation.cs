@@ -12,7 +12,7 @@ internal sealed class Saturation(Forest forest, TransitionRelation relation, boo
 {
     // As a constraint, End stands for every state at any level.
     private const int Anywhere = End;
-    private const int LevelsBetweenLookUps = 16;
+    private const int LevelsBetweenLookUps = 16, ArcsWorthALookUp = 64;
 
     private readonly UnsaturatedNode?[] open = new UnsaturatedNode?[relation.Depth];
     private readonly int stepTag = forest.Cache.NewTags(1), saturateTag = forest.Cache.NewTags(1);
@@ -116,7 +116,8 @@ internal sealed class Saturation(Forest forest, TransitionRelation relation, boo
         var fork = relation.ForkAt(forkId);
         var edges = forest.Nodes.Edges(node);
         // Going down a stretch with no branching again costs less than a look-up in the cache at each of its levels.
-        var isCached = edges.Length > 1 || level % LevelsBetweenLookUps == 0 || (fork.IsShared && fork.Level == level);
+        var isCached = edges.Length > 1 || level % LevelsBetweenLookUps == 0
+            || (fork.Level == level && (fork.IsShared || fork.ArcCount > ArcsWorthALookUp));
         if (isCached && forest.Cache.TryGet(fork.Tag, node, within, out var known))
             return known;
 

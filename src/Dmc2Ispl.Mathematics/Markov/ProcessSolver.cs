@@ -122,6 +122,7 @@ internal sealed class ProcessSolver
 
         var (worst, best) = maximises ? (least, most) : (most, least);
         var loop = Extract(components, component, worst, best);
+        // With a choice in it, a loop that is left once in 10^16 rounds takes DoubleDouble, and one in 10^20 takes BigFloat.
         var solution = new PolicyIteration<DoubleDouble>(loop, tolerance, budget).TrySolve(worst, best)
             ?? new PolicyIteration<BigFloat>(loop, tolerance, budget).TrySolve(worst, best)
             ?? throw new LimitException(Errors.LoopTooSlow());

@@ -4,6 +4,7 @@ using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Engines.StateSpace.Ordering;
 using Dmc2Ispl.Export.Common;
 using Dmc2Ispl.Export.Ispl.Tree;
+using Dmc2Ispl.Mathematics.Diagrams;
 using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Core;
@@ -75,6 +76,19 @@ public class BudgetTests
 
         Assert.Throws<LimitException>(() => model.Verdicts()).Diagnostic.Code.Should().Be(Limit.Work.Code);
         Pipeline.ModelOf(Product).Verdicts().Should().Equal(true);
+    }
+
+    [Fact]
+    public void Work_on_a_wide_node_is_counted_even_if_it_makes_no_node()
+    {
+        var forest = new Forest(new());
+        var all = forest.Product([[.. Enumerable.Range(0, 100_000)]]);
+        var more = forest.Product([[.. Enumerable.Range(0, 100_001)]]);
+        var before = forest.Budget.Clock.Steps;
+
+        (all - more).IsEmpty.Should().BeTrue();
+
+        forest.Budget.Clock.Steps.Should().BeGreaterThan(before + 100_000);
     }
 
     [Fact]

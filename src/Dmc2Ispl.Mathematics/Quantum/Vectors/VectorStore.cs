@@ -19,7 +19,7 @@ internal sealed class VectorStore(Budget budget)
     private const int ShareOfMemory = 3;
 
     // To make it, and to survey it for its name.
-    private const long StepsForAnAmplitude = 4;
+    private const long StepsForAnAmplitude = 8;
 
     // At first there is room for an input, a result, and one more.
     private const int VectorsKept = 3;
