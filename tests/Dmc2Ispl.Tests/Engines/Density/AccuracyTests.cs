@@ -30,6 +30,9 @@ public class AccuracyTests
     }
 
     [Fact]
+    public void Depolarize_takes_every_rate_of_Paulis() => Solving.MeetsItsExpectations(Solving.Bind(Case("over-mixing")));
+
+    [Fact]
     public void A_mean_gives_the_probability_of_the_runs_that_it_leaves_out() =>
         Solving.Answer(Case("endless-mean")).Value!.Endless.Should().BeApproximately(0.9, 1e-12);
 
