@@ -4,7 +4,6 @@ using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.Density;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Properties;
-using Dmc2Ispl.Language.Semantics;
 
 namespace Dmc2Ispl.Engines.Adversary;
 
@@ -31,25 +30,9 @@ internal sealed class SecrecySolver(Network network, Budget budget)
     private Result<EndAnswer> Attack(AttackBy attack, EndQuery query)
     {
         var result = new AttackSolver(network, attack, query.Span, budget).Solve();
-        return result.Value is { } answer && AsWritten(attack, query) is { } chance
-            ? result with { Value = answer with { Baseline = new(chance, "asWritten", "as written") } }
+        return result.Value is { } answer
+            ? result with { Value =
+                answer with { Baseline = WrittenValue.Of(network, [attack.Attacker], attack.Goal, query, budget) } }
             : result;
-    }
-
-    // Null if she overwrites an input that the goal reads, for then it is another goal, or if the value is past a limit.
-    private double? AsWritten(AttackBy attack, EndQuery query)
-    {
-        HashSet<Register> mentioned = [.. attack.Goal.Atoms().OfType<BitAtom>().SelectMany(atom => atom.Expression.Registers())];
-        var events = network[attack.Attacker].Instructions.SelectMany(each => each.Event.Flatten());
-        if (events.Any(e => e.Target() is { } set && mentioned.Contains(set)))
-            return null;
-        try
-        {
-            return new EndSolver(network, budget).Solve(query with { Question = new ChanceOf(attack.Goal) }).Value?.Value;
-        }
-        catch (LimitException)
-        {
-            return null;
-        }
     }
 }

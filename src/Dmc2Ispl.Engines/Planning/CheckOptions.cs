@@ -20,6 +20,7 @@ internal sealed record CheckOptions(Method Method = Method.Auto, bool NeedsCount
         (context, budget) => new StabilizerEngine(context, budget),
         (context, budget) => new DensityEngine(context, budget),
         (context, budget) => new AdversaryEngine(context, budget),
+        (context, budget) => new PlayersEngine(context, budget),
         (context, budget) => new FaultEngine(context, budget),
     ];
 

@@ -16,7 +16,7 @@ internal sealed record EndQuery(Question Question, Formula? Given, Expectation? 
     public double Tolerance => Question switch
     {
         AttackQuestion { Kept.IsEmpty: false } => 1e-5,
-        GuessOf or EntropyOf or AttackQuestion => 1e-6,
+        GuessOf or EntropyOf or AttackQuestion or AttackByPlayers => 1e-6,
         _ => 1e-9,
     };
 
@@ -26,9 +26,16 @@ internal sealed record EndQuery(Question Question, Formula? Given, Expectation? 
     public IEnumerable<Expression> Expressions() =>
         Atoms().OfType<BitAtom>().Select(atom => atom.Expression).Concat(Question is MeanOf mean ? [mean.Value] : []);
 
-    public IEnumerable<Atom> Atoms() =>
-        new[] { (Question as ChanceOf)?.Formula, (Question as AttackBy)?.Goal, (Question as FaultsFor)?.Goal, Given }
-            .SelectMany(each => each?.Atoms() ?? []);
+    private Formula? Goal => Question switch
+    {
+        ChanceOf chance => chance.Formula,
+        AttackBy attack => attack.Goal,
+        AttackByPlayers attack => attack.Goal,
+        FaultsFor faults => faults.Goal,
+        _ => null,
+    };
+
+    public IEnumerable<Atom> Atoms() => new[] { Goal, Given }.SelectMany(each => each?.Atoms() ?? []);
 }
 
 internal abstract record Question;
@@ -72,6 +79,9 @@ internal abstract record AttackQuestion(AgentId Attacker) : Question
 
 /// <summary><c>Attack=? [Eve, f]</c></summary>
 internal sealed record AttackBy(AgentId Attacker, Formula Goal) : AttackQuestion(Attacker);
+
+/// <summary><c>Attack=? [entangled G, f]</c>, or with <c>classical</c>.</summary>
+internal sealed record AttackByPlayers(Group Players, bool AreEntangled, Formula Goal) : Question;
 
 /// <summary><c>Entropy=? [Eve, key[1..n] keeping x, y]</c></summary>
 internal record LeastEntropyOf(AgentId Attacker, ImmutableArray<Expression> Secrets) : AttackQuestion(Attacker)

@@ -33,6 +33,7 @@ public sealed class SabotageTests : IDisposable
         { "five-qubit-code", "AF ({done} and", ["s[(q - 1) mod 5] and "] },
         { "five-qubit-code", "AF K(Bob, {where = q})", ["cZ(q, z and where = q);"] },
         { "flag-qubit", "Faults=? [{heeds}", ["X(6); X(7); => X(1);"] },
+        { "game-values", "[entangled Players", ["(node + apart) mod n => node"] },
         { "key-distribution", "K(Alice, {keyA = keyB}) and", ["c?(Bob, heardB), ", "c!(Alice, basisB), "] },
         { "leader-election", "Pmin=? [F {leads[4] = 1}]", ["n: w => n: |1000> + |0100> + |0010>"] },
         { "leader-election", "{count(i in 1..n, leads[i]) = 1}", ["n: w => n: ghz"] },

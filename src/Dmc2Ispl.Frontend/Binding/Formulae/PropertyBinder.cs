@@ -21,6 +21,7 @@ internal sealed class PropertyBinder
     private readonly EndQueryRules rules;
     private readonly TimeRules times;
     private readonly SecrecyBinder secrecy;
+    private readonly PlayersBinder players;
 
     public PropertyBinder(
         BindingContext context, NumberBinder numbers, StateBinder states, SymbolTable roster, List<AgentBuilder> agents)
@@ -33,6 +34,7 @@ internal sealed class PropertyBinder
         rules = new(context, agents);
         times = new(context, numbers, roster, agents);
         secrecy = new(context, numbers, roster, expressions, rules, agents);
+        players = new(context, roster, secrecy, agents);
     }
 
     public Property? Property(PropertySyntax syntax, BindingScope scope) =>
@@ -137,6 +139,8 @@ internal sealed class PropertyBinder
         QueryKind.Guess => secrecy.Guess(query, scope),
         QueryKind.Entropy => secrecy.Entropy(query, scope),
         QueryKind.KeyRate => secrecy.KeyRate(query, scope),
+        _ when query.Manner is AttackManner.Entangled or AttackManner.Classical =>
+            players.Attack(query, AtTheEnd(query.Formula!, scope), scope),
         _ => secrecy.Attack(query, AtTheEnd(query.Formula!, scope), scope),
     };
 

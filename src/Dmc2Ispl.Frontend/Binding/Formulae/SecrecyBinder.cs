@@ -93,7 +93,12 @@ internal sealed class SecrecyBinder(
     private AgentId? Attacker(QuerySyntax query, BindingScope scope)
     {
         if (query.Manner is AttackManner.Plain or AttackManner.Rushing)
-            return roster.Agent(query.Agent!, scope, "This query replaces one agent.");
+        {
+            var hint = query.Kind == QueryKind.Attack
+                ? Errors.GroupAttacksHint(query.Agent!.Word)
+                : "This query replaces one agent.";
+            return roster.Agent(query.Agent!, scope, hint);
+        }
         context.Report(Errors.PlayersHere(query.Agent!.Span), scope);
         return null;
     }
