@@ -19,7 +19,7 @@ internal sealed record ReachedError(Diagnostic Diagnostic, AgentId? Agent);
 /// <summary>A function of the values of some wires.</summary>
 internal delegate T Reading<out T>(ReadOnlySpan<int> inputs);
 
-/// <summary>What one walk is for.</summary>
+/// <summary>What one evolution is for.</summary>
 internal sealed record EvolutionGoal
 {
     /// <summary>The tally that loops add to.</summary>
@@ -40,7 +40,7 @@ internal sealed record EvolutionGoal
     public bool KeepsEndless { get; init; }
 
     /// <summary>
-    /// Whether views are the outcomes of single runs. After an error, the walk then goes on with the runs that met it.
+    /// Whether views are the outcomes of single runs. After an error, the evolution then goes on with the runs that met it.
     /// </summary>
     public bool Traces { get; init; }
 
@@ -53,13 +53,13 @@ internal sealed class DensityEvolution
 {
     private readonly Circuit circuit;
     private readonly WorkCounter work;
-    private readonly LowRankMixtures sheaves;
+    private readonly LowRankMixtures mixtures;
 
     public DensityEvolution(Network network, Circuit circuit, EvolutionGoal purpose, Budget budget)
     {
         (Network, this.circuit, Purpose, work) = (network, circuit, purpose, new(budget));
         Ensemble = new(circuit.IsQubit, work, purpose.Traces ? SpanningRuns.Thin : ViewMerging.Merge);
-        (Transfers, sheaves) = (new(work, purpose.IsPerturbed), new(Ensemble));
+        (Transfers, mixtures) = (new(work, purpose.IsPerturbed), new(Ensemble));
     }
 
     public Network Network { get; }
@@ -70,10 +70,10 @@ internal sealed class DensityEvolution
 
     public SuperoperatorCache Transfers { get; }
 
-    public RoundingRisks Doubts => work.Doubts;
+    public RoundingRisks Risks => work.Risks;
 
     /// <summary>The most qubits that have been held as vectors together.</summary>
-    public int WidestVector => sheaves.Widest;
+    public int WidestVector => mixtures.Widest;
 
     public ReachedError? Fault { get; set; }
 
@@ -98,7 +98,7 @@ internal sealed class DensityEvolution
             {
                 work.Subject = subject;
                 Perform(operation, dead);
-                sheaves.Drop(dead);
+                mixtures.Drop(dead);
                 Ensemble.Drop(dead);
                 foreach (var qubit in Purpose.Finished?[operation] ?? [])
                     QubitFactoring.SplitAround(Ensemble, qubit);
@@ -109,7 +109,7 @@ internal sealed class DensityEvolution
             }
         }
         if (Fault is null)
-            sheaves.ReleaseAll();
+            mixtures.ReleaseAll();
         return this;
     }
 
@@ -137,8 +137,8 @@ internal sealed class DensityEvolution
                 if (Purpose.Required.Contains(compute.Target))
                     Filter([compute.Target], inputs => inputs[0] == 1);
                 break;
-            case Instrument wide when !Purpose.IsPerturbed && sheaves.TryApply(wide, Purpose.Traces ? wide.Fork : null):
-            case LoadState dense when !Purpose.IsPerturbed && sheaves.TryLoad(dense):
+            case Instrument wide when !Purpose.IsPerturbed && mixtures.TryApply(wide, Purpose.Traces ? wide.Fork : null):
+            case LoadState dense when !Purpose.IsPerturbed && mixtures.TryLoad(dense):
                 break;
             case Instrument instrument:
                 Apply(instrument.Qubits, instrument.Target, Purpose.Traces ? instrument.Fork : null, instrument.Inputs,
@@ -159,7 +159,7 @@ internal sealed class DensityEvolution
                     Set(DensityFactor.View, [seen], (view, inputs) => Ensemble.Trails.After(view, inputs[0]));
                 break;
             case LoopBlock block:
-                sheaves.Release(block.Qubits());
+                mixtures.Release(block.Qubits());
                 new LoopEvolution(this, block, dead).Run();
                 break;
             default:
@@ -225,7 +225,7 @@ internal sealed class DensityEvolution
                 }
             }
         }
-        Doubts.Rarity += byCase.Select(outcomes => outcomes[0].Transfer.Rarity).DefaultIfEmpty().Max();
+        Risks.Rarity += byCase.Select(outcomes => outcomes[0].Transfer.Rarity).DefaultIfEmpty().Max();
         Ensemble.Put(part with { Table = table });
     }
 
@@ -268,7 +268,7 @@ internal sealed class DensityEvolution
     private string Describe()
     {
         var (qubits, numbers) = (Ensemble.Widest.Count(Ensemble.IsQubit), Ensemble.Widest.Count(wire => wire.Index >= 0));
-        return $"a mixed state in which {Quoting.Count(Math.Max(qubits, sheaves.Widest), "qubit")} and "
+        return $"a mixed state in which {Quoting.Count(Math.Max(qubits, mixtures.Widest), "qubit")} and "
             + Quoting.Count(numbers - qubits, "number")
             + (Ensemble.Widest.Contains(DensityFactor.View) ? ", and all that has been seen," : "")
             + " depend on each other at once";

@@ -54,6 +54,9 @@ internal sealed class FinalState
 
     public bool IsPossible => chance.IsPossible;
 
+    /// <summary>Where no such end seems possible: how likely one could be that was lost in rounding.</summary>
+    public double Floor => !IsPossible && density.Work.Risks.MayHideOutcomes ? RoundingRisks.Floor : 0;
+
     public ImmutableArray<FinalFactor> Parts { get; }
 
     /// <summary>The steps that were counted against <see cref="Limit.Work"/>, which is in millions.</summary>

@@ -11,7 +11,7 @@ internal sealed class WorkCounter(Budget budget) : WorkMeter(budget)
     // Finding an entry and adding a product to it, in operations on doubles.
     private const int StepsForAnEntry = 100;
 
-    public RoundingRisks Doubts { get; } = new();
+    public RoundingRisks Risks { get; } = new();
 
     public void SpendEntries(long entries) => Spend(entries * StepsForAnEntry);
 

@@ -48,10 +48,12 @@ public class HazardAgreementTests(ITestOutputHelper output)
         Trials.OnHazard(hazard, Trials.Count(QuickShare), network =>
         {
             var expected = Results(TimedCheck.Run(network.Reference.Text), network.Reference.Properties.Count);
+            var hasFloor = hazard is Hazard.OtherBasis
+                && network.Written.Declarations.Contains(RotatedCodes.Detour, StringComparison.Ordinal);
             foreach (var (property, wanted) in network.Written.Properties.Zip(expected))
             {
                 var printed = TimedCheck.Run(network.Written.With([property]));
-                if (hazard is Hazard.OtherBasis && printed.Error.Contains("DMC1015", StringComparison.Ordinal))
+                if (hasFloor && printed.Error.Contains("DMC1015", StringComparison.Ordinal))
                 {
                     // Only a condition near the floor may be refused. These are on the failure, whose chance comes first.
                     expected[0].GetProperty("value").GetDouble().Should().BeLessThan(1e-18);
@@ -59,7 +61,7 @@ public class HazardAgreementTests(ITestOutputHelper output)
                 }
                 var result = Results(printed, 1)[0];
                 var value = wanted.GetProperty("value").GetDouble();
-                var floor = result.TryGetProperty("within", out var within) ? within.GetDouble() : 0;
+                var floor = hasFloor && result.TryGetProperty("within", out var within) ? within.GetDouble() : 0;
                 result.GetProperty("value").GetDouble()
                     .Should().BeApproximately(value, (2e-6 * value) + floor, "that is {0}", result.GetProperty("text"));
             }

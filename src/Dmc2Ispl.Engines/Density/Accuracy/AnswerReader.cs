@@ -9,35 +9,38 @@ using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Engines.Density.Accuracy;
 
-/// <summary>Reads a query's value off a finished walk, with how far rounding may have moved it.</summary>
-internal sealed class AnswerReader(EndQuery query, DensityEvolution walk, Wire? given, Wire? test)
+/// <summary>Reads a query's value off a finished evolution, with how far rounding may have moved it.</summary>
+internal sealed class AnswerReader(EndQuery query, DensityEvolution evolution, Wire? given, Wire? test)
 {
     // A value is right to 1e-9, and a small one to six digits. One that may be off by more than 1e-6 is not given.
-    private const double Accuracy = 1e-9, SmallAccuracy = 1e-6, MostError = 1e-6, Floor = 1e-20;
+    private const double Accuracy = 1e-9, SmallAccuracy = 1e-6, MostError = 1e-6, Floor = RoundingRisks.Floor;
 
     // Above this, and with less cancelled, rounding cannot show unless a loop magnifies it.
     private const double Small = 1e-11, MostLoss = 1e9, MostLossOfATotal = 1e4;
 
-    // The perturbed walk is one sample of what rounding can do.
+    // A share that is larger counts, however much has cancelled on the way to it.
+    private const double MoreThanRounding = 1e-13;
+
+    // The perturbed evolution is one sample of what rounding can do.
     private const double Margin = 2;
 
-    private readonly FinalSums sums = new(walk.Ensemble, given, test);
-    private readonly RoundingRisks doubts = walk.Doubts;
+    private readonly FinalSums sums = new(evolution.Ensemble, given, test);
+    private readonly RoundingRisks risks = evolution.Risks;
 
     private bool IsPlainChance => query is { Question: ChanceOf, Given: null };
 
     // As a difference it holds the rounding of the ends too, so a tiny one is taken from what loops were seen to keep.
     private ExtendedComplex Endless =>
-        walk.HasEndless && ExtendedComplex.One - sums.Ending is { IsPossible: true, IsFaint: false } rest ? rest
-        : walk.Trapped.IsPossible ? walk.Trapped
+        evolution.HasEndless && ExtendedComplex.One - sums.Ending is { Real: > MoreThanRounding } rest ? rest
+        : evolution.Trapped.IsPossible ? evolution.Trapped
         : ExtendedComplex.Zero;
 
     public Result<EndAnswer> Answer(Circuit circuit)
     {
-        if (doubts.HasUnsureTrap || (!walk.HasEndless && Math.Abs(sums.Ending.Real - 1) > Accuracy))
+        if (risks.HasUnsureTrap || (!evolution.HasEndless && Math.Abs(sums.Ending.Real - 1) > Accuracy))
             throw new LimitException(Errors.QuantumLoopTooSlow());
         var isUnsure = IsUnsure(Part(sums)) || IsUnsure(Whole(sums));
-        var second = (isUnsure || doubts.MayBeMagnified) && PerturbedEvolution.After(walk, circuit) is { } again
+        var second = (isUnsure || risks.MayBeMagnified) && PerturbedEvolution.After(evolution, circuit) is { } again
             ? new FinalSums(again.Ensemble, given, test)
             : null;
         if (!Whole(sums).IsPossible && !(second is not null && Agree(sums.Given, second.Given)))
@@ -57,13 +60,18 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution walk, Wire? 
             new(test is null ? shown : Math.Clamp(shown, 0, 1))
             {
                 Floor = floor,
-                Complement = test is null || shown < 0.5 ? null
-                    : (sums.Failed.IsPossible ? (sums.Failed / Whole(sums)).Real : 0) + (IsPlainChance ? Endless.Real : 0),
+                Complement = test is null || shown < 0.5 ? null : Complement(),
                 Log10 = floor == 0 && value < Estimate.Least && share.IsPossible ? share.Log / Math.Log(10) : null,
                 Endless = query.Question is ChanceOf ? 0 : Endless.Real,
                 Explanation = [.. Explain()],
             },
             []);
+    }
+
+    private double Complement()
+    {
+        var failing = (sums.Failed / Whole(sums)).Real;
+        return (sums.Failed.IsPossible || failing > MoreThanRounding ? failing : 0) + (IsPlainChance ? Endless.Real : 0);
     }
 
     private static bool Agree(ExtendedComplex first, ExtendedComplex second) =>
@@ -79,21 +87,21 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution walk, Wire? 
 
     // Probabilities cancel only where there are superpositions. Amounts of both signs cancel anywhere.
     private bool IsUnsure(ExtendedComplex sum) => sum.IsZero || (test is not null && IsResidue(sum))
-        ? doubts.MayHideOutcomes
-        : sum.Loss > (test is null ? MostLossOfATotal : MostLoss) || (doubts.HasCoherence && Math.Abs(sum.Real) < Small);
+        ? risks.MayHideOutcomes
+        : sum.Loss > (test is null ? MostLossOfATotal : MostLoss) || (risks.HasCoherence && Math.Abs(sum.Real) < Small);
 
-    // A second walk adds more than this, so it could only confirm that this is 0.
+    // A second evolution adds more than this, so it could only confirm that this is 0.
     private bool IsResidue(ExtendedComplex chance) =>
         chance.IsNoise && Math.Abs(chance.Real) < GateRounding.Residue * GateRounding.Residue * Whole(sums).Real;
 
     private Diagnostic Refusal() =>
         given is not null && sums.Given.Real < Small && !sums.Ending.IsNoise ? Errors.ConditionNearFloor()
-        : doubts.HasSlowLoop || walk.HasEndless ? Errors.QuantumLoopTooSlow()
+        : risks.HasSlowLoop || evolution.HasEndless ? Errors.QuantumLoopTooSlow()
         : Errors.MeanCancels();
 
     private Diagnostic Impossible(FinalSums? second)
     {
-        var mayBeHidden = doubts.MayHideOutcomes || !sums.Given.IsZero;
+        var mayBeHidden = risks.MayHideOutcomes || !sums.Given.IsZero;
         if (second is null ? mayBeHidden : !second.Given.IsZero && (mayBeHidden || second.Given.Real > Small))
             throw new LimitException(Refusal());
         return sums.Ending.IsPossible ? Errors.ConditionCannotHold(query.Given!.Span) : Errors.NoRunEnds(query.Span);
@@ -103,12 +111,12 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution walk, Wire? 
         ? double.PositiveInfinity
         : Margin * ((Part(second) / Whole(second)) - (Part(sums) / Whole(sums))).Rounded.Magnitude;
 
-    // Without a second walk, what has cancelled may be as large as the floor, and an amplitude off by a residue.
+    // Without a second evolution, what has cancelled may be as large as the floor, and an amplitude off by a residue.
     private double UncheckedError() =>
-        !doubts.HasCoherence && !doubts.MayHideOutcomes ? 0
-        : doubts.HasDropped || doubts.HasTinyAngle ? Floor / Whole(sums).Real
+        !risks.HasCoherence && !risks.MayHideOutcomes ? 0
+        : risks.HasDropped || risks.HasTinyAngle ? Floor / Whole(sums).Real
         : Whole(sums).Loss > MostLoss ? GateRounding.Residue / Math.Sqrt(Whole(sums).Real)
-        : Part(sums).Loss > MostLoss || (Part(sums).IsZero && doubts.MayHideOutcomes) ? Floor
+        : Part(sums).Loss > MostLoss || (Part(sums).IsZero && risks.MayHideOutcomes) ? Floor
         : 0;
 
     private (double Value, double Floor) WithFloor(double value, double error)
@@ -119,7 +127,7 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution walk, Wire? 
         if (size > error && !part.IsNoise)
             return (value, PowerOfTenOver(error));
         // It counts as 0. That needs no remark if rounding explains all of it, and nothing in the network could be so unlikely.
-        var isPlainZero = !doubts.MayHideOutcomes && size <= error && error < Accuracy && !(doubts.HasSlowLoop && size > Floor);
+        var isPlainZero = !risks.MayHideOutcomes && size <= error && error < Accuracy && !(risks.HasSlowLoop && size > Floor);
         return (0, isPlainZero ? 0 : Math.Max(Floor, PowerOfTenOver(size + error)));
 
         static double PowerOfTenOver(double amount) =>

@@ -13,7 +13,7 @@ internal static class FinalStateCheck
     /// <param name="chance">That of ending with the required wires 1.</param>
     public static void Require(DensityEvolution evolution, Circuit circuit, ExtendedComplex chance)
     {
-        var risks = evolution.Doubts;
+        var risks = evolution.Risks;
         if (risks.HasUnsureTrap)
             throw new LimitException(Errors.QuantumLoopTooSlow());
         // An observer's guess is conditional on the required wires. An attack that cancels to 0 is within its accuracy of 0.

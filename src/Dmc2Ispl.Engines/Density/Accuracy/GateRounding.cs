@@ -46,7 +46,7 @@ internal static class GateRounding
             {
                 work.Spend(1);
                 var isTiny = IsTinyAngle(part);
-                work.Doubts.HasTinyAngle |= isTiny;
+                work.Risks.HasTinyAngle |= isTiny;
                 if (isTiny || Math.Abs(part) is >= Residue and < SmallEntry)
                     entry = Math.Min(entry, Math.Abs(part));
             }

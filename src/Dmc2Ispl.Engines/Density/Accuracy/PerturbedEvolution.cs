@@ -5,8 +5,8 @@ using Dmc2Ispl.Engines.Circuits;
 namespace Dmc2Ispl.Engines.Density.Accuracy;
 
 /// <summary>
-/// Repeats a walk with more rounding than it can have had: its angles are a little off, and each event dephases its qubits a
-/// little. A result is taken to be as sure as the two agree, however conditions and loops have magnified the difference.
+/// Repeats an evolution with more rounding than it can have had: its angles are a little off, and each event dephases its qubits
+/// a little. A result is taken to be as sure as the two agree, however conditions and loops have magnified the difference.
 /// </summary>
 internal static class PerturbedEvolution
 {
@@ -19,7 +19,7 @@ internal static class PerturbedEvolution
     /// <summary>Null if it does not get to the end, and no loop can have magnified the rounding.</summary>
     public static DensityEvolution? After(DensityEvolution first, Circuit circuit)
     {
-        var (work, isNeeded) = (first.Ensemble.Work, first.Doubts.HasSlowLoop && first.Doubts.HasCoherence);
+        var (work, isNeeded) = (first.Ensemble.Work, first.Risks.HasSlowLoop && first.Risks.HasCoherence);
         if (!isNeeded && first.WidestVector > MostQubitsInAVector)
             return null;
         var budget = isNeeded
@@ -30,7 +30,7 @@ internal static class PerturbedEvolution
             var second = new DensityEvolution(first.Network, circuit, first.Purpose with { IsPerturbed = true }, budget).Run();
 
             // A leak that other roundings leave as it is does not come from rounding.
-            if (Math.Abs(second.Doubts.IgnoredDecay - first.Doubts.IgnoredDecay) < first.Doubts.IgnoredDecay / 16)
+            if (Math.Abs(second.Risks.IgnoredDecay - first.Risks.IgnoredDecay) < first.Risks.IgnoredDecay / 16)
                 throw new LimitException(Errors.QuantumLoopTooSlow());
             return second.Fault is null ? second : isNeeded ? throw new LimitException(Errors.QuantumLoopTooSlow()) : null;
         }

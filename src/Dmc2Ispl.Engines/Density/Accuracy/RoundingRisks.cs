@@ -2,9 +2,12 @@ using System.Numerics;
 
 namespace Dmc2Ispl.Engines.Density.Accuracy;
 
-/// <summary>What a walk has met that could let rounding show in a result.</summary>
+/// <summary>What an evolution has met that could let rounding show in a result.</summary>
 internal sealed class RoundingRisks
 {
+    /// <summary>Where amplitudes cancel, a less likely outcome may be lost.</summary>
+    public const double Floor = 1e-20;
+
     // What is left of a sum shows down to 2^-96 of its terms.
     private const double MostVisibleBits = 84;
 

@@ -10,7 +10,7 @@ internal sealed class CycleElimination
     // Under 2^-40, a pivot may be the rounding of an angle, which is at most 2^-46.
     private const int LeastSurePivot = -40, MostRounding = -46;
 
-    // A slower decay is the square of a rounding. A perturbed walk adds some of its own.
+    // A slower decay is the square of a rounding. A perturbed evolution adds some of its own.
     private const int LeastDecay = -92, LeastPerturbedDecay = -84, Floor = -70;
 
     // By how much those two lie above the square of a usual rounding.
@@ -127,9 +127,9 @@ internal sealed class CycleElimination
         if (decay.Order > Math.Max(least, Math.Max(DecayByTurning(), DecayByDrifting(least))))
             return true;
 
-        work.Doubts.HasSlowLoop = true;
-        work.Doubts.IgnoredDecay += decay.Order > LeastDecay ? decay.Rounded.Magnitude : 0;
-        work.Doubts.HasUnsureTrap |= decay.Order > Floor || nodes.LeastPivot < Floor || rarity > -LeastPerturbedDecay
+        work.Risks.HasSlowLoop = true;
+        work.Risks.IgnoredDecay += decay.Order > LeastDecay ? decay.Rounded.Magnitude : 0;
+        work.Risks.HasUnsureTrap |= decay.Order > Floor || nodes.LeastPivot < Floor || rarity > -LeastPerturbedDecay
             || putOff.Select(index => nodes[index].Spill).Any(spill => !spill.IsZero && (spill * spill.Loss).Order < Floor);
         return false;
     }

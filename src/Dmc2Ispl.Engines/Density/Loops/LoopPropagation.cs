@@ -51,7 +51,7 @@ internal sealed class LoopPropagation(
     private void Leave(int state, SparseDensity table)
     {
         var control = graph[state];
-        work.Doubts.Rarity += graph.MovesOf(state) is [var first, ..] ? first.Outcome.Transfer.Rarity : 0;
+        work.Risks.Rarity += graph.MovesOf(state) is [var first, ..] ? first.Outcome.Transfer.Rarity : 0;
         if (control.Fault is not null)
             evolution.Fault ??= exits.IsPossible(table) ? control.Fault : null;
         else if (graph.MovesOf(state).IsEmpty)
@@ -99,7 +99,7 @@ internal sealed class LoopPropagation(
         }
         cycle.Complete();
         evolution.Trapped += cycle.HasWayOut ? ExtendedComplex.Zero : entering;
-        work.Doubts.Rarity += cycle.Rarity;
+        work.Risks.Rarity += cycle.Rarity;
 
         // The loop does the same whatever the other wires hold. Totals come after the chances, which add to them.
         Dictionary<int, SparseDensity> visited = [];
@@ -130,7 +130,7 @@ internal sealed class LoopPropagation(
         void Spread(int group, ExtendedComplex[] visits)
         {
             var arriving = sources[group].Select(each => each.Value.Order).DefaultIfEmpty().Max();
-            work.Doubts.HasSlowLoop |= Array.Exists(visits, each => each.Order > arriving + BitsOfASlowLoop);
+            work.Risks.HasSlowLoop |= Array.Exists(visits, each => each.Order > arriving + BitsOfASlowLoop);
             spectators[group].CopyTo(changed.AsSpan(qubits));
             foreach (var node in cycle.ExitNodes)
             {

@@ -61,7 +61,7 @@ internal sealed class LowRankFactorisation(FactoredDensity density, VectorArithm
             }
             if (rest.Values.Any(value => !value.IsZero && (value.Order > top - AmplitudeBits || !value.IsFaint)))
                 return null;
-            work.Doubts.HasDropped |= rest.Any(each => each.Key.Row == each.Key.Column && each.Value.Order > top - RoundingBits);
+            work.Risks.HasDropped |= rest.Any(each => each.Key.Row == each.Key.Column && each.Value.Order > top - RoundingBits);
         }
         return new([.. numbers.Select(column => part.Wires[column]), mixture.Handle], table);
     }

@@ -34,10 +34,10 @@ internal sealed class LowRankMixture(Wire handle, Wire[] qubits, WorkCounter wor
     {
         work.Spend(200 + (12L * vector.Length));
         var chance = VectorArithmetic.Dot(vector, vector).Real;
-        work.Doubts.HasCoherence = true;
+        work.Risks.HasCoherence = true;
         if (chance <= LeastChance)
         {
-            work.Doubts.HasDropped |= chance > RoundingChance;
+            work.Risks.HasDropped |= chance > RoundingChance;
             return (-1, 0);
         }
         var (scale, blend) = (1 / Math.Sqrt(chance), Complex.Zero);

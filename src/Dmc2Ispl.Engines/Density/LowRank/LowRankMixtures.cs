@@ -25,7 +25,7 @@ internal sealed class LowRankMixtures
     private readonly WorkCounter work;
     private readonly VectorArithmetic amplitudes;
     private readonly LowRankFactorisation ranks;
-    private readonly Dictionary<Wire, LowRankMixture> sheafOf = [];
+    private readonly Dictionary<Wire, LowRankMixture> mixtureOf = [];
     private double failedAt, entriesInRun;
 
     public LowRankMixtures(FactoredDensity ensemble)
@@ -34,36 +34,36 @@ internal sealed class LowRankMixtures
         ranks = new(ensemble, amplitudes);
     }
 
-    /// <summary>The most qubits that one sheaf has had.</summary>
+    /// <summary>The most qubits that one mixture has had.</summary>
     public int Widest { get; private set; }
 
     /// <summary>False if the qubits are better off in a table, where they then are.</summary>
     public bool TryApply(Instrument instrument, BranchPoint? traced)
     {
-        if (Gather(instrument.Qubits, EndsLongRun(instrument)) is not { } sheaf)
+        if (Gather(instrument.Qubits, EndsLongRun(instrument)) is not { } mixture)
             return false;
-        int[] bits = [.. instrument.Qubits.Select(qubit => Array.IndexOf(sheaf.Qubits, qubit))];
+        int[] bits = [.. instrument.Qubits.Select(qubit => Array.IndexOf(mixture.Qubits, qubit))];
         var isFixed = instrument.Inputs.All(wire => ensemble.PartOf(wire) is null);
         var channel = isFixed ? instrument.Outcomes([.. instrument.Inputs.Select(wire => ensemble.Constant(wire))]) : [];
-        work.Doubts.Rarity += GateRounding.Rarity(channel, work);
+        work.Risks.Rarity += GateRounding.Rarity(channel, work);
         if (instrument.Target is null && channel is [{ Terms: [{ Coefficient: 1, Product: var gates }] }])
         {
-            sheaf.Vectors.ForEach(vector => amplitudes.Apply(gates, bits, vector));
+            mixture.Vectors.ForEach(vector => amplitudes.Apply(gates, bits, vector));
             return true;
         }
-        if (IsTooMixed(sheaf, instrument.Target is null ? Math.Max(channel.Length, 1) : 1))
+        if (IsTooMixed(mixture, instrument.Target is null ? Math.Max(channel.Length, 1) : 1))
         {
             Release(instrument.Qubits);
             return false;
         }
         var rarity = 0.0;
-        Branch([sheaf], sheaf.Qubits, instrument.Inputs, instrument.Target, traced, (vectors, inputs) =>
+        Branch([mixture], mixture.Qubits, instrument.Inputs, instrument.Target, traced, (vectors, inputs) =>
         {
             var outcomes = instrument.Outcomes(inputs);
             rarity = isFixed ? 0 : Math.Max(rarity, GateRounding.Rarity(outcomes, work));
             return outcomes.Select(kraus => (kraus.Outcome, kraus.Weight, amplitudes.Image(kraus, bits, vectors[0])));
         });
-        work.Doubts.Rarity += rarity;
+        work.Risks.Rarity += rarity;
         return true;
     }
 
@@ -87,44 +87,45 @@ internal sealed class LowRankMixtures
         {
             if (ensemble.IsQubit(wire))
                 entriesInRun = 0;
-            if (ensemble.IsEmpty || !sheafOf.TryGetValue(wire, out var sheaf))
+            if (ensemble.IsEmpty || !mixtureOf.TryGetValue(wire, out var mixture))
                 continue;
-            var bit = Array.IndexOf(sheaf.Qubits, wire);
-            var rest = Branch([sheaf], [.. sheaf.Qubits.Where(qubit => qubit != wire)], [], null, null, (vectors, _) =>
+            var bit = Array.IndexOf(mixture.Qubits, wire);
+            var rest = Branch([mixture], [.. mixture.Qubits.Where(qubit => qubit != wire)], [], null, null, (vectors, _) =>
                 Enumerable.Range(0, 2).Select(value => (0, 1.0, amplitudes.Half(vectors[0], bit, value))));
             if (rest.Qubits.Length < FewestQubits)
                 Release(rest.Qubits);
         }
     }
 
-    /// <summary>Puts the qubits, and all that share a sheaf with them, back into tables.</summary>
+    /// <summary>Puts the qubits, and all that share a mixture with them, back into tables.</summary>
     public void Release(IEnumerable<Wire> qubits)
     {
-        foreach (var qubit in sheafOf.Count == 0 ? [] : qubits)
+        foreach (var qubit in mixtureOf.Count == 0 ? [] : qubits)
         {
-            if (ensemble.IsEmpty || !sheafOf.TryGetValue(qubit, out var sheaf))
+            if (ensemble.IsEmpty || !mixtureOf.TryGetValue(qubit, out var mixture))
                 continue;
-            var part = ensemble.Join([sheaf.Handle], []);
-            var expanded = ranks.Expand(part, sheaf);
-            Forget(part, [sheaf]);
+            var part = ensemble.Join([mixture.Handle], []);
+            var expanded = ranks.Expand(part, mixture);
+            Forget(part, [mixture]);
             ensemble.Put(expanded);
             failedAt = expanded.Table.Count;
         }
     }
 
-    public void ReleaseAll() => Release([.. sheafOf.Keys]);
+    public void ReleaseAll() => Release([.. mixtureOf.Keys]);
 
-    private bool IsTooMixed(LowRankMixture sheaf, int branches)
+    private bool IsTooMixed(LowRankMixture mixture, int branches)
     {
-        var (cases, size) = (CasesOf(sheaf), Math.ScaleB(1, sheaf.Qubits.Length));
-        var rank = (double)(ensemble.PartOf(sheaf.Handle)?.Table.Count ?? 1) / cases * branches;
-        return rank > HighRank && (rank > size || sheaf.Entries <= QuickExpansion)
-            && cases * Math.Min(size * size, sheaf.Entries) <= work.Budget[Limit.Solved];
+        var (cases, size) = (CasesOf(mixture), Math.ScaleB(1, mixture.Qubits.Length));
+        var rank = (double)(ensemble.PartOf(mixture.Handle)?.Table.Count ?? 1) / cases * branches;
+        return rank > HighRank && (rank > size || mixture.Entries <= QuickExpansion)
+            && cases * Math.Min(size * size, mixture.Entries) <= work.Budget[Limit.Solved];
     }
 
-    private int CasesOf(LowRankMixture sheaf) => ensemble.PartOf(sheaf.Handle) is { } part
+    private int CasesOf(LowRankMixture mixture) => ensemble.PartOf(mixture.Handle) is { } part
         ? part.Keep(
-            [.. Enumerable.Range(0, part.Wires.Length).Where(column => part.Wires[column] != sheaf.Handle)], [], work).Table.Count
+            [.. Enumerable.Range(0, part.Wires.Length).Where(column => part.Wires[column] != mixture.Handle)], [],
+            work).Table.Count
         : 1;
 
     private bool EndsLongRun(Instrument instrument)
@@ -137,24 +138,25 @@ internal sealed class LowRankMixtures
         return true;
     }
 
-    // One sheaf with all these qubits, or null.
+    // One mixture with all these qubits, or null.
     private LowRankMixture? Gather(ImmutableArray<Wire> qubits, bool evenIfNarrow)
     {
         var (held, entries) = (0, 1.0);
         foreach (var qubit in qubits)
-            (held, entries) = (held + (sheafOf.ContainsKey(qubit) ? 1 : 0), entries * (ensemble.PartOf(qubit)?.Table.Count ?? 1));
+            (held, entries) = (held
+                + (mixtureOf.ContainsKey(qubit) ? 1 : 0), entries * (ensemble.PartOf(qubit)?.Table.Count ?? 1));
         if (held == 0 && entries < FewestEntries && !evenIfNarrow)
             return null;
-        List<LowRankMixture> sheaves = [.. qubits.Select(sheafOf.GetValueOrDefault).OfType<LowRankMixture>().Distinct()];
-        if (held == qubits.Length && sheaves is [var only])
+        List<LowRankMixture> mixtures = [.. qubits.Select(mixtureOf.GetValueOrDefault).OfType<LowRankMixture>().Distinct()];
+        if (held == qubits.Length && mixtures is [var only])
             return only;
 
         List<DensityFactor> parts =
-            [.. qubits.Where(qubit => !sheafOf.ContainsKey(qubit)).Select(qubit => ensemble.Join([qubit], [])).Distinct()];
-        entries = parts.Select(part => (double)part.Table.Count).Concat(sheaves.Select(sheaf => sheaf.Entries))
+            [.. qubits.Where(qubit => !mixtureOf.ContainsKey(qubit)).Select(qubit => ensemble.Join([qubit], [])).Distinct()];
+        entries = parts.Select(part => (double)part.Table.Count).Concat(mixtures.Select(mixture => mixture.Entries))
             .Aggregate(1.0, (a, b) => a * b);
-        var width = parts.Sum(part => part.Wires.Count(ensemble.IsQubit)) + sheaves.Sum(sheaf => sheaf.Qubits.Length);
-        var vectors = sheaves.Aggregate(1.0, (product, sheaf) => product * sheaf.Vectors.Count);
+        var width = parts.Sum(part => part.Wires.Count(ensemble.IsQubit)) + mixtures.Sum(mixture => mixture.Qubits.Length);
+        var vectors = mixtures.Aggregate(1.0, (product, mixture) => product * mixture.Vectors.Count);
         // How many more vectors it may take before a table is the cheaper.
         var most = entries * AmplitudesForAnEntry / Math.ScaleB(vectors, width);
         var fitsATable = entries <= work.Budget[Limit.Solved];
@@ -165,10 +167,10 @@ internal sealed class LowRankMixtures
         if (isWorthTrying && most >= 1 && (evenIfNarrow || width >= FewestQubits) && width <= MostQubits
             && width <= work.Budget[Limit.EntangledQubits])
         {
-            sheaves.AddRange(parts.Select(part => Factor(part, held > 0 || !fitsATable ? HighRank : LowRank, most))
-                .TakeWhile(sheaf => sheaf is not null)!);
-            if (qubits.All(sheafOf.ContainsKey))
-                return sheaves.Aggregate(Product);
+            mixtures.AddRange(parts.Select(part => Factor(part, held > 0 || !fitsATable ? HighRank : LowRank, most))
+                .TakeWhile(mixture => mixture is not null)!);
+            if (qubits.All(mixtureOf.ContainsKey))
+                return mixtures.Aggregate(Product);
             failedAt = entries;
         }
         Release(qubits);
@@ -177,12 +179,12 @@ internal sealed class LowRankMixtures
 
     private LowRankMixture? Factor(DensityFactor part, int mostForACase, double mostInAll)
     {
-        var sheaf = new LowRankMixture(ensemble.NewNumber(), Array.FindAll(part.Wires, ensemble.IsQubit), work);
-        if (ranks.Factor(part, sheaf, mostForACase, mostInAll) is not { } rest)
+        var mixture = new LowRankMixture(ensemble.NewNumber(), Array.FindAll(part.Wires, ensemble.IsQubit), work);
+        if (ranks.Factor(part, mixture, mostForACase, mostInAll) is not { } rest)
             return null;
         ensemble.Forget(part);
         ensemble.Put(rest);
-        return Hold(sheaf);
+        return Hold(mixture);
     }
 
     private LowRankMixture Product(LowRankMixture low, LowRankMixture high) =>
@@ -191,26 +193,26 @@ internal sealed class LowRankMixtures
 
     private LowRankMixture Hold(Wire[] qubits) => Hold(new LowRankMixture(ensemble.NewNumber(), qubits, work));
 
-    private LowRankMixture Hold(LowRankMixture sheaf)
+    private LowRankMixture Hold(LowRankMixture mixture)
     {
-        Widest = Math.Max(Widest, sheaf.Qubits.Length);
-        foreach (var qubit in sheaf.Qubits)
-            sheafOf[qubit] = sheaf;
-        return sheaf;
+        Widest = Math.Max(Widest, mixture.Qubits.Length);
+        foreach (var qubit in mixture.Qubits)
+            mixtureOf[qubit] = mixture;
+        return mixture;
     }
 
-    private void Forget(DensityFactor part, LowRankMixture[] sheaves)
+    private void Forget(DensityFactor part, LowRankMixture[] mixtures)
     {
         ensemble.Forget(part);
-        foreach (var qubit in sheaves.SelectMany(sheaf => sheaf.Qubits))
-            sheafOf.Remove(qubit);
+        foreach (var qubit in mixtures.SelectMany(mixture => mixture.Qubits))
+            mixtureOf.Remove(qubit);
     }
 
-    // Replaces sheaves by one for these qubits, with the images of each case of their vectors and the inputs.
+    // Replaces mixtures by one for these qubits, with the images of each case of their vectors and the inputs.
     private LowRankMixture Branch(
         LowRankMixture[] old, Wire[] qubits, ImmutableArray<Wire> inputs, Wire? target, BranchPoint? traced, Images imagesOf)
     {
-        Wire[] handles = Array.ConvertAll(old, sheaf => sheaf.Handle), read = [.. handles, .. inputs];
+        Wire[] handles = Array.ConvertAll(old, mixture => mixture.Handle), read = [.. handles, .. inputs];
         var made = new LowRankMixture(old[0].Handle, qubits, work);
         var part = ensemble.Join(
             [.. handles, .. target is null ? [] : traced is null ? new[] { target.Value } : [target.Value, DensityFactor.View]],
@@ -245,7 +247,7 @@ internal sealed class LowRankMixtures
 
         List<(int, int, ExtendedComplex)> Outcomes(int[] values) =>
         [
-            .. from image in imagesOf([.. old.Select((sheaf, i) => sheaf.Vectors[values[i]])], values[old.Length..])
+            .. from image in imagesOf([.. old.Select((mixture, i) => mixture.Vectors[values[i]])], values[old.Length..])
                let added = made.Add(image.Vector)
                select (image.Outcome, added.Number, ((ExtendedComplex)image.Weight * added.Chance).WithLoss(1 / added.Chance)),
         ];

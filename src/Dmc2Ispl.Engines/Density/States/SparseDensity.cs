@@ -46,8 +46,8 @@ internal sealed class SparseDensity(int width, WorkCounter work, int capacity = 
             Array.Resize(ref values, 2 * index);
         }
         values[index] += value;
-        work.Doubts.HasTinyEntry |= value.IsTiny;
-        work.Doubts.HasCappedLoss |= value.IsLossCapped;
+        work.Risks.HasTinyEntry |= value.IsTiny;
+        work.Risks.HasCappedLoss |= value.IsLossCapped;
         work.SpendEntries(1 + (key.Length / 32));
     }
 

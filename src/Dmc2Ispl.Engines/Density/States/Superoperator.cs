@@ -41,7 +41,7 @@ internal sealed class Superoperator(Func<ulong, ulong, OperatorEntry[]> image)
         foreach (var (index, value) in vector.Index())
         {
             work.Spend(8);
-            work.Doubts.NoteLoaded(value);
+            work.Risks.NoteLoaded(value);
             if (GateRounding.Tidied(value) is { IsZero: false } amplitude)
                 work.Append(amplitudes, (Reversed(index), amplitude));
         }

@@ -80,7 +80,7 @@ internal sealed class SuperoperatorCache(WorkCounter work, bool isPerturbed)
     {
         Dictionary<(ulong Row, ulong Column), ExtendedComplex> sum = [];
         var kept = isPerturbed && row != column ? ExtendedComplex.One - Dephasing : ExtendedComplex.One;
-        work.Doubts.HasCoherence |= row != column;
+        work.Risks.HasCoherence |= row != column;
         foreach (var index in operators)
         {
             var kets = columns.Of(index, row);

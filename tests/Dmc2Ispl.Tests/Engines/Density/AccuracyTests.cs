@@ -100,6 +100,8 @@ public class AccuracyTests
     [InlineData("H(1); Mz(1, r); H(1); Mz(1, r); flip(stuck, 1e-15); while stuck { }", 1e-15)]
     [InlineData("flip(r); flip(stuck, 1e-40); while stuck { }", 1e-40)]
     [InlineData("Ry(1, 2e-7); r := 1; while r { Mz(1, r); }", 1e-14)]
+    [InlineData(
+        "flip(a); while a { Me(1, 0, -, -, a); } r := 0; while !r { X(1); H(2); Dephase(2, 1e-16); H(2); Mz(2, r); }", 0.25)]
     [InlineData("Ry(1, 0.3); Ry(1, 0.4); Ry(1, -0.7); r := 1; while r { Mz(1, r); }", 0)]
     public void Endless_runs_are_reported_however_unlikely_they_are(string body, double chance)
     {

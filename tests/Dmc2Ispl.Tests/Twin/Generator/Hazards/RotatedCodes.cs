@@ -8,6 +8,9 @@ namespace Dmc2Ispl.Tests.Twin.Generator.Hazards;
 /// </summary>
 internal static class RotatedCodes
 {
+    /// <summary>Gates that change nothing, but make the network other than Clifford, so that another engine takes it.</summary>
+    public const string Detour = "T(1); Tdg(1)";
+
     private static readonly Basis Z = new('Z', 'X', "|0>", "#, 0, 0");
 
     private static readonly Basis[] Bases =
@@ -23,6 +26,7 @@ internal static class RotatedCodes
         var common = dice.Pick(Bases[..^1]);
         var bases = qubits.ConvertAll(_ => isUniform ? common : dice.Pick(Bases));
         var (isSent, tested) = (dice.Chance(0.5), dice.Pick(qubits));
+        var detour = dice.Chance(0.7) ? $"{Detour}; " : "";
         var silent = $"all(q in 1..{distance - 1}, {{s[q] = 0}})";
         string[] queries =
         [
@@ -35,7 +39,8 @@ internal static class RotatedCodes
 
         SplitFile In(Func<int, Basis> basis)
         {
-            var noise = qubits.Select(q => $"Pauli({q}, {basis(q).Noise.Replace("#", rates[q - 1], StringComparison.Ordinal)})");
+            var noise = qubits.Select(q =>
+                $"{(q == 1 ? detour : "")}Pauli({q}, {basis(q).Noise.Replace("#", rates[q - 1], StringComparison.Ordinal)})");
             string[] decoding =
             [
                 .. qubits.SkipLast(1).Select(q => $"Mp({basis(q).Check}({q}), {basis(q + 1).Check}({q + 1}), s[{q}])"),
@@ -68,7 +73,7 @@ internal static class RotatedCodes
                 $"Pauli(1, {first.Noise.Replace("#", rate, StringComparison.Ordinal)})",
                 $"Mp({first.Check}(1), {second.Check}(2), s[i])", $"if s[i] {Block($"{first.Flip}(1)", "tally(found)")}");
             var events = Block(
-                $"for i in 1..{rounds} {round}", $"Pauli(1, {first.Noise.Replace("#", "0.3", StringComparison.Ordinal)})",
+                Detour, $"for i in 1..{rounds} {round}", $"Pauli(1, {first.Noise.Replace("#", "0.3", StringComparison.Ordinal)})",
                 $"Mp({first.Check}(1), last)");
             return new($"A: {{1, 2}}, {{}}, {{}}, do {events};\n1: {first.Start};\n2: {second.Start};\n", queries);
         }
