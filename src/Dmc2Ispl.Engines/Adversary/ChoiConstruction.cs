@@ -96,6 +96,9 @@ internal sealed class ChoiConstruction
         var (text, span) = (instruction.Text, instruction.Span);
         switch (instruction.Event)
         {
+            case Send { IsRepeat: true } send:
+                Step(send with { Value = Numbers[^1].Value }, text, span);
+                break;
             case Send send:
                 var indices = alphabet.Indices;
                 budget.RequireMemory(indices.Count * BytesPerOutcome, $"the {indices.Count} numbers that {text} may send");

@@ -92,6 +92,9 @@ internal sealed class MessageAlphabets
                 pending.Push((step.Next, at.Count + 1));
             if (meet && step.Event is Receive receive)
             {
+                // The parts of an announcement carry one number.
+                while (attacker.Instructions[hers].Event is Send { IsRepeat: true })
+                    hers--;
                 ranges.TryAdd(hers, []);
                 ranges[hers].Add(network.RangeOf(receive.Target));
                 answered.TryAdd((partner.Id, at.Place), []);

@@ -22,7 +22,9 @@ internal sealed class CircuitBuilder
     {
         HashSet<AgentId> watching = [.. observers ?? []];
         store = new(network, new(budget), watching);
-        ends = DeepStack.Run(() => Interleave(store, asOneBlock: false));
+
+        // Only a block can hold an announcement back until all its listeners are there.
+        ends = DeepStack.Run(() => Interleave(store, asOneBlock: network.MayStallAnnouncing));
         if (store.ShowsAStepTwice())
         {
             store = new(network, new(budget), watching);

@@ -33,7 +33,7 @@ internal sealed class ChanceHorizon
             {
                 budget.Tick();
                 if (IsPast(step.Actor) || step.Instruction.Event.Flatten().Any(e => e.Branches() == Branching.SeenChance))
-                    changed |= PullBackTo(step.Partner ?? step.Actor);
+                    changed |= step.Receivers.DefaultIfEmpty(step.Actor).Count(PullBackTo) > 0;
             }
         }
         uncertain.UnionWith(model.Steps.SelectMany(step => step.Positions).Where(IsPast)

@@ -65,11 +65,11 @@ internal sealed class InformedChoices(Model model, ReachabilityQuery query, Stat
     // The registers that a message or an assignment copies, and where to.
     private IEnumerable<(RegisterId From, RegisterId To)> Copies()
     {
-        foreach (var step in model.Steps)
+        foreach (var (step, at) in model.Steps.SelectMany(
+            step => step.Receivers.DefaultIfEmpty(step.Actor), (step, at) => (step, at)))
         {
-            var (agent, place) = step.Partner ?? step.Actor;
             if (step.Instruction.Event is Assign or Send && step.Instruction.Event.Expressions() is [AgentRegister from]
-                && network[agent].Instructions[place].Event.Target() is AgentRegister to)
+                && network[at].Event.Target() is AgentRegister to)
             {
                 yield return (from.Id, to.Id);
             }

@@ -12,6 +12,8 @@ internal sealed class AdversaryEngine(EngineContext context, Budget budget) : En
 
     public override bool AssumesConfluence => true;
 
+    public override bool AwaitsListeners => true;
+
     public override string? WhyNot(Property property) =>
         property is EndQuery { Question: GuessOf } or EndQuery { Question: AttackBy { IsRushing: false, Kept: [] }, Given: null }
             ? null

@@ -14,6 +14,8 @@ internal sealed class DensityEngine(EngineContext context, Budget budget) : Engi
 
     public override bool AssumesConfluence => true;
 
+    public override bool AwaitsListeners => true;
+
     public override string? WhyNot(Property property) =>
         property is EndQuery { Question: ChanceOf or MeanOf or MeanOfTally or FidelityTo or FidelityToInitial }
             ? null

@@ -22,6 +22,11 @@ internal abstract class Engine(EngineContext context, Budget budget)
     /// <summary>Whether it is right only if the ends of the network do not depend on the order of steps.</summary>
     public abstract bool AssumesConfluence { get; }
 
+    /// <summary>
+    /// Whether it holds an announcement back until all its listeners are ready: see <see cref="Announcements"/>.
+    /// </summary>
+    public virtual bool AwaitsListeners => false;
+
     /// <summary>The value of <c>--method</c> that lets it take formulae, <c>Pmin</c> and <c>Pmax</c>.</summary>
     public virtual Method Method => Method.Flow;
 

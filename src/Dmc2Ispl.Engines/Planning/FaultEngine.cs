@@ -12,6 +12,8 @@ internal sealed class FaultEngine(EngineContext context, Budget budget) : Engine
 
     public override bool AssumesConfluence => true;
 
+    public override bool AwaitsListeners => true;
+
     public override string? WhyNot(Property property) =>
         property is EndQuery { Question: FaultsFor } query ? WhyNotTimed(query) : "it answers only Faults";
 

@@ -16,6 +16,8 @@ internal abstract class ModelEngine(EngineContext context, Budget budget) : Engi
     /// <summary>Null before it is prepared, and if a run has an error.</summary>
     public Model? Model { get; private set; }
 
+    public override bool AwaitsListeners => true;
+
     public override bool KeepsConfigurations => true;
 
     /// <summary>False if the model may have runs that the network has not.</summary>

@@ -115,6 +115,7 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
 
     private string? WhyNotAllowed(Engine engine, bool isAboutModel) =>
         engine.AssumesConfluence && context.WhyNotConfluent is { } reason ? reason
+        : network.MayStallAnnouncing && !engine.AwaitsListeners ? "an `announce` may wait for a listener who never comes"
         : isAboutModel && options.Method != Method.Auto && options.Method != engine.Method ? "another method was asked for"
         : isAboutModel && options.NeedsModel && !engine.KeepsConfigurations ? "it has no run to show"
         : null;

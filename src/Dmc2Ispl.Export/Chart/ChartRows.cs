@@ -45,7 +45,8 @@ internal static class ChartRows
                 model.Space.Forest.Budget.Tick();
                 if (shown.Contains(number))
                 {
-                    Add(rows, Describe(model, printer, run.Rules[i], number + 1, i >= run.LoopFrom ? index : null));
+                    foreach (var row in Describe(model, printer, run.Rules[i], number + 1, i >= run.LoopFrom ? index : null))
+                        Add(rows, row);
                     gapStart = number + 1;
                 }
                 else if (i == run.Rules.Length - 1 || shown.Contains(number + 1))
@@ -102,7 +103,7 @@ internal static class ChartRows
         {
             if (index < 0 || index >= rules.Count)
                 return false;
-            var acting = rules[index].Step.Positions.Select(at => at.Agent);
+            var acting = rules[index].Step.Positions.Take(MostAgents).Select(at => at.Agent);
             if (agents.Union(acting).Count() > MostAgents)
                 return false;
             agents.UnionWith(acting);
@@ -116,28 +117,35 @@ internal static class ChartRows
             .Select(change => printer.Describe(change.Variable, change.To)).Distinct(),
         "; ", most: 3);
 
-    private static StepRow Describe(Model model, ModelPrinter printer, Rule rule, int number, int? loop)
+    // An announcement has an arrow for each listener.
+    private static IEnumerable<StepRow> Describe(Model model, ModelPrinter printer, Rule rule, int number, int? loop)
     {
         var (step, layout) = (rule.Step, model.Layout);
         if (step.IsTick)
         {
             var isEventful = rule.Changes.Any(change => layout[change.Variable] is QubitVariable && change.From != change.To);
-            return new TickRow(number, step.Actor.Agent, loop, 1, isEventful ? QuantumChanges(model, printer, rule) : "");
+            return [new TickRow(number, step.Actor.Agent, loop, 1, isEventful ? QuantumChanges(model, printer, rule) : "")];
         }
-        var written = rule.Changes.Where(change => change.Access.HasFlag(VariableAccess.Written)).ToList();
-        // Her lifeline says whose they are.
-        var values = Quoting.Some(
-            written.Select(change => layout[change.Variable] is RegisterVariable register
-                ? $"{model.Network[register.Register].Name} = {register.NumberAt(change.To)}" : null).OfType<string>(),
-            most: 6);
-        if (step.Partner is not { } partner)
+        if (step.Partner is null)
         {
+            var values = ValuesOf(step.Actor.Agent);
             var outcome = step.Instruction.Event is Assign { Value: Literal } ? ""
                 : values.Length > 0 ? values : ModelPrinter.OutcomeOf(rule) ?? "";
-            return new EventRow(number, step.Actor.Agent, loop, printer.InstructionAt(step.Actor).Text, outcome);
+            return [new EventRow(number, step.Actor.Agent, loop, printer.InstructionAt(step.Actor).Text, outcome)];
         }
-        var qubit = written.Select(change => layout[change.Variable]).OfType<FlagVariable>().FirstOrDefault()?.Qubit;
-        return new MessageRow(
-            number, step.Actor.Agent, loop, partner.Agent, qubit is not null, qubit is null ? values : $"qubit {qubit}");
+        var qubit = rule.Changes.Where(change => change.Access.HasFlag(VariableAccess.Written))
+            .Select(change => layout[change.Variable]).OfType<FlagVariable>().FirstOrDefault()?.Qubit;
+        var manner = step.Instruction.Event is Send { Audience.IsEmpty: false } ? "announced: " : "";
+        return step.Receivers.Take(MostAgents - 1).Select(to => new MessageRow(
+            number, step.Actor.Agent, loop, to.Agent, qubit is not null,
+            qubit is null ? manner + ValuesOf(to.Agent) : $"qubit {qubit}"));
+
+        // Her lifeline says whose they are.
+        string ValuesOf(AgentId agent) => Quoting.Some(
+            from change in printer.RegistersSetBy(rule)
+            let register = (RegisterVariable)layout[change.Variable]
+            where layout.OwnerOf(change.Variable) == agent
+            select $"{model.Network[register.Register].Name} = {register.NumberAt(change.To)}",
+            most: 6);
     }
 }

@@ -19,18 +19,43 @@ internal sealed class FairSteps(Model model)
     private readonly BackwardSteps steps = new(model);
 
     /// <summary>
-    /// Where some agent goes round an empty <c>while</c>, by a step that changes nothing. She stays there for ever.
+    /// That some agent goes round an empty <c>while</c>, by a step that changes nothing. She stays there for ever.
     /// </summary>
-    public Proposition? Spinning =>
-        field ??= steps.Taken.Select(taken => SpinningOf(taken.Key)).Where(set => !set.IsEmpty).ToList()
-        is [_, ..] sets
-        ? new("an agent goes round an empty while", SetCondition.Of(sets.Aggregate((a, b) => a | b), model, Subject))
-        : null;
+    public Proposition? Spinning => field ??= WhileSpinning.IsEmpty
+        ? null
+        : new("an agent goes round an empty while", SetCondition.Of(WhileSpinning, model, Subject));
 
-    /// <summary>The places that a run can come back to.</summary>
-    public IEnumerable<Proposition> PlacesInLoops => model.Steps.SelectMany(step => step.Positions).Distinct()
-        .Where(at => model.Network[at.Agent].Instructions[at.Place].InLoop)
-        .Select(at => new Proposition($"{model.Network[at.Agent].Name} is before her event {at.Place + 1}", IsAt(at)));
+    private StateSet WhileSpinning => field ??=
+        steps.Taken.Aggregate(space.Reachable - space.Reachable, (union, taken) => union | SpinningOf(taken.Key));
+
+    /// <summary>
+    /// Sets of places, one of which is left by each step that can recur while somebody spins, but for the spinning itself. Each
+    /// doubles MCMAS's work, so they are the few classes of a colouring.
+    /// </summary>
+    public IEnumerable<Proposition> LeftByAnyMove()
+    {
+        var values = WhileSpinning.Values();
+        var moves = model.Steps.Where(step => step.Instruction.InLoop && step.Places.All(IsMet))
+            .SelectMany(step => step.Changes.Where(change => change.Variable == model.Layout.PlaceOf(step.Actor.Agent)))
+            .Where(change => change.From != change.To)
+            .GroupBy(change => change.Variable);
+        foreach (var own in moves)
+        {
+            var neighbours = own.SelectMany(move => new[] { (move.From, move.To), (move.To, move.From) })
+                .ToLookup(pair => pair.Item1, pair => pair.Item2);
+            Dictionary<int, int> colours = [];
+            foreach (var place in own.Select(move => move.From).Distinct().Order())
+            {
+                var taken = neighbours[place].Select(other => colours.GetValueOrDefault(other, -1));
+                colours[place] = Enumerable.Range(0, int.MaxValue).Except(taken).First();
+            }
+            var name = model.Network[model.Layout.OwnerOf(own.Key)!.Value].Name;
+            foreach (var same in colours.Keys.GroupBy(place => colours[place]))
+                yield return new($"{name} is before her event {Numbers(same)}", new OneOf(own.Key, [.. same.Order()]));
+        }
+
+        bool IsMet(ProgramPoint at) => values[model.Layout.PlaceOf(at.Agent).Value].Contains(at.Place);
+    }
 
     /// <summary>What a fair run makes true again and again. Spinning counts as moving.</summary>
     public IEnumerable<Proposition> Constraints()
@@ -44,7 +69,7 @@ internal sealed class FairSteps(Model model)
                 yield return new($"fair steps: {agent.Name} cannot move", SetCondition.Of(excused, model, Subject));
                 continue;
             }
-            var tests = Quoting.Some(colours.Index().Where(at => at.Item).Select(at => $"{at.Index + 1}"), " or ");
+            var tests = Numbers(Enumerable.Range(0, colours.Length).Where(place => colours[place]));
             foreach (var colour in new[] { true, false })
             {
                 var there = new OneOf(
@@ -67,6 +92,8 @@ internal sealed class FairSteps(Model model)
         }
         return colours;
     }
+
+    private static string Numbers(IEnumerable<int> places) => Quoting.Some(places.Select(place => $"{place + 1}"), " or ");
 
     private OneOf IsAt(ProgramPoint at) => new(model.Layout.PlaceOf(at.Agent), [at.Place]);
 

@@ -89,7 +89,8 @@ internal sealed class IsplSpecification
     {
         if (!HasNext(path) || fairSteps?.Spinning is not { } spinning)
             return Translate(path);
-        var stays = fairSteps.PlacesInLoops.Select(NameOf).Select(at => new IsplInfix("->", [at, new IsplPrefix("X", at)]));
+        var stays = fairSteps.LeftByAnyMove().Select(NameOf)
+            .Select(at => new IsplInfix("->", [at, new IsplPrefix("X", at)]));
         var spins = IsplExpression.Any(IsplExpression.Not(NameOf(spinning)), IsplExpression.All(stays));
         return new IsplInfix("->", [new IsplPrefix("G", new IsplPrefix("F", spins)), Translate(path)]);
 

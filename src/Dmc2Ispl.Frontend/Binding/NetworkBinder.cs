@@ -5,6 +5,7 @@ using Dmc2Ispl.Frontend.Binding.Formulae;
 using Dmc2Ispl.Frontend.Syntax;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Language.Semantics;
 
 namespace Dmc2Ispl.Frontend.Binding;
 
@@ -46,16 +47,23 @@ internal sealed class NetworkBinder
         var propertyBinder = new PropertyBinder(context, numbers, states, roster, agents);
         var properties = BindEach<PropertySyntax, Property>(propertyBinder.Property);
         var fairness = BindEach<FairnessSyntax, Fairness>(propertyBinder.Fairness);
-        ForEach<RecallSyntax>((recall, scope) => context.Report(Errors.NotCheckedYet(recall.Names[0].Span, "recall"), scope));
+        var recall = new RecallBinder(context, numbers, roster, agents);
+        ForEach<RecallSyntax>(recall.Bind);
         if (agents.Count == 0 && initialStates.IsEmpty && properties.IsEmpty && !context.HasErrors)
             context.Report(Errors.NoAgent(), top);
         ImmutableArray<Agent> finished = [.. agents.Select(agent => agent.Finish())];
-        return new(context.Source, finished, [.. roster.Registers], [.. roster.QubitNames], initialStates, groups, properties)
+        var network = new Network(
+            context.Source, finished, [.. roster.Registers], [.. roster.QubitNames], initialStates, groups, properties)
         {
             Tallies = [.. roster.TallyNames],
             Fairness = fairness,
             Tick = tick,
         };
+        if (context.HasErrors)
+            return network;
+        var mayStall =
+            Announcements.MayStall(network, agents.Exists(agent => agent.FirstUncertainMessage is not null), context.Budget);
+        return PerfectRecall.Add(network with { MayStallAnnouncing = mayStall }, recall.Agents, context.Budget);
     }
 
     private void Override(BindingScope top, IReadOnlyDictionary<string, string>? defines)

@@ -20,10 +20,15 @@ internal sealed record Agent(
 }
 
 /// <summary>One step's event, and the place after it.</summary>
-/// <param name="Text">The event as written, on one line, with indices worked out: <c>Me(3, 0, -, -, s[3])</c>, <c>if a</c>.</param>
+/// <param name="Text">
+/// The event as written, on one line, with indices worked out: <c>Me(3, 0, -, -, s[3])</c>, <c>if a</c>.
+/// </param>
 /// <param name="InLoop">Whether it is the test of a <c>while</c> or stands in the body of one.</param>
 internal sealed record Instruction(Event Event, int Next, string Text, TextSpan Span, bool InLoop)
 {
     /// <summary>For the instruction of an <see cref="Arm"/>: the place of its <see cref="Select"/>.</summary>
     public int? ArmOf { get; init; }
+
+    /// <summary>What its step adds to the memory of an agent with <c>recall</c>.</summary>
+    public Recollection Recollection { get; init; } = Recollection.None;
 }

@@ -71,7 +71,18 @@ internal sealed record ApplyChannel(
 
 internal sealed record AddToTally(TallyId Tally, Expression Amount) : Event;
 
-internal sealed record Send(AgentId To, Expression Value) : Event;
+/// <summary>
+/// <c>c!</c>, or a part of an <c>announce</c>. That is laid out as a send to each listener in turn: see
+/// <see cref="Announcements"/>.
+/// </summary>
+internal sealed record Send(AgentId To, Expression Value) : Event
+{
+    /// <summary>For the first part of an announcement, all its listeners. Otherwise empty.</summary>
+    public ImmutableArray<AgentId> Audience { get; init; } = [];
+
+    /// <summary>Whether it is a later part of an announcement.</summary>
+    public bool IsRepeat { get; init; }
+}
 
 internal sealed record Receive(AgentId From, Register Target) : Event;
 

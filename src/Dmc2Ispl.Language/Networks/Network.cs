@@ -26,6 +26,14 @@ internal sealed record Network(
 
     public IEnumerable<Atom> ModelAtoms => ModelFormulae.SelectMany(formula => formula.Atoms());
 
+    /// <summary>
+    /// Whether an <c>announce</c> may wait for ever for a listener. If not, its parts end as ordinary messages would.
+    /// </summary>
+    public bool MayStallAnnouncing { get; init; }
+
+    /// <summary>The agents of <c>recall</c>. Their registers and instructions have the memory already.</summary>
+    public ImmutableArray<AgentId> Recalling { get; init; } = [];
+
     public Tick Tick { get; init; } = Tick.Idle;
 
     /// <summary>
@@ -72,6 +80,9 @@ internal sealed record RegisterDeclaration(RegisterId Id, AgentId Owner, string 
 {
     /// <summary>Each tick raises it, if it is defined and below its top, and its owner has not finished.</summary>
     public bool IsClock { get; init; }
+
+    /// <summary>It is set once, to what <c>recall</c> keeps from one step, and nothing reads it.</summary>
+    public bool IsMemory { get; init; }
 }
 
 /// <summary>A name that an agent gives to a qubit that she receives.</summary>

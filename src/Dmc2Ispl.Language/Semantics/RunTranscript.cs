@@ -12,6 +12,9 @@ internal readonly record struct TranscriptStep(ProgramPoint Actor, ProgramPoint?
 {
     /// <summary>The actor of a tick is the first agent who waits.</summary>
     public bool IsTick { get; init; }
+
+    /// <summary>For an announcement that is shown as one step, how many listeners it has besides the receiver.</summary>
+    public int Listeners { get; init; }
 }
 
 /// <summary>A run as a user reads it, whichever engine has found it: numbered steps, and what came of each.</summary>
@@ -30,9 +33,10 @@ internal sealed class RunTranscript(
     public int? LoopFrom { get; init; }
 
     /// <summary><c>Alice: c!(Bob, s1), Bob: c?(Alice, x1)</c></summary>
-    public static string Describe(Network network, ProgramPoint actor, ProgramPoint? receiver) =>
+    public static string Describe(Network network, ProgramPoint actor, ProgramPoint? receiver, int listeners = 0) =>
         $"{network[actor.Agent].Name}: {network[actor].Text}"
-        + (receiver is { } other ? $", {Describe(network, other, null)}" : "");
+        + (receiver is { } other ? $", {Describe(network, other, null)}" : "")
+        + (listeners > 0 ? $", and {Quoting.Count(listeners, "more listener")}" : "");
 
     /// <summary><c>a = 0, Bob.b = 1</c>, for all inputs; empty if there are none.</summary>
     public static string DescribeInputs(Network network, Func<RegisterDeclaration, int> valueOf)
@@ -52,6 +56,8 @@ internal sealed class RunTranscript(
         {
             if (network[at].Event.Peer() is not { } peer)
                 return $"{network[at.Agent].Name} has no arm ready at her select";
+            if (network[at].Event.Audience().Length > 1)
+                return $"{network[at.Agent].Name} waits for all her listeners at {network[at].Text}";
             var remark = unfinished.Contains(peer) ? "" : ", who has finished,";
             return $"{network[at.Agent].Name} waits for {network[peer].Name}{remark} at {network[at].Text}";
         }
@@ -74,7 +80,9 @@ internal sealed class RunTranscript(
         var excerpt = new RunExcerpt([.. steps.Select(step => step.Outcome)], budget);
         var shown = excerpt.Shown(Cited);
         var events = shown.ConvertAll(
-            index => steps[index].IsTick ? Tick.Word : Describe(network, steps[index].Actor, steps[index].Receiver));
+            index => steps[index] is { IsTick: false } step
+                ? Describe(network, step.Actor, step.Receiver, step.Listeners)
+                : Tick.Word);
         var width = events.Select(text => text.Length).Where(length => length <= WidestAligned).DefaultIfEmpty().Max();
         var digits = $"{firstNumber + steps.Count - 1}".Length;
         foreach (var (row, index) in shown.Index())

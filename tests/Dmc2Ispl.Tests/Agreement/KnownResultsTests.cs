@@ -11,7 +11,7 @@ public sealed class KnownResultsTests : IDisposable
 {
     private readonly Workspace here = new();
 
-    public static TheoryData<string> Cases => KnownCase.Paths("variables", "large");
+    public static TheoryData<string> Cases => KnownCase.Paths("variables", "large", "logic");
 
     /// <summary>The other method takes every file.</summary>
     public static TheoryData<string> ForFlow =>

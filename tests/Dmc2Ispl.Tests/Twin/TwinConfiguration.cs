@@ -12,6 +12,9 @@ internal sealed record LocalState(
 {
     public const int Held = 1, Known = 2;
 
+    /// <summary>For an agent with <c>recall</c>, all that has gone before.</summary>
+    public string Past { get; init; } = "";
+
     public int? ValueOf(Register register) => Values.TryGetValue(register, out var value) ? value : null;
 
     /// <summary>Two local states of an agent are the same exactly when they print the same.</summary>
@@ -20,7 +23,8 @@ internal sealed record LocalState(
         .Concat(Flags.Select(flag => $"q{flag.Key}={flag.Value}"))
         .Concat(Names.Select(name => $"n{name.Key.Value}={name.Value}"))
         .Order(StringComparer.Ordinal)
-        .Prepend($"at {Place}"));
+        .Prepend($"at {Place}")
+        .Append(Past));
 }
 
 /// <param name="State">A number of <see cref="WholeStates"/>.</param>

@@ -9,7 +9,9 @@ namespace Dmc2Ispl.Tests.Twin;
 internal sealed record TwinMove(AgentId Actor, AgentId? Partner, IReadOnlyDictionary<int, double> Successors)
 {
     /// <summary>All who take the step.</summary>
-    public IReadOnlyList<AgentId> Agents => Partner is { } partner ? [Actor, partner] : [Actor];
+    public IReadOnlyList<AgentId> Agents => Partner is { } partner ? [Actor, partner, .. Listeners] : [Actor];
+
+    public ImmutableArray<AgentId> Listeners { get; init; } = [];
 
     /// <summary>For each successor, the fewest channels and misreadings that strike on the way to it.</summary>
     public IReadOnlyDictionary<int, int> FewestFaults { get; init; } = ImmutableDictionary<int, int>.Empty;
@@ -114,14 +116,24 @@ internal sealed class TwinModel
             faults.AddRange(kinds.Select(kind => new TwinFault(kind, index, agent, step.Partner)));
             if (kinds.Count > 0)
                 continue;
-            var ways = possible.ToLookup(each => Add(new(each.After!.Value.State, step.AgentsAfter(each.Outcome))));
+            var ways = possible.ToLookup(each => Add(new(each.After!.Value.State, Remembering(here, step, each.Outcome))));
             var chances = ways.ToDictionary(same => same.Key, same => same.Sum(each => each.After!.Value.Probability));
             yield return new(agent, step.Partner, chances)
             {
+                Listeners = step.Listeners,
                 FewestFaults = ways.ToDictionary(same => same.Key, same => same.Min(each => each.Outcome.Strikes)),
             };
         }
     }
+
+    // An agent with `recall` keeps her whole last local state, and all that she has seen in the step.
+    private ImmutableArray<LocalState> Remembering(TwinConfiguration before, TwinStep step, Outcome outcome) =>
+        Network.Recalling.Aggregate(step.AgentsAfter(outcome), (after, agent) => $"{after[agent.Value]}" == $"{before[agent]}"
+            ? after
+            : after.SetItem(agent.Value, after[agent.Value] with
+            {
+                Past = $"{before[agent]} saw {string.Join(' ', agent == step.Actor ? outcome.Seen : [])}",
+            }));
 
     /// <summary>Null if the outcome is impossible in this state.</summary>
     private (int State, double Probability)? Apply(Outcome outcome, int state)

@@ -8,6 +8,9 @@ namespace Dmc2Ispl.Tests.Twin;
 /// <param name="Agents">The local states, with the partner's as it is after the step.</param>
 internal sealed record TwinStep(AgentId Actor, AgentId? Partner, ImmutableArray<LocalState> Agents, List<Outcome> Outcomes)
 {
+    /// <summary>For an announcement, the listeners besides the partner.</summary>
+    public ImmutableArray<AgentId> Listeners { get; init; } = [];
+
     public ImmutableArray<LocalState> AgentsAfter(Outcome outcome) => Agents.SetItem(Actor.Value, outcome.Local);
 }
 
@@ -62,6 +65,7 @@ internal sealed class TwinSteps(Network network)
         {
             return (instruction.Event, partner is { } other ? InstructionOf(other, agents)?.Event : null) switch
             {
+                (Send { Audience: [_, ..] } send, _) => send.Audience.All(Listens) ? [Announce(send)] : [],
                 (Send send, Receive receive) when receive.From == agent =>
                     [Meet(own, events.Set(Advance(send.To), receive.Target, own.Read(send.Value)))],
                 (SendQubit send, ReceiveQubit receive) when receive.From == agent => [Pass(send, receive)],
@@ -83,6 +87,18 @@ internal sealed class TwinSteps(Network network)
 
         TwinStep Meet(Outcome sender, Outcome receiver) =>
             new(agent, partner, agents.SetItem(partner!.Value.Value, receiver.Local), [sender]);
+
+        bool Listens(AgentId listener) => InstructionOf(listener, agents)?.Event is Receive receive && receive.From == agent;
+
+        TwinStep Announce(Send send)
+        {
+            var told = send.Audience.Aggregate(agents, (all, listener) => all.SetItem(
+                listener.Value,
+                events.Set(
+                    Advance(listener), ((Receive)InstructionOf(listener, agents)!.Event).Target, own.Read(send.Value)).Local));
+            var last = network[agent].Instructions[agents[agent.Value].Place + send.Audience.Length - 1];
+            return new(agent, partner, told, [new(own.Local with { Place = last.Next })]) { Listeners = send.Audience[1..] };
+        }
 
         TwinStep Pass(SendQubit send, ReceiveQubit receive)
         {

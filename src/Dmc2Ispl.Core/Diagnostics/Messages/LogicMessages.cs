@@ -5,9 +5,6 @@ namespace Dmc2Ispl.Core.Diagnostics.Messages;
 // Fairness, linear time, announcements and recall.
 internal static partial class Errors
 {
-    public static Diagnostic NotCheckedYet(TextSpan span, string word) => new(
-        "DMC1800", Severity.Error, span, $"`{word}` cannot be checked yet.", null);
-
     public static Diagnostic LinearOutsideLtl(TextSpan span, string written) => new(
         "DMC1801", Severity.Error, span, $"`{written}` speaks of one run, so it stands only in a claim that begins with `LTL`.",
         $"Elsewhere say which runs: `A{written}` for all, or `E{written}` for some.");
@@ -28,6 +25,19 @@ internal static partial class Errors
 
     public static Diagnostic NoFairRun(TextSpan span, string? cure) => new(
         "DMC1803", Severity.Error, span, "No run is fair, so every formula would hold.", FairnessHint(cure));
+
+    public static Diagnostic RecallWithLoop(TextSpan span, string agent, string loop) => new(
+        "DMC1807", Severity.Error, span, $"{agent} has a `while` on {loop}, so `recall` would give her a memory without bound.",
+        "Bound the loop with `for`, or keep what matters in variables of her own.");
+
+    public static Diagnostic RecallWhileWaiting(TextSpan span, string agent, string halt) => new(
+        "DMC1807", Severity.Error, span,
+        $"The `halt` on {halt} can stop {agent} in the middle of a wait, and `recall` cannot keep how long she has waited.",
+        "Let another agent do the waiting, or end the run without `halt`.");
+
+    public static Diagnostic AnnouncementInArm(TextSpan span) => new(
+        "DMC1808", Severity.Error, span, "An arm of a `select` has one partner, so it cannot be an `announce`.",
+        "Announce in the block of the arm.");
 
     /// <param name="cure">The atom that is true where the runs that are lost end; null if none ends.</param>
     internal static string FairnessHint(string? cure) => cure is null

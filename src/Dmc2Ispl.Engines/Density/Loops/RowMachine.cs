@@ -32,8 +32,16 @@ internal sealed class RowMachine(Network network, ClassicalLayout slots, Action<
     public Rendezvous? MessageOf(int member) =>
         LineOf(member) is { } mine && mine.Event.Peer() is { } peer
         && slots.Members.TryGetValue(peer, out var partner) && LineOf(partner) is { } theirs
-            ? Rendezvous.Between(mine.Site, mine.Event, theirs.Site, theirs.Event)
+        && Rendezvous.Between(mine.Site, mine.Event, theirs.Site, theirs.Event) is { } message
+        && (!network.MayStallAnnouncing || !Missing(message.Sender == mine.Site ? mine : theirs).Any())
+            ? message
             : null;
+
+    /// <summary>The listeners of an announcement who are not ready for it, where that can matter.</summary>
+    public IEnumerable<AgentId> Missing(FlatInstruction line) => line.Event.Audience().Where(listener =>
+        network.MayStallAnnouncing
+            && (!slots.Members.TryGetValue(listener, out var member) || LineOf(member) is not { Event: Receive } theirs
+        || !network.Listens(theirs.Site, line.Site.Agent)));
 
     /// <summary>Does a member's next event, which for a message is the send. An action waits for <see cref="Finish"/>.</summary>
     public QuantumAction? Begin(int member)

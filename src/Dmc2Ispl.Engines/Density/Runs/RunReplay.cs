@@ -83,9 +83,16 @@ internal sealed class RunReplay
                 if (waiting.Count > 1 && waiting.ElementAt(1) == peer)
                     isWaiting.Remove(waiting.Pop());
             }
-            else if (!isStuck[peer] && isWaiting.Add(peer))
+            else if (isWaiting.Contains(peer) && machine.LineOf(peer) is { } call && call.Event.Audience().Contains(new(member))
+                && !machine.Missing(call).Contains(new(member)))
             {
-                waiting.Push(peer);
+                // She is ready for an announcement, and the announcer looks for the next listener.
+                isWaiting.Remove(waiting.Pop());
+            }
+            else if (machine.Missing(line).DefaultIfEmpty(new(peer)).First().Value is var awaited
+                && !isStuck[awaited] && isWaiting.Add(awaited))
+            {
+                waiting.Push(awaited);
             }
             else
             {

@@ -81,6 +81,14 @@ internal sealed class RuleLearner(
 
     private IEnumerable<VariableId> VariablesOf(Step step, ImmutableArray<LevelTest> seen)
     {
+        foreach (var copy in step.Copies)
+            yield return layout.Of(((AgentRegister)copy.Target).Id);
+        foreach (var snapshot in step.Snapshots)
+        {
+            yield return layout.Of(snapshot.Into.Id);
+            if (layout.SourceOf(snapshot) is { } source)
+                yield return source;
+        }
         foreach (var at in step.Positions)
         {
             var e = context.EventAt(at);

@@ -71,7 +71,7 @@ internal sealed class StandstillDiscovery(
             context.Budget.Poll();
             var at = new ProgramPoint(agent.Id, seen.First(each => each.Level == look.Level).Value);
             if (at.Place < agent.End
-                && (!network[at].Event.MayBlock() || places.Any(other => Rendezvous.Between(network, at, other) is not null)))
+                && (!network[at].Event.MayBlock() || places.Any(other => CanMeet(at, other))))
                 return;
             if (places.Length + 1 < agents.Length)
                 AskForPlace(seen, places.Add(at));
@@ -133,8 +133,14 @@ internal sealed class StandstillDiscovery(
 
         bool IsReady(Offer offer) => offer.Delay is { } delay
             ? values.Peek(layout.TimerOf(offer.Point.Agent)!.Value) >= delay
-            : offers.Exists(other => Rendezvous.Between(network, offer.Point, other.Point) is not null);
+            : network[offer.Point].Event.Audience() is [_, ..] audience
+                ? audience.All(listener => places.Any(at => at.Agent == listener && network.Listens(at, offer.Point.Agent)))
+                : offers.Exists(other => CanMeet(offer.Point, other.Point));
     }
+
+    // An announcement takes more than two.
+    private bool CanMeet(ProgramPoint one, ProgramPoint other) =>
+        Rendezvous.Between(network, one, other) is { Sender: var sender } && network[sender].Event.Audience().IsEmpty;
 
     private Step StepFor(ProgramPoint at, StepKind kind)
     {

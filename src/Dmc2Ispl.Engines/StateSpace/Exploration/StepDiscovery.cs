@@ -5,7 +5,10 @@ using Dmc2Ispl.Mathematics.Diagrams;
 
 namespace Dmc2Ispl.Engines.StateSpace.Exploration;
 
-/// <summary>Finds the steps as saturation comes upon them: an agent at an event of her own, or two whose events match.</summary>
+/// <summary>
+/// Finds the steps as saturation comes upon them: an agent at an event of her own, two whose events match, or an
+/// announcer with all her listeners.
+/// </summary>
 /// <param name="found">Is told of each step once, with the tests that say that it is enabled.</param>
 internal sealed class StepDiscovery(
     ExplorationContext context, ProjectionProbes probes, Action<Step, ImmutableArray<LevelTest>> found)
@@ -15,6 +18,12 @@ internal sealed class StepDiscovery(
 
     // For each agent with a spread place, a search for where she talks to each peer.
     private readonly Dictionary<AgentId, Dictionary<AgentId, LevelSearch>> searches = [];
+
+    // The places at which one agent can hear another's announcement.
+    private ILookup<(AgentId Listener, AgentId Announcer), ProgramPoint> Receives => field ??= network.Agents
+        .SelectMany(agent => Enumerable.Range(0, agent.End), (agent, place) => new ProgramPoint(agent.Id, place))
+        .Where(at => network[at] is { Event: Receive, ArmOf: null })
+        .ToLookup(at => (at.Agent, network[at].Event.Peer()!.Value));
 
     public void Watch()
     {
@@ -37,7 +46,7 @@ internal sealed class StepDiscovery(
             if (network[option].Event.Peer() is not { } peer)
             {
                 if (network[option].Event is not Halt)
-                    found(Step.Of(network, option, null), seen);
+                    found(Step.Of(network, option), seen);
             }
             else if (peers.Add(peer))
             {
@@ -68,10 +77,36 @@ internal sealed class StepDiscovery(
             foreach (var theirs in network.OptionsAt(there))
             {
                 context.Budget.Tick();
-                if (Rendezvous.Between(network, mine, theirs) is var (sender, receiver))
+                if (Rendezvous.Between(network, mine, theirs) is not var (sender, receiver))
+                    continue;
+                if (network[sender].Event.Audience().IsEmpty)
                     found(Step.Of(network, sender, receiver), both);
+                else if (network.Listens(receiver, sender.Agent))
+                    Gather(sender, [receiver], both);
             }
         }
+    }
+
+    // Asks for the places of an announcement's listeners in turn. Those who can be at only one are asked for together.
+    private void Gather(ProgramPoint sender, ImmutableArray<ProgramPoint> heard, ImmutableArray<LevelTest> known)
+    {
+        var left = network[sender].Event.Audience()[heard.Length..];
+        if (left.IsEmpty)
+        {
+            found(Step.Of(network, sender, heard), known);
+            return;
+        }
+        ImmutableArray<ProgramPoint> sure =
+            [.. left.Select(Options).TakeWhile(options => options.Count() == 1).Select(Enumerable.Single)];
+        foreach (var next in sure.IsEmpty ? Options(left[0]).Select(ImmutableArray.Create) : [sure])
+        {
+            context.Budget.Tick();
+            probes.Add(
+                [.. known, .. next.Select(at => coding.Find(PlaceOf(network[at.Agent]), at.Place))],
+                all => Gather(sender, heard.AddRange(next), all));
+        }
+
+        IEnumerable<ProgramPoint> Options(AgentId listener) => Receives[(listener, sender.Agent)];
     }
 
     private Dictionary<AgentId, LevelSearch> SearchesOf(Agent agent) => searches.TryGetValue(agent.Id, out var known)

@@ -37,13 +37,20 @@ internal sealed partial class StepEffect(ExplorationContext context, Step step, 
         }
 
         var start = new StepBranch(1, 0, [], [.. before]);
-        start.Set(layout.PlaceOf(step.Actor.Agent), step.Instruction.Next);
-        if (step.Partner is { } partner)
-            start.Set(layout.PlaceOf(partner.Agent), context.Network[partner].Next);
+        start.Set(layout.PlaceOf(step.Actor.Agent), step.Next);
+        foreach (var receiver in step.Receivers)
+            start.Set(layout.PlaceOf(receiver.Agent), context.Network[receiver].Next);
+        foreach (var snapshot in step.Snapshots)
+        {
+            if (layout.SourceOf(snapshot) is { } source)
+                start.Set(layout.Of(snapshot.Into.Id), values.Read(source));
+        }
         var draws = free is null ? [] : step.Positions.SelectMany(context.DrawsAt);
         foreach (var draw in draws.Where(draw => layout[draw] is StepDraw))
             start.Set(draw, 1);
         var branches = Begin(start);
+        foreach (var copy in step.Copies)
+            branches = [.. branches.SelectMany(branch => Try(copy, 0, branch))];
         var rules = ImmutableArray.CreateBuilder<Rule>(branches.Count);
         foreach (var branch in branches)
         {

@@ -32,7 +32,7 @@ internal sealed class BackwardWalk
     /// <summary>The indices of the steps, by where they take their actor.</summary>
     public static ILookup<ProgramPoint, int> Arrivals(Model model) => model.Steps
         .SelectMany((step, index) =>
-            PlacesAfter(step.Instruction).Select(place => KeyValuePair.Create(step.Actor with { Place = place }, index)))
+            PlacesAfter(step).Select(place => KeyValuePair.Create(step.Actor with { Place = place }, index)))
         .ToLookup(pair => pair.Key, pair => pair.Value);
 
     /// <summary>
@@ -125,6 +125,6 @@ internal sealed class BackwardWalk
         return default;
     }
 
-    private static int[] PlacesAfter(Instruction instruction) =>
-        instruction.Event is Test test && test.Else != instruction.Next ? [instruction.Next, test.Else] : [instruction.Next];
+    private static int[] PlacesAfter(Step step) =>
+        step.Instruction.Event is Test test && test.Else != step.Next ? [step.Next, test.Else] : [step.Next];
 }

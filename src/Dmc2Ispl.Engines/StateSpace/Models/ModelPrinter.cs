@@ -37,7 +37,8 @@ internal sealed class ModelPrinter(Model model)
     public int LineOf(ProgramPoint at) => network.Source.LineOf(InstructionAt(at).Span.Start);
 
     /// <summary><c>Alice: c!(Bob, s1), Bob: c?(Alice, x1)</c></summary>
-    public string Describe(Step step) => step.IsTick ? Tick.Word : RunTranscript.Describe(network, step.Actor, step.Partner);
+    public string Describe(Step step) =>
+        step.IsTick ? Tick.Word : RunTranscript.Describe(network, step.Actor, step.Partner, step.Listeners.Length);
 
     /// <summary><c>qubits 2, 3 in qs2</c></summary>
     public string Describe(Factor factor, bool withAmplitudes) =>
@@ -92,13 +93,21 @@ internal sealed class ModelPrinter(Model model)
     /// </summary>
     public IEnumerable<string> Effects(Rule rule) => Effects(rule, _ => false, withKnowledge: true);
 
+    /// <summary>Without the copies that <c>recall</c> makes.</summary>
+    public IEnumerable<VariableChange> RegistersSetBy(Rule rule) => rule.Changes.Where(change =>
+        layout[change.Variable] is RegisterVariable { Register: var id } && !network[id].IsMemory
+        && change.Access.HasFlag(VariableAccess.Written));
+
     /// <summary>Numbered steps, with gaps in a long run.</summary>
     public IEnumerable<string> Lines(Run run, int firstNumber = 1) => Transcript(run).Lines(firstNumber);
 
     public RunTranscript Transcript(Run run)
     {
-        var steps = run.Rules.Select(
-            rule => new TranscriptStep(rule.Step.Actor, rule.Step.Partner, Run.OutcomeOf(rule)) { IsTick = rule.Step.IsTick });
+        var steps = run.Rules.Select(rule => new TranscriptStep(rule.Step.Actor, rule.Step.Partner, Run.OutcomeOf(rule))
+        {
+            IsTick = rule.Step.IsTick,
+            Listeners = rule.Step.Listeners.Length,
+        });
         return new(network, [.. steps], index => Results(run.Rules[index]), model.Space.Forest.Budget)
         {
             Cited = run.Cited,
@@ -123,9 +132,7 @@ internal sealed class ModelPrinter(Model model)
     private IEnumerable<string> Effects(Rule rule, Func<Factor, bool> withAmplitudes, bool withKnowledge)
     {
         var changed = rule.Changes.Where(change => change.From != change.To).ToList();
-        var bits =
-            rule.Changes.Where(
-                change => layout[change.Variable] is RegisterVariable && change.Access.HasFlag(VariableAccess.Written));
+        var bits = RegistersSetBy(rule);
         var factors = changed
             .Where(change => layout[change.Variable] is QubitVariable)
             .Select(change => model.Factors.FactorAt(change.Variable, change.To))

@@ -57,8 +57,15 @@ internal sealed class MoveIndex(VariableLayout layout, ImmutableArray<Step> step
     private Step[] StepsOf(AgentId actor, ReadOnlySpan<int> configuration) =>
         byActor.TryGetValue(new(actor, configuration[layout.PlaceOf(actor).Value]), out var found) ? found : [];
 
-    private bool HasPartner(Step step, ReadOnlySpan<int> configuration) =>
-        step.PartnerPlace is not { } partner || configuration[layout.PlaceOf(partner.Agent).Value] == partner.Place;
+    private bool HasPartner(Step step, ReadOnlySpan<int> configuration)
+    {
+        foreach (var listener in step.Listeners)
+        {
+            if (configuration[layout.PlaceOf(listener.Agent).Value] != listener.Place)
+                return false;
+        }
+        return step.PartnerPlace is not { } partner || configuration[layout.PlaceOf(partner.Agent).Value] == partner.Place;
+    }
 
     private void AddListed(Step step, ReadOnlySpan<int> configuration, List<Move> moves)
     {

@@ -35,6 +35,8 @@ internal sealed class RunJson(Utf8JsonWriter json, Model model)
             json.WriteEndObject();
         }
         var e = rule.Step.Instruction.Event;
+        if (!e.Audience().IsEmpty)
+            WriteListeners(rule.Step);
         if (e is Test || e.Branches() is Branching.SeenChance or Branching.Choice)
             json.WriteNumber("outcome", rule.Outcome);
         var isChancy = e is MacroCall or ApplyChannel || e.Branches() == Branching.SeenChance;
@@ -57,6 +59,18 @@ internal sealed class RunJson(Utf8JsonWriter json, Model model)
         if (model.HasSubstates)
             WriteSystems(configuration);
         json.WriteEndObject();
+    }
+
+    private void WriteListeners(Step step)
+    {
+        json.WriteStartArray("listeners");
+        foreach (var listener in step.Receivers)
+        {
+            json.WriteStartObject();
+            Write(listener);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
     }
 
     private void WriteSystems(ImmutableArray<int> configuration)

@@ -25,8 +25,9 @@ internal enum StepKind
 }
 
 /// <summary>
-/// One event of one agent, or a rendez-vous of a sender (the actor) and a receiver (the partner). A plain one is enabled exactly
-/// when they are at these places, and any other where one of its moves applies. Only steps that some run takes are in a model.
+/// One event of one agent, a rendez-vous of a sender (the actor) and a receiver (the partner), or an announcement. A plain one
+/// is enabled exactly when they are at these places, and any other where one of its moves applies. Only steps that some run takes
+/// are in a model.
 /// </summary>
 internal sealed class Step(ProgramPoint actor, ProgramPoint? partner, Instruction instruction)
 {
@@ -35,6 +36,20 @@ internal sealed class Step(ProgramPoint actor, ProgramPoint? partner, Instructio
     public ProgramPoint Actor { get; } = actor;
 
     public ProgramPoint? Partner { get; } = partner;
+
+    /// <summary>For an announcement, the listeners after the first, who is the partner.</summary>
+    public ImmutableArray<ProgramPoint> Listeners { get; private init; } = [];
+
+    public IEnumerable<ProgramPoint> Receivers => Partner is { } other ? [other, .. Listeners] : [];
+
+    /// <summary>Where it takes the actor, unless it is a test that fails.</summary>
+    public int Next { get; private init; } = instruction.Next;
+
+    /// <summary>What follows the event within the step: the other listeners get the value, and memories are written.</summary>
+    public ImmutableArray<Assign> Copies { get; private init; } = [];
+
+    /// <summary>What its agents remember of how things stood before it.</summary>
+    public ImmutableArray<Snapshot> Snapshots { get; private init; } = [];
 
     /// <summary>The actor's.</summary>
     public Instruction Instruction => instruction;
@@ -50,10 +65,10 @@ internal sealed class Step(ProgramPoint actor, ProgramPoint? partner, Instructio
 
     public ProgramPoint? PartnerPlace { get; private init; } = partner;
 
-    public IEnumerable<ProgramPoint> Places => PartnerPlace is { } other ? [ActorPlace, other] : [ActorPlace];
+    public IEnumerable<ProgramPoint> Places => PartnerPlace is { } other ? [ActorPlace, other, .. Listeners] : [ActorPlace];
 
     /// <summary>Those of its instructions. They differ from <see cref="Places"/> only for arms.</summary>
-    public IEnumerable<ProgramPoint> Positions => Partner is { } other ? [Actor, other] : [Actor];
+    public IEnumerable<ProgramPoint> Positions => Partner is { } other ? [Actor, other, .. Listeners] : [Actor];
 
     /// <summary>
     /// A reachable configuration where the step is enabled matches one of these; several for <c>choose</c>. This lists the
@@ -73,14 +88,29 @@ internal sealed class Step(ProgramPoint actor, ProgramPoint? partner, Instructio
         listed.SelectMany(move => move.Outcomes).SelectMany(rule => rule.Changes).Concat(Symbolic?.Changes ?? []);
 
     /// <summary>The step of these instructions. It is neither a tick nor a halt.</summary>
-    public static Step Of(Network network, ProgramPoint actor, ProgramPoint? partner) => new(actor, partner, network[actor])
+    /// <param name="receivers">None, one, or the listeners of an announcement.</param>
+    public static Step Of(Network network, ProgramPoint actor, params ImmutableArray<ProgramPoint> receivers)
     {
-        ActorPlace = network.PlaceOf(actor),
-        PartnerPlace = partner is { } other ? network.PlaceOf(other) : null,
-        Kind = (network[actor].ArmOf ?? network[partner ?? actor].ArmOf) is not null ? StepKind.Arm
-            : network[actor].Event is Wait ? StepKind.Wait
-            : StepKind.Plain,
-    };
+        ProgramPoint? partner = receivers.IsEmpty ? null : receivers[0];
+        var listeners = receivers.IsEmpty ? [] : receivers[1..];
+        var recollections = receivers.Prepend(actor).Select(at => network[at].Recollection).ToList();
+        return new(actor, partner, network[actor])
+        {
+            ActorPlace = network.PlaceOf(actor),
+            PartnerPlace = partner is { } other ? network.PlaceOf(other) : null,
+            Listeners = listeners,
+            Next = network.PlaceAfter(actor),
+            Copies =
+            [
+                .. listeners.Select(at => new Assign(network[at].Event.Target()!, network[receivers[0]].Event.Target()!)),
+                .. recollections.SelectMany(each => each.After),
+            ],
+            Snapshots = [.. recollections.SelectMany(each => each.Before)],
+            Kind = (network[actor].ArmOf ?? network[partner ?? actor].ArmOf) is not null ? StepKind.Arm
+                : network[actor].Event is Wait ? StepKind.Wait
+                : StepKind.Plain,
+        };
+    }
 
     public void Add(Move move) => listed.Add(move);
 

@@ -77,6 +77,16 @@ internal sealed class VariableLayout
     /// <summary>Null if she can never hold the qubit.</summary>
     public VariableId? FlagOf(AgentId agent, QubitId qubit) => flags.TryGetValue(new(agent, qubit), out var id) ? id : null;
 
+    /// <summary>Null for the flag of a qubit that she can never hold.</summary>
+    public VariableId? SourceOf(Snapshot snapshot) => snapshot switch
+    {
+        RegisterSnapshot register => Of(register.Register),
+        NameSnapshot name => Of(name.Name),
+        FlagSnapshot flag => FlagOf(network[snapshot.Into.Id].Owner, flag.Qubit),
+        TimerSnapshot => TimerOf(network[snapshot.Into.Id].Owner),
+        _ => throw new UnreachableException($"Unhandled snapshot {snapshot}"),
+    };
+
     /// <summary>The agent's local state, in ascending order.</summary>
     public IReadOnlyList<VariableId> ObservedBy(AgentId agent) => observed[agent.Value];
 

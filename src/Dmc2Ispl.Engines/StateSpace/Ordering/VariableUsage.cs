@@ -45,6 +45,7 @@ internal sealed class VariableUsage
         }
         foreach (var turn in turns)
         {
+            Parts.AddRange(CopiedIn(turn));
             Steps.Add(
                 PartOf(turn, EventAt(turn.Actor), turn.Partner is { } partner ? EventAt(partner) : null, VariablesOf(turn)));
             Parts.Add(Steps[^1]);
@@ -93,11 +94,19 @@ internal sealed class VariableUsage
             AddQubits(at.Agent, e, touched, ref sent);
             foreach (var register in e.Registers().OfType<AgentRegister>().Concat(guards[at.Agent.Value][at.Place] ?? []))
                 touched.Add(Use(at.Agent, new RegisterVariable(network[register.Id])));
+            var (before, after) = network[at].Recollection;
+            foreach (var memory in before.Select(each => each.Into).Concat(after.Select(each => (AgentRegister)each.Target)))
+                touched.Add(Use(at.Agent, new RegisterVariable(network[memory.Id])));
             foreach (var draw in draws[at])
                 touched.Add(Use(at.Agent, draw));
         }
         return touched;
     }
+
+    private IEnumerable<VariableGroup> CopiedIn(OrderedInstruction turn) =>
+        new[] { turn.Actor, turn.Partner ?? turn.Actor }.Distinct()
+        .SelectMany(at => network[at].Recollection.Before.OfType<RegisterSnapshot>())
+        .Select(copy => new VariableGroup(turn, [Number(new AgentRegister(copy.Register)), Number(copy.Into)], [], []));
 
     private Event EventAt(ProgramPoint at) => network[at.Agent].Instructions[at.Place].Event;
 

@@ -15,8 +15,8 @@ internal static class RuleCountEstimate
     public static bool MayBeWide(Step step, LevelTest[] open, ExplorationContext context)
     {
         var few = context.Forest.FewCases;
-        // Symbolic rules have neither guards nor amounts.
-        if (open.Length == 0 || step.Instruction.Event is SendQubit || step.IsGuarded
+        // Symbolic rules have no guards, amounts or snapshots.
+        if (open.Length == 0 || step.Instruction.Event is SendQubit || step.IsGuarded || !step.Snapshots.IsEmpty
             || step.Instruction.Event.Flatten().Any(e => e is AddToTally addition && context.Rewarded.Contains(addition.Tally)))
             return false;
         var registers = 0;

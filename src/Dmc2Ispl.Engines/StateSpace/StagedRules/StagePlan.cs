@@ -63,7 +63,7 @@ internal sealed class StagePlan
             See(variable, layout.Coding.Find(variable.Value, value).Level);
         foreach (var draw in step.Positions.SelectMany(context.DrawsAt).Where(draw => layout[draw] is StepDraw))
             See(draw);
-        Add(e, 0, null);
+        AddAll(step.Copies.CastArray<Event>(), Add(e, 0, null), null);
         if (e is Test)
             lastUse[layout.PlaceOf(step.Actor.Agent)] = Stages.Count - 1;
     }
@@ -93,7 +93,7 @@ internal sealed class StagePlan
         foreach (var variable in shared.Concat(read.OrderBy(variable => variable.Value)))
             See(variable);
         List<VariableId> used = [.. e is Conditional ? [] : Touched(e), .. drawsByEvent[index]];
-        var target = (Step.Partner is { } receiver ? context.EventAt(receiver) : e).Target();
+        var target = (e is Send ? context.EventAt(Step.Partner!.Value) : e).Target();
         if (target is not null)
             used.Add(VariableOf(target));
         foreach (var variable in used.OrderBy(variable => variable.Value))

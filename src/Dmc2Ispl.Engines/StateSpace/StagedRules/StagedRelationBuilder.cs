@@ -176,7 +176,7 @@ internal sealed class StagedRelationBuilder(ExplorationContext context, StagePla
         way.Before.Add(new(variable, value));
         way.Branch.Written.Add(new(variable, layout[variable] switch
         {
-            PlaceVariable place => context.Network[place.Agent].Instructions[value].Next,
+            PlaceVariable place => context.Network.PlaceAfter(new(place.Agent, value)),
             StepDraw => 1,
             _ => value,
         }));

@@ -44,7 +44,7 @@ internal sealed class SymbolicRules(ExplorationContext context, Step step) : ISy
     public StateSet? Weighted(Func<double, LevelUpdate> last)
     {
         // A set cannot hold one rule twice, and the outcomes of a flip that is forgotten are the same rule.
-        var events = step.Instruction.Event.Flatten().ToList();
+        var events = step.Instruction.Event.Flatten().Concat(step.Copies).ToList();
         if (events.SkipLast(1).Any(e => e.Branches() is Branching.SeenChance or Branching.UnseenChance)
             || events[^1].Target() is LocalRegister)
         {
@@ -90,8 +90,8 @@ internal sealed class SymbolicRules(ExplorationContext context, Step step) : ISy
 
         // A register counts as written even if it gets the value that it had, unless an `if` may have passed it by.
         var e = context.EventAt(step.Partner ?? step.Actor);
-        var targets = (e is MacroCall call ? call.Events : [e]).Select(each => each.Target()).OfType<AgentRegister>()
-            .Select(target => context.Layout.Of(target.Id).Value).ToHashSet();
+        var targets = (e is MacroCall call ? call.Events : [e]).Concat(step.Copies).Select(each => each.Target())
+            .OfType<AgentRegister>().Select(target => context.Layout.Of(target.Id).Value).ToHashSet();
         var looked = plan.Levels.Select(level => context.Layout.Coding[level].Variable).ToHashSet();
         var own =
             from i in Enumerable.Range(0, before.Length)

@@ -29,6 +29,7 @@ internal sealed class ActionNames(Model model, LocalStates locals)
             Prepare prepare => Join(prepare.IsReset ? "reset" : "prep", prepare.Qubits, []),
             ApplyChannel channel => Join(Word(channel.Kind.ToString()), channel.Qubits, channel.Probabilities),
             AddToTally tally => $"tally_{NameScope.Flatten(model.Network.Tallies[tally.Tally.Value])}",
+            Send { Audience.IsEmpty: false } send => $"announce_{Value(send.Value)}",
             Send { Value: AgentRegister register } send => $"snd_{NameOf(send.To)}_{NameOf(register)}_{Value(register)}",
             Send send => $"snd_{NameOf(send.To)}_{Value(send.Value)}",
             SendQubit send => $"qsnd_{NameOf(send.To)}_{Qubit(send.Qubit)}",

@@ -26,8 +26,8 @@ internal sealed class AgentsEncoding : IStorage
         ImmutableArray<JointStep> steps =
             [.. model.Steps.Select(step => new JointStep(step, model, locals, names, turns, budget))];
         environment = new(model, locals, quantum, steps);
-        guarded = [.. steps.Where(step => step.Step.IsGuarded)];
-        stepsOf = steps.Where(step => !step.Step.IsGuarded)
+        guarded = [.. steps.Where(step => step.IsTheEnvironments)];
+        stepsOf = steps.Where(step => !step.IsTheEnvironments)
             .SelectMany(step => step.Step.Positions, (step, at) => (At: at, Step: step))
             .OrderBy(each => each.At.Place)
             .ToLookup(each => each.At.Agent);
@@ -105,7 +105,7 @@ internal sealed class AgentsEncoding : IStorage
     private IEnumerable<IsplLine> Protocol(ProgramPoint at, IEnumerable<JointStep> steps) => steps
         .SelectMany(step => step.Step.Actor == at
             ? step.Rules.Select(rule => (Action: rule.Action!, Reads: rule.Own))
-            : [(step.PartnerAction!, new SequenceKey<FactorAssignment>([]))])
+            : [(step.ReceiverActions[at], new SequenceKey<FactorAssignment>([]))])
         .Polled(Budget)
         .Distinct()
         .GroupBy(each => each.Action, each => each.Reads.Items.Select(locals.Is).ToRow())
@@ -141,6 +141,6 @@ internal sealed class AgentsEncoding : IStorage
     {
         var (actor, turn) = (locals.ActionOf(step.Step.Actor.Agent).Is(rule.Action!), environment.Action.Is(rule.Turn));
         return new(
-            step.Step.Partner is { } at ? [actor, locals.ActionOf(at.Agent).Is(step.PartnerAction!), turn] : [actor, turn]);
+            step.Step.Partner is { } at ? [actor, locals.ActionOf(at.Agent).Is(step.ReceiverActions[at]), turn] : [actor, turn]);
     }
 }

@@ -9,15 +9,16 @@ namespace Dmc2Ispl.Export.Ispl.Agents;
 /// <summary>A rule with the actions that stand for it.</summary>
 /// <param name="Own">What the step may read of the actor's local state. It reads nothing of a receiver's.</param>
 /// <param name="Writes">What it sets in the local states, places included.</param>
-/// <param name="Action">The actor's. A guarded step has none.</param>
+/// <param name="Action">The actor's. None if only the Environment acts.</param>
 /// <param name="Turn">The Environment's action, which picks the step and its outcome.</param>
 internal sealed record JointRule(
     Rule Rule, SequenceKey<FactorAssignment> Reads, SequenceKey<FactorAssignment> Own, SequenceKey<FactorAssignment> Writes,
     string? Action, string Turn);
 
 /// <summary>
-/// A step as joint actions of the Environment and one or two agents. An agent cannot tell by herself which arm she will take, or
+/// A step as joint actions of the Environment and its agents. An agent cannot tell by herself which arm she will take, or
 /// whether a tick comes, and a wrong guess would be a step that changes nothing. So in a guarded step only the Environment acts.
+/// The same goes where <c>recall</c> copies an old value, which no action tells.
 /// </summary>
 internal sealed class JointStep
 {
@@ -26,9 +27,8 @@ internal sealed class JointStep
     {
         var (layout, e) = (model.Layout, step.Instruction.Event);
         Step = step;
-        PartnerAction = step is { Partner: { } at, IsGuarded: false }
-            ? names.OfPartner(model.Network[at.Agent].Instructions[at.Place].Event)
-            : null;
+        IsTheEnvironments = step.IsGuarded || !step.Snapshots.IsEmpty;
+        ReceiverActions = step.Receivers.ToImmutableDictionary(at => at, at => names.OfPartner(model.Network[at].Event));
 
         // What a macro reads may hang on its measurements, and her action must not.
         var mayRead = step.Rules.Polled(budget).SelectMany(rule => rule.Changes)
@@ -47,19 +47,19 @@ internal sealed class JointStep
             var writes = rule.Changes
                 .Where(change => change.Access.HasFlag(VariableAccess.Written) && layout[change.Variable] is not QubitVariable)
                 .Select(change => new FactorAssignment(change.Variable, change.To));
-            var action = step.IsGuarded ? null : names.OfActor(e, own);
+            var action = IsTheEnvironments ? null : names.OfActor(e, own);
             rules.Add((new(rule, reads, own, writes.ToRow(), action, ""), isSeen ? rule.Outcome : index));
         }
 
         // A macro's first outcome may set other bits in one quantum state than in the next. Then the turn must tell her which.
-        var tellsWrites = step.IsGuarded || (e is MacroCall && rules.Polled(budget)
+        var tellsWrites = IsTheEnvironments || (e is MacroCall && rules.Polled(budget)
             .GroupBy(each => (each.Rule.Own, each.Outcome), each => each.Rule.Writes)
             .Any(writes => writes.Distinct().Skip(1).Any()));
         var byTurn = rules.Polled(budget).GroupBy(each => (each.Outcome, tellsWrites ? each.Rule.Writes : null))
             .OrderBy(turn => turn.Key.Outcome)
             .ToList();
         var stem = (step.IsTick ? $"{Tick.Word}_" : "") + string.Join(
-            '_', step.Positions.Select(at => $"{locals.AgentNames[at.Agent.Value]}_{LocalStates.CounterAt(at.Place)}"));
+            '_', step.Positions.Take(2).Select(at => $"{locals.AgentNames[at.Agent.Value]}_{LocalStates.CounterAt(at.Place)}"));
         var hasOutcomes = isSeen || byTurn.Count > 1;
         var outcomes = byTurn.Select((turn, i) => tellsWrites ? i : turn.Key.Outcome);
         Turns = [.. outcomes.Select(outcome => turns.Take(hasOutcomes ? $"{stem}_out{Numerals.InName(outcome)}" : stem))];
@@ -68,13 +68,16 @@ internal sealed class JointStep
         // The agent's variables are dropped first, since the Environment must copy each one that stays.
         var table = Rules.Select(rule => new GuardCase<string>(rule.Reads, rule.Turn));
         var withFewerCopies = GuardMinimiser.Prune(
-            table, variable => !step.IsGuarded && layout[variable] is not QubitVariable, budget);
+            table, variable => !IsTheEnvironments && layout[variable] is not QubitVariable, budget);
         Schedule = GuardMinimiser.Prune(step, withFewerCopies, budget);
     }
 
     public Step Step { get; }
 
-    public string? PartnerAction { get; }
+    /// <summary>Whether only the Environment acts.</summary>
+    public bool IsTheEnvironments { get; }
+
+    public ImmutableDictionary<ProgramPoint, string> ReceiverActions { get; }
 
     public ImmutableArray<string> Turns { get; }
 

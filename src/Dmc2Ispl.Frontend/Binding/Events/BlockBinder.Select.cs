@@ -78,6 +78,12 @@ internal sealed partial class BlockBinder
     private void EmitOneMessage(EventSyntax syntax, BindingScope scope)
     {
         var call = calls.Resolve(syntax, scope);
+        if (call is { BuiltIn.Kind: BuiltInKind.Announce })
+        {
+            context.Report(Errors.AnnouncementInArm(syntax.Span), scope);
+            Skip(syntax.Span, scope);
+            return;
+        }
         var parts = call is { BuiltIn.IsMessage: true } ? messages.Bind(call, scope).ToList() : [];
         if (parts is [var (message, label)])
         {

@@ -8,7 +8,7 @@ namespace Dmc2Ispl.Frontend.Binding.Events;
 internal enum BuiltInKind
 {
     Gate, Inverse, Control, Correction, Me, Mz, Mp, Misread, Prep, Reset, Flip, Channel, Tally,
-    Choose, Wait, Send, Receive, SendQubit, ReceiveQubit,
+    Choose, Wait, Send, Announce, Receive, SendQubit, ReceiveQubit,
 }
 
 /// <summary>An event that the language has.</summary>
@@ -25,6 +25,7 @@ internal sealed record BuiltInEvent(string Name, BuiltInKind Kind, string Parame
         new("cZ", BuiltInKind.Correction, "qubit, signal", "Applies Z if the signal is 1.") { Gate = GateKind.Z },
         new("c!", BuiltInKind.Send, "agent, value, ...", "Sends values, one by one, to an agent or to all of a group."),
         new("c?", BuiltInKind.Receive, "agent, variable, ...", "Receives values from an agent, one message each."),
+        new("announce", BuiltInKind.Announce, "group, value, ...", "Tells each value to all other members in one step."),
         new("qc!", BuiltInKind.SendQubit, "agent, qubit, ...", "Hands qubits to an agent, one message each."),
         new("qc?", BuiltInKind.ReceiveQubit, "agent, qubit, ...", "Receives qubits, by their numbers or into names."),
         OfGate("H", GateKind.H, "qubit", "The Hadamard gate."),

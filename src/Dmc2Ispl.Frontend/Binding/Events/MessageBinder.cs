@@ -19,7 +19,14 @@ internal sealed class MessageBinder(BindingContext context, NumberBinder numbers
             events.Agent.HasUnknownQubits = true;
             yield break;
         }
-        var group = kind == BuiltInKind.Send ? Listeners(call.Arguments[0], scope) : null;
+        var group = kind is BuiltInKind.Send or BuiltInKind.Announce ? Listeners(call.Arguments[0], scope) : null;
+        if (kind == BuiltInKind.Announce)
+        {
+            group ??= [Peer(call.Arguments[0], kind, scope)];
+            foreach (var part in items.SelectMany(item => Announcement(call, group, item, scope)))
+                yield return part;
+            yield break;
+        }
         var isSplit = group is not null || items.Length > 1 || syntax.Arguments.Length > 2;
         foreach (var peer in group ?? [Peer(call.Arguments[0], kind, scope)])
         {
@@ -32,6 +39,22 @@ internal sealed class MessageBinder(BindingContext context, NumberBinder numbers
                 yield return (message, label);
             }
         }
+    }
+
+    private IEnumerable<(Event? Message, string Label)> Announcement(
+        ResolvedCall call, List<AgentId?> listeners, ExpressionSyntax item, BindingScope scope)
+    {
+        if (events.Expressions.Value(events.Expressions.Typer.Type(item, scope)) is not { } value || listeners.Contains(null))
+            return [(null, "")];
+        var (word, group) = (call.Syntax.Name.Word, SourceLabel.Of(context, numbers, call.Arguments[0], scope));
+        var label = $"{word}({group}, {SourceLabel.Of(context, numbers, item, scope)})";
+
+        // With nobody to hear it, it is still a step.
+        ImmutableArray<AgentId> audience = [.. listeners.OfType<AgentId>()];
+        return audience.IsEmpty
+            ? [(new MacroCall(word, []), label)]
+            : audience.Select((to, index) =>
+                ((Event?)new Send(to, value) { Audience = index == 0 ? audience : [], IsRepeat = index > 0 }, label));
     }
 
     private string LabelOf(EventSyntax syntax, AgentId peer, ExpressionSyntax item, BindingScope scope) =>
@@ -56,7 +79,7 @@ internal sealed class MessageBinder(BindingContext context, NumberBinder numbers
             return null;
         var groupHint = kind is BuiltInKind.Receive or BuiltInKind.ReceiveQubit
             ? Errors.AnyMemberHint
-            : "Only `c!` takes a group: each other message has one partner.";
+            : "Only `c!` and `announce` take a group: each other message has one partner.";
         var peer = roster.Agent(expression, scope, groupHint);
         if (peer != events.Agent.Id)
             return peer;

@@ -8,7 +8,7 @@ public class KnownCaseTests
 {
     public static TheoryData<string> Cases =>
     [
-        .. KnownCase.In("core", "graphix", "extended", "probability", "variables").Select(known => known.Path),
+        .. KnownCase.In("core", "graphix", "extended", "probability", "variables", "logic").Select(known => known.Path),
         .. KnownCase.In("noise").Where(known => known.Configurations is not null).Select(known => known.Path),
     ];
 

@@ -15,6 +15,31 @@ internal static class LogicNetwork
         return new(text + Lines(new RandomLinearFormulae(dice, network.Atoms, network.Knowers).Declarations()), IsRisky: false);
     }
 
+    /// <summary>The same kind without loops, and with many claims about knowledge.</summary>
+    public static RandomNetwork Finite(int seed)
+    {
+        var dice = new Dice(seed);
+        var network = new CyclicNetwork(dice) { HasLoops = false };
+        var text = network.Write();
+        var claims = Enumerable.Range(0, 6).Select(_ => $"AG ({Atom()} and {Atom()} -> {dice.Pick(network.Knowers)}, {Atom()}))");
+        var others = new RandomLinearFormulae(dice, network.Atoms, network.Knowers).Declarations();
+        return new(text + Lines([.. claims, .. others]), IsRisky: false);
+
+        string Atom() => dice.Pick(network.Atoms);
+    }
+
+    /// <summary>The same kind without <c>choose</c>, and with end queries.</summary>
+    public static RandomNetwork AboutEnds(int seed)
+    {
+        var dice = new Dice(seed);
+        var network = new CyclicNetwork(dice, mayChoose: false) { HasLoops = seed % 3 == 0 };
+        var text = network.Write();
+        var atoms = network.Atoms.FindAll(atom => !atom.Contains('|', StringComparison.Ordinal));
+        var queries = atoms.Select(atom => $"P=? [{atom}]")
+            .Concat(network.HasLoops ? [] : ["Guess=? [A, A.y]", "Guess=? [All, A.x]"]);
+        return new(text + Lines(queries), IsRisky: false);
+    }
+
     /// <summary>Any other network, with more declarations about the atoms that it has.</summary>
     public static RandomNetwork Extend(RandomNetwork file, int seed)
     {
