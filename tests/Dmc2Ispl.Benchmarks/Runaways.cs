@@ -91,6 +91,28 @@ internal static class Runaways
             E: {}, {}, {}, do { qc?(A, 1..5); qc!(A, 1..5); };
             for i in 1..5 { i: |0>; } Attack=? [E, {count(i in 1..5, s[i] = k[i]) > 3}];
             """),
+        new("three engines", "check", Circuit(24, 4) + "AF {sum(i in 1..24, s[i]) = 1};"),
+        new("wide tableau", "check", """
+            const n = 60000;
+            A: {1..n}, {}, {}, do { for i in 1..n { H(i); CNOT(i, 7*i mod (n - 1) + (7*i mod (n - 1) >= i) + 1); } Mz(1, s); };
+            for i in 1..n { i: |0>; } P=? [{s = 1}];
+            """),
+        new("tangled parities", "check", """
+            const n = 211;
+            A: {}, {}, {}, do { for i in 0..n - 1 { flip(e[i], 0.01); }
+              for i in 0..n - 1 { d[i] := e[i] + e[(5*i + 1) mod n] + e[(31*i + 7) mod n] + e[(89*i + 3) mod n]; } };
+            P=? [all(i in 0..100, {!d[i]})];
+            """),
+        new("Faults", "check",
+            Circuit(12, 12, "Depolarize(i, 0.01);") + "Faults=? [{sum(i in 1..12, s[i]) = 1} and {deadlock}];"),
+        new("LTL", "check", """
+            A: {}, {}, {}, do { while 1 { for i in 1..40 { flip(s[i]); } } };
+            LTL any(i in 1..40, G F ({s[i] = 1} and X X X X X {s[41 - i] = 0}));
+            """),
+        new("timed links", "check", """
+            for i in 1..30 { L[i]: {}, {}, {}, do { up := 0; while !up { wait(i); flip(up, 0.1); } }; }
+            Mean=? [time];
+            """),
         new("long explanation", "check", Odometer + "AG !{done};"),
         new("counts", "check --json", Circuit(18, 1) + "EF {s[1] = 1};"),
     ];

@@ -32,6 +32,8 @@ internal static class Workloads
         ["relay-queries"] = RelayQueries,
         ["retry-queries"] = RetryQueries,
         ["blink-queries"] = BlinkQueries,
+        ["rare-queries"] = RareQueries,
+        ["count-queries"] = CountQueries,
     }.ToImmutableDictionary();
 
     /// <summary>Teleportations that have nothing to do with each other, so that their steps interleave in every way.</summary>

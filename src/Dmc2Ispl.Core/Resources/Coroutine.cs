@@ -17,6 +17,42 @@ internal sealed class Coroutine(StepClock clock, Action work) : IDisposable
     private ExceptionDispatchInfo? failure;
     private bool hasEnded, isAbandoned;
 
+    /// <summary>
+    /// Does the work on this thread, and where it would be paused asks for more steps instead. If it gets none, it is unwound
+    /// and the result is false.
+    /// </summary>
+    public static bool RunInPlace(StepClock clock, Action work, long steps, Func<long?> moreSteps)
+    {
+        var owner = Thread.CurrentThread;
+        var allowed = Sum(clock.Steps, steps);
+        var isAbandoned = false;
+        clock.SetAlarm(allowed, AskForMore);
+        try
+        {
+            work();
+            return !isAbandoned;
+        }
+        catch (Exception) when (isAbandoned)
+        {
+            return false;
+        }
+        finally
+        {
+            clock.SetAlarm(Unlimited, null);
+        }
+
+        void AskForMore()
+        {
+            while (Thread.CurrentThread == owner && clock.Steps > allowed)
+            {
+                var more = isAbandoned ? null : moreSteps();
+                isAbandoned = more is null;
+                allowed = Sum(allowed, more ?? throw new OperationCanceledException());
+                clock.SetAlarm(allowed, AskForMore);
+            }
+        }
+    }
+
     /// <summary>Whether the work has ended. If it has ended with an exception, that is thrown here.</summary>
     public bool Advance(long steps)
     {
@@ -25,7 +61,7 @@ internal sealed class Coroutine(StepClock clock, Action work) : IDisposable
             work();
             return true;
         }
-        allowed += Math.Min(steps, Unlimited - allowed);
+        allowed = Sum(allowed, steps);
         // A large piece of work is counted before it is done, and waits until it has been paid for.
         if (clock.Steps > allowed)
             return false;
@@ -48,6 +84,8 @@ internal sealed class Coroutine(StepClock clock, Action work) : IDisposable
         resumed.Dispose();
         paused.Dispose();
     }
+
+    private static long Sum(long allowed, long steps) => allowed + Math.Min(steps, Unlimited - allowed);
 
     private void Run()
     {

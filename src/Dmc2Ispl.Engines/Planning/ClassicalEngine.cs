@@ -16,7 +16,7 @@ internal sealed class ClassicalEngine(EngineContext context, Budget budget) : Mo
 {
     private const string NeedsOutcomes = "this may depend on which outcomes of measurements are possible";
 
-    private bool? measures;
+    private bool? measures, isTimed;
 
     public override string Name => "classical";
 
@@ -35,7 +35,7 @@ internal sealed class ClassicalEngine(EngineContext context, Budget budget) : Mo
 
     public override string? WhyNotValidate() =>
         Network.InitialStates.IsEmpty ? "without qubits it is the full method"
-        : Context.WhyNotConfluent is not null || Network.FirstTimed is not null ? "the network is timed"
+        : (isTimed ??= Network.FirstTimed is not null) ? "the network is timed"
         : Network.Fairness.Any(each => !HasOnlyRealRuns || MentionsState(each.Recurring)) ? "fairness depends on the qubits"
         : null;
 

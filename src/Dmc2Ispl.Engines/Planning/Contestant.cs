@@ -42,19 +42,20 @@ internal sealed class Contestant : IDisposable
         // A preparation that was paused during an earlier question goes on to this one.
         question = asked;
         running ??= new(Budget.Clock, PrepareAndAnswer);
-        HasAnswered = false;
-        try
-        {
-            HasAnswered = running.Advance(steps);
-            if (HasAnswered)
-                Dispose();
-            return null;
-        }
-        catch (Exception exception) when (AsFailure(exception) is { } failure)
-        {
+        var failure = Guarded(() => running.Advance(steps));
+        if (HasAnswered || failure is not null)
             Dispose();
-            return failure;
-        }
+        return failure;
+    }
+
+    /// <summary>The same for an engine that is prepared, on the caller's thread.</summary>
+    /// <param name="moreSteps">Called whenever the steps are used up. Null ends the attempt.</param>
+    public Exception? AttemptInPlace(Action<Engine> asked, long steps, Func<long?> moreSteps)
+    {
+        var failure = Guarded(() => Coroutine.RunInPlace(Budget.Clock, () => Answer(asked), steps, moreSteps));
+        if (!HasAnswered && failure is null)
+            Reset();
+        return failure;
     }
 
     /// <summary>Another has answered. A preparation stays paused, but half an answer spoils the engine.</summary>
@@ -79,20 +80,36 @@ internal sealed class Contestant : IDisposable
         question = null;
     }
 
+    private static bool IsFailure(Exception exception) =>
+        exception.GetBaseException() is LimitException or RefusalException or OutOfMemoryException;
+
     private void PrepareAndAnswer()
     {
         if (!IsPrepared)
             Engine.Prepare();
         IsPrepared = true;
-        question!(Engine);
+        Answer(question!);
     }
 
-    private Exception? AsFailure(Exception exception) => exception.GetBaseException() switch
+    private void Answer(Action<Engine> asked)
     {
-        var failure and (LimitException or RefusalException) => failure,
-        OutOfMemoryException => Budget.OutOfMemory(),
-        _ => null,
-    };
+        Budget.Progress = null;
+        asked(Engine);
+    }
+
+    private Exception? Guarded(Func<bool> work)
+    {
+        HasAnswered = false;
+        try
+        {
+            HasAnswered = work();
+            return null;
+        }
+        catch (Exception exception) when (IsFailure(exception))
+        {
+            return exception.GetBaseException() is OutOfMemoryException ? Budget.OutOfMemory() : exception.GetBaseException();
+        }
+    }
 
     private Prospect Guess()
     {
@@ -100,7 +117,7 @@ internal sealed class Contestant : IDisposable
         {
             return Engine.Prospect;
         }
-        catch (Exception exception) when (AsFailure(exception) is not null)
+        catch (Exception exception) when (IsFailure(exception))
         {
             return Prospect.Poor;
         }

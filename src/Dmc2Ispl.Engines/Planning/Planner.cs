@@ -104,7 +104,8 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
         var isOfUse = isForModel ? engine.KeepsConfigurations
             : network.Properties.Any(
                 each => WhyNot(engine, each) is null || (engine is not ModelEngine && each is not ModelProperty));
-        return engine.WhyNotValidate() ?? WhyNotAllowed(engine, isAboutModel: isForModel || network.Formulae.Any())
+        return engine.WhyNotValidate()
+            ?? WhyNotAllowed(engine, isForModel || network.Formulae.Any(each => engine.WhyNot(each) is null))
             ?? (isOfUse ? null : "it takes no property of the file")
             ?? (Chosen is { } chosen && chosen != engine && WhyNotValidate(chosen) is null && TakesFormulae(chosen)
                 ? NotChosen

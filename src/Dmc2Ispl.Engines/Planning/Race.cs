@@ -24,6 +24,8 @@ internal sealed class Race(IReadOnlyList<Contestant> entrants, IReadOnlyList<Con
     private readonly Dictionary<Contestant, Exception> failures = entrants.Where(each => each.Obstacle is not null)
         .ToDictionary(each => each, each => each.Obstacle!);
     private readonly List<Contestant> crowdedOut = [];
+    private List<Contestant> running = [];
+    private long turn, spent;
 
     /// <summary>The steps of the favourite's first turn.</summary>
     public required long FirstTurn { get; init; }
@@ -43,51 +45,77 @@ internal sealed class Race(IReadOnlyList<Contestant> entrants, IReadOnlyList<Con
     public IEnumerable<EngineFate> Fates => entrants.Select(each => new EngineFate(
         each.Engine.Name, FateOf(each), each.Budget.Clock.Steps - stepsBefore[each]));
 
+    private bool IsOver => Winner is not null || spent >= MostSteps;
+
     public void Run(Action<Engine> question)
     {
-        var running = entrants.Except(failures.Keys).ToList();
-        var left = MostSteps;
-        for (var turn = FirstTurn; running.Count > 0 && Winner is null && left > 0; turn = Math.Min(2 * turn, LongestTurn))
-        {
-            foreach (var each in running.ToList().TakeWhile(_ => Winner is null))
-            {
-                var steps = running.Count == 1 ? left : Math.Min(left, each == running[0] ? turn : turn / FavouritesShare);
-                left -= MostSteps == Coroutine.Unlimited ? 0 : steps;
-                if (!TakeTurn(each, question, steps, mayTryAgain: true))
-                    running.Remove(each);
-            }
-        }
+        running = [.. entrants.Except(failures.Keys)];
+        turn = FirstTurn;
+        // A file may have thousands of quick properties, and a thread for each would cost more than they do.
+        if (running is [{ IsPrepared: true } favourite, _, ..])
+            TakeTurn(
+                favourite, () => favourite.AttemptInPlace(question, NextTurnOf(favourite), () => Yield(favourite, question)));
+        while (running.Count > 0 && !IsOver)
+            Round(running, question);
         WasGivenUp = Winner is null && MostSteps != Coroutine.Unlimited && running.Count + crowdedOut.Count > 0;
-        foreach (var each in crowdedOut.TakeWhile(_ => Winner is null && !WasGivenUp))
+        foreach (var each in crowdedOut.ToList().TakeWhile(_ => Winner is null && !WasGivenUp))
         {
             foreach (var other in all)
                 other.Reset();
             failures.Remove(each);
-            TakeTurn(each, question, Coroutine.Unlimited, mayTryAgain: false);
+            TakeTurn(each, () => each.Attempt(question, Coroutine.Unlimited));
         }
         foreach (var each in entrants)
             each.Withdraw();
     }
 
-    // False if it has dropped out.
-    private bool TakeTurn(Contestant contestant, Action<Engine> question, long steps, bool mayTryAgain)
+    private void Round(IEnumerable<Contestant> order, Action<Engine> question)
+    {
+        foreach (var each in order.ToList().TakeWhile(_ => !IsOver))
+            TakeTurn(each, () => each.Attempt(question, NextTurnOf(each)));
+        turn = Math.Min(2 * turn, LongestTurn);
+    }
+
+    // The rivals have their turns while the favourite waits on this thread. Gives its next turn, or null if the race is over.
+    private long? Yield(Contestant favourite, Action<Engine> question)
+    {
+        Round(running.Skip(1), question);
+        ShowProgressOf(favourite);
+        return IsOver ? null : NextTurnOf(favourite);
+    }
+
+    private long NextTurnOf(Contestant contestant)
+    {
+        var left = MostSteps - spent;
+        var steps = running.Count == 1 ? left : Math.Min(left, contestant == running[0] ? turn : turn / FavouritesShare);
+        spent += MostSteps == Coroutine.Unlimited ? 0 : steps;
+        return steps;
+    }
+
+    private void ShowProgressOf(Contestant contestant) => budget.Progress = () => contestant.Budget.Progress?.Invoke();
+
+    private void TakeTurn(Contestant contestant, Func<Exception?> attempt)
     {
         budget.Cancellation.ThrowIfCancellationRequested();
-        budget.Progress = () => contestant.Budget.Progress?.Invoke();
-        contestant.Budget.Progress = contestant.IsPrepared ? null : contestant.Budget.Progress;
-        var failure = contestant.Attempt(question, steps);
-        Winner = contestant.HasAnswered ? contestant : null;
-        if (failure is null)
-            return true;
+        ShowProgressOf(contestant);
+        if (attempt() is { } failure)
+            DropOut(contestant, failure);
+        else if (contestant.HasAnswered)
+            Winner = contestant;
+    }
+
+    private void DropOut(Contestant contestant, Exception failure)
+    {
+        running.Remove(contestant);
         failures[contestant] = failure;
         var wasPrepared = contestant.IsPrepared;
         if (failure is LimitException || !wasPrepared)
             contestant.Reset();
-        if (mayTryAgain && failure is LimitException limit && limit.Diagnostic.Code == Limit.Memory.Code && IsCrowded())
+        var lacksMemory = failure is LimitException limit && limit.Diagnostic.Code == Limit.Memory.Code;
+        if (lacksMemory && !crowdedOut.Contains(contestant) && IsCrowded())
             crowdedOut.Add(contestant);
         else if (!wasPrepared)
             contestant.Obstacle = failure;
-        return false;
     }
 
     private bool IsCrowded() =>

@@ -74,6 +74,43 @@ public class PlannerTests
         log.Entries[1].Fates[0].Steps.Should().Be(slow.ToPrepare + slow.ToSolve);
     }
 
+    [Theory]
+    [InlineData(100 * Million, "prepared"), InlineData(5_000 * Million, "rival")]
+    public void An_engine_that_has_won_before_can_be_overtaken(long needed, string winner)
+    {
+        Script prepared = new("prepared") { Prospect = Prospect.Good, ToSolve = needed, FindsEasy = TwoClaims.Properties[0] };
+        using var planner = Plan(prepared, new("rival") { ToSolve = 500 * Million });
+
+        Solve(planner, 0).Should().Be("prepared");
+        Solve(planner, 1).Should().Be(winner);
+
+        StepsOf("prepared").Should().BeLessThan(2_000 * Million);
+    }
+
+    [Fact]
+    public void A_question_can_be_given_up_and_asked_again()
+    {
+        using var planner = Plan(new("a") { ToSolve = 900 * Million }, new("b") { ToSolve = Endless });
+
+        planner.Solve(TwoClaims.Properties[0], mostSteps: 500 * Million).Should().BeNull();
+
+        Solve(planner, 0).Should().Be("a");
+    }
+
+    [Fact]
+    public void The_progress_line_says_when_the_counts_hold_up_the_verdicts()
+    {
+        var budget = new Budget();
+        string? shown = null;
+        Script full =
+            new("full") { Method = Method.Full, ToPrepare = 5_000 * Million, OnPrepared = () => shown = budget.Progress!() };
+        using var planner = new Planner(new(TwoClaims, Options([full, new("quick")]) with { NeedsCounts = true }), budget);
+
+        planner.Validate();
+
+        shown.Should().Contain("--no-counts");
+    }
+
     [Fact]
     public void When_all_meet_a_limit_the_favourites_is_given()
     {
@@ -136,6 +173,12 @@ public class PlannerTests
 
         public Property? Refuses { get; init; }
 
+        public Property? FindsEasy { get; init; }
+
+        public Method Method { get; init; } = Method.Flow;
+
+        public Action? OnPrepared { get; init; }
+
         public Limit? Meets { get; init; }
 
         public Action? OnSolving { get; init; }
@@ -151,7 +194,17 @@ public class PlannerTests
 
         public override string? WhyNot(Property property) => null;
 
-        public override void Prepare() => Work(script.ToPrepare);
+        public override Method Method => script.Method;
+
+        public override string? WhyNotValidate() => null;
+
+        public override ImmutableArray<Diagnostic> Validate() => [];
+
+        public override void Prepare()
+        {
+            Work(script.ToPrepare);
+            script.OnPrepared?.Invoke();
+        }
 
         public override Result<PropertyResult> Solve(Property property)
         {
@@ -160,7 +213,7 @@ public class PlannerTests
                 throw new RefusalException("it is too hard");
             if (script.Meets is { } limit)
                 throw Budget.Exceeded(limit, "It is too large");
-            Work(script.ToSolve);
+            Work(ReferenceEquals(property, script.FindsEasy) ? 0 : script.ToSolve);
             return new(new ClaimResult((Claim)property, Holds: true), []);
         }
 
