@@ -17,8 +17,6 @@ internal sealed class CheckMatrix
     /// </summary>
     public const int Unrestricted = -1;
 
-    private readonly List<FaultColumn> columns = [];
-
     /// <param name="hasObservables">Whether the coordinates after the checks count.</param>
     public CheckMatrix(ParitySystem system, bool hasObservables, WorkMeter work)
     {
@@ -26,16 +24,28 @@ internal sealed class CheckMatrix
         Width = system.Width;
         Target = system.Target;
         HasObservables = hasObservables;
+        List<FaultColumn> columns = [];
         var known = new HashSet<SparseBits> { default };
         foreach (var channel in system.Channels.Where(channel => channel.Model.IsGroup))
-            AddColumns(channel, Unrestricted, known.Add, work);
+            AddColumns(columns, channel, Unrestricted, known.Add, work);
         for (var index = 0; index < system.Channels.Length; index++)
         {
             if (!system.Channels[index].Model.IsGroup)
-                AddColumns(system.Channels[index], index, effect => !known.Contains(effect), work);
+                AddColumns(columns, system.Channels[index], index, effect => !known.Contains(effect), work);
         }
         Channels = system.Channels.Length;
         Columns = [.. columns];
+        ColumnsAt = Transpose();
+    }
+
+    private CheckMatrix(CheckMatrix whole, ImmutableArray<FaultColumn> some)
+    {
+        Detectors = whole.Detectors;
+        Width = whole.Width;
+        Target = whole.Target;
+        HasObservables = whole.HasObservables;
+        Channels = whole.Channels;
+        Columns = some;
         ColumnsAt = Transpose();
     }
 
@@ -60,6 +70,9 @@ internal sealed class CheckMatrix
     public static bool Fits(ParitySystem system) =>
         system.Tables.IsEmpty && system.Channels.All(channel => channel.Model is { AreFaults: true, Identity: > 0 });
 
+    /// <summary>The same problem with only these of its columns.</summary>
+    public CheckMatrix With(ImmutableArray<FaultColumn> some) => new(this, some);
+
     /// <summary>The faults of these columns in the order of their labels, if they are a solution.</summary>
     public ImmutableArray<FaultId>? Witness(IReadOnlyCollection<int> chosen)
     {
@@ -72,7 +85,7 @@ internal sealed class CheckMatrix
     }
 
     /// <summary>Shows that there is no solution, if there is none even when no faults exclude each other.</summary>
-    public void Eliminate(FaultBounds bounds, WorkMeter work)
+    public void RuleOut(FaultBounds bounds, WorkMeter work)
     {
         var span = new RowEchelon(Width, work);
         foreach (var column in Columns)
@@ -82,7 +95,8 @@ internal sealed class CheckMatrix
             bounds.Raise(double.PositiveInfinity);
     }
 
-    private void AddColumns(NoiseSource source, int channel, Func<SparseBits, bool> isNew, WorkMeter work)
+    private void AddColumns(
+        List<FaultColumn> columns, NoiseSource source, int channel, Func<SparseBits, bool> isNew, WorkMeter work)
     {
         for (var outcome = 0; outcome < source.Model.Outcomes.Length; outcome++)
         {

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Mathematics.Binary;
+using Dmc2Ispl.Mathematics.Quantum.Vectors;
 
 namespace Dmc2Ispl.Engines.Stabilizer.Distance;
 
@@ -24,6 +25,9 @@ internal sealed class ConnectedClusterSearch
     private readonly int[] placeInLit;
     private readonly Stack<int> chosen = [];
     private readonly Stack<int> exclusions = [];
+    private readonly ulong[] detectorHashes, columnHashes;
+    private readonly SyndromeFilter singles;
+    private ulong litHash;
     private int litCount;
     private bool wasCutShort;
     private double deadline;
@@ -41,6 +45,9 @@ internal sealed class ConnectedClusterSearch
         choicesAt = [.. matrix.ColumnsAt.Select(columns => columns.Length)];
         lit = new int[matrix.Detectors];
         placeInLit = [.. Enumerable.Repeat(-1, matrix.Detectors)];
+        detectorHashes = [.. Enumerable.Range(0, matrix.Detectors).Select(detector => SplitMix.Mix((ulong)detector))];
+        columnHashes = Array.ConvertAll(detectorsOf, flipped => flipped.Aggregate(0UL, (hash, each) => hash ^ detectorHashes[each]));
+        singles = new(columnHashes);
         Toggle([.. matrix.Target.ToArray().Where(row => row < matrix.Detectors)]);
         startsDark = litCount == 0;
     }
@@ -80,13 +87,15 @@ internal sealed class ConnectedClusterSearch
         if (remaining > 64)
             RuntimeHelpers.EnsureSufficientExecutionStack();
         var candidates = litCount == 0 ? observableColumns : matrix.ColumnsAt[ScarcestLit()];
-        work.Add(32 + 16 * candidates.Length);
+        work.Spend(64 + ((remaining == 2 ? 2 : 16) * candidates.Length));
         var mark = exclusions.Count;
         foreach (var column in candidates)
         {
             if (excluded[column])
                 continue;
-            if (LitAfter(column) > (long)(remaining - 1) * mostDetectors)
+            if (remaining == 2
+                ? !singles.MayContain(litHash ^ columnHashes[column])
+                : LitAfter(column) > (long)(remaining - 1) * mostDetectors)
             {
                 wasCutShort = true;
                 continue;
@@ -137,6 +146,7 @@ internal sealed class ConnectedClusterSearch
     {
         foreach (var detector in detectors)
         {
+            litHash ^= detectorHashes[detector];
             var place = placeInLit[detector];
             if (place < 0)
             {

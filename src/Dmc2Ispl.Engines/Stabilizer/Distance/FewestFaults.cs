@@ -104,10 +104,10 @@ internal sealed class FewestFaults(CliffordNetwork network, ParityQuestion quest
         if (!IsSettled(enough))
             GraphlikeBound.Improve(bounds, matrix, work);
         if (!IsSettled(enough) && bounds.Witness is null)
-            matrix.Eliminate(bounds, work);
+            matrix.RuleOut(bounds, work);
         if (IsSettled(enough) || (question.Free == FreeSources.CoinsAndFaults && bounds.Witness is not null))
             return;
-        search = new(matrix, work);
+        search = new(RelevantColumns.Of(matrix, work), work);
         search.Improve(bounds, enough, QuickSearch);
     }
 

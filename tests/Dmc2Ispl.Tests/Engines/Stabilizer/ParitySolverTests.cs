@@ -27,7 +27,8 @@ public class ParitySolverTests
             if (CheckMatrix.Fits(split) && new CheckMatrix(split, hasObservables: true, network.Work) is var matrix)
             {
                 GraphlikeBound.Improve(graph, matrix, network.Work);
-                new ConnectedClusterSearch(matrix, network.Work).Improve(search, double.PositiveInfinity, double.PositiveInfinity);
+                new ConnectedClusterSearch(RelevantColumns.Of(matrix, network.Work), network.Work)
+                    .Improve(search, double.PositiveInfinity, double.PositiveInfinity);
                 fewest.Should().BeInRange(graph.AtLeast, graph.AtMost, "seed {0}", seed);
             }
 

@@ -12,13 +12,14 @@ namespace Dmc2Ispl.Tests.Engines.Stabilizer;
 internal sealed class RandomCode
 {
     private readonly Dice dice;
-    private readonly int widest;
+    private readonly int widest, kinds;
 
     public RandomCode(int seed)
     {
         dice = new(seed);
         Detectors = dice.Between(3, 9);
         widest = dice.Pick(2, 2, 3, 4);
+        kinds = dice.Pick(1, 1, 2);
         Network = new(0, new WorkMeter(new Budget()));
         Bits = [.. Enumerable.Range(0, Detectors + dice.Between(1, 3)).Select(index => Network.NewBit(out _))];
         Table = [.. Enumerable.Range(0, 1 << Bits.Length).Select(value => value == 0 ? (1.0, 0.0) : (0, double.PositiveInfinity))];
@@ -72,8 +73,11 @@ internal sealed class RandomCode
     private int Effect(int start)
     {
         var near = Enumerable.Range(start, widest + dice.Between(0, 1)).Where(bit => bit >= 0 && bit < Detectors);
+        // With two kinds of detector, as in a CSS code, each effect has one kind and only their sums have both.
+        var kind = dice.Between(0, kinds - 1);
+        near = kinds == 1 ? near : Enumerable.Range(start, 2 * widest).Where(bit => bit >= 0 && bit < Detectors && bit % 2 == kind);
         var detectors = dice.Some(near, widest == 2 ? 2 : dice.Between(2, widest));
-        var flipsObservable = dice.Chance(start < 1 ? 0.7 : 0.04);
+        var flipsObservable = kind == 0 && dice.Chance(start < 1 ? 0.7 : 0.04);
         return detectors.Sum(bit => 1 << bit) + (flipsObservable ? 1 << dice.Between(Detectors, Bits.Length - 1) : 0);
     }
 }
