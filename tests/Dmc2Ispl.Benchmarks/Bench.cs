@@ -55,6 +55,8 @@ internal sealed class Bench(string? executable, TimeSpan cut) : IDisposable
     {
         var path = Scratch(workload.Name + ".dmc");
         File.WriteAllText(path, workload.Text);
+        if (workload.Circuit is var (name, text))
+            File.WriteAllText(Scratch(name), text);
         return path;
     }
 

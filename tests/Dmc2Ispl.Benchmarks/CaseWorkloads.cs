@@ -21,6 +21,9 @@ internal static partial class CaseWorkloads
         ["noisy-switch"] = NoisySwitch,
         ["noisy-cnots"] = NoisyCnots,
         ["long-circuit"] = LongCircuit,
+        ["scrambled"] = n => Large("scrambled", n),
+        ["toric"] = n => Large("toric", n),
+        ["nested"] = Nested,
         ["shares"] = n => Large("shares", n),
         ["money"] = n => Of("money", "tests/cases/secrecy/money.dmc", n),
         ["repeater-chain"] = n => Of("repeater-chain", "examples/repeater-chain.dmc", n),
@@ -38,6 +41,19 @@ internal static partial class CaseWorkloads
     {
         var grid = Large("grid", n);
         return grid with { Text = grid.Text.Replace("const rows = 2;", "const rows = 4;", StringComparison.Ordinal) };
+    }
+
+    // The recurrence of Deutsch and others (1996) on the weights of the four Bell states.
+    private static Workload Nested(int n)
+    {
+        double[] weights = [0.6, 0.4 / 3, 0.4 / 3, 0.4 / 3];
+        for (var round = 0; round < n; round++)
+        {
+            var (a, b, c, d) = (weights[0], weights[1], weights[2], weights[3]);
+            double[] kept = [(a * a) + (b * b), 2 * c * d, (c * c) + (d * d), 2 * a * b];
+            weights = Array.ConvertAll(kept, weight => weight / kept.Sum());
+        }
+        return Large("nested", n) with { Results = [new("", Value: weights[0])] };
     }
 
     // The wait is the longest of n geometric ones, and the switch's qubit dephases once in each slot.

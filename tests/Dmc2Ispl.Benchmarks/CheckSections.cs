@@ -9,7 +9,8 @@ internal static class CheckSections
     private static readonly Allowance ForLarge = new(60, 8), ForEnds = new(20, 2);
 
     public static ImmutableDictionary<string, Func<int, Workload>> AllFamilies { get; } =
-        Families.AddRange(CaseWorkloads.Families).Add("deep", n => new DeepCircuit(n).ToWorkload());
+        Families.AddRange(CaseWorkloads.Families).AddRange(CodeWorkloads.Families)
+            .Add("deep", n => new DeepCircuit(n).ToWorkload());
 
     public static void Large(Bench bench) => Tabulate(bench, "`check` on large networks", ForLarge, Sized(
         ("ghz", 1000), ("election", 300), ("anonymous", 200), ("swap", 500), ("grid", 50), ("proxy", 200), ("cluster", 1000),
@@ -28,6 +29,10 @@ internal static class CheckSections
         Tabulate(bench, "The best attack", new(10, 8), [CaseWorkloads.CoinFlipping(), .. Sized(("money", 2))]);
         Tabulate(bench, "The best guess", new(20, 8), Sized(("shares", 200)));
     }
+
+    public static void Codes(Bench bench) => Tabulate(bench, "Clifford networks", new(20, 8), Sized(
+        ("surface", 25), ("toric", 15), ("bicycle", 12), ("colour", 13), ("surface-decoder", 3), ("capacity-decoder", 7),
+        ("scrambled", 1000), ("nested", 8)));
 
     public static void Chosen(Bench bench, IEnumerable<Workload> workloads) => Tabulate(bench, "`check`", ForLarge, workloads);
 

@@ -9,13 +9,14 @@ const string Usage = """
       --cut SECONDS     stop each run after this long (60)
       runaway NAME      measure one input of the section `limits`
       race NAME         measure one file of the section `engines`
-      print FAMILY N    write that network to standard output, and measure nothing
+      print FAMILY N    write that network to standard output, and any Stim file of it to this folder; measure nothing
 
     Sections:
       check        the large networks: time, memory, verdicts and exact counts
       full         networks whose substates are all named
       noise        P, Mean and Fidelity on large noisy networks
       secrecy      Guess and Attack
+      codes        Faults, Guess and formulae on wide Clifford networks
       qsim         a dense vector against qsim ($QSIM, or qsim_base on the PATH)
       versus       check against MCMAS at its best
       encodings    MCMAS on the compact encoding against the agents encoding
@@ -35,6 +36,8 @@ const string Usage = """
 if (args is ["print", var printed, var printedSize] && Generate(printed, printedSize) is { } network)
 {
     Console.Out.Write(network.Text);
+    if (network.Circuit is var (name, circuit))
+        File.WriteAllText(name, circuit);
     return 0;
 }
 if (args is [KernelSection.InThisProcess])
@@ -49,6 +52,7 @@ Dictionary<string, Action<Bench>> sections = new()
     ["full"] = CheckSections.Full,
     ["noise"] = CheckSections.Noise,
     ["secrecy"] = CheckSections.Secrecy,
+    ["codes"] = CheckSections.Codes,
     ["qsim"] = DeepCircuit.AgainstQsim,
     ["versus"] = McmasSections.Versus,
     ["encodings"] = McmasSections.Encodings,

@@ -5,7 +5,11 @@ namespace Dmc2Ispl.Benchmarks;
 /// <summary>A generated network, with the number of configurations and the results that it must give.</summary>
 /// <param name="Configurations">Null where no closed form is known.</param>
 /// <param name="Results">Empty where the text states them with <c>expect</c>.</param>
-internal sealed record Workload(string Name, string Text, BigInteger? Configurations, ImmutableArray<KnownResult> Results);
+internal sealed record Workload(string Name, string Text, BigInteger? Configurations, ImmutableArray<KnownResult> Results)
+{
+    /// <summary>A Stim file that the text reads from its own folder.</summary>
+    public (string Name, string Text)? Circuit { get; init; }
+}
 
 /// <summary>A formula with its verdict, or a query with its value.</summary>
 internal sealed record KnownResult(string Text, bool? Holds = null, double? Value = null);

@@ -19,6 +19,8 @@ internal sealed class StabilizerEngine(EngineContext context, Budget budget) : E
     // Under this, a formula gets a warning from the engines that explore.
     private const double Unlikely = 1e-8;
 
+    private const int ManyQubits = 4096;
+
     private StabilizerNetwork? prepared;
 
     public override string Name => "stabilizer";
@@ -26,9 +28,14 @@ internal sealed class StabilizerEngine(EngineContext context, Budget budget) : E
     public override bool AssumesConfluence => true;
 
     // Where a model is within reach it gives the counts, and explains by a whole run.
-    public override Prospect Prospect => !Network.Formulae.Any() || Context.ProspectOfSubstates == Prospect.Poor ? Prospect.Good
+    public override Prospect Prospect => IsVast && !Network.Properties.Any(each => each is EndQuery { Question: FaultsFor })
+            ? Prospect.Poor
+        : !Network.Formulae.Any() || Context.ProspectOfSubstates == Prospect.Poor ? Prospect.Good
         : Context.Options.Method == Method.Flow ? Prospect.Poor
         : Prospect.Fair;
+
+    // A tableau grows as the square of the qubits. A network with so many is most often a chain, which the others take in line.
+    private bool IsVast => Network.InitialStates.Sum(initial => initial.Qubits.Length) > ManyQubits;
 
     public override string? WhyNot(Property property) => property switch
     {

@@ -18,6 +18,15 @@ internal static class BitKernels
             sum[i] ^= term[i];
     }
 
+    /// <summary>For a vector whose other words are zero.</summary>
+    public static bool Dot(ReadOnlySpan<ulong> left, ReadOnlySpan<ulong> right, ReadOnlySpan<int> words)
+    {
+        var total = 0UL;
+        foreach (var word in words)
+            total ^= left[word] & right[word];
+        return (BitOperations.PopCount(total) & 1) == 1;
+    }
+
     public static bool Dot(ReadOnlySpan<ulong> left, ReadOnlySpan<ulong> right)
     {
         var lefts = MemoryMarshal.Cast<ulong, Vector<ulong>>(left);

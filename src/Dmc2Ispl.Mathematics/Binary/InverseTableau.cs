@@ -5,11 +5,13 @@ using Dmc2Ispl.Core.Resources;
 namespace Dmc2Ispl.Mathematics.Binary;
 
 /// <summary>
-/// The stabilizer state U|0...0>, kept as U†PU for P = X and Z on each qubit (Gidney, arXiv 2103.02202). A gate or a measurement
-/// with a certain result then touches only the rows of its own qubits.
+/// The stabilizer state U|0...0>, kept as U†PU for P = X and Z on each qubit (Gidney, arXiv 2103.02202). A gate or a
+/// measurement with a certain result then touches only the rows of its own qubits.
 /// </summary>
 internal sealed class InverseTableau
 {
+    private const int StepsForARow = 10;
+
     private readonly WorkMeter work;
     private readonly int words;
     private readonly PauliRow[] xs;
@@ -127,32 +129,30 @@ internal sealed class InverseTableau
         }
     }
 
-    private static Range NonZero(ReadOnlySpan<ulong> vector) =>
-        Math.Max(vector.IndexOfAnyExcept(0UL), 0)..(vector.LastIndexOfAnyExcept(0UL) + 1);
-
     // The measured row M anticommutes with Z on some qubit, so (1 + M)|0...0> is V|0...0> for the Clifford gate V = (Z + M)/√2.
     // Conjugating by V negates a row that anticommutes with M and Z, and multiplies one that does with M or Z alone by ZM or -ZM.
     private void Collapse()
     {
-        var xRange = NonZero(measured.X);
-        var zRange = NonZero(measured.Z);
-        var place = xRange.Start.Value;
+        var place = measured.X.IndexOfAnyExcept(0UL);
         var pivot = 1UL << BitOperations.TrailingZeroCount(measured.X[place]);
-        var steps = 2.0 * xs.Length * (4 + measured.X[xRange].Length + measured.Z[zRange].Length);
+        // With X and Z swapped, a dot product tells whether a row anticommutes with it. A local measurement has few words.
+        ulong[] swapped = [.. measured.Z, .. measured.X];
+        int[] used = [.. Enumerable.Range(0, swapped.Length).Where(word => swapped[word] != 0)];
+        var isSparse = 4 * used.Length <= swapped.Length;
+        var steps = 2.0 * xs.Length * (StepsForARow + (isSparse ? 2 * used.Length : words));
         foreach (var rows in (ReadOnlySpan<PauliRow[]>)[xs, zs])
         {
             foreach (var row in rows)
             {
-                var againstZ = (row.X[place] & pivot) != 0;
-                var againstM = BitKernels.Dot(row.Z[xRange], measured.X[xRange])
-                    ^ BitKernels.Dot(row.X[zRange], measured.Z[zRange]);
+                var againstZ = (row.Bits[place] & pivot) != 0;
+                var againstM = isSparse ? BitKernels.Dot(row.Bits, swapped, used) : BitKernels.Dot(row.Bits, swapped);
                 if (againstZ)
                     row.Phase += 2;
                 if (againstZ == againstM)
                     continue;
                 row.Z[place] ^= pivot;
                 row.Multiply(measured);
-                steps += words;
+                steps += StepsForARow + (2 * words);
             }
         }
         work.Add(steps);
@@ -165,6 +165,8 @@ internal sealed class InverseTableau
 
         /// <summary>Only its last two bits count, so it may overflow.</summary>
         public int Phase { get; set; }
+
+        public ReadOnlySpan<ulong> Bits => bits;
 
         public Span<ulong> X => bits.AsSpan(0, bits.Length >> 1);
 

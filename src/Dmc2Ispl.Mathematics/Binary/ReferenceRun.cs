@@ -9,18 +9,21 @@ namespace Dmc2Ispl.Mathematics.Binary;
 /// </summary>
 internal sealed class ReferenceRun
 {
+    // A copy makes its own tableau only if it comes to need one.
+    private readonly Func<InverseTableau> start;
     private bool[] bits = [];
     private int done;
 
-    public ReferenceRun(int qubits, WorkMeter work) => State = new(qubits, work);
+    public ReferenceRun(int qubits, WorkMeter work) => start = () => new(qubits, work);
 
-    private ReferenceRun(InverseTableau state) => State = state;
+    private ReferenceRun(Func<InverseTableau> start) => this.start = start;
 
-    public InverseTableau State { get; }
+    public InverseTableau State => field ??= start();
 
     public bool this[int bit] => bits[bit];
 
-    public ReferenceRun Copy(WorkMeter work) => new(State.Copy(work)) { bits = [.. bits], done = done };
+    /// <summary>This run must not go on afterwards.</summary>
+    public ReferenceRun Copy(WorkMeter work) => new(() => State.Copy(work)) { bits = [.. bits], done = done };
 
     /// <summary>Runs the operations that it has not run yet.</summary>
     public ReferenceRun Follow(CliffordCircuit circuit)

@@ -20,6 +20,9 @@ internal sealed class RowEchelon(int width, WorkMeter work)
     public void Add(SparseBits vector)
     {
         var row = Reduce(vector);
+        // Many vectors with one first coordinate would each be reduced by all before them, unless the latest takes that row.
+        if (!vector.IsZero && vector.Size <= rows[vector.First].Size + 1 && !rows[vector.First].IsZero)
+            rows[vector.First] = vector;
         if (row.IsZero)
             return;
         rows[row.First] = row;
@@ -43,7 +46,7 @@ internal sealed class RowEchelon(int width, WorkMeter work)
                 var row = rows[(place << 6) + BitOperations.TrailingZeroCount(met)];
                 row.AddTo(scratch);
                 last = Math.Max(last, row.Last >> 6);
-                steps += 8 + row.Size;
+                steps += 24 + row.Size;
             }
         }
         var used = scratch.AsSpan(first..(last + 1));

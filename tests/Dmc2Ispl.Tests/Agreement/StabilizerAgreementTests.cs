@@ -22,7 +22,7 @@ public class StabilizerAgreementTests(ITestOutputHelper output)
     [Fact]
     public void Gives_the_values_of_the_twin_and_of_the_other_engines()
     {
-        OnNetworks(isForPossibility: false, Trials.Count(12), (network, ours) =>
+        OnNetworks(isForPossibility: false, Trials.Count(12), (_, network, ours) =>
         {
             var twin = new TwinEnds(network);
             foreach (var query in network.Properties.Cast<EndQuery>())
@@ -37,13 +37,14 @@ public class StabilizerAgreementTests(ITestOutputHelper output)
     [Fact]
     public void Gives_the_faults_and_verdicts_of_the_twin_and_of_the_other_engines()
     {
-        OnNetworks(isForPossibility: true, Trials.Count(25), (network, ours) =>
+        OnNetworks(isForPossibility: true, Trials.Count(25), (twin, network, ours) =>
         {
+            var (plain, checker) = (new TwinFewestFaults(twin), new TwinChecker(twin));
             var full = new EngineRun(network, (context, budget) => new SubstateEngine(context, budget));
             foreach (var query in network.Properties.OfType<EndQuery>())
-                UnlessRefused(() => CompareFaults(query, ours.Answer(query), network));
+                UnlessRefused(() => CompareFaults(query, ours.Answer(query), plain, network));
             foreach (var claim in network.Properties.OfType<Claim>())
-                UnlessRefused(() => CompareVerdict(claim, ours, full));
+                UnlessRefused(() => CompareVerdict(claim, ours, full, checker));
         });
 
         compared.Should().Contain(["0 faults", "1 faults", "Infinity faults", "TRUE", "FALSE"]);
@@ -81,7 +82,7 @@ public class StabilizerAgreementTests(ITestOutputHelper output)
         ];
     }
 
-    private void OnNetworks(bool isForPossibility, int count, Action<Network, EngineRun> check)
+    private void OnNetworks(bool isForPossibility, int count, Action<TwinModel, Network, EngineRun> check)
     {
         Trials.OnTexts(seed => new CliffordChoreography(seed, isForPossibility).Text, count, text =>
         {
@@ -104,7 +105,7 @@ public class StabilizerAgreementTests(ITestOutputHelper output)
             (EngineRun.RefusalOf(() => ours.Engine.Validate()) is not null).Should()
                 .Be(theirs.Any(each => each.Code == "DMC0351"));
             compared.AddRange(theirs.Select(each => each.Code));
-            check(network, ours);
+            check(twin, network, ours);
             return true;
         });
         output.WriteLine(Phrases.List(compared.CountBy(kind => kind).OrderBy(kind => kind.Key)));
@@ -133,18 +134,20 @@ public class StabilizerAgreementTests(ITestOutputHelper output)
         answer.Baseline?.Value.Should().BeApproximately(guessed.Value.Blind, 1e-9, query.Text);
     }
 
-    private void CompareFaults(EndQuery query, EndAnswer answer, Network network)
+    private void CompareFaults(EndQuery query, EndAnswer answer, TwinFewestFaults plain, Network network)
     {
-        answer.Value.Should().Be(Search(network).Answer(query).Value, query.Text);
+        answer.Value.Should().Be(Search(network).Answer(query).Value, query.Text)
+            .And.Be(plain.For(((FaultsFor)query.Question).Goal), query.Text);
         compared.Add(FormattableString.Invariant($"{answer.Value} faults"));
         if (answer.Faults is { } faults)
             Search(With(faults.Select(each => each.Item1), network)).Answer(query).Value.Should().Be(0, query.Text);
     }
 
-    private void CompareVerdict(Claim claim, EngineRun ours, EngineRun full)
+    private void CompareVerdict(Claim claim, EngineRun ours, EngineRun full, TwinChecker checker)
     {
         var (result, notes) = ours.Solve(claim);
-        result.Text.Should().Be(full.Solve(claim).Value.Text, claim.Text);
+        result.Text.Should().Be(full.Solve(claim).Value.Text, claim.Text)
+            .And.Be(ClaimResult.Word(checker.Holds(claim.Formula)), claim.Text);
         notes.Select(note => (note.Code, note.Span)).Should().BeSubsetOf(
             ((ModelEngine)full.Engine).Remarks().Select(note => (note.Code, note.Span)), claim.Text);
         var explanation = ours.Engine.Explain(claim);

@@ -46,7 +46,7 @@ internal sealed class ConnectedClusterSearch
         lit = new int[matrix.Detectors];
         placeInLit = [.. Enumerable.Repeat(-1, matrix.Detectors)];
         detectorHashes = [.. Enumerable.Range(0, matrix.Detectors).Select(detector => SplitMix.Mix((ulong)detector))];
-        columnHashes = Array.ConvertAll(detectorsOf, flipped => flipped.Aggregate(0UL, (hash, each) => hash ^ detectorHashes[each]));
+        columnHashes = Array.ConvertAll(detectorsOf, rows => rows.Aggregate(0UL, (hash, row) => hash ^ detectorHashes[row]));
         singles = new(columnHashes);
         Toggle([.. matrix.Target.ToArray().Where(row => row < matrix.Detectors)]);
         startsDark = litCount == 0;

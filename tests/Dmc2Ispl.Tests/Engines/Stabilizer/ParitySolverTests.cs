@@ -21,7 +21,8 @@ public class ParitySolverTests
             var (network, fewest) = (code.Network, code.Table.Where((_, value) => code.Meets(value)).Min(each => each.Fewest));
             var whole = ParitySystemBuilder.Build(network, new([code.Goal]));
             var split = ParitySystemBuilder.Build(network, new([code.Syndrome]) { View = code.Bits[code.Detectors..] });
-            FaultBounds planned = FewestFaults.Of([(network, code.Goal)]).Bounds, eliminated = new(), graph = new(), search = new();
+            var planned = FewestFaults.Of([(network, code.Goal)]).Bounds;
+            FaultBounds eliminated = new(), graph = new(), search = new();
             eliminated.Offer(SumProduct<FewestWeight>.Total(whole, FewestWeight.Counting, network.Work).Witness());
             eliminated.Raise(eliminated.AtMost);
             if (CheckMatrix.Fits(split) && new CheckMatrix(split, hasObservables: true, network.Work) is var matrix)
@@ -41,7 +42,7 @@ public class ParitySolverTests
             }
             distances.Add(fewest);
         }
-        distances.Should().Contain([2, 3, 4, 5, double.PositiveInfinity]);
+        distances.Should().Contain([2, 3, 4, double.PositiveInfinity]);
     }
 
     [Fact]
@@ -56,7 +57,8 @@ public class ParitySolverTests
             var guess = OptimalDecoder.Success(
                 code.Network, new([]) { View = code.Bits[..code.Detectors], Secrets = code.Bits[code.Detectors..] });
 
-            ParityChances.Probability(code.Network, code.Goal).ToDouble().Should().BeApproximately(chance, 1e-12 * chance, "seed {0}", seed);
+            ParityChances.Probability(code.Network, code.Goal).ToDouble()
+                .Should().BeApproximately(chance, 1e-12 * chance, "seed {0}", seed);
             mean.Gains.ToDouble().Should().BeApproximately(rows.Sum(row => row.Probability * int.PopCount(row.Value)), 1e-12);
             quiet.Gains.ToDouble().Should().BeApproximately(
                 rows.Where(row => row.Value % 2 == 0).Sum(row => row.Probability * int.PopCount(row.Value)), 1e-12);

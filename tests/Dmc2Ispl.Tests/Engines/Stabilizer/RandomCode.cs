@@ -22,7 +22,7 @@ internal sealed class RandomCode
         kinds = dice.Pick(1, 1, 2);
         Network = new(0, new WorkMeter(new Budget()));
         Bits = [.. Enumerable.Range(0, Detectors + dice.Between(1, 3)).Select(index => Network.NewBit(out _))];
-        Table = [.. Enumerable.Range(0, 1 << Bits.Length).Select(value => value == 0 ? (1.0, 0.0) : (0, double.PositiveInfinity))];
+        Table = [(1, 0), .. Enumerable.Repeat((0.0, double.PositiveInfinity), (1 << Bits.Length) - 1)];
         for (var label = 0; label < 2 * Detectors; label++)
             AddChannel(label);
         Target = dice.Chance(0.7) ? 0 : dice.Between(0, (1 << Detectors) - 1);
@@ -65,17 +65,20 @@ internal sealed class RandomCode
         Table =
         [
             .. Table.Select((before, value) => (
-                (before.Probability * identity) + model.Outcomes.Sum(each => each.Probability * Table[value ^ ValueOf(each)].Probability),
-                Math.Min(identity > 0 ? before.Fewest : double.PositiveInfinity, 1 + effects.Min(each => Table[value ^ each].Fewest)))),
+                (before.Probability * identity)
+                    + model.Outcomes.Sum(each => each.Probability * Table[value ^ ValueOf(each)].Probability),
+                Math.Min(
+                    identity > 0 ? before.Fewest : double.PositiveInfinity,
+                    1 + effects.Min(each => Table[value ^ each].Fewest)))),
         ];
     }
 
     private int Effect(int start)
     {
-        var near = Enumerable.Range(start, widest + dice.Between(0, 1)).Where(bit => bit >= 0 && bit < Detectors);
         // With two kinds of detector, as in a CSS code, each effect has one kind and only their sums have both.
         var kind = dice.Between(0, kinds - 1);
-        near = kinds == 1 ? near : Enumerable.Range(start, 2 * widest).Where(bit => bit >= 0 && bit < Detectors && bit % 2 == kind);
+        var near = Enumerable.Range(start, (kinds * widest) + dice.Between(0, 1))
+            .Where(bit => bit >= 0 && bit < Detectors && bit % kinds == kind);
         var detectors = dice.Some(near, widest == 2 ? 2 : dice.Between(2, widest));
         var flipsObservable = kind == 0 && dice.Chance(start < 1 ? 0.7 : 0.04);
         return detectors.Sum(bit => 1 << bit) + (flipsObservable ? 1 << dice.Between(Detectors, Bits.Length - 1) : 0);

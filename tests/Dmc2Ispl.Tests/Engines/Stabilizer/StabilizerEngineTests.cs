@@ -8,7 +8,8 @@ namespace Dmc2Ispl.Tests.Engines.Stabilizer;
 /// <summary>What random networks are too small or too tame to show.</summary>
 public class StabilizerEngineTests
 {
-    private const string Row = "A: {1..n}, {}, {}, do { for q in 1..n { Pauli(q, p, 0, 0); Mz(q, r[q]); } }; for q in 1..n { q: |0>; }";
+    private const string Row =
+        "A: {1..n}, {}, {}, do { for q in 1..n { Pauli(q, p, 0, 0); Mz(q, r[q]); } }; for q in 1..n { q: |0>; }";
 
     [Theory]
     [InlineData("T(1);", "a gate is no Clifford gate (line 1)")]
@@ -94,8 +95,10 @@ public class StabilizerEngineTests
         // A random code of this size has a distance near 15, far past what the limit lets the search prove.
         var random = new Random(1);
         var checks = Enumerable.Range(0, 60)
-            .Select(_ => $"{{{string.Join(" + ", Enumerable.Range(1, 120).Where(_ => random.Next(2) == 0).Select(q => $"r[{q}]"))} = 0}}");
-        var network = Pipeline.Bind($"const n = 120; const p = 0.1; {Row} Faults=? [{{r[1]}} and {string.Join(" and ", checks)}];");
+            .Select(_ => Enumerable.Range(1, 120).Where(_ => random.Next(2) == 0).Select(q => $"r[{q}]"))
+            .Select(terms => $"{{{string.Join(" + ", terms)} = 0}}");
+        var network = Pipeline.Bind(
+            $"const n = 120; const p = 0.1; {Row} Faults=? [{{r[1]}} and {string.Join(" and ", checks)}];");
         var run = EngineRun.OfStabilizers(network, new(new Dictionary<Limit, long> { [Limit.Work] = 20 }));
 
         run.Invoking(each => each.Answer(network.Properties[0])).Should().Throw<LimitException>()
