@@ -31,7 +31,7 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution evolution, W
 
     // As a difference it holds the rounding of the ends too, so a tiny one is taken from what loops were seen to keep.
     private ExtendedComplex Endless =>
-        evolution.HasEndless && ExtendedComplex.One - sums.Ending is { Real: > MoreThanRounding } rest ? rest
+        evolution.HasEndless && ExtendedComplex.Difference(1, sums.Ending) is { Real: > MoreThanRounding } rest ? rest
         : evolution.Trapped.IsPossible ? evolution.Trapped
         : ExtendedComplex.Zero;
 
@@ -60,7 +60,7 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution evolution, W
             new(test is null ? shown : Math.Clamp(shown, 0, 1))
             {
                 Floor = floor,
-                Complement = test is null || shown < 0.5 ? null : Complement(),
+                Complement = test is null || shown < 0.5 ? null : Complement(second),
                 Log10 = floor == 0 && value < Estimate.Least && share.IsPossible ? share.Log / Math.Log(10) : null,
                 Endless = query.Question is ChanceOf ? 0 : Endless.Real,
                 Explanation = [.. Explain()],
@@ -68,14 +68,16 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution evolution, W
             []);
     }
 
-    private double Complement()
+    private double Complement(FinalSums? second)
     {
         var failing = (sums.Failed / Whole(sums)).Real;
-        return (sums.Failed.IsPossible || failing > MoreThanRounding ? failing : 0) + (IsPlainChance ? Endless.Real : 0);
+        var isReal = sums.Failed.IsPossible || failing > MoreThanRounding
+            || (second is not null && Agree(sums.Failed, second.Failed));
+        return (isReal ? failing : 0) + (IsPlainChance ? Endless.Real : 0);
     }
 
     private static bool Agree(ExtendedComplex first, ExtendedComplex second) =>
-        first.Real >= 0 && !first.IsZero && Math.Abs(((second - first) / first).Real) < SmallAccuracy;
+        first.Real >= 0 && !first.IsZero && Math.Abs((ExtendedComplex.Difference(second, first) / first).Real) < SmallAccuracy;
 
     private static string Shown(ExtendedComplex chance) => chance.Real > 1e-300
         ? ProbabilityText.WithFraction(Math.Min(chance.Real, 1))
@@ -109,7 +111,7 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution evolution, W
 
     private double Error(FinalSums second) => Whole(second).IsZero
         ? double.PositiveInfinity
-        : Margin * ((Part(second) / Whole(second)) - (Part(sums) / Whole(sums))).Rounded.Magnitude;
+        : Margin * ExtendedComplex.Difference(Part(second) / Whole(second), Part(sums) / Whole(sums)).Rounded.Magnitude;
 
     // Without a second evolution, what has cancelled may be as large as the floor, and an amplitude off by a residue.
     private double UncheckedError() =>

@@ -29,7 +29,7 @@ internal static class FinalStateCheck
         throw new LimitException(risks.HasSlowLoop ? Errors.QuantumLoopTooSlow() : Errors.ConditionNearFloor());
 
         bool Agree(ExtendedComplex first, ExtendedComplex second) => chance.IsPossible
-            ? !first.IsZero && ((second - first) / first).Rounded.Magnitude < Agreement
+            ? !first.IsZero && (ExtendedComplex.Difference(second, first) / first).Rounded.Magnitude < Agreement
             : isUnsure ? second.IsZero : second.Rounded.Magnitude < Agreement * Agreement;
     }
 

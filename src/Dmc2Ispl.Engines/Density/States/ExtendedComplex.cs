@@ -121,6 +121,9 @@ internal readonly struct ExtendedComplex
     public static ExtendedComplex Joint(in ExtendedComplex a, in ExtendedComplex b) =>
         a.IsFaint && b.IsFaint ? (a * b).WithLoss(Math.Max(2 * NoiseLoss, Math.Max(a.Loss, b.Loss))) : a * b;
 
+    /// <summary>The difference of two results. A plain one would vanish where much has cancelled in them.</summary>
+    public static ExtendedComplex Difference(in ExtendedComplex a, in ExtendedComplex b) => a.WithLoss(1) - b.WithLoss(1);
+
     public ExtendedComplex WithLoss(double loss) => new(real, imaginary, steps, (float)Math.Clamp(loss, 1, VanishingLoss));
 
     /// <summary>The same number, where the terms that it came from are known to be no larger than 1.</summary>

@@ -5,6 +5,8 @@ namespace Dmc2Ispl.Tests.Engines.Density;
 
 public class AccuracyTests
 {
+    private const string TwiceUnlikely = "H(1); Me(1, pi + 1e-7, -, -, g); Me(1, pi + 2e-7, -, -, r); ";
+
     // Qubit 1 is 0 but for rounding, and each outcome is 15 times as likely where it is 1.
     private const string PickedRounding = """
         for i in 1..40 { Ry(1, 0.7); Ry(1, -0.3); Ry(1, -0.4); Reset(2); Ry(2, 0.5); ctrl(1, Ry(2, 2)); Mz(2, s[i]); } Mz(1, x);
@@ -56,6 +58,7 @@ public class AccuracyTests
     [InlineData("Ry(1, 2e-15); Mz(1, r);", 1e-30)]
     [InlineData("Ry(1, 0.3); Ry(1, 2e-13 - 0.3); Mz(1, r);", 1e-26)]
     [InlineData("H(1); x := 1; for i in 1..120 { H(2); Mz(2, y); x := x*y; } cZ(1, x); H(1); Mz(1, r);", 7.5e-37)]
+    [InlineData(TwiceUnlikely + "r := r*!g;", 6.25e-30)]
     public void An_outcome_that_is_lost_leaves_a_floor(string body, double value)
     {
         var answer = Solving.Answer(File(body, "P=? [{r = 1}]")).Value!;
@@ -73,6 +76,7 @@ public class AccuracyTests
     [InlineData(
         "DMC1011", "r := 0; while !r { T(1); Ry(1, 0.3); Ry(1, 1e-6 - 0.3); flip(l, 1e-12); if l { Mz(1, r); } }",
         "P=? [{done}]")]
+    [InlineData("DMC1015", TwiceUnlikely + "Me(1, 1, -, -, x);", "P=? [{x = 0} given {g = 0} and {r = 1}]")]
     [InlineData("DMC1015", PickedRounding, "P=? [{x = 1} given all(i in 1..40, {s[i] = 1})]")]
     [InlineData("DMC1016", "flip(a, 0.1); flip(b, 0.9); tally(t, 1e12*a); tally(t, 1e12*b); tally(t, -1e12);", "Mean=? [t]")]
     public void A_loop_or_a_condition_that_magnifies_what_was_lost_is_refused(string code, string body, string query)
