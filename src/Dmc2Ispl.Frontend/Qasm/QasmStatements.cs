@@ -103,6 +103,10 @@ internal sealed class QasmStatements(QasmInterpreter run)
         var value = run.Expressions.Evaluate(assignment.value, scope);
         if (assignment.op.Type == UPDATE)
             value = run.Arithmetic.Binary(Updater(assignment.op.Text), run.Casts.Load(target), value, assignment.Span());
+
+        // In Quantinuum's dialect a register is an unsigned number, and takes the low bits of any other.
+        if (run.IsQuantinuum && target is BitLocations { Members.Length: var width } bits && value is QasmWord word)
+            value = word.Wrapped(bits.IsRegister ? new(TypeKind.Bits, width) : DataType.Bit);
         run.Casts.Store(target, value, assignment.target.Span(), assignment.value.Span());
     }
 
@@ -143,7 +147,11 @@ internal sealed class QasmStatements(QasmInterpreter run)
     private void RequireQubits(ReferencesContext? operands, QasmScope scope)
     {
         foreach (var operand in operands?._items ?? [])
-            ForEachQubit(operand, scope, _ => run.Tape.CountWork());
+        {
+            // A barrier of Quantinuum's may name bits too.
+            if (!run.IsQuantinuum || run.Operands.Resolve(operand, scope) is not BitLocations)
+                ForEachQubit(operand, scope, _ => run.Tape.CountWork());
+        }
     }
 
     private void ForEachQubit(ReferenceContext operand, QasmScope scope, Action<int> act) =>

@@ -146,7 +146,8 @@ internal sealed class QasmOperators(
     /// <summary>Null if the result is a real number, as every quotient and power is in version 2.</summary>
     private QasmWord? OnWholes(int op, QasmValue left, QasmValue right, TextSpan span)
     {
-        if (left is not QasmWord { Number: var x } a || right is not QasmWord { Number: var y } b || version == 2)
+        if (left is not QasmWord { Number: var x } a || right is not QasmWord { Number: var y } b
+            || (version == 2 && op != TIMES))
             return null;
         var (isLeftAngle, isRightAngle) = (AngleWidth(a) > 0, AngleWidth(b) > 0);
         switch (op)

@@ -18,7 +18,9 @@ internal static class OpaqueGates
     public static GateDefinition Find(OpaqueGateContext gate, QasmInterpreter run)
     {
         var (name, angles, qubits) = (gate.name.Text, gate.angles?._items.Count ?? 0, gate.qubits?._items.Count ?? 0);
-        if (name == "delay")
+
+        // Qiskit declares it again for each length, with a number after the name.
+        if (name == "delay" || (name.StartsWith("delay_", StringComparison.Ordinal) && name[6..].All(char.IsAsciiDigit)))
             return new StandardGate(angles, qubits, (_, _) => []) { IsWait = true };
 
         // Elsewhere the same name may be another gate.

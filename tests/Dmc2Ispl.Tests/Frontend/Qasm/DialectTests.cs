@@ -68,6 +68,14 @@ public class DialectTests
     }
 
     [Fact]
+    public void With_Quantinuum_a_register_takes_the_low_bits_of_any_number()
+    {
+        var program = Valid(Quantinuum + "qreg q[1]; creg a[2]; creg c[3]; a = 7; barrier q, a; c = a; c = c * a + 4; a = c;");
+
+        Simulator.Outcomes(program).Keys.Should().Equal("10101");
+    }
+
+    [Fact]
     public void A_header_beside_the_file_wins_over_the_built_in_one()
     {
         var circuit = Read(
@@ -78,7 +86,8 @@ public class DialectTests
     }
 
     [Theory]
-    [InlineData(Version2 + "opaque delay(t) a; qreg q[1]; creg c[1]; x q; delay(160.0) q[0]; delay(1) q;", "delay")]
+    [InlineData(Version2 + "opaque delay(t) a; qreg q[1]; creg c[1]; x q; delay(160.0) q[0]; "
+        + "opaque delay_17(t) a; delay_17(1) q;", "delay")]
     [InlineData(Version3
         + "qubit q; bit c; stretch s; duration d = 2*durationof({ y q; }) + 3 ns; x q; delay[d - s] q;", "delay")]
     [InlineData(Version3 + "qubit q; bit c; box[10us] { x q; nop q; delay[1.5dt]; }", "box")]
