@@ -27,7 +27,8 @@ public partial class ArchitectureTests
         ["Adversary"] = ["Density"],
         ["Faults"] = ["Density"],
         ["Stabilizer"] = ["Circuits"],
-        ["Planning"] = ["Outcomes", "Mdp", "Adversary", "Faults", "Stabilizer"],
+        ["Time"] = ["Density"],
+        ["Planning"] = ["Time", "Outcomes", "Mdp", "Adversary", "Faults", "Stabilizer"],
     };
 
     public static TheoryData<string> EngineFolders =>

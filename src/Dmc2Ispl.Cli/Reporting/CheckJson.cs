@@ -58,6 +58,9 @@ internal static class CheckJson
             case QueryResult query:
                 WriteFigures(json, "probability", query.Figures);
                 break;
+            case RewardResult reward:
+                WriteFigures(json, "value", reward.Figures);
+                break;
             case EndResult end:
                 WriteFigures(json, "value", end.Figures);
                 WriteBounds(json, end.Answer);
@@ -114,6 +117,9 @@ internal static class CheckJson
                 break;
             case QueryResult query:
                 query.Answer.WriteExplanation(json);
+                break;
+            case RewardResult reward:
+                reward.Answer.WriteExplanation(json);
                 break;
             case EndResult end:
                 json.WriteStartObject();

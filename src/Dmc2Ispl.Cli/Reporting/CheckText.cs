@@ -43,6 +43,7 @@ internal sealed class CheckText(Verifier verifier, Request request, bool colour)
             ClaimResult { Claim: var claim, Explanation: var why } =>
                 (ClaimResult.Word(claim.Expected), why?.Lines() ?? []),
             QueryResult query => ($"{query.Expected}", query.Answer.ExplanationLines()),
+            RewardResult reward => ($"{reward.Expected}", reward.Answer.ExplanationLines()),
             EndResult end => ($"{end.Expected}", end.Answer.Explanation),
             LimitResult => ("", []),
             _ => throw new UnreachableException($"Unhandled result {result}"),

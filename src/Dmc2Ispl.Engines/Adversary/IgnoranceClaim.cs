@@ -15,43 +15,44 @@ internal sealed record IgnoranceClaim(Group Agents, Formula Fact, ImmutableList<
     public static IEnumerable<IgnoranceClaim> In(
         Network network, Formula formula, bool holds, bool isExpected, Func<Register, bool> isSet)
     {
-        return Walk(formula, holds, [], Time.Start);
+        return Walk(formula, holds, [], Tense.Start);
 
-        IEnumerable<IgnoranceClaim> Walk(Formula part, bool isTrue, ImmutableList<Formula> premises, Time time)
+        IEnumerable<IgnoranceClaim> Walk(Formula part, bool isTrue, ImmutableList<Formula> premises, Tense time)
         {
             switch (part, isTrue)
             {
                 case (Not not, _):
                     return Walk(not.Operand, !isTrue, premises, time);
                 case (Temporal { Operator: TemporalOperator.AG }, true) or (Temporal { Operator: TemporalOperator.EF }, false):
-                    return Walk(part.Parts()[0], isTrue, premises, Time.End);
+                    return Walk(part.Parts()[0], isTrue, premises, Tense.End);
                 case (OnAllRuns linear, true):
                     return Walk(linear.Path, true, premises, time);
                 case (PathPrefix { Operator: PathOperator.G }, true) or (PathPrefix { Operator: PathOperator.F }, false):
-                    return Walk(part.Parts()[0], isTrue, premises, Time.End);
+                    return Walk(part.Parts()[0], isTrue, premises, Tense.End);
                 case (Temporal { Operator: TemporalOperator.AF }, true) or (Temporal { Operator: TemporalOperator.EG }, false):
-                    return Walk(part.Parts()[0], isTrue, premises, Time.Sometime);
+                    return Walk(part.Parts()[0], isTrue, premises, Tense.Sometime);
                 // "In some run she never knows" is a claim of secrecy only from one who wants it so.
                 case (Temporal { Operator: TemporalOperator.EG }, true) or (Temporal { Operator: TemporalOperator.AF }, false)
                     when isExpected:
-                    return Walk(part.Parts()[0], isTrue, premises, Time.End);
+                    return Walk(part.Parts()[0], isTrue, premises, Tense.End);
                 case (Until { OnAllPaths: false, Left: Truth { Value: true } } until, false):
-                    return Walk(until.Right, false, premises, Time.End);
+                    return Walk(until.Right, false, premises, Tense.End);
                 case (Until { OnAllPaths: true, Right: DoneAtom } until, true):
-                    return Walk(until.Left, true, premises, Time.End);
+                    return Walk(until.Left, true, premises, Tense.End);
                 case (And, true) or (Or or Implies, false):
                     var all = Sides(part, isTrue);
-                    var when = all.Any(side => side is (DoneAtom, true)) ? Time.End : time;
+                    var when = all.Any(side => side is (DoneAtom, true)) ? Tense.End : time;
                     return all.SelectMany(side => Walk(side.Part, side.IsTrue, premises, when));
                 case (And, false) or (Or or Implies, true):
                     var sides = Sides(part, isTrue).ToLookup(side => IsAboutTheEnd(side.Part));
                     if (sides[false].ToList() is not [var rest]
-                        || (time != Time.End && !sides[true].All(side => IsFixed(side.Part))))
+                        || (time != Tense.End && !sides[true].All(side => IsFixed(side.Part))))
                         return [];
                     var assumed = sides[true].SelectMany(side =>
                         Conjuncts.Parts(side.IsTrue ? new Not(side.Part) { Span = side.Part.Span } : side.Part));
                     return Walk(rest.Part, rest.IsTrue, premises.AddRange(assumed), time);
-                case (_, false) when time == Time.End && Knower(network, part) is { } agents && IsAboutVariables(part.Parts()[0]):
+                case (_, false) when time == Tense.End && Knower(network, part) is { } agents
+                    && IsAboutVariables(part.Parts()[0]):
                     return [new(agents, part.Parts()[0], premises, part)];
                 default:
                     return [];
@@ -90,5 +91,5 @@ internal sealed record IgnoranceClaim(Group Agents, Formula Fact, ImmutableList<
     private static bool IsAboutTheEnd(Formula formula) => formula is BitAtom or DoneAtom or DeadlockAtom or HasAtom
         || (formula is Truth or Not or And or Or or Implies && formula.Parts().All(IsAboutTheEnd));
 
-    private enum Time { Start, Sometime, End }
+    private enum Tense { Start, Sometime, End }
 }

@@ -79,7 +79,10 @@ internal sealed class EndSolver(Network network, Budget budget)
         if (evolution.Fault is { } fault)
             return Failed(new WitnessSearch(network, budget).OfFault(fault));
 
-        return new AnswerReader(query, evolution, given, test).Answer(circuit);
+        return new AnswerReader(query, new(SumsOf(evolution), evolution.Risks, evolution.HasEndless, evolution.Trapped))
+            .Answer(() => PerturbedEvolution.After(evolution, circuit) is { } again ? SumsOf(again) : null);
+
+        FinalSums SumsOf(DensityEvolution finished) => new(finished.Ensemble, given, test);
     }
 
     private static Wire? MatchesInitial(CircuitBuilder builder, HaarAverage unknowns, FidelityToInitial fidelity)

@@ -6,6 +6,10 @@ namespace Dmc2Ispl.Engines.Density;
 /// <summary>What a query reads off the mixed state at the end, when only its condition and its test are left.</summary>
 internal sealed class FinalSums
 {
+    public FinalSums()
+    {
+    }
+
     /// <summary>A wire that is missing counts as 1.</summary>
     public FinalSums(FactoredDensity density, Wire? given, Wire? test)
     {
@@ -29,16 +33,16 @@ internal sealed class FinalSums
         }
     }
 
-    public ExtendedComplex Ending { get; }
+    public ExtendedComplex Ending { get; init; }
 
     /// <summary>The probability of ending with the condition true. The others are sums over those ends too.</summary>
-    public ExtendedComplex Given { get; }
+    public ExtendedComplex Given { get; init; }
 
-    public ExtendedComplex Passed { get; }
+    public ExtendedComplex Passed { get; init; }
 
-    public ExtendedComplex Failed { get; }
+    public ExtendedComplex Failed { get; init; }
 
-    public ExtendedComplex Total { get; }
+    public ExtendedComplex Total { get; init; }
 
-    public ExtendedComplex Undefined { get; }
+    public ExtendedComplex Undefined { get; init; }
 }

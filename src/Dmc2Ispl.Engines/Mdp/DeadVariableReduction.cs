@@ -24,7 +24,9 @@ internal sealed class DeadVariableReduction
     private readonly Dictionary<BlankedKey, int> cuts = [];
     private readonly int[] remembered;
 
-    public DeadVariableReduction(Model model, QualitativeRegions regions, bool isOn)
+    /// <param name="open">The configurations that are to be listed.</param>
+    /// <param name="always">Those of the others that count as the sink <c>Reached</c>.</param>
+    public DeadVariableReduction(Model model, StateSet open, StateSet always, bool isOn)
     {
         budget = model.Space.Forest.Budget;
         blanks = [.. model.Space.Values.Select((values, level) =>
@@ -33,7 +35,7 @@ internal sealed class DeadVariableReduction
         deadlines = isOn ? FindDeadlines(model) : null;
 
         // Remainders are over levels. A place that is spread over several is never blanked.
-        Number(model.Space.Forest.Hold(regions.Open.Root), model.Space.Forest.Hold(regions.Always.Root));
+        Number(model.Space.Forest.Hold(open.Root), model.Space.Forest.Hold(always.Root));
     }
 
     /// <summary>The greatest value at each index of a state.</summary>

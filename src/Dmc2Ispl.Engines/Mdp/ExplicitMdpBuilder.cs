@@ -8,17 +8,36 @@ namespace Dmc2Ispl.Engines.Mdp;
 /// <summary>
 /// What the reductions leave of the open region, as a decision process. A move's arcs are its outcomes, in order.
 /// </summary>
+/// <param name="narrow">Drops the moves of a configuration that a scheduler can do without.</param>
 internal sealed class ExplicitMdpBuilder(
-    Model model, PartialOrderReduction eager, DeadVariableReduction forgetting, StateSet starts, Budget budget)
+    Model model, Action<List<Move>> narrow, DeadVariableReduction forgetting, StateSet starts, Budget budget)
 {
     // Forgetting makes nodes, and for some networks they cost more than the states do.
     private const int NodesWorthAState = 4;
 
+    // A longer stretch gets a state, so that the runs which join it need not each go through all of it.
+    private const int LongestStretch = 64;
+
     private readonly StateTable table = new(forgetting.Bounds, budget);
     private readonly int[] current = new int[model.Layout.Count + 1], next = new int[model.Layout.Count + 1];
-    private readonly List<Move> moves = [];
+    private readonly List<Move> moves = [], later = [];
 
     public DecisionProcess Process { get; } = new(budget);
+
+    /// <summary>
+    /// With rewards, an arc goes on through the configurations that have one way on, and its move gets theirs too.
+    /// </summary>
+    public Func<Move, double>? RewardOf { get; init; }
+
+    /// <summary>Lists all that the starts lead to.</summary>
+    public void List()
+    {
+        if (!TryList(budget[Limit.Solved]))
+        {
+            throw budget.Exceeded(
+                Limit.Solved, "Solving this query lists too many configurations, probably because many variables matter at once");
+        }
+    }
 
     /// <summary>
     /// Lists all that the starts lead to, unless that is more than so many states. A later call goes on from there.
@@ -37,13 +56,15 @@ internal sealed class ExplicitMdpBuilder(
                 return false;
             foreach (var move in MovesOf(Process.StateCount))
             {
+                var reward = RewardOf?.Invoke(move) ?? 0;
                 foreach (var rule in move.Outcomes)
                 {
                     current.CopyTo(next, 0);
                     rule.Apply(next);
+                    reward += RewardOf is null ? 0 : rule.Probability * SkipCertainSteps();
                     Process.AddArc(NumberNext(), rule.Probability);
                 }
-                Process.EndMove();
+                Process.EndMove(reward);
             }
             Process.EndState();
         }
@@ -69,8 +90,25 @@ internal sealed class ExplicitMdpBuilder(
     {
         budget.Tick();
         model.Moves.Find(Read(state), moves);
-        eager.Narrow(moves);
+        narrow(moves);
         return moves;
+    }
+
+    // Gives their rewards. It may go round a cycle, or past the border of the open region: the value is the same there.
+    private double SkipCertainSteps()
+    {
+        double reward = 0;
+        for (var length = 0; length < LongestStretch; length++)
+        {
+            budget.Tick();
+            model.Moves.Find(next, later);
+            narrow(later);
+            if (later is not [{ Outcomes: [var only] } move])
+                break;
+            reward += RewardOf!(move);
+            only.Apply(next);
+        }
+        return reward;
     }
 
     private int NumberNext()

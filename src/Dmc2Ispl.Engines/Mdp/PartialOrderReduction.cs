@@ -63,7 +63,7 @@ internal sealed class PartialOrderReduction
             step = new(step.Actor, step.Partner, step.Instruction);
             step.Add(move);
         }
-        return known[subject] = step.Instruction.Event is not Choose && step.Kind != StepKind.Arm
+        return known[subject] = !step.IsDecision
             && !(mayStarve && GoesBack(step))
             && (border.IsEmpty || space.BackwardsBy([step]).Step(beyond, border).IsEmpty);
     }

@@ -17,8 +17,8 @@ internal sealed class QualitativeRegions
         Elsewhere = all - target;
         Never = all - checker.ExistsUntil(all, target);
 
-        // A run that misses the target ends, or stays in an end component. Steps of different agents commute, and only a choose or
-        // an arm can go two ways at will. So from an end component with neither in it, no order of steps comes to an end.
+        // A run that misses the target ends, or stays in an end component. Steps of different agents commute, and only a choose
+        // or an arm can go two ways at will. So from an end component with neither in it, no order of steps comes to an end.
         var resting = space.Terminal - target;
         if (space.HasLoops)
         {

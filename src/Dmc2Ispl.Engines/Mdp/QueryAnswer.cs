@@ -47,6 +47,12 @@ internal sealed class QueryAnswer(
         }
         if (strategy.Picks.Length > MostPicksShown)
             yield return $"... and {strategy.Picks.Length - MostPicksShown} more choices.";
+
+        // A `choose` with a short rule has had its line.
+        var tables = strategy.Policy.Value?.FindAll(
+            table => table.IsRace || strategy.Picks.Any(pick => pick.Value is null && pick.Step == table.Steps[0]));
+        foreach (var line in PolicyTable.Lines(tables ?? [], model))
+            yield return line;
         if (!run.Rules.IsEmpty)
             yield return $"One run of a scheduler that makes it {extreme}:";
         foreach (var line in printer.Lines(run))
@@ -79,6 +85,8 @@ internal sealed class QueryAnswer(
             json.WriteEndObject();
         }
         json.WriteEndArray();
+        if (strategy.Policy.Value is { } policy)
+            PolicyTable.Write(json, policy, model);
         json.WritePropertyName("run");
         runs.Write(strategy.Run);
         json.WriteEndObject();

@@ -2,6 +2,7 @@ using Dmc2Ispl.Core.Diagnostics;
 using Dmc2Ispl.Core.Diagnostics.Messages;
 using Dmc2Ispl.Core.Numerics;
 using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Engines.Logic;
 using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Language.Networks;
@@ -12,7 +13,7 @@ using Dmc2Ispl.Mathematics.Quantum;
 
 namespace Dmc2Ispl.Engines.Mdp;
 
-/// <summary>Answers <c>Pmin</c> and <c>Pmax</c>.</summary>
+/// <summary>Answers <c>Pmin</c>, <c>Pmax</c>, <c>Rmin</c> and <c>Rmax</c>.</summary>
 /// <param name="exploreWithSeed">
 /// Gives the network's model with another seed for what stands for <c>?</c>. Without it, no second state is tried.
 /// </param>
@@ -34,6 +35,8 @@ internal sealed class QuerySolver(Model model, FormulaChecker checker, Budget bu
     /// <summary>In a large network without loops, the diagrams take over from a listing that grows past this.</summary>
     public long ListedBeforeDiagrams { get; init; } = Math.Min(1 << 17, budget[Limit.Solved]);
 
+    private QuerySolver? WithOtherUnknowns => (withOtherUnknowns ??= new(ExploreWithOtherUnknowns)).Value;
+
     public QueryAnswer Solve(ReachabilityQuery query) => DeepStack.Run(() =>
     {
         try
@@ -49,6 +52,25 @@ internal sealed class QuerySolver(Model model, FormulaChecker checker, Budget bu
         }
     });
 
+    public RewardAnswer Solve(RewardQuery query) => DeepStack.Run(() =>
+    {
+        try
+        {
+            var answer = Optimise(query);
+            var value = answer.Estimate.Value;
+            var other = WithOtherUnknowns?.Optimise(query).Estimate.Value ?? value;
+            return other == value || Math.Abs(other - value) <= QueryAnswer.Tolerance * Math.Max(1, Math.Min(other, value))
+                ? answer
+                : answer with { Diagnostics = [Warnings.DependsOnUnknown(query.Span, Words(value), Words(other))] };
+        }
+        catch (LimitException limit)
+        {
+            throw limit.At(query.Span);
+        }
+
+        static string Words(double mean) => double.IsFinite(mean) ? Quoting.Number(mean) : "inf";
+    });
+
     // Near 1 a double has no more than 13 to give.
     private static bool LacksDigits(SchedulerSummary found) => found.Error > (found.Probability < 0.5
         ? Math.Max(1e-6 * found.Probability, FineTolerance)
@@ -56,6 +78,9 @@ internal sealed class QuerySolver(Model model, FormulaChecker checker, Budget bu
 
     private QualitativeRegions RegionsOf(ReachabilityQuery query) =>
         new(model, checker.ForQueries, checker.ForQueries.Satisfying(query.Formula));
+
+    private RewardAnswer Optimise(RewardQuery query) => new RewardOptimiser(model, query, FewConfigurations, budget)
+        .Solve(checker.ForQueries.ExistsUntil(model.Space.Reachable, model.Space.Terminal));
 
     private SchedulerSummary Optimise(ReachabilityQuery query, QualitativeRegions regions)
     {
@@ -71,19 +96,15 @@ internal sealed class QuerySolver(Model model, FormulaChecker checker, Budget bu
 
         var isLarge = regions.Open.Count() > FewConfigurations;
         var unfolding = new ExplicitMdpBuilder(
-            model, new(model, regions, query.Extreme), new(model, regions, isLarge), starts, budget);
+            model, new PartialOrderReduction(model, regions, query.Extreme).Narrow,
+            new(model, regions.Open, regions.Always, isLarge), starts, budget);
         // The diagrams' solver takes a step to be enabled wherever its agents are in place.
         if (isLarge && !model.Space.HasLoops && model.Network.FirstTimed is null && !unfolding.TryList(ListedBeforeDiagrams)
             && new SymbolicValueIteration(model, regions, query.Extreme, budget).TrySolve(starts) is { } strategy)
         {
             return strategy;
         }
-        if (!unfolding.TryList(budget[Limit.Solved]))
-        {
-            throw budget.Exceeded(
-                Limit.Solved,
-                "Solving this query lists too many configurations, probably because many variables matter at once");
-        }
+        unfolding.List();
 
         var found = Read(ProcessSolver.Solve(unfolding.Process, query.Extreme, model.Space.HasLoops, budget));
         if (!model.Space.HasLoops || !LacksDigits(found))
@@ -103,14 +124,18 @@ internal sealed class QuerySolver(Model model, FormulaChecker checker, Budget bu
         {
             var sign = query.Extreme == Extreme.Max ? 1 : -1;
             var best = starts.States().MaxBy(start => sign * solution.Values[unfolding.StateOf(start)]);
-            return new SchedulerReader(model, regions, unfolding, solution, query.Extreme).From(best);
+            var tabulator = new PolicyTabulator(
+                model, unfolding, solution, chain => ProcessSolver.Solve(chain, query.Extreme, mayLoop: true, budget), budget);
+            return new SchedulerReader(model, regions, unfolding, solution, query.Extreme).From(best) with
+            {
+                Policy = tabulator.From(unfolding.StateOf(best)),
+            };
         }
     }
 
     private ImmutableArray<Diagnostic> CompareUnknowns(ReachabilityQuery query, double probability)
     {
-        withOtherUnknowns ??= new(ExploreWithOtherUnknowns);
-        var other = withOtherUnknowns.Value is { } solver
+        var other = WithOtherUnknowns is { } solver
             ? solver.Optimise(query, solver.RegionsOf(query)).Probability
             : probability;
         return Math.Abs(other - probability) > QueryAnswer.Tolerance

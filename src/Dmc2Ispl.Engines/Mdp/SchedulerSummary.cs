@@ -13,6 +13,9 @@ internal sealed record SchedulerSummary(double Probability, Run Run, RunEnding E
     /// <summary>One for each <c>choose</c> that it takes before the result is settled, on any of its runs.</summary>
     public ImmutableArray<ChoiceRule> Picks { get; init; } = [];
 
+    /// <summary>All its decisions before the result is settled. The value is null if they are too many.</summary>
+    public Lazy<List<PolicyTable>?> Policy { get; init; } = new((List<PolicyTable>?)null);
+
     /// <summary>Where the order of steps matters in the run.</summary>
     public ImmutableArray<OrderDependence> Races { get; init; } = [];
 }

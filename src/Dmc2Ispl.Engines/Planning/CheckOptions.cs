@@ -19,6 +19,7 @@ internal sealed record CheckOptions(Method Method = Method.Auto, bool NeedsCount
         (context, budget) => new ClassicalEngine(context, budget),
         (context, budget) => new StabilizerEngine(context, budget),
         (context, budget) => new DensityEngine(context, budget),
+        (context, budget) => new TimedEngine(context, budget),
         (context, budget) => new AdversaryEngine(context, budget),
         (context, budget) => new PlayersEngine(context, budget),
         (context, budget) => new FaultEngine(context, budget),

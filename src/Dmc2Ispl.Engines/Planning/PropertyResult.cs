@@ -30,5 +30,8 @@ internal abstract record ValueResult(Property Property, Expectation? Expected, R
 internal sealed record QueryResult(ReachabilityQuery Query, QueryAnswer Answer)
     : ValueResult(Query, Query.Expected, ReportedValue.Of(Answer));
 
+internal sealed record RewardResult(RewardQuery Query, RewardAnswer Answer)
+    : ValueResult(Query, Query.Expected, new(Answer.Estimate, QueryAnswer.Tolerance));
+
 internal sealed record EndResult(EndQuery Query, EndAnswer Answer)
     : ValueResult(Query, Query.Expected, ReportedValue.Of(Query, Answer));

@@ -23,12 +23,14 @@ internal sealed class SubstateEngine(EngineContext context, Budget budget) : Mod
         field ??= new(Model!, Checker, Budget, seed => Explorer.Explore(Network, Budget, seed).Value);
 
     public override string? WhyNot(Property property) =>
-        property is Claim or ReachabilityQuery ? null : "it answers only formulae, Pmin and Pmax";
+        property is ModelProperty ? null : "it answers only formulae, Pmin, Pmax, Rmin and Rmax";
 
     protected override Result<Model> Explore(Network network) => Explorer.Explore(network, Budget);
 
     protected override Result<PropertyResult> SolveOnModel(Property property)
     {
+        if (property is RewardQuery reward && Queries.Solve(reward) is var mean)
+            return new(new RewardResult(reward, mean), mean.Diagnostics);
         if (property is not ReachabilityQuery query)
             return base.SolveOnModel(property);
         var answer = Queries.Solve(query);

@@ -52,7 +52,7 @@ internal sealed class PrismQueries
         {
             // A run stops counting at the target, so no start beyond one that is in the target would be looked at.
             var (direction, letter, mayStopEarly) = query is RewardQuery reward
-                ? (reward.Extreme, $"R{{{PrismRewards.NameOf(reward)}}}", true)
+                ? (reward.Extreme, $"R{{{PrismRewards.NameOf(reward)}}}", !(model.Space.Initial & model.Space.Terminal).IsEmpty)
                 : (((ReachabilityQuery)query).Extreme, "P", IsPartlyMetAtStart((ReachabilityQuery)query));
             var isFiltered = starts.AreDeclared || (starts.AreSeveral && mayStopEarly);
             var extreme = direction == Extreme.Min ? "min" : "max";

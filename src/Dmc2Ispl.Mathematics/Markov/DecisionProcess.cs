@@ -18,6 +18,9 @@ internal sealed class DecisionProcess(Budget budget)
     private readonly List<int> firstMove = [0, 0, 0], firstArc = [0], targets = [];
     private readonly List<double> weights = [];
 
+    // It ends with the last move that has a reward, so a process without any pays nothing.
+    private readonly List<double> rewards = [];
+
     public int StateCount => firstMove.Count - 1;
 
     public int MoveCount => firstArc.Count - 1;
@@ -39,7 +42,14 @@ internal sealed class DecisionProcess(Budget budget)
         budget.Append(weights, weight);
     }
 
-    public void EndMove() => budget.Append(firstArc, ArcCount);
+    public double Reward(int move) => move < rewards.Count ? rewards[move] : 0;
+
+    public void EndMove(double reward = 0)
+    {
+        while (reward != 0 && rewards.Count <= MoveCount)
+            budget.Append(rewards, rewards.Count == MoveCount ? reward : 0);
+        budget.Append(firstArc, ArcCount);
+    }
 
     public void EndState() => budget.Append(firstMove, MoveCount);
 
@@ -49,13 +59,13 @@ internal sealed class DecisionProcess(Budget budget)
     /// <summary>
     /// How much more than its own value a state may expect after one of its moves. The weights must sum to about 1.
     /// </summary>
-    public double Gain<T>(int state, int move, T[] values)
+    public double Gain<T>(int state, int move, T[] values, double reward = 0)
         where T : struct, IExtendedFloat<T>
     {
         budget.Tick();
         var arcs = Targets(move);
         var chances = Weights(move);
-        T gain = 0;
+        T gain = reward;
         for (var i = 0; i < arcs.Length; i++)
             gain += (values[arcs[i]] - values[state]) * chances[i];
         return gain.Rounded;

@@ -6,6 +6,7 @@ namespace Dmc2Ispl.Mathematics.Markov;
 /// <summary>
 /// The largest sets of states in which a scheduler can stay for ever and go anywhere. Each is as good as one state, from which
 /// she takes any of its ways out, or stays and misses the target. Once they are collapsed so, every run ends in a sink.
+/// Only moves without a reward count for staying.
 /// </summary>
 internal sealed class EndComponents
 {
@@ -45,6 +46,11 @@ internal sealed class EndComponents
     public static EndComponents? Of(DecisionProcess process, Budget budget)
     {
         var inner = new SafeMoves(process, budget, DecisionProcess.Missed, DecisionProcess.Reached);
+        for (var move = 0; move < process.MoveCount; move++)
+        {
+            if (process.Reward(move) != 0)
+                inner.Forbid(move);
+        }
         while (inner.IsSafe.HasAnySet())
         {
             var components = process.Components(inner.IsSafe);
@@ -120,7 +126,7 @@ internal sealed class EndComponents
                 continue;
             for (var i = 0; i < process.Targets(move).Length; i++)
                 Collapsed.AddArc(process.Targets(move)[i], process.Weights(move)[i]);
-            Collapsed.EndMove();
+            Collapsed.EndMove(process.Reward(move));
             budget.Append(origins, move);
         }
     }

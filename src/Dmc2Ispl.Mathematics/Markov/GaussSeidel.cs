@@ -25,7 +25,8 @@ internal sealed class GaussSeidel<T>(DecisionProcess loop, int[] policy, long al
     public long Work { get; private set; }
 
     /// <summary>Improves the values until each is within the accuracy of the reward plus what its state expects next.</summary>
-    public bool TrySolve(T[] values, double reward, double accuracy)
+    /// <param name="reward">For each move.</param>
+    public bool TrySolve(T[] values, Func<int, double> reward, double accuracy)
     {
         while (Work <= allowance)
         {
@@ -38,7 +39,7 @@ internal sealed class GaussSeidel<T>(DecisionProcess loop, int[] policy, long al
     }
 
     // The first sweep, which takes in the residuals and the exits. Gives the largest residual.
-    private double Start(T[] values, double reward)
+    private double Start(T[] values, Func<int, double> reward)
     {
         Array.Clear(flow);
         Array.Clear(sum);
@@ -46,7 +47,7 @@ internal sealed class GaussSeidel<T>(DecisionProcess loop, int[] policy, long al
         double largest = 0;
         for (var state = DecisionProcess.Sinks; state < loop.StateCount; state++)
         {
-            var residual = reward + loop.Gain(state, policy[state], values);
+            var residual = loop.Gain(state, policy[state], values, reward(policy[state]));
             largest = Math.Max(largest, Math.Abs(residual));
             flow[state] = Next(state, flow);
             flow[state].Correction += residual;

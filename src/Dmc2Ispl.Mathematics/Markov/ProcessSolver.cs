@@ -7,7 +7,8 @@ using Dmc2Ispl.Core.Resources;
 namespace Dmc2Ispl.Mathematics.Markov;
 
 /// <summary>
-/// For each state, the extreme probability of the sink <c>Reached</c>, and the move of a scheduler that attains it.
+/// For each state, the extreme probability of the sink <c>Reached</c> or the extreme reward, and the move of a scheduler that
+/// attains it.
 /// </summary>
 internal sealed record ProcessSolution(double[] Values, int[] Policy)
 {

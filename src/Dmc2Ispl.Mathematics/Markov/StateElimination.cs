@@ -21,7 +21,7 @@ internal sealed class StateElimination<T>(DecisionProcess loop, int[] policy, Bu
     public long Work { get; private set; }
 
     /// <summary>
-    /// Gives each state's probability of <c>Reached</c>, and how often it expects to pass a state with a choice.
+    /// Gives what each state expects in rewards and from its sink, and how often it expects to pass a state with a choice.
     /// </summary>
     public bool TrySolve(T[] values, T[] choices, long allowance)
     {
@@ -51,7 +51,8 @@ internal sealed class StateElimination<T>(DecisionProcess loop, int[] policy, Bu
 
         foreach (var state in eliminated)
         {
-            (values[state], choices[state]) = (0, rows[state].Choices);
+            values[state] = rows[state].Reward;
+            choices[state] = rows[state].Choices;
             foreach (var (target, weight) in rows[state].Terms)
             {
                 budget.Tick();
@@ -71,6 +72,7 @@ internal sealed class StateElimination<T>(DecisionProcess loop, int[] policy, Bu
         }
         for (var state = DecisionProcess.Sinks; state < loop.StateCount; state++)
         {
+            rows[state].Reward = loop.Reward(policy[state]);
             for (var i = 0; i < loop.Targets(policy[state]).Length; i++)
                 Add(state, loop.Targets(policy[state])[i], loop.Weights(policy[state])[i]);
         }
@@ -90,6 +92,7 @@ internal sealed class StateElimination<T>(DecisionProcess loop, int[] policy, Bu
             throw new LimitException(Errors.LoopTooSlow());
         var scale = (T)1 / leaving;
         row.Choices *= scale;
+        row.Reward *= scale;
         foreach (ref var term in CollectionsMarshal.AsSpan(row.Terms))
         {
             term.Weight *= scale;
@@ -117,6 +120,7 @@ internal sealed class StateElimination<T>(DecisionProcess loop, int[] policy, Bu
         row.Terms.RemoveAt(terms.Length - 1);
 
         row.Choices += share * rows[state].Choices;
+        row.Reward += share * rows[state].Reward;
         row.Steps += share.Rounded * rows[state].Steps;
         foreach (var (target, weight) in CollectionsMarshal.AsSpan(rows[state].Terms))
         {
@@ -151,7 +155,7 @@ internal sealed class StateElimination<T>(DecisionProcess loop, int[] policy, Bu
         /// <summary>The rows with a term for this state, some of them eliminated. Null once this one is.</summary>
         public List<int>? Users;
         public int UserCount;
-        public T Choices;
+        public T Choices, Reward;
         public double Steps;
     }
 }

@@ -6,7 +6,7 @@ namespace Dmc2Ispl.Tests.Cli;
 public class KnownCasesTests : CommandTest
 {
     public static TheoryData<string> Valid =>
-        KnownCase.Paths("core", "graphix", "extended", "probability", "variables", "noise", "secrecy", "codes", "large");
+        KnownCase.Paths("core", "graphix", "extended", "probability", "variables", "noise", "secrecy", "time", "codes", "large");
 
     public static TheoryData<string> Invalid => [.. Repository.Files("tests/cases/errors", "*.dmc")];
 

@@ -48,7 +48,7 @@ public sealed class SabotageTests : IDisposable
         { "repeat-until-success", "{1 = init(1)}", ["Z(1);"] },
         { "repeater-chain", "AF AG", ["cZ(2*n, z);"] },
         { "repeater-chain", "AF AG", ["x + "] },
-        { "repeater-cutoff", "Mean=? [slots]", ["age := age + 1; "] },
+        { "repeater-cutoff", "Mean=? [time]", ["wait(1); "] },
         { "secret-sharing", "DK(AllBut[i]", [" + pad"] },
         { "shor-code", "AF ({done} and", ["cX(1, u and v);"] },
         { "shor-code", "AF ({done} and", ["cX(3*b - 2, p[b] and r[b]);"] },

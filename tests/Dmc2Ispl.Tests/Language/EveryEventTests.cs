@@ -27,6 +27,9 @@ public sealed class EveryEventTests : IDisposable
         [nameof(Choose)] = ("choose(s); flip(t); x := s + t;", "", 0.5),
         [nameof(Flip)] = ("flip(x, 0.125);", "", 0.125),
         [nameof(Test)] = ("flip(s, 0.25); if s { x := 0; } else { x := 1; }", "", 0.75),
+        [nameof(Wait)] = ("clock t: 0..3; t := 0; flip(s, 0.25); wait(1 + s); x := t = 2;", "", 0.25),
+        [nameof(Select)] = ("select { on c?(B, s) { x := 1; } after 1 { x := 0; } }", "flip(y); if y { c!(A, y); }", 0.5),
+        [nameof(Halt)] = ("flip(x, 0.25); halt; x := 1;", "c?(A, y);", 0.25),
         [nameof(MacroCall)] = ("flip(s); Turn(1, s); Mz(1, x);", "", 0.5),
         [nameof(Conditional)] = ("flip(s, 0.25); Turn(1, s); Mz(1, x);", "", 0.25),
     };
@@ -34,8 +37,7 @@ public sealed class EveryEventTests : IDisposable
     private readonly Workspace workspace = new();
 
     public static TheoryData<string> Kinds =>
-        [.. typeof(Event).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Event))).Select(type => type.Name)
-            .Except([nameof(Wait), nameof(Select), nameof(Halt)])];
+        [.. typeof(Event).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Event))).Select(type => type.Name)];
 
     public void Dispose() => workspace.Dispose();
 
@@ -70,7 +72,8 @@ public sealed class EveryEventTests : IDisposable
         ShouldPass(NetworkWith(kind, queries));
         ShouldPass(NetworkWith(kind, queries, inLoop: true));
         var mayBeZero = Samples[kind].Probability < 1 ? "true" : "false";
-        ShouldPass(NetworkWith(kind, $"AF {{done}}; EF {{x = 1}}; EF {{x = 0}} expect {mayBeZero};"), "--method", "flow");
+        var method = kind is nameof(Wait) or nameof(Select) or nameof(Halt) ? "full" : "flow";
+        ShouldPass(NetworkWith(kind, $"AF {{done}}; EF {{x = 1}}; EF {{x = 0}} expect {mayBeZero};"), "--method", method);
     }
 
     private static string NetworkWith(string kind, string properties, bool inLoop = false)

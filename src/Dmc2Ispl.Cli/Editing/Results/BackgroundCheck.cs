@@ -79,6 +79,7 @@ internal sealed class BackgroundCheck(Network network, EditorOptions options) : 
     {
         ClaimResult claim => verifier.Explain(claim.Claim)?.Lines() ?? [],
         QueryResult query => query.Answer.ExplanationLines(),
+        RewardResult reward => reward.Answer.ExplanationLines(),
         EndResult end => end.Answer.Explanation,
         _ => throw new UnreachableException($"Unhandled result {result}"),
     };

@@ -3,14 +3,18 @@ using Dmc2Ispl.Core.Diagnostics;
 using Dmc2Ispl.Core.Diagnostics.Messages;
 using Dmc2Ispl.Core.Numerics;
 using Dmc2Ispl.Core.Resources;
-using Dmc2Ispl.Engines.Circuits;
 using Dmc2Ispl.Engines.Density.States;
 using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Engines.Density.Accuracy;
 
+/// <summary>What an evolution has found at the ends of the runs.</summary>
+/// <param name="HasEndless">Whether a loop may keep some runs for ever.</param>
+/// <param name="Trapped">The probability that loops were seen to keep.</param>
+internal sealed record EvolvedEnds(FinalSums Sums, RoundingRisks Risks, bool HasEndless, ExtendedComplex Trapped);
+
 /// <summary>Reads a query's value off a finished evolution, with how far rounding may have moved it.</summary>
-internal sealed class AnswerReader(EndQuery query, DensityEvolution evolution, Wire? given, Wire? test)
+internal sealed class AnswerReader(EndQuery query, EvolvedEnds evolution)
 {
     // A value is right to 1e-9, and a small one to six digits. One that may be off by more than 1e-6 is not given.
     private const double Accuracy = 1e-9, SmallAccuracy = 1e-6, MostError = 1e-6, Floor = RoundingRisks.Floor;
@@ -24,8 +28,10 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution evolution, W
     // The perturbed evolution is one sample of what rounding can do.
     private const double Margin = 2;
 
-    private readonly FinalSums sums = new(evolution.Ensemble, given, test);
+    private readonly FinalSums sums = evolution.Sums;
     private readonly RoundingRisks risks = evolution.Risks;
+
+    private bool IsMean => query.Question is MeanOf or MeanOfTally;
 
     private bool IsPlainChance => query is { Question: ChanceOf, Given: null };
 
@@ -35,14 +41,13 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution evolution, W
         : evolution.Trapped.IsPossible ? evolution.Trapped
         : ExtendedComplex.Zero;
 
-    public Result<EndAnswer> Answer(Circuit circuit)
+    /// <param name="perturbed">The sums of a perturbed evolution; null if that is too dear.</param>
+    public Result<EndAnswer> Answer(Func<FinalSums?> perturbed)
     {
         if (risks.HasUnsureTrap || (!evolution.HasEndless && Math.Abs(sums.Ending.Real - 1) > Accuracy))
             throw new LimitException(Errors.QuantumLoopTooSlow());
         var isUnsure = IsUnsure(Part(sums)) || IsUnsure(Whole(sums));
-        var second = (isUnsure || risks.MayBeMagnified) && PerturbedEvolution.After(evolution, circuit) is { } again
-            ? new FinalSums(again.Ensemble, given, test)
-            : null;
+        var second = isUnsure || risks.MayBeMagnified ? perturbed() : null;
         if (!Whole(sums).IsPossible && !(second is not null && Agree(sums.Given, second.Given)))
             return new(null, [Impossible(second)]);
         if (sums.Undefined.IsPossible)
@@ -57,10 +62,10 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution evolution, W
             throw new LimitException(Refusal());
         var (shown, floor) = WithFloor(value, error);
         return new(
-            new(test is null ? shown : Math.Clamp(shown, 0, 1))
+            new(IsMean ? shown : Math.Clamp(shown, 0, 1))
             {
                 Floor = floor,
-                Complement = test is null || shown < 0.5 ? null : Complement(second),
+                Complement = IsMean || shown < 0.5 ? null : Complement(second),
                 Log10 = floor == 0 && value < Estimate.Least && share.IsPossible ? share.Log / Math.Log(10) : null,
                 Endless = query.Question is ChanceOf ? 0 : Endless.Real,
                 Explanation = [.. Explain()],
@@ -83,21 +88,21 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution evolution, W
         ? ProbabilityText.WithFraction(Math.Min(chance.Real, 1))
         : string.Create(CultureInfo.InvariantCulture, $"about 1e{Math.Round(chance.Log / Math.Log(10))}");
 
-    private ExtendedComplex Part(FinalSums of) => test is null ? of.Total : of.Passed;
+    private ExtendedComplex Part(FinalSums of) => IsMean ? of.Total : of.Passed;
 
     private ExtendedComplex Whole(FinalSums of) => IsPlainChance ? ExtendedComplex.One : of.Given;
 
     // Probabilities cancel only where there are superpositions. Amounts of both signs cancel anywhere.
-    private bool IsUnsure(ExtendedComplex sum) => sum.IsZero || (test is not null && IsResidue(sum))
+    private bool IsUnsure(ExtendedComplex sum) => sum.IsZero || (!IsMean && IsResidue(sum))
         ? risks.MayHideOutcomes
-        : sum.Loss > (test is null ? MostLossOfATotal : MostLoss) || (risks.HasCoherence && Math.Abs(sum.Real) < Small);
+        : sum.Loss > (IsMean ? MostLossOfATotal : MostLoss) || (risks.HasCoherence && Math.Abs(sum.Real) < Small);
 
     // A second evolution adds more than this, so it could only confirm that this is 0.
     private bool IsResidue(ExtendedComplex chance) =>
         chance.IsNoise && Math.Abs(chance.Real) < GateRounding.Residue * GateRounding.Residue * Whole(sums).Real;
 
     private Diagnostic Refusal() =>
-        given is not null && sums.Given.Real < Small && !sums.Ending.IsNoise ? Errors.ConditionNearFloor()
+        query.Given is not null && sums.Given.Real < Small && !sums.Ending.IsNoise ? Errors.ConditionNearFloor()
         : risks.HasSlowLoop || evolution.HasEndless ? Errors.QuantumLoopTooSlow()
         : Errors.MeanCancels();
 
@@ -124,7 +129,7 @@ internal sealed class AnswerReader(EndQuery query, DensityEvolution evolution, W
     private (double Value, double Floor) WithFloor(double value, double error)
     {
         var (part, size) = (Part(sums), Math.Abs(value));
-        if (error <= Math.Min(Accuracy * Math.Max(1, size), SmallAccuracy * size) && (test is null || value >= 0))
+        if (error <= Math.Min(Accuracy * Math.Max(1, size), SmallAccuracy * size) && (IsMean || value >= 0))
             return (value, 0);
         if (size > error && !part.IsNoise)
             return (value, PowerOfTenOver(error));

@@ -34,7 +34,7 @@ internal sealed class CycleElimination
     // Large pivots go first, so that the nodes that are left for the traps describe them well.
     private int leastPivot;
 
-    public CycleElimination(CycleSystem cycle, WorkCounter work, bool isPerturbed)
+    public CycleElimination(ICycle cycle, WorkCounter work, bool isPerturbed)
     {
         this.work = work;
         this.isPerturbed = isPerturbed;

@@ -11,7 +11,7 @@ internal sealed class CycleEquations
     private readonly int[] placeInRow;
     private readonly List<int> eliminated = [];
 
-    public CycleEquations(CycleSystem cycle, WorkCounter work)
+    public CycleEquations(ICycle cycle, WorkCounter work)
     {
         work.Reserve(cycle.Count, 400L * cycle.Count);
         this.work = work;
@@ -181,7 +181,7 @@ internal sealed class CycleEquations
         /// <summary>What it passes to itself.</summary>
         public ExtendedComplex Return { get; set; }
 
-        /// <summary>This and <see cref="Spill"/> are as in <see cref="CycleSystem.Outflows"/>.</summary>
+        /// <summary>This and <see cref="Spill"/> are as in <see cref="ICycle.Outflows"/>.</summary>
         public ExtendedComplex Leak { get; set; }
 
         public ExtendedComplex Spill { get; set; }

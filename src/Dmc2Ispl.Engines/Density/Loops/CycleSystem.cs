@@ -11,37 +11,30 @@ internal readonly record struct CycleArc(int Target, OperatorEntry Term);
 /// </summary>
 internal sealed class CycleSystem(
     ControlGraph graph, ControlComponents components, int component, int qubits, WorkCounter work, bool isPerturbed)
+    : ICycle
 {
-    private const int FirstAllowanceForAnArc = 32;
-
     private readonly RowInterner nodes = new(1 + qubits, work);
     private readonly int[] row = new int[1 + qubits];
     private readonly List<CycleArc> arcs = [];
     private readonly List<int> firstArcs = [0];
     private readonly Dictionary<ControlNode, double> rareEvents = new(ReferenceEqualityComparer.Instance);
     private bool[]? leadsOut;
-    private CycleElimination? elimination;
+    private CycleSolver? solver;
 
     public int Count => nodes.Count;
 
-    /// <summary>The nodes with a move out of the component.</summary>
     public List<int> ExitNodes { get; } = [];
 
-    /// <summary>
-    /// For each exit node, the probability that leaves by it, and a blend of all that does, which is 0 only if nothing does.
-    /// </summary>
     public List<(ExtendedComplex Leak, ExtendedComplex Spill)> Outflows { get; } = [];
 
-    /// <summary>The nodes on the diagonal from which no arcs lead to an exit node. What gets to them stays for ever.</summary>
     public List<int> DeadEnds { get; } = [];
 
     public List<(int From, int To, double Amount)> Tallies { get; } = [];
 
     public bool HasWayOut => ExitNodes.Count > 0;
 
-    public bool MayKeepRuns => !HasWayOut || DeadEnds.Count > 0 || elimination is { IsDone: true, HasTraps: true };
+    public bool MayKeepRuns => !HasWayOut || DeadEnds.Count > 0 || solver is { HasTraps: true };
 
-    /// <summary>Whether a superposition lasts from one round to the next.</summary>
     public bool KeepsCoherence =>
         Enumerable.Range(0, Count).Any(node => graph[StateOf(node)].IsBetweenRounds && !IsDiagonal(node));
 
@@ -52,7 +45,6 @@ internal sealed class CycleSystem(
     public double Rarity => rareEvents.Where(each => each.Key.Qubits.Length == 0).Sum(each => each.Value)
         + rareEvents.Where(each => each.Key.Qubits.Length > 0).Select(each => each.Value).OrderDescending().Take(qubits).Sum();
 
-    /// <summary>The nodes in the order of their states in one round.</summary>
     public int[] Order => field ??= [.. Enumerable.Range(0, Count).OrderBy(node => components.Ranks[StateOf(node)])];
 
     public int StateOf(int node) => nodes[node][0];
@@ -118,25 +110,13 @@ internal sealed class CycleSystem(
         DeadEnds.AddRange(Enumerable.Range(0, Count).Where(node => !leadsOut[node] && IsDiagonal(node)));
     }
 
-    /// <summary>
-    /// Eliminating takes long where many qubits are entangled, and going round takes long where the loop is seldom left. So the
-    /// two take turns, with equal and growing shares of work.
-    /// </summary>
     public ExtendedComplex[] Visits(List<(int Node, ExtendedComplex Value)> sources)
     {
         work.Reserve(0, 128L * Count);
         var start = new ExtendedComplex[Count];
         foreach (var (node, value) in sources)
             start[node] += value;
-        elimination ??= new(this, work, isPerturbed);
-        NeumannSeries? rounds = null;
-        for (var allowance = FirstAllowanceForAnArc * (1L + arcs.Count); !elimination.Advance(allowance); allowance *= 2)
-        {
-            rounds ??= new(this, start, work);
-            if (rounds.Advance(allowance))
-                return rounds.Visits;
-        }
-        return elimination.Visits(start);
+        return (solver ??= new(this, work, isPerturbed)).Visits(start);
     }
 
     private static bool IsDiagonal(ReadOnlySpan<int> cells) => !cells.ContainsAny(1, 2);

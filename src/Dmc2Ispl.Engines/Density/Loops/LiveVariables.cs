@@ -33,12 +33,14 @@ internal sealed class LiveVariables
                 work.SpendEntries(4 + (owned.Count / 1024));
                 var line = lines[index];
                 var here = new BitArray(At(line.Next)).Or(At(line.Else));
+                foreach (var arm in (line.Event as Select)?.Arms ?? [])
+                    here.Or(At(slots.Programs[member].LineAt(arm.Place)));
                 foreach (var slot in Written(slots, line))
                     here[bits[slot]] = false;
                 foreach (var slot in Read(slots, line))
                     here[bits[slot]] = true;
-                // She may wait at a message for ever.
-                if (line.Event.Peer() is not null)
+                // The run may end while she waits.
+                if (line.Event.MayBlock())
                     here.Or(afterwards);
                 hasGrown |= live[index].Xor(here).HasAnySet();
                 live[index] = here;

@@ -9,9 +9,6 @@ namespace Dmc2Ispl.Engines.Density.Loops;
 internal sealed class LoopPropagation(
     DensityEvolution evolution, ControlGraph graph, ControlComponents components, LoopExits exits, int qubits)
 {
-    // In fewer rounds, the rounding of gates stays far under what a value can show.
-    private const int BitsOfASlowLoop = 12;
-
     private readonly WorkCounter work = evolution.Ensemble.Work;
     private readonly SparseDensity?[] tables = new SparseDensity?[graph.Count];
 
@@ -130,7 +127,7 @@ internal sealed class LoopPropagation(
         void Spread(int group, ExtendedComplex[] visits)
         {
             var arriving = sources[group].Select(each => each.Value.Order).DefaultIfEmpty().Max();
-            work.Risks.HasSlowLoop |= Array.Exists(visits, each => each.Order > arriving + BitsOfASlowLoop);
+            work.Risks.HasSlowLoop |= Array.Exists(visits, each => each.Order > arriving + CycleSolver.BitsOfASlowLoop);
             spectators[group].CopyTo(changed.AsSpan(qubits));
             foreach (var node in cycle.ExitNodes)
             {

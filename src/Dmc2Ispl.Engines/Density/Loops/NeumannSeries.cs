@@ -6,7 +6,7 @@ namespace Dmc2Ispl.Engines.Density.Loops;
 /// Goes round a cycle until a round adds less than ε of its sum to every node. After R rounds, all that is still to come is then
 /// at most Rε of each sum. That bound is relative, so it holds for unlikely exits and for tallies too.
 /// </summary>
-internal sealed class NeumannSeries(CycleSystem cycle, ExtendedComplex[] start, WorkCounter work)
+internal sealed class NeumannSeries(ICycle cycle, ExtendedComplex[] start, WorkCounter work)
 {
     private const int BitsOfEpsilon = 72;
 

@@ -58,6 +58,9 @@ internal sealed class Step(ProgramPoint actor, ProgramPoint? partner, Instructio
 
     public bool IsGuarded => Kind != StepKind.Plain;
 
+    /// <summary>Whether a scheduler decides something by taking it: a <c>choose</c> or an arm.</summary>
+    public bool IsDecision => Kind == StepKind.Arm || instruction.Event is Choose;
+
     public bool IsTick => Kind == StepKind.Tick;
 
     /// <summary>Where the actor stands before it: for an arm, at its <c>select</c>.</summary>

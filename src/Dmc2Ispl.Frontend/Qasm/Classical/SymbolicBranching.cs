@@ -114,7 +114,7 @@ internal sealed class SymbolicBranching(EventBuffer tape, BitBlasting logic)
         from == tests.Count ? use() : Fork(tests[from], () => Split(tests, from + 1, use), () => Split(tests, from + 1, use));
 
     /// <summary>Null if the arm has an error but no run can take it, as index 7 in <c>if (k &lt; 7) x q[k];</c>.</summary>
-    private Arm? Follow(SymbolicBit test, bool outcome, Func<QasmValue> arm, bool mayFail)
+    private BranchEffect? Follow(SymbolicBit test, bool outcome, Func<QasmValue> arm, bool mayFail)
     {
         tape.CountWork(16);
         assumptions.Push(test, outcome);
@@ -136,5 +136,5 @@ internal sealed class SymbolicBranching(EventBuffer tape, BitBlasting logic)
         }
     }
 
-    private sealed record Arm(List<Event> Events, QasmValue Result, OrderedDictionary<QasmVariable, QasmValue> Values);
+    private sealed record BranchEffect(List<Event> Events, QasmValue Result, OrderedDictionary<QasmVariable, QasmValue> Values);
 }
