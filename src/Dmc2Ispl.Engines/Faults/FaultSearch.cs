@@ -4,12 +4,16 @@ using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Engines.Density;
 using Dmc2Ispl.Engines.Density.States;
+using Dmc2Ispl.Engines.Faults.Qubits;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Language.Semantics;
 using Dmc2Ispl.Mathematics.Quantum;
 
 namespace Dmc2Ispl.Engines.Faults;
+
+/// <summary>How a search keeps the qubits of a run.</summary>
+internal enum QubitForm { Stabilizers, Vectors }
 
 /// <summary>
 /// Finds a run with the fewest faults that ends in a goal, as a shortest path among configurations in which only a fault has a
@@ -25,7 +29,7 @@ internal sealed class FaultSearch
     private readonly WorkCounter work;
     private readonly RunStepper run;
     private readonly RunGoal goal;
-    private readonly LoopSpans spans;
+    private readonly LoopSpans? spans;
     private readonly RowInterner configurations;
     private readonly List<Arrival> arrivals = [];
     private readonly int[] start, row;
@@ -36,13 +40,18 @@ internal sealed class FaultSearch
     private readonly List<Branch> withOneMore = [];
     private double swallowed;
 
-    public FaultSearch(Network network, Formula goal, Budget budget)
+    public FaultSearch(Network network, Formula goal, QubitForm form, Budget budget)
     {
         this.network = network;
         work = new(budget) { Subject = () => "this search among runs" };
-        run = new(network, goal, work);
-        this.goal = new(goal, run, work, Log);
-        spans = new(run, work);
+        IRunQubits qubits = form == QubitForm.Stabilizers
+            ? new StabilizerQubits(network, work)
+            : new VectorQubits(network, budget, Log);
+        run = new(network, goal, qubits, work);
+        this.goal = new(goal, run, work);
+
+        // There are only finitely many stabilizer states, so their loops always end.
+        spans = qubits is VectorQubits vectors && this.goal.IsLinear ? new(vectors, run.ClassicalWidth, work) : null;
         configurations = new(run.Width, work);
         start = new int[run.Width];
         row = new int[run.Width];
@@ -84,7 +93,7 @@ internal sealed class FaultSearch
         {
             var (from, areFaults) = branch;
             run.Load(configurations[from]);
-            if (run.IsAtLoop && arrivals[from].Rounds >= RoundsBeforeSpans && goal.IsLinear && !spans.Admit(configurations[from]))
+            if (run.IsAtLoop && arrivals[from].Rounds >= RoundsBeforeSpans && spans?.Admit(configurations[from]) == false)
                 continue;
             if (!areFaults && run.Line?.Event is { } e && Fault.Happens(e, outcome: 1))
                 Postpone(new(from, AreFaults: true));
@@ -144,7 +153,7 @@ internal sealed class FaultSearch
     // A change within the tolerance counts as none, and in a loop such changes could add up to any amount.
     private void NoteRounding(Instruction? instruction)
     {
-        var total = run.State.Simulator.Swallowed;
+        var total = (run.Qubits as VectorQubits)?.Simulator.Swallowed ?? 0;
         if (instruction is not null && total > swallowed && (instruction.InLoop || total > Tolerance.Equal))
             Log.Add(Warnings.ChangesAddUp(instruction.Span));
         swallowed = total;

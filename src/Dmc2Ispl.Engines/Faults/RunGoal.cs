@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using Dmc2Ispl.Core.Diagnostics;
-using Dmc2Ispl.Core.Diagnostics.Messages;
 using Dmc2Ispl.Engines.Density;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Properties;
@@ -12,10 +10,9 @@ namespace Dmc2Ispl.Engines.Faults;
 /// <summary>
 /// Judges a formula about the end on a run that may not have got there. It uses Kleene's logic, with null for what is still open.
 /// </summary>
-internal sealed class RunGoal(Formula goal, RunStepper run, WorkCounter work, DiagnosticLog log)
+internal sealed class RunGoal(Formula goal, RunStepper run, WorkCounter work)
 {
     private readonly Dictionary<Atom, ImmutableArray<AgentRegister>> registers = new(ReferenceEqualityComparer.Instance);
-    private readonly Dictionary<Atom, ImmutableArray<Factor>> declared = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>
     /// Whether the states in which it is false form a subspace, whatever the classical state. That holds if all it can ask of the
@@ -59,9 +56,7 @@ internal sealed class RunGoal(Formula goal, RunStepper run, WorkCounter work, Di
             DoneAtom => run.Unfinished().Count == 0,
             DeadlockAtom => run.Unfinished().Count > 0,
             HasAtom has => run.Holds(has.Agent, has.Qubit),
-            InitAtom init => Matches(init, init.Qubits, init.Initial.Select(qubit => run.State.Initial[qubit]), init.Initial),
-            StateAtom state => Matches(state, state.Qubits, Declared(state), state.Qubits),
-            SameStateAtom same => Matches(same, same.Left, run.State.FactorsOf(same.Right), same.Right),
+            InitAtom or StateAtom or SameStateAtom => run.Qubits.Satisfy((Atom)formula),
             _ => throw new UnreachableException($"Unhandled formula {formula}"),
         };
     }
@@ -88,29 +83,5 @@ internal sealed class RunGoal(Formula goal, RunStepper run, WorkCounter work, Di
             ? read.All(register => run.Read(register) is not null)
                 && atom.Expression.Value(register => run.Read((AgentRegister)register)!.Value) == 1
             : null;
-    }
-
-    private ImmutableArray<Factor> Declared(StateAtom atom) => declared.TryGetValue(atom, out var known)
-        ? known
-        : declared[atom] = run.State.Simulator.Declare(atom.State, atom.Qubits).Factors;
-
-    // Finest factorisations are unique, so two sides are equal exactly when their factors correspond and are equal one by one.
-    private bool Matches(Atom atom, ImmutableArray<QubitId> qubits, IEnumerable<Factor> wanted, ImmutableArray<QubitId> theirs)
-    {
-        var image = theirs.Zip(qubits).ToDictionary();
-        var furthest = 0.0;
-        foreach (var factor in wanted.Distinct())
-        {
-            if (!factor.Qubits.All(image.ContainsKey))
-                return false;
-            QubitId[] mapped = [.. factor.Qubits.Select(qubit => image[qubit])];
-            var own = run.State[mapped[0]];
-            if (own.Qubits.Length != mapped.Length || !mapped.All(own.Qubits.Contains))
-                return false;
-            furthest = Math.Max(furthest, run.State.Simulator.Distance(factor, own, mapped));
-        }
-        if (furthest is > Tolerance.Equal and <= Tolerance.Suspicious)
-            log.Add(Warnings.NearlyEqualSides(atom.Span));
-        return furthest <= Tolerance.Equal;
     }
 }

@@ -2,6 +2,7 @@ using Dmc2Ispl.Core.Diagnostics;
 using Dmc2Ispl.Core.Diagnostics.Messages;
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.Density.Loops;
+using Dmc2Ispl.Engines.Faults.Qubits;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Semantics;
 using Dmc2Ispl.Mathematics.Quantum;

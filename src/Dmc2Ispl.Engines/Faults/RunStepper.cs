@@ -1,18 +1,13 @@
 using Dmc2Ispl.Engines.Circuits;
 using Dmc2Ispl.Engines.Density;
 using Dmc2Ispl.Engines.Density.Loops;
+using Dmc2Ispl.Engines.Faults.Qubits;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Language.Semantics;
 using Dmc2Ispl.Mathematics.Quantum;
 
 namespace Dmc2Ispl.Engines.Faults;
-
-/// <summary>One way to go on from where a run has stopped.</summary>
-/// <param name="Outcome">Tells it from the other ways: an outcome, or the value of an input or a choice.</param>
-/// <param name="Made">The factors that it leaves on the qubits that it changes.</param>
-/// <param name="Chance">The part of its probability that comes from amplitudes.</param>
-internal readonly record struct RunOption(int Outcome, ImmutableArray<Factor> Made, double Chance = 1);
 
 /// <summary>
 /// Takes single runs of a network through one order of steps, a macro's events one by one. It stops wherever a run can branch or
@@ -32,17 +27,17 @@ internal sealed class RunStepper
     private readonly Dictionary<Event, ImmutableArray<Kraus>> operators = new(ReferenceEqualityComparer.Instance);
 
     /// <param name="goal">What it mentions is kept to the end. Other values are forgotten after their last use.</param>
-    public RunStepper(Network network, Formula goal, WorkCounter work)
+    public RunStepper(Network network, Formula goal, IRunQubits qubits, WorkCounter work)
     {
         this.network = network;
         this.work = work;
-        State = new(network, work.Budget);
+        Qubits = qubits;
         slots = new(
             network,
             [.. network.Agents.Select(agent => new FlatProgram(agent, 0, agent.End))],
             network.Registers.Select(register => register.Id),
             network.QubitNames.Select(name => name.Id),
-            State.Qubits,
+            network.InitialStates.SelectMany(initial => initial.Qubits),
             new HashSet<AgentId>());
         machine = new(network, slots, (_, name, value) => Log?.Set(name, value));
 
@@ -65,10 +60,10 @@ internal sealed class RunStepper
         }
     }
 
-    public FactoredState State { get; }
+    public IRunQubits Qubits { get; }
 
     /// <summary>The length of a row that holds a configuration. The classical part comes first.</summary>
-    public int Width => slots.Count + State.Qubits.Length;
+    public int Width => slots.Count + Qubits.Width;
 
     public int ClassicalWidth => slots.Count;
 
@@ -108,14 +103,14 @@ internal sealed class RunStepper
     public void Save(Span<int> row)
     {
         machine.State.CopyTo(row);
-        State.Save(row[slots.Count..]);
+        Qubits.Save(row[slots.Count..]);
     }
 
     public void Load(ReadOnlySpan<int> row)
     {
         work.Spend(4L * row.Length);
         row[..slots.Count].CopyTo(machine.State);
-        State.Load(row[slots.Count..]);
+        Qubits.Load(row[slots.Count..]);
         machine.Fault = null;
         Schedule();
     }
@@ -126,29 +121,18 @@ internal sealed class RunStepper
         if (Line is not { Event: var e } || e.Branches() is Branching.Choice)
         {
             var range = Unread is { } input ? network[input].Range : network.RangeOf(Line!.Event.Target()!);
-            return areFaults ? [] : [.. range.Values.Select(value => new RunOption(value, []))];
+            return areFaults ? [] : [.. range.Values.Select(value => new RunOption(value))];
         }
         if (e is Test || machine.Begin(Actor!.Value) is not { } action)
-            return areFaults ? [] : [new(0, [])];
+            return areFaults ? [] : [new(0)];
         if (e is Prepare prepare)
             return areFaults
                 ? []
-                : [.. State.Prepare(prepare, action.Qubits).Select((made, index) => new RunOption(index, made))];
-
-        List<RunOption> options = [];
-        var factors = State.FactorsOf(action.Qubits);
-        if (e is Measure measure && !areFaults)
-        {
-            var outcomes = State.Simulator.Measure(
-                KrausOperators.BasisOf(measure, action.Values, out var isSwapped), action.Qubits[0], factors[0]);
-            return [.. outcomes.Select(each => new RunOption(each.Bit ^ (isSwapped ? 1 : 0), each.Factors, each.Probability))];
-        }
-        foreach (var kraus in OperatorsOf(action).Where(kraus => Fault.Happens(e, kraus.Outcome) == areFaults))
-        {
-            if (State.Simulator.Act(kraus with { Weight = 1 }, action.Qubits, factors) is { } outcome)
-                options.Add(new(kraus.Outcome, outcome.Factors, outcome.Probability));
-        }
-        return options;
+                : [.. Qubits.Prepare(prepare, action.Qubits).Select((state, index) => new RunOption(index, state))];
+        var wanted = OperatorsOf(action).Where(kraus => Fault.Happens(e, kraus.Outcome) == areFaults);
+        return e is Flip
+            ? [.. wanted.Select(kraus => new RunOption(kraus.Outcome))]
+            : Qubits.Draw(e, action.Values, action.Qubits, wanted);
     }
 
     /// <summary>Takes one of the <see cref="Options"/>, and goes on to the next stop.</summary>
@@ -163,9 +147,10 @@ internal sealed class RunStepper
         {
             machine.Finish(action, option.Outcome);
             Log?.Drawn(action, option, QubitOf);
-            State.Put(option.Made);
+            if (option.State is { } state)
+                Qubits.Load(state);
             foreach (var qubit in action.Qubits.Where(qubit => IsSpent(qubit, action.Member)))
-                State.Forget(qubit);
+                Qubits.Forget(qubit);
         }
         Advance();
     }
@@ -178,7 +163,7 @@ internal sealed class RunStepper
             if (Begin() is not { } action)
                 continue;
             if (line.Event is not AddToTally)
-                State.Apply(KrausOperators.GateOf(line.Event, action.Values), action.Qubits);
+                Qubits.Apply(KrausOperators.GateOf(line.Event, action.Values), action.Qubits);
             machine.Finish(action, 0);
         }
         foreach (var variables in live)

@@ -8,11 +8,15 @@ namespace Dmc2Ispl.Engines.Planning;
 /// <summary>Answers <c>Faults</c> for adaptive, looping and non-Clifford networks too, by a search among single runs.</summary>
 internal sealed class FaultEngine(EngineContext context, Budget budget) : Engine(context, budget)
 {
+    private const int MostWorkWithoutQubits = 5_000;
+
     public override string Name => "search";
 
     public override bool AssumesConfluence => true;
 
     public override bool AwaitsListeners => true;
+
+    public override Prospect Prospect => Prospect.Good;
 
     public override string? WhyNot(Property property) =>
         property is EndQuery { Question: FaultsFor } query ? WhyNotTimed(query) : "it answers only Faults";
@@ -21,12 +25,30 @@ internal sealed class FaultEngine(EngineContext context, Budget budget) : Engine
         ? null
         : "it takes no property of the file";
 
-    public override ImmutableArray<Diagnostic> Validate() => new FaultSolver(Network, Budget).Validate();
+    public override ImmutableArray<Diagnostic> Validate() =>
+        IsValidWithoutQubits() ? [] : new FaultSolver(Network, Budget).Validate();
 
     public override Result<PropertyResult> Solve(Property property)
     {
         var query = (EndQuery)property;
         return ResultOf(query, new FaultSolver(Network, Budget).Solve(((FaultsFor)query.Question).Goal));
+    }
+
+    // Most networks are free of errors whatever their measurements give, and that is far quicker to see than all their runs.
+    private bool IsValidWithoutQubits()
+    {
+        var classical = new ClassicalEngine(Context, Budget.Another((Limit.Work, MostWorkWithoutQubits)));
+        if (classical.WhyNotValidate() is not null)
+            return false;
+        try
+        {
+            classical.Prepare();
+            return classical.Validate().IsEmpty;
+        }
+        catch (Exception exception) when (exception is RefusalException or LimitException)
+        {
+            return false;
+        }
     }
 
     private string? WhyNotTimed(EndQuery query) =>

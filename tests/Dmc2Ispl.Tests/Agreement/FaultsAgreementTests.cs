@@ -121,9 +121,13 @@ public class FaultsAgreementTests(ITestOutputHelper output)
             var wanted = plain.For(goal);
             var text = double.IsFinite(wanted) ? $"{wanted}" : "inf";
 
-            var searched = new FaultSolver(queries.Network, new Budget()).Solve(goal).Value;
-
-            (searched.AtLeast, searched.AtMost).Should().Be((wanted, wanted), query.Text);
+            foreach (var form in new[] { QubitForm.Stabilizers, QubitForm.Vectors })
+            {
+                var solver = new FaultSolver(queries.Network, new Budget()) { Form = form };
+                var searched = solver.Solve(goal).Value;
+                (searched.AtLeast, searched.AtMost).Should().Be((wanted, wanted), "{0} is that, with {1}", query.Text, form);
+                compared.Add($"{solver.Form}");
+            }
             answer.GetProperty("value").ToString().Should().Be(text, query.Text);
             compared.Add(text);
         }

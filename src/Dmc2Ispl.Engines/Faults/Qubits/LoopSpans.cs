@@ -3,33 +3,33 @@ using Dmc2Ispl.Engines.Density;
 using Dmc2Ispl.Engines.Density.States;
 using Dmc2Ispl.Mathematics.Quantum;
 
-namespace Dmc2Ispl.Engines.Faults;
+namespace Dmc2Ispl.Engines.Faults.Qubits;
 
 /// <summary>
 /// Ends the search of a loop whose quantum states never repeat. Events are linear, so a run from a sum of states is possible only
 /// if the same run is possible from one of them. A state therefore adds nothing if it lies in the span of those that have been
 /// followed from the same classical state with no more faults. This needs a goal that <see cref="RunGoal.IsLinear"/>.
 /// </summary>
-internal sealed class LoopSpans(RunStepper run, WorkCounter work)
+internal sealed class LoopSpans(VectorQubits qubits, int classicalWidth, WorkCounter work)
 {
     private const int MostQubits = 16;
 
-    private readonly RowInterner classical = new(run.ClassicalWidth, work);
+    private readonly RowInterner classical = new(classicalWidth, work);
     private readonly List<Subspace> spans = [];
 
-    /// <summary>False if the state that the stepper holds need not be followed.</summary>
-    /// <param name="row">That state, saved.</param>
+    /// <summary>False if the present state need not be followed.</summary>
+    /// <param name="row">The whole configuration, saved.</param>
     public bool Admit(ReadOnlySpan<int> row)
     {
-        var factors = run.State.FactorsOf(run.State.Qubits);
-        var number = classical.Add(row[..run.ClassicalWidth]);
+        var factors = qubits.FactorsOf(qubits.Qubits);
+        var number = classical.Add(row[..classicalWidth]);
         if (number == spans.Count)
             spans.Add(new([.. factors]));
         var span = spans[number];
 
         // The factors that all states here share are left out of the vectors.
         var shared = span.Shared.Intersect(factors).ToHashSet();
-        List<QubitId> varying = [.. run.State.Qubits.Where(qubit => !shared.Contains(run.State[qubit]))];
+        List<QubitId> varying = [.. qubits.Qubits.Where(qubit => !shared.Contains(qubits[qubit]))];
         if (varying.Count > MostQubits)
             return true;
         if (shared.Count < span.Shared.Count)
@@ -46,7 +46,7 @@ internal sealed class LoopSpans(RunStepper run, WorkCounter work)
     {
         work.Spend(((16L * span.Basis.Count) + (8L * varying.Count)) << varying.Count);
         work.Reserve(0, 16L << varying.Count);
-        var rest = run.State.Vector(factors.Except(span.Shared), varying);
+        var rest = qubits.Vector(factors.Except(span.Shared), varying);
         foreach (var known in span.Basis.Concat(span.Basis))
         {
             var overlap = Complex.Zero;
