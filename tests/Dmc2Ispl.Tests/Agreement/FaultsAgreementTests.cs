@@ -28,6 +28,22 @@ public class FaultsAgreementTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void Stabilizer_states_give_it_too_for_loops_and_unknown_states()
+    {
+        foreach (var seed in Enumerable.Range(Trials.FirstSeed, Trials.Count(25)))
+        {
+            var file = AdaptiveClifford.Generate(seed);
+            FluentActions.Invoking(() => DeepStack.Run(() => Compare(file))).Should()
+                .NotThrow("seed {0} gives {1}", seed, file.Text);
+        }
+
+        output.WriteLine(Phrases.List(compared.CountBy(kind => kind).OrderBy(kind => kind.Key)));
+        compared.Count(kind => kind == nameof(QubitForm.Stabilizers)).Should()
+            .Be(compared.Count(kind => kind == nameof(QubitForm.Vectors)));
+        compared.Should().Contain(["0", "1", "inf", "loop"]);
+    }
+
+    [Fact]
     public void Meets_an_error_or_a_deadlock_just_where_some_run_does()
     {
         Trials.OnFiles(Dialect.LooplessRisky, Trials.Count(20), file =>
@@ -131,6 +147,7 @@ public class FaultsAgreementTests(ITestOutputHelper output)
             answer.GetProperty("value").ToString().Should().Be(text, query.Text);
             compared.Add(text);
         }
+        compared.Add("network");
         compared.AddRange(queries.Network.Events.Select(e => e.GetType().Name).Intersect([nameof(Choose), nameof(Test)]));
         if (queries.Network.Agents.Any(agent => agent.Instructions.Any(each => each.InLoop)))
             compared.Add("loop");

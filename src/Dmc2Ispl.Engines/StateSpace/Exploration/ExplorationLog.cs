@@ -16,7 +16,7 @@ internal sealed class ExplorationLog(ExplorationContext context)
     private readonly Dictionary<Step, int> substatesMade = [];
     private readonly HashSet<string> reported = [];
 
-    public List<StepFault> Faults { get; } = [];
+    public List<StepFault> RunErrors { get; } = [];
 
     public List<Diagnostic> Diagnostics { get; } = [];
 
@@ -65,7 +65,7 @@ internal sealed class ExplorationLog(ExplorationContext context)
     public void Report(StepFault fault)
     {
         if (context.Abstraction is not null || IsNew(fault.Diagnostic))
-            Faults.Add(fault);
+            RunErrors.Add(fault);
     }
 
     // Any event in a loop may be the one that moves the state on, so the others are looked at if this one explains nothing.

@@ -47,7 +47,7 @@ internal static class Explorer
         diagnostics.AddRange(remarks.Diagnostics);
         if (remarks.Drift.Warning(steps, layout) is { } drift)
             diagnostics.Add(drift);
-        if (RunReports.OfFaults(model, remarks.Faults, possible) is { Count: > 0 } errors)
+        if (RunReports.OfFaults(model, remarks.RunErrors, possible) is { Count: > 0 } errors)
             return Finish(null, diagnostics.Concat(errors));
 
         var labeller = new AtomLabeller(model, new(context, space, initialFactors), diagnostics);

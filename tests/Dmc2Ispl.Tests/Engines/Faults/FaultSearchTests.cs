@@ -53,6 +53,30 @@ public class FaultSearchTests : CommandTest
     }
 
     [Fact]
+    public void A_Clifford_network_with_a_loop_needs_no_vector()
+    {
+        var printed = Here.Feed(
+            """
+            A: {0..70}, {}, {}, do {
+              bad := 1;
+              while bad {
+                for q in 0..70 { Reset(q); }
+                H(1);
+                for q in 2..70 { CNOT(q - 1, q); if q mod 16 = 0 { Pauli(q, 0.1, 0, 0); } }
+                CNOT(1, 0); CNOT(70, 0); misread(0.1, Mz(0, bad));
+              }
+              Mp(Z(1), Z(65), apart);
+            };
+            for q in 0..70 { q: |0>; }
+            Faults=? [{apart}] expect 2;
+            Faults=? [{1..70 != ghz}] expect 2;
+            """,
+            "check", "-");
+
+        printed.Status.Should().Be(0, printed.Output + printed.Error);
+    }
+
+    [Fact]
     public void Inputs_and_results_that_are_used_up_do_not_multiply_the_runs()
     {
         var printed = Here.Feed(
