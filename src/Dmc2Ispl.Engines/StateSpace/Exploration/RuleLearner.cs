@@ -122,7 +122,7 @@ internal sealed class RuleLearner(
         var effect = new StepEffect(context, step, seen);
         ImmutableArray<Rule> rules = [];
         remarks.Observe(step, effect, () => (rules = effect.Rules()).Length);
-        foreach (var (diagnostic, branch) in effect.Faults)
+        foreach (var (diagnostic, branch) in effect.RunErrors)
         {
             VariableChange[] way = [.. seen.Select(each => context.BeforeFault(each, branch))];
             remarks.Report(new(diagnostic, () => context.Join(way, context.Forest.Rules.Idle)));

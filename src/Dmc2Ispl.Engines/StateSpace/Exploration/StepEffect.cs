@@ -20,7 +20,7 @@ internal sealed partial class StepEffect(ExplorationContext context, Step step, 
     public QuantumEffect Quantum { get; } = new(context);
 
     /// <summary>Why the step cannot be taken with these values, or cannot go on from a branch.</summary>
-    public List<(Diagnostic Error, StepBranch Branch)> Faults { get; } = [];
+    public List<(Diagnostic Error, StepBranch Branch)> RunErrors { get; } = [];
 
     /// <summary>The probability of the least likely outcome of any one measurement or flip.</summary>
     public double LeastChance { get; private set; } = 1;
@@ -121,7 +121,7 @@ internal sealed partial class StepEffect(ExplorationContext context, Step step, 
         }
         catch (RunErrorException fault)
         {
-            Faults.Add((fault.Diagnostic, branch));
+            RunErrors.Add((fault.Diagnostic, branch));
             return [];
         }
     }
@@ -149,7 +149,7 @@ internal sealed partial class StepEffect(ExplorationContext context, Step step, 
             }
             catch (RunErrorException fault) when (free is not null)
             {
-                Faults.Add((fault.Diagnostic, fork));
+                RunErrors.Add((fault.Diagnostic, fork));
             }
         }
         return e is ApplyChannel ? StepBranch.Merge(branches) : branches;

@@ -36,7 +36,7 @@ internal sealed class StagedRelationBuilder(ExplorationContext context, StagePla
     /// <summary>Once it has run: the branch in which all ways end, with their probabilities added up.</summary>
     public StepBranch End => ways[0].Branch;
 
-    public IEnumerable<StepFault> Faults =>
+    public IEnumerable<StepFault> RunErrors =>
         faults.Select(
             fault => new StepFault(fault.Key, () => Gather(fault.Value.Select(arc => (arc, context.Forest.Rules.Idle)))));
 
@@ -60,9 +60,9 @@ internal sealed class StagedRelationBuilder(ExplorationContext context, StagePla
                 {
                     Note(fault.Diagnostic, firstNumber + i, ways[i], ways[i].Branch);
                 }
-                foreach (var (diagnostic, branch) in Effect.Faults)
+                foreach (var (diagnostic, branch) in Effect.RunErrors)
                     Note(diagnostic, firstNumber + i, ways[i], branch);
-                Effect.Faults.Clear();
+                Effect.RunErrors.Clear();
                 // Without a goal, each way that is reached becomes an arc.
                 RequireArcs(goal is null ? arcs.Count + reached.Count : arcs.Count);
             }

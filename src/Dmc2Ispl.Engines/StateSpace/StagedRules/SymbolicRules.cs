@@ -33,7 +33,7 @@ internal sealed class SymbolicRules(ExplorationContext context, Step step) : ISy
             builder.Run(fresh.Root);
             return 1;
         });
-        foreach (var fault in builder.Faults)
+        foreach (var fault in builder.RunErrors)
             remarks.Report(fault);
         Rules = forest.Keep(forest.Union(Rules.Root, builder.Rules(_ => forest.Rules.Idle)));
         cases[plan] = forest.Keep(forest.Union(cases.GetValueOrDefault(plan)?.Root ?? NodeTable.Empty, fresh.Root));
