@@ -68,10 +68,8 @@ internal sealed record MatrixProductState(StateLiteral State, Wire Bond, Wire? M
                 var (symbols, below) = groups[i];
                 if (shared[i] < depth)
                 {
-                {
                     groups[count] = (symbols, new Complex[2 * rank]);
                     shared[count++] = shared[i];
-                }
                     sizes.Add(0);
                 }
                 var (zero, one) = LiteralFactors.Amplitudes(symbols[depth]);

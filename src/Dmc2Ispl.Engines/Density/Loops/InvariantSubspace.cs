@@ -88,8 +88,8 @@ internal sealed class InvariantSubspace
             work.SpendEntries(share.IsZero ? 1 : nodes.Count);
             for (var i = 0; i < nodes.Count && !share.IsZero; i++)
             {
-                quantities[i] = quantities[i] - (share * known.Quantities[i]);
-                weights[i] = weights[i] - (share * known.Weights[i]);
+                quantities[i] -= share * known.Quantities[i];
+                weights[i] -= share * known.Weights[i];
             }
         }
     }
