@@ -10,7 +10,9 @@ internal abstract record Computation(Wire Target, WireOperands Operands) : Opera
 
     /// <summary>What a wire holds for this number: <see cref="Wire.Undefined"/> unless it is whole and fits.</summary>
     protected static int Whole(double value) =>
-        Evaluator.Whole(value) is { } whole && Math.Abs(whole) <= int.MaxValue ? (int)whole : Wire.Undefined;
+        value == (int)value ? (int)value
+        : Evaluator.Whole(value) is { } whole && Math.Abs(whole) <= int.MaxValue ? (int)whole
+        : Wire.Undefined;
 }
 
 /// <summary>Gives a new wire the value of an expression. It has no guard.</summary>

@@ -62,15 +62,19 @@ internal sealed class WireOperands
     {
         foreach (var test in Guard)
         {
-            if (!test.Passes(inputs[Inputs.IndexOf(test.Wire)]))
+            if (!test.Passes(inputs[PositionOf(test.Wire, Inputs)]))
                 return false;
         }
         return true;
     }
 
     /// <summary>That of one argument. NaN if it has none, or reads what is undefined.</summary>
-    public double Value(ReadOnlySpan<int> inputs, int index = 0) =>
-        Arguments[index] is Literal literal ? literal.Value : (reader ??= new(Inputs)).Value(Arguments[index], inputs);
+    public double Value(ReadOnlySpan<int> inputs, int index = 0) => Arguments[index] switch
+    {
+        Literal literal => literal.Value,
+        WireRegister only => inputs[PositionOf(only.Wire, Inputs)] is var held and not Wire.Undefined ? held : double.NaN,
+        var argument => (reader ??= new(Inputs)).Value(argument, inputs),
+    };
 
     public double[] Values(ReadOnlySpan<int> inputs)
     {
@@ -78,6 +82,14 @@ internal sealed class WireOperands
         for (var i = 0; i < values.Length; i++)
             values[i] = Value(inputs, i);
         return values;
+    }
+
+    private static int PositionOf(Wire wire, ImmutableArray<Wire> wires)
+    {
+        var position = 0;
+        while (wires[position].Index != wire.Index)
+            position++;
+        return position;
     }
 
     private sealed class InputReader
@@ -108,7 +120,7 @@ internal sealed class WireOperands
         private int Read(Register register)
         {
             var wire = ((WireRegister)register).Wire;
-            var value = held[positions?[wire] ?? wires.IndexOf(wire)];
+            var value = held[positions?[wire] ?? PositionOf(wire, wires)];
             metUndefined |= value == Wire.Undefined;
             return value;
         }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Language.Semantics;
 using Dmc2Ispl.Mathematics.Quantum;
@@ -22,7 +23,11 @@ internal sealed record ApplyGate(GateKind Kind, ImmutableArray<Expression> Angle
         GateKind.T => this with { Kind = GateKind.Tdg },
         GateKind.Tdg => this with { Kind = GateKind.T },
         GateKind.U => this with { Angles = [Negated(Angles[0]), Negated(Angles[2]), Negated(Angles[1])] },
-        _ => this with { Angles = ImmutableArray.CreateRange(Angles, Negated) },
+        GateKind.Rx or GateKind.Ry or GateKind.Rz or GateKind.Phase or GateKind.GlobalPhase =>
+            this with { Angles = [Negated(Angles[0])] },
+        GateKind.H or GateKind.X or GateKind.Y or GateKind.Z => this,
+        GateKind.CZ or GateKind.CNOT or GateKind.SWAP or GateKind.CCX => this,
+        _ => throw new UnreachableException($"Unhandled gate {Kind}"),
     };
 
     public ApplyGate ControlledBy(QubitOperand control) => Kind == GateKind.GlobalPhase
