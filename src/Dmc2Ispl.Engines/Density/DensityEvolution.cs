@@ -226,6 +226,7 @@ internal sealed class DensityEvolution
             }
         }
         Risks.Rarity += byCase.Select(outcomes => outcomes[0].Transfer.Rarity).DefaultIfEmpty().Max();
+        Risks.HasLostOutcome |= Purpose.IsPerturbed && table.HasCancelledChance(Ensemble.QubitColumns(part));
         Ensemble.Put(part with { Table = table });
     }
 

@@ -35,6 +35,8 @@ internal sealed class AnswerReader(EndQuery query, EvolvedEnds evolution)
 
     private bool IsPlainChance => query is { Question: ChanceOf, Given: null };
 
+    private ExtendedComplex Share => Part(sums) / Whole(sums);
+
     // As a difference it holds the rounding of the ends too, so a tiny one is taken from what loops were seen to keep.
     private ExtendedComplex Endless =>
         evolution.HasEndless && ExtendedComplex.Difference(1, sums.Ending) is { Real: > MoreThanRounding } rest ? rest
@@ -53,7 +55,7 @@ internal sealed class AnswerReader(EndQuery query, EvolvedEnds evolution)
         if (sums.Undefined.IsPossible)
             return new(null, [Errors.MeanOfUndefined(query.Span, query.Given is not null)]);
 
-        var share = Part(sums) / Whole(sums);
+        var share = Share;
         var value = share.Real + 0.0;
         if (!double.IsFinite(value))
             throw new LimitException(Errors.MeanTooLarge());
@@ -116,6 +118,7 @@ internal sealed class AnswerReader(EndQuery query, EvolvedEnds evolution)
 
     private double Error(FinalSums second) => Whole(second).IsZero
         ? double.PositiveInfinity
+        : Part(second).IsZero && risks is { MayHideOutcomes: true, HasLostOutcome: true } ? Floor + Math.Abs(Share.Real)
         : Margin * ExtendedComplex.Difference(Part(second) / Whole(second), Part(sums) / Whole(sums)).Rounded.Magnitude;
 
     // Without a second evolution, what has cancelled may be as large as the floor, and an amplitude off by a residue.

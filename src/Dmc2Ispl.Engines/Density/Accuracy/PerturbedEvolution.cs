@@ -28,6 +28,7 @@ internal static class PerturbedEvolution
         try
         {
             var second = new DensityEvolution(first.Network, circuit, first.Purpose with { IsPerturbed = true }, budget).Run();
+            first.Risks.HasLostOutcome = second.Risks.HasLostOutcome;
 
             // A leak that other roundings leave as it is does not come from rounding.
             if (Math.Abs(second.Risks.IgnoredDecay - first.Risks.IgnoredDecay) < first.Risks.IgnoredDecay / 16)

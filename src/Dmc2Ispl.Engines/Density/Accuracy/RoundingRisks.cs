@@ -31,6 +31,9 @@ internal sealed class RoundingRisks
     /// <summary>Whether a loop takes very many rounds, or keeps a superposition for ever.</summary>
     public bool HasSlowLoop { get; set; }
 
+    /// <summary>Whether an outcome cancelled even in the perturbed evolution, as one does that takes several errors.</summary>
+    public bool HasLostOutcome { get; set; }
+
     /// <summary>The rate of the leaks from traps that were put down to rounding.</summary>
     public double IgnoredDecay { get; set; }
 

@@ -65,6 +65,10 @@ internal sealed class SparseDensity(int width, WorkCounter work, int capacity = 
         }
     }
 
+    /// <summary>Whether a probability has cancelled to 0.</summary>
+    public bool HasCancelledChance(int[] qubits) =>
+        Enumerable.Range(0, Count).Any(index => values[index].IsZero && IsDiagonal(keys[index], qubits));
+
     public Enumerator GetEnumerator() => new(this);
 
     internal struct Enumerator(SparseDensity table)

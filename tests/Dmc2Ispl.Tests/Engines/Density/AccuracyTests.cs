@@ -59,6 +59,7 @@ public class AccuracyTests
     [InlineData("Ry(1, 0.3); Ry(1, 2e-13 - 0.3); Mz(1, r);", 1e-26)]
     [InlineData("H(1); x := 1; for i in 1..120 { H(2); Mz(2, y); x := x*y; } cZ(1, x); H(1); Mz(1, r);", 7.5e-37)]
     [InlineData(TwiceUnlikely + "r := r*!g;", 6.25e-30)]
+    [InlineData("for q in 1..2 { H(q); Dephase(q, 1e-40); } H(1); H(2); Mz(1, x); Mz(2, y); r := x*y;", 1e-80)]
     public void An_outcome_that_is_lost_leaves_a_floor(string body, double value)
     {
         var answer = Solving.Answer(File(body, "P=? [{r = 1}]")).Value!;
