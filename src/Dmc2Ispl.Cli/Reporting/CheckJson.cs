@@ -89,6 +89,12 @@ internal static class CheckJson
         if (figures.Baseline is { } baseline)
             WriteIfAny(baseline.Field, baseline.Value);
         WriteIfAny("gain", figures.Gain);
+        foreach (var remark in figures.Remarks)
+        {
+            WriteIfAny(remark.Field, remark.Value);
+            if (remark.Value is null)
+                json.WriteString(remark.Field, remark.Words);
+        }
 
         void WriteIfAny(string name, double? number)
         {

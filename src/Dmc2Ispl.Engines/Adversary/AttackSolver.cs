@@ -14,45 +14,45 @@ namespace Dmc2Ispl.Engines.Adversary;
 internal sealed class AttackSolver(Network network, AttackBy question, TextSpan span, Budget budget)
 {
     private readonly string name = network[question.Attacker].Name;
-    private readonly ChoiConstruction standIn = new(network, question, budget);
+    private readonly ChoiConstruction choi = new(network, question, budget);
 
     public Result<EndAnswer> Solve()
     {
-        var builder = new CircuitBuilder(standIn.Network, budget);
-        var ledgers = new PayoffOperators(standIn.Network, builder, budget);
-        foreach (var (slot, value, _) in standIn.Numbers)
-            ledgers.Keep(builder.Number(value), slot);
-        foreach (var (slot, qubitName) in standIn.Names)
-            ledgers.Keep(builder.NameOf(qubitName), slot);
-        foreach (var (slot, qubit) in standIn.Qubits)
-            ledgers.Keep(builder.QubitOf(qubit), slot);
+        var builder = new CircuitBuilder(choi.Network, budget);
+        var payoffs = new PayoffOperators(choi.Network, builder, budget);
+        foreach (var (slot, value, _) in choi.Numbers)
+            payoffs.Keep(builder.Number(value), slot);
+        foreach (var (slot, qubitName) in choi.Names)
+            payoffs.Keep(builder.NameOf(qubitName), slot);
+        foreach (var (slot, qubit) in choi.Qubits)
+            payoffs.Keep(builder.QubitOf(qubit), slot);
 
-        var result = ledgers.Ends(standIn.Goal, [], _ => Errors.AttackKeeps(name, Messages(Slots)));
+        var result = payoffs.Ends(choi.Goal, [], _ => Errors.AttackKeeps(name, Messages(Slots)));
         if (result.Value is not { } ends)
             return new(null, [.. result.Diagnostics.Select(UnderAttack)]);
         // Logarithms, since a thousand coins take the chance below any double, and the sizes above.
         var sizes =
-            standIn.Numbers.Sum(each => Math.Log(each.Size)) + (standIn.Qubits.Count(each => each.Slot.IsSent) * Math.Log(2));
+            choi.Numbers.Sum(each => Math.Log(each.Size)) + (choi.Qubits.Count(each => each.Slot.IsSent) * Math.Log(2));
         if (!ends.IsPossible)
-            return new(BoundedAnswers.Impossible with { Explanation = [$"{name} cannot make it true."] }, []);
+            return new(BoundedAnswers.Impossible with { Floor = ends.Floor, Explanation = [$"{name} cannot make it true."] }, []);
 
         var (lower, upper) = (ends.LogChance + sizes, ends.LogChance + sizes);
         var optimiser = new GameSolver(budget);
         var table = new StrategyTable(optimiser, budget);
         // Where she supplies nothing, a part has the value 1.
-        var games = ends.Parts.Where(part => ledgers.SlotsOf(part).Any(slot => slot.IsSent)).ToList();
+        var games = ends.Parts.Where(part => payoffs.SlotsOf(part).Any(slot => slot.IsSent)).ToList();
         var isClassical = !PassesQubits && games.All(part => part.Qubits.IsEmpty);
         foreach (var part in games)
         {
-            var cause = Errors.AttackTooLarge(name, Messages(ledgers.SlotsOf(part)));
-            var ledger = ledgers.Of(part, cause);
-            var game = ledger.Game(budget);
+            var cause = Errors.AttackTooLarge(name, Messages(payoffs.SlotsOf(part)));
+            var payoff = payoffs.Of(part, cause);
+            var game = payoff.Game(budget);
             var bounds = optimiser.Value(game, cause);
             (lower, upper) = (lower + Math.Log(bounds.Lower), upper + Math.Log(bounds.Upper));
             if (isClassical)
-                table.Add(ledger, game);
+                table.Add(payoff, game);
         }
-        foreach (var (slot, wire) in ledgers.Outside(ends).Where(each => isClassical && each.Slot.IsSent))
+        foreach (var (slot, wire) in payoffs.Outside(ends).Where(each => isClassical && each.Slot.IsSent))
             table.AddConstant(slot, ends.Constant(wire));
         var answer = BoundedAnswers.Of(new(Math.Exp(lower), Math.Exp(upper)), span);
         return new(answer with { Explanation = isClassical ? table.Lines(name) : Scope() }, []);
@@ -62,7 +62,7 @@ internal sealed class AttackSolver(Network network, AttackBy question, TextSpan 
         [.. slots.DistinctBy(slot => slot.Time).OrderBy(slot => slot.Time).Select(slot => slot.Text)];
 
     private IEnumerable<GameRegister> Slots =>
-        standIn.Numbers.Select(each => each.Slot).Concat(standIn.Qubits.Select(each => each.Slot));
+        choi.Numbers.Select(each => each.Slot).Concat(choi.Qubits.Select(each => each.Slot));
 
     private bool PassesQubits => network[question.Attacker].Instructions.Any(each => each.Event is SendQubit or ReceiveQubit);
 
@@ -70,7 +70,9 @@ internal sealed class AttackSolver(Network network, AttackBy question, TextSpan 
 
     private ImmutableArray<string> Scope() =>
     [
-        $"The best of all quantum strategies for {name}, with any memory, that use these in this order:",
+        question.IsRushing
+            ? $"The best of all quantum strategies for {name}, with any memory. No order is better for her than this:"
+            : $"The best of all quantum strategies for {name}, with any memory, that use these in this order:",
         $"  {Errors.Listed(Messages(Slots), most: 24)}",
         .. PassesQubits ? Array.Empty<string>() : ["What she sends may depend on measuring her qubits, so no table shows it."],
     ];

@@ -3,6 +3,7 @@ using Dmc2Ispl.Core.Numerics;
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Engines.Density;
+using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Mathematics.Sdp;
 
 namespace Dmc2Ispl.Engines.Adversary;
@@ -30,9 +31,16 @@ internal static class BoundedAnswers
         var upper = double.MinNumber(1, Math.Max(Least, bounds.Upper * (1 + Rounding)));
         if (Math.Abs(upper - lower) > Accuracy)
             throw new LimitException(Errors.BoundsDoNotMeet(span, lower, upper));
-        var middle = (lower + upper) / 2;
-        var value = Enumerable.Range(1, 15).Select(digits => ProbabilityText.Significant(middle, digits)).Prepend(0)
-            .FirstOrDefault(rounded => rounded >= lower && rounded <= upper, middle);
-        return new(value) { Bounds = (lower, upper) };
+        return new(ProbabilityText.Shortest(lower, upper)) { Bounds = (lower, upper) };
+    }
+
+    /// <summary>The same for a value whose error is not relative, to the accuracy that its query promises.</summary>
+    public static EndAnswer Within(ValueBounds bounds, EndQuery query, double least = 0, double most = double.PositiveInfinity)
+    {
+        var room = Rounding * (1 + (double.IsFinite(bounds.Lower) ? Math.Abs(bounds.Lower) : 0));
+        var (lower, upper) = (double.MaxNumber(least, bounds.Lower - room), double.MinNumber(most, bounds.Upper + room));
+        return Math.Abs(upper - lower) <= query.Tolerance
+            ? new(ProbabilityText.Shortest(lower, upper)) { Bounds = (lower, upper) }
+            : throw new LimitException(Errors.BoundsStayApart(query.Span, lower, upper, query.Tolerance));
     }
 }

@@ -41,7 +41,7 @@ internal sealed class ChoiConstruction
             var slot = new GameRegister(time++, IsSent: false, $"her input {input.Name}") { Name = Numbered(input.Name) };
             Numbers.Add((slot, new AgentRegister(input.Id), 1));
         }
-        foreach (var qubit in Shared(network))
+        foreach (var qubit in SharedQubits(network, attacker))
             Store(new NumberedQubit(qubit), $"her qubit {qubit.Value}", attacker.Span);
         var listeners = new MessageAlphabets(network, attacker, budget);
         foreach (var (place, instruction) in attacker.Instructions.Index())
@@ -80,9 +80,11 @@ internal sealed class ChoiConstruction
     /// <summary>Those that she has stored, and her halves of the pairs.</summary>
     public List<(GameRegister Slot, QubitId Qubit)> Qubits { get; } = [];
 
-    // Her starting qubits that may be entangled with another agent's. She could make any other herself: the mean of a ? is a
-    // product, so even that tells her nothing.
-    private IEnumerable<QubitId> Shared(Network network)
+    /// <summary>
+    /// Her starting qubits that may be entangled with another agent's. She could make any other herself: the mean of a <c>?</c>
+    /// is a product, so even that tells her nothing.
+    /// </summary>
+    public static IEnumerable<QubitId> SharedQubits(Network network, Agent attacker)
     {
         HashSet<QubitId> own = [.. attacker.Held], held = [.. network.Agents.SelectMany(agent => agent.Held)];
         return network.InitialStates

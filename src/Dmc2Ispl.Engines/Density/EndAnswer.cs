@@ -23,6 +23,9 @@ internal sealed record EndAnswer(double Value)
     /// <summary>What the value should be compared with. It is always shown beside it.</summary>
     public Baseline? Baseline { get; init; }
 
+    /// <summary>What else must be read with the value. These are always shown beside it too.</summary>
+    public ImmutableArray<ValueRemark> Remarks { get; init; } = [];
+
     /// <summary>For a finite number of faults: those of a run that has so few.</summary>
     public ImmutableArray<(Fault Fault, string Agent)>? Faults { get; init; }
 
@@ -33,3 +36,8 @@ internal sealed record EndAnswer(double Value)
 /// <param name="Field">Its name in JSON.</param>
 /// <param name="Words">What follows the number in text, such as "with no information".</param>
 internal sealed record Baseline(double Value, string Field, string Words);
+
+/// <summary>
+/// In text it is the number, if it has one, and the words. In JSON its field has the number, or else the words.
+/// </summary>
+internal sealed record ValueRemark(string Field, string Words, double? Value = null);

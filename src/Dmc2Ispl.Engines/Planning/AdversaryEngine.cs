@@ -10,14 +10,17 @@ internal sealed class AdversaryEngine(EngineContext context, Budget budget) : En
 {
     public override string Name => "adversary";
 
-    public override bool AssumesConfluence => true;
+    // A game tree settles races as end queries do. Only the questions about her events as written need one order.
+    public override bool AssumesConfluence => false;
 
     public override bool AwaitsListeners => true;
 
-    public override string? WhyNot(Property property) =>
-        property is EndQuery { Question: GuessOf } or EndQuery { Question: AttackBy { IsRushing: false, Kept: [] }, Given: null }
-            ? null
-            : "it answers only Guess and a plain Attack";
+    public override string? WhyNot(Property property) => (property as EndQuery)?.Question switch
+    {
+        AttackQuestion => null,
+        GuessOf or EntropyOf => Context.WhyNotConfluent,
+        _ => "it answers only queries about an adversary",
+    };
 
     public override Result<PropertyResult> Solve(Property property) =>
         ResultOf((EndQuery)property, new SecrecySolver(Network, Budget).Solve((EndQuery)property));

@@ -19,6 +19,8 @@ internal sealed record ReportedValue(Estimate Estimate, double Accuracy)
 
     public Baseline? Baseline { get; private init; }
 
+    public ImmutableArray<ValueRemark> Remarks { get; private init; } = [];
+
     /// <summary>The probability of the runs that never end, where the value leaves them out.</summary>
     public double Endless { get; private init; }
 
@@ -45,9 +47,13 @@ internal sealed record ReportedValue(Estimate Estimate, double Accuracy)
     public string Text => Within is { } error ? $"{Digits} (to within {ProbabilityText.Scientific(error)})" : Digits;
 
     /// <summary>What must be read with the value, in brackets; null if there is nothing.</summary>
-    public string? Aside => Baseline is { } baseline
-        ? $"({Optimised(Estimate.OfProbability(baseline.Value, 1 - baseline.Value, Rounding))} {baseline.Words}{SmallGain})"
-        : Endless > 0 ? $"(leaving out the runs that never end: probability {ProbabilityText.Decimal(Endless)})"
+    public string? Aside => Remarks.Select(Worded).Prepend(Comparison).OfType<string>().ToList() is { Count: > 0 } parts
+        ? $"({string.Join("; ", parts)})"
+        : null;
+
+    private string? Comparison => Baseline is { } baseline
+        ? $"{Optimised(Estimate.OfProbability(baseline.Value, 1 - baseline.Value, Rounding))} {baseline.Words}{SmallGain}"
+        : Endless > 0 ? $"leaving out the runs that never end: probability {ProbabilityText.Decimal(Endless)}"
         : null;
 
     private bool IsOptimised { get; init; }
@@ -74,6 +80,7 @@ internal sealed record ReportedValue(Estimate Estimate, double Accuracy)
     {
         IsOptimised = answer.Bounds is not null,
         Baseline = answer.Baseline,
+        Remarks = answer.Remarks,
         Endless = answer.Endless,
     };
 
@@ -96,7 +103,12 @@ internal sealed record ReportedValue(Estimate Estimate, double Accuracy)
         return estimate with { Log10 = answer.Log10 };
     }
 
-    private static string Optimised(Estimate estimate) => ProbabilityText.Decimal(
+    private static string Worded(ValueRemark remark) =>
+        remark.Value is { } value ? $"{Optimised(new(value))} {remark.Words}" : remark.Words;
+
+    private static string Optimised(Estimate estimate) => estimate.Value < 0
+        ? $"-{Optimised(new(-estimate.Value))}"
+        : ProbabilityText.Decimal(
         estimate.IsJustUnderOne ? estimate : estimate with { Value = ProbabilityText.Significant(estimate.Value, 6) });
 
     // To one digit. The factor keeps an error that has only one from growing by its own rounding.

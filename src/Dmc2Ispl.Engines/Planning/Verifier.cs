@@ -63,6 +63,7 @@ internal sealed class Verifier(Network network, Budget budget, CheckOptions opti
             var solved = reporter.Stage(
                 stage, () => Advised(property is ModelProperty, () => Planner.Solve(property, mostSteps)));
             Say(solved?.Diagnostics ?? []);
+            Say(solved?.Value is null ? [] : Adversary.ObserverNotes.Of(network, property));
             return solved?.Value is ValueResult value ? Recorded(value) : solved?.Value;
         }
         catch (LimitException limit)

@@ -72,6 +72,9 @@ internal readonly struct StepInterpreter<TState>(Network network, TState state, 
         return new(KindOf(e, values), qubits, values);
     }
 
+    /// <summary>What a send would send, for a receiver who has no event of her own.</summary>
+    public EventEffect Operands(Event send) => new(EffectKind.Done, Touch(send), Evaluate(send, null));
+
     /// <summary>Gives the target of a draw or a choice its outcome.</summary>
     public void StoreOutcome(Event e, int outcome)
     {

@@ -12,7 +12,7 @@ internal sealed record RelativeInterior(Face Face, ComplexMatrix[] Point);
 internal sealed class BlockSolver(WorkMeter meter)
 {
     // For an objective and equations of the norm 1.
-    private const double Aim = 1e-11, Enough = 1e-8, MostResidual = 1e-8;
+    private const double Aim = 1e-11, Enough = 1e-8, MostResidual = 1e-8, WellLifted = 1e-6;
 
     // A feasible set whose points all have an eigenvalue under this counts as having no interior.
     private const double Thin = 1e-10;
@@ -52,9 +52,12 @@ internal sealed class BlockSolver(WorkMeter meter)
         return new(upper, scale * (form.At(x) - gain), face.Widen(x));
     }
 
-    /// <summary>The upper bound that multipliers of the face's independent equations prove for the stated program.</summary>
+    /// <summary>
+    /// The upper bound that multipliers of the face's independent equations prove for the stated program. Where the rounding of
+    /// its numbers leaves that too loose, a right side of 0 is taken as exact, and the proof is for the face that those leave.
+    /// </summary>
     public double Prove(Face face, LinearForm objective, double[] multipliers) =>
-        DualBound.Of(face.Stated, objective, face.Lift(face.Independent.Spread(multipliers), objective), meter.Budget);
+        ProveFromAll(face, objective, face.Independent.Spread(multipliers));
 
     /// <summary>Where rounding hides both a point and the proof that there is none, it gives neither.</summary>
     public (RelativeInterior? Interior, bool IsEmpty) Interior(Face face)
@@ -88,8 +91,17 @@ internal sealed class BlockSolver(WorkMeter meter)
     private bool Refutes(Face face, double[] multipliers)
     {
         var value = face.Program.DualValue(multipliers);
-        var lifted = face.Lift([.. multipliers.Select(each => each / -value)], LinearForm.Zero);
-        return DualBound.Of(face.Stated, LinearForm.Zero, lifted, meter.Budget) < 0;
+        return ProveFromAll(face, LinearForm.Zero, [.. multipliers.Select(each => each / -value)]) < 0;
+    }
+
+    private double ProveFromAll(Face face, LinearForm objective, double[] multipliers)
+    {
+        var (evident, lifted) = (face.Evident, face.Lift(multipliers, objective, face.Evident));
+        var bound = DualBound.Of(
+            face.Stated, objective, face.Unscaled(evident.Lift(lifted, objective, face.Whole)), meter.Budget);
+        return evident == face.Whole || bound <= face.Program.DualValue(multipliers) + WellLifted
+            ? bound
+            : Math.Min(bound, DualBound.Of(evident.Program, evident.Restrict(objective), lifted, meter.Budget, evident.Noise));
     }
 
     // Maximises the least eigenvalue of X under the equations, as X = X' + (2 - s)·I with X' ≥ 0 and the least s. That program

@@ -94,6 +94,13 @@ internal static class DenseKernels
             vector[i] /= factor[(i * columns) + i];
             Add(vector.AsSpan(i + 1), -vector[i], factor.AsSpan((i * columns) + i + 1, side - i - 1));
         }
+        return SubstituteBack(factor, columns, vector);
+    }
+
+    /// <summary>The same for U·x = vector.</summary>
+    public static double[] SubstituteBack(double[] factor, int columns, double[] vector)
+    {
+        var side = vector.Length;
         for (var i = side - 1; i >= 0; i--)
         {
             var later = Dot(vector.AsSpan(i + 1), factor.AsSpan((i * columns) + i + 1, side - i - 1));

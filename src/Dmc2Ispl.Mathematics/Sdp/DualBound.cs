@@ -14,7 +14,8 @@ internal static class DualBound
     // The last few digits of the program's own numbers are taken to be rounding.
     private const int DataRoundings = 4;
 
-    public static double Of(BlockProgram program, LinearForm objective, double[] multipliers, Budget budget)
+    /// <param name="noise">A further error in each equation's matrix, for a program that was derived from another.</param>
+    public static double Of(BlockProgram program, LinearForm objective, double[] multipliers, Budget budget, double noise = 0)
     {
         var terms = program.Equations.Select((equation, i) => (equation.Form, Factor: multipliers[i])).Append((objective, -1))
             .Where(term => term.Factor != 0).SelectMany(term => term.Form.Parts.Select(part => (Part: part, term.Factor)))
@@ -27,7 +28,9 @@ internal static class DualBound
             rounding += Math.Abs(sum);
         }
         var shifts = program.Blocks.Select((block, index) => block.MostTrace * Shift(block.Side, terms[index], budget)).Sum();
-        var bound = sum + shifts + (Epsilon * (rounding + (DataRoundings * size) + (program.Blocks.Length * shifts)));
+        var blur = noise * program.Equations.Select((equation, i) => Math.Abs(multipliers[i])
+            * equation.Form.Parts.Select(part => program.Blocks[part.Block].MostTrace).DefaultIfEmpty().Max()).Sum();
+        var bound = sum + shifts + blur + (Epsilon * (rounding + (DataRoundings * size) + (program.Blocks.Length * shifts)));
         return double.IsFinite(bound) ? bound : double.PositiveInfinity;
     }
 

@@ -28,6 +28,7 @@ internal sealed class Face
     public Face(BlockProgram stated, WorkMeter meter)
     {
         (Stated, this.meter, Noise) = (stated, meter, RoundingOfData);
+        Evident = this;
         bases = new ComplexMatrix?[stated.Blocks.Length];
         blockScales = [.. stated.Blocks.Select(block => block.MostTrace / Math.Max(1, block.Side))];
         LinearEquation[] scaled = [.. stated.Equations.Select(equation => equation with { Form = Restrict(equation.Form) })];
@@ -37,8 +38,9 @@ internal sealed class Face
             [.. scaled.Select((equation, i) => equation.Times(1 / equationScales[i]))]);
     }
 
-    private Face(Face wider, double[] exposing, ComplexMatrix?[] bases, double noise)
+    private Face(Face wider, double[] exposing, ComplexMatrix?[] bases, double noise, bool isEvident)
     {
+        Evident = isEvident && wider.Evident == wider ? this : wider.Evident;
         (Stated, meter, Noise) = (wider.Stated, wider.meter, noise);
         (this.wider, this.exposing, this.bases) = (wider, exposing, bases);
         meter.RequireSize(3 * wider.Program.Equations.SelectMany(equation => equation.Form.Parts)
@@ -49,6 +51,12 @@ internal sealed class Face
     }
 
     public BlockProgram Stated { get; }
+
+    /// <summary>The face that is the whole cone.</summary>
+    public Face Whole => wider?.Whole ?? this;
+
+    /// <summary>The last face on the way here that single equations exposed, with no solver's help.</summary>
+    public Face Evident { get; }
 
     /// <summary>The program for X'.</summary>
     public BlockProgram Program { get; }
@@ -99,32 +107,38 @@ internal sealed class Face
             this,
             [.. multipliers.Select(each => each / largest)],
             [.. spectra.Select(each => each.Values.Any(value => value > cut) ? each.Span(value => value <= cut) : null)],
-            Noise + error + (RoundingOfData * largest / least));
+            Noise + error + (DualityCertificate.Epsilon * largest / least),
+            isEvident: error == 0);
     }
 
     /// <summary>
-    /// Multipliers for the stated program that prove nearly what these do for the face. Adding enough of the exposing ones
-    /// outweighs what lies outside it, at no cost but rounding.
+    /// Multipliers for a wider face that prove nearly what these do for this one. Adding enough of the exposing ones outweighs
+    /// what lies outside, at no cost but rounding. Each step that needs a large amount costs half the digits.
     /// </summary>
     /// <param name="objective">A form of X, whose size on the face is about 1.</param>
-    public double[] Lift(double[] multipliers, LinearForm objective)
+    public double[] Lift(double[] multipliers, LinearForm objective, Face target)
     {
-        if (wider is null)
-            return [.. multipliers.Zip(equationScales, (multiplier, scale) => multiplier / scale)];
-        var (form, goal) = (wider.Restrict(objective), Program.DualValue(multipliers) + 1e-10);
+        if (this == target)
+            return multipliers;
+        // Those that a solver found vanish on this face only to its accuracy, which a large amount would magnify.
+        var exposer = Evident == this ? exposing! : Independent.Cancelling(exposing!);
+        var (form, goal) = (wider!.Restrict(objective), Program.DualValue(multipliers) + 1e-10);
         var (best, least) = (multipliers, double.PositiveInfinity);
-        for (var amount = 1.0 / 16; amount < 1e10 && least > goal; amount *= 4)
+        for (var amount = 1.0 / 16; amount < 1e11 && least > goal; amount *= 4)
         {
             meter.Add(wider.Program.Blocks.Sum(block => 30 * Math.Pow(block.Side, 3)));
-            double[] trial = [.. multipliers.Zip(exposing!, (own, added) => own + (amount * added))];
-            var bound = DualBound.Of(wider.Program, form, trial, meter.Budget);
+            double[] trial = [.. multipliers.Zip(exposer, (own, added) => own + (amount * added))];
+            var bound = DualBound.Of(wider.Program, form, trial, meter.Budget, wider.wider is null ? 0 : wider.Evident.Noise);
             if (bound < least)
                 (best, least) = (trial, bound);
             else if (amount > 1e4)
                 break;
         }
-        return wider.Lift(best, objective);
+        return wider.Lift(best, objective, target);
     }
+
+    /// <summary>Multipliers of the whole cone's scaled equations, as ones of the stated program.</summary>
+    public double[] Unscaled(double[] multipliers) => [.. multipliers.Zip(Whole.equationScales, (each, scale) => each / scale)];
 
     private IndependentEquations FindIndependent()
     {

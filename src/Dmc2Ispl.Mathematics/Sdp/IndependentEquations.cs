@@ -4,13 +4,13 @@ namespace Dmc2Ispl.Mathematics.Sdp;
 
 /// <summary>
 /// A largest set of a program's equations that are linearly independent, found by Cholesky's elimination of their Gram matrix
-/// with the largest pivot first.
+/// with threshold pivoting.
 /// </summary>
 internal sealed class IndependentEquations
 {
     // The square of the sine under which an equation counts as a combination of others.
     private const double LeastPivot = 1e-13;
-    private const double ClearOfNoise = 100;
+    private const double ClearOfNoise = 100, PivotThreshold = 0.01;
 
     private readonly BlockProgram whole;
     private readonly double[] norms;
@@ -32,8 +32,8 @@ internal sealed class IndependentEquations
             .ToDictionary(group => group.Key, group => group.ToArray());
         double[] floors = [.. norms.Select(norm => Math.Max(LeastPivot, Math.Pow(ClearOfNoise * noise / norm, 2)))];
         double[] left = [.. norms.Select(_ => 1.0)];
-        while (Enumerable.Range(0, left.Length).Where(i => left[i] > floors[i]).DefaultIfEmpty(-1)
-            .MaxBy(i => i < 0 ? 0 : left[i] / floors[i]) is >= 0 and var pivot)
+        int[] byValue = [.. Enumerable.Range(0, norms.Length).OrderBy(i => Math.Abs(program.Equations[i].Value) / norms[i])];
+        while (NextPivot() is >= 0 and var pivot)
         {
             budget.Poll();
             var row = GramRow(pivot);
@@ -46,6 +46,13 @@ internal sealed class IndependentEquations
             factor.Add(row);
         }
         Program = program with { Equations = [.. chosen.Select(i => program.Equations[i].Times(1 / norms[i]))] };
+
+        // Small right sides go first: a rare event's equation must not be left to the difference of two common ones.
+        int NextPivot()
+        {
+            var best = byValue.Select(i => left[i] > floors[i] ? left[i] / floors[i] : 0).DefaultIfEmpty().Max();
+            return byValue.FirstOrDefault(i => left[i] > floors[i] && left[i] / floors[i] >= PivotThreshold * best, -1);
+        }
 
         double[] GramRow(int pivot)
         {
@@ -95,18 +102,24 @@ internal sealed class IndependentEquations
         return worst.Count == 0 ? null : Dependency(worst.MaxBy(i => Math.Abs(excess[i])));
     }
 
-    private double[] Dependency(int index)
+    /// <summary>The dependency that agrees with these multipliers on the equations that were left out.</summary>
+    public double[] Cancelling(double[] multipliers)
     {
+        double[] weights = [.. multipliers.Zip(norms, (multiplier, norm) => multiplier * norm)];
+        chosen.ForEach(index => weights[index] = 0);
         var shares = new double[chosen.Count];
         for (var i = chosen.Count - 1; i >= 0; i--)
         {
-            var rest = -factor[i][index] * norms[index];
+            var rest = -DenseKernels.Dot(factor[i], weights);
             for (var j = i + 1; j < chosen.Count; j++)
                 rest -= factor[i][chosen[j]] * shares[j];
             shares[i] = rest / factor[i][chosen[i]];
         }
-        var multipliers = Spread(shares);
-        multipliers[index] = 1;
-        return multipliers;
+        double[] result = [.. multipliers];
+        foreach (var (index, share) in chosen.Zip(shares))
+            result[index] = share / norms[index];
+        return result;
     }
+
+    private double[] Dependency(int index) => Cancelling([.. norms.Select((_, i) => i == index ? 1.0 : 0)]);
 }

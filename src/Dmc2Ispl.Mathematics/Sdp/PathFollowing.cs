@@ -13,19 +13,25 @@ internal sealed record PathPoint(ComplexMatrix[] X, double[] Y, ComplexMatrix[] 
 /// </summary>
 internal sealed class PathFollowing(BlockProgram program, LinearForm objective, WorkMeter meter)
 {
-    private const int MostSteps = 100, Patience = 5, Refinements = 4;
+    private const int MostSteps = 100, Patience = 5, Refinements = 6;
     private const double Stiffening = 2e-15, Start = 10;
 
     private readonly SchurComplement schur = new(program);
+    private readonly bool isReal = objective.IsReal && program.Equations.All(each => each.Form.IsReal);
     private readonly int order = program.Blocks.Sum(block => block.Side);
 
+    // Set once the Schur complement has lost too many digits for a step to meet the equations.
+    private bool isDelicate;
+
     private Budget Budget => meter.Budget;
+
+    private int Parts => isReal ? 1 : 2;
 
     /// <summary>The point with the least <see cref="Error"/> on the way.</summary>
     /// <param name="isEnough">Stops it early.</param>
     public PathPoint Solve(double aim, Func<PathPoint, bool>? isEnough = null)
     {
-        var (count, isReal) = (program.Equations.Length, objective.IsReal && program.Equations.All(each => each.Form.IsReal));
+        var count = program.Equations.Length;
         meter.RequireSize((2.0 * count * count) + program.Blocks.Sum(block => (isReal ? 12.0 : 24.0) * block.Side * block.Side));
         var perStep = (Math.Pow(count, 3) / 6)
             + ((isReal ? 1 : 4) * (schur.Work + program.Blocks.Sum(block => 20 * Math.Pow(block.Side, 3))));
@@ -82,11 +88,7 @@ internal sealed class PathFollowing(BlockProgram program, LinearForm objective, 
         if (inverses.Contains(null))
             return null;
         ComplexMatrix[] w = inverses!;
-        var factor = schur.At(x, w, Budget);
-        for (var i = 0; i < y.Length; i++)
-            factor[(i * y.Length) + i] *= 1 + Stiffening;
-        DenseKernels.Eliminate(factor, y.Length, y.Length, y.Length, skipsLostPivots: true, Budget.Cancellation);
-
+        var factor = isDelicate ? FactorByRows(x, w) : Factor(x, w);
         var (gap, share) = (Dot(x, z), 0.9);
         var aim = Each(block => w[block].Times(gap / order).Add(-1, x[block]));
         if (!onlyCentres)
@@ -100,10 +102,46 @@ internal sealed class PathFollowing(BlockProgram program, LinearForm objective, 
                 .Add(-1, (guess.X[block] * guess.Z[block] * w[block]).Symmetrise()));
         }
         var (dx, dy, dz) = Direction(point, w, factor, aim, Refinements);
+        if (!isDelicate && Length(program.Residuals(Moved(x, 1, dx))) > Math.Max(1e-14, 1e-4 * gap / order)
+            && GramFactor.IsAffordable(y.Length, Parts * x.Sum(block => (double)block.Real.Length)))
+        {
+            isDelicate = true;
+            return Step(point, onlyCentres);
+        }
         var (primal, dual) = (share * Longest(x, dx, 1 / share), share * Longest(z, dz, 1 / share));
         return Math.Max(primal, dual) > 1e-6 && double.IsFinite(Length(dy))
             ? new(Moved(x, primal, dx), [.. y.Zip(dy, (from, along) => from + (dual * along))], Moved(z, dual, dz))
             : null;
+    }
+
+    private double[] Factor(ComplexMatrix[] x, ComplexMatrix[] w)
+    {
+        var (factor, count) = (schur.At(x, w, Budget), program.Equations.Length);
+        for (var i = 0; i < count; i++)
+            factor[(i * count) + i] *= 1 + Stiffening;
+        DenseKernels.Eliminate(factor, count, count, count, skipsLostPivots: true, Budget.Cancellation);
+        return factor;
+    }
+
+    // The Schur complement is the Gram matrix of the products √X·A·√W.
+    private double[] FactorByRows(ComplexMatrix[] x, ComplexMatrix[] w)
+    {
+        var (left, right) = (Each(block => Spectrum.Root(x[block], Budget)), Each(block => Spectrum.Root(w[block], Budget)));
+        var starts = new int[x.Length + 1];
+        for (var block = 0; block < x.Length; block++)
+            starts[block + 1] = starts[block] + (Parts * x[block].Real.Length);
+        return GramFactor.Of([.. program.Equations.Select(equation =>
+        {
+            var row = new double[starts[^1]];
+            foreach (var part in equation.Form.Parts)
+            {
+                meter.Add((double)part.Rows.Length * x[part.Block].Real.Length);
+                var product = part.Between(left[part.Block], right[part.Block]);
+                product.Real.CopyTo(row, starts[part.Block]);
+                product.Imaginary?.CopyTo(row, starts[part.Block] + product.Real.Length);
+            }
+            return row;
+        })], meter);
     }
 
     private double Longest(ComplexMatrix[] from, ComplexMatrix[] along, double length) =>

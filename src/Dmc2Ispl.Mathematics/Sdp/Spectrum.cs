@@ -26,6 +26,9 @@ internal sealed record Spectrum(double[] Values, ComplexMatrix Vectors)
         Spectrum Trivial() => new(new double[hermitian.Rows], ComplexMatrix.Identity(hermitian.Rows));
     }
 
+    public static ComplexMatrix Root(ComplexMatrix positive, Budget budget) =>
+        Of(positive, budget).Map(value => Math.Sqrt(Math.Max(value, 0)));
+
     /// <summary>The matrix with the same eigenvectors, and this function of each eigenvalue.</summary>
     public ComplexMatrix Map(Func<double, double> function)
     {

@@ -1,0 +1,160 @@
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Language.Semantics;
+using Dmc2Ispl.Mathematics.Quantum;
+
+namespace Dmc2Ispl.Engines.Adversary.Play;
+
+/// <summary>
+/// Follows all runs at once until each has ended or waits for the attacker. Unlike the density engine it keeps no circuit, so
+/// what happens next can depend on what she picks.
+/// </summary>
+internal sealed class HonestRuns
+{
+    // A loop is left when this share of the runs is still in it, and one state is dropped from it well before underflow.
+    private const double Remnant = 1e-40, Vanishing = 1e-200;
+
+    private readonly Network network;
+    private readonly AttackQuestion? attack;
+    private readonly HonestSteps steps;
+    private readonly WorkMeter meter;
+
+    /// <param name="attack">Null if everyone acts as written.</param>
+    /// <param name="asked">The registers that are read at the end.</param>
+    public HonestRuns(Network network, AttackQuestion? attack, HashSet<Register> asked, WorkMeter meter)
+    {
+        (this.network, this.attack, this.meter) = (network, attack, meter);
+        Layout = new(network);
+        Order = new(network, attack);
+        Uses = new(network, Layout, attack?.Attacker, asked, meter);
+        steps = new(network, Layout, Order, meter);
+    }
+
+    public RunLayout Layout { get; }
+
+    public StepOrder Order { get; }
+
+    public FutureUses Uses { get; }
+
+    /// <summary>A branch for each value of the inputs that matter.</summary>
+    /// <param name="stored">The attacker's qubits that she may gain from.</param>
+    public List<RunBranch> Start(List<QubitId> stored)
+    {
+        var state = RunState.Initial(network, Layout);
+        if (attack is { Attacker: var attacker })
+            state.Move(attacker, attack.IsRushing ? network[attacker].End : NextMessage(0));
+        var initial = steps.Initial(qubit =>
+            stored.Contains(qubit) || (state.HolderOf(qubit) is { } holder && Uses.MayUse(state, holder, qubit)));
+        List<RunBranch> branches =
+            [new(state, stored.Aggregate(initial, (sofar, qubit) => sofar.Stored(Layout.Bits[qubit], Layout.Qubits.Length)))];
+        foreach (var input in network.Registers.Where(register => register.IsInput))
+        {
+            Dictionary<RunState, List<ChoiOperator>> next = [];
+            foreach (var branch in branches)
+            {
+                var share = branch.Operator.Times(1.0 / input.Range.Count);
+                foreach (var value in input.Range.Values)
+                {
+                    var copy = branch.State.Copy();
+                    copy.Write(input.Owner, new AgentRegister(input.Id), value);
+                    Merge(next, Reduced(new(copy, share)));
+                }
+            }
+            branches = Summed(next);
+        }
+        return branches;
+    }
+
+    /// <summary>The place of the attacker's first written message from this one on.</summary>
+    public int NextMessage(int place)
+    {
+        var agent = network[attack!.Attacker];
+        while (place < agent.End && agent.Instructions[place].Event.Peer() is null)
+            place++;
+        return place;
+    }
+
+    public IEnumerable<RunBranch> Take(NextStep step, RunBranch branch) => steps.Take(step, branch).Select(Reduced);
+
+    /// <summary>
+    /// The branches in which the run has ended, or it is the attacker's turn. Runs that never get there are left out.
+    /// </summary>
+    public List<RunBranch> Settle(List<RunBranch> branches)
+    {
+        Dictionary<RunState, List<ChoiOperator>> settled = [];
+        var (weight, arrivals) = (Weight(branches), 0L);
+        branches = [.. branches.Select(branch => Reduced(branch with { State = branch.State.Copy() }))];
+
+        // Brent's method finds a cycle of rounds that nothing leaves.
+        var (mark, arrivalsAtMark) = (new Dictionary<RunState, ChoiOperator>(), -1L);
+        for (long round = 1; Weight(branches) > Remnant * weight; round++)
+        {
+            branches = [.. Round(branches, settled, ref arrivals).Where(branch => branch.Operator.Trace > Vanishing * weight)];
+            if (arrivals == arrivalsAtMark && branches.Count == mark.Count
+                && branches.TrueForAll(each => mark.GetValueOrDefault(each.State)?.IsCloseTo(each.Operator) == true))
+            {
+                break;
+            }
+            if (long.IsPow2(round))
+                (mark, arrivalsAtMark) = (branches.ToDictionary(each => each.State, each => each.Operator), arrivals);
+        }
+        return Summed(settled);
+    }
+
+    private static double Weight(List<RunBranch> branches) => branches.Sum(branch => branch.Operator.Trace);
+
+    // True if the state is new.
+    private static bool Merge(Dictionary<RunState, List<ChoiOperator>> all, RunBranch branch)
+    {
+        if (!all.TryGetValue(branch.State, out var terms))
+            return all.TryAdd(branch.State, [branch.Operator]);
+        terms.Add(branch.Operator);
+        if (terms.Count >= 64)
+            all[branch.State] = [ChoiOperator.Sum(terms)];
+        return false;
+    }
+
+    private static List<RunBranch> Summed(Dictionary<RunState, List<ChoiOperator>> all) =>
+        [.. all.Select(each => new RunBranch(each.Key, ChoiOperator.Sum(each.Value)))];
+
+    private RunBranch Reduced(RunBranch branch)
+    {
+        meter.Add(1500 + (60.0 * branch.State.Length));
+        return Uses.WithoutTheDead(branch);
+    }
+
+    // Takes the states that are furthest behind first, so that the arms of a test meet again. Gives those that close a loop.
+    private List<RunBranch> Round(List<RunBranch> branches, Dictionary<RunState, List<ChoiOperator>> settled, ref long arrivals)
+    {
+        Dictionary<RunState, List<ChoiOperator>> waiting = [], again = [];
+        PriorityQueue<RunState, (long Progress, long Serial)> queue = new();
+        var serial = 0L;
+        branches.ForEach(Enqueue);
+        while (queue.TryDequeue(out var state, out var priority))
+        {
+            waiting.Remove(state, out var terms);
+            var (branch, step) = (new RunBranch(state, ChoiOperator.Sum(terms!)), Order.Next(state));
+            if (step.Kind is NextStepKind.End or NextStepKind.Attackers)
+            {
+                Merge(settled, branch);
+                arrivals++;
+                continue;
+            }
+            foreach (var next in Take(step, branch))
+            {
+                if (next.State.Progress > priority.Progress)
+                    Enqueue(next);
+                else
+                    Merge(again, next);
+            }
+        }
+        return Summed(again);
+
+        void Enqueue(RunBranch branch)
+        {
+            if (Merge(waiting, branch))
+                queue.Enqueue(branch.State, (branch.State.Progress, serial++));
+        }
+    }
+}
