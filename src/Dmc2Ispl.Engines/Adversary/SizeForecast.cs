@@ -46,7 +46,7 @@ internal static class SizeForecast
         return 2.0 * tied.Entries.Length * Math.Pow(4, Sampled) * Math.Pow(2, later);
     }
 
-    private static IEnumerable<Wire> WiresOf(Operation operation) => operation switch
+    private static ImmutableArray<Wire> WiresOf(Operation operation) => operation switch
     {
         Computation compute => operation.Inputs.Add(compute.Target),
         Instrument { Target: { } target } => [.. operation.Inputs, .. operation.Qubits(), target],

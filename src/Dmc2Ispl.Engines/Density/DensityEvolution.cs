@@ -48,27 +48,31 @@ internal sealed record EvolutionGoal
     public bool IsPerturbed { get; init; }
 }
 
-/// <summary>Takes an ensemble through a circuit, one operation after another.</summary>
+/// <summary>Takes a mixed state through a circuit, one operation after another.</summary>
 internal sealed class DensityEvolution
 {
     private readonly Circuit circuit;
     private readonly WorkCounter work;
     private readonly LowRankMixtures mixtures;
 
-    public DensityEvolution(Network network, Circuit circuit, EvolutionGoal purpose, Budget budget)
+    public DensityEvolution(Network network, Circuit circuit, EvolutionGoal goal, Budget budget)
     {
-        (Network, this.circuit, Purpose, work) = (network, circuit, purpose, new(budget));
-        Ensemble = new(circuit.IsQubit, work, purpose.Traces ? SpanningRuns.Thin : ViewMerging.Merge);
-        (Transfers, mixtures) = (new(work, purpose.IsPerturbed), new(Ensemble));
+        Network = network;
+        this.circuit = circuit;
+        Goal = goal;
+        work = new(budget);
+        Ensemble = new(circuit.IsQubit, work, goal.Traces ? SpanningRuns.Thin : ViewMerging.Merge);
+        Superoperators = new(work, goal.IsPerturbed);
+        mixtures = new(Ensemble);
     }
 
     public Network Network { get; }
 
-    public EvolutionGoal Purpose { get; }
+    public EvolutionGoal Goal { get; }
 
     public FactoredDensity Ensemble { get; }
 
-    public SuperoperatorCache Transfers { get; }
+    public SuperoperatorCache Superoperators { get; }
 
     public RoundingRisks Risks => work.Risks;
 
@@ -88,7 +92,7 @@ internal sealed class DensityEvolution
         var operations = circuit.Operations;
         Func<string> subject = Describe;
         HashSet<Wire> dead = [];
-        for (var next = 0; next < operations.Length && !Ensemble.IsEmpty && (Fault is null || Purpose.Traces);)
+        for (var next = 0; next < operations.Length && !Ensemble.IsEmpty && (Fault is null || Goal.Traces);)
         {
             var operation = operations[next++];
             dead.Clear();
@@ -100,7 +104,7 @@ internal sealed class DensityEvolution
                 Perform(operation, dead);
                 mixtures.Drop(dead);
                 Ensemble.Drop(dead);
-                foreach (var qubit in Purpose.Finished?[operation] ?? [])
+                foreach (var qubit in Goal.Finished?[operation] ?? [])
                     QubitFactoring.SplitAround(Ensemble, qubit);
             }
             catch (LimitException limit) when (operation.At is { } at)
@@ -134,19 +138,20 @@ internal sealed class DensityEvolution
         {
             case Computation compute:
                 Set(compute.Target, compute.Inputs, (_, inputs) => compute.Value(inputs));
-                if (Purpose.Required.Contains(compute.Target))
+                if (Goal.Required.Contains(compute.Target))
                     Filter([compute.Target], inputs => inputs[0] == 1);
                 break;
-            case Instrument wide when !Purpose.IsPerturbed && mixtures.TryApply(wide, Purpose.Traces ? wide.Fork : null):
-            case LoadState dense when !Purpose.IsPerturbed && mixtures.TryLoad(dense):
+            case Instrument wide when !Goal.IsPerturbed && mixtures.TryApply(wide, Goal.Traces ? wide.Fork : null):
+            case LoadState dense when !Goal.IsPerturbed && mixtures.TryLoad(dense):
                 break;
             case Instrument instrument:
-                Apply(instrument.Qubits, instrument.Target, Purpose.Traces ? instrument.Fork : null, instrument.Inputs,
-                    inputs => Transfers.Of(instrument.Outcomes(inputs), areSeen: instrument.Target is not null));
+                Apply(instrument.Qubits, instrument.Target, Goal.Traces ? instrument.Fork : null, instrument.Inputs,
+                    inputs => Superoperators.Of(instrument.Outcomes(inputs), areSeen: instrument.Target is not null));
                 break;
             case LoadState load:
                 Apply(load.Qubits, null, null, load.Inputs,
-                    inputs => [new(0, load.Operands.IsActive(inputs) ? Transfers.Loading(load.State) : Transfers.Identity)]);
+                    inputs =>
+                        [new(0, load.Operands.IsActive(inputs) ? Superoperators.Loading(load.State) : Superoperators.Identity)]);
                 break;
             case TallyAddition addition:
                 Add(addition);
@@ -155,7 +160,7 @@ internal sealed class DensityEvolution
                 Look(check);
                 break;
             case Observation { Seen: var seen }:
-                if (!Purpose.Traces && Ensemble.PartOf(seen) is not null)
+                if (!Goal.Traces && Ensemble.PartOf(seen) is not null)
                     Set(DensityFactor.View, [seen], (view, inputs) => Ensemble.Trails.After(view, inputs[0]));
                 break;
             case LoopBlock block:
@@ -202,7 +207,8 @@ internal sealed class DensityEvolution
             Open(target is { } wire ? [.. qubits, wire, .. traced is null ? [] : new[] { DensityFactor.View }] : qubits.AsSpan(),
                 inputs);
         int[] columns = [.. qubits.Select(part.ColumnOf)], changed = new int[part.Wires.Length];
-        var (targetColumn, view) = (target is null ? -1 : part.ColumnOf(target.Value), part.ColumnOf(DensityFactor.View));
+        var targetColumn = target is null ? -1 : part.ColumnOf(target.Value);
+        var view = part.ColumnOf(DensityFactor.View);
         var table = new SparseDensity(changed.Length, work, part.Table.Count);
         var cases = reader.Varies ? new RowInterner(inputs.Length, work) : null;
         List<ChannelBranch[]> byCase = [];
@@ -212,21 +218,21 @@ internal sealed class DensityEvolution
             if (number == byCase.Count)
                 byCase.Add(outcomesFor(reader.Of(key)));
             key.CopyTo(changed);
-            foreach (var (outcome, transfer) in byCase[number])
+            foreach (var (outcome, superoperator) in byCase[number])
             {
                 if (targetColumn >= 0)
                     changed[targetColumn] = outcome;
                 if (traced is { } fork && byCase[number].Length > 1)
                     changed[view] = Ensemble.Trails.After(key[view], fork, outcome);
-                foreach (var term in transfer.Of(key, columns))
+                foreach (var term in superoperator.Of(key, columns))
                 {
                     term.Write(changed, columns);
                     table.Add(changed, value * term.Value);
                 }
             }
         }
-        Risks.Rarity += byCase.Select(outcomes => outcomes[0].Transfer.Rarity).DefaultIfEmpty().Max();
-        Risks.HasLostOutcome |= Purpose.IsPerturbed && table.HasCancelledChance(Ensemble.QubitColumns(part));
+        Risks.Rarity += byCase.Select(outcomes => outcomes[0].Superoperator.Rarity).DefaultIfEmpty().Max();
+        Risks.HasLostOutcome |= Goal.IsPerturbed && table.HasCancelledChance(Ensemble.QubitColumns(part));
         Ensemble.Put(part with { Table = table });
     }
 
@@ -243,7 +249,7 @@ internal sealed class DensityEvolution
                 continue;
             key.CopyTo(changed);
             changed[column] = double.IsNaN(amount) ? Moments.Undefined : Moments.Total;
-            table.Add(changed, double.IsNaN(amount) ? value : value * GateRounding.Number(amount, Purpose.IsPerturbed));
+            table.Add(changed, double.IsNaN(amount) ? value : value * GateRounding.Number(amount, Goal.IsPerturbed));
         }
         Ensemble.Put(part with { Table = table });
     }
@@ -268,7 +274,8 @@ internal sealed class DensityEvolution
 
     private string Describe()
     {
-        var (qubits, numbers) = (Ensemble.Widest.Count(Ensemble.IsQubit), Ensemble.Widest.Count(wire => wire.Index >= 0));
+        var qubits = Ensemble.Widest.Count(Ensemble.IsQubit);
+        var numbers = Ensemble.Widest.Count(wire => wire.Index >= 0);
         return $"a mixed state in which {Quoting.Count(Math.Max(qubits, mixtures.Widest), "qubit")} and "
             + Quoting.Count(numbers - qubits, "number")
             + (Ensemble.Widest.Contains(DensityFactor.View) ? ", and all that has been seen," : "")

@@ -141,20 +141,21 @@ internal sealed class AdjointMaps
     {
         var (kind, e, values, own, outcome) = operation;
         var branches = transfers.Of(KrausOperators.Of(e!, values, network), areSeen: kind != EdgeOperationKind.Whole);
-        work.Risks.Rarity += branches[0].Transfer.Rarity;
+        work.Risks.Rarity += branches[0].Superoperator.Rarity;
         if (kind != EdgeOperationKind.DeferredMeasurement)
-            return pattern => Adjoint([(branches.First(branch => branch.Value == outcome).Transfer, 1)], pattern, own.Length);
+            return pattern =>
+                Adjoint([(branches.First(branch => branch.Value == outcome).Superoperator, 1)], pattern, own.Length);
 
         // Z on the bit is -1 where the outcome is 1. The bit's old value is lost.
         var shift = 2 * (own.Length - 1);
         return pattern => Adjoint(
-            [.. branches.Select(branch => (branch.Transfer, pattern >> shift != 0 && branch.Value == 1 ? -1 : 1))],
+            [.. branches.Select(branch => (branch.Superoperator, pattern >> shift != 0 && branch.Value == 1 ? -1 : 1))],
             pattern & ((1UL << shift) - 1),
             own.Length - 1);
     }
 
     // The adjoint E* has the entries <c|E*(P)|r> = tr(P E(|r><c|)).
-    private LocalPauli[] Adjoint((Superoperator Transfer, int Sign)[] parts, ulong pattern, int qubits)
+    private LocalPauli[] Adjoint((Superoperator Superoperator, int Sign)[] parts, ulong pattern, int qubits)
     {
         work.Reserve(1L << (2 * qubits), 0);
         List<OperatorEntry> entries = [];

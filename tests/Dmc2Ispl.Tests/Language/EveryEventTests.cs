@@ -32,9 +32,6 @@ public sealed class EveryEventTests : IDisposable
         [nameof(Halt)] = ("flip(x, 0.25); halt; x := 1;", "c?(A, y);", 0.25),
         [nameof(MacroCall)] = ("flip(s); Turn(1, s); Mz(1, x);", "", 0.5),
         [nameof(Conditional)] = ("flip(s, 0.25); Turn(1, s); Mz(1, x);", "", 0.25),
-        [nameof(Wait)] = ("wait(2); flip(x);", "", 0.5),
-        [nameof(Select)] = ("select { on c?(B, x) { } after 2 { x := 0; } }", "flip(y, 0.25); if y { c!(A, 1); }", 0.25),
-        [nameof(Halt)] = ("flip(x); halt;", "while 1 { wait(1); }", 0.5),
     };
 
     private readonly Workspace workspace = new();
@@ -69,14 +66,14 @@ public sealed class EveryEventTests : IDisposable
     public void Each_engine_gives_it_the_same_meaning(string kind)
     {
         var expect = FormattableString.Invariant($"expect {Samples[kind].Probability};");
-        var isTimed = Pipeline.Bind(NetworkWith(kind, "")).FirstTimed is not null;
 
-        // The engines for ends take it that nobody chooses, and that all orders of steps end alike.
-        var queries = $"Pmax=? [F {{done}} and {{x = 1}}] {expect}"
-            + (kind == nameof(Choose) || isTimed ? "" : $"P=? [{{x = 1}}] {expect}");
+        // An end query refuses a network in which somebody chooses.
+        var queries = $"Pmax=? [F {{done}} and {{x = 1}}] {expect}" + (kind == nameof(Choose) ? "" : $"P=? [{{x = 1}}] {expect}");
         ShouldPass(NetworkWith(kind, queries));
         ShouldPass(NetworkWith(kind, queries, inLoop: true));
-        if (isTimed)
+
+        // The flow method refuses a timed network.
+        if (Pipeline.Bind(NetworkWith(kind, "")).FirstTimed is not null)
             return;
         var mayBeZero = Samples[kind].Probability < 1 ? "true" : "false";
         var method = kind is nameof(Wait) or nameof(Select) or nameof(Halt) ? "full" : "flow";

@@ -19,7 +19,7 @@ internal static class FinalStateCheck
         // An observer's guess is conditional on the required wires. An attack that cancels to 0 is within its accuracy of 0.
         var isUnsure = chance.IsPossible
             ? chance.Loss > MostLoss || (risks.HasDropped && chance.Real < 1 / MostLoss)
-            : evolution.Purpose.Observers.Count > 0 && (risks.MayHideOutcomes || !chance.IsZero);
+            : evolution.Goal.Observers.Count > 0 && (risks.MayHideOutcomes || !chance.IsZero);
         if (!isUnsure && !risks.MayBeMagnified)
             return;
         if (PerturbedEvolution.After(evolution, circuit) is { } second

@@ -19,7 +19,8 @@ internal static class PerturbedEvolution
     /// <summary>Null if it does not get to the end, and no loop can have magnified the rounding.</summary>
     public static DensityEvolution? After(DensityEvolution first, Circuit circuit)
     {
-        var (work, isNeeded) = (first.Ensemble.Work, first.Risks.HasSlowLoop && first.Risks.HasCoherence);
+        var work = first.Ensemble.Work;
+        var isNeeded = first.Risks.HasSlowLoop && first.Risks.HasCoherence;
         if (!isNeeded && first.WidestVector > MostQubitsInAVector)
             return null;
         var budget = isNeeded
@@ -27,7 +28,7 @@ internal static class PerturbedEvolution
             : work.Budget.Another((Limit.Work, LeastMillionsOfSteps + (TimesAsLong * work.Steps / 1_000_000)));
         try
         {
-            var second = new DensityEvolution(first.Network, circuit, first.Purpose with { IsPerturbed = true }, budget).Run();
+            var second = new DensityEvolution(first.Network, circuit, first.Goal with { IsPerturbed = true }, budget).Run();
             first.Risks.HasLostOutcome = second.Risks.HasLostOutcome;
 
             // A leak that other roundings leave as it is does not come from rounding.

@@ -97,7 +97,7 @@ internal sealed class ControlGraph(
         if (action is null && stepper.IsBetweenRounds())
         {
             stepper.BeginRound();
-            moves.Add(new(Settle(), new(0, evolution.Transfers.Identity), []));
+            moves.Add(new(Settle(), new(0, evolution.Superoperators.Identity), []));
             return BetweenRounds;
         }
         var touched = action is null
@@ -133,14 +133,15 @@ internal sealed class ControlGraph(
         var e = action.Line.Event;
         ChannelBranch[] outcomes = e switch
         {
-            AddToTally => [new(0, evolution.Transfers.Identity)],
-            Prepare prepare => [new(0, evolution.Transfers.Loading(prepare.State))],
-            _ => evolution.Transfers.Of(KrausOperators.Of(e, action.Values, evolution.Network), areSeen: e.Target() is not null),
+            AddToTally => [new(0, evolution.Superoperators.Identity)],
+            Prepare prepare => [new(0, evolution.Superoperators.Loading(prepare.State))],
+            _ => evolution.Superoperators.Of(
+                KrausOperators.Of(e, action.Values, evolution.Network), areSeen: e.Target() is not null),
         };
         var control = new ControlNode(Array.ConvertAll(action.Qubits, qubit => columns[qubit]))
         {
             Overwrites = e is Prepare,
-            Amount = e is AddToTally ? GateRounding.Number(action.Values[0], evolution.Purpose.IsPerturbed) : 0,
+            Amount = e is AddToTally ? GateRounding.Number(action.Values[0], evolution.Goal.IsPerturbed) : 0,
             Fork = outcomes.Length > 1 ? new(action.Line.Site, action.Line.Index) : null,
         };
         latest[action.Line] = (action.Values, action.Qubits, control, outcomes);

@@ -75,11 +75,11 @@ internal sealed class CycleSystem(
             var isExit = false;
             var leak = ExtendedComplex.Zero;
             var spill = ExtendedComplex.Zero;
-            if (graph.MovesOf(StateOf(node)) is [{ Outcome.Transfer: { Rarity: > 0 } rare }, ..])
+            if (graph.MovesOf(StateOf(node)) is [{ Outcome.Superoperator: { Rarity: > 0 } rare }, ..])
                 rareEvents[control] = rare.Rarity;
             foreach (var move in graph.MovesOf(StateOf(node)))
             {
-                foreach (var term in move.Outcome.Transfer.Of(key, control.Qubits))
+                foreach (var term in move.Outcome.Superoperator.Of(key, control.Qubits))
                 {
                     work.SpendEntries(1);
                     if (!move.Write(term, key, control.Qubits, changed))

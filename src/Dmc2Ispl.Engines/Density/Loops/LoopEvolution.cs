@@ -23,7 +23,7 @@ internal sealed class LoopEvolution(DensityEvolution evolution, LoopBlock block,
         block.Registers.Keys,
         block.Names.Keys,
         block.Qubits.Keys,
-        evolution.Purpose.Observers);
+        evolution.Goal.Observers);
 
     private IEnumerable<(Wire Wire, int Slot)> Numbers =>
     [
@@ -53,17 +53,17 @@ internal sealed class LoopEvolution(DensityEvolution evolution, LoopBlock block,
         var components = new ControlComponents(graph, work);
         var live =
             new LiveQubits(
-                graph, components, [.. qubits.Select(wire => !dead.Contains(wire))], evolution.Purpose.KeepsEndless, work);
+                graph, components, [.. qubits.Select(wire => !dead.Contains(wire))], evolution.Goal.KeepsEndless, work);
         foreach (var state in entered.Keys.ToList())
             entered[state] = Traced(entered[state], live.DeadAt(state));
 
         var exits = new LoopExits(evolution, graph, slots, wires, [.. kept.DistinctBy(number => number.Wire)], dead);
-        if (evolution.Purpose.Traces)
+        if (evolution.Goal.Traces)
             new LoopRunSearch(evolution, graph, exits, wires).Run(entered);
         else
             new LoopPropagation(evolution, graph, components, exits, qubits.Count).Run(entered);
         density.Forget(entry);
-        density.Put(evolution.Purpose.Traces ? density.Thinned(exits.Part) : exits.Part);
+        density.Put(evolution.Goal.Traces ? density.Thinned(exits.Part) : exits.Part);
     }
 
     // The n pairs of a switch would otherwise multiply into 4^n entries before any is used.
@@ -74,7 +74,7 @@ internal sealed class LoopEvolution(DensityEvolution evolution, LoopBlock block,
             .. touched.Select(density.PartOf).OfType<DensityFactor>().Distinct()
                 .Where(part => part.Wires.Length <= Superoperator.MostQubits && Array.TrueForAll(part.Wires, density.IsQubit)),
         ];
-        return parts.Count < FewestUntouched || evolution.Purpose.KeepsEndless ? [] : parts;
+        return parts.Count < FewestUntouched || evolution.Goal.KeepsEndless ? [] : parts;
     }
 
     private UntouchedQubits TakeOut(DensityFactor part, List<Wire> qubits)
@@ -82,7 +82,7 @@ internal sealed class LoopEvolution(DensityEvolution evolution, LoopBlock block,
         var (trace, all) = (density.Trace(part), density.QubitColumns(part));
         List<OperatorEntry> terms = [];
         foreach (var (key, value) in part.Table)
-            terms.Add(evolution.Transfers.Identity.Of(key, all)[0] with { Value = trace.IsZero ? trace : value / trace });
+            terms.Add(evolution.Superoperators.Identity.Of(key, all)[0] with { Value = trace.IsZero ? trace : value / trace });
         density.Forget(part);
         density.Scale(trace);
         return new(Array.ConvertAll(part.Wires, wire => qubits.IndexOf(wire)), Superoperator.Loading([.. terms]));

@@ -37,7 +37,7 @@ internal sealed class LoopPropagation(
         var changed = new int[table.Width];
         foreach (var (key, value) in table)
         {
-            foreach (var term in move.Outcome.Transfer.Of(key, control.Qubits))
+            foreach (var term in move.Outcome.Superoperator.Of(key, control.Qubits))
             {
                 if (move.Write(term, key, control.Qubits, changed))
                     into.Add(changed, value * term.Value);
@@ -48,7 +48,7 @@ internal sealed class LoopPropagation(
     private void Leave(int state, SparseDensity table)
     {
         var control = graph[state];
-        work.Risks.Rarity += graph.MovesOf(state) is [var first, ..] ? first.Outcome.Transfer.Rarity : 0;
+        work.Risks.Rarity += graph.MovesOf(state) is [var first, ..] ? first.Outcome.Superoperator.Rarity : 0;
         if (control.Fault is not null)
             evolution.Fault ??= exits.IsPossible(table) ? control.Fault : null;
         else if (graph.MovesOf(state).IsEmpty)
@@ -81,7 +81,7 @@ internal sealed class LoopPropagation(
     // Gives the sum, over all rounds, of the tables in each state that has a way out.
     private List<(int State, SparseDensity Table)> SolveCycle(int component, List<(int State, SparseDensity Table)> arrived)
     {
-        var cycle = new CycleSystem(graph, components, component, qubits, work, evolution.Purpose.IsPerturbed);
+        var cycle = new CycleSystem(graph, components, component, qubits, work, evolution.Goal.IsPerturbed);
         var spectators = new RowInterner(arrived[0].Table.Width - qubits, work);
         var changed = new int[arrived[0].Table.Width];
         List<List<(int Node, ExtendedComplex Value)>> sources = [];
@@ -111,7 +111,7 @@ internal sealed class LoopPropagation(
         if (cycle.MayKeepRuns)
         {
             evolution.HasEndless = true;
-            if (evolution.Purpose.KeepsEndless)
+            if (evolution.Goal.KeepsEndless)
                 arrived.ForEach(each => exits.Add(each.State, each.Table));
         }
         return [.. visited.Select(each => (each.Key, each.Value))];

@@ -17,7 +17,7 @@ internal sealed class LoopStepper
     public LoopStepper(DensityEvolution evolution, ClassicalLayout slots, IReadOnlySet<int> needed)
     {
         this.slots = slots;
-        tally = evolution.Purpose.Tally;
+        tally = evolution.Goal.Tally;
         work = evolution.Ensemble.Work;
         live = [.. Enumerable.Range(0, slots.Programs.Length).Select(member => new LiveVariables(slots, member, needed, work))];
         Machine = new(evolution.Network, slots, (member, _, value) =>

@@ -21,17 +21,19 @@ internal sealed class LowRankMixtures
     // A narrow state stays in a table, which keeps more digits, until gates in a row have gone through this many entries.
     private const double LongRunOfGates = 1 << 21;
 
-    private readonly FactoredDensity ensemble;
+    private readonly FactoredDensity density;
     private readonly WorkCounter work;
     private readonly VectorArithmetic amplitudes;
     private readonly LowRankFactorisation ranks;
     private readonly Dictionary<Wire, LowRankMixture> mixtureOf = [];
     private double failedAt, entriesInRun;
 
-    public LowRankMixtures(FactoredDensity ensemble)
+    public LowRankMixtures(FactoredDensity density)
     {
-        (this.ensemble, work, amplitudes) = (ensemble, ensemble.Work, new(ensemble.Work));
-        ranks = new(ensemble, amplitudes);
+        this.density = density;
+        work = density.Work;
+        amplitudes = new(density.Work);
+        ranks = new(density, amplitudes);
     }
 
     /// <summary>The most qubits that one mixture has had.</summary>
@@ -43,8 +45,8 @@ internal sealed class LowRankMixtures
         if (Gather(instrument.Qubits, EndsLongRun(instrument)) is not { } mixture)
             return false;
         int[] bits = [.. instrument.Qubits.Select(qubit => Array.IndexOf(mixture.Qubits, qubit))];
-        var isFixed = instrument.Inputs.All(wire => ensemble.PartOf(wire) is null);
-        var channel = isFixed ? instrument.Outcomes([.. instrument.Inputs.Select(wire => ensemble.Constant(wire))]) : [];
+        var isFixed = instrument.Inputs.All(wire => density.PartOf(wire) is null);
+        var channel = isFixed ? instrument.Outcomes([.. instrument.Inputs.Select(wire => density.Constant(wire))]) : [];
         work.Risks.Rarity += GateRounding.Rarity(channel, work);
         if (instrument.Target is null && channel is [{ Terms: [{ Coefficient: 1, Product: var gates }] }])
         {
@@ -75,7 +77,7 @@ internal sealed class LowRankMixtures
             return false;
         }
         Drop(load.Qubits);
-        ensemble.Drop(load.Qubits);
+        density.Drop(load.Qubits);
         Hold([.. load.Qubits.Reverse()]).Add(new LiteralFactors(work.Budget).Vector(load.State));
         return true;
     }
@@ -85,9 +87,9 @@ internal sealed class LowRankMixtures
     {
         foreach (var wire in wires)
         {
-            if (ensemble.IsQubit(wire))
+            if (density.IsQubit(wire))
                 entriesInRun = 0;
-            if (ensemble.IsEmpty || !mixtureOf.TryGetValue(wire, out var mixture))
+            if (density.IsEmpty || !mixtureOf.TryGetValue(wire, out var mixture))
                 continue;
             var bit = Array.IndexOf(mixture.Qubits, wire);
             var rest = Branch([mixture], [.. mixture.Qubits.Where(qubit => qubit != wire)], [], null, null, (vectors, _) =>
@@ -102,12 +104,12 @@ internal sealed class LowRankMixtures
     {
         foreach (var qubit in mixtureOf.Count == 0 ? [] : qubits)
         {
-            if (ensemble.IsEmpty || !mixtureOf.TryGetValue(qubit, out var mixture))
+            if (density.IsEmpty || !mixtureOf.TryGetValue(qubit, out var mixture))
                 continue;
-            var part = ensemble.Join([mixture.Handle], []);
+            var part = density.Join([mixture.Handle], []);
             var expanded = ranks.Expand(part, mixture);
             Forget(part, [mixture]);
-            ensemble.Put(expanded);
+            density.Put(expanded);
             failedAt = expanded.Table.Count;
         }
     }
@@ -116,13 +118,14 @@ internal sealed class LowRankMixtures
 
     private bool IsTooMixed(LowRankMixture mixture, int branches)
     {
-        var (cases, size) = (CasesOf(mixture), Math.ScaleB(1, mixture.Qubits.Length));
-        var rank = (double)(ensemble.PartOf(mixture.Handle)?.Table.Count ?? 1) / cases * branches;
+        var cases = CasesOf(mixture);
+        var size = Math.ScaleB(1, mixture.Qubits.Length);
+        var rank = (double)(density.PartOf(mixture.Handle)?.Table.Count ?? 1) / cases * branches;
         return rank > HighRank && (rank > size || mixture.Entries <= QuickExpansion)
             && cases * Math.Min(size * size, mixture.Entries) <= work.Budget[Limit.Solved];
     }
 
-    private int CasesOf(LowRankMixture mixture) => ensemble.PartOf(mixture.Handle) is { } part
+    private int CasesOf(LowRankMixture mixture) => density.PartOf(mixture.Handle) is { } part
         ? part.Keep(
             [.. Enumerable.Range(0, part.Wires.Length).Where(column => part.Wires[column] != mixture.Handle)], [],
             work).Table.Count
@@ -131,7 +134,7 @@ internal sealed class LowRankMixtures
     private bool EndsLongRun(Instrument instrument)
     {
         var isGate = instrument is EventInstrument { Event: ApplyGate or Correct };
-        entriesInRun = isGate ? entriesInRun + (ensemble.PartOf(instrument.Qubits[0])?.Table.Count ?? 0) : 0;
+        entriesInRun = isGate ? entriesInRun + (density.PartOf(instrument.Qubits[0])?.Table.Count ?? 0) : 0;
         if (entriesInRun < LongRunOfGates)
             return false;
         entriesInRun = 0;
@@ -143,8 +146,10 @@ internal sealed class LowRankMixtures
     {
         var (held, entries) = (0, 1.0);
         foreach (var qubit in qubits)
-            (held, entries) = (held
-                + (mixtureOf.ContainsKey(qubit) ? 1 : 0), entries * (ensemble.PartOf(qubit)?.Table.Count ?? 1));
+        {
+            held = held + (mixtureOf.ContainsKey(qubit) ? 1 : 0);
+            entries = entries * (density.PartOf(qubit)?.Table.Count ?? 1);
+        }
         if (held == 0 && entries < FewestEntries && !evenIfNarrow)
             return null;
         List<LowRankMixture> mixtures = [.. qubits.Select(mixtureOf.GetValueOrDefault).OfType<LowRankMixture>().Distinct()];
@@ -152,10 +157,10 @@ internal sealed class LowRankMixtures
             return only;
 
         List<DensityFactor> parts =
-            [.. qubits.Where(qubit => !mixtureOf.ContainsKey(qubit)).Select(qubit => ensemble.Join([qubit], [])).Distinct()];
+            [.. qubits.Where(qubit => !mixtureOf.ContainsKey(qubit)).Select(qubit => density.Join([qubit], [])).Distinct()];
         entries = parts.Select(part => (double)part.Table.Count).Concat(mixtures.Select(mixture => mixture.Entries))
             .Aggregate(1.0, (a, b) => a * b);
-        var width = parts.Sum(part => part.Wires.Count(ensemble.IsQubit)) + mixtures.Sum(mixture => mixture.Qubits.Length);
+        var width = parts.Sum(part => part.Wires.Count(density.IsQubit)) + mixtures.Sum(mixture => mixture.Qubits.Length);
         var vectors = mixtures.Aggregate(1.0, (product, mixture) => product * mixture.Vectors.Count);
         // How many more vectors it may take before a table is the cheaper.
         var most = entries * AmplitudesForAnEntry / Math.ScaleB(vectors, width);
@@ -179,11 +184,11 @@ internal sealed class LowRankMixtures
 
     private LowRankMixture? Factor(DensityFactor part, int mostForACase, double mostInAll)
     {
-        var mixture = new LowRankMixture(ensemble.NewNumber(), Array.FindAll(part.Wires, ensemble.IsQubit), work);
+        var mixture = new LowRankMixture(density.NewNumber(), Array.FindAll(part.Wires, density.IsQubit), work);
         if (ranks.Factor(part, mixture, mostForACase, mostInAll) is not { } rest)
             return null;
-        ensemble.Forget(part);
-        ensemble.Put(rest);
+        density.Forget(part);
+        density.Put(rest);
         return Hold(mixture);
     }
 
@@ -191,7 +196,7 @@ internal sealed class LowRankMixtures
         Branch([low, high], [.. low.Qubits, .. high.Qubits], [], null, null,
             (vectors, _) => [(0, 1.0, amplitudes.Product(vectors[0], vectors[1]))]);
 
-    private LowRankMixture Hold(Wire[] qubits) => Hold(new LowRankMixture(ensemble.NewNumber(), qubits, work));
+    private LowRankMixture Hold(Wire[] qubits) => Hold(new LowRankMixture(density.NewNumber(), qubits, work));
 
     private LowRankMixture Hold(LowRankMixture mixture)
     {
@@ -203,7 +208,7 @@ internal sealed class LowRankMixtures
 
     private void Forget(DensityFactor part, LowRankMixture[] mixtures)
     {
-        ensemble.Forget(part);
+        density.Forget(part);
         foreach (var qubit in mixtures.SelectMany(mixture => mixture.Qubits))
             mixtureOf.Remove(qubit);
     }
@@ -214,14 +219,16 @@ internal sealed class LowRankMixtures
     {
         Wire[] handles = Array.ConvertAll(old, mixture => mixture.Handle), read = [.. handles, .. inputs];
         var made = new LowRankMixture(old[0].Handle, qubits, work);
-        var part = ensemble.Join(
+        var part = density.Join(
             [.. handles, .. target is null ? [] : traced is null ? new[] { target.Value } : [target.Value, DensityFactor.View]],
             read);
-        var reader = new WireReader(ensemble, part, read);
+        var reader = new WireReader(density, part, read);
         var cases = new RowInterner(read.Length, work);
         var changed = new int[part.Wires.Length];
-        var (table, handle) = (new SparseDensity(changed.Length, work), part.ColumnOf(made.Handle));
-        var (targetColumn, view) = (target is null ? -1 : part.ColumnOf(target.Value), part.ColumnOf(DensityFactor.View));
+        var table = new SparseDensity(changed.Length, work);
+        var handle = part.ColumnOf(made.Handle);
+        var targetColumn = target is null ? -1 : part.ColumnOf(target.Value);
+        var view = part.ColumnOf(DensityFactor.View);
         List<List<(int Outcome, int Vector, ExtendedComplex Chance)>> byCase = [];
         foreach (var (key, value) in part.Table)
         {
@@ -235,14 +242,14 @@ internal sealed class LowRankMixtures
                 if (targetColumn >= 0)
                     changed[targetColumn] = outcome;
                 if (targetColumn >= 0 && traced is { } fork && byCase[number].Count > 1)
-                    changed[view] = ensemble.Trails.After(key[view], fork, outcome);
+                    changed[view] = density.Trails.After(key[view], fork, outcome);
                 if (vector >= 0)
                     table.Add(changed, Magnified(value, chance));
             }
         }
         Forget(part, old);
-        ensemble.Put(part with { Table = table });
-        ensemble.Drop(handles[1..]);
+        density.Put(part with { Table = table });
+        density.Drop(handles[1..]);
         return Hold(made);
 
         List<(int, int, ExtendedComplex)> Outcomes(int[] values) =>

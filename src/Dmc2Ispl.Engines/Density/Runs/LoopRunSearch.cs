@@ -28,7 +28,7 @@ internal sealed class LoopRunSearch(DensityEvolution evolution, ControlGraph gra
                 exits.Add(state, run);
                 return;
             }
-            if (graph.MovesOf(state).IsEmpty || (control.IsBetweenRounds && evolution.Purpose.KeepsEndless))
+            if (graph.MovesOf(state).IsEmpty || (control.IsBetweenRounds && evolution.Goal.KeepsEndless))
                 exits.Add(state, run);
             foreach (var move in graph.MovesOf(state))
             {

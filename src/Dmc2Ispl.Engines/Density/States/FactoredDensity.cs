@@ -115,7 +115,10 @@ internal sealed class FactoredDensity(
         foreach (var column in same)
         {
             if (part.Wires[column].Index is var wire and >= 0)
-                (parts[wire], constants[wire]) = (null, first[column]);
+            {
+                parts[wire] = null;
+                constants[wire] = first[column];
+            }
             // Entries off the diagonal, with none on it, are only rounding.
             IsEmpty |= IsQubit(part.Wires[column]) && !SparseDensity.IsDiagonal(first[column]);
         }
@@ -153,7 +156,10 @@ internal sealed class FactoredDensity(
         foreach (var wire in part.Wires)
         {
             if (wire.Index >= 0)
-                (parts[wire.Index], constants[wire.Index]) = (null, 0);
+            {
+                parts[wire.Index] = null;
+                constants[wire.Index] = 0;
+            }
         }
     }
 
@@ -164,7 +170,9 @@ internal sealed class FactoredDensity(
     /// <summary>The sum of the part's diagonal, over the entries that are probabilities.</summary>
     public ExtendedComplex Trace(DensityFactor part)
     {
-        var (qubits, moment, sum) = (QubitColumns(part), part.ColumnOf(DensityFactor.Moment), ExtendedComplex.Zero);
+        var qubits = QubitColumns(part);
+        var moment = part.ColumnOf(DensityFactor.Moment);
+        var sum = ExtendedComplex.Zero;
         foreach (var (key, value) in part.Table)
         {
             if (SparseDensity.IsDiagonal(key, qubits) && (moment < 0 || key[moment] == Moments.Chance))

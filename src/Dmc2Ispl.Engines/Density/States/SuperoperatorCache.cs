@@ -7,7 +7,7 @@ using Dmc2Ispl.Mathematics.Quantum;
 
 namespace Dmc2Ispl.Engines.Density.States;
 
-internal readonly record struct ChannelBranch(int Value, Superoperator Transfer);
+internal readonly record struct ChannelBranch(int Value, Superoperator Superoperator);
 
 /// <summary>Turns operators and states into superoperators, once for each that a network repeats.</summary>
 internal sealed class SuperoperatorCache(WorkCounter work, bool isPerturbed)
