@@ -19,7 +19,7 @@ group        : reference '=' set ';' ;
 macro        : reference '(' list? ')' '=' (body | STEPS block) ';' ;
 circuit      : reference '=' format=(QASM | STIM) STRING ';' ;
 claim        : LTL? formula (EXPECT TRUTH)? ';' ;
-query        : question ']' (EXPECT bound=('=' | AT_MOST | AT_LEAST)? term)? ';' ;
+query        : (LET reference '=')? question ']' (EXPECT bound=('=' | AT_MOST | AT_LEAST)? term)? ';' ;
 constant     : CONST name '=' (expression | set) ';' ;
 repetition   : FOR binding '{' declaration* '}' ;
 inclusion    : INCLUDE STRING ';' ;
@@ -34,7 +34,7 @@ question
     : EXTREME '=' '?' '[' EVENTUALLY formula
     | (CHANCE | FAULTS | FIDELITY) '=' '?' '[' formula condition?
     | MEAN '=' '?' '[' expression condition?
-    | REWARD '=' '?' '[' expression
+    | (REWARD | VALUE) '=' '?' '[' expression
     | GUESS '=' '?' '[' reference ',' expression (',' expression)* condition?
     | (ENTROPY | KEY_RATE) '=' '?' '[' manner=MANNER? reference ',' expression (',' expression)* condition? statistics?
     | ATTACK '=' '?' '[' manner=MANNER? reference ',' formula condition? statistics?
@@ -125,7 +125,7 @@ name
     : NAME | AND | ATTACK | BY | CHANCE | CONST | DIV | DO | ELSE | EVENTUALLY | EXPECT | EXTREME | FAULTS | FIDELITY | FOR
     | GIVEN | GUESS | HAS | IF | IN | INCLUDE | KNOWS | MEAN | MOD | OR | PATHS | QASM | QUANTIFIER | STEPS | STIM | TEMPORAL
     | TRUTH | UNTIL | VAR | WHILE | FAIR | LINEAR | LTL | RECALL | AFTER | CLOCK | HALT | ON | REWARD | SELECT | TICK
-    | ENTROPY | KEEPING | KEY_RATE | MANNER
+    | ENTROPY | KEEPING | KEY_RATE | LET | MANNER | VALUE
     ;
 
 // Words
@@ -161,6 +161,7 @@ KNOWS      : 'K' | 'GK' | 'DK' | 'GCK' ;
 LINEAR     : [XG] ;
 LTL        : 'LTL' ;
 MANNER     : 'rushing' | 'entangled' | 'classical' ;
+LET        : 'let' ;
 MEAN       : 'Mean' ;
 MOD        : 'mod' ;
 ON         : 'on' ;
@@ -177,6 +178,7 @@ TEMPORAL   : [AE] [XFG] ;
 TICK       : 'tick' ;
 TRUTH      : 'true' | 'false' ;
 UNTIL      : 'U' ;
+VALUE      : 'Value' ;
 VAR        : 'var' ;
 WHILE      : 'while' ;
 

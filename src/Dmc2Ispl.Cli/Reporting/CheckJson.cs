@@ -58,8 +58,8 @@ internal static class CheckJson
             case QueryResult query:
                 WriteFigures(json, "probability", query.Figures);
                 break;
-            case RewardResult reward:
-                WriteFigures(json, "value", reward.Figures);
+            case RewardResult or ComputedResult:
+                WriteFigures(json, "value", ((ValueResult)result).Figures);
                 break;
             case EndResult end:
                 WriteFigures(json, "value", end.Figures);
@@ -126,6 +126,11 @@ internal static class CheckJson
                 break;
             case RewardResult reward:
                 reward.Answer.WriteExplanation(json);
+                break;
+            case ComputedResult computed:
+                json.WriteStartObject();
+                json.WriteString("reason", string.Join('\n', computed.Operands));
+                json.WriteEndObject();
                 break;
             case EndResult end:
                 json.WriteStartObject();

@@ -45,6 +45,7 @@ internal sealed class CheckText(Verifier verifier, Request request, bool colour)
             QueryResult query => ($"{query.Expected}", query.Answer.ExplanationLines()),
             RewardResult reward => ($"{reward.Expected}", reward.Answer.ExplanationLines()),
             EndResult end => ($"{end.Expected}", end.Answer.Explanation),
+            ComputedResult computed => ($"{computed.Expected}", computed.Operands),
             LimitResult => ("", []),
             _ => throw new UnreachableException($"Unhandled result {result}"),
         };

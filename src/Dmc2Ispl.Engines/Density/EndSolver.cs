@@ -20,7 +20,8 @@ internal sealed class EndSolver(Network network, Budget budget)
     {
         var builder = new CircuitBuilder(network, budget);
         var atoms =
-            network.Properties.SelectMany(each => each is EndQuery query ? query.Atoms() : ((ModelProperty)each).Formula.Atoms());
+            network.Properties.SelectMany(
+                each => each is EndQuery query ? query.Atoms() : (each as ModelProperty)?.Formula.Atoms() ?? []);
         Wire[] deadlock = atoms.Any(atom => atom is DeadlockAtom) || network.Events.All(e => e.Peer() is null)
             ? []
             : [builder.Truth(new DeadlockAtom { Span = default, Text = "" })];

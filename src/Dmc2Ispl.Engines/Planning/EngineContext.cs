@@ -1,6 +1,5 @@
 using Dmc2Ispl.Engines.Outcomes;
 using Dmc2Ispl.Language.Networks;
-using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Engines.Planning;
 
@@ -10,7 +9,6 @@ internal sealed class EngineContext(Network network, CheckOptions options)
     // Logarithms of the full method's cost: up to the first it takes milliseconds, and past the second no machine is enough.
     private const double Small = 10, Reach = 28;
 
-    private readonly Dictionary<Property, ReportedValue> values = new(ReferenceEqualityComparer.Instance);
     private double? costOfSubstates;
 
     public Network Network => network;
@@ -31,9 +29,4 @@ internal sealed class EngineContext(Network network, CheckOptions options)
         <= Reach => Prospect.Fair,
         _ => Prospect.Poor,
     };
-
-    /// <summary>The value of an earlier query of the file; null if it has got none.</summary>
-    public ReportedValue? ValueOf(Property query) => values.GetValueOrDefault(query);
-
-    public void Record(ValueResult result) => values[result.Property] = result.Figures;
 }

@@ -18,12 +18,19 @@ internal sealed class Verifier(Network network, Budget budget, CheckOptions opti
     private readonly HashSet<(string Code, TextSpan? Span)> said = [];
     private readonly HashSet<(string Message, TextSpan? Span)> limitsSaid = [];
 
+    // A Value may need a result before its turn, and again after it.
+    private readonly Dictionary<Property, PropertyResult> decided = new(ReferenceEqualityComparer.Instance);
+
     public Network Network => network;
 
     /// <summary>Null if no engine has needed one. Another model takes its place when another engine answers a formula.</summary>
     public Model? Model => Planner.Model;
 
     private EngineContext Context { get; } = new(network, options);
+
+    private HashSet<Property> Operands => field ??= new(
+        network.Properties.OfType<ValueQuery>().SelectMany(query => query.Operands).Select(place => network.Properties[place]),
+        ReferenceEqualityComparer.Instance);
 
     private Planner Planner => field ??= new(Context, budget);
 
@@ -57,20 +64,14 @@ internal sealed class Verifier(Network network, Budget budget, CheckOptions opti
     /// </summary>
     public PropertyResult? Decide(Property property, long mostSteps = Coroutine.Unlimited)
     {
-        var stage = property is Claim ? "checking" : "solving";
-        try
-        {
-            var solved = reporter.Stage(
-                stage, () => Advised(property is ModelProperty, () => Planner.Solve(property, mostSteps)));
-            Say(solved?.Diagnostics ?? []);
-            Say(solved?.Value is null ? [] : Adversary.ObserverNotes.Of(network, property));
-            return solved?.Value is ValueResult value ? Recorded(value) : solved?.Value;
-        }
-        catch (LimitException limit)
-        {
-            Say(limit, stage, property);
-            return limit.Diagnostic.Severity == Severity.Limit ? new LimitResult(property, limit.Diagnostic.Code) : null;
-        }
+        if (decided.TryGetValue(property, out var known))
+            return known;
+        var result = Solve(property, mostSteps);
+        if (result is ValueResult value && value.Figures.Against(value.Expected) == Fulfilment.Undecided)
+            Say([Notes.TooCloseToTell(property.Span)]);
+        if (result is not null && Operands.Contains(property))
+            decided[property] = result;
+        return result;
     }
 
     /// <summary>False also after a limit.</summary>
@@ -81,12 +82,39 @@ internal sealed class Verifier(Network network, Budget budget, CheckOptions opti
 
     public void Dispose() => Planner.Dispose();
 
-    private ValueResult Recorded(ValueResult result)
+    private PropertyResult? Solve(Property property, long mostSteps)
     {
-        Context.Record(result);
-        if (result.Figures.Against(result.Expected) == Fulfilment.Undecided)
-            Say([Notes.TooCloseToTell(result.Property.Span)]);
-        return result;
+        var stage = property is Claim ? "checking" : "solving";
+        try
+        {
+            if (property is ValueQuery query)
+                return Compute(query, mostSteps);
+            var solved = reporter.Stage(
+                stage, () => Advised(property is ModelProperty, () => Planner.Solve(property, mostSteps)));
+            Say(solved?.Diagnostics ?? []);
+            Say(solved?.Value is null ? [] : Adversary.ObserverNotes.Of(network, property));
+            return solved?.Value;
+        }
+        catch (LimitException limit)
+        {
+            Say(limit, stage, property);
+            return limit.Diagnostic.Severity == Severity.Limit ? new LimitResult(property, limit.Diagnostic.Code) : null;
+        }
+    }
+
+    private PropertyResult? Compute(ValueQuery query, long mostSteps)
+    {
+        Dictionary<int, ValueResult> operands = [];
+        foreach (var place in query.Operands)
+        {
+            var operand = Decide(network.Properties[place], mostSteps);
+            if (operand is not ValueResult value)
+                return operand is LimitResult limit ? limit with { Property = query } : null;
+            operands[place] = value;
+        }
+        var computed = ComputedResult.Of(query, operands);
+        Say(computed.Diagnostics);
+        return computed.Value;
     }
 
     private T? Ask<T>(string stage, Claim claim, Func<Engine, T> question)

@@ -5,7 +5,7 @@ using Dmc2Ispl.Frontend.Syntax;
 
 namespace Dmc2Ispl.Frontend.Binding;
 
-internal enum NameKind { Constant, LoopVariable, Parameter, Macro, Procedure, Agent, Group, Bit, Integer, Tally, BuiltIn }
+internal enum NameKind { Constant, LoopVariable, Parameter, Macro, Procedure, Agent, Group, Bit, Integer, Tally, Result, BuiltIn }
 
 /// <summary>What one name in the text stands for. A declaration is its own first use.</summary>
 /// <param name="Span">The word, without its indices.</param>

@@ -45,7 +45,7 @@ internal sealed class NetworkBinder
         var tick = BindEvents();
 
         var propertyBinder = new PropertyBinder(context, numbers, states, roster, agents);
-        var properties = BindEach<PropertySyntax, Property>(propertyBinder.Property);
+        var properties = BindProperties(propertyBinder);
         var fairness = BindEach<FairnessSyntax, Fairness>(propertyBinder.Fairness);
         var recall = new RecallBinder(context, numbers, roster, agents);
         ForEach<RecallSyntax>(recall.Bind);
@@ -110,6 +110,21 @@ internal sealed class NetworkBinder
                     break;
             }
         }
+    }
+
+    private ImmutableArray<Property> BindProperties(PropertyBinder binder)
+    {
+        var count = 0;
+        ForEach<PropertySyntax>((syntax, scope) =>
+        {
+            if (syntax is QuerySyntax { Name: { } name })
+                binder.Results.Declare(name, count, scope);
+            count++;
+        });
+        var properties = BindEach<PropertySyntax, Property>(binder.Property);
+        if (properties.Length == count)
+            binder.Results.RequireNoCycle(properties);
+        return properties;
     }
 
     private void ForEach<TSyntax>(Action<TSyntax, BindingScope> bind)

@@ -57,10 +57,10 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
     private QuerySyntax Query(QueryContext context)
     {
         var question = context.question();
-        var kind = context.Start.Type switch
+        var kind = question.Start.Type switch
         {
-            EXTREME => context.Start.Is("Pmin") ? QueryKind.Pmin : QueryKind.Pmax,
-            REWARD => context.Start.Is("Rmin") ? QueryKind.Rmin : QueryKind.Rmax,
+            EXTREME => question.Start.Is("Pmin") ? QueryKind.Pmin : QueryKind.Pmax,
+            REWARD => question.Start.Is("Rmin") ? QueryKind.Rmin : QueryKind.Rmax,
             CHANCE => QueryKind.P,
             MEAN => QueryKind.Mean,
             FAULTS => QueryKind.Faults,
@@ -68,6 +68,7 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
             GUESS => QueryKind.Guess,
             ENTROPY => QueryKind.Entropy,
             KEY_RATE => QueryKind.KeyRate,
+            VALUE => QueryKind.Value,
             _ => QueryKind.Attack,
         };
         return new(
@@ -80,6 +81,7 @@ internal sealed class DeclarationBuilder(ExpressionBuilder expressions)
             context.bound is { } bound ? OperatorOf(bound) : SyntaxOperator.Equal,
             context.term() is { } expected ? expressions.Term(expected) : null)
         {
+            Name = context.reference() is { } name ? Name(name) : null,
             Manner = question.manner is { } word ? Enum.Parse<AttackManner>(word.Text, ignoreCase: true) : AttackManner.Plain,
             Kept = question.statistics() is { } kept
                 ? Each<ExpressionContext, ExpressionSyntax>(kept, expressions.Expression)

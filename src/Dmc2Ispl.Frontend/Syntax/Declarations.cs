@@ -59,7 +59,7 @@ internal abstract record PropertySyntax : DeclarationSyntax;
 
 internal sealed record ClaimSyntax(FormulaSyntax Formula, bool Expected) : PropertySyntax;
 
-internal enum QueryKind { Pmin, Pmax, Rmin, Rmax, P, Mean, Fidelity, Guess, Attack, Faults, Entropy, KeyRate }
+internal enum QueryKind { Pmin, Pmax, Rmin, Rmax, P, Mean, Fidelity, Guess, Attack, Faults, Entropy, KeyRate, Value }
 
 /// <summary>The word before an attacker: <c>rushing</c>, <c>entangled</c> or <c>classical</c>.</summary>
 internal enum AttackManner { Plain, Rushing, Entangled, Classical }
@@ -77,6 +77,9 @@ internal sealed record QuerySyntax(
     SyntaxOperator Comparison,
     ExpressionSyntax? Expected) : PropertySyntax
 {
+    /// <summary>What a <c>let</c> calls its result.</summary>
+    public NameSyntax? Name { get; init; }
+
     public AttackManner Manner { get; init; }
 
     /// <summary>What follows <c>keeping</c>.</summary>

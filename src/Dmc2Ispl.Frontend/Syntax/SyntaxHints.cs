@@ -87,8 +87,9 @@ internal static class SyntaxHints
         TEMPORAL or NOT or OPEN_PAREN when found.IsWord() || found.Type is NUMBER or EQUAL or UNEQUAL => AtomHint,
         KNOWS when second.Type == OPEN_PAREN => KnowsHint,
         PATHS when second.Type == OPEN_PAREN => UntilHint,
-        EXTREME or REWARD or CHANCE or MEAN or FIDELITY or GUESS or ATTACK or FAULTS or ENTROPY or KEY_RATE
+        EXTREME or REWARD or CHANCE or MEAN or FIDELITY or GUESS or ATTACK or FAULTS or ENTROPY or KEY_RATE or VALUE
             when second.Type is EQUAL or QUESTION or OPEN_BRACKET => ForQuery(first),
+        LET => ForQuery(first),
         INCLUDE => IncludeHint,
         QASM => CircuitHint,
         STIM => StimHint,
@@ -110,6 +111,8 @@ internal static class SyntaxHints
         ATTACK => "Its form is `Attack=? [Eve, f]`, or in full `Attack=? [rushing Eve, f given g keeping x, y]`.",
         ENTROPY => "Its form is `Entropy=? [Eve, key]`, and may end in `given g` and then in `keeping x, y`.",
         KEY_RATE => "Its form is `KeyRate=? [Eve, a, b given g keeping x, y]`.",
+        VALUE => "Its form is `Value=? [expression]`, over constants and the results that `let` names.",
+        LET => "`let` names the result of a query, as in `let T = Mean=? [time];`. A number is named by `const`.",
         _ => "A query is `Pmax=? [F formula];`, and may have `expect 1/2` before its `;`.",
     };
 

@@ -27,6 +27,8 @@ internal static class Glossary
         new(WordContext.Declaration, "stim", "Name = stim \"file.stim\";", "Makes a macro of a Stim circuit."),
         new(WordContext.Declaration, "steps", "Name(...) = steps { ... };", "A procedure: each of its statements is a step."),
         new(WordContext.Declaration, "do", "do { first; second; }", "Events in reading order. A list runs from right to left."),
+        new(WordContext.Declaration, "let", "let T = query;", "Names the result of a query, for a Value."),
+        new(WordContext.Declaration, "Value", "Value=? [e]", "Arithmetic on constants and the results that let names."),
         new(WordContext.Declaration, "Pmin", "Pmin=? [F f]",
             "The least probability of reaching f, over inputs, orders and choices."),
         new(WordContext.Declaration, "Pmax", "Pmax=? [F f]", "The greatest probability of reaching f. Choices see every secret."),

@@ -62,6 +62,7 @@ internal sealed record Hover(EditorRange Region, string Code, string Prose)
             NameKind.Bit => "A bit.",
             NameKind.Integer => $"An integer, first declared with the range {use.Detail}.",
             NameKind.Tally => "A tally.",
+            NameKind.Result => "The result of a query.",
             _ => throw new UnreachableException($"Unhandled name {use}"),
         };
     }

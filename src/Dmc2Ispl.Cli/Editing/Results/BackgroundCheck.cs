@@ -81,6 +81,7 @@ internal sealed class BackgroundCheck(Network network, EditorOptions options) : 
         QueryResult query => query.Answer.ExplanationLines(),
         RewardResult reward => reward.Answer.ExplanationLines(),
         EndResult end => end.Answer.Explanation,
+        ComputedResult computed => computed.Operands,
         _ => throw new UnreachableException($"Unhandled result {result}"),
     };
 

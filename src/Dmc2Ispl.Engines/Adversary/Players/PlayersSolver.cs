@@ -42,7 +42,7 @@ internal sealed class PlayersSolver(Network network, EndQuery query, AttackByPla
         }
         var answer = ends.IsPossible
             ? Best(payoffs, ends, ends.LogChance + numbers.Sum(each => Math.Log(each.Size)))
-            : BoundedAnswers.Impossible with { Explanation = ["The players cannot make it true."] };
+            : BoundedAnswers.Impossible with { Floor = ends.Floor, Explanation = ["The players cannot make it true."] };
         return new(
             answer with { Baseline = WrittenValue.Of(network, question.Players.Members, question.Goal, query, budget) }, []);
     }

@@ -37,6 +37,8 @@ internal sealed class PropertyBinder
         players = new(context, roster, secrecy, agents);
     }
 
+    public NamedResults Results => field ??= new(context, numbers, variables);
+
     public Property? Property(PropertySyntax syntax, BindingScope scope) =>
         syntax is ClaimSyntax claim ? Claim(claim, scope) : Query((QuerySyntax)syntax, scope);
 
@@ -60,11 +62,11 @@ internal sealed class PropertyBinder
     {
         // A bound such as `<= n/4` may leave the range from 0 to 1, and still makes sense.
         var isReward = query.Kind is QueryKind.Rmin or QueryKind.Rmax;
-        var isInfinite = (isReward || query.Kind is QueryKind.Faults) && IsInfinity(query.Expected, scope);
+        var isInfinite = (isReward || query.Kind is QueryKind.Faults or QueryKind.Value) && IsInfinity(query.Expected, scope);
         var value = query.Expected is null ? null
             : isInfinite ? double.PositiveInfinity
             : query.Comparison == SyntaxOperator.Equal && !isReward
-                && query.Kind is not (QueryKind.Mean or QueryKind.Faults or QueryKind.Entropy or QueryKind.KeyRate)
+                && query.Kind is not (QueryKind.Mean or QueryKind.Faults or QueryKind.Entropy or QueryKind.KeyRate or QueryKind.Value)
             ? new QuantityBinder(context, numbers, expressions).ConstantProbability(query.Expected, scope, isExpected: true)
             : numbers.Number(query.Expected, scope);
         var comparison = query.Comparison switch
@@ -77,6 +79,12 @@ internal sealed class PropertyBinder
             : isInfinite ? new(comparison, value.Value)
             : Expectation(comparison, value.Value, numbers.Fold(query.Expected!, scope)!.Value);
         var isComplete = value is not null || query.Expected is null;
+        if (query.Kind == QueryKind.Value)
+        {
+            return Results.Arithmetic(query.Values[0], scope) is { } arithmetic && isComplete
+                ? new ValueQuery(arithmetic, expected, Text(query, scope), query.Span)
+                : null;
+        }
         if (isReward)
             return times.Reward(query, expected, Text(query, scope), scope) is { } reward && isComplete ? reward : null;
         if (query.Kind is QueryKind.Pmin or QueryKind.Pmax)
@@ -122,7 +130,7 @@ internal sealed class PropertyBinder
         var values = query is { Kind: QueryKind.Mean or QueryKind.Rmin or QueryKind.Rmax, Values: [NameSyntax name] }
             ? name.Indices
             : query.Values;
-        label.WorkOut([.. query.Agent?.Indices ?? [], .. values, .. query.Kept], scope);
+        label.WorkOut([.. query.Name?.Indices ?? [], .. query.Agent?.Indices ?? [], .. values, .. query.Kept], scope);
         return label.WorkOut(query.Formula, scope).WorkOut(query.Given, scope).ToString();
     }
 

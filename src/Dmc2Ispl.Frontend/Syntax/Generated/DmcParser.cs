@@ -40,15 +40,15 @@ internal partial class DmcParser : Parser {
 		ELSE=10, ENTROPY=11, EVENTUALLY=12, EXPECT=13, EXTREME=14, FAIR=15, FAULTS=16, 
 		FIDELITY=17, FOR=18, GIVEN=19, GUESS=20, HALT=21, HAS=22, IF=23, IN=24, 
 		INCLUDE=25, KEEPING=26, KEY_RATE=27, KNOWS=28, LINEAR=29, LTL=30, MANNER=31, 
-		MEAN=32, MOD=33, ON=34, OR=35, PATHS=36, QASM=37, QUANTIFIER=38, RECALL=39, 
-		REWARD=40, SELECT=41, STEPS=42, STIM=43, TEMPORAL=44, TICK=45, TRUTH=46, 
-		UNTIL=47, VAR=48, WHILE=49, NUMBER=50, NAME=51, KET=52, STRING=53, IMPLIES=54, 
-		NOT=55, UNEQUAL=56, AT_MOST=57, AT_LEAST=58, MINUS=59, TIMES=60, PLUS=61, 
-		SLASH=62, POWER=63, EQUAL=64, LESS=65, GREATER=66, ASSIGN=67, RANGE=68, 
-		DOT=69, COMMA=70, COLON=71, SEMICOLON=72, QUESTION=73, OPEN_PAREN=74, 
-		CLOSE_PAREN=75, OPEN_BRACKET=76, CLOSE_BRACKET=77, OPEN_BRACE=78, CLOSE_BRACE=79, 
-		COMMENT=80, SPACE=81, NUMBER_AND_RANGE=82, FOREIGN_COMMENT=83, DASH=84, 
-		MALFORMED_KET=85, STRAY=86, AND_SIGN=87, OR_SIGN=88;
+		LET=32, MEAN=33, MOD=34, ON=35, OR=36, PATHS=37, QASM=38, QUANTIFIER=39, 
+		RECALL=40, REWARD=41, SELECT=42, STEPS=43, STIM=44, TEMPORAL=45, TICK=46, 
+		TRUTH=47, UNTIL=48, VALUE=49, VAR=50, WHILE=51, NUMBER=52, NAME=53, KET=54, 
+		STRING=55, IMPLIES=56, NOT=57, UNEQUAL=58, AT_MOST=59, AT_LEAST=60, MINUS=61, 
+		TIMES=62, PLUS=63, SLASH=64, POWER=65, EQUAL=66, LESS=67, GREATER=68, 
+		ASSIGN=69, RANGE=70, DOT=71, COMMA=72, COLON=73, SEMICOLON=74, QUESTION=75, 
+		OPEN_PAREN=76, CLOSE_PAREN=77, OPEN_BRACKET=78, CLOSE_BRACKET=79, OPEN_BRACE=80, 
+		CLOSE_BRACE=81, COMMENT=82, SPACE=83, NUMBER_AND_RANGE=84, FOREIGN_COMMENT=85, 
+		DASH=86, MALFORMED_KET=87, STRAY=88, AND_SIGN=89, OR_SIGN=90;
 	public const int
 		RULE_declaration = 0, RULE_agent = 1, RULE_initialState = 2, RULE_group = 3, 
 		RULE_macro = 4, RULE_circuit = 5, RULE_claim = 6, RULE_query = 7, RULE_constant = 8, 
@@ -76,25 +76,26 @@ internal partial class DmcParser : Parser {
 		"'div'", "'do'", "'else'", "'Entropy'", "'F'", "'expect'", null, "'fair'", 
 		"'Faults'", "'Fidelity'", "'for'", "'given'", "'Guess'", "'halt'", "'has'", 
 		"'if'", "'in'", "'include'", "'keeping'", "'KeyRate'", null, null, "'LTL'", 
-		null, "'Mean'", "'mod'", "'on'", "'or'", null, "'qasm'", null, "'recall'", 
-		null, "'select'", "'steps'", "'stim'", null, "'tick'", null, "'U'", "'var'", 
-		"'while'", null, null, null, null, null, null, null, null, null, null, 
-		"'*'", "'+'", "'/'", "'^'", "'='", "'<'", "'>'", "':='", "'..'", "'.'", 
-		"','", "':'", "';'", "'?'", "'('", "')'", "'['", "']'", "'{'", "'}'", 
-		null, null, null, null, null, null, null, "'\\u2227'", "'\\u2228'"
+		null, "'let'", "'Mean'", "'mod'", "'on'", "'or'", null, "'qasm'", null, 
+		"'recall'", null, "'select'", "'steps'", "'stim'", null, "'tick'", null, 
+		"'U'", "'Value'", "'var'", "'while'", null, null, null, null, null, null, 
+		null, null, null, null, "'*'", "'+'", "'/'", "'^'", "'='", "'<'", "'>'", 
+		"':='", "'..'", "'.'", "','", "':'", "';'", "'?'", "'('", "')'", "'['", 
+		"']'", "'{'", "'}'", null, null, null, null, null, null, null, "'\\u2227'", 
+		"'\\u2228'"
 	};
 	private static readonly string[] _SymbolicNames = {
 		null, "AND", "AFTER", "ATTACK", "BY", "CHANCE", "CLOCK", "CONST", "DIV", 
 		"DO", "ELSE", "ENTROPY", "EVENTUALLY", "EXPECT", "EXTREME", "FAIR", "FAULTS", 
 		"FIDELITY", "FOR", "GIVEN", "GUESS", "HALT", "HAS", "IF", "IN", "INCLUDE", 
-		"KEEPING", "KEY_RATE", "KNOWS", "LINEAR", "LTL", "MANNER", "MEAN", "MOD", 
-		"ON", "OR", "PATHS", "QASM", "QUANTIFIER", "RECALL", "REWARD", "SELECT", 
-		"STEPS", "STIM", "TEMPORAL", "TICK", "TRUTH", "UNTIL", "VAR", "WHILE", 
-		"NUMBER", "NAME", "KET", "STRING", "IMPLIES", "NOT", "UNEQUAL", "AT_MOST", 
-		"AT_LEAST", "MINUS", "TIMES", "PLUS", "SLASH", "POWER", "EQUAL", "LESS", 
-		"GREATER", "ASSIGN", "RANGE", "DOT", "COMMA", "COLON", "SEMICOLON", "QUESTION", 
-		"OPEN_PAREN", "CLOSE_PAREN", "OPEN_BRACKET", "CLOSE_BRACKET", "OPEN_BRACE", 
-		"CLOSE_BRACE", "COMMENT", "SPACE", "NUMBER_AND_RANGE", "FOREIGN_COMMENT", 
+		"KEEPING", "KEY_RATE", "KNOWS", "LINEAR", "LTL", "MANNER", "LET", "MEAN", 
+		"MOD", "ON", "OR", "PATHS", "QASM", "QUANTIFIER", "RECALL", "REWARD", 
+		"SELECT", "STEPS", "STIM", "TEMPORAL", "TICK", "TRUTH", "UNTIL", "VALUE", 
+		"VAR", "WHILE", "NUMBER", "NAME", "KET", "STRING", "IMPLIES", "NOT", "UNEQUAL", 
+		"AT_MOST", "AT_LEAST", "MINUS", "TIMES", "PLUS", "SLASH", "POWER", "EQUAL", 
+		"LESS", "GREATER", "ASSIGN", "RANGE", "DOT", "COMMA", "COLON", "SEMICOLON", 
+		"QUESTION", "OPEN_PAREN", "CLOSE_PAREN", "OPEN_BRACKET", "CLOSE_BRACKET", 
+		"OPEN_BRACE", "CLOSE_BRACE", "COMMENT", "SPACE", "NUMBER_AND_RANGE", "FOREIGN_COMMENT", 
 		"DASH", "MALFORMED_KET", "STRAY", "AND_SIGN", "OR_SIGN"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
@@ -506,7 +507,7 @@ internal partial class DmcParser : Parser {
 			State = 135;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2927339757790822398L) != 0) || _la==OPEN_PAREN) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -6737385042546262018L) != 0) || _la==OPEN_PAREN) {
 				{
 				State = 134;
 				list();
@@ -678,11 +679,18 @@ internal partial class DmcParser : Parser {
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_BRACKET() { return GetToken(DmcParser.CLOSE_BRACKET, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(DmcParser.SEMICOLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LET() { return GetToken(DmcParser.LET, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
+			return GetRuleContext<ReferenceContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] EQUAL() { return GetTokens(DmcParser.EQUAL); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUAL(int i) {
+			return GetToken(DmcParser.EQUAL, i);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EXPECT() { return GetToken(DmcParser.EXPECT, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public TermContext term() {
 			return GetRuleContext<TermContext>(0);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUAL() { return GetToken(DmcParser.EQUAL, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AT_MOST() { return GetToken(DmcParser.AT_MOST, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AT_LEAST() { return GetToken(DmcParser.AT_LEAST, 0); }
 		public QueryContext(ParserRuleContext parent, int invokingState)
@@ -700,26 +708,40 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 162;
+			State = 166;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==LET) {
+				{
+				State = 162;
+				Match(LET);
+				State = 163;
+				reference();
+				State = 164;
+				Match(EQUAL);
+				}
+			}
+
+			State = 168;
 			question();
-			State = 163;
-			Match(CLOSE_BRACKET);
 			State = 169;
+			Match(CLOSE_BRACKET);
+			State = 175;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EXPECT) {
 				{
-				State = 164;
+				State = 170;
 				Match(EXPECT);
-				State = 166;
+				State = 172;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if (((((_la - 57)) & ~0x3f) == 0 && ((1L << (_la - 57)) & 131L) != 0)) {
+				if (((((_la - 59)) & ~0x3f) == 0 && ((1L << (_la - 59)) & 131L) != 0)) {
 					{
-					State = 165;
+					State = 171;
 					_localctx.bound = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
-					if ( !(((((_la - 57)) & ~0x3f) == 0 && ((1L << (_la - 57)) & 131L) != 0)) ) {
+					if ( !(((((_la - 59)) & ~0x3f) == 0 && ((1L << (_la - 59)) & 131L) != 0)) ) {
 						_localctx.bound = ErrorHandler.RecoverInline(this);
 					}
 					else {
@@ -729,12 +751,12 @@ internal partial class DmcParser : Parser {
 					}
 				}
 
-				State = 168;
+				State = 174;
 				term();
 				}
 			}
 
-			State = 171;
+			State = 177;
 			Match(SEMICOLON);
 			}
 		}
@@ -776,13 +798,13 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 173;
+			State = 179;
 			Match(CONST);
-			State = 174;
+			State = 180;
 			name();
-			State = 175;
+			State = 181;
 			Match(EQUAL);
-			State = 178;
+			State = 184;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case AND:
@@ -816,6 +838,7 @@ internal partial class DmcParser : Parser {
 			case LINEAR:
 			case LTL:
 			case MANNER:
+			case LET:
 			case MEAN:
 			case MOD:
 			case ON:
@@ -832,6 +855,7 @@ internal partial class DmcParser : Parser {
 			case TICK:
 			case TRUTH:
 			case UNTIL:
+			case VALUE:
 			case VAR:
 			case WHILE:
 			case NUMBER:
@@ -842,20 +866,20 @@ internal partial class DmcParser : Parser {
 			case PLUS:
 			case OPEN_PAREN:
 				{
-				State = 176;
+				State = 182;
 				expression();
 				}
 				break;
 			case OPEN_BRACE:
 				{
-				State = 177;
+				State = 183;
 				set();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 180;
+			State = 186;
 			Match(SEMICOLON);
 			}
 		}
@@ -898,27 +922,27 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 182;
-			Match(FOR);
-			State = 183;
-			binding();
-			State = 184;
-			Match(OPEN_BRACE);
 			State = 188;
+			Match(FOR);
+			State = 189;
+			binding();
+			State = 190;
+			Match(OPEN_BRACE);
+			State = 194;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2927339757790822398L) != 0) || ((((_la - 72)) & ~0x3f) == 0 && ((1L << (_la - 72)) & 69L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & -6737385042546262018L) != 0) || ((((_la - 74)) & ~0x3f) == 0 && ((1L << (_la - 74)) & 69L) != 0)) {
 				{
 				{
-				State = 185;
+				State = 191;
 				declaration();
 				}
 				}
-				State = 190;
+				State = 196;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 191;
+			State = 197;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -951,11 +975,11 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 193;
+			State = 199;
 			Match(INCLUDE);
-			State = 194;
+			State = 200;
 			Match(STRING);
-			State = 195;
+			State = 201;
 			Match(SEMICOLON);
 			}
 		}
@@ -991,14 +1015,14 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 197;
+			State = 203;
 			Match(FAIR);
-			State = 200;
+			State = 206;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case STEPS:
 				{
-				State = 198;
+				State = 204;
 				Match(STEPS);
 				}
 				break;
@@ -1013,14 +1037,14 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 			case OPEN_BRACE:
 				{
-				State = 199;
+				State = 205;
 				formula();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 202;
+			State = 208;
 			Match(SEMICOLON);
 			}
 		}
@@ -1054,9 +1078,9 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 204;
+			State = 210;
 			Match(TICK);
-			State = 205;
+			State = 211;
 			block();
 			}
 		}
@@ -1100,39 +1124,39 @@ internal partial class DmcParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 207;
-			Match(RECALL);
-			State = 208;
-			reference();
 			State = 213;
+			Match(RECALL);
+			State = 214;
+			reference();
+			State = 219;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,11,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,12,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 209;
+					State = 215;
 					Match(COMMA);
-					State = 210;
+					State = 216;
 					reference();
 					}
 					} 
 				}
-				State = 215;
+				State = 221;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,11,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,12,Context);
 			}
-			State = 217;
+			State = 223;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 216;
+				State = 222;
 				Match(COMMA);
 				}
 			}
 
-			State = 219;
+			State = 225;
 			Match(SEMICOLON);
 			}
 		}
@@ -1176,39 +1200,39 @@ internal partial class DmcParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 221;
+			State = 227;
 			Match(OPEN_BRACE);
-			State = 233;
+			State = 239;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2927339757790822398L) != 0) || _la==OPEN_PAREN) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -6737385042546262018L) != 0) || _la==OPEN_PAREN) {
 				{
-				State = 222;
+				State = 228;
 				input();
-				State = 227;
+				State = 233;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,13,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,14,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 223;
+						State = 229;
 						Match(COMMA);
-						State = 224;
+						State = 230;
 						input();
 						}
 						} 
 					}
-					State = 229;
+					State = 235;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,13,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,14,Context);
 				}
-				State = 231;
+				State = 237;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 230;
+					State = 236;
 					Match(COMMA);
 					}
 				}
@@ -1216,7 +1240,7 @@ internal partial class DmcParser : Parser {
 				}
 			}
 
-			State = 235;
+			State = 241;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -1254,16 +1278,16 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 237;
+			State = 243;
 			term();
-			State = 240;
+			State = 246;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COLON) {
 				{
-				State = 238;
+				State = 244;
 				Match(COLON);
-				State = 239;
+				State = 245;
 				term();
 				}
 			}
@@ -1305,6 +1329,7 @@ internal partial class DmcParser : Parser {
 			return GetRuleContext<ExpressionContext>(i);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode REWARD() { return GetToken(DmcParser.REWARD, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode VALUE() { return GetToken(DmcParser.VALUE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode GUESS() { return GetToken(DmcParser.GUESS, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
 			return GetRuleContext<ReferenceContext>(0);
@@ -1333,23 +1358,23 @@ internal partial class DmcParser : Parser {
 		EnterRule(_localctx, 32, RULE_question);
 		int _la;
 		try {
-			State = 325;
+			State = 331;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case EXTREME:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 242;
+				State = 248;
 				Match(EXTREME);
-				State = 243;
+				State = 249;
 				Match(EQUAL);
-				State = 244;
+				State = 250;
 				Match(QUESTION);
-				State = 245;
+				State = 251;
 				Match(OPEN_BRACKET);
-				State = 246;
+				State = 252;
 				Match(EVENTUALLY);
-				State = 247;
+				State = 253;
 				formula();
 				}
 				break;
@@ -1358,7 +1383,7 @@ internal partial class DmcParser : Parser {
 			case FIDELITY:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 248;
+				State = 254;
 				_la = TokenStream.LA(1);
 				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 196640L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1367,20 +1392,20 @@ internal partial class DmcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 249;
+				State = 255;
 				Match(EQUAL);
-				State = 250;
+				State = 256;
 				Match(QUESTION);
-				State = 251;
+				State = 257;
 				Match(OPEN_BRACKET);
-				State = 252;
+				State = 258;
 				formula();
-				State = 254;
+				State = 260;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 253;
+					State = 259;
 					condition();
 					}
 				}
@@ -1390,22 +1415,22 @@ internal partial class DmcParser : Parser {
 			case MEAN:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 256;
-				Match(MEAN);
-				State = 257;
-				Match(EQUAL);
-				State = 258;
-				Match(QUESTION);
-				State = 259;
-				Match(OPEN_BRACKET);
-				State = 260;
-				expression();
 				State = 262;
+				Match(MEAN);
+				State = 263;
+				Match(EQUAL);
+				State = 264;
+				Match(QUESTION);
+				State = 265;
+				Match(OPEN_BRACKET);
+				State = 266;
+				expression();
+				State = 268;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 261;
+					State = 267;
 					condition();
 					}
 				}
@@ -1413,59 +1438,67 @@ internal partial class DmcParser : Parser {
 				}
 				break;
 			case REWARD:
+			case VALUE:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 264;
-				Match(REWARD);
-				State = 265;
+				State = 270;
+				_la = TokenStream.LA(1);
+				if ( !(_la==REWARD || _la==VALUE) ) {
+				ErrorHandler.RecoverInline(this);
+				}
+				else {
+					ErrorHandler.ReportMatch(this);
+				    Consume();
+				}
+				State = 271;
 				Match(EQUAL);
-				State = 266;
+				State = 272;
 				Match(QUESTION);
-				State = 267;
+				State = 273;
 				Match(OPEN_BRACKET);
-				State = 268;
+				State = 274;
 				expression();
 				}
 				break;
 			case GUESS:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 269;
-				Match(GUESS);
-				State = 270;
-				Match(EQUAL);
-				State = 271;
-				Match(QUESTION);
-				State = 272;
-				Match(OPEN_BRACKET);
-				State = 273;
-				reference();
-				State = 274;
-				Match(COMMA);
 				State = 275;
-				expression();
+				Match(GUESS);
+				State = 276;
+				Match(EQUAL);
+				State = 277;
+				Match(QUESTION);
+				State = 278;
+				Match(OPEN_BRACKET);
+				State = 279;
+				reference();
 				State = 280;
+				Match(COMMA);
+				State = 281;
+				expression();
+				State = 286;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 276;
+					State = 282;
 					Match(COMMA);
-					State = 277;
+					State = 283;
 					expression();
 					}
 					}
-					State = 282;
+					State = 288;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 284;
+				State = 290;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 283;
+					State = 289;
 					condition();
 					}
 				}
@@ -1476,7 +1509,7 @@ internal partial class DmcParser : Parser {
 			case KEY_RATE:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 286;
+				State = 292;
 				_la = TokenStream.LA(1);
 				if ( !(_la==ENTROPY || _la==KEY_RATE) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1485,60 +1518,60 @@ internal partial class DmcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 287;
+				State = 293;
 				Match(EQUAL);
-				State = 288;
+				State = 294;
 				Match(QUESTION);
-				State = 289;
+				State = 295;
 				Match(OPEN_BRACKET);
-				State = 291;
+				State = 297;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,21,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,22,Context) ) {
 				case 1:
 					{
-					State = 290;
+					State = 296;
 					_localctx.manner = Match(MANNER);
 					}
 					break;
 				}
-				State = 293;
+				State = 299;
 				reference();
-				State = 294;
-				Match(COMMA);
-				State = 295;
-				expression();
 				State = 300;
+				Match(COMMA);
+				State = 301;
+				expression();
+				State = 306;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 296;
+					State = 302;
 					Match(COMMA);
-					State = 297;
+					State = 303;
 					expression();
 					}
 					}
-					State = 302;
+					State = 308;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 304;
+				State = 310;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 303;
+					State = 309;
 					condition();
 					}
 				}
 
-				State = 307;
+				State = 313;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==KEEPING) {
 					{
-					State = 306;
+					State = 312;
 					statistics();
 					}
 				}
@@ -1548,46 +1581,46 @@ internal partial class DmcParser : Parser {
 			case ATTACK:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 309;
+				State = 315;
 				Match(ATTACK);
-				State = 310;
+				State = 316;
 				Match(EQUAL);
-				State = 311;
+				State = 317;
 				Match(QUESTION);
-				State = 312;
+				State = 318;
 				Match(OPEN_BRACKET);
-				State = 314;
+				State = 320;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,25,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,26,Context) ) {
 				case 1:
 					{
-					State = 313;
+					State = 319;
 					_localctx.manner = Match(MANNER);
 					}
 					break;
 				}
-				State = 316;
+				State = 322;
 				reference();
-				State = 317;
+				State = 323;
 				Match(COMMA);
-				State = 318;
+				State = 324;
 				formula();
-				State = 320;
+				State = 326;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==GIVEN) {
 					{
-					State = 319;
+					State = 325;
 					condition();
 					}
 				}
 
-				State = 323;
+				State = 329;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==KEEPING) {
 					{
-					State = 322;
+					State = 328;
 					statistics();
 					}
 				}
@@ -1628,9 +1661,9 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 327;
+			State = 333;
 			Match(GIVEN);
-			State = 328;
+			State = 334;
 			formula();
 			}
 		}
@@ -1672,23 +1705,23 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 330;
-			Match(KEEPING);
-			State = 331;
-			expression();
 			State = 336;
+			Match(KEEPING);
+			State = 337;
+			expression();
+			State = 342;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 332;
+				State = 338;
 				Match(COMMA);
-				State = 333;
+				State = 339;
 				expression();
 				}
 				}
-				State = 338;
+				State = 344;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1724,9 +1757,9 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 339;
+			State = 345;
 			expression();
-			State = 340;
+			State = 346;
 			Match(Eof);
 			}
 		}
@@ -1772,45 +1805,45 @@ internal partial class DmcParser : Parser {
 		int _la;
 		try {
 			int _alt;
-			State = 359;
+			State = 365;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 342;
+				State = 348;
 				Match(OPEN_BRACE);
-				State = 354;
+				State = 360;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 3377699720527870L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 13510798882111486L) != 0)) {
 					{
-					State = 343;
+					State = 349;
 					listedEvent();
-					State = 348;
+					State = 354;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,30,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,31,Context);
 					while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 						if ( _alt==1 ) {
 							{
 							{
-							State = 344;
+							State = 350;
 							Match(COMMA);
-							State = 345;
+							State = 351;
 							listedEvent();
 							}
 							} 
 						}
-						State = 350;
+						State = 356;
 						ErrorHandler.Sync(this);
-						_alt = Interpreter.AdaptivePredict(TokenStream,30,Context);
+						_alt = Interpreter.AdaptivePredict(TokenStream,31,Context);
 					}
-					State = 352;
+					State = 358;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==COMMA) {
 						{
-						State = 351;
+						State = 357;
 						Match(COMMA);
 						}
 					}
@@ -1818,16 +1851,16 @@ internal partial class DmcParser : Parser {
 					}
 				}
 
-				State = 356;
+				State = 362;
 				Match(CLOSE_BRACE);
 				}
 				break;
 			case DO:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 357;
+				State = 363;
 				Match(DO);
-				State = 358;
+				State = 364;
 				block();
 				}
 				break;
@@ -1864,7 +1897,7 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 361;
+			State = 367;
 			@event();
 			}
 		}
@@ -1914,14 +1947,14 @@ internal partial class DmcParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 363;
+			State = 369;
 			reference();
-			State = 365;
+			State = 371;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==NOT || _la==QUESTION) {
 				{
-				State = 364;
+				State = 370;
 				_localctx.mark = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==NOT || _la==QUESTION) ) {
@@ -1934,39 +1967,39 @@ internal partial class DmcParser : Parser {
 				}
 			}
 
-			State = 367;
+			State = 373;
 			Match(OPEN_PAREN);
-			State = 379;
+			State = 385;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2927339757790822398L) != 0) || ((((_la - 73)) & ~0x3f) == 0 && ((1L << (_la - 73)) & 35L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -6737385042546262018L) != 0) || ((((_la - 75)) & ~0x3f) == 0 && ((1L << (_la - 75)) & 35L) != 0)) {
 				{
-				State = 368;
+				State = 374;
 				argument();
-				State = 373;
+				State = 379;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,35,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,36,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 369;
+						State = 375;
 						Match(COMMA);
-						State = 370;
+						State = 376;
 						argument();
 						}
 						} 
 					}
-					State = 375;
+					State = 381;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,35,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,36,Context);
 				}
-				State = 377;
+				State = 383;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 376;
+					State = 382;
 					Match(COMMA);
 					}
 				}
@@ -1974,7 +2007,7 @@ internal partial class DmcParser : Parser {
 				}
 			}
 
-			State = 381;
+			State = 387;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -2006,20 +2039,20 @@ internal partial class DmcParser : Parser {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
 		EnterRule(_localctx, 46, RULE_argument);
 		try {
-			State = 385;
+			State = 391;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,38,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,39,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 383;
+				State = 389;
 				Match(MINUS);
 				}
 				break;
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 384;
+				State = 390;
 				state();
 				}
 				break;
@@ -2060,23 +2093,23 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 387;
+			State = 393;
 			Match(OPEN_BRACE);
-			State = 391;
+			State = 397;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 3377699720527870L) != 0) || _la==SEMICOLON) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 13510798882111486L) != 0) || _la==SEMICOLON) {
 				{
 				{
-				State = 388;
+				State = 394;
 				statement();
 				}
 				}
-				State = 393;
+				State = 399;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 394;
+			State = 400;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -2165,48 +2198,48 @@ internal partial class DmcParser : Parser {
 		int _la;
 		try {
 			int _alt;
-			State = 455;
+			State = 461;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,44,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,45,Context) ) {
 			case 1:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 396;
+				State = 402;
 				Match(IF);
-				State = 397;
+				State = 403;
 				expression();
-				State = 398;
+				State = 404;
 				block();
-				State = 406;
+				State = 412;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,40,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,41,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 399;
+						State = 405;
 						Match(ELSE);
-						State = 400;
+						State = 406;
 						Match(IF);
-						State = 401;
+						State = 407;
 						expression();
-						State = 402;
+						State = 408;
 						block();
 						}
 						} 
 					}
-					State = 408;
+					State = 414;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,40,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,41,Context);
 				}
-				State = 411;
+				State = 417;
 				ErrorHandler.Sync(this);
-				switch ( Interpreter.AdaptivePredict(TokenStream,41,Context) ) {
+				switch ( Interpreter.AdaptivePredict(TokenStream,42,Context) ) {
 				case 1:
 					{
-					State = 409;
+					State = 415;
 					Match(ELSE);
-					State = 410;
+					State = 416;
 					block();
 					}
 					break;
@@ -2216,63 +2249,63 @@ internal partial class DmcParser : Parser {
 			case 2:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 413;
+				State = 419;
 				Match(WHILE);
-				State = 414;
+				State = 420;
 				expression();
-				State = 415;
+				State = 421;
 				block();
 				}
 				break;
 			case 3:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 417;
+				State = 423;
 				Match(FOR);
-				State = 418;
+				State = 424;
 				binding();
-				State = 419;
+				State = 425;
 				block();
 				}
 				break;
 			case 4:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 421;
+				State = 427;
 				Match(SELECT);
-				State = 422;
+				State = 428;
 				Match(OPEN_BRACE);
-				State = 426;
+				State = 432;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 17180131332L) != 0)) {
+				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 34360000516L) != 0)) {
 					{
 					{
-					State = 423;
+					State = 429;
 					arm();
 					}
 					}
-					State = 428;
+					State = 434;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 429;
+				State = 435;
 				Match(CLOSE_BRACE);
 				}
 				break;
 			case 5:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 430;
+				State = 436;
 				Match(HALT);
-				State = 431;
+				State = 437;
 				Match(SEMICOLON);
 				}
 				break;
 			case 6:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 432;
+				State = 438;
 				_la = TokenStream.LA(1);
 				if ( !(_la==CLOCK || _la==VAR) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2281,65 +2314,65 @@ internal partial class DmcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 433;
+				State = 439;
 				reference();
-				State = 438;
+				State = 444;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 434;
+					State = 440;
 					Match(COMMA);
-					State = 435;
+					State = 441;
 					reference();
 					}
 					}
-					State = 440;
+					State = 446;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 441;
+				State = 447;
 				Match(COLON);
-				State = 442;
+				State = 448;
 				term();
-				State = 443;
+				State = 449;
 				Match(SEMICOLON);
 				}
 				break;
 			case 7:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 445;
+				State = 451;
 				constant();
 				}
 				break;
 			case 8:
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 446;
+				State = 452;
 				reference();
-				State = 447;
+				State = 453;
 				Match(ASSIGN);
-				State = 448;
+				State = 454;
 				expression();
-				State = 449;
+				State = 455;
 				Match(SEMICOLON);
 				}
 				break;
 			case 9:
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 451;
+				State = 457;
 				@event();
-				State = 452;
+				State = 458;
 				Match(SEMICOLON);
 				}
 				break;
 			case 10:
 				EnterOuterAlt(_localctx, 10);
 				{
-				State = 454;
+				State = 460;
 				Match(SEMICOLON);
 				}
 				break;
@@ -2397,75 +2430,75 @@ internal partial class DmcParser : Parser {
 		EnterRule(_localctx, 52, RULE_arm);
 		int _la;
 		try {
-			State = 480;
+			State = 486;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case AFTER:
 			case ON:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 461;
+				State = 467;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case ON:
 					{
-					State = 457;
+					State = 463;
 					Match(ON);
-					State = 458;
+					State = 464;
 					@event();
 					}
 					break;
 				case AFTER:
 					{
-					State = 459;
+					State = 465;
 					Match(AFTER);
-					State = 460;
+					State = 466;
 					expression();
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 465;
+				State = 471;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IF) {
 					{
-					State = 463;
+					State = 469;
 					Match(IF);
-					State = 464;
+					State = 470;
 					expression();
 					}
 				}
 
-				State = 467;
+				State = 473;
 				block();
 				}
 				break;
 			case FOR:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 469;
-				Match(FOR);
-				State = 470;
-				binding();
-				State = 471;
-				Match(OPEN_BRACE);
 				State = 475;
+				Match(FOR);
+				State = 476;
+				binding();
+				State = 477;
+				Match(OPEN_BRACE);
+				State = 481;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 17180131332L) != 0)) {
+				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 34360000516L) != 0)) {
 					{
 					{
-					State = 472;
+					State = 478;
 					arm();
 					}
 					}
-					State = 477;
+					State = 483;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 478;
+				State = 484;
 				Match(CLOSE_BRACE);
 				}
 				break;
@@ -2504,20 +2537,20 @@ internal partial class DmcParser : Parser {
 		StateContext _localctx = new StateContext(Context, State);
 		EnterRule(_localctx, 54, RULE_state);
 		try {
-			State = 485;
+			State = 491;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case QUESTION:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 482;
+				State = 488;
 				Match(QUESTION);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 483;
+				State = 489;
 				amplitudes();
 				}
 				break;
@@ -2552,6 +2585,7 @@ internal partial class DmcParser : Parser {
 			case LINEAR:
 			case LTL:
 			case MANNER:
+			case LET:
 			case MEAN:
 			case MOD:
 			case ON:
@@ -2568,6 +2602,7 @@ internal partial class DmcParser : Parser {
 			case TICK:
 			case TRUTH:
 			case UNTIL:
+			case VALUE:
 			case VAR:
 			case WHILE:
 			case NUMBER:
@@ -2579,7 +2614,7 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 484;
+				State = 490;
 				expression();
 				}
 				break;
@@ -2627,39 +2662,39 @@ internal partial class DmcParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 487;
-			Match(OPEN_BRACE);
-			State = 488;
-			amplitude();
 			State = 493;
+			Match(OPEN_BRACE);
+			State = 494;
+			amplitude();
+			State = 499;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,50,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,51,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 489;
+					State = 495;
 					Match(COMMA);
-					State = 490;
+					State = 496;
 					amplitude();
 					}
 					} 
 				}
-				State = 495;
+				State = 501;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,50,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,51,Context);
 			}
-			State = 497;
+			State = 503;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 496;
+				State = 502;
 				Match(COMMA);
 				}
 			}
 
-			State = 499;
+			State = 505;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -2703,39 +2738,39 @@ internal partial class DmcParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 501;
-			Match(OPEN_PAREN);
-			State = 502;
-			term();
 			State = 507;
+			Match(OPEN_PAREN);
+			State = 508;
+			term();
+			State = 513;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,52,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,53,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 503;
+					State = 509;
 					Match(COMMA);
-					State = 504;
+					State = 510;
 					term();
 					}
 					} 
 				}
-				State = 509;
+				State = 515;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,52,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,53,Context);
 			}
-			State = 511;
+			State = 517;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 510;
+				State = 516;
 				Match(COMMA);
 				}
 			}
 
-			State = 513;
+			State = 519;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -2776,21 +2811,21 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 515;
+			State = 521;
 			disjunction();
-			State = 520;
+			State = 526;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==IMPLIES) {
 				{
 				{
-				State = 516;
+				State = 522;
 				Match(IMPLIES);
-				State = 517;
+				State = 523;
 				disjunction();
 				}
 				}
-				State = 522;
+				State = 528;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2833,21 +2868,21 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 523;
+			State = 529;
 			conjunction();
-			State = 528;
+			State = 534;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==OR) {
 				{
 				{
-				State = 524;
+				State = 530;
 				Match(OR);
-				State = 525;
+				State = 531;
 				conjunction();
 				}
 				}
-				State = 530;
+				State = 536;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2890,21 +2925,21 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 531;
+			State = 537;
 			prefixed();
-			State = 536;
+			State = 542;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==AND) {
 				{
 				{
-				State = 532;
+				State = 538;
 				Match(AND);
-				State = 533;
+				State = 539;
 				prefixed();
 				}
 				}
-				State = 538;
+				State = 544;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2968,7 +3003,7 @@ internal partial class DmcParser : Parser {
 		EnterRule(_localctx, 66, RULE_prefixed);
 		int _la;
 		try {
-			State = 578;
+			State = 584;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case EVENTUALLY:
@@ -2977,124 +3012,124 @@ internal partial class DmcParser : Parser {
 			case NOT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 539;
+				State = 545;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 36046389741883392L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 144150372984819712L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 540;
+				State = 546;
 				prefixed();
 				}
 				break;
 			case TRUTH:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 541;
+				State = 547;
 				Match(TRUTH);
 				}
 				break;
 			case PATHS:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 542;
+				State = 548;
 				Match(PATHS);
-				State = 543;
+				State = 549;
 				Match(OPEN_PAREN);
-				State = 544;
+				State = 550;
 				formula();
-				State = 545;
+				State = 551;
 				Match(UNTIL);
-				State = 546;
+				State = 552;
 				formula();
-				State = 547;
+				State = 553;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case KNOWS:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 549;
-				Match(KNOWS);
-				State = 550;
-				Match(OPEN_PAREN);
-				State = 551;
-				reference();
-				State = 552;
-				Match(COMMA);
-				State = 553;
-				formula();
 				State = 555;
+				Match(KNOWS);
+				State = 556;
+				Match(OPEN_PAREN);
+				State = 557;
+				reference();
+				State = 558;
+				Match(COMMA);
+				State = 559;
+				formula();
+				State = 561;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 554;
+					State = 560;
 					Match(COMMA);
 					}
 				}
 
-				State = 557;
+				State = 563;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case QUANTIFIER:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 559;
-				Match(QUANTIFIER);
-				State = 560;
-				Match(OPEN_PAREN);
-				State = 561;
-				binding();
-				State = 562;
-				Match(COMMA);
-				State = 563;
-				formula();
 				State = 565;
+				Match(QUANTIFIER);
+				State = 566;
+				Match(OPEN_PAREN);
+				State = 567;
+				binding();
+				State = 568;
+				Match(COMMA);
+				State = 569;
+				formula();
+				State = 571;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 564;
+					State = 570;
 					Match(COMMA);
 					}
 				}
 
-				State = 567;
+				State = 573;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 569;
+				State = 575;
 				Match(OPEN_PAREN);
-				State = 570;
+				State = 576;
 				formula();
-				State = 573;
+				State = 579;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==UNTIL) {
 					{
-					State = 571;
+					State = 577;
 					Match(UNTIL);
-					State = 572;
+					State = 578;
 					formula();
 					}
 				}
 
-				State = 575;
+				State = 581;
 				Match(CLOSE_PAREN);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 577;
+				State = 583;
 				atom();
 				}
 				break;
@@ -3150,18 +3185,18 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 580;
+			State = 586;
 			Match(OPEN_BRACE);
-			State = 581;
+			State = 587;
 			list();
-			State = 592;
+			State = 598;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case HAS:
 				{
-				State = 582;
+				State = 588;
 				Match(HAS);
-				State = 583;
+				State = 589;
 				term();
 				}
 				break;
@@ -3175,19 +3210,19 @@ internal partial class DmcParser : Parser {
 			case GREATER:
 			case CLOSE_BRACE:
 				{
-				State = 589;
+				State = 595;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 504403192625233922L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 7L) != 0)) {
+				while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2017612701781458946L) != 0) || ((((_la - 66)) & ~0x3f) == 0 && ((1L << (_la - 66)) & 7L) != 0)) {
 					{
 					{
-					State = 584;
+					State = 590;
 					connector();
-					State = 585;
+					State = 591;
 					side();
 					}
 					}
-					State = 591;
+					State = 597;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -3196,7 +3231,7 @@ internal partial class DmcParser : Parser {
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 594;
+			State = 600;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -3231,20 +3266,20 @@ internal partial class DmcParser : Parser {
 		SideContext _localctx = new SideContext(Context, State);
 		EnterRule(_localctx, 70, RULE_side);
 		try {
-			State = 599;
+			State = 605;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case QUESTION:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 596;
+				State = 602;
 				Match(QUESTION);
 				}
 				break;
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 597;
+				State = 603;
 				amplitudes();
 				}
 				break;
@@ -3279,6 +3314,7 @@ internal partial class DmcParser : Parser {
 			case LINEAR:
 			case LTL:
 			case MANNER:
+			case LET:
 			case MEAN:
 			case MOD:
 			case ON:
@@ -3295,6 +3331,7 @@ internal partial class DmcParser : Parser {
 			case TICK:
 			case TRUTH:
 			case UNTIL:
+			case VALUE:
 			case VAR:
 			case WHILE:
 			case NUMBER:
@@ -3306,7 +3343,7 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 598;
+				State = 604;
 				list();
 				}
 				break;
@@ -3346,19 +3383,19 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 601;
+			State = 607;
 			Match(OPEN_BRACE);
-			State = 603;
+			State = 609;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2927339757790822398L) != 0) || _la==OPEN_PAREN) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & -6737385042546262018L) != 0) || _la==OPEN_PAREN) {
 				{
-				State = 602;
+				State = 608;
 				list();
 				}
 			}
 
-			State = 605;
+			State = 611;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -3400,32 +3437,32 @@ internal partial class DmcParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 607;
+			State = 613;
 			term();
-			State = 612;
+			State = 618;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,65,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,66,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 608;
+					State = 614;
 					Match(COMMA);
-					State = 609;
+					State = 615;
 					term();
 					}
 					} 
 				}
-				State = 614;
+				State = 620;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,65,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,66,Context);
 			}
-			State = 616;
+			State = 622;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMMA) {
 				{
-				State = 615;
+				State = 621;
 				Match(COMMA);
 				}
 			}
@@ -3468,16 +3505,16 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 618;
+			State = 624;
 			name();
-			State = 619;
+			State = 625;
 			Match(IN);
-			State = 622;
+			State = 628;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OPEN_BRACE:
 				{
-				State = 620;
+				State = 626;
 				set();
 				}
 				break;
@@ -3512,6 +3549,7 @@ internal partial class DmcParser : Parser {
 			case LINEAR:
 			case LTL:
 			case MANNER:
+			case LET:
 			case MEAN:
 			case MOD:
 			case ON:
@@ -3528,6 +3566,7 @@ internal partial class DmcParser : Parser {
 			case TICK:
 			case TRUTH:
 			case UNTIL:
+			case VALUE:
 			case VAR:
 			case WHILE:
 			case NUMBER:
@@ -3538,7 +3577,7 @@ internal partial class DmcParser : Parser {
 			case PLUS:
 			case OPEN_PAREN:
 				{
-				State = 621;
+				State = 627;
 				term();
 				}
 				break;
@@ -3586,21 +3625,21 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 624;
-			term();
 			State = 630;
+			term();
+			State = 636;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 504403192625233922L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 7L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2017612701781458946L) != 0) || ((((_la - 66)) & ~0x3f) == 0 && ((1L << (_la - 66)) & 7L) != 0)) {
 				{
 				{
-				State = 625;
+				State = 631;
 				connector();
-				State = 626;
+				State = 632;
 				term();
 				}
 				}
-				State = 632;
+				State = 638;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -3641,9 +3680,9 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 633;
+			State = 639;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 504403192625233922L) != 0) || ((((_la - 64)) & ~0x3f) == 0 && ((1L << (_la - 64)) & 7L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 2017612701781458946L) != 0) || ((((_la - 66)) & ~0x3f) == 0 && ((1L << (_la - 66)) & 7L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -3717,28 +3756,28 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 635;
+			State = 641;
 			operand();
-			State = 640;
+			State = 646;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 8646911293141287184L) != 0) || _la==RANGE) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & -2305842992033824496L) != 0) || _la==SLASH || _la==RANGE) {
 				{
 				{
-				State = 636;
+				State = 642;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 8646911293141287184L) != 0) || _la==RANGE) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & -2305842992033824496L) != 0) || _la==SLASH || _la==RANGE) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 637;
+				State = 643;
 				operand();
 				}
 				}
-				State = 642;
+				State = 648;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -3804,7 +3843,7 @@ internal partial class DmcParser : Parser {
 		int _la;
 		try {
 			int _alt;
-			State = 677;
+			State = 683;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NOT:
@@ -3812,16 +3851,16 @@ internal partial class DmcParser : Parser {
 			case PLUS:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 643;
+				State = 649;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 2918332558536081408L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & -6773413839565225984L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 644;
+				State = 650;
 				operand();
 				}
 				break;
@@ -3856,6 +3895,7 @@ internal partial class DmcParser : Parser {
 			case LINEAR:
 			case LTL:
 			case MANNER:
+			case LET:
 			case MEAN:
 			case MOD:
 			case ON:
@@ -3872,6 +3912,7 @@ internal partial class DmcParser : Parser {
 			case TICK:
 			case TRUTH:
 			case UNTIL:
+			case VALUE:
 			case VAR:
 			case WHILE:
 			case NUMBER:
@@ -3880,56 +3921,56 @@ internal partial class DmcParser : Parser {
 			case OPEN_PAREN:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 671;
+				State = 677;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case NUMBER:
 					{
-					State = 645;
+					State = 651;
 					Match(NUMBER);
 					}
 					break;
 				case KET:
 					{
-					State = 646;
+					State = 652;
 					Match(KET);
 					}
 					break;
 				case OPEN_PAREN:
 					{
-					State = 647;
-					Match(OPEN_PAREN);
-					State = 648;
-					expression();
 					State = 653;
+					Match(OPEN_PAREN);
+					State = 654;
+					expression();
+					State = 659;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,70,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,71,Context);
 					while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 						if ( _alt==1 ) {
 							{
 							{
-							State = 649;
+							State = 655;
 							Match(COMMA);
-							State = 650;
+							State = 656;
 							expression();
 							}
 							} 
 						}
-						State = 655;
+						State = 661;
 						ErrorHandler.Sync(this);
-						_alt = Interpreter.AdaptivePredict(TokenStream,70,Context);
+						_alt = Interpreter.AdaptivePredict(TokenStream,71,Context);
 					}
-					State = 657;
+					State = 663;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==COMMA) {
 						{
-						State = 656;
+						State = 662;
 						Match(COMMA);
 						}
 					}
 
-					State = 659;
+					State = 665;
 					Match(CLOSE_PAREN);
 					}
 					break;
@@ -3964,6 +4005,7 @@ internal partial class DmcParser : Parser {
 				case LINEAR:
 				case LTL:
 				case MANNER:
+				case LET:
 				case MEAN:
 				case MOD:
 				case ON:
@@ -3980,30 +4022,31 @@ internal partial class DmcParser : Parser {
 				case TICK:
 				case TRUTH:
 				case UNTIL:
+				case VALUE:
 				case VAR:
 				case WHILE:
 				case NAME:
 					{
-					State = 661;
+					State = 667;
 					reference();
-					State = 669;
+					State = 675;
 					ErrorHandler.Sync(this);
 					switch (TokenStream.LA(1)) {
 					case DOT:
 						{
-						State = 664;
+						State = 670;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 						do {
 							{
 							{
-							State = 662;
+							State = 668;
 							Match(DOT);
-							State = 663;
+							State = 669;
 							reference();
 							}
 							}
-							State = 666;
+							State = 672;
 							ErrorHandler.Sync(this);
 							_la = TokenStream.LA(1);
 						} while ( _la==DOT );
@@ -4011,7 +4054,7 @@ internal partial class DmcParser : Parser {
 						break;
 					case OPEN_PAREN:
 						{
-						State = 668;
+						State = 674;
 						call();
 						}
 						break;
@@ -4053,14 +4096,14 @@ internal partial class DmcParser : Parser {
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 675;
+				State = 681;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==POWER) {
 					{
-					State = 673;
+					State = 679;
 					Match(POWER);
-					State = 674;
+					State = 680;
 					operand();
 					}
 				}
@@ -4118,25 +4161,25 @@ internal partial class DmcParser : Parser {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 679;
+			State = 685;
 			Match(OPEN_PAREN);
-			State = 700;
+			State = 706;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,81,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,82,Context) ) {
 			case 1:
 				{
-				State = 680;
+				State = 686;
 				binding();
-				State = 681;
+				State = 687;
 				Match(COMMA);
-				State = 682;
+				State = 688;
 				expression();
-				State = 684;
+				State = 690;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 683;
+					State = 689;
 					Match(COMMA);
 					}
 				}
@@ -4145,29 +4188,29 @@ internal partial class DmcParser : Parser {
 				break;
 			case 2:
 				{
-				State = 686;
+				State = 692;
 				expression();
-				State = 694;
+				State = 700;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,79,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,80,Context);
 				while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 					if ( _alt==1 ) {
 						{
 						{
-						State = 687;
+						State = 693;
 						Match(COMMA);
-						State = 690;
+						State = 696;
 						ErrorHandler.Sync(this);
-						switch ( Interpreter.AdaptivePredict(TokenStream,78,Context) ) {
+						switch ( Interpreter.AdaptivePredict(TokenStream,79,Context) ) {
 						case 1:
 							{
-							State = 688;
+							State = 694;
 							Match(MINUS);
 							}
 							break;
 						case 2:
 							{
-							State = 689;
+							State = 695;
 							expression();
 							}
 							break;
@@ -4175,16 +4218,16 @@ internal partial class DmcParser : Parser {
 						}
 						} 
 					}
-					State = 696;
+					State = 702;
 					ErrorHandler.Sync(this);
-					_alt = Interpreter.AdaptivePredict(TokenStream,79,Context);
+					_alt = Interpreter.AdaptivePredict(TokenStream,80,Context);
 				}
-				State = 698;
+				State = 704;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==COMMA) {
 					{
-					State = 697;
+					State = 703;
 					Match(COMMA);
 					}
 				}
@@ -4192,7 +4235,7 @@ internal partial class DmcParser : Parser {
 				}
 				break;
 			}
-			State = 702;
+			State = 708;
 			Match(CLOSE_PAREN);
 			}
 		}
@@ -4240,23 +4283,23 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 704;
+			State = 710;
 			name();
-			State = 711;
+			State = 717;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==OPEN_BRACKET) {
 				{
 				{
-				State = 705;
+				State = 711;
 				Match(OPEN_BRACKET);
-				State = 706;
+				State = 712;
 				list();
-				State = 707;
+				State = 713;
 				Match(CLOSE_BRACKET);
 				}
 				}
-				State = 713;
+				State = 719;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -4323,7 +4366,9 @@ internal partial class DmcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ENTROPY() { return GetToken(DmcParser.ENTROPY, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode KEEPING() { return GetToken(DmcParser.KEEPING, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode KEY_RATE() { return GetToken(DmcParser.KEY_RATE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LET() { return GetToken(DmcParser.LET, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode MANNER() { return GetToken(DmcParser.MANNER, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode VALUE() { return GetToken(DmcParser.VALUE, 0); }
 		public NameContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -4339,9 +4384,9 @@ internal partial class DmcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 714;
+			State = 720;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 3377699720527870L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 13510798882111486L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -4362,7 +4407,7 @@ internal partial class DmcParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,88,717,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,90,723,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
@@ -4373,244 +4418,246 @@ internal partial class DmcParser : Parser {
 		1,119,8,1,1,1,1,1,1,2,1,2,1,2,1,2,1,2,1,3,1,3,1,3,1,3,1,3,1,4,1,4,1,4,
 		3,4,136,8,4,1,4,1,4,1,4,1,4,1,4,3,4,143,8,4,1,4,1,4,1,5,1,5,1,5,1,5,1,
 		5,1,5,1,6,3,6,154,8,6,1,6,1,6,1,6,3,6,159,8,6,1,6,1,6,1,7,1,7,1,7,1,7,
-		3,7,167,8,7,1,7,3,7,170,8,7,1,7,1,7,1,8,1,8,1,8,1,8,1,8,3,8,179,8,8,1,
-		8,1,8,1,9,1,9,1,9,1,9,5,9,187,8,9,10,9,12,9,190,9,9,1,9,1,9,1,10,1,10,
-		1,10,1,10,1,11,1,11,1,11,3,11,201,8,11,1,11,1,11,1,12,1,12,1,12,1,13,1,
-		13,1,13,1,13,5,13,212,8,13,10,13,12,13,215,9,13,1,13,3,13,218,8,13,1,13,
-		1,13,1,14,1,14,1,14,1,14,5,14,226,8,14,10,14,12,14,229,9,14,1,14,3,14,
-		232,8,14,3,14,234,8,14,1,14,1,14,1,15,1,15,1,15,3,15,241,8,15,1,16,1,16,
-		1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,3,16,255,8,16,1,16,1,
-		16,1,16,1,16,1,16,1,16,3,16,263,8,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,
-		1,16,1,16,1,16,1,16,1,16,1,16,1,16,5,16,279,8,16,10,16,12,16,282,9,16,
-		1,16,3,16,285,8,16,1,16,1,16,1,16,1,16,1,16,3,16,292,8,16,1,16,1,16,1,
-		16,1,16,1,16,5,16,299,8,16,10,16,12,16,302,9,16,1,16,3,16,305,8,16,1,16,
-		3,16,308,8,16,1,16,1,16,1,16,1,16,1,16,3,16,315,8,16,1,16,1,16,1,16,1,
-		16,3,16,321,8,16,1,16,3,16,324,8,16,3,16,326,8,16,1,17,1,17,1,17,1,18,
-		1,18,1,18,1,18,5,18,335,8,18,10,18,12,18,338,9,18,1,19,1,19,1,19,1,20,
-		1,20,1,20,1,20,5,20,347,8,20,10,20,12,20,350,9,20,1,20,3,20,353,8,20,3,
-		20,355,8,20,1,20,1,20,1,20,3,20,360,8,20,1,21,1,21,1,22,1,22,3,22,366,
-		8,22,1,22,1,22,1,22,1,22,5,22,372,8,22,10,22,12,22,375,9,22,1,22,3,22,
-		378,8,22,3,22,380,8,22,1,22,1,22,1,23,1,23,3,23,386,8,23,1,24,1,24,5,24,
-		390,8,24,10,24,12,24,393,9,24,1,24,1,24,1,25,1,25,1,25,1,25,1,25,1,25,
-		1,25,1,25,5,25,405,8,25,10,25,12,25,408,9,25,1,25,1,25,3,25,412,8,25,1,
-		25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,5,25,425,8,25,10,
-		25,12,25,428,9,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,5,25,437,8,25,10,
-		25,12,25,440,9,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,
-		25,1,25,1,25,1,25,3,25,456,8,25,1,26,1,26,1,26,1,26,3,26,462,8,26,1,26,
-		1,26,3,26,466,8,26,1,26,1,26,1,26,1,26,1,26,1,26,5,26,474,8,26,10,26,12,
-		26,477,9,26,1,26,1,26,3,26,481,8,26,1,27,1,27,1,27,3,27,486,8,27,1,28,
-		1,28,1,28,1,28,5,28,492,8,28,10,28,12,28,495,9,28,1,28,3,28,498,8,28,1,
-		28,1,28,1,29,1,29,1,29,1,29,5,29,506,8,29,10,29,12,29,509,9,29,1,29,3,
-		29,512,8,29,1,29,1,29,1,30,1,30,1,30,5,30,519,8,30,10,30,12,30,522,9,30,
-		1,31,1,31,1,31,5,31,527,8,31,10,31,12,31,530,9,31,1,32,1,32,1,32,5,32,
-		535,8,32,10,32,12,32,538,9,32,1,33,1,33,1,33,1,33,1,33,1,33,1,33,1,33,
-		1,33,1,33,1,33,1,33,1,33,1,33,1,33,1,33,3,33,556,8,33,1,33,1,33,1,33,1,
-		33,1,33,1,33,1,33,1,33,3,33,566,8,33,1,33,1,33,1,33,1,33,1,33,1,33,3,33,
-		574,8,33,1,33,1,33,1,33,3,33,579,8,33,1,34,1,34,1,34,1,34,1,34,1,34,1,
-		34,5,34,588,8,34,10,34,12,34,591,9,34,3,34,593,8,34,1,34,1,34,1,35,1,35,
-		1,35,3,35,600,8,35,1,36,1,36,3,36,604,8,36,1,36,1,36,1,37,1,37,1,37,5,
-		37,611,8,37,10,37,12,37,614,9,37,1,37,3,37,617,8,37,1,38,1,38,1,38,1,38,
-		3,38,623,8,38,1,39,1,39,1,39,1,39,5,39,629,8,39,10,39,12,39,632,9,39,1,
-		40,1,40,1,41,1,41,1,41,5,41,639,8,41,10,41,12,41,642,9,41,1,42,1,42,1,
-		42,1,42,1,42,1,42,1,42,1,42,5,42,652,8,42,10,42,12,42,655,9,42,1,42,3,
-		42,658,8,42,1,42,1,42,1,42,1,42,1,42,4,42,665,8,42,11,42,12,42,666,1,42,
-		3,42,670,8,42,3,42,672,8,42,1,42,1,42,3,42,676,8,42,3,42,678,8,42,1,43,
-		1,43,1,43,1,43,1,43,3,43,685,8,43,1,43,1,43,1,43,1,43,3,43,691,8,43,5,
-		43,693,8,43,10,43,12,43,696,9,43,1,43,3,43,699,8,43,3,43,701,8,43,1,43,
-		1,43,1,44,1,44,1,44,1,44,1,44,5,44,710,8,44,10,44,12,44,713,9,44,1,45,
-		1,45,1,45,0,0,46,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,
-		40,42,44,46,48,50,52,54,56,58,60,62,64,66,68,70,72,74,76,78,80,82,84,86,
-		88,90,0,11,2,0,37,37,43,43,2,0,57,58,64,64,2,0,5,5,16,17,2,0,11,11,27,
-		27,2,0,55,55,73,73,2,0,6,6,48,48,4,0,12,12,29,29,44,44,55,55,4,0,1,1,35,
-		35,56,58,64,66,5,0,4,4,8,8,33,33,59,62,68,68,3,0,55,55,59,59,61,61,2,0,
-		1,49,51,51,789,0,106,1,0,0,0,2,108,1,0,0,0,4,122,1,0,0,0,6,127,1,0,0,0,
-		8,132,1,0,0,0,10,146,1,0,0,0,12,153,1,0,0,0,14,162,1,0,0,0,16,173,1,0,
-		0,0,18,182,1,0,0,0,20,193,1,0,0,0,22,197,1,0,0,0,24,204,1,0,0,0,26,207,
-		1,0,0,0,28,221,1,0,0,0,30,237,1,0,0,0,32,325,1,0,0,0,34,327,1,0,0,0,36,
-		330,1,0,0,0,38,339,1,0,0,0,40,359,1,0,0,0,42,361,1,0,0,0,44,363,1,0,0,
-		0,46,385,1,0,0,0,48,387,1,0,0,0,50,455,1,0,0,0,52,480,1,0,0,0,54,485,1,
-		0,0,0,56,487,1,0,0,0,58,501,1,0,0,0,60,515,1,0,0,0,62,523,1,0,0,0,64,531,
-		1,0,0,0,66,578,1,0,0,0,68,580,1,0,0,0,70,599,1,0,0,0,72,601,1,0,0,0,74,
-		607,1,0,0,0,76,618,1,0,0,0,78,624,1,0,0,0,80,633,1,0,0,0,82,635,1,0,0,
-		0,84,677,1,0,0,0,86,679,1,0,0,0,88,704,1,0,0,0,90,714,1,0,0,0,92,107,3,
-		2,1,0,93,107,3,4,2,0,94,107,3,6,3,0,95,107,3,8,4,0,96,107,3,10,5,0,97,
-		107,3,12,6,0,98,107,3,14,7,0,99,107,3,16,8,0,100,107,3,18,9,0,101,107,
-		3,20,10,0,102,107,3,22,11,0,103,107,3,26,13,0,104,107,3,24,12,0,105,107,
-		5,72,0,0,106,92,1,0,0,0,106,93,1,0,0,0,106,94,1,0,0,0,106,95,1,0,0,0,106,
-		96,1,0,0,0,106,97,1,0,0,0,106,98,1,0,0,0,106,99,1,0,0,0,106,100,1,0,0,
-		0,106,101,1,0,0,0,106,102,1,0,0,0,106,103,1,0,0,0,106,104,1,0,0,0,106,
-		105,1,0,0,0,107,1,1,0,0,0,108,109,3,88,44,0,109,110,5,71,0,0,110,111,3,
-		72,36,0,111,112,5,70,0,0,112,113,3,72,36,0,113,114,5,70,0,0,114,115,3,
-		28,14,0,115,116,5,70,0,0,116,118,3,40,20,0,117,119,5,70,0,0,118,117,1,
-		0,0,0,118,119,1,0,0,0,119,120,1,0,0,0,120,121,5,72,0,0,121,3,1,0,0,0,122,
-		123,3,74,37,0,123,124,5,71,0,0,124,125,3,54,27,0,125,126,5,72,0,0,126,
-		5,1,0,0,0,127,128,3,88,44,0,128,129,5,64,0,0,129,130,3,72,36,0,130,131,
-		5,72,0,0,131,7,1,0,0,0,132,133,3,88,44,0,133,135,5,74,0,0,134,136,3,74,
-		37,0,135,134,1,0,0,0,135,136,1,0,0,0,136,137,1,0,0,0,137,138,5,75,0,0,
-		138,142,5,64,0,0,139,143,3,40,20,0,140,141,5,42,0,0,141,143,3,48,24,0,
-		142,139,1,0,0,0,142,140,1,0,0,0,143,144,1,0,0,0,144,145,5,72,0,0,145,9,
-		1,0,0,0,146,147,3,88,44,0,147,148,5,64,0,0,148,149,7,0,0,0,149,150,5,53,
-		0,0,150,151,5,72,0,0,151,11,1,0,0,0,152,154,5,30,0,0,153,152,1,0,0,0,153,
-		154,1,0,0,0,154,155,1,0,0,0,155,158,3,60,30,0,156,157,5,13,0,0,157,159,
-		5,46,0,0,158,156,1,0,0,0,158,159,1,0,0,0,159,160,1,0,0,0,160,161,5,72,
-		0,0,161,13,1,0,0,0,162,163,3,32,16,0,163,169,5,77,0,0,164,166,5,13,0,0,
-		165,167,7,1,0,0,166,165,1,0,0,0,166,167,1,0,0,0,167,168,1,0,0,0,168,170,
-		3,82,41,0,169,164,1,0,0,0,169,170,1,0,0,0,170,171,1,0,0,0,171,172,5,72,
-		0,0,172,15,1,0,0,0,173,174,5,7,0,0,174,175,3,90,45,0,175,178,5,64,0,0,
-		176,179,3,78,39,0,177,179,3,72,36,0,178,176,1,0,0,0,178,177,1,0,0,0,179,
-		180,1,0,0,0,180,181,5,72,0,0,181,17,1,0,0,0,182,183,5,18,0,0,183,184,3,
-		76,38,0,184,188,5,78,0,0,185,187,3,0,0,0,186,185,1,0,0,0,187,190,1,0,0,
-		0,188,186,1,0,0,0,188,189,1,0,0,0,189,191,1,0,0,0,190,188,1,0,0,0,191,
-		192,5,79,0,0,192,19,1,0,0,0,193,194,5,25,0,0,194,195,5,53,0,0,195,196,
-		5,72,0,0,196,21,1,0,0,0,197,200,5,15,0,0,198,201,5,42,0,0,199,201,3,60,
-		30,0,200,198,1,0,0,0,200,199,1,0,0,0,201,202,1,0,0,0,202,203,5,72,0,0,
-		203,23,1,0,0,0,204,205,5,45,0,0,205,206,3,48,24,0,206,25,1,0,0,0,207,208,
-		5,39,0,0,208,213,3,88,44,0,209,210,5,70,0,0,210,212,3,88,44,0,211,209,
-		1,0,0,0,212,215,1,0,0,0,213,211,1,0,0,0,213,214,1,0,0,0,214,217,1,0,0,
-		0,215,213,1,0,0,0,216,218,5,70,0,0,217,216,1,0,0,0,217,218,1,0,0,0,218,
-		219,1,0,0,0,219,220,5,72,0,0,220,27,1,0,0,0,221,233,5,78,0,0,222,227,3,
-		30,15,0,223,224,5,70,0,0,224,226,3,30,15,0,225,223,1,0,0,0,226,229,1,0,
-		0,0,227,225,1,0,0,0,227,228,1,0,0,0,228,231,1,0,0,0,229,227,1,0,0,0,230,
-		232,5,70,0,0,231,230,1,0,0,0,231,232,1,0,0,0,232,234,1,0,0,0,233,222,1,
-		0,0,0,233,234,1,0,0,0,234,235,1,0,0,0,235,236,5,79,0,0,236,29,1,0,0,0,
-		237,240,3,82,41,0,238,239,5,71,0,0,239,241,3,82,41,0,240,238,1,0,0,0,240,
-		241,1,0,0,0,241,31,1,0,0,0,242,243,5,14,0,0,243,244,5,64,0,0,244,245,5,
-		73,0,0,245,246,5,76,0,0,246,247,5,12,0,0,247,326,3,60,30,0,248,249,7,2,
-		0,0,249,250,5,64,0,0,250,251,5,73,0,0,251,252,5,76,0,0,252,254,3,60,30,
-		0,253,255,3,34,17,0,254,253,1,0,0,0,254,255,1,0,0,0,255,326,1,0,0,0,256,
-		257,5,32,0,0,257,258,5,64,0,0,258,259,5,73,0,0,259,260,5,76,0,0,260,262,
-		3,78,39,0,261,263,3,34,17,0,262,261,1,0,0,0,262,263,1,0,0,0,263,326,1,
-		0,0,0,264,265,5,40,0,0,265,266,5,64,0,0,266,267,5,73,0,0,267,268,5,76,
-		0,0,268,326,3,78,39,0,269,270,5,20,0,0,270,271,5,64,0,0,271,272,5,73,0,
-		0,272,273,5,76,0,0,273,274,3,88,44,0,274,275,5,70,0,0,275,280,3,78,39,
-		0,276,277,5,70,0,0,277,279,3,78,39,0,278,276,1,0,0,0,279,282,1,0,0,0,280,
-		278,1,0,0,0,280,281,1,0,0,0,281,284,1,0,0,0,282,280,1,0,0,0,283,285,3,
-		34,17,0,284,283,1,0,0,0,284,285,1,0,0,0,285,326,1,0,0,0,286,287,7,3,0,
-		0,287,288,5,64,0,0,288,289,5,73,0,0,289,291,5,76,0,0,290,292,5,31,0,0,
-		291,290,1,0,0,0,291,292,1,0,0,0,292,293,1,0,0,0,293,294,3,88,44,0,294,
-		295,5,70,0,0,295,300,3,78,39,0,296,297,5,70,0,0,297,299,3,78,39,0,298,
-		296,1,0,0,0,299,302,1,0,0,0,300,298,1,0,0,0,300,301,1,0,0,0,301,304,1,
-		0,0,0,302,300,1,0,0,0,303,305,3,34,17,0,304,303,1,0,0,0,304,305,1,0,0,
-		0,305,307,1,0,0,0,306,308,3,36,18,0,307,306,1,0,0,0,307,308,1,0,0,0,308,
-		326,1,0,0,0,309,310,5,3,0,0,310,311,5,64,0,0,311,312,5,73,0,0,312,314,
-		5,76,0,0,313,315,5,31,0,0,314,313,1,0,0,0,314,315,1,0,0,0,315,316,1,0,
-		0,0,316,317,3,88,44,0,317,318,5,70,0,0,318,320,3,60,30,0,319,321,3,34,
-		17,0,320,319,1,0,0,0,320,321,1,0,0,0,321,323,1,0,0,0,322,324,3,36,18,0,
-		323,322,1,0,0,0,323,324,1,0,0,0,324,326,1,0,0,0,325,242,1,0,0,0,325,248,
-		1,0,0,0,325,256,1,0,0,0,325,264,1,0,0,0,325,269,1,0,0,0,325,286,1,0,0,
-		0,325,309,1,0,0,0,326,33,1,0,0,0,327,328,5,19,0,0,328,329,3,60,30,0,329,
-		35,1,0,0,0,330,331,5,26,0,0,331,336,3,78,39,0,332,333,5,70,0,0,333,335,
-		3,78,39,0,334,332,1,0,0,0,335,338,1,0,0,0,336,334,1,0,0,0,336,337,1,0,
-		0,0,337,37,1,0,0,0,338,336,1,0,0,0,339,340,3,78,39,0,340,341,5,0,0,1,341,
-		39,1,0,0,0,342,354,5,78,0,0,343,348,3,42,21,0,344,345,5,70,0,0,345,347,
-		3,42,21,0,346,344,1,0,0,0,347,350,1,0,0,0,348,346,1,0,0,0,348,349,1,0,
-		0,0,349,352,1,0,0,0,350,348,1,0,0,0,351,353,5,70,0,0,352,351,1,0,0,0,352,
-		353,1,0,0,0,353,355,1,0,0,0,354,343,1,0,0,0,354,355,1,0,0,0,355,356,1,
-		0,0,0,356,360,5,79,0,0,357,358,5,9,0,0,358,360,3,48,24,0,359,342,1,0,0,
-		0,359,357,1,0,0,0,360,41,1,0,0,0,361,362,3,44,22,0,362,43,1,0,0,0,363,
-		365,3,88,44,0,364,366,7,4,0,0,365,364,1,0,0,0,365,366,1,0,0,0,366,367,
-		1,0,0,0,367,379,5,74,0,0,368,373,3,46,23,0,369,370,5,70,0,0,370,372,3,
-		46,23,0,371,369,1,0,0,0,372,375,1,0,0,0,373,371,1,0,0,0,373,374,1,0,0,
-		0,374,377,1,0,0,0,375,373,1,0,0,0,376,378,5,70,0,0,377,376,1,0,0,0,377,
-		378,1,0,0,0,378,380,1,0,0,0,379,368,1,0,0,0,379,380,1,0,0,0,380,381,1,
-		0,0,0,381,382,5,75,0,0,382,45,1,0,0,0,383,386,5,59,0,0,384,386,3,54,27,
-		0,385,383,1,0,0,0,385,384,1,0,0,0,386,47,1,0,0,0,387,391,5,78,0,0,388,
-		390,3,50,25,0,389,388,1,0,0,0,390,393,1,0,0,0,391,389,1,0,0,0,391,392,
-		1,0,0,0,392,394,1,0,0,0,393,391,1,0,0,0,394,395,5,79,0,0,395,49,1,0,0,
-		0,396,397,5,23,0,0,397,398,3,78,39,0,398,406,3,48,24,0,399,400,5,10,0,
-		0,400,401,5,23,0,0,401,402,3,78,39,0,402,403,3,48,24,0,403,405,1,0,0,0,
-		404,399,1,0,0,0,405,408,1,0,0,0,406,404,1,0,0,0,406,407,1,0,0,0,407,411,
-		1,0,0,0,408,406,1,0,0,0,409,410,5,10,0,0,410,412,3,48,24,0,411,409,1,0,
-		0,0,411,412,1,0,0,0,412,456,1,0,0,0,413,414,5,49,0,0,414,415,3,78,39,0,
-		415,416,3,48,24,0,416,456,1,0,0,0,417,418,5,18,0,0,418,419,3,76,38,0,419,
-		420,3,48,24,0,420,456,1,0,0,0,421,422,5,41,0,0,422,426,5,78,0,0,423,425,
-		3,52,26,0,424,423,1,0,0,0,425,428,1,0,0,0,426,424,1,0,0,0,426,427,1,0,
-		0,0,427,429,1,0,0,0,428,426,1,0,0,0,429,456,5,79,0,0,430,431,5,21,0,0,
-		431,456,5,72,0,0,432,433,7,5,0,0,433,438,3,88,44,0,434,435,5,70,0,0,435,
-		437,3,88,44,0,436,434,1,0,0,0,437,440,1,0,0,0,438,436,1,0,0,0,438,439,
-		1,0,0,0,439,441,1,0,0,0,440,438,1,0,0,0,441,442,5,71,0,0,442,443,3,82,
-		41,0,443,444,5,72,0,0,444,456,1,0,0,0,445,456,3,16,8,0,446,447,3,88,44,
-		0,447,448,5,67,0,0,448,449,3,78,39,0,449,450,5,72,0,0,450,456,1,0,0,0,
-		451,452,3,44,22,0,452,453,5,72,0,0,453,456,1,0,0,0,454,456,5,72,0,0,455,
-		396,1,0,0,0,455,413,1,0,0,0,455,417,1,0,0,0,455,421,1,0,0,0,455,430,1,
-		0,0,0,455,432,1,0,0,0,455,445,1,0,0,0,455,446,1,0,0,0,455,451,1,0,0,0,
-		455,454,1,0,0,0,456,51,1,0,0,0,457,458,5,34,0,0,458,462,3,44,22,0,459,
-		460,5,2,0,0,460,462,3,78,39,0,461,457,1,0,0,0,461,459,1,0,0,0,462,465,
-		1,0,0,0,463,464,5,23,0,0,464,466,3,78,39,0,465,463,1,0,0,0,465,466,1,0,
-		0,0,466,467,1,0,0,0,467,468,3,48,24,0,468,481,1,0,0,0,469,470,5,18,0,0,
-		470,471,3,76,38,0,471,475,5,78,0,0,472,474,3,52,26,0,473,472,1,0,0,0,474,
-		477,1,0,0,0,475,473,1,0,0,0,475,476,1,0,0,0,476,478,1,0,0,0,477,475,1,
-		0,0,0,478,479,5,79,0,0,479,481,1,0,0,0,480,461,1,0,0,0,480,469,1,0,0,0,
-		481,53,1,0,0,0,482,486,5,73,0,0,483,486,3,56,28,0,484,486,3,78,39,0,485,
-		482,1,0,0,0,485,483,1,0,0,0,485,484,1,0,0,0,486,55,1,0,0,0,487,488,5,78,
-		0,0,488,493,3,58,29,0,489,490,5,70,0,0,490,492,3,58,29,0,491,489,1,0,0,
-		0,492,495,1,0,0,0,493,491,1,0,0,0,493,494,1,0,0,0,494,497,1,0,0,0,495,
-		493,1,0,0,0,496,498,5,70,0,0,497,496,1,0,0,0,497,498,1,0,0,0,498,499,1,
-		0,0,0,499,500,5,79,0,0,500,57,1,0,0,0,501,502,5,74,0,0,502,507,3,82,41,
-		0,503,504,5,70,0,0,504,506,3,82,41,0,505,503,1,0,0,0,506,509,1,0,0,0,507,
-		505,1,0,0,0,507,508,1,0,0,0,508,511,1,0,0,0,509,507,1,0,0,0,510,512,5,
-		70,0,0,511,510,1,0,0,0,511,512,1,0,0,0,512,513,1,0,0,0,513,514,5,75,0,
-		0,514,59,1,0,0,0,515,520,3,62,31,0,516,517,5,54,0,0,517,519,3,62,31,0,
-		518,516,1,0,0,0,519,522,1,0,0,0,520,518,1,0,0,0,520,521,1,0,0,0,521,61,
-		1,0,0,0,522,520,1,0,0,0,523,528,3,64,32,0,524,525,5,35,0,0,525,527,3,64,
-		32,0,526,524,1,0,0,0,527,530,1,0,0,0,528,526,1,0,0,0,528,529,1,0,0,0,529,
-		63,1,0,0,0,530,528,1,0,0,0,531,536,3,66,33,0,532,533,5,1,0,0,533,535,3,
-		66,33,0,534,532,1,0,0,0,535,538,1,0,0,0,536,534,1,0,0,0,536,537,1,0,0,
-		0,537,65,1,0,0,0,538,536,1,0,0,0,539,540,7,6,0,0,540,579,3,66,33,0,541,
-		579,5,46,0,0,542,543,5,36,0,0,543,544,5,74,0,0,544,545,3,60,30,0,545,546,
-		5,47,0,0,546,547,3,60,30,0,547,548,5,75,0,0,548,579,1,0,0,0,549,550,5,
-		28,0,0,550,551,5,74,0,0,551,552,3,88,44,0,552,553,5,70,0,0,553,555,3,60,
-		30,0,554,556,5,70,0,0,555,554,1,0,0,0,555,556,1,0,0,0,556,557,1,0,0,0,
-		557,558,5,75,0,0,558,579,1,0,0,0,559,560,5,38,0,0,560,561,5,74,0,0,561,
-		562,3,76,38,0,562,563,5,70,0,0,563,565,3,60,30,0,564,566,5,70,0,0,565,
-		564,1,0,0,0,565,566,1,0,0,0,566,567,1,0,0,0,567,568,5,75,0,0,568,579,1,
-		0,0,0,569,570,5,74,0,0,570,573,3,60,30,0,571,572,5,47,0,0,572,574,3,60,
-		30,0,573,571,1,0,0,0,573,574,1,0,0,0,574,575,1,0,0,0,575,576,5,75,0,0,
-		576,579,1,0,0,0,577,579,3,68,34,0,578,539,1,0,0,0,578,541,1,0,0,0,578,
-		542,1,0,0,0,578,549,1,0,0,0,578,559,1,0,0,0,578,569,1,0,0,0,578,577,1,
-		0,0,0,579,67,1,0,0,0,580,581,5,78,0,0,581,592,3,74,37,0,582,583,5,22,0,
-		0,583,593,3,82,41,0,584,585,3,80,40,0,585,586,3,70,35,0,586,588,1,0,0,
-		0,587,584,1,0,0,0,588,591,1,0,0,0,589,587,1,0,0,0,589,590,1,0,0,0,590,
-		593,1,0,0,0,591,589,1,0,0,0,592,582,1,0,0,0,592,589,1,0,0,0,593,594,1,
-		0,0,0,594,595,5,79,0,0,595,69,1,0,0,0,596,600,5,73,0,0,597,600,3,56,28,
-		0,598,600,3,74,37,0,599,596,1,0,0,0,599,597,1,0,0,0,599,598,1,0,0,0,600,
-		71,1,0,0,0,601,603,5,78,0,0,602,604,3,74,37,0,603,602,1,0,0,0,603,604,
-		1,0,0,0,604,605,1,0,0,0,605,606,5,79,0,0,606,73,1,0,0,0,607,612,3,82,41,
-		0,608,609,5,70,0,0,609,611,3,82,41,0,610,608,1,0,0,0,611,614,1,0,0,0,612,
-		610,1,0,0,0,612,613,1,0,0,0,613,616,1,0,0,0,614,612,1,0,0,0,615,617,5,
-		70,0,0,616,615,1,0,0,0,616,617,1,0,0,0,617,75,1,0,0,0,618,619,3,90,45,
-		0,619,622,5,24,0,0,620,623,3,72,36,0,621,623,3,82,41,0,622,620,1,0,0,0,
-		622,621,1,0,0,0,623,77,1,0,0,0,624,630,3,82,41,0,625,626,3,80,40,0,626,
-		627,3,82,41,0,627,629,1,0,0,0,628,625,1,0,0,0,629,632,1,0,0,0,630,628,
-		1,0,0,0,630,631,1,0,0,0,631,79,1,0,0,0,632,630,1,0,0,0,633,634,7,7,0,0,
-		634,81,1,0,0,0,635,640,3,84,42,0,636,637,7,8,0,0,637,639,3,84,42,0,638,
-		636,1,0,0,0,639,642,1,0,0,0,640,638,1,0,0,0,640,641,1,0,0,0,641,83,1,0,
-		0,0,642,640,1,0,0,0,643,644,7,9,0,0,644,678,3,84,42,0,645,672,5,50,0,0,
-		646,672,5,52,0,0,647,648,5,74,0,0,648,653,3,78,39,0,649,650,5,70,0,0,650,
-		652,3,78,39,0,651,649,1,0,0,0,652,655,1,0,0,0,653,651,1,0,0,0,653,654,
-		1,0,0,0,654,657,1,0,0,0,655,653,1,0,0,0,656,658,5,70,0,0,657,656,1,0,0,
-		0,657,658,1,0,0,0,658,659,1,0,0,0,659,660,5,75,0,0,660,672,1,0,0,0,661,
-		669,3,88,44,0,662,663,5,69,0,0,663,665,3,88,44,0,664,662,1,0,0,0,665,666,
-		1,0,0,0,666,664,1,0,0,0,666,667,1,0,0,0,667,670,1,0,0,0,668,670,3,86,43,
-		0,669,664,1,0,0,0,669,668,1,0,0,0,669,670,1,0,0,0,670,672,1,0,0,0,671,
-		645,1,0,0,0,671,646,1,0,0,0,671,647,1,0,0,0,671,661,1,0,0,0,672,675,1,
-		0,0,0,673,674,5,63,0,0,674,676,3,84,42,0,675,673,1,0,0,0,675,676,1,0,0,
-		0,676,678,1,0,0,0,677,643,1,0,0,0,677,671,1,0,0,0,678,85,1,0,0,0,679,700,
-		5,74,0,0,680,681,3,76,38,0,681,682,5,70,0,0,682,684,3,78,39,0,683,685,
-		5,70,0,0,684,683,1,0,0,0,684,685,1,0,0,0,685,701,1,0,0,0,686,694,3,78,
-		39,0,687,690,5,70,0,0,688,691,5,59,0,0,689,691,3,78,39,0,690,688,1,0,0,
-		0,690,689,1,0,0,0,691,693,1,0,0,0,692,687,1,0,0,0,693,696,1,0,0,0,694,
-		692,1,0,0,0,694,695,1,0,0,0,695,698,1,0,0,0,696,694,1,0,0,0,697,699,5,
-		70,0,0,698,697,1,0,0,0,698,699,1,0,0,0,699,701,1,0,0,0,700,680,1,0,0,0,
-		700,686,1,0,0,0,700,701,1,0,0,0,701,702,1,0,0,0,702,703,5,75,0,0,703,87,
-		1,0,0,0,704,711,3,90,45,0,705,706,5,76,0,0,706,707,3,74,37,0,707,708,5,
-		77,0,0,708,710,1,0,0,0,709,705,1,0,0,0,710,713,1,0,0,0,711,709,1,0,0,0,
-		711,712,1,0,0,0,712,89,1,0,0,0,713,711,1,0,0,0,714,715,7,10,0,0,715,91,
-		1,0,0,0,83,106,118,135,142,153,158,166,169,178,188,200,213,217,227,231,
-		233,240,254,262,280,284,291,300,304,307,314,320,323,325,336,348,352,354,
-		359,365,373,377,379,385,391,406,411,426,438,455,461,465,475,480,485,493,
-		497,507,511,520,528,536,555,565,573,578,589,592,599,603,612,616,622,630,
-		640,653,657,666,669,671,675,677,684,690,694,698,700,711
+		3,7,167,8,7,1,7,1,7,1,7,1,7,3,7,173,8,7,1,7,3,7,176,8,7,1,7,1,7,1,8,1,
+		8,1,8,1,8,1,8,3,8,185,8,8,1,8,1,8,1,9,1,9,1,9,1,9,5,9,193,8,9,10,9,12,
+		9,196,9,9,1,9,1,9,1,10,1,10,1,10,1,10,1,11,1,11,1,11,3,11,207,8,11,1,11,
+		1,11,1,12,1,12,1,12,1,13,1,13,1,13,1,13,5,13,218,8,13,10,13,12,13,221,
+		9,13,1,13,3,13,224,8,13,1,13,1,13,1,14,1,14,1,14,1,14,5,14,232,8,14,10,
+		14,12,14,235,9,14,1,14,3,14,238,8,14,3,14,240,8,14,1,14,1,14,1,15,1,15,
+		1,15,3,15,247,8,15,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,
+		16,1,16,3,16,261,8,16,1,16,1,16,1,16,1,16,1,16,1,16,3,16,269,8,16,1,16,
+		1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,1,16,5,16,
+		285,8,16,10,16,12,16,288,9,16,1,16,3,16,291,8,16,1,16,1,16,1,16,1,16,1,
+		16,3,16,298,8,16,1,16,1,16,1,16,1,16,1,16,5,16,305,8,16,10,16,12,16,308,
+		9,16,1,16,3,16,311,8,16,1,16,3,16,314,8,16,1,16,1,16,1,16,1,16,1,16,3,
+		16,321,8,16,1,16,1,16,1,16,1,16,3,16,327,8,16,1,16,3,16,330,8,16,3,16,
+		332,8,16,1,17,1,17,1,17,1,18,1,18,1,18,1,18,5,18,341,8,18,10,18,12,18,
+		344,9,18,1,19,1,19,1,19,1,20,1,20,1,20,1,20,5,20,353,8,20,10,20,12,20,
+		356,9,20,1,20,3,20,359,8,20,3,20,361,8,20,1,20,1,20,1,20,3,20,366,8,20,
+		1,21,1,21,1,22,1,22,3,22,372,8,22,1,22,1,22,1,22,1,22,5,22,378,8,22,10,
+		22,12,22,381,9,22,1,22,3,22,384,8,22,3,22,386,8,22,1,22,1,22,1,23,1,23,
+		3,23,392,8,23,1,24,1,24,5,24,396,8,24,10,24,12,24,399,9,24,1,24,1,24,1,
+		25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,5,25,411,8,25,10,25,12,25,414,9,
+		25,1,25,1,25,3,25,418,8,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,
+		1,25,1,25,5,25,431,8,25,10,25,12,25,434,9,25,1,25,1,25,1,25,1,25,1,25,
+		1,25,1,25,5,25,443,8,25,10,25,12,25,446,9,25,1,25,1,25,1,25,1,25,1,25,
+		1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,3,25,462,8,25,1,26,1,26,1,
+		26,1,26,3,26,468,8,26,1,26,1,26,3,26,472,8,26,1,26,1,26,1,26,1,26,1,26,
+		1,26,5,26,480,8,26,10,26,12,26,483,9,26,1,26,1,26,3,26,487,8,26,1,27,1,
+		27,1,27,3,27,492,8,27,1,28,1,28,1,28,1,28,5,28,498,8,28,10,28,12,28,501,
+		9,28,1,28,3,28,504,8,28,1,28,1,28,1,29,1,29,1,29,1,29,5,29,512,8,29,10,
+		29,12,29,515,9,29,1,29,3,29,518,8,29,1,29,1,29,1,30,1,30,1,30,5,30,525,
+		8,30,10,30,12,30,528,9,30,1,31,1,31,1,31,5,31,533,8,31,10,31,12,31,536,
+		9,31,1,32,1,32,1,32,5,32,541,8,32,10,32,12,32,544,9,32,1,33,1,33,1,33,
+		1,33,1,33,1,33,1,33,1,33,1,33,1,33,1,33,1,33,1,33,1,33,1,33,1,33,3,33,
+		562,8,33,1,33,1,33,1,33,1,33,1,33,1,33,1,33,1,33,3,33,572,8,33,1,33,1,
+		33,1,33,1,33,1,33,1,33,3,33,580,8,33,1,33,1,33,1,33,3,33,585,8,33,1,34,
+		1,34,1,34,1,34,1,34,1,34,1,34,5,34,594,8,34,10,34,12,34,597,9,34,3,34,
+		599,8,34,1,34,1,34,1,35,1,35,1,35,3,35,606,8,35,1,36,1,36,3,36,610,8,36,
+		1,36,1,36,1,37,1,37,1,37,5,37,617,8,37,10,37,12,37,620,9,37,1,37,3,37,
+		623,8,37,1,38,1,38,1,38,1,38,3,38,629,8,38,1,39,1,39,1,39,1,39,5,39,635,
+		8,39,10,39,12,39,638,9,39,1,40,1,40,1,41,1,41,1,41,5,41,645,8,41,10,41,
+		12,41,648,9,41,1,42,1,42,1,42,1,42,1,42,1,42,1,42,1,42,5,42,658,8,42,10,
+		42,12,42,661,9,42,1,42,3,42,664,8,42,1,42,1,42,1,42,1,42,1,42,4,42,671,
+		8,42,11,42,12,42,672,1,42,3,42,676,8,42,3,42,678,8,42,1,42,1,42,3,42,682,
+		8,42,3,42,684,8,42,1,43,1,43,1,43,1,43,1,43,3,43,691,8,43,1,43,1,43,1,
+		43,1,43,3,43,697,8,43,5,43,699,8,43,10,43,12,43,702,9,43,1,43,3,43,705,
+		8,43,3,43,707,8,43,1,43,1,43,1,44,1,44,1,44,1,44,1,44,5,44,716,8,44,10,
+		44,12,44,719,9,44,1,45,1,45,1,45,0,0,46,0,2,4,6,8,10,12,14,16,18,20,22,
+		24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,66,68,70,
+		72,74,76,78,80,82,84,86,88,90,0,12,2,0,38,38,44,44,2,0,59,60,66,66,2,0,
+		5,5,16,17,2,0,41,41,49,49,2,0,11,11,27,27,2,0,57,57,75,75,2,0,6,6,50,50,
+		4,0,12,12,29,29,45,45,57,57,4,0,1,1,36,36,58,60,66,68,5,0,4,4,8,8,34,34,
+		61,64,70,70,3,0,57,57,61,61,63,63,2,0,1,51,53,53,796,0,106,1,0,0,0,2,108,
+		1,0,0,0,4,122,1,0,0,0,6,127,1,0,0,0,8,132,1,0,0,0,10,146,1,0,0,0,12,153,
+		1,0,0,0,14,166,1,0,0,0,16,179,1,0,0,0,18,188,1,0,0,0,20,199,1,0,0,0,22,
+		203,1,0,0,0,24,210,1,0,0,0,26,213,1,0,0,0,28,227,1,0,0,0,30,243,1,0,0,
+		0,32,331,1,0,0,0,34,333,1,0,0,0,36,336,1,0,0,0,38,345,1,0,0,0,40,365,1,
+		0,0,0,42,367,1,0,0,0,44,369,1,0,0,0,46,391,1,0,0,0,48,393,1,0,0,0,50,461,
+		1,0,0,0,52,486,1,0,0,0,54,491,1,0,0,0,56,493,1,0,0,0,58,507,1,0,0,0,60,
+		521,1,0,0,0,62,529,1,0,0,0,64,537,1,0,0,0,66,584,1,0,0,0,68,586,1,0,0,
+		0,70,605,1,0,0,0,72,607,1,0,0,0,74,613,1,0,0,0,76,624,1,0,0,0,78,630,1,
+		0,0,0,80,639,1,0,0,0,82,641,1,0,0,0,84,683,1,0,0,0,86,685,1,0,0,0,88,710,
+		1,0,0,0,90,720,1,0,0,0,92,107,3,2,1,0,93,107,3,4,2,0,94,107,3,6,3,0,95,
+		107,3,8,4,0,96,107,3,10,5,0,97,107,3,12,6,0,98,107,3,14,7,0,99,107,3,16,
+		8,0,100,107,3,18,9,0,101,107,3,20,10,0,102,107,3,22,11,0,103,107,3,26,
+		13,0,104,107,3,24,12,0,105,107,5,74,0,0,106,92,1,0,0,0,106,93,1,0,0,0,
+		106,94,1,0,0,0,106,95,1,0,0,0,106,96,1,0,0,0,106,97,1,0,0,0,106,98,1,0,
+		0,0,106,99,1,0,0,0,106,100,1,0,0,0,106,101,1,0,0,0,106,102,1,0,0,0,106,
+		103,1,0,0,0,106,104,1,0,0,0,106,105,1,0,0,0,107,1,1,0,0,0,108,109,3,88,
+		44,0,109,110,5,73,0,0,110,111,3,72,36,0,111,112,5,72,0,0,112,113,3,72,
+		36,0,113,114,5,72,0,0,114,115,3,28,14,0,115,116,5,72,0,0,116,118,3,40,
+		20,0,117,119,5,72,0,0,118,117,1,0,0,0,118,119,1,0,0,0,119,120,1,0,0,0,
+		120,121,5,74,0,0,121,3,1,0,0,0,122,123,3,74,37,0,123,124,5,73,0,0,124,
+		125,3,54,27,0,125,126,5,74,0,0,126,5,1,0,0,0,127,128,3,88,44,0,128,129,
+		5,66,0,0,129,130,3,72,36,0,130,131,5,74,0,0,131,7,1,0,0,0,132,133,3,88,
+		44,0,133,135,5,76,0,0,134,136,3,74,37,0,135,134,1,0,0,0,135,136,1,0,0,
+		0,136,137,1,0,0,0,137,138,5,77,0,0,138,142,5,66,0,0,139,143,3,40,20,0,
+		140,141,5,43,0,0,141,143,3,48,24,0,142,139,1,0,0,0,142,140,1,0,0,0,143,
+		144,1,0,0,0,144,145,5,74,0,0,145,9,1,0,0,0,146,147,3,88,44,0,147,148,5,
+		66,0,0,148,149,7,0,0,0,149,150,5,55,0,0,150,151,5,74,0,0,151,11,1,0,0,
+		0,152,154,5,30,0,0,153,152,1,0,0,0,153,154,1,0,0,0,154,155,1,0,0,0,155,
+		158,3,60,30,0,156,157,5,13,0,0,157,159,5,47,0,0,158,156,1,0,0,0,158,159,
+		1,0,0,0,159,160,1,0,0,0,160,161,5,74,0,0,161,13,1,0,0,0,162,163,5,32,0,
+		0,163,164,3,88,44,0,164,165,5,66,0,0,165,167,1,0,0,0,166,162,1,0,0,0,166,
+		167,1,0,0,0,167,168,1,0,0,0,168,169,3,32,16,0,169,175,5,79,0,0,170,172,
+		5,13,0,0,171,173,7,1,0,0,172,171,1,0,0,0,172,173,1,0,0,0,173,174,1,0,0,
+		0,174,176,3,82,41,0,175,170,1,0,0,0,175,176,1,0,0,0,176,177,1,0,0,0,177,
+		178,5,74,0,0,178,15,1,0,0,0,179,180,5,7,0,0,180,181,3,90,45,0,181,184,
+		5,66,0,0,182,185,3,78,39,0,183,185,3,72,36,0,184,182,1,0,0,0,184,183,1,
+		0,0,0,185,186,1,0,0,0,186,187,5,74,0,0,187,17,1,0,0,0,188,189,5,18,0,0,
+		189,190,3,76,38,0,190,194,5,80,0,0,191,193,3,0,0,0,192,191,1,0,0,0,193,
+		196,1,0,0,0,194,192,1,0,0,0,194,195,1,0,0,0,195,197,1,0,0,0,196,194,1,
+		0,0,0,197,198,5,81,0,0,198,19,1,0,0,0,199,200,5,25,0,0,200,201,5,55,0,
+		0,201,202,5,74,0,0,202,21,1,0,0,0,203,206,5,15,0,0,204,207,5,43,0,0,205,
+		207,3,60,30,0,206,204,1,0,0,0,206,205,1,0,0,0,207,208,1,0,0,0,208,209,
+		5,74,0,0,209,23,1,0,0,0,210,211,5,46,0,0,211,212,3,48,24,0,212,25,1,0,
+		0,0,213,214,5,40,0,0,214,219,3,88,44,0,215,216,5,72,0,0,216,218,3,88,44,
+		0,217,215,1,0,0,0,218,221,1,0,0,0,219,217,1,0,0,0,219,220,1,0,0,0,220,
+		223,1,0,0,0,221,219,1,0,0,0,222,224,5,72,0,0,223,222,1,0,0,0,223,224,1,
+		0,0,0,224,225,1,0,0,0,225,226,5,74,0,0,226,27,1,0,0,0,227,239,5,80,0,0,
+		228,233,3,30,15,0,229,230,5,72,0,0,230,232,3,30,15,0,231,229,1,0,0,0,232,
+		235,1,0,0,0,233,231,1,0,0,0,233,234,1,0,0,0,234,237,1,0,0,0,235,233,1,
+		0,0,0,236,238,5,72,0,0,237,236,1,0,0,0,237,238,1,0,0,0,238,240,1,0,0,0,
+		239,228,1,0,0,0,239,240,1,0,0,0,240,241,1,0,0,0,241,242,5,81,0,0,242,29,
+		1,0,0,0,243,246,3,82,41,0,244,245,5,73,0,0,245,247,3,82,41,0,246,244,1,
+		0,0,0,246,247,1,0,0,0,247,31,1,0,0,0,248,249,5,14,0,0,249,250,5,66,0,0,
+		250,251,5,75,0,0,251,252,5,78,0,0,252,253,5,12,0,0,253,332,3,60,30,0,254,
+		255,7,2,0,0,255,256,5,66,0,0,256,257,5,75,0,0,257,258,5,78,0,0,258,260,
+		3,60,30,0,259,261,3,34,17,0,260,259,1,0,0,0,260,261,1,0,0,0,261,332,1,
+		0,0,0,262,263,5,33,0,0,263,264,5,66,0,0,264,265,5,75,0,0,265,266,5,78,
+		0,0,266,268,3,78,39,0,267,269,3,34,17,0,268,267,1,0,0,0,268,269,1,0,0,
+		0,269,332,1,0,0,0,270,271,7,3,0,0,271,272,5,66,0,0,272,273,5,75,0,0,273,
+		274,5,78,0,0,274,332,3,78,39,0,275,276,5,20,0,0,276,277,5,66,0,0,277,278,
+		5,75,0,0,278,279,5,78,0,0,279,280,3,88,44,0,280,281,5,72,0,0,281,286,3,
+		78,39,0,282,283,5,72,0,0,283,285,3,78,39,0,284,282,1,0,0,0,285,288,1,0,
+		0,0,286,284,1,0,0,0,286,287,1,0,0,0,287,290,1,0,0,0,288,286,1,0,0,0,289,
+		291,3,34,17,0,290,289,1,0,0,0,290,291,1,0,0,0,291,332,1,0,0,0,292,293,
+		7,4,0,0,293,294,5,66,0,0,294,295,5,75,0,0,295,297,5,78,0,0,296,298,5,31,
+		0,0,297,296,1,0,0,0,297,298,1,0,0,0,298,299,1,0,0,0,299,300,3,88,44,0,
+		300,301,5,72,0,0,301,306,3,78,39,0,302,303,5,72,0,0,303,305,3,78,39,0,
+		304,302,1,0,0,0,305,308,1,0,0,0,306,304,1,0,0,0,306,307,1,0,0,0,307,310,
+		1,0,0,0,308,306,1,0,0,0,309,311,3,34,17,0,310,309,1,0,0,0,310,311,1,0,
+		0,0,311,313,1,0,0,0,312,314,3,36,18,0,313,312,1,0,0,0,313,314,1,0,0,0,
+		314,332,1,0,0,0,315,316,5,3,0,0,316,317,5,66,0,0,317,318,5,75,0,0,318,
+		320,5,78,0,0,319,321,5,31,0,0,320,319,1,0,0,0,320,321,1,0,0,0,321,322,
+		1,0,0,0,322,323,3,88,44,0,323,324,5,72,0,0,324,326,3,60,30,0,325,327,3,
+		34,17,0,326,325,1,0,0,0,326,327,1,0,0,0,327,329,1,0,0,0,328,330,3,36,18,
+		0,329,328,1,0,0,0,329,330,1,0,0,0,330,332,1,0,0,0,331,248,1,0,0,0,331,
+		254,1,0,0,0,331,262,1,0,0,0,331,270,1,0,0,0,331,275,1,0,0,0,331,292,1,
+		0,0,0,331,315,1,0,0,0,332,33,1,0,0,0,333,334,5,19,0,0,334,335,3,60,30,
+		0,335,35,1,0,0,0,336,337,5,26,0,0,337,342,3,78,39,0,338,339,5,72,0,0,339,
+		341,3,78,39,0,340,338,1,0,0,0,341,344,1,0,0,0,342,340,1,0,0,0,342,343,
+		1,0,0,0,343,37,1,0,0,0,344,342,1,0,0,0,345,346,3,78,39,0,346,347,5,0,0,
+		1,347,39,1,0,0,0,348,360,5,80,0,0,349,354,3,42,21,0,350,351,5,72,0,0,351,
+		353,3,42,21,0,352,350,1,0,0,0,353,356,1,0,0,0,354,352,1,0,0,0,354,355,
+		1,0,0,0,355,358,1,0,0,0,356,354,1,0,0,0,357,359,5,72,0,0,358,357,1,0,0,
+		0,358,359,1,0,0,0,359,361,1,0,0,0,360,349,1,0,0,0,360,361,1,0,0,0,361,
+		362,1,0,0,0,362,366,5,81,0,0,363,364,5,9,0,0,364,366,3,48,24,0,365,348,
+		1,0,0,0,365,363,1,0,0,0,366,41,1,0,0,0,367,368,3,44,22,0,368,43,1,0,0,
+		0,369,371,3,88,44,0,370,372,7,5,0,0,371,370,1,0,0,0,371,372,1,0,0,0,372,
+		373,1,0,0,0,373,385,5,76,0,0,374,379,3,46,23,0,375,376,5,72,0,0,376,378,
+		3,46,23,0,377,375,1,0,0,0,378,381,1,0,0,0,379,377,1,0,0,0,379,380,1,0,
+		0,0,380,383,1,0,0,0,381,379,1,0,0,0,382,384,5,72,0,0,383,382,1,0,0,0,383,
+		384,1,0,0,0,384,386,1,0,0,0,385,374,1,0,0,0,385,386,1,0,0,0,386,387,1,
+		0,0,0,387,388,5,77,0,0,388,45,1,0,0,0,389,392,5,61,0,0,390,392,3,54,27,
+		0,391,389,1,0,0,0,391,390,1,0,0,0,392,47,1,0,0,0,393,397,5,80,0,0,394,
+		396,3,50,25,0,395,394,1,0,0,0,396,399,1,0,0,0,397,395,1,0,0,0,397,398,
+		1,0,0,0,398,400,1,0,0,0,399,397,1,0,0,0,400,401,5,81,0,0,401,49,1,0,0,
+		0,402,403,5,23,0,0,403,404,3,78,39,0,404,412,3,48,24,0,405,406,5,10,0,
+		0,406,407,5,23,0,0,407,408,3,78,39,0,408,409,3,48,24,0,409,411,1,0,0,0,
+		410,405,1,0,0,0,411,414,1,0,0,0,412,410,1,0,0,0,412,413,1,0,0,0,413,417,
+		1,0,0,0,414,412,1,0,0,0,415,416,5,10,0,0,416,418,3,48,24,0,417,415,1,0,
+		0,0,417,418,1,0,0,0,418,462,1,0,0,0,419,420,5,51,0,0,420,421,3,78,39,0,
+		421,422,3,48,24,0,422,462,1,0,0,0,423,424,5,18,0,0,424,425,3,76,38,0,425,
+		426,3,48,24,0,426,462,1,0,0,0,427,428,5,42,0,0,428,432,5,80,0,0,429,431,
+		3,52,26,0,430,429,1,0,0,0,431,434,1,0,0,0,432,430,1,0,0,0,432,433,1,0,
+		0,0,433,435,1,0,0,0,434,432,1,0,0,0,435,462,5,81,0,0,436,437,5,21,0,0,
+		437,462,5,74,0,0,438,439,7,6,0,0,439,444,3,88,44,0,440,441,5,72,0,0,441,
+		443,3,88,44,0,442,440,1,0,0,0,443,446,1,0,0,0,444,442,1,0,0,0,444,445,
+		1,0,0,0,445,447,1,0,0,0,446,444,1,0,0,0,447,448,5,73,0,0,448,449,3,82,
+		41,0,449,450,5,74,0,0,450,462,1,0,0,0,451,462,3,16,8,0,452,453,3,88,44,
+		0,453,454,5,69,0,0,454,455,3,78,39,0,455,456,5,74,0,0,456,462,1,0,0,0,
+		457,458,3,44,22,0,458,459,5,74,0,0,459,462,1,0,0,0,460,462,5,74,0,0,461,
+		402,1,0,0,0,461,419,1,0,0,0,461,423,1,0,0,0,461,427,1,0,0,0,461,436,1,
+		0,0,0,461,438,1,0,0,0,461,451,1,0,0,0,461,452,1,0,0,0,461,457,1,0,0,0,
+		461,460,1,0,0,0,462,51,1,0,0,0,463,464,5,35,0,0,464,468,3,44,22,0,465,
+		466,5,2,0,0,466,468,3,78,39,0,467,463,1,0,0,0,467,465,1,0,0,0,468,471,
+		1,0,0,0,469,470,5,23,0,0,470,472,3,78,39,0,471,469,1,0,0,0,471,472,1,0,
+		0,0,472,473,1,0,0,0,473,474,3,48,24,0,474,487,1,0,0,0,475,476,5,18,0,0,
+		476,477,3,76,38,0,477,481,5,80,0,0,478,480,3,52,26,0,479,478,1,0,0,0,480,
+		483,1,0,0,0,481,479,1,0,0,0,481,482,1,0,0,0,482,484,1,0,0,0,483,481,1,
+		0,0,0,484,485,5,81,0,0,485,487,1,0,0,0,486,467,1,0,0,0,486,475,1,0,0,0,
+		487,53,1,0,0,0,488,492,5,75,0,0,489,492,3,56,28,0,490,492,3,78,39,0,491,
+		488,1,0,0,0,491,489,1,0,0,0,491,490,1,0,0,0,492,55,1,0,0,0,493,494,5,80,
+		0,0,494,499,3,58,29,0,495,496,5,72,0,0,496,498,3,58,29,0,497,495,1,0,0,
+		0,498,501,1,0,0,0,499,497,1,0,0,0,499,500,1,0,0,0,500,503,1,0,0,0,501,
+		499,1,0,0,0,502,504,5,72,0,0,503,502,1,0,0,0,503,504,1,0,0,0,504,505,1,
+		0,0,0,505,506,5,81,0,0,506,57,1,0,0,0,507,508,5,76,0,0,508,513,3,82,41,
+		0,509,510,5,72,0,0,510,512,3,82,41,0,511,509,1,0,0,0,512,515,1,0,0,0,513,
+		511,1,0,0,0,513,514,1,0,0,0,514,517,1,0,0,0,515,513,1,0,0,0,516,518,5,
+		72,0,0,517,516,1,0,0,0,517,518,1,0,0,0,518,519,1,0,0,0,519,520,5,77,0,
+		0,520,59,1,0,0,0,521,526,3,62,31,0,522,523,5,56,0,0,523,525,3,62,31,0,
+		524,522,1,0,0,0,525,528,1,0,0,0,526,524,1,0,0,0,526,527,1,0,0,0,527,61,
+		1,0,0,0,528,526,1,0,0,0,529,534,3,64,32,0,530,531,5,36,0,0,531,533,3,64,
+		32,0,532,530,1,0,0,0,533,536,1,0,0,0,534,532,1,0,0,0,534,535,1,0,0,0,535,
+		63,1,0,0,0,536,534,1,0,0,0,537,542,3,66,33,0,538,539,5,1,0,0,539,541,3,
+		66,33,0,540,538,1,0,0,0,541,544,1,0,0,0,542,540,1,0,0,0,542,543,1,0,0,
+		0,543,65,1,0,0,0,544,542,1,0,0,0,545,546,7,7,0,0,546,585,3,66,33,0,547,
+		585,5,47,0,0,548,549,5,37,0,0,549,550,5,76,0,0,550,551,3,60,30,0,551,552,
+		5,48,0,0,552,553,3,60,30,0,553,554,5,77,0,0,554,585,1,0,0,0,555,556,5,
+		28,0,0,556,557,5,76,0,0,557,558,3,88,44,0,558,559,5,72,0,0,559,561,3,60,
+		30,0,560,562,5,72,0,0,561,560,1,0,0,0,561,562,1,0,0,0,562,563,1,0,0,0,
+		563,564,5,77,0,0,564,585,1,0,0,0,565,566,5,39,0,0,566,567,5,76,0,0,567,
+		568,3,76,38,0,568,569,5,72,0,0,569,571,3,60,30,0,570,572,5,72,0,0,571,
+		570,1,0,0,0,571,572,1,0,0,0,572,573,1,0,0,0,573,574,5,77,0,0,574,585,1,
+		0,0,0,575,576,5,76,0,0,576,579,3,60,30,0,577,578,5,48,0,0,578,580,3,60,
+		30,0,579,577,1,0,0,0,579,580,1,0,0,0,580,581,1,0,0,0,581,582,5,77,0,0,
+		582,585,1,0,0,0,583,585,3,68,34,0,584,545,1,0,0,0,584,547,1,0,0,0,584,
+		548,1,0,0,0,584,555,1,0,0,0,584,565,1,0,0,0,584,575,1,0,0,0,584,583,1,
+		0,0,0,585,67,1,0,0,0,586,587,5,80,0,0,587,598,3,74,37,0,588,589,5,22,0,
+		0,589,599,3,82,41,0,590,591,3,80,40,0,591,592,3,70,35,0,592,594,1,0,0,
+		0,593,590,1,0,0,0,594,597,1,0,0,0,595,593,1,0,0,0,595,596,1,0,0,0,596,
+		599,1,0,0,0,597,595,1,0,0,0,598,588,1,0,0,0,598,595,1,0,0,0,599,600,1,
+		0,0,0,600,601,5,81,0,0,601,69,1,0,0,0,602,606,5,75,0,0,603,606,3,56,28,
+		0,604,606,3,74,37,0,605,602,1,0,0,0,605,603,1,0,0,0,605,604,1,0,0,0,606,
+		71,1,0,0,0,607,609,5,80,0,0,608,610,3,74,37,0,609,608,1,0,0,0,609,610,
+		1,0,0,0,610,611,1,0,0,0,611,612,5,81,0,0,612,73,1,0,0,0,613,618,3,82,41,
+		0,614,615,5,72,0,0,615,617,3,82,41,0,616,614,1,0,0,0,617,620,1,0,0,0,618,
+		616,1,0,0,0,618,619,1,0,0,0,619,622,1,0,0,0,620,618,1,0,0,0,621,623,5,
+		72,0,0,622,621,1,0,0,0,622,623,1,0,0,0,623,75,1,0,0,0,624,625,3,90,45,
+		0,625,628,5,24,0,0,626,629,3,72,36,0,627,629,3,82,41,0,628,626,1,0,0,0,
+		628,627,1,0,0,0,629,77,1,0,0,0,630,636,3,82,41,0,631,632,3,80,40,0,632,
+		633,3,82,41,0,633,635,1,0,0,0,634,631,1,0,0,0,635,638,1,0,0,0,636,634,
+		1,0,0,0,636,637,1,0,0,0,637,79,1,0,0,0,638,636,1,0,0,0,639,640,7,8,0,0,
+		640,81,1,0,0,0,641,646,3,84,42,0,642,643,7,9,0,0,643,645,3,84,42,0,644,
+		642,1,0,0,0,645,648,1,0,0,0,646,644,1,0,0,0,646,647,1,0,0,0,647,83,1,0,
+		0,0,648,646,1,0,0,0,649,650,7,10,0,0,650,684,3,84,42,0,651,678,5,52,0,
+		0,652,678,5,54,0,0,653,654,5,76,0,0,654,659,3,78,39,0,655,656,5,72,0,0,
+		656,658,3,78,39,0,657,655,1,0,0,0,658,661,1,0,0,0,659,657,1,0,0,0,659,
+		660,1,0,0,0,660,663,1,0,0,0,661,659,1,0,0,0,662,664,5,72,0,0,663,662,1,
+		0,0,0,663,664,1,0,0,0,664,665,1,0,0,0,665,666,5,77,0,0,666,678,1,0,0,0,
+		667,675,3,88,44,0,668,669,5,71,0,0,669,671,3,88,44,0,670,668,1,0,0,0,671,
+		672,1,0,0,0,672,670,1,0,0,0,672,673,1,0,0,0,673,676,1,0,0,0,674,676,3,
+		86,43,0,675,670,1,0,0,0,675,674,1,0,0,0,675,676,1,0,0,0,676,678,1,0,0,
+		0,677,651,1,0,0,0,677,652,1,0,0,0,677,653,1,0,0,0,677,667,1,0,0,0,678,
+		681,1,0,0,0,679,680,5,65,0,0,680,682,3,84,42,0,681,679,1,0,0,0,681,682,
+		1,0,0,0,682,684,1,0,0,0,683,649,1,0,0,0,683,677,1,0,0,0,684,85,1,0,0,0,
+		685,706,5,76,0,0,686,687,3,76,38,0,687,688,5,72,0,0,688,690,3,78,39,0,
+		689,691,5,72,0,0,690,689,1,0,0,0,690,691,1,0,0,0,691,707,1,0,0,0,692,700,
+		3,78,39,0,693,696,5,72,0,0,694,697,5,61,0,0,695,697,3,78,39,0,696,694,
+		1,0,0,0,696,695,1,0,0,0,697,699,1,0,0,0,698,693,1,0,0,0,699,702,1,0,0,
+		0,700,698,1,0,0,0,700,701,1,0,0,0,701,704,1,0,0,0,702,700,1,0,0,0,703,
+		705,5,72,0,0,704,703,1,0,0,0,704,705,1,0,0,0,705,707,1,0,0,0,706,686,1,
+		0,0,0,706,692,1,0,0,0,706,707,1,0,0,0,707,708,1,0,0,0,708,709,5,77,0,0,
+		709,87,1,0,0,0,710,717,3,90,45,0,711,712,5,78,0,0,712,713,3,74,37,0,713,
+		714,5,79,0,0,714,716,1,0,0,0,715,711,1,0,0,0,716,719,1,0,0,0,717,715,1,
+		0,0,0,717,718,1,0,0,0,718,89,1,0,0,0,719,717,1,0,0,0,720,721,7,11,0,0,
+		721,91,1,0,0,0,84,106,118,135,142,153,158,166,172,175,184,194,206,219,
+		223,233,237,239,246,260,268,286,290,297,306,310,313,320,326,329,331,342,
+		354,358,360,365,371,379,383,385,391,397,412,417,432,444,461,467,471,481,
+		486,491,499,503,513,517,526,534,542,561,571,579,584,595,598,605,609,618,
+		622,628,636,646,659,663,672,675,677,681,683,690,696,700,704,706,717
 	};
 
 	public static readonly ATN _ATN =
