@@ -42,7 +42,7 @@ internal static class Application
         if (arguments is ["[suggest]", var line])
             return Print(host, writer => writer.WriteLine(string.Join('\n', symbols.Complete(line))));
         var parsed = symbols.Parse(arguments);
-        var reader = new RequestReader(symbols, parsed, arguments);
+        var reader = new RequestReader(symbols, parsed, arguments, host);
         if (reader.Has(symbols.Help) || arguments is ["help"])
             return Print(host, writer => UsageText.Write(writer, symbols, parsed.CommandResult.Command));
         if (reader.Has(symbols.Version))

@@ -18,6 +18,12 @@ internal sealed record Host(Stream Output, Stream Error)
     /// <summary>Where relative paths start; empty for the process's own folder.</summary>
     public string Folder { get; init; } = "";
 
+    /// <summary>Whether the shell has expanded wildcards, and there is a <c>/dev/stdin</c>. On Windows neither holds.</summary>
+    public bool IsUnix { get; init; } = !OperatingSystem.IsWindows();
+
+    /// <summary>Whether two paths that differ only in letter case may name one file.</summary>
+    public bool IgnoresCase { get; init; } = OperatingSystem.IsWindows() || OperatingSystem.IsMacOS();
+
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Is told of a limit on memory, in MB, that the whole process may be held to.</summary>

@@ -3,13 +3,17 @@ using Dmc2Ispl.Cli.Files;
 using Dmc2Ispl.Core.Resources;
 
 HeapSettings.Prepare();
+var isWindows = OperatingSystem.IsWindows();
+using var console = isWindows ? new WindowsConsole() : null;
 using var signals = new Signals();
 var status = Application.Run(args, new Host(DescriptorStream.StandardOutput(), DescriptorStream.StandardError())
 {
     OpenInput = InputFile.OpenStandard,
-    InputPath = "/dev/stdin",
-    OutputIsTerminal = OperatingSystem.IsWindows() ? !Console.IsOutputRedirected : Posix.IsTerminal(Posix.StandardOutput),
-    ErrorIsTerminal = OperatingSystem.IsWindows() ? !Console.IsErrorRedirected : Posix.IsTerminal(Posix.StandardError),
+    InputPath = isWindows ? null : "/dev/stdin",
+    OutputIsTerminal = isWindows
+        ? WindowsConsole.EnableEscapeCodes(WindowsConsole.Output)
+        : Posix.IsTerminal(Posix.StandardOutput),
+    ErrorIsTerminal = isWindows ? WindowsConsole.EnableEscapeCodes(WindowsConsole.Error) : Posix.IsTerminal(Posix.StandardError),
     Variable = Environment.GetEnvironmentVariable,
     Cancellation = signals.Cancellation,
     LimitMemory = HeapCeiling.Set,

@@ -1,11 +1,20 @@
+const os = require('node:os');
 const vscode = require('vscode');
 const { LanguageClient } = require('vscode-languageclient/node');
+const { locate } = require('./locate');
+
+const remedy = 'Put it on the PATH, or set dmc.path to its full path.';
 
 let client;
 
 async function start(watcher) {
     const settings = vscode.workspace.getConfiguration('dmc');
-    const server = { command: settings.get('path'), args: ['lsp', ...settings.get('arguments')] };
+    const command = locate(settings.get('path'), process.env.PATH, process.platform === 'win32');
+    if (!command) {
+        vscode.window.showErrorMessage(`dmc2ispl was not found. ${remedy}`);
+        return;
+    }
+    const server = { command, args: ['lsp', ...settings.get('arguments')], options: { cwd: os.homedir() } };
     client = new LanguageClient('dmc', 'DMC', server, {
         // Circuits are sent too, so that a network sees the unsaved text of the programs that it names.
         documentSelector: [
@@ -19,7 +28,7 @@ async function start(watcher) {
     try {
         await client.start();
     } catch {
-        vscode.window.showErrorMessage('dmc2ispl did not start. Put it on the PATH, or set dmc.path to it.');
+        vscode.window.showErrorMessage(`dmc2ispl did not start. ${remedy}`);
     }
 }
 

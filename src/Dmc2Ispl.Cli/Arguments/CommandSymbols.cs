@@ -20,7 +20,7 @@ internal sealed class CommandSymbols
         Fill(States, Json);
         Fill(Graph, Output, Agent);
         Fill(Chart, Output, Line);
-        Fill(Lsp, Seconds, Stdio);
+        Fill(Lsp, Seconds, Stdio, ClientProcess);
         foreach (var option in Common.Concat(Limits.Select(each => each.Option)))
         {
             option.Recursive = true;
@@ -64,6 +64,8 @@ internal sealed class CommandSymbols
     public Option<string[]> Seconds { get; } = Valued("--max-seconds", "N", "Give up a check after this long (default: 10)");
 
     public Option<bool> Stdio { get; } = Flag("--stdio", "Changes nothing; some editors add it");
+
+    public Option<string[]> ClientProcess { get; } = Valued("--clientProcessId", "N", "End when this process does");
 
     public Option<bool> Json { get; } = Flag("--json", "Print one line of JSON for each file");
 

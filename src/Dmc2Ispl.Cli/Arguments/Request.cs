@@ -37,6 +37,9 @@ internal sealed record Request(Verb Verb, IReadOnlyList<string> Files)
 
     public required bool Strict { get; init; }
 
+    /// <summary>The editor's process. The language server does not outlive it.</summary>
+    public int? ClientProcess { get; init; }
+
     public required bool NoNotes { get; init; }
 
     public required bool Stats { get; init; }

@@ -13,7 +13,7 @@ using Dmc2Ispl.Export.Ispl;
 namespace Dmc2Ispl.Cli.Arguments;
 
 /// <summary>Turns a parsed command line into a request, or says what is wrong with it.</summary>
-internal sealed class RequestReader(CommandSymbols symbols, ParseResult parsed, string[] arguments)
+internal sealed class RequestReader(CommandSymbols symbols, ParseResult parsed, string[] arguments, Host host)
 {
     // Limits are multiplied, into bytes for one, and that must not overflow.
     private const long HighestLimit = 1L << 40;
@@ -45,6 +45,7 @@ internal sealed class RequestReader(CommandSymbols symbols, ParseResult parsed, 
             Engine = OneValueOf(symbols.Engine),
             Line = (int?)ReadNumber(symbols.Line, int.MaxValue),
             Seconds = ReadNumber(symbols.Seconds, MostSeconds),
+            ClientProcess = (int?)ReadNumber(symbols.ClientProcess, int.MaxValue),
             NoNotes = Has(symbols.NoNotes),
             Json = Has(symbols.Json),
             NoCounts = Has(symbols.NoCounts),
@@ -113,7 +114,7 @@ internal sealed class RequestReader(CommandSymbols symbols, ParseResult parsed, 
             if (words[i].Value is ['-', _, ..] word && i < words.Count - literal)
                 errors.Add(UnknownOption(word.Split('=')[0]));
             else
-                files.Add(words[i].Value);
+                files.AddRange(host.IsUnix ? [words[i].Value] : Paths.AsFromAShell(words[i].Value, host.Folder));
         }
         if (command != symbols.Root)
             CheckWordsBeforeCommand();

@@ -75,7 +75,8 @@ internal sealed class CheckCommand(FileRun run, Verifier verifier)
         {
             run.Report(Errors.McmasNotFound(chosen));
         }
-        else if (run.Accept(run.Stage("MCMAS", () => McmasRunner.Check(program, model, run.Budget))) is { } report)
+        else if (run.Accept(run.Stage("MCMAS", () =>
+            McmasRunner.Check(program, model, run.Budget, run.Host.IsUnix))) is { } report)
         {
             theirs = new(report.Verdicts);
             var isFinite = double.TryParse(report.States, CultureInfo.InvariantCulture, out var states);

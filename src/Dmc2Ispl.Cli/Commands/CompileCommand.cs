@@ -4,6 +4,7 @@ using Dmc2Ispl.Engines.Planning;
 using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Export.Ispl;
 using Dmc2Ispl.Export.Prism;
+using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Cli.Commands;
 
@@ -30,7 +31,10 @@ internal static class CompileCommand
     {
         if (!run.Request.ToPrism)
             return [BufferedOutput.OfText(writer => IsplWriter.Write(model, run.Request.Encoding, writer, run.Budget))];
-        using var queries = hasQueryFile ? new StringWriter { NewLine = "\n" } : null;
+
+        // With no query to write, a file of that name may be the user's own.
+        var hasQueries = model.Network.Formulae.Any(property => property is not Claim);
+        using var queries = hasQueryFile && hasQueries ? new StringWriter { NewLine = "\n" } : null;
         var mdp = BufferedOutput.OfText(writer => PrismWriter.Write(model, checker, writer, queries, run.Budget));
         return queries is null ? [mdp] : [mdp, BufferedOutput.OfText(writer => writer.Write(queries))];
     }

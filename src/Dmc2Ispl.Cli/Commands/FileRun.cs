@@ -80,7 +80,10 @@ internal sealed class FileRun : StageTracker
     public void Produce(Func<BufferedOutput?> make, bool keepsPartial = false) =>
         Produce([Request.Output], () => make() is { } content ? [content] : null, keepsPartial);
 
-    /// <summary>The same for several results. None replaces its file until all have been written beside theirs.</summary>
+    /// <summary>
+    /// The same for several results. None replaces its file until all have been written beside theirs. If there are fewer
+    /// results than destinations, the last ones are left alone.
+    /// </summary>
     public void Produce(string?[] destinations, Func<BufferedOutput[]?> make, bool keepsPartial = false)
     {
         List<OutputFile> outputs = [];
@@ -97,7 +100,7 @@ internal sealed class FileRun : StageTracker
         Write(0);
 
         // Each later file is written while the earlier ones wait under their temporary names.
-        bool Write(int index) => index == outputs.Count
+        bool Write(int index) => index == contents.Length
             || Writing(destinations[index], () => outputs[index].Write(contents[index], mayCommit: () => Write(index + 1)));
     }
 

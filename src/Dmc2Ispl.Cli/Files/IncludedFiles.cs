@@ -11,13 +11,17 @@ internal sealed class IncludedFiles(Host host, Budget budget) : IFileReader
 
     public IEnumerable<string> Resolved => read;
 
-    public string Identify(string name) => WithPlainReason(() => Paths.FollowLinks(Resolve(name)));
+    public string Identify(string name) => WithPlainReason(() =>
+    {
+        var path = Paths.FollowLinks(Resolve(name));
+        return host.IgnoresCase ? Paths.AsStored(path) : path;
+    });
 
     public byte[] Read(string name) => WithPlainReason(() =>
     {
         var path = Resolve(name);
         // A pipe or a terminal would be waited on for ever.
-        if (Directory.Exists(path) || Posix.StatusOf(path) is { IsRegular: false })
+        if (Directory.Exists(path) || Posix.IsRegular(path) == false)
             throw new IOException("It is not a regular file");
         read.Enqueue(path);
         return InputFile.Read(Path.GetFullPath(path), host, budget);

@@ -63,7 +63,7 @@ internal sealed class OutputFile
 
     // A file that does not exist yet will be a regular one.
     private static bool IsRegular(string path) =>
-        Posix.StatusOf(path)?.IsRegular ?? !(File.Exists(path) && path.StartsWith("/dev/", StringComparison.Ordinal));
+        Posix.IsRegular(path) ?? !(File.Exists(path) && path.StartsWith("/dev/", StringComparison.Ordinal));
 
     private static FileStream OpenToWrite(string path, FileMode mode) =>
         new(path, mode, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);

@@ -31,6 +31,34 @@ internal static class Paths
         return path;
     }
 
+    /// <summary>A full path in the letter case of the disk's own names, as far as they exist. So one file has one path.</summary>
+    public static string AsStored(string path)
+    {
+        if (Path.GetDirectoryName(path) is not { } parent)
+            return path.ToUpperInvariant();
+        var (folder, name) = (AsStored(parent), Path.GetFileName(path));
+        var options = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, AttributesToSkip = 0 };
+        var alike = Directory.Exists(folder) && name.Length > 0
+            ? Directory.EnumerateFileSystemEntries(folder, name, options).Select(Path.GetFileName).ToList()
+            : [];
+        return Path.Join(
+            folder,
+            alike.Contains(name) ? name : alike.Find(each => name.Equals(each, StringComparison.OrdinalIgnoreCase)) ?? name);
+    }
+
+    /// <summary>What a Unix shell would have made of a word: the files that match it, in order, or else itself.</summary>
+    public static IEnumerable<string> AsFromAShell(string word, string folder)
+    {
+        if (word == "/dev/stdin")
+            return [Standard];
+        var (parent, pattern) = (Path.GetDirectoryName(word) ?? "", Path.GetFileName(word));
+        var searched = Path.Combine(folder is "" ? "." : folder, parent);
+        return pattern.AsSpan().ContainsAny('*', '?') && Directory.Exists(searched)
+            ? Directory.EnumerateFiles(searched, pattern, new EnumerationOptions())
+                .Select(file => Path.Join(parent, Path.GetFileName(file))).Order(StringComparer.Ordinal).DefaultIfEmpty(word)
+            : [word];
+    }
+
     /// <summary>Whether a resolved path stands for something that the shell has opened for us.</summary>
     public static bool NamesDescriptor(string path) =>
         path == "/dev/stdout" || Path.GetDirectoryName(path) is { } folder

@@ -61,6 +61,38 @@ internal static unsafe partial class Posix
         }
     }
 
+    /// <summary>
+    /// Whether it is no device and no pipe, under whichever name. Null if nothing is there, or nothing can be told.
+    /// </summary>
+    public static bool? IsRegular(string path) =>
+        StatusOf(path)?.IsRegular ?? (OperatingSystem.IsWindows() ? null : IsRegularWithoutStatx(path));
+
+    /// <summary>The layout of <c>struct stat</c> differs from system to system, but on none of them can a pipe seek.</summary>
+    public static bool? IsRegularWithoutStatx(string path)
+    {
+        const int FromHere = 1;
+        if (!File.Exists(path))
+            return null;
+        if (RealPath(path) is { } real && Path.GetDirectoryName(real) is "/dev" or "/dev/pts")
+            return false;
+        var readWithoutWaiting = OperatingSystem.IsLinux() ? 0x800 : 4;
+        var descriptor = open(path, readWithoutWaiting);
+        if (descriptor < 0)
+            return null;
+        var canSeek = lseek(descriptor, 0, FromHere) >= 0;
+        _ = close(descriptor);
+        return canSeek;
+    }
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int open(string path, int flags);
+
+    [LibraryImport("libc")]
+    private static partial nint lseek(int descriptor, nint offset, int whence);
+
+    [LibraryImport("libc")]
+    private static partial int close(int descriptor);
+
     [LibraryImport("libc")]
     private static partial int isatty(int descriptor);
 

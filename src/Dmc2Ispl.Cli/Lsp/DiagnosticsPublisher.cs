@@ -4,7 +4,7 @@ using Dmc2Ispl.Cli.Editing.Results;
 namespace Dmc2Ispl.Cli.Lsp;
 
 /// <summary>Tells the editor of the diagnostics and results that differ from what it shows.</summary>
-internal sealed class DiagnosticsPublisher(EditorWorkspace bench, Stream output, bool usesHints)
+internal sealed class DiagnosticsPublisher(EditorWorkspace bench, Stream output, bool usesHints, bool takesRelatedInformation)
 {
     private Dictionary<string, (DocumentAnalysis? Analysis, List<EditorDiagnostic> Marks)> shown = [];
     private List<CheckProgress> hinted = [];
@@ -43,7 +43,7 @@ internal sealed class DiagnosticsPublisher(EditorWorkspace bench, Stream output,
             json.WriteString("uri", uri);
             if (version is { } number)
                 json.WriteNumber("version", number);
-            json.Objects("diagnostics", marks, json.WriteFields);
+            json.Objects("diagnostics", marks, mark => json.WriteFields(mark, takesRelatedInformation));
         });
     });
 }

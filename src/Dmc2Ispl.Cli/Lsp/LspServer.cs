@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using Dmc2Ispl.Cli.Arguments;
 using Dmc2Ispl.Cli.Editing;
@@ -11,9 +12,10 @@ using Dmc2Ispl.Core.Text;
 namespace Dmc2Ispl.Cli.Lsp;
 
 /// <summary>One session of the language server. Messages are handled in order, and files are read when none is waiting.</summary>
-internal sealed class LspServer(EditorWorkspace bench, MessageQueue inbox, Host host, ErrorChannel errors)
+internal sealed class LspServer(EditorWorkspace bench, MessageQueue inbox, Host host, ErrorChannel errors, int? client)
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan ClientInterval = TimeSpan.FromSeconds(2);
 
     private (RequestHandlers Answers, DiagnosticsPublisher Publisher)? session;
     private bool isShutDown;
@@ -30,7 +32,7 @@ internal sealed class LspServer(EditorWorkspace bench, MessageQueue inbox, Host 
         var inbox = new MessageQueue(host.OpenInput);
         using var interruption = host.Cancellation.Register(inbox.Wake);
         using var bench = new EditorWorkspace(options, budget => new IncludedFiles(host, budget), inbox.Wake);
-        return new LspServer(bench, inbox, host, errors).Serve();
+        return new LspServer(bench, inbox, host, errors, request.ClientProcess).Serve();
     });
 
     // The protocol asks for status 1 where the editor has not said `shutdown`.
@@ -49,9 +51,23 @@ internal sealed class LspServer(EditorWorkspace bench, MessageQueue inbox, Host 
                 Guard(() => inbox.WhileIdle(bench.Refresh));
                 Guard(publisher.Publish);
             }
-            inbox.Wait(bench.IsChecking ? ProgressInterval : Timeout.InfiniteTimeSpan);
+            inbox.Wait(bench.IsChecking ? ProgressInterval : client is null ? Timeout.InfiniteTimeSpan : ClientInterval);
+            hasExited = client is { } id && !IsRunning(id);
         }
         return isShutDown ? ExitStatus.Done : ExitStatus.Unexpected;
+    }
+
+    private static bool IsRunning(int processId)
+    {
+        try
+        {
+            Process.GetProcessById(processId).Dispose();
+            return true;
+        }
+        catch (ArgumentException)
+        {
+            return false;
+        }
     }
 
     private void Handle(JsonElement message)
@@ -86,7 +102,7 @@ internal sealed class LspServer(EditorWorkspace bench, MessageQueue inbox, Host 
         {
             case "initialize" when session is null:
                 var answers = new RequestHandlers(bench, parameters.At("capabilities"));
-                session = (answers, new(bench, host.Output, answers.UsesHints));
+                session = (answers, new(bench, host.Output, answers.UsesHints, answers.TakesRelatedInformation));
                 answers.Initialize(json);
                 break;
             case var _ when session is null:

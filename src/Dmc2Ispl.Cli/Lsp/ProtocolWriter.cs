@@ -44,7 +44,7 @@ internal static class ProtocolWriter
         json.Write("range", location.Region);
     });
 
-    public static void WriteFields(this Utf8JsonWriter json, EditorDiagnostic mark)
+    public static void WriteFields(this Utf8JsonWriter json, EditorDiagnostic mark, bool withRelatedInformation)
     {
         json.Write("range", mark.Region);
         json.WriteNumber("severity", mark.Severity switch { Severity.Note => 3, Severity.Warning => 2, _ => 1 });
@@ -52,7 +52,7 @@ internal static class ProtocolWriter
             json.WriteString("code", mark.Code);
         json.WriteString("source", Application.Name);
         json.WriteString("message", mark.Message);
-        if (mark.Origin is null)
+        if (mark.Origin is null || !withRelatedInformation)
             return;
         json.Objects("relatedInformation", [mark.Origin], origin =>
         {
@@ -61,15 +61,15 @@ internal static class ProtocolWriter
         });
     }
 
-    public static void WriteFields(this Utf8JsonWriter json, Completion completion)
+    public static void WriteFields(this Utf8JsonWriter json, Completion completion, bool withAllKinds)
     {
-        const int Function = 3, Variable = 6, Class = 7, Module = 9, Keyword = 14, Constant = 21;
+        const int Function = 3, Variable = 6, Class = 7, Module = 9, Value = 12, Keyword = 14, Constant = 21;
         json.WriteString("label", completion.Word);
         json.WriteNumber("kind", completion.Kind switch
         {
             null => Keyword,
             NameKind.BuiltIn or NameKind.Macro or NameKind.Procedure => Function,
-            NameKind.Constant => Constant,
+            NameKind.Constant => withAllKinds ? Constant : Value,
             NameKind.Agent => Class,
             NameKind.Group => Module,
             _ => Variable,

@@ -15,6 +15,13 @@ internal sealed class RequestHandlers(EditorWorkspace bench, JsonElement capabil
     public bool UsesHints { get; } = capabilities.At("textDocument", "inlayHint").Exists()
         && capabilities.At("workspace", "inlayHint", "refreshSupport").IsTrue();
 
+    public bool TakesRelatedInformation { get; } =
+        capabilities.At("textDocument", "publishDiagnostics", "relatedInformation").IsTrue();
+
+    // An editor that lists any kinds must put up with all. One that lists none knows only those of the first version.
+    private bool TakesAllCompletionKinds { get; } =
+        capabilities.At("textDocument", "completion", "completionItemKind", "valueSet").Exists();
+
     public void Initialize(Utf8JsonWriter json) => json.Object(Result, () =>
     {
         json.Object("capabilities", () =>
@@ -58,7 +65,8 @@ internal sealed class RequestHandlers(EditorWorkspace bench, JsonElement capabil
                 json.WriteNull(Result);
                 break;
             case "textDocument/completion":
-                json.Objects(Result, At(parameters) is { } place ? Completion.At(place) : [], json.WriteFields);
+                var completions = At(parameters) is { } place ? Completion.At(place) : [];
+                json.Objects(Result, completions, completion => json.WriteFields(completion, TakesAllCompletionKinds));
                 break;
             case "textDocument/documentSymbol":
                 WriteOutline(json, parameters.Uri());

@@ -10,7 +10,10 @@ using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Export.Mcmas;
 
-/// <summary>Runs the real MCMAS. The ISPL goes through a pipe, so no file is left behind, however the run ends.</summary>
+/// <summary>
+/// Runs the real MCMAS. Where there is a <c>/dev/stdin</c> the ISPL goes through a pipe, so no file is left behind, however the
+/// run ends.
+/// </summary>
 internal static class McmasRunner
 {
     // No reordering of variables: ours is a good order already, and the search for a better one costs more than it saves.
@@ -21,11 +24,13 @@ internal static class McmasRunner
         ExternalPrograms.Locate(string.IsNullOrEmpty(chosen) ? "mcmas" : chosen, searchPath);
 
     /// <summary>A verdict for each claim, or an error. A cancellation kills MCMAS and throws.</summary>
-    public static Result<McmasReport> Check(string program, Model model, Budget budget)
+    public static Result<McmasReport> Check(string program, Model model, Budget budget, bool canPipe = true)
     {
         // A file with no claim gets one formula that is always true.
         var claims = model.Network.Properties.Count(property => property is Claim);
-        var result = Run(program, Flags, Write, Math.Max(claims, 1), budget.Cancellation);
+        var result = canPipe
+            ? Run(program, Flags, Write, Math.Max(claims, 1), budget.Cancellation)
+            : RunOnFile(program, Write, Math.Max(claims, 1), budget.Cancellation);
         return claims == 0 && result.Value is { } report ? result with { Value = report with { Verdicts = [] } } : result;
 
         void Write(TextWriter input) => IsplWriter.Write(model, IsplEncoding.Compact, input, budget);
@@ -33,11 +38,31 @@ internal static class McmasRunner
 
     /// <summary>Runs MCMAS on any ISPL with this many formulae.</summary>
     public static Result<McmasReport> Run(
-        string program, IEnumerable<string> flags, Action<TextWriter> write, int formulae, CancellationToken cancellation)
+        string program, IEnumerable<string> flags, Action<TextWriter> write, int formulae, CancellationToken cancellation) =>
+        Start(program, [.. flags, "/dev/stdin"], write, formulae, cancellation);
+
+    private static Result<McmasReport> RunOnFile(
+        string program, Action<TextWriter> write, int formulae, CancellationToken cancellation)
+    {
+        var path = Path.GetTempFileName();
+        try
+        {
+            using (var file = File.CreateText(path))
+                write(file);
+            return Start(program, [.. Flags, path], _ => { }, formulae, cancellation);
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+
+    private static Result<McmasReport> Start(
+        string program, string[] arguments, Action<TextWriter> write, int formulae, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         using var process = new Process();
-        process.StartInfo = new(program, [.. flags, "/dev/stdin"])
+        process.StartInfo = new(program, arguments)
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

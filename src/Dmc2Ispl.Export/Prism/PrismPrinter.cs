@@ -55,7 +55,9 @@ internal sealed class PrismPrinter(TextWriter output, Budget budget)
             case PrismWord word:
                 return Write(word.Text);
             case PrismComparison bound:
-                return Write(bound.Variable).Write(bound.Operator).Write(bound.Value);
+                // PRISM would read `<-` as the arrow of a renaming.
+                var gap = bound.Operator == "<" && bound.Value.StartsWith('-') ? " " : "";
+                return Write(bound.Variable).Write(gap + bound.Operator + gap).Write(bound.Value);
             case PrismInfix infix:
                 return Write(infix.Operator, infix.Operands.AsSpan());
             case PrismNegation { Operand: PrismWord word }:

@@ -66,7 +66,8 @@ internal sealed class PropertyBinder
         var value = query.Expected is null ? null
             : isInfinite ? double.PositiveInfinity
             : query.Comparison == SyntaxOperator.Equal && !isReward
-                && query.Kind is not (QueryKind.Mean or QueryKind.Faults or QueryKind.Entropy or QueryKind.KeyRate or QueryKind.Value)
+                && query.Kind is not (QueryKind.Mean or QueryKind.Faults or QueryKind.Entropy or QueryKind.KeyRate
+                    or QueryKind.Value)
             ? new QuantityBinder(context, numbers, expressions).ConstantProbability(query.Expected, scope, isExpected: true)
             : numbers.Number(query.Expected, scope);
         var comparison = query.Comparison switch
