@@ -8,6 +8,7 @@ using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Language.Semantics;
 using Dmc2Ispl.Mathematics.Quantum;
 using Dmc2Ispl.Tests.Engines.Stabilizer;
+using Dmc2Ispl.Tests.Frontend.Stim;
 using Dmc2Ispl.Tests.Twin;
 using Dmc2Ispl.Tests.Twin.Ends;
 using Dmc2Ispl.Tests.Twin.Generator;
@@ -48,6 +49,28 @@ public class StabilizerAgreementTests(ITestOutputHelper output)
         });
 
         compared.Should().Contain(["0 faults", "1 faults", "Infinity faults", "TRUE", "FALSE"]);
+    }
+
+    // Only these have heralds, and channels on many qubits whose outcomes exclude each other.
+    [Fact]
+    public void Gives_the_values_of_the_other_engines_on_random_Stim_circuits()
+    {
+        foreach (var seed in Enumerable.Range(Trials.FirstSeed, Trials.Count(12)))
+        {
+            var circuit = new RandomStimCircuit(seed);
+            var network = $$"""
+                const n = {{circuit.Qubits}}; Run = stim "a.stim";
+                Lab: {1..n}, {}, {}, do { Run(1..n); for q in 1..n { Mz(q, r[q]); } Mp(X(1), Y(2), s); };
+                for q in 1..n { q: |0>; }
+                Faults=? [{r[1] and r[2]}]; Faults=? [{r[1] != r[n]} and {s}]; Faults=? [{count(q in 1..n, r[q]) = 1}];
+                P=? [{r[1] and r[2]}]; P=? [{r[1] != r[n]} and {s}];
+                """;
+            double[] Values(string engine) => [.. StimRun.Values(circuit.Noisy, network, "--engine", engine)];
+
+            Values("stabilizer").Should().Equal(
+                [.. Values("search")[..3], .. Values("density")[3..]], (a, b) => a == b || Math.Abs(a - b) < 1e-9 * Math.Min(a, b),
+                "seed {0}", seed);
+        }
     }
 
     private static EngineRun Search(Network network) => new(network, (context, budget) => new FaultEngine(context, budget));

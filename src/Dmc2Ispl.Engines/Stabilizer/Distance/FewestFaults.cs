@@ -97,8 +97,18 @@ internal sealed class FewestFaults(CliffordNetwork network, ParityQuestion quest
     /// <param name="enough">Another part needs only so many faults, so a higher bound is of no use.</param>
     private void Begin(double enough)
     {
-        if (enough == 0 || Matrix() is not { } matrix)
+        if (enough == 0)
             return;
+        if (Matrix() is not { } matrix)
+        {
+            // The runs without faults are easy to judge, however wide the noise makes the rest.
+            if (question.Free == FreeSources.AllCoins)
+            {
+                bounds.Offer(IsPossible(network, network.All(question.Conditions), faults: []) ? [] : (ImmutableArray<FaultId>?)null);
+                bounds.Raise(1);
+            }
+            return;
+        }
         bounds.Offer(matrix.Witness([]));
         bounds.Raise(1);
         if (!IsSettled(enough))

@@ -25,22 +25,24 @@ internal sealed class NoiseShapes(Network network)
     }
 
     /// <summary>The channel where a coin gives 1, and nothing where it gives 0, as one source of faults.</summary>
-    public static NoiseShape Heralded(NoiseShape channel, double probability)
+    public static NoiseShape Heralded(NoiseShape channel, NoiseShape coin)
     {
         var (model, herald) = (channel.Model, channel.Paulis.Length);
-        var outcomes = model.Outcomes.Prepend(new([], model.Identity))
-            .Select(
-                outcome => outcome with { Flips = outcome.Flips.Add(herald), Probability = outcome.Probability * probability })
-            .Where(outcome => outcome.Probability > 0);
-        return new(new(outcomes, 1 - probability), channel.Paulis, 1);
+        var outcomes =
+            from one in coin.Model.Outcomes
+            from outcome in model.Outcomes.Prepend(new([], model.Identity))
+            where outcome.Probability > 0
+            select outcome with { Flips = outcome.Flips.Add(herald), Probability = outcome.Probability * one.Probability };
+        return new(new(outcomes, coin.Model.Identity), channel.Paulis, 1);
     }
 
-    public NoiseShape Coin(double probability, bool isFault)
+    public NoiseShape Coin(Flip flip, double probability)
     {
-        var one = Math.Clamp(probability, 0, 1);
-        return coins.TryGetValue((one, isFault), out var known)
-            ? known
-            : coins[(one, isFault)] = new(new(one > 0 ? [new([0], one, 1)] : [], 1 - one, isFault), [], 1);
+        var key = (probability, IsFault: flip.Site is not null);
+        if (coins.TryGetValue(key, out var known))
+            return known;
+        var sides = KrausOperators.Of(flip, [probability], network).ToLookup(kraus => kraus.Outcome, kraus => kraus.Weight);
+        return coins[key] = new(new(sides[1].Select(one => new NoiseOutcome([0], one, 1)), sides[0].Sum(), key.IsFault), [], 1);
     }
 
     public NoiseShape Of(ApplyChannel channel, double[] values)

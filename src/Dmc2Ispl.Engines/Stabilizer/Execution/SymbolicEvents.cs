@@ -109,7 +109,7 @@ internal sealed class SymbolicEvents
                 && events[i + 1] is Conditional { Then: [ApplyChannel { IsHeralded: true } channel], Else: [] } test
                 && test.Condition == herald.Target && Held(channel.Qubits) is { } qubits && Chances(channel) is { } values)
             {
-                var shape = NoiseShapes.Heralded(shapes.Of(channel, values), Math.Clamp(chance.Value, 0, 1));
+                var shape = NoiseShapes.Heralded(shapes.Of(channel, values), shapes.Coin(herald, chance.Value));
                 Store(herald.Target, Draw(herald, shape, qubits, channel)[0], herald.Informs());
                 i++;
             }
@@ -187,7 +187,7 @@ internal sealed class SymbolicEvents
         return Chances(flip) is not [var chance] || chance <= 0 ? Signal.False
             : flip.Site is null && chance == 0.5 ? circuit.Coin()
             : flip.Site is null && chance >= 1 ? Signal.True
-            : Draw(flip, shapes.Coin(chance, isFault: flip.Site is not null), [])[0];
+            : Draw(flip, shapes.Coin(flip, chance), [])[0];
     }
 
     private Signal Uniform(ValueRange range)

@@ -27,8 +27,12 @@ internal sealed class ParitySystemBuilder
     private static ParitySystem WithOnly(ImmutableArray<FaultId> faults, ParitySystem system)
     {
         var outcomes = faults.ToDictionary(fault => fault.Label, fault => fault.Outcome);
+        // A table with no row allows no run.
+        var lacksCertainFault =
+            system.Channels.Any(each => each.Model is { AreFaults: true, Identity: 0 } && !outcomes.ContainsKey(each.Label));
         return system with
         {
+            Tables = lacksCertainFault ? [[]] : system.Tables,
             Target = system.Channels.Where(channel => outcomes.ContainsKey(channel.Label))
                 .Aggregate(system.Target, (sum, channel) => sum ^ channel.EffectOf(outcomes[channel.Label])),
             Channels = system.Channels.RemoveAll(channel => channel.Model.AreFaults),

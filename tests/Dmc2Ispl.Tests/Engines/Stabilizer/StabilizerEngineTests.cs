@@ -55,6 +55,12 @@ public class StabilizerEngineTests
     }
 
     [Fact]
+    public void A_coin_or_a_misreading_that_is_nearly_certain_keeps_the_digits_of_its_other_side() => Answers("""
+        A: {1}, {}, {}, do { flip(x, 1 - 1e-13); misread(1 - 1e-13, Mz(1, r)); }; 1: |0>;
+        P=? [{!x}]; P=? [{!r}];
+        """).Should().AllSatisfy(answer => answer.Value.Should().BeApproximately(1e-13, 1e-22));
+
+    [Fact]
     public void Counts_over_hundreds_of_bits_have_their_closed_forms()
     {
         var answers = Answers(

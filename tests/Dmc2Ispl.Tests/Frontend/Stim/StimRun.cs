@@ -20,9 +20,9 @@ internal static class StimRun
     }
 
     /// <summary>The value of each query. The test fails unless all are answered.</summary>
-    public static List<double> Values(string circuit, string network)
+    public static List<double> Values(string circuit, string network, params string[] options)
     {
-        var printed = Check(circuit, network, "--json");
+        var printed = Check(circuit, network, ["--json", .. options]);
         printed.Status.Should().Be(0, "{0} is valid, but it printed {1}{2}", circuit, printed.Output, printed.Error);
         return
         [
