@@ -6,22 +6,19 @@ namespace Dmc2Ispl.Mathematics.Binary;
 /// <summary>Recognises Clifford gates, and writes them with those of <see cref="CliffordGate"/>.</summary>
 internal static class CliffordGates
 {
-    // Only the rounding of the angle itself is forgiven, since even a tiny rotation has a probability of its own.
-    private const double AngleRounding = 5e-16, LargestAngle = 1e3;
-
     // Once the angles are quarter turns, two matrices are equal or far apart.
     private const double MatrixRounding = 1e-9;
 
     private static readonly List<(Matrix2 Matrix, ImmutableArray<CliffordUnitary> Gates)> OnOneQubit = Generate();
 
     /// <summary>How many quarter turns the angle is, from 0 to 3; null if that is no whole number.</summary>
-    public static int? QuarterTurns(double angle)
+    /// <remarks>Only the rounding of the angle is forgiven, since even a tiny rotation has a probability of its own.</remarks>
+    public static int? QuarterTurns(double angle) => GateMatrices.SinCos(angle) switch
     {
-        var turns = Math.Round(angle / (Math.PI / 2));
-        return Math.Abs(angle) < LargestAngle && Math.Abs(angle - (turns * Math.PI / 2)) <= AngleRounding * Math.Abs(angle)
-            ? (int)turns & 3
-            : null;
-    }
+        (0, var cos) => cos > 0 ? 0 : 2,
+        (var sin, 0) => sin > 0 ? 1 : 3,
+        _ => null,
+    };
 
     /// <summary>
     /// The gate on the qubits from 0, controls first, or null if it is not recognised. A Pauli gate has only X and Z in it.

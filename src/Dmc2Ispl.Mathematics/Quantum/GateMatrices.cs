@@ -53,7 +53,7 @@ internal static class GateMatrices
     }
 
     // An angle within two roundings of a multiple of π/2 stands for it, so that no impossible outcome gets a chance.
-    private static (double Sin, double Cos) SinCos(double angle)
+    public static (double Sin, double Cos) SinCos(double angle)
     {
         var (sin, cos) = Math.SinCos(angle);
         var rounding = Math.Abs(angle) < 1e7 ? 5e-16 * Math.Abs(angle) : 0;
