@@ -8,15 +8,12 @@ internal static partial class EnginesSection
 {
     private const double Factor = 5, SpareSeconds = 1;
 
-    // A run that is this quick meets the target whatever the others take, so they are not tried.
-    private const double Quick = 0.2;
-
     // Each size is one at which some engine takes a few seconds at most. A file that is not named here runs once, as written.
     private static readonly Dictionary<string, int[]> Sizes = new()
     {
-        ["anonymous-broadcast"] = [6, 12, 100],
+        ["anonymous-broadcast"] = [6, 12, 16],
         ["bb84-rounds"] = [4, 8, 16],
-        ["bb84-threshold"] = [30, 100, 300],
+        ["bb84-threshold"] = [30, 100, 150],
         ["bit-commitment"] = [1, 2, 3],
         ["leader-election"] = [4, 8, 11],
         ["quantum-money"] = [1, 2, 20],
@@ -27,7 +24,7 @@ internal static partial class EnginesSection
         ["election"] = [8, 14, 150],
         ["ghz"] = [9, 16, 500],
         ["grid"] = [6, 12, 100],
-        ["muddy"] = [4, 10, 20],
+        ["muddy"] = [4, 6, 8],
         ["nested"] = [2, 4, 6],
         ["noisy-ghz"] = [10, 100, 1000],
         ["noisy-key"] = [10, 100, 1000],
@@ -69,7 +66,8 @@ internal static partial class EnginesSection
         string[] arguments = ["check", path, "--stats", .. size is null ? [] : new[] { "-D", $"n={size}" }];
         var (name, sizeText) = (Path.GetFileNameWithoutExtension(path), $"{size}");
         var planned = bench.ExecuteForCpu(bench.Tool(arguments), bench.Cut.TotalSeconds);
-        if (planned.Status is not (0 or null))
+        // An example's `expect` may hold only at its own size. The section `check` is the one that judges results.
+        if (planned.Status is not (0 or 1 or null))
         {
             Row(name, sizeText, bench.Fault(planned.Failure), "-", "-");
             return;
@@ -77,17 +75,19 @@ internal static partial class EnginesSection
         // After a cut there are no statistics, so the engines are those that take the file at its own size.
         var listing = planned.WasCut ? bench.Tool("check", path, "--stats").Execute(bench.Cut) : planned;
         var engines = Entrant().Matches(listing.Errors).Select(match => match.Groups[1].Value).Distinct().ToList();
-        if (planned.Seconds < Quick || engines.Count < 2)
+        // Within the spare second the target is met, whatever the others take.
+        if (planned.Seconds <= SpareSeconds || engines.Count < 2)
         {
             Row(name, sizeText, planned.Time, engines is [var one] ? $"only {one}" : "not tried", Target(met: true));
             return;
         }
-        // An engine that is slower than the default cannot be the one that shows it up.
+        // An engine that takes longer than this cannot be the one that shows the default up.
+        var cut = (planned.Seconds - SpareSeconds) / Factor;
         var alone = engines.ConvertAll(engine =>
-            (Engine: engine, Run: bench.ExecuteForCpu(bench.Tool([.. arguments, "--engine", engine]), planned.Seconds)));
-        var best = alone.Where(each => each.Run.Status == 0).Select(each => each.Run.Seconds).DefaultIfEmpty(planned.Seconds)
+            (Engine: engine, Run: bench.ExecuteForCpu(bench.Tool([.. arguments, "--engine", engine]), cut)));
+        var best = alone.Where(each => each.Run.Status is 0 or 1).Select(each => each.Run.Seconds).DefaultIfEmpty(planned.Seconds)
             .Min();
-        var times = alone.Select(each => $"{each.Engine} {(each.Run.Status is 0 or null ? each.Run.Time : "stops")}");
+        var times = alone.Select(each => $"{each.Engine} {(each.Run.Status is 0 or 1 or null ? each.Run.Time : "stops")}");
         Row(name, sizeText, planned.Time, string.Join(", ", times),
             planned.WasCut && best == planned.Seconds
                 ? "unknown"

@@ -17,13 +17,13 @@ internal static partial class LimitsSection
 
     public static void Run(Bench bench, IEnumerable<Runaway> runaways)
     {
-        if ((Command.Find("timeout") ?? Command.Find("gtimeout")) is not { } timeout)
+        if ((Command.Find("timeout") ?? Command.Find("gtimeout")) is not { } timeout || !bench.MeasuresCpu)
         {
-            Note("The limits are not measured, since GNU timeout is not on the PATH.");
+            Note("The limits are not measured, since GNU time or timeout is not on the PATH.");
             return;
         }
         Table(
-            $"Runaway inputs under --max-memory {Megabytes}", "input", "ends with", "time", "peak",
+            $"Runaway inputs under --max-memory {Megabytes}", "input", "ends with", "CPU time", "peak",
             $"target {TargetMegabytes} MB", "Ctrl-C", "edit", "target 1 s");
         foreach (var runaway in runaways)
             Measure(bench, runaway, timeout);
@@ -35,9 +35,10 @@ internal static partial class LimitsSection
         File.WriteAllText(path, runaway.Text);
         File.WriteAllText(bench.Scratch("runaway.qasm"), runaway.Qasm);
 
-        // It is interrupted before the cut, so that its peak is known even if no limit ends it.
-        var limited = bench.ExecuteForMemory(Interrupted(bench.Cut.TotalSeconds * 0.8, Megabytes));
-        var stopped = Interrupted(SecondsBeforeStop, AmpleMegabytes).Execute(bench.Cut);
+        var limited = bench.ExecuteForCpu(Within(Megabytes), bench.Cut.TotalSeconds);
+        var ample = Within(AmpleMegabytes);
+        var stopped = new Command(timeout, ["-s", "INT", $"{SecondsBeforeStop}", ample.Program, .. ample.Arguments])
+            .Execute(bench.Cut);
         double? interrupt = stopped.Status is InterruptedStatus or null ? stopped.Seconds - SecondsBeforeStop : null;
         double? edit = runaway.Command.StartsWith("check", StringComparison.Ordinal) && runaway.Text.Length < LongestEdited
             ? SecondsAfterEdit(bench, runaway, path)
@@ -46,11 +47,7 @@ internal static partial class LimitsSection
             limited.Megabytes is null ? "-" : Target(limited.Megabytes <= TargetMegabytes),
             Delay(interrupt), Delay(edit), Target(Math.Max(interrupt ?? 0, edit ?? 0) <= TargetSeconds));
 
-        Command Interrupted(double seconds, int megabytes)
-        {
-            var tool = bench.Tool([.. runaway.Command.Split(' '), path, "--max-memory", $"{megabytes}"]);
-            return new(timeout, ["-s", "INT", $"{seconds}", tool.Program, .. tool.Arguments]);
-        }
+        Command Within(int megabytes) => bench.Tool([.. runaway.Command.Split(' '), path, "--max-memory", $"{megabytes}"]);
     }
 
     private static string Delay(double? seconds) => seconds is { } known ? Time(known) : "-";
@@ -59,7 +56,7 @@ internal static partial class LimitsSection
     {
         0 or 1 => "a result",
         LimitStatus => LimitCode().Match(run.Errors).Value,
-        InterruptedStatus => "Ctrl-C",
+        null => "the cut",
         _ => bench.Fault(run.Failure),
     };
 

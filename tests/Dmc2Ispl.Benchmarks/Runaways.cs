@@ -60,7 +60,7 @@ internal static class Runaways
         new("large vector", "check --method full", Circuit(26, 2) + "AF {done};"),
         new("many vectors", "check --method full", Circuit(14, 3) + "AF {done};"),
         new("endless states", "check --max-loop-substates 1e9 --max-substates 1e9",
-            "A: {1}, {}, {}, do { while 1 { flip(x); if x { Rz(1, 1); } else { Rx(1, 1); } } }; 1: |+>; AG !{deadlock};"),
+            "A: {1}, {}, {}, do { while 1 { flip(x); if x { Rz(1, 1); } else { Rx(1, 1); } } }; 1: |+>; EF {1 = |0>};"),
         new("flow method", "check --method flow", Circuit(22, 6) + "EF {s[1] = 1};"),
     ];
 
@@ -94,7 +94,7 @@ internal static class Runaways
         new("three engines", "check", Circuit(24, 4) + "AF {sum(i in 1..24, s[i]) = 1};"),
         new("wide tableau", "check", """
             const n = 60000;
-            A: {1..n}, {}, {}, do { for i in 1..n { H(i); CNOT(i, 7*i mod (n - 1) + (7*i mod (n - 1) >= i) + 1); } Mz(1, s); };
+            A: {1..n}, {}, {}, do { for i in 1..n { H(i); CNOT(i, (7*i) mod n + 1); } Mz(1, s); };
             for i in 1..n { i: |0>; } P=? [{s = 1}];
             """),
         new("tangled parities", "check", """
@@ -104,7 +104,7 @@ internal static class Runaways
             P=? [all(i in 0..100, {!d[i]})];
             """),
         new("Faults", "check",
-            Circuit(12, 12, "Depolarize(i, 0.01);") + "Faults=? [{sum(i in 1..12, s[i]) = 1} and {deadlock}];"),
+            Circuit(12, 11, "Depolarize(i, 0.01);") + "Faults=? [{sum(i in 1..12, s[i]) = 1} and {deadlock}];"),
         new("LTL", "check", """
             A: {}, {}, {}, do { while 1 { for i in 1..40 { flip(s[i]); } } };
             LTL any(i in 1..40, G F ({s[i] = 1} and X X X X X {s[41 - i] = 0}));

@@ -23,6 +23,7 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
 
     // The latest comes first. What an engine has prepared, or has shown against a rival, is better than any guess.
     private readonly List<Contestant> winners = [];
+    private bool owesRemarks;
 
     /// <summary>That of the last winner which keeps the configurations and still has them.</summary>
     public Model? Model => WithModels.FirstOrDefault(engine => engine.KeepsConfigurations)?.Model;
@@ -55,6 +56,8 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
             if (races.TrueForAll(race => race.Winner is null))
                 races.Add(Run(entrants, Question, HeadStart));
         }
+        if (races.TrueForAll(race => race.WasRefused))
+            races.Add(Run(contestants.FindAll(each => WhyNotValidate(each.Engine) == NotChosen), Question, HeadStart));
         Conclude(WholeNetwork, null, races, WhyNotValidate, options.Log);
         return found;
     }
@@ -65,7 +68,9 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
     {
         Result<PropertyResult>? result = null;
         Ask(property, engine => result = engine.Solve(property), mostSteps, options.Log);
-        return result;
+        return owesRemarks && result is not null
+            ? result with { Diagnostics = [.. Remarks(mostSteps), .. result.Diagnostics] }
+            : result;
     }
 
     /// <summary>Asks for something that adds to the result of a property, such as its explanation.</summary>
@@ -78,16 +83,19 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
     }
 
     /// <summary>
-    /// The remarks on the formulae, if a model has been built. A limit is left to the formula that will meet it again.
+    /// The remarks on the formulae. If no model has been built, they come with the first property that needs one. A limit is
+    /// left to the formula that will meet it again.
     /// </summary>
     public ImmutableArray<Diagnostic> Remarks(long mostSteps)
     {
-        if (WithModels.FirstOrDefault(engine => engine.HasOnlyRealRuns)?.Model is not { } model)
+        var owner = WithModels.FirstOrDefault(engine => engine.HasOnlyRealRuns);
+        owesRemarks = owner is null;
+        if (owner?.Model?.Network is not { } explored)
             return [];
         ImmutableArray<Diagnostic> remarks = [];
-        var entrants = contestants.FindAll(each => each.Engine is ModelEngine { HasOnlyRealRuns: true }
-            && WhyNotValidate(each.Engine) is null
-            && model.Network.Formulae.All(formula => WhyNot(each.Engine, formula) is null));
+        bool CanStandIn(Engine engine) => engine is ModelEngine { HasOnlyRealRuns: true } && WhyNotValidate(engine) is null
+            && explored.Formulae.All(formula => WhyNot(engine, formula) is null);
+        var entrants = contestants.FindAll(each => each.Engine == owner || CanStandIn(each.Engine));
         Run(entrants, engine => remarks = ((ModelEngine)engine).Remarks(), HeadStart, mostSteps);
         return remarks;
     }
@@ -123,10 +131,17 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
 
     private void Ask(Property property, Action<Engine> question, long mostSteps, PlanLog? log)
     {
-        var entrants = contestants.FindAll(each => WhyNot(each.Engine, property) is null);
-        var race = Run(entrants, question, Math.Max(LeastHeadStart, HeadStart / network.Properties.Length), mostSteps);
-        if (!race.WasGivenUp)
-            Conclude(network.Source.PlaceOf(property.Span.Start), property.Span, [race], engine => WhyNot(engine, property), log);
+        string? Reason(Engine engine) => WhyNot(engine, property);
+        Race Among(string? reason) => Run(
+            contestants.FindAll(each => Reason(each.Engine) == reason), question,
+            Math.Max(LeastHeadStart, HeadStart / network.Properties.Length), mostSteps);
+
+        List<Race> races = [Among(reason: null)];
+        // An engine that was asked for may find out late that the question is not for it.
+        if (races[0].WasRefused)
+            races.Add(Among(NotChosen));
+        if (!races[^1].WasGivenUp)
+            Conclude(network.Source.PlaceOf(property.Span.Start), property.Span, races, Reason, log);
     }
 
     private Race Run(List<Contestant> entrants, Action<Engine> question, long firstTurn, long mostSteps = Coroutine.Unlimited)
@@ -160,12 +175,13 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
         var isAnswered = races.Exists(race => race.Winner is not null);
         if (isAnswered && log is null)
             return;
-        List<EngineFate> fates =
+        List<EngineFate> all =
         [
             .. races.SelectMany(race => race.Fates),
             .. contestants.Select(each => (each.Engine.Name, Reason: whyNot(each.Engine)))
                 .Where(each => each.Reason is not null).Select(each => new EngineFate(each.Name, $"cannot: {each.Reason}", 0)),
         ];
+        var fates = all.DistinctBy(each => each.Engine).ToList();
         log?.Add(subject, fates);
         if (isAnswered)
             return;

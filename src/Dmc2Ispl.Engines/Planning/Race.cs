@@ -35,6 +35,9 @@ internal sealed class Race(IReadOnlyList<Contestant> entrants, IReadOnlyList<Con
 
     public bool WasGivenUp { get; private set; }
 
+    /// <summary>Whether every entrant has refused the question.</summary>
+    public bool WasRefused => Winner is null && !WasGivenUp && FirstLimit is null;
+
     /// <summary>Null if none has answered.</summary>
     public Contestant? Winner { get; private set; }
 

@@ -76,6 +76,16 @@ public class MethodTests : CommandTest
     }
 
     [Fact]
+    public void An_empty_premise_is_pointed_out_even_if_the_model_comes_late()
+    {
+        Here.Write("a.dmc", "A: {1}, {}, {}, do { Mz(1, s); }; 1: |0>;\nAG ({s = 1} -> AF {s = 0});");
+
+        var late = Here.Run("check", "a.dmc", "--engine", "classical");
+
+        late.Error.Should().Contain("note DMC0452").And.Be(Here.Run("check", "a.dmc", "--method", "full").Error);
+    }
+
+    [Fact]
     public void End_queries_alone_have_no_counts()
     {
         var report = Report(Here.Write("a.dmc", $"{Coin}P=? [{{s = 1}}] expect 1/2;"));

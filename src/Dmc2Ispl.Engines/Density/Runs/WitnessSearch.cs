@@ -32,9 +32,7 @@ internal sealed class WitnessSearch(Network network, Budget budget)
 
     private RunReplay? Find(bool toDeadlock)
     {
-        var chosen = Limit.All.ToDictionary(
-            limit => limit, limit => limit == Limit.Work ? Math.Min(budget[limit], MostWork) : budget[limit]);
-        var bounded = new Budget(chosen, budget.Cancellation);
+        var bounded = budget.Another((Limit.Work, MostWork));
         try
         {
             // To an observer nothing that she sets is needless, so every outcome is drawn.
