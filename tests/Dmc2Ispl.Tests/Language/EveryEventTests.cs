@@ -71,10 +71,6 @@ public sealed class EveryEventTests : IDisposable
         var queries = $"Pmax=? [F {{done}} and {{x = 1}}] {expect}" + (kind == nameof(Choose) ? "" : $"P=? [{{x = 1}}] {expect}");
         ShouldPass(NetworkWith(kind, queries));
         ShouldPass(NetworkWith(kind, queries, inLoop: true));
-
-        // The flow method refuses a timed network.
-        if (Pipeline.Bind(NetworkWith(kind, "")).FirstTimed is not null)
-            return;
         var mayBeZero = Samples[kind].Probability < 1 ? "true" : "false";
         var method = kind is nameof(Wait) or nameof(Select) or nameof(Halt) ? "full" : "flow";
         ShouldPass(NetworkWith(kind, $"AF {{done}}; EF {{x = 1}}; EF {{x = 0}} expect {mayBeZero};"), "--method", method);
