@@ -23,6 +23,9 @@ internal sealed class FormulaChecker(Model model, bool ignoresFairness = false)
 
     // For each K, the local states in which its agent thinks it possible that its operand is false.
     private readonly Dictionary<Formula, StateSet> doubts = new(ReferenceEqualityComparer.Instance);
+
+    // Knowledge that has been worked out for one set alone. If it is asked about again, it is worked out everywhere.
+    private readonly HashSet<Formula> asked = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Formula, bool> metAtStart = new(ReferenceEqualityComparer.Instance);
     private List<Diagnostic>? remarks;
 
@@ -122,6 +125,7 @@ internal sealed class FormulaChecker(Model model, bool ignoresFairness = false)
             Temporal { Operator: TemporalOperator.AG } ag when IsTheStart(set) =>
                 Satisfying(ag.Operand).SetEquals(All) ? set : set - set,
             Knows knows => Knowing(set, knows),
+            GroupKnows { Operator: GroupOperator.GCK } knows when !set.SetEquals(All) && asked.Add(knows) => Sharing(set, knows),
             Temporal or Until when ZoneOf(set) is var zone && !zone.SetEquals(All) => set & Modal(formula, zone),
             _ => set & Satisfying(formula),
         };
@@ -209,9 +213,21 @@ internal sealed class FormulaChecker(Model model, bool ignoresFairness = false)
     private StateSet Knowing(StateSet set, Knows knows)
     {
         var view = Knowledge.ViewOf(knows.Agent);
+
+        // After a premise such as {done}, far fewer configurations look the same, and they are the same for each fact asked.
+        if (!doubts.ContainsKey(knows) && AsCondition(knows.Operand) is { } fact && !set.SetEquals(All) && asked.Add(knows))
+            return view.NotMatching(set, view.Of(space.Where(Knowledge.LookingLike(set, [knows.Agent]), new Negation(fact))));
         if (!doubts.TryGetValue(knows, out var localStates))
             doubts[knows] = localStates = view.Of(Failing(knows.Operand));
         return view.NotMatching(set, localStates);
+    }
+
+    // Common knowledge holds all over the set if no chain from it leads to a doubt, and those chains may cover little.
+    private StateSet Sharing(StateSet set, GroupKnows knows)
+    {
+        var linked = Knowledge.ChainedTo(set, knows.Group);
+        var counter = linked - Select(linked, knows.Operand);
+        return set - Knowledge.ChainedTo(counter, knows.Group);
     }
 
     private StateSet Failing(Formula formula) =>

@@ -16,8 +16,8 @@ internal sealed class StepDiscovery(
     private readonly Network network = context.Network;
     private readonly LevelEncoding coding = context.Layout.Coding;
 
-    // For each agent with a spread place, a search for where she talks to each peer.
-    private readonly Dictionary<AgentId, Dictionary<AgentId, LevelSearch>> searches = [];
+    // For each agent with a spread place, a search for where she sends to each peer, and one for where she receives.
+    private readonly Dictionary<AgentId, Dictionary<(AgentId Peer, bool Sends), LevelSearch>> searches = [];
 
     // The places at which one agent can hear another's announcement.
     private ILookup<(AgentId Listener, AgentId Announcer), ProgramPoint> Receives => field ??= network.Agents
@@ -63,7 +63,7 @@ internal sealed class StepDiscovery(
             if (coding.LevelOf(PlaceOf(peer)) is var level && level > own.Level)
                 probes.Add([own, new(level)], both => Meet(at, peer, both));
         }
-        else if (SearchesOf(peer).TryGetValue(at.Agent, out var search))
+        else if (SearchesOf(peer).TryGetValue((at.Agent, !Sends(network[at].Event)), out var search))
         {
             probes.Add(own, search, theirs => Meet(at, peer, [own, theirs]));
         }
@@ -109,11 +109,15 @@ internal sealed class StepDiscovery(
         IEnumerable<ProgramPoint> Options(AgentId listener) => Receives[(listener, sender.Agent)];
     }
 
-    private Dictionary<AgentId, LevelSearch> SearchesOf(Agent agent) => searches.TryGetValue(agent.Id, out var known)
+    private static bool Sends(Event e) => e is Send or SendQubit;
+
+    private Dictionary<(AgentId, bool), LevelSearch> SearchesOf(Agent agent) => searches.TryGetValue(agent.Id, out var known)
         ? known
         : searches[agent.Id] = Enumerable.Range(0, agent.End)
-            .Where(place => agent.Instructions[place].Event.Peer() is not null)
-            .GroupBy(place => agent.Instructions[place].Event.Peer()!.Value, place => coding.Find(PlaceOf(agent), place))
+            .Where(place => agent.Instructions[place].Event is not Send { IsRepeat: true } and var e && e.Peer() is not null)
+            .GroupBy(
+                place => (agent.Instructions[place].Event.Peer()!.Value, Sends(agent.Instructions[place].Event)),
+                place => coding.Find(PlaceOf(agent), place))
             .ToDictionary(same => same.Key, same => new LevelSearch(context.Forest, [.. same]));
 
     private int PlaceOf(Agent agent) => context.Layout.PlaceOf(agent.Id).Value;

@@ -19,7 +19,8 @@ internal static class LinearArrangement
 
     public static int MostOpen(List<int> order, List<int[]> edges) => Open(order, edges).DefaultIfEmpty().Max();
 
-    private static double Width(List<int> order, List<int[]> edges) => Open(order, edges).Sum(open => (double)open * open);
+    /// <summary>A measure of how many edges an order leaves open.</summary>
+    public static double Width(List<int> order, List<int[]> edges) => Open(order, edges).Sum(open => (double)open * open);
 
     // For each gap between vertices, the number of edges open there.
     private static int[] Open(List<int> order, List<int[]> edges)

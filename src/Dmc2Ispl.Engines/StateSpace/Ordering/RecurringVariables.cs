@@ -1,4 +1,5 @@
 using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Language.Networks;
 
 namespace Dmc2Ispl.Engines.StateSpace.Ordering;
 
@@ -11,9 +12,12 @@ internal static class RecurringVariables
 
     /// <summary>Such a one meets far more others than most do, or is taken up again far more often.</summary>
     /// <param name="few">So many of either are never too many.</param>
-    public static bool[] Among(VariableUsage usage, int few)
+    public static bool[] Among(Network network, VariableUsage usage, int few)
     {
-        var (count, parts) = (usage.Variables.Count, usage.Parts);
+        var count = usage.Variables.Count;
+
+        // An announcement uses its variables once, however many listen.
+        var parts = usage.Parts.Where(part => network[part.Turn.Actor].Event is not Send { IsRepeat: true });
         int[] meetings = new int[count], returns = new int[count], lastPart = new int[count];
         HashSet<long> met = [];
         foreach (var (index, part) in parts.Where(part => part.Variables.Length is > 0 and <= LargestTelling).Index())

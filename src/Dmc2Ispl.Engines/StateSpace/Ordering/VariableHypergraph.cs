@@ -10,7 +10,7 @@ namespace Dmc2Ispl.Engines.StateSpace.Ordering;
 /// </summary>
 internal sealed class VariableHypergraph
 {
-    private const int LargestTelling = 12, LargestSystem = 32, MostPlacesOfBrief = 32, BriefsInARun = 4;
+    private const int LargestTelling = 12, LargestSystem = 32, MostPlacesOfBrief = 32, BriefsInARun = 4, WeightOfAnnouncement = 3;
 
     private readonly bool[] isRecurring;
     private readonly DisjointSets linked;
@@ -29,6 +29,8 @@ internal sealed class VariableHypergraph
         var brief = Math.Min(MostPlacesOfBrief, usage.Steps.Count / BriefsInARun);
         foreach (var (time, part) in usage.Parts.Index())
         {
+            if (part.Written is [var heard] && usage.Echoes.ContainsKey(heard))
+                continue;
             var own = Add(part.Variables, LargestTelling);
             if (own.Length > LargestTelling)
                 continue;
@@ -38,10 +40,22 @@ internal sealed class VariableHypergraph
             foreach (var agent in (ReadOnlySpan<AgentId>)[actor, partner])
                 here = Link(here, latest[agent.Value], isLoose: own.Length == 0 || network[agent].End > brief);
             latest[actor.Value] = latest[partner.Value] = here;
+
+            // All wait for each announcement, so an order that goes to and fro among them must tell every pair of moments apart.
+            if (network[part.Turn.Actor].Event is Send { Audience.Length: > 1 } && part.Written is [var told]
+                && !isRecurring[told])
+            {
+                if (Announced is [.., [var before, ..]] && before != told)
+                    Edges.AddRange(Enumerable.Repeat(new[] { before, told }, WeightOfAnnouncement));
+                Announced.Add([told, .. own.Except([told])]);
+            }
         }
     }
 
     public List<int[]> Edges { get; } = [];
+
+    /// <summary>The variables of each announcement, in the order of time.</summary>
+    public List<int[]> Announced { get; } = [];
 
     /// <summary>
     /// Links the variables of a group that are not recurring, and gives them. A long sum is cheap in any order, so it binds

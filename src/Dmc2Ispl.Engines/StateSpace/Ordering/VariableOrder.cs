@@ -29,8 +29,10 @@ internal sealed class VariableOrder(Network network, VariableUsage usage, int ne
             turns = CausalOrder.Of(network, budget, repeatsLoops: true);
         var usage = new VariableUsage(network, holdings, turns, draws ?? [], budget);
         var arrangement = new VariableOrder(network, usage, nearby, budget);
-        var (line, isRecurring) = arrangement.Line(draws);
-        var (order, anchors) = RecurringPlacement.Of(usage, line, isRecurring, network.Agents.Length, nearby);
+        var (line, isRecurring, mostOpen) = arrangement.Line(draws);
+        var (order, anchors) = draws is null && HistoryOrder.Suits(network, usage, mostOpen)
+            ? HistoryOrder.Of(network, usage)
+            : RecurringPlacement.Of(usage, line, isRecurring, network.Agents.Length, nearby);
         var (variables, indices) = arrangement.WithTheRest(order, withQubits: draws is null);
         anchors = Array.ConvertAll(anchors, anchor => anchor == RecurringPlacement.None ? anchor : indices[anchor]);
         var coding = PlaceSplitting.Of(network, variables, turns, anchors, nearby);
@@ -38,7 +40,7 @@ internal sealed class VariableOrder(Network network, VariableUsage usage, int ne
         return new(network, variables, coding, holdings.Nameable);
     }
 
-    private (List<int> Order, bool[] IsBusy) Line(ImmutableArray<DrawVariable>? draws)
+    private (List<int> Order, bool[] IsRecurring, int MostOpen) Line(ImmutableArray<DrawVariable>? draws)
     {
         var groups = Groups();
         List<int[]> seeds = [.. (draws ?? []).Select(int[] (draw) =>
@@ -49,15 +51,19 @@ internal sealed class VariableOrder(Network network, VariableUsage usage, int ne
 
         var count = usage.Variables.Count;
         var isLarge = count > TimesNearby * nearby;
-        var isRecurring = isLarge ? RecurringVariables.Among(usage, few: nearby / 3) : new bool[count];
-        List<int[]> edges;
+        var isRecurring = isLarge ? RecurringVariables.Among(network, usage, few: nearby / 3) : new bool[count];
+        List<int[]> edges, announced = [];
         if (isLarge)
         {
             var links = new VariableHypergraph(network, usage, isRecurring);
             budget.Poll();
             groups.ForEach(group => links.Add(group));
             links.Finish();
-            edges = links.Edges;
+            announced = links.Announced;
+            edges = usage.Echoes.Count == 0
+                ? links.Edges
+                : Proper(
+                    links.Edges.ConvertAll(edge => Array.ConvertAll(edge, each => usage.Echoes.GetValueOrDefault(each, each))));
         }
         else
         {
@@ -66,9 +72,12 @@ internal sealed class VariableOrder(Network network, VariableUsage usage, int ne
         ties = Proper(
             HubVariables.Unravel(count, ties.ConvertAll(tie => Array.FindAll(tie, variable => !isRecurring[variable]))));
         var order = Follow(edges, ties);
+        if (announced.Count > 0)
+            order = WithAnnouncements(order, announced, [.. edges, .. ties]);
         if (seeds.Count > 0)
             order = DrawOrder.Impose(order, seeds, [.. edges, .. ties]);
-        return (draws is null ? order : order.FindAll(number => usage.Variables[number] is not QubitVariable), isRecurring);
+        var kept = draws is null ? order : order.FindAll(number => usage.Variables[number] is not QubitVariable);
+        return (kept, isRecurring, isLarge ? LinearArrangement.MostOpen(order, edges) : 0);
     }
 
     private static List<int[]> Proper(List<int[]> groups) =>
@@ -93,6 +102,18 @@ internal sealed class VariableOrder(Network network, VariableUsage usage, int ne
         return LinearArrangement.MostOpen(tied, edges) <= FewOpen + (TimesAsOpen * LinearArrangement.MostOpen(order, edges))
             ? tied
             : order;
+    }
+
+    // A sweep folds a ring of announcers in two, so the order in which they speak is tried as well.
+    private List<int> WithAnnouncements(List<int> order, List<int[]> announced, List<int[]> edges)
+    {
+        HashSet<int> taken = [];
+        List<int[]> seeds = [.. announced.Select(group => Array.FindAll(group, taken.Add)).Where(group => group.Length > 0)];
+        var echoes = usage.Echoes.ToLookup(echo => echo.Value, echo => echo.Key);
+        return new[] { order, DrawOrder.Impose(order, seeds, edges) }
+            .Select(line =>
+                line.Where(each => !usage.Echoes.ContainsKey(each)).SelectMany(each => echoes[each].Prepend(each)).ToList())
+            .MinBy(line => LinearArrangement.Width(line, edges))!;
     }
 
     private IEnumerable<StateVariable> PlaceAndTimer(AgentId agent) => network[agent].Instructions.Any(each => each.Event is Wait)

@@ -52,6 +52,7 @@ internal sealed class VariableUsage
             if (Steps[^1].Variables.Length > MostInPlainStep)
                 Parts.AddRange(PartsOf(turn));
         }
+        FindEchoes();
     }
 
     public List<OrderedInstruction> Turns { get; }
@@ -65,6 +66,12 @@ internal sealed class VariableUsage
 
     /// <summary>The steps, each large one followed by its events and the terms of its expressions.</summary>
     public List<VariableGroup> Parts { get; } = [];
+
+    /// <summary>
+    /// The registers that only ever get the value of one announcement, each with the register of its first listener. They are
+    /// equal, and so are ordered as one.
+    /// </summary>
+    public Dictionary<int, int> Echoes { get; } = [];
 
     public bool Has(StateVariable variable) => numbers.ContainsKey(variable);
 
@@ -81,6 +88,21 @@ internal sealed class VariableUsage
     }
 
     public int Number(AgentRegister register) => Number(new RegisterVariable(network[register.Id]));
+
+    private void FindEchoes()
+    {
+        var writes = Steps.SelectMany(step => step.Written).CountBy(variable => variable).ToDictionary();
+        Dictionary<AgentId, int?> firstHeard = [];
+        foreach (var (turn, _, written, _) in Steps)
+        {
+            int? heard = written is [var only] && writes[only] == 1 ? only : null;
+            if (EventAt(turn.Actor) is Send { Audience.IsEmpty: false })
+                firstHeard[turn.Actor.Agent] = heard;
+            else if (EventAt(turn.Actor) is Send { IsRepeat: true }
+                && (heard, firstHeard[turn.Actor.Agent]) is ({ } echo, { } first))
+                Echoes[echo] = first;
+        }
+    }
 
     private List<int> VariablesOf(OrderedInstruction turn)
     {
