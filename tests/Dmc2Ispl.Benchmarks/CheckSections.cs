@@ -24,6 +24,9 @@ internal static class CheckSections
         ("noisy-swap", 10_000), ("noisy-ghz", 1000), ("noisy-key", 1000), ("noisy-switch", 10), ("noisy-cnots", 100_000),
         ("long-circuit", 100_000)));
 
+    public static void Knowledge(Bench bench) =>
+        Tabulate(bench, "Knowledge in classical puzzles", new(60, 8), Sized(("muddy", 12), ("dining", 50)));
+
     public static void Secrecy(Bench bench)
     {
         Tabulate(bench, "The best attack", new(10, 8), [CaseWorkloads.CoinFlipping(), .. Sized(("money", 2))]);

@@ -29,6 +29,25 @@ internal static class McmasSections
         Conclude(withCounts, 1000);
     }
 
+    public static void Fairness(Bench bench)
+    {
+        if (!Begin(bench, "LTL and fairness, against MCMAS on the compact encoding", "`check`", "MCMAS", "MCMAS `-d 1`", "ratio"))
+            return;
+        List<double> ratios = [];
+        foreach (var workload in (Workload[])[CaseWorkloads.Families["links"](10), CaseWorkloads.Families["token-ring"](20)])
+        {
+            var source = bench.Write(workload);
+            var model = Compile(bench, source, "compact");
+            var runs = bench.SideBySide(
+                bench.Tool("check", source), new(bench.Mcmas!, model), new(bench.Mcmas!, "-d", "1", model));
+            var best = runs[1..].MinBy(run => run.Seconds)!;
+            ratios.Add(best.Seconds / runs[0].Seconds);
+            Row(workload.Name, runs[0].Time, runs[1].Time, runs[2].Time, Ratio(best, runs[0]),
+                Result(bench, Verification.OfText(runs[0], workload) ?? FirstFault(runs[1..], workload)));
+        }
+        Conclude(ratios, 100);
+    }
+
     public static void Encodings(Bench bench)
     {
         if (!Begin(bench, "MCMAS on the two encodings", "`agents`", "`compact`", "ratio"))

@@ -19,6 +19,8 @@ const string Usage = """
       codes        Faults, Guess and formulae on wide Clifford networks
       qsim         a dense vector against qsim ($QSIM, or qsim_base on the PATH)
       versus       check against MCMAS at its best
+      knowledge    the muddy children and the dining cryptographers
+      fairness     LTL under fairness, against MCMAS
       encodings    MCMAS on the compact encoding against the agents encoding
       kernels      the kernels against a plain copy and against sparse matrices
       startup      compiling teleportation against MCMAS checking the result
@@ -55,6 +57,8 @@ Dictionary<string, Action<Bench>> sections = new()
     ["codes"] = CheckSections.Codes,
     ["qsim"] = DeepCircuit.AgainstQsim,
     ["versus"] = McmasSections.Versus,
+    ["knowledge"] = CheckSections.Knowledge,
+    ["fairness"] = McmasSections.Fairness,
     ["encodings"] = McmasSections.Encodings,
     ["kernels"] = KernelSection.RunNatively,
     ["startup"] = McmasSections.Startup,

@@ -50,6 +50,7 @@ internal static class Verification
         // MCMAS prints six digits of its count.
         var count = lines.FirstOrDefault(line => line.StartsWith("number of reachable states =", StringComparison.Ordinal));
         return double.TryParse(count?.Split('=')[1], CultureInfo.InvariantCulture, out var states)
-            && Math.Abs(states / (double)workload.Configurations! - 1) < 1e-5 ? null : "wrong count in MCMAS";
+            && (workload.Configurations is not { } known || Math.Abs(states / (double)known - 1) < 1e-5)
+                ? null : "wrong count in MCMAS";
     }
 }

@@ -12,6 +12,8 @@ internal sealed class TimedEngine(EngineContext context, Budget budget) : Engine
 
     public override bool AssumesConfluence => false;
 
+    public override bool AwaitsListeners => true;
+
     private TimedSolver Solver => field ??= new(Network, Budget);
 
     public override string? WhyNot(Property property) =>

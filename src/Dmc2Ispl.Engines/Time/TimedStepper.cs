@@ -209,7 +209,8 @@ internal sealed class TimedStepper
         {
             foreach (var answer in network[arm.Point].Event.Peer() is { } peer ? offers[peer.Value] : [])
             {
-                if (Rendezvous.Between(network, arm.Point, answer.Point) is not var (sender, receiver))
+                if (Rendezvous.Between(network, arm.Point, answer.Point) is not var (sender, receiver)
+                    || !network[sender].Event.Audience().IsEmpty)
                     continue;
                 Enter(receiver);
                 Take(Enter(sender));

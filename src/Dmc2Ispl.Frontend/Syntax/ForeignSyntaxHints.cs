@@ -44,7 +44,10 @@ internal static class ForeignSyntaxHints
         if (first.Text == "R" ? asks || namesReward : first.Type == REWARD && (namesReward || (asks && fifth.Type == EVENTUALLY)))
             return Errors.RewardQuery(first.Span());
         if (first.Type is CHANCE or EXTREME && IsOrder(second))
-            return Errors.BoundedProbability(Tokens.Span(first, second), first.Text);
+        {
+            var extreme = second.Type is LESS or AT_MOST ? "Pmax" : "Pmin";
+            return Errors.BoundedProbability(Tokens.Span(first, second), fifth.Type == EVENTUALLY ? extreme : first.Text);
+        }
         return first.Type == CHANCE && asks && fourth.Type == OPEN_BRACKET
             && (fifth.Type == EVENTUALLY || fifth.Text is "G" or "X")
             ? Errors.PathInEndQuery(fifth.Span(), fifth.Text)

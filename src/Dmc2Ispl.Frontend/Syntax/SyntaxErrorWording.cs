@@ -14,7 +14,7 @@ internal sealed class SyntaxErrorWording(SourceFile file, List<IToken> tokens)
     {
         var (context, found) = (parser.Context, failure.OffendingToken);
         var at = found.TokenIndex;
-        if (ForeignSyntaxHints.Recognise(tokens, context, at) is { } foreign)
+        if ((ForeignSyntaxHints.Recognise(tokens, context, at) ?? OtherLogicHints.Recognise(tokens, context, at)) is { } foreign)
             return foreign;
         if (found.Type == STRAY)
             return Errors.StraySymbol(found.Span(), Symbol(found.Text), StrayCharacterHints.For(found.Text));

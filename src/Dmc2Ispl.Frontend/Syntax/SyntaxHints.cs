@@ -42,7 +42,7 @@ internal static class SyntaxHints
             PrefixedContext when found.Is("not") => NotHint,
             PrefixedContext or ClaimContext when found.Type == NAME && NearOperator(found) is { } near => near,
             PrefixedContext when context.ChildCount == 0 && (found.IsWord() || found.Type == NUMBER) => AtomHint,
-            ClaimContext when found.Type == UNTIL => "`U` stands inside `A(f U g)` or `E(f U g)`.",
+            ClaimContext when found.Type == UNTIL => "`U` stands inside `A(f U g)` or `E(f U g)`, and after `LTL` in `(f U g)`.",
             AtomContext when found.Type == IMPLIES =>
                 "`->` joins formulae, so each side has its own braces: `{a = 0} -> {b = 1}`.",
             QueryContext when found.Type == GIVEN && context.Start.Type == EXTREME =>

@@ -14,6 +14,9 @@ public sealed class SabotageTests : IDisposable
     {
         { "anonymous-broadcast", "{heard[i] = message}", ["cZ(i, sends[i]);"] },
         { "anonymous-broadcast", "Guess=? [Board", ["Me(i, 0, -, -, s); => s := sends[i];"] },
+        { "dining-cryptographers", "GCK(Table, {payer = 0})", ["announce( => c!("] },
+        { "dining-cryptographers", "Guess=? [Diner[1]", ["flip(right); => right := 0;"] },
+        { "repeat-until-success", "AF {done}", ["fair {again = 0};"] },
         { "bb84", "{spy = 0} -> AF", ["basisB*pi/2 => 0"] },
         { "bb84", "K(Eve, {key = 0})", ["basisA*pi/2 + "] },
         { "bb84-rounds", "Pmax=? [F {alarm = 1}]", ["if spy { Read(1, e, guess); }"] },

@@ -24,6 +24,7 @@ internal sealed partial class Mutator
         "P=? [{done}];", "Mean=? [t];", "Fidelity=? [{1 = init(1)}];", "Guess=? [Bob, x];",
         "misread(0.1, ", "Faults=? [{done}] expect inf;", "stim \"\"",
         "Attack=? [Alice, {done}];", "Rmin=? [",
+        "fair steps;", "fair {done};", "LTL", "G F", "X", "U", "recall Bob;", "announce(Bob, 1);", "<A>F",
     ];
 
     private static readonly string[] Numbers =
@@ -40,6 +41,7 @@ internal sealed partial class Mutator
         ["+", "-", "*", "/", "^", "div", "mod", "and", "or"], ["=", "!=", "<", ">="],
         ["sqrt", "cos", "exp", "ln", "asin", "atan"],
         ["P", "Mean", "Fidelity", "Faults"], ["Guess", "Attack"], ["done", "deadlock"], ["AF", "EF", "AG", "EG", "AX"],
+        ["F", "G"],
     ];
 
     private static readonly string[] Names =

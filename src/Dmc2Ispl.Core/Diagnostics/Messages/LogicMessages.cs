@@ -39,10 +39,39 @@ internal static partial class Errors
         "DMC1808", Severity.Error, span, "An arm of a `select` has one partner, so it cannot be an `announce`.",
         "Announce in the block of the arm.");
 
+    public static Diagnostic StrategicOperator(TextSpan span) => NotSupported(
+        span, "ATL is not supported.",
+        "For what one side can force, give her `choose` and ask `Pmax=? [F f]`, or ask `Attack=? [Eve, f]`.");
+
+    public static Diagnostic PastOperator(TextSpan span) => NotSupported(
+        span, "Operators about the past are not supported.",
+        "Keep the fact in a bit, or look forwards: `!E(!f U (g and !f))` says that g never comes before f.");
+
+    public static Diagnostic WeakUntil(TextSpan span, bool isRelease) => NotSupported(
+        span, $"{(isRelease ? "Release" : "Weak until")} is not supported.",
+        isRelease ? "After `LTL`, write `!(!f U !g)`." : "After `LTL`, write `(f U g) or G f`.");
+
+    public static Diagnostic MixedLogics(TextSpan span) => NotSupported(
+        span, "CTL* is not supported.", "A claim is in CTL, or begins with `LTL` and is in LTL as a whole.");
+
+    public static Diagnostic KnowledgeInTest(TextSpan span) => NotSupported(
+        span, "An agent cannot test what she knows: knowledge stands only in formulae.",
+        "Test the variables that tell her, and check that rule with a formula: `AG ({x = 1} -> K(Alice, f))`.");
+
+    public static Diagnostic FairnessSection(TextSpan span) => NotSupported(
+        span, "MCMAS's `Fairness` section is not supported.", "Write `fair f;` for each of its lines.");
+
+    public static Diagnostic JoinedLetters(TextSpan span, string word) => new(
+        "DMC1801", Severity.Error, span, $"`{word}` is two operators.",
+        $"Write `{word[0]} {word[1]}`, in a claim that begins with `LTL`.");
+
     /// <param name="cure">The atom that is true where the runs that are lost end; null if none ends.</param>
     internal static string FairnessHint(string? cure) => cure is null
         ? "A fair run makes what follows each `fair` true again and again."
         : $"A run that ends is fair only if this is true at its end. To keep such runs, add `or {cure}`.";
+
+    private static Diagnostic NotSupported(TextSpan span, string message, string hint) =>
+        new("DMC1809", Severity.Error, span, message, hint);
 }
 
 internal static partial class Notes

@@ -37,6 +37,7 @@ internal static class NumberFunctions
         : call.Name.Is("min") || call.Name.Is("max")
         ? Errors.ArgumentCount(call.Span, call.Name.Word, "2 or more arguments", call.Arguments.Length, $"{call.Name.Word}(a, b)")
         : call.Name.Is("fidelity") ? Errors.FidelityAsFunction(call.Name.Span)
+        : call.Name.Word is "K" or "GK" or "DK" or "GCK" ? Errors.KnowledgeInTest(call.Name.Span)
         : call.Name.Is("werner") || call.Name.Is("isotropic") || call.Name.Is("mixed") ? Errors.MixedState(call.Name.Span)
         : Errors.UnknownFunction(call.Name.Span, call.Name.Word, [.. Names, "min", "max"]);
 }

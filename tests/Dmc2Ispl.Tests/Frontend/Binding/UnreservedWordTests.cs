@@ -29,6 +29,7 @@ public class UnreservedWordTests
         "var", "count", "div", "mod", "by", "steps", "include", "qasm", "given", "w", "W", "P", "Mean", "Fidelity", "Guess",
         "Attack", "Sdg", "Tdg", "Phase", "U", "inv", "ctrl", "Mp", "Reset", "Pauli", "Dephase", "Depolarize", "Damp", "tally",
         "and", "or", "Rmin", "werner", "int", "wait", "select", "on", "after", "clock", "halt", "tick", "time", "inf",
+        "fair", "LTL", "recall", "announce", "G", "Fairness",
         .. NumberFunctions.Names,
     ];
 
