@@ -38,7 +38,8 @@ internal sealed class Signals : IDisposable
 
     private void Stop(PosixSignalContext context)
     {
-        source.Cancel();
+        // What it calls may wait for a write to a full pipe, and the signal must not.
+        new Thread(source.Cancel) { IsBackground = true }.Start();
         finished.Wait(Grace);
     }
 }

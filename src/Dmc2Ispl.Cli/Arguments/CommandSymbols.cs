@@ -16,7 +16,7 @@ internal sealed class CommandSymbols
         Common = [Define, Strict, NoNotes, Stats, Help, Version];
         Fill(Root, Output, Encoding, To);
         Fill(Check, Json, NoCounts, Mcmas, Explain, Method, Engine);
-        Fill(Sweep, Output, Method, Engine);
+        Fill(Sweep, Output, Maximise, Minimise, Solve, Method, Engine);
         Fill(States, Json);
         Fill(Graph, Output, Agent);
         Fill(Chart, Output, Line);
@@ -33,7 +33,7 @@ internal sealed class CommandSymbols
 
     public Command Check { get; } = new("check", "Print each formula's verdict, and explain the unexpected ones");
 
-    public Command Sweep { get; } = new("sweep", "Check for each of -D NAME=2,4,8 or FIRST:STEP:LAST; CSV or an .svg plot");
+    public Command Sweep { get; } = new("sweep", "Check each of -D NAME=2,4,8 or 0:0.1:1 or 1:*2:64; CSV or an .svg plot");
 
     public Command States { get; } = new("states", "Print the named quantum substates");
 
@@ -58,6 +58,13 @@ internal sealed class CommandSymbols
 
     public Option<string[]> Engine { get; } = Valued(
         "--engine", "NAME", "Give this engine every question that it takes; see --stats");
+
+    public Option<string[]> Maximise { get; } =
+        Valued("--maximise", "RESULT", "Find where this result is highest: a `let`'s name, or a line");
+
+    public Option<string[]> Minimise { get; } = Valued("--minimise", "RESULT", "Find where it is lowest");
+
+    public Option<string[]> Solve { get; } = Valued("--solve", "RESULT[=X]", "Find where it reaches X, or else 0");
 
     public Option<string[]> Line { get; } = Valued("--line", "N", "Draw the run that explains the formula on this line");
 

@@ -6,6 +6,14 @@ namespace Dmc2Ispl.Cli.Arguments;
 
 internal enum Verb { Compile, Check, Sweep, States, Graph, Chart, Lsp }
 
+internal enum SearchKind { Maximise, Minimise, Solve }
+
+/// <summary><c>--maximise</c>, <c>--minimise</c> or <c>--solve</c>, and its value.</summary>
+internal sealed record SearchRequest(SearchKind Kind, string Text)
+{
+    public static string NameOf(SearchKind kind) => $"--{kind.ToString().ToLowerInvariant()}";
+}
+
 /// <summary>A valid command line. <c>check</c> may have several files, <c>lsp</c> has none, and the rest have one.</summary>
 internal sealed record Request(Verb Verb, IReadOnlyList<string> Files)
 {
@@ -31,6 +39,8 @@ internal sealed record Request(Verb Verb, IReadOnlyList<string> Files)
     public required IReadOnlyList<string> Agents { get; init; }
 
     public required int? Line { get; init; }
+
+    public SearchRequest? Search { get; init; }
 
     /// <summary>How long the language server may work on one file.</summary>
     public required long? Seconds { get; init; }

@@ -19,7 +19,7 @@ internal sealed class RequestReader(CommandSymbols symbols, ParseResult parsed, 
     private const long HighestLimit = 1L << 40;
     // A timer holds no more than some weeks.
     private const long MostSeconds = 1_000_000;
-    private readonly List<Diagnostic> errors = [];
+    private readonly List<Diagnostic> errors = [], notes = [];
     private readonly Command command = parsed.CommandResult.Command;
 
     public Result<Request> Read()
@@ -44,6 +44,7 @@ internal sealed class RequestReader(CommandSymbols symbols, ParseResult parsed, 
             Method = (Method)ReadChoice(symbols.Method, "method", "auto", "full", "flow"),
             Engine = OneValueOf(symbols.Engine),
             Line = (int?)ReadNumber(symbols.Line, int.MaxValue),
+            Search = ReadSearch(),
             Seconds = ReadNumber(symbols.Seconds, MostSeconds),
             ClientProcess = (int?)ReadNumber(symbols.ClientProcess, int.MaxValue),
             NoNotes = Has(symbols.NoNotes),
@@ -58,7 +59,7 @@ internal sealed class RequestReader(CommandSymbols symbols, ParseResult parsed, 
             Limits = ReadLimits(),
         };
         CheckCombination(request);
-        return new(errors.Count == 0 ? request : null, [.. errors]);
+        return errors.Count > 0 ? new(null, [.. errors]) : new(request, request.NoNotes ? [] : [.. notes]);
     }
 
     public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
@@ -209,16 +210,34 @@ internal sealed class RequestReader(CommandSymbols symbols, ParseResult parsed, 
         return null;
     }
 
+    private SearchRequest? ReadSearch()
+    {
+        var given = new[] { symbols.Maximise, symbols.Minimise, symbols.Solve }
+            .Select((option, kind) => OneValueOf(option) is { } text ? new SearchRequest((SearchKind)kind, text) : null)
+            .OfType<SearchRequest>().ToList();
+        if (given.Count > 1)
+            errors.Add(Errors.BadUsage("Give only one of --maximise, --minimise and --solve."));
+        return given.FirstOrDefault();
+    }
+
     private OrderedDictionary<string, string> ReadDefines()
     {
         OrderedDictionary<string, string> defines = [];
+        HashSet<string> repeated = [];
         foreach (var definition in ValuesOf(symbols.Define))
         {
             if (definition.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, { Length: > 0 } value])
+            {
+                if (defines.GetValueOrDefault(name, value) != value)
+                    repeated.Add(name);
                 defines[name] = value;
+            }
             else
+            {
                 errors.Add(Errors.BadUsage($"-D needs a name and a value, not '{definition}'.", "Write it as in -D n=8."));
+            }
         }
+        notes.AddRange(defines.Keys.Where(repeated.Contains).Select(name => Notes.RepeatedDefine(name, defines[name])));
         return defines;
     }
 

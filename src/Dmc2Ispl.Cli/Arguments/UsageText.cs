@@ -16,6 +16,7 @@ internal static class UsageText
         ("dmc2ispl check chain.dmc -D n=100 --json", "set a constant; print data"),
         ("dmc2ispl check qtp.dmc --explain", "say why each verdict is what it is"),
         ("dmc2ispl sweep link.dmc -D p=0:0.1:0.5", "a table of results against p"),
+        ("dmc2ispl sweep k.dmc -D e=0:0.2 --solve R", "where the result R reaches 0"),
         ("dmc2ispl chart qtp.dmc -o qtp.svg", "who sends what, in one run"),
         ("dmc2ispl states qtp.dmc", "look up qs1, qs2, ..."),
         ("dmc2ispl graph qtp.dmc -o qtp.svg", "also .png and .pdf, by Graphviz; else DOT"),

@@ -77,41 +77,52 @@ internal sealed class FileRun : StageTracker
 
     /// <summary>Makes the command's one result, and writes it unless something has failed by then.</summary>
     /// <param name="keepsPartial">Whatever is made is written, even after a failure.</param>
-    public void Produce(Func<BufferedOutput?> make, bool keepsPartial = false) =>
+    /// <returns>Whether it was written.</returns>
+    public bool Produce(Func<BufferedOutput?> make, bool keepsPartial = false) =>
         Produce([Request.Output], () => make() is { } content ? [content] : null, keepsPartial);
 
     /// <summary>
     /// The same for several results. None replaces its file until all have been written beside theirs. If there are fewer
     /// results than destinations, the last ones are left alone.
     /// </summary>
-    public void Produce(string?[] destinations, Func<BufferedOutput[]?> make, bool keepsPartial = false)
+    public bool Produce(string?[] destinations, Func<BufferedOutput[]?> make, bool keepsPartial = false)
     {
         List<OutputFile> outputs = [];
         foreach (var destination in destinations)
             Writing(destination, () => outputs.Add(new(destination, Host)));
-        var input = Path == Paths.Standard ? Host.InputPath : Paths.Resolve(Host.Folder, Path);
-        if (HasFailed || Overwrites(outputs, input is null ? [] : [input]) || make() is not { } contents
-            || (HasFailed && !keepsPartial) || Overwrites(outputs, Included.Resolved))
+        if (HasFailed || Overwrites(outputs) || !Writing(destinations[0], outputs[0].Probe) || make() is not { } contents
+            || (HasFailed && !keepsPartial) || Overwrites(outputs))
         {
-            return;
+            return false;
         }
         Host.Cancellation.ThrowIfCancellationRequested();
         errors.ShowProgress(null);
-        Write(0);
+        return Write(0);
 
         // Each later file is written while the earlier ones wait under their temporary names.
         bool Write(int index) => index == contents.Length
             || Writing(destinations[index], () => outputs[index].Write(contents[index], mayCommit: () => Write(index + 1)));
     }
 
-    /// <summary>Writes to standard output at once.</summary>
-    public void Print(BufferedOutput content) => errors.Aside(() => Writing(null, () => content.WriteTo(Host.Output)));
+    /// <summary>Writes to standard output at once. False after an error.</summary>
+    public bool Print(BufferedOutput content)
+    {
+        var isWritten = false;
+        errors.Aside(() => isWritten = Writing(null, () => content.WriteTo(Host.Output)));
+        return isWritten;
+    }
+
+    /// <summary>Whether a file of this name has been read. That is an error, since the caller means to write it.</summary>
+    public bool IsInput(string name) =>
+        File.Exists(Paths.Resolve(Host.Folder, name)) && Overwrites([new OutputFile(name, Host)]);
 
     protected override void Show(Diagnostic diagnostic) => errors.Report(diagnostic, Name, Source);
 
-    private bool Overwrites(List<OutputFile> outputs, IEnumerable<string> inputs)
+    private bool Overwrites(List<OutputFile> outputs)
     {
-        var clash = outputs.Find(output => inputs.Any(output.Overwrites));
+        var own = Path == Paths.Standard ? Host.InputPath : Paths.Resolve(Host.Folder, Path);
+        var inputs = Included.Resolved.Prepend(own).OfType<string>().Distinct().ToList();
+        var clash = outputs.Find(output => inputs.Exists(output.Overwrites));
         if (clash is not null)
             Report(Errors.OutputIsInput(clash.Name!));
         return clash is not null;

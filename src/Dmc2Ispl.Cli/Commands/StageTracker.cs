@@ -29,7 +29,7 @@ internal class StageTracker(Request request, Budget budget) : IReporter
 
     protected StageStatistics? Statistics { get; init; }
 
-    protected string Progress => budget.Progress?.Invoke() ?? stage;
+    protected string Progress => (budget.Question is { } question ? $"{question}: " : "") + (budget.Progress?.Invoke() ?? stage);
 
     /// <summary>Whatever stops the work becomes a diagnostic, except a cancellation.</summary>
     public void Guard(Action work)
@@ -74,6 +74,9 @@ internal class StageTracker(Request request, Budget budget) : IReporter
         diagnostics.Add(diagnostic);
         Show(diagnostic);
     }
+
+    /// <summary>For a status that needs no message.</summary>
+    public void EndWith(ExitStatus status) => Status = Status.OrWorse(status);
 
     protected virtual void Show(Diagnostic diagnostic)
     {

@@ -1,135 +1,166 @@
 using Dmc2Ispl.Cli.Files;
 using Dmc2Ispl.Cli.Sweeping;
-using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Cli.Sweeping.Plotting;
+using Dmc2Ispl.Cli.Sweeping.Searching;
 using Dmc2Ispl.Core.Diagnostics.Messages;
-using Dmc2Ispl.Core.Resources;
-using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Engines.Planning;
-using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Frontend.Binding;
 
 namespace Dmc2Ispl.Cli.Commands;
 
-/// <summary>Checks a file for each combination of values, on all cores.</summary>
-internal sealed class SweepCommand(FileRun run, ImmutableArray<SweepAxis> axes, SourceText source)
+/// <summary>
+/// Checks a file for each combination of values. What can go wrong with the output is found out before the work.
+/// </summary>
+internal sealed class SweepCommand(FileRun run, PointChecker checker, SweepTable table, PartialFile? partial)
 {
-    private int finished;
+    private static readonly string[] OtherFormats = [".json", ".xlsx", ".xls", ".ods", ".tsv", ".html", ".jpg", ".jpeg", ".eps"];
 
-    public static void Run(FileRun run) => run.Produce(
-        () => ReadAxes(run) is { } axes && run.Read() is { } source ? new SweepCommand(run, axes, source).Sweep() : null,
-        keepsPartial: true);
+    private bool IsPlot => Extension(run) == ".svg";
 
-    private static bool IsPlot(FileRun run) =>
-        string.Equals(Path.GetExtension(run.Request.Output), ".svg", StringComparison.OrdinalIgnoreCase);
+    private bool Prints => !IsPlot && OutputFile.IsStandard(run.Request.Output, run.Host);
 
-    private static ImmutableArray<SweepAxis>? ReadAxes(FileRun run)
+    public static void Run(FileRun run)
     {
-        ImmutableArray<SweepAxis> axes = [.. run.Request.Defines
-            .Select(define => run.Accept(SweepAxis.Read(define.Key, define.Value, text => FrontEnd.Evaluate(text, run.Budget))))
-            .OfType<SweepAxis>()];
+        PartialFile? partial = null;
+        try
+        {
+            if (run.Produce(Sweep, keepsPartial: true))
+                partial?.Remove();
+        }
+        finally
+        {
+            partial?.Dispose();
+        }
+
+        BufferedOutput? Sweep()
+        {
+            if (OtherFormats.Contains(Extension(run)))
+                run.Report(Notes.OutputIsCsv(run.Request.Output!));
+            if (ReadAxes(run, out var search) is not { } axes || run.Read() is null)
+                return null;
+            partial = OutputFile.IsPlainFile(run.Request.Output, run.Host) ? new(run.Request.Output!, run.Host) : null;
+            using var checker = new PointChecker(run, axes);
+            var command = new SweepCommand(run, checker, new(axes), partial);
+            return search is null ? command.CheckAll() : command.SearchAll(search);
+        }
+    }
+
+    private static string? Extension(FileRun run) => Path.GetExtension(run.Request.Output)?.ToLowerInvariant();
+
+    private static ImmutableArray<SweepAxis>? ReadAxes(FileRun run, out SweepSearch? search)
+    {
+        double? Evaluate(string text) => FrontEnd.Evaluate(text, run.Budget);
+
+        var goal = run.Request.Search is { } asked ? run.Accept(SearchGoal.Read(asked, Evaluate)) : null;
+        var range = goal is null ? null : run.Accept(SearchRange.Read(run.Request.Defines, Evaluate));
+        search = range is null ? null : new(goal!, range);
         if (run.HasFailed)
             return null;
+
+        // The searched constant is swept no further. Its one value is a stand-in.
+        ImmutableArray<SweepAxis> axes = [.. run.Request.Defines
+            .Select(define => define.Key == range?.Name
+                ? new(range.Name, [new("", null)])
+                : run.Accept(SweepAxis.Read(define.Key, define.Value, Evaluate)))
+            .OfType<SweepAxis>()];
         if (axes.Aggregate(1.0, (count, axis) => count * axis.Values.Length) > SweepAxis.MostPoints)
             run.Report(Errors.TooManyPoints(SweepAxis.MostPoints));
-        else if (IsPlot(run) && axes[SweepPlot.AxisAcross(axes)].Values.FirstOrDefault(value => value.Number is null) is { } odd)
-            run.Report(Errors.BadUsage($"A plot needs numbers to go across, and '{odd.Text}' is none by itself."));
         return run.HasFailed ? null : axes;
     }
 
-    // A cell holds one number. These sentences have none, so that all the points share one note.
-    private static string? Omitted(ReportedValue figures) => figures switch
+    private BufferedOutput? CheckAll()
     {
-        { Within: not null } => "not all its digits are sure",
-        { Endless: > 0 } => "that leaves out runs that never end",
-        { Estimate.Log10: not null } or { Complement: not null, Number: 1 } => "it is nearer to 0 or 1 than a cell can show",
-        _ => null,
-    };
-
-    private BufferedOutput? Sweep()
-    {
-        var combinations = axes.Aggregate<SweepAxis, List<ImmutableArray<SweepValue>>>(
-            [[]], (sofar, axis) => [.. sofar.SelectMany(_ => axis.Values, (settings, value) => settings.Add(value))]);
-        var outcomes = run.Stage("sweeping", () => CheckAll(combinations));
-        Report(outcomes);
-        if (Array.TrueForAll(outcomes, outcome => outcome.HasFailed))
+        if (IsPlot && table.Axes[SweepAxis.LastVarying(table.Axes)].Values.FirstOrDefault(each => each.Number is null) is { } odd)
+        {
+            run.Report(Errors.BadUsage($"A plot needs numbers to go across, and '{odd.Text}' is none by itself."));
             return null;
-        var table = new SweepTable(axes, [.. outcomes.Select(outcome => outcome.Point)]);
-        if (!IsPlot(run))
-            return BufferedOutput.OfText(table.WriteCsv);
-        var svg = run.Accept(run.Stage("drawing", () => SweepPlot.Draw(table)));
-        return svg is null ? null : BufferedOutput.OfText(writer => writer.WriteLine(svg));
-    }
-
-    private PointOutcome[] CheckAll(List<ImmutableArray<SweepValue>> combinations)
-    {
-        run.Budget.Progress = () => $"{Volatile.Read(ref finished)} of {combinations.Count} points";
-        var outcomes = new PointOutcome[combinations.Count];
-        var next = -1;
-        var workers = Enumerable.Range(0, Math.Min(Environment.ProcessorCount, outcomes.Length))
-            .Select(_ => Task.Factory.StartNew(
-            () => DeepStack.Run(() =>
-            {
-                for (int i; (i = Interlocked.Increment(ref next)) < outcomes.Length; Interlocked.Increment(ref finished))
-                    outcomes[i] = Check(combinations[i]);
-                return true;
-            }),
-            run.Budget.Cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)).ToArray();
-        Task.WaitAll(workers);
-
-        // The points share the memory. One that ran out of it gets it all, so that the table does not depend on timing.
-        for (var i = 0; i < outcomes.Length && workers.Length > 1; i++)
-        {
-            if (outcomes[i].MetMemoryLimit)
-                outcomes[i] = Check(combinations[i]);
         }
-        return outcomes;
-    }
-
-    private PointOutcome Check(ImmutableArray<SweepValue> settings)
-    {
-        var tracker = new StageTracker(run.Request, run.Budget.WithOwnClock());
-        List<SweepCell> cells = [];
-        tracker.Guard(() =>
+        var points = SweepAxis.Combinations(table.Axes);
+        var surveyed = run.Stage("parsing", () => Survey(points));
+        if (IsPlot && surveyed.Any(outcome => outcome is { HasFailed: false }) && SweepPlot.Fault(table) is { } fault)
         {
-            var defines = axes.Zip(settings).ToDictionary(pair => pair.First.Name, pair => pair.Second.Text);
-            if (run.Bind(tracker, source, defines) is not { } network)
-                return;
-            using var verifier = new Verifier(network, tracker.Budget, run.Request.CheckOptions, tracker);
-            if (!verifier.Validate())
-                return;
-            verifier.Remark();
-            foreach (var property in network.Properties.TakeWhile(_ => !tracker.HasError))
-            {
-                if (verifier.Decide(property) is not { } result)
-                    continue;
-                cells.Add(SweepCell.Of(result));
-                if (result is ValueResult { Figures: var figures } && Omitted(figures) is { } what)
-                    tracker.Report(Notes.TableOmits(property.Span, what));
-            }
+            run.Report(fault);
+            return null;
+        }
+        var rows = new RowWriter(run, table, points.Count, partial, Prints);
+        return Fill(rows, "sweeping", () =>
+        {
+            run.Budget.Progress = () => $"{rows.Finished} of {points.Count} points";
+            checker.InParallel(
+                points.Count, i => Add(rows, i, surveyed[i] is { HasFailed: true } failed ? failed : checker.Check(points[i])));
+            return points.Count;
         });
-        var metMemoryLimit = tracker.Diagnostics.Any(diagnostic => diagnostic.Code == Limit.Memory.Code);
-        var hasFailed = tracker.HasError || (tracker.HasFailed && cells.TrueForAll(cell => cell.Value is null));
-        return new(new(settings, hasFailed ? [] : [.. cells]), hasFailed, metMemoryLimit, tracker.Diagnostics);
     }
 
-    // What several points have to say is said once, with their values.
-    private void Report(PointOutcome[] outcomes)
+    private BufferedOutput? SearchAll(SweepSearch search)
     {
-        const int MostNamed = 8;
-        var all = outcomes.SelectMany(
-            outcome => outcome.Diagnostics, (outcome, diagnostic) => (Outcome: outcome, Diagnostic: diagnostic));
-        foreach (var same in all.GroupBy(each => (each.Diagnostic.Code, each.Diagnostic.Span, each.Diagnostic.Message)))
+        if (IsPlot)
         {
-            var diagnostic = same.First().Diagnostic;
-            var points = same.Select(
-                each => string.Join(", ", axes.Zip(each.Outcome.Point.Settings, (axis, value) => $"{axis.Name}={value.Text}")));
-            var where = same.Count() == outcomes.Length && outcomes.Length > 1
-                ? "At every point."
-                : $"At {Quoting.Some(points, "; ", MostNamed)}.";
-            run.Report(diagnostic with { Notes = diagnostic.Notes.Insert(0, where) });
+            run.Report(Errors.BadUsage($"{search.Option} gives a table, and no plot.", "Give -o a name that ends in .csv."));
+            return null;
         }
+        var points = SweepAxis.Combinations(table.Axes);
+        var mayDiffer = true;
+        var first = checker.Survey(
+            search.FirstOf(table.Axes, points[0]), network => mayDiffer = network.HasRepeatedProperties);
+        if (!mayDiffer)
+            table.Include(first.Columns);
+        var rows = new RowWriter(run, table, points.Count, partial, Prints) { Holds = mayDiffer };
+        return Fill(rows, "searching", () =>
+        {
+            run.Budget.Progress = () => $"search {rows.Finished + 1} of {points.Count}, {search.Tried} values tried";
+            for (var i = 0; i < points.Count && !checker.IsStopped; i++)
+                Add(rows, i, search.Run(checker, table.Axes, points[i], rows.Mention));
+            return points.Count;
+        });
     }
 
-    private sealed record PointOutcome(
-        SweepPoint Point, bool HasFailed, bool MetMemoryLimit, IReadOnlyList<Diagnostic> Diagnostics);
+    // The header comes first, so the columns must be known. One point tells them, unless a `for` makes properties.
+    private PointOutcome?[] Survey(List<ImmutableArray<SweepValue>> points)
+    {
+        var surveyed = new PointOutcome?[points.Count];
+        var next = 0;
+        var mayDiffer = false;
+        do
+            surveyed[next] = checker.Survey(points[next], network => mayDiffer = network.HasRepeatedProperties);
+        while (surveyed[next++]!.HasFailed && next < points.Count);
+        if (mayDiffer)
+            checker.InParallel(points.Count - next, i => surveyed[next + i] = checker.Survey(points[next + i]));
+        foreach (var outcome in surveyed.OfType<PointOutcome>())
+            table.Include(outcome.Columns);
+        return surveyed;
+    }
+
+    private void Add(RowWriter rows, int index, PointOutcome outcome)
+    {
+        rows.Add(index, outcome);
+        if (!rows.IsWanted)
+            checker.Stop();
+    }
+
+    // The work gives the number of rows that it was to make.
+    private BufferedOutput? Fill(RowWriter rows, string stage, Func<int> work)
+    {
+        if (partial is not null && run.IsInput(partial.Name))
+            return null;
+        try
+        {
+            using var onSignal = run.Budget.Cancellation.Register(rows.Close);
+            if (run.Stage(stage, work) > rows.Finished)
+                run.EndWith(ExitStatus.PipeClosed);
+        }
+        finally
+        {
+            rows.Close();
+        }
+        if (!rows.HasResult || Prints)
+            return null;
+        return run.Stage(IsPlot ? "drawing" : "printing", () => BufferedOutput.OfText(writer =>
+        {
+            foreach (var line in IsPlot
+                ? [SweepPlot.Draw(table, [.. rows.Points])]
+                : rows.Points.Select(table.Row).Prepend(table.Header))
+                writer.WriteLine(line);
+        }));
+    }
 }

@@ -34,6 +34,24 @@ internal sealed class OutputFile
     public static bool IsPlainFile(string? given, Host host) => given is not (null or Paths.Standard)
         && Paths.Resolve(host.Folder, given) is var path && !Paths.NamesDescriptor(path) && IsRegular(path);
 
+    public static bool IsStandard(string? given, Host host) => new OutputFile(given, host).path is null;
+
+    /// <summary>Fails if the file, or its folder, may not be written. It leaves both as they are.</summary>
+    public void Probe()
+    {
+        if (path is null || !IsRegular(path) || Paths.NamesDescriptor(path))
+            return;
+        try
+        {
+            OpenToWrite(path, FileMode.Open).Dispose();
+        }
+        catch (FileNotFoundException)
+        {
+            // It is still to be made.
+        }
+        File.Create(TemporaryBeside(path), bufferSize: 0, FileOptions.DeleteOnClose).Dispose();
+    }
+
     /// <summary>Whether writing would change the file at this resolved path, under any of its names.</summary>
     public bool Overwrites(string input)
     {
@@ -57,6 +75,9 @@ internal sealed class OutputFile
         else
             WriteInPlace(path, content);
     }
+
+    private static string TemporaryBeside(string target) =>
+        Path.Join(Path.GetDirectoryName(target), $".dmc2ispl-{Path.GetRandomFileName()}");
 
     private static int? DescriptorOf(string path) =>
         Paths.NamesDescriptor(path) && int.TryParse(Path.GetFileName(path), out var descriptor) ? descriptor : null;
@@ -86,7 +107,7 @@ internal sealed class OutputFile
         // Renaming asks only the folder's permission, and would replace a file that its owner has made read-only.
         if (exists)
             OpenToWrite(target, FileMode.Open).Dispose();
-        var temporary = Path.Join(Path.GetDirectoryName(target), $".dmc2ispl-{Path.GetRandomFileName()}");
+        var temporary = TemporaryBeside(target);
         var file = OpenToWrite(temporary, FileMode.CreateNew);
         try
         {

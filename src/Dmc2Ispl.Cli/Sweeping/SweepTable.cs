@@ -1,74 +1,58 @@
 using System.Globalization;
+using Dmc2Ispl.Core.Numerics;
 using Dmc2Ispl.Engines.Planning;
-using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Cli.Sweeping;
 
-/// <summary>A result of a point, without the model that it came from.</summary>
-/// <param name="Value">Null after a limit.</param>
-internal sealed record SweepCell(string Heading, bool IsVerdict, double? Value)
+/// <summary>A result of a point, without the model that it came from. A verdict is 0 or 1.</summary>
+/// <param name="Number">With the digits that the table shows.</param>
+internal sealed record SweepCell(double Number, Estimate Estimate)
 {
-    public static SweepCell Of(PropertyResult result) => new(result.Property.Text, result.Property is Claim, result switch
+    /// <summary>Null after a limit.</summary>
+    public static SweepCell? Of(PropertyResult result) => result switch
     {
-        ValueResult query => query.Figures.Number,
-        ClaimResult claim => claim.Holds ? 1 : 0,
+        ValueResult query => new(query.Figures.Number, query.Figures.Estimate),
+        ClaimResult claim => claim.Holds ? new(1, new(1)) : new(0, new(0)),
         _ => null,
-    });
+    };
 }
 
-/// <summary>One combination of values. It has no cells if it has failed.</summary>
-internal sealed record SweepPoint(ImmutableArray<SweepValue> Settings, ImmutableArray<SweepCell> Cells);
+/// <summary>One combination of values, with the results that were found for it.</summary>
+internal sealed record SweepPoint(ImmutableArray<SweepValue> Settings, IReadOnlyDictionary<SweepColumn, SweepCell> Cells);
 
 /// <summary>
-/// The results of a sweep, in columns. A <c>for</c> can give the points different formulae, so a cell may be missing.
+/// The columns of a sweep, and its lines as CSV. A <c>for</c> can give the points different formulae, so a cell may be missing.
 /// </summary>
-internal sealed class SweepTable
+internal sealed class SweepTable(ImmutableArray<SweepAxis> axes)
 {
-    private readonly List<Dictionary<Column, SweepCell>> rows = [];
+    private readonly LinkedList<SweepColumn> order = [];
+    private readonly Dictionary<SweepColumn, LinkedListNode<SweepColumn>> known = [];
 
-    public SweepTable(ImmutableArray<SweepAxis> axes, ImmutableArray<SweepPoint> points)
+    public ImmutableArray<SweepAxis> Axes => axes;
+
+    public IEnumerable<SweepColumn> Columns => order;
+
+    public string Header =>
+        string.Join(',', axes.Select(axis => axis.Name).Concat(order.Select(column => column.Heading)).Select(Text));
+
+    /// <summary>Adds those columns of a point that are new, each after the one that it follows there.</summary>
+    public void Include(IEnumerable<SweepColumn> columns)
     {
-        (Axes, Points) = (axes, points);
-        LinkedList<Column> order = [];
-        Dictionary<Column, LinkedListNode<Column>> known = [];
-        foreach (var point in points)
+        LinkedListNode<SweepColumn>? previous = null;
+        foreach (var column in columns)
         {
-            Dictionary<Column, SweepCell> row = [];
-            LinkedListNode<Column>? previous = null;
-            foreach (var cell in point.Cells)
-            {
-                var column = new Column(cell.Heading, cell.IsVerdict, Repeat: 0);
-                while (!row.TryAdd(column, cell))
-                    column = column with { Repeat = column.Repeat + 1 };
-                previous = known[column] = known.GetValueOrDefault(column)
-                    ?? (previous is null ? order.AddFirst(column) : order.AddAfter(previous, column));
-            }
-            rows.Add(row);
+            previous = known[column] = known.GetValueOrDefault(column)
+                ?? (previous is null ? order.AddFirst(column) : order.AddAfter(previous, column));
         }
-        Columns = [.. order];
     }
 
-    public ImmutableArray<SweepAxis> Axes { get; }
-
-    public ImmutableArray<SweepPoint> Points { get; }
-
-    public ImmutableArray<Column> Columns { get; }
-
-    public double? ValueAt(int point, Column column) => rows[point].GetValueOrDefault(column)?.Value;
-
-    public void WriteCsv(TextWriter writer)
+    public string Row(SweepPoint point)
     {
-        writer.WriteLine(
-            string.Join(',', Axes.Select(axis => axis.Name).Concat(Columns.Select(column => column.Heading)).Select(Text)));
-        for (var i = 0; i < Points.Length; i++)
-        {
-            var settings = Points[i].Settings.Select(
-                setting => setting.Number is { } number ? Number(number) : Text(setting.Text));
-            var results = Columns.Select(column => ValueAt(i, column) is not { } value ? ""
-                : column.IsVerdict ? (value == 1 ? "true" : "false")
-                : Number(value));
-            writer.WriteLine(string.Join(',', settings.Concat(results)));
-        }
+        var settings = point.Settings.Select(setting => setting.Number is { } number ? Number(number) : Text(setting.Text));
+        var results = order.Select(column => point.Cells.GetValueOrDefault(column) is not { Number: var value } ? ""
+            : column.IsVerdict ? (value == 1 ? "true" : "false")
+            : Number(value));
+        return string.Join(',', settings.Concat(results));
     }
 
     private static string Number(double value) =>
@@ -82,7 +66,4 @@ internal sealed class SweepTable
             ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : text;
     }
-
-    /// <param name="Repeat">Tells apart the formulae of a file that read the same.</param>
-    internal sealed record Column(string Heading, bool IsVerdict, int Repeat);
 }

@@ -27,6 +27,9 @@ internal sealed class Budget(IReadOnlyDictionary<Limit, long>? chosen = null, Ca
     /// <summary>What the run is doing, for a progress line on another thread.</summary>
     public Func<string?>? Progress { get; set; }
 
+    /// <summary>The property that the progress is about, if it is about one.</summary>
+    public string? Question { get; set; }
+
     /// <summary>The work that has been counted. The planner pauses an engine by it.</summary>
     public StepClock Clock { get; private init; } = new();
 

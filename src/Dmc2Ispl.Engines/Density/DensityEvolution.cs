@@ -92,7 +92,10 @@ internal sealed class DensityEvolution
         var operations = circuit.Operations;
         Func<string> subject = Describe;
         HashSet<Wire> dead = [];
-        for (var next = 0; next < operations.Length && !Ensemble.IsEmpty && (Fault is null || Goal.Traces);)
+        var next = 0;
+        var outer = work.Budget.Progress;
+        work.Budget.Progress = () => $"operation {next} of {operations.Length}";
+        while (next < operations.Length && !Ensemble.IsEmpty && (Fault is null || Goal.Traces))
         {
             var operation = operations[next++];
             dead.Clear();
@@ -112,6 +115,7 @@ internal sealed class DensityEvolution
                 throw limit.At(Network[at.Agent].Instructions[at.Place].Span);
             }
         }
+        work.Budget.Progress = outer;
         if (Fault is null)
             mixtures.ReleaseAll();
         return this;

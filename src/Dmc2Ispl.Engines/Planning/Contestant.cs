@@ -93,7 +93,9 @@ internal sealed class Contestant : IDisposable
 
     private void Answer(Action<Engine> asked)
     {
-        Budget.Progress = null;
+        // An engine that knows how much is left says so instead.
+        var before = Budget.Clock.Steps;
+        Budget.Progress = () => $"{(Budget.Clock.Steps - before) / 1_000_000} million steps";
         asked(Engine);
     }
 

@@ -15,6 +15,9 @@ namespace Dmc2Ispl.Engines.Planning;
 /// </summary>
 internal sealed class Verifier(Network network, Budget budget, CheckOptions options, IReporter reporter) : IDisposable
 {
+    // A progress line must have room left to say how far the answer has come.
+    private const int LongestQuestion = 16;
+
     private readonly HashSet<(string Code, TextSpan? Span)> said = [];
     private readonly HashSet<(string Message, TextSpan? Span)> limitsSaid = [];
 
@@ -89,6 +92,7 @@ internal sealed class Verifier(Network network, Budget budget, CheckOptions opti
         {
             if (property is ValueQuery query)
                 return Compute(query, mostSteps);
+            budget.Question = $"line {network.Source.LineOf(property.Span.Start)} {Quoting.Code(property.Text, LongestQuestion)}";
             var solved = reporter.Stage(
                 stage, () => Advised(property is ModelProperty, () => Planner.Solve(property, mostSteps)));
             Say(solved?.Diagnostics ?? []);
@@ -99,6 +103,10 @@ internal sealed class Verifier(Network network, Budget budget, CheckOptions opti
         {
             Say(limit, stage, property);
             return limit.Diagnostic.Severity == Severity.Limit ? new LimitResult(property, limit.Diagnostic.Code) : null;
+        }
+        finally
+        {
+            budget.Question = null;
         }
     }
 

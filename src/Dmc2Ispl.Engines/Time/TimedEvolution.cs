@@ -51,7 +51,8 @@ internal sealed class TimedEvolution
         while (times.TryDequeue(out now, out _))
         {
             work.SpendEntries(4);
-            work.Budget.Progress ??= () => $"following the network: tick {now}";
+            if (now > 0)
+                work.Budget.Progress = () => $"tick {now} of {lastTime}";
             arrivals.Remove(now, out var present);
             Pass(now < lastTime ? byTicks! : new(system, stopsAtTicks: false, work, isPerturbed), present!);
         }

@@ -32,7 +32,8 @@ internal static class FrontEnd
             var network = file.Declarations.IsEmpty && log.HasErrors
                 ? null
                 : new NetworkBinder(context, loader).Bind(file, defines);
-            return new Result<Network>(log.HasErrors ? null : network, log.Sorted());
+            var repeats = file.Declarations.OfType<RepetitionSyntax>().Any(HoldsProperty);
+            return new Result<Network>(log.HasErrors ? null : network! with { HasRepeatedProperties = repeats }, log.Sorted());
         });
 
     /// <summary>The value of a number as <c>-D</c> takes it, with no constant in scope. Null if it has none.</summary>
@@ -41,4 +42,7 @@ internal static class FrontEnd
         var context = new BindingContext(new("", text), new(), new(), budget) { IsQuiet = true };
         return SyntaxReader.ReadExpression(text, budget) is { } syntax ? new NumberBinder(context).Number(syntax, new()) : null;
     });
+
+    private static bool HoldsProperty(DeclarationSyntax declaration) =>
+        declaration is PropertySyntax || (declaration is RepetitionSyntax loop && loop.Body.Any(HoldsProperty));
 }

@@ -16,6 +16,9 @@ internal sealed class DmcScanner(SourceFile file, AccentNormalisation spellings,
     private readonly List<IToken> tokens = [];
     private int openParentheses;
 
+    /// <summary>Whether the text is one value, as after <c>-D</c>, which may begin with a minus.</summary>
+    public bool IsExpression { get; init; }
+
     /// <summary>All the tokens, the end of the file last. Their indices are offsets in the whole text.</summary>
     public List<IToken> Scan()
     {
@@ -100,7 +103,7 @@ internal sealed class DmcScanner(SourceFile file, AccentNormalisation spellings,
     /// <summary>Only an initial state can begin with a minus, and its line has a colon and a semicolon.</summary>
     private bool IsHyphenBeforeProse(CommonToken token)
     {
-        if (Previous != SEMICOLON)
+        if (Previous != SEMICOLON || IsExpression)
             return false;
         var line = text.AsSpan((token.StopIndex + 1)..EndOfLine(token.StartIndex, text.Length));
         return line is not [>= '0' and <= '9', ..] && !(line.Contains(':') && line.Contains(';'));

@@ -22,7 +22,7 @@ internal sealed class SyntaxReader(SourceLoader loader, DiagnosticLog log, Budge
     public static ExpressionSyntax? ReadExpression(string text, Budget budget)
     {
         var (file, log) = (new SourceFile("", text, 0), new DiagnosticLog());
-        var tokens = new DmcScanner(file, new(), log, budget).Scan();
+        var tokens = new DmcScanner(file, new(), log, budget) { IsExpression = true }.Scan();
         try
         {
             BracketCheck.RequireShallow(tokens, budget);

@@ -18,6 +18,9 @@ internal sealed record Network(
     /// <summary>The names of the totals that <c>tally</c> adds to.</summary>
     public ImmutableArray<string> Tallies { get; init; } = [];
 
+    /// <summary>Whether a <c>for</c> makes properties, so that other values of the constants may give other ones.</summary>
+    public bool HasRepeatedProperties { get; init; }
+
     public ImmutableArray<Fairness> Fairness { get; init; } = [];
 
     /// <summary>The formulae of the claims, of the queries that need a model, and of <c>fair</c>.</summary>

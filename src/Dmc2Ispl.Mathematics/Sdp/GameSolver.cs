@@ -97,6 +97,8 @@ internal sealed class GameSolver(Budget budget)
         var bounds = new ValueBounds(0, double.PositiveInfinity);
         for (int steps = 1, idle = 0; idle < Patience && !IsWithin(bounds, Aim); steps++)
         {
+            var progress = FormattableString.Invariant($"iteration {steps}, gap {solver.Gap:0e0}");
+            budget.Progress = () => progress;
             Spend(steps > UsualSteps ? perStep : 0);
             if (steps > MostSteps || !solver.Step())
                 return bounds.Meet(judge(solver.Solution));

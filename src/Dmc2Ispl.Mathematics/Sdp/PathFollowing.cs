@@ -41,6 +41,8 @@ internal sealed class PathFollowing(BlockProgram program, LinearForm objective, 
         var (best, least) = (point, double.PositiveInfinity);
         for (int steps = 0, idle = 0; steps < MostSteps && idle < Patience && least > aim && order > 0; steps++)
         {
+            var progress = FormattableString.Invariant($"iteration {steps + 1}, gap {Math.Min(least, 1):0e0}");
+            Budget.Progress = () => progress;
             meter.Add(perStep);
             if (Step(point, onlyCentres: false) is not { } next)
                 break;

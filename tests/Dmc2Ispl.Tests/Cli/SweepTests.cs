@@ -67,6 +67,10 @@ public class SweepTests : CommandTest
     [InlineData("p=1:0.1:0", "is empty")]
     [InlineData("p=0:1e-9:1", "more than 100000 points")]
     [InlineData("p=0:x:1", "not a range of numbers")]
+    [InlineData("p=0:*2:1", "same side of 0")]
+    [InlineData("p=0.1:*-2:1", "factor above 0")]
+    [InlineData("p=0.1:*1:1", "never ends")]
+    [InlineData("p=0.1:*0.5:1", "is empty")]
     [InlineData("p=0,,1", "empty value")]
     [InlineData("n=1..4", "FIRST:STEP:LAST")]
     public void Bad_values_are_refused(string define, string message) =>
@@ -76,6 +80,10 @@ public class SweepTests : CommandTest
     [InlineData("p=0.3:-0.1:0", "0.3 0.2 0.1 0")]
     [InlineData("p=0:1/3:1", "0 0.3333333333333333 0.6666666666666666 1")]
     [InlineData("p=0:0.4:1,1", "0 0.4 0.8 1")]
+    [InlineData("p=1e-4:*10:1", "0.0001 0.001 0.01 0.1 1")]
+    [InlineData("p=1:*1/2:0.1", "1 0.5 0.25 0.125")]
+    [InlineData("p=0.01:*sqrt(10):0.1", "0.01 0.0316227766016838 0.1")]
+    [InlineData("p=min(1, 0.5),1", "0.5 1")]
     [InlineData("p=+n/2", "'+n/2")]
     public void Values_are_exact_and_text_stays_text(string define, string values) =>
         Here.Run("sweep", "coins.dmc", "-D", define).Lines.Skip(1).Select(line => line.Split(',')[0])
