@@ -33,7 +33,8 @@ internal sealed class ChanceHorizon
             {
                 budget.Tick();
                 if (IsPast(step.Actor) || step.Instruction.Event.Flatten().Any(e => e.Branches() == Branching.SeenChance))
-                    changed |= step.Receivers.DefaultIfEmpty(step.Actor).Count(PullBackTo) > 0;
+                    changed = step.Receivers.DefaultIfEmpty(step.Actor)
+                        .Aggregate(changed, (any, each) => PullBackTo(each) || any);
             }
         }
         uncertain.UnionWith(model.Steps.SelectMany(step => step.Positions).Where(IsPast)

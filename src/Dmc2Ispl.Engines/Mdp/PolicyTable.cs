@@ -64,7 +64,7 @@ internal sealed record PolicyTable(
         (true, var value) => $"{printer.Describe(decision.Step)} picks {value}",
     };
 
-    private IEnumerable<string> Lines(Model model, ModelPrinter printer)
+    private List<string> Lines(Model model, ModelPrinter printer)
     {
         var named = Steps.Select(step => $"{printer.Describe(step)} on line {printer.LineOf(step.Actor)}");
         var subject = IsRace ? $"Of {Quoting.Some(named, "; ", 4)}, the scheduler takes" : $"{named.Single()} picks";

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Antlr4.Runtime;
@@ -12,6 +13,8 @@ namespace Dmc2Ispl.Frontend.Qasm;
 /// <summary>Runs the lexer, and fits its tokens to the version of the language.</summary>
 internal static class QasmScanner
 {
+    private static readonly SearchValues<char> LineBreaks = SearchValues.Create("\n\v\f\r\u0085\u2028\u2029");
+
     /// <summary>All the tokens, the end of the file last. Their offsets are those of the whole source text.</summary>
     /// <param name="version">That of the program, if this file is included in one.</param>
     /// <param name="directives">The pragmas and annotations, each as one token that reaches to the end of its line.</param>
@@ -33,7 +36,7 @@ internal static class QasmScanner
             }
             if (StartsDirective(token, tokens, ref version))
             {
-                var length = file.Text.AsSpan(token.StartIndex).IndexOfAny("\n\v\f\r\u0085\u2028\u2029");
+                var length = file.Text.AsSpan(token.StartIndex).IndexOfAny(LineBreaks);
                 token.Type = DIRECTIVE;
                 token.StopIndex = (length < 0 ? file.Text.Length : token.StartIndex + length) - 1;
                 lexer.InputStream.Seek(token.StopIndex + 1);
@@ -85,7 +88,7 @@ internal static class QasmScanner
     public static bool IsWordOfVersion3(int type) => type is >= BREAK and <= UNSUPPORTED_WORD;
 
     // In version 2 a gate may be called `pragma`.
-    private static bool StartsDirective(IToken token, List<IToken> before, ref int? version) => token.Type == DIRECTIVE
+    private static bool StartsDirective(CommonToken token, List<IToken> before, ref int? version) => token.Type == DIRECTIVE
         || (before is [] or [.., { Type: SEMICOLON or OPEN_BRACE or CLOSE_BRACE }]
             && (token.Type == AT || (token is { Type: NAME, Text: "pragma" } && (version ??= VersionOf(before)) == 3)));
 

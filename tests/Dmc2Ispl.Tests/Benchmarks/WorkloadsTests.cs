@@ -6,7 +6,10 @@ namespace Dmc2Ispl.Tests.Benchmarks;
 
 public sealed class WorkloadsTests
 {
-    public static TheoryData<string> Families => [.. Workloads.Families.Keys.Order()];
+    // The others have only values, which the benchmarks check as they run.
+    public static TheoryData<string> Families =>
+        [.. Workloads.Families.Keys.Where(family => Workloads.Families[family](Workloads.SmallestSize).Configurations is not null)
+            .Order()];
 
     [Theory, MemberData(nameof(Families))]
     public void Small_sizes_give_the_closed_form_and_the_verdicts(string family)

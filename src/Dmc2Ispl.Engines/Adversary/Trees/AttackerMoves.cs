@@ -21,7 +21,7 @@ internal sealed record PossibleMove(string Text, bool SendsQubit, Func<Situation
 
 /// <summary>What the attacker is told at a turn, what she may do, and what that does.</summary>
 /// <param name="isEager">Whether she is known to lose nothing by taking each message at once, and by never walking away.</param>
-internal sealed class AttackerMoves(Network network, AttackQuestion attack, HonestRuns runs, EndReader reader, bool isEager)
+internal sealed class AttackerMoves(Network network, AttackQuestion attack, HonestRuns runs, LeafReader reader, bool isEager)
 {
     private readonly AgentId attacker = attack.Attacker;
 

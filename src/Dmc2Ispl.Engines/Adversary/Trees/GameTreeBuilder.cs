@@ -23,7 +23,7 @@ internal sealed class GameTreeBuilder
 
     private readonly Network network;
     private readonly AttackQuestion attack;
-    private readonly EndReader reader;
+    private readonly LeafReader reader;
     private readonly WorkMeter meter;
     private readonly HonestRuns runs;
     private readonly AttackerMoves moves;
@@ -31,7 +31,7 @@ internal sealed class GameTreeBuilder
     private readonly bool mayLoop;
     private double size;
 
-    public GameTreeBuilder(Network network, AttackQuestion attack, EndReader reader, bool isEager, TextSpan span, WorkMeter meter)
+    public GameTreeBuilder(Network network, AttackQuestion attack, LeafReader reader, bool isEager, TextSpan span, WorkMeter meter)
     {
         (this.network, this.attack, this.reader, this.span, this.meter) = (network, attack, reader, span, meter);
         runs = new(network, attack, reader.Registers, meter);

@@ -17,7 +17,7 @@ internal sealed class GameTreeSolver
     private readonly Network network;
     private readonly EndQuery query;
     private readonly AttackQuestion attack;
-    private readonly EndReader reader;
+    private readonly LeafReader reader;
     private readonly WorkMeter meter;
     private readonly string name;
 
@@ -142,7 +142,7 @@ internal sealed class GameTreeSolver
 
     private Diagnostic? UndefinedKey(List<RunBranch> ends) => ((attack as LeastEntropyOf)?.Secrets ?? [])
         .Concat((attack as KeyRateOf)?.Estimates ?? [])
-        .FirstOrDefault(key => ends.Exists(end => double.IsNaN(EndReader.ValueOf(key, end.State)))) is { } undefined
+        .FirstOrDefault(key => ends.Exists(end => double.IsNaN(LeafReader.ValueOf(key, end.State)))) is { } undefined
         ? Errors.UndefinedSecret(query.Span, undefined is Register register ? network.NameOf(register) : "A part of the key")
         : null;
 

@@ -19,7 +19,7 @@ public sealed class PlayersTests : IDisposable
         "{t} and {!a} or {!t} and {a + b = x*y}", "4/5", "1/2 + sqrt(10)/10")]
     // Two rounds of CHSH at once are won more often than (3/4)^2.
     [InlineData("R: {}, {}, {x: 0..3, y: 0..3}, do { var a, b: 0..3; c!(P[0], x); c!(P[1], y); c?(P[0], a); c?(P[1], b); };",
-        "all(k in {1, 2}, {(a div k + b div k + (x div k)*(y div k)) mod 2 = 0})", "10/16", null)]
+        "all(k in {1, 2}, {(a div k + b div k + (x div k)*(y div k)) mod 2 = 0})", "10/16", "")]
     // The second question tells the first answer.
     [InlineData("R: {}, {}, {x}, do { c!(P[0], x); c?(P[0], a); c!(P[1], a); c?(P[1], b); };", "{b = x}", "1", "1")]
     [InlineData("R: {}, {}, {x, y}, do { c!(P[0], x); c!(P[1], y); c?(P[0], a); c?(P[1], b); };", "{b = x} and {a}", "1/2",
@@ -31,7 +31,7 @@ public sealed class PlayersTests : IDisposable
     public void A_game_has_its_values(string referee, string goal, string classical, string entangled)
     {
         var queries = $"Attack=? [classical G, {goal}] expect {classical};"
-            + (entangled is null ? "" : $"Attack=? [entangled G, {goal}] expect {entangled};");
+            + (entangled is "" ? "" : $"Attack=? [entangled G, {goal}] expect {entangled};");
 
         var printed = here.Feed(referee + TwoPlayers + queries, "check", "-");
 

@@ -12,7 +12,7 @@ namespace Dmc2Ispl.Engines.Adversary.Trees;
 internal readonly record struct EndOutcome(bool IsGiven, bool IsWon, int Statistic, int Secret);
 
 /// <summary>Reads an attack's formulae and values in the state at the end of a run.</summary>
-internal sealed class EndReader(Network network, AttackQuestion question, Formula? given)
+internal sealed class LeafReader(Network network, AttackQuestion question, Formula? given)
 {
     private readonly Dictionary<string, int> numbers = [];
 
