@@ -25,7 +25,7 @@ public partial class ArchitectureTests
         ["Outcomes"] = ["Circuits", "StateSpace"],
         ["Density"] = ["Circuits"],
         ["Adversary"] = ["Density"],
-        ["Faults"] = ["Density", "Stabilizer"],
+        ["Faults"] = ["Time", "Stabilizer"],
         ["Stabilizer"] = ["Circuits"],
         ["Time"] = ["Density"],
         ["Planning"] = ["Time", "Outcomes", "Mdp", "Adversary", "Faults", "Stabilizer"],

@@ -86,7 +86,7 @@ internal sealed class FaultSearch
     private IEnumerable<int> Ends()
     {
         work.Budget.Progress = () => $"trying {Quoting.Count(AtLeast, "fault")}, {configurations.Count} configurations";
-        run.Advance();
+        run.Continue();
         if (Arrive(new(From: -1, Outcome: 0, IsFault: false, Rounds: 0)) is { } only)
             yield return only;
         while (!Log.HasErrors && Next() is { } branch)
@@ -95,9 +95,9 @@ internal sealed class FaultSearch
             run.Load(configurations[from]);
             if (run.IsAtLoop && arrivals[from].Rounds >= RoundsBeforeSpans && spans?.Admit(configurations[from]) == false)
                 continue;
-            if (!areFaults && run.Line?.Event is { } e && Fault.Happens(e, outcome: 1))
+            if (!areFaults && run.Action?.Line.Event is { } e && Fault.Happens(e, outcome: 1))
                 Postpone(new(from, AreFaults: true));
-            var (rounds, line) = (arrivals[from].Rounds + (run.IsAtLoop ? 1 : 0), run.Line);
+            var rounds = arrivals[from].Rounds + (run.IsAtLoop ? 1 : 0);
             foreach (var option in run.Options(areFaults).TakeWhile(_ => !Log.HasErrors))
             {
                 run.Load(configurations[from]);
@@ -105,7 +105,7 @@ internal sealed class FaultSearch
                 if (Arrive(new(from, option.Outcome, areFaults, rounds)) is { } end)
                     yield return end;
             }
-            NoteRounding(line is null ? null : network[line.Site]);
+            NoteRounding(from);
         }
     }
 
@@ -151,12 +151,15 @@ internal sealed class FaultSearch
     }
 
     // A change within the tolerance counts as none, and in a loop such changes could add up to any amount.
-    private void NoteRounding(Instruction? instruction)
+    private void NoteRounding(int from)
     {
-        var total = (run.Qubits as VectorQubits)?.Simulator.Swallowed ?? 0;
-        if (instruction is not null && total > swallowed && (instruction.InLoop || total > Tolerance.Equal))
-            Log.Add(Warnings.ChangesAddUp(instruction.Span));
+        if (run.Qubits is not VectorQubits { Simulator.Swallowed: var total } || total == swallowed)
+            return;
         swallowed = total;
+        run.Load(configurations[from]);
+        var instruction = run.Unfinished().Select(point => network[point]).MaxBy(each => each.InLoop);
+        if (instruction is not null && (instruction.InLoop || total > Tolerance.Equal))
+            Log.Add(Warnings.ChangesAddUp(instruction.Span));
     }
 
     private RunLog Replay(int configuration) => Replay(arrivals[configuration]);
@@ -169,10 +172,11 @@ internal sealed class FaultSearch
         var log = new RunLog(network, Log);
         run.Log = log;
         run.Load(start);
-        run.Advance();
         foreach (var (from, outcome, isFault, _) in path)
         {
+            run.Log = null;
             run.Load(configurations[from]);
+            run.Log = log;
             run.Take(run.Options(isFault).First(option => option.Outcome == outcome));
         }
         run.Log = null;

@@ -12,7 +12,7 @@ namespace Dmc2Ispl.Engines.Faults;
 /// </summary>
 internal sealed class RunGoal(Formula goal, RunStepper run, WorkCounter work)
 {
-    private readonly Dictionary<Atom, ImmutableArray<AgentRegister>> registers = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Atom, ImmutableArray<Register>> registers = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>
     /// Whether the states in which it is false form a subspace, whatever the classical state. That holds if all it can ask of the
@@ -77,11 +77,11 @@ internal sealed class RunGoal(Formula goal, RunStepper run, WorkCounter work)
     private bool? Value(BitAtom atom)
     {
         if (!registers.TryGetValue(atom, out var read))
-            registers[atom] = read = [.. atom.Expression.Registers().Cast<AgentRegister>().Distinct()];
+            registers[atom] = read = [.. atom.Expression.Registers().Distinct()];
         work.Spend(20L * read.Length);
         return read.All(run.IsFinal)
             ? read.All(register => run.Read(register) is not null)
-                && atom.Expression.Value(register => run.Read((AgentRegister)register)!.Value) == 1
+                && atom.Expression.Value(register => run.Read(register)!.Value) == 1
             : null;
     }
 }

@@ -36,8 +36,10 @@ internal sealed class RunLog(Network network, DiagnosticLog warnings)
     public void Drawn(QuantumAction action, RunOption option, Func<QubitOperand, QubitId> qubit)
     {
         var (e, site) = (action.Line.Event, action.Line.Site);
-        var span = network[site].Span;
-        steps[^1] = steps[^1] with { Outcome = new(network[site], option.Outcome, double.NaN) };
+        var isTick = site.Place < 0;
+        var span = isTick ? network.Tick.Span : network[site].Span;
+        if (!isTick)
+            steps[^1] = steps[^1] with { Outcome = new(network[site], option.Outcome, double.NaN) };
         if (option.Chance < Unlikely && e is Measure or MeasurePaulis)
             warnings.Add(Warnings.UnlikelyOutcome(span, option.Chance, isStated: false));
 
@@ -64,8 +66,12 @@ internal sealed class RunLog(Network network, DiagnosticLog warnings)
 
     /// <summary>The diagnostic about where the run gets to, with its steps as notes.</summary>
     public Diagnostic Explain(Diagnostic diagnostic, Budget budget) =>
-        new RunTranscript(network, diagnostic.IsError ? steps[..^1] : steps, index => results[index], budget)
+        new RunTranscript(network, HasFailed(diagnostic) ? steps[..^1] : steps, index => results[index], budget)
             .Explain(diagnostic, DescribeInputs());
+
+    // A guard or a delay fails before its step has begun.
+    private bool HasFailed(Diagnostic diagnostic) => diagnostic.IsError && steps is [.., var (actor, receiver, _)]
+        && (network[actor].Span == diagnostic.Span || network[receiver ?? actor].Span == diagnostic.Span);
 
     private string DescribeInputs() =>
         RunTranscript.DescribeInputs(network, input => inputs.GetValueOrDefault(input.Id, input.Range.Min));

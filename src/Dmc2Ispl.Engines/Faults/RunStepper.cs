@@ -2,6 +2,7 @@ using Dmc2Ispl.Engines.Circuits;
 using Dmc2Ispl.Engines.Density;
 using Dmc2Ispl.Engines.Density.Loops;
 using Dmc2Ispl.Engines.Faults.Qubits;
+using Dmc2Ispl.Engines.Time;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Language.Semantics;
@@ -10,21 +11,30 @@ using Dmc2Ispl.Mathematics.Quantum;
 namespace Dmc2Ispl.Engines.Faults;
 
 /// <summary>
-/// Takes single runs of a network through one order of steps, a macro's events one by one. It stops wherever a run can branch or
-/// come round again. An input gets its value when it is first read, so runs are not multiplied by inputs before that.
+/// Takes single runs of a network through the order of steps that end queries follow, a macro's events one by one. It stops
+/// wherever a run can branch or come round again. An input gets its value when it is first read, so runs are not multiplied by
+/// inputs before that.
 /// </summary>
 internal sealed class RunStepper
 {
+    // The counters that a configuration has beside the agents' states.
+    private const int InputsSet = 0, Time = 1, TicksLeft = 2, NextInTick = 3;
+
     private readonly Network network;
     private readonly WorkCounter work;
-    private readonly ClassicalLayout slots;
-    private readonly RowMachine machine;
-    private readonly ImmutableArray<LiveVariables> live;
+    private readonly TimedStepper order;
+    private readonly int[] state, counters = new int[4];
     private readonly ImmutableArray<RemainingUses> uses;
-    private readonly ImmutableArray<ImmutableArray<ImmutableArray<RegisterId>>> inputsRead;
-    private readonly ImmutableArray<RegisterId> inputsOfGoal;
-    private readonly HashSet<QubitId> qubitsOfGoal;
+    private readonly Dictionary<FlatInstruction, ImmutableArray<RegisterId>> inputsRead = new(ReferenceEqualityComparer.Instance);
+    private readonly ImmutableArray<RegisterId> inputsOfGoal, inputsOfTimers;
+    private readonly ImmutableArray<QuantumAction> tick;
+    private readonly HashSet<QubitId> keptQubits;
     private readonly Dictionary<Event, ImmutableArray<Kraus>> operators = new(ReferenceEqualityComparer.Instance);
+
+    // The goal compares the time only with constants, so it cannot tell this one from any that is later.
+    private readonly int latestTime;
+    private Pause pause;
+    private RegisterId? unread;
 
     /// <param name="goal">What it mentions is kept to the end. Other values are forgotten after their last use.</param>
     public RunStepper(Network network, Formula goal, IRunQubits qubits, WorkCounter work)
@@ -32,165 +42,205 @@ internal sealed class RunStepper
         this.network = network;
         this.work = work;
         Qubits = qubits;
-        slots = new(
-            network,
-            [.. network.Agents.Select(agent => new FlatProgram(agent, 0, agent.End))],
-            network.Registers.Select(register => register.Id),
-            network.QubitNames.Select(name => name.Id),
-            network.InitialStates.SelectMany(initial => initial.Qubits),
-            new HashSet<AgentId>());
-        machine = new(network, slots, (_, name, value) => Log?.Set(name, value));
-
         var asked = goal.Atoms().OfType<BitAtom>().Select(atom => atom.Expression).ToList();
-        var needed = asked.SelectMany(each => each.Registers()).OfType<AgentRegister>().Select(each => slots.Registers[each.Id]);
-        var kept = needed.ToHashSet();
-        live = [.. slots.Programs.Select((_, member) => new LiveVariables(slots, member, kept, work))];
-        uses = [.. slots.Programs.Select(program => new RemainingUses(program))];
-        inputsRead = [.. slots.Programs.Select(
-            program => program.Lines.Select(line => InputsIn(line.Event.Expressions())).ToImmutableArray())];
-        inputsOfGoal = InputsIn(asked);
-        qubitsOfGoal = [.. goal.Atoms().SelectMany(RunGoal.QubitsOf)];
-
-        Array.Fill(machine.State, Wire.Undefined);
-        foreach (var (member, program) in slots.Programs.Index())
+        var needed = asked.SelectMany(each => each.Registers()).OfType<AgentRegister>().Select(register => register.Id);
+        order = new(network, needed, work, (_, name, value) => Log?.Set(name, value))
         {
-            machine.State[member] = program.LineAt(0);
-            foreach (var qubit in program.Agent.Held)
-                machine.State[slots.Holders[qubit]] = member;
+            BeforeLine = (line, receiver) => Log?.Begin(line, receiver?.Site),
+            PausesBefore = line => FirstUnread(line) is not null,
+        };
+        order.Start();
+        state = order.Machine.State;
+        uses = [.. order.Slots.Programs.Select(program => new RemainingUses(program))];
+        var lines = order.Slots.Programs.SelectMany(program => program.Lines).ToList();
+        foreach (var line in lines)
+        {
+            if (InputsIn(line.Event.Expressions()) is [_, ..] inputs)
+                inputsRead[line] = inputs;
         }
+        inputsOfGoal = InputsIn(asked);
+
+        // These are read to find out who can move, so they get their values at the start.
+        inputsOfTimers = InputsIn(lines.Where(line => line.Event is Wait or Select || network[line.Site].ArmOf is not null)
+            .SelectMany(line => line.Event.Expressions()));
+        tick = [.. network.Tick.Events.Select(InTick)];
+        keptQubits = [.. goal.Atoms().SelectMany(RunGoal.QubitsOf), .. tick.SelectMany(action => action.Qubits)];
+        latestTime = (int)Math.Clamp(asked.SelectMany(TimeBounds).DefaultIfEmpty(-1).Max() + 1, 0, int.MaxValue);
     }
 
     public IRunQubits Qubits { get; }
 
     /// <summary>The length of a row that holds a configuration. The classical part comes first.</summary>
-    public int Width => slots.Count + Qubits.Width;
+    public int Width => ClassicalWidth + Qubits.Width;
 
-    public int ClassicalWidth => slots.Count;
+    public int ClassicalWidth => state.Length + order.Waited.Length + counters.Length;
 
     /// <summary>Is told of each step, while a run is replayed.</summary>
     public RunLog? Log { get; set; }
 
     /// <summary>The error that has ended the run, if one has.</summary>
-    public ReachedError? Error => machine.Fault;
+    public ReachedError? Error => order.Machine.Fault;
 
-    /// <summary>The agent whose line is next, who for a message is the sender. Null at the end of the run.</summary>
-    public int? Actor { get; private set; }
+    /// <summary>The event at which the run has stopped to branch, if that is why.</summary>
+    public QuantumAction? Action { get; private set; }
 
-    /// <summary>The input that needs a value before the run can go on or be judged.</summary>
-    public RegisterId? Unread { get; private set; }
+    public bool HasEnded => pause == Pause.End && unread is null;
 
-    public FlatInstruction? Line => Actor is { } actor && Unread is null ? machine.LineOf(actor) : null;
-
-    public bool HasEnded => Actor is null && Unread is null;
-
-    public bool IsAtLoop => Line is not null && slots.Programs[Actor!.Value].IsHead(machine.State[Actor.Value]);
+    public bool IsAtLoop => pause == Pause.Round && unread is null;
 
     /// <summary>The places of the agents who have not finished.</summary>
-    public List<ProgramPoint> Unfinished() =>
-        [.. network.Agents.Select(agent => machine.LineOf(agent.Id.Value)).OfType<FlatInstruction>().Select(line => line.Site)];
+    public List<ProgramPoint> Unfinished() => [.. CurrentLines().Select(line => line.Site)];
 
     /// <summary>Null if it is undefined, or an input without a value yet.</summary>
-    public int? Read(AgentRegister register) =>
-        machine.State[slots.Registers[register.Id]] is var value && value == Wire.Undefined ? null : value;
+    public int? Read(Register register) => register is not AgentRegister { Id: var id } ? counters[Time]
+        : state[order.Slots.Registers[id]] is not Wire.Undefined and var value ? value
+        : null;
 
     /// <summary>Whether the register is as it will be at the end of the run.</summary>
-    public bool IsFinal(AgentRegister register) => HasEnded || (
-        network[register.Id] is { Owner.Value: var owner } declared
-        && !uses[owner].MaySet(register, machine.State[owner]) && (!declared.IsInput || Read(register) is not null));
+    public bool IsFinal(Register register) => HasEnded || (register is AgentRegister own
+        ? network[own.Id] is { Owner.Value: var owner, IsClock: false } declared
+            && !uses[owner].MaySet(register, state[owner]) && (!declared.IsInput || Read(register) is not null)
+        : counters[Time] == latestTime);
 
-    public bool Holds(AgentId agent, QubitId qubit) => machine.State[slots.Holders[qubit]] == agent.Value;
+    public bool Holds(AgentId agent, QubitId qubit) => state[order.Slots.Holders[qubit]] == agent.Value;
 
     public void Save(Span<int> row)
     {
-        machine.State.CopyTo(row);
-        Qubits.Save(row[slots.Count..]);
+        state.CopyTo(row);
+        order.Waited.CopyTo(row[state.Length..]);
+        counters.CopyTo(row[(state.Length + order.Waited.Length)..]);
+        Qubits.Save(row[ClassicalWidth..]);
     }
 
+    /// <summary>A row that was saved at a stop stays there.</summary>
     public void Load(ReadOnlySpan<int> row)
     {
         work.Spend(4L * row.Length);
-        row[..slots.Count].CopyTo(machine.State);
-        Qubits.Load(row[slots.Count..]);
-        machine.Fault = null;
-        Schedule();
+        row[..state.Length].CopyTo(state);
+        row.Slice(state.Length, order.Waited.Length).CopyTo(order.Waited);
+        row[(state.Length + order.Waited.Length)..ClassicalWidth].CopyTo(counters);
+        Qubits.Load(row[ClassicalWidth..]);
+        order.Machine.Fault = null;
+        Advance();
     }
 
     /// <summary>The ways on from a stop that is no end. They are either the faults there, or all the others.</summary>
     public List<RunOption> Options(bool areFaults)
     {
-        if (Line is not { Event: var e } || e.Branches() is Branching.Choice)
+        if (Action is { Line.Event: not (Choose or Prepare) and var e })
         {
-            var range = Unread is { } input ? network[input].Range : network.RangeOf(Line!.Event.Target()!);
-            return areFaults ? [] : [.. range.Values.Select(value => new RunOption(value))];
+            var wanted = OperatorsOf(Action).Where(kraus => Fault.Happens(e, kraus.Outcome) == areFaults);
+            return e is Flip
+                ? [.. wanted.Select(kraus => new RunOption(kraus.Outcome))]
+                : Qubits.Draw(e, Action.Values, Action.Qubits, wanted);
         }
-        if (e is Test || machine.Begin(Actor!.Value) is not { } action)
-            return areFaults ? [] : [new(0)];
-        if (e is Prepare prepare)
-            return areFaults
-                ? []
-                : [.. Qubits.Prepare(prepare, action.Qubits).Select((state, index) => new RunOption(index, state))];
-        var wanted = OperatorsOf(action).Where(kraus => Fault.Happens(e, kraus.Outcome) == areFaults);
-        return e is Flip
-            ? [.. wanted.Select(kraus => new RunOption(kraus.Outcome))]
-            : Qubits.Draw(e, action.Values, action.Qubits, wanted);
+        if (Action?.Line.Event is Prepare prepare)
+            return [.. Qubits.Prepare(prepare, Action.Qubits).Select((after, index) => new RunOption(index, after))];
+        var range = unread is { } input ? network[input].Range
+            : Action?.Line.Event is Choose choose ? network.RangeOf(choose.Target)
+            : new(0, 0);
+        return [.. range.Values.Select(value => new RunOption(value))];
     }
 
     /// <summary>Takes one of the <see cref="Options"/>, and goes on to the next stop.</summary>
     public void Take(RunOption option)
     {
-        if (Unread is { } input)
+        if (unread is { } input)
         {
-            machine.State[slots.Registers[input]] = option.Outcome;
+            state[order.Slots.Registers[input]] = option.Outcome;
+            counters[InputsSet] = Math.Min(counters[InputsSet] + 1, inputsOfTimers.Length);
             Log?.Input(input, option.Outcome);
         }
-        else if (Begin() is { } action)
+        else if (Action is { } action)
         {
-            machine.Finish(action, option.Outcome);
+            Finish(action, option.Outcome);
             Log?.Drawn(action, option, QubitOf);
-            if (option.State is { } state)
-                Qubits.Load(state);
+            if (option.State is { } after)
+                Qubits.Load(after);
             foreach (var qubit in action.Qubits.Where(qubit => IsSpent(qubit, action.Member)))
                 Qubits.Forget(qubit);
         }
-        Advance();
+        else
+        {
+            order.BeginRound();
+        }
+        Continue();
     }
 
     /// <summary>Does whatever can go only one way.</summary>
-    public void Advance()
+    public void Continue()
     {
-        for (Schedule(); Error is null && Line is { } line && line.Event.Branches() == Branching.None && !IsAtLoop; Schedule())
-        {
-            if (Begin() is not { } action)
-                continue;
-            if (line.Event is not AddToTally)
-                Qubits.Apply(KrausOperators.GateOf(line.Event, action.Values), action.Qubits);
-            machine.Finish(action, 0);
-        }
-        foreach (var variables in live)
-            variables.Forget(machine.State);
+        Advance();
+        order.ForgetDeadValues();
     }
 
-    private QuantumAction? Begin()
+    private static IEnumerable<double> TimeBounds(Expression expression) => expression.Operands() is var operands
+        && operands.Any(operand => operand is ElapsedTime)
+        ? operands.OfType<Literal>().Select(bound => Math.Floor(bound.Value))
+        : operands.SelectMany(TimeBounds);
+
+    // No agent takes it, so it has no member and no place.
+    private static QuantumAction InTick(Event e) => new(
+        Member: -1,
+        new(e, new(default, -1), Index: 0, Next: 0, Else: 0, []),
+        [.. e.Expressions().Cast<Literal>().Select(literal => literal.Value)],
+        [.. e.Qubits().Cast<NumberedQubit>().Select(operand => operand.Qubit)]);
+
+    private void Advance()
     {
-        work.SpendEntries(4);
-        Log?.Begin(Line!, machine.MessageOf(Actor!.Value)?.Receiver);
-        return machine.Begin(Actor!.Value);
+        Action = null;
+        pause = Pause.Before;
+        unread = counters[InputsSet] < inputsOfTimers.Length ? inputsOfTimers[counters[InputsSet]] : null;
+        while (unread is null)
+        {
+            var action = counters[TicksLeft] > 0 ? tick[counters[NextInTick]] : null;
+            pause = action is null ? order.Advance(out action) : Pause.Action;
+            if (pause == Pause.Tick)
+            {
+                var ticks = order.LetTimePass();
+                counters[Time] = (int)Math.Min((long)counters[Time] + ticks, latestTime);
+                counters[TicksLeft] = tick.IsEmpty ? 0 : ticks;
+            }
+            else if (action?.Line.Event.Branches() == Branching.None)
+            {
+                if (action.Line.Event is not AddToTally)
+                    Qubits.Apply(KrausOperators.GateOf(action.Line.Event, action.Values), action.Qubits);
+                Finish(action, 0);
+            }
+            else
+            {
+                Action = action;
+                unread = pause == Pause.End ? FirstUnread(inputsOfGoal)
+                    : pause is Pause.Before or Pause.Round
+                        ? CurrentLines().Select(FirstUnread).FirstOrDefault(id => id is not null)
+                    : null;
+                return;
+            }
+        }
     }
 
-    // The order of steps does not change how runs end, so the first agent who can move always does.
-    private void Schedule()
+    private void Finish(QuantumAction action, int outcome)
     {
-        Actor = null;
-        for (var member = 0; member < slots.Programs.Length && Actor is null; member++)
+        work.SpendEntries(2);
+        if (action.Member >= 0)
         {
-            work.Spend(10);
-            if (machine.LineOf(member) is { } line)
-                Actor = line.Event.Peer() is null ? member : machine.MessageOf(member)?.Sender.Agent.Value;
+            order.Machine.Finish(action, outcome);
         }
-        Unread = null;
-        foreach (var input in Actor is { } actor ? inputsRead[actor][machine.State[actor]] : inputsOfGoal)
-            Unread ??= machine.State[slots.Registers[input]] == Wire.Undefined ? input : null;
+        else if (++counters[NextInTick] == tick.Length)
+        {
+            counters[NextInTick] = 0;
+            counters[TicksLeft]--;
+        }
     }
+
+    private IEnumerable<FlatInstruction> CurrentLines() =>
+        network.Agents.Select(agent => order.Machine.LineOf(agent.Id.Value)).OfType<FlatInstruction>();
+
+    private RegisterId? FirstUnread(FlatInstruction line) =>
+        inputsRead.TryGetValue(line, out var read) ? FirstUnread(read) : null;
+
+    private RegisterId? FirstUnread(ImmutableArray<RegisterId> inputs) =>
+        inputs.Where(input => state[order.Slots.Registers[input]] == Wire.Undefined).Cast<RegisterId?>().FirstOrDefault();
 
     private ImmutableArray<RegisterId> InputsIn(IEnumerable<Expression> expressions) =>
     [
@@ -208,8 +258,8 @@ internal sealed class RunStepper
     }
 
     private QubitId QubitOf(QubitOperand operand) =>
-        operand is NamedQubit named ? new(machine.State[slots.Names[named.Name]]) : ((NumberedQubit)operand).Qubit;
+        operand is NamedQubit named ? new(state[order.Slots.Names[named.Name]]) : ((NumberedQubit)operand).Qubit;
 
     private bool IsSpent(QubitId qubit, int holder) =>
-        !uses[holder].MayTouch(qubit, machine.State[holder]) && !qubitsOfGoal.Contains(qubit);
+        !keptQubits.Contains(qubit) && !uses[holder].MayTouch(qubit, state[holder]);
 }

@@ -83,7 +83,7 @@ internal abstract class Engine(EngineContext context, Budget budget)
     {
         var described = answer.Value is not { } found ? null : new Density.EndAnswer(found.AtLeast)
         {
-            Faults = found.Witness?.Select(fault => (fault, Network[fault.Agent].Name)).ToImmutableArray(),
+            Faults = found.Witness?.Select(fault => (fault, fault.Author(Network))).ToImmutableArray(),
             Explanation = FaultWording.Lines(Network, found),
         };
         return ResultOf(query, new Result<Density.EndAnswer>(described, answer.Diagnostics));

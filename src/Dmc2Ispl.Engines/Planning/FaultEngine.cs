@@ -5,21 +5,23 @@ using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Engines.Planning;
 
-/// <summary>Answers <c>Faults</c> for adaptive, looping and non-Clifford networks too, by a search among single runs.</summary>
+/// <summary>
+/// Answers <c>Faults</c> for adaptive, looping, timed and non-Clifford networks too, by a search among single runs.
+/// </summary>
 internal sealed class FaultEngine(EngineContext context, Budget budget) : Engine(context, budget)
 {
     private const int MostWorkWithoutQubits = 5_000;
 
     public override string Name => "search";
 
-    public override bool AssumesConfluence => true;
+    public override bool AssumesConfluence => false;
 
     public override bool AwaitsListeners => true;
 
     public override Prospect Prospect => Prospect.Good;
 
     public override string? WhyNot(Property property) =>
-        property is EndQuery { Question: FaultsFor } query ? WhyNotTimed(query) : "it answers only Faults";
+        property is EndQuery { Question: FaultsFor } ? null : "it answers only Faults";
 
     public override string? WhyNotValidate() => Network.Properties.Any(property => WhyNot(property) is null)
         ? null
@@ -50,7 +52,4 @@ internal sealed class FaultEngine(EngineContext context, Budget budget) : Engine
             return false;
         }
     }
-
-    private string? WhyNotTimed(EndQuery query) =>
-        Network.FirstTimed is not null || query.MentionsTime ? "the network has time or races" : null;
 }

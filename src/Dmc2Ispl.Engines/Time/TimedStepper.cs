@@ -17,6 +17,9 @@ internal enum Pause
 
     /// <summary>No step is possible until <see cref="TimedStepper.LetTimePass"/>.</summary>
     Tick,
+
+    /// <summary>The next line is one that the caller has asked to stop at: <see cref="TimedStepper.PausesBefore"/>.</summary>
+    Before,
     End,
     Fault,
 }
@@ -73,6 +76,9 @@ internal sealed class TimedStepper
     /// <summary>Is told of each line before it runs, and for a message of the receiver too.</summary>
     public Action<FlatInstruction, FlatInstruction?>? BeforeLine { get; set; }
 
+    /// <summary>Is asked about each line but an arm or the test of a <c>while</c>.</summary>
+    public Predicate<FlatInstruction>? PausesBefore { get; init; }
+
     /// <summary>Puts the network at its start, but for the inputs.</summary>
     public void Start()
     {
@@ -98,7 +104,10 @@ internal sealed class TimedStepper
             while (action is null && Machine.Fault is null)
             {
                 work.Spend(300 + (8 * Waited.Length));
-                if (NextMember() is >= 0 and var member)
+                var member = NextMember();
+                if (member >= 0 && PausesBefore?.Invoke(Machine.LineOf(member)!) == true)
+                    return Pause.Before;
+                if (member >= 0)
                     action = Take(member);
                 else if (Enumerable.Range(0, Waited.Length).Any(IsAtWhile))
                     return Pause.Round;

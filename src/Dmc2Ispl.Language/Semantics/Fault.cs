@@ -20,6 +20,9 @@ internal sealed record Fault(
     /// <summary>The step in which it happens; null for a tick.</summary>
     public Instruction? Step(Network network) => Place < 0 ? null : network[Agent].Instructions[Place];
 
+    /// <summary>The agent's name, or <c>tick</c>.</summary>
+    public string Author(Network network) => Place < 0 ? "tick" : network[Agent].Name;
+
     /// <summary>Whether this outcome of an event, as <see cref="KrausOperators"/> numbers them, counts as a fault.</summary>
     public static bool Happens(Event e, int outcome) =>
         outcome != 0 && e is ApplyChannel { IsHeralded: false } or Flip { Site: not null };

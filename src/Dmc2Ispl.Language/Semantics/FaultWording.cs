@@ -37,7 +37,7 @@ internal static class FaultWording
         };
         var step = fault.Step(network);
         var isInside = step is not null && (fault.Span.Start < step.Span.Start || fault.Span.End > step.Span.End);
-        return $"{network[fault.Agent].Name}: {what}"
+        return $"{fault.Author(network)}: {what}"
             + (isInside ? $", in {Quoting.Code(step!.Text)} on {network.Source.PlaceOf(step.Span.Start)}" : "");
     }
 }

@@ -43,10 +43,12 @@ public class FaultsAgreementTests(ITestOutputHelper output)
         compared.Should().Contain(["0", "1", "inf", "loop"]);
     }
 
-    [Fact]
-    public void Meets_an_error_or_a_deadlock_just_where_some_run_does()
+    [Theory]
+    [InlineData(nameof(Dialect.LooplessRisky))]
+    [InlineData(nameof(Dialect.RichRisky))]
+    public void Meets_an_error_or_a_deadlock_just_where_some_run_does(string dialect)
     {
-        Trials.OnFiles(Dialect.LooplessRisky, Trials.Count(20), file =>
+        Trials.OnFiles(Enum.Parse<Dialect>(dialect), Trials.Count(15), file =>
         {
             var network = Pipeline.Bind(WithoutProperties(Noisy(file).Text));
             if (TwinModel.Explore(network, Trials.MostConfigurations) is not { } twin)

@@ -52,6 +52,47 @@ public class FaultSearchTests : CommandTest
         (found.Value.AtLeast, found.Value.AtMost).Should().Be((wanted, wanted));
     }
 
+    [Theory]
+    [InlineData("wait(3); Mz(1, m);", "{m}", "1")]
+    [InlineData("Mz(1, m); wait(3);", "{m}", "inf")]
+    [InlineData("wait(k); Mz(1, m);", "{m} and {k = 0}", "inf")]
+    [InlineData("wait(k); Mz(1, m);", "{m} and {time = 2}", "1")]
+    [InlineData("wait(k); Mz(1, m);", "{time > 3}", "inf")]
+    [InlineData("wait(1); Mz(1, m); wait(1); Mz(1, n);", "{m} and {!n}", "2")]
+    [InlineData("m := 0; while !m { wait(2); Mz(1, m); }", "{time >= 7}", "1")]
+    [InlineData("m := 0; while !m { wait(2); Mz(1, m); }", "{time = 7}", "inf")]
+    [InlineData("clock age: 0..9; age := 0; wait(4);", "{age = 4}", "0")]
+    [InlineData("wait(1); Mz(1, m); if m { halt; } c?(B, x);", "{done} and {time = 1}", "1")]
+    // B sends after 2 ticks, and a message comes before a timeout that is due at the same time.
+    [InlineData("select { on c?(B, x) { late := 0; } after k { late := 1; c?(B, x); } }", "{late} and {k = 2}", "inf")]
+    [InlineData("select { on c?(B, x) { late := 0; } after k { late := 1; c?(B, x); } }", "{late} and {k = 1}", "0")]
+    public void Follows_time_as_the_other_end_queries_do(string events, string goal, string wanted)
+    {
+        var sender = events.Contains("c?", StringComparison.Ordinal) ? "wait(2); c!(A, 1);" : "";
+
+        var printed = Here.Feed(
+            $$"""
+            A: {1}, {}, {k: 0..3}, do { {{events}} };
+            B: {}, {}, {}, do { {{sender}} };
+            1: |0>;
+            tick { Pauli(1, 0.1, 0, 0); Z(1); }
+            Faults=? [{{goal}}] expect {{wanted}};
+            """,
+            "check", "-", "--explain");
+
+        printed.Status.Should().Be(0, printed.Output + printed.Error);
+        printed.Output.Contains("1. line 4  tick: X(1)", StringComparison.Ordinal).Should().Be(wanted is "1" or "2");
+    }
+
+    [Fact]
+    public void An_endless_loop_does_not_hide_another_agents_error()
+    {
+        var network = Pipeline.Bind(
+            "A: {}, {}, {}, do { while 1 { } }; B: {}, {}, {}, do { x := 1; while x { x := y; y := 0; } };");
+
+        new FaultSolver(network, new Budget()).Validate().Select(error => error.Code).Should().Equal("DMC0301");
+    }
+
     [Fact]
     public void A_Clifford_network_with_a_loop_needs_no_vector()
     {
@@ -158,7 +199,7 @@ public class FaultSearchTests : CommandTest
             1: |0>;
             Faults=? [{count(i in 1..16, m[i]) >= 8}];
             """,
-            "check", "-", "--max-solved", "1500");
+            "check", "-", "--max-solved", "3000");
 
         printed.Status.Should().Be(3);
         printed.Error.Should().Contain("It takes at least 2, and 8 faults can do it. Raise it with --max-solved.");
