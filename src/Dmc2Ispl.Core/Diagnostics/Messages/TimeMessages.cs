@@ -37,7 +37,8 @@ internal static partial class Errors
         "To compute with its mean, write `let T = Mean=? [time];` and `Value=? [1/T];`.");
 
     public static Diagnostic TimeOutsideEndQuery(TextSpan span) => new(
-        "DMC1606", Severity.Error, span, "`time` is no part of a configuration, so only `P`, `Mean` and `Fidelity` can test it.",
+        "DMC1606", Severity.Error, span,
+        "`time` is no part of a configuration, so only `P`, `Mean`, `Fidelity` and `Faults` can test it.",
         "Give an agent a clock, `clock t: 0..20; t := 0;`, and mention that.");
 
     public static Diagnostic NotAReward(TextSpan span, string quoted, IEnumerable<string> tallies, string name) => new(

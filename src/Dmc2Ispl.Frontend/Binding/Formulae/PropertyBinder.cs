@@ -98,8 +98,11 @@ internal sealed class PropertyBinder
 
         if (query.Kind == QueryKind.Faults)
         {
-            return Faults(query, scope) is { } faults && isComplete
-                ? new EndQuery(faults, null, expected, Text(query, scope), query.Span)
+            variables.KnowsTime = true;
+            var faults = Faults(query, scope);
+            variables.KnowsTime = false;
+            return faults is not null && isComplete
+                ? times.Checked(new(faults, null, expected, Text(query, scope), query.Span), scope)
                 : null;
         }
 
