@@ -9,7 +9,7 @@ internal static class CheckSections
     private static readonly Allowance ForLarge = new(60, 8), ForEnds = new(20, 2);
 
     public static ImmutableDictionary<string, Func<int, Workload>> AllFamilies { get; } =
-        Families.AddRange(CaseWorkloads.Families).AddRange(CodeWorkloads.Families)
+        Families.AddRange(CaseWorkloads.Families).AddRange(CodeWorkloads.Families).AddRange(TimeWorkloads.Families)
             .Add("deep", n => new DeepCircuit(n).ToWorkload());
 
     public static void Large(Bench bench) => Tabulate(bench, "`check` on large networks", ForLarge, Sized(
@@ -36,6 +36,9 @@ internal static class CheckSections
     public static void Codes(Bench bench) => Tabulate(bench, "Clifford networks", new(20, 8), Sized(
         ("surface", 25), ("toric", 15), ("bicycle", 12), ("colour", 13), ("surface-decoder", 3), ("capacity-decoder", 7),
         ("scrambled", 1000), ("nested", 8)));
+
+    public static void Time(Bench bench) => Tabulate(bench, "Networks that run in time", ForLarge, Sized(
+        ("asap", 8), ("policy", 6), ("cut-off", 5000), ("deadline", 200_000)));
 
     public static void Chosen(Bench bench, IEnumerable<Workload> workloads) => Tabulate(bench, "`check`", ForLarge, workloads);
 

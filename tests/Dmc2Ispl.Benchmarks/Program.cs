@@ -16,6 +16,7 @@ const string Usage = """
       full         networks whose substates are all named
       noise        P, Mean and Fidelity on large noisy networks
       secrecy      Guess and Attack
+      time         repeaters that wait, a deadline, and the best policy
       codes        Faults, Guess and formulae on wide Clifford networks
       qsim         a dense vector against qsim ($QSIM, or qsim_base on the PATH)
       versus       check against MCMAS at its best
@@ -54,6 +55,7 @@ Dictionary<string, Action<Bench>> sections = new()
     ["full"] = CheckSections.Full,
     ["noise"] = CheckSections.Noise,
     ["secrecy"] = CheckSections.Secrecy,
+    ["time"] = CheckSections.Time,
     ["codes"] = CheckSections.Codes,
     ["qsim"] = DeepCircuit.AgainstQsim,
     ["versus"] = McmasSections.Versus,

@@ -33,6 +33,12 @@ internal sealed class PolicyTabulator(
 
     private static ulong HashOf(int variable, int value) => SplitMix.Mix(((ulong)(uint)variable << 32) | (uint)value);
 
+    private static IEnumerable<int> BitsOf(BigInteger mask)
+    {
+        for (; !mask.IsZero; mask &= mask - 1)
+            yield return (int)BigInteger.TrailingZeroCount(mask);
+    }
+
     // Null if some states with one hash have no allowed move in common.
     private static Dictionary<ulong, BigInteger>? CommonMoves(List<DecisionState> states, Func<DecisionState, ulong> hash)
     {
@@ -158,12 +164,14 @@ internal sealed class PolicyTabulator(
         }
         if (CommonMoves(states, state => state.Hash) is not { } common)
             return null;
-        foreach (var alike in states.GroupBy(state => state.Hash))
+
+        // The move that is best most often is taken wherever it ties, so that the other rows are true exceptions.
+        var usual = common.Values.SelectMany(BitsOf).CountBy(index => index).MaxBy(count => count.Value).Key;
+        foreach (var state in states)
         {
-            var own = solution.Policy[alike.First().Number] - process.FirstMove(alike.First().Number);
-            var index = (common[alike.Key] >> own).IsEven ? (int)BigInteger.TrailingZeroCount(common[alike.Key]) : own;
-            foreach (var state in alike)
-                chosen[state.Number] = process.FirstMove(state.Number) + index;
+            var allowed = common[state.Hash];
+            chosen[state.Number] = process.FirstMove(state.Number)
+                + ((allowed >> usual).IsEven ? BitsOf(allowed).First() : usual);
         }
         return [.. variables.OrderBy(variable => (model.Layout[new(variable)] as RegisterVariable)?.Register.Value ?? -1)];
     }

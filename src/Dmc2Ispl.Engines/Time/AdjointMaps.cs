@@ -78,8 +78,10 @@ internal sealed class AdjointMaps
     private static void RequireFew(int qubits)
     {
         if (qubits > MostLocalColumns)
-            throw new LimitException(Errors.EventTooWide(qubits, MostLocalColumns));
+            throw TooWide(qubits);
     }
+
+    private static LimitException TooWide(int qubits) => new(Errors.EventTooWide(qubits, MostLocalColumns));
 
     private static LocalPauli[] Just(ulong pattern) => [new(pattern, ExtendedComplex.One)];
 
@@ -132,9 +134,21 @@ internal sealed class AdjointMaps
             // A Pauli that is done where the bit is 1 turns the sign of those that anticommute with it.
             EdgeOperationKind.DeferredCorrection => pattern =>
                 Just((pattern & (((Correct)e!).Pauli == GateKind.X ? (ulong)Z : X)) == 0 ? pattern : pattern ^ (Z << 2)),
+            _ when e is MeasurePaulis measure => pattern => Projected(pattern, measure, operation),
             _ => Branches(operation),
         };
         return [new(own, keepsTrace: kind != EdgeOperationKind.Outcome, image)];
+    }
+
+    // With the projector (1 ± S)/2, a product P becomes (P ± PS)/2 if it commutes with S, and otherwise nothing.
+    private static LocalPauli[] Projected(ulong pattern, MeasurePaulis measure, EdgeOperation operation)
+    {
+        var measured = measure.Paulis.Reverse().Aggregate(
+            0UL, (all, pauli) => (all << 2) | (pauli == GateKind.Z ? 0UL : X) | (pauli == GateKind.X ? 0UL : Z));
+        var own = pattern & ((1UL << (2 * measure.Paulis.Length)) - 1);
+        return Product(own, measured) is not { } product ? []
+            : operation.Kind == EdgeOperationKind.DeferredMeasurement ? own == pattern ? Just(own) : [product]
+            : [new(own, 0.5), product with { Weight = product.Weight * (operation.Outcome == 0 ? 0.5 : -0.5) }];
     }
 
     private Func<ulong, LocalPauli[]> Branches(EdgeOperation operation)
@@ -176,21 +190,25 @@ internal sealed class AdjointMaps
         return Expand(entries, qubits, work);
     }
 
-    // A fresh state leaves of an observable its mean in that state, whatever was there before.
+    // A fresh state leaves of an observable its mean in that state, whatever was there before. One that is too wide
+    // stands in the way only of the queries that see it.
     private AdjointMap[] Preparation(StateLiteral state, int[] own) =>
     [
         .. LiteralFactors.Split(state).SelectMany(part => part.State is UnknownState
             ? part.Columns.Select(column => new AdjointMap([own[column]], keepsTrace: true, _ => []))
+            : part.Columns.Length > MostLocalColumns
+            ? part.Columns.Select(
+                column => new AdjointMap([own[column]], keepsTrace: true, _ => throw TooWide(part.Columns.Length)))
             : [Preparation(part, [.. part.Columns.Select(column => own[column])])]),
     ];
 
     private AdjointMap Preparation(LiteralFactor part, int[] own)
     {
-        RequireFew(own.Length);
+        OperatorEntry[]? entries = null;
         return new(own, keepsTrace: true, pattern =>
         {
-            var entries = EntriesOf(part.State);
-            work.SpendEntries(entries.Length / 8);
+            entries ??= EntriesOf(part.State);
+            work.SpendEntries(1 + (entries.Length / 8));
             var trace = Trace(pattern, entries);
             return (trace + trace.Conjugate) * 0.5 is { IsZero: false } mean ? [new(0, mean)] : [];
         });

@@ -39,6 +39,16 @@ internal static class PauliStrings
         }
     }
 
+    /// <summary>The product of two that commute, which is another with a sign. Null if they anticommute.</summary>
+    public static LocalPauli? Product(ulong left, ulong right)
+    {
+        var turns = CountOfY(left) + CountOfY(right) - CountOfY(left ^ right)
+            + (2 * BitOperations.PopCount(Gather(left >> 1) & Gather(right)));
+        return turns % 2 != 0 ? null : new(left ^ right, turns % 4 == 0 ? 1 : -1);
+
+        static int CountOfY(ulong pattern) => BitOperations.PopCount(Gather(pattern) & Gather(pattern >> 1));
+    }
+
     /// <summary>tr(PM), for the product P and an operator M.</summary>
     public static ExtendedComplex Trace(ulong pattern, IEnumerable<OperatorEntry> entries)
     {

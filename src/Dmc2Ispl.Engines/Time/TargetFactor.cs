@@ -45,7 +45,10 @@ internal sealed record TargetFactor(List<(ImmutableArray<QubitId> Qubits, StateL
         {
             var before = sum.ConvertAll(term => term with { Paulis = [.. term.Paulis] });
             foreach (var (qubits, state) in factor.Parts)
-                new AdjointMap(maps.ColumnsOf(qubits), keepsTrace: false, _ => maps.Projector(state)).Apply(sum, work);
+            {
+                var projector = maps.Projector(state);
+                new AdjointMap(maps.ColumnsOf(qubits), keepsTrace: false, _ => projector).Apply(sum, work);
+            }
             if (factor.Dimension is not { } dimension)
                 continue;
             var share = ExtendedComplex.One / (dimension + 1);

@@ -243,6 +243,9 @@ internal sealed class NetworkBinder
         DataFlowChecker.Check(context, roster, agents);
         var ticks = new TickBinder(context, numbers, states, roster, calls);
         ForEach<TickSyntax>(ticks.Bind);
+        if (!context.HasErrors && !ticks.Tick.Events.IsEmpty
+            && !agents.Exists(agent => agent.Instructions.Exists(each => each.Event is Wait)))
+            context.Log.Add(Notes.NoTickHappens(ticks.Tick.Span));
         return ticks.Tick;
     }
 }

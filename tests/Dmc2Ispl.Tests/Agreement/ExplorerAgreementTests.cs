@@ -21,7 +21,7 @@ public class ExplorerAgreementTests
     [InlineData(Dialect.RichRisky)]
     internal void Agrees_with_the_twin_on_random_networks(Dialect dialect) => Trials.OnAny(dialect, Trials.Count(20), Compare);
 
-    private static void Compare(Trial trial)
+    internal static void Compare(Trial trial)
     {
         Faults.ShouldBe(trial.Twin, trial.Explored.Diagnostics);
         if (trial.Twin.Faults.Count > 0)

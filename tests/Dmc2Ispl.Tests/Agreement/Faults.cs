@@ -18,6 +18,7 @@ internal static class Faults
         FaultKind.OutOfRange => "DMC0307",
         FaultKind.NoValue => "DMC0308",
         FaultKind.NoProbability => "DMC0309",
+        FaultKind.NoTicks => "DMC1600",
         _ => throw new UnreachableException($"Unhandled fault {kind}"),
     };
 
@@ -33,8 +34,7 @@ internal static class Faults
                 .Should().IntersectWith(expected[(error.Code, error.Span)].Select(fault => fault.Configuration));
         }
 
-        TextSpan? Blamed(TwinFault fault) => twin.InstructionOf(
-            fault is { Kind: FaultKind.WrongQubit or FaultKind.OutOfRange, Partner: { } receiver } ? receiver : fault.Actor,
-            fault.Configuration)!.Span;
+        static TextSpan? Blamed(TwinFault fault) =>
+            fault.Taken[fault.Kind is FaultKind.WrongQubit or FaultKind.OutOfRange ? ^1 : 0].Span;
     }
 }

@@ -18,7 +18,7 @@ internal static partial class PrintedRun
             possible = [.. (
                 from index in possible
                 from move in twin.Moves[index]
-                where Describe(twin, index, move) == step.Groups["events"].Value
+                where Describe(twin, move) == step.Groups["events"].Value
                 from next in move.Successors.Keys
                 where Fits(twin, next, step.Groups["effects"].Value)
                 select next).Distinct()];
@@ -27,9 +27,9 @@ internal static partial class PrintedRun
         return possible;
     }
 
-    private static string Describe(TwinModel twin, int index, TwinMove move) => string.Join(", ",
-        new[] { move.Actor, move.Partner }.OfType<AgentId>()
-            .Select(agent => $"{twin.Network[agent].Name}: {twin.InstructionOf(agent, index)!.Text}"));
+    private static string Describe(TwinModel twin, TwinMove move) => move.IsTick
+        ? "tick"
+        : string.Join(", ", move.Agents.Zip(move.Taken, (agent, taken) => $"{twin.Network[agent].Name}: {taken.Text}"));
 
     private static bool Fits(TwinModel twin, int index, string text) => StatedValue().Matches(text).All(stated =>
     {

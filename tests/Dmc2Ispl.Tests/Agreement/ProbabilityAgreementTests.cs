@@ -22,7 +22,7 @@ public class ProbabilityAgreementTests
         Trials.OnValid(dialect, Trials.Count(12), Compare);
 
     // Every formula of the file serves as a goal, for both extremes.
-    private static void Compare(Trial trial)
+    internal static void Compare(Trial trial)
     {
         var checker = new FormulaChecker(trial.Model);
         (string Method, QuerySolver Solver)[] solvers =

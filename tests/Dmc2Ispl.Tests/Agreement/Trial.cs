@@ -57,8 +57,9 @@ internal class Trial(TwinModel twin)
             var next = IndexOf([.. values]);
             twin.Moves[path[^1]]
                 .Where(move => (move.Actor, move.Partner) == (rule.Step.Actor.Agent, rule.Step.Partner?.Agent))
+                .Where(move => move.IsTick ? rule.Step.IsTick : move.Taken[0].Span == rule.Step.Instruction.Span)
                 .SelectMany(move => move.Successors.Keys).Select(StandIn).Should().Contain(next, "each step must be legal");
-            rule.Step.Instruction.Should().BeSameAs(twin.InstructionOf(rule.Step.Actor.Agent, path[^1]));
+            Network[rule.Step.ActorPlace].Should().BeSameAs(twin.InstructionOf(rule.Step.Actor.Agent, path[^1]));
             path.Add(next);
         }
         if (run.LoopFrom is { } from)
@@ -103,6 +104,7 @@ internal class Trial(TwinModel twin)
         (local, id) => (Model.Layout[id], values[id.Value]) switch
         {
             (PlaceVariable, var place) => local with { Place = place },
+            (TimerVariable, var ticks) => local with { Waited = ticks },
             (RegisterVariable register, var value) when register.NumberAt(value) is { } number =>
                 local with { Values = local.Values.Add(new AgentRegister(register.Register), number) },
             (FlagVariable flag, not FlagVariable.NotHeld and var value) =>

@@ -5,7 +5,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Dmc2Ispl.Tests.Twin;
 
-internal enum FaultKind { Undefined, UnsetName, NotHeld, RepeatedQubit, WrongQubit, OutOfRange, NoValue, NoProbability }
+internal enum FaultKind { Undefined, UnsetName, NotHeld, RepeatedQubit, WrongQubit, OutOfRange, NoValue, NoProbability, NoTicks }
 
 /// <summary>An event that cannot be carried out.</summary>
 internal sealed class TwinFaultException(FaultKind kind) : Exception(kind.ToString())

@@ -15,6 +15,9 @@ internal sealed record LocalState(
     /// <summary>For an agent with <c>recall</c>, all that has gone before.</summary>
     public string Past { get; init; } = "";
 
+    /// <summary>The ticks that she has waited at her place.</summary>
+    public int Waited { get; init; }
+
     public int? ValueOf(Register register) => Values.TryGetValue(register, out var value) ? value : null;
 
     /// <summary>Two local states of an agent are the same exactly when they print the same.</summary>
@@ -23,7 +26,7 @@ internal sealed record LocalState(
         .Concat(Flags.Select(flag => $"q{flag.Key}={flag.Value}"))
         .Concat(Names.Select(name => $"n{name.Key.Value}={name.Value}"))
         .Order(StringComparer.Ordinal)
-        .Prepend($"at {Place}")
+        .Prepend($"at {Place}+{Waited}")
         .Append(Past));
 }
 

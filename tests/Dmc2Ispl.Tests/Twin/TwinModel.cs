@@ -13,12 +13,23 @@ internal sealed record TwinMove(AgentId Actor, AgentId? Partner, IReadOnlyDictio
 
     public ImmutableArray<AgentId> Listeners { get; init; } = [];
 
+    /// <summary>As in <see cref="TwinStep"/>.</summary>
+    public ImmutableArray<Instruction> Taken { get; init; } = [];
+
+    public bool IsTick { get; init; }
+
+    /// <summary>What its outcomes add to each tally, weighted by their probabilities.</summary>
+    public ILookup<TallyId, double> Amounts { get; init; }
+
     /// <summary>For each successor, the fewest channels and misreadings that strike on the way to it.</summary>
     public IReadOnlyDictionary<int, int> FewestFaults { get; init; } = ImmutableDictionary<int, int>.Empty;
 }
 
 /// <summary>A step that is enabled in a reachable configuration and cannot be carried out. No run goes on through it.</summary>
-internal sealed record TwinFault(FaultKind Kind, int Configuration, AgentId Actor, AgentId? Partner);
+internal sealed record TwinFault(FaultKind Kind, int Configuration, AgentId Actor, AgentId? Partner)
+{
+    public ImmutableArray<Instruction> Taken { get; init; }
+}
 
 /// <summary>
 /// The plain twin of the explorer: one state vector for all qubits, and a list of every reachable configuration, which are
@@ -63,7 +74,7 @@ internal sealed class TwinModel
         {
             if (twin.configurations.Count > mostConfigurations)
                 return null;
-            twin.moves.Add([.. network.Agents.SelectMany(agent => twin.MovesOf(agent.Id, next))]);
+            twin.moves.Add([.. twin.MovesOf(next)]);
         }
         return twin;
     }
@@ -103,23 +114,29 @@ internal sealed class TwinModel
         return indices[key];
     }
 
-    private IEnumerable<TwinMove> MovesOf(AgentId agent, int index)
+    private IEnumerable<TwinMove> MovesOf(int index)
     {
         var here = configurations[index];
-        foreach (var step in Steps.Of(agent, here.Agents))
+        foreach (var step in new TwinTime(Network).Of(here.Agents).OrderBy(step => step.Actor.Value))
         {
             var possible = step.Outcomes
                 .Select(outcome => (Outcome: outcome, After: Apply(outcome, here.State)))
                 .Where(each => each.After is not null)
                 .ToList();
             var kinds = possible.Select(each => each.Outcome.Fault).OfType<FaultKind>().Distinct().ToList();
-            faults.AddRange(kinds.Select(kind => new TwinFault(kind, index, agent, step.Partner)));
+            faults.AddRange(kinds.Select(kind => new TwinFault(kind, index, step.Actor, step.Partner) { Taken = step.Taken }));
             if (kinds.Count > 0)
                 continue;
             var ways = possible.ToLookup(each => Add(new(each.After!.Value.State, Remembering(here, step, each.Outcome))));
             var chances = ways.ToDictionary(same => same.Key, same => same.Sum(each => each.After!.Value.Probability));
-            yield return new(agent, step.Partner, chances)
+            yield return new(step.Actor, step.Partner, chances)
             {
+                Taken = step.Taken,
+                IsTick = step.IsTick,
+                Amounts = possible
+                    .SelectMany(each => each.Outcome.Tallied,
+                        (each, added) => (added.Tally, added.Amount * each.After!.Value.Probability))
+                    .ToLookup(each => each.Tally, each => each.Item2),
                 Listeners = step.Listeners,
                 FewestFaults = ways.ToDictionary(same => same.Key, same => same.Min(each => each.Outcome.Strikes)),
             };

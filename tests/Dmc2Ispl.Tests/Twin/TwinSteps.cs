@@ -11,6 +11,11 @@ internal sealed record TwinStep(AgentId Actor, AgentId? Partner, ImmutableArray<
     /// <summary>For an announcement, the listeners besides the partner.</summary>
     public ImmutableArray<AgentId> Listeners { get; init; } = [];
 
+    /// <summary>The instructions of the actor and the partner. A tick has none, and its actor is the first who waits.</summary>
+    public ImmutableArray<Instruction> Taken { get; init; } = [];
+
+    public bool IsTick { get; init; }
+
     public ImmutableArray<LocalState> AgentsAfter(Outcome outcome) => Agents.SetItem(Actor.Value, outcome.Local);
 }
 
@@ -41,13 +46,14 @@ internal sealed class TwinSteps(Network network)
     public bool IsDone(ImmutableArray<LocalState> agents) =>
         network.Agents.All(agent => agents[agent.Id.Value].Place == agent.End);
 
-    public double? ValueOf(Expression expression, ImmutableArray<LocalState> agents) =>
-        PlainNumbers.Of(expression, register => agents[network[((AgentRegister)register).Id].Owner.Value].ValueOf(register));
+    public double? ValueOf(Expression expression, ImmutableArray<LocalState> agents, int time = 0) => PlainNumbers.Of(
+        expression,
+        register => register is ElapsedTime ? time : agents[network[((AgentRegister)register).Id].Owner.Value].ValueOf(register));
 
     /// <summary>For the atoms that the local states decide.</summary>
-    public bool IsTrue(Atom atom, ImmutableArray<LocalState> agents) => atom switch
+    public bool IsTrue(Atom atom, ImmutableArray<LocalState> agents, int time = 0) => atom switch
     {
-        BitAtom bits => ValueOf(bits.Expression, agents) == 1,
+        BitAtom bits => ValueOf(bits.Expression, agents, time) == 1,
         HasAtom has => agents[has.Agent.Value].Flags.ContainsKey(has.Qubit),
         KnownStateAtom flag => agents[flag.Agent.Value].Flags.GetValueOrDefault(flag.Qubit) == LocalState.Known,
         DoneAtom => IsDone(agents),

@@ -53,5 +53,12 @@ internal static partial class Errors
     public static Diagnostic NeedsOneOrder(TextSpan span, string what) => new(
         "DMC1609", Severity.Error, span,
         $"{what} rests on all orders of steps ending alike, so it cannot take a `wait`, a `select` or a `halt`.",
-        "Formulae by the full method, `Pmin`, `Pmax`, `Rmin`, `Rmax`, `P`, `Mean` and `Fidelity` all take them.");
+        "Use --method full, or leave the choice to `check`.");
+}
+
+internal static partial class Notes
+{
+    public static Diagnostic NoTickHappens(TextSpan span) => new(
+        "DMC1620", Severity.Note, span, "No agent has a `wait` or an `after`, so no tick ever happens, and this has no effect.",
+        "Steps take no time. Put `wait(1);` where time should pass.");
 }

@@ -3,11 +3,11 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.Logic;
+using Dmc2Ispl.Engines.Mdp;
 using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Export.Prism;
 using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Mathematics.Diagrams;
-using Dmc2Ispl.Tests.Engines.Mdp;
 
 namespace Dmc2Ispl.Tests.Export.Prism;
 
@@ -38,7 +38,7 @@ internal static class RealPrism
     public static double[] ShouldAgreeWithPrism(this Model model, string[] engine)
     {
         var (text, properties) = TextOf(model);
-        var hasQueries = model.Network.Properties.OfType<ReachabilityQuery>().Any();
+        var hasQueries = model.Network.Properties.Any(each => each is ReachabilityQuery or RewardQuery);
         var output = Run(text, hasQueries ? properties : "Pmax=? [ F true ];", engine);
         Regex.Matches(output, "^(Error|Warning).*", RegexOptions.Multiline).Select(match => match.Value).Should().BeEmpty();
         Regex.Match(output, @"^States:\s+(\d+)", RegexOptions.Multiline).Groups[1].Value
@@ -48,7 +48,13 @@ internal static class RealPrism
             .. Regex.Matches(output, @"^Result: (\S+)", RegexOptions.Multiline).Where(_ => hasQueries)
                 .Select(match => ValueOf(match.Groups[1].Value)),
         ];
-        model.Answers().ShouldBe(values);
+        var solver = new QuerySolver(model, new(model), new());
+        var ours = model.Network.Properties.Where(each => each is ReachabilityQuery or RewardQuery).Select(
+            query =>
+                query is RewardQuery reward ? solver.Solve(reward).Estimate : solver.Solve((ReachabilityQuery)query).Estimate);
+        ours.Select(estimate => estimate.Value).Should().Equal(
+            values,
+            (found, right) => found == right || (double.IsFinite(right) && Math.Abs(found - right) <= 1e-9 * Math.Max(1, right)));
         return values;
     }
 

@@ -27,6 +27,8 @@ internal sealed class TwinEnds(Network network)
     {
         ChanceOf chance when query.Given is null => Chance(chance.Formula),
         ChanceOf chance => Mean(Given(Ends, query), end => Holds(chance.Formula, end) ? end.State.Weight() : 0),
+        MeanOf { Value: ElapsedTime } =>
+            Mean(Given(new TwinRuns(network, qubits) { CountsTicks = true }.Ends(Start([])), query), end => end.Tally!.Weight()),
         MeanOf mean => Mean(Given(Ends, query), end => steps.ValueOf(mean.Value, end.Agents) * end.State.Weight()),
         MeanOfTally mean =>
             Mean(Given(new TwinRuns(network, qubits) { Tally = mean.Tally }.Ends(Start([])), query), end => end.Tally!.Weight()),
@@ -135,6 +137,6 @@ internal sealed class TwinEnds(Network network)
         Or or => or.Operands.Any(operand => Holds(operand, end)),
         Implies implies => !Holds(implies.Left, end) || Holds(implies.Right, end),
         DeadlockAtom => !steps.IsDone(end.Agents),
-        _ => steps.IsTrue((Atom)formula, end.Agents),
+        _ => steps.IsTrue((Atom)formula, end.Agents, end.Time),
     };
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Mathematics.Quantum;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -11,7 +12,10 @@ namespace Dmc2Ispl.Tests.Twin.Ends;
 internal sealed record Bundle(
     ImmutableArray<LocalState> Agents, ImmutableSortedSet<string> Memory, Matrix<Complex> State, Matrix<Complex>? Tally)
 {
-    public string Key => $"{string.Join('|', Agents)} {string.Join('|', Memory)}";
+    /// <summary>The ticks so far, up to one more than any query compares with.</summary>
+    public int Time { get; init; }
+
+    public string Key => $"{Time} {string.Join('|', Agents)} {string.Join('|', Memory)}";
 
     public int Progress => Agents.Sum(local => local.Place);
 }
@@ -30,15 +34,22 @@ internal sealed class TwinRuns(Network network, ImmutableArray<QubitId> qubits)
     // What rounding leaves of an impossible outcome, as a share of the weight before it.
     private const double Impossible = 1e-13;
 
-    private const int QuietRounds = 40;
     private const long MostWork = 200_000_000, WorkPerOutcome = 4000;
 
     private readonly TwinSteps steps = new(network);
+    private readonly TwinTime time = new(network);
+
+    // A tick takes a round too.
+    private readonly int quietRounds = network.FirstTimed is null ? 40 : 100;
+    private readonly int horizon = network.Properties.OfType<EndQuery>().Any(query => query.MentionsTime) ? 7 : 0;
     private long work;
 
     public ImmutableArray<AgentId> Watched { get; init; } = [];
 
     public TallyId? Tally { get; init; }
+
+    /// <summary>Whether the total is that of the ticks.</summary>
+    public bool CountsTicks { get; init; }
 
     /// <exception cref="TwinFaultException">A run meets an error.</exception>
     public List<Bundle> Ends(Matrix<Complex> start)
@@ -46,8 +57,8 @@ internal sealed class TwinRuns(Network network, ImmutableArray<QubitId> qubits)
         var starts = steps.Starts();
         Dictionary<string, Bundle> ends = [];
         List<Bundle> inside = [.. starts.Select(agents => new Bundle(
-            agents, Remember([], [], agents, null, []), start / starts.Count, Tally is null ? null : start * 0))];
-        for (var quiet = 0; inside.Count > 0 && quiet < QuietRounds; quiet++)
+            agents, Remember([], [], agents, null, []), start / starts.Count, Tally is null && !CountsTicks ? null : start * 0))];
+        for (var quiet = 0; inside.Count > 0 && quiet < quietRounds; quiet++)
         {
             inside = Round(inside, end =>
             {
@@ -78,7 +89,7 @@ internal sealed class TwinRuns(Network network, ImmutableArray<QubitId> qubits)
         inside.ForEach(bundle => Merge(ahead[bundle.Progress], bundle));
         foreach (var bundle in ahead.SelectMany(level => level.Values).Where(bundle => bundle.State.Weight() > Negligible))
         {
-            if (network.Agents.SelectMany(agent => steps.Of(agent.Id, bundle.Agents)).FirstOrDefault() is not { } step)
+            if (time.Of(bundle.Agents).FirstOrDefault() is not { } step)
             {
                 end(bundle);
                 continue;
@@ -99,11 +110,15 @@ internal sealed class TwinRuns(Network network, ImmutableArray<QubitId> qubits)
             return null;
         if (outcome.Fault is { } fault)
             throw new TwinFaultException(fault);
-        var added = outcome.Tallied.Where(each => each.Tally == Tally).Sum(each => each.Amount);
+        var added = outcome.Tallied.Where(each => each.Tally == Tally).Sum(each => each.Amount)
+            + (CountsTicks && step.IsTick ? 1 : 0);
         var agents = step.AgentsAfter(outcome);
         return new(
             agents, Remember(before.Memory, before.Agents, agents, step.Actor, outcome.Seen), state,
-            before.Tally is null ? null : Apply(before.Tally) + (state * added));
+            before.Tally is null ? null : Apply(before.Tally) + (state * added))
+        {
+            Time = Math.Min(horizon, before.Time + (step.IsTick ? 1 : 0)),
+        };
 
         Matrix<Complex> Apply(Matrix<Complex> rho) => outcome.Operators.Aggregate(
             rho * outcome.Weight, (so, each) => so.After(each.Matrix, [.. each.Qubits.Select(qubit => qubits.IndexOf(qubit))]));
