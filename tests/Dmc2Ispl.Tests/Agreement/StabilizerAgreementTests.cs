@@ -68,7 +68,8 @@ public class StabilizerAgreementTests(ITestOutputHelper output)
             double[] Values(string engine) => [.. StimRun.Values(circuit.Noisy, network, "--engine", engine)];
 
             Values("stabilizer").Should().Equal(
-                [.. Values("search")[..3], .. Values("density")[3..]], (a, b) => a == b || Math.Abs(a - b) < 1e-9 * Math.Min(a, b),
+                [.. Values("search")[..3], .. Values("density")[3..]],
+                (a, b) => a == b || Math.Abs(a - b) < 1e-9 * Math.Min(a, b),
                 "seed {0}", seed);
         }
     }
@@ -110,7 +111,7 @@ public class StabilizerAgreementTests(ITestOutputHelper output)
         Trials.OnTexts(seed => new CliffordChoreography(seed, isForPossibility).Text, count, text =>
         {
             if (FrontEnd.Load(new SourceText("test.dmc", text), new Budget()).Value is not { } network
-                || TwinModel.Explore(network, Trials.MostConfigurations) is not { } twin)
+                || network.MayStallAnnouncing || TwinModel.Explore(network, Trials.MostConfigurations) is not { } twin)
             {
                 return false;
             }

@@ -28,6 +28,7 @@ internal sealed class CliffordChoreography
         this.isForPossibility = isForPossibility;
         roles = [.. "ABC"[..dice.Between(1, 3)].Select(name => new Role($"{name}"))];
         qubits = dice.Between(2, 4);
+        lines.Add($"const fix = {{0, 1, 1, 0}}; Everyone = {{{string.Join(", ", roles.Select(role => role.Name))}}};");
         DeclareQubits();
         var heads = roles.ConvertAll(role => $"{role.Name}: {{{string.Join(", ", role.Qubits)}}}, {{}}, {{{Input(role)}}}");
         for (var step = dice.Between(5, 14); step > 0; step--)
@@ -81,6 +82,13 @@ internal sealed class CliffordChoreography
         {
             var statement = Local(role, depth: 0);
             role.Body.Add(statement);
+            return;
+        }
+        if (dice.Chance(0.1))
+        {
+            role.Body.Add($"announce(Everyone, {Bit(role.Bits, role.Numbers)});");
+            foreach (var listener in roles.Where(other => other != role))
+                listener.Body.Add($"c?({role.Name}, {NewBit(listener)});");
             return;
         }
         var peer = dice.Pick(roles.FindAll(other => other != role));
@@ -230,8 +238,8 @@ internal sealed class CliffordChoreography
         var terms = Enumerable.Range(0, dice.Between(2, 3)).Select(_ => Bit(bits, [], depth: 2)).ToList();
         var count = $"count(i in 1..1, {terms[0]}){string.Concat(terms.Skip(1).Select(term => $" + {term}"))}";
         return numbers.Count > 0 && dice.Chance(0.5) && dice.Pick(numbers) is var k
-            ? dice.Pick(k, k, $"{k} + {terms[0]}", $"2 - {k}", $"2 div {k}", $"{k}*{terms[0]}")
-            : dice.Pick(count, count, $"({count}) mod 2");
+            ? dice.Pick(k, k, $"{k} + {terms[0]}", $"2 - {k}", $"2 div {k}", $"fix[{k}]", $"{k}*{terms[0]}")
+            : dice.Pick(count, count, $"({count}) mod 2", $"fix[{count}]");
     }
 
     private string Formula(int depth = 0) => depth > 1 || dice.Chance(0.35) ? Atom() : dice.Pick(
@@ -264,10 +272,10 @@ internal sealed class CliffordChoreography
         if (everyBit.Count == 0)
             yield break;
         yield return $"Mean=? [{dice.Pick("", "1/3*", "0.5 - ")}({Number(everyBit, everyNumber)}){Given()}]";
-        foreach (var role in roles)
+        foreach (var guesser in roles.Select(role => role.Name).Concat(dice.Chance(0.2) ? ["Everyone"] : []))
         {
             var secrets = dice.Some([.. everyBit, .. everyNumber], dice.Between(1, 2));
-            yield return $"Guess=? [{role.Name}, {string.Join(", ", secrets)}{Given()}]";
+            yield return $"Guess=? [{guesser}, {string.Join(", ", secrets)}{Given()}]";
         }
     }
 
