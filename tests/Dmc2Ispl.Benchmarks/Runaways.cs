@@ -125,7 +125,7 @@ internal static class Runaways
         new("PRISM", "--to prism", Parity),
         new("graph", "graph --max-drawn 1e12", "A: {}, {}, {}, do { for i in 1..30 { flip(s[i]); } };"),
         new("states", "states", Circuit(16, 2)),
-        new("chart", "chart", Odometer),
+        new("chart", "chart --line 1", $"{Odometer} EF {{done}};"),
         new("sweep", "sweep -D n=2000:1:9000", "const n = 1; A: {}, {}, {a: 0..n, b: 0..n}, do { x := a < b; }; EF {x = 1};"),
     ];
 

@@ -28,6 +28,7 @@ public partial class ArchitectureTests
         ["Faults"] = ["Time", "Stabilizer"],
         ["Stabilizer"] = ["Circuits"],
         ["Time"] = ["Density"],
+        ["Sampling"] = ["Faults", "Time"],
         ["Planning"] = ["Time", "Outcomes", "Mdp", "Adversary", "Faults", "Stabilizer"],
     };
 

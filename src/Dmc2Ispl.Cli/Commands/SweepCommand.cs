@@ -57,10 +57,10 @@ internal sealed class SweepCommand(FileRun run, PointChecker checker, SweepTable
         if (run.HasFailed)
             return null;
 
-        // The searched constant is swept no further. Its one value is a stand-in.
+        // The searched constant is swept no further. Its range stands in a row for which no value is found.
         ImmutableArray<SweepAxis> axes = [.. run.Request.Defines
             .Select(define => define.Key == range?.Name
-                ? new(range.Name, [new("", null)])
+                ? new(range.Name, [new(define.Value, null)])
                 : run.Accept(SweepAxis.Read(define.Key, define.Value, Evaluate)))
             .OfType<SweepAxis>()];
         if (axes.Aggregate(1.0, (count, axis) => count * axis.Values.Length) > SweepAxis.MostPoints)

@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using Dmc2Ispl.Engines.StateSpace.Models;
+using Dmc2Ispl.Core.Resources;
+using Dmc2Ispl.Core.Text;
 using Dmc2Ispl.Language.Networks;
 
 namespace Dmc2Ispl.Export.Chart;
@@ -7,8 +8,11 @@ namespace Dmc2Ispl.Export.Chart;
 /// <summary>A message sequence chart in SVG. Time runs down, with a row for each step.</summary>
 internal sealed class ChartWriter
 {
-    private const int LongestLabel = 40, LongestRemark = 400;
+    private const int LongestLabel = 40, LongestTick = 58, LongestRemark = 400;
     private const double Margin = 16, NumberWidth = 44, LineHeight = 16, Padding = 8, LeastWidth = 520, Arrowhead = 9;
+
+    // The names come again after about a screen.
+    private const double MostHeightWithoutNames = 640, HiddenWidth = 64;
     private const string Ink = "#222222", Faint = "#777777", Rule = "#BBBBBB";
     private const string Quantum = "#0072B2", Verdict = "#B34700", Looping = "#007A59", Time = "#8E4585";
 
@@ -16,6 +20,7 @@ internal sealed class ChartWriter
     private readonly Dictionary<AgentId, double> lifelines = [];
     private readonly List<ChartRow> rows;
     private readonly List<Agent> agents;
+    private readonly List<(double X, List<Agent> Agents)> hidden = [];
     private readonly double width;
     private double y = Margin;
 
@@ -32,20 +37,40 @@ internal sealed class ChartWriter
         double[] widths = [.. agents.Select(agent => Math.Max(labels, (4 * Padding) + rows.OfType<EventRow>()
             .Where(row => row.Agent == agent.Id).SelectMany(row => new[] { row.Event, row.Outcome }).Append(agent.Name)
             .Max(text => Svg.WidthOf(Label(text)))))];
-        width = Math.Max(LeastWidth, NumberWidth + widths.Sum() + (2 * Margin));
-        var (x, spare) = (Margin + NumberWidth, (width - NumberWidth - widths.Sum() - (2 * Margin)) / Math.Max(1, agents.Count));
-        for (var i = 0; i < agents.Count; x += widths[i++] + spare)
+        // Those who are left out before each agent, and after the last.
+        int[] bounds = [-1, .. agents.Select(agent => agent.Id.Value), network.Agents.Length];
+        var between = bounds.Zip(bounds.Skip(1), (from, to) => network.Agents[(from + 1)..to].ToList()).ToList();
+        var needed = NumberWidth + widths.Sum() + (HiddenWidth * between.Count(group => group.Count > 0)) + (2 * Margin);
+        width = Math.Max(LeastWidth, needed);
+        var (x, spare) = (Margin + NumberWidth, (width - needed) / Math.Max(1, agents.Count));
+        foreach (var (i, group) in between.Index())
+        {
+            if (group.Count > 0)
+            {
+                hidden.Add((x + (HiddenWidth / 2), group));
+                x += HiddenWidth;
+            }
+            if (i == agents.Count)
+                break;
             lifelines[agents[i].Id] = x + ((widths[i] + spare) / 2);
+            x += widths[i] + spare;
+        }
     }
 
-    public static void Write(Model model, ChartedRun story, TextWriter writer)
+    public static void Write(Network network, ChartedRun story, TextWriter writer, Budget budget)
     {
-        var chart = new ChartWriter(model.Network, ChartRows.Of(model, story));
+        var chart = new ChartWriter(network, ChartRows.Of(story, budget));
         chart.Paragraph(story.Title, Ink, isBold: true);
-        if (new ModelPrinter(model).Inputs(story.Chapters[0].Run.Start) is { Length: > 0 } inputs)
-            chart.Paragraph($"Start with {inputs}.", Ink);
-        if (model.Network.Agents.Length - chart.agents.Count is > 0 and var hidden)
-            chart.Paragraph($"Only {chart.agents.Count} agents fit. The other {hidden} take none of the steps shown.", Faint);
+        if (story.Inputs.Length > 0)
+            chart.Paragraph($"Start with {story.Inputs}.", Ink);
+        if (chart.hidden.Count > 0)
+        {
+            var names = chart.hidden.Select(
+                each => each.Agents is [var only] ? only.Name : $"{each.Agents[0].Name} to {each.Agents[^1].Name}");
+            var others = network.Agents.Length - chart.agents.Count;
+            chart.Paragraph(
+                $"Dashed lines stand for {Quoting.Count(others, "agent")} left out: {string.Join(", ", names)}.", Faint);
+        }
         chart.DrawRun();
         chart.DrawKey();
         chart.back.Append(chart.front);
@@ -57,13 +82,13 @@ internal sealed class ChartWriter
     private void DrawRun()
     {
         y += Padding;
-        foreach (var agent in agents)
-            Boxed(lifelines[agent.Id], [agent.Name], "#EEEEEE", Ink, isBold: true);
-        var top = y += LineHeight + Padding;
-        y += Padding;
+        var top = y + LineHeight;
+        var named = DrawNames();
         double? loopTop = null;
         foreach (var (index, row) in rows.Index())
         {
+            if (row is StepRow && y - named > MostHeightWithoutNames && index + 2 < rows.Count)
+                named = DrawNames();
             if (row is StepRow { Loop: not null } && loopTop is null)
             {
                 loopTop = y;
@@ -80,6 +105,18 @@ internal sealed class ChartWriter
         }
         foreach (var x in lifelines.Values)
             back.Path($"M{x} {top}V{y}", Rule);
+        foreach (var (x, _) in hidden)
+            back.Path($"M{x} {top}V{y}", Faint, dashes: "4 5");
+    }
+
+    // Gives where they end.
+    private double DrawNames()
+    {
+        foreach (var agent in agents)
+            Boxed(lifelines[agent.Id], [agent.Name], "#EEEEEE", Ink, isBold: true);
+        foreach (var (x, group) in hidden)
+            Boxed(x, [$"+{group.Count}"], "white", Rule);
+        return y += LineHeight + (2 * Padding);
     }
 
     private void Draw(ChartRow row)
@@ -102,7 +139,8 @@ internal sealed class ChartWriter
                 break;
             case TickRow tick:
                 var words = (tick.Count == 1 ? Tick.Word : $"{tick.Count} ticks") + (tick.Outcome.Length > 0 ? ": " : "");
-                front.Text(Margin + NumberWidth + Padding, y + 11, Label(words + tick.Outcome), "start", Time, isBold: true);
+                front.Text(Margin + NumberWidth + Padding, y + 11, TextFitting.Shortened(words + tick.Outcome, LongestTick),
+                    "start", Time, isBold: true);
                 front.Path($"M{Margin + NumberWidth} {y + LineHeight}H{width - Margin}", Time);
                 y += LineHeight;
                 break;

@@ -40,9 +40,41 @@ public class ChartTests : CommandTest
         var texts = Texts("for i in 1..100 { P[i]: {}, {}, {}, do { flip(s); }; }");
 
         texts.Should().Contain("... 88 more steps, too many to draw ...");
-        string.Join(' ', texts).Should().Contain("The other 88 take none of the steps shown.");
+        string.Join(' ', texts).Should().Contain("Dashed lines stand for 88 agents left out: P[7] to P[94].");
+        texts.Should().ContainInOrder("P[100]", "+88");
         texts.Count(text => text.StartsWith("P[", StringComparison.Ordinal)).Should().Be(12);
     }
+
+    [Theory]
+    [InlineData("Pauli(2, 0, 0, 1);", "error Z(2)")]
+    [InlineData("Pauli(2, 0, 0, 0);", "no error")]
+    [InlineData("X(1); Damp(1, 1);", "decay")]
+    [InlineData("Noisy(2);", "error Y(2)")]
+    [InlineData("misread(1, Mz(1, s));", "misread, s = 1")]
+    [InlineData("wait(1);", "tick: error X(1)")]
+    public void It_says_what_a_channel_did(string events, string words) =>
+        Texts($"Noisy(q) = do {{ H(q); Pauli(q, 0, 1, 0); }}; A: {{1, 2}}, {{}}, {{}}, do {{ {events} }}; 1, 2: |00>;"
+            + (events.StartsWith("wait", StringComparison.Ordinal) ? "tick { Pauli(1, 1, 0, 0); }" : ""))
+            .Should().Contain(words);
+
+    [Fact]
+    public void A_long_chart_repeats_the_names() =>
+        Texts("Alice: {}, {}, {}, do { for i in 1..60 { x := 0; } };").Count(text => text == "Alice").Should().Be(3);
+
+    [Fact]
+    public void A_network_too_large_to_explore_is_simulated() =>
+        Texts(Support.Repository.Read("examples/bb84-threshold.dmc")).Should()
+            .ContainInOrder("A run that ends, found by simulation", "Eve", "qubit 1", "Every agent has finished.");
+
+    [Fact]
+    public void A_run_that_does_not_end_in_time_is_not_called_endless() =>
+        Texts("A: {1}, {}, {}, do { s := 0; while !s { Rz(1, 1); flip(s, 1e-12); } }; 1: |+>;", "--max-loop-substates", "9")
+            .Should().Contain("The start of a simulated run");
+
+    [Fact]
+    public void An_error_that_the_simulation_meets_is_reported() => ShouldFail(
+        Here.Feed("A: {1..99}, {}, {}, do { var k: 0..1; k := 1; Mz(1, s); k := k + 1 + s; }; 1..99: ghz;", "chart", "-"),
+        "A run that gets there");
 
     [Fact]
     public void A_line_without_a_formula_is_refused() =>

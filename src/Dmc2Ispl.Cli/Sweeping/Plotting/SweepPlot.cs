@@ -113,7 +113,7 @@ internal static class SweepPlot
                 LegendPosition = LegendPosition.BottomLeft,
                 LegendOrientation = LegendOrientation.Vertical,
                 LegendSymbolLength = 32,
-                LegendLineSpacing = 3,
+                LegendLineSpacing = 9,
             },
         },
     };
@@ -162,7 +162,7 @@ internal static class SweepPlot
             Minimum = ticks[0].Position - margin;
             Maximum = ticks[^1].Position + margin;
             Title = Short(title, longest) + (scale.IsLogarithmic ? ", log scale" : "");
-            AxisTitleDistance = 10;
+            AxisTitleDistance = 14;
             AxislineStyle = LineStyle.Solid;
             MajorGridlineStyle = LineStyle.Solid;
             MajorGridlineColor = Grid;
@@ -177,10 +177,11 @@ internal static class SweepPlot
         }
     }
 
-    // OxyPlot clips text to its measured size, and the viewer picks the font, so this errs on the wide side.
+    // OxyPlot clips text to its measured size, and the viewer picks the font, so this errs on the wide side. The
+    // height is that of a digit, which puts a label level with its tick.
     private sealed class RoomyText() : PdfRenderContext(1, 1, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(0.6 * fontSize * TextFitting.Width(text), 1.25 * fontSize);
+            new(0.6 * fontSize * TextFitting.Width(text), 0.75 * fontSize);
     }
 }

@@ -13,6 +13,8 @@ namespace Dmc2Ispl.Cli.Sweeping.Searching;
 /// </summary>
 internal sealed class SweepSearch(SearchGoal goal, SearchRange range)
 {
+    private const double NegligibleError = 1e-9;
+
     private Probes? probes;
     private bool isVerdict;
 
@@ -100,6 +102,9 @@ internal sealed class SweepSearch(SearchGoal goal, SearchRange range)
             caveats.Add("It does so, or is at that level, elsewhere in the range too. Narrow the range to find those places.");
         if (!isVerdict && Probes.Compare(tried[found.Position]!, new(goal.Level)) != 0)
             caveats.Add($"It is {ResultAt(tried, found.Before)} at the one, and {ResultAt(tried, found.After)} at the other.");
+        else if (tried[found.Position]!.Error is > NegligibleError and var error)
+            caveats.Add(
+                $"There it is known only to {ProbabilityText.Scientific(error)}, so the true crossing may lie further out.");
         if (!HasSeenAll(tried))
             caveats.Add("Further crossings between the values tried are not ruled out.");
         return Notes.SearchEnded(
