@@ -86,7 +86,11 @@ internal static class DenseKernels
 
     /// <summary>Solves UᵀU·x = vector in place, for the square U that <see cref="Eliminate"/> has left.</summary>
     /// <param name="columns">The length of U's rows as they are stored.</param>
-    public static double[] Solve(double[] factor, int columns, double[] vector)
+    public static double[] Solve(double[] factor, int columns, double[] vector) =>
+        SubstituteBack(factor, columns, SubstituteForward(factor, columns, vector));
+
+    /// <summary>The same for Uᵀ·x = vector.</summary>
+    public static double[] SubstituteForward(double[] factor, int columns, double[] vector)
     {
         var side = vector.Length;
         for (var i = 0; i < side; i++)
@@ -94,7 +98,7 @@ internal static class DenseKernels
             vector[i] /= factor[(i * columns) + i];
             Add(vector.AsSpan(i + 1), -vector[i], factor.AsSpan((i * columns) + i + 1, side - i - 1));
         }
-        return SubstituteBack(factor, columns, vector);
+        return vector;
     }
 
     /// <summary>The same for U·x = vector.</summary>

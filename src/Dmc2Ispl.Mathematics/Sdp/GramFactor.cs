@@ -16,7 +16,7 @@ internal static class GramFactor
     public static bool IsAffordable(double rows, double columns) =>
         rows * rows * columns <= MostWork && rows * columns <= MostNumbers;
 
-    /// <summary>In the form that <see cref="DenseKernels.Solve"/> takes. The rows are overwritten.</summary>
+    /// <summary>In the form that <see cref="DenseKernels.Solve"/> takes. The rows become orthonormal.</summary>
     public static double[] Of(double[][] rows, WorkMeter meter)
     {
         var (count, factor) = (rows.Length, new double[rows.Length * rows.Length]);

@@ -23,6 +23,9 @@ internal sealed class PathFollowing(BlockProgram program, LinearForm objective, 
     // Set once the Schur complement has lost too many digits for a step to meet the equations.
     private bool isDelicate;
 
+    // Gives the dY, with its dZ and X·dZ·W, for which the equations' left sides at the last are as asked.
+    private delegate PathPoint Corrector(double[] missing);
+
     private Budget Budget => meter.Budget;
 
     private int Parts => isReal ? 1 : 2;
@@ -90,12 +93,12 @@ internal sealed class PathFollowing(BlockProgram program, LinearForm objective, 
         if (inverses.Contains(null))
             return null;
         ComplexMatrix[] w = inverses!;
-        var factor = isDelicate ? FactorByRows(x, w) : Factor(x, w);
+        var correct = isDelicate ? ByRows(x, w) : BySchurComplement(x, w);
         var (gap, share) = (Dot(x, z), 0.9);
         var aim = Each(block => w[block].Times(gap / order).Add(-1, x[block]));
         if (!onlyCentres)
         {
-            var guess = Direction(point, w, factor, Each(block => x[block].Times(-1)), rounds: 1);
+            var guess = Direction(point, w, correct, Each(block => x[block].Times(-1)), rounds: 1);
             var (ahead, behind) = (Longest(x, guess.X, 1), Longest(z, guess.Z, 1));
             var (left, shorter) = (Dot(Moved(x, ahead, guess.X), Moved(z, behind, guess.Z)) / gap, Math.Min(ahead, behind));
             var centring = Math.Clamp(Math.Pow(left, Math.Max(1, 3 * shorter * shorter)), 1e-3, 1);
@@ -103,7 +106,7 @@ internal sealed class PathFollowing(BlockProgram program, LinearForm objective, 
             aim = Each(block => w[block].Times(centring * gap / order).Add(-1, x[block])
                 .Add(-1, (guess.X[block] * guess.Z[block] * w[block]).Symmetrise()));
         }
-        var (dx, dy, dz) = Direction(point, w, factor, aim, Refinements);
+        var (dx, dy, dz) = Direction(point, w, correct, aim, Refinements);
         if (!isDelicate && Length(program.Residuals(Moved(x, 1, dx))) > Math.Max(1e-14, 1e-4 * gap / order)
             && GramFactor.IsAffordable(y.Length, Parts * x.Sum(block => (double)block.Real.Length)))
         {
@@ -116,26 +119,44 @@ internal sealed class PathFollowing(BlockProgram program, LinearForm objective, 
             : null;
     }
 
-    private double[] Factor(ComplexMatrix[] x, ComplexMatrix[] w)
+    private Corrector BySchurComplement(ComplexMatrix[] x, ComplexMatrix[] w)
     {
         var (factor, count) = (schur.At(x, w, Budget), program.Equations.Length);
         for (var i = 0; i < count; i++)
             factor[(i * count) + i] *= 1 + Stiffening;
         DenseKernels.Eliminate(factor, count, count, count, skipsLostPivots: true, Budget.Cancellation);
-        return factor;
+        return missing =>
+        {
+            var dy = DenseKernels.Solve(factor, count, [.. missing]);
+            var dz = program.Combination(dy);
+            return new(Between(x, dz, w), dy, dz);
+        };
     }
 
-    // The Schur complement is the Gram matrix of the products √X·A·√W.
-    private double[] FactorByRows(ComplexMatrix[] x, ComplexMatrix[] w)
+    // The Schur complement is the Gram matrix of the products √X·A·√W. Taking the change of X from their orthonormal basis,
+    // and not from that of Z, keeps the rounding of Z from being multiplied by W.
+    private Corrector ByRows(ComplexMatrix[] x, ComplexMatrix[] w)
     {
         var (left, right) = (Each(block => Spectrum.Root(x[block], Budget)), Each(block => Spectrum.Root(w[block], Budget)));
         var starts = new int[x.Length + 1];
         for (var block = 0; block < x.Length; block++)
             starts[block + 1] = starts[block] + (Parts * x[block].Real.Length);
-        return GramFactor.Of([.. program.Equations.Select(equation =>
+        double[][] rows = [.. program.Equations.Select(equation => Row(equation.Form))];
+        var factor = GramFactor.Of(rows, meter);
+        return missing =>
+        {
+            var (shares, sum) = (DenseKernels.SubstituteForward(factor, rows.Length, [.. missing]), new double[starts[^1]]);
+            // Backwards, and less what is there already, since rounding leaves the rows not quite orthogonal.
+            for (var i = rows.Length - 1; i >= 0; i--)
+                DenseKernels.Add(sum, shares[i] - DenseKernels.Dot(rows[i], sum), rows[i]);
+            var dy = DenseKernels.SubstituteBack(factor, rows.Length, shares);
+            return new(Between(left, Each(block => Unpacked(sum, block)), right), dy, program.Combination(dy));
+        };
+
+        double[] Row(LinearForm form)
         {
             var row = new double[starts[^1]];
-            foreach (var part in equation.Form.Parts)
+            foreach (var part in form.Parts)
             {
                 meter.Add((double)part.Rows.Length * x[part.Block].Real.Length);
                 var product = part.Between(left[part.Block], right[part.Block]);
@@ -143,32 +164,41 @@ internal sealed class PathFollowing(BlockProgram program, LinearForm objective, 
                 product.Imaginary?.CopyTo(row, starts[part.Block] + product.Real.Length);
             }
             return row;
-        })], meter);
+        }
+
+        ComplexMatrix Unpacked(double[] row, int block)
+        {
+            var (side, at) = (x[block].Rows, starts[block]);
+            return ComplexMatrix.Of(
+                side, side, (i, j) => new(row[at + (i * side) + j], isReal ? 0 : row[at + ((side + i) * side) + j]));
+        }
     }
+
+    private ComplexMatrix[] Between(ComplexMatrix[] left, ComplexMatrix[] middle, ComplexMatrix[] right) =>
+        Each(block => (left[block] * middle[block] * right[block]).Symmetrise());
 
     private double Longest(ComplexMatrix[] from, ComplexMatrix[] along, double length) =>
         LongestStep(from, along, length, Budget.Cancellation);
 
     // Solves dX = aim - X·dZ·W, with a full step meeting all equations. Later rounds make up for the factor's rounding.
-    private PathPoint Direction(PathPoint point, ComplexMatrix[] w, double[] factor, ComplexMatrix[] aim, int rounds)
+    private PathPoint Direction(PathPoint point, ComplexMatrix[] w, Corrector correct, ComplexMatrix[] aim, int rounds)
     {
+        // A residual that is only rounding is left alone, since W would magnify it.
         var residual = DualResidual(point);
-        var found = new PathPoint(Moved(aim, -1, Scaled(residual)), new double[point.Y.Length], residual);
+        if (Dot(residual, residual) <= 1e-28 * (1 + Dot(point.Z, point.Z)))
+            residual = program.Zeros();
+        var found = new PathPoint(Moved(aim, -1, Between(point.X, residual, w)), new double[point.Y.Length], residual);
         var missing = program.Residuals(Moved(point.X, 1, found.X));
         for (var round = 0; round < rounds && (round == 0 || Length(missing) > 1e-15); round++)
         {
-            var dy = DenseKernels.Solve(factor, missing.Length, [.. missing]);
-            var dz = program.Combination(dy);
-            var next = new PathPoint(
-                Moved(found.X, 1, Scaled(dz)), [.. found.Y.Zip(dy, (a, b) => a - b)], Moved(found.Z, -1, dz));
+            var (dx, dy, dz) = correct(missing);
+            var next = new PathPoint(Moved(found.X, 1, dx), [.. found.Y.Zip(dy, (a, b) => a - b)], Moved(found.Z, -1, dz));
             var still = program.Residuals(Moved(point.X, 1, next.X));
             if (round > 0 && !(Length(still) < Length(missing)))
                 break;
             (found, missing) = (next, still);
         }
         return found;
-
-        ComplexMatrix[] Scaled(ComplexMatrix[] change) => Each(block => (point.X[block] * change[block] * w[block]).Symmetrise());
     }
 
     private ComplexMatrix[] Each(Func<int, ComplexMatrix> make) => [.. program.Blocks.Select((block, index) =>

@@ -90,13 +90,19 @@ internal sealed class GameTreeSolver
     private Result<EndAnswer> Given(TreeMove root)
     {
         var play = new ClassicalPlay(meter);
-        var bounds = !root.IsClassical ? Ratio(new(root, meter))
-            : play.MostWonGiven(root) is { } ratio ? ValueBounds.Exactly(ratio)
-            : null;
-        return bounds is null ? Impossible : Explained(Probability(bounds.Value), root, move => play.Takes(move) ? 1 : 0);
+        var answer = !root.IsClassical ? Ratio(new(root, meter)) : play.MostWonGiven(root) switch
+        {
+            null => null,
+            0 => BoundedAnswers.Impossible,
+            { } ratio => BoundedAnswers.Of(ValueBounds.Exactly(ratio), query.Span),
+        };
+        return answer is null ? Impossible : Explained(answer, root, move => play.Takes(move) ? 1 : 0);
+    }
 
-        ValueBounds? Ratio(TreeProgram program) => new RatioSolver(meter).Supremum(
-            program.Balances, program.Payoffs(end => end.IsWon), program.Payoffs(end => end.IsGiven && !end.IsWon));
+    private EndAnswer? Ratio(TreeProgram program)
+    {
+        var (wins, losses) = (program.Payoffs(end => end.IsWon), program.Payoffs(end => end.IsGiven && !end.IsWon));
+        return new RatioSolver(meter).Supremum(program.Balances, wins, losses) is { } bounds ? Probability(bounds) : null;
     }
 
     private Result<EndAnswer> Keeping(GameTreeBuilder tree, List<RunBranch> written)

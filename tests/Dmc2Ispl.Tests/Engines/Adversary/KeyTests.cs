@@ -70,6 +70,16 @@ public sealed class KeyTests : IDisposable
         Entropy=? [Eve, a keeping guess = a] expect h2(cos(pi/8)^2);
         """);
 
+    // The statistics show that the line only turns the qubit, and none of them is 0.
+    [Fact]
+    public void A_misaligned_line_without_noise_leaves_her_nothing() => ShouldBeAsExpected("""
+        Alice: {1}, {}, {a}, do { if a { H(1); } qc!(Eve, 1); };
+        Bob: {}, {}, {}, do { qc?(Eve, 1); flip(y); if y { H(1); } Mz(1, b); };
+        Eve: {}, {}, {}, do { qc?(Alice, 1); Ry(1, 0.3); qc!(Bob, 1); };
+        1: |0>;
+        Entropy=? [Eve, a keeping y, a, b] expect 1;
+        """);
+
     // If her last qubit is never taken, she still has it.
     [Fact]
     public void She_keeps_a_qubit_that_nobody_takes() => ShouldBeAsExpected("""

@@ -43,19 +43,44 @@ internal sealed class TwinEnds(Network network)
     public (double Lower, double Upper, double Blind)? Guess(EndQuery query)
     {
         var guess = (GuessOf)query.Question;
-        var members = guess.Guessers.Members;
+        if (Views(guess.Guessers, guess.Secrets, query) is not { } views)
+            return null;
+        var bounds = views.ConvertAll(view => Discrimination.Bounds([.. view.Values]));
+        var blind = views.SelectMany(view => view).GroupBy(each => each.Key).Max(same => same.Sum(each => each.Value.Weight()));
+        return (bounds.Sum(each => each.Lower), bounds.Sum(each => each.Upper), blind);
+    }
+
+    public double? Entropy(EndQuery query)
+    {
+        var asked = (EntropyOf)query.Question;
+        return Views(asked.Observers, asked.Secrets, query)?.Sum(view => view.Values.Sum(Of) - Of(view.Values.Aggregate(Add)));
+
+        // The singular values of a positive matrix are its eigenvalues.
+        static double Of(Matrix<Complex> state) =>
+            -state.Svd(false).S.Select(value => value.Real).Where(value => value > 0).Sum(value => value * Math.Log2(value));
+    }
+
+    public bool IsTrueAt(Formula formula, ImmutableArray<LocalState> agents) =>
+        Holds(formula, new Bundle(agents, [], PaperMatrices.Identity(1), null));
+
+    /// <summary>
+    /// For each view of the group's, the state of its qubits for each value of the secrets. All add up to the weight 1.
+    /// </summary>
+    private List<Dictionary<string, Matrix<Complex>>>? Views(Group group, ImmutableArray<Expression> secrets, EndQuery query)
+    {
+        var members = group.Members;
         var ends = Given(new TwinRuns(network, qubits) { Watched = members }.Ends(Start([])), query);
-        if (Mean(ends, end => guess.Secrets.All(secret => steps.ValueOf(secret, end.Agents) is not null) ? 0 : null) is null)
+        if (Mean(ends, end => secrets.All(secret => steps.ValueOf(secret, end.Agents) is not null) ? 0 : null) is null)
             return null;
         var total = ends.Sum(end => end.State.Weight());
-        var bounds = ends
-            .GroupBy(end => string.Join('|', end.Memory.Concat(members.Select(member => $"{end.Agents[member.Value]}"))))
-            .Select(view => Discrimination.Bounds([.. view.GroupBy(Secret).Select(same => same.Select(Held).Aggregate(Add))]))
-            .ToList();
-        var blind = ends.GroupBy(Secret).Max(same => same.Sum(end => end.State.Weight()));
-        return (bounds.Sum(each => each.Lower) / total, bounds.Sum(each => each.Upper) / total, blind / total);
+        return
+        [
+            .. ends.GroupBy(end => string.Join('|', end.Memory.Concat(members.Select(member => $"{end.Agents[member.Value]}"))))
+                .Select(view =>
+                    view.GroupBy(Secret).ToDictionary(same => same.Key, same => same.Select(Held).Aggregate(Add) / total)),
+        ];
 
-        string Secret(Bundle end) => string.Join(' ', guess.Secrets.Select(secret => steps.ValueOf(secret, end.Agents) + 0.0));
+        string Secret(Bundle end) => string.Join(' ', secrets.Select(secret => steps.ValueOf(secret, end.Agents) + 0.0));
 
         Matrix<Complex> Held(Bundle end) =>
             end.State.Reduced([.. Positions(members.SelectMany(member => end.Agents[member.Value].Flags.Keys)).Order()]);
