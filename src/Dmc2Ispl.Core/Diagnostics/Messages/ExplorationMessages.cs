@@ -33,7 +33,7 @@ internal static partial class Errors
 
     public static Diagnostic ReachedNoValue(TextSpan span, string agent) => new(
         "DMC0308", Severity.Error, span, $"{agent} can get here with values for which this arithmetic has no result.",
-        "Look for a division by 0, a function outside its domain, or a number past 2^53. "
+        "Look for a division by 0, a function outside its domain, an index outside its table, or a number past 2^53. "
         + "Both sides of `and` and `or` are worked out, so a guard needs an `if` of its own.");
 
     public static Diagnostic ReachedNoProbability(TextSpan span, string agent, double[] values) => new(

@@ -35,5 +35,6 @@ internal static partial class Errors
 
     public static Diagnostic ValueTooUncertain(TextSpan query) => new(
         "DMC1664", Severity.Limit, query, "The results are not known closely enough for this arithmetic.",
-        "It divides by one that may be 0, takes its logarithm, or compares two that may be equal. No option helps.");
+        "It divides by one that may be 0, takes its logarithm, compares two that may be equal, or overflows. "
+        + "No option helps.");
 }

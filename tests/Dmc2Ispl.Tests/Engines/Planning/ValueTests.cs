@@ -41,6 +41,30 @@ public sealed class ValueTests : IDisposable
     public void It_has_its_status(string queries, int status) =>
         here.Feed(Network + queries, "check", "-").Status.Should().Be(status);
 
+    // Null stands for a limit: the true value is none that doubles could give.
+    [Theory]
+    [InlineData("t*t", "0 (to within 1e-300)")]
+    [InlineData("t*t > 0", null)]
+    [InlineData("t*t/t/t", null)]
+    [InlineData("exp(-10000*p)", "0 (to within 1e-300)")]
+    [InlineData("exp(7000*p)/1e300", null)]
+    [InlineData("((1 + t) - 1)/t", null)]
+    [InlineData("(1 + t)^(1/t)", null)]
+    [InlineData("sure < 1", "1 ")]
+    [InlineData("1 = sure", "0 ")]
+    [InlineData("ln(sure)", "0 (to within ")]
+    [InlineData("(1 - sure)/t", "1 ")]
+    [InlineData("max(0, -p)*t", "0  ")]
+    public void What_a_double_loses_is_not_taken_for_exact(string value, string? shown)
+    {
+        var printed = here.Feed(
+            "A: {}, {}, {}, do { flip(x, 0.11); flip(y, 1e-200); }; let p = P=? [{x}]; let t = P=? [{y}]; let sure = P=? [{!y}];"
+            + $"\nValue=? [{value}];", "check", "-");
+
+        printed.Status.Should().Be(shown is null ? 3 : 0, printed.Error);
+        printed.Lines.Should().Contain(line => line.Contains($"line 2  {shown ?? "LIMIT"}"));
+    }
+
     [Fact]
     public void A_limit_on_an_operand_is_one_on_the_value()
     {
