@@ -14,6 +14,8 @@ namespace Dmc2Ispl.Frontend.Qasm;
 /// </summary>
 internal sealed class QasmControlFlow(QasmInterpreter run)
 {
+    private const int MostNestedRounds = 32;
+
     private readonly QasmVariable continued = new(DataType.Bit, 0);
     private readonly QasmVariable broken = new(DataType.Bit, 0);
     private readonly QasmVariable returned = new(DataType.Bit, 0);
@@ -80,9 +82,25 @@ internal sealed class QasmControlFlow(QasmInterpreter run)
             Round();
         }
         while (Flag(goesOn) == SymbolicBit.One);
-        if (Flag(goesOn) != SymbolicBit.Zero)
-            new SymbolicLoop(run.Tape, run.Forks, loop.Start.Span()).Repeat(goesOn, Round);
+        try
+        {
+            if (Flag(goesOn) != SymbolicBit.Zero)
+                run.Forks.WholeOrNothing(() => new SymbolicLoop(run.Tape, run.Forks, loop.Start.Span()).Repeat(goesOn, Round));
+        }
+        catch (QasmFault fault)
+        {
+            // In a loop a counter may have any value of its type, and so seem to be out of range as an index.
+            run.Forks.Fork(Flag(goesOn), () => Nest(MostNestedRounds, fault), () => { });
+        }
         Set(broken, false);
+
+        // Each round stands inside the test of the one before, where a counter is still known.
+        void Nest(int left, QasmFault fault) => UnlessLeft(() => run.Forks.Fork(run.Expressions.Truth(loop.test, scope), () =>
+        {
+            run.Tape.CountRepetitions(left > 0 ? 1 : throw fault);
+            Body();
+            Nest(left - 1, fault);
+        }, () => { }));
 
         void Round()
         {

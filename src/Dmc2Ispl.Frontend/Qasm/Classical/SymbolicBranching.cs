@@ -61,6 +61,16 @@ internal sealed class SymbolicBranching(EventBuffer tape, BitBlasting logic)
         }
     }
 
+    /// <summary>Runs an action so that an error in it leaves no event and changes no variable.</summary>
+    public void WholeOrNothing(Action action)
+    {
+        var (events, values) = Apart(action);
+        tape.Discard(events);
+        events.ForEach(tape.Add);
+        foreach (var (variable, value) in values)
+            Set(variable, value);
+    }
+
     /// <summary>Applies the function to each alternative of a <see cref="QasmChoice"/>.</summary>
     public QasmValue Each(QasmValue value, Func<QasmValue, QasmValue> use) => value is QasmChoice choice
         ? Fork(choice.Test, () => Each(choice.Then, use), () => Each(choice.Otherwise, use))

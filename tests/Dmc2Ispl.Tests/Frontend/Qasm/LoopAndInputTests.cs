@@ -31,6 +31,12 @@ public sealed class LoopAndInputTests : IDisposable
         "C(pi/2 + 0*k, 1, m, odd);", "P=? [{odd}] expect 2/3")]
     [InlineData("qubit q; bit m; uint[2] n; while (!m && n < 3) { n += 1; h q; m = measure q; }", "C(1, m);",
         "P=? [{m}] expect 7/8")]
+    [InlineData("qubit q; bit m; bit[3] r; int n; while (!m && n < 3) { h q; m = measure q; r[n] = m; n += 1; }",
+        "C(1, m, r[0..2]);", "P=? [{r[2]}] expect 1/8")]
+    [InlineData("qubit q; bit[3] r; int n; while (n < 3) { h q; r[n] = measure q; if (r[n]) break; n += 1; }",
+        "C(1, r[0..2]);", "P=? [{r[2]}] expect 1/8")]
+    [InlineData("qubit q; bit m; int n; float t = pi; while (!m && n < 2) { t /= 2; ry(t) q; m = measure q; n += 1; }",
+        "C(1, m);", "P=? [{m}] expect 1/2 + sin(pi/8)^2/2")]
     public void A_call_has_its_result(string circuit, string calls, string property)
     {
         var printed = Check(circuit, calls, $"{property};");
@@ -44,6 +50,8 @@ public sealed class LoopAndInputTests : IDisposable
     [InlineData("input int n; qubit q;", "C(k/2, 1);", "cannot hold 0.5")]
     [InlineData("input int n; qubit[n] q;", "C(1, 1);", "DMC1316")]
     [InlineData("input int n; qubit[2] q; x q[n];", "C(k, 1, 2);", "DMC1307")]
+    [InlineData("qubit q; bit[2] r; int n; while (!(measure q) && n < 3) { r[n] = 1; n += 1; }", "C(1, a, b);", "no index `2`")]
+    [InlineData("qubit q; float t; while (measure q) { t += 1; rx(t) q; }", "C(1);", "A `float` that changes")]
     [InlineData("input float t; qubit q;", "C(1/k, 1);", "`1/k`")]
     [InlineData("qubit q; while (measure q) { }", "inv(C(1));", "C(1)")]
     public void A_mistake_is_an_error(string circuit, string calls, string words)
@@ -98,9 +106,12 @@ public sealed class LoopAndInputTests : IDisposable
         string Loop(int depth)
         {
             var (n, test, body) = ($"n{counters++}", Test(), Block(depth - 1, true));
+
+            // The gate does nothing, but its index is in range only in the rounds that are really run.
+            var indexing = seed % 3 == 2 && depth == 2 ? $"id q[{n} / 2];" : "";
             return asFor
                 ? $"for int {n} in [1:3] {{ if (!({test})) break; {body} }}"
-                : $"uint[2] {n}; while ({n} < 3 && ({test})) {{ {n} += 1; {body} }}";
+                : $"int[4] {n}; while ({n} < 3 && ({test})) {{ {indexing} {n} += 1; {body} }}";
         }
     }
 
