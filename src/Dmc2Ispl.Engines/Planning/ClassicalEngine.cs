@@ -1,4 +1,5 @@
 using Dmc2Ispl.Core.Diagnostics;
+using Dmc2Ispl.Core.Diagnostics.Messages;
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.StateSpace.Exploration;
 using Dmc2Ispl.Engines.StateSpace.Models;
@@ -48,7 +49,8 @@ internal sealed class ClassicalEngine(EngineContext context, Budget budget) : Mo
             return base.Solve(property);
         var claim = (Claim)property;
         return Checker.Holds(claim.Formula) == claim.Expected
-            ? new(new ClaimResult(claim, claim.Expected), KnowledgeNotes?.For(claim, claim.Expected) ?? [])
+            ? new(
+                new ClaimResult(claim, claim.Expected), [.. Vacuity(claim), .. KnowledgeNotes?.For(claim, claim.Expected) ?? []])
             : throw new RefusalException(NeedsOutcomes);
     }
 
@@ -65,6 +67,12 @@ internal sealed class ClassicalEngine(EngineContext context, Budget budget) : Mo
         // The run to an error may be one that the qubits rule out.
         return explored.Value is not null || HasOnlyRealRuns ? explored : throw new RefusalException(NeedsOutcomes);
     }
+
+    // No model with only real runs may ever be built to give this warning. A premise that no run here makes true has no real one.
+    private ImmutableArray<Diagnostic> Vacuity(Claim claim) =>
+        claim.Formula is Implies { Left: var premise } && IsUniversal(premise, false) && !Checker.HoldsForSomeInput(premise)
+            ? [Warnings.VacuousImplication(premise.Span)]
+            : [];
 
     private static bool MentionsState(Formula? formula) =>
         formula?.Atoms().Any(atom => atom is not (BitAtom or DoneAtom or DeadlockAtom or HasAtom)) ?? false;

@@ -111,7 +111,7 @@ internal sealed class Planner(EngineContext context, Budget budget) : IDisposabl
         var isForModel = network.Properties.IsEmpty || options.NeedsModel;
         var isOfUse = isForModel ? engine.KeepsConfigurations
             : network.Properties.Any(
-                each => WhyNot(engine, each) is null || (engine is not ModelEngine && each is not ModelProperty));
+                each => WhyNot(engine, each) is null or NotChosen || (engine is not ModelEngine && each is not ModelProperty));
         return engine.WhyNotValidate()
             ?? WhyNotAllowed(engine, isForModel || network.Formulae.Any(each => engine.WhyNot(each) is null))
             ?? (isOfUse ? null : "it takes no property of the file")

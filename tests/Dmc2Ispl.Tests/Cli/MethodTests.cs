@@ -76,6 +76,27 @@ public class MethodTests : CommandTest
     }
 
     [Fact]
+    public void The_others_step_in_where_a_chosen_engine_refuses_the_network()
+    {
+        Here.Write("a.dmc", "A: {1}, {}, {}, do { Mz(1, s); if s { y := z; z := 1; } }; 1: |0>; AG {A has 1};");
+
+        var printed = Here.Run("check", "a.dmc", "--engine", "classical");
+
+        (printed.Status, printed.Error).Should().Be((0, ""));
+    }
+
+    [Theory]
+    [InlineData("{s = 1} -> AF {done};")]
+    [InlineData("EF ({s = 1} and {s = 0}) -> AF {done};")]
+    public void A_vacuous_implication_is_warned_of_without_the_qubits(string formula)
+    {
+        Here.Write("a.dmc", Coin + formula);
+
+        Here.Run("check", "a.dmc", "--engine", "classical").Error.Should().Contain("warning DMC0451")
+            .And.Be(Here.Run("check", "a.dmc", "--method", "full").Error);
+    }
+
+    [Fact]
     public void An_empty_premise_is_pointed_out_even_if_the_model_comes_late()
     {
         Here.Write("a.dmc", "A: {1}, {}, {}, do { Mz(1, s); }; 1: |0>;\nAG ({s = 1} -> AF {s = 0});");
