@@ -27,7 +27,7 @@ internal static partial class CaseWorkloads
         ["muddy"] = n => Large("muddy", n),
         ["dining"] = n => Of("dining", "tests/cases/logic/dining.dmc", n),
         ["links"] = n => Large("links", n) with { Results = [new("", true), new("", true), new("", false)] },
-        ["token-ring"] = n => Large("token-ring", n) with { Results = [new("", true), new("", true), new("", false)] },
+        ["spinners"] = n => Large("spinners", n) with { Results = [new("", true), new("", true), new("", false)] },
         ["shares"] = n => Large("shares", n),
         ["money"] = n => Of("money", "tests/cases/secrecy/money.dmc", n),
         ["repeater-chain"] = n => Of("repeater-chain", "examples/repeater-chain.dmc", n),

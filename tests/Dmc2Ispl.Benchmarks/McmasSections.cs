@@ -34,7 +34,7 @@ internal static class McmasSections
         if (!Begin(bench, "LTL and fairness, against MCMAS on the compact encoding", "`check`", "MCMAS", "MCMAS `-d 1`", "ratio"))
             return;
         List<double> ratios = [];
-        foreach (var workload in (Workload[])[CaseWorkloads.Families["links"](10), CaseWorkloads.Families["token-ring"](20)])
+        foreach (var workload in (Workload[])[CaseWorkloads.Families["links"](8), CaseWorkloads.Families["spinners"](12)])
         {
             var source = bench.Write(workload);
             var model = Compile(bench, source, "compact");

@@ -1,8 +1,11 @@
 using Dmc2Ispl.Core.Text;
+using Dmc2Ispl.Engines.Logic;
 using Dmc2Ispl.Engines.Logic.Cycles;
+using Dmc2Ispl.Engines.Logic.Linear;
 using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Export.Common;
 using Dmc2Ispl.Language.Networks;
+using Dmc2Ispl.Language.Properties;
 using Dmc2Ispl.Mathematics.Diagrams;
 
 namespace Dmc2Ispl.Export.Ispl;
@@ -17,13 +20,13 @@ internal sealed class FairSteps(Model model)
 
     private readonly ConfigurationSpace space = model.Space;
     private readonly BackwardSteps steps = new(model);
+    private readonly FormulaChecker checker = new(model);
 
     /// <summary>
     /// That some agent goes round an empty <c>while</c>, by a step that changes nothing. She stays there for ever.
     /// </summary>
-    public Proposition? Spinning => field ??= WhileSpinning.IsEmpty
-        ? null
-        : new("an agent goes round an empty while", SetCondition.Of(WhileSpinning, model, Subject));
+    public Proposition Spinning => field ??=
+        new("an agent goes round an empty while", SetCondition.Of(WhileSpinning, model, Subject));
 
     private StateSet WhileSpinning => field ??=
         steps.Taken.Aggregate(space.Reachable - space.Reachable, (union, taken) => union | SpinningOf(taken.Key));
@@ -58,27 +61,49 @@ internal sealed class FairSteps(Model model)
     }
 
     /// <summary>What a fair run makes true again and again. Spinning counts as moving.</summary>
-    public IEnumerable<Proposition> Constraints()
+    public IEnumerable<Proposition> Constraints() =>
+        model.Network.Agents.Where(agent => space.HasLoops && steps.Taken.Contains(agent.Id)).SelectMany(DemandsOf);
+
+    /// <summary>
+    /// Whether a claim holds only because those who spin do take their steps, which the constraints cannot demand.
+    /// </summary>
+    public bool NeedsSpinning(OnAllRuns claim)
     {
-        foreach (var agent in model.Network.Agents.Where(agent => space.HasLoops && steps.Taken.Contains(agent.Id)))
-        {
-            var excused = steps.Blocked(agent.Id) | SpinningOf(agent.Id);
-            var colours = Colours(agent);
-            if (!colours.Contains(true))
-            {
-                yield return new($"fair steps: {agent.Name} cannot move", SetCondition.Of(excused, model, Subject));
-                continue;
-            }
-            var tests = Numbers(Enumerable.Range(0, colours.Length).Where(place => colours[place]));
-            foreach (var colour in new[] { true, false })
-            {
-                var there = new OneOf(
-                    model.Layout.PlaceOf(agent.Id), [.. Enumerable.Range(0, colours.Length).Where(at => colours[at] == colour)]);
-                yield return new(
-                    $"fair steps: {agent.Name} is {(colour ? "" : "not ")}before her event {tests}, or cannot move",
-                    SetCondition.Of(excused | space.Where(space.Reachable, there), model, Subject));
-            }
-        }
+        if (!HasNext(claim) || WhileSpinning.IsEmpty || !checker.Holds(claim))
+            return false;
+        var declared = checker.Fair.Recurrences.Where(each => each.OrStepOf is null).Select(each => each.Often);
+        var written = Constraints().Select(each => space.Where(space.Reachable, each.Condition));
+        var looser = new FairRuns(model, [.. declared, .. written], hasFairSteps: false);
+        return !(new LinearChecker(looser, checker.Satisfying).Starts(claim.Path, value: false) & checker.Initial).IsEmpty;
+
+        static bool HasNext(Formula formula) =>
+            formula is PathPrefix { Operator: PathOperator.X } || formula.Parts().Any(HasNext);
+    }
+
+    private IEnumerable<Proposition> DemandsOf(Agent agent)
+    {
+        var excused = new AnyOf([Blocked(agent.Id), SetCondition.Of(SpinningOf(agent.Id), model, Subject)]);
+        var colours = Colours(agent);
+        ImmutableArray<int> tests = [.. Enumerable.Range(0, colours.Length).Where(place => colours[place])];
+        if (tests.IsEmpty)
+            return [new($"fair steps: {agent.Name} cannot move", excused)];
+        var there = new OneOf(model.Layout.PlaceOf(agent.Id), tests);
+        var words = $"before her event {Numbers(tests)}, or cannot move";
+        return
+        [
+            new($"fair steps: {agent.Name} is {words}", new AnyOf([there, excused])),
+            new($"fair steps: {agent.Name} is not {words}", new AnyOf([new Negation(there), excused])),
+        ];
+    }
+
+    // Places decide whether a plain step is enabled. Only time and guards need the set to be spelt out.
+    private Condition Blocked(AgentId agent)
+    {
+        if (steps.Taken[agent].Any(step => step.IsGuarded))
+            return SetCondition.Of(steps.Blocked(agent), model, Subject);
+        var byCompany = steps.Taken[agent].ToLookup(step => step.Partner is null);
+        var alone = new OneOf(model.Layout.PlaceOf(agent), [.. byCompany[true].Select(step => step.Actor.Place).Order()]);
+        return new Negation(new AnyOf([alone, .. byCompany[false].Select(model.Awaits)]));
     }
 
     // The first place of a cycle is the test of a `while`, and the cycle goes on into its body.

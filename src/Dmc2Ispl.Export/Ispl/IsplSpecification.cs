@@ -85,17 +85,15 @@ internal sealed class IsplSpecification
     }
 
     // Only X can tell whether an agent does take the step of an empty `while`, since it changes nothing. A premise makes her.
-    private IsplExpression TranslateLinear(Formula path)
+    // That costs MCMAS dearly, so it stands only where the verdict turns on it.
+    private IsplExpression TranslateLinear(OnAllRuns claim)
     {
-        if (!HasNext(path) || fairSteps?.Spinning is not { } spinning)
-            return Translate(path);
+        if (fairSteps is null || !fairSteps.NeedsSpinning(claim))
+            return Translate(claim.Path);
         var stays = fairSteps.LeftByAnyMove().Select(NameOf)
             .Select(at => new IsplInfix("->", [at, new IsplPrefix("X", at)]));
-        var spins = IsplExpression.Any(IsplExpression.Not(NameOf(spinning)), IsplExpression.All(stays));
-        return new IsplInfix("->", [new IsplPrefix("G", new IsplPrefix("F", spins)), Translate(path)]);
-
-        static bool HasNext(Formula formula) =>
-            formula is PathPrefix { Operator: PathOperator.X } || formula.Parts().Any(HasNext);
+        var spins = IsplExpression.Any(IsplExpression.Not(NameOf(fairSteps.Spinning)), IsplExpression.All(stays));
+        return new IsplInfix("->", [new IsplPrefix("G", new IsplPrefix("F", spins)), Translate(claim.Path)]);
     }
 
     private IsplExpression Translate(Formula formula) => formula switch
@@ -108,7 +106,7 @@ internal sealed class IsplSpecification
         Implies implies => new IsplInfix("->", [Translate(implies.Left), Translate(implies.Right)]),
         Temporal temporal => new IsplPrefix(temporal.Operator.ToString(), Translate(temporal.Operand)),
         Until until => new IsplCall(until.OnAllPaths ? "A" : "E", Translate(until.Left), " U ", Translate(until.Right)),
-        OnAllRuns linear => new IsplPrefix("LTL", TranslateLinear(linear.Path)),
+        OnAllRuns linear => new IsplPrefix("LTL", TranslateLinear(linear)),
         PathPrefix prefix => new IsplPrefix(prefix.Operator.ToString(), Translate(prefix.Operand)),
         PathUntil until => new IsplInfix("U", [Translate(until.Left), Translate(until.Right)]),
         Knows knows => new IsplCall("K", new IsplWord(agentNames[knows.Agent.Value]), ", ", Translate(knows.Operand)),

@@ -50,7 +50,7 @@ public sealed class KnownResultsTests : IDisposable
     [InlineData("grid", 12)]
     [InlineData("swap", 20)]
     [InlineData("links", 6)]
-    [InlineData("token-ring", 8)]
+    [InlineData("spinners", 8)]
     [InlineData("muddy", 7)]
     [InlineData("proxy", 12)]
     [InlineData("noisy-ghz", 40)]
