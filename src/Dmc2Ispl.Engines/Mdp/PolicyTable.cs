@@ -57,16 +57,25 @@ internal sealed record PolicyTable(
         _ => printer.Describe(variable, value),
     };
 
+    // Arms that read alike are numbered in the order of the text.
+    private string NameOf(Step step, ModelPrinter printer)
+    {
+        var text = printer.Describe(step);
+        List<Step> alike =
+            [.. Steps.Where(each => printer.Describe(each) == text).OrderBy(each => (each.Actor.Place, each.Partner?.Place))];
+        return alike.Count > 1 ? $"{text} (no. {alike.IndexOf(step) + 1})" : text;
+    }
+
     private string Describe(Decision decision, ModelPrinter printer) => (IsRace, decision.Value) switch
     {
         (false, var value) => $"{value}",
-        (true, null) => printer.Describe(decision.Step),
-        (true, var value) => $"{printer.Describe(decision.Step)} picks {value}",
+        (true, null) => NameOf(decision.Step, printer),
+        (true, var value) => $"{NameOf(decision.Step, printer)} picks {value}",
     };
 
     private List<string> Lines(Model model, ModelPrinter printer)
     {
-        var named = Steps.Select(step => $"{printer.Describe(step)} on line {printer.LineOf(step.Actor)}");
+        var named = Steps.Select(step => $"{NameOf(step, printer)} on line {printer.LineOf(step.Actor)}");
         var subject = IsRace ? $"Of {Quoting.Some(named, "; ", 4)}, the scheduler takes" : $"{named.Single()} picks";
         if (Variables.IsEmpty)
             return [$"{subject} {Describe(Rows[0].Decision, printer)}."];
@@ -103,7 +112,7 @@ internal sealed record PolicyTable(
         foreach (var step in Steps)
         {
             json.WriteStartObject();
-            json.WriteString("step", printer.Describe(step));
+            json.WriteString("step", NameOf(step, printer));
             json.WriteNumber("line", printer.LineOf(step.Actor));
             json.WriteEndObject();
         }

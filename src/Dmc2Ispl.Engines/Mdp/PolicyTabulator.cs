@@ -12,9 +12,9 @@ namespace Dmc2Ispl.Engines.Mdp;
 /// move in common. Moves that tie in value can still keep a run in a loop for ever, so a policy that differs from the solver's is
 /// solved once more, and if it falls short the solver's own moves are tabulated.
 /// </summary>
-/// <param name="solve">Gives the values of another process, for the same query.</param>
+/// <param name="solveForWorst">Gives the values of another process, for the query with the opposite extreme.</param>
 internal sealed class PolicyTabulator(
-    Model model, ExplicitMdpBuilder builder, ProcessSolution solution, Func<DecisionProcess, ProcessSolution> solve,
+    Model model, ExplicitMdpBuilder builder, ProcessSolution solution, Func<DecisionProcess, ProcessSolution> solveForWorst,
     Budget budget)
 {
     private const int MostDecisions = 200_000, MostStates = 4_000_000;
@@ -80,22 +80,38 @@ internal sealed class PolicyTabulator(
         if (kept.Contains(null))
             return null;
 
-        var met = Reached(first, (state, move) => move == chosen.GetValueOrDefault(state, process.FirstMove(state)));
-        if (met.Exists(state => chosen.TryGetValue(state, out var move) && move != solution.Policy[state])
-            && !Attains(met, chosen, solution.Values[first]))
+        // A race needs no table if the value stands however it goes. The other tables must then cover each of its ways.
+        var free = groups.Where(group => usesTies && group[0].Steps.Length > 1 && group.TrueForAll(IsIndifferent))
+            .SelectMany(group => group, (_, state) => state.Number).ToHashSet();
+        var met = MetIfBest();
+        if (met is null && free.Count > 0)
+        {
+            free.Clear();
+            met = MetIfBest();
+        }
+        if (met is null)
             return null;
-        var isMet = met.ToHashSet();
+        met.ExceptWith(free);
         return
         [
-            .. groups.Select((group, i) => (States: group.FindAll(state => isMet.Contains(state.Number)), Variables: kept[i]!))
-                // The order of steps is worth a table only where it matters.
-                .Where(table => table.States.Exists(state => state.Steps.Length == 1 || !IsIndifferent(state.Number)))
+            .. groups.Select((group, i) => (States: group.FindAll(state => met.Contains(state.Number)), Variables: kept[i]!))
+                .Where(table => table.States.Count > 0)
                 .Select(table => ToTable(table.States, table.Variables, chosen)),
         ];
+
+        bool IsTaken(int state, int move) =>
+            free.Contains(state) || move == chosen.GetValueOrDefault(state, process.FirstMove(state));
+
+        HashSet<int>? MetIfBest()
+        {
+            var states = Reached(first, IsTaken);
+            var isTheSolvers = states.TrueForAll(
+                state => !free.Contains(state) && (!chosen.TryGetValue(state, out var move) || move == solution.Policy[state]));
+            return isTheSolvers || Attains(states, IsTaken, solution.Values[first]) ? [.. states] : null;
+        }
     }
 
-    private bool IsIndifferent(int state) => Enumerable.Range(process.FirstMove(state), process.MoveCountOf(state))
-        .All(move => IsAllowed(state, move, usesTies: true) && double.IsFinite(solution.Values[state]));
+    private bool IsIndifferent(DecisionState state) => state.Allowed == (BigInteger.One << process.MoveCountOf(state.Number)) - 1;
 
     private bool IsAllowed(int state, int move, bool usesTies)
     {
@@ -176,21 +192,25 @@ internal sealed class PolicyTabulator(
         return [.. variables.OrderBy(variable => (model.Layout[new(variable)] as RegisterVariable)?.Register.Value ?? -1)];
     }
 
-    private bool Attains(List<int> met, Dictionary<int, int> chosen, double value)
+    private bool Attains(List<int> met, Func<int, int, bool> isTaken, double value)
     {
         var numbers = met.Index().ToDictionary(each => each.Item, each => DecisionProcess.Sinks + each.Index);
-        var chain = new DecisionProcess(budget);
-        foreach (var move in met.Select(state => chosen.GetValueOrDefault(state, process.FirstMove(state))))
+        var rest = new DecisionProcess(budget);
+        foreach (var state in met)
         {
-            for (var i = 0; i < process.Targets(move).Length; i++)
-                chain.AddArc(
-                    numbers.GetValueOrDefault(process.Targets(move)[i], process.Targets(move)[i]), process.Weights(move)[i]);
-            chain.EndMove(process.Reward(move));
-            chain.EndState();
+            var moves = Enumerable.Range(process.FirstMove(state), process.MoveCountOf(state));
+            foreach (var move in moves.Where(move => isTaken(state, move)))
+            {
+                var targets = process.Targets(move);
+                for (var i = 0; i < targets.Length; i++)
+                    rest.AddArc(numbers.GetValueOrDefault(targets[i], targets[i]), process.Weights(move)[i]);
+                rest.EndMove(process.Reward(move));
+            }
+            rest.EndState();
         }
         try
         {
-            return Math.Abs(solve(chain).Values[DecisionProcess.Sinks] - value) <= Shortfall * value;
+            return Math.Abs(solveForWorst(rest).Values[DecisionProcess.Sinks] - value) <= Shortfall * value;
         }
         catch (LimitException)
         {

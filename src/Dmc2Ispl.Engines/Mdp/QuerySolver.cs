@@ -124,8 +124,9 @@ internal sealed class QuerySolver(Model model, FormulaChecker checker, Budget bu
         {
             var sign = query.Extreme == Extreme.Max ? 1 : -1;
             var best = starts.States().MaxBy(start => sign * solution.Values[unfolding.StateOf(start)]);
+            var opposite = query.Extreme == Extreme.Max ? Extreme.Min : Extreme.Max;
             var tabulator = new PolicyTabulator(
-                model, unfolding, solution, chain => ProcessSolver.Solve(chain, query.Extreme, mayLoop: true, budget), budget);
+                model, unfolding, solution, rest => ProcessSolver.Solve(rest, opposite, mayLoop: true, budget), budget);
             return new SchedulerReader(model, regions, unfolding, solution, query.Extreme).From(best) with
             {
                 Policy = tabulator.From(unfolding.StateOf(best)),

@@ -24,14 +24,14 @@ internal sealed class RewardOptimiser(Model model, RewardQuery query, long fewCo
         };
         builder.List();
 
-        var solution = Solve(builder.Process);
+        var solution = RewardSolver.Solve(builder.Process, query.Extreme, budget);
         var sign = query.Extreme == Extreme.Max ? 1 : -1;
         var start = space.Initial.States().MaxBy(each => sign * solution.Values[builder.StateOf(each)]);
         var first = builder.StateOf(start);
         var value = solution.Values[first];
         var error = double.IsFinite(value) ? value * (solution.Error + (RoundingOfAStep * (model.Steps.Length + 2))) : 0;
         var hasPolicy = first >= DecisionProcess.Sinks && (double.IsFinite(value) || query.Extreme == Extreme.Max);
-        var policy = hasPolicy ? new PolicyTabulator(model, builder, solution, Solve, budget).From(first) : new([]);
+        var policy = hasPolicy ? new PolicyTabulator(model, builder, solution, SolveForWorst, budget).From(first) : new([]);
         return new(model, query, new(value) { Below = error, Above = error }, start, policy);
     }
 
@@ -46,5 +46,6 @@ internal sealed class RewardOptimiser(Model model, RewardQuery query, long fewCo
         moves.Add(eager);
     }
 
-    private ProcessSolution Solve(DecisionProcess process) => RewardSolver.Solve(process, query.Extreme, budget);
+    private ProcessSolution SolveForWorst(DecisionProcess process) =>
+        RewardSolver.Solve(process, query.Extreme == Extreme.Max ? Extreme.Min : Extreme.Max, budget);
 }

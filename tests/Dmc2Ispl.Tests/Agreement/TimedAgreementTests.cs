@@ -101,14 +101,18 @@ public class TimedAgreementTests
                 var answer = new QuerySolver(trial.Model, checker, new()) { FewConfigurations = few }.Solve(query);
                 answer.Estimate.Value.Should().BeApproximately(wanted, Tolerance * Math.Clamp(wanted, 1, 1e4), query.Text);
                 answer.ExplanationLines().Should().NotBeEmpty();
-                if (few > 0 && double.IsFinite(wanted))
-                    ByTheTables(trial, query, answer).Should().BeApproximately(wanted, 1e-8 * Math.Max(1, wanted), query.Text);
+                foreach (var untabled in few > 0 && double.IsFinite(wanted) ? [0, ^1] : Array.Empty<Index>())
+                {
+                    ByTheTables(trial, query, answer, untabled).Should()
+                        .BeApproximately(wanted, 1e-8 * Math.Max(1, wanted), query.Text);
+                }
             }
         }
     }
 
-    // Follows the tables as a reader would: any step that is neither a choice nor an arm comes first.
-    private static double ByTheTables(Trial trial, RewardQuery query, RewardAnswer answer)
+    // Follows the tables as a reader would: any step that is neither a choice nor an arm comes first. Where no table
+    // says what to do, any move must do.
+    private static double ByTheTables(Trial trial, RewardQuery query, RewardAnswer answer, Index untabled)
     {
         var model = trial.Model;
         Dictionary<string, (ImmutableArray<int> Values, double Chance)> present = new() { [""] = (answer.Start, 1) };
@@ -121,7 +125,7 @@ public class TimedAgreementTests
             foreach (var (values, chance) in earlier)
             {
                 model.Moves.Find(values.AsSpan(), moves);
-                var move = moves.Find(each => !each.Step.IsDecision) ?? moves.FirstOrDefault();
+                var move = moves.Find(each => !each.Step.IsDecision) ?? moves.ElementAtOrDefault(untabled);
                 var table = answer.Tables.Value.Find(each => each.Steps.SequenceEqual(moves.Select(m => m.Step).Distinct()));
                 var row = table?.Rows.Find(row => row.Values.SequenceEqual(table.Variables.Select(v => values[v.Value])));
                 if (row?.Decision is { } decision)

@@ -95,6 +95,24 @@ public sealed class RewardTests : IDisposable
         .Feed("A: {}, {}, {}, do { x := 0; while !x { choose(x); } tally(cost); }; Rmin=? [cost];", "check", "-", "--explain")
         .Output.Should().Contain("choose(x) on line 1 picks 1.");
 
+    // Both arms tie in value, but after the second she must still choose well.
+    [Fact]
+    public void The_tables_cover_each_way_of_a_race_that_has_none() => here.Feed(
+        "A: {}, {}, {}, do { select { after 0 { } after 0 { choose(x); wait(5 - 5*x); } } }; Rmin=? [time] expect 0;",
+        "check", "-", "--explain").Output.Should().Contain("choose(x) on line 1 picks 1.").And.NotContain("scheduler takes");
+
+    [Theory]
+    [InlineData("Rmin=? [time] expect 3;")]
+    [InlineData("Pmax=? [F {z}] expect 1/2;")]
+    public void A_race_whose_tie_may_stay_in_a_loop_has_a_table(string query) => here.Feed(
+        "A: {}, {}, {}, do { g := 1; while g { select { after 0 { } after 0 { wait(3); g := 0; } } } flip(z); };" + query,
+        "check", "-", "--explain").Output.Should().Contain("the scheduler takes A: after 0 (no. 2).");
+
+    [Fact]
+    public void A_race_that_changes_nothing_has_no_table() => here.Feed(
+        "A: {}, {}, {}, do { select { after 1 { wait(1); } after 1 { x := 1; wait(1); } } }; Rmin=? [time] expect 2;",
+        "check", "-", "--explain").Output.Should().Contain("No choice and no order of steps changes the mean.");
+
     [Fact]
     public void A_race_has_a_table() => here.Feed(
         """

@@ -102,6 +102,8 @@ internal sealed class RandomTimedNetwork
         (1, $"Try({agent}, x);"), (1, $"Reset({agent});"), (1, $"if y {{ wait({Ticks}); }} else {{ {Simple(agent)} }}"),
         (hasClock[agent - 1] ? 4 : 0, "age := 0;"),
         (dialect == TimedDialect.Choosing ? 8 : 0, $"choose({dice.Pick("x", "y", "k")});"),
+        (dialect == TimedDialect.Choosing ? 3 : 0, "select { after 0 { } after 0 { choose(x); tally(cost, x); } }"),
+        (dialect == TimedDialect.Choosing ? 2 : 0, "y := 1; while y { select { after 0 { y := 0; } after 0 { } } }"),
         (dialect == TimedDialect.Ends ? 2 : 0, $"{dice.Pick("Rx", "Ry")}({agent}, 0.4 + k);"),
         (1, $"select {{ after {Ticks}{Guard(agent, false)} {{ {Simple(agent)} }} after {Ticks} {{ {Simple(agent)} }} }}"));
 
