@@ -1,3 +1,5 @@
+using Dmc2Ispl.Core.Diagnostics.Messages;
+using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.Circuits;
 using Dmc2Ispl.Engines.Density;
 using Dmc2Ispl.Engines.Density.Loops;
@@ -199,6 +201,8 @@ internal sealed class RunStepper
             {
                 var ticks = order.LetTimePass();
                 counters[Time] = (int)Math.Min((long)counters[Time] + ticks, latestTime);
+                if (counters[Time] == int.MaxValue)
+                    throw new LimitException(Errors.TimeTooLateForFaults(int.MaxValue - 1));
                 counters[TicksLeft] = tick.IsEmpty ? 0 : ticks;
             }
             else if (action?.Line.Event.Branches() == Branching.None)

@@ -37,6 +37,9 @@ internal sealed record Tick(ImmutableArray<Event> Events, TextSpan Span)
 
     public static readonly Tick Idle = new([], default);
 
+    /// <summary>The qubits of each event that acts on several.</summary>
+    public IEnumerable<ImmutableArray<QubitId>> Couplings => Events.Select(QubitsOf).Where(qubits => qubits.Length > 1);
+
     public static ImmutableArray<QubitId> QubitsOf(Event e) => [.. e.Qubits().Select(operand => ((NumberedQubit)operand).Qubit)];
 
     public static double[] ArgumentsOf(Event e) => [.. e.Expressions().Select(argument => ((Literal)argument).Value)];

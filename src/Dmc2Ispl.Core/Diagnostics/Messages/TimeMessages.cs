@@ -54,6 +54,16 @@ internal static partial class Errors
         "DMC1609", Severity.Error, span,
         $"{what} rests on all orders of steps ending alike, so it cannot take a `wait`, a `select` or a `halt`.",
         "Use --method full, or leave the choice to `check`.");
+
+    public static Diagnostic TickReachesAttacker(string attacker, int hers, int other) => new(
+        "DMC1960", Severity.Limit, null,
+        $"A tick acts at once on qubit {hers}, which {attacker} holds, and on qubit {other}, which she does not. "
+        + "A strategy here reaches the others only by messages.",
+        "No option raises that. Let an agent apply the event, and pass the qubit to and from the attacker.");
+
+    public static Diagnostic TimeTooLateForFaults(int most) => new(
+        "DMC1961", Severity.Limit, null, $"A run takes over {most} ticks, which is as far as `Faults` counts them.",
+        "No option raises that. Choose a longer tick.");
 }
 
 internal static partial class Notes

@@ -15,6 +15,7 @@ internal sealed class FutureUses
     private readonly RunLayout layout;
     private readonly AgentId? attacker;
     private readonly HashSet<Register> asked;
+    private readonly HashSet<QubitId> coupled;
 
     // By agent and place. Each element is an AgentRegister or a QubitOperand.
     private readonly ImmutableHashSet<object>[][] live;
@@ -23,6 +24,7 @@ internal sealed class FutureUses
     public FutureUses(Network network, RunLayout layout, AgentId? attacker, HashSet<Register> asked, WorkMeter meter)
     {
         (this.network, this.layout, this.attacker, this.asked) = (network, layout, attacker, asked);
+        coupled = [.. network.Tick.Couplings.SelectMany(qubits => qubits)];
         live = [.. network.Agents.Select(agent => Analysed(agent, meter))];
     }
 
@@ -44,12 +46,16 @@ internal sealed class FutureUses
         var dead = 0UL;
         foreach (var (bit, qubit) in layout.Qubits.Index())
         {
-            if (((branch.Operator.Used >> bit) & 1) == 1
-                && !(state.HolderOf(qubit) is { } holder && MayUse(state, holder, qubit)))
+            if (((branch.Operator.Used >> bit) & 1) == 1 && !IsLive(state, qubit))
                 dead |= 1UL << bit;
         }
         return new(state, branch.Operator.TracedOver(dead));
     }
+
+    /// <summary>Whether its holder may still use it, or a tick may pass its state on. The attacker keeps hers apart.</summary>
+    public bool IsLive(RunState state, QubitId qubit) => state.HolderOf(qubit) is { } holder
+        ? MayUse(state, holder, qubit) || (holder != attacker && coupled.Contains(qubit))
+        : coupled.Contains(qubit);
 
     /// <summary>Whether one of her later events may mean this qubit, without her receiving it into a name first.</summary>
     public bool MayUse(RunState state, AgentId agent, QubitId qubit) => agent != attacker

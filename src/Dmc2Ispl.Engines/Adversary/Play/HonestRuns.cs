@@ -1,3 +1,4 @@
+using Dmc2Ispl.Core.Diagnostics.Messages;
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Properties;
@@ -44,8 +45,7 @@ internal sealed class HonestRuns
         var state = RunState.Initial(network, Layout);
         if (attack is { Attacker: var attacker })
             state.Move(attacker, attack.IsRushing ? network[attacker].End : NextMessage(0));
-        var initial = steps.Initial(qubit =>
-            stored.Contains(qubit) || (state.HolderOf(qubit) is { } holder && Uses.MayUse(state, holder, qubit)));
+        var initial = steps.Initial(qubit => stored.Contains(qubit) || Uses.IsLive(state, qubit));
         List<RunBranch> branches =
             [new(state, stored.Aggregate(initial, (sofar, qubit) => sofar.Stored(Layout.Bits[qubit], Layout.Qubits.Length)))];
         foreach (var input in network.Registers.Where(register => register.IsInput))
@@ -75,7 +75,12 @@ internal sealed class HonestRuns
         return place;
     }
 
-    public IEnumerable<RunBranch> Take(NextStep step, RunBranch branch) => steps.Take(step, branch).Select(Reduced);
+    public IEnumerable<RunBranch> Take(NextStep step, RunBranch branch)
+    {
+        if (step.Kind == NextStepKind.Tick && attack is { Attacker: var attacker })
+            RequireNoCoupling(attacker, branch.State);
+        return steps.Take(step, branch).Select(Reduced);
+    }
 
     /// <summary>
     /// The branches in which the run has ended, or it is the attacker's turn. Runs that never get there are left out.
@@ -117,6 +122,22 @@ internal sealed class HonestRuns
 
     private static List<RunBranch> Summed(Dictionary<RunState, List<ChoiOperator>> all) =>
         [.. all.Select(each => new RunBranch(each.Key, ChoiOperator.Sum(each.Value)))];
+
+    // She could put any state into her side of such an event and read it afterwards, which is no turn of this game.
+    private void RequireNoCoupling(AgentId attacker, RunState state)
+    {
+        foreach (var qubits in network.Tick.Couplings)
+        {
+            meter.Add(100);
+            var areHers = qubits.ToLookup(qubit => state.Holds(attacker, qubit));
+            if (areHers.Count == 2)
+            {
+                throw new LimitException(
+                    Errors.TickReachesAttacker(
+                        network[attacker].Name, areHers[true].First().Value, areHers[false].First().Value));
+            }
+        }
+    }
 
     private RunBranch Reduced(RunBranch branch)
     {

@@ -1,3 +1,4 @@
+using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.StateSpace.Models;
 using Dmc2Ispl.Language.Networks;
 using Dmc2Ispl.Language.Semantics;
@@ -13,10 +14,15 @@ namespace Dmc2Ispl.Engines.StateSpace.Exploration;
 internal sealed class StandstillDiscovery(
     ExplorationContext context, ProjectionProbes probes, ExplorationLog log, Action<Step, ImmutableArray<FactorAssignment>> found)
 {
+    // Each new value of a timer copies a node with all the values before it.
+    private const int StepsForAValue = 15;
+
     private readonly Network network = context.Network;
     private readonly VariableLayout layout = context.Layout;
     private readonly Agent[] agents = [.. context.Network.Agents.Where(agent => agent.End > 0)];
     private readonly Dictionary<ProgramPoint, Step> steps = [];
+    private readonly WorkMeter longWaits = new(context.Budget);
+    private int longestWait;
 
     /// <summary>One for each place of an agent who is the first to halt, or the first to wait.</summary>
     public IEnumerable<Step> Steps => steps.Values;
@@ -97,10 +103,21 @@ internal sealed class StandstillDiscovery(
         {
             Ask(known, deciding.Concat(ChangedByTick(places)), seen =>
             {
-                if (OffersInStandstill(places, seen)?.FindAll(offer => offer.Delay is not null) is [var first, ..])
-                    found(StepFor(network.PlaceOf(first.Point), StepKind.Tick), seen);
+                if (OffersInStandstill(places, seen)?.FindAll(offer => offer.Delay is not null) is not [var first, ..])
+                    return;
+                CountWait(seen.Where(each => timers.Contains(each.Variable)).Max(each => each.Value));
+                found(StepFor(network.PlaceOf(first.Point), StepKind.Tick), seen);
             });
         }
+    }
+
+    private void CountWait(int ticks)
+    {
+        if (ticks <= longestWait)
+            return;
+        longestWait = ticks;
+        longWaits.Cause = $"Exploring takes too long for a wait of over {ticks} ticks, each of which is a configuration";
+        longWaits.Spend((long)StepsForAValue * ticks);
     }
 
     private IEnumerable<VariableId> ChangedByTick(ProgramPoint[] places)
