@@ -52,6 +52,14 @@ internal sealed class ErrorChannel(Host host) : IDisposable
         closing.Dispose();
     }
 
+    // The file's name gives way. Cutting the end would turn "of 11400" into "of 1140".
+    private static string Fitted(string time, string text)
+    {
+        text = DiagnosticPrinter.Harmless(text);
+        var room = ProgressWidth - time.Length;
+        return text.Length <= room ? time + text : $"{time}...{text[^(room - 3)..]}";
+    }
+
     private void Paint()
     {
         for (var wait = Patience; !closing.Wait(wait) && !host.Cancellation.IsCancellationRequested; wait = Refresh)
@@ -60,8 +68,8 @@ internal sealed class ErrorChannel(Host host) : IDisposable
             {
                 if (progress is null)
                     continue;
-                var line = DiagnosticPrinter.Harmless($"[{Stopwatch.GetElapsedTime(started).TotalSeconds:F0} s] {progress()}");
-                Send(writer => writer.Write($"\r{line[..Math.Min(line.Length, ProgressWidth)]}\e[K"));
+                var line = Fitted($"[{Stopwatch.GetElapsedTime(started).TotalSeconds:F0} s] ", progress());
+                Send(writer => writer.Write($"\r{line}\e[K"));
                 painted = true;
             }
         }

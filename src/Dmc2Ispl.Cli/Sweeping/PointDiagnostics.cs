@@ -26,7 +26,9 @@ internal static partial class PointDiagnostics
                 ? $"At {points[0]}. With other numbers, also at {Quoting.Some(points.Skip(1), "; ", MostNamed)}."
                 : points.Count == total && total > 1 ? "At every point."
                 : $"At {Quoting.Some(points, "; ", MostNamed)}.";
-            yield return first with { Notes = first.Notes.Insert(0, where) };
+            var namesItsPoint = points is [var only] && first.Span is null
+                && first.Message.Contains($" {only};", StringComparison.Ordinal);
+            yield return namesItsPoint ? first : first with { Notes = first.Notes.Insert(0, where) };
         }
     }
 

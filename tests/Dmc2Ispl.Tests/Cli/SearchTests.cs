@@ -17,14 +17,9 @@ public class SearchTests : CommandTest
     [Fact]
     public void The_best_cutoff_is_that_of_the_whole_table()
     {
-        const string Rate = """
-            let T = Mean=? [time];
-            let F = Fidelity=? [{1, 4 = ghz}];
-            let rate = Value=? [(1 - h2(F))/T];
-            """;
-        Here.Write("a.dmc", Repository.Read("examples/repeater-cutoff.dmc") + Rate);
+        Here.Write("a.dmc", Repository.Read("examples/repeater-key-rate.dmc"));
 
-        var printed = Here.Run("sweep", "a.dmc", "-D", "cutoff=1:18", "--maximise", "rate");
+        var printed = Here.Run("sweep", "a.dmc", "-D", "cutoff=1:18", "--maximise", "Value");
 
         var table = Here.Run("sweep", "a.dmc", "-D", "cutoff=1:18").Lines;
         printed.Lines.Should().Equal(table[0], table.Skip(1).MaxBy(row => double.Parse(row.Split(',')[^1])));

@@ -157,9 +157,9 @@ public class SweepOutputTests : CommandTest
 
         Here.Run(
             host => host with { Error = terminal, ErrorIsTerminal = true, Variable = _ => null, Cancellation = stop.Token },
-            "check", Here.Write("b.dmc", Text));
+            "check", Here.Write("a-name-that-leaves-too-little-room.dmc", Text));
 
-        terminal.Text.Should().MatchRegex(@"b\.dmc: line 3 `P=\? \[\{time <= 90\.\.\.`: tick \d+ of 9");
+        terminal.Text.Should().MatchRegex(@"room\.dmc: line 3 `P=\? \[\{time <= 90\.\.\.`: tick \d+ of 900000001");
     }
 
     /// <summary>Takes so many lines, and then goes away.</summary>

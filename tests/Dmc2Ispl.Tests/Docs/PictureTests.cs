@@ -2,15 +2,16 @@ using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Docs;
 
-/// <summary>The README's pictures are what the commands beside them draw. <c>UPDATE_DOCS=1</c> draws them anew.</summary>
+/// <summary>The manual's pictures are what the commands beside them draw. <c>UPDATE_DOCS=1</c> draws them anew.</summary>
 public sealed class PictureTests
 {
     [Theory]
-    [InlineData("docs/chart.svg")]
-    [InlineData("docs/plot.svg")]
-    public void The_picture_is_fresh(string picture)
+    [InlineData("README.md", "docs/chart.svg")]
+    [InlineData("README.md", "docs/plot.svg")]
+    [InlineData("docs/cli.md", "docs/cutoff.svg")]
+    public void The_picture_is_fresh(string page, string picture)
     {
-        var arguments = Page.At("README.md").Blocks.SelectMany(block => block.Lines)
+        var arguments = Page.At(page).Blocks.SelectMany(block => block.Lines)
             .Single(line => line.EndsWith($"-o {picture}", StringComparison.Ordinal)).Split(' ')[1..];
         using var here = new Workspace();
         here.Write(arguments[1], Repository.Read(arguments[1]));
