@@ -10,7 +10,7 @@ namespace Dmc2Ispl.Mathematics.Binary;
 /// </summary>
 internal sealed class InverseTableau
 {
-    private const int StepsForARow = 10;
+    private const int StepsForARow = 10, BytesForARow = 64;
 
     private readonly WorkMeter work;
     private readonly int words;
@@ -23,8 +23,10 @@ internal sealed class InverseTableau
     {
         this.work = work;
         words = BitKernels.WordsFor(qubits);
-        work.Add(4.0 * qubits * words);
-        work.Reserve(32.0 * qubits * words, $"a tableau of {qubits} qubits");
+        // Fresh memory takes about a step for each byte, and a network may need a tableau for each of many cases.
+        var bytes = 2.0 * qubits * (BytesForARow + (16 * words));
+        work.Reserve(bytes, $"a tableau of {qubits} qubits");
+        work.Add(bytes);
         xs = [.. Enumerable.Range(0, qubits).Select(qubit => new PauliRow(words))];
         zs = [.. Enumerable.Range(0, qubits).Select(qubit => new PauliRow(words))];
         measured = new(words);

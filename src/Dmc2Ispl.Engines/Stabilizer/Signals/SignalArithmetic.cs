@@ -1,5 +1,3 @@
-using Dmc2Ispl.Language.Semantics;
-
 namespace Dmc2Ispl.Engines.Stabilizer.Signals;
 
 /// <summary>
@@ -45,16 +43,18 @@ internal static class SignalArithmetic
         this CliffordNetwork network, params IEnumerable<(Signal Term, double Factor)> sum)
     {
         // The latest node goes first, so that one which several sums share is taken apart once.
-        Dictionary<Signal, double> factors = [];
+        Dictionary<Signal, Coefficient> factors = [];
         var pending = new PriorityQueue<Signal, int>();
         List<(Signal, double)> terms = [];
         foreach (var (term, factor) in sum)
-            Enter(term, factor);
+            Enter(term, Coefficient.Of(factor));
         while (pending.TryDequeue(out var next, out _))
         {
             if (next.Negated || network[next] is not AdditionNode addition)
             {
-                terms.Add((next, factors[next]));
+                if (factors[next].NearlyCancels)
+                    throw new StabilizerDecline("the terms of the mean cancel");
+                terms.Add((next, factors[next].Value));
                 continue;
             }
             foreach (var input in addition.Inputs)
@@ -63,13 +63,13 @@ internal static class SignalArithmetic
         terms.Reverse();
         return terms;
 
-        void Enter(Signal term, double factor)
+        void Enter(Signal term, Coefficient factor)
         {
             network.Work.Add(64);
             if (factors.TryAdd(term, factor))
                 pending.Enqueue(term, -term.Node);
             else
-                factors[term] = Evaluator.Add(factors[term], factor);
+                factors[term] += factor;
         }
     }
 

@@ -1,6 +1,7 @@
 using Dmc2Ispl.Core.Resources;
 using Dmc2Ispl.Engines.Density;
 using Dmc2Ispl.Language.Properties;
+using Dmc2Ispl.Mathematics.Binary;
 using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Engines.Stabilizer;
@@ -72,12 +73,39 @@ public class StabilizerEngineTests
         answers[4].Baseline.Value.Should().BeApproximately(Math.Pow(0.99, 150), 1e-12);
     }
 
-    [Fact]
-    public void A_mean_whose_terms_cancel_is_left_to_others()
+    [Theory]
+    [InlineData("1e12*r[1] - 1e12*r[2] + 1"), InlineData("r[1]/1 - 0.9999999999999*r[1]")]
+    [InlineData("1e15*r[1] + 0.001*r[1] - 1e15*r[1]")]
+    public void A_mean_whose_terms_cancel_is_left_to_others(string mean)
     {
-        var network = Pipeline.Bind($"const n = 2; const p = 0.1; {Row} Mean=? [1e12*r[1] - 1e12*r[2] + 1];");
+        var network = Pipeline.Bind($"const n = 2; const p = 0.1; {Row} Mean=? [{mean}];");
 
         EngineRun.RefusalOf(() => EngineRun.OfStabilizers(network).Answer(network.Properties[0])).Should().Contain("cancel");
+    }
+
+    [Fact]
+    public void Like_terms_that_cancel_exactly_are_dropped() =>
+        Answers($"const n = 3; const p = 0.1; {Row} Mean=? [(count(q in 1..3, r[q]) - count(q in 1..2, r[q]))/3];")[0]
+            .Value.Should().BeApproximately(0.1 / 3, 1e-15);
+
+    [Fact]
+    public void A_large_amount_that_is_taken_back_leaves_a_small_one_in_the_tally()
+    {
+        var network = Pipeline.Bind(
+            "A: {}, {}, {}, do { tally(t, 1e5); tally(t, 0.001); tally(t, -1e5); }; Mean=? [t];");
+
+        EngineRun.OfStabilizers(network).Answer(network.Properties[0]).Value.Should().BeApproximately(0.001, 1e-18);
+    }
+
+    // The planner gives out turns by this count, and a network may need two tableaux for each of 256 cases.
+    [Fact]
+    public void A_tableau_counts_a_step_for_each_byte_that_it_takes()
+    {
+        var (work, before) = (new WorkMeter(new()), GC.GetAllocatedBytesForCurrentThread());
+
+        _ = new InverseTableau(1000, work);
+
+        work.Steps.Should().BeGreaterThan((GC.GetAllocatedBytesForCurrentThread() - before) / 2);
     }
 
     [Fact]

@@ -199,6 +199,8 @@ internal sealed class CliffordChoreography
     private string Tally(Role role)
     {
         hasTally = true;
+        if (dice.Chance(0.1))
+            return "tally(cost, 1024); tally(cost, 0.01); tally(cost, -1024);";
         return $"tally(cost, {dice.Pick("1", "0.25", "-2", Number(role.Bits, role.Numbers))});";
     }
 
