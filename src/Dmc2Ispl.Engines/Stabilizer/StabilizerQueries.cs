@@ -68,7 +68,7 @@ internal sealed class StabilizerQueries
         // Across cases, the views would have different forms.
         if (cases is not [var (end, given)])
             throw new StabilizerDecline("for a guess, no gate, measurement or message may depend on a variable");
-        var secrets = guess.Secrets.Select(end.Expressions.Of).ToList();
+        var secrets = guess.Secrets.Select(secret => Secret(end, secret)).ToList();
         if (MayBeUndefined(end, given, secrets))
             throw new StabilizerDecline("a secret is undefined in some run");
         var guessers = guess.Guessers.Members.ToHashSet();
@@ -79,6 +79,14 @@ internal sealed class StabilizerQueries
             OptimalDecoder.Success(end.Network, question with { View = [.. view.DistinctBy(signal => signal.Node)] }),
             OptimalDecoder.Success(end.Network, question),
             measured.Count > 0);
+    }
+
+    // A secret is a whole number. Two that differ only by rounding, as 10*(0.1 + 0.2) and 3 do, are one.
+    private static PartialSignal Secret(EndSignals end, Expression expression)
+    {
+        var (value, isDefined) = end.Expressions.Of(expression);
+        var whole = end.Expressions.Admit(value, new(-int.MaxValue, int.MaxValue));
+        return whole with { IsDefined = end.Network.And(isDefined, whole.IsDefined) };
     }
 
     private static bool MayBeUndefined(EndSignals end, Signal given, IEnumerable<PartialSignal> values) =>

@@ -109,6 +109,17 @@ public class StabilizerEngineTests
     }
 
     [Fact]
+    public void A_secret_is_a_whole_number_but_for_rounding()
+    {
+        var network = Pipeline.Bind(
+            "A: {}, {}, {k: 0..3, j: 0..3}, {}; B: {}, {}, {}, {}; Guess=? [B, (k/10 + j/10)*10]; Guess=? [B, k/2];");
+        var run = EngineRun.OfStabilizers(network);
+
+        run.Answer(network.Properties[0]).Value.Should().BeApproximately(0.25, 1e-12);
+        EngineRun.RefusalOf(() => run.Answer(network.Properties[1])).Should().Contain("secret");
+    }
+
+    [Fact]
     public void A_guesser_measures_the_parity_of_her_share_of_a_wide_state()
     {
         var answers = Answers("""

@@ -277,6 +277,8 @@ internal sealed class CliffordChoreography
         foreach (var guesser in roles.Select(role => role.Name).Concat(dice.Chance(0.2) ? ["Everyone"] : []))
         {
             var secrets = dice.Some([.. everyBit, .. everyNumber], dice.Between(1, 2));
+            if (everyNumber.Count > 0 && dice.Chance(0.2))
+                secrets = [$"({dice.Pick([.. everyNumber])}/10 + {dice.Pick([.. everyNumber])}/10)*10"];
             yield return $"Guess=? [{guesser}, {string.Join(", ", secrets)}{Given()}]";
         }
     }
