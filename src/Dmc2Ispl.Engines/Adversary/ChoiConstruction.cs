@@ -87,6 +87,9 @@ internal sealed class ChoiConstruction
     public static IEnumerable<QubitId> SharedQubits(Network network, Agent attacker)
     {
         HashSet<QubitId> own = [.. attacker.Held], held = [.. network.Agents.SelectMany(agent => agent.Held)];
+
+        // A tick may pass on the state of a qubit that nobody holds.
+        held.UnionWith(network.Tick.Couplings.SelectMany(qubits => qubits));
         return network.InitialStates
             .Where(state => state.State is not (UnknownState or KetSum { Kets.Length: 1 }))
             .Where(state => state.Qubits.Any(qubit => held.Contains(qubit) && !own.Contains(qubit)))

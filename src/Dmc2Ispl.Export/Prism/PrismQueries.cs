@@ -58,6 +58,8 @@ internal sealed class PrismQueries
             var extreme = direction == Extreme.Min ? "min" : "max";
             output.Line();
             output.Comment($"Line {model.Network.Source.LineOf(query.Span.Start)}: {query.Text}");
+            if (query is RewardQuery { Extreme: Extreme.Min } && model.Space.HasLoops)
+                output.Comment("Use -explicit or -exact: the default engine's value is too low if a loop can be free of cost.");
             output.Write(prefix).Write(isFiltered ? $"filter({extreme}, " : "").Write($"{letter}{extreme}=? [ F ")
                 .Write(target).Line(isFiltered ? " ], start);" : " ];");
         }

@@ -32,6 +32,30 @@ public sealed class TimedCornerTests : IDisposable
         printed.Output.Should().Contain("1 as written").And.NotContain("0 as written");
     }
 
+    [Fact]
+    public void An_attacker_keeps_her_half_of_a_pair_that_a_tick_passes_on()
+    {
+        var printed = here.Feed(
+            """
+            A: {1}, {}, {}, do { c?(E, g); wait(1); Mz(1, r); };
+            E: {3}, {}, {}, do { Mz(3, m); c!(A, m); };
+            1: |0>; 2, 3: ghz;
+            tick { CNOT(2, 1); }
+            Attack=? [E, {g = r}] expect 1;
+            """,
+            "check", "-");
+
+        printed.Status.Should().Be(0, printed.Output + printed.Error);
+    }
+
+    [Theory]
+    [InlineData("Rmin", true)]
+    [InlineData("Rmax", false)]
+    public void A_least_mean_over_loops_names_the_engines_of_prism_that_get_it_right(string query, bool isNamed) => here
+        .Feed(
+            $"A: {{}}, {{}}, {{}}, do {{ x := 0; while !x {{ choose(x); }} wait(3); }}; {query}=? [time];", "-", "--to", "prism")
+        .Output.Contains("Use -explicit or -exact", StringComparison.Ordinal).Should().Be(isNamed);
+
     [Theory]
     [InlineData("")]
     [InlineData("rushing")]
