@@ -30,6 +30,7 @@ internal static partial class CaseWorkloads
         ["spinners"] = n => Large("spinners", n) with { Results = [new("", true), new("", true), new("", false)] },
         ["shares"] = n => Large("shares", n),
         ["money"] = n => Of("money", "tests/cases/secrecy/money.dmc", n),
+        ["key-rate"] = n => Of("key-rate", "tests/cases/keys/blocks.dmc", n),
         ["repeater-chain"] = n => Of("repeater-chain", "examples/repeater-chain.dmc", n),
     }.ToImmutableDictionary();
 

@@ -30,6 +30,7 @@ internal static class CheckSections
     public static void Secrecy(Bench bench)
     {
         Tabulate(bench, "The best attack", new(10, 8), [CaseWorkloads.CoinFlipping(), .. Sized(("money", 2))]);
+        Tabulate(bench, "The key rate", new(10, 8), Sized(("key-rate", 2)));
         Tabulate(bench, "The best guess", new(20, 8), Sized(("shares", 200)));
     }
 

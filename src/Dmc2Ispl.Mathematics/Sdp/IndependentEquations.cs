@@ -8,8 +8,8 @@ namespace Dmc2Ispl.Mathematics.Sdp;
 /// </summary>
 internal sealed class IndependentEquations
 {
-    // The square of the sine under which an equation counts as a combination of others.
-    private const double LeastPivot = 1e-13;
+    // The square of the sine under which an equation is a combination of others. Small pivots magnify rounding nearly to it.
+    private const double LeastPivot = 1e-11;
     private const double ClearOfNoise = 100, PivotThreshold = 0.01;
 
     private readonly BlockProgram whole;

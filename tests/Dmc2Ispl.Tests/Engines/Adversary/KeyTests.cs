@@ -80,6 +80,17 @@ public sealed class KeyTests : IDisposable
         Entropy=? [Eve, a keeping y, a, b] expect 1;
         """);
 
+    // Her many orders of messages give many dependent equations.
+    [Fact]
+    public void A_condition_that_reveals_the_secret_leaves_no_entropy() => ShouldBeAsExpected("""
+        Alice: {1}, {}, {a}, do { c?(Eve, first); c?(Eve, last); };
+        Bob: {2}, {}, {b}, do { if b { H(2); } Ry(2, pi/4); c?(Eve, u); c?(Eve, v); Mz(2, m); c!(Eve, m); };
+        Eve: {3}, {}, {e}, do { announce(All, e); c!(Bob, 0); c?(Bob, heard); c!(Alice, 0); };
+        1, 3: ghz; 2: |+>;
+        All = {Alice, Bob, Eve};
+        Entropy=? [rushing Eve, a given {done} and {last = a} and {last != first} keeping first != last] expect 0;
+        """);
+
     // If her last qubit is never taken, she still has it.
     [Fact]
     public void She_keeps_a_qubit_that_nobody_takes() => ShouldBeAsExpected("""
