@@ -19,6 +19,8 @@ internal sealed class VariableOrder(Network network, VariableUsage usage, int ne
     // A network with fewer variables than this many short ways is too small for statistics to tell which are recurring.
     private const int TimesNearby = 2;
 
+    private const int WidestInSweep = 12;
+
     /// <param name="draws">If there are any, even none, they take the place of the qubits' variables.</param>
     public static VariableLayout Of(
         Network network, PossibleHoldings holdings, List<OrderedInstruction> turns, ImmutableArray<DrawVariable>? draws,
@@ -77,7 +79,11 @@ internal sealed class VariableOrder(Network network, VariableUsage usage, int ne
         if (seeds.Count > 0)
             order = DrawOrder.Impose(order, seeds, [.. edges, .. ties]);
         var kept = draws is null ? order : order.FindAll(number => usage.Variables[number] is not QubitVariable);
-        return (kept, isRecurring, isLarge ? LinearArrangement.MostOpen(order, edges) : 0);
+
+        // The sweep pays no heed to wide steps, but each of them that spans the order widens the diagrams.
+        var wide = usage.Steps.Where(step => step.Variables.Length > WidestInSweep)
+            .Select(step => Array.FindAll(step.Variables, variable => !isRecurring[variable]));
+        return (kept, isRecurring, isLarge ? LinearArrangement.MostOpen(order, [.. edges, .. Proper([.. wide])]) : 0);
     }
 
     private static List<int[]> Proper(List<int[]> groups) =>
