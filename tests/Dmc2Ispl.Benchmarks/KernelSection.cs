@@ -48,8 +48,8 @@ internal static class KernelSection
             "operation", "time", "copy", "ratio", "within 1.5×", "ratio to a copy on all cores");
         foreach (var operation in Operations(source))
         {
-            var results = store.Make(operation.Recipes);
-            Compare(operation.Name, () => store.Fill(results, operation.Recipes), judged: true);
+            var results = store.Make(operation.LazyVectors);
+            Compare(operation.Name, () => store.Fill(results, operation.LazyVectors), judged: true);
             Array.ForEach(results, store.Drop);
         }
         Compare("comparison", () => store.Distance(source, copy, source.Norm, Tolerance.Equal), judged: false);
@@ -78,16 +78,16 @@ internal static class KernelSection
         Table(
             $"Kernels on {count} qubits against building and applying a sparse matrix in MathNet, allocation included ({Build})",
             "operation", "kernel", "matrix", "ratio", "20×");
-        foreach (var (name, recipes, matrices) in Operations(source))
+        foreach (var (name, lazyVectors, matrices) in Operations(source))
         {
-            foreach (var (result, matrix) in store.Make(recipes).Zip(matrices()))
+            foreach (var (result, matrix) in store.Make(lazyVectors).Zip(matrices()))
             {
                 if ((matrix * plain - InMathNet(result)).InfinityNorm() > 1e-12)
                     throw new InvalidOperationException($"The kernel and the matrix differ for {name}.");
                 store.Drop(result);
             }
             var times = SideBySide(
-                () => Array.ForEach(store.Make(recipes), store.Drop),
+                () => Array.ForEach(store.Make(lazyVectors), store.Drop),
                 () => Array.ForEach(matrices(), matrix => matrix.Multiply(plain)));
             Row(name, Time(times[0]), Time(times[1]), Times(times[1] / times[0]), Target(times[1] / times[0] >= 20));
         }
@@ -141,5 +141,5 @@ internal static class KernelSection
         return Array.ConvertAll(times, Bench.Median);
     }
 
-    private sealed record Operation(string Name, LazyVector[] Recipes, Func<Matrix<Complex>[]> Matrices);
+    private sealed record Operation(string Name, LazyVector[] LazyVectors, Func<Matrix<Complex>[]> Matrices);
 }

@@ -25,12 +25,13 @@ internal static class ChartCommand
         var chosen = run.Request.Line is { } line ? PropertiesOn(line, whole, run) : [];
         // The other formulae would only cost time.
         var network = whole with { Properties = [.. chosen.OfType<ModelProperty>()] };
-        var story = run.HasFailed ? null
+        var charted = run.HasFailed ? null
             : network.Properties.IsEmpty ? AnyRun(network, run)
             : FromAllRuns(network, run);
-        return story is null || run.HasFailed
+        return charted is null || run.HasFailed
             ? null
-            : run.Stage("drawing", () => BufferedOutput.OfText(writer => ChartWriter.Write(network, story, writer, run.Budget)));
+            : run.Stage(
+                "drawing", () => BufferedOutput.OfText(writer => ChartWriter.Write(network, charted, writer, run.Budget)));
     });
 
     // A small network is explored, which finds its errors and its shortest run. But a model does not keep the faults that happen

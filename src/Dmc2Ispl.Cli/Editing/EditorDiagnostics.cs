@@ -12,7 +12,7 @@ internal sealed record EditorDiagnostic(
 /// Gives each diagnostic its files. One in an included file is shown there, and also at the path that brings the file in.
 /// </summary>
 /// <param name="withResults">The editor has no other way to show a result beside its formula.</param>
-internal sealed class EditorDiagnostics(EditorWorkspace bench, bool withResults)
+internal sealed class EditorDiagnostics(EditorWorkspace workspace, bool withResults)
 {
     private const int MostNotes = 40, LongestLine = 1_000;
 
@@ -20,12 +20,12 @@ internal sealed class EditorDiagnostics(EditorWorkspace bench, bool withResults)
     public Dictionary<string, List<EditorDiagnostic>> Collect()
     {
         Dictionary<string, List<EditorDiagnostic>> marks = [];
-        foreach (var document in bench.Documents)
+        foreach (var document in workspace.Documents)
         {
             if (document.Analysis is not { } analysis)
                 continue;
             var own = In(document.Uri);
-            if (bench.HostOf(document) != document)
+            if (workspace.HostOf(document) != document)
                 continue;
             var progress = document.Check?.Progress;
             var results = progress is null ? null : new ResultLabels(analysis, progress);
@@ -36,7 +36,7 @@ internal sealed class EditorDiagnostics(EditorWorkspace bench, bool withResults)
             own.AddRange(results?.Unexpected().Select(each => InMain(analysis, each)) ?? []);
             foreach (var diagnostic in analysis.Diagnostics.Concat(progress?.Diagnostics ?? []))
             {
-                if (diagnostic.Severity == Severity.Note && !bench.Options.WantsNotes)
+                if (diagnostic.Severity == Severity.Note && !workspace.Options.WantsNotes)
                     continue;
                 own.Add(InMain(analysis, diagnostic));
                 if (own[^1].Origin is { } origin)
@@ -62,7 +62,7 @@ internal sealed class EditorDiagnostics(EditorWorkspace bench, bool withResults)
         if (file == analysis.Main)
             return Of(diagnostic, region);
         var message = $"{Path.GetFileName(file.Name)}:{file.LineOf(span.Start)}: {diagnostic.Message}";
-        return Of(diagnostic with { Message = message }, region) with { Origin = bench.Locate(analysis, span) };
+        return Of(diagnostic with { Message = message }, region) with { Origin = workspace.Locate(analysis, span) };
     }
 
     private EditorDiagnostic Of(Diagnostic diagnostic, EditorRange region)
@@ -79,7 +79,7 @@ internal sealed class EditorDiagnostics(EditorWorkspace bench, bool withResults)
         var severity = diagnostic.Severity switch
         {
             Severity.Limit => Severity.Warning,
-            Severity.Warning when bench.Options.IsStrict => Severity.Error,
+            Severity.Warning when workspace.Options.IsStrict => Severity.Error,
             var other => other,
         };
         return new(region, severity, diagnostic.Code, string.Join('\n', lines.Select(Line)));

@@ -4,7 +4,7 @@ using Dmc2Ispl.Cli.Editing.Results;
 namespace Dmc2Ispl.Cli.Lsp;
 
 /// <summary>Tells the editor of the diagnostics and results that differ from what it shows.</summary>
-internal sealed class DiagnosticsPublisher(EditorWorkspace bench, Stream output, bool usesHints, bool takesRelatedInformation)
+internal sealed class DiagnosticsPublisher(EditorWorkspace workspace, Stream output, bool usesHints, bool takesRelatedInformation)
 {
     private Dictionary<string, (DocumentAnalysis? Analysis, List<EditorDiagnostic> Marks)> shown = [];
     private List<CheckProgress> hinted = [];
@@ -13,10 +13,11 @@ internal sealed class DiagnosticsPublisher(EditorWorkspace bench, Stream output,
     public void Publish()
     {
         // Read first: a check that moves on meanwhile is then published once more, and never once too few.
-        List<CheckProgress> progress = [.. bench.Documents.Select(document => document.Check?.Progress).OfType<CheckProgress>()];
+        List<CheckProgress> progress =
+            [.. workspace.Documents.Select(document => document.Check?.Progress).OfType<CheckProgress>()];
         var before = shown;
-        shown = new EditorDiagnostics(bench, withResults: !usesHints).Collect()
-            .ToDictionary(pair => pair.Key, pair => (bench.Find(pair.Key)?.Analysis, pair.Value));
+        shown = new EditorDiagnostics(workspace, withResults: !usesHints).Collect()
+            .ToDictionary(pair => pair.Key, pair => (workspace.Find(pair.Key)?.Analysis, pair.Value));
         foreach (var (uri, (analysis, marks)) in shown)
         {
             if (!before.TryGetValue(uri, out var old) || old.Analysis != analysis || !old.Marks.SequenceEqual(marks))

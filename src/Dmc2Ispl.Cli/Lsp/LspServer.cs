@@ -12,7 +12,7 @@ using Dmc2Ispl.Core.Text;
 namespace Dmc2Ispl.Cli.Lsp;
 
 /// <summary>One session of the language server. Messages are handled in order, and files are read when none is waiting.</summary>
-internal sealed class LspServer(EditorWorkspace bench, MessageQueue inbox, Host host, ErrorChannel errors, int? client)
+internal sealed class LspServer(EditorWorkspace workspace, MessageQueue inbox, Host host, ErrorChannel errors, int? client)
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(300);
     private static readonly TimeSpan ClientInterval = TimeSpan.FromSeconds(2);
@@ -31,8 +31,8 @@ internal sealed class LspServer(EditorWorkspace bench, MessageQueue inbox, Host 
         };
         var inbox = new MessageQueue(host.OpenInput);
         using var interruption = host.Cancellation.Register(inbox.Wake);
-        using var bench = new EditorWorkspace(options, budget => new IncludedFiles(host, budget), inbox.Wake);
-        return new LspServer(bench, inbox, host, errors, request.ClientProcess).Serve();
+        using var workspace = new EditorWorkspace(options, budget => new IncludedFiles(host, budget), inbox.Wake);
+        return new LspServer(workspace, inbox, host, errors, request.ClientProcess).Serve();
     });
 
     // The protocol asks for status 1 where the editor has not said `shutdown`.
@@ -48,10 +48,10 @@ internal sealed class LspServer(EditorWorkspace bench, MessageQueue inbox, Host 
             }
             if (session is { Publisher: var publisher } && !isShutDown)
             {
-                Guard(() => inbox.WhileIdle(bench.Refresh));
+                Guard(() => inbox.WhileIdle(workspace.Refresh));
                 Guard(publisher.Publish);
             }
-            inbox.Wait(bench.IsChecking ? ProgressInterval : client is null ? Timeout.InfiniteTimeSpan : ClientInterval);
+            inbox.Wait(workspace.IsChecking ? ProgressInterval : client is null ? Timeout.InfiniteTimeSpan : ClientInterval);
             hasExited = client is { } id && !IsRunning(id);
         }
         return isShutDown ? ExitStatus.Done : ExitStatus.Unexpected;
@@ -101,8 +101,8 @@ internal sealed class LspServer(EditorWorkspace bench, MessageQueue inbox, Host 
         switch (method)
         {
             case "initialize" when session is null:
-                var answers = new RequestHandlers(bench, parameters.At("capabilities"));
-                session = (answers, new(bench, host.Output, answers.UsesHints, answers.TakesRelatedInformation));
+                var answers = new RequestHandlers(workspace, parameters.At("capabilities"));
+                session = (answers, new(workspace, host.Output, answers.UsesHints, answers.TakesRelatedInformation));
                 answers.Initialize(json);
                 break;
             case var _ when session is null:
@@ -111,7 +111,7 @@ internal sealed class LspServer(EditorWorkspace bench, MessageQueue inbox, Host 
                 throw new ProtocolException(ProtocolException.InvalidRequest, $"It is too late for `{method}`.");
             case "shutdown":
                 isShutDown = true;
-                bench.Dispose();
+                workspace.Dispose();
                 json.WriteNull("result");
                 break;
             default:
@@ -128,21 +128,21 @@ internal sealed class LspServer(EditorWorkspace bench, MessageQueue inbox, Host 
         {
             case "textDocument/didOpen":
                 var language = item.At("languageId").TextOrNull() ?? "";
-                bench.Open(parameters.Uri(), language, item.Text("text"), item.At("version").Number());
+                workspace.Open(parameters.Uri(), language, item.Text("text"), item.At("version").Number());
                 break;
-            case "textDocument/didChange" when bench.Find(parameters.Uri()) is { } document:
+            case "textDocument/didChange" when workspace.Find(parameters.Uri()) is { } document:
                 var text = parameters.At("contentChanges").Items().Aggregate(document.Text, Apply);
-                bench.Change(document, text, item.At("version").Number());
+                workspace.Change(document, text, item.At("version").Number());
                 break;
-            case "textDocument/didSave" when bench.Find(parameters.Uri()) is { } document:
-                bench.Save(document);
+            case "textDocument/didSave" when workspace.Find(parameters.Uri()) is { } document:
+                workspace.Save(document);
                 break;
-            case "textDocument/didClose" when bench.Find(parameters.Uri()) is { } document:
-                bench.Close(document);
+            case "textDocument/didClose" when workspace.Find(parameters.Uri()) is { } document:
+                workspace.Close(document);
                 break;
             case "workspace/didChangeWatchedFiles":
                 foreach (var change in parameters.At("changes").Items())
-                    bench.Compare(change.Text("uri"));
+                    workspace.Compare(change.Text("uri"));
                 break;
         }
     }

@@ -7,7 +7,7 @@ using Dmc2Ispl.Cli.Editing.Results;
 namespace Dmc2Ispl.Cli.Lsp;
 
 /// <summary>Answers the editor's requests, each in a form that it has said it can show.</summary>
-internal sealed class RequestHandlers(EditorWorkspace bench, JsonElement capabilities)
+internal sealed class RequestHandlers(EditorWorkspace workspace, JsonElement capabilities)
 {
     private const string Result = "result";
 
@@ -59,7 +59,7 @@ internal sealed class RequestHandlers(EditorWorkspace bench, JsonElement capabil
                 WriteHover(json, hover);
                 break;
             case "textDocument/definition" when At(parameters) is { } cursor && cursor.Definition() is { } span:
-                json.Write(Result, bench.Locate(cursor.Analysis, span));
+                json.Write(Result, workspace.Locate(cursor.Analysis, span));
                 break;
             case "textDocument/hover" or "textDocument/definition":
                 json.WriteNull(Result);
@@ -79,7 +79,7 @@ internal sealed class RequestHandlers(EditorWorkspace bench, JsonElement capabil
         }
     }
 
-    private NamesAtCursor? At(JsonElement parameters) => bench.CursorAt(parameters.Uri(), parameters.Position("position"));
+    private NamesAtCursor? At(JsonElement parameters) => workspace.CursorAt(parameters.Uri(), parameters.Position("position"));
 
     private void WriteHover(Utf8JsonWriter json, Hover hover) => json.Object(Result, () =>
     {
@@ -95,7 +95,7 @@ internal sealed class RequestHandlers(EditorWorkspace bench, JsonElement capabil
 
     private void WriteOutline(Utf8JsonWriter json, string uri)
     {
-        var top = bench.CursorAt(uri, default);
+        var top = workspace.CursorAt(uri, default);
         if (capabilities.At("textDocument", "documentSymbol", "hierarchicalDocumentSymbolSupport").IsTrue())
         {
             json.Objects(Result, top?.Outline.Items ?? [], Nested);
@@ -121,7 +121,7 @@ internal sealed class RequestHandlers(EditorWorkspace bench, JsonElement capabil
     private void WriteHints(Utf8JsonWriter json, JsonElement parameters)
     {
         var (first, last) = (parameters.At("range").Position("start").Line, parameters.At("range").Position("end").Line);
-        var hints = bench.Find(parameters.Uri()) is { Analysis: { } analysis, Check: { } check }
+        var hints = workspace.Find(parameters.Uri()) is { Analysis: { } analysis, Check: { } check }
             ? new ResultLabels(analysis, check.Progress).Labels()
                 .Select(label => (At: analysis.Main.PositionOf(label.After), label.Text))
             : [];

@@ -37,8 +37,8 @@ internal sealed class AttackSolver(Network network, AttackBy question, TextSpan 
             return new(BoundedAnswers.Impossible with { Floor = ends.Floor, Explanation = [$"{name} cannot make it true."] }, []);
 
         var (lower, upper) = (ends.LogChance + sizes, ends.LogChance + sizes);
-        var optimiser = new GameSolver(budget);
-        var table = new StrategyTable(optimiser, budget);
+        var gameSolver = new GameSolver(budget);
+        var table = new StrategyTable(gameSolver, budget);
         // Where she supplies nothing, a part has the value 1.
         var games = ends.Parts.Where(part => payoffs.SlotsOf(part).Any(slot => slot.IsSent)).ToList();
         var isClassical = !PassesQubits && games.All(part => part.Qubits.IsEmpty);
@@ -47,7 +47,7 @@ internal sealed class AttackSolver(Network network, AttackBy question, TextSpan 
             var cause = Errors.AttackTooLarge(name, Messages(payoffs.SlotsOf(part)));
             var payoff = payoffs.Of(part, cause);
             var game = payoff.Game(budget);
-            var bounds = optimiser.Value(game, cause);
+            var bounds = gameSolver.Value(game, cause);
             (lower, upper) = (lower + Math.Log(bounds.Lower), upper + Math.Log(bounds.Upper));
             if (isClassical)
                 table.Add(payoff, game);

@@ -13,7 +13,7 @@ internal static class BoundedAnswers
     /// <summary>The bounds that are promised lie at most this far apart.</summary>
     public const double Accuracy = 1e-6;
 
-    // The certificates take the ensemble's operators as exact. This is room for their rounding, and for printing 12 digits.
+    // The certificates take the density operators as exact. This is room for their rounding, and for printing 12 digits.
     private const double Rounding = 2e-11;
 
     // Under this a double soon loses its digits, and then is 0.

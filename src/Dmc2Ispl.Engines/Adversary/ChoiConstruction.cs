@@ -14,7 +14,7 @@ namespace Dmc2Ispl.Engines.Adversary;
 /// </summary>
 internal sealed class ChoiConstruction
 {
-    // What the ensembles keep for each outcome of a coin, roughly.
+    // What a density operator keeps for each outcome of a coin, roughly.
     private const long BytesPerOutcome = 500;
 
     // A partner may send her, under attack, what her own variable could not have held.

@@ -13,20 +13,20 @@ internal static class ClassicalQubits
     /// <summary>What lies off the diagonal is only rounding if it is this share of its row.</summary>
     private const double Negligible = 1e-14;
 
-    public static PayoffOperator Measured(PayoffOperator ledger, Budget budget)
+    public static PayoffOperator Measured(PayoffOperator payoffOperator, Budget budget)
     {
-        for (var qubit = ledger.Qubits.Length - 1; qubit >= 0; qubit--)
-            ledger = Measured(ledger, qubit, budget) ?? ledger;
-        return ledger;
+        for (var qubit = payoffOperator.Qubits.Length - 1; qubit >= 0; qubit--)
+            payoffOperator = Measured(payoffOperator, qubit, budget) ?? payoffOperator;
+        return payoffOperator;
     }
 
-    private static PayoffOperator? Measured(PayoffOperator ledger, int qubit, Budget budget)
+    private static PayoffOperator? Measured(PayoffOperator payoffOperator, int qubit, Budget budget)
     {
-        var rest = ledger.Offsets([.. Enumerable.Range(0, ledger.Qubits.Length).Where(other => other != qubit)]);
-        var one = ledger.Offsets([qubit])[1];
-        var basis = Basis(ledger, rest, one, budget);
+        var rest = payoffOperator.Offsets([.. Enumerable.Range(0, payoffOperator.Qubits.Length).Where(other => other != qubit)]);
+        var one = payoffOperator.Offsets([qubit])[1];
+        var basis = Basis(payoffOperator, rest, one, budget);
         List<PayoffBlock> rows = [];
-        foreach (var row in ledger.Rows)
+        foreach (var row in payoffOperator.Rows)
         {
             ComplexMatrix.Reserve(rest.Length, budget);
             var floor = Negligible * row.Operator.Norm;
@@ -38,7 +38,7 @@ internal static class ClassicalQubits
                     rows.Add(new(row.Values.Add(bit), block));
             }
         }
-        return new(ledger.Numbers.Add(ledger.Qubits[qubit]), ledger.Qubits.RemoveAt(qubit), [.. rows]);
+        return new(payoffOperator.Numbers.Add(payoffOperator.Qubits[qubit]), payoffOperator.Qubits.RemoveAt(qubit), [.. rows]);
 
         ComplexMatrix Between(ComplexMatrix whole, int left, int right) => ComplexMatrix.Of(rest.Length, rest.Length, (i, j) =>
         {
@@ -49,10 +49,10 @@ internal static class ClassicalQubits
     }
 
     // If there is such a basis, the qubit's 2 × 2 blocks all have Bloch vectors along its axis. The longest shows it best.
-    private static (Complex Zero, Complex One)[] Basis(PayoffOperator ledger, int[] rest, int one, Budget budget)
+    private static (Complex Zero, Complex One)[] Basis(PayoffOperator payoffOperator, int[] rest, int one, Budget budget)
     {
         var (axis, longest) = ((X: 0.0, Y: 0.0, Z: 1.0), 0.0);
-        foreach (var whole in ledger.Rows.Select(row => row.Operator))
+        foreach (var whole in payoffOperator.Rows.Select(row => row.Operator))
         {
             budget.Cancellation.ThrowIfCancellationRequested();
             foreach (var r in rest)

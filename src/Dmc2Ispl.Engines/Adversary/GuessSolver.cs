@@ -21,16 +21,16 @@ internal sealed class GuessSolver(Network network, Budget budget)
         var result = new GuesserViews(network, budget).Find(question, given, span);
         if (result.Value is not { } views)
             return new(null, result.Diagnostics);
-        var (bounds, blind, optimiser) = (ValueBounds.Exactly(1), 1.0, new GameSolver(budget));
+        var (bounds, blind, gameSolver) = (ValueBounds.Exactly(1), 1.0, new GameSolver(budget));
         var measured = 0;
         foreach (var part in views.Parts)
         {
-            bounds *= optimiser.Value(part.States.Game(budget), part.Cause);
+            bounds *= gameSolver.Value(part.States.Game(budget), part.Cause);
             blind *= PayoffOperator.Grouped([.. part.States.Rows], part.Columns(areSecrets: true), budget)
                 .Max(rows => rows.Sum(row => row.Operator.Trace));
             measured += part.Qubits;
         }
-        Work += views.Work + optimiser.Work;
+        Work += views.Work + gameSolver.Work;
         // In the runs that were left out she may be always right, or never.
         bounds = (bounds * ValueBounds.Exactly(1 - views.LeftOut)) + new ValueBounds(0, views.LeftOut);
         var use = measured == 0

@@ -129,10 +129,12 @@ internal sealed record PayoffOperator(
     }
 }
 
-/// <param name="Operator">The ledger's first qubit is the most significant.</param>
+/// <param name="Operator">The payoff operator's first qubit is the most significant.</param>
 internal sealed record PayoffBlock(ImmutableArray<int> Values, ComplexMatrix Operator);
 
-/// <summary>The numbers and qubits that come to her, and then those that she supplies, as indices into a ledger's.</summary>
+/// <summary>
+/// The numbers and qubits that come to her, and then those that she supplies, as indices into a payoff operator's.
+/// </summary>
 internal sealed record GameRound(List<int> Told, List<int> Received, List<int> Said, List<int> Sent)
 {
     public bool HasAnswer => Said.Count + Sent.Count > 0;

@@ -9,8 +9,8 @@ using Dmc2Ispl.Language.Properties;
 namespace Dmc2Ispl.Engines.Adversary;
 
 /// <summary>
-/// Works out the ends of a circuit in which a condition holds, and reads each independent part of them as a ledger. Playing
-/// independent games at once wins just the product of their values, since a product of covers is a cover.
+/// Works out the ends of a circuit in which a condition holds, and reads each independent part of them as a payoff operator.
+/// Playing independent games at once wins just the product of their values, since a product of covers is a cover.
 /// </summary>
 internal sealed class PayoffOperators(Network network, CircuitBuilder builder, Budget budget)
 {

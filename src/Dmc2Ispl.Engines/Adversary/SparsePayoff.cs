@@ -6,7 +6,7 @@ namespace Dmc2Ispl.Engines.Adversary;
 
 internal sealed record SparsePayoffBlock(ImmutableArray<int> Values, ImmutableArray<FinalElement> Elements);
 
-/// <summary>A ledger as the ensembles give it, while it may still be far too large to write out.</summary>
+/// <summary>A payoff operator as the density engine gives it, while it may still be far too large to write out.</summary>
 internal sealed record SparsePayoff(
     ImmutableArray<GameRegister> Numbers, ImmutableArray<GameRegister> Qubits, ImmutableArray<SparsePayoffBlock> Rows)
 {

@@ -7,7 +7,7 @@ namespace Dmc2Ispl.Engines.Adversary;
 /// <summary>
 /// A best strategy of an attacker who deals only in numbers: what she sends, by what she has been given so far.
 /// </summary>
-internal sealed class StrategyTable(GameSolver optimiser, Budget budget)
+internal sealed class StrategyTable(GameSolver gameSolver, Budget budget)
 {
     private const int MostRows = 64;
 
@@ -16,10 +16,10 @@ internal sealed class StrategyTable(GameSolver optimiser, Budget budget)
 
     private readonly List<(GameRegister Slot, int Value, string When)> rows = [];
 
-    public void Add(PayoffOperator ledger, GameMove game)
+    public void Add(PayoffOperator payoffOperator, GameMove game)
     {
-        var rounds = ledger.Rounds();
-        Follow(game, [.. ledger.Rows], 0, []);
+        var rounds = payoffOperator.Rounds();
+        Follow(game, [.. payoffOperator.Rows], 0, []);
 
         void Follow(GameMove move, List<PayoffBlock> reached, int index, ImmutableList<string> known)
         {
@@ -31,14 +31,15 @@ internal sealed class StrategyTable(GameSolver optimiser, Budget budget)
                 // A message that never came leaves her stuck.
                 if (round.Told.Any(column => told[0].Values[column] == Wire.Undefined))
                     continue;
-                var now = known.AddRange(round.Told.Where(column => ledger.Numbers[column].Time >= 0)
-                    .Select(column => $"{ledger.Numbers[column].Name} = {told[0].Values[column]}"));
-                double[] values = [.. turn.Moves.Select(each => optimiser.Value(each, "").Lower)];
+                var now = known.AddRange(round.Told.Where(column => payoffOperator.Numbers[column].Time >= 0)
+                    .Select(column => $"{payoffOperator.Numbers[column].Name} = {told[0].Values[column]}"));
+                double[] values = [.. turn.Moves.Select(each => gameSolver.Value(each, "").Lower)];
                 var enough = values.Max() * (1 - Tie);
                 var best = Array.FindIndex(values, value => value >= enough);
                 var said = PayoffOperator.Grouped(told, round.Said, budget).ElementAt(best);
                 rows.AddRange(
-                    round.Said.Select(column => (ledger.Numbers[column], said[0].Values[column], string.Join(", ", now))));
+                    round.Said.Select(
+                        column => (payoffOperator.Numbers[column], said[0].Values[column], string.Join(", ", now))));
                 Follow(turn.Moves[best], said, index + 1, now);
             }
         }

@@ -13,7 +13,7 @@ namespace Dmc2Ispl.Engines.Circuits;
 /// <summary>Lowers a network, takes what one question about its end adds, and orders the whole.</summary>
 internal sealed class CircuitBuilder
 {
-    private readonly UnorderedCircuit draft;
+    private readonly UnorderedCircuit unordered;
     private readonly SymbolicStore store;
     private readonly ImmutableArray<GuardedPlaces> ends;
 
@@ -30,12 +30,12 @@ internal sealed class CircuitBuilder
             store = new(network, new(budget), watching);
             ends = DeepStack.Run(() => Interleave(store, asOneBlock: true));
         }
-        draft = store.Draft;
+        unordered = store.Unordered;
         DeepStack.Run(() =>
         {
             var places = ends.Where(frontier => store.Observes(frontier.Agent.Id)).Select(LastPlace);
             foreach (var seen in store.Seen.Concat(places).Where(number => number.Constant is null))
-                draft.Add(new Observation(store.Numbers.WireOf(seen)));
+                unordered.Add(new Observation(store.Numbers.WireOf(seen)));
             return true;
         });
     }
@@ -48,9 +48,9 @@ internal sealed class CircuitBuilder
         .Select(end => end.Finished).Distinct().Where(guard => !guard.IsAlways)
         .Select(guard => Is(store.Guards.WireOf(guard), 1)));
 
-    public Wire NewQubit() => draft.NewQubit();
+    public Wire NewQubit() => unordered.NewQubit();
 
-    public Wire NewNumber() => draft.NewNumber();
+    public Wire NewNumber() => unordered.NewNumber();
 
     public Wire QubitOf(QubitId qubit) => store.WireOf(qubit);
 
@@ -61,32 +61,33 @@ internal sealed class CircuitBuilder
     public Wire HolderOf(QubitId qubit) => DeepStack.Run(() => store.Numbers.WireOf(store.Holders[qubit]));
 
     /// <summary>An operation to run after all of the network's.</summary>
-    public void Add(Operation operation) => draft.Add(operation);
+    public void Add(Operation operation) => unordered.Add(operation);
 
     /// <summary>
     /// A wire that one <see cref="Computation"/> sets to 1 if the formula is true at the end, and otherwise to 0.
     /// </summary>
-    public Wire Truth(Formula formula) => DeepStack.Run(() => draft.Assign(Lower(formula)));
+    public Wire Truth(Formula formula) => DeepStack.Run(() => unordered.Assign(Lower(formula)));
 
     /// <summary>Its whole value at the end, or <see cref="Wire.Undefined"/>.</summary>
-    public Wire Number(Expression expression) => DeepStack.Run(() => draft.Assign(Bind(expression)));
+    public Wire Number(Expression expression) => DeepStack.Run(() => unordered.Assign(Bind(expression)));
 
     /// <summary>Adds the expression's value at the end to the question's own total.</summary>
     public void AddToTotal(Expression expression) =>
-        draft.Add(new TallyAddition(null, new([], DeepStack.Run(() => Bind(expression)))));
+        unordered.Add(new TallyAddition(null, new([], DeepStack.Run(() => Bind(expression)))));
 
     /// <summary>
     /// Measures whether the qubits end in the state, so the wire is 1 with the probability that is their fidelity.
     /// </summary>
     public Wire Matches(ImmutableArray<QubitId> qubits, StateLiteral state)
     {
-        var mismatch = draft.NewNumber();
+        var mismatch = unordered.NewNumber();
         foreach (var (columns, part) in LiteralFactors.Split(state))
         {
             var wires = ImmutableArray.CreateRange(columns, column => QubitOf(qubits[column]));
-            draft.Operations.AddRange(StateComparison.Pieces(draft, States, wires, part, mismatch).SelectMany(piece => piece));
+            unordered.Operations.AddRange(
+                StateComparison.Pieces(unordered, States, wires, part, mismatch).SelectMany(piece => piece));
         }
-        return draft.Assign(Negated(WireRegister.Bit(mismatch)));
+        return unordered.Assign(Negated(WireRegister.Bit(mismatch)));
     }
 
     /// <summary>
@@ -96,16 +97,17 @@ internal sealed class CircuitBuilder
     public Circuit Finish(IEnumerable<Wire> kept, TallyId? tally = null, bool withChecks = true)
     {
         List<Wire> wires = [.. kept];
-        var needed = DeadCodeElimination.Needed(draft, draft.Operations, wires, operation => operation switch
+        var needed = DeadCodeElimination.Needed(unordered, unordered.Operations, wires, operation => operation switch
         {
             TallyAddition addition => addition.Tally is null || addition.Tally == tally,
             ErrorCheck => withChecks,
             _ => operation is Observation or LoopBlock,
         });
         // A kept qubit is worth finishing like any other, since it may then turn out to stand alone.
-        var numbers = wires.Where(wire => !draft.IsQubit[wire.Index]);
-        var ordered = CircuitScheduler.Order(draft, [.. draft.Operations.Where((_, index) => needed[index])], [], numbers);
-        return DeadCodeElimination.Close(draft, ordered, wires);
+        var numbers = wires.Where(wire => !unordered.IsQubit[wire.Index]);
+        var ordered = CircuitScheduler.Order(
+            unordered, [.. unordered.Operations.Where((_, index) => needed[index])], [], numbers);
+        return DeadCodeElimination.Close(unordered, ordered, wires);
     }
 
     private static ImmutableArray<GuardedPlaces> Interleave(SymbolicStore store, bool asOneBlock)
@@ -135,7 +137,7 @@ internal sealed class CircuitBuilder
         Or or => Negated(All(or.Operands.Select(Lower).Select(Negated))),
         Implies implies => Negated(All([Lower(implies.Left), Negated(Lower(implies.Right))])),
         BitAtom atom =>
-            Bind(atom.Expression) is var bound && WireRegister.BoundsOf(bound).IsSure ? bound : Is(draft.Assign(bound), 1),
+            Bind(atom.Expression) is var bound && WireRegister.BoundsOf(bound).IsSure ? bound : Is(unordered.Assign(bound), 1),
         HasAtom has => Is(HolderOf(has.Qubit), has.Agent.Value),
         DoneAtom => Done,
         DeadlockAtom => Negated(Done),
@@ -144,5 +146,5 @@ internal sealed class CircuitBuilder
 
     private Expression All(IEnumerable<Expression> bits) => store.Arithmetic.Bind(new BitProduct([.. bits]), wire => wire);
 
-    private WireRegister Is(Wire wire, int value) => WireRegister.Bit(draft.Compare(wire, value));
+    private WireRegister Is(Wire wire, int value) => WireRegister.Bit(unordered.Compare(wire, value));
 }

@@ -61,16 +61,16 @@ internal sealed class DensityEvolution
         this.circuit = circuit;
         Goal = goal;
         work = new(budget);
-        Ensemble = new(circuit.IsQubit, work, goal.Traces ? SpanningRuns.Thin : ViewMerging.Merge);
+        Density = new(circuit.IsQubit, work, goal.Traces ? SpanningRuns.Thin : ViewMerging.Merge);
         Superoperators = new(work, goal.IsPerturbed);
-        mixtures = new(Ensemble);
+        mixtures = new(Density);
     }
 
     public Network Network { get; }
 
     public EvolutionGoal Goal { get; }
 
-    public FactoredDensity Ensemble { get; }
+    public FactoredDensity Density { get; }
 
     public SuperoperatorCache Superoperators { get; }
 
@@ -95,7 +95,7 @@ internal sealed class DensityEvolution
         var next = 0;
         var outer = work.Budget.Progress;
         work.Budget.Progress = () => $"operation {next} of {operations.Length}";
-        while (next < operations.Length && !Ensemble.IsEmpty && (Fault is null || Goal.Traces))
+        while (next < operations.Length && !Density.IsEmpty && (Fault is null || Goal.Traces))
         {
             var operation = operations[next++];
             dead.Clear();
@@ -106,9 +106,9 @@ internal sealed class DensityEvolution
                 work.Subject = subject;
                 Perform(operation, dead);
                 mixtures.Drop(dead);
-                Ensemble.Drop(dead);
+                Density.Drop(dead);
                 foreach (var qubit in Goal.Finished?[operation] ?? [])
-                    QubitFactoring.SplitAround(Ensemble, qubit);
+                    QubitFactoring.SplitAround(Density, qubit);
             }
             catch (LimitException limit) when (operation.At is { } at)
             {
@@ -132,7 +132,7 @@ internal sealed class DensityEvolution
             if (passes(reader.Of(key)))
                 table.Add(key, value);
         }
-        Ensemble.Put(part with { Table = table });
+        Density.Put(part with { Table = table });
     }
 
     private void Perform(Operation operation, HashSet<Wire> dead)
@@ -164,8 +164,8 @@ internal sealed class DensityEvolution
                 Look(check);
                 break;
             case Observation { Seen: var seen }:
-                if (!Goal.Traces && Ensemble.PartOf(seen) is not null)
-                    Set(DensityFactor.View, [seen], (view, inputs) => Ensemble.Trails.After(view, inputs[0]));
+                if (!Goal.Traces && Density.PartOf(seen) is not null)
+                    Set(DensityFactor.View, [seen], (view, inputs) => Density.Histories.After(view, inputs[0]));
                 break;
             case LoopBlock block:
                 mixtures.Release(block.Qubits());
@@ -178,15 +178,15 @@ internal sealed class DensityEvolution
 
     private (DensityFactor, WireReader) Open(ReadOnlySpan<Wire> changed, ImmutableArray<Wire> inputs)
     {
-        var part = Ensemble.Join(changed, inputs.AsSpan());
-        return (part, new(Ensemble, part, inputs.AsSpan()));
+        var part = Density.Join(changed, inputs.AsSpan());
+        return (part, new(Density, part, inputs.AsSpan()));
     }
 
     private void Set(Wire target, ImmutableArray<Wire> inputs, Update update)
     {
-        if (target.Index >= 0 && inputs.All(wire => Ensemble.PartOf(wire) is null))
+        if (target.Index >= 0 && inputs.All(wire => Density.PartOf(wire) is null))
         {
-            Ensemble.Constant(target) = update(0, [.. inputs.Select(wire => Ensemble.Constant(wire))]);
+            Density.Constant(target) = update(0, [.. inputs.Select(wire => Density.Constant(wire))]);
             return;
         }
         var (part, reader) = Open([target], inputs);
@@ -199,7 +199,7 @@ internal sealed class DensityEvolution
             changed[column] = update(key[column], reader.Of(key));
             table.Add(changed, value);
         }
-        Ensemble.Put(part with { Table = table });
+        Density.Put(part with { Table = table });
     }
 
     private void Apply(
@@ -227,7 +227,7 @@ internal sealed class DensityEvolution
                 if (targetColumn >= 0)
                     changed[targetColumn] = outcome;
                 if (traced is { } fork && byCase[number].Length > 1)
-                    changed[view] = Ensemble.Trails.After(key[view], fork, outcome);
+                    changed[view] = Density.Histories.After(key[view], fork, outcome);
                 foreach (var term in superoperator.Of(key, columns))
                 {
                     term.Write(changed, columns);
@@ -236,8 +236,8 @@ internal sealed class DensityEvolution
             }
         }
         Risks.Rarity += byCase.Select(outcomes => outcomes[0].Superoperator.Rarity).DefaultIfEmpty().Max();
-        Risks.HasLostOutcome |= Goal.IsPerturbed && table.HasCancelledChance(Ensemble.QubitColumns(part));
-        Ensemble.Put(part with { Table = table });
+        Risks.HasLostOutcome |= Goal.IsPerturbed && table.HasCancelledChance(Density.QubitColumns(part));
+        Density.Put(part with { Table = table });
     }
 
     private void Add(TallyAddition addition)
@@ -255,7 +255,7 @@ internal sealed class DensityEvolution
             changed[column] = double.IsNaN(amount) ? Moments.Undefined : Moments.Total;
             table.Add(changed, double.IsNaN(amount) ? value : value * GateRounding.Number(amount, Goal.IsPerturbed));
         }
-        Ensemble.Put(part with { Table = table });
+        Density.Put(part with { Table = table });
     }
 
     private void Look(ErrorCheck check)
@@ -263,7 +263,7 @@ internal sealed class DensityEvolution
         if (Fault is not null)
             return;
         var (part, reader) = Open([], check.Inputs);
-        var qubits = Ensemble.QubitColumns(part);
+        var qubits = Density.QubitColumns(part);
         foreach (var (key, value) in part.Table)
         {
             work.SpendEntries(1);
@@ -278,11 +278,11 @@ internal sealed class DensityEvolution
 
     private string Describe()
     {
-        var qubits = Ensemble.Widest.Count(Ensemble.IsQubit);
-        var numbers = Ensemble.Widest.Count(wire => wire.Index >= 0);
+        var qubits = Density.Widest.Count(Density.IsQubit);
+        var numbers = Density.Widest.Count(wire => wire.Index >= 0);
         return $"a mixed state in which {Quoting.Count(Math.Max(qubits, mixtures.Widest), "qubit")} and "
             + Quoting.Count(numbers - qubits, "number")
-            + (Ensemble.Widest.Contains(DensityFactor.View) ? ", and all that has been seen," : "")
+            + (Density.Widest.Contains(DensityFactor.View) ? ", and all that has been seen," : "")
             + " depend on each other at once";
     }
 

@@ -32,7 +32,7 @@ internal sealed class EndSolver(Network network, Budget budget)
             fault = new DensityEvolution(network, circuit, new() { KeepsEndless = true }, budget).Run().Fault;
         if (fault is not null)
             return [new WitnessSearch(network, budget).OfFault(fault)];
-        var canDeadlock = deadlock.Length > 0 && new FinalSums(evolution.Ensemble, deadlock[0], null).Given.IsPossible;
+        var canDeadlock = deadlock.Length > 0 && new FinalSums(evolution.Density, deadlock[0], null).Given.IsPossible;
         return canDeadlock ? [new WitnessSearch(network, budget).OfDeadlock()] : [];
     }
 
@@ -72,7 +72,7 @@ internal sealed class EndSolver(Network network, Budget budget)
                     builder.AddToTotal(term);
                 break;
             case not MeanOfTally:
-                throw new UnreachableException($"{query.Question} is not for the ensembles");
+                throw new UnreachableException($"{query.Question} is not for the densities");
         }
         var tally = (query.Question as MeanOfTally)?.Tally;
         var circuit = builder.Finish(new[] { given, test }.OfType<Wire>(), tally, withChecks: false);
@@ -83,7 +83,7 @@ internal sealed class EndSolver(Network network, Budget budget)
         return new AnswerReader(query, new(SumsOf(evolution), evolution.Risks, evolution.HasEndless, evolution.Trapped))
             .Answer(() => PerturbedEvolution.After(evolution, circuit) is { } again ? SumsOf(again) : null);
 
-        FinalSums SumsOf(DensityEvolution finished) => new(finished.Ensemble, given, test);
+        FinalSums SumsOf(DensityEvolution finished) => new(finished.Density, given, test);
     }
 
     private static Wire? MatchesInitial(CircuitBuilder builder, HaarAverage unknowns, FidelityToInitial fidelity)

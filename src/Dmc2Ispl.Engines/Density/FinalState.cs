@@ -71,7 +71,7 @@ internal sealed class FinalState
         var evolution = new DensityEvolution(network, circuit, goal, budget).Run();
         if (evolution.Fault is { } fault)
             return new(null, [new WitnessSearch(network, budget).OfFault(fault)]);
-        var ends = new FinalState(evolution.Ensemble);
+        var ends = new FinalState(evolution.Density);
         FinalStateCheck.Require(evolution, circuit, ends.chance);
         return new(ends, []);
     }
@@ -101,7 +101,7 @@ internal sealed class FinalState
         var view = part.ColumnOf(DensityFactor.View);
         var trace = density.Trace(part);
         if (qubits.Length > MostQubits)
-            throw new LimitException(Errors.EnsembleTooLarge($"a state of {qubits.Length} qubits"));
+            throw new LimitException(Errors.DensityTooLarge($"a state of {qubits.Length} qubits"));
         int[] numbers = [.. Enumerable.Range(0, part.Wires.Length).Where(column => part.Wires[column].Index >= 0).Except(qubits)];
         var cases = new RowInterner(numbers.Length + 1, density.Work);
         var values = new int[numbers.Length + 1];

@@ -16,7 +16,7 @@ internal sealed class FinalSums
         if (density.IsEmpty)
             return;
         Wire[] wires = [.. new[] { given, test }.OfType<Wire>()];
-        var part = density.Join([], wires).Times(density.Rest, density.Trails, density.Work);
+        var part = density.Join([], wires).Times(density.Rest, density.Histories, density.Work);
         var reader = new WireReader(density, part, wires);
         var moment = part.ColumnOf(DensityFactor.Moment);
         foreach (var (key, value) in part.Table)

@@ -29,7 +29,7 @@ internal sealed class WorkCounter(Budget budget) : WorkMeter(budget)
         if (held > Budget[Limit.Solved])
             throw Budget.Exceeded(Limit.Solved, $"There are too many cases to keep apart for {Subject()}");
         if (bytes / sizeof(int) > Array.MaxLength)
-            throw new LimitException(Errors.EnsembleTooLarge(Subject()));
+            throw new LimitException(Errors.DensityTooLarge(Subject()));
         if (bytes > LeastBytesWorthReserving)
             Budget.RequireMemory(bytes, Subject());
     }

@@ -12,9 +12,9 @@ internal sealed class BellmanBackup
     private readonly ValueDiagrams diagrams;
     private readonly TransitionRelation relation;
     private readonly List<double> weights = [];
-    private readonly Dictionary<double, int> weightsOfBulk = [];
+    private readonly Dictionary<double, int> symbolicWeights = [];
 
-    // The forks for the listed rules and for the bulk. No configuration matches both.
+    // The forks for the listed rules and for the symbolic ones. No configuration matches both.
     private readonly List<int> firsts = [];
     private readonly int depth;
 
@@ -28,7 +28,7 @@ internal sealed class BellmanBackup
         relation = new(forest, depth: 1);
 
         var bulk = step.Symbolic?.Weighted(
-            chance => weightsOfBulk.TryAdd(chance, weights.Count) ? Weigh(chance) : Last(weightsOfBulk[chance]));
+            chance => symbolicWeights.TryAdd(chance, weights.Count) ? Weigh(chance) : Last(symbolicWeights[chance]));
         if (bulk is not null)
             firsts.Add(relation.ForkFor(forest.Rules.Reverse(bulk.Root)));
 

@@ -10,15 +10,15 @@ namespace Dmc2Ispl.Engines.Mdp;
 /// </summary>
 /// <param name="narrow">Drops the moves of a configuration that a scheduler can do without.</param>
 internal sealed class ExplicitMdpBuilder(
-    Model model, Action<List<Move>> narrow, DeadVariableReduction forgetting, StateSet starts, Budget budget)
+    Model model, Action<List<Move>> narrow, DeadVariableReduction deadVariables, StateSet starts, Budget budget)
 {
-    // Forgetting makes nodes, and for some networks they cost more than the states do.
+    // Resetting dead variables makes nodes, and for some networks they cost more than the states do.
     private const int NodesWorthAState = 4;
 
     // A longer stretch gets a state, so that the runs which join it need not each go through all of it.
     private const int LongestStretch = 64;
 
-    private readonly StateTable table = new(forgetting.Bounds, budget);
+    private readonly StateTable table = new(deadVariables.Bounds, budget);
     private readonly int[] current = new int[model.Layout.Count + 1], next = new int[model.Layout.Count + 1];
     private readonly List<Move> moves = [], later = [];
 
@@ -114,9 +114,9 @@ internal sealed class ExplicitMdpBuilder(
     private int NumberNext()
     {
         budget.Tick();
-        forgetting.Blank(next);
+        deadVariables.Blank(next);
         if (table.Find(next) is { } known)
             return DecisionProcess.Sinks + known;
-        return forgetting.SinkFor(next) ?? DecisionProcess.Sinks + table.AddLastSought();
+        return deadVariables.SinkFor(next) ?? DecisionProcess.Sinks + table.AddLastSought();
     }
 }

@@ -95,24 +95,24 @@ internal sealed class QuerySolver(Model model, FormulaChecker checker, Budget bu
         }
 
         var isLarge = regions.Open.Count() > FewConfigurations;
-        var unfolding = new ExplicitMdpBuilder(
+        var mdpBuilder = new ExplicitMdpBuilder(
             model, new PartialOrderReduction(model, regions, query.Extreme).Narrow,
             new(model, regions.Open, regions.Always, isLarge), starts, budget);
         // The diagrams' solver takes a step to be enabled wherever its agents are in place.
-        if (isLarge && !model.Space.HasLoops && model.Network.FirstTimed is null && !unfolding.TryList(ListedBeforeDiagrams)
+        if (isLarge && !model.Space.HasLoops && model.Network.FirstTimed is null && !mdpBuilder.TryList(ListedBeforeDiagrams)
             && new SymbolicValueIteration(model, regions, query.Extreme, budget).TrySolve(starts) is { } strategy)
         {
             return strategy;
         }
-        unfolding.List();
+        mdpBuilder.List();
 
-        var found = Read(ProcessSolver.Solve(unfolding.Process, query.Extreme, model.Space.HasLoops, budget));
+        var found = Read(ProcessSolver.Solve(mdpBuilder.Process, query.Extreme, model.Space.HasLoops, budget));
         if (!model.Space.HasLoops || !LacksDigits(found))
             return found;
         try
         {
             var modest = budget.Another((Limit.Solved, SolvedFinely));
-            return Read(ProcessSolver.Solve(unfolding.Process, query.Extreme, mayLoop: true, modest, FineTolerance));
+            return Read(ProcessSolver.Solve(mdpBuilder.Process, query.Extreme, mayLoop: true, modest, FineTolerance));
         }
         catch (LimitException)
         {
@@ -123,13 +123,13 @@ internal sealed class QuerySolver(Model model, FormulaChecker checker, Budget bu
         SchedulerSummary Read(ProcessSolution solution)
         {
             var sign = query.Extreme == Extreme.Max ? 1 : -1;
-            var best = starts.States().MaxBy(start => sign * solution.Values[unfolding.StateOf(start)]);
+            var best = starts.States().MaxBy(start => sign * solution.Values[mdpBuilder.StateOf(start)]);
             var opposite = query.Extreme == Extreme.Max ? Extreme.Min : Extreme.Max;
             var tabulator = new PolicyTabulator(
-                model, unfolding, solution, rest => ProcessSolver.Solve(rest, opposite, mayLoop: true, budget), budget);
-            return new SchedulerReader(model, regions, unfolding, solution, query.Extreme).From(best) with
+                model, mdpBuilder, solution, rest => ProcessSolver.Solve(rest, opposite, mayLoop: true, budget), budget);
+            return new SchedulerReader(model, regions, mdpBuilder, solution, query.Extreme).From(best) with
             {
-                Policy = tabulator.From(unfolding.StateOf(best)),
+                Policy = tabulator.From(mdpBuilder.StateOf(best)),
             };
         }
     }

@@ -17,8 +17,8 @@ internal sealed class RewardOptimiser(Model model, RewardQuery query, long fewCo
     public RewardAnswer Solve(StateSet canEnd)
     {
         var (space, open) = (model.Space, canEnd - model.Space.Terminal);
-        var forgetting = new DeadVariableReduction(model, open, space.Terminal, open.Count() > fewConfigurations);
-        var builder = new ExplicitMdpBuilder(model, Narrow, forgetting, space.Initial, budget)
+        var deadVariables = new DeadVariableReduction(model, open, space.Terminal, open.Count() > fewConfigurations);
+        var builder = new ExplicitMdpBuilder(model, Narrow, deadVariables, space.Initial, budget)
         {
             RewardOf = move => move.Reward(query.Tally),
         };

@@ -7,17 +7,17 @@ namespace Dmc2Ispl.Engines.Mdp;
 
 /// <summary>Reads a solved process back in the model's terms, following the policy from one start.</summary>
 internal sealed class SchedulerReader(
-    Model model, QualitativeRegions regions, ExplicitMdpBuilder unfolding, ProcessSolution solution, Extreme extreme)
+    Model model, QualitativeRegions regions, ExplicitMdpBuilder mdpBuilder, ProcessSolution solution, Extreme extreme)
 {
     private const int MostRaces = 3;
     private const double RoundingOfAStep = 2.3e-16;
 
-    private readonly DecisionProcess process = unfolding.Process;
+    private readonly DecisionProcess process = mdpBuilder.Process;
     private readonly Budget budget = model.Space.Forest.Budget;
 
     public SchedulerSummary From(ImmutableArray<int> start)
     {
-        var first = unfolding.StateOf(start);
+        var first = mdpBuilder.StateOf(start);
         var (visited, parents) = Search(first);
 
         // A run that the scheduler is after: to the target for Pmax; for Pmin out of its reach, or else round a loop that avoids
@@ -79,7 +79,7 @@ internal sealed class SchedulerReader(
         return path[^1] < DecisionProcess.Sinks ? null : path.IndexOf(path[^1]);
     }
 
-    private Move MoveOf(int state, int move) => unfolding.MovesOf(state)[move - process.FirstMove(state)];
+    private Move MoveOf(int state, int move) => mdpBuilder.MovesOf(state)[move - process.FirstMove(state)];
 
     private Rule RuleBetween(int state, int next) =>
         MoveOf(state, solution.Policy[state]).Outcomes[process.Targets(solution.Policy[state]).IndexOf(next)];
@@ -88,7 +88,7 @@ internal sealed class SchedulerReader(
     {
         foreach (var (index, state) in path.SkipLast(1).Index())
         {
-            List<Step> steps = [.. unfolding.MovesOf(state).Select(move => move.Outcomes[0].Step)];
+            List<Step> steps = [.. mdpBuilder.MovesOf(state).Select(move => move.Outcomes[0].Step)];
             var taken = steps[solution.Policy[state] - process.FirstMove(state)];
             for (var move = process.FirstMove(state); move < process.FirstMove(state + 1); move++)
             {
@@ -116,7 +116,7 @@ internal sealed class SchedulerReader(
         foreach (var state in visited.Where(state => process.MoveCountOf(state) > 1))
         {
             if (MoveOf(state, solution.Policy[state]).Outcomes[0] is { Step.Instruction.Event: Choose } rule)
-                reader.Observe(rule, unfolding.Read(state).ToArray());
+                reader.Observe(rule, mdpBuilder.Read(state).ToArray());
         }
         return reader.Picks;
     }

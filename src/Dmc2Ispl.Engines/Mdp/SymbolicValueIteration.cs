@@ -20,7 +20,7 @@ internal sealed class SymbolicValueIteration(Model model, QualitativeRegions reg
     private const int MostNoiseBits = 8;
 
     // No event that reads registers has more than a channel on two qubits.
-    private const int OutcomesOfBulk = 16;
+    private const int SymbolicOutcomes = 16;
 
     private readonly ValueDiagrams diagrams = new(model.Space.Forest, model.Space.Coding, NoiseBits(model));
 
@@ -54,7 +54,7 @@ internal sealed class SymbolicValueIteration(Model model, QualitativeRegions reg
     private static int NoiseBits(Model model)
     {
         var roundings = model.Steps.Sum(step =>
-            2.0 * step.Listed.Select(move => move.Outcomes.Length).Append(step.Symbolic is null ? 1 : OutcomesOfBulk).Max());
+            2.0 * step.Listed.Select(move => move.Outcomes.Length).Append(step.Symbolic is null ? 1 : SymbolicOutcomes).Max());
         return Math.Clamp(Math.ILogB(Tolerance / roundings / (Math.BitIncrement(1.0) - 1)), 0, MostNoiseBits);
     }
 

@@ -18,7 +18,7 @@ internal sealed class OutcomePlan
     /// <summary>The index of the fork that tells whether a step has been taken.</summary>
     public const int Taken = -1;
 
-    private readonly UnorderedCircuit draft;
+    private readonly UnorderedCircuit unordered;
     private readonly SymbolicStore store;
     private readonly List<Operation> operations = [];
     private readonly Dictionary<ProgramPoint, int> cuts = [];
@@ -27,28 +27,29 @@ internal sealed class OutcomePlan
 
     public OutcomePlan(Network network, Budget budget)
     {
-        draft = new(budget);
-        store = new(network, draft, new HashSet<AgentId>());
+        unordered = new(budget);
+        store = new(network, unordered, new HashSet<AgentId>());
         var ties = new StepAdjacency(store);
         new NetworkLowering(store, new(store, ties)).Run();
         ties.OfFormulae();
-        repeated = [.. ForksOf(draft.Operations).CountBy(fork => fork).Where(each => each.Value > 1).Select(each => each.Key)];
+        repeated =
+            [.. ForksOf(unordered.Operations).CountBy(fork => fork).Where(each => each.Value > 1).Select(each => each.Key)];
 
         HashSet<Wire> asked =
             [.. network.ModelAtoms.SelectMany(QubitsOf).Select(store.WireOf)];
         var ordered = Order(asked);
         // Before a reset, the qubit of an atom matters all the same.
         var needed = DeadCodeElimination.Needed(
-            draft, ordered, asked, operation => IsAlwaysSearched(operation) || operation.Qubits().Any(asked.Contains));
+            unordered, ordered, asked, operation => IsAlwaysSearched(operation) || operation.Qubits().Any(asked.Contains));
         foreach (var operation in ordered.Where((_, index) => needed[index]))
         {
             budget.Tick();
             if (operation.At is { } step && operation.Qubits().Any(asked.Contains) && cuts.TryAdd(step, operations.Count))
-                operations.Add(new CoinToss(draft.NewNumber(), 0.5) { At = step, Fork = new(step, Taken) });
+                operations.Add(new CoinToss(unordered.NewNumber(), 0.5) { At = step, Fork = new(step, Taken) });
             operations.Add(operation);
         }
         Forks = LastOfEach(operations);
-        components = new(operations, draft.IsQubit.Count, budget);
+        components = new(operations, unordered.IsQubit.Count, budget);
     }
 
     public LiteralFactors States => store.States;
@@ -67,7 +68,7 @@ internal sealed class OutcomePlan
     public Circuit Outcomes() => Close(operations, []);
 
     /// <summary>The circuit of all that any search needs.</summary>
-    public Circuit Whole() => DeadCodeElimination.Close(draft, operations, []);
+    public Circuit Whole() => DeadCodeElimination.Close(unordered, operations, []);
 
     /// <summary>
     /// A circuit that skips each step on these qubits which has not been taken, and then tests them for the state. All else runs
@@ -88,13 +89,13 @@ internal sealed class OutcomePlan
                 lastUses[qubit] = index;
         }
 
-        var mismatch = draft.NewNumber();
-        var pieces = StateComparison.Pieces(draft, States, wires, state, mismatch)
+        var mismatch = unordered.NewNumber();
+        var pieces = StateComparison.Pieces(unordered, States, wires, state, mismatch)
             .ToLookup(piece => piece[0].Qubits().Max(qubit => lastUses.GetValueOrDefault(qubit, -1)));
         List<Operation> circuit = [.. pieces[-1].SelectMany(piece => piece)];
         foreach (var index in related.Distinct().Order())
         {
-            draft.Budget.Tick();
+            unordered.Budget.Tick();
             var operation = operations[index];
             circuit.Add(operation.At is { } step && touching.BinarySearch(index) >= 0 ? IfTaken(operation, step) : operation);
             circuit.AddRange(pieces[index].SelectMany(piece => piece));
@@ -109,10 +110,10 @@ internal sealed class OutcomePlan
 
     private List<Operation> Order(HashSet<Wire> asked)
     {
-        var all = draft.Operations;
-        var tied = new HashSet<Operation>(draft.Hints.SelectMany(tie => new[] { all[tie.First], all[tie.Second] }),
+        var all = unordered.Operations;
+        var tied = new HashSet<Operation>(unordered.Hints.SelectMany(tie => new[] { all[tie.First], all[tie.Second] }),
             ReferenceEqualityComparer.Instance);
-        var needed = DeadCodeElimination.Needed(draft, all, asked, operation =>
+        var needed = DeadCodeElimination.Needed(unordered, all, asked, operation =>
             operation is StepMarker or Instrument { At: not null } || tied.Contains(operation)
                 || operation.Qubits().Any(asked.Contains));
         var kept = new List<Operation>();
@@ -123,14 +124,14 @@ internal sealed class OutcomePlan
             if (needed[index])
                 kept.Add(all[index]);
         }
-        var ties = draft.Hints.ConvertAll(tie => tie with { First = places[tie.First], Second = places[tie.Second] });
-        return CircuitScheduler.Order(draft, kept, ties, []);
+        var ties = unordered.Hints.ConvertAll(tie => tie with { First = places[tie.First], Second = places[tie.Second] });
+        return CircuitScheduler.Order(unordered, kept, ties, []);
     }
 
     private Circuit Close(List<Operation> circuit, ImmutableArray<Wire> kept)
     {
-        var needed = DeadCodeElimination.Needed(draft, circuit, kept, IsAlwaysSearched);
-        return DeadCodeElimination.Close(draft, [.. circuit.Where((_, index) => needed[index])], kept);
+        var needed = DeadCodeElimination.Needed(unordered, circuit, kept, IsAlwaysSearched);
+        return DeadCodeElimination.Close(unordered, [.. circuit.Where((_, index) => needed[index])], kept);
     }
 
     private Operation IfTaken(Operation operation, ProgramPoint step) =>

@@ -16,16 +16,16 @@ internal sealed class TimedWitness(PauliSystem system, WorkCounter work)
     /// <summary>The edges of a run from the start to a state. There are none if rounding hides every such run.</summary>
     public List<int> To(int goal)
     {
-        var pending = new Queue<(int State, Masses Masses, Trail? Trail)>([(0, system.Start().ToDictionary(), null)]);
+        var pending = new Queue<(int State, Masses Masses, EdgePath? EdgePath)>([(0, system.Start().ToDictionary(), null)]);
         while (pending.TryDequeue(out var here))
         {
             if (here.State == goal)
-                return Trail.Edges(here.Trail);
+                return EdgePath.Edges(here.EdgePath);
             for (var edge = system.Graph.FirstEdge(here.State); edge < system.Graph.FirstEdge(here.State + 1); edge++)
             {
                 var (target, masses) = (system.Graph.Edges[edge].Target, Along(edge, here.Masses));
                 if (masses.GetValueOrDefault(target).IsPossible && Extends(target, masses))
-                    pending.Enqueue((target, masses, new(edge, here.Trail)));
+                    pending.Enqueue((target, masses, new(edge, here.EdgePath)));
             }
         }
         return [];
@@ -64,9 +64,9 @@ internal sealed class TimedWitness(PauliSystem system, WorkCounter work)
         return rest.Count > 0;
     }
 
-    private sealed class Trail(int edge, Trail? before)
+    private sealed class EdgePath(int edge, EdgePath? before)
     {
-        public static List<int> Edges(Trail? last)
+        public static List<int> Edges(EdgePath? last)
         {
             List<int> edges = [];
             for (var trail = last; trail is not null; trail = trail.Before)
@@ -77,6 +77,6 @@ internal sealed class TimedWitness(PauliSystem system, WorkCounter work)
 
         private int Edge => edge;
 
-        private Trail? Before => before;
+        private EdgePath? Before => before;
     }
 }

@@ -22,21 +22,21 @@ internal sealed record RemarkRow(string Text, bool Settles) : ChartRow;
 
 internal sealed record GapRow(string Steps) : ChartRow;
 
-/// <summary>What a chart shows of a story: all of it, or its notable steps and as much of both ends as stays readable.</summary>
+/// <summary>What a chart shows of a run: all of it, or its notable steps and as much of both ends as stays readable.</summary>
 internal static class ChartRows
 {
     public const int MostAgents = 12;
 
     private const int MostStepsAtEachEnd = 60;
 
-    public static List<ChartRow> Of(ChartedRun story, Budget budget)
+    public static List<ChartRow> Of(ChartedRun charted, Budget budget)
     {
-        var all = story.Segments.SelectMany(segment => segment.Steps).ToList();
+        var all = charted.Segments.SelectMany(segment => segment.Steps).ToList();
         var excerpt = new RunExcerpt([.. all.Select(step => step.Outcome)], budget);
-        var shown = Shown(all, [.. Cited(story), .. excerpt.Notable()]);
+        var shown = Shown(all, [.. Cited(charted), .. excerpt.Notable()]);
         List<ChartRow> rows = [];
         var number = 0;
-        foreach (var (index, segment) in story.Segments.Index())
+        foreach (var (index, segment) in charted.Segments.Index())
         {
             var (steps, gapStart) = (segment.Steps, number);
             for (var i = 0; i < steps.Count; i++, number++)
@@ -69,10 +69,10 @@ internal static class ChartRows
             rows.Add(row);
     }
 
-    private static IEnumerable<int> Cited(ChartedRun story)
+    private static IEnumerable<int> Cited(ChartedRun charted)
     {
         var before = 0;
-        foreach (var segment in story.Segments)
+        foreach (var segment in charted.Segments)
         {
             foreach (var index in segment.Cited)
                 yield return before + index;

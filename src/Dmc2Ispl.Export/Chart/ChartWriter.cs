@@ -57,12 +57,12 @@ internal sealed class ChartWriter
         }
     }
 
-    public static void Write(Network network, ChartedRun story, TextWriter writer, Budget budget)
+    public static void Write(Network network, ChartedRun charted, TextWriter writer, Budget budget)
     {
-        var chart = new ChartWriter(network, ChartRows.Of(story, budget));
-        chart.Paragraph(story.Title, Ink, isBold: true);
-        if (story.Inputs.Length > 0)
-            chart.Paragraph($"Start with {story.Inputs}.", Ink);
+        var chart = new ChartWriter(network, ChartRows.Of(charted, budget));
+        chart.Paragraph(charted.Title, Ink, isBold: true);
+        if (charted.Inputs.Length > 0)
+            chart.Paragraph($"Start with {charted.Inputs}.", Ink);
         if (chart.hidden.Count > 0)
         {
             var names = chart.hidden.Select(
@@ -74,7 +74,7 @@ internal sealed class ChartWriter
         chart.DrawRun();
         chart.DrawKey();
         chart.back.Append(chart.front);
-        chart.back.Write(writer, story.Title, chart.width, chart.y + Margin);
+        chart.back.Write(writer, charted.Title, chart.width, chart.y + Margin);
     }
 
     private static string Label(string text) => TextFitting.Shortened(text, LongestLabel);

@@ -15,7 +15,7 @@ internal sealed class NetworkBinder
     private readonly BindingContext context;
     private readonly NumberBinder numbers;
     private readonly StateBinder states;
-    private readonly SymbolTable roster;
+    private readonly SymbolTable symbols;
     private readonly MacroTable macros;
     private readonly List<(DeclarationSyntax Syntax, BindingScope Scope)> declarations = [];
     private readonly List<AgentBuilder> agents = [];
@@ -25,7 +25,7 @@ internal sealed class NetworkBinder
         this.context = context;
         numbers = new(context);
         states = new(context, numbers);
-        roster = new(context, numbers);
+        symbols = new(context, numbers);
         macros = new(context, numbers, loader);
     }
 
@@ -44,18 +44,18 @@ internal sealed class NetworkBinder
         ForEach<CircuitSyntax>(macros.Declare);
         var tick = BindEvents();
 
-        var propertyBinder = new PropertyBinder(context, numbers, states, roster, agents);
+        var propertyBinder = new PropertyBinder(context, numbers, states, symbols, agents);
         var properties = BindProperties(propertyBinder);
         var fairness = BindEach<FairnessSyntax, Fairness>(propertyBinder.Fairness);
-        var recall = new RecallBinder(context, numbers, roster, agents);
+        var recall = new RecallBinder(context, numbers, symbols, agents);
         ForEach<RecallSyntax>(recall.Bind);
         if (agents.Count == 0 && initialStates.IsEmpty && properties.IsEmpty && !context.HasErrors)
             context.Report(Errors.NoAgent(), top);
         ImmutableArray<Agent> finished = [.. agents.Select(agent => agent.Finish())];
         var network = new Network(
-            context.Source, finished, [.. roster.Registers], [.. roster.QubitNames], initialStates, groups, properties)
+            context.Source, finished, [.. symbols.Registers], [.. symbols.QubitNames], initialStates, groups, properties)
         {
-            Tallies = [.. roster.TallyNames],
+            Tallies = [.. symbols.TallyNames],
             Fairness = fairness,
             Tick = tick,
         };
@@ -154,12 +154,12 @@ internal sealed class NetworkBinder
     /// <summary>Null also for an empty range, so that <c>2..n: ghz;</c> is harmless where n is 1.</summary>
     private InitialState? InitialState(InitialStateSyntax syntax, BindingScope scope)
     {
-        var qubits = roster.List(syntax.Qubits, scope, declaresStates: true, out var isComplete);
+        var qubits = symbols.List(syntax.Qubits, scope, declaresStates: true, out var isComplete);
         context.Gaps.MayHideStates |= !isComplete;
         if (isComplete && qubits.Count == 0)
             return null;
         foreach (var (qubit, span) in qubits)
-            roster.GiveState(qubit, span, scope);
+            symbols.GiveState(qubit, span, scope);
         if (states.State(syntax.State, isComplete ? qubits.Count : null, scope) is { } state)
             return new([.. qubits.Select(listed => listed.Qubit)], state, syntax.Span);
         context.RequireError();
@@ -169,15 +169,15 @@ internal sealed class NetworkBinder
     private void DeclareAgent(AgentSyntax syntax, BindingScope scope)
     {
         var name = numbers.Name(syntax.Name, scope);
-        if (name is not null && roster.FindAgent(name) is null)
+        if (name is not null && symbols.FindAgent(name) is null)
         {
-            agents.Add(new(roster.AddAgent(name, syntax.Name), name, syntax, scope));
+            agents.Add(new(symbols.AddAgent(name, syntax.Name), name, syntax, scope));
             GiveQubits(agents[^1]);
             return;
         }
         if (name is not null)
         {
-            var earlier = agents[roster.FindAgent(name)!.Value.Value].Syntax.Span;
+            var earlier = agents[symbols.FindAgent(name)!.Value.Value].Syntax.Span;
             context.Report(Errors.DeclaredTwice(syntax.Name.Span, "agent", name, context.PlaceOf(earlier)), scope);
         }
         context.Excuse(syntax.Span);
@@ -185,13 +185,13 @@ internal sealed class NetworkBinder
 
     private void GiveQubits(AgentBuilder agent)
     {
-        var held = roster.List(agent.Syntax.Held, agent.Scope, declaresStates: false, out var hasAllHeld);
-        var known = roster.List(agent.Syntax.Known, agent.Scope, declaresStates: false, out var hasAllKnown);
+        var held = symbols.List(agent.Syntax.Held, agent.Scope, declaresStates: false, out var hasAllHeld);
+        var known = symbols.List(agent.Syntax.Known, agent.Scope, declaresStates: false, out var hasAllKnown);
         agent.HasUnknownQubits = !hasAllHeld || !hasAllKnown;
         agent.Known.AddRange(known.Select(listed => listed.Qubit));
         foreach (var (qubit, span) in held.Concat(known).DistinctBy(listed => listed.Qubit.Value))
         {
-            roster.GiveHolder(qubit, agent.Id, span, agent.Scope);
+            symbols.GiveHolder(qubit, agent.Id, span, agent.Scope);
             agent.Held.Add(qubit);
         }
     }
@@ -203,7 +203,7 @@ internal sealed class NetworkBinder
             context.Excuse(syntax.Name.Span);
             return null;
         }
-        if (roster.Groups.ContainsKey(name))
+        if (symbols.Groups.ContainsKey(name))
         {
             context.Report(Errors.DeclaredTwice(syntax.Name.Span, "group", name, null), scope);
             return null;
@@ -215,33 +215,33 @@ internal sealed class NetworkBinder
             context.Excuse(syntax.Name.Span);
             return null;
         }
-        var members = numbers.Ranges.Expand(syntax.Members, scope)?.Select(member => roster.Agent(member, scope)).ToList();
+        var members = numbers.Ranges.Expand(syntax.Members, scope)?.Select(member => symbols.Agent(member, scope)).ToList();
         var isValid = members is not null && !members.Contains(null);
-        return roster.AddGroup(
+        return symbols.AddGroup(
             name, syntax.Name, isValid ? new(name, [.. members!.Select(member => member!.Value).Distinct()]) : null);
     }
 
     private Tick BindEvents()
     {
         macros.Survey();
-        var calls = new CallResolver(context, numbers, roster, macros);
+        var calls = new CallResolver(context, numbers, symbols, macros);
         foreach (var macro in macros.All.Where(macro => macro.Parameters.Length > 0 || macro.Syntax.Parameters.IsEmpty))
         {
             // Its body names nothing of an agent's, so one who is in no network will do.
             var nobody = new AgentBuilder(
                 new(-1), "", new(default, macro.Syntax.Name, [], [], [], macro.Syntax.Body), macro.Scope);
-            new BlockBinder(context, numbers, roster, calls, new(context, numbers, states, roster, nobody)).Try(macro);
+            new BlockBinder(context, numbers, symbols, calls, new(context, numbers, states, symbols, nobody)).Try(macro);
         }
         foreach (var agent in agents)
         {
-            var events = new EventBinder(context, numbers, states, roster, agent);
+            var events = new EventBinder(context, numbers, states, symbols, agent);
             foreach (var input in agent.Syntax.Inputs)
                 events.Variables.Declare(input, agent.Scope);
-            new BlockBinder(context, numbers, roster, calls, events).Bind();
+            new BlockBinder(context, numbers, symbols, calls, events).Bind();
             events.Variables.ReportUnknownNumbers();
         }
-        DataFlowChecker.Check(context, roster, agents);
-        var ticks = new TickBinder(context, numbers, states, roster, calls);
+        DataFlowChecker.Check(context, symbols, agents);
+        var ticks = new TickBinder(context, numbers, states, symbols, calls);
         ForEach<TickSyntax>(ticks.Bind);
         if (!context.HasErrors && !ticks.Tick.Events.IsEmpty
             && !agents.Exists(agent => agent.Instructions.Exists(each => each.Event is Wait)))

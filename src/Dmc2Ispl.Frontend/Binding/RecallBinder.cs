@@ -7,7 +7,7 @@ using Dmc2Ispl.Language.Networks;
 namespace Dmc2Ispl.Frontend.Binding;
 
 /// <summary>Gathers the agents of the <c>recall</c> declarations, once all events are bound.</summary>
-internal sealed class RecallBinder(BindingContext context, NumberBinder numbers, SymbolTable roster, List<AgentBuilder> agents)
+internal sealed class RecallBinder(BindingContext context, NumberBinder numbers, SymbolTable symbols, List<AgentBuilder> agents)
 {
     private readonly SortedSet<int> recalling = [];
     private readonly Lazy<Instruction?> halt =
@@ -26,8 +26,8 @@ internal sealed class RecallBinder(BindingContext context, NumberBinder numbers,
 
     private ImmutableArray<AgentId> Members(NameSyntax name, BindingScope scope) =>
         numbers.Name(name, scope) is not { } spelt ? []
-        : roster.FindAgent(spelt) is null && roster.Groups.ContainsKey(spelt) ? roster.Group(name, scope)?.Members ?? []
-        : roster.Agent(name, scope) is { } agent ? [agent]
+        : symbols.FindAgent(spelt) is null && symbols.Groups.ContainsKey(spelt) ? symbols.Group(name, scope)?.Members ?? []
+        : symbols.Agent(name, scope) is { } agent ? [agent]
         : [];
 
     private void Check(AgentBuilder agent, ExpressionSyntax name, BindingScope scope)

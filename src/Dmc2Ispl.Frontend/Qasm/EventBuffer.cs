@@ -71,7 +71,7 @@ internal sealed class EventBuffer(Budget budget)
     }
 
     /// <summary>
-    /// The events that the action adds, kept off the tape. They go on counting, as part of what will hold them.
+    /// The events that the action adds, kept out of the buffer. They go on counting, as part of what will hold them.
     /// </summary>
     public List<Event> Record(Action action)
     {

@@ -78,14 +78,14 @@ internal sealed class QasmControlFlow(QasmInterpreter run)
         var goesOn = run.Forks.NewVariable(DataType.Bit);
         do
         {
-            run.Tape.CountRepetitions(1);
+            run.Buffer.CountRepetitions(1);
             Round();
         }
         while (Flag(goesOn) == SymbolicBit.One);
         try
         {
             if (Flag(goesOn) != SymbolicBit.Zero)
-                run.Forks.WholeOrNothing(() => new SymbolicLoop(run.Tape, run.Forks, loop.Start.Span()).Repeat(goesOn, Round));
+                run.Forks.WholeOrNothing(() => new SymbolicLoop(run.Buffer, run.Forks, loop.Start.Span()).Repeat(goesOn, Round));
         }
         catch (QasmFault fault)
         {
@@ -97,7 +97,7 @@ internal sealed class QasmControlFlow(QasmInterpreter run)
         // Each round stands inside the test of the one before, where a counter is still known.
         void Nest(int left, QasmFault fault) => UnlessLeft(() => run.Forks.Fork(run.Expressions.Truth(loop.test, scope), () =>
         {
-            run.Tape.CountRepetitions(left > 0 ? 1 : throw fault);
+            run.Buffer.CountRepetitions(left > 0 ? 1 : throw fault);
             Body();
             Nest(left - 1, fault);
         }, () => { }));
@@ -132,7 +132,7 @@ internal sealed class QasmControlFlow(QasmInterpreter run)
         scope.Define(syntax.name, subroutine);
         for (var i = 0; i < arguments.Length; i++)
             run.Declarations.Pass(parameters[i], arguments[i], written!._items[i].Span(), scope);
-        run.Tape.Call(() => Run(syntax.body, scope));
+        run.Buffer.Call(() => Run(syntax.body, scope));
         if (result is not null && !AlwaysReturns(syntax.body))
             UnlessLeft(() => throw new QasmFault(Errors.QasmNoValue(span, "the subroutine can end without a `return`")));
         Set(returned, false);
@@ -243,7 +243,7 @@ internal sealed class QasmControlFlow(QasmInterpreter run)
         DataType? type = loop.type() is { } written ? run.Declarations.TypeOf(written, scope) : null;
         for (var i = 0; i < most && HasLeft != SymbolicBit.One; i++)
         {
-            run.Tape.CountRepetitions(1);
+            run.Buffer.CountRepetitions(1);
             UnlessLeft(() => run.Forks.Fork(isRun(i), () => Round(member(i)), () => { }));
         }
         Set(broken, false);

@@ -50,7 +50,7 @@ internal sealed class QasmDeclarations(QasmInterpreter run)
     public void DeclareQubits(IToken name, WidthContext? width, QasmScope scope)
     {
         var size = SizeOf(width, scope);
-        run.Tape.CountRepetitions(size ?? 1);
+        run.Buffer.CountRepetitions(size ?? 1);
         scope.Declare(name, run.Registers.DeclareQubits(name, size));
     }
 
@@ -126,7 +126,7 @@ internal sealed class QasmDeclarations(QasmInterpreter run)
             scope.Declare(name, contents);
             return contents;
         }
-        run.Tape.CountRepetitions(type.Width);
+        run.Buffer.CountRepetitions(type.Width);
         var bits = Enumerable.Range(0, type.Width).Select(_ => new BitLocation(run.Forks.NewVariable(DataType.Bit), 0));
         var places = new BitLocations([.. bits], type.Sort == TypeKind.Bits);
         scope.Declare(name, places);

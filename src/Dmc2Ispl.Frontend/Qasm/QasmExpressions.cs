@@ -8,19 +8,19 @@ using static Dmc2Ispl.Frontend.Qasm.QasmParser;
 
 namespace Dmc2Ispl.Frontend.Qasm;
 
-/// <summary>Works out expressions. One that measures or calls a subroutine leaves events on the tape.</summary>
+/// <summary>Works out expressions. One that measures or calls a subroutine leaves events in the buffer.</summary>
 internal sealed class QasmExpressions(QasmInterpreter run)
 {
     public QasmValue Evaluate(ExpressionContext expression, QasmScope scope)
     {
-        run.Tape.CountWork();
+        run.Buffer.CountWork();
         var span = expression.Span();
         switch (expression)
         {
             case ParenthesisedContext group:
                 return Evaluate(group.inner, scope);
             case LiteralContext literal:
-                run.Tape.CountWork(span.Length / 8 * (1 + (span.Length / 64L)));
+                run.Buffer.CountWork(span.Length / 8 * (1 + (span.Length / 64L)));
                 return QasmBuiltIns.Literal(literal.token);
             case DurationOfContext:
                 return new QasmDuration();
@@ -63,7 +63,7 @@ internal sealed class QasmExpressions(QasmInterpreter run)
         run.Forks.Each(run.Operands.Resolve(source, scope), value =>
     {
         var qubits = QasmOperands.AsQubits(value, source.Span());
-        return QasmWord.OfBits(qubits.Members.Select(run.Tape.Measure), qubits.IsRegister);
+        return QasmWord.OfBits(qubits.Members.Select(run.Buffer.Measure), qubits.IsRegister);
     });
 
     private QasmValue Apply(ApplicationContext call, QasmScope scope)

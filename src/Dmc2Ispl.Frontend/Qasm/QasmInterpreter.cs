@@ -25,13 +25,13 @@ internal sealed class QasmInterpreter
         Inputs = inputs;
         this.log = log;
         this.budget = budget;
-        Tape = new(budget);
-        Logic = new(Tape);
-        Forks = new(Tape, Logic);
-        Casts = new(version, Tape, Logic, Forks, log);
-        Arithmetic = new(version, Tape, Logic, Forks, Casts, log);
+        Buffer = new(budget);
+        Logic = new(Buffer);
+        Forks = new(Buffer, Logic);
+        Casts = new(version, Buffer, Logic, Forks, log);
+        Arithmetic = new(version, Buffer, Logic, Forks, Casts, log);
         Functions = new(Logic, Forks, Casts, Arithmetic);
-        Registers = new(Tape);
+        Registers = new(Buffer);
         Expressions = new(this);
         Operands = new(this);
         Declarations = new(this);
@@ -48,7 +48,7 @@ internal sealed class QasmInterpreter
     /// <summary>Whether it has included one of Quantinuum's headers.</summary>
     public bool IsQuantinuum { get; set; }
 
-    public EventBuffer Tape { get; }
+    public EventBuffer Buffer { get; }
 
     public BitBlasting Logic { get; }
 

@@ -89,7 +89,7 @@ internal sealed class QasmOperands(QasmInterpreter run)
     {
         HashSet<T> seen = [];
         ImmutableArray<T> all = [.. members];
-        run.Tape.CountWork(all.Length);
+        run.Buffer.CountWork(all.Length);
         foreach (var member in all)
         {
             if (!seen.Add(member))
@@ -112,7 +112,7 @@ internal sealed class QasmOperands(QasmInterpreter run)
         };
         var positions = Positions(parts, size, index, name);
         var isRegister = index.range() is not { tail: null };
-        run.Tape.CountWork(positions.Length);
+        run.Buffer.CountWork(positions.Length);
         return register switch
         {
             QasmQubits qubits => new QasmQubits([.. positions.Select(i => qubits.Members[i])], isRegister),

@@ -66,7 +66,7 @@ internal sealed class QasmReader(
 
         var tokens = QasmScanner.Scan(file, interpreter?.Version, budget, out var directives);
         interpreter ??= Start(tokens);
-        interpreter.Tape.CountFile(file);
+        interpreter.Buffer.CountFile(file);
         if (interpreter.Version == 2)
             QasmScanner.FitToVersion2(tokens);
         HasWhile |= tokens.Exists(token => token.Type == WHILE);

@@ -8,7 +8,7 @@ using Dmc2Ispl.Frontend.Syntax;
 namespace Dmc2Ispl.Frontend.Qasm;
 
 /// <summary>The program's qubits and bits, which become the parameters of the macro.</summary>
-internal sealed class QasmRegisters(EventBuffer tape)
+internal sealed class QasmRegisters(EventBuffer buffer)
 {
     private readonly List<string> qubitNames = [];
     private readonly List<string> qubitRegisters = [];
@@ -63,12 +63,12 @@ internal sealed class QasmRegisters(EventBuffer tape)
         HashSet<WireBit> taken = [];
         var outputs = bits
             .Select(bit => ((QasmWord)bit.Value)[0])
-            .Select(signal => (signal is WireBit wire && taken.Add(wire) ? wire : tape.Store(signal)).Index)
+            .Select(signal => (signal is WireBit wire && taken.Add(wire) ? wire : buffer.Store(signal)).Index)
             .ToList();
         var places = physical.Values.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var signature = string.Join(", ", qubitRegisters.Concat(physical.Values.Select(NameOf)).Concat(bitRegisters));
         return new BitAllocation(qubit => EventBuffer.Qubit(places.GetValueOrDefault(qubit, qubit)), budget)
-            .Program(tape.Events, qubitNames.Count, outputs, signature);
+            .Program(buffer.Events, qubitNames.Count, outputs, signature);
     }
 
     private static string Shown(IToken name, int? size) => size is null ? name.Text : $"{name.Text}[{size}]";

@@ -18,7 +18,7 @@ internal sealed class QasmStatements(QasmInterpreter run)
 
     public void Run(StatementContext statement, QasmScope scope)
     {
-        run.Tape.CountWork();
+        run.Buffer.CountWork();
         switch (statement)
         {
             case HeaderContext:
@@ -72,7 +72,7 @@ internal sealed class QasmStatements(QasmInterpreter run)
                     run.Casts.Store(run.Operands.Resolve(target, scope), outcome, target.Span(), measurement.source.Span());
                 break;
             case ResetContext reset:
-                ForEachQubit(reset.target, scope, run.Tape.Reset);
+                ForEachQubit(reset.target, scope, run.Buffer.Reset);
                 break;
             case BarrierContext barrier:
                 RequireQubits(barrier.qubits, scope);
@@ -150,7 +150,7 @@ internal sealed class QasmStatements(QasmInterpreter run)
         {
             // A barrier of Quantinuum's may name bits too.
             if (!run.IsQuantinuum || run.Operands.Resolve(operand, scope) is not BitLocations)
-                ForEachQubit(operand, scope, _ => run.Tape.CountWork());
+                ForEachQubit(operand, scope, _ => run.Buffer.CountWork());
         }
     }
 

@@ -7,8 +7,8 @@ using Dmc2Ispl.Mathematics.Quantum;
 namespace Dmc2Ispl.Language.Semantics;
 
 /// <summary>
-/// What each event does to its qubits, as an operator for each outcome. The explorer, the ensembles and the flow method all read
-/// this. An operator's positions are indices into <see cref="Footprint.Qubits"/>.
+/// What each event does to its qubits, as an operator for each outcome. The explorer, the density engine and the flow method all
+/// read this. An operator's positions are indices into <see cref="Footprint.Qubits"/>.
 /// </summary>
 internal static class KrausOperators
 {

@@ -57,14 +57,14 @@ internal sealed class PureStateSimulator
         {
             store.RequireQubits(columns.Count);
             QubitId[] ascending = [.. columns.Select(column => qubits[column])];
-            LazyVector recipe = state switch
+            LazyVector lazy = state switch
             {
                 AmplitudeList list => new ListedAmplitudes(list.Amplitudes, IndexMap.Reorder(ascending, [.. qubits])),
                 UnknownState unknown => new GeneralPosition(unknown, unknownSeed, IndexMap.Reorder(ascending, [.. qubits])),
                 KetSum sum => new Superposition(sum.Kets, columns),
                 _ => throw new UnreachableException($"Unhandled state {state}"),
             };
-            factors.AddRange(table.Place(algebra.Factorise(recipe), ascending));
+            factors.AddRange(table.Place(algebra.Factorise(lazy), ascending));
         }
         return new(Sorted([.. factors]), state is not UnknownState && factors.Exists(IsNearlyProduct));
     }

@@ -34,9 +34,9 @@ internal sealed class SubstateAlgebra
     public double Swallowed => swallowed + splitter.Swallowed;
 
     /// <summary>Names a vector that is known not to split.</summary>
-    public Substate Name(LazyVector recipe) => Enter(store.Make(recipe));
+    public Substate Name(LazyVector lazy) => Enter(store.Make(lazy));
 
-    public PlacedSubstate[] Factorise(LazyVector recipe) => NameAll(splitter.Split(store.Make(recipe)));
+    public PlacedSubstate[] Factorise(LazyVector lazy) => NameAll(splitter.Split(store.Make(lazy)));
 
     public bool IsNearlyProduct(Substate substate)
     {
@@ -124,9 +124,9 @@ internal sealed class SubstateAlgebra
 
     private void Swallow(double distance) => swallowed += distance > Tolerance.Rounding ? distance : 0;
 
-    private SubstateOutcome? Survivor(LazyVector recipe, double normBefore)
+    private SubstateOutcome? Survivor(LazyVector lazy, double normBefore)
     {
-        var vector = store.Make(recipe);
+        var vector = store.Make(lazy);
         var length = vector.Norm / normBefore;
         if (length > Tolerance.Equal)
             return new(0, Math.Abs(length - 1) < Tolerance.Rounding / 100 ? 1 : length * length, NameAll(splitter.Split(vector)));

@@ -38,7 +38,7 @@ internal static partial class Errors
         "DMC1012", Severity.Limit, null, $"This event acts on {qubits} qubits at once, and an end query takes at most {most}.",
         "No option raises that. Write it as events on fewer qubits.");
 
-    public static Diagnostic EnsembleTooLarge(string subject) => new(
+    public static Diagnostic DensityTooLarge(string subject) => new(
         "DMC1013", Severity.Limit, null, $"The largest possible table is too small for {subject}.",
         "No option raises that. Ask about fewer qubits or variables at once.");
 

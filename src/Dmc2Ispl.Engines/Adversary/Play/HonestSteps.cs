@@ -19,7 +19,7 @@ internal sealed class HonestSteps(Network network, RunLayout layout, StepOrder o
     public ChoiOperator Initial(Func<QubitId, bool> isNeeded)
     {
         if (layout.Qubits.Length >= ChoiOperator.MostQubits)
-            throw new LimitException(Errors.EnsembleTooLarge($"a game on {layout.Qubits.Length} qubits"));
+            throw new LimitException(Errors.DensityTooLarge($"a game on {layout.Qubits.Length} qubits"));
         return network.InitialStates.Where(initial => initial.Qubits.Any(isNeeded)).Aggregate(
             ChoiOperator.Unit(meter),
             (sofar, initial) =>

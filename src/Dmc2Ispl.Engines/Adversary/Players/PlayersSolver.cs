@@ -71,10 +71,10 @@ internal sealed class PlayersSolver(Network network, EndQuery query, AttackByPla
         List<(GameRegister, Expression, int)> numbers = [];
         foreach (var player in question.Players.Members)
         {
-            var standIn = new ChoiConstruction(replaced, new(player, goal), budget);
-            replaced = standIn.Network;
-            goal = standIn.Goal;
-            foreach (var (own, value, size) in standIn.Numbers)
+            var choi = new ChoiConstruction(replaced, new(player, goal), budget);
+            replaced = choi.Network;
+            goal = choi.Goal;
+            foreach (var (own, value, size) in choi.Numbers)
             {
                 // Two players may have messages that read alike.
                 var register = own with { Time = numbers.Count };

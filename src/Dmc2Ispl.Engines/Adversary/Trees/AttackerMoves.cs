@@ -224,6 +224,6 @@ internal sealed class AttackerMoves(Network network, AttackQuestion attack, Hone
     private void RequireRoom(int qubits)
     {
         if (Width + qubits > ChoiOperator.MostQubits)
-            throw new LimitException(Errors.EnsembleTooLarge($"a game on {Width + qubits} qubits"));
+            throw new LimitException(Errors.DensityTooLarge($"a game on {Width + qubits} qubits"));
     }
 }

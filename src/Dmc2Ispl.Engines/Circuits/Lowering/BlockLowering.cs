@@ -7,7 +7,7 @@ namespace Dmc2Ispl.Engines.Circuits.Lowering;
 /// <summary>Marks off a <c>while</c> and all that may answer it as one <see cref="LoopBlock"/>.</summary>
 internal sealed class BlockLowering(SymbolicStore store, ImmutableArray<GuardedPlaces> frontiers)
 {
-    private readonly UnorderedCircuit draft = store.Draft;
+    private readonly UnorderedCircuit unordered = store.Unordered;
     private readonly SortedDictionary<int, (int First, int Exit)> stretches = [];
     private readonly List<Wire> written = [], read = [];
 
@@ -17,9 +17,9 @@ internal sealed class BlockLowering(SymbolicStore store, ImmutableArray<GuardedP
     {
         var block = new BlockLowering(store, frontiers);
         block.Delimit(looping, place);
-        store.Draft.At = new(looping.Agent.Id, place);
+        store.Unordered.At = new(looping.Agent.Id, place);
         block.Lower();
-        store.Draft.At = null;
+        store.Unordered.At = null;
         return [.. block.stretches.Keys.Select(agent => frontiers[agent])];
     }
 
@@ -29,9 +29,9 @@ internal sealed class BlockLowering(SymbolicStore store, ImmutableArray<GuardedP
         var block = new BlockLowering(store, frontiers);
         foreach (var agent in store.Network.Agents.Where(agent => agent.End > 0))
             block.stretches[agent.Id.Value] = (0, agent.End);
-        store.Draft.At = new(new(block.stretches.Keys.First()), 0);
+        store.Unordered.At = new(new(block.stretches.Keys.First()), 0);
         block.Lower();
-        store.Draft.At = null;
+        store.Unordered.At = null;
     }
 
     // A partner stays through her last message with each member who mentions her. So whoever is stuck at the end stays stuck.
@@ -68,7 +68,7 @@ internal sealed class BlockLowering(SymbolicStore store, ImmutableArray<GuardedP
         var place = agent.End - 1;
         while (place >= 0 && agent.Instructions[place].Event.Peer() != peer)
         {
-            draft.Budget.Tick();
+            unordered.Budget.Tick();
             place--;
         }
         return place;
@@ -88,7 +88,7 @@ internal sealed class BlockLowering(SymbolicStore store, ImmutableArray<GuardedP
         var end = last + 1;
         for (var place = last; place < agent.End && agent.Instructions[place].InLoop; place++)
         {
-            draft.Budget.Tick();
+            unordered.Budget.Tick();
             if (Successors(agent.Instructions[place]).Min() is var back && back <= place && back < end)
                 end = place + 1;
         }
@@ -127,7 +127,7 @@ internal sealed class BlockLowering(SymbolicStore store, ImmutableArray<GuardedP
             store.Holders[qubit] = holder;
             return new BlockQubit(touched.Contains(qubit) ? store.WireOf(qubit) : null, wire);
         });
-        draft.Add(new LoopBlock(members, registers, names, qubits, [.. written, .. read.Distinct()], [.. written]));
+        unordered.Add(new LoopBlock(members, registers, names, qubits, [.. written, .. read.Distinct()], [.. written]));
         foreach (var member in members)
             Leave(member, entries[member.Agent.Value].Guard);
 
@@ -185,7 +185,7 @@ internal sealed class BlockLowering(SymbolicStore store, ImmutableArray<GuardedP
 
     private Wire Copy(SymbolicValue number)
     {
-        written.Add(draft.Assign(store.Numbers.ValueOf(number)));
+        written.Add(unordered.Assign(store.Numbers.ValueOf(number)));
         return written[^1];
     }
 

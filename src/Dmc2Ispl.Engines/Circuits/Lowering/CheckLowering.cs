@@ -15,7 +15,7 @@ internal sealed class CheckLowering(SymbolicStore store)
     private readonly Network network = store.Network;
     private readonly GuardDiagrams guards = store.Guards;
 
-    public void Fail(Guard guard, Diagnostic fault) => store.Draft.Add(new GuardCheck(fault, new(guards.TestsOf(guard))));
+    public void Fail(Guard guard, Diagnostic fault) => store.Unordered.Add(new GuardCheck(fault, new(guards.TestsOf(guard))));
 
     public void Defined(ProgramPoint at, Register register, SymbolicValue number, Guard guard)
     {
@@ -63,7 +63,7 @@ internal sealed class CheckLowering(SymbolicStore store)
     private void FailWhere(Guard guard, SymbolicValue number, int value, bool isNegated, Diagnostic fault)
     {
         var tests = guards.TestsOf(guard).Add(new(store.Numbers.WireOf(number), value, isNegated));
-        store.Draft.Add(new GuardCheck(fault, new(tests)));
+        store.Unordered.Add(new GuardCheck(fault, new(tests)));
     }
 
     // A check on constants that passes is left out, and then the guard needs no wire either.
@@ -71,7 +71,7 @@ internal sealed class CheckLowering(SymbolicStore store)
     {
         var arguments = unguarded.Operands.Arguments;
         if (!arguments.All(argument => argument is Literal) || unguarded.Fault([]) is not null)
-            store.Draft.Add(unguarded with { Operands = new(guards.TestsOf(guard), arguments) });
+            store.Unordered.Add(unguarded with { Operands = new(guards.TestsOf(guard), arguments) });
     }
 
     private string NameOf(ProgramPoint at) => network[at.Agent].Name;

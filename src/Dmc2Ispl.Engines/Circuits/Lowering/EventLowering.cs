@@ -11,7 +11,7 @@ namespace Dmc2Ispl.Engines.Circuits.Lowering;
 internal sealed class EventLowering(SymbolicStore store, StepAdjacency? adjacency)
 {
     private readonly Network network = store.Network;
-    private readonly UnorderedCircuit draft = store.Draft;
+    private readonly UnorderedCircuit unordered = store.Unordered;
     private readonly GuardDiagrams guards = store.Guards;
     private readonly CheckLowering checks = new(store);
     private ProgramPoint at;
@@ -42,7 +42,7 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? adjacenc
         else
             Lower(Instruction.Event, guard);
         adjacency?.OfStep(site, null, passed);
-        draft.At = null;
+        unordered.At = null;
         return passed;
     }
 
@@ -61,13 +61,13 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? adjacenc
                 Pass(qubits[0], receiver, receive, part);
         }
         adjacency?.OfStep(sender, receiver, guard);
-        draft.At = null;
+        unordered.At = null;
     }
 
     private void Begin(ProgramPoint site)
     {
         at = site;
-        draft.At = site;
+        unordered.At = site;
         nextIndex = 0;
         store.Locals.Clear();
         adjacency?.BeginStep();
@@ -124,7 +124,7 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? adjacenc
                     store.Set(assign.Target, assigned, guard);
                 break;
             case AddToTally tally:
-                draft.Add(new TallyAddition(tally.Tally, new(guards.TestsOf(guard), values)));
+                unordered.Add(new TallyAddition(tally.Tally, new(guards.TestsOf(guard), values)));
                 break;
             case Prepare prepare:
                 foreach (var (qubits, part) in Resolve(prepare.Qubits, guard))
@@ -156,8 +156,8 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? adjacenc
         var tests = guards.TestsOf(Holding(qubits, guard));
         var operands = tests.IsEmpty && values.IsEmpty ? WireOperands.None : new(tests, values);
         var range = e is Flip { Probability: null } flip ? network.RangeOf(flip.Target) : ValueRange.Bit;
-        Wire? target = e.Target() is null ? null : draft.NewNumber();
-        draft.Add(new EventInstrument(e, ImmutableArray.CreateRange(qubits, store.WireOf), target, range, operands)
+        Wire? target = e.Target() is null ? null : unordered.NewNumber();
+        unordered.Add(new EventInstrument(e, ImmutableArray.CreateRange(qubits, store.WireOf), target, range, operands)
         {
             Fork = e is ApplyGate or Correct ? null : fork with { Least = e is Flip coin ? network.RangeOf(coin.Target).Min : 0 },
         });
@@ -171,7 +171,7 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? adjacenc
     {
         var bound = store.Arithmetic.Bind(expression, register =>
         {
-            draft.Budget.Tick();
+            unordered.Budget.Tick();
             var number = store.Get(register, guard);
             checks.Defined(at, register, number, guard);
             return number.Constant == Wire.Undefined ? Literal.Zero : store.Numbers.ValueOf(number, isDefined: true);
@@ -191,8 +191,8 @@ internal sealed class EventLowering(SymbolicStore store, StepAdjacency? adjacenc
         var (min, max) = bounds.IsWithin(range) ? ((int)bounds.Min, (int)bounds.Max) : (range.Min, range.Max);
         if (bound is WireRegister copied && bounds.IsWithin(range))
             return SymbolicValue.On(copied.Wire, min, max);
-        var assignment = new WireAssignment(draft.NewNumber(), bound) { Range = range, Fallback = min };
-        return SymbolicValue.On(draft.Define(assignment), min, max);
+        var assignment = new WireAssignment(unordered.NewNumber(), bound) { Range = range, Fallback = min };
+        return SymbolicValue.On(unordered.Define(assignment), min, max);
     }
 
     private void Set(AgentId owner, Register target, SymbolicValue value, BranchPoint where, Guard guard)

@@ -5,13 +5,13 @@ using Dmc2Ispl.Language.Semantics;
 namespace Dmc2Ispl.Engines.Circuits.Lowering;
 
 /// <summary>Turns expressions over registers into ones over a few wires each, and tests into guards.</summary>
-internal sealed class ExpressionLowering(UnorderedCircuit draft, GuardDiagrams guards)
+internal sealed class ExpressionLowering(UnorderedCircuit unordered, GuardDiagrams guards)
 {
     private const int MostReadAtOnce = 3;
     private const int LargestTable = 64;
 
     private readonly Dictionary<string, Guard> byTable = [];
-    private readonly SumLowering sums = new(draft);
+    private readonly SumLowering sums = new(unordered);
 
     /// <summary>
     /// The expression over wires. A long sum or product becomes a running one, which takes its terms in any order.
@@ -53,7 +53,7 @@ internal sealed class ExpressionLowering(UnorderedCircuit draft, GuardDiagrams g
             byTable[key] = differs = table[0] ? !Fresh() : Fresh();
         return table[0] ? !differs : differs;
 
-        Guard Fresh() => guards.Of(bound is WireRegister only ? only.Wire : draft.Assign(bound));
+        Guard Fresh() => guards.Of(bound is WireRegister only ? only.Wire : unordered.Assign(bound));
 
         int ValueIn(int row, Register register)
         {
@@ -76,7 +76,7 @@ internal sealed class ExpressionLowering(UnorderedCircuit draft, GuardDiagrams g
     {
         var bound = Bind(expression, read);
         return bound.Registers().Skip(MostReadAtOnce).Any() && WireRegister.BoundsOf(bound) is { FitsAnInt: true } bounds
-            ? new WireRegister(draft.Assign(bound), bounds)
+            ? new WireRegister(unordered.Assign(bound), bounds)
             : bound;
     }
 

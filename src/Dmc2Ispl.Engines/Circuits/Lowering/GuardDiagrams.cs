@@ -20,7 +20,7 @@ internal readonly record struct Guard(int Edge)
 /// Guards as binary decision diagrams over the wires of tests. So the arms of an <c>if</c> join to just what went in, and a send
 /// and a receive under the same test are seen to meet always. The newest test is on top, where it adds one node.
 /// </summary>
-internal sealed class GuardDiagrams(UnorderedCircuit draft)
+internal sealed class GuardDiagrams(UnorderedCircuit unordered)
 {
     private readonly List<GuardNode> nodes = [new(-1, Guard.Never, Guard.Never)];
     private readonly Dictionary<GuardNode, int> numbers = [];
@@ -48,7 +48,7 @@ internal sealed class GuardDiagrams(UnorderedCircuit draft)
             return Guard.Never;
         if (a.IsAlways || a == b)
             return b;
-        draft.Budget.Tick();
+        unordered.Budget.Tick();
         if (conjunctions.TryGetValue((a, b), out var known))
             return known;
         var test = Math.Max(nodes[a.Edge / 2].Test, nodes[b.Edge / 2].Test);
@@ -69,10 +69,10 @@ internal sealed class GuardDiagrams(UnorderedCircuit draft)
         if (wires.TryGetValue(guard, out var wire))
             return wire;
         if (guard.IsNever || guard.IsAlways)
-            return draft.Assign(Literal.Of(guard.IsAlways));
+            return unordered.Assign(Literal.Of(guard.IsAlways));
         var (test, low, high) = Split(guard, nodes[guard.Edge / 2].Test);
         var (onLow, onHigh) = (ValueOf(low), ValueOf(high));
-        return wires[guard] = draft.Define(new Selection(draft.NewNumber(), !new WireTest(tests[test]), onLow, onHigh));
+        return wires[guard] = unordered.Define(new Selection(unordered.NewNumber(), !new WireTest(tests[test]), onLow, onHigh));
 
         Expression ValueOf(Guard arm) => arm.IsNever || arm.IsAlways ? Literal.Of(arm.IsAlways) : WireRegister.Bit(WireOf(arm));
     }

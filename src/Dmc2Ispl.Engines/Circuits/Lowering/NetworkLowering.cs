@@ -17,7 +17,7 @@ internal sealed class NetworkLowering(SymbolicStore store, EventLowering events)
     private readonly SortedSet<int> heldUp = [], atLoops = [];
 
     public ImmutableArray<GuardedPlaces> Frontiers { get; } =
-        [.. store.Network.Agents.Select(agent => new GuardedPlaces(agent, store.Guards, store.Draft.Budget))];
+        [.. store.Network.Agents.Select(agent => new GuardedPlaces(agent, store.Guards, store.Unordered.Budget))];
 
     public void Run(bool asOneBlock = false)
     {
@@ -69,7 +69,7 @@ internal sealed class NetworkLowering(SymbolicStore store, EventLowering events)
         var mine = frontier.Agent.Instructions[site.Place];
         for (var i = waiting.Count - 1; i >= 0 && !guard.IsNever; i--)
         {
-            store.Draft.Budget.Tick();
+            store.Unordered.Budget.Tick();
             var there = new ProgramPoint(peer.Agent.Id, waiting.GetKeyAtIndex(i));
             var theirs = peer.Agent.Instructions[there.Place];
             if (Rendezvous.Between(site, mine.Event, there, theirs.Event) is not var (sender, receiver))
@@ -113,7 +113,7 @@ internal sealed class NetworkLowering(SymbolicStore store, EventLowering events)
         var frontier = Frontiers[heldUp.Min];
         for (HashSet<GuardedPlaces> visited = [frontier]; ;)
         {
-            store.Draft.Budget.Tick();
+            store.Unordered.Budget.Tick();
             var peer = Frontiers[frontier.Agent.Instructions[frontier.Waiting.GetKeyAtIndex(0)].Event.Peer()!.Value.Value];
             if (peer.Pending.Count == 0 || !visited.Add(peer))
                 break;

@@ -30,10 +30,10 @@ internal static class RunningTotals
             || (guard.IsAlways && term is Literal && old.Constant is not null))
             return false;
 
-        var sum = old.Grows == isParity ? old.Wire!.Value : store.Draft.NewNumber();
+        var sum = old.Grows == isParity ? old.Wire!.Value : store.Unordered.NewNumber();
         if (old.Grows != isParity && old.Constant != 0)
-            store.Draft.Add(new Accumulation(sum, isParity, new([], store.Numbers.ValueOf(old, isDefined: true))));
-        store.Draft.Add(new Accumulation(sum, isParity, new(store.Guards.TestsOf(guard), term)));
+            store.Unordered.Add(new Accumulation(sum, isParity, new([], store.Numbers.ValueOf(old, isDefined: true))));
+        store.Unordered.Add(new Accumulation(sum, isParity, new(store.Guards.TestsOf(guard), term)));
         store.Set(target, new((int)bounds.Min, (int)bounds.Max, Guard.Never) { Wire = sum, Grows = isParity }, Guard.Always);
         return true;
     }

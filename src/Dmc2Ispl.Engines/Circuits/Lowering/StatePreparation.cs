@@ -14,13 +14,13 @@ internal static class StatePreparation
             var wires = ImmutableArray.CreateRange(columns, column => qubits[column]);
             if (MatrixProductState.Suits(part))
             {
-                var mps = new MatrixProductState(part, store.Draft.NewQubit(), Mismatch: null);
+                var mps = new MatrixProductState(part, store.Unordered.NewQubit(), Mismatch: null);
                 for (var column = 0; column < wires.Length; column++)
-                    store.Draft.Add(new MpsSite(mps, column, wires[column], new(store.Guards.TestsOf(guard))));
+                    store.Unordered.Add(new MpsSite(mps, column, wires[column], new(store.Guards.TestsOf(guard))));
             }
             else if (part is not KetSum { Kets: [{ Symbols: "0" }] })
             {
-                store.Draft.Add(new LoadState(wires, part, new(store.Guards.TestsOf(guard))));
+                store.Unordered.Add(new LoadState(wires, part, new(store.Guards.TestsOf(guard))));
             }
         }
     }
@@ -30,7 +30,8 @@ internal static class StatePreparation
         SymbolicStore store, ImmutableArray<Wire> qubits, StateLiteral state, BranchPoint fork, Guard guard)
     {
         for (var part = 0; part < qubits.Length; part++)
-            store.Draft.Add(new WireReset(qubits[part], new(store.Guards.TestsOf(guard))) { Fork = fork with { Part = part } });
+            store.Unordered.Add(
+                new WireReset(qubits[part], new(store.Guards.TestsOf(guard))) { Fork = fork with { Part = part } });
         Add(store, qubits, state, guard);
     }
 }

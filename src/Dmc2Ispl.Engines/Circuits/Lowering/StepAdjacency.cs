@@ -14,7 +14,7 @@ internal sealed class StepAdjacency(SymbolicStore store)
 {
     private const int MostRegistersTied = 4;
 
-    private readonly UnorderedCircuit draft = store.Draft;
+    private readonly UnorderedCircuit unordered = store.Unordered;
     private readonly Dictionary<AgentId, int> lastSteps = [];
     private readonly Dictionary<RegisterId, int> setters = [];
     private readonly Dictionary<Wire, (int Operation, bool IsSending)> lastUses = [];
@@ -22,25 +22,26 @@ internal sealed class StepAdjacency(SymbolicStore store)
     private int groups = store.Network.Agents.Length;
     private int first, scanned;
 
-    public void OfInput(RegisterId input) => setters[input] = draft.Operations.Count - 1;
+    public void OfInput(RegisterId input) => setters[input] = unordered.Operations.Count - 1;
 
-    public void BeginStep() => first = draft.Operations.Count;
+    public void BeginStep() => first = unordered.Operations.Count;
 
     public void OfSending(Wire qubit) => sent.Add(qubit);
 
     public void OfStep(ProgramPoint actor, ProgramPoint? partner, Guard guard)
     {
         var e = store.Network[(partner ?? actor).Agent].Instructions[(partner ?? actor).Place].Event;
-        if (draft.Operations.Count == first || !(draft.Operations[^1] is Instrument or LoadState or MpsSite || IsRunningTotal(e)))
+        if (unordered.Operations.Count == first
+            || !(unordered.Operations[^1] is Instrument or LoadState or MpsSite || IsRunningTotal(e)))
         {
             var value = e.Target() is { } target ? store.Get(target, guard) : null;
             WireOperands read = value?.Wire is { } wire ? new([], WireRegister.Any(wire)) : new(store.Guards.TestsOf(guard));
-            draft.Add(new StepMarker(read));
+            unordered.Add(new StepMarker(read));
         }
-        var anchor = draft.Operations.Count - 1;
+        var anchor = unordered.Operations.Count - 1;
         for (; scanned <= anchor; scanned++)
         {
-            foreach (var qubit in draft.Operations[scanned].Qubits())
+            foreach (var qubit in unordered.Operations[scanned].Qubits())
                 Use(qubit, scanned, isSending: false);
         }
         sent.ForEach(qubit => Use(qubit, anchor, isSending: true));
@@ -48,7 +49,7 @@ internal sealed class StepAdjacency(SymbolicStore store)
         foreach (var (agent, _) in partner is { } other ? [actor, other] : new[] { actor })
         {
             if (lastSteps.TryGetValue(agent, out var last))
-                draft.Hints.Add(new(last, anchor, agent.Value));
+                unordered.Hints.Add(new(last, anchor, agent.Value));
             lastSteps[agent] = anchor;
         }
         foreach (var set in e.Flatten().Select(each => each.Target()).OfType<AgentRegister>())
@@ -64,7 +65,7 @@ internal sealed class StepAdjacency(SymbolicStore store)
                     .Distinct()];
             steps.Remove(-1);
             for (var i = 1; i < steps.Count && steps.Count <= MostRegistersTied; i++)
-                draft.Hints.Add(new(steps[i - 1], steps[i], groups++));
+                unordered.Hints.Add(new(steps[i - 1], steps[i], groups++));
         }
     }
 
@@ -75,7 +76,7 @@ internal sealed class StepAdjacency(SymbolicStore store)
     {
         // Sending waits for what came before, or a source would hand out all her qubits ahead of everything else.
         if (lastUses.TryGetValue(qubit, out var last) && (isSending || last.IsSending) && last.Operation != operation)
-            draft.Hints.Add(new(last.Operation, operation, groups++, IsOrdered: isSending));
+            unordered.Hints.Add(new(last.Operation, operation, groups++, IsOrdered: isSending));
         lastUses[qubit] = (operation, isSending);
     }
 }

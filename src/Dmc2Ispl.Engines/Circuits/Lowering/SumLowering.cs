@@ -5,7 +5,7 @@ using Dmc2Ispl.Mathematics.Quantum.Vectors;
 namespace Dmc2Ispl.Engines.Circuits.Lowering;
 
 /// <summary>Running sums and parities: a wire begins as 0 and takes each term as soon as that is ready, in any order.</summary>
-internal sealed class SumLowering(UnorderedCircuit draft)
+internal sealed class SumLowering(UnorderedCircuit unordered)
 {
     private readonly Dictionary<(bool IsParity, ulong Hash), (ImmutableArray<Expression> Terms, WireRegister Sum)> known = [];
 
@@ -13,9 +13,9 @@ internal sealed class SumLowering(UnorderedCircuit draft)
     public WireRegister Of(ImmutableArray<Expression> terms, bool isParity, ExpressionBounds bounds, double most = int.MaxValue)
     {
         var sum = new WireRegister(
-            draft.NewNumber(), bounds with { Min = Math.Min(bounds.Min, most), Max = Math.Min(bounds.Max, most) });
+            unordered.NewNumber(), bounds with { Min = Math.Min(bounds.Min, most), Max = Math.Min(bounds.Max, most) });
         foreach (var term in Shortened(terms, isParity))
-            draft.Add(new Accumulation(sum.Wire, isParity, new([], term)) { Ceiling = most });
+            unordered.Add(new Accumulation(sum.Wire, isParity, new([], term)) { Ceiling = most });
         if (most >= bounds.Max)
             known[(isParity, HashOf(terms))] = (terms, sum);
         return sum;

@@ -14,21 +14,21 @@ internal sealed class SymbolicStore
     // One instruction may be lowered under several guards, which its agent cannot tell apart. So what it sets is joined first.
     private readonly Dictionary<BranchPoint, SymbolicValue> seen = [];
 
-    public SymbolicStore(Network network, UnorderedCircuit draft, IReadOnlySet<AgentId> observers)
+    public SymbolicStore(Network network, UnorderedCircuit unordered, IReadOnlySet<AgentId> observers)
     {
         Network = network;
-        Draft = draft;
+        Unordered = unordered;
         this.observers = observers;
-        Guards = new(draft);
-        Numbers = new(draft, Guards);
-        Arithmetic = new(draft, Guards);
-        States = new(draft.Budget);
+        Guards = new(unordered);
+        Numbers = new(unordered, Guards);
+        Arithmetic = new(unordered, Guards);
+        States = new(unordered.Budget);
         var undefined = SymbolicValue.Undefined();
         Registers = [.. network.Registers.Select(_ => undefined)];
         Names = [.. network.QubitNames.Select(_ => undefined)];
         foreach (var qubit in network.InitialStates.SelectMany(initial => initial.Qubits))
         {
-            qubits[qubit] = draft.NewQubit();
+            qubits[qubit] = unordered.NewQubit();
             Holders[qubit] = SymbolicValue.Of(-1);
         }
         foreach (var agent in network.Agents)
@@ -40,7 +40,7 @@ internal sealed class SymbolicStore
 
     public Network Network { get; }
 
-    public UnorderedCircuit Draft { get; }
+    public UnorderedCircuit Unordered { get; }
 
     public GuardDiagrams Guards { get; }
 
@@ -100,7 +100,7 @@ internal sealed class SymbolicStore
     public bool ShowsAStepTwice()
     {
         HashSet<ProgramPoint?> shown = [.. seen.Keys.Select(fork => fork.At)];
-        var members = Draft.Operations.OfType<LoopBlock>().SelectMany(block => block.Members);
+        var members = Unordered.Operations.OfType<LoopBlock>().SelectMany(block => block.Members);
         return members.Where(member => Observes(member.Agent))
             .SelectMany(member => Enumerable.Range(member.First, member.Exit - member.First),
                 (member, place) => new ProgramPoint(member.Agent, place))

@@ -42,7 +42,7 @@ internal sealed class SymbolicValue(int min, int max, Guard lacking)
 /// Numbers under guards. One that is read under the test that it was set under needs nothing of its older value, so the wires of
 /// one round do not hang on those of the last.
 /// </summary>
-internal sealed class SymbolicValues(UnorderedCircuit draft, GuardDiagrams guards)
+internal sealed class SymbolicValues(UnorderedCircuit unordered, GuardDiagrams guards)
 {
     public SymbolicValue Choose(Guard guard, SymbolicValue then, SymbolicValue otherwise)
     {
@@ -91,10 +91,10 @@ internal sealed class SymbolicValues(UnorderedCircuit draft, GuardDiagrams guard
         if (number.Wire is { } known)
             return known;
         if (number.Choice is not var (test, then, otherwise))
-            return (number.Wire = draft.Assign(ValueOf(number))).Value;
+            return (number.Wire = unordered.Assign(ValueOf(number))).Value;
         var passes = new WireTest(guards.WireOf(test));
         var (first, second) = (ValueOf(then), ValueOf(otherwise));
-        return (number.Wire = draft.Define(new Selection(draft.NewNumber(), passes, first, second))).Value;
+        return (number.Wire = unordered.Define(new Selection(unordered.NewNumber(), passes, first, second))).Value;
     }
 
     /// <summary>A literal, which is NaN for undefined, or else a wire.</summary>
@@ -125,7 +125,7 @@ internal sealed class SymbolicValues(UnorderedCircuit draft, GuardDiagrams guard
             {
                 var here = value == candidates[^1]
                     ? rest
-                    : guards.And(rest, guards.Of(draft.Compare(part.Wire!.Value, value)));
+                    : guards.And(rest, guards.Of(unordered.Compare(part.Wire!.Value, value)));
                 cases[value] = guards.Or(cases.GetValueOrDefault(value), here);
                 rest = guards.And(rest, !here);
             }

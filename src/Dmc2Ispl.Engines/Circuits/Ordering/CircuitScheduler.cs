@@ -11,13 +11,13 @@ internal static class CircuitScheduler
     private const double OldestFirst = 0.25, NewestFirst = -4;
 
     public static List<Operation> Order(
-        UnorderedCircuit draft, List<Operation> operations, IReadOnlyList<AdjacencyHint> hints, IEnumerable<Wire> kept)
+        UnorderedCircuit unordered, List<Operation> operations, IReadOnlyList<AdjacencyHint> hints, IEnumerable<Wire> kept)
     {
-        var graph = new DependencyGraph(draft, operations, hints, kept);
+        var graph = new DependencyGraph(unordered, operations, hints, kept);
         // The first measurement of a pattern is where its dependencies begin, wherever its qubits were entangled first.
         var first = operations.FindIndex(operation =>
             operation is Instrument { Measures: true } and not WireReset { IsUnconditional: true });
-        var best = new GreedyScheduler(graph, mindsHints: false, OldestFirst, Any, draft.Budget).Run(
+        var best = new GreedyScheduler(graph, mindsHints: false, OldestFirst, Any, unordered.Budget).Run(
             first, double.PositiveInfinity)!;
 
         // A pass that began in the middle went both ways at once, but it ended at an end.
@@ -34,7 +34,7 @@ internal static class CircuitScheduler
         {
             Try(PartialSchedule.None, mindsHints: false, NewestFirst);
             Try(best.LastSource, mindsHints: hints.Count > 0, NewestFirst);
-            var written = new PartialSchedule(graph, draft.Budget);
+            var written = new PartialSchedule(graph, unordered.Budget);
             foreach (var (index, _) in operations.Index().OrderBy(each => each.Item.At is null))
                 written.Pull(index);
             best = written.Cost < best.Cost ? written : best;
@@ -44,7 +44,8 @@ internal static class CircuitScheduler
         void Try(int seed, bool mindsHints, double ageing, int mostLeftOpen = Any)
         {
             if (best.Peak > Narrow
-                && new GreedyScheduler(graph, mindsHints, ageing, mostLeftOpen, draft.Budget).Run(seed, best.Cost) is { } other
+                && new GreedyScheduler(graph, mindsHints, ageing, mostLeftOpen, unordered.Budget).Run(
+                    seed, best.Cost) is { } other
                 && other.Cost < best.Cost - 0.25)
                 best = other;
         }

@@ -10,17 +10,17 @@ internal static class DeadCodeElimination
 {
     /// <summary>For each operation, whether the kept wires or the wanted operations can see it.</summary>
     public static bool[] Needed(
-        UnorderedCircuit draft, IReadOnlyList<Operation> operations, IEnumerable<Wire> kept, Func<Operation, bool> isWanted)
+        UnorderedCircuit unordered, IReadOnlyList<Operation> operations, IEnumerable<Wire> kept, Func<Operation, bool> isWanted)
     {
         // The one way in which all later operations use each wire.
-        var later = new WireAccess?[draft.IsQubit.Count];
+        var later = new WireAccess?[unordered.IsQubit.Count];
         foreach (var wire in kept)
             later[wire.Index] = WireAccess.Alone;
         var needed = new bool[operations.Count];
         List<WireUse> uses = [];
         for (var i = operations.Count - 1; i >= 0; i--)
         {
-            draft.Budget.Tick();
+            unordered.Budget.Tick();
             var operation = operations[i];
             operation.Find(uses);
             var wanted = isWanted(operation);
@@ -41,17 +41,17 @@ internal static class DeadCodeElimination
     }
 
     /// <summary>The circuit of operations that are in order: its sites get their gates, and its wires their drops.</summary>
-    public static Circuit Close(UnorderedCircuit draft, List<Operation> ordered, IEnumerable<Wire> kept)
+    public static Circuit Close(UnorderedCircuit unordered, List<Operation> ordered, IEnumerable<Wire> kept)
     {
-        ordered = MpsGates.Expand(draft, ordered);
-        var isUsedLater = new bool[draft.IsQubit.Count];
+        ordered = MpsGates.Expand(unordered, ordered);
+        var isUsedLater = new bool[unordered.IsQubit.Count];
         foreach (var wire in kept)
             isUsedLater[wire.Index] = true;
         List<Operation> backwards = [];
         List<WireUse> uses = [];
         for (var i = ordered.Count - 1; i >= 0; i--)
         {
-            draft.Budget.Tick();
+            unordered.Budget.Tick();
             var operation = ordered[i];
             if (operation is Instrument { Target: { } target } instrument && !isUsedLater[target.Index])
                 operation = instrument with { Target = null };
@@ -65,6 +65,6 @@ internal static class DeadCodeElimination
             backwards.Add(operation);
         }
         backwards.Reverse();
-        return new([.. backwards], [.. draft.IsQubit]);
+        return new([.. backwards], [.. unordered.IsQubit]);
     }
 }

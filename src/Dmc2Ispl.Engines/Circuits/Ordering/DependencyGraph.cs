@@ -12,12 +12,14 @@ internal sealed class DependencyGraph
     private readonly int wires;
 
     public DependencyGraph(
-        UnorderedCircuit draft, IReadOnlyList<Operation> operations, IReadOnlyList<AdjacencyHint> hints, IEnumerable<Wire> kept)
+        UnorderedCircuit unordered, IReadOnlyList<Operation> operations, IReadOnlyList<AdjacencyHint> hints,
+        IEnumerable<Wire> kept)
     {
         Operations = operations;
         Hints = hints;
-        wires = draft.IsQubit.Count;
-        Weights = [.. draft.IsQubit.Select(isQubit => isQubit ? QubitWeight : NumberWeight), .. hints.Select(_ => HintWeight)];
+        wires = unordered.IsQubit.Count;
+        Weights =
+            [.. unordered.IsQubit.Select(isQubit => isQubit ? QubitWeight : NumberWeight), .. hints.Select(_ => HintWeight)];
         IsKept = new bool[Weights.Length];
         foreach (var wire in kept)
             IsKept[wire.Index] = true;
@@ -30,7 +32,7 @@ internal sealed class DependencyGraph
         firstPins = new int[operations.Count + 1];
         for (var operation = 0; operation < operations.Count; operation++)
         {
-            draft.Budget.Tick();
+            unordered.Budget.Tick();
             operations[operation].Find(uses);
             foreach (var (wire, way) in uses)
             {
@@ -50,7 +52,7 @@ internal sealed class DependencyGraph
 
     public IReadOnlyList<AdjacencyHint> Hints { get; }
 
-    /// <summary>By operation, and so in the draft's order on each line.</summary>
+    /// <summary>By operation, and so in the written order on each line.</summary>
     public Pin[] Pins { get; }
 
     /// <summary>For each line, about twice the logarithm of the factor that it adds to the cost while it is open.</summary>

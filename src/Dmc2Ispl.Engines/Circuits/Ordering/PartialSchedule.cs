@@ -115,7 +115,7 @@ internal sealed class PartialSchedule
         }
     }
 
-    // The latest of those that it waits for: sources come first in the draft, and should open last.
+    // The latest of those that it waits for: sources come first as written, and should open last.
     private int Blocker(int operation)
     {
         var blocker = None;

@@ -9,22 +9,22 @@ internal static class StateComparison
 {
     /// <summary>Each list of operations can run as soon as the qubits of its first are done with.</summary>
     public static IEnumerable<List<Operation>> Pieces(
-        UnorderedCircuit draft, LiteralFactors states, ImmutableArray<Wire> qubits, StateLiteral state, Wire mismatch)
+        UnorderedCircuit unordered, LiteralFactors states, ImmutableArray<Wire> qubits, StateLiteral state, Wire mismatch)
     {
         if (MatrixProductState.Suits(state))
         {
-            var mps = new MatrixProductState(state, draft.NewQubit(), mismatch);
+            var mps = new MatrixProductState(state, unordered.NewQubit(), mismatch);
             return qubits.Select(List<Operation> (qubit, column) => [new MpsSite(mps, column, qubit, WireOperands.None)]);
         }
-        var undoing = GivensRotations.Undoing([states.Vector(state)], draft.Budget);
-        return [[new MatrixGate(qubits, undoing, WireOperands.None), .. ExpectZeros(draft, qubits, mismatch)]];
+        var undoing = GivensRotations.Undoing([states.Vector(state)], unordered.Budget);
+        return [[new MatrixGate(qubits, undoing, WireOperands.None), .. ExpectZeros(unordered, qubits, mismatch)]];
     }
 
-    public static IEnumerable<Operation> ExpectZeros(UnorderedCircuit draft, IEnumerable<Wire> qubits, Wire mismatch)
+    public static IEnumerable<Operation> ExpectZeros(UnorderedCircuit unordered, IEnumerable<Wire> qubits, Wire mismatch)
     {
         foreach (var qubit in qubits)
         {
-            var found = draft.NewNumber();
+            var found = unordered.NewNumber();
             yield return new ZeroTest(qubit, found);
             yield return Accumulation.Or(mismatch, WireRegister.Bit(found));
         }

@@ -36,7 +36,7 @@ internal static class FinalStateCheck
     // A sum of all entries with a factor for each cell, so that it is the same however the state is split into parts.
     private static ExtendedComplex Blend(DensityEvolution evolution, Circuit circuit)
     {
-        var density = evolution.Ensemble;
+        var density = evolution.Density;
         var blend = density.IsEmpty ? ExtendedComplex.Zero : ExtendedComplex.One;
         foreach (var part in density.IsEmpty ? [] : density.Parts.Append(density.Rest))
         {

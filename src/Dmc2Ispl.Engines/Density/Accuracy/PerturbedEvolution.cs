@@ -19,7 +19,7 @@ internal static class PerturbedEvolution
     /// <summary>Null if it does not get to the end, and no loop can have magnified the rounding.</summary>
     public static DensityEvolution? After(DensityEvolution first, Circuit circuit)
     {
-        var work = first.Ensemble.Work;
+        var work = first.Density.Work;
         var isNeeded = first.Risks.HasSlowLoop && first.Risks.HasCoherence;
         if (!isNeeded && first.WidestVector > MostQubitsInAVector)
             return null;

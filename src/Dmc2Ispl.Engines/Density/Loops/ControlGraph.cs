@@ -50,10 +50,10 @@ internal sealed class ControlGraph(
     private static readonly ControlNode End = new([]), BetweenRounds = new([]) { IsBetweenRounds = true };
 
     private readonly RowMachine machine = stepper.Machine;
-    private readonly WorkCounter work = evolution.Ensemble.Work;
+    private readonly WorkCounter work = evolution.Density.Work;
     private readonly int slots = stepper.Machine.State.Length;
     private readonly int[] row = new int[stepper.Machine.State.Length + 1 + untouched.Count];
-    private readonly RowInterner states = new(stepper.Machine.State.Length + 1 + untouched.Count, evolution.Ensemble.Work);
+    private readonly RowInterner states = new(stepper.Machine.State.Length + 1 + untouched.Count, evolution.Density.Work);
     private readonly Dictionary<int, int> groupOf = untouched.Index()
         .SelectMany(each => each.Item.Columns, (each, column) => KeyValuePair.Create(column, each.Index)).ToDictionary();
     private readonly Queue<(QuantumAction? Action, ReachedError? Fault)> pending = [];

@@ -15,8 +15,8 @@ internal sealed class LoopEvolution(DensityEvolution evolution, LoopBlock block,
     // Fewer are cheaper to multiply out than to keep track of.
     private const int FewestUntouched = 3;
 
-    private readonly FactoredDensity density = evolution.Ensemble;
-    private readonly WorkCounter work = evolution.Ensemble.Work;
+    private readonly FactoredDensity density = evolution.Density;
+    private readonly WorkCounter work = evolution.Density.Work;
     private readonly ClassicalLayout slots = new(
         evolution.Network,
         [.. block.Members.Select(member => new FlatProgram(evolution.Network[member.Agent], member.First, member.Exit))],

@@ -25,11 +25,11 @@ internal sealed class LoopExits
         this.numbers = numbers;
         var all = Enumerable.Range(0, wires.Length);
         columns = [.. all.Where(column => !dead.Contains(wires[column]))];
-        qubits = [.. all.Where(column => evolution.Ensemble.IsQubit(wires[column]))];
+        qubits = [.. all.Where(column => evolution.Density.IsQubit(wires[column]))];
         moment = Array.IndexOf(wires, DensityFactor.Moment);
         deadQubits = [.. qubits.Except(columns)];
         Wire[] kept = [.. columns.Select(column => wires[column]), .. numbers.Select(number => number.Wire)];
-        Part = new(kept, new(kept.Length, evolution.Ensemble.Work));
+        Part = new(kept, new(kept.Length, evolution.Density.Work));
     }
 
     public DensityFactor Part { get; private set; }
@@ -48,7 +48,7 @@ internal sealed class LoopExits
     /// <summary>Whether the entry with this key is a probability.</summary>
     public bool IsChance(ReadOnlySpan<int> key) => key[moment] == Moments.Chance && SparseDensity.IsDiagonal(key, qubits);
 
-    public void Clear() => Part = Part with { Table = new(Part.Wires.Length, evolution.Ensemble.Work) };
+    public void Clear() => Part = Part with { Table = new(Part.Wires.Length, evolution.Density.Work) };
 
     public void Add(int state, SparseDensity table)
     {
@@ -61,13 +61,13 @@ internal sealed class LoopExits
                 : values[slot];
         var seen = 0;
         foreach (var slot in slots.Views)
-            seen = evolution.Ensemble.Trails.Pair(seen, values[slot]);
+            seen = evolution.Density.Histories.Pair(seen, values[slot]);
         foreach (var (key, value) in table)
         {
             for (var i = 0; i < columns.Length; i++)
                 outside[i] = key[columns[i]];
             if (seen != 0)
-                outside[view] = evolution.Ensemble.Trails.Pair(outside[view], seen);
+                outside[view] = evolution.Density.Histories.Pair(outside[view], seen);
             if (SparseDensity.IsDiagonal(key, deadQubits))
                 Part.Table.Add(outside, value);
         }

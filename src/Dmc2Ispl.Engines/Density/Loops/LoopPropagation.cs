@@ -9,7 +9,7 @@ namespace Dmc2Ispl.Engines.Density.Loops;
 internal sealed class LoopPropagation(
     DensityEvolution evolution, ControlGraph graph, ControlComponents components, LoopExits exits, int qubits)
 {
-    private readonly WorkCounter work = evolution.Ensemble.Work;
+    private readonly WorkCounter work = evolution.Density.Work;
     private readonly SparseDensity?[] tables = new SparseDensity?[graph.Count];
 
     public void Run(Dictionary<int, SparseDensity> entered)

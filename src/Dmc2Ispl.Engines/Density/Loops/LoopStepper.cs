@@ -18,12 +18,12 @@ internal sealed class LoopStepper
     {
         this.slots = slots;
         tally = evolution.Goal.Tally;
-        work = evolution.Ensemble.Work;
+        work = evolution.Density.Work;
         live = [.. Enumerable.Range(0, slots.Programs.Length).Select(member => new LiveVariables(slots, member, needed, work))];
         Machine = new(evolution.Network, slots, (member, _, value) =>
         {
             if (slots.ViewOf(member) is var view and >= 0)
-                Machine!.State[view] = evolution.Ensemble.Trails.After(Machine.State[view], value);
+                Machine!.State[view] = evolution.Density.Histories.After(Machine.State[view], value);
         });
     }
 

@@ -242,7 +242,7 @@ internal sealed class LowRankMixtures
                 if (targetColumn >= 0)
                     changed[targetColumn] = outcome;
                 if (targetColumn >= 0 && traced is { } fork && byCase[number].Count > 1)
-                    changed[view] = density.Trails.After(key[view], fork, outcome);
+                    changed[view] = density.Histories.After(key[view], fork, outcome);
                 if (vector >= 0)
                     table.Add(changed, Magnified(value, chance));
             }

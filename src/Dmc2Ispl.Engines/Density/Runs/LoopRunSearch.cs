@@ -7,7 +7,7 @@ namespace Dmc2Ispl.Engines.Density.Runs;
 /// <summary>Follows single runs through a block, the shortest first, until no longer one can do anything new.</summary>
 internal sealed class LoopRunSearch(DensityEvolution evolution, ControlGraph graph, LoopExits exits, Wire[] wires)
 {
-    private readonly SpanningRuns histories = new(evolution.Ensemble, wires);
+    private readonly SpanningRuns histories = new(evolution.Density, wires);
     private readonly Queue<(int State, SparseDensity Run)> pending = [];
 
     public void Run(Dictionary<int, SparseDensity> entered)
@@ -32,7 +32,7 @@ internal sealed class LoopRunSearch(DensityEvolution evolution, ControlGraph gra
                 exits.Add(state, run);
             foreach (var move in graph.MovesOf(state))
             {
-                var after = new SparseDensity(wires.Length, evolution.Ensemble.Work);
+                var after = new SparseDensity(wires.Length, evolution.Density.Work);
                 LoopPropagation.Follow(
                     control, move, control.Fork is { } fork ? Noted(run, fork, move.Outcome.Value) : run, after);
                 Offer(move.Target, after);
@@ -48,13 +48,13 @@ internal sealed class LoopRunSearch(DensityEvolution evolution, ControlGraph gra
 
     private SparseDensity Noted(SparseDensity run, BranchPoint fork, int outcome)
     {
-        var noted = new SparseDensity(wires.Length, evolution.Ensemble.Work, run.Count);
+        var noted = new SparseDensity(wires.Length, evolution.Density.Work, run.Count);
         var changed = new int[wires.Length];
         var view = Array.IndexOf(wires, DensityFactor.View);
         foreach (var (key, value) in run)
         {
             key.CopyTo(changed);
-            changed[view] = evolution.Ensemble.Trails.After(key[view], fork, outcome);
+            changed[view] = evolution.Density.Histories.After(key[view], fork, outcome);
             noted.Add(changed, value);
         }
         return noted;

@@ -40,10 +40,10 @@ internal sealed class WitnessSearch(Network network, Budget budget)
             HashSet<Wire> required = toDeadlock ? [builder.Truth(new DeadlockAtom { Span = default, Text = "" })] : [];
             var goal = new EvolutionGoal { Traces = true, KeepsEndless = !toDeadlock, Required = required };
             var evolution = new DensityEvolution(network, builder.Finish(required, withChecks: !toDeadlock), goal, bounded).Run();
-            if (evolution.Ensemble.IsEmpty || (!toDeadlock && evolution.Fault is null))
+            if (evolution.Density.IsEmpty || (!toDeadlock && evolution.Fault is null))
                 return null;
             var replay = new RunReplay(
-                network, evolution.Ensemble.Trails.Outcomes(HistoryOf(evolution.Ensemble)), evolution.Ensemble.Work);
+                network, evolution.Density.Histories.Outcomes(HistoryOf(evolution.Density)), evolution.Density.Work);
             foreach (var agent in evolution.Fault?.Agent is { } culprit ? [culprit] : network.Agents.Select(agent => agent.Id))
                 replay.Advance(agent);
             return replay;

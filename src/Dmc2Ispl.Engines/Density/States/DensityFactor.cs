@@ -44,7 +44,7 @@ internal sealed record DensityFactor(Wire[] Wires, SparseDensity Table)
         return new(Array.ConvertAll(columns, column => Wires[column]), table);
     }
 
-    public DensityFactor Times(DensityFactor other, HistoryInterner trails, WorkCounter work)
+    public DensityFactor Times(DensityFactor other, HistoryInterner histories, WorkCounter work)
     {
         Wire[] wires = [.. Wires, .. Array.FindAll(other.Wires, wire => wire.Index >= 0 || ColumnOf(wire) < 0)];
         var places = Array.ConvertAll(other.Wires, wire => Array.IndexOf(wires, wire));
@@ -65,7 +65,7 @@ internal sealed record DensityFactor(Wire[] Wires, SparseDensity Table)
                     // The mean of a sum of two totals has no term with both.
                     counts &= place != moment || left[place] == Moments.Chance || right[i] == Moments.Chance;
                     joined[place] = place == moment ? left[place] + right[i]
-                        : place == view ? trails.Pair(left[place], right[i])
+                        : place == view ? histories.Pair(left[place], right[i])
                         : right[i];
                 }
                 if (counts)

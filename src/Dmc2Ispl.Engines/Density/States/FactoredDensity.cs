@@ -16,7 +16,7 @@ internal sealed class FactoredDensity(
 
     public WorkCounter Work => work;
 
-    public HistoryInterner Trails { get; } = new(work);
+    public HistoryInterner Histories { get; } = new(work);
 
     /// <summary>The product of the parts that have no wire left.</summary>
     public DensityFactor Rest { get; private set; } = DensityFactor.Single([], [], ExtendedComplex.One, work);
@@ -75,7 +75,7 @@ internal sealed class FactoredDensity(
             Widest = factors is [var only] ? only.Wires : [.. factors.SelectMany(part => part.Wires)];
         if (factors.Count == 1)
             return factors[0];
-        return factors.OrderBy(part => part.Table.Count).Aggregate((product, part) => part.Times(product, Trails, work));
+        return factors.OrderBy(part => part.Table.Count).Aggregate((product, part) => part.Times(product, Histories, work));
 
         bool Include(Wire wire)
         {
@@ -184,7 +184,7 @@ internal sealed class FactoredDensity(
     private void Register(DensityFactor part)
     {
         if (Array.TrueForAll(part.Wires, wire => wire.Index < 0))
-            Rest = Thinned(Rest.Times(Thinned(part), Trails, work));
+            Rest = Thinned(Rest.Times(Thinned(part), Histories, work));
         foreach (var wire in part.Wires)
         {
             if (wire.Index >= 0)

@@ -11,7 +11,7 @@ namespace Dmc2Ispl.Frontend.Binding.Events;
 /// The variables that one agent's events name: her own, those of her procedures, and a macro's local ones. The first use of a
 /// name declares a bit; whether it has a value by then is for <see cref="DataFlowChecker"/> and the explorer.
 /// </summary>
-internal sealed class AgentVariables(BindingContext context, NumberBinder numbers, SymbolTable roster, AgentBuilder agent)
+internal sealed class AgentVariables(BindingContext context, NumberBinder numbers, SymbolTable symbols, AgentBuilder agent)
     : IVariableScope
 {
     private List<TypedTerm>? unknownNumbers;
@@ -85,13 +85,13 @@ internal sealed class AgentVariables(BindingContext context, NumberBinder number
                 var added = Add(name, syntax, range, scope);
                 added.IsIntroduced = true;
                 if (declaration.IsClock && added.Register is AgentRegister { Id.Value: var id })
-                    roster.Registers[id] = roster.Registers[id] with { IsClock = true };
+                    symbols.Registers[id] = symbols.Registers[id] with { IsClock = true };
                 continue;
             }
             var (place, isSame) = (context.PlaceOf(earlier.Declared.Span), earlier.Declared.Span == syntax.Span);
             if (!earlier.IsInteger)
                 context.Report(Errors.DeclaredAfterUse(syntax.Span, name, place), scope);
-            else if (earlier.Register is AgentRegister own && roster.Registers[own.Id.Value].IsClock != declaration.IsClock)
+            else if (earlier.Register is AgentRegister own && symbols.Registers[own.Id.Value].IsClock != declaration.IsClock)
                 context.Report(Errors.ClockAndInteger(syntax.Span, name), scope);
             else if (earlier.Range != range && scope.Frame is not { HasUnknownLocals: true })
                 context.ReportAtCall(Errors.TwoRanges(syntax.Span, name, $"{earlier.Range}", $"{range}"), scope);
@@ -221,9 +221,9 @@ internal sealed class AgentVariables(BindingContext context, NumberBinder number
         }
         else
         {
-            var (id, full) = (new RegisterId(roster.Registers.Count), AgentBuilder.FullName(name, scope));
+            var (id, full) = (new RegisterId(symbols.Registers.Count), AgentBuilder.FullName(name, scope));
             context.CountWork(syntax.Span, full.Length / 8);
-            roster.Registers.Add(new(id, agent.Id, full, isInput, range ?? ValueRange.Bit));
+            symbols.Registers.Add(new(id, agent.Id, full, isInput, range ?? ValueRange.Bit));
             variable = agent.Variables[full] = new(new AgentRegister(id), full, range, syntax);
         }
         context.Index?.Add(syntax, variable);

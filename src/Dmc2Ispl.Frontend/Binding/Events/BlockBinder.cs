@@ -11,12 +11,12 @@ namespace Dmc2Ispl.Frontend.Binding.Events;
 /// Lays an agent's statements out as instructions, each with the place that follows it. Procedures are written out.
 /// </summary>
 internal sealed partial class BlockBinder(
-    BindingContext context, NumberBinder numbers, SymbolTable roster, CallResolver calls, EventBinder events)
+    BindingContext context, NumberBinder numbers, SymbolTable symbols, CallResolver calls, EventBinder events)
 {
     private readonly AgentBuilder agent = events.Agent;
     private readonly List<Instruction> instructions = events.Agent.Instructions;
     private readonly MacroExpander macros = new(context, numbers, calls, events);
-    private readonly MessageBinder messages = new(context, numbers, roster, events);
+    private readonly MessageBinder messages = new(context, numbers, symbols, events);
 
     /// <summary>The ways out of earlier instructions that lead to whichever place comes next.</summary>
     private List<Exit> exits = [];

@@ -12,7 +12,7 @@ internal sealed record ResolvedCall(
     EventSyntax Syntax, BuiltInEvent? BuiltIn, Macro? Macro, ImmutableArray<ExpressionSyntax> Arguments);
 
 /// <summary>Finds what a call means. The file's own macros and procedures hide the built-in events.</summary>
-internal sealed class CallResolver(BindingContext context, NumberBinder numbers, SymbolTable roster, MacroTable macros)
+internal sealed class CallResolver(BindingContext context, NumberBinder numbers, SymbolTable symbols, MacroTable macros)
 {
     public ResolvedCall? Resolve(EventSyntax syntax, BindingScope scope)
     {
@@ -84,7 +84,7 @@ internal sealed class CallResolver(BindingContext context, NumberBinder numbers,
     /// <summary>In <c>Depolarize(1, 0,1)</c> the number of arguments is right, but there is no qubit 0.</summary>
     private bool SplitsANumber(BuiltInEvent? builtIn, ImmutableArray<ExpressionSyntax> arguments) =>
         builtIn?.Kind is BuiltInKind.Prep or BuiltInKind.Channel && builtIn.Numbers < 2
-        && arguments is [_, NumberSyntax { Value: 0 }, _, ..] && !roster.HasState(new(0)) && !context.Gaps.MayHideStates;
+        && arguments is [_, NumberSyntax { Value: 0 }, _, ..] && !symbols.HasState(new(0)) && !context.Gaps.MayHideStates;
 
     private Diagnostic? DecimalComma(EventSyntax syntax, BuiltInEvent? builtIn, Macro? macro, int count) =>
         macro is not null ? (count > macro.Arity ? context.DecimalCommaIn(syntax.Arguments) : null)

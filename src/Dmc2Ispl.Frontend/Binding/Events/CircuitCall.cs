@@ -33,7 +33,7 @@ internal sealed class CircuitCall(
     // As in an angle, a constant wins over a variable of its name.
     private Expression? Input(ExpressionSyntax argument)
     {
-        var term = events.Expressions.Typer.Type(argument, scope, NamePrecedence.Constant);
+        var term = events.Expressions.Types.Type(argument, scope, NamePrecedence.Constant);
         var value = events.Expressions.Arithmetic(term);
         foreach (var name in value is null ? [] : term.Variables())
         {

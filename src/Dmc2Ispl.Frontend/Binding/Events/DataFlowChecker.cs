@@ -9,7 +9,7 @@ namespace Dmc2Ispl.Frontend.Binding.Events;
 /// Finds undefined variables and qubits that are not held, by following one agent's events in order. That is exact only in a
 /// network without tests; in any other it depends on what is reachable, and is left to the explorer.
 /// </summary>
-internal sealed class DataFlowChecker(BindingContext context, SymbolTable roster, AgentBuilder agent, QubitDeliveries deliveries)
+internal sealed class DataFlowChecker(BindingContext context, SymbolTable symbols, AgentBuilder agent, QubitDeliveries deliveries)
 {
     private readonly HashSet<int> defined = [];
     private readonly HashSet<int> held = [.. agent.Held.Select(qubit => qubit.Value)];
@@ -24,10 +24,10 @@ internal sealed class DataFlowChecker(BindingContext context, SymbolTable roster
 
     private int eventsBegun;
 
-    public static void Check(BindingContext context, SymbolTable roster, List<AgentBuilder> agents)
+    public static void Check(BindingContext context, SymbolTable symbols, List<AgentBuilder> agents)
     {
         foreach (var agent in agents)
-            CheckQubitNames(context, roster, agent);
+            CheckQubitNames(context, symbols, agent);
         if (agents.Exists(agent => agent.HasTests))
             return;
         var deliveries = new QubitDeliveries(agents);
@@ -41,13 +41,13 @@ internal sealed class DataFlowChecker(BindingContext context, SymbolTable roster
         }
 
         List<(Diagnostic, BindingScope)> Follow(AgentBuilder agent, IEnumerable<OperandUse> uses) =>
-            new DataFlowChecker(context, roster, agent, deliveries).Follow(uses);
+            new DataFlowChecker(context, symbols, agent, deliveries).Follow(uses);
     }
 
     /// <summary>
     /// A name that she never receives into is no qubit, in any network. Its uses are reported once, and dropped.
     /// </summary>
-    private static void CheckQubitNames(BindingContext context, SymbolTable roster, AgentBuilder agent)
+    private static void CheckQubitNames(BindingContext context, SymbolTable symbols, AgentBuilder agent)
     {
         if (agent.QubitNames.Count == 0)
             return;
@@ -65,7 +65,7 @@ internal sealed class DataFlowChecker(BindingContext context, SymbolTable roster
         agent.HasUnknownQubits |= agent.Uses.Exists(use => use.Kind == OperandUseKind.Send && IsUnknown(use));
         agent.Uses.RemoveAll(IsUnknown);
 
-        string? NameOf(OperandUse use) => use.Qubit is NamedQubit qubit ? roster.QubitNames[qubit.Name.Value].Name : null;
+        string? NameOf(OperandUse use) => use.Qubit is NamedQubit qubit ? symbols.QubitNames[qubit.Name.Value].Name : null;
 
         bool IsUnknown(OperandUse use) => NameOf(use) is { } name && !receivedInto.Contains(name);
     }
@@ -99,11 +99,11 @@ internal sealed class DataFlowChecker(BindingContext context, SymbolTable roster
 
     private void Read(OperandUse use)
     {
-        var bit = roster.Registers[use.Register.Value];
+        var bit = symbols.Registers[use.Register.Value];
         if (bit.IsInput || !defined.Add(bit.Id.Value) || IsExcused(context, bit.Name) || !Wants(use))
             return;
         var settable = agent.Uses.Where(each => each.Kind == OperandUseKind.Set)
-            .Select(each => roster.Registers[each.Register.Value]);
+            .Select(each => symbols.Registers[each.Register.Value]);
         if (settable.Contains(bit))
         {
             Add(use, Errors.BitReadEarly(use.Span, agent.Name, bit.Name));
@@ -115,9 +115,9 @@ internal sealed class DataFlowChecker(BindingContext context, SymbolTable roster
             Add(use, error with { Hint = Errors.OwnVariablesHint(frame.Macro.Name) });
             return;
         }
-        var inputs = roster.Registers.Where(other => other.IsInput && other.Owner == agent.Id);
+        var inputs = symbols.Registers.Where(other => other.IsInput && other.Owner == agent.Id);
         var candidates = settable.Concat(inputs).Select(other => other.Name).Concat(use.Scope.Names());
-        var namesake = roster.Registers.Find(other => other.Name == bit.Name && other.Owner != agent.Id);
+        var namesake = symbols.Registers.Find(other => other.Name == bit.Name && other.Owner != agent.Id);
         var owner = namesake is null ? null : NameOf(namesake.Owner);
         Add(use, Errors.BitNeverSet(use.Span, agent.Name, bit.Name, owner, candidates));
     }
@@ -136,7 +136,7 @@ internal sealed class DataFlowChecker(BindingContext context, SymbolTable roster
                 break;
             case NumberedQubit { Qubit: var expected }:
                 held.Add(expected.Value);
-                if (arrival is { } other && other != expected && roster.HasState(other) && roster.HasState(expected))
+                if (arrival is { } other && other != expected && symbols.HasState(other) && symbols.HasState(expected))
                     Add(use, Errors.OtherQubitSent(use.Span, agent.Name, expected.Value, NameOf(use.Peer), other.Value));
                 break;
         }
@@ -146,7 +146,7 @@ internal sealed class DataFlowChecker(BindingContext context, SymbolTable roster
     {
         if (use.Kind != OperandUseKind.TouchAlso)
             eventsBegun++;
-        if (QubitOf(use) is not { } qubit || !roster.HasState(qubit))
+        if (QubitOf(use) is not { } qubit || !symbols.HasState(qubit))
             return;
         if (lastEventOn.GetValueOrDefault(qubit.Value) == eventsBegun)
             Add(use, Errors.SameQubitTwice(use.Span, qubit.ToString()));
@@ -157,7 +157,7 @@ internal sealed class DataFlowChecker(BindingContext context, SymbolTable roster
         {
             Add(use, sent.TryGetValue(qubit.Value, out var send)
                 ? Errors.QubitWasSent(use.Span, agent.Name, qubit.Value, NameOf(send.Peer), context.PlaceOf(send.Span))
-                : Errors.QubitNotHeld(use.Span, agent.Name, qubit.Value, roster.FirstHolder(qubit)));
+                : Errors.QubitNotHeld(use.Span, agent.Name, qubit.Value, symbols.FirstHolder(qubit)));
         }
         if (use.Kind == OperandUseKind.Send)
         {
@@ -171,11 +171,11 @@ internal sealed class DataFlowChecker(BindingContext context, SymbolTable roster
         if (use.Qubit is not NamedQubit { Name.Value: var id })
             return ((NumberedQubit)use.Qubit!).Qubit;
         if (named.TryAdd(id, null) && !agent.HasUnknownQubits)
-            Add(use, Errors.QubitNameUsedEarly(use.Span, agent.Name, roster.QubitNames[id].Name));
+            Add(use, Errors.QubitNameUsedEarly(use.Span, agent.Name, symbols.QubitNames[id].Name));
         return named[id];
     }
 
-    private string NameOf(AgentId id) => roster.AgentNames[id.Value];
+    private string NameOf(AgentId id) => symbols.AgentNames[id.Value];
 
     private void Add(OperandUse use, Diagnostic error) => errors.Add((error, use.Scope));
 

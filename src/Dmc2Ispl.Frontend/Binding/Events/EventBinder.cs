@@ -18,14 +18,14 @@ internal sealed class EventBinder
     private readonly BindingContext context;
     private readonly NumberBinder numbers;
     private readonly StateBinder states;
-    private readonly SymbolTable roster;
+    private readonly SymbolTable symbols;
     private readonly QuantityBinder quantities;
 
-    public EventBinder(BindingContext context, NumberBinder numbers, StateBinder states, SymbolTable roster, AgentBuilder agent)
+    public EventBinder(BindingContext context, NumberBinder numbers, StateBinder states, SymbolTable symbols, AgentBuilder agent)
     {
-        (this.context, this.numbers, this.states, this.roster, Agent) = (context, numbers, states, roster, agent);
-        Operands = new(context, numbers, roster, agent);
-        Variables = new(context, numbers, roster, agent);
+        (this.context, this.numbers, this.states, this.symbols, Agent) = (context, numbers, states, symbols, agent);
+        Operands = new(context, numbers, symbols, agent);
+        Variables = new(context, numbers, symbols, agent);
         Expressions = new(context, numbers, Variables);
         quantities = new(context, numbers, Expressions);
     }
@@ -40,7 +40,7 @@ internal sealed class EventBinder
 
     public Assign? Assignment(AssignSyntax syntax, BindingScope scope)
     {
-        var (target, term) = (Expressions.Typer.Type(syntax.Target, scope), Expressions.Typer.Type(syntax.Value, scope));
+        var (target, term) = (Expressions.Types.Type(syntax.Target, scope), Expressions.Types.Type(syntax.Value, scope));
         var value = target.IsUnsettled ? Expressions.Skip(term, asNumber: false)
             : target.IsArithmetic || (term.IsArithmetic && term.HasVariable) ? Expressions.Arithmetic(term)
             : Expressions.Bit(term);
@@ -78,7 +78,7 @@ internal sealed class EventBinder
             BuiltInKind.Wait => Waiting(first, scope),
             BuiltInKind.Flip => Coin(arguments, scope),
             BuiltInKind.Channel => Channel(call, scope),
-            BuiltInKind.Tally => (roster.Tally(first, scope), Amount(arguments, scope)) is ({ } tally, { } amount)
+            BuiltInKind.Tally => (symbols.Tally(first, scope), Amount(arguments, scope)) is ({ } tally, { } amount)
                 ? new AddToTally(tally, amount)
                 : null,
             _ => throw new UnreachableException($"Unhandled event {builtIn.Name}"),
@@ -90,7 +90,7 @@ internal sealed class EventBinder
     /// <summary>For <c>wait</c> and <c>after</c>.</summary>
     public Wait? Waiting(ExpressionSyntax syntax, BindingScope scope)
     {
-        var ticks = Expressions.Arithmetic(Expressions.Typer.Type(syntax, scope));
+        var ticks = Expressions.Arithmetic(Expressions.Types.Type(syntax, scope));
         RequireNoClock(ticks, syntax.Span, scope);
         if (ticks is not Literal { Value: var value } || Evaluator.Whole(value) is >= 0 and <= Wait.MostTicks)
             return ticks is null ? null : new(ticks);
@@ -100,7 +100,7 @@ internal sealed class EventBinder
 
     public void RequireNoClock(Expression? expression, TextSpan span, BindingScope scope)
     {
-        var registers = expression?.Registers().OfType<AgentRegister>().Select(register => roster.Registers[register.Id.Value]);
+        var registers = expression?.Registers().OfType<AgentRegister>().Select(register => symbols.Registers[register.Id.Value]);
         if (registers?.FirstOrDefault(register => register.IsClock) is { } clock)
             context.ReportAtCall(Errors.WaitReadsClock(span, clock.Name), scope);
     }
@@ -116,7 +116,7 @@ internal sealed class EventBinder
         Operands.Different(call.Arguments.AsSpan()[..^others], call.Syntax.Span, scope);
 
     private Expression? Amount(ImmutableArray<ExpressionSyntax> arguments, BindingScope scope) =>
-        arguments is [_, var amount] ? Expressions.Arithmetic(Expressions.Typer.Type(amount, scope)) : Literal.One;
+        arguments is [_, var amount] ? Expressions.Arithmetic(Expressions.Types.Type(amount, scope)) : Literal.One;
 
     private Flip? Coin(ImmutableArray<ExpressionSyntax> arguments, BindingScope scope)
     {
@@ -142,7 +142,7 @@ internal sealed class EventBinder
 
     private Correct? Correction(ResolvedCall call, BindingScope scope)
     {
-        var (qubit, signal) = (Operands.Qubit(call.Arguments[0], scope), Expressions.Typer.Type(call.Arguments[1], scope));
+        var (qubit, signal) = (Operands.Qubit(call.Arguments[0], scope), Expressions.Types.Type(call.Arguments[1], scope));
         if (call.Syntax.Name.Word is "CX" or "CZ" && signal is { HasVariable: false, IsUnsettled: false })
             context.Report(Warnings.CorrectionInCapitals(call.Syntax.Span, call.Syntax.Name.Word), scope);
         return Expressions.Bit(signal) is { } value && qubit is not null ? new(call.BuiltIn!.Gate, qubit, value) : null;

@@ -6,7 +6,7 @@ using Dmc2Ispl.Language.Networks;
 namespace Dmc2Ispl.Frontend.Binding.Events;
 
 /// <summary>Splits a send or a receive into single messages: for each partner in turn, each value in turn.</summary>
-internal sealed class MessageBinder(BindingContext context, NumberBinder numbers, SymbolTable roster, EventBinder events)
+internal sealed class MessageBinder(BindingContext context, NumberBinder numbers, SymbolTable symbols, EventBinder events)
 {
     /// <summary>Each with its label. A message with an error is null.</summary>
     public IEnumerable<(Event? Message, string Label)> Bind(ResolvedCall call, BindingScope scope)
@@ -44,7 +44,7 @@ internal sealed class MessageBinder(BindingContext context, NumberBinder numbers
     private IEnumerable<(Event? Message, string Label)> Announcement(
         ResolvedCall call, List<AgentId?> listeners, ExpressionSyntax item, BindingScope scope)
     {
-        if (events.Expressions.Value(events.Expressions.Typer.Type(item, scope)) is not { } value || listeners.Contains(null))
+        if (events.Expressions.Value(events.Expressions.Types.Type(item, scope)) is not { } value || listeners.Contains(null))
             return [(null, "")];
         var (word, group) = (call.Syntax.Name.Word, SourceLabel.Of(context, numbers, call.Arguments[0], scope));
         var label = $"{word}({group}, {SourceLabel.Of(context, numbers, item, scope)})";
@@ -58,19 +58,19 @@ internal sealed class MessageBinder(BindingContext context, NumberBinder numbers
     }
 
     private string LabelOf(EventSyntax syntax, AgentId peer, ExpressionSyntax item, BindingScope scope) =>
-        $"{syntax.Name.Word}{syntax.Mark}({roster.AgentNames[peer.Value]}, {SourceLabel.Of(context, numbers, item, scope)})";
+        $"{syntax.Name.Word}{syntax.Mark}({symbols.AgentNames[peer.Value]}, {SourceLabel.Of(context, numbers, item, scope)})";
 
     /// <summary>The members of the group that it names, but for herself. An agent of that name comes first.</summary>
     private List<AgentId?>? Listeners(ExpressionSyntax expression, BindingScope scope)
     {
-        if (roster.Groups.Count == 0 || !numbers.TryResolve(ref expression, ref scope) || expression is not NameSyntax name
-            || numbers.Name(name, scope) is not { } spelt || roster.FindAgent(spelt) is not null
-            || !roster.Groups.TryGetValue(spelt, out var declared))
+        if (symbols.Groups.Count == 0 || !numbers.TryResolve(ref expression, ref scope) || expression is not NameSyntax name
+            || numbers.Name(name, scope) is not { } spelt || symbols.FindAgent(spelt) is not null
+            || !symbols.Groups.TryGetValue(spelt, out var declared))
         {
             return null;
         }
         context.CountWork(name.Span, declared?.Members.Length ?? 0);
-        return roster.Group(name, scope) is { } group ? [.. group.Members.Where(member => member != events.Agent.Id)] : [null];
+        return symbols.Group(name, scope) is { } group ? [.. group.Members.Where(member => member != events.Agent.Id)] : [null];
     }
 
     private AgentId? Peer(ExpressionSyntax expression, BuiltInKind kind, BindingScope scope)
@@ -80,7 +80,7 @@ internal sealed class MessageBinder(BindingContext context, NumberBinder numbers
         var groupHint = kind is BuiltInKind.Receive or BuiltInKind.ReceiveQubit
             ? Errors.AnyMemberHint
             : "Only `c!` and `announce` take a group: each other message has one partner.";
-        var peer = roster.Agent(expression, scope, groupHint);
+        var peer = symbols.Agent(expression, scope, groupHint);
         if (peer != events.Agent.Id)
             return peer;
         context.ReportAtCall(Errors.TalksToHerself(expression.Span, events.Agent.Name), scope);
@@ -92,7 +92,7 @@ internal sealed class MessageBinder(BindingContext context, NumberBinder numbers
         switch (kind)
         {
             case BuiltInKind.Send:
-                return (partner, events.Expressions.Value(events.Expressions.Typer.Type(item, scope))) is ({ } to, { } value)
+                return (partner, events.Expressions.Value(events.Expressions.Types.Type(item, scope))) is ({ } to, { } value)
                     ? new Send(to, value)
                     : null;
             case BuiltInKind.Receive:

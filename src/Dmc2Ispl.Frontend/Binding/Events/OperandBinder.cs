@@ -10,7 +10,7 @@ namespace Dmc2Ispl.Frontend.Binding.Events;
 /// Binds the qubits that one agent's events name, and records each use. Her first use of a name declares it; whether she holds
 /// the qubit by then is for <see cref="DataFlowChecker"/> and the explorer.
 /// </summary>
-internal sealed class OperandBinder(BindingContext context, NumberBinder numbers, SymbolTable roster, AgentBuilder agent)
+internal sealed class OperandBinder(BindingContext context, NumberBinder numbers, SymbolTable symbols, AgentBuilder agent)
 {
     /// <summary>Up to here a list is searched faster than a set is made.</summary>
     private const int FewQubits = 8;
@@ -24,7 +24,7 @@ internal sealed class OperandBinder(BindingContext context, NumberBinder numbers
         if (expression is NameSyntax name && scope.Frame?.Step is null && numbers.SymbolOf(name, scope) is null)
             qubit = numbers.Name(name, scope) is { } spelt && !scope.IsTrial ? Named(spelt, name, scope) : null;
         else
-            qubit = roster.Qubit(expression, scope) is { } number ? new NumberedQubit(number) : null;
+            qubit = symbols.Qubit(expression, scope) is { } number ? new NumberedQubit(number) : null;
         if (qubit is not null)
             agent.Uses.Add(new(kind, agent.Step, expression.Span, scope, Qubit: qubit, Peer: peer));
         return qubit;
@@ -52,7 +52,7 @@ internal sealed class OperandBinder(BindingContext context, NumberBinder numbers
 
     public string NameOf(QubitOperand qubit) =>
         qubit is NamedQubit named
-            ? Quoting.Code(roster.QubitNames[named.Name.Value].Name)
+            ? Quoting.Code(symbols.QubitNames[named.Name.Value].Name)
             : ((NumberedQubit)qubit).Qubit.ToString();
 
     private NamedQubit Named(string spelt, NameSyntax syntax, BindingScope scope)
@@ -61,8 +61,8 @@ internal sealed class OperandBinder(BindingContext context, NumberBinder numbers
         context.CountWork(syntax.Span, name.Length / 8);
         if (!agent.QubitNames.TryGetValue(name, out var qubit))
         {
-            agent.QubitNames[name] = qubit = new(new(roster.QubitNames.Count));
-            roster.QubitNames.Add(new(qubit.Name, agent.Id, name));
+            agent.QubitNames[name] = qubit = new(new(symbols.QubitNames.Count));
+            symbols.QubitNames.Add(new(qubit.Name, agent.Id, name));
         }
         return qubit;
     }

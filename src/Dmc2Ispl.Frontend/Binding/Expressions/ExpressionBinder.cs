@@ -14,20 +14,20 @@ internal sealed class ExpressionBinder(BindingContext context, NumberBinder numb
     /// <summary>Those of the integers read so far.</summary>
     private Dictionary<Register, ValueRange> Ranges => field ??= [];
 
-    public TypeChecker Typer { get; } = new(context, numbers, variables);
+    public TypeChecker Types { get; } = new(context, numbers, variables);
 
     /// <summary>Whether an <c>if</c> with this test keeps one branch. Bits have no order, so there a constant wins.</summary>
     public bool IsStatic(ExpressionSyntax test, BindingScope scope) =>
-        !Typer.HasVariable(
+        !Types.HasVariable(
             test, scope, test is ChainSyntax { HasOrder: true } ? NamePrecedence.ConstantOrInteger : NamePrecedence.Variable);
 
     public bool? StaticTruth(ExpressionSyntax test, BindingScope scope) =>
-        Typer.Type(test, scope, NamePrecedence.Constant).IsArithmetic && test is not ChainSyntax { IsLogical: true }
+        Types.Type(test, scope, NamePrecedence.Constant).IsArithmetic && test is not ChainSyntax { IsLogical: true }
             ? numbers.IsTrue(test, scope)
             : numbers.Bits.Truth(test, scope);
 
     /// <summary>A signal, a test or an atom.</summary>
-    public Expression? Bit(ExpressionSyntax expression, BindingScope scope) => Bit(Typer.Type(expression, scope));
+    public Expression? Bit(ExpressionSyntax expression, BindingScope scope) => Bit(Types.Type(expression, scope));
 
     /// <summary>What is sent or guessed: its own terms decide whether it is arithmetic.</summary>
     public Expression? Value(TypedTerm term)

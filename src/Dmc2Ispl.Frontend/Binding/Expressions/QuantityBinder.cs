@@ -13,9 +13,9 @@ internal sealed class QuantityBinder(BindingContext context, NumberBinder number
 {
     public Expression? Angle(ExpressionSyntax expression, BindingScope scope)
     {
-        if (!expressions.Typer.HasVariable(expression, scope, NamePrecedence.Constant))
+        if (!expressions.Types.HasVariable(expression, scope, NamePrecedence.Constant))
             return ConstantAngle(expression, scope) is { } value ? new Literal(value) : null;
-        var term = expressions.Typer.Type(expression, scope, NamePrecedence.Constant);
+        var term = expressions.Types.Type(expression, scope, NamePrecedence.Constant);
         var angle = expressions.Arithmetic(term);
         if (angle is not null)
             CheckUnits(term);
@@ -24,8 +24,8 @@ internal sealed class QuantityBinder(BindingContext context, NumberBinder number
 
     /// <param name="most">More than 1 only for <c>Depolarize</c>.</param>
     public Expression? Probability(ExpressionSyntax expression, BindingScope scope, double most = 1) =>
-        expressions.Typer.HasVariable(expression, scope, NamePrecedence.Constant)
-            ? expressions.Arithmetic(expressions.Typer.Type(expression, scope, NamePrecedence.Constant))
+        expressions.Types.HasVariable(expression, scope, NamePrecedence.Constant)
+            ? expressions.Arithmetic(expressions.Types.Type(expression, scope, NamePrecedence.Constant))
             : ConstantProbability(expression, scope, isExpected: false, most) is { } value ? new Literal(value) : null;
 
     /// <param name="isExpected">It follows <c>expect</c>, which has a tolerance of its own.</param>

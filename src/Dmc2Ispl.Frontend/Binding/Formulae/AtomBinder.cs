@@ -13,20 +13,20 @@ namespace Dmc2Ispl.Frontend.Binding.Formulae;
 /// Binds what stands between braces in a formula: about variables if its left side has one, otherwise about qubits.
 /// </summary>
 internal sealed class AtomBinder(
-    BindingContext context, NumberBinder numbers, StateBinder states, SymbolTable roster, FormulaVariables variables)
+    BindingContext context, NumberBinder numbers, StateBinder states, SymbolTable symbols, FormulaVariables variables)
 {
     private const string OwnBraces = "A statement about qubits has braces of its own: `{1 = 2} and {a = 0}`.";
 
     public ExpressionBinder Expressions { get; } = new(context, numbers, variables);
 
-    private TypeChecker Typer => Expressions.Typer;
+    private TypeChecker Types => Expressions.Types;
 
     public HasAtom? Has(HasSyntax has, BindingScope scope)
     {
         var agent = has.Agent.Items is [var only]
-            ? roster.Agent(only, scope)
+            ? symbols.Agent(only, scope)
             : Refuse<AgentId?>(has.Agent.Span, "an agent", null, scope);
-        if ((agent, roster.Qubit(has.Qubit, scope)) is not ({ } holder, { } qubit))
+        if ((agent, symbols.Qubit(has.Qubit, scope)) is not ({ } holder, { } qubit))
             return null;
         var label = new SourceLabel(context, numbers, has.Braces).WorkOut(has, scope);
         return new(holder, qubit) { Span = has.Span, Text = label.ToString() };
@@ -55,7 +55,7 @@ internal sealed class AtomBinder(
         {
             if (AboutVariables(atom, scope) is not { } expression)
                 return null;
-            UndefinedArithmetic.Check(context, roster, expression, atom.Braces, scope);
+            UndefinedArithmetic.Check(context, symbols, expression, atom.Braces, scope);
             return new BitAtom(expression) { Span = atom.Span, Text = text };
         }
         switch (atom.Operators)
@@ -80,7 +80,7 @@ internal sealed class AtomBinder(
 
     private static bool IsInit(ExpressionSyntax expression) => IsCall(expression, "init");
 
-    private bool HasVariable(SideSyntax side, BindingScope scope) => side.Items.Any(item => Typer.HasVariable(item, scope));
+    private bool HasVariable(SideSyntax side, BindingScope scope) => side.Items.Any(item => Types.HasVariable(item, scope));
 
     private Expression? AboutVariables(AtomSyntax atom, BindingScope scope)
     {
@@ -116,12 +116,12 @@ internal sealed class AtomBinder(
 
     private bool IsAboutVariables(ExpressionSyntax expression, BindingScope scope) =>
         (expression is NameSyntax || !StateBinder.IsState(expression, scope)) && !IsInit(expression)
-        && Typer.HasVariable(expression, scope, expression is NameSyntax ? NamePrecedence.Variable : NamePrecedence.Constant)
-        && Typer.Type(expression, scope).Variables().Any(term => variables.Find(term.Name!, scope) is not null);
+        && Types.HasVariable(expression, scope, expression is NameSyntax ? NamePrecedence.Variable : NamePrecedence.Constant)
+        && Types.Type(expression, scope).Variables().Any(term => variables.Find(term.Name!, scope) is not null);
 
     private bool ReportsUnknownName(ExpressionSyntax expression, BindingScope scope)
     {
-        var term = Typer.Type(expression, scope);
+        var term = Types.Type(expression, scope);
         return term.IsUnsettled || term.Variables().Any(name => variables.Read(name, asNumber: false) is null);
     }
 
@@ -134,7 +134,7 @@ internal sealed class AtomBinder(
             context.Report(Errors.KnownStateOutsideK(atom.Braces, text), scope);
             return null;
         }
-        return (knower.Agent, roster.Qubit(item, scope)) is ({ } agent, { } qubit)
+        return (knower.Agent, symbols.Qubit(item, scope)) is ({ } agent, { } qubit)
             ? new(agent, qubit) { Span = atom.Span, Text = text }
             : null;
     }
@@ -176,7 +176,7 @@ internal sealed class AtomBinder(
 
     private ImmutableArray<QubitId>? Qubits(ImmutableArray<ExpressionSyntax> list, TextSpan span, BindingScope scope)
     {
-        var qubits = roster.List(list, scope, declaresStates: false, out var isComplete);
+        var qubits = symbols.List(list, scope, declaresStates: false, out var isComplete);
         if (isComplete && qubits.Count == 0)
             context.Report(Errors.NoQubits(span), scope);
         return isComplete && qubits.Count > 0 ? [.. qubits.Select(listed => listed.Qubit)] : null;

@@ -10,7 +10,7 @@ using Dmc2Ispl.Language.Properties;
 namespace Dmc2Ispl.Frontend.Binding.Formulae;
 
 /// <summary>Binds formulae, once all agents and groups are bound.</summary>
-internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers, SymbolTable roster, AtomBinder atoms)
+internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers, SymbolTable symbols, AtomBinder atoms)
 {
     private int implications;
     private FormulaContext within;
@@ -57,7 +57,7 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
             case KnowsSyntax { Word: not "K" } knows:
                 return GroupKnowledge(knows, scope, knower);
             case KnowsSyntax knows:
-                var agent = roster.Agent(knows.Knower, scope, "What a group knows is `GK`, `DK` or `GCK`.");
+                var agent = symbols.Agent(knows.Knower, scope, "What a group knows is `GK`, `DK` or `GCK`.");
                 return (agent, Known(knows.Operand, scope, new(agent))) is ({ } id, { } known)
                     ? new Knows(id, known) { Span = span }
                     : null;
@@ -119,7 +119,7 @@ internal sealed class FormulaBinder(BindingContext context, NumberBinder numbers
     private Formula? GroupKnowledge(KnowsSyntax knows, BindingScope scope, Knower? knower)
     {
         var together = knows.Word switch { "GK" => GroupOperator.GK, "DK" => GroupOperator.DK, _ => GroupOperator.GCK };
-        var (group, shared) = (roster.Group(knows.Knower, scope), Known(knows.Operand, scope, knower));
+        var (group, shared) = (symbols.Group(knows.Knower, scope), Known(knows.Operand, scope, knower));
         if (group is { Members: [] } && together == GroupOperator.DK)
         {
             context.Report(Errors.NobodyToPool(knows.Knower.Span, group.Name), scope);

@@ -35,7 +35,7 @@ internal sealed class NamedResults(BindingContext context, NumberBinder numbers,
     public Expression? Arithmetic(ExpressionSyntax syntax, BindingScope scope)
     {
         var expressions = new ExpressionBinder(context, numbers, this);
-        return expressions.Arithmetic(expressions.Typer.Type(syntax, scope));
+        return expressions.Arithmetic(expressions.Types.Type(syntax, scope));
     }
 
     /// <summary>Results may be named in any order, but none may need itself.</summary>

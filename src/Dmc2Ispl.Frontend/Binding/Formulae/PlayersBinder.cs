@@ -8,14 +8,14 @@ using Dmc2Ispl.Language.Semantics;
 namespace Dmc2Ispl.Frontend.Binding.Formulae;
 
 /// <summary>Binds an <c>Attack</c> by <c>entangled</c> or <c>classical</c> players, who must make a nonlocal game.</summary>
-internal sealed class PlayersBinder(BindingContext context, SymbolTable roster, SecrecyBinder secrecy, List<AgentBuilder> agents)
+internal sealed class PlayersBinder(BindingContext context, SymbolTable symbols, SecrecyBinder secrecy, List<AgentBuilder> agents)
 {
     public AttackByPlayers? Attack(QuerySyntax query, Formula? goal, BindingScope scope)
     {
         var isPlain = query is { Given: null, Kept: [] };
         if (!isPlain)
             context.Report(Errors.PlayersWithCondition(query.Given?.Span ?? query.Kept[0].Span), scope);
-        if (roster.Group(query.Agent!, scope) is not { } players || goal is null || !isPlain)
+        if (symbols.Group(query.Agent!, scope) is not { } players || goal is null || !isPlain)
             return null;
         var canPlay = players.Members.Every(
             member =>

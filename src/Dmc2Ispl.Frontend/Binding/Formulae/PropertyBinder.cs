@@ -14,7 +14,7 @@ internal sealed class PropertyBinder
 {
     private readonly BindingContext context;
     private readonly NumberBinder numbers;
-    private readonly SymbolTable roster;
+    private readonly SymbolTable symbols;
     private readonly FormulaVariables variables;
     private readonly ExpressionBinder expressions;
     private readonly FormulaBinder formulae;
@@ -24,17 +24,17 @@ internal sealed class PropertyBinder
     private readonly PlayersBinder players;
 
     public PropertyBinder(
-        BindingContext context, NumberBinder numbers, StateBinder states, SymbolTable roster, List<AgentBuilder> agents)
+        BindingContext context, NumberBinder numbers, StateBinder states, SymbolTable symbols, List<AgentBuilder> agents)
     {
-        (this.context, this.numbers, this.roster) = (context, numbers, roster);
-        variables = new(context, roster, agents);
-        var atoms = new AtomBinder(context, numbers, states, roster, variables);
+        (this.context, this.numbers, this.symbols) = (context, numbers, symbols);
+        variables = new(context, symbols, agents);
+        var atoms = new AtomBinder(context, numbers, states, symbols, variables);
         expressions = atoms.Expressions;
-        formulae = new(context, numbers, roster, atoms);
+        formulae = new(context, numbers, symbols, atoms);
         rules = new(context, agents);
-        times = new(context, numbers, roster, agents);
-        secrecy = new(context, numbers, roster, expressions, rules, agents);
-        players = new(context, roster, secrecy, agents);
+        times = new(context, numbers, symbols, agents);
+        secrecy = new(context, numbers, symbols, expressions, rules, agents);
+        players = new(context, symbols, secrecy, agents);
     }
 
     public NamedResults Results => field ??= new(context, numbers, variables);
@@ -171,14 +171,14 @@ internal sealed class PropertyBinder
     private Question? Mean(ExpressionSyntax value, BindingScope scope)
     {
         if (value is not NameSyntax name || scope.Find(name.Word) is TableSymbol || numbers.Name(name, scope) is not { } spelt
-            || roster.FindTally(spelt, name) is not { } tally)
+            || symbols.FindTally(spelt, name) is not { } tally)
         {
             if (TallyBehindConstant(value, scope) is { } namesake)
             {
                 context.Report(Errors.TallyAsVariable(namesake.Span, namesake.Word), scope);
                 return null;
             }
-            return expressions.Arithmetic(expressions.Typer.Type(value, scope)) is { } expression ? new MeanOf(expression) : null;
+            return expressions.Arithmetic(expressions.Types.Type(value, scope)) is { } expression ? new MeanOf(expression) : null;
         }
         if (variables.Find(spelt, scope) is null or { Register: ElapsedTime })
             return new MeanOfTally(tally);
@@ -188,8 +188,8 @@ internal sealed class PropertyBinder
 
     /// <summary>Nobody asks for the mean of a constant, so in <c>Mean=? [rounds/2]</c> the tally is meant.</summary>
     private NameSyntax? TallyBehindConstant(ExpressionSyntax value, BindingScope scope) =>
-        expressions.Typer.HasVariable(value, scope) ? null
-        : value is NameSyntax name ? (roster.TallyNames.Contains(name.Word) ? name : null)
+        expressions.Types.HasVariable(value, scope) ? null
+        : value is NameSyntax name ? (symbols.TallyNames.Contains(name.Word) ? name : null)
         : value.Parts.Select(part => TallyBehindConstant(part, scope)).FirstOrDefault(found => found is not null);
 
     private Question? Fidelity(FormulaSyntax syntax, BindingScope scope)

@@ -15,7 +15,7 @@ namespace Dmc2Ispl.Frontend.Binding.Formulae;
 internal sealed class SecrecyBinder(
     BindingContext context,
     NumberBinder numbers,
-    SymbolTable roster,
+    SymbolTable symbols,
     ExpressionBinder expressions,
     EndQueryRules rules,
     List<AgentBuilder> agents)
@@ -74,7 +74,7 @@ internal sealed class SecrecyBinder(
         var isAboutOthers = true;
         foreach (var (span, registers) in read)
         {
-            var own = registers.OfType<AgentRegister>().Select(register => roster.Registers[register.Id.Value]).FirstOrDefault(
+            var own = registers.OfType<AgentRegister>().Select(register => symbols.Registers[register.Id.Value]).FirstOrDefault(
                 register => register.Owner == agent.Id && (!register.IsInput || set.Contains(new AgentRegister(register.Id))));
             if (own is null)
                 continue;
@@ -97,7 +97,7 @@ internal sealed class SecrecyBinder(
             var hint = query.Kind == QueryKind.Attack
                 ? Errors.GroupAttacksHint(query.Agent!.Word)
                 : "This query replaces one agent.";
-            return roster.Agent(query.Agent!, scope, hint);
+            return symbols.Agent(query.Agent!, scope, hint);
         }
         context.Report(Errors.PlayersHere(query.Agent!.Span), scope);
         return null;
@@ -127,7 +127,7 @@ internal sealed class SecrecyBinder(
 
         Expression? Value(ExpressionSyntax syntax)
         {
-            var term = expressions.Typer.Type(syntax, scope);
+            var term = expressions.Types.Type(syntax, scope);
             if (term.HasVariable)
                 return expressions.Value(term);
             context.Report(noVariable(syntax.Span, context.Quote(syntax.Span)), scope);
@@ -136,7 +136,7 @@ internal sealed class SecrecyBinder(
     }
 
     private Group? Guessers(NameSyntax name, BindingScope scope) => numbers.Name(name, scope) is not { } spelt ? null
-        : roster.FindAgent(spelt) is null && roster.Groups.ContainsKey(spelt) ? roster.Group(name, scope)
-        : roster.Agent(name, scope) is { } agent ? new(spelt, [agent])
+        : symbols.FindAgent(spelt) is null && symbols.Groups.ContainsKey(spelt) ? symbols.Group(name, scope)
+        : symbols.Agent(name, scope) is { } agent ? new(spelt, [agent])
         : null;
 }

@@ -11,7 +11,7 @@ using Dmc2Ispl.Mathematics.Markov;
 namespace Dmc2Ispl.Frontend.Binding.Formulae;
 
 /// <summary>Where a query may mention <c>time</c>, and what <c>Rmin</c> and <c>Rmax</c> may ask about.</summary>
-internal sealed class TimeRules(BindingContext context, NumberBinder numbers, SymbolTable roster, List<AgentBuilder> agents)
+internal sealed class TimeRules(BindingContext context, NumberBinder numbers, SymbolTable symbols, List<AgentBuilder> agents)
 {
     /// <summary>Reports each use of <c>time</c> that is neither a whole mean nor a comparison with a constant.</summary>
     public EndQuery Checked(EndQuery query, BindingScope scope)
@@ -29,11 +29,11 @@ internal sealed class TimeRules(BindingContext context, NumberBinder numbers, Sy
         var spelt = value is NameSyntax name ? numbers.Name(name, scope) : "";
         if (spelt is null)
             return null;
-        var tally = value is NameSyntax named ? roster.FindTally(spelt, named) : null;
+        var tally = value is NameSyntax named ? symbols.FindTally(spelt, named) : null;
         if (tally is null && !spelt.Equals("time", StringComparison.OrdinalIgnoreCase))
         {
             if (!context.Gaps.MayHide(spelt))
-                context.Report(Errors.NotAReward(value.Span, context.Quote(value.Span), roster.TallyNames, spelt), scope);
+                context.Report(Errors.NotAReward(value.Span, context.Quote(value.Span), symbols.TallyNames, spelt), scope);
             return null;
         }
         foreach (var instruction in tally is null ? [] : agents.SelectMany(agent => agent.Instructions))

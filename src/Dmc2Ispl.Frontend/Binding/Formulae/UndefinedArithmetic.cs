@@ -13,12 +13,12 @@ internal static class UndefinedArithmetic
 {
     private const int MostValuations = 1024;
 
-    public static void Check(BindingContext context, SymbolTable roster, Expression atom, TextSpan span, BindingScope scope)
+    public static void Check(BindingContext context, SymbolTable symbols, Expression atom, TextSpan span, BindingScope scope)
     {
         if (!CanFail(atom) || atom.Registers().Any(register => register is ElapsedTime))
             return;
         var registers = atom.Registers().Distinct().ToList();
-        var declared = registers.ConvertAll(register => roster.Registers[((AgentRegister)register).Id.Value]);
+        var declared = registers.ConvertAll(register => symbols.Registers[((AgentRegister)register).Id.Value]);
         var places = registers.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         foreach (var values in Valuations(declared.ConvertAll(register => register.Range)))
         {

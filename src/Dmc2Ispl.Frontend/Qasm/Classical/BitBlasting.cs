@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Dmc2Ispl.Frontend.Qasm.Classical;
 
 /// <summary>Operations on bits and words that may depend on measurements. Their cost is linear in the number of bits.</summary>
-internal sealed class BitBlasting(EventBuffer tape)
+internal sealed class BitBlasting(EventBuffer buffer)
 {
     /// <summary>A larger signal gets a wire, so that using it twice in each round of a loop does not double it.</summary>
     private const int LargestSignal = 24;
@@ -62,7 +62,7 @@ internal sealed class BitBlasting(EventBuffer tape)
     public QasmWord Rotated(QasmWord a, int left)
     {
         var width = a.Type.Width;
-        tape.CountBits(width);
+        buffer.CountBits(width);
         return QasmWord.Of(a.Type, width, i => a[(i - left + width) % width]).Wrapped(a.Type);
     }
 
@@ -83,9 +83,9 @@ internal sealed class BitBlasting(EventBuffer tape)
     private int Span(QasmWord a, QasmWord b)
     {
         var length = Math.Max(a.Length, b.Length);
-        tape.CountBits(length);
+        buffer.CountBits(length);
         return length;
     }
 
-    private SymbolicBit Bounded(SymbolicBit signal) => signal.Size > LargestSignal ? tape.Store(signal) : signal;
+    private SymbolicBit Bounded(SymbolicBit signal) => signal.Size > LargestSignal ? buffer.Store(signal) : signal;
 }

@@ -6,7 +6,7 @@ using Dmc2Ispl.Core.Text;
 namespace Dmc2Ispl.Frontend.Qasm.Classical;
 
 /// <summary>Turns a value into another type, and reads and sets variables.</summary>
-internal sealed class Casts(int version, EventBuffer tape, BitBlasting logic, SymbolicBranching forks, DiagnosticLog log)
+internal sealed class Casts(int version, EventBuffer buffer, BitBlasting logic, SymbolicBranching forks, DiagnosticLog log)
 {
     /// <summary>A double has no more bits than this to give to an angle.</summary>
     private const int AnglePrecision = 62;
@@ -88,7 +88,7 @@ internal sealed class Casts(int version, EventBuffer tape, BitBlasting logic, Sy
         {
             var ((owner, index), bit) = (members[i], word[i]);
             var old = (QasmWord)owner.Value;
-            tape.CountBits(owner.Type.Width);
+            buffer.CountBits(owner.Type.Width);
             forks.Set(
                 owner, QasmWord.Of(owner.Type, owner.Type.Width + 1, at => at == index ? bit : old[at]).Wrapped(owner.Type));
         }
@@ -111,7 +111,7 @@ internal sealed class Casts(int version, EventBuffer tape, BitBlasting logic, Sy
 
     private QasmWord Load(BitLocations places)
     {
-        tape.CountWork(places.Members.Length);
+        buffer.CountWork(places.Members.Length);
         return QasmWord.OfBits(places.Members.Select(place => ((QasmWord)place.Variable.Value)[place.Index]), places.IsRegister);
     }
 
@@ -119,7 +119,7 @@ internal sealed class Casts(int version, EventBuffer tape, BitBlasting logic, Sy
     {
         var (from, isBits) = (word.Type, word.Type.Sort is TypeKind.Bit or TypeKind.Bits);
         if (!word.IsKnown || word.Length >= type.Width || word.Number.Sign < 0)
-            tape.CountBits(type.Width);
+            buffer.CountBits(type.Width);
         switch (type.Sort)
         {
             case TypeKind.Bit when isCast:

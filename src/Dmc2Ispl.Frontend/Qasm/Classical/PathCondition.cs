@@ -1,7 +1,7 @@
 namespace Dmc2Ispl.Frontend.Qasm.Classical;
 
 /// <summary>The tests on outcomes that are open, and which way each went.</summary>
-internal sealed class PathCondition(EventBuffer tape)
+internal sealed class PathCondition(EventBuffer buffer)
 {
     /// <summary>With more outcomes than this, trying all their values takes too long, and an error stands.</summary>
     private const int MostOutcomes = 16;
@@ -37,7 +37,7 @@ internal sealed class PathCondition(EventBuffer tape)
         Stack<SymbolicBit> pending = new(word.Signals);
         while (free.Count <= most && pending.TryPop(out var signal))
         {
-            tape.CountWork();
+            buffer.CountWork();
             if (signal is BinaryBit pair)
             {
                 pending.Push(pair.Left);
@@ -45,7 +45,7 @@ internal sealed class PathCondition(EventBuffer tape)
             }
             else if (signal is WireBit wire && seen.Add(wire) && !open.ContainsKey(wire))
             {
-                if (tape.DefinitionOf(wire) is { } definition)
+                if (buffer.DefinitionOf(wire) is { } definition)
                     pending.Push(definition);
                 else
                     free.Add(wire);
@@ -57,14 +57,14 @@ internal sealed class PathCondition(EventBuffer tape)
     /// <summary>The number that a word is, once it has no free outcome.</summary>
     public QasmWord Settle(QasmWord word)
     {
-        var valuation = new Valuation(this, tape, []);
+        var valuation = new Valuation(this, buffer, []);
         return QasmWord.Of(word.Type, word.Length, i => SymbolicBit.Of(valuation.Of(word[i])!.Value));
     }
 
     /// <summary>Guesses the outcomes one at a time, as the tests come to ask for them.</summary>
     private bool IsSatisfiable(Dictionary<WireBit, bool> guesses)
     {
-        var valuation = new Valuation(this, tape, guesses);
+        var valuation = new Valuation(this, buffer, guesses);
         if (open.Any(test => valuation.FromParts(test.Key) == !test.Value))
             return false;
         if (valuation.Wanted is not { } wanted || guesses.Count == MostOutcomes)
@@ -82,7 +82,7 @@ internal sealed class PathCondition(EventBuffer tape)
     /// <summary>
     /// The values that the open tests and some guessed outcomes give to signals; null where they leave one open.
     /// </summary>
-    private sealed class Valuation(PathCondition assumptions, EventBuffer tape, Dictionary<WireBit, bool> guesses)
+    private sealed class Valuation(PathCondition assumptions, EventBuffer buffer, Dictionary<WireBit, bool> guesses)
     {
         private readonly Dictionary<WireBit, bool?> stored = [];
 
@@ -93,14 +93,14 @@ internal sealed class PathCondition(EventBuffer tape)
 
         public bool? FromParts(SymbolicBit signal)
         {
-            tape.CountWork();
+            buffer.CountWork();
             switch (signal)
             {
                 case XorBit parity:
                     return Of(parity.Left) ^ Of(parity.Right);
                 case AndBit both:
                     return Of(both.Left) & Of(both.Right);
-                case WireBit wire when tape.DefinitionOf(wire) is { } definition:
+                case WireBit wire when buffer.DefinitionOf(wire) is { } definition:
                     return stored.TryGetValue(wire, out var value) ? value : stored[wire] = Of(definition);
                 case WireBit wire when assumptions.Decide(wire) is null:
                     if (guesses.TryGetValue(wire, out var guess))

@@ -8,7 +8,7 @@ namespace Dmc2Ispl.Frontend.Qasm.Classical;
 
 /// <summary>The operators of OpenQASM. Each is named by the type of its token.</summary>
 internal sealed class QasmOperators(
-    int version, EventBuffer tape, BitBlasting logic, SymbolicBranching forks, Casts casts, DiagnosticLog log)
+    int version, EventBuffer buffer, BitBlasting logic, SymbolicBranching forks, Casts casts, DiagnosticLog log)
 {
     public const int MostBits = 1 << 14;
 
@@ -40,7 +40,7 @@ internal sealed class QasmOperators(
 
     public QasmValue Binary(int op, QasmValue left, QasmValue right, TextSpan span)
     {
-        tape.CountWork();
+        buffer.CountWork();
         if (left is QasmChoice || right is QasmChoice)
             return forks.Each(left, a => forks.Each(right, b => Binary(op, a, b, span)));
         if (left is QasmDuration || right is QasmDuration)
@@ -60,7 +60,7 @@ internal sealed class QasmOperators(
         {
             if (Math.Max(x.Length, y.Length) > MostBits + 1)
                 throw TooLong(span);
-            tape.CountWork((x.Length + y.Length) / DataType.DefaultWidth);
+            buffer.CountWork((x.Length + y.Length) / DataType.DefaultWidth);
             if (isComparison)
                 return QasmWord.Of(Compare(op, x, y, span));
             if (isBitwise)

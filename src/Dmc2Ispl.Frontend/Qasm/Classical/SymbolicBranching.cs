@@ -6,9 +6,9 @@ namespace Dmc2Ispl.Frontend.Qasm.Classical;
 /// Follows both arms of a test on outcomes. Their events become a <see cref="Conditional"/>, and each variable that they set
 /// becomes a selection between its two values. Whatever needs a plain number, such as an index, is done once for each case.
 /// </summary>
-internal sealed class SymbolicBranching(EventBuffer tape, BitBlasting logic)
+internal sealed class SymbolicBranching(EventBuffer buffer, BitBlasting logic)
 {
-    private readonly PathCondition assumptions = new(tape);
+    private readonly PathCondition assumptions = new(buffer);
 
     /// <summary>For each open arm, the values that it has overwritten.</summary>
     private readonly List<OrderedDictionary<QasmVariable, QasmValue>> journals = [];
@@ -32,7 +32,7 @@ internal sealed class SymbolicBranching(EventBuffer tape, BitBlasting logic)
         var no = Follow(test, false, otherwise, mayFail: yes is not null);
         var either = (yes ?? no)!;
         if (yes?.Events.Count > 0 || no?.Events.Count > 0)
-            tape.Add(new Conditional(test.ToExpression(), [.. yes?.Events ?? []], [.. no?.Events ?? []]));
+            buffer.Add(new Conditional(test.ToExpression(), [.. yes?.Events ?? []], [.. no?.Events ?? []]));
 
         (yes, no) = (yes ?? either, no ?? either);
         foreach (var variable in yes.Values.Keys.Union(no.Values.Keys))
@@ -51,7 +51,7 @@ internal sealed class SymbolicBranching(EventBuffer tape, BitBlasting logic)
         journals.Add(journal);
         try
         {
-            return (tape.Record(action), new(journal.Keys.Select(variable => KeyValuePair.Create(variable, variable.Value))));
+            return (buffer.Record(action), new(journal.Keys.Select(variable => KeyValuePair.Create(variable, variable.Value))));
         }
         finally
         {
@@ -65,8 +65,8 @@ internal sealed class SymbolicBranching(EventBuffer tape, BitBlasting logic)
     public void WholeOrNothing(Action action)
     {
         var (events, values) = Apart(action);
-        tape.Discard(events);
-        events.ForEach(tape.Add);
+        buffer.Discard(events);
+        events.ForEach(buffer.Add);
         foreach (var (variable, value) in values)
             Set(variable, value);
     }
@@ -105,7 +105,7 @@ internal sealed class SymbolicBranching(EventBuffer tape, BitBlasting logic)
     /// <summary>A choice among words of one type, as one word.</summary>
     public QasmValue Collapse(QasmValue value)
     {
-        tape.CountWork();
+        buffer.CountWork();
         return value is QasmChoice choice && Collapse(choice.Then) is QasmWord a && Collapse(choice.Otherwise) is QasmWord b
             ? logic.Select(choice.Test, a, b)
             : value;
@@ -126,7 +126,7 @@ internal sealed class SymbolicBranching(EventBuffer tape, BitBlasting logic)
     /// <summary>Null if the arm has an error but no run can take it, as index 7 in <c>if (k &lt; 7) x q[k];</c>.</summary>
     private BranchEffect? Follow(SymbolicBit test, bool outcome, Func<QasmValue> arm, bool mayFail)
     {
-        tape.CountWork(16);
+        buffer.CountWork(16);
         assumptions.Push(test, outcome);
         try
         {

@@ -8,7 +8,7 @@ namespace Dmc2Ispl.Frontend.Qasm.Classical;
 /// A loop whose number of rounds depends on outcomes. Each variable that a round may change is carried in wires of its own, which
 /// are set before the loop and again at the end of each round.
 /// </summary>
-internal sealed class SymbolicLoop(EventBuffer tape, SymbolicBranching forks, TextSpan span)
+internal sealed class SymbolicLoop(EventBuffer buffer, SymbolicBranching forks, TextSpan span)
 {
     private readonly OrderedDictionary<QasmVariable, WireBit[]> carried = [];
 
@@ -20,21 +20,22 @@ internal sealed class SymbolicLoop(EventBuffer tape, SymbolicBranching forks, Te
         {
             changed.ForEach(Carry);
             var (events, values) = forks.Apart(round);
-            tape.Discard(events);
+            buffer.Discard(events);
             changed = [.. values.Where(each => !carried.ContainsKey(each.Key) && Differ(each.Key.Value, each.Value))
                 .Select(each => each.Key)];
         }
-        var firstOwnWire = tape.WireCount;
+        var firstOwnWire = buffer.WireCount;
         var (body, _) = forks.Apart(() =>
         {
             round();
 
             // All are read before any is set.
-            var next = carried.SelectMany(each => each.Value.Select((wire, i) => (wire, tape.Store(Word(each.Key)[i])))).ToList();
+            var next = carried.SelectMany(each => each.Value.Select((wire, i) => (wire, buffer.Store(Word(each.Key)[i]))))
+                .ToList();
             foreach (var (wire, value) in next)
-                tape.Set(wire, value);
+                buffer.Set(wire, value);
         });
-        tape.Add(new CircuitLoop(EventBuffer.Placeholder(carried[goesOn][0].Index), [.. body]) { FirstOwnWire = firstOwnWire });
+        buffer.Add(new CircuitLoop(EventBuffer.Placeholder(carried[goesOn][0].Index), [.. body]) { FirstOwnWire = firstOwnWire });
     }
 
     private static bool Differ(QasmValue before, QasmValue after) => (before, after) is (QasmWord a, QasmWord b)
@@ -51,9 +52,9 @@ internal sealed class SymbolicLoop(EventBuffer tape, SymbolicBranching forks, Te
         // An `int[1]` may hold 1 as well as -1.
         var isSigned = type.Sort == TypeKind.Int;
         var wires = carried[variable] =
-            [.. Enumerable.Range(0, isSigned ? Math.Max(2, type.Width) : type.Width).Select(_ => tape.NewWire())];
+            [.. Enumerable.Range(0, isSigned ? Math.Max(2, type.Width) : type.Width).Select(_ => buffer.NewWire())];
         foreach (var (i, wire) in wires.Index())
-            tape.Set(wire, start[i]);
+            buffer.Set(wire, start[i]);
         forks.Set(variable, QasmWord.Of(type, [.. wires, isSigned ? wires[^1] : SymbolicBit.Zero]));
     }
 }

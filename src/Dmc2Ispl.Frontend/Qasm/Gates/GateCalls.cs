@@ -113,7 +113,7 @@ internal sealed class GateCalls(QasmInterpreter run, DiagnosticLog log)
     /// <summary>Applies the gate under its modifiers from this one on. Each control takes its qubits from the front.</summary>
     private void Modify(GateApplication use, int at, ImmutableArray<int> qubits)
     {
-        run.Tape.CountWork();
+        run.Buffer.CountWork();
         if (at == use.Amounts.Length)
         {
             Expand(use, qubits);
@@ -127,13 +127,13 @@ internal sealed class GateCalls(QasmInterpreter run, DiagnosticLog log)
         try
         {
             control = controls.Length > 0 ? modifier.word.Span() : control;
-            events = run.Tape.Record(() => Modify(use, at + 1, qubits[controls.Length..]));
+            events = run.Buffer.Record(() => Modify(use, at + 1, qubits[controls.Length..]));
         }
         finally
         {
             control = outer;
         }
-        run.Tape.Discard(events);
+        run.Buffer.Discard(events);
         var gates = events.ConvertAll(e => e as ApplyGate
             ?? throw new QasmFault(Errors.QasmType(use.Call.name.Span(), "a gate", "one that calls a measurement")));
 
@@ -145,7 +145,7 @@ internal sealed class GateCalls(QasmInterpreter run, DiagnosticLog log)
             : flips.Concat(gates.Select(gate => Controlled(gate, controls))).Concat(Enumerable.Reverse(flips));
         magnification = Math.Max(magnification, beside);
         foreach (var gate in modified)
-            run.Tape.Add(gate);
+            run.Buffer.Add(gate);
     }
 
     private static ApplyGate Controlled(ApplyGate gate, QubitOperand[] controls)
@@ -163,7 +163,7 @@ internal sealed class GateCalls(QasmInterpreter run, DiagnosticLog log)
                 scope.Declare(syntax.angles._items[i], new QasmReal(use.Angles[i]));
             for (var i = 0; i < user.Qubits; i++)
                 scope.Declare(syntax.qubits._items[i], new QasmQubits([qubits[i]], IsRegister: false));
-            run.Tape.Call(() => run.Control.Run(syntax.body, scope));
+            run.Buffer.Call(() => run.Control.Run(syntax.body, scope));
             return;
         }
         var standard = use.Gate as StandardGate ?? throw UnknownGate.Applied(use.Call);
@@ -175,7 +175,7 @@ internal sealed class GateCalls(QasmInterpreter run, DiagnosticLog log)
                 continue;
             if (gate.Kind == GateKind.GlobalPhase && standard.IsDisputed && control is { } span)
                 log.Add(Notes.QasmControlledPhase(span, use.Call.name.Text));
-            run.Tape.Add(gate);
+            run.Buffer.Add(gate);
         }
     }
 

@@ -4,7 +4,7 @@ using Dmc2Ispl.Mathematics.Quantum.Vectors;
 namespace Dmc2Ispl.Mathematics.Quantum.Kernels;
 
 /// <summary>
-/// A vector that can be worked out one block at a time, in any order and on any thread. Recipes nest, so that a product
+/// A vector that can be worked out one block at a time, in any order and on any thread. They nest, so that a product
 /// and the gate on it take one pass over memory and no temporary.
 /// </summary>
 internal abstract class LazyVector(int qubitCount)
@@ -17,7 +17,7 @@ internal abstract class LazyVector(int qubitCount)
     public abstract IEnumerable<StateVector> Inputs { get; }
 
     /// <summary>
-    /// Comes before any block is asked for. A recipe that works on the whole result cannot be nested in another.
+    /// Comes before any block is asked for. One that works on the whole result cannot be nested in another.
     /// </summary>
     public virtual void WorkInPlace(StateVector vector, CancellationToken cancellation)
     {

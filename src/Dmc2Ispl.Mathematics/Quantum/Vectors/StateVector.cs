@@ -29,12 +29,12 @@ internal sealed unsafe class StateVector : LazyVector
     public double Fingerprint { get; private set; }
 
     /// <summary>Null for a small vector.</summary>
-    public VectorResidency? Residence { get; init; }
+    public VectorResidency? Residency { get; init; }
 
     public override IEnumerable<StateVector> Inputs => [this];
 
     public ref Complex First =>
-        ref managed is null ? ref *(Complex*)Residence!.Buffer!.Start : ref MemoryMarshal.GetArrayDataReference(managed);
+        ref managed is null ? ref *(Complex*)Residency!.Buffer!.Start : ref MemoryMarshal.GetArrayDataReference(managed);
 
     public ref Complex this[long index] => ref Unsafe.Add(ref First, (nint)index);
 

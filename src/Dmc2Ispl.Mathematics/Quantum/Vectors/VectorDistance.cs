@@ -7,7 +7,7 @@ namespace Dmc2Ispl.Mathematics.Quantum.Vectors;
 /// <summary>The distance between two states, as unit vectors with their phases aligned, in one pass.</summary>
 internal static class VectorDistance
 {
-    /// <summary>Past <paramref name="cutoff"/> the result may be only a lower bound. The recipe is never stored.</summary>
+    /// <summary>Past <paramref name="cutoff"/> the result may be only a lower bound. The lazy vector is never stored.</summary>
     public static double Distance(this VectorStore store, StateVector a, LazyVector b, double normOfB, double cutoff)
     {
         using var holdA = store.Hold(a);

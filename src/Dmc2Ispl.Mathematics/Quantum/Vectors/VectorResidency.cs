@@ -3,9 +3,9 @@ using Dmc2Ispl.Mathematics.Quantum.Kernels;
 namespace Dmc2Ispl.Mathematics.Quantum.Vectors;
 
 /// <summary>A large vector's memory, if it has any now, and how to fill it again.</summary>
-internal sealed class VectorResidency(LazyVector recipe)
+internal sealed class VectorResidency(LazyVector lazy)
 {
-    public LazyVector Recipe { get; set; } = recipe;
+    public LazyVector Lazy { get; set; } = lazy;
 
     public NativeBuffer? Buffer { get; set; }
 
@@ -17,11 +17,11 @@ internal sealed class VectorResidency(LazyVector recipe)
 /// <summary>Large vectors that must not be dropped for now.</summary>
 internal readonly struct PinnedVectors(List<VectorResidency>? held) : IDisposable
 {
-    public void Add(VectorResidency residence)
+    public void Add(VectorResidency residency)
     {
-        residence.Holds++;
-        held!.Add(residence);
+        residency.Holds++;
+        held!.Add(residency);
     }
 
-    public void Dispose() => held?.ForEach(residence => residence.Holds--);
+    public void Dispose() => held?.ForEach(residency => residency.Holds--);
 }

@@ -6,7 +6,7 @@ using Dmc2Ispl.Mathematics.Quantum.Kernels;
 namespace Dmc2Ispl.Mathematics.Quantum.Vectors;
 
 /// <summary>
-/// Makes vectors from recipes, within the memory limit. It keeps few large ones: it drops the one that has gone unused
+/// Stores lazy vectors, within the memory limit. It keeps few large ones: it drops the one that has gone unused
 /// longest, and makes it again, bit for bit, if it is ever needed. Each time that happens, it keeps more from then on.
 /// </summary>
 internal sealed class VectorStore(Budget budget)
@@ -49,20 +49,20 @@ internal sealed class VectorStore(Budget budget)
             throw NoMemory(qubitCount);
     }
 
-    public StateVector Make(LazyVector recipe) => Make([recipe])[0];
+    public StateVector Make(LazyVector lazy) => Make([lazy])[0];
 
     /// <summary>Vectors of one size from the same inputs, in one pass over those.</summary>
-    public StateVector[] Make(LazyVector[] recipes)
+    public StateVector[] Make(LazyVector[] lazyVectors)
     {
         budget.Tick();
-        var qubitCount = recipes[0].QubitCount;
+        var qubitCount = lazyVectors[0].QubitCount;
         var large = qubitCount > StateVector.MostManagedQubits;
         if (!large && qubitCount > VectorBlocks.Bits)
-            budget.RequireMemory(recipes.Length * BytesOf(recipes[0]), "the substates");
-        var vectors = new StateVector[recipes.Length];
+            budget.RequireMemory(lazyVectors.Length * BytesOf(lazyVectors[0]), "the substates");
+        var vectors = new StateVector[lazyVectors.Length];
         for (var i = 0; i < vectors.Length; i++)
-            vectors[i] = new(qubitCount) { Residence = large ? new(recipes[i]) : null };
-        Compute(vectors, recipes);
+            vectors[i] = new(qubitCount) { Residency = large ? new(lazyVectors[i]) : null };
+        Compute(vectors, lazyVectors);
         return vectors;
     }
 
@@ -76,20 +76,20 @@ internal sealed class VectorStore(Budget budget)
         return scaled;
     }
 
-    /// <summary>Keeps every vector that the recipe reads in memory until the result is disposed of.</summary>
-    public PinnedVectors Hold(LazyVector recipe)
+    /// <summary>Keeps every vector that the lazy vector reads in memory until the result is disposed of.</summary>
+    public PinnedVectors Hold(LazyVector lazy)
     {
-        if (clock == 0 && recipe.QubitCount <= StateVector.MostManagedQubits)
+        if (clock == 0 && lazy.QubitCount <= StateVector.MostManagedQubits)
             return default;
         var hold = new PinnedVectors([]);
-        foreach (var vector in recipe.Inputs)
+        foreach (var vector in lazy.Inputs)
         {
-            if (vector.Residence is not { } residence)
+            if (vector.Residency is not { } residency)
                 continue;
-            if (residence.Buffer is null)
-                Restore(vector, residence);
-            residence.LastUse = ++clock;
-            hold.Add(residence);
+            if (residency.Buffer is null)
+                Restore(vector, residency);
+            residency.LastUse = ++clock;
+            hold.Add(residency);
         }
         return hold;
     }
@@ -99,24 +99,24 @@ internal sealed class VectorStore(Budget budget)
 
     private void Drop(StateVector vector, long wanted)
     {
-        if (vector.Residence is not { Buffer: { } buffer, Holds: 0 } residence)
+        if (vector.Residency is not { Buffer: { } buffer, Holds: 0 } residency)
             return;
         if (spares.Count < MostSpares
             && (BytesOf(vector) == wanted || BytesOf(vector) >> 20 < budget[Limit.Memory] / SpareShareOfMemory))
             spares.Push((buffer, BytesOf(vector)));
         else
             buffer.Dispose();
-        residence.Buffer = null;
+        residency.Buffer = null;
         resident.Remove(vector);
         residentBytes -= BytesOf(vector);
     }
 
-    /// <summary>Runs the recipes into vectors that have their memory.</summary>
-    public void Fill(StateVector[] vectors, LazyVector[] recipes)
+    /// <summary>Evaluates lazy vectors into vectors that have their memory.</summary>
+    public void Fill(StateVector[] vectors, LazyVector[] lazyVectors)
     {
         var blockLength = VectorBlocks.LengthFor(vectors[0].QubitCount);
         for (var i = 0; i < vectors.Length; i++)
-            recipes[i].WorkInPlace(vectors[i], Cancellation);
+            lazyVectors[i].WorkInPlace(vectors[i], Cancellation);
         var chunks = VectorBlocks.MapChunks(vectors[0].Length, FillChunk, Cancellation);
         for (var i = 0; i < vectors.Length; i++)
         {
@@ -133,7 +133,7 @@ internal sealed class VectorStore(Budget budget)
                 for (var i = 0; i < vectors.Length; i++)
                 {
                     var block = vectors[i].Block(start, blockLength);
-                    recipes[i].Fill(start, block);
+                    lazyVectors[i].Fill(start, block);
                     surveys[i].Add(start, block);
                 }
             }
@@ -144,28 +144,28 @@ internal sealed class VectorStore(Budget budget)
     private static long BytesOf(LazyVector vector) => vector.Length * Unsafe.SizeOf<Complex>();
 
     // A long line of dropped vectors is restored from its far end, so this recursion can be deep.
-    private void Restore(StateVector vector, VectorResidency residence) => DeepStack.Run(() =>
+    private void Restore(StateVector vector, VectorResidency residency) => DeepStack.Run(() =>
     {
         keptBytes += 2 * BytesOf(vector);
-        Compute([vector], [residence.Recipe]);
+        Compute([vector], [residency.Lazy]);
         return vector;
     });
 
-    private void Compute(StateVector[] vectors, LazyVector[] recipes)
+    private void Compute(StateVector[] vectors, LazyVector[] lazyVectors)
     {
-        budget.Count(StepsForAnAmplitude * recipes.Length * recipes[0].Length);
-        using var hold = Hold(recipes[0]);
+        budget.Count(StepsForAnAmplitude * lazyVectors.Length * lazyVectors[0].Length);
+        using var hold = Hold(lazyVectors[0]);
         foreach (var vector in vectors)
         {
-            if (vector.Residence is not { } residence)
+            if (vector.Residency is not { } residency)
                 continue;
-            residence.Buffer = Allocate(vector);
-            residence.LastUse = ++clock;
+            residency.Buffer = Allocate(vector);
+            residency.LastUse = ++clock;
             resident.Add(vector);
             residentBytes += BytesOf(vector);
-            hold.Add(residence);
+            hold.Add(residency);
         }
-        Fill(vectors, recipes);
+        Fill(vectors, lazyVectors);
     }
 
     private NativeBuffer Allocate(StateVector vector)
@@ -200,7 +200,7 @@ internal sealed class VectorStore(Budget budget)
 
     private bool DropOldest(long wanted = 0)
     {
-        var oldest = resident.Where(vector => vector.Residence!.Holds == 0).MinBy(vector => vector.Residence!.LastUse);
+        var oldest = resident.Where(vector => vector.Residency!.Holds == 0).MinBy(vector => vector.Residency!.LastUse);
         if (oldest is not null)
             Drop(oldest, wanted);
         return oldest is not null;

@@ -20,39 +20,39 @@ public class PrefixTests
     {
         var (text, uri) = (Repository.Read(path), FileUri.Of(Repository.PathOf(path)));
         var options = new EditorOptions(new Dictionary<Limit, long>()) { Seconds = 600 };
-        using var bench = new EditorWorkspace(options, _ => new Disk(), () => { });
-        bench.Open(uri, "dmc", "", 0);
+        using var workspace = new EditorWorkspace(options, _ => new Disk(), () => { });
+        workspace.Open(uri, "dmc", "", 0);
 
         DeepStack.Run(() =>
         {
             for (var length = text.Length % Stride; length <= text.Length; length += Stride)
             {
-                bench.Change(bench.Find(uri), text[..length], length);
-                AskAll(bench, uri, new("", text[..length], 0));
+                workspace.Change(workspace.Find(uri), text[..length], length);
+                AskAll(workspace, uri, new("", text[..length], 0));
             }
             return true;
         });
 
-        new EditorDiagnostics(bench, withResults: true).Collect()[uri].Should()
+        new EditorDiagnostics(workspace, withResults: true).Collect()[uri].Should()
             .NotContain(mark => mark.Severity == Severity.Error);
     }
 
-    private static void AskAll(EditorWorkspace bench, string uri, SourceFile file)
+    private static void AskAll(EditorWorkspace workspace, string uri, SourceFile file)
     {
         foreach (var offset in new[] { file.End, file.End - 2, file.End / 2 })
         {
-            var cursor = bench.CursorAt(uri, file.PositionOf(offset));
+            var cursor = workspace.CursorAt(uri, file.PositionOf(offset));
             Assert.NotEqual("", Hover.At(cursor)?.Code);
             Assert.DoesNotContain(Completion.At(cursor), each => each.Word.Length == 0);
             if (cursor.Definition() is { } span)
-                Assert.StartsWith("file:///", bench.Locate(cursor.Analysis, span).Uri, StringComparison.Ordinal);
+                Assert.StartsWith("file:///", workspace.Locate(cursor.Analysis, span).Uri, StringComparison.Ordinal);
         }
 
         // VS Code drops the whole outline if one name is empty or outside its declaration.
-        var items = bench.CursorAt(uri, default).Outline.Items;
+        var items = workspace.CursorAt(uri, default).Outline.Items;
         Assert.All(items.Concat(items.SelectMany(item => item.Children)), item =>
             Assert.True(item.Name.Length > 0 && item.Span.Touches(item.Head.Start) && item.Span.Touches(item.Head.End)));
-        Assert.DoesNotContain(new EditorDiagnostics(bench, withResults: true).Collect()[uri], mark => mark.Code == "DMC0710");
+        Assert.DoesNotContain(new EditorDiagnostics(workspace, withResults: true).Collect()[uri], mark => mark.Code == "DMC0710");
     }
 
     private sealed class Disk : IFileReader

@@ -19,16 +19,16 @@ public class MatrixProductStateTests
             var kets = Enumerable.Range(0, random.Next(2, 7))
                 .Select(_ => new Ket(new(random.NextDouble() - 0.5, random.NextDouble()), random.GetString(symbols, n)));
             StateLiteral state = trial % 10 == 0 ? new WState(n) : new KetSum(n, [.. kets]);
-            var draft = new UnorderedCircuit(new());
-            Wire[] qubits = [.. Enumerable.Range(0, n).Select(_ => draft.NewQubit())];
-            var chain = new MatrixProductState(state, draft.NewQubit(), Mismatch: null);
+            var unordered = new UnorderedCircuit(new());
+            Wire[] qubits = [.. Enumerable.Range(0, n).Select(_ => unordered.NewQubit())];
+            var chain = new MatrixProductState(state, unordered.NewQubit(), Mismatch: null);
             Operation[] links = [.. qubits.Select((qubit, column) => new MpsSite(chain, column, qubit, WireOperands.None))];
             random.Shuffle(links);
 
-            var made = Run(MpsGates.Expand(draft, [.. links]), draft.IsQubit.Count);
+            var made = Run(MpsGates.Expand(unordered, [.. links]), unordered.IsQubit.Count);
 
             var wanted = new LiteralFactors(new()).Vector(state);
-            var spare = draft.IsQubit.Count - n;
+            var spare = unordered.IsQubit.Count - n;
             wanted.Select((amplitude, index) => Complex.Conjugate(amplitude) * made[index << spare]).Aggregate(Complex.Add)
                 .Magnitude.Should().BeApproximately(1, 1e-12);
         }

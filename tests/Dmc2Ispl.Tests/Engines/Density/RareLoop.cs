@@ -7,7 +7,7 @@ namespace Dmc2Ispl.Tests.Engines.Density;
 
 /// <summary>
 /// A random loop that is left once in 10^8 to 10^18 rounds, as a file and as dense maps on density operators of 290 digits.
-/// It shares no arithmetic with the ensembles, and its angles are the exact decimals that the file has.
+/// It shares no arithmetic with the density engine, and its angles are the exact decimals that the file has.
 /// </summary>
 internal sealed class RareLoop
 {

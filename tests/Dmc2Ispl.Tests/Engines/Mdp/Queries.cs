@@ -12,7 +12,7 @@ namespace Dmc2Ispl.Tests.Engines.Mdp;
 internal enum Method
 {
     Usual,
-    Forgetting,
+    DeadVariables,
     Diagrams,
 }
 

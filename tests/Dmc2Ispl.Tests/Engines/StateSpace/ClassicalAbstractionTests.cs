@@ -11,7 +11,7 @@ using Dmc2Ispl.Tests.Support;
 
 namespace Dmc2Ispl.Tests.Engines.StateSpace;
 
-/// <summary>Exploring without qubits, where a stand-in says that all outcomes are equal, as those of a GHZ state are.</summary>
+/// <summary>Exploring without qubits, where a stub says that all outcomes are equal, as those of a GHZ state are.</summary>
 public class ClassicalAbstractionTests
 {
     [Fact]

@@ -19,16 +19,16 @@ public class PartialEvaluatorTests
         {
             var expression = Number(4);
             var ranks = Array.ConvertAll(all, _ => random.Next());
-            var reckoning = new PartialEvaluator(expression, network, register => ranks[((LocalRegister)register).Index]);
+            var evaluator = new PartialEvaluator(expression, network, register => ranks[((LocalRegister)register).Index]);
             for (var sample = 0; sample < 10; sample++)
             {
                 var values = Array.ConvertAll(all, register => random.Next(register.Range.Min, register.Range.Max + 1));
                 int Read(Register register) => values[((LocalRegister)register).Index];
                 var state =
-                    reckoning.Registers.Aggregate(
-                        PartialEvaluator.Start, (before, register) => reckoning.Next(before, Read(register)));
+                    evaluator.Registers.Aggregate(
+                        PartialEvaluator.Start, (before, register) => evaluator.Next(before, Read(register)));
 
-                Assert.Equal(expression.Value(Read), reckoning.ValueAt(state));
+                Assert.Equal(expression.Value(Read), evaluator.ValueAt(state));
             }
         }
 
@@ -61,14 +61,14 @@ public class PartialEvaluatorTests
     {
         const int Terms = 300;
         var count = new Total([.. Enumerable.Range(0, Terms).Select(i => new LocalRegister(i, $"b{i}", ValueRange.Bit))]);
-        var reckoning = new PartialEvaluator(new Binary(op, count, new Literal(right)), network, _ => 0);
+        var evaluator = new PartialEvaluator(new Binary(op, count, new Literal(right)), network, _ => 0);
 
         HashSet<int> states = [PartialEvaluator.Start];
         for (var term = 0; term < Terms; term++)
         {
-            states = [.. states.SelectMany(state => new[] { reckoning.Next(state, 0), reckoning.Next(state, 1) })];
+            states = [.. states.SelectMany(state => new[] { evaluator.Next(state, 0), evaluator.Next(state, 1) })];
             states.Count.Should().BeLessThanOrEqualTo(mostTotals);
         }
-        states.Select(reckoning.ValueAt).Should().Contain([0, 1]);
+        states.Select(evaluator.ValueAt).Should().Contain([0, 1]);
     }
 }

@@ -21,7 +21,7 @@ public sealed class VectorStoreTests
         Complex[] before = [.. last.Block(0, (int)last.Length)];
         line.ForEach(store.Drop);
         store.Drop(last);
-        last.Residence!.Buffer.Should().BeNull();
+        last.Residency!.Buffer.Should().BeNull();
 
         using var hold = store.Hold(last);
         last.Block(0, (int)last.Length).SequenceEqual(before).Should().BeTrue();
@@ -34,9 +34,9 @@ public sealed class VectorStoreTests
         var held = Unknown(store, 22);
         using var hold = store.Hold(held);
         var others = Enumerable.Range(0, 7).Select(_ => store.Make(new ScaledVector(held, 2))).ToList();
-        held.Residence!.Buffer.Should().NotBeNull();
-        others[0].Residence!.Buffer.Should().BeNull();
-        others[^1].Residence!.Buffer.Should().NotBeNull();
+        held.Residency!.Buffer.Should().NotBeNull();
+        others[0].Residency!.Buffer.Should().BeNull();
+        others[^1].Residency!.Buffer.Should().NotBeNull();
         others.ForEach(store.Drop);
     }
 
