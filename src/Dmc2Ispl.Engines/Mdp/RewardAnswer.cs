@@ -25,7 +25,7 @@ internal sealed record RewardAnswer(
         (false, _) => "Under some scheduler the run may never end, and then the mean counts as infinite.",
         _ when Policy is null => "The best scheduler's policy is too large for a table.",
         _ when Policy is [] => "No choice and no order of steps changes the mean.",
-        _ => $"This policy makes the mean {Extremity}. It sees the whole configuration, as no one agent does.",
+        _ => $"This policy makes the mean {Extremity}. It may use what the agent who decides cannot see.",
     };
 
     public IEnumerable<string> ExplanationLines()

@@ -14,13 +14,18 @@ namespace Dmc2Ispl.Engines.Time;
 /// <summary>Takes observables backwards along the edges of a <see cref="TimedGraph"/>, and through the initial states.</summary>
 internal sealed class AdjointMaps
 {
+    // A little more than a sum can lose. Mixing in so much white noise brings back each outcome that cancelled.
+    private const double Whitening = 3e-28;
+
     private readonly Network network;
     private readonly TimedGraph graph;
     private readonly WorkCounter work;
+    private readonly bool isPerturbed;
     private readonly SuperoperatorCache transfers;
     private readonly Dictionary<QubitId, int> columns;
     private readonly AdjointMap[]?[] ofOperations;
     private readonly AdjointMap[] ofTick, ofStart;
+    private double rarestChannel;
 
     // At each index, the images under that power of 2 of ticks.
     private readonly List<Dictionary<int[], List<WeightedPauli>>> tickPowers = [];
@@ -31,6 +36,7 @@ internal sealed class AdjointMaps
         this.network = network;
         this.graph = graph;
         this.work = work;
+        this.isPerturbed = isPerturbed;
         transfers = new(work, isPerturbed);
         columns = new(graph.Recorder.QubitColumns);
         var count = graph.Recorder.Columns;
@@ -57,6 +63,11 @@ internal sealed class AdjointMaps
     /// <summary>Replaces an observable at the end of an edge by the one at its start.</summary>
     public void PullBack(TimedEdge edge, List<WeightedPauli> sum)
     {
+        for (var i = 0; isPerturbed && i < sum.Count; i++)
+        {
+            if (sum[i].Paulis.ContainsAnyExcept(0))
+                sum[i] = sum[i] with { Weight = sum[i].Weight * (ExtendedComplex.One - Whitening) };
+        }
         var operations = graph.OperationsOf(edge);
         for (var i = operations.Length - 1; i >= 0 && sum.Count > 0; i--)
             Apply(ofOperations[operations[i]] ??= Of(graph.Recorder.Operations[operations[i]]), sum);
@@ -155,7 +166,15 @@ internal sealed class AdjointMaps
     {
         var (kind, e, values, own, outcome) = operation;
         var branches = transfers.Of(KrausOperators.Of(e!, values, network), areSeen: kind != EdgeOperationKind.Whole);
-        work.Risks.Rarity += branches[0].Superoperator.Rarity;
+        var rarity = branches[0].Superoperator.Rarity;
+        work.Risks.Rarity += rarity;
+
+        // One channel may strike again and again, and leave an error on each qubit.
+        if (own.Length > 0 && rarity > rarestChannel)
+        {
+            work.Risks.Rarity += (rarity - rarestChannel) * (graph.Recorder.QubitColumns.Count - 1);
+            rarestChannel = rarity;
+        }
         if (kind != EdgeOperationKind.DeferredMeasurement)
             return pattern =>
                 Adjoint([(branches.First(branch => branch.Value == outcome).Superoperator, 1)], pattern, own.Length);

@@ -218,6 +218,7 @@ internal sealed class TimedStepper
         {
             foreach (var answer in network[arm.Point].Event.Peer() is { } peer ? offers[peer.Value] : [])
             {
+                // An arm never hears an announcement.
                 if (Rendezvous.Between(network, arm.Point, answer.Point) is not var (sender, receiver)
                     || !network[sender].Event.Audience().IsEmpty)
                     continue;

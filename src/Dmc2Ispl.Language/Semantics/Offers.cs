@@ -46,21 +46,23 @@ internal static class Offers
     {
         if (network[at].Event is not Select select)
         {
-            AddIfOpen(at, null);
+            AddIfOpen(network, state, at, null, offers);
             return;
         }
         foreach (var arm in select.Arms)
-            AddIfOpen(at with { Place = arm.Place }, arm.Guard);
+            AddIfOpen(network, state, at with { Place = arm.Place }, arm.Guard, offers);
+    }
 
-        void AddIfOpen(ProgramPoint point, Expression? guard)
-        {
-            var interpreter = new StepInterpreter<TState>(network, state, point, null);
-            if (!interpreter.IsOpen(guard))
-                return;
-            if (network[point].Event is Wait wait)
-                offers.Add(new(point, interpreter.TicksOf(wait)));
-            else if (network[point].Event.Peer() is not null)
-                offers.Add(new(point, null));
-        }
+    /// <summary>The same for one of her options.</summary>
+    public static void AddIfOpen<TState>(Network network, TState state, ProgramPoint point, Expression? guard, List<Offer> offers)
+        where TState : IClassicalState
+    {
+        var interpreter = new StepInterpreter<TState>(network, state, point, null);
+        if (!interpreter.IsOpen(guard))
+            return;
+        if (network[point].Event is Wait wait)
+            offers.Add(new(point, interpreter.TicksOf(wait)));
+        else if (network[point].Event.Peer() is not null)
+            offers.Add(new(point, null));
     }
 }

@@ -40,7 +40,7 @@ internal static partial class PrintedRun
             == stated.Groups["value"].Value;
     });
 
-    [GeneratedRegex(@"^\s*\d+\. (?<events>.*?)\s+line \d+(?<effects>.*)$")]
+    [GeneratedRegex(@"^\s*\d+\. (?<events>.*?)(?:, and \d+ more listeners?)?\s+line \d+(?<effects>.*)$")]
     private static partial Regex NumberedStep();
 
     [GeneratedRegex(@"(?<name>[\w.\[\]]+) = (?<value>-?\d+)")]

@@ -77,8 +77,10 @@ public class TimedAgreementTests
     [InlineData(TimedDialect.Choosing)]
     internal void Mcmas_agrees_in_both_encodings(TimedDialect dialect) => OnModels(dialect, 3, McmasAgreementTests.Compare);
 
+    // PRISM's exact engine has no filter over several starts.
     [PrismFact]
-    public void Prism_agrees() => OnModels(TimedDialect.Choosing, 1, trial => trial.Model.ShouldAgreeWithPrism(RealPrism.Exact));
+    public void Prism_agrees() => OnModels(TimedDialect.Choosing, 1, trial => trial.Model.ShouldAgreeWithPrism(
+        RealPrism.TextOf(trial.Model).Properties.Contains("filter(") ? RealPrism.Explicit : RealPrism.Exact));
 
     private static void OnModels(TimedDialect dialect, int quickShare, Action<Trial> check) =>
         Trials.OnTexts(seed => RandomTimedNetwork.Generate(seed, dialect), Trials.Count(quickShare), text =>

@@ -58,6 +58,7 @@ internal sealed partial class Mutator
                 where dialect.IsRich
                 from seed in Enumerable.Range(0, 6)
                 select RandomNetwork.Generate(seed, dialect).Text)
+            .Concat(Enum.GetValues<TimedDialect>().Select((dialect, seed) => RandomTimedNetwork.Generate(seed, dialect)))
             .Select(text => Piece().Matches(Comment().Replace(text, "")).Select(piece => piece.Value).ToArray()),
     ];
 

@@ -30,7 +30,7 @@ internal sealed class TwinTime(Network network)
 
     private Instruction InstructionOf(Option option) => network[option.Agent].Instructions[option.Place];
 
-    private IEnumerable<Option> Options(Agent agent, ImmutableArray<LocalState> agents, List<TwinStep> errors)
+    private List<Option> Options(Agent agent, ImmutableArray<LocalState> agents, List<TwinStep> errors)
     {
         var own = new Outcome(agents[agent.Id.Value]);
         var e = steps.InstructionOf(agent.Id, agents)?.Event;

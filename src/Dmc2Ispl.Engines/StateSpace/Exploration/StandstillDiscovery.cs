@@ -56,14 +56,17 @@ internal sealed class StandstillDiscovery(
             return;
         Ask(place, DecidingAt(at), seen =>
         {
-            try
+            foreach (var option in network.OptionsAt(at))
             {
-                Offers.Add(network, StateOf(seen), at, []);
-            }
-            catch (RunErrorException error)
-            {
-                VariableChange[] way = [.. seen.Select(each => context.BeforeFault(each, new(1, 0, [], [])))];
-                log.Report(new(error.Diagnostic, () => context.Join(way, context.Forest.Rules.Idle)));
+                try
+                {
+                    Offers.AddIfOpen(network, StateOf(seen), option, network.GuardOf(option), []);
+                }
+                catch (RunErrorException error)
+                {
+                    VariableChange[] way = [.. seen.Select(each => context.BeforeFault(each, new(1, 0, [], [])))];
+                    log.Report(new(error.Diagnostic, () => context.Join(way, context.Forest.Rules.Idle)));
+                }
             }
         });
     }

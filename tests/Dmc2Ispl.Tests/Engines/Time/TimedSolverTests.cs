@@ -116,6 +116,14 @@ public sealed class TimedSolverTests : IDisposable
             .BeApproximately((1 + weights.Sum()) / 2, 1e-10);
     }
 
+    [Theory]
+    [InlineData("wait(1);", "Pauli(1, 1e-16, 0, 0); Pauli(2, 1e-16, 0, 0);", "Fidelity=? [{1, 2 = |11>}];")]
+    [InlineData("wait(1); Mz(1, a); Mz(2, b);", "Pauli(1, 1e-16, 0, 0); Pauli(2, 1e-16, 0, 0);", "P=? [{a} given {b}];")]
+    [InlineData("wait(3);", "Pauli(1, 1e-11, 0, 0); SWAP(1, 2); SWAP(2, 3);", "Fidelity=? [{1..3 = |111>}];")]
+    public void A_chance_that_cancels_away_is_not_given_as_a_plain_zero(string events, string tick, string query) => here
+        .Feed($"A: {{1..3}}, {{}}, {{}}, do {{ {events} }}; 1..3: |000>; tick {{ {tick} }} {query}", "check", "-")
+        .Output.Should().Contain(" 0 (to within 1e-");
+
     [Fact]
     public void An_error_comes_with_a_run_that_can_happen()
     {
@@ -135,6 +143,11 @@ public sealed class TimedSolverTests : IDisposable
     public void One_who_loops_for_ever_hides_no_error_of_another() => here.Feed(
         "A: {}, {}, {}, do { while 1 { } }; B: {}, {}, {}, do { wait(0); y := 1; while y { y := z; } }; Mean=? [time];",
         "check", "-").Error.Should().Contain("DMC0301");
+
+    [Fact]
+    public void Each_guard_with_an_error_is_reported() => here.Feed(
+        "A: {}, {}, {k: 0..1}, do { select { after 1 if unset { } after 1 if 2 div (k - k) = 1 { } } }; AF {done};", "check", "-")
+        .Error.Should().Contain("DMC0301").And.Contain("DMC0308");
 
     [Fact]
     public void A_deadlock_at_a_select_is_named() => here.Feed(

@@ -61,6 +61,7 @@ internal static class RealPrism
     private static double ValueOf(string result) => result.Split('/') is [var top, var bottom]
         ? (double)(System.Numerics.BigInteger.Parse(top + new string('0', 20), CultureInfo.InvariantCulture)
             / System.Numerics.BigInteger.Parse(bottom, CultureInfo.InvariantCulture)) / 1e20
+        : result == "Inf" ? double.PositiveInfinity
         : double.Parse(result, CultureInfo.InvariantCulture);
 
     private static string Run(string model, string properties, string[] flags)
