@@ -3,8 +3,8 @@ using System.Numerics;
 namespace Dmc2Ispl.Core.Numerics;
 
 /// <summary>
-/// A floating-point number of about 290 digits, for loops that are too slow for <see cref="DoubleDouble"/>. Without it, a query
-/// on a loop with a choice that is left once in 10^20 rounds is refused (<c>rare-queries</c> in the benchmarks).
+/// A floating-point number of about 290 digits, for loops that are left too rarely for a <see cref="DoubleDouble"/>. Without it,
+/// a query on a loop with a choice that is left once in 10^20 rounds is refused (<c>rare-queries</c> in the benchmarks).
 /// </summary>
 internal readonly struct BigFloat : IExtendedFloat<BigFloat>
 {

@@ -7,7 +7,7 @@ using Dmc2Ispl.Language.Properties;
 
 namespace Dmc2Ispl.Engines.Planning;
 
-/// <summary>A query's value and what it leaves out, as the text, JSON, a sweep and the editor give them.</summary>
+/// <summary>A query's value with its error, baseline and remarks, as text, JSON, sweeps and the editor show it.</summary>
 /// <param name="Accuracy">What the value is promised to be right to, relative above 1.</param>
 internal sealed record ReportedValue(Estimate Estimate, double Accuracy)
 {

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Dmc2Ispl.Export.Chart;
 
-/// <summary>Text that must fit a picture.</summary>
+/// <summary>Measures text in cells of a monospaced font, and shortens it to fit a picture.</summary>
 internal static class TextFitting
 {
     /// <summary>In cells of a monospaced font. From the Hangul letters on, a character may take two.</summary>
