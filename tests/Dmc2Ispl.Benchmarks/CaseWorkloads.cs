@@ -31,6 +31,7 @@ internal static partial class CaseWorkloads
         ["shares"] = n => Large("shares", n),
         ["money"] = n => Of("money", "tests/cases/secrecy/money.dmc", n),
         ["key-rate"] = n => Of("key-rate", "tests/cases/keys/blocks.dmc", n),
+        ["odd-cycle"] = n => Of("odd-cycle", "tests/cases/attackers/odd-cycle.dmc", n),
         ["repeater-chain"] = n => Of("repeater-chain", "examples/repeater-chain.dmc", n),
     }.ToImmutableDictionary();
 

@@ -31,6 +31,7 @@ internal static class CheckSections
     {
         Tabulate(bench, "The best attack", new(10, 8), [CaseWorkloads.CoinFlipping(), .. Sized(("money", 2))]);
         Tabulate(bench, "The key rate", new(10, 8), Sized(("key-rate", 2)));
+        Tabulate(bench, "A nonlocal game", new(10, 8), Sized(("odd-cycle", 51)));
         Tabulate(bench, "The best guess", new(20, 8), Sized(("shares", 200)));
     }
 

@@ -9,12 +9,12 @@ internal static class EditingSection
     private const int Edits = 40, Relays = 99;
     private const double TargetSeconds = 0.2;
 
-    public static void Run(Bench workspace)
+    public static void Run(Bench bench)
     {
         Table("Diagnostics after an edit", "file", "edit", "median", "slowest", "target 200 ms", "diagnostics");
         var text = Chain();
-        Measure(workspace, "an unknown agent", text, text.Replace("c?(Relay50,", "c?(Nobody,", StringComparison.Ordinal));
-        Measure(workspace, "a syntax error", text, text.Replace("c?(Relay50,", "c?(Relay50", StringComparison.Ordinal));
+        Measure(bench, "an unknown agent", text, text.Replace("c?(Relay50,", "c?(Nobody,", StringComparison.Ordinal));
+        Measure(bench, "a syntax error", text, text.Replace("c?(Relay50,", "c?(Relay50", StringComparison.Ordinal));
     }
 
     // Teleportation down a line, all written out: ten lines for each relay, and ten more.
@@ -46,9 +46,9 @@ internal static class EditingSection
         """;
 
     // Each edit makes the mistake or mends it.
-    private static void Measure(Bench workspace, string mistake, string good, string bad)
+    private static void Measure(Bench bench, string mistake, string good, string bad)
     {
-        var (tool, uri) = (workspace.Tool("lsp"), new Uri(workspace.Scratch("edited.dmc")).AbsoluteUri);
+        var (tool, uri) = (bench.Tool("lsp"), new Uri(bench.Scratch("edited.dmc")).AbsoluteUri);
         using var process = Process.Start(
             new ProcessStartInfo(tool.Program, tool.Arguments) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
         var client = new EditorClient(process.StandardInput.BaseStream, process.StandardOutput.BaseStream);
@@ -66,7 +66,7 @@ internal static class EditingSection
         process.StandardInput.Close();
         process.WaitForExit();
         Row($"{good.Split('\n').Length:N0} lines", mistake, Time(Bench.Median(times)), Time(times.Max()),
-            Target(times.Max() <= TargetSeconds), isRight ? "right" : workspace.Fault("wrong"));
+            Target(times.Max() <= TargetSeconds), isRight ? "right" : bench.Fault("wrong"));
     }
 
     private static int CountFor(EditorClient client, int version)

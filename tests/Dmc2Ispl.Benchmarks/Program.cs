@@ -15,7 +15,7 @@ const string Usage = """
       check        the large networks: time, memory, verdicts and exact counts
       full         networks whose substates are all named
       noise        P, Mean and Fidelity on large noisy networks
-      secrecy      Guess and Attack
+      secrecy      Guess, Attack and KeyRate
       time         repeaters that wait, a deadline, and the best policy
       codes        Faults, Guess and formulae on wide Clifford networks
       qsim         a dense vector against qsim ($QSIM, or qsim_base on the PATH)
