@@ -64,8 +64,8 @@ internal static class SizeForecast
             else
                 alive.UnionWith(WiresOf(operation));
         }
-        return circuit with { Operations =
-            [.. operations, .. alive.Where(wire => !stays(wire)).Select(wire => new DropWire(wire))] };
+        var drops = alive.Where(wire => !stays(wire)).Select(wire => new DropWire(wire));
+        return circuit with { Operations = [.. operations, .. drops] };
     }
 
     private static ImmutableArray<FinalFactor> Parts(Network network, Circuit sample, Wire[] required, Budget budget)

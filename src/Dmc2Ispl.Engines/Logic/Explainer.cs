@@ -225,11 +225,11 @@ internal sealed class Explainer(Model model, FormulaChecker checker)
 
     private Finding Doubting(Finding finding, Formula operand, ImmutableArray<IndistinguishableConfiguration> chain) =>
         finding with
-    {
-        Reason = $"{ExplanationSentences.Quote(model, operand)} is true here, but not everywhere that looks the same.",
-        Lookalikes = chain,
-        Because = [Explain(operand, chain[^1].Configuration, false)],
-    };
+        {
+            Reason = $"{ExplanationSentences.Quote(model, operand)} is true here, but not everywhere that looks the same.",
+            Lookalikes = chain,
+            Because = [Explain(operand, chain[^1].Configuration, false)],
+        };
 
     // The configuration of the set that these agents cannot tell from the given one, and that differs from it least.
     private IndistinguishableConfiguration? Nearest(ImmutableArray<int> from, ImmutableArray<AgentId> agents, StateSet among) =>

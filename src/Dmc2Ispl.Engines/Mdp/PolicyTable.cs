@@ -50,12 +50,12 @@ internal sealed record PolicyTable(
     // A number, null for an undefined one, or else words.
     private static object? Cell(VariableId variable, int value, Model model, ModelPrinter printer) =>
         model.Layout[variable] switch
-    {
-        RegisterVariable register => register.NumberAt(value),
-        TimerVariable or FlagVariable => value,
-        NameVariable name => model.Layout.QubitAt(name.Name, value)?.Value,
-        _ => printer.Describe(variable, value),
-    };
+        {
+            RegisterVariable register => register.NumberAt(value),
+            TimerVariable or FlagVariable => value,
+            NameVariable name => model.Layout.QubitAt(name.Name, value)?.Value,
+            _ => printer.Describe(variable, value),
+        };
 
     // Arms that read alike are numbered in the order of the text.
     private string NameOf(Step step, ModelPrinter printer)

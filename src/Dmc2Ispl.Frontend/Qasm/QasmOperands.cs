@@ -47,10 +47,10 @@ internal sealed class QasmOperands(QasmInterpreter run)
 
     public static BigInteger StepOf(QasmValue step, TextSpan span) =>
         step == QasmValue.Nothing ? 1 : Casts.WholeOf(step, span) switch
-    {
-        { IsZero: true } => throw new QasmFault(Errors.QasmNoValue(span, "its step is 0")),
-        var whole => whole,
-    };
+        {
+            { IsZero: true } => throw new QasmFault(Errors.QasmNoValue(span, "its step is 0")),
+            var whole => whole,
+        };
 
     /// <summary>How many numbers a range has. It includes both its ends.</summary>
     public static BigInteger Count(BigInteger first, BigInteger step, BigInteger last) =>

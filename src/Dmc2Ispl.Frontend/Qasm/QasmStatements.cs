@@ -1,5 +1,5 @@
-using Antlr4.Runtime;
 using System.Diagnostics;
+using Antlr4.Runtime;
 using Dmc2Ispl.Core.Diagnostics.Messages;
 using Dmc2Ispl.Frontend.Qasm.Classical;
 using Dmc2Ispl.Frontend.Qasm.Gates;

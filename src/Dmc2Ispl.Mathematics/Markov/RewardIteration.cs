@@ -34,9 +34,10 @@ internal sealed class RewardIteration<T>(DecisionProcess loop, int[] policy, dou
                 continue;
             // With no step counted there is no choice, and the elimination's values are right as they are.
             if (most == 0 || (bonus > 0 && bonus * most <= tolerance * least))
-                return new([.. evaluation.Values.Select(value => value.Rounded)], policy) { Error = most > 0
-                    ? 2 * tolerance
-                    : 0 };
+            {
+                var error = most > 0 ? 2 * tolerance : 0;
+                return new([.. evaluation.Values.Select(value => value.Rounded)], policy) { Error = error };
+            }
             if (!(affordable >= resolution))
                 return null;
             bonus = affordable;

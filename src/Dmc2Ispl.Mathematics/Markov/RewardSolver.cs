@@ -151,7 +151,7 @@ internal sealed class RewardSolver
         var isFirst = true;
         for (var move = process.FirstMove(state); move < process.FirstMove(state + 1); move++)
         {
-            if (!open[move] || Leaving(state, move, target => target == state) is not (> 0, var value))
+            if (!open[move] || Leaving(state, move, target => target == state) is not ( > 0, var value))
                 continue;
             if (isFirst || sign * value > sign * values[state])
             {
@@ -213,7 +213,7 @@ internal sealed class RewardSolver
             for (var move = process.FirstMove(state); move < process.FirstMove(state + 1); move++)
             {
                 budget.Tick();
-                if (!open[move] || Leaving(state, move, isInside) is not (> 0 and var total, var reward))
+                if (!open[move] || Leaving(state, move, isInside) is not ( > 0 and var total, var reward))
                     continue;
                 if (move == policy[state])
                     start[placeInLoop[state]] = loop.MoveCount;

@@ -17,8 +17,10 @@ public sealed class SabotageTests : IDisposable
         { "dining-cryptographers", "GCK(Table, {payer = 0})", ["announce( => c!("] },
         { "dining-cryptographers", "Guess=? [Diner[1]", ["flip(right); => right := 0;"] },
         { "repeat-until-success", "AF {done}", ["fair {again = 0};"] },
+        { "b92-loss", "KeyRate=?", ["loss = 0.5 => loss = 0.75"] },
         { "bb84", "{spy = 0} -> AF", ["basisB*pi/2 => 0"] },
         { "bb84", "K(Eve, {key = 0})", ["basisA*pi/2 + "] },
+        { "bb84-key-rate", "Entropy=? [rushing Eve", ["flip(x); => x := 0;"] },
         { "bb84-rounds", "Pmax=? [F {alarm = 1}]", ["if spy { Read(1, e, guess); }"] },
         { "bb84-threshold", "given {spying = 0}", ["if basis { H(i); } Mz => Mz"] },
         { "bit-commitment", "P=? [", ["if committed { H(i); } "] },
@@ -28,7 +30,7 @@ public sealed class SabotageTests : IDisposable
         { "chsh-classical", "Pmax=? [F {a + b = x * y}]", ["c!(Referee, 1);", "c?(Alice, aliceReady); c?(Bob, bobReady);"] },
         { "chsh-quantum", "Pmin=? [F {a + b = x * y}]", ["x*pi/2 => 0"] },
         { "coin-flipping", "{accepts = 1} and {Alice.coin", ["CNOT(2, 4); CNOT(1, 3); "] },
-        { "coin-flipping", "Attack=? [Alice", ["count(q in 1..4, wrong[q]) = 0 => 1"] },
+        { "coin-flipping", "Attack=? [rushing Alice", ["count(q in 1..4, wrong[q]) = 0 => 1"] },
         { "distillation", "given {keep = 1}", ["CNOT(kept, spent); "] },
         { "distributed-cnot", "AF ({done} and", ["cZ(1, z);"] },
         { "distributed-cnot", "AF ({done} and", ["cX(3, x);"] },
@@ -40,6 +42,7 @@ public sealed class SabotageTests : IDisposable
         { "key-distribution", "K(Alice, {keyA = keyB}) and", ["c?(Bob, heardB), ", "c!(Alice, basisB), "] },
         { "leader-election", "Pmin=? [F {leads[4] = 1}]", ["n: w => n: |1000> + |0100> + |0010>"] },
         { "leader-election", "{count(i in 1..n, leads[i]) = 1}", ["n: w => n: ghz"] },
+        { "lossy-link", "AG ({done} -> {delivered = n})", ["delivered := delivered + 1; "] },
         { "magic-distillation", "Faults=?", ["if backwards { S(0); }"] },
         { "magic-distillation", "Fidelity=?", ["count(b in 1..4, => count(b in 1..3,"] },
         { "magic-square", "AF {a[j] = b[i]}", ["2, 4: ghz => 2, 4: |00>"] },
@@ -52,9 +55,11 @@ public sealed class SabotageTests : IDisposable
         { "repeater-chain", "AF AG", ["cZ(2*n, z);"] },
         { "repeater-chain", "AF AG", ["x + "] },
         { "repeater-cutoff", "Mean=? [time]", ["wait(1); "] },
+        { "repeater-key-rate", "{key[1] != key[2]}", ["key[i] := key[i] + parity;"] },
         { "secret-sharing", "DK(AllBut[i]", [" + pad"] },
         { "shor-code", "AF ({done} and", ["cX(1, u and v);"] },
         { "shor-code", "AF ({done} and", ["cX(3*b - 2, p[b] and r[b]);"] },
+        { "six-state-key-rate", "KeyRate=?", ["if x = 2 { S(1); }", "if y = 2 { Sdg(1); }"] },
         { "steane-code", "AF ({done} and", ["cX(q, count(i in 0..2, 2^i * a[i]) = q);"] },
         { "superdense-coding", "AF ({r1 = m1}", ["cX(1, m2), "] },
         {
@@ -62,6 +67,7 @@ public sealed class SabotageTests : IDisposable
             ["for r in i - 1..i { for c in j - 1..j { => for c in j - 1..j { for r in i - 1..i {"]
         },
         { "surface-code", "Guess=?", ["c!(Decoder, z[rounds + 1][a][b]); => c!(Decoder, 0);"] },
+        { "switch", "{i, j = ghz}", ["cZ(i, z);"] },
         { "teleportation", "AF {3 = init(1)}", ["cZ(3, x1), "] },
     };
 

@@ -103,7 +103,7 @@ internal sealed class CycleEquations
             nodes[entry.Node].UserCount--;
         }
         node.Row.RemoveAll(entry => entry.Weight.IsZero);
-        List<Coefficient> column = new(node.UserCount);
+        List<WeightedNode> column = new(node.UserCount);
         foreach (var user in node.Users!)
         {
             if (nodes[user].Users is not null && Substitute(index, user) is { IsZero: false } share)
@@ -161,14 +161,14 @@ internal sealed class CycleEquations
         }
     }
 
-    internal record struct Coefficient(int Node, ExtendedComplex Weight);
+    internal record struct WeightedNode(int Node, ExtendedComplex Weight);
 
     internal sealed class EquationRow(bool isDiagonal, int arcs)
     {
         public bool IsDiagonal => isDiagonal;
 
         /// <summary>What it passes to the other nodes that are left.</summary>
-        public List<Coefficient> Row { get; } = new(arcs);
+        public List<WeightedNode> Row { get; } = new(arcs);
 
         /// <summary>The nodes whose rows have had it. Null once it is taken out.</summary>
         public List<int>? Users { get; set; } = [];
@@ -176,7 +176,7 @@ internal sealed class CycleEquations
         public int UserCount { get; set; }
 
         /// <summary>What the nodes that were left passed to it, when it was taken out.</summary>
-        public Coefficient[] Column { get; set; } = [];
+        public WeightedNode[] Column { get; set; } = [];
 
         /// <summary>What it passes to itself.</summary>
         public ExtendedComplex Return { get; set; }

@@ -133,12 +133,18 @@ internal sealed class StabilizerQubits : IRunQubits
         };
         var start = this.Saved();
         foreach (var gate in gates.Reverse())
-            Apply(gate with { Gate = gate.Gate switch { CliffordGate.S => CliffordGate.Sdg, CliffordGate.Sdg =>
-                CliffordGate.S, var same => same } });
+            Apply(gate with { Gate = InverseOf(gate.Gate) });
         var isEqual = qubits.All(qubit => Measure("Z", [qubit], isInverted: false) is [{ Outcome: 0 }]);
         Load(start);
         return isEqual;
     }
+
+    private static CliffordGate InverseOf(CliffordGate gate) => gate switch
+    {
+        CliffordGate.S => CliffordGate.Sdg,
+        CliffordGate.Sdg => CliffordGate.S,
+        _ => gate,
+    };
 
     private static QubitPauli Factor(char pauli, int qubit) => new(qubit, HasX: pauli is 'X' or 'Y', HasZ: pauli is 'Y' or 'Z');
 
