@@ -14,9 +14,11 @@ public class RandomNetworkTests(ITestOutputHelper output)
     private static readonly string[] OnlyRich =
         [nameof(MeasurePaulis), nameof(ApplyChannel), nameof(AddToTally), nameof(Conditional)];
 
-    // These come from generators of their own: RandomTimedNetwork and RandomLinearFormulae.
-    private static readonly string[] Timed = [nameof(Wait), nameof(Select), nameof(Halt)];
-    private static readonly string[] Linear = [nameof(OnAllRuns), nameof(PathPrefix), nameof(PathUntil)];
+    private static readonly string[] Timed = [nameof(Wait), nameof(Select), nameof(Halt), nameof(ElapsedTime)];
+
+    // Time, LTL and Stim's channels have generators of their own, and a named result stands only in a Value.
+    private static readonly string[] Elsewhere =
+        [.. Timed, nameof(OnAllRuns), nameof(PathPrefix), nameof(PathUntil), nameof(ChannelKind.Correlated), nameof(NamedResult)];
 
     private static readonly string[] OutsideThePaper =
         [nameof(Prepare), nameof(Assign), nameof(Choose), nameof(Flip), nameof(Test), .. OnlyRich, .. Timed];
@@ -38,7 +40,7 @@ public class RandomNetworkTests(ITestOutputHelper output)
             .. Kinds<Expression>(), .. Enum.GetNames<BinaryOperator>(), .. Enum.GetNames<ChannelKind>(),
             "integer input", "variable angle", "added control", "Prep of several qubits", "noise with several outcomes",
         ];
-        (dialect.IsRich ? expected.Concat(rich) : expected.Except(OnlyRich)).Except([.. Timed, .. Linear])
+        (dialect.IsRich ? expected.Concat(rich) : expected.Except(OnlyRich)).Except(Elsewhere)
             .Where(feature => shares.GetValueOrDefault(feature) < 0.03).Should().BeEmpty();
         shares["true verdict"].Should().BeGreaterThan(0.8);
         shares["false verdict"].Should().BeGreaterThan(0.8);
