@@ -1,5 +1,6 @@
 using Dmc2Ispl.Core.Numerics;
 using Dmc2Ispl.Core.Text;
+using Dmc2Ispl.Engines.Density;
 
 namespace Dmc2Ispl.Engines.Adversary;
 
@@ -14,6 +15,9 @@ internal static class AttackerWording
             ? ["Only those count under which all that is kept has the distribution that it has as written."]
             : Array.Empty<string>(),
     ];
+
+    public static ValueRemark WithoutClock(string attacker) =>
+        new("withoutClock", $"{attacker} cannot tell a tick from an `after` here, and with a clock may do better");
 
     public static ImmutableArray<string> KeyRate(string attacker, double chance, double entropy, double leaked) =>
     [

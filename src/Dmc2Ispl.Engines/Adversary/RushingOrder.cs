@@ -70,8 +70,11 @@ internal sealed class RushingOrder(Network network, AgentId attacker, Budget bud
     /// The network itself if her written order is the best, else one with her in the best order; null if none was found. It is
     /// for a goal that she <see cref="IsEagerFor"/>.
     /// </summary>
-    public Network? Best()
+    public Network? Best(Formula goal)
     {
+        // She picks which qubit goes into a name, where a plain attack sends the one that is written.
+        if (goal.Atoms().Any(atom => atom is HasAtom) && network.Events.Any(e => e is ReceiveQubit { Qubit: NamedQubit }))
+            return null;
         if (network.Agents.Any(agent => agent.Id != attacker && MayTellNamedQubitsApart(agent)))
             return null;
         var written = new MessageSkeleton(network, attacker, budget);

@@ -57,7 +57,7 @@ internal sealed class SecrecySolver(Network network, Budget budget)
             return new AttackSolver(network, (AttackBy)attack, query.Span, allowed).Solve();
         var order = new RushingOrder(network, attack.Attacker, allowed);
         var isEager = order.IsEagerFor(goal);
-        return isEager && order.Best() is { } ordered
+        return isEager && order.Best(goal) is { } ordered
             ? new AttackSolver(ordered, (AttackBy)attack, query.Span, allowed).Solve()
             : new GameTreeSolver(network, query, allowed).Solve(isEager);
     }
@@ -68,7 +68,7 @@ internal sealed class SecrecySolver(Network network, Budget budget)
         var (lower, upper) = plain.Bounds!.Value;
         var isSettled = attack is AttackBy
             ? plain.Value == 1
-                || (FreeGoal(query) is { } goal && order.IsEagerFor(goal) && ReferenceEquals(order.Best(), network))
+                || (FreeGoal(query) is { } goal && order.IsEagerFor(goal) && ReferenceEquals(order.Best(goal), network))
             : !order.MayReceiveEarlier();
         if (isSettled)
             return null;

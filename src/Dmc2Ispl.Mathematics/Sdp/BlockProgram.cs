@@ -50,5 +50,7 @@ internal sealed record BlockSolution(double Upper, double Reached, ComplexMatrix
 
     public bool IsInfeasible => double.IsNegativeInfinity(Upper);
 
-    public ValueBounds Bounds => new(Math.Min(Reached, Upper), Upper);
+    /// <summary>A point that clearly beats the proved bound is not feasible, and says nothing of the maximum.</summary>
+    public ValueBounds Bounds =>
+        new(Reached - Upper > 1e-7 * Math.Max(1, Math.Abs(Upper)) ? double.NegativeInfinity : Math.Min(Reached, Upper), Upper);
 }

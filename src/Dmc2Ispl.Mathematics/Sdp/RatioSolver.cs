@@ -9,7 +9,7 @@ namespace Dmc2Ispl.Mathematics.Sdp;
 /// </summary>
 internal sealed class RatioSolver(WorkMeter meter)
 {
-    private const double Negligible = 1e-9;
+    private const double Negligible = 1e-9, Visible = 1e-11;
 
     private static readonly ValueBounds Unknown = new(0, 1);
 
@@ -19,11 +19,12 @@ internal sealed class RatioSolver(WorkMeter meter)
     /// <param name="zeros">The cone is the X ≥ 0 at which these are 0.</param>
     public ValueBounds? Supremum(ImmutableArray<LinearForm> zeros, ComplexMatrix[] wins, ComplexMatrix[] losses)
     {
+        if (Supports(wins, losses).Any(HidesDirection))
+            return Unknown;
         while (wins.Concat(losses).Any(block => block.Trace > 0))
         {
             var slice = Slice(zeros, wins);
-            // Only the supports matter here, so a rare event counts as much as a common one.
-            var support = LinearForm.Of([.. wins.Zip(losses, (win, loss) => Normalised(win).Add(1, Normalised(loss)))]);
+            var support = LinearForm.Of(Supports(wins, losses));
             var (idle, isEmpty) = solver.Interior(new(slice with { Equations = slice.Equations.Add(new(support, 0)) }, meter));
             if (isEmpty)
                 return Bounded(zeros, wins, losses);
@@ -37,6 +38,10 @@ internal sealed class RatioSolver(WorkMeter meter)
         return null;
     }
 
+    // Only the supports matter in these, so a rare event counts as much as a common one.
+    private static ComplexMatrix[] Supports(ComplexMatrix[] wins, ComplexMatrix[] losses) =>
+        [.. wins.Zip(losses, (win, loss) => Normalised(win).Add(1, Normalised(loss)))];
+
     private static ComplexMatrix Normalised(ComplexMatrix block) => block.Times(block.Trace > 0 ? 1 / block.Trace : 0);
 
     private static ComplexMatrix Within(ComplexMatrix block, ComplexMatrix basis) =>
@@ -49,6 +54,21 @@ internal sealed class RatioSolver(WorkMeter meter)
             .. zeros.Select(form => new LinearEquation(form, 0)),
             new(LinearForm.Of([.. shapes.Select(block => ComplexMatrix.Identity(block.Rows))]), 1),
         ]);
+
+    // Whether an eigenvalue is too small to be told from 0 below, though scaling the diagonal to 1 shows that it is not.
+    private bool HidesDirection(ComplexMatrix support)
+    {
+        double[] diagonal = [.. Enumerable.Range(0, support.Rows).Select(i => support[i, i].Real)];
+        if (!diagonal.Any(entry => entry is > 0 and < Negligible))
+            return false;
+        meter.Add(60 * Math.Pow(support.Rows, 3));
+        var scale = new ComplexMatrix(support.Rows, support.Rows);
+        foreach (var (i, entry) in diagonal.Index().Where(each => each.Item > 0))
+            scale[i, i] = 1 / Math.Sqrt(entry);
+        return Rank(Within(support, scale), Negligible) > Rank(support, Visible);
+
+        int Rank(ComplexMatrix matrix, double least) => Spectrum.Of(matrix, meter.Budget).Values.Count(value => value > least);
+    }
 
     private ComplexMatrix Complement(ComplexMatrix basis)
     {
@@ -117,6 +137,12 @@ internal sealed class RatioSolver(WorkMeter meter)
             [.. slice.Blocks.Select(block => block with { MostTrace = -1 / least.Upper })],
             slice.Equations.SetItem(zeros.Length, new(denominator, 1)));
         var best = solver.Maximise(program, numerator);
-        return best.IsInfeasible ? Unknown : best.Bounds.Meet(Unknown);
+        if (best.IsInfeasible)
+            return Unknown;
+        // Where the denominator is tiny, the point meets that equation only roughly, but its own ratio is still one to be had.
+        var reached = best.Point is { } point && denominator.At(point) is > 0 and var total
+            ? Math.Min(best.Reached, numerator.At(point) / total)
+            : 0;
+        return (best with { Reached = Math.Min(reached, 1) }).Bounds.Meet(Unknown);
     }
 }

@@ -35,9 +35,8 @@ public class AttackerAgreementTests(ITestOutputHelper output)
             if (gains && plain.Value.Remarks is not [{ Field: "rushingUnknown" }])
                 plain.Value.Remarks.Should().ContainSingle().Which.Value.Should().BeApproximately(rushing.Value.Value, Tolerance);
             var order = new RushingOrder(network, new(2), new());
-            var way = !order.IsEagerFor(((AttackBy)queries[0].Question).Goal)
-                ? "whole tree"
-                : order.Best() is null ? "eager tree" : "one order";
+            var goal = ((AttackBy)queries[0].Question).Goal;
+            var way = !order.IsEagerFor(goal) ? "whole tree" : order.Best(goal) is null ? "eager tree" : "one order";
             return $"{(gains ? "gains" : "gains nothing")} ({way})";
         });
 

@@ -13,8 +13,11 @@ namespace Dmc2Ispl.Engines.Adversary.Play;
 /// </summary>
 internal sealed class HonestRuns
 {
-    // A loop is left when this share of the runs is still in it, and one state is dropped from it well before underflow.
-    private const double Remnant = 1e-40, Vanishing = 1e-200;
+    /// <summary>Runs in a loop that have less than this share are dropped, well before they would underflow.</summary>
+    public const double Vanishing = 1e-200;
+
+    // Runs are dropped from a loop when they are this share of those that were in the same state before.
+    private const double Remnant = 1e-40;
 
     private readonly Network network;
     private readonly AttackQuestion? attack;
@@ -37,6 +40,9 @@ internal sealed class HonestRuns
     public StepOrder Order { get; }
 
     public FutureUses Uses { get; }
+
+    /// <summary>Whether runs have vanished in a state that no others came to, so that some end may be missing.</summary>
+    public bool MayMissEnds { get; private set; }
 
     /// <summary>A branch for each value of the inputs that matter.</summary>
     /// <param name="stored">The attacker's qubits that she may gain from.</param>
@@ -93,9 +99,10 @@ internal sealed class HonestRuns
 
         // Brent's method finds a cycle of rounds that nothing leaves.
         var (mark, arrivalsAtMark) = (new Dictionary<RunState, ChoiOperator>(), -1L);
-        for (long round = 1; Weight(branches) > Remnant * weight; round++)
+        Dictionary<RunState, double> heaviest = [];
+        for (long round = 1; branches.Count > 0; round++)
         {
-            branches = [.. Round(branches, settled, ref arrivals).Where(branch => branch.Operator.Trace > Vanishing * weight)];
+            branches = [.. Round(branches, settled, ref arrivals).Where(Matters)];
             if (arrivals == arrivalsAtMark && branches.Count == mark.Count
                 && branches.TrueForAll(each => mark.GetValueOrDefault(each.State)?.IsCloseTo(each.Operator) == true))
             {
@@ -105,6 +112,20 @@ internal sealed class HonestRuns
                 (mark, arrivalsAtMark) = (branches.ToDictionary(each => each.State, each => each.Operator), arrivals);
         }
         return Summed(settled);
+
+        bool Matters(RunBranch branch)
+        {
+            var (now, before) = (branch.Operator.Trace, heaviest.GetValueOrDefault(branch.State));
+            if (now <= Vanishing * weight)
+            {
+                MayMissEnds |= now > 0 && before == 0;
+                return false;
+            }
+            if (before == 0 && int.IsPow2(heaviest.Count))
+                meter.Reserve(heaviest.Count * (120 + (4.0 * branch.State.Length)), "the states of a loop");
+            heaviest[branch.State] = Math.Max(now, before);
+            return now > Remnant * before;
+        }
     }
 
     private static double Weight(List<RunBranch> branches) => branches.Sum(branch => branch.Operator.Trace);

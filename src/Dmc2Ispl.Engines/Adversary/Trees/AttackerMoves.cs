@@ -32,6 +32,9 @@ internal sealed class AttackerMoves(Network network, AttackQuestion attack, Hone
         .. network.Tick.Events.SelectMany(e => e.Qubits()).OfType<NumberedQubit>().Select(operand => operand.Qubit),
     ];
 
+    /// <summary>Whether one of her passes lets a tick go by in some runs, and an <c>after</c> happen in others.</summary>
+    public bool WouldLearnFromClock { get; private set; }
+
     private int Width => runs.Layout.Qubits.Length;
 
     /// <summary>One for each value of her inputs.</summary>
@@ -205,12 +208,15 @@ internal sealed class AttackerMoves(Network network, AttackQuestion attack, Hone
     private IEnumerable<Situation> Passed(Situation situation)
     {
         List<RunBranch> ended = [], going = [];
+        HashSet<NextStepKind> kinds = [];
         foreach (var branch in situation.Branches)
         {
             var step = runs.Order.Idle(branch.State);
+            kinds.Add(step.Kind);
             (step.Kind is NextStepKind.End or NextStepKind.Halt ? ended : going)
                 .AddRange(step.Kind == NextStepKind.End ? [branch] : runs.Take(step, branch));
         }
+        WouldLearnFromClock |= kinds.Contains(NextStepKind.Tick) && kinds.Contains(NextStepKind.Own);
         Situation[] both = [situation with { Branches = ended, HasEnded = true }, situation with { Branches = going }];
         return both.Where(each => each.Branches.Count > 0);
     }

@@ -39,6 +39,12 @@ internal sealed class GameTreeBuilder
         mayLoop = attack.IsRushing && network.Agents.Any(agent => agent.Instructions.Any(each => each.InLoop));
     }
 
+    /// <inheritdoc cref="HonestRuns.MayMissEnds"/>
+    public bool MayMissEnds => runs.MayMissEnds;
+
+    /// <inheritdoc cref="AttackerMoves.WouldLearnFromClock"/>
+    public bool WouldLearnFromClock => moves.WouldLearnFromClock;
+
     /// <exception cref="RunErrorException">Some strategy leads to an error, or her turns have no bound.</exception>
     public TreeMove Build() =>
         Follow(

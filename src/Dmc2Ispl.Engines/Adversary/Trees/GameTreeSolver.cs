@@ -14,6 +14,9 @@ namespace Dmc2Ispl.Engines.Adversary.Trees;
 /// <summary>Answers any question about an attacker's strategies on her game tree.</summary>
 internal sealed class GameTreeSolver
 {
+    // More than all the runs that any number of loops can drop as vanishing.
+    private const double LostShare = 1e20 * HonestRuns.Vanishing;
+
     private readonly Network network;
     private readonly EndQuery query;
     private readonly AttackQuestion attack;
@@ -40,7 +43,10 @@ internal sealed class GameTreeSolver
         {
             written = attack.Kept.IsEmpty ? [] : AsWritten();
             var tree = new GameTreeBuilder(network, attack, reader, isEager, query.Span, meter);
-            return !attack.Kept.IsEmpty ? Keeping(tree, written) : query.Given is null ? Free(tree.Build()) : Given(tree.Build());
+            var result = !attack.Kept.IsEmpty ? Keeping(tree, written) : query.Given is null ? Free(tree) : Given(tree);
+            return tree.WouldLearnFromClock && result.Value is { } answer && answer.Value != (attack is AttackBy ? 1 : 0)
+                ? result with { Value = answer with { Remarks = answer.Remarks.Add(AttackerWording.WithoutClock(name)) } }
+                : result;
         }
         catch (RunErrorException error)
         {
@@ -76,10 +82,16 @@ internal sealed class GameTreeSolver
         return runs.Settle(runs.Start([]));
     }
 
-    private Result<EndAnswer> Free(TreeMove root)
+    private Result<EndAnswer> Free(GameTreeBuilder tree)
     {
+        var root = tree.Build();
         if (TreeProgram.Game(root) is not { } game)
-            return new(BoundedAnswers.Impossible with { Explanation = [$"{name} cannot make it true."] }, []);
+        {
+            var none = tree.MayMissEnds
+                ? BoundedAnswers.Of(new(0, LostShare), query.Span) with { Floor = LostShare }
+                : BoundedAnswers.Impossible with { Explanation = [$"{name} cannot make it true."] };
+            return new(none, []);
+        }
         var play = new ClassicalPlay(meter);
         var bounds = root.IsClassical
             ? ValueBounds.Exactly(play.MostWon(root))
@@ -87,15 +99,18 @@ internal sealed class GameTreeSolver
         return Explained(BoundedAnswers.Of(bounds, query.Span), root, move => play.Takes(move) ? 1 : 0);
     }
 
-    private Result<EndAnswer> Given(TreeMove root)
+    private Result<EndAnswer> Given(GameTreeBuilder tree)
     {
-        var play = new ClassicalPlay(meter);
+        var (root, play) = (tree.Build(), new ClassicalPlay(meter));
         var answer = !root.IsClassical ? Ratio(new(root, meter)) : play.MostWonGiven(root) switch
         {
             null => null,
             0 => BoundedAnswers.Impossible,
             { } ratio => BoundedAnswers.Of(ValueBounds.Exactly(ratio), query.Span),
         };
+        // She may make the condition so rare that only the runs which were dropped meet it.
+        if (tree.MayMissEnds && answer is not { Value: 1 })
+            throw Unknown(answer?.Bounds?.Lower ?? 0);
         return answer is null ? Impossible : Explained(answer, root, move => play.Takes(move) ? 1 : 0);
     }
 
@@ -120,7 +135,10 @@ internal sealed class GameTreeSolver
         if (attack is AttackBy)
         {
             var best = solver.Maximise(program, LinearForm.Of(strategies.Payoffs(end => end.IsWon)).Times(1 / chance));
-            return best.IsInfeasible ? Unmatched() : Explained(Probability(best.Bounds), root, Weights(strategies, best.Point));
+            if (best.IsInfeasible)
+                return Unmatched();
+            var bounds = KeepsCondition(best.Point) ? best.Bounds : best.Bounds with { Lower = 0 };
+            return Explained(Probability(bounds), root, Weights(strategies, best.Point));
         }
         var (interior, isEmpty) = solver.Interior(new(program, meter));
         if (isEmpty)
@@ -128,10 +146,17 @@ internal sealed class GameTreeSolver
         var (nats, point) = interior is null
             ? (new(0, double.PositiveInfinity), null)
             : new EntropyMinimiser(interior, strategies.EntropyTerms(chance), meter).Minimum();
+        if (!KeepsCondition(point))
+            nats = nats with { Upper = double.PositiveInfinity };
         var bits = nats * ValueBounds.Exactly(1 / Math.Log(2));
         return attack is KeyRateOf rate
             ? new(KeyRate(rate, bits, ends), [])
             : Explained(BoundedAnswers.Within(bits, query), root, Weights(strategies, point));
+
+        // The solver meets equations to an absolute error, and a rare condition may be less likely than that.
+        bool KeepsCondition(ComplexMatrix[]? found) => found is not null
+            && Math.Abs(LinearForm.Of(strategies.Payoffs(end => end.IsGiven)).At(found) - Weight(ends))
+            <= query.Tolerance * chance;
     }
 
     private static Func<TreeMove, double> Weights(TreeProgram strategies, ComplexMatrix[]? point)
@@ -141,6 +166,8 @@ internal sealed class GameTreeSolver
                 each => each.First, each => each.Second.Trace, (IEqualityComparer<TreeMove>)ReferenceEqualityComparer.Instance);
         return move => weights.GetValueOrDefault(move);
     }
+
+    private LimitException Unknown(double lower) => new(Errors.BoundsStayApart(query.Span, lower, 1, query.Tolerance));
 
     private Result<EndAnswer> Unmatched() => new(null, [Errors.NoStrategyLooksLike(query.Span, name)]);
 

@@ -40,8 +40,9 @@ internal sealed class LeafReader(Network network, AttackQuestion question, Formu
     /// <summary>The same just for the same values.</summary>
     public int NumberOf(ImmutableArray<Expression> list, RunState state)
     {
-        var text = string.Join(
-            ' ', list.Select(each => (ValueOf(each, state) + 0.0).ToString("G13", CultureInfo.InvariantCulture)));
+        // Rounding must not part equal fractions, and from 13 digits on, dropping any would join whole numbers.
+        var text = string.Join(' ', list.Select(each => ValueOf(each, state) + 0.0)
+            .Select(value => value.ToString(Math.Abs(value) < 1e12 ? "G13" : "F0", CultureInfo.InvariantCulture)));
         return numbers.TryAdd(text, numbers.Count) ? numbers.Count - 1 : numbers[text];
     }
 

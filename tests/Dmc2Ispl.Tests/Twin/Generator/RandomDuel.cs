@@ -70,6 +70,7 @@ internal sealed class RandomDuel
         < 7 => $"{Atom()} and {Atom()}",
         7 => $"({Atom()} or {Atom()})",
         8 => $"({Atom()} -> {Atom()})",
+        _ when hasQubits && dice.Chance(0.4) => $"{{done}} and {{{dice.Pick(Honest)} has {dice.Between(1, 3)}}}",
         _ => $"{Atom()} and {dice.Pick("{done}", "{deadlock}", $"!{Atom()}")}",
     };
 
