@@ -96,6 +96,21 @@ internal sealed class IsplSpecification
         return new IsplInfix("->", [new IsplPrefix("G", new IsplPrefix("F", spins)), Translate(claim.Path)]);
     }
 
+    // MCMAS lets a step to a configuration without fair runs refute A(f U g). Its AF and E(f U g) leave those out.
+    private IsplExpression TranslateAmongFair(Until until)
+    {
+        model.Space.Forest.Budget.Require(
+            Limit.Rules, (long)Math.Min(WrittenSize(until), 1e18), "Beside `fair`, MCMAS needs each g of A(f U g) three times");
+        var (left, right) = (Translate(until.Left), Translate(until.Right));
+        var neither = IsplExpression.Not(IsplExpression.Any(left, right));
+        var breaksOff = new IsplCall("E", IsplExpression.Not(right), " U ", neither);
+        return IsplExpression.All(new IsplPrefix("AF", right), IsplExpression.Not(breaksOff));
+
+        static double WrittenSize(Formula formula) => formula is Until { OnAllPaths: true } inner
+            ? WrittenSize(inner.Left) + (3 * WrittenSize(inner.Right))
+            : 1 + formula.Parts().Sum(WrittenSize);
+    }
+
     private IsplExpression Translate(Formula formula) => formula switch
     {
         Truth truth => Constant(truth.Value),
@@ -105,6 +120,8 @@ internal sealed class IsplSpecification
         Or or => or.Operands.IsEmpty ? Constant(false) : IsplExpression.Any(or.Operands.Select(Translate)),
         Implies implies => new IsplInfix("->", [Translate(implies.Left), Translate(implies.Right)]),
         Temporal temporal => new IsplPrefix(temporal.Operator.ToString(), Translate(temporal.Operand)),
+        Until { OnAllPaths: true } until when model.Network.Fairness.Any(each => each.Recurring is not null) =>
+            TranslateAmongFair(until),
         Until until => new IsplCall(until.OnAllPaths ? "A" : "E", Translate(until.Left), " U ", Translate(until.Right)),
         OnAllRuns linear => new IsplPrefix("LTL", TranslateLinear(linear)),
         PathPrefix prefix => new IsplPrefix(prefix.Operator.ToString(), Translate(prefix.Operand)),

@@ -32,6 +32,12 @@ public sealed class FairnessAndMemoryTests : IDisposable
             1: |0>; fair steps;
             LTL F {x} and G F {1 = |1>}; LTL F G {1 = |1>} expect false;
             """,
+        ["an unfair run refutes no until"] = """
+            A: {}, {}, {}, do { x := 0; y := 0; flip(x); y := 1; };
+            fair {x = 0} and {done};
+            A(!{done} U {done}); AX AX A({x = 0} U {y = 1}); A({y = 0} U {done}) expect false;
+            A(true U A(true U {x = 1})) expect false; AX AX EX !{x = 0} expect false;
+            """,
         ["queries ignore fair"] = """
             A: {}, {}, {}, {flip(x)}; B: {}, {}, {}, {};
             fair {x = 1};
@@ -84,6 +90,17 @@ public sealed class FairnessAndMemoryTests : IDisposable
         var printed = here.Feed(Files[name], "check", "-", "--explain");
 
         printed.Status.Should().Be(0, printed.Output + printed.Error);
+    }
+
+    [Fact]
+    public void Deeply_nested_untils_beside_fair_meet_a_limit_in_ispl()
+    {
+        var nested = string.Concat(Enumerable.Repeat("A({x} U ", 30)) + "{done}" + new string(')', 30);
+
+        var run = here.Feed($"A: {{}}, {{}}, {{}}, {{flip(x)}}; fair {{x = 0}}; {nested};", "-");
+
+        run.Status.Should().Be(3);
+        run.Error.Should().Contain("DMC0907");
     }
 
     [McmasTheory, MemberData(nameof(Names))]
