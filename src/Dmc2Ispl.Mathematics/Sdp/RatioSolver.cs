@@ -38,6 +38,19 @@ internal sealed class RatioSolver(WorkMeter meter)
         return null;
     }
 
+    /// <summary>
+    /// Whether terms with so small a share of their matrices may fill a direction that counts as free. The supremum may then be
+    /// larger than the one found.
+    /// </summary>
+    public bool MayOverlook(double share, ComplexMatrix[] wins, ComplexMatrix[] losses) =>
+        share < Visible && Supports(wins, losses).Any(support => support.Trace > 0 && Rank(support, Visible) < support.Rows);
+
+    private int Rank(ComplexMatrix matrix, double least)
+    {
+        meter.Add(30 * Math.Pow(matrix.Rows, 3));
+        return Spectrum.Of(matrix, meter.Budget).Values.Count(value => value > least);
+    }
+
     // Only the supports matter in these, so a rare event counts as much as a common one.
     private static ComplexMatrix[] Supports(ComplexMatrix[] wins, ComplexMatrix[] losses) =>
         [.. wins.Zip(losses, (win, loss) => Normalised(win).Add(1, Normalised(loss)))];
@@ -61,13 +74,10 @@ internal sealed class RatioSolver(WorkMeter meter)
         double[] diagonal = [.. Enumerable.Range(0, support.Rows).Select(i => support[i, i].Real)];
         if (!diagonal.Any(entry => entry is > 0 and < Negligible))
             return false;
-        meter.Add(60 * Math.Pow(support.Rows, 3));
         var scale = new ComplexMatrix(support.Rows, support.Rows);
         foreach (var (i, entry) in diagonal.Index().Where(each => each.Item > 0))
             scale[i, i] = 1 / Math.Sqrt(entry);
         return Rank(Within(support, scale), Negligible) > Rank(support, Visible);
-
-        int Rank(ComplexMatrix matrix, double least) => Spectrum.Of(matrix, meter.Budget).Values.Count(value => value > least);
     }
 
     private ComplexMatrix Complement(ComplexMatrix basis)

@@ -23,6 +23,7 @@ internal sealed class HonestRuns
     private readonly AttackQuestion? attack;
     private readonly HonestSteps steps;
     private readonly WorkMeter meter;
+    private readonly Dictionary<NextStep, double> leastChances = [];
 
     /// <param name="attack">Null if everyone acts as written.</param>
     /// <param name="asked">The registers that are read at the end.</param>
@@ -43,6 +44,9 @@ internal sealed class HonestRuns
 
     /// <summary>Whether runs have vanished in a state that no others came to, so that some end may be missing.</summary>
     public bool MayMissEnds { get; private set; }
+
+    /// <summary>The chance of a run that takes each step met so far once, with its least likely outcome.</summary>
+    public double RarestRun => leastChances.Values.Aggregate(1.0, (product, chance) => product * chance);
 
     /// <summary>A branch for each value of the inputs that matter.</summary>
     /// <param name="stored">The attacker's qubits that she may gain from.</param>
@@ -85,7 +89,14 @@ internal sealed class HonestRuns
     {
         if (step.Kind == NextStepKind.Tick && attack is { Attacker: var attacker })
             RequireNoCoupling(attacker, branch.State);
-        return steps.Take(step, branch).Select(Reduced);
+        return steps.Take(step, branch).Select(Noted).Select(Reduced);
+
+        RunBranch Noted(RunBranch next)
+        {
+            if (next.Operator.Trace / branch.Operator.Trace is > 0 and < 1 and var chance)
+                leastChances[step] = Math.Min(chance, leastChances.GetValueOrDefault(step, 1));
+            return next;
+        }
     }
 
     /// <summary>

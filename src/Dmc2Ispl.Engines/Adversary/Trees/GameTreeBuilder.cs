@@ -42,6 +42,9 @@ internal sealed class GameTreeBuilder
     /// <inheritdoc cref="HonestRuns.MayMissEnds"/>
     public bool MayMissEnds => runs.MayMissEnds;
 
+    /// <inheritdoc cref="HonestRuns.RarestRun"/>
+    public double RarestRun => runs.RarestRun;
+
     /// <inheritdoc cref="AttackerMoves.WouldLearnFromClock"/>
     public bool WouldLearnFromClock => moves.WouldLearnFromClock;
 

@@ -102,7 +102,7 @@ internal sealed class GameTreeSolver
     private Result<EndAnswer> Given(GameTreeBuilder tree)
     {
         var (root, play) = (tree.Build(), new ClassicalPlay(meter));
-        var answer = !root.IsClassical ? Ratio(new(root, meter)) : play.MostWonGiven(root) switch
+        var answer = !root.IsClassical ? Ratio(new(root, meter), tree.RarestRun) : play.MostWonGiven(root) switch
         {
             null => null,
             0 => BoundedAnswers.Impossible,
@@ -114,10 +114,14 @@ internal sealed class GameTreeSolver
         return answer is null ? Impossible : Explained(answer, root, move => play.Takes(move) ? 1 : 0);
     }
 
-    private EndAnswer? Ratio(TreeProgram program)
+    private EndAnswer? Ratio(TreeProgram program, double rarestRun)
     {
         var (wins, losses) = (program.Payoffs(end => end.IsWon), program.Payoffs(end => end.IsGiven && !end.IsWon));
-        return new RatioSolver(meter).Supremum(program.Balances, wins, losses) is { } bounds ? Probability(bounds) : null;
+        var solver = new RatioSolver(meter);
+        var found = solver.Supremum(program.Balances, wins, losses);
+        if (solver.MayOverlook(rarestRun, wins, losses))
+            found = new(found?.Lower ?? 0, 1);
+        return found is { } bounds ? Probability(bounds) : null;
     }
 
     private Result<EndAnswer> Keeping(GameTreeBuilder tree, List<RunBranch> written)

@@ -49,6 +49,19 @@ public sealed class GameTreeEdgeTests
         ShouldGiveOrStop(text, 0.7);
     }
 
+    [Theory]
+    [InlineData("flip(r, 1e-13);")]
+    [InlineData("flip(r, 1e-30);")]
+    [InlineData("flip(a, 1e-5); flip(b, 1e-5); flip(c, 1e-5); r := a*b*c;")]
+    public void A_rare_condition_in_another_basis_gives_the_value_or_stops(string rare) => ShouldGiveOrStop(
+        $$"""
+        Alice: {}, {}, {}, do { {{rare}} flip(s, 0.7); qc?(Eve, 1); H(1); Mz(1, x); };
+        Eve: {1}, {}, {}, do { X(1); H(1); qc!(Alice, 1); };
+        1: |0>;
+        Attack=? [Eve, {x != s} given {r} or {x}];
+        """,
+        0.7);
+
     [Fact]
     public void A_very_rare_condition_is_not_kept_by_never_meeting_it() => ShouldGiveOrStop(
         """
