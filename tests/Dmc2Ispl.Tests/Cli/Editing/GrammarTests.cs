@@ -59,7 +59,7 @@ public class GrammarTests
     {
         using var here = new Workspace();
         var names = string.Join(' ', texts.Select((text, i) => here.Write($"{i}.dmc", text)));
-        var printed = here.Shell($"node '{Repository.PathOf("tests/Dmc2Ispl.Tests/Editing/tokenise.js")}' {names}");
+        var printed = here.Shell($"node '{Repository.PathOf("tests/Dmc2Ispl.Tests/Cli/Editing/tokenise.js")}' {names}");
         printed.Lines.Should().HaveCount(texts.Length, printed.Error);
         return [.. printed.Json.Select(file => file.EnumerateArray()
             .Select(piece => (piece[0].GetString(), piece[1].GetString()[..^".dmc".Length])).ToList())];

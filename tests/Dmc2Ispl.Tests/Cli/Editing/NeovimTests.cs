@@ -10,7 +10,7 @@ public class NeovimTests
     {
         using var here = new Workspace();
         here.Write("init.lua", Page.At("docs/editors.md").Blocks.Single(block => block.Language == "lua").Text);
-        here.Copy("tests/Dmc2Ispl.Tests/Editing/neovim.lua");
+        here.Copy("tests/Dmc2Ispl.Tests/Cli/Editing/neovim.lua");
         here.Write("my 50% gates.dmc", "-- Turns a qubit over.\nFlip(q) = {X(q)};\n");
         here.Write("a.dmc", "include \"my 50% gates.dmc\";\nZoë: {1}, {}, {}, {Flop(1)};\n1: |0>;\nAF {1 = |1>};\n");
 

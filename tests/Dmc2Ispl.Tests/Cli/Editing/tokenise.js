@@ -2,7 +2,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 
-const root = path.join(__dirname, '../../..');
+const root = path.join(__dirname, '../../../..');
 const load = require('node:module').createRequire(path.join(root, 'src/vscode/package.json'));
 const textmate = load('vscode-textmate');
 const oniguruma = load('vscode-oniguruma');
